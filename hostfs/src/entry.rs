@@ -1,0 +1,60 @@
+//! What a guest sees when it lists a folder.
+
+use std::ffi::OsString;
+use std::fs::{self, Metadata};
+use std::path::Path;
+
+use crate::riscos::Catalogue;
+
+/// A folder as the guest lists it.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Listing {
+    /// The guest's path of the folder.
+    pub path: String,
+    /// In the guest's order.
+    pub entries: Vec<Entry>,
+    /// What the host has there that the guest does not list, and why.
+    pub remarks: Vec<String>,
+}
+
+/// A file or folder in a [`Listing`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Entry {
+    /// Its name on the host.
+    pub host: OsString,
+    /// Its name for the guest.
+    pub guest: String,
+    /// Its length; 0 for a folder.
+    pub size: u64,
+    /// Whether it is a folder.
+    pub is_folder: bool,
+    /// Its date and time as the guest is told them, `1995-03-21 14:30:00`, if it has any.
+    pub time: Option<String>,
+    /// On RISC OS, its type and addresses.
+    pub catalogue: Option<Catalogue>,
+    /// Why the guest cannot open it, if it cannot.
+    pub trouble: Option<String>,
+}
+
+impl Entry {
+    /// The entry for `host`, unless it is something that no guest lists, such as a pipe.
+    pub(crate) fn read(folder: &Path, host: &OsString, guest: String) -> Option<(Self, Metadata)> {
+        let metadata =
+            fs::metadata(folder.join(host)).ok().filter(|m| m.is_file() || m.is_dir())?;
+        let is_folder = metadata.is_dir();
+        let size = if is_folder { 0 } else { metadata.len() };
+        let host = host.clone();
+        Some((
+            Self { host, guest, size, is_folder, time: None, catalogue: None, trouble: None },
+            metadata,
+        ))
+    }
+}
+
+pub(crate) const TIME_FORM: &str = "%Y-%m-%d %H:%M:%S";
+
+pub(crate) fn hidden_by(winner: &OsString) -> String {
+    format!("this name opens '{}' instead", winner.display())
+}

@@ -1,0 +1,42 @@
+//! An emulator's host-shared folder as the guest sees it.
+//!
+//! | To | Use |
+//! |---|---|
+//! | list a folder, find a file by the guest's name, choose a name that the guest can use | [`SharedFolder`] |
+//! | write several files whole or not at all, hiding nothing that is there | [`Batch`] |
+//! | read a file that the guest may be writing | [`read_steady`] |
+//! | decode one name | [`atari`], [`riscos`] |
+//!
+//! ```
+//! use sceneferry_hostfs::{Batch, SharedFolder};
+//!
+//! # let scratch = tempfile::tempdir()?;
+//! let drive = SharedFolder::hatari(scratch.path())?;
+//! let mut batch = Batch::new(drive.root(), drive.guest());
+//! batch.put("a long name.text", b"Hello");
+//! batch.commit(&|_| false)?;
+//! assert_eq!(drive.list("")?.entries[0].guest, "A LONG N.TEX");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+#![forbid(unsafe_code)]
+
+pub mod atari;
+mod batch;
+mod entry;
+mod error;
+mod folder;
+mod guest;
+mod host;
+mod journal;
+pub mod riscos;
+mod steady;
+
+pub use batch::{Batch, Outcome};
+pub use entry::{Entry, Listing};
+pub use error::{Error, Fault, Result};
+pub use folder::{Location, SharedFolder};
+pub use guest::Guest;
+pub use host::host_name;
+pub use journal::check_settled;
+pub use steady::{Stamp, read_steady};
