@@ -1,0 +1,5 @@
+//! Anim8or.
+
+mod codec;
+
+pub(super) use codec::An8;

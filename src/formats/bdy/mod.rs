@@ -1,0 +1,5 @@
+//! NeoN BDY.
+
+mod codec;
+
+pub(super) use codec::Bdy;

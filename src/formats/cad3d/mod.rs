@@ -1,0 +1,5 @@
+//! CAD-3D.
+
+mod codec;
+
+pub(super) use codec::Cad3d;

@@ -1,0 +1,5 @@
+//! EB_MODEL.
+
+mod codec;
+
+pub(super) use codec::{Ebo, Ebs};

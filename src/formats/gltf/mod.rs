@@ -1,0 +1,5 @@
+//! glTF.
+
+mod codec;
+
+pub(super) use codec::{Glb, Gltf};

@@ -1,0 +1,192 @@
+//! The cheap way in: open anything, then summarise it, read it or convert it.
+
+use std::path::{Path, PathBuf};
+
+use super::common::{Naming, Options, Output, Probe, Resize, Source, Summary};
+use super::recognise::recognise;
+use super::{Format, json};
+use crate::scene::Scene;
+use crate::{Error, Result, Warnings};
+
+/// A scene file or TopModel folder of a known format.
+#[derive(Clone, Debug)]
+pub struct Input {
+    pub(crate) source: Source,
+    format: Format,
+}
+
+impl Input {
+    /// Opens `path`, telling its format by content first and by name second.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        Self::open_as(path, None)
+    }
+
+    /// Opens `path` as `format`, if one is given.
+    pub fn open_as(path: impl AsRef<Path>, format: Option<Format>) -> Result<Self> {
+        Self::new(Source::open(path.as_ref())?, format)
+    }
+
+    /// Opens the file or folder `main` among `files`, which are paths with their bytes.
+    pub fn from_memory(
+        main: impl AsRef<Path>,
+        files: impl IntoIterator<Item = (impl Into<PathBuf>, impl Into<Vec<u8>>)>,
+        format: Option<Format>,
+    ) -> Result<Self> {
+        Self::new(Source::in_memory(main, files)?, format)
+    }
+
+    pub(crate) fn new(source: Source, format: Option<Format>) -> Result<Self> {
+        let format = format.map_or_else(|| recognise(&source), Ok);
+        Ok(Self { format: format.map_err(|error| error.in_file(source.path()))?, source })
+    }
+
+    /// The path that it was opened by.
+    pub fn path(&self) -> &Path {
+        self.source.path()
+    }
+
+    /// Its format.
+    pub fn format(&self) -> Format {
+        self.format
+    }
+
+    /// Whether its content shows its format, and not only its name.
+    pub(crate) fn is_evident(&self) -> bool {
+        self.format.codec().recognises(&Probe::new(self.source.bytes()))
+    }
+
+    /// Counts, bounds and names.
+    pub fn summary(&self, options: &Options, warnings: &mut Warnings) -> Result<Summary> {
+        self.reading(|| {
+            let native = self.native()?;
+            native.format.codec().summarise(&native.source, options, warnings)
+        })
+    }
+
+    /// The scene, with [`Options::object`] and [`Options::resize`] applied.
+    pub fn scene(&self, options: &Options, warnings: &mut Warnings) -> Result<Scene> {
+        self.reading(|| {
+            let native = self.native()?;
+            let codec = native.format.codec();
+            let mut scene = codec.read(&native.source, options, warnings)?;
+            scene.check()?;
+            if let (Some(name), false) = (&options.object, codec.selects_objects()) {
+                scene.select(name)?;
+            }
+            if let Some(resize) = options.resize {
+                check_resize(resize)?;
+                resize.apply(&mut scene);
+                scene.check().map_err(|error| error.hint("try a smaller --scale or --fit"))?;
+            }
+            Ok(scene)
+        })
+    }
+
+    /// This input as files of `format`, the main one called as `name` is.
+    ///
+    /// To its own format or to JSON, a format with a lossless document goes through that, unless
+    /// an object is picked or the size changed. All else goes through the scene.
+    pub fn convert(
+        &self,
+        format: Format,
+        name: impl AsRef<Path>,
+        options: &Options,
+        warnings: &mut Warnings,
+    ) -> Result<Output> {
+        let mut output = Output::new(name, Naming::Host);
+        self.convert_into(format, options, &mut output, warnings).map(|()| output)
+    }
+
+    pub(crate) fn convert_into(
+        &self,
+        format: Format,
+        options: &Options,
+        output: &mut Output,
+        warnings: &mut Warnings,
+    ) -> Result<()> {
+        self.reading(|| {
+            let native = self.native()?;
+            let codec = native.format.codec();
+            let is_whole = options.object.is_none() && options.resize.is_none();
+            if format == Format::Json {
+                return native.export(options, output, warnings);
+            }
+            if let (true, Some(lossless)) = (format == native.format && is_whole, codec.lossless())
+            {
+                return lossless.rebuild(&native.source, options, output, warnings);
+            }
+            if let Some(route) = codec.direct_route(format) {
+                options.resize.map_or(Ok(()), check_resize)?;
+                return route(&native.source, options, output, warnings);
+            }
+            write_checked(&native.scene(options, warnings)?, format, options, output, warnings)
+        })
+    }
+
+    fn export(
+        &self,
+        options: &Options,
+        output: &mut Output,
+        warnings: &mut Warnings,
+    ) -> Result<()> {
+        let editable = json::editable(self.format)?;
+        let source = if *options == Options::default() {
+            self.source.clone()
+        } else {
+            self.convert(self.format, self.path(), options, warnings)?.into_source()?
+        };
+        json::write(self.format, editable.export(&source, warnings)?, output)
+    }
+
+    /// For JSON, the binary files that it describes; for any other format, this input.
+    pub(crate) fn native(&self) -> Result<Self> {
+        if self.format != Format::Json {
+            return Ok(self.clone());
+        }
+        let (format, source) =
+            json::read(&self.source).map_err(|error| error.in_file(self.path()))?;
+        Ok(Self { source, format })
+    }
+
+    /// Runs `work`, then makes sure that no file changed under it: that would explain any fault.
+    pub(crate) fn reading<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
+        let result = work();
+        self.source.check_held_still()?;
+        result.map_err(|error| error.in_file(self.path()))
+    }
+}
+
+fn check_resize(resize: Resize) -> Result<()> {
+    let (Resize::Scale(number) | Resize::Fit(number)) = resize;
+    if number.is_finite() && number > 0.0 {
+        return Ok(());
+    }
+    Err(Error::invalid(format!("a scale or a size must be above zero, not {number}")))
+}
+
+/// `scene` as files of `format`, the main one called as `name` is.
+pub fn encode(
+    scene: &Scene,
+    format: Format,
+    name: impl AsRef<Path>,
+    options: &Options,
+    warnings: &mut Warnings,
+) -> Result<Output> {
+    scene.check()?;
+    let mut output = Output::new(name, Naming::Host);
+    write_checked(scene, format, options, &mut output, warnings).map(|()| output)
+}
+
+/// Writes a scene that has passed [`Scene::check`], and warns of what the format cannot hold.
+pub(crate) fn write_checked(
+    scene: &Scene,
+    format: Format,
+    options: &Options,
+    output: &mut Output,
+    warnings: &mut Warnings,
+) -> Result<()> {
+    let codec = format.codec();
+    codec.write(scene, options, output, warnings)?;
+    scene.warn_of_losses(format.title(), codec.holds(), warnings);
+    Ok(())
+}

@@ -1,0 +1,96 @@
+//! The JSON form: a binary format's document as text, under a version number.
+//!
+//! Each binary format describes its own document; this is the envelope round them.
+
+mod print;
+
+use serde_json::{Map, Value};
+
+use super::Format;
+use super::common::{Codec, Editable, Naming, Options, Output, Probe, Source};
+use crate::image::record::json;
+use crate::image::text;
+use crate::scene::Scene;
+use crate::{Error, Place, Result, Warnings};
+
+/// The version of the form that is written. Every earlier one must stay readable.
+const VERSION: i64 = 1;
+const VERSION_KEY: &str = "sceneferry";
+const FORMAT_KEY: &str = "format";
+
+pub(super) struct Json;
+
+impl Codec for Json {
+    fn recognises(&self, probe: &Probe<'_>) -> bool {
+        // A tool that sorts keys may put the version last, and glTF may name us as its generator.
+        let is_keyed = |text: &str| {
+            let after_key = text.split("\"sceneferry\"").skip(1);
+            after_key.map(str::trim_start).any(|rest| rest.starts_with(':'))
+        };
+        let tail = &probe.bytes[probe.bytes.len().saturating_sub(64 << 10)..];
+        probe.opening.trim_start().starts_with('{')
+            && (is_keyed(&probe.opening) || is_keyed(&String::from_utf8_lossy(tail)))
+    }
+
+    fn write(&self, _: &Scene, _: &Options, _: &mut Output, _: &mut Warnings) -> Result<()> {
+        Err(no_json_form("a scene"))
+    }
+}
+
+fn no_json_form(what: &str) -> Error {
+    let formats = Format::all().filter(|format| format.codec().editable().is_some());
+    let names: Vec<_> = formats.map(Format::name).collect();
+    Error::unsupported(format!("{what} has no JSON form, which describes a binary file"))
+        .hint(format!("convert it to one of {} first, or to glTF", names.join(", ")))
+}
+
+pub(super) fn editable(format: Format) -> Result<&'static dyn Editable> {
+    format.codec().editable().ok_or_else(|| no_json_form(format.title()))
+}
+
+pub(super) fn write(format: Format, document: Value, output: &mut Output) -> Result<()> {
+    let mut members = Map::new();
+    members.insert(VERSION_KEY.to_owned(), VERSION.into());
+    members.insert(FORMAT_KEY.to_owned(), format.name().into());
+    if let Value::Object(document) = document {
+        members.extend(document);
+    }
+    output.set_main(print::print(&members.into()));
+    Ok(())
+}
+
+/// The format that `source` describes, and its files.
+pub(super) fn read(source: &Source) -> Result<(Format, Source)> {
+    let (text, _) = text::decode(source.bytes())?;
+    let mut document: Value =
+        serde_json::from_str(&text).map_err(|cause| syntax_error(&text, &cause))?;
+    let version = json::member(&document, VERSION_KEY, |v| json::integer_in(v, 1..=i64::MAX))
+        .map_err(|error| error.hint("only JSON that `sceneferry convert` wrote can be read"))?;
+    if version > VERSION {
+        return Err(Error::unsupported(format!("this is version {version} of the JSON form"))
+            .hint(format!("this sceneferry reads up to version {VERSION}: install a later one")));
+    }
+    let format: Format = json::member(&document, FORMAT_KEY, |name| json::text(name)?.parse())?;
+    if let Some(members) = document.as_object_mut() {
+        members.retain(|key, _| key != VERSION_KEY && key != FORMAT_KEY);
+    }
+    let name = source.name().with_extension(format.extension().unwrap_or_default());
+    let mut output = Output::new(name, Naming::Host);
+    editable(format)?.import(&document, &mut output)?;
+    Ok((format, output.into_source()?))
+}
+
+/// The parser counts only LF as a line end, and columns in bytes.
+fn syntax_error(text: &str, cause: &serde_json::Error) -> Error {
+    let lines = text.split_inclusive('\n').take(cause.line().saturating_sub(1));
+    let offset = lines.map(str::len).sum::<usize>() + cause.column().saturating_sub(1);
+    let message = cause.to_string();
+    let error = Error::invalid(message.split(" at line ").next().unwrap_or_default());
+    let place: Place = text::place(text, offset);
+    let before =
+        text[..text.floor_char_boundary(offset)].trim_end_matches(|c: char| c.is_ascii_digit());
+    match before.strip_suffix(',').is_some_and(|b| b.ends_with(|c: char| c.is_ascii_digit())) {
+        true => error.at(place).hint("JSON numbers take a decimal point, not a decimal comma"),
+        false => error.at(place),
+    }
+}

@@ -1,0 +1,5 @@
+//! OBJ.
+
+mod codec;
+
+pub(super) use codec::Obj;

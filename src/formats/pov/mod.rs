@@ -1,0 +1,5 @@
+//! POV-Ray.
+
+mod codec;
+
+pub(super) use codec::Pov;

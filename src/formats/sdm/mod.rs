@@ -1,0 +1,5 @@
+//! OKTAL SDM.
+
+mod codec;
+
+pub(super) use codec::Sdm;

@@ -1,0 +1,5 @@
+//! STL.
+
+mod codec;
+
+pub(super) use codec::Stl;

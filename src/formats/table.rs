@@ -1,0 +1,166 @@
+//! The one table that lists every format.
+
+use std::fmt;
+use std::path::Path;
+use std::str::FromStr;
+
+use super::common::{Codec, FileName};
+use super::{anim8or, bdy, cad3d, eb_model, gltf, json, obj, pov, sdm, stl, topmodel, vrml};
+use crate::image::record::json::not_one_of;
+use crate::{Error, Result};
+
+/// A file format.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// An EB_MODEL scene: `NAME.EBS` with `NAME.EBO`.
+    Ebs,
+    /// A lone EB_MODEL `.EBO`, which is read only.
+    Ebo,
+    /// A TopModel memory image: a folder.
+    TopModel,
+    /// A NeoN body.
+    Bdy,
+    /// A CAD-3D `.3d2` file.
+    Cad3d,
+    /// Binary glTF.
+    Glb,
+    /// The lossless, editable text of a binary format's document.
+    Json,
+    /// glTF as JSON.
+    Gltf,
+    /// VRML 1.0.
+    Vrml,
+    /// An Anim8or project.
+    An8,
+    /// An OKTAL SDM database.
+    Sdm,
+    /// STL, binary or text.
+    Stl,
+    /// Wavefront OBJ with its MTL.
+    Obj,
+    /// A POV-Ray scene, which is written only.
+    Pov,
+}
+
+pub(super) struct Row {
+    pub(super) format: Format,
+    name: &'static str,
+    title: &'static str,
+    /// The first is the one written.
+    extensions: &'static [&'static str],
+    filetype: u16,
+    pub(super) codec: &'static dyn Codec,
+}
+
+const TEXT: u16 = 0xfff;
+const DATA: u16 = 0xffd;
+
+const fn row(
+    format: Format,
+    [name, title]: [&'static str; 2],
+    extensions: &'static [&'static str],
+    filetype: u16,
+    codec: &'static dyn Codec,
+) -> Row {
+    Row { format, name, title, extensions, filetype, codec }
+}
+
+/// In the order of [`Format`], which is the order of recognition: the surest signs first.
+pub(super) static TABLE: [Row; 14] = [
+    row(Format::Ebs, ["ebs", "EB_MODEL"], &["ebs"], DATA, &eb_model::Ebs),
+    row(Format::Ebo, ["ebo", "EB_MODEL objects"], &["ebo"], DATA, &eb_model::Ebo),
+    row(Format::TopModel, ["topmodel", "TopModel"], &[], DATA, &topmodel::TopModel),
+    row(Format::Bdy, ["bdy", "NeoN BDY"], &["bdy"], DATA, &bdy::Bdy),
+    row(Format::Cad3d, ["3d2", "CAD-3D"], &["3d2"], DATA, &cad3d::Cad3d),
+    row(Format::Glb, ["glb", "GLB"], &["glb"], DATA, &gltf::Glb),
+    row(Format::Json, ["json", "sceneferry JSON"], &["json"], TEXT, &json::Json),
+    row(Format::Gltf, ["gltf", "glTF"], &["gltf"], TEXT, &gltf::Gltf),
+    row(Format::Vrml, ["vrml", "VRML 1.0"], &["wrl", "vrml"], 0xb29, &vrml::Vrml),
+    row(Format::An8, ["an8", "Anim8or"], &["an8"], TEXT, &anim8or::An8),
+    row(Format::Sdm, ["sdm", "OKTAL SDM"], &["bdd", "sdm"], TEXT, &sdm::Sdm),
+    row(Format::Stl, ["stl", "STL"], &["stl"], DATA, &stl::Stl),
+    row(Format::Obj, ["obj", "Wavefront OBJ"], &["obj"], TEXT, &obj::Obj),
+    row(Format::Pov, ["pov", "POV-Ray"], &["pov"], TEXT, &pov::Pov),
+];
+
+impl Format {
+    /// Every format.
+    pub fn all() -> impl Iterator<Item = Self> {
+        TABLE.iter().map(|row| row.format)
+    }
+
+    /// The format that a path's extension or RISC OS filetype stands for, in any letter case.
+    pub fn of_path(path: impl AsRef<Path>) -> Option<Self> {
+        let name = FileName::of(path.as_ref());
+        let extension = name.extension.to_lowercase();
+        let filetype = name.suffix.and_then(|suffix| suffix.filetype());
+        let filetype = filetype.filter(|filetype| ![TEXT, DATA].contains(filetype));
+        let by_extension = TABLE.iter().find(|row| row.extensions.contains(&extension.as_str()));
+        by_extension
+            .or(TABLE.iter().find(|row| Some(row.filetype) == filetype))
+            .map(|row| row.format)
+    }
+
+    /// What `--from` and `--to` call it.
+    pub fn name(self) -> &'static str {
+        self.row().name
+    }
+
+    /// What people call it.
+    pub fn title(self) -> &'static str {
+        self.row().title
+    }
+
+    /// Its usual extension in lower case; `None` for a folder.
+    pub fn extension(self) -> Option<&'static str> {
+        self.row().extensions.first().copied()
+    }
+
+    pub(crate) fn filetype(self) -> u16 {
+        self.row().filetype
+    }
+
+    pub(crate) fn codec(self) -> &'static dyn Codec {
+        self.row().codec
+    }
+
+    fn row(self) -> &'static Row {
+        &TABLE[self as usize]
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl FromStr for Format {
+    type Err = Error;
+
+    /// Takes a format's name or extension, in any letter case.
+    fn from_str(name: &str) -> Result<Self> {
+        let lower = name.to_lowercase();
+        let row = TABLE.iter().find(|row| row.name == lower || row.extensions.contains(&&*lower));
+        row.map(|row| row.format).ok_or_else(|| not_one_of(name, Self::all()))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_format_finds_its_own_row() {
+        for format in Format::all() {
+            assert_eq!(format.name().parse::<Format>().unwrap(), format);
+        }
+    }
+
+    #[test]
+    fn paths_are_read_in_any_case_and_with_a_suffix() {
+        let formats = ["A.EBS", "a.Obj,fff", "Model,b29", "notes,fff"].map(Format::of_path);
+        assert_eq!(formats, [Some(Format::Ebs), Some(Format::Obj), Some(Format::Vrml), None]);
+    }
+}

@@ -1,0 +1,5 @@
+//! TopModel.
+
+mod codec;
+
+pub(super) use codec::TopModel;

@@ -1,0 +1,5 @@
+//! VRML.
+
+mod codec;
+
+pub(super) use codec::Vrml;

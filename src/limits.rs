@@ -1,0 +1,35 @@
+//! Bounds on work that a small file could otherwise multiply. `docs/limits.md` lists them.
+
+use crate::{Error, Result};
+
+/// A stated bound, checked before the work or the allocation that it guards.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Limit {
+    pub(crate) most: u64,
+    what: &'static str,
+}
+
+/// How deep chunks, separators, nodes, bones and references may nest.
+pub(crate) const NESTING: Limit = Limit { most: 256, what: "levels of nesting" };
+/// Nodes in a scene, once references are expanded.
+pub(crate) const NODES: Limit = Limit { most: 500_000, what: "nodes" };
+/// Faces made by tessellation and subdivision in one file.
+pub(crate) const GENERATED_FACES: Limit = Limit { most: 4_000_000, what: "generated faces" };
+/// Points and corners that instances add to those stored.
+pub(crate) const INSTANCED_CORNERS: Limit =
+    Limit { most: 100_000_000, what: "instanced points and corners" };
+/// Keys made by sampling animation curves in one file.
+pub(crate) const SAMPLED_KEYS: Limit = Limit { most: 4_000_000, what: "sampled animation keys" };
+/// The size of anything that is decompressed or decoded in memory.
+pub(crate) const DECODED_BYTES: Limit = Limit { most: 384 << 20, what: "decoded bytes" };
+
+impl Limit {
+    /// Refuses `wanted` if it is past the limit. Callers multiply with `saturating_mul`.
+    pub(crate) fn check(self, wanted: impl TryInto<u64>) -> Result<()> {
+        if wanted.try_into().is_ok_and(|wanted| wanted <= self.most) {
+            return Ok(());
+        }
+        let Self { most, what } = self;
+        Err(Error::refused(format!("this needs more than the limit of {most} {what}")))
+    }
+}

@@ -1,0 +1,76 @@
+//! Materials and their pictures.
+
+use std::sync::Arc;
+
+use glam::Vec3;
+
+/// A Phong surface. Colours and shares run from 0 to 1, and pass between formats unchanged.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Material {
+    /// May be empty, and need not be unique.
+    pub name: String,
+    /// The diffuse colour, which multiplies the texture.
+    pub colour: Vec3,
+    /// 1 is solid and 0 invisible.
+    pub opacity: f32,
+    /// The colour shown where no light falls.
+    pub ambient: Vec3,
+    /// The colour of highlights.
+    pub specular: Vec3,
+    /// The Phong exponent: higher makes highlights smaller.
+    pub shininess: f32,
+    /// The light that the surface gives off.
+    pub emissive: Vec3,
+    /// How much it mirrors.
+    pub reflection: f32,
+    /// The index of refraction, if it bends light.
+    pub refraction: Option<f32>,
+    /// Whether the backs of faces show too.
+    pub double_sided: bool,
+    /// An index into [`Scene::textures`](super::Scene::textures).
+    pub texture: Option<usize>,
+}
+
+/// Matt light grey, which is also how a face with no material looks.
+impl Default for Material {
+    fn default() -> Self {
+        Self::new("", Vec3::splat(0.8))
+    }
+}
+
+impl Material {
+    /// A solid, matt material.
+    pub fn new(name: impl Into<String>, colour: Vec3) -> Self {
+        Self {
+            name: name.into(),
+            colour,
+            opacity: 1.0,
+            ambient: Vec3::ZERO,
+            specular: Vec3::ZERO,
+            shininess: 0.0,
+            emissive: Vec3::ZERO,
+            reflection: 0.0,
+            refraction: None,
+            double_sided: false,
+            texture: None,
+        }
+    }
+}
+
+/// A picture file, undecoded.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Texture {
+    /// The file's name as the source gave it. It is never used as a path to write to.
+    pub name: String,
+    /// The whole file.
+    pub bytes: Arc<[u8]>,
+}
+
+impl Texture {
+    /// The picture in `bytes`.
+    pub fn new(name: impl Into<String>, bytes: impl Into<Arc<[u8]>>) -> Self {
+        Self { name: name.into(), bytes: bytes.into() }
+    }
+}

@@ -1,0 +1,95 @@
+//! Lights, cameras and fog.
+
+use glam::{Mat4, Vec3};
+
+use super::Bounds;
+
+/// A light, shining along its node's -Z if it has a direction.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Light {
+    /// Its shape.
+    pub kind: LightKind,
+    /// Red, green and blue, from 0 to 1.
+    pub colour: Vec3,
+    /// 1 lights a surface fully.
+    pub intensity: f32,
+    /// The distance at which it has faded out, if it fades.
+    pub range: Option<f32>,
+}
+
+/// The shape of a [`Light`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum LightKind {
+    /// Shines every way from a point.
+    Point,
+    /// Shines in a cone.
+    Spot {
+        /// Radians from the axis within which it is full.
+        inner: f32,
+        /// Radians from the axis beyond which it is dark.
+        outer: f32,
+    },
+    /// Parallel rays, like the sun's.
+    Directional,
+}
+
+impl Light {
+    /// A full white light that does not fade.
+    pub fn new(kind: LightKind) -> Self {
+        Self { kind, colour: Vec3::ONE, intensity: 1.0, range: None }
+    }
+}
+
+/// A camera, looking along its node's -Z with +Y up.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Camera {
+    /// The angle from the bottom of the picture to the top, in radians.
+    pub field_of_view: f32,
+    /// Width over height, if the source fixes it.
+    pub aspect: Option<f32>,
+    /// The distance to the point that it looks at, if the source has one.
+    pub focus: Option<f32>,
+    /// For a camera without perspective, the height that it takes in.
+    pub orthographic_height: Option<f32>,
+}
+
+impl Camera {
+    /// A perspective camera that takes in `field_of_view` radians from bottom to top.
+    pub fn new(field_of_view: f32) -> Self {
+        Self { field_of_view, aspect: None, focus: None, orthographic_height: None }
+    }
+
+    /// Where this camera must stand, in the direction `from`, to take in all of `bounds`.
+    pub(crate) fn standpoint(&self, bounds: Bounds, from: Vec3) -> Vec3 {
+        let radius = Some(bounds.size().length() / 2.0).filter(|&r| r > 0.0).unwrap_or(1.0);
+        bounds.centre() + from.normalize() * radius / (self.field_of_view / 2.0).sin()
+    }
+}
+
+/// Fog that thickens with distance.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Fog {
+    /// Red, green and blue, from 0 to 1.
+    pub colour: Vec3,
+    /// The distance at which it hides about two thirds of a surface.
+    pub distance: f32,
+}
+
+impl Fog {
+    /// Fog of `colour` that hides about two thirds of a surface at `distance`.
+    pub fn new(colour: Vec3, distance: f32) -> Self {
+        Self { colour, distance }
+    }
+}
+
+/// The transform of an upright camera or light at `eye` that points at `target`.
+pub fn look_at(eye: Vec3, target: Vec3) -> Mat4 {
+    let back = (eye - target).try_normalize().unwrap_or(Vec3::Z);
+    let right = Vec3::Y.cross(back).try_normalize().unwrap_or(Vec3::X);
+    let up = back.cross(right);
+    Mat4::from_cols(right.extend(0.0), up.extend(0.0), back.extend(0.0), eye.extend(1.0))
+}
