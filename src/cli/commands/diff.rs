@@ -1,0 +1,47 @@
+//! `sceneferry diff`
+
+use std::path::PathBuf;
+
+use sceneferry::{Input, Result, Warnings, inspect};
+use serde_json::json;
+
+use crate::args::FromArg;
+use crate::console::Console;
+
+/// Show how two scenes differ, by field; the exit status is 1 if they do
+#[derive(clap::Args, Debug)]
+#[command(after_help = "Example:\n  sceneferry diff TEAPOT.EBS st-drive/TEAPOT.EBS")]
+pub struct Diff {
+    /// The scene before
+    a: PathBuf,
+    /// The scene after
+    b: PathBuf,
+    #[command(flatten)]
+    from: FromArg,
+}
+
+impl Diff {
+    pub fn run(&self, console: &mut Console) -> Result<()> {
+        let [a, b] = [&self.a, &self.b].map(|path| Input::open_as(path, self.from.from));
+        let mut warnings = Warnings::new();
+        let differences = inspect::diff(&a?, &b?, &mut warnings)?;
+        if !differences.is_empty() {
+            console.fail();
+        }
+        if console.wants_json {
+            console.json(&json!({
+                "same": differences.is_empty(),
+                "differences": differences.lines,
+                "unlisted": differences.unlisted,
+                "warnings": warnings.messages(),
+            }));
+            return Ok(());
+        }
+        console.warnings(&warnings);
+        differences.lines.iter().for_each(|line| console.line(line));
+        if differences.unlisted > 0 {
+            console.line(format_args!("and {} more", differences.unlisted));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,93 @@
+//! `sceneferry explain`
+
+use std::ops::Range;
+use std::path::PathBuf;
+
+use sceneferry::inspect::{self, Line, LineKind, Selection};
+use sceneferry::{Input, Result};
+use serde_json::{Value, json};
+
+use crate::args::FromArg;
+use crate::console::Console;
+use crate::values;
+
+/// Longer runs of bytes are cut short in the table. JSON has them whole.
+const HEX_SHOWN: usize = 8;
+
+/// Show every byte of a binary scene, with its offset, field and meaning
+#[derive(clap::Args, Debug)]
+#[command(
+    after_help = "Example:\n  sceneferry explain TEAPOT.EBS --record 'object 0'\n  sceneferry explain hostfs/teapot --range 0x740+64"
+)]
+pub struct Explain {
+    /// An EBS, EBO, BDY or 3D2 file, or a TopModel image folder
+    path: PathBuf,
+    /// Only these offsets or guest addresses: START..END, or START+LENGTH
+    #[arg(long, value_parser = values::range)]
+    range: Option<Range<usize>>,
+    /// Only this record, by its key or its name
+    #[arg(long)]
+    record: Option<String>,
+    #[command(flatten)]
+    from: FromArg,
+}
+
+impl Explain {
+    pub fn run(&self, console: &mut Console) -> Result<()> {
+        let input = Input::open_as(&self.path, self.from.from)?;
+        let mut selection = Selection::default();
+        (selection.range, selection.record) = (self.range.clone(), self.record.clone());
+        console.progress.stop();
+        let mut file = None;
+        let result = inspect::explain(&input, &selection, |line| {
+            let is_first = file.is_none();
+            let is_new_file = file.as_deref() != Some(line.file);
+            if is_new_file {
+                file = Some(line.file.to_owned());
+            }
+            if console.wants_json {
+                console.json_text(&format!(
+                    "{}\n{}",
+                    if is_first { "[" } else { "," },
+                    to_json(&line)
+                ));
+            } else {
+                is_new_file.then(|| console.line(format_args!("{}:", line.file.display())));
+                console.line(row(&line));
+            }
+            console.flow()
+        });
+        if console.wants_json {
+            console.json_text(if file.is_none() { "[]\n" } else { "\n]\n" });
+        }
+        result
+    }
+}
+
+fn row(line: &Line<'_>) -> String {
+    if line.kind == LineKind::Note {
+        return format!("# {}", line.meaning);
+    }
+    let address = line.address.map(|address| format!("&{address:08X}  ")).unwrap_or_default();
+    let is_cut = line.bytes.len() > HEX_SHOWN;
+    let hex = hex::encode(&line.bytes[..line.bytes.len().min(HEX_SHOWN)])
+        + if is_cut { ".." } else { "" };
+    let length = if is_cut { format!(" [{} bytes]", line.bytes.len()) } else { String::new() };
+    let comma = if line.record.is_empty() || line.field.is_empty() { "" } else { ", " };
+    let Line { offset, record, field, meaning, .. } = line;
+    format!("{offset:#08x}  {address}{hex:18}  {record}{comma}{field}: {meaning}{length}")
+}
+
+fn to_json(line: &Line<'_>) -> Value {
+    json!({
+        "file": line.file.to_string_lossy(),
+        "kind": format!("{:?}", line.kind).to_lowercase(),
+        "offset": line.offset,
+        "length": line.bytes.len(),
+        "address": line.address,
+        "hex": hex::encode(line.bytes),
+        "record": line.record,
+        "field": line.field,
+        "meaning": line.meaning,
+    })
+}

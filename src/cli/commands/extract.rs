@@ -1,0 +1,47 @@
+//! `sceneferry extract`
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use sceneferry::{Result, transfer};
+
+use super::delivery;
+use crate::args::{ConversionArgs, FolderArgs, FromArg};
+use crate::console::Console;
+
+/// Take a scene out of an emulator's shared folder
+#[derive(clap::Args, Debug)]
+#[command(
+    after_help = "Example:\n  sceneferry extract TEAPOT.EBS back.glb --hatari st-drive\n  sceneferry extract teapot.Model back.obj --rpcemu hostfs"
+)]
+pub struct Extract {
+    /// The guest's name for it, in any letter case, with any folders before it
+    name: OsString,
+    /// Where to write; without --to, its extension gives the format
+    out: PathBuf,
+    #[command(flatten)]
+    folder: FolderArgs,
+    /// Copy the file unchanged, whatever it holds
+    #[arg(long, conflicts_with_all = ConversionArgs::IDS)]
+    raw: bool,
+    #[command(flatten)]
+    from: FromArg,
+    #[command(flatten)]
+    conversion: ConversionArgs,
+}
+
+impl Extract {
+    pub fn run(&self, console: &mut Console) -> Result<()> {
+        let (folder, name, out) =
+            (self.folder.open()?, crate::values::guest_text(&self.name), &self.out);
+        delivery::report(console, |warnings| match self.raw {
+            true => {
+                transfer::extract_raw(&folder, &name, out, &self.conversion.request(None), warnings)
+            }
+            false => {
+                let request = self.conversion.request_for(self.from.from, out);
+                transfer::extract(&folder, &name, out, &request, warnings)
+            }
+        })
+    }
+}

@@ -1,0 +1,66 @@
+//! `sceneferry info`
+
+use std::path::PathBuf;
+
+use sceneferry::formats::Summary;
+use sceneferry::scene::Vec3;
+use sceneferry::{Input, Result, Warnings};
+use serde_json::{Value, json};
+
+use crate::args::{FromArg, ReadArgs};
+use crate::console::Console;
+
+/// Say what a scene holds
+#[derive(clap::Args, Debug)]
+#[command(after_help = "Example:\n  sceneferry info st-drive/TEAPOT.EBS --json")]
+pub struct Info {
+    /// A scene file or a TopModel image folder
+    path: PathBuf,
+    #[command(flatten)]
+    from: FromArg,
+    #[command(flatten)]
+    read: ReadArgs,
+}
+
+impl Info {
+    pub fn run(&self, console: &mut Console) -> Result<()> {
+        let input = Input::open_as(&self.path, self.from.from)?;
+        let mut warnings = Warnings::new();
+        let summary = input.summary(&self.read.options(), &mut warnings)?;
+        if console.wants_json {
+            console.json(&to_json(&input, &summary, &warnings));
+            return Ok(());
+        }
+        let mut rows = vec![
+            ("format", format!("{} ({})", input.format(), input.format().title())),
+            ("points", summary.points.to_string()),
+            ("faces", summary.faces.to_string()),
+        ];
+        rows.extend(
+            summary.bounds.map(|b| ("bounds", format!("{} to {}", b.min + 0.0, b.max + 0.0))),
+        );
+        rows.extend(summary.details.iter().map(|(label, value)| (&**label, value.clone())));
+        let labels = std::iter::once("objects").chain(std::iter::repeat(""));
+        rows.extend(labels.zip(summary.objects.iter().cloned()));
+        let width = rows.iter().map(|(label, _)| label.chars().count()).max().unwrap_or(0);
+        rows.iter()
+            .for_each(|(label, value)| console.line(format_args!("{label:width$}  {value}")));
+        console.warnings(&warnings);
+        Ok(())
+    }
+}
+
+fn to_json(input: &Input, summary: &Summary, warnings: &Warnings) -> Value {
+    // By way of text, 0.1 stays 0.1 and does not become 0.10000000149.
+    let numbers =
+        |point: Vec3| point.to_array().map(|number| (number + 0.0).to_string().parse::<f64>().ok());
+    json!({
+        "format": input.format().name(),
+        "points": summary.points,
+        "faces": summary.faces,
+        "bounds": summary.bounds.map(|bounds| json!({"min": numbers(bounds.min), "max": numbers(bounds.max)})),
+        "objects": summary.objects,
+        "details": summary.details.iter().cloned().collect::<Value>(),
+        "warnings": warnings.messages(),
+    })
+}

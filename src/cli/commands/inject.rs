@@ -1,0 +1,128 @@
+//! `sceneferry inject`
+
+use std::path::PathBuf;
+
+use sceneferry::hostfs::Guest;
+use sceneferry::transfer::{Delivery, Injector};
+use sceneferry::{Format, Result, Warnings};
+
+use super::delivery;
+use crate::args::{ConversionArgs, FolderArgs, FromArg};
+use crate::console::{Console, exit_with_usage};
+
+/// Put scenes into an emulator's shared folder, for EB_MODEL or TopModel
+#[derive(clap::Args, Debug)]
+#[command(
+    after_help = "Example:\n  sceneferry inject teapot.obj --hatari st-drive\n  sceneferry inject teapot.glb --rpcemu hostfs --name models.pot --watch"
+)]
+pub struct Inject {
+    /// Scene files or TopModel image folders
+    #[arg(value_name = "INPUT", required = true)]
+    inputs: Vec<PathBuf>,
+    #[command(flatten)]
+    folder: FolderArgs,
+    /// The guest's name for it, without extension, with any folders before it
+    #[arg(long)]
+    name: Option<String>,
+    /// Copy the files unchanged, whatever they hold
+    #[arg(long, conflicts_with_all = ConversionArgs::IDS)]
+    raw: bool,
+    /// Keep running, and inject again whenever an input is saved
+    #[arg(long)]
+    watch: bool,
+    #[command(flatten)]
+    from: FromArg,
+    #[command(flatten)]
+    conversion: ConversionArgs,
+}
+
+impl Inject {
+    pub fn run(&self, console: &mut Console) -> Result<()> {
+        let folder = self.folder.open()?;
+        let guest = folder.guest();
+        let mut injector = Injector::new(folder, self.conversion.request(self.from.from));
+        injector = match (&self.name, self.inputs.len()) {
+            (Some(name), 1) => injector.named(name),
+            (Some(_), _) => exit_with_usage("--name is for one input at a time"),
+            (None, _) => injector,
+        };
+        if self.raw {
+            injector = injector.raw();
+        }
+        if self.watch {
+            self.watch(&mut injector, guest, console);
+        } else {
+            self.once(&mut injector, guest, console);
+        }
+        Ok(())
+    }
+
+    fn once(&self, injector: &mut Injector, guest: Guest, console: &mut Console) {
+        let mut reports = Vec::new();
+        console.progress.expect(self.inputs.len());
+        for input in &self.inputs {
+            let mut warnings = Warnings::new();
+            match injector.inject(input, &mut warnings) {
+                Ok(delivery) if console.wants_json => {
+                    reports.push(delivery::to_json(&delivery, &warnings))
+                }
+                Ok(delivery) => {
+                    delivery::print(console, &delivery, &warnings);
+                    next_steps(&delivery, guest).iter().for_each(|line| console.line(line));
+                }
+                Err(error) => console.error(&error),
+            }
+            console.progress.step();
+        }
+        if console.wants_json {
+            console.json(&reports.into());
+        }
+    }
+
+    fn watch(&self, injector: &mut Injector, guest: Guest, console: &mut Console) {
+        console.progress.stop();
+        console.note("watching for changes; Ctrl-C ends it");
+        let mut to_introduce = self.inputs.len();
+        injector.watch(&self.inputs, |_, result, warnings| {
+            match result {
+                Ok(delivery) if console.wants_json => {
+                    console.json_text(&format!("{}\n", delivery::to_json(&delivery, &warnings)));
+                }
+                Ok(delivery) => {
+                    delivery::print(console, &delivery, &warnings);
+                    let steps = next_steps(&delivery, guest);
+                    steps.iter().filter(|_| to_introduce > 0).for_each(|line| console.line(line));
+                    to_introduce = to_introduce.saturating_sub(1);
+                }
+                Err(error) => console.error(&error),
+            }
+            console.flush();
+            std::ops::ControlFlow::Continue(())
+        });
+    }
+}
+
+/// Where the guest finds it, what to do there, and the other way in.
+fn next_steps(delivery: &Delivery, guest: Guest) -> Vec<String> {
+    let path = delivery.guest_path.as_deref().unwrap_or_default();
+    let lines: &[String] = match (delivery.format, guest) {
+        (Some(Format::Ebs), Guest::Atari { .. }) => &[
+            format!("In EB_MODEL, choose Load Scene and open {path}"),
+            "If it refuses the file, inject again with --like and a scene that it saved,"
+                .to_owned(),
+            "or with --to 3d2 or --to bdy, which it imports.".to_owned(),
+        ],
+        (Some(Format::Cad3d | Format::Bdy), Guest::Atari { .. }) => {
+            &[format!("In EB_MODEL, choose Import and open {path}")]
+        }
+        (Some(Format::TopModel), _) => &[
+            format!("In RISC OS, open {path} afresh and drag Model onto TopModel."),
+            "If it refuses the file, try it in TMViewer. The areas beside it are for Gemini:"
+                .to_owned(),
+            "`sceneferry guest` installs a loader for them.".to_owned(),
+        ],
+        (Some(Format::Vrml), Guest::RiscOs) => &[format!("In RISC OS, drag {path} onto TopModel.")],
+        _ => &[format!("The guest sees it as {path}")],
+    };
+    lines.to_vec()
+}

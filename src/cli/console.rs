@@ -1,0 +1,145 @@
+//! All printing. Results go to standard output, everything else to standard error.
+
+use std::borrow::Cow;
+use std::fmt::Display;
+use std::io::{self, BufWriter, Stdout, Write};
+use std::ops::ControlFlow;
+use std::process::{ExitCode, exit};
+
+use anstyle::{AnsiColor, Style};
+use sceneferry::Warnings;
+use serde_json::Value;
+
+use crate::progress::Progress;
+
+const ERROR: Style = AnsiColor::Red.on_default().bold();
+const WARNING: Style = AnsiColor::Yellow.on_default().bold();
+const USAGE_STATUS: i32 = 2;
+
+/// The two streams, and whether anything has gone wrong.
+pub struct Console {
+    pub wants_json: bool,
+    pub progress: Progress,
+    out: BufWriter<Stdout>,
+    is_closed: bool,
+    has_failed: bool,
+}
+
+impl Console {
+    pub fn new(wants_json: bool) -> Self {
+        let out = BufWriter::new(io::stdout());
+        Self { wants_json, progress: Progress::start(), out, is_closed: false, has_failed: false }
+    }
+
+    /// Prints a line of the result.
+    pub fn line(&mut self, line: impl Display) {
+        self.verbatim(printable(&line.to_string()).as_bytes());
+        self.verbatim(b"\n");
+    }
+
+    pub fn json(&mut self, value: &Value) {
+        self.json_text(&format!("{value:#}\n"));
+    }
+
+    /// Prints a piece of JSON. Its encoder leaves DEL and the C1 controls bare; terminals obey them.
+    pub fn json_text(&mut self, text: &str) {
+        let escaped = escape(text, |c| {
+            (c > '~' && c.is_control()).then(|| format!("\\u{:04x}", u32::from(c)))
+        });
+        self.verbatim(escaped.as_bytes());
+    }
+
+    /// Prints bytes that hold nothing from a user's file.
+    pub fn verbatim(&mut self, bytes: &[u8]) {
+        self.write(|out| out.write_all(bytes));
+    }
+
+    pub fn flush(&mut self) {
+        self.write(Write::flush);
+    }
+
+    /// Breaks once nobody is reading.
+    pub fn flow(&self) -> ControlFlow<()> {
+        if self.is_closed { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+
+    fn write(&mut self, write: impl FnOnce(&mut BufWriter<Stdout>) -> io::Result<()>) {
+        if self.is_closed {
+            return;
+        }
+        if let Err(cause) = self.progress.aside(|| write(&mut self.out)) {
+            self.is_closed = true;
+            if cause.kind() != io::ErrorKind::BrokenPipe {
+                self.error(&format!("cannot print the result: {cause}"));
+            }
+        }
+    }
+
+    /// Says something that is no result, such as what to do next.
+    pub fn note(&mut self, text: impl Display) {
+        self.tell(Style::new(), "", &text);
+    }
+
+    pub fn warn(&mut self, text: impl Display) {
+        self.tell(WARNING, "warning: ", &text);
+    }
+
+    pub fn warnings(&mut self, warnings: &Warnings) {
+        warnings.messages().iter().for_each(|message| self.warn(message));
+    }
+
+    /// Reports a failure, which sets the exit status.
+    pub fn error(&mut self, error: &dyn Display) {
+        self.fail();
+        self.tell(ERROR, "error: ", error);
+    }
+
+    pub fn fail(&mut self) {
+        self.has_failed = true;
+    }
+
+    fn tell(&mut self, style: Style, label: &str, text: &dyn Display) {
+        self.flush();
+        let line = format!("{style}{label}{style:#}{}\n", printable(&text.to_string()));
+        let _ = self.progress.aside(|| anstream::stderr().write_all(line.as_bytes()));
+    }
+
+    pub fn finish(mut self) -> ExitCode {
+        self.progress.stop();
+        self.flush();
+        ExitCode::from(u8::from(self.has_failed))
+    }
+}
+
+/// `text` with its control characters spelled out, so that no name can drive the terminal.
+pub fn printable(text: &str) -> Cow<'_, str> {
+    let turns_text = |c| matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    escape(text, |c| match u32::from(c) {
+        code if c.is_control() => Some(format!("\\x{code:02x}")),
+        _ => turns_text(c).then(|| c.escape_unicode().to_string()),
+    })
+}
+
+fn escape(text: &str, spelling: impl Fn(char) -> Option<String>) -> Cow<'_, str> {
+    if text.chars().all(|c| spelling(c).is_none()) {
+        return text.into();
+    }
+    text.chars().map(|c| spelling(c).unwrap_or(c.into())).collect()
+}
+
+/// Ends with help or a usage error. An error quotes arguments, which may hold control bytes.
+pub fn exit_on_usage(error: &clap::Error) -> ! {
+    if !std::env::args_os().any(|arg| arg.to_string_lossy().contains(char::is_control)) {
+        error.exit();
+    }
+    for line in error.render().to_string().lines() {
+        let _ = writeln!(io::stderr(), "{}", printable(line));
+    }
+    exit(error.exit_code())
+}
+
+/// Ends with a usage error that the parser could not see.
+pub fn exit_with_usage(message: &str) -> ! {
+    let _ = writeln!(anstream::stderr(), "{ERROR}error: {ERROR:#}{}", printable(message));
+    exit(USAGE_STATUS)
+}

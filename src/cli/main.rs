@@ -1,0 +1,25 @@
+//! The `sceneferry` command.
+
+#![forbid(unsafe_code)]
+
+mod args;
+mod commands;
+mod console;
+mod progress;
+mod values;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::commands::Cli;
+use crate::console::Console;
+
+fn main() -> ExitCode {
+    let cli = Cli::try_parse().unwrap_or_else(|error| console::exit_on_usage(&error));
+    let mut console = Console::new(cli.json);
+    if let Err(error) = cli.command.run(&mut console) {
+        console.error(&error);
+    }
+    console.finish()
+}

@@ -1,0 +1,77 @@
+//! How option values are spelled.
+
+use std::ffi::OsStr;
+use std::ops::Range;
+
+use clap::ValueEnum;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use sceneferry::Format;
+use sceneferry::formats::Shape;
+
+/// Takes a format's name or its extension.
+pub fn format() -> impl TypedValueParser<Value = Format> {
+    let value = |format: Format| {
+        PossibleValue::new(format.name())
+            .aliases(format.extension().filter(|e| *e != format.name()))
+    };
+    PossibleValuesParser::new(Format::all().map(value)).try_map(|name| name.parse::<Format>())
+}
+
+/// `0x8000`, `&8000` or `$8000`; without a prefix, decimal.
+pub fn address(text: &str) -> Result<u32, String> {
+    let hex = ["0x", "0X", "&", "$"].iter().find_map(|prefix| text.strip_prefix(prefix));
+    let number = hex.map_or_else(|| text.parse(), |digits| u32::from_str_radix(digits, 16));
+    number.map_err(|_| "expected a 32-bit number such as 0x8000, &8000, $8000 or 32768".to_owned())
+}
+
+/// `START..END` without END, `START+LENGTH`, `START..`, or one offset.
+pub fn range(text: &str) -> Result<Range<usize>, String> {
+    let number = |text| address(text).map(|number| number as usize);
+    let range = match (text.split_once("..").or(text.split_once('-')), text.split_once('+')) {
+        (Some((start, "")), _) => number(start)?..usize::MAX,
+        (Some((start, end)), _) => number(start)?..number(end)?,
+        (None, Some((start, length))) => {
+            number(start)?..number(start)?.saturating_add(number(length)?)
+        }
+        (None, None) => number(text)?..number(text)?.saturating_add(1),
+    };
+    if range.is_empty() { Err("the range is empty".to_owned()) } else { Ok(range) }
+}
+
+/// A guest's name as text. Bytes that are not UTF-8 are taken as Latin-1.
+pub fn guest_text(name: &OsStr) -> String {
+    let latin1 = || name.as_encoded_bytes().iter().copied().map(char::from).collect();
+    name.to_str().map_or_else(latin1, str::to_owned)
+}
+
+pub fn positive(text: &str) -> Result<f32, String> {
+    let number = text.parse().ok().filter(|number: &f32| number.is_finite() && *number > 0.0);
+    number.ok_or_else(|| "expected a number above zero".to_owned())
+}
+
+/// `3=sphere`
+pub fn shape(text: &str) -> Result<(u16, Shape), String> {
+    let parsed = text.split_once('=').and_then(|(number, name)| {
+        Some((
+            number.parse().ok().filter(|number| *number < 15)?,
+            Shape::from_str(name, true).ok()?,
+        ))
+    });
+    parsed.ok_or_else(|| {
+        let names = Shape::value_variants().iter().filter_map(ValueEnum::to_possible_value);
+        let names: Vec<_> = names.map(|value| value.get_name().to_owned()).collect();
+        format!("expected NUMBER=SHAPE, with a number from 0 to 14 and one of {}", names.join(", "))
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn addresses_are_read_as_each_machine_writes_them() {
+        assert_eq!(["0x8000", "&8000", "$8000", "32768"].map(address), [const { Ok(0x8000) }; 4]);
+        assert!(address("&100000000").is_err());
+        assert_eq!(["16..&20", "16+16", "16-32"].map(range), [const { Ok(16..32) }; 3]);
+    }
+}

@@ -1,0 +1,254 @@
+//! Differences between two files, by field.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+use serde_json::Value;
+
+use super::explain::spell;
+use super::scene_diff::diff_scenes;
+use crate::formats::common::{Entry, Item, Lossless, Outline, Source};
+use crate::image::record::Shape;
+use crate::{Input, Options, Result, Warnings};
+
+/// More differences than this are counted rather than listed.
+const MOST_LISTED: usize = 10_000;
+
+/// How two inputs differ.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Differences {
+    /// One difference each, such as `object 3 'Roue', position.x: 1 -> 2.5`.
+    pub lines: Vec<String>,
+    /// How many more there are.
+    pub unlisted: usize,
+}
+
+impl Differences {
+    /// Whether there are none.
+    pub fn is_empty(&self) -> bool {
+        self.lines.is_empty()
+    }
+
+    pub(super) fn push(&mut self, line: impl FnOnce() -> String) {
+        if self.lines.len() < MOST_LISTED {
+            self.lines.push(line());
+        } else {
+            self.unlisted += 1;
+        }
+    }
+}
+
+/// Compares two inputs: by field or chunk if they are of one format with a lossless document,
+/// and otherwise as scenes.
+pub fn diff(a: &Input, b: &Input, warnings: &mut Warnings) -> Result<Differences> {
+    let (a, b) = (a.native()?, b.native()?);
+    let mut differences = match a.format().codec().lossless().filter(|_| a.format() == b.format()) {
+        Some(lossless) => diff_documents(lossless, &a.source, &b.source)?,
+        None => {
+            let options = Options::default();
+            diff_scenes(&a.scene(&options, warnings)?, &b.scene(&options, warnings)?)
+        }
+    };
+    a.source.check_held_still().and(b.source.check_held_still())?;
+    if differences.is_empty() && a.format() == b.format() && a.source.bytes() != b.source.bytes() {
+        differences.push(|| {
+            "the bytes differ, but only in spacing, spelling or what is not read".to_owned()
+        });
+    }
+    Ok(differences)
+}
+
+pub(super) fn diff_documents(
+    lossless: &dyn Lossless,
+    a: &Source,
+    b: &Source,
+) -> Result<Differences> {
+    let mut remarks = Vec::new();
+    let [a, b] = lossless.align(a, b, &mut remarks)?;
+    let (old, new) = (Parts::of(lossless, &a)?, Parts::of(lossless, &b)?);
+    let mut unmatched: FxHashMap<_, _> = new.keyed().collect();
+    let mut differences = Differences::default();
+    let mut gone = Lone::default();
+    for (key, part) in old.keyed() {
+        match unmatched.remove(&key) {
+            Some(other) => {
+                compare((part, old.bytes(part)), (other, new.bytes(other)), &mut differences)
+            }
+            None => gone.report(part, &new, "removed", &mut differences),
+        }
+    }
+    let mut added = Lone::default();
+    for (_, part) in new.keyed().filter(|(key, _)| unmatched.contains_key(key)) {
+        added.report(part, &old, "added", &mut differences);
+    }
+    let preface =
+        if differences.is_empty() { "they differ only in" } else { "they also differ in" };
+    differences
+        .lines
+        .extend((!remarks.is_empty()).then(|| format!("{preface} {}", remarks.join(", and in "))));
+    Ok(differences)
+}
+
+/// The outline of one side.
+#[derive(Default)]
+struct Parts {
+    files: Vec<Source>,
+    parts: Vec<Part>,
+    /// Every group that has parts.
+    groups: rustc_hash::FxHashSet<String>,
+}
+
+struct Part {
+    key: String,
+    label: String,
+    file: usize,
+    range: Range<usize>,
+    content: Content,
+}
+
+enum Content {
+    Record(&'static Shape),
+    Value(String),
+    Unused,
+}
+
+impl Parts {
+    fn of(lossless: &dyn Lossless, source: &Source) -> Result<Self> {
+        let mut parts = Self::default();
+        let outlined = lossless.outline(source, &mut Outline::new(&mut |entry| parts.add(&entry)));
+        outlined.map(|()| parts).map_err(|error| error.in_file(source.path()))
+    }
+
+    fn add(&mut self, entry: &Entry<'_>) {
+        let content = match entry.item {
+            Item::File(source, _) => return self.files.push(source.clone()),
+            Item::Note(_) => return,
+            Item::Record(shape, _) => Content::Record(shape),
+            Item::Value(value) => Content::Value(value.to_string()),
+            Item::Unused => Content::Unused,
+        };
+        for (end, _) in entry.key.rmatch_indices(", ") {
+            if self.groups.contains(&entry.key[..end]) {
+                break;
+            }
+            self.groups.insert(entry.key[..end].to_owned());
+        }
+        let (key, label) = (entry.key.to_owned(), entry.label.to_owned());
+        let range = entry.offset..entry.offset + entry.bytes.len();
+        self.parts.push(Part {
+            key,
+            label,
+            file: self.files.len().saturating_sub(1),
+            range,
+            content,
+        });
+    }
+
+    /// Each part by its key, and by how many had that key before it.
+    fn keyed(&self) -> impl Iterator<Item = ((&str, usize), &Part)> {
+        let mut counts = FxHashMap::<&str, usize>::default();
+        self.parts.iter().map(move |part| {
+            let count = counts.entry(&part.key).or_default();
+            *count += 1;
+            ((&*part.key, *count), part)
+        })
+    }
+
+    fn bytes(&self, part: &Part) -> &[u8] {
+        self.files
+            .get(part.file)
+            .and_then(|file| file.bytes().get(part.range.clone()))
+            .unwrap_or_default()
+    }
+}
+
+/// Reports parts that only one side has; a whole group of them takes one line.
+#[derive(Default)]
+struct Lone<'a> {
+    last: &'a str,
+}
+
+impl<'a> Lone<'a> {
+    fn report(&mut self, part: &'a Part, other: &Parts, fate: &str, differences: &mut Differences) {
+        let mut groups = part.key.match_indices(", ").map(|(end, _)| &part.key[..end]);
+        let group = groups.find(|group| !other.groups.contains(*group));
+        let key = group.unwrap_or(&part.key);
+        if std::mem::replace(&mut self.last, key) != key {
+            let label = part.label.strip_suffix(&part.key[key.len()..]).unwrap_or(key);
+            differences.push(|| match (&part.content, group) {
+                (Content::Value(value), None) => format!("{label}: {fate} ({value})"),
+                _ => format!("{label}: {fate}"),
+            });
+        }
+    }
+}
+
+fn compare(
+    (old, old_bytes): (&Part, &[u8]),
+    (new, new_bytes): (&Part, &[u8]),
+    differences: &mut Differences,
+) {
+    let label = &old.label;
+    match (&old.content, &new.content) {
+        (Content::Value(a), Content::Value(b)) if a != b => {
+            differences.push(|| format!("{label}: {a} -> {b}"))
+        }
+        (Content::Record(a), Content::Record(b))
+            if old_bytes != new_bytes || !std::ptr::eq(*a, *b) =>
+        {
+            let (before, after) = (scalars(a, old_bytes), scalars(b, new_bytes));
+            if !before.iter().map(|s| &s.0).eq(after.iter().map(|s| &s.0)) {
+                return differences.push(|| format!("{label}: a record of another kind"));
+            }
+            for ((field, a), (_, b)) in before.iter().zip(&after) {
+                let comma = if field.is_empty() || label.is_empty() { "" } else { ", " };
+                compare_values(&format!("{label}{comma}{field}"), a, b, differences);
+            }
+        }
+        _ if old_bytes != new_bytes => differences.push(|| {
+            format!(
+                "{label}: {} -> {}",
+                hex_excerpt(old_bytes, new_bytes),
+                hex_excerpt(new_bytes, old_bytes)
+            )
+        }),
+        _ => {}
+    }
+}
+
+fn scalars(shape: &Shape, bytes: &[u8]) -> Vec<(String, Value)> {
+    let mut scalars = Vec::new();
+    shape.for_each_scalar(bytes, &mut |field, _, _, value| scalars.push((field.to_owned(), value)));
+    scalars
+}
+
+/// A word that packs several values differs by each. Spelling tells -0 from 0, as bytes do.
+fn compare_values(label: &str, old: &Value, new: &Value, differences: &mut Differences) {
+    match (old.as_object(), new.as_object()) {
+        (Some(a), Some(b)) if a.keys().eq(b.keys()) => {
+            a.keys().for_each(|key| {
+                compare_values(&format!("{label}.{key}"), &a[key], &b[key], differences)
+            });
+        }
+        _ if spell(old) != spell(new) => {
+            differences.push(|| format!("{label}: {} -> {}", spell(old), spell(new)))
+        }
+        _ => {}
+    }
+}
+
+/// The first bytes of `bytes` from where they part from `other`.
+fn hex_excerpt(bytes: &[u8], other: &[u8]) -> String {
+    const SHOWN: usize = 8;
+    if bytes.len().max(other.len()) <= SHOWN {
+        return hex::encode(bytes);
+    }
+    let start = bytes.iter().zip(other).take_while(|(a, b)| a == b).count();
+    let shown = hex::encode(&bytes[start..bytes.len().min(start + SHOWN)]);
+    format!(
+        "{} bytes with {} at +{start}",
+        bytes.len(),
+        if shown.is_empty() { "the end" } else { &shown }
+    )
+}

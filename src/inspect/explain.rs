@@ -1,0 +1,184 @@
+//! Every byte of a binary file, with its offset, field and meaning.
+
+use std::ops::{ControlFlow, Range};
+use std::path::Path;
+
+use serde_json::Value;
+
+use crate::formats::common::{Entry, Item, Outline, Source};
+use crate::{Error, Input, Result};
+
+/// The part of a file to explain. The default is all of it.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Selection {
+    /// Only what overlaps these offsets, or these guest addresses.
+    pub range: Option<Range<usize>>,
+    /// Only the record with this key, such as `object 3`, or with this name.
+    pub record: Option<String>,
+}
+
+/// Some bytes and what they are.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Line<'a> {
+    /// The file that they are in.
+    pub file: &'a Path,
+    /// What kind of line this is.
+    pub kind: LineKind,
+    /// Where they start.
+    pub offset: usize,
+    /// Where they were in the guest's memory, if the file is saved memory.
+    pub address: Option<u32>,
+    /// The bytes.
+    pub bytes: &'a [u8],
+    /// The record that holds them, such as `object 3 'Roue'`.
+    pub record: &'a str,
+    /// Their field in it, such as `position.x`; empty if they are all of it.
+    pub field: &'a str,
+    /// Their value.
+    pub meaning: &'a str,
+}
+
+/// What a [`Line`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum LineKind {
+    /// Bytes that mean something.
+    Field,
+    /// A hole, padding or trailing bytes.
+    Unused,
+    /// A remark, which has no bytes.
+    Note,
+}
+
+/// Calls `show` for each selected line in order, until it breaks. A damaged file is explained up
+/// to its fault, which is then returned.
+pub fn explain(
+    input: &Input,
+    selection: &Selection,
+    mut show: impl FnMut(Line<'_>) -> ControlFlow<()>,
+) -> Result<()> {
+    input.reading(|| {
+        let native = input.native()?;
+        let codec = native.format().codec();
+        let lossless =
+            codec.lossless().filter(|_| codec.editable().is_some()).ok_or_else(|| {
+                let title = native.format().title();
+                Error::unsupported(format!(
+                    "explain is for the guests' binary formats, and this is {title}"
+                ))
+                .hint("`sceneferry info` and `sceneferry diff` work on it")
+            })?;
+        let mut teller =
+            Teller { selection, show: &mut show, file: None, shown: 0, is_stopped: false };
+        lossless.outline(&native.source, &mut Outline::new(&mut |entry| teller.tell(&entry)))?;
+        if teller.shown == 0 && (selection.range.is_some() || selection.record.is_some()) {
+            return Err(Error::invalid("nothing in it matches --range or --record")
+                .hint("leave them out to see its offsets and records"));
+        }
+        Ok(())
+    })
+}
+
+struct Teller<'a> {
+    selection: &'a Selection,
+    show: &'a mut dyn FnMut(Line<'_>) -> ControlFlow<()>,
+    file: Option<(Source, Option<u32>)>,
+    shown: usize,
+    is_stopped: bool,
+}
+
+impl Teller<'_> {
+    fn tell(&mut self, entry: &Entry<'_>) {
+        if let Item::File(source, base) = entry.item {
+            self.file = Some((source.clone(), base));
+        }
+        let is_wanted =
+            self.selection.record.as_deref().is_none_or(|wanted| is_called(entry, wanted));
+        if self.is_stopped || !is_wanted || !self.in_range(entry.offset, entry.bytes) {
+            return;
+        }
+        match entry.item {
+            Item::File(..) => {}
+            Item::Note(text) => self.line(entry, LineKind::Note, "", 0, &[], &text.to_string()),
+            Item::Unused => self.line(entry, LineKind::Unused, "", 0, entry.bytes, "unused"),
+            Item::Value(value) => {
+                self.line(entry, LineKind::Field, "", 0, entry.bytes, &value.to_string())
+            }
+            Item::Record(shape, gloss) => {
+                shape.for_each_scalar(entry.bytes, &mut |field, at, bytes, value| {
+                    let gloss = gloss(field).map(|gloss| format!(" ({gloss})")).unwrap_or_default();
+                    self.line(entry, LineKind::Field, field, at, bytes, &(spell(&value) + &gloss));
+                })
+            }
+        }
+    }
+
+    fn in_range(&self, offset: usize, bytes: &[u8]) -> bool {
+        let base = self.file.as_ref().and_then(|(_, base)| *base).unwrap_or(0) as usize;
+        let overlaps = |range: &Range<usize>, start: usize| {
+            start < range.end && start + bytes.len().max(1) > range.start
+        };
+        self.selection
+            .range
+            .as_ref()
+            .is_none_or(|range| overlaps(range, offset) || overlaps(range, base + offset))
+    }
+
+    fn line(
+        &mut self,
+        entry: &Entry<'_>,
+        kind: LineKind,
+        field: &str,
+        at: usize,
+        bytes: &[u8],
+        meaning: &str,
+    ) {
+        let offset = entry.offset + at;
+        if let (Some((file, base)), true) =
+            (&self.file, !self.is_stopped && self.in_range(offset, bytes))
+        {
+            let address = base.map(|base| base.wrapping_add(offset as u32));
+            let line = Line {
+                file: file.path(),
+                kind,
+                offset,
+                address,
+                bytes,
+                record: entry.label,
+                field,
+                meaning,
+            };
+            self.is_stopped = (self.show)(line).is_break();
+            self.shown += 1;
+        }
+    }
+}
+
+/// Whether `wanted` is a run of the entry's keys, the noun of one, or the name of one of its groups.
+fn is_called(entry: &Entry<'_>, wanted: &str) -> bool {
+    let (key, wanted) = (format!(", {}, ", entry.key.to_lowercase()), wanted.to_lowercase());
+    key.contains(&format!(", {wanted}, "))
+        || key.contains(&format!(", {wanted} "))
+        || entry.label.to_lowercase().contains(&format!("'{wanted}'"))
+}
+
+/// A field's value for people: `2.5`, `"Roue"`, `[hidden, locked]`, `kind light, uses 3`.
+pub(super) fn spell(value: &Value) -> String {
+    let bare = |value: &Value| value.as_str().map_or_else(|| spell(value), str::to_owned);
+    match value {
+        Value::Array(items) => {
+            format!("[{}]", items.iter().map(bare).collect::<Vec<_>>().join(", "))
+        }
+        Value::Object(members) => {
+            let members = members.iter().map(|(key, value)| format!("{key} {}", bare(value)));
+            members.collect::<Vec<_>>().join(", ")
+        }
+        Value::Number(number) => {
+            let text = number.to_string();
+            text.strip_suffix(".0").unwrap_or(&text).to_owned()
+        }
+        _ => value.to_string(),
+    }
+}

@@ -1,0 +1,12 @@
+//! Looking into files: proving a round trip, explaining every byte, and comparing by field.
+
+mod diff;
+mod explain;
+mod scene_diff;
+mod survey;
+mod verify;
+
+pub use diff::{Differences, diff};
+pub use explain::{Line, LineKind, Selection, explain};
+pub use survey::{Survey, survey};
+pub use verify::{Verdict, verify};

@@ -1,0 +1,111 @@
+//! Checking a file, and proving that its document gives its bytes back.
+
+use super::diff::diff_documents;
+use crate::formats::Output;
+use crate::formats::common::{Lossless, Naming, Source};
+use crate::{Error, Input, Options, Result, Warnings};
+
+/// How far a sound file was proved.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Verdict {
+    /// Every file of it was rebuilt from its document, byte for byte.
+    ByteExact,
+    /// It reads without fault, but its format has no lossless document to rebuild.
+    Readable,
+}
+
+/// Checks `input`, rebuilds it from its document, and compares byte for byte.
+pub fn verify(input: &Input, warnings: &mut Warnings) -> Result<Verdict> {
+    input.reading(|| {
+        let native = input.native()?;
+        let Some(lossless) = native.format().codec().lossless() else {
+            return native.scene(&Options::default(), warnings).map(|_| Verdict::Readable);
+        };
+        let source = &native.source;
+        let (checked, rebuilt) = side_by_side(
+            source,
+            || lossless.check(source, warnings),
+            || if lossless.rebuilds_exactly(source) { Ok(()) } else { compare(lossless, source) },
+        );
+        checked.and(rebuilt).map(|()| Verdict::ByteExact)
+    })
+}
+
+/// Starting threads would cost a small file more than it saves.
+fn side_by_side<T: Send>(
+    source: &Source,
+    a: impl FnOnce() -> T + Send,
+    b: impl FnOnce() -> T + Send,
+) -> (T, T) {
+    if source.is_folder() || source.bytes().len() > 1 << 18 {
+        rayon::join(a, b)
+    } else {
+        (a(), b())
+    }
+}
+
+fn compare(lossless: &dyn Lossless, source: &Source) -> Result<()> {
+    let mut output = Output::new(source.path(), Naming::Host);
+    lossless.rebuild(source, &Options::default(), &mut output, &mut Warnings::new())?;
+    for (role, rebuilt) in output.parts() {
+        let original = role.original(source)?;
+        let (path, bytes) =
+            original.as_ref().map_or((source.path(), &[][..]), |o| (o.path(), o.bytes()));
+        if bytes != rebuilt {
+            let offset = bytes.iter().zip(rebuilt).take_while(|(a, b)| a == b).count();
+            let fields = output
+                .clone()
+                .into_source()
+                .and_then(|copy| diff_documents(lossless, source, &copy));
+            let first = fields.ok().and_then(|fields| fields.lines.into_iter().next());
+            let said = first.unwrap_or(format!("{} bytes -> {}", bytes.len(), rebuilt.len()));
+            let error = Error::invalid(format!("the rebuilt file differs: {said}"));
+            return Err(error
+                .at_offset(offset)
+                .in_file(path)
+                .hint("please report this, with the file"));
+        }
+    }
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::formats::common::Outline;
+
+    /// A format of one byte, whose writer gets it wrong.
+    struct Faulty;
+
+    impl Lossless for Faulty {
+        fn rebuild(
+            &self,
+            source: &Source,
+            _: &Options,
+            output: &mut Output,
+            _: &mut Warnings,
+        ) -> Result<()> {
+            output.set_main([source.bytes()[0] | 1]);
+            Ok(())
+        }
+
+        fn check(&self, _: &Source, _: &mut Warnings) -> Result<()> {
+            Ok(())
+        }
+
+        fn outline(&self, source: &Source, outline: &mut Outline<'_>) -> Result<()> {
+            outline.file(source, None);
+            outline.group("object 0", "Roue", |outline| outline.record("size", &source.bytes()[0]));
+            Ok(())
+        }
+    }
+
+    #[test]
+    fn a_wrong_rebuild_is_reported_by_field() {
+        let verified = |byte| compare(&Faulty, &Source::in_memory("a", [("a", [byte])]).unwrap());
+        verified(7).unwrap();
+        let message = verified(6).unwrap_err().to_string();
+        assert!(message.contains("object 0 'Roue', size: 6 -> 7"), "{message}");
+    }
+}

@@ -1,0 +1,90 @@
+//! Putting an [`Output`] on disk.
+
+use std::cell::Cell;
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+use hostfs::{Batch, Guest};
+
+use super::Delivery;
+use crate::formats::Output;
+use crate::formats::common::{Role, Source};
+use crate::{Error, Format, Result, Warnings};
+
+/// One write, and what it must respect.
+pub(super) struct Parcel<'a> {
+    pub(super) output: &'a Output,
+    pub(super) format: Option<Format>,
+    /// What it was made from. Those files are never replaced.
+    pub(super) origin: Option<&'a Source>,
+    /// The time that the main file is to keep.
+    pub(super) modified: Option<SystemTime>,
+}
+
+pub(super) fn is_same_file(a: &Path, b: &Path) -> bool {
+    a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
+}
+
+pub(super) fn is_the_input(path: &Path) -> Error {
+    Error::refused("this is the input, which is never overwritten")
+        .in_file(path)
+        .hint("choose another name for the output")
+}
+
+impl<'a> Parcel<'a> {
+    pub(super) fn new(output: &'a Output, format: Format, origin: Option<&'a Source>) -> Self {
+        Self { output, format: Some(format), origin, modified: None }
+    }
+
+    pub(super) fn deliver(
+        &self,
+        folder: &Path,
+        guest: Guest,
+        may_replace: &dyn Fn(&Path) -> bool,
+        warnings: &mut Warnings,
+    ) -> Result<Delivery> {
+        let inputs = self.origin.map(Source::opened).unwrap_or_default();
+        let threatened = Cell::new(None::<PathBuf>);
+        let outcome = self.batch(folder, guest).commit(&|path| {
+            let is_input = inputs.iter().any(|input| is_same_file(input.path(), path));
+            threatened.set(is_input.then(|| path.to_owned()));
+            !is_input && may_replace(path)
+        });
+        let outcome = outcome
+            .map_err(|error| threatened.take().map_or(error.into(), |p| is_the_input(&p)))?;
+        if let Some(last) = outcome.recovered.last() {
+            warnings.push(format!("an interrupted write of {} was finished first", last.display()));
+        }
+        let is_folder = !self.output.parts().any(|(role, _)| matches!(role, Role::Main));
+        let path = match is_folder {
+            true => outcome.files.first().and_then(|member| member.parent()).map(Path::to_owned),
+            false => outcome.files.last().cloned(),
+        };
+        Ok(Delivery {
+            path: path.unwrap_or_default(),
+            guest_path: None,
+            format: self.format,
+            files: outcome.files,
+            replaced: outcome.replaced,
+            changed: outcome.changed,
+        })
+    }
+
+    fn batch(&self, folder: &Path, guest: Guest) -> Batch<'a> {
+        let mut batch = Batch::new(folder, guest);
+        // Our own reader finds these in any case and with any suffix, as RISC OS does.
+        let loosely = if guest == Guest::None { Guest::RiscOs } else { guest };
+        for role in self.output.absent() {
+            batch.remove(self.output.path_of(role)).seen_by(loosely);
+        }
+        for (role, bytes) in self.output.parts() {
+            batch.put(self.output.path_of(role), bytes);
+            match role {
+                Role::Main => batch.dated(self.modified),
+                Role::Member(..) => batch.seen_by(loosely),
+                Role::Paired(_) | Role::Referenced(..) => continue,
+            };
+        }
+        batch
+    }
+}

@@ -1,0 +1,75 @@
+//! Writing to an ordinary host path.
+
+use std::path::{Path, PathBuf};
+
+use hostfs::Guest;
+
+use super::deliver::{Parcel, is_same_file, is_the_input};
+use super::{Delivery, Request};
+use crate::formats::common::{Naming, Source};
+use crate::formats::{Output, encode};
+use crate::scene::Scene;
+use crate::{Error, Format, Input, Result, Warnings};
+
+/// Converts `input` and saves it as `out`.
+pub fn convert(
+    input: &Input,
+    out: impl AsRef<Path>,
+    request: &Request,
+    warnings: &mut Warnings,
+) -> Result<Delivery> {
+    let (format, out) = target(out.as_ref(), request)?;
+    let mut output = Output::new(&out, Naming::Host);
+    input.convert_into(format, &request.options, &mut output, warnings)?;
+    to_host(&Parcel::new(&output, format, Some(&input.source)), &out, request.force, warnings)
+}
+
+/// Saves `scene` as `out`.
+pub fn save(
+    scene: &Scene,
+    out: impl AsRef<Path>,
+    request: &Request,
+    warnings: &mut Warnings,
+) -> Result<Delivery> {
+    let (format, out) = target(out.as_ref(), request)?;
+    let output = encode(scene, format, &out, &request.options, warnings)?;
+    to_host(&Parcel::new(&output, format, None), &out, request.force, warnings)
+}
+
+/// Saves one file that was made from `origin`.
+pub(crate) fn save_file(
+    bytes: Vec<u8>,
+    out: &Path,
+    origin: Option<&Source>,
+    force: bool,
+    warnings: &mut Warnings,
+) -> Result<Delivery> {
+    let mut output = Output::new(out, Naming::Host);
+    output.set_main(bytes);
+    to_host(&Parcel { output: &output, format: None, origin, modified: None }, out, force, warnings)
+}
+
+/// The format to write, and the path with a last step that can be a name.
+pub(super) fn target(out: &Path, request: &Request) -> Result<(Format, PathBuf)> {
+    let format = request.to.or_else(|| Format::of_path(out)).ok_or_else(|| {
+        let names: Vec<_> = Format::all().map(Format::name).collect();
+        Error::unsupported("its name does not say which format to write")
+            .hint(format!("give it an extension, or use --to with one of {}", names.join(", ")))
+            .in_file(out)
+    })?;
+    let is_indirect = out.is_dir() && (out.is_symlink() || out.file_name().is_none());
+    let real = is_indirect.then(|| out.canonicalize()).transpose();
+    Ok((format, real.map_err(|cause| Error::io("find it", out, &cause))?.unwrap_or(out.to_owned())))
+}
+
+pub(super) fn to_host(
+    parcel: &Parcel<'_>,
+    out: &Path,
+    force: bool,
+    warnings: &mut Warnings,
+) -> Result<Delivery> {
+    if parcel.origin.is_some_and(|origin| is_same_file(origin.path(), out)) {
+        return Err(is_the_input(out));
+    }
+    parcel.deliver(out.parent().unwrap_or(out), Guest::None, &|_| force, warnings)
+}

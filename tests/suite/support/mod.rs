@@ -1,0 +1,22 @@
+//! What the tests share.
+
+mod corpus;
+mod outside;
+mod scenes;
+mod scratch;
+
+pub use corpus::*;
+pub use outside::*;
+pub use scenes::*;
+pub use scratch::*;
+
+/// The same few cases on every run, and no files left behind.
+pub fn seeded(cases: u32) -> proptest::test_runner::Config {
+    let rng_seed = proptest::test_runner::RngSeed::Fixed(1995);
+    proptest::test_runner::Config {
+        cases,
+        rng_seed,
+        failure_persistence: None,
+        ..Default::default()
+    }
+}
