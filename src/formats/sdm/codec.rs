@@ -1,11 +1,88 @@
 //! OKTAL SDM's row of the table.
 
-use crate::formats::common::{Codec, Probe};
+use super::{document, from_scene, outline, rebuild, to_scene};
+use crate::formats::common::{Codec, Lossless, Options, Outline, Output, Probe, Source, Summary};
+use crate::formats::{Format, write_checked};
+use crate::scene::{Features, Scene};
+use crate::{Result, Warnings};
 
 pub(crate) struct Sdm;
 
 impl Codec for Sdm {
-    fn recognises(&self, _: &Probe<'_>) -> bool {
-        false
+    fn recognises(&self, probe: &Probe<'_>) -> bool {
+        document::is_evident(&probe.opening)
+    }
+
+    fn holds(&self) -> Features {
+        Features::COLOURS
+            | Features::FINISHES
+            | Features::TEXTURES
+            | Features::UVS
+            | Features::NORMALS
+            | Features::VERTEX_COLOURS
+            | Features::LINES
+            | Features::HIERARCHY
+    }
+
+    fn read(&self, source: &Source, options: &Options, warnings: &mut Warnings) -> Result<Scene> {
+        let reading = to_scene::read(source, options.detail, warnings)?;
+        warnings.append(reading.losses);
+        Ok(reading.scene)
+    }
+
+    fn write(
+        &self,
+        scene: &Scene,
+        options: &Options,
+        output: &mut Output,
+        warnings: &mut Warnings,
+    ) -> Result<()> {
+        from_scene::write(scene, options.keywords, output, warnings);
+        Ok(())
+    }
+
+    fn summarise(
+        &self,
+        source: &Source,
+        options: &Options,
+        warnings: &mut Warnings,
+    ) -> Result<Summary> {
+        let reading = to_scene::read(source, options.detail, warnings)?;
+        reading.scene.check()?;
+        Ok(reading.summary())
+    }
+
+    fn lossless(&self) -> Option<&dyn Lossless> {
+        Some(self)
+    }
+}
+
+impl Lossless for Sdm {
+    fn rebuild(
+        &self,
+        source: &Source,
+        options: &Options,
+        output: &mut Output,
+        warnings: &mut Warnings,
+    ) -> Result<()> {
+        if options.detail.is_some() {
+            let scene = self.read(source, options, warnings)?;
+            scene.check()?;
+            return write_checked(&scene, Format::Sdm, options, output, warnings);
+        }
+        self.check(source, warnings)?;
+        rebuild::rebuild(source, options.keywords, output, warnings)
+    }
+
+    fn rebuilds_exactly(&self, source: &Source) -> bool {
+        rebuild::is_exact(source)
+    }
+
+    fn check(&self, source: &Source, warnings: &mut Warnings) -> Result<()> {
+        to_scene::read(source, None, warnings)?.scene.check()
+    }
+
+    fn outline(&self, source: &Source, outline: &mut Outline<'_>) -> Result<()> {
+        outline::outline(source, outline)
     }
 }

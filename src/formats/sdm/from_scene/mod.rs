@@ -1,0 +1,85 @@
+//! From a scene to a database, with a material file and a pattern file if it needs them.
+//!
+//! Every object is written where it stands in the scene, since Ovni follows neither sub-objects
+//! nor instances. Sub-objects record the hierarchy, and move nothing.
+
+mod mapping;
+mod object;
+mod palette;
+mod writer;
+
+use self::palette::Palette;
+use self::writer::Writer;
+use super::keyword::{Keyword, Kind};
+use super::paths;
+use crate::Warnings;
+use crate::formats::Keywords;
+use crate::formats::common::Output;
+use crate::scene::{Content, Placed, Scene};
+
+/// OKTAL's library keeps the numbers of objects and materials in a `short`.
+const HIGHEST_NUMBER: usize = i16::MAX as usize;
+
+pub(super) fn write(
+    scene: &Scene,
+    language: Option<Keywords>,
+    output: &mut Output,
+    warnings: &mut Warnings,
+) {
+    let language = language.unwrap_or(Keywords::French);
+    let placed = scene.placed();
+    let numbers = number_nodes(&placed);
+    let mut children = vec![Vec::new(); placed.len()];
+    for (node, number) in scene.nodes.iter().zip(&numbers) {
+        if let Some((parent, number)) = node.parent.zip(*number) {
+            children[parent].push(number);
+        }
+    }
+
+    let mut palette = Palette::new(scene);
+    let mut objects = Writer::new(language);
+    let mut triangulated = 0;
+    for ((placed, number), children) in placed.iter().zip(&numbers).zip(&children) {
+        let Some(number) = *number else { continue };
+        let mesh = scene.world_mesh(placed);
+        let names = [Some(&placed.node.name), mesh.as_ref().map(|mesh| &mesh.name)];
+        let name = names.into_iter().flatten().find(|name| !name.is_empty());
+        objects.heading(Keyword::Object, &format!("{number}  {}", name.map_or("", |name| name)));
+        objects.rows(Keyword::Parts, (1..).zip(children), |out, &child| out.integers([child, 0]));
+        if let Some(mesh) = mesh {
+            triangulated += usize::from(object::write(&mesh, &mut palette, &mut objects));
+        }
+    }
+    warnings.tally(
+        triangulated,
+        "mesh",
+        "cut into triangles, since SDM maps each face by one matrix",
+    );
+    for (count, noun) in [(numbers.iter().flatten().count(), "object"), (palette.len(), "material")]
+    {
+        let fate =
+            format_args!("numbered above {HIGHEST_NUMBER}, which OKTAL's own tools cannot hold");
+        warnings.tally(count.saturating_sub(HIGHEST_NUMBER), noun, fate);
+    }
+
+    let mut database = Writer::file(Kind::Database, &output.stem(), language);
+    if let Some(name) = palette.write(language, output, warnings) {
+        database.heading(Keyword::MaterialFile, &paths::MATERIALS.written_name(name));
+    }
+    output.set_main(objects.after(&database));
+}
+
+/// The object number of each visible node that has geometry in or under it.
+fn number_nodes(placed: &[Placed<'_>]) -> Vec<Option<usize>> {
+    let mut is_written = vec![false; placed.len()];
+    for (index, Placed { node, hidden, .. }) in placed.iter().enumerate().rev() {
+        let is_solid =
+            !matches!(node.content, Content::Empty | Content::Light(_) | Content::Camera(_));
+        is_written[index] |= is_solid && !hidden;
+        if let Some(parent) = node.parent {
+            is_written[parent] |= is_written[index];
+        }
+    }
+    let mut numbers = 1..;
+    is_written.into_iter().map(|is_written| is_written.then(|| numbers.next()).flatten()).collect()
+}

@@ -1,0 +1,110 @@
+//! The material file and the pattern file.
+
+use glam::{Vec3, Vec4};
+use rustc_hash::FxHashMap;
+
+use super::writer::Writer;
+use crate::Warnings;
+use crate::formats::Keywords;
+use crate::formats::common::{Output, picture};
+use crate::formats::sdm::keyword::{Keyword, Kind};
+use crate::formats::sdm::paths;
+use crate::scene::{Material, Scene};
+
+/// The scene's materials, numbered from 1, and after them one for each colour of a vertex.
+pub(super) struct Palette<'a> {
+    scene: &'a Scene,
+    colours: Vec<Material>,
+    numbers: FxHashMap<[usize; 4], usize>,
+}
+
+fn level(share: f32) -> usize {
+    (share.clamp(0.0, 1.0) * 255.0).round() as usize
+}
+
+impl<'a> Palette<'a> {
+    pub(super) fn new(scene: &'a Scene) -> Self {
+        Self { scene, colours: Vec::new(), numbers: FxHashMap::default() }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.scene.materials.len() + self.colours.len()
+    }
+
+    pub(super) fn material(&self, index: Option<usize>) -> Option<&'a Material> {
+        self.scene.materials.get(index?)
+    }
+
+    /// The number of the material that gives a vertex this colour and opacity.
+    pub(super) fn number_of(&mut self, colour: Vec4) -> usize {
+        *self.numbers.entry(colour.to_array().map(level)).or_insert_with(|| {
+            self.colours
+                .push(Material { opacity: colour.w, ..Material::new("", colour.truncate()) });
+            self.scene.materials.len() + self.colours.len()
+        })
+    }
+
+    /// Adds the files to `output` and returns the material file's name, if there are materials.
+    pub(super) fn write(
+        &self,
+        language: Keywords,
+        output: &mut Output,
+        warnings: &mut Warnings,
+    ) -> Option<String> {
+        if self.len() == 0 {
+            return None;
+        }
+        let is_optical = |m: &&Material| m.reflection > 0.0 || m.refraction.is_some();
+        let optical = self.scene.materials.iter().filter(is_optical).count();
+        warnings.tally(
+            optical,
+            "material",
+            "written without reflection or refraction, which SDM lacks",
+        );
+
+        let stem = output.stem();
+        let mut out = Writer::file(Kind::Materials, &stem, language);
+        if !self.scene.textures.is_empty() {
+            let name = self.write_patterns(language, output);
+            out.heading(Keyword::PatternFile, &paths::PATTERNS.written_name(name));
+        }
+        let materials = self.scene.materials.iter().chain(&self.colours);
+        out.rows(Keyword::Materials, (1..).zip(materials), write_material);
+        Some(output.add_referenced(&stem, Kind::Materials.extension(), out.finish()))
+    }
+
+    fn write_patterns(&self, language: Keywords, output: &mut Output) -> String {
+        let stem = output.stem();
+        let mut out = Writer::file(Kind::Patterns, &stem, language);
+        out.rows(Keyword::Patterns, (1..).zip(&self.scene.textures), |out, texture| {
+            out.name(Keyword::Name, &picture::stem(texture));
+            let name = picture::add_to(output, texture);
+            out.name(Keyword::PictureFile, &paths::PICTURE.written_name(name));
+        });
+        output.add_referenced(&stem, Kind::Patterns.extension(), out.finish())
+    }
+}
+
+fn write_material(out: &mut Writer, material: &Material) {
+    out.name(Keyword::Name, &material.name);
+    for (keyword, colour, default) in [
+        (Keyword::Colour, material.colour, Vec3::ONE),
+        (Keyword::Ambient, material.ambient, Vec3::ZERO),
+        (Keyword::Emissive, material.emissive, Vec3::ZERO),
+        (Keyword::Specular, material.specular, Vec3::ZERO),
+    ] {
+        let [levels, default] = [colour, default].map(|colour| colour.to_array().map(level));
+        if levels != default {
+            out.field(keyword).integers(levels);
+        }
+    }
+    if material.shininess != 0.0 {
+        out.field(Keyword::Shininess).numbers([material.shininess]);
+    }
+    if level(material.opacity) < 255 {
+        out.field(Keyword::Alpha).integers([255 - level(material.opacity)]);
+    }
+    if let Some(texture) = material.texture {
+        out.field(Keyword::Pattern).integers([texture + 1]);
+    }
+}

@@ -1,0 +1,242 @@
+//! Walking the rows and entries of a section, and deciding which faults can be passed over.
+
+use std::collections::BTreeMap;
+
+use super::values::{Fault, Numbering, Read};
+use crate::formats::sdm::document::{Document, Entry, Field, Section};
+use crate::formats::sdm::keyword::Keyword;
+use crate::formats::sdm::syntax::Words;
+use crate::image::text;
+use crate::warning::counted;
+use crate::{Error, Result, Warnings};
+
+/// How often each keyword holds something that a scene has no place for.
+#[derive(Debug, Default)]
+pub(crate) struct Unused(BTreeMap<String, usize>);
+
+impl Unused {
+    pub(crate) fn count(&mut self, what: &str, times: usize) {
+        match self.0.get_mut(what) {
+            Some(count) => *count += times,
+            None => self.0.extend((times > 0).then(|| (what.to_owned(), times))),
+        }
+    }
+
+    pub(crate) fn report(&self, warnings: &mut Warnings) {
+        const MOST_LISTED: usize = 24;
+        let listed = self.0.iter().take(MOST_LISTED).map(|(what, count)| format!("{count} {what}"));
+        let more = self.0.len().saturating_sub(MOST_LISTED);
+        let listed: Vec<_> =
+            listed.chain((more > 0).then(|| format!("{more} other kinds"))).collect();
+        if !listed.is_empty() {
+            warnings.push(format!(
+                "left out, since a scene has no place for it: {}",
+                listed.join(", ")
+            ));
+        }
+    }
+}
+
+/// What a fault in a section does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Need {
+    /// It is an error: the shape or the place would be wrong.
+    Essential,
+    /// It is a warning: real files have bad normals and shading, and are sound without them.
+    Optional,
+}
+
+pub(super) struct Reader<'a> {
+    text: &'a str,
+    last: Option<&'a Section<'a>>,
+    /// For each kind of flaw, how many there were, and the first.
+    flaws: BTreeMap<&'static str, (usize, Error)>,
+    pub(super) unused: &'a mut Unused,
+}
+
+impl<'a> Reader<'a> {
+    pub(super) fn new(document: &'a Document<'a>, text: &'a str, unused: &'a mut Unused) -> Self {
+        Self { text, last: document.sections.last(), flaws: BTreeMap::new(), unused }
+    }
+
+    pub(super) fn offset_of(&self, part: &str) -> usize {
+        part.as_ptr().addr().saturating_sub(self.text.as_ptr().addr())
+    }
+
+    pub(super) fn error(&self, fault: Fault<'_>) -> Error {
+        fault.error.at(text::place_of(self.text, fault.at))
+    }
+
+    /// Notes a fault after which reading goes on. `outcome` says how.
+    pub(super) fn flaw(&mut self, outcome: &'static str, fault: Fault<'_>) {
+        match self.flaws.get_mut(outcome) {
+            Some((count, _)) => *count += 1,
+            None => drop(self.flaws.insert(outcome, (1, self.error(fault)))),
+        }
+    }
+
+    pub(super) fn report(self, prefix: &str, warnings: &mut Warnings) {
+        for (outcome, (count, first)) in self.flaws {
+            warnings
+                .push(format!("{prefix}{first}; {outcome} ({} in all)", counted(count, "case")));
+        }
+    }
+
+    fn judge(&mut self, need: Need, fault: Fault<'_>) -> Result<()> {
+        match need {
+            Need::Essential => return Err(self.error(fault)),
+            Need::Optional => self.flaw("the default was used instead", fault),
+        }
+        Ok(())
+    }
+
+    pub(super) fn expect_no_rows(&mut self, section: &Section<'_>) {
+        for row in &section.body {
+            let message = format!("expected a keyword, found {}", text::excerpt(row.values));
+            self.flaw("the line was passed over", Fault::new(row.values, message));
+        }
+    }
+
+    /// Gives `read` each row of `section` as words, the first of which is its number.
+    pub(super) fn rows<'s>(
+        &mut self,
+        section: &'s Section<'s>,
+        need: Need,
+        mut read: impl FnMut(&mut Words<'s>) -> Read<'s, ()>,
+    ) -> Result<()> {
+        let declared = self.declared(section)?;
+        // Where lines are to spare, a long row may be wrapped. Otherwise a short one is just short.
+        let is_list = matches!(
+            section.head.keyword,
+            Some(Keyword::Faces | Keyword::Luminance | Keyword::Matrices)
+        );
+        let may_wrap = is_list && section.body.len() > declared;
+        let (mut rest, mut found) = (&section.body[..], 0);
+        while let Some((row, after)) = rest.split_first() {
+            let mut words = Words { line: row.values, more: if may_wrap { after } else { &[] } };
+            let outcome = read(&mut words);
+            let wrapped = if may_wrap { after.len() - words.more.len() } else { 0 };
+            let name = |fault: Fault<'s>| fault.field(row_name(section, row.words()));
+            let surplus = || name(Fault::new(words.line, "the row has more values than it should"));
+            match outcome {
+                Err(fault) => self.judge(need, name(fault))?,
+                Ok(()) if words.is_at_line_end() => {}
+                Ok(()) if wrapped > 0 => self.judge(need, surplus())?,
+                Ok(()) => self.flaw("they were passed over", surplus()),
+            }
+            (rest, found) = (&after[wrapped..], found + 1);
+        }
+        self.check_count(section, need, declared, found)
+    }
+
+    /// Reads rows that others refer to by number. `read` is given the words after the number.
+    pub(super) fn numbered_rows<'s, T: Default>(
+        &mut self,
+        section: Option<&'s Section<'s>>,
+        need: Need,
+        mut read: impl FnMut(&mut Words<'s>) -> Read<'s, T>,
+    ) -> Result<(Vec<T>, Numbering)> {
+        let (mut items, mut numbering, mut repeat) = (Vec::new(), Numbering::default(), None);
+        let Some(section) = section else { return Ok((items, numbering)) };
+        items.reserve(section.body.len());
+        self.rows(section, need, |words| {
+            let start = *words;
+            if !numbering.push(words.integer()?) {
+                repeat.get_or_insert(start);
+            }
+            // A bad row keeps its place, so that those after it keep theirs.
+            let (item, outcome) = match read(words) {
+                Ok(item) => (item, Ok(())),
+                Err(fault) => (T::default(), Err(fault)),
+            };
+            items.push(item);
+            outcome
+        })?;
+        if let Some(row) = repeat {
+            let fault = Fault::new(row.line, "an earlier row has this number too");
+            self.flaw("the rows were numbered in order", fault.field(row_name(section, row)));
+            numbering.go_by_position();
+        }
+        Ok((items, numbering))
+    }
+
+    /// Gives `read` each entry of a section of fields.
+    pub(super) fn entries<'s>(
+        &mut self,
+        section: &'s Section<'s>,
+        need: Need,
+        mut read: impl FnMut(Entry<'s>, &mut Self) -> Read<'s, ()>,
+    ) -> Result<()> {
+        let (declared, mut found) = (self.declared(section)?, 0);
+        for entry in section.entries() {
+            if let Err(fault) = read(entry, self) {
+                self.judge(need, fault.field(row_name(section, entry.number())))?;
+            }
+            found += 1;
+        }
+        self.check_count(section, need, declared, found)
+    }
+
+    /// Gives `read` each field of `entry`, and counts those of which it says that they hold
+    /// something it has no use for. One bad field does not hide the others.
+    pub(super) fn fields<'s>(
+        &mut self,
+        entry: Entry<'s>,
+        mut read: impl FnMut(Keyword, &mut Field<'s>) -> Read<'s, Use>,
+    ) -> Read<'s, ()> {
+        let mut outcome = Ok(());
+        for mut field in entry.fields() {
+            match field.head.keyword.map_or(Ok(Use::Lost), |keyword| read(keyword, &mut field)) {
+                Ok(Use::Kept) => {}
+                Ok(Use::Lost) => self.unused.count(field.head.tag, 1),
+                Err(fault) => outcome = outcome.and(Err(fault.field(field.head.tag))),
+            }
+        }
+        outcome
+    }
+
+    fn declared(&self, section: &Section<'_>) -> Result<usize> {
+        section.head.words().length().map_err(|fault| self.error(fault.field(section.head.tag)))
+    }
+
+    fn check_count(
+        &mut self,
+        section: &Section<'_>,
+        need: Need,
+        declared: usize,
+        found: usize,
+    ) -> Result<()> {
+        if found == declared {
+            return Ok(());
+        }
+        let message = format!("expected {}, found {found}", counted(declared, "row"));
+        let fault = Fault::new(section.head.tag, message).field(section.head.tag);
+        let is_last = self.last.is_some_and(|last| std::ptr::eq(&last.head, &section.head));
+        if found < declared && (is_last || need == Need::Essential) {
+            let cut = "the file may have been cut short";
+            let hint = if is_last { cut } else { "correct the count, or restore the rows" };
+            return Err(self.error(fault).hint(hint));
+        }
+        self.flaw("the rows that are there were read", fault);
+        Ok(())
+    }
+}
+
+/// Whether a field's value reaches the scene.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Use {
+    Kept,
+    Lost,
+}
+
+impl Use {
+    /// For a field that the scene lacks: nothing is lost while it has its default.
+    pub(super) fn only_if(is_default: bool) -> Self {
+        if is_default { Self::Kept } else { Self::Lost }
+    }
+}
+
+fn row_name(section: &Section<'_>, mut row: Words<'_>) -> String {
+    let noun = section.head.keyword.map_or("row", Keyword::noun);
+    row.integer().map_or_else(|_| noun.to_owned(), |number| format!("{noun} {number}"))
+}

@@ -1,0 +1,132 @@
+//! The files by section, row and field, in terms that are the same in both languages.
+
+use std::fmt;
+
+use rustc_hash::FxHashMap;
+
+use super::document::{Document, Section};
+use super::family;
+use super::keyword::{Keyword, Kind};
+use super::syntax::{self, Phrase, Words};
+use crate::formats::common::{Outline, Source};
+use crate::image::text;
+use crate::{Result, Warnings};
+
+pub(super) fn outline(main: &Source, outline: &mut Outline<'_>) -> Result<()> {
+    let mut counts = FxHashMap::<Kind, usize>::default();
+    let gathered = family::gather(main, &mut Warnings::new(), |file, parsed| {
+        let kind = parsed.document.kind();
+        let is_main = counts.is_empty();
+        let count = *counts.entry(kind).and_modify(|count| *count += 1).or_insert(1);
+        let key = match count {
+            _ if is_main => String::new(),
+            1 => kind.noun().to_owned(),
+            _ => format!("{} {count}", kind.noun()),
+        };
+        outline.file(file, None);
+        outline.group(key, "", |outline| list_document(&parsed.document, outline));
+        Ok(())
+    });
+    gathered.map(drop)
+}
+
+fn list_document(document: &Document<'_>, outline: &mut Outline<'_>) {
+    let starts_object =
+        |section: &Section<'_>| section.head.keyword.is_some_and(Keyword::starts_object);
+    for run in document.sections.chunk_by(|_, next| !starts_object(next)) {
+        let mut words = run[0].head.words();
+        let (key, name) = match run[0].head.keyword.filter(|keyword| keyword.starts_object()) {
+            Some(keyword) => {
+                (format!("{} {}", keyword.noun(), words.next().unwrap_or("-1")), words.line.trim())
+            }
+            None => (String::new(), ""),
+        };
+        outline.group(key, name, |outline| run.iter().for_each(|s| list_section(s, outline)));
+    }
+    list_comments(document.tail, outline);
+}
+
+fn list_section(section: &Section<'_>, outline: &mut Outline<'_>) {
+    let Section { head, body } = section;
+    let noun = noun_of(head);
+    section.phrases().for_each(|phrase| list_comments(phrase.before, outline));
+    match head.keyword {
+        Some(Keyword::Object | Keyword::Instance) => {
+            let mut words = head.words();
+            words.next();
+            outline.value("name", 0, words.line.trim());
+        }
+        Some(Keyword::Data) => {
+            let lines = body.iter().flat_map(|phrase| text::lines(phrase.values)).map(str::trim);
+            return outline.group(format_args!("{noun} {}", head.text()), "", |outline| {
+                for (index, line) in lines.filter(|line| !line.is_empty()).enumerate() {
+                    outline.value(format_args!("line {}", index + 1), 0, line);
+                }
+            });
+        }
+        Some(Keyword::Header) => outline.value(noun, 0, head.text().trim_start_matches([':', ' '])),
+        Some(Keyword::EndData) => {}
+        _ if head.is_bare() => {}
+        Some(Keyword::LibraryFile | Keyword::MaterialFile | Keyword::PatternFile | Keyword::Id)
+        | None => outline.value(noun, 0, head.text()),
+        Some(_) => outline.value(format_args!("{noun} count"), 0, Spelled(head.words())),
+    }
+    match head.keyword {
+        Some(keyword) if keyword.has_entries() => list_entries(section, outline),
+        // A matrix takes two lines, of which only the first is numbered.
+        Some(Keyword::Matrices) => {
+            let rows = body.chunk_by(|_, next| next.words().count() <= 4);
+            rows.for_each(|row| list_row(noun, Words::of(row), outline));
+        }
+        _ => body.iter().for_each(|row| list_row(noun, row.words(), outline)),
+    }
+}
+
+fn list_row(noun: &str, mut words: Words<'_>, outline: &mut Outline<'_>) {
+    let number = words.next().unwrap_or_default().trim_end_matches('.');
+    outline.value(format_args!("{noun} {number}"), 0, Spelled(words));
+}
+
+fn list_entries(section: &Section<'_>, outline: &mut Outline<'_>) {
+    for entry in section.entries() {
+        let name = entry.fields().find(|field| field.head.keyword == Some(Keyword::Name));
+        let key = format!("{} {}", noun_of(&section.head), Spelled(entry.number()));
+        outline.group(key, name.map_or("", |field| field.head.text()), |outline| {
+            for field in entry.fields() {
+                if field.head.keyword == Some(Keyword::Name) {
+                    outline.value("name", 0, field.head.text());
+                } else {
+                    outline.value(noun_of(field.head), 0, Spelled(field.words));
+                }
+            }
+        });
+    }
+}
+
+fn list_comments(spacing: &str, outline: &mut Outline<'_>) {
+    syntax::comments(spacing).for_each(|line| outline.value("comment", 0, line));
+}
+
+fn noun_of<'a>(phrase: &Phrase<'a>) -> &'a str {
+    phrase.keyword.map_or(phrase.tag, |keyword| keyword.noun())
+}
+
+/// Values with one space between them, and each number in its shortest spelling.
+struct Spelled<'a>(Words<'a>);
+
+impl fmt::Display for Spelled<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (index, word) in self.0.enumerate() {
+            f.write_str(if index > 0 { " " } else { "" })?;
+            match word.parse::<f64>() {
+                Ok(number) if number.is_finite() => {
+                    let mut buffer = ryu::Buffer::new();
+                    let short = buffer.format_finite(number + 0.0);
+                    f.write_str(short.strip_suffix(".0").unwrap_or(short))?;
+                }
+                _ => f.write_str(word)?,
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,138 @@
+//! How one file names another: where it is looked for, and how its name is written.
+
+use std::env;
+use std::path::{Path, PathBuf};
+
+use super::document::Document;
+use super::keyword::{Keyword, Kind};
+use super::syntax::Phrase;
+use crate::formats::common::Source;
+use crate::image::text;
+use crate::{Result, Warnings};
+
+/// A kind of reference from one file to another.
+#[derive(Debug)]
+pub(super) struct Link {
+    /// What it leads to; `None` for a picture.
+    pub(super) target: Option<Kind>,
+    /// The name that stands for no file.
+    placeholder: &'static str,
+    /// The variable that lists folders to search.
+    search: &'static str,
+    /// The variable that gives the folder to write.
+    written: &'static str,
+}
+
+const fn link(target: Option<Kind>, [placeholder, search, written]: [&'static str; 3]) -> Link {
+    Link { target, placeholder, search, written }
+}
+
+pub(super) const MATERIALS: Link =
+    link(Some(Kind::Materials), ["FIC_MATER", "SDMPATH", "SDMPATHECRmat"]);
+pub(super) const LIBRARY: Link = link(Some(Kind::Library), ["FIC_BO", "SDMPATH", "SDMPATHECRcbo"]);
+pub(super) const PATTERNS: Link =
+    link(Some(Kind::Patterns), ["NOMFIC_MOTIF", "SDMPATH", "SDMPATHECRcmt"]);
+pub(super) const PICTURE: Link = link(None, ["NOMFIC_MOTIF", "SDMPATHMOT", "SDMPATHECRmot"]);
+pub(super) const OBJECT: Link =
+    link(Some(Kind::Database), ["NOMFIC_OBJET", "SDMPATHABO", "SDMPATHECRabo"]);
+const SIMPLE_OBJECT: Link = Link { placeholder: "NOMFIC_OBJET_SIMPLE", ..OBJECT };
+
+/// The file that `phrase` names, if it names one.
+pub(super) fn reference<'a>(phrase: &Phrase<'a>) -> Option<(&'static Link, &'a str)> {
+    let link = match phrase.keyword? {
+        Keyword::MaterialFile => &MATERIALS,
+        Keyword::LibraryFile => &LIBRARY,
+        Keyword::PatternFile => &PATTERNS,
+        Keyword::PictureFile => &PICTURE,
+        Keyword::ObjectFile => &OBJECT,
+        Keyword::SimpleObjectFile => &SIMPLE_OBJECT,
+        _ => return None,
+    };
+    let name = phrase.text();
+    (!name.is_empty() && name != link.placeholder).then_some((link, name))
+}
+
+/// The same for every way of naming one file.
+pub(super) fn identity(file: &Source) -> PathBuf {
+    let real = file.is_on_disk().then(|| file.path().canonicalize().ok());
+    real.flatten().unwrap_or_else(|| file.path().components().collect())
+}
+
+impl Link {
+    fn noun(&self) -> &'static str {
+        self.target.map_or("picture", Kind::noun)
+    }
+
+    /// The file that `from`, which belongs to `main`, calls `name`. A missing one is a warning.
+    pub(super) fn find(
+        &self,
+        name: &str,
+        from: &Source,
+        main: &Source,
+        warnings: &mut Warnings,
+    ) -> Result<Option<Source>> {
+        for folder in self.folders(name, from, main) {
+            if let Some(file) = from.referenced_from(&folder, name)? {
+                return Ok(Some(file));
+            }
+        }
+        let (noun, search) = (self.noun(), self.search);
+        warnings.push(format!(
+            "the {noun} '{name}' was not found; put it beside the database, or its folder in {search}"
+        ));
+        Ok(None)
+    }
+
+    /// A name that is right as it stands comes before the search path, and guesses come after.
+    fn folders(&self, name: &str, from: &Source, main: &Source) -> Vec<PathBuf> {
+        let beside = [from.folder(), main.folder()].map(Path::to_owned);
+        if !from.is_on_disk() {
+            return beside.into();
+        }
+        let exact = |folder: &Path| folder.join(name).is_file().then(|| folder.to_owned());
+        let listed = env::var_os(self.search).unwrap_or_default();
+        let listed = env::split_paths(&listed).filter(|folder| !folder.as_os_str().is_empty());
+        exact(from.folder())
+            .into_iter()
+            .chain(listed)
+            .chain(beside)
+            .chain(exact("".as_ref()))
+            .collect()
+    }
+
+    /// Whether `file`, which holds `content`, is what this link promised. If not, that is only a
+    /// warning, since `.mat` and `.obj` mean many things.
+    pub(super) fn accepts(&self, file: &Source, content: &str, warnings: &mut Warnings) -> bool {
+        let is_promised = Document::kind_of(content) == self.target;
+        if !is_promised {
+            let (path, noun) = (file.path().display(), self.noun());
+            warnings.push(format!("{path} was left out: it is no SDM {noun}"));
+        }
+        is_promised
+    }
+
+    /// `name` in the folder that the environment sets for this link, if it sets one.
+    pub(super) fn written_name(&self, name: String) -> String {
+        let Some(folder) = env::var_os(self.written) else { return name };
+        let folder = plain(&folder.to_string_lossy());
+        let leaf = name.rsplit(['/', '\\']).next().unwrap_or(&name);
+        let is_closed = folder.is_empty() || folder.ends_with(['/', '\\']);
+        [folder.as_str(), if is_closed { "" } else { "/" }, leaf].concat()
+    }
+}
+
+/// The text of `file`.
+pub(super) fn decode(file: &Source) -> Result<(std::borrow::Cow<'_, str>, text::Encoding)> {
+    text::decode(file.bytes()).map_err(|error| error.in_file(file.path()))
+}
+
+/// `name` without what would end its line or pass for a keyword.
+pub(super) fn plain(name: &str) -> String {
+    let harmless = |c: char| match c {
+        '<' => '(',
+        '>' => ')',
+        _ if c.is_control() => ' ',
+        _ => c,
+    };
+    name.chars().map(harmless).collect::<String>().trim().to_owned()
+}

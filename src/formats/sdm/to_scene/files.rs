@@ -1,0 +1,166 @@
+//! The files that a scene needs, each read once. Of a library, only what is instanced is read.
+
+use std::path::PathBuf;
+
+use rustc_hash::FxHashMap;
+
+use super::tree::Place;
+use crate::formats::common::Source;
+use crate::formats::sdm::assumptions;
+use crate::formats::sdm::document::Document;
+use crate::formats::sdm::keyword::Kind;
+use crate::formats::sdm::model::{Model, Object, Unused};
+use crate::formats::sdm::paths::{self, Link};
+use crate::{Error, Result, Warnings};
+
+pub(super) struct File {
+    pub(super) source: Source,
+    pub(super) kind: Kind,
+    pub(super) model: Model,
+    /// Indexes into [`Files::list`].
+    pub(super) materials: Option<usize>,
+    pub(super) patterns: Option<usize>,
+    /// For each object, the database that it is an instance of.
+    pub(super) instanced: Vec<Option<usize>>,
+}
+
+#[derive(Default)]
+pub(super) struct Files {
+    /// The main file comes first.
+    pub(super) list: Vec<File>,
+    pub(super) unused: Unused,
+    pub(super) has_simple_forms: bool,
+    by_identity: FxHashMap<(PathBuf, Option<Kind>), Option<usize>>,
+    /// The database of each library's object of each number.
+    by_entry: FxHashMap<(usize, i32), Option<usize>>,
+}
+
+impl Files {
+    pub(super) fn load(main: &Source, detail: usize, warnings: &mut Warnings) -> Result<Self> {
+        let mut files = Self::default();
+        files.add(main, &paths::decode(main)?.0, warnings)?;
+        let File { kind, model, .. } = &mut files.list[0];
+        files.by_identity.insert((paths::identity(main), Some(*kind)), Some(0));
+        for &number in model.library.keys() {
+            model.objects.push(Object { instance: Some(number), ..Object::default() });
+        }
+        let mut next = 0;
+        while next < files.list.len() {
+            files.link(next, detail, warnings)?;
+            next += 1;
+        }
+        Ok(files)
+    }
+
+    pub(super) fn object(&self, place: Place) -> Option<&Object> {
+        self.list[place.file].model.objects.get(place.object?)
+    }
+
+    fn add(&mut self, source: &Source, text: &str, warnings: &mut Warnings) -> Result<usize> {
+        let in_file = |error: Error| error.in_file(source.path());
+        let document = Document::parse(text).map_err(in_file)?;
+        let is_main = self.list.is_empty();
+        let prefix = if is_main { String::new() } else { format!("{}: ", source.path().display()) };
+        let model = Model::read(&document, text, &prefix, &mut self.unused, warnings);
+        self.list.push(File {
+            source: source.clone(),
+            kind: document.kind(),
+            model: model.map_err(in_file)?,
+            materials: None,
+            patterns: None,
+            instanced: Vec::new(),
+        });
+        Ok(self.list.len() - 1)
+    }
+
+    fn open(
+        &mut self,
+        link: &Link,
+        name: Option<String>,
+        from: usize,
+        warnings: &mut Warnings,
+    ) -> Result<Option<usize>> {
+        let (from, main) = (&self.list[from].source, &self.list[0].source);
+        let Some(name) = name else { return Ok(None) };
+        let Some(file) = link.find(&name, from, main, warnings)? else { return Ok(None) };
+        let key = (paths::identity(&file), link.target);
+        if key.0 == paths::identity(from) {
+            let error =
+                Error::invalid(format!("'{name}' is this file itself, which makes a cycle"));
+            return Err(error.in_file(from.path()).hint("correct the name"));
+        }
+        if let Some(&known) = self.by_identity.get(&key) {
+            return Ok(known);
+        }
+        let (text, _) = paths::decode(&file)?;
+        let is_promised = link.accepts(&file, &text, warnings);
+        let index = is_promised.then(|| self.add(&file, &text, warnings)).transpose()?;
+        self.by_identity.insert(key, index);
+        Ok(index)
+    }
+
+    /// Opens what the file at `index` refers to.
+    fn link(&mut self, index: usize, detail: usize, warnings: &mut Warnings) -> Result<()> {
+        let Model { material_file, pattern_file, library_file, .. } = &self.list[index].model;
+        let [materials, patterns, library] =
+            [material_file, pattern_file, library_file].map(Clone::clone);
+        self.list[index].materials = self.open(&paths::MATERIALS, materials, index, warnings)?;
+        self.list[index].patterns = self.open(&paths::PATTERNS, patterns, index, warnings)?;
+        let library = match self.list[index].kind {
+            Kind::Library => Some(index),
+            _ => self.open(&paths::LIBRARY, library, index, warnings)?,
+        };
+        let mut empty = 0;
+        for object in 0..self.list[index].model.objects.len() {
+            let number = self.list[index].model.objects[object].instance;
+            let mut database = None;
+            if let Some((library, number)) = library.zip(number) {
+                database = self.open_entry(library, number, detail, warnings)?;
+                let name = self.list[library].model.library.get(&number).map(|e| e.name.clone());
+                let own = &mut self.list[index].model.objects[object].name;
+                if own.is_empty() {
+                    *own = name.unwrap_or_default();
+                }
+            }
+            empty += usize::from(number.is_some() && database.is_none());
+            self.list[index].instanced.push(database);
+        }
+        let path = self.list[index].source.path().display();
+        warnings.tally(
+            empty,
+            "instance",
+            format_args!("left empty in {path}, for want of the library's object"),
+        );
+        Ok(())
+    }
+
+    fn open_entry(
+        &mut self,
+        library: usize,
+        number: i32,
+        detail: usize,
+        warnings: &mut Warnings,
+    ) -> Result<Option<usize>> {
+        if let Some(&known) = self.by_entry.get(&(library, number)) {
+            return Ok(known);
+        }
+        let Some(entry) = self.list[library].model.library.get(&number).cloned() else {
+            let path = self.list[library].source.path().display();
+            warnings.push(format!("{path} has no object {number}"));
+            return Ok(None);
+        };
+        self.has_simple_forms |= entry.simple_file.is_some();
+        let mut names = [entry.file, entry.simple_file];
+        if assumptions::uses_simple_form(detail) {
+            names.reverse();
+        }
+        let mut database = None;
+        for name in names {
+            if database.is_none() {
+                database = self.open(&paths::OBJECT, name, library, warnings)?;
+            }
+        }
+        self.by_entry.insert((library, number), database);
+        Ok(database)
+    }
+}

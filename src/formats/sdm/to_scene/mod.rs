@@ -1,0 +1,119 @@
+//! From the files to a scene.
+
+mod files;
+mod materials;
+mod mesh;
+mod tree;
+
+use rustc_hash::FxHashMap;
+
+use self::files::Files;
+use self::materials::Materials;
+use self::tree::{Place, Tree};
+use super::assumptions;
+use super::keyword::Kind;
+use crate::formats::common::{Source, Summary};
+use crate::scene::{Content, Node, Scene};
+use crate::{Result, Warnings};
+
+/// A scene, and what is known of its files besides.
+pub(super) struct Reading {
+    pub(super) scene: Scene,
+    /// What the files hold and the scene does not. Only a conversion loses it.
+    pub(super) losses: Warnings,
+    files: Files,
+    most_levels: usize,
+}
+
+/// Reads any of the four files at a level of `detail`. A library gives each of its objects, a
+/// material file only materials, and a pattern file only textures.
+pub(super) fn read(
+    source: &Source,
+    detail: Option<usize>,
+    warnings: &mut Warnings,
+) -> Result<Reading> {
+    let detail = detail.unwrap_or(1).max(1);
+    let files = Files::load(source, detail, warnings)?;
+    let tree = Tree::grow(&files, detail, warnings)?;
+    let mut losses = Warnings::new();
+    files.unused.report(&mut losses);
+    let other_levels = "left out; --detail chooses the one that is read";
+    losses.tally(tree.levels_left_out, "detail level", other_levels);
+    if detail > tree.most_levels && !files.has_simple_forms {
+        let most = tree.most_levels;
+        warnings
+            .push(format!("there is no level of detail {detail}; the coarsest, {most}, was read"));
+    }
+
+    let mut builder = Builder {
+        files: &files,
+        tree: &tree,
+        materials: Materials::new(&files),
+        meshes: FxHashMap::default(),
+        scene: Scene::default(),
+    };
+    builder.add_children(Place::whole(0), None);
+    let Builder { mut materials, mut scene, .. } = builder;
+    let main = &files.list[0];
+    match main.kind {
+        Kind::Materials => materials.use_all(0),
+        Kind::Database if main.model.objects.is_empty() => {
+            warnings.push("the database has no objects")
+        }
+        _ => {}
+    }
+    materials.finish(&mut scene, warnings, &mut losses)?;
+    let most_levels = tree.most_levels;
+    Ok(Reading { scene, losses, files, most_levels })
+}
+
+impl Reading {
+    /// Points and faces are those of the main file, at every level of detail.
+    pub(super) fn summary(&self) -> Summary {
+        let main = &self.files.list[0];
+        let objects = &main.model.objects;
+        let mut summary = Summary::of(&self.scene);
+        summary.points = objects.iter().map(|object| object.geometry.vertices.len()).sum();
+        summary.faces = objects.iter().map(|object| object.geometry.faces.len()).sum();
+        summary.detail("kind", main.kind.noun());
+        summary.count("stored objects", objects.len());
+        summary.count("instances", objects.iter().filter(|o| o.instance.is_some()).count());
+        summary.count("patterns", main.model.patterns.len());
+        if self.most_levels > 1 {
+            summary.detail("levels of detail", self.most_levels);
+        }
+        summary
+    }
+}
+
+struct Builder<'a> {
+    files: &'a Files,
+    tree: &'a Tree,
+    materials: Materials<'a>,
+    /// Instances share their meshes.
+    meshes: FxHashMap<Place, usize>,
+    scene: Scene,
+}
+
+impl Builder<'_> {
+    /// The tree has bounded how deep this goes and how many nodes it makes.
+    fn add_children(&mut self, place: Place, parent: Option<usize>) {
+        for &child in &self.tree.branch(place).shown {
+            let Some(object) = self.files.object(child) else {
+                self.add_children(child, parent);
+                continue;
+            };
+            let mut content = Content::Empty;
+            if self.tree.branch(child).shows_own_faces {
+                content = Content::Mesh(*self.meshes.entry(child).or_insert_with(|| {
+                    self.scene.meshes.push(mesh::build(child, object, &mut self.materials));
+                    self.scene.meshes.len() - 1
+                }));
+            }
+            let transform = assumptions::transform_in_scene_axes(object.placement);
+            let node =
+                self.scene.add_node(Node::new(&object.name, content).at(transform).under(parent));
+            self.add_children(child, Some(node));
+        }
+    }
+}

@@ -1,0 +1,96 @@
+//! How the files find and name each other.
+
+use super::{PICTURE, TRIANGLE, YARD, names, read_at, yard};
+use crate::support::{Run, Scratch};
+
+#[test]
+fn the_search_paths_lead_to_every_kind_of_file() {
+    let scratch = Scratch::new();
+    for ((name, text), folder) in YARD.into_iter().zip(["here", "a", "b", "b", "objects"]) {
+        scratch.write(format!("{folder}/{name}"), text);
+    }
+    scratch.write("pictures/brick.tga", PICTURE);
+    let paths = [("SDMPATH", "none:a:b"), ("SDMPATHMOT", "pictures"), ("SDMPATHABO", "objects")];
+    let lacking = ["material file './yard.mat'", "picture 'M:/maps", "database 'post.bdd'"];
+    for (left_out, lack) in lacking.into_iter().enumerate() {
+        let others = paths.into_iter().filter(|path| *path != paths[left_out]);
+        let run = Run::of(scratch.sceneferry().args(["verify", "here/yard.bdd"]).envs(others));
+        run.ok().warns(lack).warns(paths[left_out].0);
+    }
+    let run =
+        Run::of(scratch.sceneferry().args(["convert", "here/yard.bdd", "yard.bdd"]).envs(paths));
+    assert_eq!(run.ok().stderr.matches("warning").count(), 0);
+    let info = scratch.run("info yard.bdd --json").json();
+    assert_eq!(info["warnings"].as_array().unwrap().len(), 0, "{info}");
+}
+
+#[test]
+fn the_environment_sets_written_paths_but_not_where_files_go() {
+    let scratch = yard();
+    scratch.write("out/.keep", "");
+    let folders =
+        ["mat", "cbo", "cmt", "mot", "abo"].map(|k| (format!("SDMPATHECR{k}"), format!("../{k}")));
+    let run =
+        |line: &str| Run::of(scratch.sceneferry().args(line.split(' ')).envs(folders.clone())).ok();
+    run("verify yard.bdd");
+    run("convert yard.bdd out/yard.bdd");
+    run("convert yard.bdd out/big.bdd --scale 2");
+    for (file, path) in [
+        ("yard.bdd", "  ../mat/yard.mat\n"),
+        ("yard.bdd", "  ../cbo/yard.cbo\n"),
+        ("yard.mat", "  ../cmt/yard.mtf\n"),
+        ("yard.mtf", "\t../mot/BRICK.TGA\n"),
+        ("yard.cbo", "\t../abo/post.bdd\n\t<NOM_OBJET_SIMPLE>\tNOMFIC_OBJET_SIMPLE\n"),
+        ("big.bdd", "  ../mat/big.mat\n"),
+        ("big.mat", "  ../cmt/big.mtf\n"),
+        ("big.mtf", "\t../mot/BRICK."),
+    ] {
+        assert!(scratch.text(format!("out/{file}")).contains(path), "{path} in {file}");
+    }
+    assert_eq!(scratch.list(".").len(), YARD.len() + 2);
+}
+
+#[test]
+fn faces_of_missing_materials_still_keep_apart() {
+    let (scene, warnings) = read_at(None, &YARD[..1]);
+    assert!(scene.materials.iter().any(|material| material.name == "material_20"));
+    for words in ["'./yard.mat' was not found", "2 materials: used but", "1 instance: left empty"] {
+        assert!(warnings.contains(words), "{warnings}");
+    }
+}
+
+#[test]
+fn only_files_of_the_promised_kind_are_carried_and_only_into_the_output_folder() {
+    let scratch = Scratch::new();
+    scratch.write("in/a.bdd", format!("<NOM_BO> ../diary\n<NOM_MATER> ../m.mat\n{TRIANGLE}"));
+    scratch.write("diary", "private");
+    scratch.write("m.mat", "<MATERIAU> 0\n");
+    scratch.write("out/deep/.keep", "");
+    scratch.run("convert in/a.bdd out/deep/a.bdd").ok().warns("it is no SDM object library");
+    assert_eq!(scratch.list("out"), ["deep"]);
+    assert_eq!(scratch.list("out/deep"), [".keep", "a.bdd", "m.mat"]);
+}
+
+#[test]
+fn instances_share_a_mesh_and_coarser_levels_use_the_simple_form() {
+    let [full, simple] = ["full", "simple"].map(|name| format!("<OBJET> 1 {name}\n{TRIANGLE}"));
+    let files = [
+        ("a.bdd", "<BO_NAM> lib\n<INSTANCE> 1 left\n<ID> 5\n<INSTANCE> 2 right\n<ID> 5\n"),
+        ("lib", "<OBJECTS> 2\n5 <OBJECT_NAM> f <SIMPLE_OBJECT_NAM> s\n6 <OBJECT_NAM> unused\n"),
+        ("f", &full),
+        ("s", &simple),
+    ];
+    for (detail, form) in [(None, "full"), (Some(2), "simple")] {
+        let (scene, warnings) = read_at(detail, &files);
+        assert_eq!(names(&scene), ["left", form, "right", form]);
+        assert_eq!((scene.meshes.len(), &*warnings), (1, ""));
+    }
+}
+
+#[test]
+fn a_library_or_material_file_converts_alone() {
+    assert_eq!(names(&read_at(None, &[YARD[3], YARD[4]]).0), ["lamp post", "pole"]);
+    let scene = read_at(None, &YARD[1..3]).0;
+    let materials: Vec<_> = scene.materials.iter().map(|m| (&*m.name, m.texture)).collect();
+    assert_eq!(materials, [("red paint", None), ("material_15", None), ("brick", Some(0))]);
+}
