@@ -35,8 +35,8 @@ pub(super) const PREFERS_INTERNAL_MATERIALS: bool = false;
 /// flat: real files have such rows, and Ovni shades by them.
 pub(super) const IS_SMOOTH_BY_DEFAULT: bool = true;
 
-/// The `<GROUPE>` that Ovni gives a face of no group.
-pub(super) const OVNI_NO_GROUP: i32 = -123;
+/// What Ovni writes for a face of no group or no material.
+pub(super) const OVNI_NONE: i32 = -123;
 
 /// Levels of detail are coarser copies of their object, so its own faces are the finest level.
 /// If a listed level already starts at the eye, they belong to every level instead.

@@ -41,7 +41,9 @@ fn list_document(document: &Document<'_>, outline: &mut Outline<'_>) {
             }
             None => (String::new(), ""),
         };
-        outline.group(key, name, |outline| run.iter().for_each(|s| list_section(s, outline)));
+        outline.group(cut(&key), cut(name), |outline| {
+            run.iter().for_each(|s| list_section(s, outline))
+        });
     }
     list_comments(document.tail, outline);
 }
@@ -58,7 +60,7 @@ fn list_section(section: &Section<'_>, outline: &mut Outline<'_>) {
         }
         Some(Keyword::Data) => {
             let lines = body.iter().flat_map(|phrase| text::lines(phrase.values)).map(str::trim);
-            return outline.group(format_args!("{noun} {}", head.text()), "", |outline| {
+            return outline.group(format_args!("{noun} {}", cut(head.text())), "", |outline| {
                 for (index, line) in lines.filter(|line| !line.is_empty()).enumerate() {
                     outline.value(format_args!("line {}", index + 1), 0, line);
                 }
@@ -91,7 +93,7 @@ fn list_entries(section: &Section<'_>, outline: &mut Outline<'_>) {
     for entry in section.entries() {
         let name = entry.fields().find(|field| field.head.keyword == Some(Keyword::Name));
         let key = format!("{} {}", noun_of(&section.head), Spelled(entry.number()));
-        outline.group(key, name.map_or("", |field| field.head.text()), |outline| {
+        outline.group(cut(&key), name.map_or("", |field| cut(field.head.text())), |outline| {
             for field in entry.fields() {
                 if field.head.keyword == Some(Keyword::Name) {
                     outline.value("name", 0, field.head.text());
@@ -101,6 +103,11 @@ fn list_entries(section: &Section<'_>, outline: &mut Outline<'_>) {
             }
         });
     }
+}
+
+/// A group's key and name are repeated for each of its rows, so their length is bounded.
+fn cut(text: &str) -> &str {
+    &text[..text.floor_char_boundary(80)]
 }
 
 fn list_comments(spacing: &str, outline: &mut Outline<'_>) {

@@ -134,6 +134,12 @@ fn what_a_scene_cannot_hold_is_counted_unless_it_is_a_default() {
 }
 
 #[test]
+fn ovnis_default_is_no_group_and_no_material() {
+    let unset = "<ASPECT_FACE> 1\n1 <GROUPE> -123\n<CODMATFACE> -123\n";
+    assert_eq!(read(&format!("{TRIANGLE}{unset}")), read(TRIANGLE));
+}
+
+#[test]
 fn rows_are_found_by_their_numbers() {
     let holes = "<SOMMET> 3\n9 0 2 0\n1 0 0 0\n4 1 0 0\n<FACE> 1\n6 3 1 4 9\n<NORMALE> 1\n6 0 0 1";
     let (scene, warnings) = read(holes);

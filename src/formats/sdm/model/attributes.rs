@@ -131,12 +131,7 @@ impl Attributes {
             Keyword::FaceMaterial | Keyword::InternalMaterial => {
                 return self.material.set(keyword, field);
             }
-            Keyword::Group => {
-                return Ok(Use::only_if(
-                    [-1, assumptions::OVNI_NO_GROUP].contains(&words.integer()?),
-                ));
-            }
-            Keyword::User => return Ok(Use::only_if(words.integer()? == -1)),
+            Keyword::Group | Keyword::User => return Ok(Use::only_if(words.optional()?.is_none())),
             Keyword::FaceAntialiased => return Ok(Use::only_if(words.last() == Some("2"))),
             _ => return Ok(Use::only_if(words.integer()? == 1)),
         }

@@ -4,6 +4,7 @@ use glam::Vec3;
 use rustc_hash::FxHashMap;
 
 use crate::Error;
+use crate::formats::sdm::assumptions::OVNI_NONE;
 use crate::formats::sdm::syntax::Words;
 use crate::image::number;
 use crate::image::text::excerpt;
@@ -45,9 +46,9 @@ impl<'a> Words<'a> {
         digits.parse().map_err(|_| Fault::expected("a whole number", word))
     }
 
-    /// A number for which -1 means none.
+    /// A number that may be one of those that mean none.
     pub(super) fn optional(&mut self) -> Read<'a, Option<i32>> {
-        self.integer().map(|number| (number != -1).then_some(number))
+        self.integer().map(|number| (![-1, OVNI_NONE].contains(&number)).then_some(number))
     }
 
     pub(super) fn length(&mut self) -> Read<'a, usize> {
