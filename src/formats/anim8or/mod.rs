@@ -1,5 +1,36 @@
-//! Anim8or.
+//! Anim8or projects (`.an8`), versions 0.85 to 1.00.
+//!
+//! A [`Document`] is the lossless tree of a file's chunks, and borrows its text. A
+//! [`Project`](project::Project) is what those chunks mean, as typed values.
+//!
+//! ```
+//! use sceneferry::formats::anim8or::project::{Project, Shape};
+//! use sceneferry::formats::anim8or::{Document, Literal};
+//!
+//! let text = br#"object { "ball" sphere { diameter { 2.50 } /* kept */ shiny { } } }"#;
+//! let document = Document::parse(text)?;
+//! let sphere = document.root().child("object").and_then(|o| o.child("sphere")).unwrap();
+//! let diameter = sphere.child("diameter").and_then(|d| d.values().next()).unwrap();
+//!
+//! let edited = document.edited([(diameter, Literal::Number(4.0))])?;
+//! let bytes = edited.to_bytes()?;
+//! assert_eq!(bytes, br#"object { "ball" sphere { diameter { 4 } /* kept */ shiny { } } }"#);
+//!
+//! let project = Project::read(&edited)?;
+//! let Shape::Sphere(ball) = &project.objects[0].components[0].shape else { panic!() };
+//! assert_eq!(ball.diameter, 4.0);
+//! # Ok::<(), sceneferry::Error>(())
+//! ```
 
+mod assumptions;
 mod codec;
+mod document;
+mod from_scene;
+mod outline;
+pub mod project;
+mod syntax;
+mod to_scene;
 
 pub(super) use codec::An8;
+pub use document::{Document, Literal};
+pub use syntax::{Chunk, Value, ValueKind};

@@ -1,0 +1,80 @@
+//! A file chunk by chunk, for `diff`.
+
+use rustc_hash::FxHashMap;
+
+use super::{Chunk, Value, ValueKind};
+use crate::formats::common::Outline;
+
+/// The chunks that are long lists, and what each item is called.
+const LISTS: [(&str, &str); 9] = [
+    ("points", "point"),
+    ("normals", "normal"),
+    ("texcoords", "texcoord"),
+    ("edges", "edge"),
+    ("faces", "face"),
+    ("weights", "point"),
+    ("morphoffsets", "offset"),
+    ("mirrorpoints", "pair"),
+    ("mirrorfaces", "pair"),
+];
+
+pub(super) fn describe(parent: Chunk<'_>, outline: &mut Outline<'_>) {
+    let mut counts = FxHashMap::<&str, usize>::default();
+    for chunk in parent.children() {
+        let name = chunk.name();
+        let count = counts.entry(name).or_default();
+        let list = LISTS.iter().find(|(list, _)| *list == name);
+        let is_leaf = chunk.children().next().is_none() && list.is_none();
+        let title = chunk.title().filter(|_| !is_leaf);
+        let is_numbered = *count > 0 || title.is_some();
+        let key = if is_numbered { format!("{name} {count}") } else { name.to_owned() };
+        *count += 1;
+        if is_leaf {
+            outline.value(key, 0, spell(chunk.values()));
+            continue;
+        }
+        outline.group(key, &title.unwrap_or_default(), |outline| {
+            match list {
+                Some((_, noun)) => describe_items(chunk, noun, outline),
+                None if chunk.values().next().is_none() => {}
+                None => outline.value("values", 0, spell(chunk.values())),
+            }
+            describe(chunk, outline);
+        });
+    }
+}
+
+/// An item ends with its outermost parenthesis.
+fn describe_items(list: Chunk<'_>, noun: &str, outline: &mut Outline<'_>) {
+    let mut values = list.values().peekable();
+    if let Some(name) = values.next_if(|value| value.kind() == ValueKind::String) {
+        outline.value("name", 0, spell([name]));
+    }
+    let (mut item, mut depth, mut number) = (Vec::new(), 0_usize, 0);
+    while let Some(value) = values.next() {
+        item.push(value);
+        let closes = value.kind() == ValueKind::Close;
+        depth =
+            (depth + usize::from(value.kind() == ValueKind::Open)).saturating_sub(closes.into());
+        if closes && depth == 0 || values.peek().is_none() {
+            outline.value(format_args!("{noun} {number}"), 0, spell(item.drain(..)));
+            number += 1;
+        }
+    }
+}
+
+/// Values in one spelling, so that `0.50000` and `.5` do not differ.
+fn spell<'a>(values: impl IntoIterator<Item = Value<'a>>) -> String {
+    let mut text = String::new();
+    for value in values {
+        if !(text.is_empty() || text.ends_with('(') || value.kind() == ValueKind::Close) {
+            text.push(' ');
+        }
+        match (value.kind(), value.number()) {
+            (ValueKind::String, _) => text += &format!("{:?}", value.text()),
+            (_, Some(number)) => text += ryu::Buffer::new().format(number).trim_end_matches(".0"),
+            _ => text += value.spelling(),
+        }
+    }
+    if text.is_empty() { "{ }".to_owned() } else { text }
+}

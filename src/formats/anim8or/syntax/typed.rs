@@ -1,0 +1,82 @@
+//! The types that values are read as.
+
+use glam::{Quat, Vec2, Vec3};
+
+use super::Values;
+use crate::Result;
+
+/// What some values can be read as.
+pub(crate) trait FromValues: Sized {
+    fn from_values(values: &mut Values<'_>) -> Result<Self>;
+}
+
+/// A level of colour or opacity, which Anim8or clamps.
+impl FromValues for u8 {
+    fn from_values(values: &mut Values<'_>) -> Result<Self> {
+        Ok(values.read::<i32>()?.clamp(0, 255) as Self)
+    }
+}
+
+impl FromValues for bool {
+    fn from_values(values: &mut Values<'_>) -> Result<Self> {
+        Ok(values.read::<i32>()? != 0)
+    }
+}
+
+/// A string, or a word in its place.
+impl FromValues for String {
+    fn from_values(values: &mut Values<'_>) -> Result<Self> {
+        if values.has_number() || values.has_parenthesis() || values.is_empty() {
+            return Err(values.unexpected("a string"));
+        }
+        Ok(values.next().map(|value| value.text().into_owned()).unwrap_or_default())
+    }
+}
+
+impl<T: FromValues + Copy + Default, const N: usize> FromValues for [T; N] {
+    #[inline(always)]
+    fn from_values(values: &mut Values<'_>) -> Result<Self> {
+        let mut all = [T::default(); N];
+        for one in &mut all {
+            *one = values.read()?;
+        }
+        Ok(all)
+    }
+}
+
+impl<A: FromValues, B: FromValues> FromValues for (A, B) {
+    fn from_values(values: &mut Values<'_>) -> Result<Self> {
+        Ok((values.read()?, values.read()?))
+    }
+}
+
+/// All the values that are left.
+impl<T: FromValues> FromValues for Vec<T> {
+    fn from_values(values: &mut Values<'_>) -> Result<Self> {
+        let mut all = Self::new();
+        while !values.is_empty() {
+            all.push(values.read()?);
+        }
+        Ok(all)
+    }
+}
+
+impl FromValues for Vec2 {
+    #[inline(always)]
+    fn from_values(values: &mut Values<'_>) -> Result<Self> {
+        values.enclosed().map(Self::from_array)
+    }
+}
+
+impl FromValues for Vec3 {
+    #[inline(always)]
+    fn from_values(values: &mut Values<'_>) -> Result<Self> {
+        values.enclosed().map(Self::from_array)
+    }
+}
+
+impl FromValues for Quat {
+    fn from_values(values: &mut Values<'_>) -> Result<Self> {
+        values.enclosed().map(Self::from_array)
+    }
+}

@@ -1,0 +1,139 @@
+//! Where the elements of a scene are at any frame.
+
+use glam::{Quat, Vec3};
+use rustc_hash::FxHashMap;
+
+use super::tracks;
+use crate::formats::anim8or::project::{Aim, Element, Key, Scene, Track, unit};
+use crate::scene::look_at;
+
+/// The elements of a scene, each after its parent.
+pub(super) struct Cast<'a>(pub(super) Vec<Member<'a>>);
+
+pub(super) struct Member<'a> {
+    pub(super) element: &'a Element,
+    pub(super) parent: Option<usize>,
+    /// The member that aims it.
+    pub(super) target: Option<usize>,
+    pub(super) depth: usize,
+    pub(super) path: &'a [Key<Vec3>],
+    pub(super) turns: &'a [Key<Quat>],
+}
+
+type Pose = (Quat, Vec3);
+
+const ORIGIN: Pose = (Quat::IDENTITY, Vec3::ZERO);
+
+fn compose((outer, origin): Pose, (inner, offset): Pose) -> Pose {
+    (outer * inner, origin + outer * offset)
+}
+
+/// The upright turn that points +Z along `direction`.
+fn facing(direction: Vec3) -> Quat {
+    Quat::from_mat4(&look_at(direction, Vec3::ZERO))
+}
+
+impl Member<'_> {
+    pub(super) fn position(&self, frame: f32) -> Vec3 {
+        tracks::curve(self.path, frame).unwrap_or(self.element.frame.origin)
+    }
+
+    /// Its place in its parent, before any target has its say.
+    fn unaimed(&self, frame: f32) -> Pose {
+        let mut turn =
+            tracks::turn(self.turns, frame).unwrap_or(unit(self.element.frame.orientation));
+        if let (Aim::FacesPath, [first, .., last]) = (self.element.aim, self.path) {
+            let frame = frame.clamp(first.frame as f32, last.frame as f32);
+            turn = facing(self.position(frame + 0.25) - self.position(frame - 0.25)) * turn;
+        }
+        (turn, self.position(frame))
+    }
+
+    /// The frame of its last key of place or orientation.
+    pub(super) fn end(&self) -> Option<i32> {
+        self.path.last().map(|key| key.frame).max(self.turns.last().map(|key| key.frame))
+    }
+}
+
+impl<'a> Cast<'a> {
+    pub(super) fn of(scene: &'a Scene) -> Self {
+        let mut members = Vec::new();
+        let mut numbers = FxHashMap::default();
+        let mut waiting: Vec<_> = scene.elements.iter().rev().map(|top| (top, None, 1)).collect();
+        while let Some((element, parent, depth)) = waiting.pop() {
+            let number = members.len();
+            waiting.extend(
+                element.children.iter().rev().map(|child| (child, Some(number), depth + 1)),
+            );
+            numbers.entry(&element.name).or_insert(number);
+            let mut member = Member { element, parent, target: None, depth, path: &[], turns: &[] };
+            for controller in &element.controllers {
+                match (&*controller.name, &controller.track) {
+                    ("position", Track::Point(keys)) => member.path = keys,
+                    ("orientation", Track::Quaternion(keys)) => member.turns = keys,
+                    _ => {}
+                }
+            }
+            members.push(member);
+        }
+        for Member { element, target, .. } in &mut members {
+            if matches!(element.aim, Aim::FacesTarget | Aim::OrientTarget) {
+                *target = element.bound_target.as_ref().and_then(|name| numbers.get(name)).copied();
+            }
+        }
+        Self(members)
+    }
+
+    /// A member and its ancestors.
+    fn line(&self, member: Option<usize>) -> impl Iterator<Item = &Member<'a>> {
+        let at = |number: Option<usize>| number.map(|number| &self.0[number]);
+        std::iter::successors(at(member), move |member| at(member.parent))
+    }
+
+    /// How many members the orientation of this one is worked out from.
+    pub(super) fn cost(&self, number: usize) -> usize {
+        let of_link = |member: &Member<'_>| 1 + member.target.map_or(0, |to| self.0[to].depth);
+        self.0[number].target.map_or(1, |_| self.line(Some(number)).map(of_link).sum())
+    }
+
+    /// The frame after which its orientation is still, if that ever changes.
+    pub(super) fn end_of_turning(&self, number: usize) -> Option<i32> {
+        let member = &self.0[number];
+        if member.target.is_some() {
+            let targets = self.line(Some(number)).flat_map(|link| self.line(link.target));
+            self.line(Some(number)).chain(targets).filter_map(Member::end).max()
+        } else if member.element.aim == Aim::FacesPath {
+            member.end()
+        } else {
+            member.turns.last().map(|key| key.frame)
+        }
+    }
+
+    /// Its orientation in its parent.
+    pub(super) fn orientation(&self, number: usize, frame: f32) -> Quat {
+        let member = &self.0[number];
+        let above = member.target.map_or(ORIGIN, |_| self.in_world(member.parent, frame));
+        self.aimed(member, above, frame).0
+    }
+
+    fn in_world(&self, member: Option<usize>, frame: f32) -> Pose {
+        let Some(member) = member.map(|number| &self.0[number]) else { return ORIGIN };
+        let above = self.in_world(member.parent, frame);
+        compose(above, self.aimed(member, above, frame))
+    }
+
+    /// A target is taken as it is before its own aiming, so that no two can wait on each other.
+    fn aimed(&self, member: &Member<'_>, above: Pose, frame: f32) -> Pose {
+        let (turn, position) = member.unaimed(frame);
+        if member.target.is_none() {
+            return (turn, position);
+        }
+        let outwards = |inner, link: &Member<'_>| compose(link.unaimed(frame), inner);
+        let (target_turn, target) = self.line(member.target).fold(ORIGIN, outwards);
+        let aim = match member.element.aim {
+            Aim::FacesTarget => facing(target - compose(above, (turn, position)).1),
+            _ => target_turn,
+        };
+        (unit(above.0.conjugate() * aim * turn), position)
+    }
+}
