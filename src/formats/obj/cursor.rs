@@ -1,0 +1,178 @@
+//! Words and numbers on the lines of an OBJ or MTL file.
+
+use crate::image::{number, text};
+use crate::{Error, Result};
+
+/// A position in a text. It passes the end of a line only when told to.
+#[derive(Clone, Copy)]
+pub(super) struct Cursor<'a> {
+    text: &'a str,
+    at: usize,
+}
+
+impl<'a> Cursor<'a> {
+    pub(super) fn new(text: &'a str, at: usize) -> Self {
+        Self { text, at }
+    }
+
+    pub(super) fn offset(&self) -> usize {
+        self.at
+    }
+
+    pub(super) fn is_at_end(&self) -> bool {
+        self.at >= self.text.len()
+    }
+
+    #[inline]
+    fn rest(&self) -> &'a [u8] {
+        self.text.as_bytes().get(self.at..).unwrap_or_default()
+    }
+
+    /// The next byte. The text ends as a line does.
+    #[inline]
+    fn peek(&self) -> u8 {
+        self.text.as_bytes().get(self.at).copied().unwrap_or(b'\n')
+    }
+
+    /// Passes `byte` if it comes next.
+    #[inline]
+    pub(super) fn eat(&mut self, byte: u8) -> bool {
+        let is_next = self.peek() == byte;
+        self.at += usize::from(is_next);
+        is_next
+    }
+
+    #[inline]
+    pub(super) fn is_at_word_end(&self) -> bool {
+        matches!(self.peek(), 0..=b' ' | b'#' | b'\\')
+    }
+
+    /// Passes blanks and continued line ends, and says whether the statement goes on.
+    #[inline]
+    pub(super) fn has_more(&mut self) -> bool {
+        loop {
+            match self.peek() {
+                b'\n' | b'\r' | b'#' => return false,
+                0..=b' ' => self.at += 1,
+                b'\\' if self.pass_continuation() => {}
+                _ => return true,
+            }
+        }
+    }
+
+    #[cold]
+    fn pass_continuation(&mut self) -> bool {
+        let rest = self.rest();
+        let blanks = rest.iter().skip(1).take_while(|byte| b" \t".contains(byte)).count();
+        let line_end = match rest.get(1 + blanks..) {
+            Some([b'\r', b'\n', ..]) => 2,
+            Some([b'\r' | b'\n', ..]) => 1,
+            Some([]) => 0,
+            _ => return false,
+        };
+        self.at += 1 + blanks + line_end;
+        true
+    }
+
+    #[inline]
+    pub(super) fn next_line(&mut self) {
+        self.at += if self.peek() == b'\n' { 1 } else { self.line_length() + 1 };
+    }
+
+    fn line_length(&self) -> usize {
+        memchr::memchr2(b'\n', b'\r', self.rest()).unwrap_or(self.rest().len())
+    }
+
+    #[inline]
+    fn take(&mut self, length: usize) -> &'a str {
+        let taken = self.text.get(self.at..self.at + length).unwrap_or_default();
+        self.at += length;
+        taken
+    }
+
+    /// The next word, which is empty at the end of the statement.
+    #[inline]
+    pub(super) fn word(&mut self) -> &'a str {
+        if !self.has_more() {
+            return "";
+        }
+        self.take(self.rest().iter().take_while(|&&byte| byte > b' ').count())
+    }
+
+    /// The rest of the line. Real names hold spaces and `#`, so neither ends one.
+    pub(super) fn name(&mut self) -> &'a str {
+        self.has_more();
+        self.take(self.line_length()).trim()
+    }
+
+    #[inline]
+    pub(super) fn number(&mut self) -> Result<f32> {
+        self.plain_number().map_or_else(|| self.number_before_comment(), Ok)
+    }
+
+    /// Passes a finite number if one comes next, with a blank or a line end after it.
+    #[inline]
+    pub(super) fn plain_number(&mut self) -> Option<f32> {
+        self.has_more();
+        let rest = self.rest();
+        let (value, length) = fast_float2::parse_partial::<f32, _>(rest).ok()?;
+        let is_plain =
+            value.is_finite() && matches!(rest.get(length), None | Some(0..=b' ' | b'\\'));
+        is_plain.then(|| {
+            self.at += length;
+            value
+        })
+    }
+
+    #[cold]
+    fn number_before_comment(&mut self) -> Result<f32> {
+        let word = { *self }.word();
+        // Microsoft's C library prints a NaN as `-1.#IND`, which is no comment.
+        let before = word.split('#').next().filter(|_| !is_not_finite(word)).unwrap_or(word);
+        let value = number::parse(before).map_err(|error| self.place(error))?;
+        self.at += before.len();
+        Ok(value)
+    }
+
+    /// Passes a NaN or an infinity if one comes next.
+    pub(super) fn eat_not_finite(&mut self) -> bool {
+        let mut after = *self;
+        let is_next = is_not_finite(after.word());
+        if is_next {
+            *self = after;
+        }
+        is_next
+    }
+
+    /// An integer other than zero, if one that fits 32 bits comes next.
+    #[inline]
+    pub(super) fn index(&mut self) -> Option<i64> {
+        const MOST_DIGITS: usize = 18;
+        let is_negative = self.eat(b'-');
+        if !is_negative {
+            self.eat(b'+');
+        }
+        let (start, mut value) = (self.at, 0_i64);
+        while let digit @ b'0'..=b'9' = self.peek() {
+            value = value.wrapping_mul(10).wrapping_add((digit - b'0').into());
+            self.at += 1;
+        }
+        let fits = self.at - start <= MOST_DIGITS && (1..i64::from(u32::MAX)).contains(&value);
+        fits.then(|| if is_negative { -value } else { value })
+    }
+
+    /// Gives `error` this line and column.
+    #[cold]
+    pub(super) fn place(&self, error: Error) -> Error {
+        error.at(text::place(self.text, self.at))
+    }
+}
+
+/// Whether `word` is how some C library prints a NaN or an infinity.
+fn is_not_finite(word: &str) -> bool {
+    let unsigned = word.trim_start_matches(['-', '+']).as_bytes();
+    let starts_with = |mark: &[u8]| {
+        unsigned.get(..mark.len()).is_some_and(|start| start.eq_ignore_ascii_case(mark))
+    };
+    [&b"nan"[..], b"inf", b"1.#I", b"1.#Q", b"1.#S"].into_iter().any(starts_with)
+}
