@@ -4,11 +4,13 @@ mod corpus;
 mod outside;
 mod scenes;
 mod scratch;
+mod validator;
 
 pub use corpus::*;
 pub use outside::*;
 pub use scenes::*;
 pub use scratch::*;
+pub use validator::*;
 
 /// The same few cases on every run, and no files left behind.
 pub fn seeded(cases: u32) -> proptest::test_runner::Config {
