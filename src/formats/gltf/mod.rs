@@ -1,5 +1,11 @@
-//! glTF.
+//! glTF 2.0, as JSON and as GLB.
+//!
+//! The `gltf` crate gives the JSON its types. Its readers panic on some bad files, so indexes and
+//! ranges are checked here, where each is used.
 
 mod codec;
+mod container;
+mod extras;
+mod from_scene;
 
 pub(super) use codec::{Glb, Gltf};

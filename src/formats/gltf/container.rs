@@ -1,0 +1,79 @@
+//! The two containers of a glTF document: JSON text, and GLB's chunks.
+
+use base64::Engine;
+use base64::prelude::BASE64_STANDARD;
+use gltf::json::Root;
+use zerocopy::little_endian::U32;
+use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
+
+use crate::{Error, Result};
+
+const MAGIC: [u8; 4] = *b"glTF";
+const VERSION: u32 = 2;
+const JSON_CHUNK: [u8; 4] = *b"JSON";
+const BINARY_CHUNK: [u8; 4] = *b"BIN\0";
+
+#[derive(FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned)]
+#[repr(C)]
+struct Header {
+    magic: [u8; 4],
+    version: U32,
+    /// Of the whole file.
+    length: U32,
+}
+
+#[derive(FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned)]
+#[repr(C)]
+struct ChunkHeader {
+    /// Of the data that follows.
+    length: U32,
+    kind: [u8; 4],
+}
+
+const _: () = assert!(size_of::<Header>() == 12 && size_of::<ChunkHeader>() == 8);
+
+pub(super) fn is_binary(bytes: &[u8]) -> bool {
+    Header::ref_from_prefix(bytes).is_ok_and(|(h, _)| h.magic == MAGIC && h.version.get() < 256)
+}
+
+pub(super) fn opens_like_text(opening: &str) -> bool {
+    let has = |key: &str| opening.contains(key);
+    opening.trim_start().starts_with('{')
+        && (has("\"asset\"") && has("\"version\"")
+            || has("\"bufferView\"")
+            || has("\"primitives\""))
+}
+
+/// One file that needs no other: the buffer is a data URI.
+pub(super) fn to_text(mut root: Root, buffer: &[u8]) -> Result<Vec<u8>> {
+    if let Some(description) = root.buffers.first_mut() {
+        let uri = description.uri.insert("data:application/octet-stream;base64,".to_owned());
+        BASE64_STANDARD.encode_string(buffer, uri);
+    }
+    let mut text = root.to_vec_pretty().map_err(unwritable)?;
+    text.push(b'\n');
+    Ok(text)
+}
+
+/// `buffer` is a multiple of four bytes long. It becomes the file, which saves a second copy.
+pub(super) fn to_binary(root: &Root, mut buffer: Vec<u8>) -> Result<Vec<u8>> {
+    let length = |bytes: usize| {
+        u32::try_from(bytes).map(U32::new).map_err(|_| {
+            Error::unsupported("a GLB file cannot pass 4 GiB").hint("write a .gltf file instead")
+        })
+    };
+    let mut json = root.to_vec().map_err(unwritable)?;
+    json.resize(json.len().next_multiple_of(4), b' ');
+    let first = ChunkHeader { length: length(json.len())?, kind: JSON_CHUNK };
+    let second = ChunkHeader { length: length(buffer.len())?, kind: BINARY_CHUNK };
+    let second = if buffer.is_empty() { &[] } else { second.as_bytes() };
+    let total =
+        size_of::<Header>() + size_of_val(&first) + json.len() + second.len() + buffer.len();
+    let header = Header { magic: MAGIC, version: VERSION.into(), length: length(total)? };
+    buffer.splice(..0, [header.as_bytes(), first.as_bytes(), &json, second].concat());
+    Ok(buffer)
+}
+
+fn unwritable(cause: serde_json::Error) -> Error {
+    Error::invalid(format!("the glTF document cannot be written: {cause}"))
+}

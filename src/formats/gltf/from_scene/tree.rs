@@ -1,0 +1,142 @@
+//! The node hierarchy: the scene's own nodes, then those that glTF's rules call for.
+
+use glam::{Quat, Vec3};
+use gltf::json::scene::UnitQuaternion;
+use gltf::json::{self, Index};
+use serde_json::json;
+
+use super::transform::Pose;
+use super::{Document, index, name};
+use crate::Warnings;
+use crate::formats::gltf::extras::VISIBILITY;
+use crate::scene::{Keys, Scene};
+
+#[derive(Default)]
+pub(super) struct Tree {
+    pub(super) nodes: Vec<json::Node>,
+    places: Vec<Place>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Place {
+    parent: Option<usize>,
+    hidden: bool,
+    /// Whether the parent was added to hold this node's transform.
+    is_split: bool,
+    /// Whether a skin ties this root to another, so that both must be in one glTF scene.
+    is_tied: bool,
+}
+
+impl Tree {
+    pub(super) fn new(scene: &Scene, warnings: &mut Warnings) -> Self {
+        let mut is_turned = vec![false; scene.nodes.len()];
+        for channel in scene.animations.iter().flat_map(|animation| &animation.channels) {
+            is_turned[channel.node] |= matches!(channel.keys, Keys::Rotation(_) | Keys::Scale(_));
+        }
+        let mut tree = Self::default();
+        for node in &scene.nodes {
+            let number = tree.add(&node.name, node.parent);
+            tree.places[number].hidden = node.hidden;
+        }
+        let mut straightened = 0;
+        for (number, node) in scene.nodes.iter().enumerate() {
+            match Pose::split(node.transform) {
+                Some((outer, rotation)) if !is_turned[number] => {
+                    tree.split(number, outer, rotation)
+                }
+                shear => {
+                    straightened += usize::from(shear.is_some());
+                    tree.pose(number, Pose::near(node.transform));
+                }
+            }
+        }
+        warnings.tally(straightened, "node", "written without shear, which glTF cannot animate");
+        tree
+    }
+
+    /// Adds a node that stands where its parent does, and returns its number.
+    pub(super) fn add(&mut self, called: &str, parent: Option<usize>) -> usize {
+        self.nodes.push(json::Node { name: name(called), ..json::Node::default() });
+        self.places.push(Place { parent, ..Place::default() });
+        self.nodes.len() - 1
+    }
+
+    fn split(&mut self, number: usize, outer: Pose, rotation: Quat) {
+        let parent = self.add("", None);
+        self.pose(parent, outer);
+        self.pose(number, Pose { translation: Vec3::ZERO, rotation, scale: Vec3::ONE });
+        let inner = Place { parent: Some(parent), is_split: true, ..Place::default() };
+        self.places[parent] = std::mem::replace(&mut self.places[number], inner);
+    }
+
+    fn pose(&mut self, number: usize, Pose { translation, rotation, scale }: Pose) {
+        let node = &mut self.nodes[number];
+        node.translation = (translation != Vec3::ZERO).then_some(translation.into());
+        node.rotation = (rotation != Quat::IDENTITY).then_some(UnitQuaternion(rotation.into()));
+        node.scale = (!scale.abs_diff_eq(Vec3::ONE, 2.0 * f32::EPSILON)).then_some(scale.into());
+    }
+
+    /// The node that holds the translation of the scene's node `number`.
+    pub(super) fn carrier(&self, number: usize) -> usize {
+        let place = self.places[number];
+        place.parent.filter(|_| place.is_split).unwrap_or(number)
+    }
+
+    fn root_of(&self, node: usize) -> usize {
+        std::iter::successors(Some(node), |&node| self.places[node].parent).last().unwrap_or(node)
+    }
+
+    /// Gives `joints` the common root that glTF demands, and keeps `users` in their scene.
+    /// All skins share one added root, so that the tree grows by one level at most.
+    pub(super) fn tie(&mut self, joints: &[usize], users: &[usize], added: &mut Option<usize>) {
+        let roots: Vec<usize> = joints.iter().map(|&joint| self.root_of(joint)).collect();
+        let Some(mut common) = roots.first().copied() else { return };
+        if roots.iter().any(|&root| root != common) {
+            common = *added.get_or_insert_with(|| self.add("", None));
+            for root in roots.into_iter().filter(|&root| root != common) {
+                self.places[root].parent = Some(common);
+            }
+        }
+        for &user in users {
+            let root = self.root_of(user);
+            if root != common {
+                (self.places[root].is_tied, self.places[common].is_tied) = (true, true);
+            }
+        }
+    }
+
+    /// Hidden roots go into a second glTF scene, so that no viewer shows them at first.
+    pub(super) fn add_to(mut self, document: &mut Document, warnings: &mut Warnings) {
+        let (mut shown, mut set_aside, mut flagged) = (Vec::new(), Vec::new(), 0);
+        for (number, place) in self.places.iter().enumerate() {
+            match place.parent {
+                None if place.hidden && !place.is_tied => {
+                    set_aside.push(index(number));
+                    continue;
+                }
+                None => shown.push(index(number)),
+                Some(parent) => {
+                    self.nodes[parent].children.get_or_insert_default().push(index(number))
+                }
+            }
+            if place.hidden {
+                let extensions = self.nodes[number].extensions.get_or_insert_default();
+                extensions.others.insert(VISIBILITY.to_owned(), json!({ "visible": false }));
+                document.use_extension(VISIBILITY);
+                flagged += 1;
+            }
+        }
+        let how = format_args!("marked with {VISIBILITY}, and shown by viewers that lack it");
+        warnings.tally(flagged, "hidden node", how);
+        let root = &mut document.root;
+        root.nodes = self.nodes;
+        root.scene = Some(root.push(scene("", shown)));
+        if !set_aside.is_empty() {
+            root.push(scene("Hidden", set_aside));
+        }
+    }
+}
+
+fn scene(called: &str, nodes: Vec<Index<json::Node>>) -> json::Scene {
+    json::Scene { extensions: None, extras: None, name: name(called), nodes }
+}
