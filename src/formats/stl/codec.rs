@@ -1,11 +1,63 @@
 //! STL's row of the table.
 
-use crate::formats::common::{Codec, Probe};
+use super::{ascii, binary};
+use crate::formats::common::{Codec, Options, Output, Probe, Source, Summary};
+use crate::image::text;
+use crate::scene::Scene;
+use crate::{Result, Warnings};
 
 pub(crate) struct Stl;
 
+/// A binary header may start with "solid" too, so the length decides first.
+fn is_text(probe: &Probe<'_>) -> bool {
+    !binary::fits(probe.bytes) && ascii::starts_as_solid(&probe.opening)
+}
+
 impl Codec for Stl {
-    fn recognises(&self, _: &Probe<'_>) -> bool {
-        false
+    fn recognises(&self, probe: &Probe<'_>) -> bool {
+        binary::fits(probe.bytes) || is_text(probe) && ascii::has_facets(&probe.opening)
+    }
+
+    fn read(&self, source: &Source, _: &Options, warnings: &mut Warnings) -> Result<Scene> {
+        if !is_text(&Probe::new(source.bytes())) {
+            return binary::read(source.bytes(), &source.stem(), warnings);
+        }
+        let (scene, is_closed) = ascii::read(&text::decode(source.bytes())?.0, &source.stem())?;
+        if !is_closed {
+            warnings.push("the last solid has no \"endsolid\", so the file may be cut short");
+        }
+        Ok(scene)
+    }
+
+    fn write(
+        &self,
+        scene: &Scene,
+        options: &Options,
+        output: &mut Output,
+        warnings: &mut Warnings,
+    ) -> Result<()> {
+        if options.ascii {
+            output.set_main(ascii::write(scene));
+        } else {
+            output.set_main(binary::write(scene, warnings)?);
+        }
+        Ok(())
+    }
+
+    fn summarise(
+        &self,
+        source: &Source,
+        options: &Options,
+        warnings: &mut Warnings,
+    ) -> Result<Summary> {
+        let scene = self.read(source, options, warnings)?;
+        scene.check()?;
+        let mut summary = Summary::of(&scene);
+        let stored = scene.meshes.iter().map(|mesh| mesh.corners().len()).sum();
+        let distinct = std::mem::replace(&mut summary.points, stored);
+        summary.count("distinct points", distinct);
+        summary
+            .detail("form", if is_text(&Probe::new(source.bytes())) { "text" } else { "binary" });
+        Ok(summary)
     }
 }

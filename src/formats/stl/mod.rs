@@ -1,5 +1,9 @@
-//! STL.
+//! STL, binary and text. Its axes are taken as they are, as most programs take them.
 
+mod ascii;
+mod binary;
 mod codec;
+mod layout;
+mod solid;
 
 pub(super) use codec::Stl;
