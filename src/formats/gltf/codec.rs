@@ -1,7 +1,8 @@
 //! The rows of the table for glTF and GLB, which differ only in their container.
 
-use super::{container, from_scene};
-use crate::formats::common::{Codec, Options, Output, Probe};
+use super::file::File;
+use super::{container, from_scene, to_scene};
+use crate::formats::common::{Codec, Options, Output, Probe, Source, Summary};
 use crate::scene::{Features, Scene};
 use crate::{Result, Warnings};
 
@@ -21,6 +22,14 @@ impl Codec for Glb {
 
     fn holds(&self) -> Features {
         HOLDS
+    }
+
+    fn read(&self, source: &Source, _: &Options, warnings: &mut Warnings) -> Result<Scene> {
+        to_scene::convert(&File::open(source)?, warnings)
+    }
+
+    fn summarise(&self, source: &Source, _: &Options, warnings: &mut Warnings) -> Result<Summary> {
+        summarise(source, warnings)
     }
 
     fn write(
@@ -46,6 +55,14 @@ impl Codec for Gltf {
         HOLDS
     }
 
+    fn read(&self, source: &Source, _: &Options, warnings: &mut Warnings) -> Result<Scene> {
+        to_scene::convert(&File::open(source)?, warnings)
+    }
+
+    fn summarise(&self, source: &Source, _: &Options, warnings: &mut Warnings) -> Result<Summary> {
+        summarise(source, warnings)
+    }
+
     fn write(
         &self,
         scene: &Scene,
@@ -56,4 +73,18 @@ impl Codec for Gltf {
         let (root, buffer) = from_scene::convert(scene, warnings);
         container::to_text(root, &buffer).map(|bytes| output.set_main(bytes))
     }
+}
+
+fn summarise(source: &Source, warnings: &mut Warnings) -> Result<Summary> {
+    let file = File::open(source)?;
+    let scene = to_scene::convert(&file, warnings)?;
+    scene.check()?;
+    let mut summary = Summary { points: file.stored_points(), ..Summary::of(&scene) };
+    if let Some(generator) = &file.root.asset.generator {
+        summary.detail("generator", generator);
+    }
+    if let Some(copyright) = &file.root.asset.copyright {
+        summary.detail("copyright", copyright);
+    }
+    Ok(summary)
 }

@@ -1,5 +1,7 @@
 //! The two containers of a glTF document: JSON text, and GLB's chunks.
 
+use std::mem::offset_of;
+
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
 use gltf::json::Root;
@@ -42,6 +44,47 @@ pub(super) fn opens_like_text(opening: &str) -> bool {
         && (has("\"asset\"") && has("\"version\"")
             || has("\"bufferView\"")
             || has("\"primitives\""))
+}
+
+/// The JSON chunk of a GLB file, and its binary chunk if it has one.
+pub(super) fn chunks(bytes: &[u8]) -> Result<(&[u8], Option<&[u8]>)> {
+    let (header, _) = Header::ref_from_prefix(bytes).map_err(|_| cut_short(bytes, "header", 12))?;
+    if header.version.get() != VERSION {
+        return Err(
+            wrong_version(&header.version.to_string()).at_offset(offset_of!(Header, version))
+        );
+    }
+    let length = header.length.get() as usize;
+    let file = bytes.get(..length).ok_or_else(|| cut_short(bytes, "header", length))?;
+    let (mut json, mut binary) = (None, None);
+    let mut offset = size_of::<Header>();
+    while let Ok((chunk, _)) = ChunkHeader::ref_from_prefix(file.get(offset..).unwrap_or_default())
+    {
+        let start = offset + size_of::<ChunkHeader>();
+        let end = start.saturating_add(chunk.length.get() as usize);
+        let data = bytes
+            .get(start..end)
+            .ok_or_else(|| cut_short(bytes, "chunk", end).at_offset(offset))?;
+        match chunk.kind {
+            JSON_CHUNK => json = json.or(Some(data)),
+            BINARY_CHUNK => binary = binary.or(Some(data)),
+            _ => {}
+        }
+        offset = end;
+    }
+    let missing = || Error::invalid("expected a JSON chunk").at_offset(size_of::<Header>());
+    Ok((json.ok_or_else(missing)?, binary))
+}
+
+fn cut_short(bytes: &[u8], field: &str, needed: usize) -> Error {
+    Error::invalid(format!("it needs a file of {needed} bytes, but there are {}", bytes.len()))
+        .field(field)
+        .hint("the file is cut short: copy it again")
+}
+
+pub(super) fn wrong_version(version: &str) -> Error {
+    Error::unsupported(format!("this is glTF {version}, and only glTF 2 is read"))
+        .hint("convert it to glTF 2 first, for instance with `assimp export`")
 }
 
 /// One file that needs no other: the buffer is a data URI.

@@ -3,9 +3,12 @@
 //! The `gltf` crate gives the JSON its types. Its readers panic on some bad files, so indexes and
 //! ranges are checked here, where each is used.
 
+mod accessor;
 mod codec;
 mod container;
 mod extras;
+mod file;
 mod from_scene;
+mod to_scene;
 
 pub(super) use codec::{Glb, Gltf};

@@ -1,0 +1,117 @@
+//! Skins and animations.
+
+use glam::{Mat4, Quat, Vec3};
+use gltf::json::animation::{self, Property};
+use gltf::json::validation::Checked::Valid;
+use gltf::json::{self, Index};
+
+use crate::formats::gltf::accessor::Accessor;
+use crate::formats::gltf::file::{File, each, no_such, valid};
+use crate::scene::{Animation, Channel, Content, Interpolation, Keys, Scene, Skin};
+use crate::{Error, Result, Warnings};
+
+/// `numbers` gives each glTF node's number in the scene.
+fn node(index: Index<json::Node>, numbers: &[usize]) -> Result<usize> {
+    numbers.get(index.value()).copied().ok_or_else(|| no_such("node", index.value()))
+}
+
+pub(super) fn skin(file: &File<'_>, source: &json::Skin, numbers: &[usize]) -> Result<Skin> {
+    let joints = each("joints", &source.joints, |&joint| node(joint, numbers))?;
+    let Some(list) = source.inverse_bind_matrices else {
+        return Ok(Skin { inverse_binds: vec![Mat4::IDENTITY; joints.len()], joints });
+    };
+    let matrices = Accessor::open(file, list, &[16])?;
+    if matrices.count < joints.len() {
+        let message = format!("expected {} matrices, found {}", joints.len(), matrices.count);
+        return Err(Error::invalid(message).under(".inverseBindMatrices"));
+    }
+    let inverse_binds =
+        matrices.all().take(joints.len()).map(|m| Mat4::from_cols_array(&m)).collect();
+    Ok(Skin { joints, inverse_binds })
+}
+
+pub(super) fn convert(
+    file: &File<'_>,
+    source: &json::Animation,
+    scene: &Scene,
+    numbers: &[usize],
+    warnings: &mut Warnings,
+) -> Result<Animation> {
+    let channels = each("channels", &source.channels, |channel| {
+        let number = channel.sampler.value();
+        let sampler = source.samplers.get(number).ok_or_else(|| no_such("sampler", number))?;
+        let node = node(channel.target.node, numbers)?;
+        let Valid(property) = channel.target.path else { return Ok(None) };
+        let values_per_key = match (property, &scene.nodes[node].content) {
+            (Property::MorphTargetWeights, Content::Mesh(mesh)) => scene.meshes[*mesh].morphs.len(),
+            (Property::MorphTargetWeights, _) => 0,
+            _ => 1,
+        };
+        self::channel(file, sampler, node, property, values_per_key)
+    })?;
+    if channels.contains(&None) {
+        warnings.push("animation channels that move nothing in the scene were left out");
+    }
+    let name = source.name.clone().unwrap_or_default();
+    Ok(Animation { name, channels: channels.into_iter().flatten().collect() })
+}
+
+fn channel(
+    file: &File<'_>,
+    sampler: &animation::Sampler,
+    node: usize,
+    property: Property,
+    values_per_key: usize,
+) -> Result<Option<Channel>> {
+    let (interpolation, parts) = match valid(&sampler.interpolation, "interpolation")? {
+        animation::Interpolation::Step => (Interpolation::Step, 1),
+        animation::Interpolation::Linear => (Interpolation::Linear, 1),
+        animation::Interpolation::CubicSpline => (Interpolation::Cubic, 3),
+    };
+    let width = match property {
+        Property::Translation | Property::Scale => 3,
+        Property::Rotation => 4,
+        Property::MorphTargetWeights => 1,
+    };
+    let input = Accessor::open(file, sampler.input, &[1])?;
+    let output = Accessor::open(file, sampler.output, &[width])?;
+    let per_key = values_per_key * parts;
+    match input.count.saturating_mul(per_key) {
+        0 => return Ok(None),
+        wanted if wanted == output.count => {}
+        wanted => {
+            return Err(Error::invalid(format!("expected {wanted} values, found {}", output.count)));
+        }
+    }
+    let (kept, times) = rising(&input);
+    let elements = kept.iter().flat_map(|&key| key * per_key..(key + 1) * per_key);
+    let keys = match property {
+        Property::Translation => {
+            Keys::Translation(elements.map(|n| Vec3::from(output.get(n))).collect())
+        }
+        Property::Scale => Keys::Scale(elements.map(|n| Vec3::from(output.get(n))).collect()),
+        Property::Rotation => {
+            Keys::Rotation(elements.map(|n| Quat::from_array(output.get(n))).collect())
+        }
+        Property::MorphTargetWeights => {
+            Keys::MorphWeights(elements.flat_map(|n| output.get::<1>(n)).collect())
+        }
+    };
+    Ok(Some(Channel { node, times, keys, interpolation }))
+}
+
+/// The numbers of the keys that can play, and their times, made to rise from 0.
+///
+/// Exporters do write keys before 0, of which only the last matters, and two keys at one time,
+/// which is a jump.
+fn rising(input: &Accessor<'_>) -> (Vec<usize>, Vec<f32>) {
+    let stored: Vec<f32> = input.all::<1>().flatten().collect();
+    let first = stored.iter().take_while(|&&time| time <= 0.0).count().saturating_sub(1);
+    let mut earliest = 0.0;
+    let next = |key: usize| {
+        let time = stored[key].max(earliest);
+        earliest = time.next_up();
+        (key, time)
+    };
+    (first..stored.len()).map(next).unzip()
+}
