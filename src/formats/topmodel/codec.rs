@@ -1,11 +1,133 @@
 //! TopModel's row of the table.
 
-use crate::formats::common::{Codec, Probe};
+use serde_json::Value;
+
+use super::document::{Document, points_rebuild_exactly, primitives_rebuild_exactly};
+use super::folder::Folder;
+use super::saved::Saved;
+use super::{align, check, from_scene, json, outline, slots, summary, to_scene};
+use crate::formats::common::{
+    Codec, Editable, Lossless, Options, Outline, Output, Probe, Source, Summary,
+};
+use crate::scene::{Features, Scene};
+use crate::{Result, Warnings};
 
 pub(crate) struct TopModel;
 
 impl Codec for TopModel {
+    /// An image is a folder, never one file.
     fn recognises(&self, _: &Probe<'_>) -> bool {
         false
+    }
+
+    fn holds(&self) -> Features {
+        use Features as F;
+        F::COLOURS
+            | F::UVS
+            | F::NORMALS
+            | F::PATCHES
+            | F::SPHERES
+            | F::CURVES
+            | F::LIGHTS
+            | F::HIDDEN
+    }
+
+    fn read(&self, source: &Source, options: &Options, warnings: &mut Warnings) -> Result<Scene> {
+        let folder = Folder::of(source)?;
+        to_scene::read(&folder, folder.base(options.base, warnings)?, warnings)
+    }
+
+    fn write(
+        &self,
+        scene: &Scene,
+        options: &Options,
+        output: &mut Output,
+        warnings: &mut Warnings,
+    ) -> Result<()> {
+        from_scene::write(scene, options, output, warnings)
+    }
+
+    fn summarise(
+        &self,
+        source: &Source,
+        options: &Options,
+        warnings: &mut Warnings,
+    ) -> Result<Summary> {
+        summary::summarise(&Folder::of(source)?, options, warnings)
+    }
+
+    fn lossless(&self) -> Option<&dyn Lossless> {
+        Some(self)
+    }
+
+    fn editable(&self) -> Option<&dyn Editable> {
+        Some(self)
+    }
+}
+
+impl Lossless for TopModel {
+    fn rebuild(
+        &self,
+        source: &Source,
+        options: &Options,
+        output: &mut Output,
+        warnings: &mut Warnings,
+    ) -> Result<()> {
+        let folder = Folder::of(source)?;
+        let base = folder.base(options.base, warnings)?;
+        let (view, mut saved) = (folder.view_at(base)?, Saved::of(&folder, base)?);
+        let new_base = options.base.filter(|&wanted| wanted != base);
+        if options.compact || new_base.is_some() {
+            slots::check_movable(&view).map_err(|error| folder.astray(error))?;
+        }
+        let mut document = Document::from(view);
+        if options.compact {
+            document.compact()?;
+        }
+        document.relocate(new_base.unwrap_or(base));
+        let (points, primitives) = document.to_bytes()?;
+        if let Some(base) = new_base {
+            saved.move_to(base, points.len(), primitives.len())?;
+            if saved.tables_overlap(points.len()) {
+                warnings.push(format!(
+                    "at &{base:X} the points overlap 'tables', which keeps its address"
+                ));
+            }
+        }
+        saved.write((points, primitives), output)
+    }
+
+    fn rebuilds_exactly(&self, source: &Source) -> bool {
+        let Ok(folder) = Folder::of(source) else { return false };
+        let colours =
+            folder.colour_list().and_then(|list| list.map(|list| list.to_bytes()).transpose());
+        colours.is_ok_and(|bytes| bytes.as_deref() == folder.colours.as_ref().map(Source::bytes))
+            && points_rebuild_exactly(folder.points.bytes())
+            && primitives_rebuild_exactly(folder.primitives.bytes())
+    }
+
+    fn check(&self, source: &Source, warnings: &mut Warnings) -> Result<()> {
+        check::check(&Folder::of(source)?, warnings)
+    }
+
+    fn outline(&self, source: &Source, outline: &mut Outline<'_>) -> Result<()> {
+        outline::outline(&Folder::of(source)?, outline)
+    }
+
+    fn align(&self, a: &Source, b: &Source, remarks: &mut Vec<String>) -> Result<[Source; 2]> {
+        align::align([a, b], remarks)
+    }
+}
+
+impl Editable for TopModel {
+    fn export(&self, source: &Source, warnings: &mut Warnings) -> Result<Value> {
+        let folder = Folder::of(source)?;
+        let base = folder.base(None, warnings)?;
+        json::export(folder.view_at(base)?, &Saved::of(&folder, base)?)
+    }
+
+    fn import(&self, document: &Value, output: &mut Output) -> Result<()> {
+        let (document, saved) = json::import(document)?;
+        saved.write(document.to_bytes()?, output)
     }
 }

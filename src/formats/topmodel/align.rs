@@ -1,0 +1,76 @@
+//! Taking differences of mere storage out of two images, before `diff` compares them.
+
+use super::document::{Document, Element, Entry};
+use super::folder::Folder;
+use super::saved::{Address, Saved};
+use crate::formats::common::{Naming, Output, Source};
+use crate::{Result, Warnings};
+
+struct Image {
+    document: Document,
+    saved: Saved,
+}
+
+pub(super) fn align(sources: [&Source; 2], remarks: &mut Vec<String>) -> Result<[Source; 2]> {
+    let [a, b] = sources.map(|source| Image::read(source).map_err(|e| e.in_file(source.path())));
+    let (mut a, mut b) = (a?, b?);
+    let mut remark = |what: &str, pair: [Option<u32>; 2]| match pair {
+        [Some(old), Some(new)] if old != new => {
+            remarks.push(format!("{what} (&{old:X} -> &{new:X})"))
+        }
+        _ => {}
+    };
+    let tables = |image: &Image| image.saved.tables.as_ref().and_then(|(address, _)| *address);
+    let addresses = [
+        ("base address", [Some(a.saved.points), Some(b.saved.points)]),
+        ("the address of the primitives", [a.saved.primitives, b.saved.primitives]),
+        ("the address of the tables", [tables(&a), tables(&b)]),
+    ];
+    for (what, pair) in addresses {
+        remark(what, pair.map(|address| Some(address?.load)));
+        if pair[0].map(|Address { load, .. }| load) == pair[1].map(|Address { load, .. }| load) {
+            remark("an execution address", pair.map(|address| Some(address?.exec)));
+        }
+    }
+    b.document.relocate(a.document.base);
+    b.saved.points = a.saved.points;
+
+    if !a.has_the_holes_of(&b) {
+        let [mut closed_a, mut closed_b] = [&a, &b].map(|image| image.document.clone());
+        if closed_a.compact().and_then(|()| closed_b.compact()).is_ok() {
+            (a.document, b.document) = (closed_a, closed_b);
+            remarks.push("holes".to_owned());
+        }
+    }
+    // Listing a million equal records would take far longer than comparing them did.
+    if a.document == b.document {
+        (a.document, b.document) = (Document::new(0), Document::new(0));
+    }
+    Ok([a.into_source()?, b.into_source()?])
+}
+
+impl Image {
+    fn read(source: &Source) -> Result<Self> {
+        let folder = Folder::of(source)?;
+        let base = folder.base(None, &mut Warnings::new())?;
+        Ok(Self { document: folder.view_at(base)?.into(), saved: Saved::of(&folder, base)? })
+    }
+
+    fn has_the_holes_of(&self, other: &Self) -> bool {
+        let [slots, other_slots] = [self, other].map(|image| {
+            let elements = image.document.elements.iter().enumerate();
+            elements.filter(|(_, element)| matches!(element, Element::Hole(_)))
+        });
+        let [runs, other_runs] = [self, other].map(|image| {
+            let entries = image.document.entries.iter().enumerate();
+            entries.filter(|(_, entry)| matches!(entry, Entry::Hole(_)))
+        });
+        slots.eq(other_slots) && runs.eq(other_runs)
+    }
+
+    fn into_source(self) -> Result<Source> {
+        let mut output = Output::new("image", Naming::Host);
+        self.saved.write(self.document.to_bytes()?, &mut output)?;
+        output.into_source()
+    }
+}

@@ -1,0 +1,192 @@
+//! What `verify` tests. A fault that leaves the geometry in doubt is an error; the rest warn.
+
+use super::colours::{FIRST_USER_COLOUR, TABLE_ENTRIES};
+use super::folder::Folder;
+use super::layout::{PointControl, PointKind, PrimitiveKind, SLOT_SIZE, TABLES_SIZE};
+use super::saved::Address;
+use super::slots::{Corner, slot_of};
+use super::view::{Element, Elements, Entries, Entry};
+use crate::{Result, Warnings};
+
+/// Counts the records that have one fault, and remembers the first.
+#[derive(Clone, Copy, Default)]
+struct Finding {
+    count: usize,
+    first: usize,
+}
+
+impl Finding {
+    #[inline]
+    fn note_if(&mut self, is_faulty: bool, offset: usize) {
+        if is_faulty {
+            self.note(offset);
+        }
+    }
+
+    #[cold]
+    fn note(&mut self, offset: usize) {
+        self.first = if self.count == 0 { offset } else { self.first };
+        self.count += 1;
+    }
+
+    fn report(self, noun: &str, fault: &str, warnings: &mut Warnings) {
+        warnings.tally(
+            self.count,
+            noun,
+            format_args!("{fault} (first at offset {:#x})", self.first),
+        );
+    }
+}
+
+/// For each slot, the uses that its point claims and no pointer has yet accounted for.
+type Claims = Vec<i32>;
+const NO_POINT: i32 = i32::MIN;
+
+pub(super) fn check(folder: &Folder, warnings: &mut Warnings) -> Result<()> {
+    let base = folder.base(None, warnings)?;
+    let (mut claims, nets) = check_points(folder, warnings)?;
+    let surfaces = check_primitives(folder, base, &mut claims, warnings)?;
+    check_uses(folder, base, claims, warnings);
+    let mut orphans = Finding::default();
+    nets.into_iter()
+        .for_each(|(at, surface)| orphans.note_if(surfaces.binary_search(&surface).is_err(), at));
+    orphans.report("net point", "the Bezier offset leads to no surface", warnings);
+    check_companions(folder, base, warnings)
+}
+
+/// Also gives the offset of each point of a net, with that of its surface.
+fn check_points(folder: &Folder, warnings: &mut Warnings) -> Result<(Claims, Vec<(usize, usize)>)> {
+    let area = folder.points.bytes();
+    let (mut claims, mut nets) = (vec![NO_POINT; area.len() / SLOT_SIZE], Vec::new());
+    let [mut reserved, mut locked, mut repeated] = [Finding::default(); 3];
+    let (mut is_defined, mut is_joined) = ([false; 1 << 13], [false; 1 << 13]);
+    let mut elements = Elements::new(area);
+    for (offset, element) in elements.by_ref() {
+        reserved.note_if(!element.is_well_formed(), offset);
+        match element {
+            Element::Point(point) => {
+                let control = point.control.get();
+                claims[offset / SLOT_SIZE] = control.uses() as i32;
+                is_joined[usize::from(control.group())] = true;
+                let is_free = control.intersects(PointControl::EDITABLE | PointControl::IN_NET);
+                locked.note_if(
+                    !is_free && control.group() == 0 && control.kind() == PointKind::VERTEX,
+                    offset,
+                );
+                nets.extend(point.surface().map(|surface| (offset, surface)));
+            }
+            Element::Group(group) => {
+                let number = usize::from(group.centre.control.get().group());
+                repeated.note_if(std::mem::replace(&mut is_defined[number], true), offset);
+            }
+            _ => {}
+        }
+    }
+    let end = elements.finish().map_err(|error| folder.in_points(error))?;
+    reserved.report("record", "reserved bits or a reserved type in 'points'", warnings);
+    locked.report("point", "neither editable nor in a group", warnings);
+    repeated.report("group", "an earlier group has the same number", warnings);
+    let missing =
+        is_joined.iter().zip(is_defined).skip(1).filter(|&(&joined, defined)| joined && !defined);
+    warnings.tally(missing.count(), "group", "named by points, but with no record");
+    check_tail(area.get(end + SLOT_SIZE..), "points", warnings);
+    Ok((claims, nets))
+}
+
+/// Also gives the offset of each surface.
+fn check_primitives(
+    folder: &Folder,
+    base: u32,
+    claims: &mut [i32],
+    warnings: &mut Warnings,
+) -> Result<Vec<usize>> {
+    let area = folder.primitives.bytes();
+    let [mut reserved, mut undrawn, mut unlisted] = [Finding::default(); 3];
+    let (mut entries, mut surfaces, mut number) = (Entries::new(area), Vec::new(), 0);
+    for (offset, entry) in entries.by_ref() {
+        let Entry::Primitive(primitive) = entry else { continue };
+        for (corner, &pointer) in primitive.pointers.iter().enumerate() {
+            match claims.get_mut(slot_of(pointer, base)) {
+                Some(claim) if *claim != NO_POINT => *claim -= 1,
+                _ => {
+                    let corner = Corner { primitive: number, offset, corner };
+                    let elements = Elements::new(folder.points.bytes());
+                    return Err(folder.astray(corner.astray(pointer, base, elements)));
+                }
+            }
+        }
+        let (kind, finish) = (primitive.kind(), primitive.header.finish.get());
+        reserved.note_if(primitive.header.has_reserved_bits(), offset);
+        undrawn.note_if(kind.is_polygon() && !(3..=4).contains(&primitive.pointers.len()), offset);
+        unlisted.note_if(finish.colour() | finish.material() >= TABLE_ENTRIES, offset);
+        if kind == PrimitiveKind::SURFACE {
+            surfaces.push(offset);
+        }
+        number += 1;
+    }
+    let end = entries.finish().map_err(|error| folder.in_primitives(error))?;
+    reserved.report("primitive", "reserved bits are set", warnings);
+    undrawn.report("polygon", "Gemini draws only triangles and quads", warnings);
+    unlisted.report("primitive", "the colour or material is beyond Gemini's tables", warnings);
+    check_tail(area.get(end + 4..), "primi", warnings);
+    Ok(surfaces)
+}
+
+fn check_uses(folder: &Folder, base: u32, claims: Claims, warnings: &mut Warnings) {
+    let is_settled = |claim: i32| claim == 0 || claim == NO_POINT;
+    if claims.iter().all(|&claim| is_settled(claim)) {
+        return;
+    }
+    // A primitive that uses a point twice may count as one use or as two.
+    let (mut repeats, mut last_user) = (vec![0; claims.len()], vec![usize::MAX; claims.len()]);
+    for (offset, entry) in Entries::new(folder.primitives.bytes()) {
+        let Entry::Primitive(primitive) = entry else { continue };
+        for slot in primitive.pointers.iter().map(|&pointer| slot_of(pointer, base)) {
+            if let Some(last) = last_user.get_mut(slot) {
+                repeats[slot] += i32::from(std::mem::replace(last, offset) == offset);
+            }
+        }
+    }
+    let [mut wrong, mut overfull] = [Finding::default(); 2];
+    for (offset, element) in Elements::new(folder.points.bytes()) {
+        let (Element::Point(point), slot) = (element, offset / SLOT_SIZE) else { continue };
+        if !is_settled(claims[slot]) && claims[slot] + repeats[slot] != 0 {
+            let fits =
+                point.control.get().uses() as i32 - claims[slot] <= PointControl::MOST_USES as i32;
+            if fits { &mut wrong } else { &mut overfull }.note(offset);
+        }
+    }
+    wrong.report("point", "the use count is not the number of primitives using it", warnings);
+    overfull.report("point", "more uses than the use count's 1023", warnings);
+}
+
+/// Padding is no cause for a warning, but a stray terminator may be hiding records.
+fn check_tail(tail: Option<&[u8]>, file: &str, warnings: &mut Warnings) {
+    if let Some(tail) = tail.filter(|tail| tail.iter().any(|byte| ![0, 0x1a].contains(byte))) {
+        warnings.tally(
+            tail.len(),
+            "byte",
+            format_args!("after the terminator of '{file}', kept but not read"),
+        );
+    }
+}
+
+fn check_companions(folder: &Folder, base: u32, warnings: &mut Warnings) -> Result<()> {
+    if !base.is_multiple_of(4) {
+        warnings.push(format!("the points area is at &{base:X}, where the ARM cannot read words"));
+    }
+    if let Some(tables) = folder.tables.as_ref().filter(|file| file.bytes().len() != TABLES_SIZE) {
+        warnings.push(format!("'tables' has {} bytes, not {TABLES_SIZE}", tables.bytes().len()));
+    }
+    if Address::at(base).end(folder.points.bytes().len()) > 1 << 32 {
+        warnings.push(format!("from &{base:X}, the points area runs past the end of memory"));
+    }
+    let Some(list) = folder.colour_list()? else { return Ok(()) };
+    if !list.is_counted_right() {
+        warnings.push("the count in 'colours' is not the number of its lines");
+    }
+    let users = FIRST_USER_COLOUR..TABLE_ENTRIES;
+    let strays = list.colours().filter(|colour| !users.contains(&colour.number)).count();
+    warnings.tally(strays, "colour", "numbered outside the user's 200 to 511");
+    Ok(())
+}

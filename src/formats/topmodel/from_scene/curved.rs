@@ -1,0 +1,97 @@
+//! Patches, curves and spheres, which TopModel holds as they are.
+
+use glam::{Mat3, Mat4, Vec3};
+use zerocopy::FromZeros;
+
+use super::super::assumptions::SPHERE_CENTRE;
+use super::super::document::{Corner, Element, Primitive};
+use super::super::layout::{Point, PointKind, PrimitiveKind, Uv};
+use super::{Builder, Owner, position};
+use crate::Result;
+use crate::scene::{Bounds, Curve, Patch, Sphere};
+
+/// How much `world` enlarges, if it leaves a sphere round.
+pub(super) fn uniform_scale(world: Mat4) -> Option<f32> {
+    let linear = Mat3::from_mat4(world);
+    let square = linear.x_axis.length_squared();
+    let is_round =
+        (linear.transpose() * linear).abs_diff_eq(Mat3::IDENTITY * square, square * 1e-4);
+    is_round.then(|| square.sqrt())
+}
+
+impl Builder {
+    pub(super) fn patch(
+        &mut self,
+        patch: &Patch,
+        world: Mat4,
+        owner: Owner,
+    ) -> Result<Option<Bounds>> {
+        let mut places = patch.controls.map(|control| world.transform_point3(control));
+        if world.determinant() < 0.0 {
+            // A mirror would turn the front inwards.
+            places.chunks_exact_mut(4).for_each(<[Vec3]>::reverse);
+        }
+        self.primitive(PrimitiveKind::SURFACE, 0..16, patch.material, owner);
+        places.iter().try_for_each(|&place| self.point(place, PointKind::CONTROL, 1, owner))?;
+        Ok(Bounds::of(places))
+    }
+
+    /// One primitive for each segment; neighbours share the point where they meet.
+    pub(super) fn curve(
+        &mut self,
+        curve: &Curve,
+        world: Mat4,
+        owner: Owner,
+    ) -> Result<Option<Bounds>> {
+        let last = 3 * curve.segments().count() as u32;
+        for first in (0..last).step_by(3) {
+            self.primitive(PrimitiveKind::CURVE, first..first + 4, curve.material, owner);
+        }
+        let places = curve.controls.iter().map(|&control| world.transform_point3(control));
+        for (index, place) in (0_u32..).zip(places.clone()) {
+            let uses = match index.is_multiple_of(3) {
+                true => u32::from(index > 0 && index <= last) + u32::from(index < last),
+                false => u32::from(index < last),
+            };
+            self.point(place, PointKind::CONTROL, uses, owner)?;
+        }
+        Ok(Bounds::of(places))
+    }
+
+    pub(super) fn sphere(
+        &mut self,
+        sphere: &Sphere,
+        world: Mat4,
+        scale: f32,
+        owner: Owner,
+    ) -> Result<Option<Bounds>> {
+        let (centre, radius) = (world.w_axis.truncate(), sphere.radius.abs() * scale);
+        let bounds = Bounds { min: centre - radius, max: centre + radius };
+        position(bounds.min).and(position(bounds.max))?;
+        self.primitive(PrimitiveKind::SPHERE, 0..2, sphere.material, owner);
+        self.point(centre, SPHERE_CENTRE, 1, owner)?;
+        self.point(centre + Vec3::X * radius, PointKind::CONTROL, 1, owner)?;
+        Ok(Some(bounds))
+    }
+
+    /// `points` count from the next point to be written.
+    fn primitive(
+        &mut self,
+        kind: PrimitiveKind,
+        points: std::ops::Range<u32>,
+        material: Option<usize>,
+        owner: Owner,
+    ) {
+        let corners =
+            points.map(|index| Corner { pointer: self.pointer(index), uv: Uv::new_zeroed() });
+        let primitive =
+            Primitive { header: self.header(kind, 0, material, owner), corners: corners.collect() };
+        primitive.write(&mut self.primitives);
+    }
+
+    fn point(&mut self, place: Vec3, kind: PointKind, uses: u32, owner: Owner) -> Result<()> {
+        Element::Point(Point::new(position(place)?, owner.control(kind, uses)))
+            .write(&mut self.points);
+        Ok(())
+    }
+}

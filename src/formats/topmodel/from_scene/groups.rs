@@ -1,0 +1,83 @@
+//! Groups, from the names of objects.
+
+use glam::Vec3;
+use zerocopy::FromZeros;
+
+use super::super::colours::LONGEST_NAME;
+use super::super::document::Element;
+use super::super::layout::{Group, Point, PointControl, PointKind};
+use super::position;
+use crate::formats::common::UniqueNames;
+use crate::image::{Charset, FixedText, Latin1};
+use crate::scene::{Bounds, Content, Node, Scene};
+use crate::{Result, Warnings};
+
+/// Gemini's table has 2,048 entries, and number 0 is no group.
+const MOST_GROUPS: usize = 2047;
+
+#[derive(Default)]
+pub(super) struct Groups<'a> {
+    /// The name and extent of each, from number 1.
+    list: Vec<(&'a str, Option<Bounds>)>,
+    ungrouped: usize,
+}
+
+impl<'a> Groups<'a> {
+    /// The group for `node`. Curved pieces stay with what came before them under the same name.
+    pub(super) fn join(&mut self, scene: &'a Scene, node: &'a Node) -> u16 {
+        let Some(name) = name_of(scene, node) else { return 0 };
+        let is_piece = !matches!(node.content, Content::Mesh(_));
+        if !(is_piece && self.list.last().is_some_and(|&(last, _)| last == name)) {
+            if self.list.len() == MOST_GROUPS {
+                self.ungrouped += 1;
+                return 0;
+            }
+            self.list.push((name, None));
+        }
+        self.list.len() as u16
+    }
+
+    pub(super) fn grow(&mut self, group: u16, bounds: Option<Bounds>) {
+        if let Some((_, extent)) =
+            group.checked_sub(1).and_then(|at| self.list.get_mut(usize::from(at)))
+        {
+            *extent = bounds.into_iter().chain(*extent).reduce(Bounds::union);
+        }
+    }
+
+    pub(super) fn write(self, points: &mut Vec<u8>, warnings: &mut Warnings) -> Result<()> {
+        let (mut names, mut renamed) = (UniqueNames::default(), 0);
+        for (number, (wanted, bounds)) in (1..).zip(self.list) {
+            let name =
+                names.claim_within(&Latin1::decode(&Latin1::encode_lossy(wanted)), LONGEST_NAME);
+            renamed += usize::from(name != wanted);
+            let control = PointControl::new(PointKind::GROUP, number) | PointControl::EDITABLE;
+            let centre = Point::new(position(bounds.map_or(Vec3::ZERO, Bounds::centre))?, control);
+            let group = Group { centre, name: FixedText::new(&name), ..Group::new_zeroed() };
+            Element::Group(Box::new(group)).write(points);
+        }
+        warnings.tally(
+            renamed,
+            "object",
+            "renamed, since each group has its own name of up to 11 Latin-1 characters",
+        );
+        warnings.tally(
+            self.ungrouped,
+            "object",
+            "in no group and so nameless, since Gemini has 2047 groups",
+        );
+        Ok(())
+    }
+}
+
+/// Its own name, its mesh's, or its nearest named ancestor's.
+fn name_of<'a>(scene: &'a Scene, node: &'a Node) -> Option<&'a str> {
+    let of_mesh = match node.content {
+        Content::Mesh(mesh) => &*scene.meshes[mesh].name,
+        _ => "",
+    };
+    let parent = |node: &Node| node.parent.map(|parent| &scene.nodes[parent]);
+    let ancestors =
+        std::iter::successors(parent(node), |node| parent(node)).map(|node| &*node.name);
+    [&*node.name, of_mesh].into_iter().chain(ancestors).find(|name| !name.is_empty())
+}

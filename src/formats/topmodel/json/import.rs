@@ -1,0 +1,239 @@
+//! JSON to an image.
+
+use rustc_hash::FxHashMap;
+use serde_json::Value;
+use zerocopy::{FromZeros, IntoBytes, transmute};
+
+use super::super::colours::{Colour, ColourList, HIGHEST_NUMBER};
+use super::super::document::{Corner, Document, Element, Entry, PointsEnd, Primitive};
+use super::super::layout::{Header, NetPoint, Point, RESERVED_SIZE, Uv};
+use super::super::saved::{Address, Saved};
+use crate::image::record::json;
+use crate::image::{Charset, Latin1};
+use crate::{Error, Result, limits};
+
+const KEYS: [&str; 9] = [
+    "base",
+    "primitives_address",
+    "reserved_points",
+    "points",
+    "points_end",
+    "primitives",
+    "after_primitives",
+    "colours",
+    "tables",
+];
+const TAGS: [&str; 6] = ["point", "net_point", "point_light", "aimed_light", "group", "hole"];
+
+/// The records of one area so far: the offset of each that has an `id`, and of the next.
+#[derive(Default)]
+struct Labels {
+    offsets: FxHashMap<u32, usize>,
+    next: usize,
+}
+
+impl Labels {
+    fn add(&mut self, record: &Value, size: usize) -> Result<()> {
+        json::optional(record, "id", |id| match self.offsets.insert(word(id)?, self.next) {
+            Some(_) => Err(Error::invalid(format!("an earlier record has the id {id}"))),
+            None => Ok(()),
+        })?;
+        self.next = self.next.saturating_add(size);
+        limits::DECODED_BYTES.check(self.next)
+    }
+
+    fn offset(&self, id: u32, list: &str) -> Result<usize> {
+        let unknown = || Error::invalid(format!("no record in \"{list}\" has the id {id}"));
+        self.offsets.get(&id).copied().ok_or_else(unknown)
+    }
+}
+
+pub(crate) fn import(value: &Value) -> Result<(Document, Saved)> {
+    json::only_keys(value, &KEYS)?;
+    let saved = Saved {
+        points: json::member(value, "base", address)?,
+        primitives: json::optional(value, "primitives_address", address)?,
+        colours: json::optional(value, "colours", colours)?,
+        tables: json::optional(value, "tables", |tables| {
+            json::only_keys(tables, &["address", "bytes"])?;
+            Ok((json::optional(tables, "address", address)?, json::member(tables, "bytes", rows)?))
+        })?,
+    };
+    let mut document = Document::new(saved.points.load);
+    json::optional(value, "reserved_points", |value| {
+        fill(document.reserved.as_mut_bytes(), &rows(value)?)
+    })?;
+    document.points_end = json::optional(value, "points_end", points_end)?.unwrap_or_default();
+    document.after_primitives =
+        json::optional(value, "after_primitives", json::bytes)?.unwrap_or_default();
+
+    let (mut points, mut surfaces) =
+        (Labels { next: RESERVED_SIZE, ..Labels::default() }, Labels::default());
+    let elements =
+        json::member(value, "points", |list| json::list(list, |v| element(v, &mut points)))?;
+    let entry = |value| entry(value, saved.points.load, &points, &mut surfaces);
+    document.entries = json::member(value, "primitives", |list| json::list(list, entry))?;
+    for (index, (mut element, surface)) in elements.into_iter().enumerate() {
+        if let (Element::Point(point), Some(id)) = (&mut element, surface) {
+            let path =
+                |e: Error| e.under(format_args!(".points[{index}].net_point.origin.surface"));
+            let too_far =
+                || path(Error::invalid("the surface is beyond the 16 MiB that an offset reaches"));
+            *point = point
+                .with_surface(surfaces.offset(id, "primitives").map_err(path)?)
+                .ok_or_else(too_far)?;
+        }
+        document.elements.push(element);
+    }
+    Ok((document, saved))
+}
+
+fn word(value: &Value) -> Result<u32> {
+    Ok(json::integer_in(value, 0..=u32::MAX.into())? as u32)
+}
+
+fn address(value: &Value) -> Result<Address> {
+    // Any higher load address would read as a filetype and a date.
+    let load = |value| Ok(json::integer_in(value, 0..=0xffef_ffff)? as u32);
+    if !value.is_object() {
+        return load(value).map(Address::at);
+    }
+    json::only_keys(value, &["load", "exec"])?;
+    Ok(Address {
+        load: json::member(value, "load", load)?,
+        exec: json::member(value, "exec", word)?,
+    })
+}
+
+fn rows(value: &Value) -> Result<Vec<u8>> {
+    Ok(json::list(value, json::bytes)?.concat())
+}
+
+fn fill(place: &mut [u8], bytes: &[u8]) -> Result<()> {
+    if place.len() != bytes.len() {
+        return Err(Error::invalid(format!(
+            "expected {} bytes of hex, found {}",
+            place.len(),
+            bytes.len()
+        )));
+    }
+    place.copy_from_slice(bytes);
+    Ok(())
+}
+
+fn points_end(value: &Value) -> Result<PointsEnd> {
+    json::only_keys(value, &["before", "after"])?;
+    let mut end =
+        PointsEnd { after: json::member(value, "after", json::bytes)?, ..PointsEnd::default() };
+    json::member(value, "before", |value| fill(&mut end.before, &json::bytes(value)?)).map(|()| end)
+}
+
+/// A record of the points area, with the `id` of its surface if it names one.
+fn element(value: &Value, labels: &mut Labels) -> Result<(Element, Option<u32>)> {
+    let Some(tag) = TAGS.into_iter().find(|tag| value.get(tag).is_some()) else {
+        json::only_keys(value, &[&["id"][..], &TAGS].concat())?;
+        return Err(Error::invalid(format!("expected one of the keys {}", TAGS.join(", "))));
+    };
+    json::only_keys(value, &["id", tag])?;
+    let mut surface = None;
+    let element = json::member(value, tag, |record| {
+        let element = match tag {
+            "point" => Element::Point(json::record(record)?),
+            "net_point" => Element::Point(net_point(record, &mut surface)?),
+            "point_light" => Element::PointLight(Box::new(json::record(record)?)),
+            "aimed_light" => Element::AimedLight(Box::new(json::record(record)?)),
+            "group" => Element::Group(Box::new(json::record(record)?)),
+            _ => Element::Hole(json::record(record)?),
+        };
+        element.check().map(|()| element)
+    })?;
+    labels.add(value, element.size()).map(|()| (element, surface))
+}
+
+fn net_point(record: &Value, surface: &mut Option<u32>) -> Result<Point> {
+    let mut record = record.clone();
+    if let Some(origin) = record.get_mut("origin").and_then(Value::as_object_mut)
+        && let Some(id) = origin.shift_remove("surface")
+    {
+        *surface = Some(word(&id).map_err(|error| error.under(".origin.surface"))?);
+        origin.insert("surface_word".to_owned(), 0.into());
+    }
+    Ok(transmute!(json::record::<NetPoint>(&record)?))
+}
+
+fn entry(value: &Value, base: u32, points: &Labels, labels: &mut Labels) -> Result<Entry> {
+    let entry = if value.get("hole").is_some() {
+        json::only_keys(value, &["hole"])?;
+        Entry::Hole(json::member(value, "hole", word)? as usize)
+    } else {
+        Entry::Primitive(primitive(value, base, points)?)
+    };
+    entry.check()?;
+    labels.add(value, entry.size()).map(|()| entry)
+}
+
+fn primitive(value: &Value, base: u32, points: &Labels) -> Result<Primitive> {
+    json::only_keys(value, &["id", "header", "points", "uvs"])?;
+    let pointer = |point: &Value| {
+        let offset = match point.is_object() {
+            true => json::only_keys(point, &["offset"])
+                .and_then(|()| json::member(point, "offset", word))?,
+            false => points.offset(word(point)?, "points")? as u32,
+        };
+        Ok(base.wrapping_add(offset).into())
+    };
+    let pointers = json::member(value, "points", |list| json::list(list, pointer))?;
+    let header = json::member(value, "header", |value| header(value, pointers.len()))?;
+    let wanted = if header.control.get().kind().is_polygon() { pointers.len() } else { 0 };
+    let uvs: Option<Vec<Uv>> = json::optional(value, "uvs", |list| match json::records(list)? {
+        uvs if uvs.len() == wanted => Ok(uvs),
+        uvs => Err(Error::invalid(format!("expected {wanted} items, found {}", uvs.len()))),
+    })?;
+    let uvs = uvs.into_iter().flatten().chain(std::iter::repeat(Uv::new_zeroed()));
+    let corners =
+        pointers.into_iter().zip(uvs).map(|(pointer, uv)| Corner { pointer, uv }).collect();
+    Ok(Primitive { header, corners })
+}
+
+/// A polygon's sides are its points, unless the header says otherwise.
+fn header(value: &Value, points: usize) -> Result<Header> {
+    if value["control"].get("sides").is_some() {
+        return json::record(value);
+    }
+    let mut value = value.clone();
+    if let Some(control) = value.get_mut("control").and_then(Value::as_object_mut) {
+        control.insert("sides".to_owned(), 0.into());
+    }
+    let mut header: Header = json::record(&value)?;
+    let control = header.control.get();
+    if control.kind().is_polygon() {
+        let too_many = |_| Error::invalid(format!("a polygon has at most 255 sides, not {points}"));
+        header.control.set(control.with_sides(points.try_into().map_err(too_many)?));
+    }
+    Ok(header)
+}
+
+fn colours(value: &Value) -> Result<ColourList> {
+    let bytes = if value.is_object() {
+        json::only_keys(value, &["lines"])?;
+        let line = |line| Latin1::encode(json::text(line)?);
+        json::member(value, "lines", |lines| json::list(lines, line))?.concat()
+    } else {
+        ColourList::new(json::list(value, colour)?).to_bytes()?
+    };
+    ColourList::parse(&bytes)
+}
+
+fn colour(value: &Value) -> Result<Colour> {
+    json::only_keys(value, &["number", "name", "red", "green", "blue"])?;
+    let whole = |key, most: u16| json::member(value, key, |v| json::integer_in(v, 0..=most.into()));
+    let name = json::member(value, "name", |name| match json::text(name)? {
+        text if text.contains([',', '\r', '\n']) => {
+            Err(json::expected("a name with no comma or line end", name))
+        }
+        text => Ok(text.to_owned()),
+    })?;
+    let rgb =
+        [whole("red", 255)?, whole("green", 255)?, whole("blue", 255)?].map(|level| level as u8);
+    Ok(Colour { number: whole("number", HIGHEST_NUMBER)? as u16, name, rgb })
+}
