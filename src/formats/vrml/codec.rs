@@ -1,7 +1,9 @@
 //! VRML's row of the table.
 
-use super::from_scene;
-use crate::formats::common::{Codec, Options, Output, Probe};
+use super::syntax::Tree;
+use super::{from_scene, gzip, to_scene};
+use crate::formats::common::{Codec, Options, Output, Probe, Source};
+use crate::image::text;
 use crate::scene::{Features, Scene};
 use crate::{Result, Warnings};
 
@@ -9,12 +11,19 @@ pub(crate) struct Vrml;
 
 impl Codec for Vrml {
     fn recognises(&self, probe: &Probe<'_>) -> bool {
-        probe.opening.trim_start().starts_with("#VRML")
+        let is_vrml = |text: &str| text.trim_start().starts_with("#VRML V");
+        is_vrml(&probe.opening) || is_vrml(&text::opening(&gzip::opening(probe.bytes), 256))
     }
 
     fn holds(&self) -> Features {
         let lacks = Features::PATCHES | Features::CURVES | Features::FOG;
         Features::all() - lacks - Features::SKINS - Features::MORPHS - Features::ANIMATIONS
+    }
+
+    fn read(&self, source: &Source, _: &Options, warnings: &mut Warnings) -> Result<Scene> {
+        let bytes = gzip::unpack(source.bytes())?;
+        let (text, _) = text::decode(&bytes)?;
+        to_scene::read(&Tree::parse(&text, warnings)?, source, warnings)
     }
 
     fn write(

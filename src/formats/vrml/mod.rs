@@ -3,5 +3,8 @@
 mod assumptions;
 mod codec;
 mod from_scene;
+mod gzip;
+mod syntax;
+mod to_scene;
 
 pub(super) use codec::Vrml;

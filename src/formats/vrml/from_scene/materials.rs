@@ -58,7 +58,8 @@ impl Writer<'_> {
         self.text.open(name, "Material");
         let colours: Vec<_> = tints.iter().map(|t| share(t.truncate() * material.colour)).collect();
         self.text.vectors("diffuseColor", &colours);
-        let mut clear: Vec<_> = tints.iter().map(|t| transparency(t.w * material.opacity)).collect();
+        let mut clear: Vec<_> =
+            tints.iter().map(|t| transparency(t.w * material.opacity)).collect();
         if clear.iter().all(|value| *value == clear[0]) {
             clear.truncate(1);
         }

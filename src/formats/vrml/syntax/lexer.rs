@@ -1,0 +1,140 @@
+//! Words, strings and punctuation. Commas and comments count as white space.
+
+use crate::image::text;
+use crate::{Error, Result};
+
+#[derive(Clone, Copy)]
+pub(super) struct Lexer<'a> {
+    text: &'a str,
+    at: usize,
+}
+
+fn is_blank(byte: u8) -> bool {
+    byte <= b' ' || byte == b','
+}
+
+fn ends_name(byte: u8) -> bool {
+    is_blank(byte) || matches!(byte, b'{' | b'}' | b'"' | b'#')
+}
+
+fn ends_word(byte: u8) -> bool {
+    ends_name(byte) || matches!(byte, b'[' | b']' | b'(' | b')' | b'|')
+}
+
+impl<'a> Lexer<'a> {
+    pub(super) fn new(text: &'a str) -> Self {
+        Self { text, at: 0 }
+    }
+
+    pub(super) fn offset(&self) -> usize {
+        self.at
+    }
+
+    /// The text from the end of the last token, or from the start of one just peeked at.
+    pub(super) fn rest(&self) -> &'a [u8] {
+        &self.text.as_bytes()[self.at..]
+    }
+
+    /// Moves to the next token, and returns its first byte.
+    #[inline]
+    pub(super) fn peek(&mut self) -> Option<u8> {
+        loop {
+            match *self.text.as_bytes().get(self.at)? {
+                b'#' => {
+                    let rest = self.rest();
+                    self.at += memchr::memchr2(b'\r', b'\n', rest).unwrap_or(rest.len());
+                }
+                byte if is_blank(byte) => self.at += 1,
+                byte => return Some(byte),
+            }
+        }
+    }
+
+    pub(super) fn is_at_number(&mut self) -> bool {
+        matches!(self.peek(), Some(b'0'..=b'9' | b'-' | b'+' | b'.'))
+    }
+
+    /// Takes `mark` if it comes next.
+    pub(super) fn take(&mut self, mark: u8) -> bool {
+        let is_next = self.peek() == Some(mark);
+        self.at += usize::from(is_next);
+        is_next
+    }
+
+    pub(super) fn expect(&mut self, mark: u8) -> Result<()> {
+        if self.take(mark) {
+            Ok(())
+        } else {
+            Err(self.expected(&format!("'{}'", char::from(mark))))
+        }
+    }
+
+    /// The next word; empty at punctuation or the end.
+    #[inline]
+    pub(super) fn word(&mut self) -> &'a str {
+        self.until(ends_word)
+    }
+
+    /// What follows `DEF` or `USE`. Exporters put more in names than the grammar allows.
+    pub(super) fn name(&mut self) -> Result<&'a str> {
+        if self.peek() == Some(b'"') {
+            return self.string();
+        }
+        Some(self.until(ends_name)).filter(|n| !n.is_empty()).ok_or_else(|| self.expected("a name"))
+    }
+
+    #[inline]
+    fn until(&mut self, is_end: impl Fn(u8) -> bool) -> &'a str {
+        self.peek();
+        let (start, rest) = (self.at, self.rest());
+        self.at += rest.iter().position(|&byte| is_end(byte)).unwrap_or(rest.len());
+        &self.text[start..self.at]
+    }
+
+    /// What is between the quotes just peeked at, with its escapes left in.
+    pub(super) fn string(&mut self) -> Result<&'a str> {
+        let start = self.at + 1;
+        let mut bytes = self.text.bytes().enumerate().skip(start);
+        while let Some((at, byte)) = bytes.next() {
+            if byte == b'"' {
+                self.at = at + 1;
+                return Ok(&self.text[start..at]);
+            } else if byte == b'\\' {
+                bytes.next();
+            }
+        }
+        Err(self.place(Error::invalid("this string has no closing quote"), self.at))
+    }
+
+    /// Passes any one token, and returns it if it is a word.
+    pub(super) fn skip(&mut self) -> Result<&'a str> {
+        match self.peek() {
+            Some(b'"') => self.string().map(|_| ""),
+            Some(byte) if ends_word(byte) => {
+                self.at += 1;
+                Ok("")
+            }
+            Some(_) => Ok(self.word()),
+            None => Err(self.expected("a closing bracket")),
+        }
+    }
+
+    /// An error about the next token.
+    #[cold]
+    pub(super) fn expected(&self, what: &str) -> Error {
+        let mut ahead = *self;
+        let error = match ahead.peek() {
+            None => Error::invalid(format!("expected {what}, but the file ends"))
+                .hint("it seems to be cut short"),
+            Some(_) => {
+                let found = self.text[ahead.at..].split_whitespace().next().unwrap_or_default();
+                Error::invalid(format!("expected {what}, found {}", text::excerpt(found)))
+            }
+        };
+        self.place(error, ahead.at)
+    }
+
+    pub(super) fn place(&self, error: Error, offset: usize) -> Error {
+        error.at(text::place(self.text, offset))
+    }
+}

@@ -1,0 +1,128 @@
+//! From VRML's running transform to a tree of nodes.
+//!
+//! A group becomes a node only if it has a name or moves what is in it. Transforms that open a
+//! group are that node's; later ones go to the things that follow them.
+
+use glam::Mat4;
+
+use super::state::Shape;
+use crate::Result;
+use crate::limits::NODES;
+use crate::scene::{Content, Node, Scene};
+
+#[derive(Default)]
+pub(super) struct Hierarchy<'a> {
+    pub(super) scene: Scene,
+    /// For each node, the shapes that are to make its content.
+    pub(super) shapes: Vec<Vec<Shape>>,
+    /// From the present space to that of the innermost group.
+    pub(super) local: Mat4,
+    /// Whether a `Switch` hides what comes now.
+    pub(super) is_hidden: bool,
+    groups: Vec<Group<'a>>,
+    /// How many of `groups` have had something put in them, and so cannot move any more.
+    settled: usize,
+    /// The node that the next indexed shape may join.
+    open_mesh: Option<(usize, Owner, Mat4)>,
+}
+
+struct Group<'a> {
+    name: &'a str,
+    transform: Mat4,
+    is_hidden: bool,
+    /// Once it is settled.
+    owner: Owner,
+}
+
+/// The node that things are put under, if any, and whether they are hidden there.
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Owner {
+    node: Option<usize>,
+    is_hidden: bool,
+}
+
+impl<'a> Hierarchy<'a> {
+    pub(super) fn enter(&mut self, name: &'a str) {
+        let transform = std::mem::take(&mut self.local);
+        let (is_hidden, owner) = (self.is_hidden, Owner::default());
+        self.groups.push(Group { name, transform, is_hidden, owner });
+    }
+
+    /// Leaves the group with its transforms in force. A separator then restores `local`.
+    pub(super) fn leave(&mut self) -> Result<()> {
+        if self.groups.last().is_some_and(|group| !group.name.is_empty()) {
+            self.settle()?;
+        }
+        if let Some(group) = self.groups.pop() {
+            self.local = group.transform * self.local;
+        }
+        self.settled = self.settled.min(self.groups.len());
+        Ok(())
+    }
+
+    pub(super) fn transform(&mut self, by: Mat4) {
+        match self.groups[self.settled..].last_mut() {
+            Some(group) => {
+                group.transform = group.transform * std::mem::take(&mut self.local) * by;
+            }
+            None => self.local *= by,
+        }
+    }
+
+    /// Makes the nodes of the open groups, and returns the innermost.
+    fn settle(&mut self) -> Result<Owner> {
+        let outer = self.groups[..self.settled].last();
+        let mut owner = outer.map(|group| group.owner).unwrap_or_default();
+        for at in self.settled..self.groups.len() {
+            let Group { name, transform, is_hidden, .. } = self.groups[at];
+            if !name.is_empty() || transform != Mat4::IDENTITY {
+                let mut node = Node::new(name, Content::Empty).at(transform).under(owner.node);
+                node.hidden = is_hidden && !owner.is_hidden;
+                owner = Owner { node: Some(self.push(node)?), is_hidden };
+            }
+            self.groups[at].owner = owner;
+        }
+        self.settled = self.groups.len();
+        Ok(owner)
+    }
+
+    fn push(&mut self, node: Node) -> Result<usize> {
+        NODES.check(self.scene.nodes.len() + 1)?;
+        self.shapes.push(Vec::new());
+        Ok(self.scene.add_node(node))
+    }
+
+    /// Adds `node` in the present space.
+    pub(super) fn add(&mut self, mut node: Node) -> Result<usize> {
+        let owner = self.settle()?;
+        // A Switch of cameras offers viewpoints: those not chosen are not gone.
+        let can_hide = !matches!(node.content, Content::Camera(_));
+        node.hidden |= can_hide && self.is_hidden && !owner.is_hidden;
+        node.transform = self.local * node.transform;
+        self.push(node.under(owner.node))
+    }
+
+    /// Unnamed indexed shapes that follow each other in one space become one mesh: all of them
+    /// within a group's node, and elsewhere those that share their points.
+    pub(super) fn add_shape(&mut self, name: &str, shape: Shape, is_indexed: bool) -> Result<()> {
+        let owner = self.settle()?;
+        let here = Owner { is_hidden: self.is_hidden, ..owner };
+        let joined = self.open_mesh.filter(|&(node, there, local)| {
+            let shares_points = |last: &Shape| last.state.coordinates == shape.state.coordinates;
+            (is_indexed && there == here && local == self.local)
+                && (owner.node == Some(node) || self.shapes[node].last().is_some_and(shares_points))
+        });
+        let is_in_place = here == owner && self.local == Mat4::IDENTITY;
+        let vacant = owner.node.filter(|&node| is_in_place && self.shapes[node].is_empty());
+        let node = match joined.map(|(node, ..)| node).or(vacant) {
+            Some(node) if name.is_empty() => node,
+            _ => {
+                let inherited = owner.node.map_or("", |node| &self.scene.nodes[node].name);
+                self.add(Node::new(if name.is_empty() { inherited } else { name }, Content::Empty))?
+            }
+        };
+        self.shapes[node].push(shape);
+        self.open_mesh = (is_indexed && name.is_empty()).then_some((node, here, self.local));
+        Ok(())
+    }
+}
