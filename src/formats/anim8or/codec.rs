@@ -112,7 +112,7 @@ impl Lossless for An8 {
     }
 
     fn check(&self, source: &Source, warnings: &mut Warnings) -> Result<()> {
-        project(source).map(|project| project.warn_of_missing_names(warnings))
+        Project::check(&Document::parse(source.bytes())?, warnings)
     }
 
     fn outline(&self, source: &Source, outline: &mut Outline<'_>) -> Result<()> {

@@ -68,7 +68,8 @@ fn write_face(mesh: &Mesh, face: Face<'_>, material: u32, two_sided: bool, out: 
     flags.set(FaceFlags::HAS_TEXTURE, has_uvs);
     out.new_line();
     out.put(([face.points.len() as u32, flags.bits(), material], Word("-1 (")));
-    for (corner, point) in face.corners().rev() {
+    // The first corner stays first, which keeps the diagonal of a warped quad.
+    for (corner, point) in face.corners().take(1).chain(face.corners().skip(1).rev()) {
         let normal = mesh.normals.index(corner, point).filter(|_| has_normals);
         match (normal, mesh.uvs.index(corner, point).filter(|_| has_uvs)) {
             (Some(normal), Some(uv)) => out.item(Enclosed([point, normal, uv])),

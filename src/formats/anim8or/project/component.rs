@@ -9,7 +9,7 @@ use crate::formats::anim8or::syntax::{Chunk, FromChunk};
 use crate::{Error, Result};
 
 /// `object`
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Object {
     /// What figures and scenes call it.

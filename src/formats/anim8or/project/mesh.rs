@@ -181,6 +181,9 @@ impl Mesh {
 
     fn read_faces(&mut self, chunk: Chunk<'_>) -> Result<()> {
         let mut values = chunk.reader();
+        let openings = values.openings();
+        self.corners.reserve(openings);
+        self.faces.reserve(openings / 4);
         while !values.is_empty() {
             let number = self.faces.len();
             self.read_face(&mut values).map_err(|e| e.field(format_args!("face {number}")))?;

@@ -23,9 +23,11 @@ pub use settings::{Environment, Grid, Header, Lighting};
 pub use shapes::{Bezier, Cube, Cylinder, Image, Knot, Modifier, Path, Sphere, Subdivision, Text};
 pub use track::{Key, Track};
 
+use rayon::prelude::*;
+
 use super::Document;
 use super::syntax::Chunk;
-use crate::{Error, Result};
+use crate::{Error, Result, Warnings};
 
 /// What Anim8or calls the material that no file defines.
 pub(super) const DEFAULT_MATERIAL: &str = " -- default --";
@@ -70,6 +72,30 @@ pub struct Project {
 impl Project {
     /// Reads every known chunk, and checks every index within a mesh.
     pub fn read(document: &Document<'_>) -> Result<Self> {
+        Self::read_with(document, |file| file.all("object"))
+    }
+
+    /// Finds what [`Self::read`] would, keeping no object for longer than it takes to read it.
+    pub(super) fn check(document: &Document<'_>, warnings: &mut Warnings) -> Result<()> {
+        const LEAST_BYTES_FOR_THREADS: usize = 1 << 18;
+        let names_only = |file: Chunk<'_>| {
+            let objects: Vec<_> = file.children().filter(|one| one.name() == "object").collect();
+            let fault = |object: &Chunk<'_>| object.read::<Object>().err();
+            let first_fault = if file.node().body().len() > LEAST_BYTES_FOR_THREADS {
+                objects.par_iter().find_map_first(fault)
+            } else {
+                objects.iter().find_map(fault)
+            };
+            let named = |&object| Object { name: name_of(object), ..Object::default() };
+            first_fault.map_or_else(|| Ok(objects.iter().map(named).collect()), Err)
+        };
+        Self::read_with(document, names_only).map(|project| project.warn_of_missing_names(warnings))
+    }
+
+    fn read_with(
+        document: &Document<'_>,
+        objects: impl FnOnce(Chunk<'_>) -> Result<Vec<Object>>,
+    ) -> Result<Self> {
         Self::check_top_level(document)?;
         let file = document.root();
         Ok(Self {
@@ -78,7 +104,7 @@ impl Project {
             environment: file.get_or_default("environment")?,
             textures: file.all("texture")?,
             materials: file.all("material")?,
-            objects: file.all("object")?,
+            objects: objects(file)?,
             figures: file.all("figure")?,
             sequences: file.all("sequence")?,
             scenes: file.all("scene")?,

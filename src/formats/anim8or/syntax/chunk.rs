@@ -65,9 +65,10 @@ impl<'a> Chunk<'a> {
         Values::new(self)
     }
 
+    /// Names are short and mostly differ at once, so a loop beats a call to `memcmp`.
     fn is(self, name: &str) -> bool {
         let own = self.node().name();
-        own.len() == name.len() && self.text.as_bytes()[own] == *name.as_bytes()
+        own.len() == name.len() && self.text.as_bytes()[own].iter().zip(name.bytes()).all(|(a, b)| *a == b)
     }
 
     /// What the user calls it: its `name` chunk, or else its leading string.

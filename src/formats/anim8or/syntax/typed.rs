@@ -53,7 +53,7 @@ impl<A: FromValues, B: FromValues> FromValues for (A, B) {
 /// All the values that are left.
 impl<T: FromValues> FromValues for Vec<T> {
     fn from_values(values: &mut Values<'_>) -> Result<Self> {
-        let mut all = Self::new();
+        let mut all = Self::with_capacity(values.openings());
         while !values.is_empty() {
             all.push(values.read()?);
         }

@@ -130,6 +130,11 @@ impl<'a> Values<'a> {
         self.peek().is_none()
     }
 
+    /// How many parentheses open before the next chunk: a guess at the length of a list.
+    pub(crate) fn openings(&self) -> usize {
+        memchr::memchr_iter(b'(', &self.run[self.at..]).count()
+    }
+
     /// Whether a number comes next.
     pub(crate) fn has_number(&mut self) -> bool {
         matches!(self.peek(), Some(b'0'..=b'9' | b'+' | b'-' | b'.'))

@@ -159,7 +159,7 @@ impl<'a> Recipe<'a> {
             let two_sided = face.flags.contains(FaceFlags::SHOW_BACK);
             let material = *known[number][usize::from(two_sided)]
                 .get_or_insert_with(|| materials.number(self.scope, name, two_sided, losses));
-            mesh.push_face(stored.corners_of(face).iter().rev().map(|c| c.point), material);
+            mesh.push_face(turned(stored.corners_of(face)).map(|c| c.point), material);
         }
         mesh.uvs = attribute(stored, &stored.texcoords, FaceFlags::HAS_TEXTURE, |c| c.texcoord);
         for morph in &stored.morph_offsets {
@@ -197,7 +197,7 @@ fn attribute<T: Clone>(
     let mut indexes = Vec::with_capacity(stored.corners.len());
     for face in &stored.faces {
         let index = |corner| if face.flags.contains(flag) { index(corner) } else { u32::MAX };
-        indexes.extend(stored.corners_of(face).iter().rev().map(index));
+        indexes.extend(turned(stored.corners_of(face)).map(index));
     }
     Attribute::PerCorner { values: values.to_vec(), indexes }
 }
@@ -230,4 +230,10 @@ fn add_loose_edges(stored: &project::Mesh, mesh: &mut Mesh) {
     if let Attribute::PerCorner { indexes, .. } = &mut mesh.normals {
         indexes.resize(corners, u32::MAX);
     }
+}
+
+/// A face's corners the other way round. The first stays first, so that a warped quad folds along
+/// the diagonal that Anim8or cuts it on.
+fn turned(corners: &[Corner]) -> impl Iterator<Item = &Corner> {
+    corners.iter().take(1).chain(corners.iter().skip(1).rev())
 }

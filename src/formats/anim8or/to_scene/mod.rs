@@ -38,7 +38,7 @@ use crate::formats::common::Source;
 use crate::scene::{Content, Node, Scene};
 use crate::{Result, Warnings, limits};
 
-/// The object, figure or scene called `wanted`, or else the whole project.
+/// The object, figure, scene or component called `wanted`, or else the whole project.
 pub(super) fn convert(
     project: &Project,
     source: &Source,
@@ -53,9 +53,9 @@ pub(super) fn convert(
     };
     match selection::find(project, wanted) {
         Ok(item) => builder.add(item, false).and_then(|()| builder.finish(source, false, warnings)),
-        // It may be a component or an element.
         Err(unknown) => {
-            builder.add_everything(warnings)?;
+            selection::with_component(project, wanted)
+                .try_for_each(|item| builder.add(item, false))?;
             let mut scene = builder.finish(source, false, warnings)?;
             scene.check()?;
             scene.select(wanted).map(|()| scene).map_err(|_| unknown)

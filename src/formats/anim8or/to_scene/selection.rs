@@ -66,6 +66,19 @@ pub(super) fn find<'a>(project: &'a Project, wanted: &str) -> Result<Item<'a>> {
     })
 }
 
+/// The objects that have a component called `wanted`, in any letter case.
+pub(super) fn with_component<'a>(
+    project: &'a Project,
+    wanted: &str,
+) -> impl Iterator<Item = Item<'a>> {
+    let wanted = wanted.to_lowercase();
+    let has_it = move |object: &&Object| {
+        let components = descendants(&object.components, Component::parts);
+        components.iter().any(|component| component.name.to_lowercase() == wanted)
+    };
+    project.objects.iter().filter(has_it).map(Item::Object)
+}
+
 /// The parts of a project by name. Of two with one name, the first is meant.
 pub(super) struct Catalogue<'a> {
     pub(super) objects: FxHashMap<&'a str, &'a Object>,

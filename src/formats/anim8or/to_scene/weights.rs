@@ -18,11 +18,8 @@ pub(super) struct Binding<'a> {
     pub(super) id: usize,
     /// Each bone with its node, and the way from the object's space to its own.
     joints: Vec<(&'a Bone, usize, Mat4)>,
-    /// The joint of each `weightedby` whose bone exists. They are the first joints.
+    /// The joint of each `weightedby` whose bone exists.
     listed: Vec<Option<u16>>,
-    listed_joints: usize,
-    /// The joint that holds the object, and takes the points that no other reaches.
-    owner: u16,
     /// Painted weights by mesh name and point count. A name that the object lacks is `None`:
     /// Anim8or keeps the old one when a primitive is converted to a mesh.
     painted: FxHashMap<(Option<&'a str>, usize), &'a Weights>,
@@ -51,16 +48,17 @@ impl<'a> Binding<'a> {
         };
         let bones = named.weighted_by.iter().map(|name| rig.numbers.get(&**name));
         let listed: Vec<_> = bones.map(|bone| bone.map(|&bone| number(bone))).collect();
-        let listed_joints = listed.iter().flatten().max().map_or(0, |&last| usize::from(last) + 1);
         let missing = listed.iter().filter(|joint| joint.is_none()).count();
         losses.count(missing, "bone", "named by a skin but not in its figure");
-        let owner = number(owner);
+        if missing == listed.len() {
+            number(owner);
+        }
 
         let components = descendants(&object.components, Component::parts);
         let names: FxHashSet<&str> = components.iter().map(|one| &*one.name).collect();
         let key = |weights: &Weights| (names.get(&*weights.mesh).copied(), weights.points.len());
         let painted = named.weights.iter().rev().map(|weights| (key(weights), weights)).collect();
-        Ok(Self { id: id(named), joints, listed, listed_joints, owner, painted })
+        Ok(Self { id: id(named), joints, listed, painted })
     }
 
     pub(super) fn joint_count(&self) -> usize {
@@ -94,7 +92,8 @@ impl<'a> Binding<'a> {
             }
             crowded += usize::from(!fits);
             if influence.weights == [0.0; 4] {
-                add_weight(&mut influence, self.owner, 1.0);
+                // Anim8or gives it to the first bone listed, not to the one that holds the object.
+                influence.weights[0] = 1.0;
             }
             normalise(&mut influence);
             influence
@@ -111,7 +110,7 @@ impl<'a> Binding<'a> {
     }
 
     fn by_capsule(&self, point: Vec3) -> impl Iterator<Item = (u16, f32)> {
-        let joints = self.joints[..self.listed_joints].iter();
+        let joints = self.joints.iter();
         (0..)
             .zip(joints.map(move |(bone, _, to_bone)| reach(bone, to_bone.transform_point3(point))))
     }

@@ -1,0 +1,67 @@
+//! Anim8or.
+
+mod animation;
+mod corpus;
+mod document;
+mod faults;
+mod objects;
+mod reference;
+mod writing;
+
+use sceneferry::scene::{Keys, Mat4, Quat, Scene, Vec3};
+use sceneferry::{Format, Input, Options, Warnings};
+
+/// A project of our own that has every chunk.
+const EVERYTHING: &str = include_str!("everything.an8");
+
+/// The scene of `input`, or of one name in it, and the warnings as lines.
+#[track_caller]
+fn scene_of(input: &Input, object: Option<&str>) -> (Scene, String) {
+    let (mut options, mut warnings) = (Options::default(), Warnings::new());
+    options.object = object.map(str::to_owned);
+    let scene = input.scene(&options, &mut warnings).unwrap_or_else(|error| panic!("{error}"));
+    (scene, warnings.messages().join("\n"))
+}
+
+fn input(text: &str) -> Input {
+    Input::from_memory("a.an8", [("a.an8", text)], Some(Format::An8)).unwrap()
+}
+
+#[track_caller]
+fn read(text: &str) -> Scene {
+    scene_of(&input(text), None).0
+}
+
+/// The last node called `name`.
+#[track_caller]
+fn node(scene: &Scene, name: &str) -> usize {
+    scene.nodes.iter().rposition(|node| node.name == name).unwrap()
+}
+
+#[track_caller]
+fn assert_close(a: Vec3, b: impl Into<Vec3>, slack: f32) {
+    let b = b.into();
+    assert!(a.abs_diff_eq(b, slack), "{a} is not {b}");
+}
+
+/// `scene` with its nodes where the animation `name` has them after `seconds`.
+#[track_caller]
+fn posed(scene: &Scene, name: &str, seconds: f32) -> Scene {
+    let mut posed = scene.clone();
+    for channel in &scene.animations.iter().find(|one| one.name == name).unwrap().channels {
+        let next = channel.times.partition_point(|&time| time <= seconds);
+        let (from, to) = (next - 1, next.min(channel.times.len() - 1));
+        let t =
+            (seconds - channel.times[from]) / (channel.times[to] - channel.times[from]).max(1e-9);
+        let transform = &mut posed.nodes[channel.node].transform;
+        let (mut scale, mut rotation, mut translation) = transform.to_scale_rotation_translation();
+        match &channel.keys {
+            Keys::Translation(keys) => translation = keys[from].lerp(keys[to], t.min(1.0)),
+            Keys::Rotation(keys) => rotation = Quat::slerp(keys[from], keys[to], t.min(1.0)),
+            Keys::Scale(keys) => scale = keys[from].lerp(keys[to], t.min(1.0)),
+            _ => {}
+        }
+        *transform = Mat4::from_scale_rotation_translation(scale, rotation, translation);
+    }
+    posed
+}
