@@ -5,6 +5,7 @@ use std::f32::consts::FRAC_1_SQRT_2;
 use sceneferry::scene::{Content, Influence, Keys, LightKind, Mat4, Scene, Vec3};
 
 use super::{EVERYTHING, assert_close, input, node, posed, read, scene_of};
+use crate::support::{Measures, Scratch, assert_valid_gltf, read_scene};
 
 fn world(scene: &Scene, name: &str) -> Mat4 {
     scene.placed()[node(scene, name)].world
@@ -117,4 +118,35 @@ fn an_element_can_face_its_path_or_copy_anothers_orientation() {
         assert_close(gaze(&posed(&scene, "s", seconds), "a"), Vec3::NEG_X, 1e-5);
         assert_close(gaze(&posed(&scene, "s", seconds), "b"), Vec3::NEG_X, 1e-5);
     }
+}
+
+#[test]
+fn one_gltf_file_holds_it_all_and_an_obj_the_rest_pose() {
+    let scratch = Scratch::new();
+    scratch.write("a.an8", EVERYTHING);
+    scratch.run("convert a.an8 a.gltf").ok();
+    let gltf: serde_json::Value = serde_json::from_str(&scratch.text("a.gltf")).unwrap();
+    let count = |pointer| gltf.pointer(pointer).unwrap().as_array().unwrap().len();
+    let lists = ["/skins", "/animations", "/cameras", "/extensions/KHR_lights_punctual/lights"];
+    assert_eq!(lists.map(count), [1, 2, 1, 1]);
+    assert_eq!(count("/meshes/0/primitives/0/targets"), 1);
+    assert!(gltf["nodes"].as_array().unwrap().iter().any(|node| node["name"] == "heap"));
+
+    scratch.run("convert a.an8 a.obj --object arm").ok().warns("rest pose");
+    let rest = Measures::of(&read_scene(scratch.path("a.obj")));
+    assert_eq!(rest.bounds.max, Vec3::new(2.0, 22.0, 2.0));
+}
+
+#[test]
+#[ignore = "needs the glTF validator"]
+fn every_part_makes_valid_gltf() {
+    let scratch = Scratch::new();
+    scratch.write("a.an8", EVERYTHING);
+    scratch.run("convert a.an8 all.glb").ok();
+    for name in ["lamp", "parts", "arm", "room"] {
+        scratch.run(&format!("convert a.an8 {name}.glb --object {name}")).ok();
+    }
+    assert_valid_gltf(
+        &["all", "lamp", "parts", "arm", "room"].map(|n| scratch.path(format!("{n}.glb"))),
+    );
 }

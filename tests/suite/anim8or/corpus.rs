@@ -8,7 +8,7 @@ use sceneferry::formats::anim8or::project::{Project, Shape};
 use sceneferry::scene::{Bounds, Mesh, Scene, Vec3};
 
 use super::{assert_close, read, scene_of};
-use crate::support::{Scratch, corpus, corpus_table, read_scene};
+use crate::support::{Scratch, assert_valid_gltf, corpus, corpus_table, read_scene};
 
 fn files() -> Vec<String> {
     corpus_table("anim8or/expected.tsv").into_iter().map(|row| row["file"].clone()).collect()
@@ -49,9 +49,14 @@ fn every_file_rebuilds_and_has_its_counts() {
     }
 }
 
-/// How many more texture coordinates a mesh has than points.
+/// How many corners have another texture coordinate than their point's first.
 fn seams(mesh: &Mesh) -> usize {
-    mesh.uvs.values().len().saturating_sub(mesh.positions.len())
+    let mut first = vec![None; mesh.positions.len()];
+    let differs = |&(corner, &point): &(usize, &u32)| {
+        let uv = mesh.uvs.index(corner, point);
+        *first[point as usize].get_or_insert(uv) != uv
+    };
+    mesh.corners().iter().enumerate().filter(differs).count()
 }
 
 /// The meshes that a row of the table measured.
@@ -83,7 +88,7 @@ fn every_object_has_the_geometry_of_its_export() {
         let (points, vertices) = (sum(|mesh| mesh.positions.len()), number("vertices"));
         if row["parameters"].contains("triangulated") {
             // A 3DS file repeats a point where texture coordinates part.
-            assert!(points == vertices || points < vertices && sum(seams) > 0.0, "{row:?}");
+            assert!((points..=points + sum(seams)).contains(&vertices), "{row:?}");
         } else {
             assert_eq!(points, vertices, "{row:?}");
             assert_eq!(sum(|mesh| mesh.faces().len()), number("faces"), "{row:?}");
@@ -171,4 +176,16 @@ fn computed_weights_are_anim8ors() {
             );
         }
     }
+}
+
+#[test]
+#[ignore = "needs the corpus and the glTF validator"]
+fn every_file_makes_valid_gltf() {
+    let scratch = Scratch::new();
+    let convert = |(number, file): (usize, &String)| {
+        let out = scratch.path(format!("{number}.glb"));
+        scratch.run_with([Path::new("convert"), &path(file), &out]).ok();
+        out
+    };
+    assert_valid_gltf(&files().iter().enumerate().map(convert).collect::<Vec<_>>());
 }

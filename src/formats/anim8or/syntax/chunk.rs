@@ -68,7 +68,8 @@ impl<'a> Chunk<'a> {
     /// Names are short and mostly differ at once, so a loop beats a call to `memcmp`.
     fn is(self, name: &str) -> bool {
         let own = self.node().name();
-        own.len() == name.len() && self.text.as_bytes()[own].iter().zip(name.bytes()).all(|(a, b)| *a == b)
+        own.len() == name.len()
+            && self.text.as_bytes()[own].iter().zip(name.bytes()).all(|(a, b)| *a == b)
     }
 
     /// What the user calls it: its `name` chunk, or else its leading string.

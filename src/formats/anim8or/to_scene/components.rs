@@ -21,7 +21,7 @@ pub(super) struct Site<'a> {
     /// The object or figure whose materials are seen.
     pub(super) scope: usize,
     /// The modifiers around, outermost first.
-    pub(super) tapers: Vec<Taper>,
+    pub(super) tapers: Rc<Vec<Taper>>,
     /// The bone, by its number in the rig, unless the site is in an object.
     pub(super) bone: Option<(Rig<'a>, usize)>,
     /// The bones that bend the object.
@@ -31,7 +31,7 @@ pub(super) struct Site<'a> {
 impl Site<'_> {
     pub(super) fn new(parent: usize, scope: usize) -> Self {
         let to_owner = Mat4::IDENTITY;
-        Self { parent, to_owner, scope, tapers: Vec::new(), bone: None, binding: None }
+        Self { parent, to_owner, scope, tapers: Rc::default(), bone: None, binding: None }
     }
 }
 
@@ -53,6 +53,7 @@ impl<'a> Builder<'a> {
         component: &'a Component,
         site: &Site<'a>,
     ) -> Result<Option<Box<Site<'a>>>> {
+        self.budget.spend_bytes(bookkeeping(&component.shape, site), 1)?;
         let base = component.base.matrix();
         let node = Node::new(&component.name, Content::Empty).under(site.parent);
         let parent = self.add_node(node.at(base))?;
@@ -85,7 +86,7 @@ impl<'a> Builder<'a> {
         let fate = match (&*modifier.method, modifier.parameters.first()) {
             ("taper", Some(&(_, strength))) => {
                 let (from_owner, length) = (site.to_owner.inverse(), modifier.length);
-                site.tapers.push(Taper { from_owner, length, strength });
+                Rc::make_mut(&mut site.tapers).push(Taper { from_owner, length, strength });
                 "applied as a straight taper, which may not be Anim8or's".to_owned()
             }
             (method, _) => format!("not applied, since the formula of '{method}' is not known"),
@@ -103,7 +104,6 @@ impl<'a> Builder<'a> {
         self.scene.nodes[site.parent].transform *= scale;
         let mut inner = Site::new(site.parent, id(object));
         if !named.weighted_by.is_empty() {
-            self.budget.spend_bytes(named.weighted_by.len() + named.weights.len(), 256)?;
             let to_bone = site.to_owner * scale;
             let binding = Binding::new(named, object, rig, *bone, to_bone, &mut self.losses)?;
             inner.binding = Some(Rc::new(binding));
@@ -150,6 +150,20 @@ impl<'a> Builder<'a> {
             self.scene.skins.push(binding.skin(site.to_owner));
         }
         Ok(())
+    }
+}
+
+/// The bytes that each instance of a component takes to look up or to report, beyond its node.
+fn bookkeeping(shape: &Shape, site: &Site<'_>) -> usize {
+    const TABLE_ENTRY: usize = 256;
+    match shape {
+        Shape::NamedObject(named) => {
+            let names = named.weighted_by.iter().chain(named.weights.iter().map(|w| &w.mesh));
+            named.object.len() + names.map(|name| name.len() + TABLE_ENTRY).sum::<usize>()
+        }
+        Shape::Modifier(modifier) => modifier.method.len() + size_of_val(&site.tapers[..]),
+        Shape::Unknown(kind) => kind.len(),
+        _ => 0,
     }
 }
 

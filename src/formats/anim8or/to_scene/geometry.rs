@@ -82,7 +82,7 @@ pub(super) struct Recipe<'a> {
     pub(super) component: &'a Component,
     scope: usize,
     to_owner: Mat4,
-    tapers: Vec<Taper>,
+    tapers: Rc<Vec<Taper>>,
     binding: Option<Rc<Binding<'a>>>,
 }
 
@@ -101,7 +101,6 @@ impl<'a> Recipe<'a> {
         let morphs = self.morphs().len();
         budget.spend_faces(size.generated_faces)?;
         budget.spend_bytes(size.points.saturating_mul(morphs), size_of::<Vec3>())?;
-        budget.spend_bytes(self.tapers.len(), size_of::<Taper>())?;
         budget.spend_corners(size.points.saturating_mul(self.tapers.len() * (1 + morphs)))?;
         let Some(binding) = &self.binding else { return Ok(()) };
         // Each binding has its own copy, and measures each point against each bone.

@@ -79,7 +79,7 @@ pub(super) fn globe(sphere: &Sphere) -> Mesh {
         }
     }
     let corner = |m: u32, t: u32| {
-        let point = if is_pole(t) || m % round == 0 { t } else { m * (along - 1) + t + 1 };
+        let point = if is_pole(t) || m.is_multiple_of(round) { t } else { m * (along - 1) + t + 1 };
         (point, m * (along + 1) + t)
     };
     for (t, m) in pairs(along, round).filter(|_| along > 1) {
