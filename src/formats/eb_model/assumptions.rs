@@ -1,0 +1,242 @@
+//! Every reading that the specification leaves open, save the [forms](super::form).
+//!
+//! No file saved by EB_MODEL has been seen. `docs/formats/eb-model.md` lists these guesses.
+
+use std::ops::RangeInclusive;
+
+use glam::{EulerRot, Mat3, Mat4, Vec2, Vec3};
+use zerocopy::big_endian::I16;
+
+use super::layout::{
+    Camera, Colour, ColourMap, Finish, FinishEffects, Hls, LIGHT_COLOUR, Light, Object,
+    ObjectFlags, PatchParameters,
+};
+use crate::image::Reserved;
+
+/// Point indexes are signed words that count from 0.
+pub(super) const MOST_POINTS: usize = 1 << 15;
+/// One short of what the field could hold, whose largest value may also mean none.
+pub(super) const MOST_FACES: usize = u16::MAX as usize;
+/// Lenses from 1 mm to 2 m, in eighths of a millimetre.
+pub(super) const LENSES: RangeInclusive<i16> = 8..=16_000;
+/// The lenses that the modeller offers.
+pub(super) const NAMED_LENSES: [i16; 8] = [48, 144, 224, 280, 400, 1080, 2240, 3200];
+/// 50 mm, whose focal length equals the picture's height.
+pub(super) const NORMAL_LENS: i16 = 400;
+/// The link of a light that is tied to no object.
+pub(super) const NO_LINK: i16 = -1;
+/// The colour code written for a light whose colour is its own; any above 3 is read so.
+pub(super) const OWN_LIGHT_COLOUR: u32 = 4;
+/// What is shown for a colour that only the user's include file could give.
+pub(super) const UNKNOWN_COLOUR: Vec3 = Vec3::splat(0.8);
+/// A torus's tube as a share of its width. Every built-in shape fills a cube of side 1.
+pub(super) const TORUS_TUBE: f32 = 0.25;
+/// Degrees that turn a picture to each side, from the front: below, above, left, right, front, back.
+pub(super) const SIDE_TURNS: [[f32; 3]; 6] =
+    [[-90., 0., 0.], [90., 0., 0.], [0., 90., 0.], [0., -90., 0.], [0.; 3], [0., 180., 0.]];
+/// A new patch: three steps make the eight divisions of its stored grid.
+pub(super) const PATCH_PARAMETERS: PatchParameters = PatchParameters {
+    kind: I16::new(1),
+    flatness: I16::new(1),
+    steps: I16::new(3),
+    spare: Reserved([0; 6]),
+};
+
+/// The size line of a mesh: its two counts, its points and its faces.
+pub(super) fn mesh_size(points: usize, faces: usize) -> i64 {
+    4 + 12 * points as i64 + 10 * faces as i64
+}
+
+/// From the scene's axes to POV-Ray's left-handed ones, and back.
+pub(super) fn mirror(point: Vec3) -> Vec3 {
+    Vec3::new(point.x, point.y, 0.0 - point.z)
+}
+
+/// The same transform on the other axes.
+pub(super) fn mirror_matrix(matrix: Mat4) -> Mat4 {
+    let flip = Mat4::from_scale(mirror(Vec3::ONE));
+    flip * matrix * flip
+}
+
+/// Mirroring turns a patch over, and reversing its rows turns it back.
+pub(super) fn mirror_controls(controls: [Vec3; 16]) -> [Vec3; 16] {
+    std::array::from_fn(|index| mirror(controls[index ^ 3]))
+}
+
+pub(super) fn share(byte: u8) -> f32 {
+    f32::from(byte) / 255.0
+}
+
+pub(super) fn share_byte(share: f32) -> u8 {
+    (share * 255.0).round() as u8
+}
+
+/// A number in an include file counts from 1.
+pub(super) fn predefined(number: I16) -> Option<i16> {
+    Some(number.get()).filter(|&number| number > 0)
+}
+
+/// Scales, turns about X, Y and Z in that order, then moves. It is on POV-Ray's axes.
+pub(super) fn placement(size: Vec3, degrees: Vec3, position: Vec3) -> Mat4 {
+    let [x, y, z] = degrees.to_array().map(turn);
+    let about_x = Mat3::from_cols_array(&[1., 0., 0., 0., x.x, x.y, 0., -x.y, x.x]);
+    let about_y = Mat3::from_cols_array(&[y.x, 0., -y.y, 0., 1., 0., y.y, 0., y.x]);
+    let about_z = Mat3::from_cols_array(&[z.x, z.y, 0., -z.y, z.x, 0., 0., 0., 1.]);
+    Mat4::from_mat3_translation(about_z * about_y * about_x * Mat3::from_diagonal(size), position)
+}
+
+/// Cosine and sine, exact at right angles.
+fn turn(degrees: f32) -> Vec2 {
+    let turn = Vec2::from_angle((degrees % 360.0).to_radians());
+    if degrees % 90.0 == 0.0 { turn.round() } else { turn }
+}
+
+/// The size, rotation and position that [`placement`] turns into `matrix`, unless it shears,
+/// mirrors or flattens.
+pub(super) fn unplace(matrix: Mat4) -> Option<[Vec3; 3]> {
+    let linear = Mat3::from_mat4(matrix);
+    let axes = [linear.x_axis, linear.y_axis, linear.z_axis];
+    let size = Vec3::from(axes.map(Vec3::length));
+    let unit = Mat3::from_cols(axes[0] / size.x, axes[1] / size.y, axes[2] / size.z);
+    let (z, y, x) = unit.is_finite().then(|| unit.to_euler(EulerRot::ZYX))?;
+    let tidy = |degrees: f32| Some(degrees.round()).filter(|whole| (whole - degrees).abs() < 1e-4);
+    let degrees = Vec3::new(x, y, z).map(f32::to_degrees).map(|d| tidy(d).unwrap_or(d));
+    let again = Mat3::from_mat4(placement(Vec3::ONE, degrees, Vec3::ZERO));
+    again.abs_diff_eq(unit, 2e-6).then_some([size, degrees, matrix.w_axis.truncate()])
+}
+
+impl Object {
+    /// A slot of no size at all, or numbered -1, is taken to be free.
+    pub(super) fn is_used(&self) -> bool {
+        self.size.get() != Vec3::ZERO && self.number != u16::MAX
+    }
+
+    /// Whether it is a sphere of a blob. Those that share a threshold make one blob.
+    pub(super) fn is_blob_component(&self) -> bool {
+        let has_field = self.blob.threshold.get() > 0.0 && self.blob.strength.get() != 0.0;
+        has_field && self.record().is_none() && !self.is(ObjectFlags::HEIGHT_FIELD)
+    }
+}
+
+impl Camera {
+    /// The focal length, in heights of the picture.
+    pub(super) fn focal_length(&self) -> f32 {
+        let lens = Some(self.lens.get()).filter(|&lens| lens > 0).unwrap_or(NORMAL_LENS);
+        f32::from(lens) / f32::from(NORMAL_LENS)
+    }
+
+    /// The specification's angle, taken to run from the bottom of the picture to the top.
+    pub(super) fn field_of_view(&self) -> f32 {
+        2.0 * Vec2::new(self.focal_length(), 0.5).to_angle()
+    }
+
+    pub(super) fn lens_for(field_of_view: f32) -> f32 {
+        let half = Vec2::from_angle(field_of_view / 2.0);
+        0.5 * f32::from(NORMAL_LENS) * half.x / half.y
+    }
+}
+
+impl Hls {
+    /// The nearest to red, green and blue from 0 to 1.
+    pub fn of(rgb: Vec3) -> Self {
+        let rgb = rgb.clamp(Vec3::ZERO, Vec3::ONE);
+        let (low, high) = (rgb.min_element(), rgb.max_element());
+        let (chroma, lightness) = (high - low, (high + low) / 2.0);
+        if chroma == 0.0 {
+            return Self { hue: 0, lightness: share_byte(lightness), saturation: 0 };
+        }
+        let sixths = match rgb.max_position() {
+            0 => ((rgb.y - rgb.z) / chroma).rem_euclid(6.0),
+            1 => (rgb.z - rgb.x) / chroma + 2.0,
+            _ => (rgb.x - rgb.y) / chroma + 4.0,
+        };
+        let saturation = chroma / (1.0 - (2.0 * lightness - 1.0).abs());
+        let [hue, lightness, saturation] = [sixths / 6.0, lightness, saturation].map(share_byte);
+        Self { hue, lightness, saturation }
+    }
+
+    /// Red, green and blue from 0 to 1.
+    pub fn rgb(self) -> Vec3 {
+        let lightness = share(self.lightness);
+        let reach = share(self.saturation) * lightness.min(1.0 - lightness);
+        Vec3::new(0.0, 8.0, 4.0).map(|start| {
+            let twelfths = (start + f32::from(self.hue) * 12.0 / 255.0) % 12.0;
+            let swing = (twelfths - 3.0).min(9.0 - twelfths).clamp(-1.0, 1.0);
+            (lightness - reach * swing).clamp(0.0, 1.0)
+        })
+    }
+
+    /// The colour, unless it is blank beside a `number` that only the include file can explain.
+    pub(super) fn rgb_beside(self, number: I16) -> Option<Vec3> {
+        let is_blank = [self.hue, self.lightness, self.saturation] == [0; 3];
+        (!is_blank || predefined(number).is_none()).then(|| self.rgb())
+    }
+}
+
+impl ColourMap {
+    /// The two ends of each span that covers anything, in order. Its percentages are shares.
+    pub(super) fn stops(&self) -> Vec<(u8, Colour)> {
+        let spans = (0..6).filter(|&span| self.starts[span] < self.ends[span]);
+        let ends = |span: usize| {
+            [
+                (self.starts[span], self.start_colours[span]),
+                (self.ends[span], self.end_colours[span]),
+            ]
+        };
+        let mut stops: Vec<_> = spans.flat_map(ends).collect();
+        stops.sort_by_key(|&(at, _)| at);
+        stops
+    }
+}
+
+impl Light {
+    pub(super) fn rgb(&self) -> Vec3 {
+        let code = LIGHT_COLOUR.get(self.flags.get().bits().into()) as usize;
+        let named = [Vec3::ONE, Vec3::X, Vec3::Y, Vec3::Z];
+        named.get(code).copied().unwrap_or_else(|| self.hls.rgb())
+    }
+}
+
+impl Finish {
+    const NAMED_IORS: [u8; 4] = [100, 133, 150, 240];
+
+    pub(super) fn refraction(&self) -> Option<f32> {
+        let is_own = Self::NAMED_IORS.contains(&self.ior) || self.free_ior == 0;
+        let hundredths = if is_own { self.ior } else { self.free_ior };
+        let refracts = self.effects.get().contains(FinishEffects::REFRACTION) && self.ior != 0;
+        refracts.then(|| f32::from(hundredths) / 100.0)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn hues_run_from_red_through_green_to_blue() {
+        let hues = [Vec3::X, Vec3::Y, Vec3::Z].map(|rgb| Hls::of(rgb).hue);
+        assert_eq!(hues, [0, 85, 170]);
+        for n in 0..216_u8 {
+            let rgb = Vec3::from([n / 36, n / 6 % 6, n % 6].map(f32::from)) / 5.0;
+            assert!(Hls::of(rgb).rgb().abs_diff_eq(rgb, 0.015), "{rgb}");
+        }
+    }
+
+    #[test]
+    fn a_placement_is_recovered_unless_it_shears_or_mirrors() {
+        let parts = [Vec3::new(1., 2., 3.), Vec3::new(10., -20., 130.), Vec3::new(4., 5., 6.)];
+        let matrix = placement(parts[0], parts[1], parts[2]);
+        let found = unplace(matrix).unwrap();
+        assert!(found.iter().zip(parts).all(|(a, b)| a.abs_diff_eq(b, 1e-5)), "{found:?}");
+        assert_eq!(unplace(Mat4::from_scale(Vec3::new(1., 2., 1.)) * matrix), None);
+        assert_eq!(unplace(Mat4::from_scale(Vec3::NEG_ONE)), None);
+        assert_eq!(unplace(Mat4::ZERO), None);
+    }
+
+    #[test]
+    fn the_normal_lens_takes_in_53_degrees() {
+        let camera = crate::formats::eb_model::Stage::default().camera();
+        assert!((camera.field_of_view().to_degrees() - 53.130).abs() < 1e-3);
+        assert_eq!(Camera::lens_for(camera.field_of_view()).round(), 400.0);
+    }
+}

@@ -1,0 +1,68 @@
+//! What `--like` takes from a scene that the user's own EB_MODEL saved.
+
+use std::path::Path;
+
+use zerocopy::big_endian::I16;
+
+use crate::formats::common::Source;
+use crate::formats::eb_model::layout::{Object, ObjectFlags};
+use crate::formats::eb_model::{Document, Trailer, View};
+use crate::image::FixedText;
+use crate::{Result, Warnings};
+
+#[derive(Debug)]
+pub(in super::super) struct Like {
+    /// Its header and trailer, with no objects between them.
+    pub(super) frame: Document,
+    /// What each new object starts from.
+    pub(super) object: Object,
+}
+
+impl Like {
+    pub(super) const UNKNOWN_TRAILER: &str = "the trailer of the --like scene is of no known form, \
+        so it is copied as it is, with its own camera, lights, fog and background";
+
+    pub(in super::super) fn open(path: &Path) -> Result<Self> {
+        let source = Source::open(path)?;
+        let view = View::parse(source.bytes()).map_err(|error| error.in_file(path))?;
+        let used = view.objects().iter().filter(|object| object.is_used());
+        let mesh = used.clone().find(|object| object.is(ObjectFlags::FACETED));
+        let object = mesh.or(used.clone().next()).map(without_its_shape).unwrap_or_default();
+        let frame = Document { objects: Vec::new(), padding: Vec::new(), ..view.into() };
+        source.check_held_still().map(|()| Self { frame, object })
+    }
+
+    /// Gives a scene that is already an EBS file these forms, and keeps what it shows.
+    pub(in super::super) fn reform(self, document: &mut Document, warnings: &mut Warnings) {
+        document.header.form = self.frame.header.form;
+        document.padding.clear();
+        match (&mut document.trailer, self.frame.trailer) {
+            (Trailer::Known(own), Trailer::Known(saved)) => {
+                own.set_form(saved.form());
+                (own.light_extras, own.spare) = (saved.light_extras, saved.spare);
+            }
+            (own, saved) if *own == saved => {}
+            (own, saved) => {
+                warnings.push(match saved {
+                    Trailer::Known(_) => "the trailer is replaced by that of the --like scene",
+                    Trailer::Unknown(_) => Self::UNKNOWN_TRAILER,
+                });
+                *own = saved;
+            }
+        }
+    }
+}
+
+/// The object without what says which shape it is, or ties it to others.
+fn without_its_shape(saved: &Object) -> Object {
+    use ObjectFlags as F;
+    let kinds =
+        F::BICUBIC | F::HEIGHT_FIELD | F::FACETED | F::QUADRIC | F::QUARTIC | F::FACETED_CONE;
+    let mut object = *saved;
+    object.flags.set(saved.flags.get() - kinds);
+    object.height_field = FixedText::new("");
+    // Zero or a negative number may be how this program says "none"; a positive one is a link.
+    object.csg_kind = saved.csg_kind.min(I16::ZERO);
+    object.csg_relation = saved.csg_relation.min(I16::ZERO);
+    object
+}

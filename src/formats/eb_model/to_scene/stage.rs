@@ -1,0 +1,66 @@
+//! The camera, lights, fog and background, into the scene.
+
+use zerocopy::big_endian::I16;
+
+use crate::Warnings;
+use crate::formats::eb_model::Stage;
+use crate::formats::eb_model::assumptions::{UNKNOWN_COLOUR, mirror};
+use crate::formats::eb_model::layout::{self, AtmosphereFlags, Hls, LightFlags, Vector};
+use crate::scene::{Camera, Content, Fog, Light, LightKind, Mat4, Node, Scene, Vec3, look_at};
+
+pub(super) fn add(stage: &Stage, scene: &mut Scene, warnings: &mut Warnings) {
+    let stored = stage.camera();
+    match camera_pose(&stored) {
+        Some((pose, distance)) => {
+            let mut camera = Camera::new(stored.field_of_view());
+            camera.focus = Some(distance);
+            scene.add_node(Node::new("Camera", Content::Camera(camera)).at(pose));
+        }
+        None => warnings.push("the camera is left out, since it looks in no direction"),
+    }
+    for light in stage.lights.iter().filter(|light| light.flags.get().contains(LightFlags::ON)) {
+        scene.add_node(light_node(light));
+    }
+
+    let air = &stage.atmosphere;
+    let mut colour = |hls: Hls, number| {
+        hls.rgb_beside(number).unwrap_or_else(|| {
+            warnings.push(format!("predefined colour {number} is unknown, and is read as grey"));
+            UNKNOWN_COLOUR
+        })
+    };
+    if air.flags.get().contains(AtmosphereFlags::BACKGROUND) {
+        scene.background = Some(colour(air.background, air.background_predefined));
+    }
+    if air.flags.get().contains(AtmosphereFlags::FOG) && air.fog_distance > 0 {
+        let distance = air.fog_distance.get().into();
+        scene.fog = Some(Fog::new(colour(air.fog, air.fog_predefined), distance));
+    }
+}
+
+/// The camera's transform in the scene and its distance from its target, if it has a direction.
+pub(in super::super) fn camera_pose(camera: &layout::Camera) -> Option<(Mat4, f32)> {
+    let (eye, target) = (mirror(camera.position.get()), mirror(camera.target.get()));
+    let pose = look_at(eye, target) * Mat4::from_rotation_z(camera.roll.get().to_radians());
+    let distance = eye.distance(target);
+    (pose.is_finite() && distance.is_normal()).then_some((pose, distance))
+}
+
+/// A light's position or target, still on POV-Ray's axes.
+pub(in super::super) fn position_of(whole: Vector<I16>) -> Vec3 {
+    Vec3::from([whole.x, whole.y, whole.z].map(|number| f32::from(number.get())))
+}
+
+fn light_node(stored: &layout::Light) -> Node {
+    let [position, target] = [stored.position, stored.target].map(position_of).map(mirror);
+    let angle = |degrees: I16| f32::from(degrees.get().clamp(0, 90)).to_radians();
+    let (kind, pose) = if stored.flags.get().contains(LightFlags::SPOT) {
+        let (inner, outer) = (angle(stored.radius), angle(stored.falloff.max(stored.radius)));
+        (LightKind::Spot { inner, outer }, look_at(position, target))
+    } else {
+        (LightKind::Point, Mat4::from_translation(position))
+    };
+    let mut light = Light::new(kind);
+    light.colour = stored.rgb();
+    Node::new(stored.name.text(), Content::Light(light)).at(pose)
+}

@@ -1,0 +1,178 @@
+//! Which forms an EBS file has.
+//!
+//! Nothing in the file counts its objects or names its forms. So every way to cut it into a
+//! header, whole objects, a trailer and padding is weighed, and the most plausible is taken.
+
+use std::fmt;
+
+use zerocopy::{FromBytes, IntoBytes};
+
+use super::{HeaderView, StageView, StoredCamera, View};
+use crate::formats::eb_model::TrailerForm;
+use crate::formats::eb_model::assumptions::{LENSES, NAMED_LENSES};
+use crate::formats::eb_model::layout::{Light, LightFlags, Object};
+use crate::warning::counted;
+use crate::{Error, Result};
+
+const OBJECT: usize = size_of::<Object>();
+/// Every sector and transfer block is a multiple of this.
+const BLOCK: usize = 128;
+const CTRL_Z: u8 = 0x1a;
+
+/// Whether a disk or a transfer could have added `bytes` to fill a block.
+pub(in super::super) fn is_padding(bytes: &[u8]) -> bool {
+    unpadded_length(bytes) == 0
+}
+
+fn unpadded_length(bytes: &[u8]) -> usize {
+    bytes.iter().rposition(|byte| ![0, CTRL_Z].contains(byte)).map_or(0, |last| last + 1)
+}
+
+pub(super) fn best_reading(bytes: &[u8]) -> Result<View<'_>> {
+    let content = unpadded_length(bytes);
+    let headers = HeaderView::readings(bytes).filter(|(_, outcome)| outcome.is_ok());
+    let readings = headers.flat_map(|(header, _)| {
+        TrailerForm::ALL.into_iter().flat_map(move |form| {
+            // A trailer is not all padding, so it ends near the content or with the file.
+            let count = |end: usize| end.saturating_sub(header.size + form.size()).div_ceil(OBJECT);
+            let counts = (count(content)..count(content) + 3).chain([count(bytes.len())]);
+            counts.filter_map(move |count| weigh(bytes, content, header, count, form))
+        })
+    });
+    let best = readings.reduce(|best, next| if next.1 > best.1 { next } else { best });
+    best.map(|(view, _)| view).ok_or_else(|| fault(bytes))
+}
+
+/// Plausibility comes first, then the weight of the evidence, then needing no padding.
+type Rank = (bool, i32, bool);
+
+/// The file read as `count` objects and a trailer of `form`, if that can be defended.
+fn weigh<'a>(
+    bytes: &'a [u8],
+    content: usize,
+    header: HeaderView<'a>,
+    count: usize,
+    form: TrailerForm,
+) -> Option<(View<'a>, Rank)> {
+    let (objects, rest) =
+        <[Object]>::ref_from_prefix_with_elems(&bytes[header.size..], count).ok()?;
+    let (trailer, padding) = rest.split_at_checked(form.size())?;
+    let stage = StageView::new(trailer, form)?;
+    let evidence = Evidence::of(&stage);
+    let is_plausible = evidence.is_plausible();
+    let is_full_size = form.size() == TrailerForm::STATED_SIZE;
+    let fills_a_block = bytes.len().is_multiple_of(BLOCK);
+    let end_is_evident = match padding.first() {
+        None => true,
+        Some(&CTRL_Z) => trailer.last() != Some(&CTRL_Z),
+        Some(_) => fills_a_block && bytes.len() - padding.len() == content,
+    };
+    // A short form followed by a few zeros is more likely a long one that was cut.
+    if !(end_is_evident || is_plausible && (fills_a_block || is_full_size)) {
+        return None;
+    }
+    let stage = (is_plausible || !is_full_size).then_some(stage);
+    let weight = if is_plausible { evidence.weight } else { 0 };
+    let view = View { header, objects, trailer, stage, padding };
+    Some((view, (is_plausible, weight, padding.is_empty())))
+}
+
+/// How far a trailer looks like what a modeller would save.
+#[derive(Clone, Copy, Debug)]
+pub(in super::super) struct Evidence {
+    lens: i16,
+    camera_is_finite: bool,
+    /// Lights with an unprintable name or a flag that does not exist.
+    odd_lights: usize,
+    /// Only for comparing forms of the same bytes.
+    weight: i32,
+}
+
+impl Evidence {
+    pub(in super::super) fn of(stage: &StageView<'_>) -> Self {
+        let camera = stage.camera();
+        let numbers = [camera.position.get(), camera.target.get()].map(|v| v.to_array());
+        let numbers = || numbers.into_iter().flatten().chain([camera.roll.get()]);
+        let is_everyday = |number: &f32| (1e-6..1e7).contains(&number.abs());
+        let is_strange = |number: &f32| *number != 0.0 && !is_everyday(number);
+        let weight = stage.lights().map(light_weight).sum::<i32>()
+            + i32::from(numbers().any(|number| is_everyday(&number)))
+            - numbers().filter(is_strange).count() as i32
+            - i32::from(stage.spare.iter().any(|&byte| byte != 0));
+        Self {
+            lens: camera.lens.get(),
+            camera_is_finite: numbers().all(f32::is_finite),
+            odd_lights: stage.lights().filter(|light| is_odd(light)).count(),
+            weight,
+        }
+    }
+
+    pub(in super::super) fn is_plausible(self) -> bool {
+        LENSES.contains(&self.lens) && self.camera_is_finite && self.odd_lights <= 2
+    }
+}
+
+impl fmt::Display for Evidence {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let range = if LENSES.contains(&self.lens) { "in" } else { "out of" };
+        let finite = if self.camera_is_finite { "finite" } else { "not finite" };
+        write!(f, "lens {} {range} range, camera {finite}, ", self.lens)?;
+        write!(f, "{} with odd names or flags", counted(self.odd_lights, "light"))?;
+        if self.is_plausible() { write!(f, ", weight {}", self.weight) } else { Ok(()) }
+    }
+}
+
+/// A light's name up to its NUL, and the rest of the field.
+fn split_name(light: &Light) -> (&[u8], &[u8]) {
+    let field = light.name.as_bytes();
+    field.split_at(memchr::memchr(0, field).unwrap_or(field.len()))
+}
+
+fn is_odd(light: &Light) -> bool {
+    light.flags.get().bits() >> 6 != 0 || split_name(light).0.iter().any(|&byte| byte < b' ')
+}
+
+/// Read at the wrong offset, a light loses the start of its name and gains junk after it.
+fn light_weight(light: &Light) -> i32 {
+    if is_odd(light) {
+        return -4;
+    }
+    let (name, rest) = split_name(light);
+    let is_named = name.iter().take(2).filter(|byte| byte.is_ascii_alphanumeric()).count() as i32;
+    let is_lit = light.flags.get().contains(LightFlags::ON);
+    let has_junk = rest.iter().any(|&byte| byte != 0);
+    let is_angle = |degrees: i16| (0..=360).contains(&degrees);
+    let has_odd_cone = !(is_angle(light.radius.get()) && is_angle(light.falloff.get()));
+    is_named + i32::from(is_lit) - i32::from(has_junk) - i32::from(has_odd_cone)
+}
+
+/// The objects at the start of a damaged file's `body`, up to anything that looks like a camera.
+pub(in super::super) fn whole_objects(body: &[u8]) -> &[Object] {
+    let (slots, _) = <[Object]>::ref_from_prefix(body).unwrap_or_default();
+    let is_camera = |slot: &Object| {
+        let forms = [TrailerForm::Padded, TrailerForm::DoubleCamera].into_iter();
+        let mut cameras = forms.filter_map(|form| StoredCamera::read(slot.as_bytes(), form));
+        cameras.any(|camera| NAMED_LENSES.contains(&camera.get().lens.get()))
+    };
+    &slots[..slots.iter().position(is_camera).unwrap_or(slots.len())]
+}
+
+/// Why no reading fits.
+fn fault(bytes: &[u8]) -> Error {
+    let (header, outcome) = HeaderView::likeliest(bytes);
+    outcome.err().unwrap_or_else(|| {
+        let objects = whole_objects(&bytes[header.size..]);
+        let offset = header.size + size_of_val(objects);
+        Error::invalid(format!(
+            "expected 780, 788 or 808 bytes after {} of {OBJECT}, but {} remain",
+            counted(objects.len(), "object"),
+            bytes.len() - offset
+        ))
+        .at_offset(offset)
+        .field("trailer")
+        .hint(
+            "the file is cut short, or from another version than 2.70a to 2.90: \
+             `sceneferry explain` shows how far it reads",
+        )
+    })
+}

@@ -1,0 +1,115 @@
+//! An EBS file's trailer, in a known form.
+
+use zerocopy::big_endian::F64;
+use zerocopy::{FromBytes, IntoBytes};
+
+use crate::formats::eb_model::TrailerForm;
+use crate::formats::eb_model::layout::{
+    Atmosphere, Blob, Camera, GfaFloat, LIGHTS, Light, Texture,
+};
+use crate::image::Reader;
+
+/// What surrounds the objects: camera, default texture, lights, fog and background.
+#[derive(Clone, Copy, Debug)]
+pub struct StageView<'a> {
+    form: TrailerForm,
+    pub(in super::super) camera: StoredCamera,
+    default_texture: &'a Texture,
+    pub(in super::super) default_blob: Option<&'a Blob>,
+    lights: &'a [u8],
+    atmosphere: &'a Atmosphere,
+    pub(in super::super) spare: &'a [u8],
+}
+
+impl<'a> StageView<'a> {
+    /// Reads the start of `bytes` as `form`, if there are enough of them.
+    pub(in super::super) fn new(bytes: &'a [u8], form: TrailerForm) -> Option<Self> {
+        let mut reader = Reader::new(bytes.get(form.camera_size()..form.size())?);
+        let lights_size = form.light_offset(LIGHTS) - form.light_offset(0);
+        Some(Self {
+            form,
+            camera: StoredCamera::read(bytes, form)?,
+            default_texture: reader.record("default texture").ok()?,
+            default_blob: reader.records(form.has_blob().into(), "default blob").ok()?.first(),
+            lights: reader.bytes(lights_size, "lights").ok()?,
+            atmosphere: reader.record("atmosphere").ok()?,
+            spare: reader.rest(),
+        })
+    }
+
+    /// The trailer's form.
+    pub fn form(&self) -> TrailerForm {
+        self.form
+    }
+
+    /// The camera, in single precision whatever the form.
+    pub fn camera(&self) -> Camera {
+        self.camera.get()
+    }
+
+    /// The texture that objects start from, if its role says so.
+    pub fn default_texture(&self) -> &'a Texture {
+        self.default_texture
+    }
+
+    /// The ten lights, lit or not.
+    pub fn lights(&self) -> impl Iterator<Item = &'a Light> + use<'a> {
+        self.lights_with_extras().map(|(light, _)| light)
+    }
+
+    pub(in super::super) fn lights_with_extras(
+        &self,
+    ) -> impl Iterator<Item = (&'a Light, &'a [u8])> + use<'a> {
+        let slots = self.lights.chunks_exact(size_of::<Light>() + self.form.light_extra());
+        slots.filter_map(|slot| Light::ref_from_prefix(slot).ok())
+    }
+
+    /// The fog and the background.
+    pub fn atmosphere(&self) -> &'a Atmosphere {
+        self.atmosphere
+    }
+}
+
+/// The camera in the kind of number that its trailer uses.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(in super::super) enum StoredCamera {
+    Single(Camera),
+    Double(Camera<F64>),
+    Gfa(Camera<GfaFloat>),
+}
+
+impl StoredCamera {
+    pub(in super::super) fn new(camera: Camera, form: TrailerForm) -> Self {
+        let wide = camera.map(|number| f64::from(number.get()));
+        match form {
+            TrailerForm::DoubleCamera => Self::Double(wide.map(F64::new)),
+            TrailerForm::GfaCamera => Self::Gfa(wide.map(GfaFloat::new)),
+            _ => Self::Single(camera),
+        }
+    }
+
+    pub(super) fn read(bytes: &[u8], form: TrailerForm) -> Option<Self> {
+        let bytes = bytes.get(..form.camera_size())?;
+        match form {
+            TrailerForm::DoubleCamera => Camera::read_from_bytes(bytes).ok().map(Self::Double),
+            TrailerForm::GfaCamera => Camera::read_from_bytes(bytes).ok().map(Self::Gfa),
+            _ => Camera::read_from_bytes(bytes).ok().map(Self::Single),
+        }
+    }
+
+    pub(in super::super) fn get(self) -> Camera {
+        match self {
+            Self::Single(camera) => camera,
+            Self::Double(camera) => camera.map(|number| (number.get() as f32).into()),
+            Self::Gfa(camera) => camera.map(|number| (number.get() as f32).into()),
+        }
+    }
+
+    pub(in super::super) fn bytes(&self) -> &[u8] {
+        match self {
+            Self::Single(camera) => camera.as_bytes(),
+            Self::Double(camera) => camera.as_bytes(),
+            Self::Gfa(camera) => camera.as_bytes(),
+        }
+    }
+}
