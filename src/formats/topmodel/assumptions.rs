@@ -78,3 +78,6 @@ pub(super) fn table_colour(entry: &[u8; 16]) -> Option<(&[u8], [u8; 3])> {
 /// Gemini makes a surface's net of polygons itself, so none is written, and one that is read is
 /// left out for as long as its surface is there.
 pub(super) const NETS_ARE_GENERATED: bool = true;
+
+/// What fills a reserved point in a new image. Gemini puts its own there when it starts.
+pub(super) const RESERVED_FILL: u8 = 0;

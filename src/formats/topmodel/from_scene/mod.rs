@@ -10,7 +10,7 @@ mod palette;
 
 use glam::Vec3;
 
-use super::assumptions::{DEFAULT_BASE, to_guest};
+use super::assumptions::{DEFAULT_BASE, RESERVED_FILL, to_guest};
 use super::document::{PointsEnd, write_terminator};
 use super::layout::{
     Finish, Header, PointControl, PointKind, Pointer, Position, PrimitiveControl, PrimitiveKind,
@@ -57,7 +57,7 @@ pub(super) fn write(
 ) -> Result<()> {
     let (base, placed) = (options.base.unwrap_or(DEFAULT_BASE), scene.placed());
     let palette = Palette::of(scene, warnings);
-    let points = vec![0; RESERVED_SIZE];
+    let points = vec![RESERVED_FILL; RESERVED_SIZE];
     let mut builder =
         Builder { base, points, primitives: Vec::new(), palette, losses: Losses::default() };
     let (mut groups, mut whole) = (Groups::default(), None);
