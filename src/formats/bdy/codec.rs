@@ -1,11 +1,110 @@
 //! NeoN BDY's row of the table.
 
-use crate::formats::common::{Codec, Probe};
+use serde_json::Value;
+
+use super::{Document, from_scene, json, outline, to_scene, view};
+use crate::formats::common::{
+    ByteOrder, Codec, Editable, Lossless, Options, Outline, Output, Probe, Source, Summary,
+};
+use crate::scene::{Features, Scene};
+use crate::{Result, Warnings};
 
 pub(crate) struct Bdy;
 
+fn save(mut document: Document, options: &Options, output: &mut Output) -> Result<()> {
+    document.byte_order = options.byte_order.unwrap_or(document.byte_order);
+    output.set_main(document.to_bytes()?);
+    Ok(())
+}
+
 impl Codec for Bdy {
-    fn recognises(&self, _: &Probe<'_>) -> bool {
-        false
+    fn recognises(&self, probe: &Probe<'_>) -> bool {
+        view::has_magic(probe.bytes)
+    }
+
+    fn holds(&self) -> Features {
+        Features::COLOURS | Features::FINISHES | Features::HIDDEN | Features::MORPHS
+    }
+
+    fn read(&self, source: &Source, _: &Options, warnings: &mut Warnings) -> Result<Scene> {
+        to_scene::read(&Document::parse(source.bytes())?, &source.stem(), warnings)
+    }
+
+    fn write(
+        &self,
+        scene: &Scene,
+        options: &Options,
+        output: &mut Output,
+        warnings: &mut Warnings,
+    ) -> Result<()> {
+        save(from_scene::write(scene, warnings)?, options, output)
+    }
+
+    fn summarise(&self, source: &Source, _: &Options, warnings: &mut Warnings) -> Result<Summary> {
+        let document = Document::parse(source.bytes())?;
+        let scene = to_scene::read(&document, &source.stem(), warnings)?;
+        scene.check()?;
+        let (points, faces) = (document.points.len(), document.polygons.len());
+        let mut summary = Summary { points, faces, details: Vec::new(), ..Summary::of(&scene) };
+        summary.count("materials", document.materials.len());
+        summary.count("morph phases", document.morph_phases.into());
+        summary.detail("byte order", json::order_name(document.byte_order));
+        Ok(summary)
+    }
+
+    fn lossless(&self) -> Option<&dyn Lossless> {
+        Some(self)
+    }
+
+    fn editable(&self) -> Option<&dyn Editable> {
+        Some(self)
+    }
+}
+
+impl Lossless for Bdy {
+    fn rebuild(
+        &self,
+        source: &Source,
+        options: &Options,
+        output: &mut Output,
+        _: &mut Warnings,
+    ) -> Result<()> {
+        save(Document::parse(source.bytes())?, options, output)
+    }
+
+    fn check(&self, source: &Source, warnings: &mut Warnings) -> Result<()> {
+        let document = Document::parse(source.bytes())?;
+        if let Err(error) = document.check_points() {
+            warnings.push(error.to_string());
+        }
+        document.check(warnings)
+    }
+
+    fn outline(&self, source: &Source, outline: &mut Outline<'_>) -> Result<()> {
+        outline.file(source, None);
+        outline::outline(source.bytes(), outline)?;
+        self.check(source, &mut Warnings::new())
+    }
+
+    fn align(&self, a: &Source, b: &Source, remarks: &mut Vec<String>) -> Result<[Source; 2]> {
+        let orders = [a, b].map(|source| match view::is_little_endian(source.bytes()) {
+            true => ByteOrder::Little,
+            false => ByteOrder::Big,
+        });
+        if orders[0] != orders[1] {
+            let [old, new] = orders.map(json::order_name);
+            remarks.push(format!("byte order: {old} -> {new}"));
+        }
+        Ok([a.clone(), b.clone()])
+    }
+}
+
+impl Editable for Bdy {
+    fn export(&self, source: &Source, _: &mut Warnings) -> Result<Value> {
+        Ok(json::export(&Document::parse(source.bytes())?))
+    }
+
+    fn import(&self, document: &Value, output: &mut Output) -> Result<()> {
+        save(json::import(document)?, &Options::default(), output)
     }
 }

@@ -1,0 +1,65 @@
+//! What a file must keep to besides its counts.
+
+use std::mem::offset_of;
+
+use super::Document;
+use super::layout::{Header, Point, Polygon, SIDES};
+use crate::{Error, Result, Warnings};
+
+/// A field of a polygon that cannot be right.
+pub(super) struct Fault {
+    pub(super) polygon: usize,
+    pub(super) field: String,
+    /// From the start of the polygon.
+    offset: usize,
+    pub(super) error: Error,
+}
+
+impl Document {
+    pub(super) fn first_fault(&self) -> Option<Fault> {
+        let count = self.points.len();
+        self.polygons.iter().enumerate().find_map(|(number, polygon)| {
+            let (field, offset, message) = if SIDES.contains(&polygon.sides) {
+                let mut corners = polygon.corners().enumerate();
+                let (at, point) = corners.find(|&(_, point)| usize::from(point) >= count)?;
+                let message = format!("expected one of the {count} points, found index {point}");
+                (format!("points[{at}]"), offset_of!(Polygon, points) + 2 * at, message)
+            } else {
+                ("sides".to_owned(), 0, format!("expected 3 to 8, found {}", polygon.sides))
+            };
+            Some(Fault { polygon: number, field, offset, error: Error::invalid(message) })
+        })
+    }
+
+    /// Fails if a polygon cannot be drawn, and warns of what is only odd.
+    pub(super) fn check(&self, warnings: &mut Warnings) -> Result<()> {
+        if let Some(Fault { polygon, field, offset, error }) = self.first_fault() {
+            let start = point_offset(self.points.len()) + polygon * size_of::<Polygon>();
+            let error = error.field(format_args!("polygon {polygon}, {field}"));
+            return Err(error.at_offset(start + offset).hint("convert it to JSON to mend it"));
+        }
+        let is_missing = |polygon: &&Polygon| {
+            usize::try_from(polygon.material.get()).is_ok_and(|n| n >= self.materials.len())
+        };
+        let missing = self.polygons.iter().filter(is_missing).count();
+        let missing = if self.materials.is_empty() { 0 } else { missing };
+        warnings.tally(missing, "polygon", "the material is not in the file");
+        if self.trailing.iter().any(|byte| ![0, 0x1a].contains(byte)) {
+            warnings.tally(self.trailing.len(), "byte", "found after the last material");
+        }
+        Ok(())
+    }
+
+    /// A point that is NaN or infinite can be kept, but not drawn.
+    pub(super) fn check_points(&self) -> Result<()> {
+        let is_lost = |point: &Point| !point.position().iter().all(|part| part.is_finite());
+        self.points.iter().position(is_lost).map_or(Ok(()), |number| {
+            let error = Error::invalid("a coordinate is NaN or infinite");
+            Err(error.field(format_args!("point {number}")).at_offset(point_offset(number)))
+        })
+    }
+}
+
+fn point_offset(number: usize) -> usize {
+    size_of::<Header>() + number * size_of::<Point>()
+}

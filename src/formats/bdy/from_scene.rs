@@ -1,0 +1,156 @@
+//! A scene as one body: a sub-body for each object, and a phase for each morph target.
+
+use glam::Vec3;
+use zerocopy::FromZeros;
+
+use super::layout::{self, MaterialFlags, Polygon, PolygonSelection, SIDES, Status};
+use super::{Document, assumptions};
+use crate::image::{Bits, FixedText};
+use crate::scene::{Face, Material, Mesh, Scene};
+use crate::{Error, Result, Warnings};
+
+const MOST_RECORDS: usize = u16::MAX as usize;
+/// A polygon's index is signed.
+const MOST_MATERIALS: usize = 1 << 15;
+
+pub(super) fn write(scene: &Scene, warnings: &mut Warnings) -> Result<Document> {
+    let objects = objects(scene)?;
+    let mut document = Document::default();
+    let mut materials = Materials::new(scene);
+    for (sub_body, (mesh, is_hidden)) in (0..=u16::MAX).zip(&objects) {
+        let first_point = document.points.len() as u32;
+        document.points.extend(mesh.positions.iter().copied().map(assumptions::from_scene));
+        for face in mesh.faces().filter(Face::is_polygon) {
+            let mut polygon = materials.polygon(mesh, &face)?;
+            polygon.sides = face.points.len() as u8;
+            polygon.sub_body.set(sub_body);
+            if *is_hidden {
+                polygon.selection.set(PolygonSelection::HIDDEN);
+            }
+            let slots = polygon.points.iter_mut().zip(face.points);
+            slots.for_each(|(slot, point)| slot.set((first_point + point) as u16));
+            document.polygons.push(polygon);
+        }
+    }
+    materials.warn(warnings);
+    document.materials = materials.records;
+    add_phases(&objects, &mut document, warnings);
+    if objects.len() > 1 {
+        warnings.tally(objects.len(), "object", "written as sub-bodies, which have no names");
+    }
+    Ok(document)
+}
+
+/// Each mesh that has polygons, in the scene's space, and whether it is hidden.
+fn objects(scene: &Scene) -> Result<Vec<(Mesh, bool)>> {
+    let (mut objects, mut points, mut polygons) = (Vec::new(), 0, 0);
+    for placed in scene.placed() {
+        let mesh = scene.world_mesh(&placed).filter(|mesh| mesh.faces().any(|f| f.is_polygon()));
+        let Some(mesh) = mesh else { continue };
+        points += mesh.positions.len();
+        check_count(points, MOST_RECORDS, "points")?;
+        let mesh = mesh.with_sides_at_most((*SIDES.end()).into()).into_owned();
+        polygons += mesh.faces().filter(Face::is_polygon).count();
+        check_count(polygons, MOST_RECORDS, "polygons")?;
+        objects.push((mesh, placed.hidden));
+    }
+    Ok(objects)
+}
+
+fn check_count(count: usize, most: usize, what: &str) -> Result<()> {
+    if count <= most {
+        return Ok(());
+    }
+    let most = format!("{},{:03} {what}", most / 1000, most % 1000);
+    Err(Error::unsupported(format!("a BDY file holds at most {most}, not {count} or more"))
+        .hint("write one part at a time with --object, or use --to ebs, which splits large meshes"))
+}
+
+/// The first targets of all meshes make the second phase, and so on.
+fn add_phases(objects: &[(Mesh, bool)], document: &mut Document, warnings: &mut Warnings) {
+    let targets = objects.iter().map(|(mesh, _)| mesh.morphs.len()).max().unwrap_or(0);
+    let run = document.points.len().max(document.materials.len()).max(1);
+    let kept = targets.min(MOST_RECORDS / run - 1);
+    let fate = "left out, since all phases together must fit in 65,535 points";
+    warnings.tally(targets - kept, "morph target", fate);
+    for target in 0..kept {
+        for (mesh, _) in objects {
+            let offset = |point| mesh.morphs.get(target).map_or(Vec3::ZERO, |m| m.offsets[point]);
+            let moved = mesh.positions.iter().enumerate().map(|(point, &at)| at + offset(point));
+            document.points.extend(moved.map(assumptions::from_scene));
+        }
+    }
+    document.materials = document.materials.repeat(kept + 1);
+    document.morph_phases = if kept == 0 { 0 } else { kept as u16 + 1 };
+}
+
+/// The materials that polygons use, in order of first use.
+struct Materials<'a> {
+    scene: &'a Scene,
+    /// For each of the scene's materials, and last for none, its number in the file.
+    numbers: Vec<Option<i16>>,
+    records: Vec<layout::Material>,
+}
+
+impl<'a> Materials<'a> {
+    fn new(scene: &'a Scene) -> Self {
+        Self { scene, numbers: vec![None; scene.materials.len() + 1], records: Vec::new() }
+    }
+
+    /// A polygon that looks as `face` does, with no points yet.
+    fn polygon(&mut self, mesh: &Mesh, face: &Face<'_>) -> Result<Polygon> {
+        let material = face.material.map(|index| &self.scene.materials[index]);
+        let slot = &mut self.numbers[face.material.unwrap_or(self.scene.materials.len())];
+        let number = match *slot {
+            Some(number) => number,
+            None => {
+                self.records.push(record(material.unwrap_or(&Material::default())));
+                check_count(self.records.len(), MOST_MATERIALS, "materials")?;
+                *slot.insert((self.records.len() - 1) as i16)
+            }
+        };
+        let flat = mesh.face_normal(face.points);
+        let mut normals =
+            face.corners().filter_map(|(corner, point)| mesh.normals.at(corner, point));
+        let is_flat = normals.all(|normal| normal.abs_diff_eq(flat, 1e-3));
+        if !is_flat {
+            self.records[number as usize].smoothing_angle.set(assumptions::SMOOTHING_ANGLE);
+        }
+        let mut status = Status::FRONT_VISIBLE;
+        status.set(Status::BACK_VISIBLE, material.is_some_and(|material| material.double_sided));
+        status.set(Status::FLAT, is_flat);
+        Ok(Polygon { status: Bits::new(status), material: number.into(), ..Polygon::new_zeroed() })
+    }
+
+    fn warn(&self, warnings: &mut Warnings) {
+        let pairs = self.scene.materials.iter().zip(&self.numbers);
+        let used = pairs.filter_map(|(material, &n)| Some((material, &self.records[n? as usize])));
+        let glowing = used.clone().filter(|(material, _)| material.emissive != Vec3::ZERO).count();
+        warnings.tally(glowing, "material", "written without glow, since NeoN BDY has none");
+        let renamed = used.filter(|(material, record)| material.name != record.name.text()).count();
+        warnings.tally(renamed, "material name", "cut to 21 characters of the Atari's set");
+    }
+}
+
+fn record(material: &Material) -> layout::Material {
+    let mut record = layout::Material::new_zeroed();
+    let share = |share: f32| share.clamp(0.0, 1.0);
+    let [red, green, blue] = material.colour.to_array().map(|part| share(part).into());
+    let brightest = material.colour.max_element().max(f32::MIN_POSITIVE);
+    record.name = FixedText::new(&material.name);
+    record.foreground = layout::Colour { red, green, blue };
+    record.ambient.set(share(material.ambient.max_element() / brightest));
+    record.diffuse.set(1.0);
+    record.specular.set(share(material.specular.max_element()));
+    record.specular_power.set(material.shininess.clamp(0.0, 2048.0));
+    record.mirror.set(share(material.reflection));
+    record.transparency.set(share(1.0 - material.opacity));
+    record.refraction.set(material.refraction.unwrap_or(1.0).max(0.001));
+    let mut flags = MaterialFlags::DIFFUSE;
+    flags.set(MaterialFlags::AMBIENT, record.ambient.get() > 0.0);
+    flags.set(MaterialFlags::SPECULAR, record.specular.get() > 0.0);
+    flags.set(MaterialFlags::MIRROR, record.mirror.get() > 0.0);
+    flags.set(MaterialFlags::TRANSPARENT, record.transparency.get() > 0.0);
+    record.flags.set(flags);
+    record
+}
