@@ -1,0 +1,53 @@
+//! What a file must keep to besides its counts.
+
+use zerocopy::big_endian::U16;
+
+use super::layout::{Face, Header, MOST_FACES, MOST_OBJECTS, MOST_VERTICES, Name};
+use super::{Document, Object};
+use crate::{Error, Result, Warnings};
+
+impl Object {
+    /// The first face that names a vertex which is not there: its number, its corner, and why.
+    pub(super) fn first_fault(&self) -> Option<(usize, usize, Error)> {
+        let count = self.vertices.len();
+        self.faces.iter().enumerate().find_map(|(number, face)| {
+            let corner = face.vertices.iter().position(|&index| usize::from(index) >= count)?;
+            let index = face.vertices[corner];
+            let message = format!("expected one of the {count} vertices, found index {index}");
+            Some((number, corner, Error::invalid(message)))
+        })
+    }
+}
+
+impl Document {
+    /// Fails if a face cannot be drawn, and warns of what is only odd.
+    pub(super) fn check(&self, warnings: &mut Warnings) -> Result<()> {
+        let mut offset = size_of::<Header>();
+        for (number, object) in self.objects.iter().enumerate() {
+            offset += size_of::<Name>() + 2 * size_of::<U16>() + size_of_val(&*object.vertices);
+            if let Some((face, corner, error)) = object.first_fault() {
+                let name = object.name.text();
+                return Err(error
+                    .field(format_args!(
+                        "object {number} '{name}', face {face}, vertices[{corner}]"
+                    ))
+                    .at_offset(offset + face * size_of::<Face>() + corner * size_of::<U16>())
+                    .hint("convert it to JSON to mend it"));
+            }
+            offset += size_of_val(&*object.faces);
+        }
+        if self.objects.len() > MOST_OBJECTS {
+            warnings.tally(self.objects.len(), "object", "more than the 40 that CAD-3D loads");
+        }
+        let is_large = |o: &&Object| o.vertices.len() > MOST_VERTICES || o.faces.len() > MOST_FACES;
+        let large = self.objects.iter().filter(is_large).count();
+        warnings.tally(large, "object", "past CAD-3D's 15,000 vertices or 30,000 faces");
+        let faces = self.objects.iter().flat_map(|object| &object.faces);
+        let strays = faces.filter(|face| usize::from(face.colour) >= self.palette.colours.len());
+        warnings.tally(strays.count(), "face", "the colour is not in the palette");
+        if self.trailing.iter().any(|byte| ![0, 0x1a].contains(byte)) {
+            warnings.tally(self.trailing.len(), "byte", "found after the last object");
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,134 @@
+//! A scene as a file: triangles in hundredths, in at most forty objects of fifteen colours.
+
+mod lights;
+mod palette;
+mod rounding;
+
+use rustc_hash::FxHashSet;
+use zerocopy::big_endian::U16;
+
+use self::palette::Colours;
+use self::rounding::Rounding;
+use super::layout::{self, Edges, MOST_FACES, MOST_OBJECTS, MOST_VERTICES, Name};
+use super::{Document, Object};
+use crate::formats::common::UniqueNames;
+use crate::image::{AtariSt, Bits, Charset};
+use crate::scene::{Face, Mesh, Scene};
+use crate::{Error, Result, Warnings};
+
+pub(super) fn write(scene: &Scene, warnings: &mut Warnings) -> Result<Document> {
+    let colours = Colours::choose(scene, warnings);
+    let mut rounding = Rounding::default();
+    let mut names = Names::default();
+    let (mut objects, mut triangles, mut split) = (Vec::new(), 0, 0);
+    for (node, mesh) in scene.visible_meshes() {
+        triangles += mesh.faces().map(|face| face.points.len().saturating_sub(2)).sum::<usize>();
+        if triangles > MOST_OBJECTS * MOST_FACES {
+            return Err(too_large());
+        }
+        let name = if node.name.is_empty() { &mesh.name } else { &node.name };
+        let parts = parts(&mesh, &colours, &mut rounding);
+        let parts = parts.map_err(|error| error.field(format_args!("'{name}'")))?;
+        split += usize::from(parts.len() > 1);
+        objects.extend(parts.into_iter().map(|part| Object { name: names.claim(name), ..part }));
+    }
+    if objects.is_empty() {
+        return Err(Error::unsupported("a CAD-3D file needs an object, but no polygon is visible"));
+    }
+    rounding.warn(warnings);
+    warnings.tally(split, "object", "split to fit CAD-3D's 15,000 vertices and 30,000 faces");
+    warnings.tally(names.changed, "name", "changed to fit eight characters and to differ");
+    Ok(Document {
+        objects: join_to_fit(objects, warnings)?,
+        lights: lights::write(scene, warnings),
+        palette: colours.palette,
+        ..Document::default()
+    })
+}
+
+fn too_large() -> Error {
+    Error::unsupported(
+        "this scene does not fit CAD-3D's 40 objects of 15,000 vertices and 30,000 faces",
+    )
+    .hint("write one part at a time with --object, or use --to ebs")
+}
+
+/// The polygons of `mesh` as nameless objects. The cuts that make triangles are not edges.
+fn parts(mesh: &Mesh, colours: &Colours, rounding: &mut Rounding) -> Result<Vec<Object>> {
+    let is_cut = mesh.faces().any(|face| face.points.len() > 3);
+    let true_edges: FxHashSet<_> = mesh.faces().filter(|_| is_cut).flat_map(sides).collect();
+    let mesh = mesh.with_sides_at_most(3);
+    let numbers: Vec<_> = (0..mesh.faces().len()).filter(|&n| mesh.face(n).is_polygon()).collect();
+    let mut edges = numbers.iter().map(|&number| {
+        let sides = [Edges::AB, Edges::BC, Edges::CA].into_iter().zip(sides(mesh.face(number)));
+        let drawn = sides.filter(|(_, side)| !is_cut || true_edges.contains(side));
+        drawn.map(|(edge, _)| edge).collect::<Edges>()
+    });
+    let parts = mesh.splitter().split(&numbers, MOST_VERTICES, MOST_FACES);
+    let object = |part: &Mesh| {
+        let face = |(face, edges): (Face<'_>, _)| layout::Face {
+            vertices: std::array::from_fn(|corner| U16::new(face.points[corner] as u16)),
+            edges: Bits::new(edges),
+            colour: colours.number_of(face.material),
+        };
+        let vertices =
+            part.positions.iter().map(|&at| rounding.vertex(at)).collect::<Result<_>>()?;
+        Ok(Object {
+            vertices,
+            faces: part.faces().zip(&mut edges).map(face).collect(),
+            ..Object::new("")
+        })
+    };
+    parts.iter().map(object).collect()
+}
+
+fn sides(face: Face<'_>) -> impl Iterator<Item = (u32, u32)> {
+    let points = face.points.iter().copied();
+    points.clone().zip(points.cycle().skip(1))
+}
+
+/// Joins objects to the ones before them until there are few enough, the last ones first.
+fn join_to_fit(objects: Vec<Object>, warnings: &mut Warnings) -> Result<Vec<Object>> {
+    let excess = objects.len().saturating_sub(MOST_OBJECTS);
+    let (mut joined, mut left): (Vec<Object>, _) = (Vec::new(), excess);
+    for object in objects.into_iter().rev() {
+        let has_room = |other: &&mut Object| {
+            other.vertices.len() + object.vertices.len() <= MOST_VERTICES
+                && other.faces.len() + object.faces.len() <= MOST_FACES
+        };
+        if let Some(other) = joined.iter_mut().rfind(has_room).filter(|_| left > 0) {
+            let first = other.vertices.len() as u16;
+            let shift = |face: layout::Face| layout::Face {
+                vertices: face.vertices.map(|n| n + first),
+                ..face
+            };
+            other.name = object.name;
+            other.vertices.extend(object.vertices);
+            other.faces.extend(object.faces.into_iter().map(shift));
+            left -= 1;
+        } else if joined.len() < MOST_OBJECTS {
+            joined.push(object);
+        } else {
+            return Err(too_large());
+        }
+    }
+    warnings.tally(excess, "object", "joined to others, since CAD-3D holds only 40");
+    joined.reverse();
+    Ok(joined)
+}
+
+/// CAD-3D finds objects by name, so each needs its own.
+#[derive(Default)]
+struct Names {
+    unique: UniqueNames,
+    changed: usize,
+}
+
+impl Names {
+    fn claim(&mut self, wanted: &str) -> Name {
+        let plain = AtariSt::decode(&AtariSt::encode_lossy(wanted));
+        let name = self.unique.claim_within(if plain.is_empty() { "Object" } else { &plain }, 8);
+        self.changed += usize::from(!wanted.is_empty() && name != wanted);
+        Name::new(&name)
+    }
+}

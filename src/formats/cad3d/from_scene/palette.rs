@@ -1,0 +1,104 @@
+//! Fifteen of the ST's colours, shared out as a run of shades for each colour in use.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+use glam::Vec3;
+use zerocopy::FromZeros;
+
+use crate::Warnings;
+use crate::formats::cad3d::layout::{Colour, FULL, Palette, PaletteKind};
+use crate::scene::{Face, Material, Scene};
+
+/// The entries after the background.
+const ENTRIES: usize = 15;
+
+type Levels = [u8; 3];
+
+pub(super) struct Colours {
+    pub(super) palette: Palette,
+    /// For no material, then for each of the scene's, its entry in the palette.
+    numbers: Vec<u8>,
+}
+
+impl Colours {
+    pub(super) fn choose(scene: &Scene, warnings: &mut Warnings) -> Self {
+        let plain = Material::default();
+        let wanted: Vec<Vec3> =
+            [&plain].into_iter().chain(&scene.materials).map(|m| m.colour).collect();
+        let uses = count_uses(scene);
+        let chosen =
+            most_used(wanted.iter().map(|&colour| levels(colour)).zip(uses.iter().copied()));
+        let shades = ENTRIES / chosen.len().max(1);
+        let miss = |colour: Vec3, run: usize| colour.distance(shares(chosen[run]));
+        let nearest = |&colour: &Vec3| {
+            (0..chosen.len()).min_by(|&a, &b| miss(colour, a).total_cmp(&miss(colour, b)))
+        };
+        let runs: Vec<usize> = wanted.iter().map(|colour| nearest(colour).unwrap_or(0)).collect();
+
+        let is_changed = |&n: &usize| uses[n] > 0 && miss(wanted[n], runs[n]) > 0.01;
+        let fate =
+            "given the nearest of at most 15 colours, which have 8 levels of red, green and blue";
+        warnings.tally((1..wanted.len()).filter(is_changed).count(), "material", fate);
+        Self {
+            palette: palette(&chosen, shades, scene.background.unwrap_or_default()),
+            numbers: runs.iter().map(|run| ((run + 1) * shades) as u8).collect(),
+        }
+    }
+
+    pub(super) fn number_of(&self, material: Option<usize>) -> u8 {
+        self.numbers[slot(material)]
+    }
+}
+
+fn slot(material: Option<usize>) -> usize {
+    material.map_or(0, |index| index + 1)
+}
+
+fn levels(colour: Vec3) -> Levels {
+    colour.to_array().map(|part| (part.clamp(0.0, 1.0) * f32::from(FULL)).round() as u8)
+}
+
+fn shares(levels: Levels) -> Vec3 {
+    Vec3::from(levels.map(f32::from)) / f32::from(FULL)
+}
+
+/// How many visible polygons each slot has.
+fn count_uses(scene: &Scene) -> Vec<usize> {
+    let mut uses = vec![0; scene.materials.len() + 1];
+    let visible = scene.placed().into_iter().filter(|placed| !placed.hidden);
+    for mesh in visible.filter_map(|placed| scene.mesh_of(placed.node)) {
+        mesh.faces().filter(Face::is_polygon).for_each(|face| uses[slot(face.material)] += 1);
+    }
+    uses
+}
+
+fn most_used(uses: impl Iterator<Item = (Levels, usize)>) -> Vec<Levels> {
+    let mut totals: BTreeMap<Levels, usize> = BTreeMap::new();
+    for (levels, count) in uses.filter(|&(_, count)| count > 0) {
+        *totals.entry(levels).or_default() += count;
+    }
+    let mut colours: Vec<_> = totals.keys().copied().collect();
+    colours.sort_by_key(|levels| Reverse(totals[levels]));
+    colours.truncate(ENTRIES);
+    colours
+}
+
+/// Each run goes from dark to its colour. Entries left over are white, each a run of its own.
+fn palette(colours: &[Levels], shades: usize, background: Vec3) -> Palette {
+    let mut palette = Palette::new_zeroed();
+    palette.colours[0].set(Colour::new(levels(background)));
+    for entry in 1..=ENTRIES {
+        let (run, shade) = ((entry - 1) / shades, (entry - 1) % shades);
+        let (colour, start) = match colours.get(run) {
+            Some(&full) => (shares(full) * (shade + 1) as f32 / shades as f32, entry - shade),
+            None => (Vec3::ONE, entry),
+        };
+        palette.colours[entry].set(Colour::new(levels(colour)));
+        palette.group_starts[entry].set(start as u16);
+    }
+    palette.kind = PaletteKind::CUSTOM;
+    palette.wireframe_colour.set(ENTRIES as u16);
+    palette.outline_colour.set(1);
+    palette
+}

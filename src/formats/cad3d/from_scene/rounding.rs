@@ -1,0 +1,49 @@
+//! Coordinates as 16-bit hundredths, and what that costs.
+
+use glam::Vec3;
+
+use crate::formats::cad3d::assumptions::from_scene;
+use crate::formats::cad3d::layout::Vertex;
+use crate::{Error, Result, Warnings};
+
+/// How far CAD-3D's windows reach from the origin, in hundredths.
+const UNIVERSE: f64 = 4500.0;
+/// In hundredths: no more than an `f32` is out by anyway, at the end of the range.
+const NOISE: f64 = 0.005;
+
+#[derive(Default)]
+pub(super) struct Rounding {
+    moved: usize,
+    /// In hundredths.
+    greatest_move: f64,
+    outside: usize,
+}
+
+impl Rounding {
+    pub(super) fn vertex(&mut self, position: Vec3) -> Result<Vertex> {
+        let exact = from_scene(position).as_dvec3() * 100.0;
+        let rounded = exact.round();
+        if rounded.min_element() < i16::MIN.into() || rounded.max_element() > i16::MAX.into() {
+            let reach = position.abs().max_element();
+            let message =
+                format!("it reaches {reach} units, but CAD-3D's hundredths end at 327.67");
+            return Err(Error::unsupported(message).hint("--fit 45 brings it within CAD-3D's view"));
+        }
+        let moved = (exact - rounded).abs().max_element();
+        self.moved += usize::from(moved > NOISE);
+        self.greatest_move = self.greatest_move.max(moved);
+        self.outside += usize::from(rounded.abs().max_element() > UNIVERSE);
+        Ok(Vertex::new(rounded.to_array().map(|part| part as i16)))
+    }
+
+    pub(super) fn warn(&self, warnings: &mut Warnings) {
+        let most = self.greatest_move / 100.0;
+        let fate = format_args!(
+            "rounded to CAD-3D's hundredths, losing up to {most:.4} units of precision; \
+             a small model keeps more with --fit 45"
+        );
+        warnings.tally(self.moved, "point", fate);
+        let fate = "outside the 45 units that CAD-3D shows; --fit 45 brings the model within them";
+        warnings.tally(self.outside, "point", fate);
+    }
+}

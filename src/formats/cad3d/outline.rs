@@ -1,0 +1,53 @@
+//! The parts of a file, for `explain` and `diff`.
+
+use zerocopy::big_endian::U16;
+use zerocopy::{KnownLayout, Unaligned};
+
+use super::layout::{Face, MAGIC, Name, Vertex};
+use super::view;
+use crate::Result;
+use crate::formats::common::Outline;
+use crate::image::Reader;
+use crate::image::record::Described;
+
+pub(super) fn outline(bytes: &[u8], outline: &mut Outline<'_>) -> Result<()> {
+    let mut reader = Reader::new(bytes);
+    let header = view::header(&mut reader)?;
+    outline.glossed("header", header, &|field| (field == "magic").then(|| format!("{MAGIC:#06x}")));
+    for number in 0..header.object_count.get() {
+        let key = format_args!("object {number}");
+        let name: &Name = reader.record(format_args!("{key}, name"))?;
+        let listed = outline.group(key, &name.text(), |outline| {
+            outline.record("name", name);
+            run(&mut reader, "vertex", outline, in_units)?;
+            run::<Face>(&mut reader, "face", outline, |_, _| None)
+        });
+        listed.map_err(|error| error.field(key))?;
+    }
+    outline.unused("trailing bytes", reader.rest().len());
+    Ok(())
+}
+
+fn in_units(vertex: &Vertex, field: &str) -> Option<String> {
+    let parts = [("x", vertex.x), ("y", vertex.y), ("z", vertex.z)];
+    let (_, hundredths) = parts.into_iter().find(|(name, _)| *name == field)?;
+    Some(format!("{:.2}", f64::from(hundredths.get()) / 100.0))
+}
+
+/// A count and its records, one at a time, so that a file cut short is listed up to the cut.
+fn run<T: Described + KnownLayout + Unaligned + 'static>(
+    reader: &mut Reader<'_>,
+    noun: &str,
+    outline: &mut Outline<'_>,
+    gloss: fn(&T, &str) -> Option<String>,
+) -> Result<()> {
+    let key = format_args!("{noun}_count");
+    let count: &U16 = reader.record(key)?;
+    outline.record(key, count);
+    (0..count.get()).try_for_each(|number| {
+        let key = format_args!("{noun} {number}");
+        let record: &T = reader.record(key)?;
+        outline.glossed(key, record, &|field| gloss(record, field));
+        Ok(())
+    })
+}
