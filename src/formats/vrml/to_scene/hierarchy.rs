@@ -77,8 +77,10 @@ impl<'a> Hierarchy<'a> {
             let Group { name, transform, is_hidden, .. } = self.groups[at];
             if !name.is_empty() || transform != Mat4::IDENTITY {
                 let mut node = Node::new(name, Content::Empty).at(transform).under(owner.node);
-                node.hidden = is_hidden && !owner.is_hidden;
-                owner = Owner { node: Some(self.push(node)?), is_hidden };
+                // A nameless group leaves the hiding to what is in it, which may be a camera.
+                node.hidden = is_hidden && !owner.is_hidden && !name.is_empty();
+                owner.is_hidden |= node.hidden;
+                owner.node = Some(self.push(node)?);
             }
             self.groups[at].owner = owner;
         }
