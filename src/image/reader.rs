@@ -30,6 +30,11 @@ impl<'a> Reader<'a> {
         self.records(count, what)
     }
 
+    /// A reader of the next `count` bytes alone, which still counts offsets from the start.
+    pub(crate) fn part(&mut self, count: usize, what: impl Display) -> Result<Self> {
+        Ok(Self { offset: self.offset, rest: self.bytes(count, what)? })
+    }
+
     pub(crate) fn record<T>(&mut self, what: impl Display) -> Result<&'a T>
     where
         T: FromBytes + Immutable + KnownLayout + Unaligned,

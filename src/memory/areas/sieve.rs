@@ -1,0 +1,94 @@
+//! One fast pass over all memory, for the few places that are worth a closer look.
+
+use rayon::prelude::*;
+
+use crate::memory::space::AddressSpace;
+
+/// The tests look at this many words after the first.
+const REACH: usize = 4;
+/// Words are tested a run at a time, without branches, which the compiler vectorises.
+const RUN: usize = 64;
+/// The words that one thread takes at a time.
+const SHARE: usize = 1 << 19;
+
+/// Addresses in rising order.
+#[derive(Default)]
+pub(super) struct Leads {
+    pub(super) blocks: Vec<u32>,
+    pub(super) primitives: Vec<u32>,
+}
+
+type Word = [u8; 4];
+
+/// The first free addresses lie some slots, and some words, after the starts of their areas.
+#[inline(always)]
+fn may_be_block(points: u32, points_end: u32, primitives: u32, primitives_end: u32) -> bool {
+    let stray = points_end.wrapping_sub(points) & !0x0fff_ffe0
+        | primitives_end.wrapping_sub(primitives) & !0x0fff_fffc;
+    (stray == 0) & (points != points_end)
+}
+
+/// The reserved bits of a header are clear, and a word's address follows it.
+#[inline(always)]
+fn may_be_primitive(control: u32, finish: u32, texturing: u32, pointer: u32) -> bool {
+    (control & 0xffc0_0000 | finish & 0xfff | texturing & 0xff80_0000 | pointer & 3 == 0)
+        & (control != 0)
+        & (pointer != 0)
+}
+
+pub(super) fn leads(space: &AddressSpace) -> Leads {
+    let mut shares = Vec::new();
+    for region in space.regions().iter().filter(|region| !region.is_alias) {
+        let skipped = region.start.wrapping_neg() % 4;
+        let words = region.bytes().get(skipped as usize..).unwrap_or_default().as_chunks().0;
+        for first in (0..words.len()).step_by(SHARE) {
+            shares.push((region.start + skipped + 4 * first as u32, &words[first..]));
+        }
+    }
+    let sift = |&(start, words): &(u32, &[Word])| sift(space, start, words);
+    let is_small = shares.iter().map(|(_, words)| words.len()).sum::<usize>() < SHARE;
+    let parts: Vec<_> = if is_small {
+        shares.iter().map(sift).collect()
+    } else {
+        shares.par_iter().map(sift).collect()
+    };
+    let mut leads = Leads::default();
+    for mut part in parts {
+        leads.blocks.append(&mut part.blocks);
+        leads.primitives.append(&mut part.primitives);
+    }
+    leads
+}
+
+/// Tests one share from the front of `words`, which run to the end of their region.
+fn sift(space: &AddressSpace, start: u32, words: &[Word]) -> Leads {
+    let mut leads = Leads::default();
+    for first in (0..words.len().min(SHARE)).step_by(RUN) {
+        if words[first..].first_chunk().is_some_and(|run| !has_lead(run)) {
+            continue;
+        }
+        for index in first..words.len().min(first + RUN) {
+            let address = start + 4 * index as u32;
+            let window = words[index..]
+                .first_chunk()
+                .copied()
+                .or_else(|| space.record::<[Word; 1 + REACH]>(address));
+            let Some([a, b, _, c, d]) = window.map(|window| window.map(u32::from_le_bytes)) else {
+                continue;
+            };
+            leads.blocks.extend(may_be_block(a, b, c, d).then_some(address));
+            leads.primitives.extend(may_be_primitive(a, b, c, d).then_some(address));
+        }
+    }
+    leads
+}
+
+fn has_lead(run: &[Word; RUN + REACH]) -> bool {
+    let word = |index: usize| u32::from_le_bytes(run[index]);
+    let mut found = 0;
+    for index in 0..RUN {
+        let (a, b, c, d) = (word(index), word(index + 1), word(index + 3), word(index + 4));
+        found |= u32::from(may_be_block(a, b, c, d)) | u32::from(may_be_primitive(a, b, c, d));
+    }
+    found != 0
+}

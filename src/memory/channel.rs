@@ -1,0 +1,90 @@
+//! FIFOs and Unix sockets. All of `memory` that depends on the host is here.
+
+use std::io::{Read, Write};
+
+/// What a path is, where that decides how to read it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(not(unix), allow(dead_code))]
+pub(super) enum Channel {
+    Fifo,
+    Socket,
+}
+
+/// A connection whose reads time out.
+pub(super) trait Stream: Read + Write {}
+
+impl<T: Read + Write> Stream for T {}
+
+pub(super) use host::{channel_at, connect, make_pipe, open_fifo};
+
+#[cfg(unix)]
+mod host {
+    use std::fs::File;
+    use std::io;
+    use std::os::unix::fs::FileTypeExt;
+    use std::os::unix::net::UnixStream;
+    use std::path::Path;
+    use std::time::Duration;
+
+    use nix::fcntl::{OFlag, open};
+    use nix::sys::stat::Mode;
+
+    use super::{Channel, Stream};
+
+    pub(crate) fn channel_at(path: &Path) -> Option<Channel> {
+        let kind = path.metadata().ok()?.file_type();
+        kind.is_fifo().then_some(Channel::Fifo).or(kind.is_socket().then_some(Channel::Socket))
+    }
+
+    pub(crate) fn connect(path: &Path, timeout: Duration) -> io::Result<Box<dyn Stream>> {
+        let stream = UnixStream::connect(path)?;
+        stream.set_read_timeout(Some(timeout))?;
+        Ok(Box::new(stream))
+    }
+
+    /// Opens a FIFO for writing, or gives `None` if nobody reads it.
+    pub(crate) fn open_fifo(path: &Path) -> io::Result<Option<File>> {
+        match open(path, OFlag::O_WRONLY | OFlag::O_NONBLOCK | OFlag::O_CLOEXEC, Mode::empty()) {
+            Err(nix::errno::Errno::ENXIO) => Ok(None),
+            opened => Ok(Some(opened?.into())),
+        }
+    }
+
+    /// Makes a FIFO and holds both of its ends, so that neither we nor its reader wait to open it.
+    pub(crate) fn make_pipe(path: &Path) -> io::Result<File> {
+        nix::unistd::mkfifo(path, Mode::S_IRUSR | Mode::S_IWUSR)?;
+        File::options().read(true).write(true).open(path)
+    }
+}
+
+#[cfg(not(unix))]
+mod host {
+    use std::fs::File;
+    use std::io;
+    use std::path::Path;
+    use std::time::Duration;
+
+    use super::{Channel, Stream};
+
+    fn absent<T>() -> io::Result<T> {
+        Err(io::Error::other(
+            "this host has no FIFOs or Unix sockets; use a snapshot, or tcp:PORT for RPCEmu",
+        ))
+    }
+
+    pub(crate) fn channel_at(_: &Path) -> Option<Channel> {
+        None
+    }
+
+    pub(crate) fn connect(_: &Path, _: Duration) -> io::Result<Box<dyn Stream>> {
+        absent()
+    }
+
+    pub(crate) fn open_fifo(_: &Path) -> io::Result<Option<File>> {
+        absent()
+    }
+
+    pub(crate) fn make_pipe(_: &Path) -> io::Result<File> {
+        absent()
+    }
+}

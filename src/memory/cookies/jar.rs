@@ -1,0 +1,118 @@
+//! Reading the jar: a list of names and values, ended by a zero name with the number of slots.
+
+use zerocopy::big_endian::U32;
+use zerocopy::{FromBytes, Immutable, IntoBytes};
+
+use super::{Ram, known};
+use crate::formats::eb_model::layout::CookieBlock;
+use crate::image::{AtariSt, Charset};
+use crate::memory::hatari::system::{COOKIE_JAR, TT_RAM_START};
+use crate::{Error, Result};
+
+pub(super) const EBPO: [u8; 4] = *b"EBPO";
+/// Real jars hold a few dozen. The guest's programs stop at the same count.
+const MOST_COOKIES: u32 = 1024;
+
+/// One slot of the jar.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, FromBytes, IntoBytes, Immutable)]
+#[repr(C)]
+pub struct Cookie {
+    pub(super) id: [u8; 4],
+    pub(super) value: U32,
+}
+
+pub(super) const SLOT: u32 = size_of::<Cookie>() as u32;
+
+impl Cookie {
+    /// Its four letters.
+    pub fn id(&self) -> String {
+        AtariSt::decode(&self.id)
+    }
+
+    /// A number, or an address.
+    pub fn value(&self) -> u32 {
+        self.value.get()
+    }
+
+    /// What a well-known cookie says.
+    pub fn meaning(&self) -> Option<String> {
+        known::meaning(self.id, self.value())
+    }
+}
+
+/// A cookie jar.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Jar {
+    /// Where it is.
+    pub address: u32,
+    /// How many slots it has, the end marker's included.
+    pub slots: u32,
+    /// What is in it.
+    pub cookies: Vec<Cookie>,
+    /// EB_MODEL's information, if there is an EBPO cookie; an error if that points at nothing.
+    pub ebpo: Option<Result<Ebpo>>,
+}
+
+/// What the EBPO cookie points at.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Ebpo {
+    /// The cookie's value.
+    pub address: u32,
+    /// The version and the date.
+    pub block: CookieBlock,
+}
+
+/// The jar, or `None` on a machine that has none.
+pub(crate) fn read_jar(ram: &mut dyn Ram) -> Result<Option<Jar>> {
+    let pointer = record::<U32>(ram, COOKIE_JAR)?.ok_or_else(|| {
+        Error::invalid(format!(
+            "this memory does not include ${COOKIE_JAR:X}, where TOS keeps the jar's address"
+        ))
+        .hint("dump an Atari's RAM from address 0, or give the dump's --base")
+    })?;
+    let address = pointer.get();
+    if address == 0 {
+        return Ok(None);
+    }
+    let mut slot = follow::<Cookie>(ram, address, "the cookie jar")??;
+    let mut cookies = Vec::new();
+    while slot.id != [0; 4] {
+        cookies.push(slot);
+        let count = cookies.len() as u32;
+        let next = address.checked_add(count * SLOT).filter(|_| count < MOST_COOKIES);
+        slot = next.map(|next| record(ram, next)).transpose()?.flatten().ok_or_else(|| {
+            Error::invalid(format!(
+                "the cookie jar at ${address:X} has no end: no end marker follows {count} entries"
+            ))
+        })?;
+    }
+    let value = cookies.iter().find(|cookie| cookie.id == EBPO).map(Cookie::value);
+    let block = |address| {
+        Result::<_>::Ok(
+            follow(ram, address, "the EBPO block")?.map(|block| Ebpo { address, block }),
+        )
+    };
+    Ok(Some(Jar { address, slots: slot.value(), cookies, ebpo: value.map(block).transpose()? }))
+}
+
+fn record<T: FromBytes>(ram: &mut dyn Ram, address: u32) -> Result<Option<T>> {
+    Ok(ram.read(address, size_of::<T>())?.and_then(|bytes| T::read_from_bytes(&bytes).ok()))
+}
+
+/// Follows a guest's pointer. The outer error is the emulator's, the inner one the pointer's.
+fn follow<T: FromBytes>(ram: &mut dyn Ram, address: u32, what: &str) -> Result<Result<T>> {
+    let bad = |why: &str| Error::invalid(format!("{what} is at ${address:X}, {why}"));
+    Ok(match address {
+        0 => Err(bad("a null pointer")),
+        _ if !address.is_multiple_of(2) => {
+            Err(bad("an odd address, which is an address error on a 68000"))
+        }
+        TT_RAM_START.. => record(ram, address)?.ok_or_else(|| {
+            bad("which is outside RAM")
+                .hint("if the machine has TT-RAM, use a snapshot or a running Hatari")
+        }),
+        _ => record(ram, address)?.ok_or_else(|| bad("which is outside RAM")),
+    })
+}

@@ -1,0 +1,121 @@
+//! A running Hatari, frozen through its `--cmd-fifo`.
+//!
+//! Hatari never answers, and stops reading once it is paused. So it is told to run a debugger
+//! script that is a pipe: it stands still while we feed it, answers by renaming files, and runs on
+//! when the pipe closes, however this process ends.
+
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::ops::Range;
+use std::path::Path;
+
+use tempfile::TempDir;
+
+use super::system;
+use crate::memory::channel::{make_pipe, open_fifo};
+use crate::memory::cookies::Ram;
+use crate::memory::patience::Patience;
+use crate::{Error, ErrorKind, Result};
+
+const SCRIPT: &str = "script";
+
+/// A Hatari that stands still until this is dropped.
+pub(crate) struct Frozen {
+    // The pipe loses its name before it is closed, so that Hatari cannot open it too late and
+    // wait for a writer for ever.
+    folder: TempDir,
+    script: File,
+    patience: Patience,
+    ram: [Range<u32>; 2],
+}
+
+fn failed(cause: io::Error) -> Error {
+    Error::new(ErrorKind::Io, format!("cannot talk to Hatari: {cause}"))
+}
+
+impl Frozen {
+    pub(crate) fn new(fifo: &Path, patience: &Patience) -> Result<Self> {
+        let folder = plain_folder().map_err(failed)?;
+        let script = make_pipe(&folder.path().join(SCRIPT)).map_err(failed)?;
+        let mut hatari = Self {
+            folder,
+            script,
+            patience: patience.clone(),
+            ram: [0..system::MOST_ST_RAM, 0..0],
+        };
+        let at = hatari.folder.path().display().to_string();
+        // Reading memory during start-up crashes Hatari. Renaming is safe, and shows that it is over.
+        fs::write(hatari.folder.path().join("question"), "").map_err(failed)?;
+        hatari.send(fifo, &format!("rename {at}/question {at}/answer"))?;
+        hatari.answer()?;
+        hatari.send(fifo, &format!("parse {at}/{SCRIPT}"))?;
+        let low_ram = hatari.read(0, system::VARIABLES_END)?.unwrap_or_default();
+        hatari.ram = [
+            0..system::st_ram_end(&low_ram).unwrap_or(system::MOST_ST_RAM),
+            system::tt_ram(&low_ram),
+        ];
+        Ok(hatari)
+    }
+
+    /// The FIFO is opened for each message, since an idle writer makes Hatari complain.
+    fn send(&self, fifo: &Path, command: &str) -> Result<()> {
+        let brief = Patience { timeout: self.patience.timeout / 5, ..self.patience.clone() };
+        let mut fifo = brief.wait_for(|| open_fifo(fifo).map_err(failed))?.ok_or_else(|| {
+            Error::new(ErrorKind::Io, "nobody listens on this FIFO")
+                .hint("if a Hatari that was killed left it, delete it and start Hatari again with --cmd-fifo")
+        })?;
+        fifo.write_all(format!("hatari-debug {command}\n").as_bytes()).map_err(failed)
+    }
+
+    fn answer(&self) -> Result<Vec<u8>> {
+        let path = self.folder.path().join("answer");
+        let bytes = self.patience.wait_for(|| Ok(fs::read(&path).ok()))?;
+        let advice =
+            "it reads its FIFO only while it runs: end any pause, dialogue or debugger prompt";
+        let bytes = bytes.ok_or_else(|| self.patience.lost("Hatari").hint(advice))?;
+        fs::remove_file(&path).map(|()| bytes).map_err(failed)
+    }
+
+    /// Hatari reads zeros beyond its RAM, and would let us write to its ROM.
+    fn holds(&self, address: u32, length: usize) -> bool {
+        self.ram.iter().any(|ram| ram.contains(&address) && length <= (ram.end - address) as usize)
+    }
+
+    /// Writes `bytes`, which must lie in RAM. The next read shows whether they arrived.
+    pub(crate) fn write(&mut self, address: u32, bytes: &[u8]) -> Result<()> {
+        let values: String = bytes.iter().map(|byte| format!(" ${byte:x}")).collect();
+        writeln!(self.script, "w b ${address:x}{values}").map_err(failed)
+    }
+}
+
+impl Ram for Frozen {
+    fn read(&mut self, address: u32, length: usize) -> Result<Option<Vec<u8>>> {
+        if !self.holds(address, length) {
+            return Ok(None);
+        }
+        let at = self.folder.path().display();
+        // Numbers carry a `$` because the user can change the debugger's default base.
+        let lines =
+            format!("savebin {at}/part ${address:x} ${length:x}\nrename {at}/part {at}/answer\n");
+        self.script.write_all(lines.as_bytes()).map_err(failed)?;
+        let bytes = self.answer()?;
+        if bytes.len() != length {
+            return Err(Error::new(
+                ErrorKind::Io,
+                format!("Hatari saved {} bytes instead of {length}", bytes.len()),
+            ));
+        }
+        Ok(Some(bytes))
+    }
+}
+
+/// A temporary folder whose path is one short word: Hatari's commands have no quoting, and a long
+/// line is cut and run all the same.
+fn plain_folder() -> io::Result<TempDir> {
+    let usual = std::path::absolute(std::env::temp_dir())?;
+    let is_plain = |byte: &u8| byte.is_ascii_alphanumeric() || b"/._-".contains(byte);
+    let bytes = usual.as_os_str().as_encoded_bytes();
+    let parent =
+        if bytes.len() <= 80 && bytes.iter().all(is_plain) { &usual } else { Path::new("/tmp") };
+    tempfile::Builder::new().prefix("sceneferry").tempdir_in(parent)
+}

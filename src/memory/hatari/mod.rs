@@ -1,0 +1,8 @@
+//! An Atari's RAM, from Hatari's snapshots and from a running Hatari.
+
+mod live;
+mod snapshot;
+pub(super) mod system;
+
+pub(super) use live::Frozen;
+pub(super) use snapshot::{is_snapshot, read_snapshot};

@@ -1,0 +1,52 @@
+//! The system variables by which TOS says how much RAM there is.
+
+use std::ops::Range;
+
+/// Where the variables that are read here end.
+pub(crate) const VARIABLES_END: usize = 0x5ac;
+pub(crate) const COOKIE_JAR: u32 = 0x5a0;
+pub(crate) const TT_RAM_START: u32 = 0x0100_0000;
+/// ST-RAM ends where the ROM begins, at the latest.
+pub(crate) const MOST_ST_RAM: u32 = 0x00e0_0000;
+
+const PHYSTOP: usize = 0x42e;
+const RAMTOP: usize = 0x5a4;
+const RAMTOP_VALID: (usize, u32) = (0x5a8, 0x1357_bd13);
+/// TOS sets these once it has sized the RAM; TOS 1.00 lacks the last.
+const MEMORY_VALID: [(usize, u32); 3] =
+    [(0x420, 0x7520_19f3), (0x43a, 0x2376_98aa), (0x51a, 0x5555_aaaa)];
+
+fn long(low_ram: &[u8], address: usize) -> Option<u32> {
+    Some(u32::from_be_bytes(*low_ram.get(address..)?.first_chunk()?))
+}
+
+/// Whether TOS could have this much ST-RAM.
+pub(crate) fn is_ram_size(size: u32) -> bool {
+    (128 << 10..=MOST_ST_RAM).contains(&size) && size.is_multiple_of(1024)
+}
+
+/// The end of ST-RAM, unless the variable has been overwritten.
+pub(crate) fn st_ram_end(low_ram: &[u8]) -> Option<u32> {
+    long(low_ram, PHYSTOP).filter(|&end| is_ram_size(end))
+}
+
+/// The addresses of TT-RAM, which are none on most machines.
+pub(crate) fn tt_ram(low_ram: &[u8]) -> Range<u32> {
+    let is_valid = long(low_ram, RAMTOP_VALID.0) == Some(RAMTOP_VALID.1);
+    TT_RAM_START..long(low_ram, RAMTOP).filter(|_| is_valid).unwrap_or(0).max(TT_RAM_START)
+}
+
+/// Each offset in `bytes` at which the first `magics` of TOS's three put address 0. It is
+/// negative if `bytes` begin after that address.
+pub(crate) fn origins(bytes: &[u8], magics: usize) -> impl Iterator<Item = isize> {
+    const FIRST: [u8; 4] = MEMORY_VALID[0].1.to_be_bytes();
+    let first_at = MEMORY_VALID[0].0;
+    let has_all = move |hit: &usize| {
+        MEMORY_VALID[..magics]
+            .iter()
+            .all(|&(address, magic)| long(bytes, hit + address - first_at) == Some(magic))
+    };
+    memchr::memmem::find_iter(bytes, &FIRST)
+        .filter(has_all)
+        .map(move |hit| hit as isize - first_at as isize)
+}

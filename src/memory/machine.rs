@@ -1,0 +1,209 @@
+//! One face for every source of memory.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
+
+use flate2::Compression;
+use flate2::write::GzEncoder;
+
+use super::areas::{self, Candidate};
+use super::cookies::{self, Jar, Ram};
+use super::hatari::{Frozen, system};
+use super::patience::Patience;
+use super::source::{Content, Source, Stored};
+use super::space::{AddressSpace, Region};
+use super::{raw, rpcemu};
+use crate::formats::common::FileName;
+use crate::formats::eb_model::layout::CookieBlock;
+use crate::{Error, Result, Warnings};
+
+/// A guest's memory, stored or live.
+#[derive(Clone, Debug)]
+pub struct Memory {
+    path: PathBuf,
+    source: Source,
+    base: Option<u32>,
+    patience: Patience,
+}
+
+/// The outcome of [`Memory::install_cookie`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Installed {
+    /// The jar as it read back.
+    pub jar: Jar,
+    /// For a dump or a snapshot, the whole file with the cookie in it. The original is untouched.
+    pub copy: Option<Vec<u8>>,
+}
+
+impl Memory {
+    /// Recognises what `source` is; `tcp:PORT` is a debug socket on loopback. A running machine
+    /// is not touched until something is asked of it.
+    pub fn open(source: impl AsRef<Path>) -> Result<Self> {
+        let path = source.as_ref();
+        Ok(Self::new(path, Source::recognise(path).map_err(|error| error.in_file(path))?))
+    }
+
+    /// The dump or snapshot in `bytes`, as if it were a file called `name`.
+    pub fn from_bytes(name: impl AsRef<Path>, bytes: Vec<u8>) -> Result<Self> {
+        let path = name.as_ref();
+        Ok(Self::new(
+            path,
+            Source::File(Stored::new(bytes.into()).map_err(|error| error.in_file(path))?),
+        ))
+    }
+
+    fn new(path: &Path, source: Source) -> Self {
+        let base = FileName::of(path).suffix.and_then(|suffix| suffix.address());
+        let patience = Patience { timeout: Duration::from_secs(5), interrupted: Arc::default() };
+        Self { path: path.to_owned(), source, base, patience }
+    }
+
+    /// Gives the address of a raw dump's first byte, in place of its suffix or a guess.
+    pub fn with_base(self, base: u32) -> Self {
+        Self { base: Some(base), ..self }
+    }
+
+    /// Sets how long to wait for each answer of a running emulator. The default is five seconds.
+    pub fn with_timeout(mut self, timeout: Duration) -> Self {
+        self.patience.timeout = timeout;
+        self
+    }
+
+    /// Lets go of a running emulator, and fails, as soon as `flag` is set.
+    pub fn interrupted_by(mut self, flag: Arc<AtomicBool>) -> Self {
+        self.patience.interrupted = flag;
+        self
+    }
+
+    /// Whether it is a running emulator.
+    pub fn is_live(&self) -> bool {
+        matches!(self.source, Source::HatariFifo(_) | Source::RpcemuSocket(_))
+    }
+
+    /// Whether it is one raw dump, to which [`Self::with_base`] applies.
+    pub fn is_raw_dump(&self) -> bool {
+        matches!(&self.source, Source::File(stored) if stored.is_raw())
+    }
+
+    /// Every TopModel scene in it. There is at least one: finding none is an error.
+    pub fn topmodel_scenes(&self, warnings: &mut Warnings) -> Result<Vec<Candidate>> {
+        let spaces = self.risc_os_spaces(warnings);
+        spaces.and_then(|spaces| areas::find(&spaces)).map_err(|error| error.in_file(&self.path))
+    }
+
+    /// An Atari's cookie jar, or `None` if it has none.
+    pub fn cookie_jar(&self, warnings: &mut Warnings) -> Result<Option<Jar>> {
+        let jar = match &self.source {
+            Source::HatariFifo(fifo) => {
+                Frozen::new(fifo, &self.patience).and_then(|mut ram| cookies::read_jar(&mut ram))
+            }
+            _ => self.atari_space(warnings).and_then(|mut ram| cookies::read_jar(&mut ram)),
+        };
+        jar.map_err(|error| error.in_file(&self.path))
+    }
+
+    /// Adds the EBPO cookie or updates its block, and reads it back.
+    pub fn install_cookie(&self, block: CookieBlock, warnings: &mut Warnings) -> Result<Installed> {
+        let installed = match &self.source {
+            Source::HatariFifo(fifo) => self.install_live(fifo, block),
+            Source::File(stored) if !cookies::is_saved_jar(&stored.image) => {
+                self.install_in_copy(stored, block, warnings)
+            }
+            _ => Err(Error::unsupported(
+                "a cookie can be installed in a running Hatari, a snapshot of one, or one raw dump",
+            )),
+        };
+        installed.map_err(|error| error.in_file(&self.path))
+    }
+
+    fn install_live(&self, fifo: &Path, block: CookieBlock) -> Result<Installed> {
+        let mut hatari = Frozen::new(fifo, &self.patience)?;
+        for (address, bytes) in cookies::plan(&mut hatari, block)? {
+            hatari.write(address, &bytes)?;
+        }
+        Ok(Installed { jar: cookies::confirm(&mut hatari, block)?, copy: None })
+    }
+
+    fn install_in_copy(
+        &self,
+        stored: &Stored,
+        block: CookieBlock,
+        warnings: &mut Warnings,
+    ) -> Result<Installed> {
+        let mut space = self.atari_space(warnings)?;
+        let mut copy = stored.image.to_vec();
+        for (address, bytes) in cookies::plan(&mut space, block)? {
+            let offsets =
+                (address..=u32::MAX).map(|address| space.locate(address).map(|(_, offset)| offset));
+            bytes
+                .into_iter()
+                .zip(offsets)
+                .for_each(|(byte, offset)| offset.into_iter().for_each(|at| copy[at] = byte));
+        }
+        if stored.was_gzip {
+            let mut packer = GzEncoder::new(Vec::new(), Compression::default());
+            let packed = packer.write_all(&copy).and_then(|()| packer.finish());
+            copy = packed.map_err(|cause| Error::io("pack the copy", &self.path, &cause))?;
+        }
+        let reopened =
+            Self { source: Source::File(Stored::new(copy.clone().into())?), ..self.clone() };
+        let ram: &mut dyn Ram = &mut reopened.atari_space(warnings)?;
+        Ok(Installed { jar: cookies::confirm(ram, block)?, copy: Some(copy) })
+    }
+
+    fn atari_space(&self, warnings: &mut Warnings) -> Result<AddressSpace> {
+        let not_atari = || {
+            Error::unsupported("this is a RISC OS machine, and only TOS has a cookie jar")
+                .hint("`sceneferry dump` reads it")
+        };
+        match &self.source {
+            Source::File(stored) => match stored.content(warnings)? {
+                Content::Atari(space) => Ok(space),
+                Content::RiscOs(_) => Err(not_atari()),
+                Content::Raw => Ok(AddressSpace::new([self.atari_dump(stored, warnings)])),
+            },
+            Source::Folder(folder) => Ok(raw::read_folder(folder)?.swap_remove(0).1),
+            Source::HatariFifo(_) | Source::RpcemuSocket(_) => Err(not_atari()),
+        }
+    }
+
+    fn atari_dump(&self, Stored { image, .. }: &Stored, warnings: &mut Warnings) -> Region {
+        if let Some(base) = self.base {
+            return Region::whole(base, image);
+        }
+        let origin = system::origins(image, 2).next().unwrap_or_else(|| {
+            warnings.push(
+                "TOS's memory marks are not in this dump, so it is taken to start at address 0",
+            );
+            0
+        });
+        Region::new((-origin).max(0) as u32, image, origin.max(0) as usize..image.len())
+    }
+
+    fn risc_os_spaces(&self, warnings: &mut Warnings) -> Result<Vec<(String, AddressSpace)>> {
+        let not_risc_os = || {
+            Error::unsupported("this is an Atari, and TopModel runs on RISC OS")
+                .hint("`sceneferry cookies` reads it")
+        };
+        let space = match &self.source {
+            Source::Folder(folder) => return raw::read_folder(folder),
+            Source::RpcemuSocket(endpoint) => {
+                rpcemu::capture(endpoint.connect(&self.patience)?, warnings)?
+            }
+            Source::HatariFifo(_) => return Err(not_risc_os()),
+            Source::File(stored) => match (stored.content(warnings)?, self.base) {
+                (Content::RiscOs(space), _) => space,
+                (Content::Atari(_), _) => return Err(not_risc_os()),
+                (Content::Raw, Some(base)) => {
+                    AddressSpace::new([Region::whole(base, &stored.image)])
+                }
+                (Content::Raw, None) => return Ok(areas::place_dump(&stored.image, warnings)),
+            },
+        };
+        Ok(vec![(String::new(), space)])
+    }
+}

@@ -1,0 +1,10 @@
+//! A Risc PC's memory, from rpcemu-extended's snapshots and from its debug socket.
+
+mod live;
+mod paging;
+mod snapshot;
+mod socket;
+
+pub(super) use live::capture;
+pub(super) use snapshot::{is_snapshot, read_snapshot};
+pub(super) use socket::{POLL, Socket};

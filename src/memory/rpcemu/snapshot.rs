@@ -1,0 +1,150 @@
+//! An rpcemu-extended snapshot: its RAM banks, seen through its page tables.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+use zerocopy::little_endian::{U16, U32};
+use zerocopy::{FromBytes, Immutable, KnownLayout, Unaligned};
+
+use super::paging::{PAGE, mapped_pages};
+use crate::image::{Image, Reader};
+use crate::memory::space::{AddressSpace, Region};
+use crate::{Error, Result, Warnings, limits};
+
+const MAGIC: &[u8] = b"RPCESTAT";
+const KNOWN_VERSION: u32 = 8;
+const FIRST_WITH_GRAPHICS_CARD: u32 = 6;
+const MMU_IS_ON: u32 = 1;
+const IS_RUN: u32 = 1 << 31;
+/// Each size word of the `MEM ` chunk, with the banks that follow it: where they start, and over
+/// how many bytes they repeat.
+const BANKS: [(&[u32], u32); 4] = [
+    (&[0x1000_0000, 0x1400_0000], 64 << 20),
+    (&[0x1800_0000], 128 << 20),
+    (&[0x2000_0000, 0x3000_0000], 128 << 20),
+    (&[0x0200_0000], 16 << 20),
+];
+/// Without Kinetic RAM, a Risc PC decodes this much and then repeats.
+const PLAIN_MAP: u32 = 512 << 20;
+
+#[derive(FromBytes, Immutable, KnownLayout, Unaligned)]
+#[repr(C)]
+struct Coprocessor {
+    control: U32,
+    table_base: U32,
+}
+
+struct Bank {
+    start: u32,
+    window: u32,
+    bytes: Arc<Image>,
+}
+
+pub(crate) fn is_snapshot(bytes: &[u8]) -> bool {
+    bytes.starts_with(MAGIC)
+}
+
+pub(crate) fn read_snapshot(bytes: &[u8], warnings: &mut Warnings) -> Result<AddressSpace> {
+    let mut reader = Reader::new(bytes);
+    reader.bytes(MAGIC.len(), "magic")?;
+    let version = reader.record::<U32>("version")?.get();
+    if version != KNOWN_VERSION {
+        warnings.push(format!(
+            "this snapshot is of version {version}; only version {KNOWN_VERSION} has been checked"
+        ));
+    }
+    reader.records::<U32>(if version < FIRST_WITH_GRAPHICS_CARD { 8 } else { 9 }, "machine")?;
+    let name_length = reader.record::<U16>("name length")?.get();
+    reader.bytes(name_length.into(), "name")?;
+    let (mut coprocessor, mut banks) = (None, None);
+    while !reader.rest().is_empty() && (coprocessor.is_none() || banks.is_none()) {
+        let tag = reader.record::<[u8; 4]>("chunk tag")?;
+        let length = reader.record::<U32>("chunk length")?.get();
+        let mut payload =
+            reader.part(length as usize, format_args!("chunk {}", tag.escape_ascii()))?;
+        match tag {
+            b"CP15" => coprocessor = Some(payload.record::<Coprocessor>("chunk CP15")?),
+            b"MEM " => {
+                banks = Some(read_banks(&mut payload).map_err(|error| error.field("chunk MEM"))?)
+            }
+            _ => {}
+        }
+    }
+    let missing =
+        |chunk| Error::invalid(format!("this snapshot has no {chunk} chunk")).hint("save it again");
+    let (coprocessor, banks) =
+        (coprocessor.ok_or_else(|| missing("CP15"))?, banks.ok_or_else(|| missing("MEM"))?);
+    if coprocessor.control.get() & MMU_IS_ON == 0 {
+        return Ok(AddressSpace::new(
+            banks.iter().map(|bank| Region::whole(bank.start, &bank.bytes)),
+        ));
+    }
+    through_tables(&banks, coprocessor.table_base.get())
+}
+
+fn read_banks(reader: &mut Reader<'_>) -> Result<Vec<Bank>> {
+    let mut banks = Vec::new();
+    let mut filled = 0;
+    for (starts, window) in BANKS {
+        if reader.record::<U32>("bank size")?.get() != 0 {
+            for &start in starts {
+                banks.push(Bank {
+                    start,
+                    window,
+                    bytes: Arc::new(unpack(reader, window, &mut filled)?.into()),
+                });
+            }
+        }
+    }
+    Ok(banks)
+}
+
+/// Decodes one bank. Zeros cost no memory until they are written, so only the rest is `filled`.
+fn unpack(reader: &mut Reader<'_>, most: u32, filled: &mut u64) -> Result<Vec<u8>> {
+    let offset = reader.offset();
+    let total = reader.record::<U32>("bank length")?.get();
+    if total > most || !total.is_multiple_of(PAGE) {
+        let message = format!(
+            "expected a bank of whole pages within the limit of {most} bytes, found {total}"
+        );
+        return Err(Error::invalid(message).at_offset(offset));
+    }
+    let mut bank = vec![0; total as usize];
+    let mut rest = &mut bank[..];
+    while !rest.is_empty() {
+        let offset = reader.offset();
+        let lead = reader.record::<U32>("run")?.get();
+        let overrun = || Error::invalid("a run goes past the end of its bank").at_offset(offset);
+        let run = rest.split_off_mut(..(lead & !IS_RUN) as usize).ok_or_else(overrun)?;
+        if lead & IS_RUN == 0 {
+            run.copy_from_slice(reader.bytes(run.len(), "literal run")?);
+        } else if let byte @ 1.. = *reader.record::<u8>("repeated byte")? {
+            *filled += run.len() as u64;
+            limits::DECODED_BYTES.check(*filled)?;
+            run.fill(byte);
+        }
+    }
+    Ok(bank)
+}
+
+/// The bank and the offset in it that a physical address selects.
+fn locate(banks: &[Bank], physical: u32) -> Option<(&Bank, usize)> {
+    let in_bank = |physical: u32| {
+        let bank = banks.iter().find(|bank| physical.wrapping_sub(bank.start) < bank.window)?;
+        Some((bank, ((physical - bank.start) as usize).checked_rem(bank.bytes.len())?))
+    };
+    in_bank(physical).or_else(|| in_bank(physical % PLAIN_MAP))
+}
+
+fn through_tables(banks: &[Bank], table_base: u32) -> Result<AddressSpace> {
+    let pages = mapped_pages(table_base, &mut |physical, length| {
+        Ok(locate(banks, physical)
+            .and_then(|(bank, at)| Some(bank.bytes.get(at..at + length)?.to_vec())))
+    })?;
+    let mut seen = FxHashSet::default();
+    Ok(AddressSpace::new(pages.iter().filter_map(|page| {
+        let (bank, at) = locate(banks, page.physical)?;
+        let is_alias = !seen.insert((bank.start, at));
+        Some(Region { is_alias, ..Region::new(page.logical, &bank.bytes, at..at + PAGE as usize) })
+    })))
+}

@@ -1,0 +1,124 @@
+//! A guest's 32-bit addresses, and the bytes behind those that are mapped.
+
+use std::borrow::Cow;
+use std::ops::Range;
+use std::sync::Arc;
+
+use crate::image::Image;
+
+/// Consecutive addresses whose bytes are consecutive too.
+#[derive(Clone, Debug)]
+pub(super) struct Region {
+    pub(super) start: u32,
+    pub(super) image: Arc<Image>,
+    pub(super) within: Range<usize>,
+    /// Whether its bytes also appear at a likelier address, so that a search can pass it by.
+    pub(super) is_alias: bool,
+}
+
+impl Region {
+    /// The bytes `within` an image, as many of them as there are addresses from `start`.
+    pub(super) fn new(start: u32, image: &Arc<Image>, within: Range<usize>) -> Self {
+        let room = usize::try_from((1 << 32) - u64::from(start)).unwrap_or(usize::MAX);
+        let end = within.end.min(image.len()).min(within.start.saturating_add(room));
+        Self { start, image: image.clone(), within: within.start.min(end)..end, is_alias: false }
+    }
+
+    pub(super) fn whole(start: u32, image: &Arc<Image>) -> Self {
+        Self::new(start, image, 0..image.len())
+    }
+
+    pub(super) fn bytes(&self) -> &[u8] {
+        &self.image[self.within.clone()]
+    }
+
+    pub(super) fn end(&self) -> u64 {
+        u64::from(self.start) + self.within.len() as u64
+    }
+}
+
+/// Regions in address order. Nothing is made up for the gaps between them: reads there fail.
+#[derive(Clone, Debug, Default)]
+pub(super) struct AddressSpace {
+    regions: Vec<Region>,
+}
+
+impl AddressSpace {
+    pub(super) fn new(regions: impl IntoIterator<Item = Region>) -> Self {
+        let mut given: Vec<_> =
+            regions.into_iter().filter(|region| !region.within.is_empty()).collect();
+        given.sort_by_key(|region| region.start);
+        given.dedup_by(|next, last| {
+            let continues = last.end() == u64::from(next.start)
+                && Arc::ptr_eq(&last.image, &next.image)
+                && (last.within.end, last.is_alias) == (next.within.start, next.is_alias);
+            if continues {
+                last.within.end = next.within.end;
+            }
+            continues
+        });
+        Self { regions: given }
+    }
+
+    pub(super) fn regions(&self) -> &[Region] {
+        &self.regions
+    }
+
+    /// The region that holds `address`, and the offset in its image.
+    pub(super) fn locate(&self, address: u32) -> Option<(&Region, usize)> {
+        let region =
+            &self.regions[self.regions.partition_point(|r| r.start <= address).checked_sub(1)?];
+        let offset = region.within.start + (address - region.start) as usize;
+        (offset < region.within.end).then_some((region, offset))
+    }
+
+    /// The bytes at `address`, if all are mapped. They are copied only where they span regions.
+    pub(super) fn read(&self, address: u32, length: usize) -> Option<Cow<'_, [u8]>> {
+        let from = |address: u32| {
+            self.locate(address).map(|(region, at)| &region.image[at..region.within.end])
+        };
+        if let Some(bytes) = from(address)?.get(..length) {
+            return Some(bytes.into());
+        }
+        let mut bytes = Vec::new();
+        while bytes.len() < length {
+            let next = from(address.checked_add(bytes.len().try_into().ok()?)?)?;
+            bytes.extend_from_slice(&next[..next.len().min(length - bytes.len())]);
+        }
+        Some(bytes.into())
+    }
+
+    /// Whether every one of `addresses` is mapped.
+    pub(super) fn covers(&self, addresses: &Range<u32>) -> bool {
+        let mut at = u64::from(addresses.start);
+        while at < addresses.end.into() {
+            let Some((region, _)) = self.locate(at as u32) else { return false };
+            at = region.end();
+        }
+        true
+    }
+
+    /// The record at `address`, if all of it is mapped.
+    pub(super) fn record<T: zerocopy::FromBytes>(&self, address: u32) -> Option<T> {
+        T::read_from_bytes(&self.read(address, size_of::<T>())?).ok()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn reads_cross_regions_but_not_gaps() {
+        let image = Arc::new(Image::from(b"abcdefgh".to_vec()));
+        let regions = [(10, 4..8), (14, 0..2), (16, 2..3), (20, 0..8), (u32::MAX, 0..8)];
+        let space =
+            AddressSpace::new(regions.map(|(start, within)| Region::new(start, &image, within)));
+        assert_eq!(space.regions().len(), 4);
+        assert_eq!(*space.read(12, 5).unwrap(), *b"ghabc");
+        assert_eq!(
+            [space.read(12, 6), space.read(9, 1), space.read(u32::MAX, 2)],
+            [None, None, None]
+        );
+    }
+}
