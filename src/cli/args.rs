@@ -55,7 +55,15 @@ pub struct FromArg {
 pub struct ForceArg {
     /// Replace files that have other content
     #[arg(long)]
-    pub force: bool,
+    force: bool,
+}
+
+impl ForceArg {
+    pub fn request(&self) -> Request {
+        let mut request = Request::default();
+        request.force = self.force;
+        request
+    }
 }
 
 /// What is taken from the input.
@@ -138,8 +146,8 @@ impl ConversionArgs {
     ];
 
     pub fn request(&self, from: Option<Format>) -> Request {
-        let mut request = Request::default();
-        (request.from, request.to, request.force) = (from, self.to, self.force.force);
+        let mut request = self.force.request();
+        (request.from, request.to) = (from, self.to);
         request.options = self.read.options();
         let options = &mut request.options;
         options.resize = self.scale.map(Resize::Scale).or(self.fit.map(Resize::Fit));

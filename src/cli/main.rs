@@ -6,6 +6,7 @@ mod args;
 mod commands;
 mod console;
 mod progress;
+mod source;
 mod values;
 
 use std::process::ExitCode;

@@ -45,6 +45,11 @@ impl Input {
         self.source.path()
     }
 
+    /// That path, and those of the files that have been read with it so far.
+    pub fn files(&self) -> Vec<PathBuf> {
+        self.source.paths_on_disk()
+    }
+
     /// Its format.
     pub fn format(&self) -> Format {
         self.format

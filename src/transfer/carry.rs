@@ -1,6 +1,11 @@
 //! Carrying a scene that is already in the wanted format: every file of it, unchanged.
 
+use std::path::Path;
+
+use rustc_hash::FxHashSet;
+
 use crate::formats::Output;
+use crate::formats::common::{Source, picture};
 use crate::{Format, Input, Options, Result, Warnings};
 
 /// Fills `output` with `input` as `format`, converting only if something has to change.
@@ -27,11 +32,28 @@ fn carry(input: &Input, output: &mut Output, warnings: &mut Warnings) -> Result<
         None => scene.map(|_| output.set_main(source.bytes()))?,
     }
     let originals = output.parts().filter_map(|(role, _)| role.original(source).transpose());
-    let originals = originals.collect::<Result<Vec<_>>>()?;
-    for file in source.opened() {
-        if !source.is_folder() && !originals.iter().any(|original| original.path() == file.path()) {
-            output.add_rebuilt(source, &file, file.bytes());
+    let written: FxHashSet<_> =
+        originals.map(|file| Ok(file?.path().to_owned())).collect::<Result<_>>()?;
+    for file in
+        source.opened().iter().filter(|file| !source.is_folder() && !written.contains(file.path()))
+    {
+        if belongs_with(source, file) {
+            output.add_rebuilt(source, file, file.bytes());
+        } else {
+            warnings.push(format!(
+                "{} was not carried: it is outside the scene's folder",
+                file.path().display()
+            ));
         }
     }
     Ok(())
+}
+
+/// A scene must not be able to carry off any file that it cares to name.
+fn belongs_with(scene: &Source, file: &Source) -> bool {
+    let real = |path: &Path| Path::new(".").join(path).canonicalize().ok();
+    let is_beside = real(file.path())
+        .zip(real(scene.folder()))
+        .is_some_and(|(file, folder)| file.starts_with(folder));
+    is_beside || picture::texture(&file.path().to_string_lossy(), Some(file)).is_ok()
 }

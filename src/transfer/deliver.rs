@@ -16,13 +16,17 @@ pub(super) struct Parcel<'a> {
     pub(super) output: &'a Output,
     pub(super) format: Option<Format>,
     /// What it was made from. Those files are never replaced.
-    pub(super) origin: Option<&'a Source>,
+    pub(super) inputs: Vec<PathBuf>,
     /// The time that the main file is to keep.
     pub(super) modified: Option<SystemTime>,
 }
 
 pub(super) fn is_same_file(a: &Path, b: &Path) -> bool {
     a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
+}
+
+pub(super) fn modified(path: &Path) -> Option<SystemTime> {
+    path.metadata().and_then(|metadata| metadata.modified()).ok()
 }
 
 pub(super) fn is_the_input(path: &Path) -> Error {
@@ -32,8 +36,20 @@ pub(super) fn is_the_input(path: &Path) -> Error {
 }
 
 impl<'a> Parcel<'a> {
-    pub(super) fn new(output: &'a Output, format: Format, origin: Option<&'a Source>) -> Self {
-        Self { output, format: Some(format), origin, modified: None }
+    pub(super) fn new(output: &'a Output, format: Format, origin: Option<&Source>) -> Self {
+        let inputs = origin.map(Source::paths_on_disk).unwrap_or_default();
+        Self { output, format: Some(format), inputs, modified: None }
+    }
+
+    /// A file that is carried unread, and keeps its time.
+    pub(super) fn raw(output: &'a Output, origin: &Source) -> Self {
+        let inputs = origin.paths_on_disk();
+        Self {
+            output,
+            format: None,
+            modified: inputs.first().and_then(|path| modified(path)),
+            inputs,
+        }
     }
 
     pub(super) fn deliver(
@@ -43,10 +59,9 @@ impl<'a> Parcel<'a> {
         may_replace: &dyn Fn(&Path) -> bool,
         warnings: &mut Warnings,
     ) -> Result<Delivery> {
-        let inputs = self.origin.map(Source::opened).unwrap_or_default();
         let threatened = Cell::new(None::<PathBuf>);
         let outcome = self.batch(folder, guest).commit(&|path| {
-            let is_input = inputs.iter().any(|input| is_same_file(input.path(), path));
+            let is_input = self.inputs.iter().any(|input| is_same_file(input, path));
             threatened.set(is_input.then(|| path.to_owned()));
             !is_input && may_replace(path)
         });

@@ -5,8 +5,8 @@ use std::path::Path;
 use hostfs::{Location, SharedFolder};
 
 use super::carry::carry_or_convert;
-use super::deliver::Parcel;
-use super::inject::{MODEL, modified};
+use super::deliver::{Parcel, modified};
+use super::inject::MODEL;
 use super::save::{target, to_host};
 use super::{Delivery, Request};
 use crate::formats::Output;
@@ -53,13 +53,7 @@ pub fn extract_raw(
     }
     let mut output = Output::new(&out, Naming::Host);
     output.set_main(source.bytes());
-    let parcel = Parcel {
-        output: &output,
-        format: None,
-        origin: Some(&source),
-        modified: modified(&found.host),
-    };
-    to_host(&parcel, &out, request.force, warnings)
+    to_host(&Parcel::raw(&output, &source), &out, request.force, warnings)
 }
 
 fn open(found: &Location) -> Result<Source> {

@@ -4,7 +4,6 @@ use std::collections::HashMap;
 use std::fs;
 use std::hash::{DefaultHasher, Hasher};
 use std::path::{Path, PathBuf};
-use std::time::SystemTime;
 
 use hostfs::riscos::Suffix;
 use hostfs::{Location, SharedFolder};
@@ -85,7 +84,7 @@ impl Injector {
     }
 
     /// Injects `bytes` as the host would call them, `name`, in the guest's folder `within`.
-    pub(crate) fn inject_file(
+    pub(super) fn inject_file(
         &mut self,
         within: &str,
         name: &str,
@@ -144,9 +143,7 @@ impl Injector {
         let mut output = Output::new(&at.1.host, naming(&self.folder));
         output.set_main(source.bytes());
         source.check_held_still()?;
-        let modified = modified(source.path()).filter(|_| source.is_on_disk());
-        let parcel = Parcel { output: &output, format: None, origin: Some(source), modified };
-        self.deliver(&parcel, source.path(), at, warnings)
+        self.deliver(&Parcel::raw(&output, source), source.path(), at, warnings)
     }
 
     fn format(&self) -> Format {
@@ -263,8 +260,4 @@ fn digest(bytes: &[u8]) -> u64 {
     let mut hasher = DefaultHasher::new();
     hasher.write(bytes);
     hasher.finish()
-}
-
-pub(super) fn modified(path: &Path) -> Option<SystemTime> {
-    fs::metadata(path).and_then(|metadata| metadata.modified()).ok()
 }

@@ -6,6 +6,7 @@
 mod carry;
 mod deliver;
 mod extract;
+mod helpers;
 mod inject;
 mod naming;
 mod save;
@@ -14,9 +15,9 @@ mod watch;
 use std::path::PathBuf;
 
 pub use extract::{extract, extract_raw};
+pub use helpers::install_helpers;
 pub use inject::Injector;
-pub(crate) use save::save_file;
-pub use save::{convert, save};
+pub use save::{convert, save, save_bytes};
 
 use crate::{Format, Options};
 

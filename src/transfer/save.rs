@@ -6,7 +6,7 @@ use hostfs::Guest;
 
 use super::deliver::{Parcel, is_same_file, is_the_input};
 use super::{Delivery, Request};
-use crate::formats::common::{Naming, Source};
+use crate::formats::common::Naming;
 use crate::formats::{Output, encode};
 use crate::scene::Scene;
 use crate::{Error, Format, Input, Result, Warnings};
@@ -36,17 +36,23 @@ pub fn save(
     to_host(&Parcel::new(&output, format, None), &out, request.force, warnings)
 }
 
-/// Saves one file that was made from `origin`.
-pub(crate) fn save_file(
+/// Saves `bytes` as `out`, which must be none of the `inputs` that they were made from.
+pub fn save_bytes(
     bytes: Vec<u8>,
-    out: &Path,
-    origin: Option<&Source>,
-    force: bool,
+    out: impl AsRef<Path>,
+    inputs: &[PathBuf],
+    request: &Request,
     warnings: &mut Warnings,
 ) -> Result<Delivery> {
+    let out = out.as_ref();
     let mut output = Output::new(out, Naming::Host);
     output.set_main(bytes);
-    to_host(&Parcel { output: &output, format: None, origin, modified: None }, out, force, warnings)
+    to_host(
+        &Parcel { output: &output, format: None, inputs: inputs.to_vec(), modified: None },
+        out,
+        request.force,
+        warnings,
+    )
 }
 
 /// The format to write, and the path with a last step that can be a name.
@@ -68,7 +74,7 @@ pub(super) fn to_host(
     force: bool,
     warnings: &mut Warnings,
 ) -> Result<Delivery> {
-    if parcel.origin.is_some_and(|origin| is_same_file(origin.path(), out)) {
+    if parcel.inputs.iter().any(|input| is_same_file(input, out)) {
         return Err(is_the_input(out));
     }
     parcel.deliver(out.parent().unwrap_or(out), Guest::None, &|_| force, warnings)

@@ -1,14 +1,18 @@
 //! The commands: a file for each, with its options and its printing.
 
 mod convert;
+mod cookies;
 mod delivery;
 mod diff;
+mod dump;
 mod explain;
 mod extract;
+mod guest;
 mod info;
 mod inject;
 mod ls;
 mod manual;
+mod render;
 mod verify;
 
 use clap::{Parser, Subcommand};
@@ -40,11 +44,15 @@ pub enum Command {
     Inject(inject::Inject),
     Extract(extract::Extract),
     Ls(ls::Ls),
+    Guest(guest::Guest),
     Convert(convert::Convert),
     Verify(verify::Verify),
     Info(info::Info),
     Explain(explain::Explain),
     Diff(diff::Diff),
+    Render(render::Render),
+    Cookies(cookies::Cookies),
+    Dump(dump::Dump),
     Completions(manual::Completions),
     Man(manual::Man),
 }
@@ -55,11 +63,15 @@ impl Command {
             Self::Inject(command) => command.run(console),
             Self::Extract(command) => command.run(console),
             Self::Ls(command) => command.run(console),
+            Self::Guest(command) => command.run(console),
             Self::Convert(command) => command.run(console),
             Self::Verify(command) => command.run(console),
             Self::Info(command) => command.run(console),
             Self::Explain(command) => command.run(console),
             Self::Diff(command) => command.run(console),
+            Self::Render(command) => command.run(console),
+            Self::Cookies(command) => command.run(console),
+            Self::Dump(command) => command.run(console),
             Self::Completions(command) => command.run(console),
             Self::Man(command) => command.run(console),
         }

@@ -172,6 +172,13 @@ impl Source {
         self.log().iter().map(source).collect()
     }
 
+    /// Its own path and that of every file read so far, unless they are held in memory.
+    pub(crate) fn paths_on_disk(&self) -> Vec<PathBuf> {
+        let others =
+            self.stamps().into_iter().map(|(path, _)| path).filter(|path| *path != self.path);
+        [self.path.clone()].into_iter().chain(others).filter(|_| self.store.is_on_disk()).collect()
+    }
+
     /// The state in which each file was read.
     pub(crate) fn stamps(&self) -> Vec<(PathBuf, Option<Stamp>)> {
         self.log().iter().map(|(path, (_, stamp))| (path.clone(), *stamp)).collect()

@@ -1,0 +1,161 @@
+//! `sceneferry cookies`
+
+use std::path::PathBuf;
+
+use sceneferry::formats::eb_model::layout::CookieBlock;
+use sceneferry::memory::{Cookie, Ebpo, Jar, Memory};
+use sceneferry::{Result, Warnings, transfer};
+use serde_json::{Value, json};
+
+use crate::args::ForceArg;
+use crate::console::{Console, exit_with_usage};
+use crate::source::{SourceArgs, holding};
+use crate::values;
+
+/// List an Atari's cookie jar and decode EB_MODEL's cookie, or install it
+#[derive(clap::Args, Debug)]
+#[command(
+    after_help = "Example:\n  sceneferry cookies hatari.sav\n  sceneferry cookies /tmp/hatari.fifo --install --version 2.70 --date 1996-03-05"
+)]
+pub struct Cookies {
+    #[command(flatten)]
+    source: SourceArgs,
+    /// The guest address of a raw dump's first byte
+    #[arg(long, value_name = "ADDR", value_parser = values::address)]
+    base: Option<u32>,
+    /// Add the EBPO cookie, or update it
+    #[arg(long)]
+    install: bool,
+    /// The version that it states
+    #[arg(long, value_name = "N.NN", default_value = "2.01", requires = "install", value_parser = version)]
+    version: (u8, u8),
+    /// The date that it states
+    #[arg(long, value_name = "YYYY-MM-DD", default_value = "1995-03-21", requires = "install", value_parser = date)]
+    date: (u16, u8, u8),
+    /// For a dump or a snapshot, where to write the copy that has the cookie
+    #[arg(long, short, value_name = "COPY", alias = "output", requires = "install")]
+    out: Option<PathBuf>,
+    #[command(flatten)]
+    force: ForceArg,
+}
+
+impl Cookies {
+    pub fn run(&self, console: &mut Console) -> Result<()> {
+        let memory = self.source.open(self.base)?;
+        let mut warnings = Warnings::new();
+        let jar = match self.install {
+            true => self.install(&memory, console, &mut warnings).map(Some),
+            false => holding(&memory, |memory| memory.cookie_jar(&mut warnings)),
+        };
+        let jar = jar.inspect_err(|_| console.warnings(&warnings))?;
+        if console.wants_json {
+            console.json(&to_json(jar.as_ref(), &warnings));
+        } else {
+            console.warnings(&warnings);
+            print(jar.as_ref(), console);
+        }
+        jar.and_then(|jar| jar.ebpo).transpose().map(drop)
+    }
+
+    fn install(
+        &self,
+        memory: &Memory,
+        console: &mut Console,
+        warnings: &mut Warnings,
+    ) -> Result<Jar> {
+        let block = CookieBlock::new(self.version, self.date)
+            .unwrap_or_else(|| exit_with_usage("--date is no day of the calendar"));
+        if memory.is_live() && self.out.is_some() {
+            exit_with_usage(
+                "--out is for a dump or a snapshot; a running Hatari is changed in place",
+            );
+        }
+        let installed = holding(memory, |memory| memory.install_cookie(block, warnings))?;
+        if let Some(copy) = installed.copy {
+            let out = self.out.as_ref().unwrap_or_else(|| {
+                exit_with_usage(
+                    "a dump or a snapshot is never changed: name its copy with --out COPY",
+                )
+            });
+            transfer::save_bytes(
+                copy,
+                out,
+                std::slice::from_ref(&self.source.source),
+                &self.force.request(),
+                warnings,
+            )?;
+            console.note(format_args!("wrote {}", out.display()));
+        }
+        Ok(installed.jar)
+    }
+}
+
+fn print(jar: Option<&Jar>, console: &mut Console) {
+    let Some(jar) = jar else { return console.line("no cookie jar") };
+    console.line(format_args!(
+        "jar at ${:X}: {} of {} slots hold cookies",
+        jar.address,
+        jar.cookies.len(),
+        jar.slots
+    ));
+    for cookie in &jar.cookies {
+        console.line(
+            format!(
+                "{}  ${:08X}  {}",
+                cookie.id(),
+                cookie.value(),
+                cookie.meaning().unwrap_or_default()
+            )
+            .trim_end(),
+        );
+    }
+    if let Some(Ok(ebpo)) = &jar.ebpo {
+        let [version, date] =
+            spell(ebpo).map(|text| text.unwrap_or_else(|| "(not valid BCD)".to_owned()));
+        console.line(format_args!(
+            "EBPO block at ${:X}: version {version}, date {date}",
+            ebpo.address
+        ));
+    }
+}
+
+fn spell(ebpo: &Ebpo) -> [Option<String>; 2] {
+    let version = ebpo.block.version().map(|(major, minor)| format!("{major}.{minor:02}"));
+    [version, ebpo.block.date().map(|(year, month, day)| format!("{year:04}-{month:02}-{day:02}"))]
+}
+
+fn to_json(jar: Option<&Jar>, warnings: &Warnings) -> Value {
+    let cookie = |cookie: &Cookie| json!({"id": cookie.id(), "value": cookie.value(), "meaning": cookie.meaning()});
+    let ebpo = jar.and_then(|jar| jar.ebpo.as_ref()?.as_ref().ok()).map(|ebpo| {
+        let [version, date] = spell(ebpo);
+        json!({"address": ebpo.address, "version": version, "date": date})
+    });
+    json!({
+        "jar": jar.map(|jar| jar.address),
+        "slots": jar.map_or(0, |jar| jar.slots),
+        "cookies": jar.iter().flat_map(|jar| &jar.cookies).map(cookie).collect::<Value>(),
+        "ebpo": ebpo,
+        "warnings": warnings.messages(),
+    })
+}
+
+/// `2.7` is `2.70`.
+fn version(text: &str) -> Result<(u8, u8), String> {
+    let (major, minor) = text.split_once('.').unwrap_or((text, ""));
+    let part = |digits: &str| digits.parse().ok().filter(|_| digits.len() <= 2);
+    part(major)
+        .zip(part(&format!("{minor:0<2}")))
+        .ok_or_else(|| "expected a version such as 2.01".to_owned())
+}
+
+fn date(text: &str) -> Result<(u16, u8, u8), String> {
+    let mut parts = text.splitn(3, '-');
+    let mut parse = || {
+        Some((
+            parts.next()?.parse().ok()?,
+            parts.next()?.parse().ok()?,
+            parts.next()?.parse().ok()?,
+        ))
+    };
+    parse().ok_or_else(|| "expected a date such as 1995-03-21".to_owned())
+}

@@ -1,0 +1,46 @@
+//! `sceneferry guest`
+
+use sceneferry::hostfs::Guest as Machine;
+use sceneferry::{Result, Warnings, transfer};
+
+use super::delivery;
+use crate::args::{FolderArgs, ForceArg};
+use crate::console::Console;
+
+const ATARI_STEPS: [&str; 2] = [
+    "EBPO.PRG installs the EBPO cookie when the Atari starts from this drive.",
+    "SAVEJAR.TOS writes JAR.DAT, which `sceneferry cookies` reads.",
+];
+const RISC_OS_STEPS: [&str; 2] = [
+    "Run Ferry.Dump while TopModel has a scene open, and give `sceneferry dump` the folder it makes.",
+    "Run Ferry.Loader once to make LoaderLib, a BASIC library that loads an image for Gemini.",
+];
+
+/// Put the programs that run in the guest into its shared folder
+#[derive(clap::Args, Debug)]
+#[command(after_help = "Example:\n  sceneferry guest --hatari st-drive")]
+pub struct Guest {
+    #[command(flatten)]
+    folder: FolderArgs,
+    #[command(flatten)]
+    force: ForceArg,
+}
+
+impl Guest {
+    pub fn run(&self, console: &mut Console) -> Result<()> {
+        let folder = self.folder.open()?;
+        let mut warnings = Warnings::new();
+        let deliveries = transfer::install_helpers(&folder, &self.force.request(), &mut warnings)?;
+        if console.wants_json {
+            console.json(
+                &deliveries.iter().map(|delivery| delivery::to_json(delivery, &warnings)).collect(),
+            );
+            return Ok(());
+        }
+        console.warnings(&warnings);
+        deliveries.iter().for_each(|delivery| delivery::print(console, delivery, &Warnings::new()));
+        let steps = if folder.guest() == Machine::RiscOs { RISC_OS_STEPS } else { ATARI_STEPS };
+        steps.iter().for_each(|step| console.line(step));
+        Ok(())
+    }
+}

@@ -1,0 +1,83 @@
+//! `sceneferry render`
+
+use std::path::PathBuf;
+
+use sceneferry::render::{self, Settings, View};
+use sceneferry::{Input, Result, transfer};
+
+use super::delivery;
+use crate::args::{ForceArg, FromArg, ReadArgs};
+use crate::console::Console;
+
+/// Draw a scene as a PNG picture
+#[derive(clap::Args, Debug)]
+#[command(
+    after_help = "Example:\n  sceneferry render TEAPOT.EBS teapot.png --size 1280x720 --view left"
+)]
+pub struct Render {
+    /// A scene file or a TopModel image folder
+    path: PathBuf,
+    /// The picture to write
+    #[arg(value_name = "OUT.png")]
+    out: PathBuf,
+    /// Width and height in pixels; one number makes a square
+    #[arg(long, value_name = "WxH", default_value = "800x600", value_parser = size)]
+    size: (u32, u32),
+    /// camera, corner, front, back, left, right, top, bottom, or AZIMUTH,ELEVATION in degrees
+    #[arg(long, default_value = "camera", value_parser = view, allow_hyphen_values = true)]
+    view: View,
+    /// Draw every edge instead of the surfaces
+    #[arg(long)]
+    wireframe: bool,
+    #[command(flatten)]
+    force: ForceArg,
+    #[command(flatten)]
+    from: FromArg,
+    #[command(flatten)]
+    read: ReadArgs,
+}
+
+impl Render {
+    pub fn run(&self, console: &mut Console) -> Result<()> {
+        let input = Input::open_as(&self.path, self.from.from)?;
+        let mut settings = Settings::default();
+        ((settings.width, settings.height), settings.view, settings.wireframe) =
+            (self.size, self.view, self.wireframe);
+        delivery::report(console, |warnings| {
+            let picture =
+                render::png(&input.scene(&self.read.options(), warnings)?, &settings, warnings)?;
+            transfer::save_bytes(
+                picture,
+                &self.out,
+                &input.files(),
+                &self.force.request(),
+                warnings,
+            )
+        })
+    }
+}
+
+fn size(text: &str) -> Result<(u32, u32), String> {
+    let (width, height) = text.split_once(['x', 'X']).unwrap_or((text, text));
+    let side = |text: &str| text.parse().ok().filter(|&side| side > 0);
+    side(width).zip(side(height)).ok_or_else(|| "expected a size such as 800x600".to_owned())
+}
+
+fn view(text: &str) -> Result<View, String> {
+    let degrees = |text: &str| text.trim().parse().ok().filter(|angle: &f32| angle.is_finite());
+    let (azimuth, elevation) = match &*text.to_lowercase() {
+        "camera" => return Ok(View::Camera),
+        "corner" => return Ok(View::CORNER),
+        "front" => (0.0, 0.0),
+        "back" => (180.0, 0.0),
+        "left" => (-90.0, 0.0),
+        "right" => (90.0, 0.0),
+        "top" => (0.0, 90.0),
+        "bottom" => (0.0, -90.0),
+        angles => angles
+            .split_once(',')
+            .and_then(|(a, b)| degrees(a).zip(degrees(b)))
+            .ok_or("expected a side's name, or two angles such as 30,20")?,
+    };
+    Ok(View::Orbit { azimuth, elevation })
+}
