@@ -6,6 +6,19 @@
 
 mod support;
 
+mod command_line;
+mod inspection;
+mod main_job;
+mod memory;
+mod mutation;
+mod name_tables;
+mod nothing_lost;
+mod pairs;
+mod recognition;
+mod render;
+mod shared_folders;
+mod watch;
+
 mod anim8or;
 mod bdy;
 mod cad3d;

@@ -1,12 +1,16 @@
 //! What the tests share.
 
+mod child;
 mod corpus;
+mod damage;
 mod outside;
 mod scenes;
 mod scratch;
 mod validator;
 
+pub use child::*;
 pub use corpus::*;
+pub use damage::*;
 pub use outside::*;
 pub use scenes::*;
 pub use scratch::*;

@@ -18,11 +18,11 @@ impl Scratch {
 
     /// Assembles a 68000 source, by its path in the repository, to `out`.
     pub fn assemble(&self, source: &str, out: &str) {
-        let source = Path::new(env!("CARGO_MANIFEST_DIR")).join(source);
+        let root = Path::new(env!("CARGO_MANIFEST_DIR"));
         let mut assembler = self.outside("m68k-linux-gnu-as");
         assembler
             .args(["-m68000", "-o", "program.o", "-I"])
-            .args([source.parent().unwrap(), &source]);
+            .args([root.join("scripts/atari"), root.join(source)]);
         Run::of(&mut assembler).ok();
         self.write(out, "");
         Run::of(self.outside("m68k-linux-gnu-objcopy").args([

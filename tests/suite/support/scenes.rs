@@ -1,6 +1,6 @@
 //! Scenes of our own, and ways to measure one.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use sceneferry::scene::{Bounds, Mat4, Material, Mesh, Scene, Vec3};
 use sceneferry::transfer::{self, Request};
@@ -69,7 +69,29 @@ pub fn read_scene(path: impl AsRef<Path>) -> Scene {
     scene.unwrap_or_else(|error| panic!("{error}"))
 }
 
+/// The formats that a scene can be written to and read from.
+pub fn scene_formats() -> impl Iterator<Item = Format> {
+    Format::all().filter(|format| ![Format::Ebo, Format::Pov, Format::Json].contains(format))
+}
+
+pub fn file_name(stem: &str, format: Format) -> String {
+    format.extension().map_or(stem.to_owned(), |extension| format!("{stem}.{extension}"))
+}
+
+pub fn example(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("examples").join(name)
+}
+
 impl Scratch {
+    /// A folder that holds the example model.
+    pub fn with_ferry() -> Self {
+        let scratch = Self::new();
+        for name in ["ferry.obj", "ferry.mtl"] {
+            scratch.write(name, std::fs::read(example(name)).unwrap());
+        }
+        scratch
+    }
+
     /// Saves `scene` in the format of the name's extension; with none, as a TopModel image.
     #[track_caller]
     pub fn save(&self, name: &str, scene: &Scene) -> Warnings {

@@ -3,7 +3,7 @@
 use std::ffi::OsStr;
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::{Command, Output, Stdio};
 
 use serde_json::Value;
 
@@ -78,15 +78,23 @@ impl Scratch {
     }
 }
 
+impl From<Output> for Run {
+    fn from(output: Output) -> Self {
+        let text = |bytes| String::from_utf8_lossy(bytes).into_owned();
+        Self {
+            status: output.status.code(),
+            stdout: text(&output.stdout),
+            stderr: text(&output.stderr),
+        }
+    }
+}
+
 impl Run {
     #[track_caller]
     pub fn of(command: &mut Command) -> Self {
         let missing =
             |cause| panic!("cannot run it ({cause}); scripts/test installs what tests need");
-        let output = command.output().unwrap_or_else(missing);
-        let [stdout, stderr] =
-            [output.stdout, output.stderr].map(|b| String::from_utf8_lossy(&b).into_owned());
-        Self { status: output.status.code(), stdout, stderr }
+        command.output().unwrap_or_else(missing).into()
     }
 
     #[track_caller]

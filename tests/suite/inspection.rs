@@ -1,0 +1,96 @@
+//! `explain`, `diff` and the JSON form, as they work for every binary format.
+
+use serde_json::Value;
+
+use crate::support::{Scratch, sample_scene};
+
+const BINARY: [&str; 4] = ["a.ebs", "a", "a.bdy", "a.3d2"];
+
+#[test]
+fn explain_accounts_for_every_byte_once() {
+    for name in BINARY {
+        let scratch = Scratch::new();
+        scratch.save(name, &sample_scene());
+        let mut files = std::collections::BTreeMap::<String, String>::new();
+        for line in scratch.run(&format!("explain {name} --json")).json().as_array().unwrap() {
+            let hex = files.entry(line["file"].as_str().unwrap().into()).or_default();
+            assert_eq!(line["offset"], hex.len() / 2, "{line}");
+            hex.push_str(line["hex"].as_str().unwrap());
+        }
+        assert!(!files.is_empty());
+        files
+            .iter()
+            .for_each(|(file, hex)| assert!(*hex == hex::encode(scratch.read(file)), "{file}"));
+    }
+}
+
+#[test]
+fn explain_can_be_limited_and_stops_at_a_fault() {
+    let scratch = Scratch::new();
+    scratch.save("a.ebs", &sample_scene());
+    scratch.save("a.3d2", &sample_scene());
+    let lines = scratch.run("explain a.ebs --record bracket --json").json();
+    assert!(
+        lines
+            .as_array()
+            .unwrap()
+            .iter()
+            .all(|line| line["record"].as_str().unwrap().contains("Bracket"))
+    );
+    assert_eq!(scratch.run("explain a.3d2 --range 2+2 --json").json().as_array().unwrap().len(), 1);
+    scratch.run("explain a.ebs --record nothing").fails("--record");
+    scratch.write("a.3d2", &scratch.read("a.3d2")[..280]);
+    scratch.run("explain a.3d2").fails("offset").says("0x000002");
+}
+
+#[test]
+fn json_gives_the_same_bytes_back() {
+    for name in BINARY {
+        let scratch = Scratch::new();
+        scratch.save(name, &sample_scene());
+        scratch.run(&format!("convert {name} a.json")).ok();
+        let format = scratch.run(&format!("info {name} --json")).json()["format"].take();
+        let report = scratch
+            .run(&format!("convert a.json back/{name} --to {} --json", format.as_str().unwrap()))
+            .json();
+        for file in report["files"].as_array().unwrap().iter().map(|file| file.as_str().unwrap()) {
+            assert!(scratch.read(file) == scratch.read(&file["back/".len()..]), "{file}");
+        }
+        assert_eq!(scratch.run(&format!("diff a.json back/{name}")).ok().stdout, "");
+    }
+}
+
+#[test]
+fn json_of_a_later_version_or_with_a_slip_is_refused() {
+    let scratch = Scratch::new();
+    scratch.save("a.bdy", &sample_scene());
+    scratch.run("convert a.bdy a.json").ok();
+    let text = scratch.text("a.json");
+    let mut later: Value = serde_json::from_str(&text).unwrap();
+    later["sceneferry"] = 2.into();
+    for (edited, words) in [
+        (later.to_string(), "version 2"),
+        (text.replacen("1,", "1,5,", 1), "decimal comma"),
+        (text.replacen('{', "{\"colur\": 1,", 1), "$.colur"),
+    ] {
+        scratch.write("a.json", edited);
+        scratch.run("convert a.json b.bdy").fails(words);
+    }
+    scratch.save("a.obj", &sample_scene());
+    scratch.run("convert a.obj b.json").fails("convert it to one of ebs");
+}
+
+#[test]
+fn formats_without_a_shared_document_are_compared_as_scenes() {
+    let scratch = Scratch::new();
+    let mut scene = sample_scene();
+    scratch.save("a.obj", &scene);
+    scene.meshes[1].positions[1].x = 2.5;
+    scene.materials[0].colour.y = 0.5;
+    scratch.save("b.obj", &scene);
+    scratch.run("diff a.obj a.obj").ok();
+    let run = scratch
+        .run("diff a.obj b.obj")
+        .says("'Bracket', point 1: [3.0, 0.0, 0.0] -> [2.5, 0.0, 0.0]");
+    assert_eq!(run.says("material 'Red', colour").status, Some(1));
+}

@@ -1,0 +1,170 @@
+//! `dump` on snapshots, raw dumps and folders of them.
+
+use proptest::prelude::*;
+use sceneferry::Warnings;
+use sceneferry::memory::Memory;
+
+use super::risc_os::{
+    Machine, POINTS, PRIMITIVES, TABLES, areas, assert_image, block, bytes, noise,
+};
+use crate::support::{Scratch, corpus, damage, seeded};
+
+#[test]
+#[ignore = "needs the corpus"]
+fn real_snapshots_give_exactly_their_areas() {
+    let scratch = Scratch::new();
+    for (name, primitives_size, evidence) in
+        [("used-box", 404, "memory block at &9F40"), ("triangle", 44, "structure")]
+    {
+        scratch
+            .run_with(["dump".into(), corpus(format!("topmodel/{name}.state")), name.into()])
+            .ok()
+            .says(evidence);
+        for file in
+            std::fs::read_dir(corpus(format!("topmodel/{name}"))).unwrap().map(Result::unwrap)
+        {
+            let mut expected = std::fs::read(file.path()).unwrap();
+            expected.truncate(if file.file_name().to_string_lossy().starts_with("primi") {
+                primitives_size
+            } else {
+                usize::MAX
+            });
+            assert!(
+                scratch.read(scratch.path(name).join(file.file_name())) == expected,
+                "{file:?}"
+            );
+        }
+    }
+    assert_eq!(scratch.read("used-box/tables,3c00000-3c00000").len(), 40_960);
+    scratch
+        .run_with(["dump".into(), corpus("topmodel/used-box"), "again".into()])
+        .ok()
+        .says("structure");
+    assert_eq!(
+        scratch.read("again/points,3a00b00-3a00b00"),
+        scratch.read("used-box/points,3a00b00-3a00b00")
+    );
+}
+
+#[test]
+fn a_snapshot_is_read_through_its_page_tables() {
+    let scratch = Scratch::new();
+    scratch.write("with", Machine::with_scene(true).snapshot());
+    scratch.write("without", Machine::with_scene(false).snapshot());
+    assert_eq!(scratch.run("dump with a").ok().says("block at &8FF0").stderr, "");
+    scratch.run("dump without b").ok().warns("estimate");
+    ["a", "b"].into_iter().for_each(|name| assert_image(&scratch, name, POINTS, PRIMITIVES));
+    assert!(scratch.read(format!("a/tables,{TABLES:x}-{TABLES:x}")) == noise(40_960, 2));
+
+    scratch.run("dump with tent.obj --scale 2").ok();
+    assert_eq!(scratch.run("info tent.obj --json").json()["faces"], 4);
+    scratch.run("dump with moved --base &8000").ok();
+    assert!(scratch.read("moved/points,8000-8000") == areas(0x8000)[0]);
+    scratch.run("dump with with --to glb --force").fails("this is the input");
+}
+
+#[test]
+fn a_scene_with_a_page_missing_is_refused() {
+    for has_block in [true, false] {
+        for page in [POINTS, POINTS + 0x1000, PRIMITIVES, PRIMITIVES + 0x1000] {
+            let scratch = Scratch::new();
+            let mut machine = Machine::with_scene(has_block);
+            machine.unmap(page);
+            scratch.write("state", machine.snapshot());
+            scratch.run("dump state out").fails("paged in");
+            assert_eq!(scratch.list(""), ["state"]);
+        }
+    }
+}
+
+/// Noise from `base` with the scene in it: points at +&1004 and primitives at +&3000.
+fn raw_dump(base: u32) -> Vec<u8> {
+    let mut dump = noise(0x2_0000, base.into());
+    for (offset, area) in [0x1004, 0x3000].into_iter().zip(areas(base + 0x1004)) {
+        dump[offset..offset + area.len()].copy_from_slice(&area);
+    }
+    dump
+}
+
+#[test]
+fn a_raw_dumps_base_is_given_or_worked_out() {
+    let scratch = Scratch::new();
+    scratch.write("slot,8000-0", raw_dump(0x8000));
+    scratch.write("slot", raw_dump(0x8000));
+    for (number, source) in ["slot,8000-0", "slot --base &8000", "slot"].into_iter().enumerate() {
+        scratch.run(&format!("dump {source} out{number}")).ok();
+        assert_image(&scratch, &format!("out{number}"), 0x9004, 0xb000);
+    }
+    scratch.run("dump slot out --base &9000").fails("no TopModel scene");
+}
+
+#[test]
+fn a_block_with_tables_of_other_sizes_still_gives_the_start() {
+    let scratch = Scratch::new();
+    let mut dump = raw_dump(0x8000);
+    dump[0x100..0x114].copy_from_slice(&block(0x9004, 0xb000, 0)[..20]);
+    scratch.write("slot", dump);
+    scratch.run("dump slot out").ok().says("block at &8100").warns("tables were not found");
+}
+
+#[test]
+fn several_scenes_are_listed_and_one_is_picked() {
+    let scratch = Scratch::new();
+    scratch.write("memory/Task1,8000-8000", noise(0x8000, 3));
+    scratch.write("memory/Task2,8000-8000", raw_dump(0x8000));
+    scratch.write("memory/Area1,400000-400000", raw_dump(0x40_0000));
+    scratch
+        .run("dump memory out")
+        .fails("--pick")
+        .says("1: points at &401004")
+        .says("2: points at &9004");
+    scratch.run("dump memory out --pick 3").fails("from 1 to 2");
+    scratch.run("dump memory out --pick 2").ok().says("in Task2");
+    assert_image(&scratch, "out", 0x9004, 0xb000);
+    scratch.write("memory/Started", "");
+    scratch.run("dump memory early").fails("not finished");
+}
+
+#[test]
+fn memory_without_a_scene_gives_no_false_find() {
+    let scratch = Scratch::new();
+    let [points, primitives] = areas(0x8000);
+    let small_words: Vec<u32> = noise(1 << 16, 4)
+        .into_iter()
+        .map(|n| [0, 3, 4, 0x8040, 0x8060, 1 << 30, 0, 1 << 29][usize::from(n % 8)])
+        .collect();
+    let decoys = [
+        noise(1 << 20, 5),
+        bytes(&small_words),
+        [vec![0; points.len() - 32], bytes(&[0, 0, 0, 1 << 30]), primitives.clone()].concat(),
+        [&points[..points.len() - 32], &[0; 4096], &primitives].concat(),
+        [&points, &primitives[..primitives.len() - 4], &[0; 64]].concat(),
+        [block(0x9000, 0xa000, 0xb000), vec![0; 1 << 16]].concat(),
+        Vec::new(),
+    ];
+    for decoy in decoys {
+        for name in ["slot,8000-8000", "slot"] {
+            scratch.write(name, &decoy);
+            scratch.run(&format!("dump {name} out")).fails("TopModel scene was found");
+        }
+    }
+}
+
+#[test]
+fn damaged_memory_gives_a_result_or_an_error() {
+    let ram = super::atari::ram(Some(0xa000), 8);
+    let sources = [
+        Machine::with_scene(true).snapshot(),
+        raw_dump(0x8000)[0x1000..0x3200].to_vec(),
+        ram[..0xa008].to_vec(),
+    ];
+    proptest!(seeded(100), |(which in 0..sources.len(), damage in damage())| {
+        let mut bytes = sources[which].clone();
+        damage.apply(&mut bytes);
+        let (memory, warnings) = (Memory::from_bytes("memory", bytes).unwrap(), &mut Warnings::new());
+        prop_assert!(memory.cookie_jar(warnings).err().is_none_or(|error| error.file().is_some()));
+        for candidate in memory.topmodel_scenes(warnings).unwrap_or_default() {
+            prop_assert!(candidate.input(warnings).is_ok());
+        }
+    });
+}

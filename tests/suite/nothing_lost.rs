@@ -1,0 +1,111 @@
+//! Overwriting, kills, full disks, and files that change while they are read.
+
+use std::fs;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use crate::support::{Run, Scratch};
+
+#[test]
+fn other_content_is_replaced_only_with_force_and_the_input_never() {
+    let scratch = Scratch::with_ferry();
+    scratch.write("out.ebo", "someone's work");
+    scratch.run("convert ferry.obj out.ebs").fails("--force");
+    assert_eq!(scratch.list(""), ["ferry.mtl", "ferry.obj", "out.ebo"]);
+    scratch.run("convert ferry.obj out.ebs --force").ok();
+
+    let before = [scratch.read("ferry.obj"), scratch.read("ferry.mtl")];
+    for line in [
+        "convert ferry.obj ./ferry.obj",
+        "convert ferry.obj ferry.mtl --to stl",
+        "render ferry.obj ferry.obj",
+        "convert ferry.obj ferry.txt --to obj",
+    ] {
+        scratch.run(&format!("{line} --force")).fails("this is the input");
+    }
+    assert_eq!([scratch.read("ferry.obj"), scratch.read("ferry.mtl")], before);
+}
+
+/// The files of a scene, by name. Hidden ones are the writer's own.
+fn contents(scratch: &Scratch, folder: &str) -> Vec<(String, Vec<u8>)> {
+    let names = scratch.list(folder).into_iter().filter(|name| !name.starts_with('.'));
+    names.map(|name| (name.clone(), scratch.read(format!("{folder}/{name}")))).collect()
+}
+
+/// Stops an injection over an old scene at each call of each kind in turn, by `fault`.
+fn interrupt_everywhere(fault: &str, calls: &[&str]) {
+    for (flag, inner, scene) in [("--hatari", "", "FERRY.EBS"), ("--rpcemu", "/ferry", "ferry")] {
+        let scratch = Scratch::with_ferry();
+        let old = format!("inject ferry.obj {flag} shared --force --object Hull");
+        let new = format!("inject ferry.obj {flag} shared --force --base 0x9000");
+        let state =
+            |line: &str| (scratch.run(line).ok(), contents(&scratch, &format!("shared{inner}"))).1;
+        let wholes = [state(&new), state(&old)];
+        let mut interruptions = 0;
+        for call in calls {
+            for nth in 1.. {
+                scratch.run(&old).ok();
+                let mut traced = scratch.outside("strace");
+                traced.args([
+                    "-o",
+                    "trace",
+                    "-e",
+                    &format!("inject={call}:{fault}:when={nth}"),
+                    env!("CARGO_BIN_EXE_sceneferry"),
+                ]);
+                if Run::of(traced.args(new.split(' '))).status == Some(0) {
+                    break;
+                }
+                interruptions += 1;
+                if !wholes.contains(&contents(&scratch, &format!("shared{inner}"))) {
+                    assert!(!scratch.path("shared/FERRY.EBS").exists(), "{call} {nth}");
+                    scratch.run(&format!("verify shared/{scene}")).fails("interrupted");
+                    scratch.run(&new).ok().warns("interrupted write");
+                }
+                assert!(state(&new) == wholes[0], "{call} {nth}");
+                assert!(
+                    !scratch.list("shared").iter().any(|name| name.starts_with('.')),
+                    "{call} {nth}"
+                );
+            }
+        }
+        assert!(interruptions >= 6, "{interruptions}");
+    }
+}
+
+const RENAMES: &str = "?rename,?renameat,?renameat2";
+
+#[test]
+#[ignore = "needs strace"]
+fn a_kill_at_any_moment_leaves_the_old_scene_the_new_one_or_a_notice() {
+    interrupt_everywhere("signal=KILL", &["write", RENAMES, "?unlink,?unlinkat"]);
+}
+
+#[test]
+#[ignore = "needs strace"]
+fn a_full_disk_leaves_the_old_scene_or_the_new_one() {
+    interrupt_everywhere("error=ENOSPC", &["write", RENAMES, "fdatasync"]);
+}
+
+#[test]
+fn a_file_that_the_guest_keeps_rewriting_is_never_copied_torn() {
+    let scratch = Scratch::new();
+    let path = scratch.write("st/DATA.BIN", vec![0; 1 << 20]);
+    let is_done = AtomicBool::new(false);
+    let run = std::thread::scope(|scope| {
+        scope.spawn(|| {
+            for round in (0..40).take_while(|_| !is_done.load(Ordering::Relaxed)) {
+                fs::write(&path, vec![round; 1 << 20]).unwrap();
+                std::thread::sleep(std::time::Duration::from_millis(5));
+            }
+        });
+        let run = scratch.run("extract DATA.BIN copy --raw --hatari st");
+        is_done.store(true, Ordering::Relaxed);
+        run
+    });
+    if run.status == Some(0) {
+        let copy = scratch.read("copy");
+        assert!(copy == vec![copy[0]; 1 << 20]);
+    } else {
+        run.fails("chang");
+    }
+}

@@ -1,0 +1,144 @@
+//! Files as people really have them: odd names, other encodings, padding, and things that are no scene.
+
+use sceneferry::Format;
+
+use crate::support::{Scratch, file_name, read_scene, sample_scene, scene_formats};
+
+#[test]
+fn content_decides_whatever_the_name() {
+    let scratch = Scratch::new();
+    for format in scene_formats().filter(|format| format.extension().is_some()) {
+        let proper = file_name("proper", format);
+        scratch.save(&proper, &sample_scene());
+        for name in ["no extension", "wrong.3d2", "Wrong.OBJ,ffd", "caf\u{e9}.stl"] {
+            scratch.write(name, scratch.read(&proper));
+            assert_eq!(
+                scratch.run_with(["info", name, "--json"]).json()["format"],
+                format.name(),
+                "{name}"
+            );
+        }
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_pair_is_found_in_any_case_and_under_names_that_are_not_text() {
+    use sceneferry::hostfs::host_name;
+
+    let scratch = Scratch::new();
+    scratch.save("clean.ebs", &sample_scene());
+    let clean = scratch.run("info clean.ebs --json").json();
+    for (ebs, ebo) in [
+        (&b"box.ebs"[..], &b"BOX.EBO"[..]),
+        (b"a.EBS,ffd", b"A.ebo,ffd"),
+        (b"caf\x82 1.ebs", b"CAF\x82 1.EBO"),
+    ] {
+        scratch.write(host_name(ebs), scratch.read("clean.ebs"));
+        scratch.write(host_name(ebo), scratch.read("clean.ebo"));
+        assert_eq!(
+            scratch.run_with(["info".into(), host_name(ebs), "--json".into()]).json(),
+            clean
+        );
+        scratch.run_with(["inject".into(), host_name(ebs), "--hatari".into(), "st".into()]).ok();
+    }
+}
+
+fn stored_forms(text: &str) -> Vec<(&'static str, Vec<u8>)> {
+    let text = text.replace("\r\n", "\n");
+    let utf16 = |store: fn(u16) -> [u8; 2]| {
+        format!("\u{feff}{text}").encode_utf16().flat_map(store).collect()
+    };
+    vec![
+        ("CR LF", text.replace('\n', "\r\n").into()),
+        ("CR", text.replace('\n', "\r").into()),
+        ("byte-order mark", format!("\u{feff}{text}").into()),
+        ("UTF-16 LE", utf16(u16::to_le_bytes)),
+        ("UTF-16 BE", utf16(u16::to_be_bytes)),
+        ("Ctrl-Z", format!("{text}\x1a").into()),
+        ("blank lines first", format!("\n \n\n{text}").into()),
+        ("no last line end", text.trim_end().into()),
+        ("tabs", text.replace("  ", "\t").into()),
+    ]
+}
+
+#[test]
+fn every_text_format_reads_alike_however_it_was_stored() {
+    for name in ["a.obj", "a.stl", "a.wrl", "a.an8", "a.bdd", "a.gltf", "a.json"] {
+        let scratch = Scratch::new();
+        scratch.save("source.ebs", &sample_scene());
+        scratch.run(&format!("convert source.ebs text/{name} --ascii")).ok();
+        let path = scratch.path("text").join(name);
+        let clean = read_scene(&path);
+        let files: Vec<_> =
+            scratch.list("text").into_iter().map(|file| format!("text/{file}")).collect();
+        let forms: Vec<_> = files.iter().map(|file| stored_forms(&scratch.text(file))).collect();
+        for form in 0..forms[0].len() {
+            files
+                .iter()
+                .zip(&forms)
+                .for_each(|(file, forms)| drop(scratch.write(file, &forms[form].1)));
+            println!("{name}: {}", forms[0][form].0);
+            assert!(read_scene(&path) == clean);
+            scratch.run(&format!("verify text/{name}")).ok();
+        }
+    }
+}
+
+#[test]
+fn binary_files_may_be_padded_to_a_block() {
+    for format in
+        [Format::Ebs, Format::TopModel, Format::Bdy, Format::Cad3d, Format::Stl, Format::Glb]
+    {
+        for (block, filler) in [(128, 0x1a), (512, 0), (1024, 0xe5)] {
+            let scratch = Scratch::new();
+            let name = file_name("a", format);
+            scratch.save(&name, &sample_scene());
+            let clean = read_scene(scratch.path(&name));
+            let folder = if format == Format::TopModel { "a" } else { "." };
+            for file in scratch.list(folder).iter().filter(|file| *file != "colours") {
+                let mut bytes = scratch.read(format!("{folder}/{file}"));
+                bytes.resize(bytes.len().next_multiple_of(block), filler);
+                scratch.write(format!("{folder}/{file}"), bytes);
+            }
+            println!("{format}: {block}");
+            assert!(read_scene(scratch.path(&name)) == clean);
+            scratch.run(&format!("verify {name}")).ok();
+        }
+    }
+}
+
+#[test]
+fn what_is_no_scene_is_named_with_what_to_do() {
+    let scratch = Scratch::new();
+    let mut floppy = vec![0; 720 * 512];
+    (floppy[12], floppy[19], floppy[20]) = (2, 0xd0, 2);
+    for (name, bytes, words) in [
+        ("scene.ebs", &b"PK\x03\x04\x14\0\0\0"[..], "ZIP archive; unpack it"),
+        ("disk", &floppy, "disk image"),
+        ("games.msa", b"\x0e\x0f\0\x09\0\x01", "disk image"),
+        ("Car,b5c", b"\x01\x02\x03\x04", "save it as VRML"),
+        ("Town,139", b"\x01\x02\x03\x04", "save it as VRML"),
+        ("Car", b"NColours 1\n200: Red, 255, 0, 0\n", "ASCII"),
+        ("empty.obj", b"", "empty"),
+        ("letter", b"Dear archivist,", "--from"),
+    ] {
+        scratch.write(name, bytes);
+        scratch.run(&format!("info {name}")).fails(words).warns(name);
+    }
+}
+
+#[test]
+fn verify_goes_through_a_folder_past_a_bad_scene_and_counts() {
+    let scratch = Scratch::new();
+    for name in ["archive/a.ebs", "archive/b.3d2", "archive/deep/image", "archive/z.an8"] {
+        scratch.save(name, &sample_scene());
+    }
+    scratch.write("archive/readme.txt", "Scenes from 1996.");
+    scratch.write("archive/package.json", "{}");
+    scratch.run("verify archive").ok().says("4 scenes checked: 4 sound, 0 failed");
+    scratch.write("archive/b.3d2", &scratch.read("archive/b.3d2")[..300]);
+    let run =
+        scratch.run("verify archive").fails("archive/b.3d2: offset").says("archive/z.an8: ok");
+    assert!(run.stdout.ends_with("4 scenes checked: 3 sound, 1 failed\n"));
+}

@@ -1,0 +1,176 @@
+//! Names, drives, subfolders and raw files in the emulators' folders.
+
+use std::time::{Duration, UNIX_EPOCH};
+
+use crate::support::{Run, Scratch};
+
+#[test]
+fn a_long_name_is_cut_for_the_atari_and_found_in_any_case() {
+    let scratch = Scratch::with_ferry();
+    let name = "Bac \u{e0} voitures.v2.obj";
+    scratch.write(name, scratch.read("ferry.obj"));
+    scratch.run_with(["inject", name, "--hatari", "st"]).ok().warns("BAC_A_VO.EBS");
+    assert_eq!(scratch.list("st"), ["BAC_A_VO.EBO", "BAC_A_VO.EBS"]);
+    scratch.run(r"extract c:\bac_a_vo.ebs back.stl --hatari st").ok();
+    scratch.run("extract NONE.EBS back.obj --hatari st").fails("sceneferry ls");
+}
+
+#[test]
+fn a_look_alike_is_neither_replaced_nor_hidden_unasked() {
+    for (folder, theirs, name) in [
+        ("--hatari", "ferryboat1.ebs", "ferryboat"),
+        ("--hatari", "ferry.ebo", "ferry"),
+        ("--rpcemu", "FERRY/Points,0-0", "ferry"),
+    ] {
+        let scratch = Scratch::with_ferry();
+        let path = scratch.write(format!("shared/{theirs}"), "the guest's work");
+        let inject = format!("inject ferry.obj {folder} shared --name {name}");
+        scratch.run(&inject).fails("--force").warns(theirs);
+        assert_eq!(
+            (scratch.list("shared").len(), scratch.text(&path)),
+            (1, "the guest's work".into())
+        );
+        scratch.run(&format!("{inject} --force")).ok().warns("removed");
+        assert!(!path.exists());
+        scratch.run(&inject).ok().says("already there");
+    }
+}
+
+#[test]
+fn one_input_does_not_replace_another_even_with_force() {
+    let scratch = Scratch::with_ferry();
+    scratch.run("convert ferry.obj passenger1.stl").ok();
+    scratch.run("convert ferry.obj passenger2.stl --object Hull").ok();
+    scratch
+        .run("inject passenger1.stl missing.obj passenger2.stl ferry.obj --hatari st --force")
+        .fails("--name")
+        .warns("missing.obj");
+    assert_eq!(scratch.list("st"), ["FERRY.EBO", "FERRY.EBS", "PASSENGE.EBO", "PASSENGE.EBS"]);
+}
+
+#[test]
+fn an_injection_keeps_hataris_drives() {
+    let scratch = Scratch::with_ferry();
+    scratch.write("st/c/A", "");
+    scratch.write("st/D/B", "");
+    scratch.run("inject ferry.obj --hatari st").ok().says(r"C:\FERRY.EBS");
+    scratch
+        .run(r"inject ferry.obj --hatari st --name D:\ships\boat")
+        .ok()
+        .says(r"D:\SHIPS\BOAT.EBS");
+    assert_eq!(scratch.list("st"), ["D", "c"]);
+    scratch.run("ls --hatari st").ok().says("FERRY.EBS").warns("drive D:");
+    scratch.run("extract d:/ships/boat.ebs back.obj --hatari st").ok();
+    scratch.run(r"inject ferry.obj --hatari st --name E:\boat").fails("no drive E:");
+    scratch.run("inject ferry.obj --hatari empty --name D/boat").fails("change Hatari's drives");
+}
+
+#[test]
+fn a_path_too_long_for_hatari_is_refused() {
+    let scratch = Scratch::with_ferry();
+    let deep = "d".repeat(245 - scratch.path("").as_os_str().len());
+    scratch.run(&format!("inject ferry.obj --hatari {deep}")).fails("253 bytes");
+    scratch.run(&format!("inject ferry.obj --hatari {deep} --name ab")).ok();
+}
+
+#[test]
+fn subfolders_follow_each_guests_spelling() {
+    let scratch = Scratch::with_ferry();
+    scratch.write("hostfs/Models/Notes", "");
+    scratch
+        .run("inject ferry.obj --rpcemu hostfs --name models.ships.boat")
+        .ok()
+        .says("$.Models.ships.boat");
+    for name in
+        ["$.MODELS.Ships.boat", "Models/ships/boat", "HostFS::HostFS.$.models.ships.boat.Model"]
+    {
+        scratch.run(&format!("extract {name} back.obj --rpcemu hostfs --force")).ok();
+    }
+    let listing = scratch.run("ls models.ships.boat --rpcemu hostfs --json").json();
+    assert_eq!([&listing[1]["guest"], &listing[1]["filetype"]], ["Model", "b29"]);
+    assert!(listing[2]["filetype"].is_null() && listing[2]["load"].is_u64(), "{listing}");
+}
+
+#[test]
+fn no_name_leads_out_of_the_folder() {
+    let scratch = Scratch::with_ferry();
+    scratch.write("outside/kept", "");
+    scratch.write("shared/kept", "");
+    let mut names = vec![
+        "../outside/x".to_owned(),
+        r"..\outside\x".into(),
+        "^.outside.x".into(),
+        "..".into(),
+        scratch.path("outside/x").display().to_string(),
+    ];
+    #[cfg(unix)]
+    {
+        std::os::unix::fs::symlink("../outside", scratch.path("shared/link")).unwrap();
+        names.extend(["link/x".to_owned(), "link".into()]);
+    }
+    for name in &names {
+        for folder in ["--hatari", "--rpcemu"] {
+            scratch.run_with(["inject", "ferry.obj", folder, "shared", "--force", "--name", name]);
+        }
+    }
+    assert_eq!(scratch.list(""), ["ferry.mtl", "ferry.obj", "outside", "shared"]);
+    assert_eq!(scratch.list("outside"), ["kept"]);
+    scratch.run("inject ferry.obj --hatari shared --name ../x").fails("no name inside this folder");
+    scratch.run("extract ../ferry.obj x.stl --hatari shared").fails("sees nothing");
+}
+
+#[test]
+fn raw_files_keep_their_bytes_type_and_time() {
+    let scratch = Scratch::new();
+    let time = UNIX_EPOCH + Duration::from_secs(795_796_199);
+    for name in ["Sprites,ff9", "plan,1-2.txt"] {
+        std::fs::File::options()
+            .append(true)
+            .open(scratch.write(name, b"\0\xff"))
+            .unwrap()
+            .set_modified(time)
+            .unwrap();
+    }
+    scratch.run("inject Sprites,ff9 plan,1-2.txt --raw --rpcemu hostfs").ok();
+    assert_eq!(scratch.list("hostfs"), ["Sprites,ff9", "plan,1-2.txt,fff"]);
+    scratch.run("ls --rpcemu hostfs").ok().says("plan,1-2/txt").says("&FF9  1995-03-21 14:29:59");
+    scratch.run("inject Sprites,ff9 --raw --hatari st").ok();
+    scratch.run("ls --hatari st").ok().says("SPRITES").says("1995-03-21 14:29:58");
+
+    scratch.write("out/other", "");
+    scratch.run("extract sprites out --raw --rpcemu hostfs").ok();
+    assert_eq!(scratch.read("out/Sprites,ff9"), b"\0\xff");
+    assert_eq!(scratch.path("out/Sprites,ff9").metadata().unwrap().modified().unwrap(), time);
+}
+
+#[test]
+fn ls_marks_what_the_guest_cannot_open() {
+    let scratch = Scratch::new();
+    for name in ["scenery_old.ebs", "SCENERY_.EBS", ".hidden", "notes", "NOTES,ffd"] {
+        scratch.write(name, "four");
+    }
+    let listing = scratch.run("ls --hatari . --json").json();
+    let entry = |host| listing.as_array().unwrap().iter().find(|entry| entry["host"] == host);
+    assert_eq!(entry("scenery_old.ebs").unwrap()["guest"], "SCENERY_.EBS");
+    assert_eq!(
+        [&entry("scenery_old.ebs").unwrap()["opens"], &entry("SCENERY_.EBS").unwrap()["opens"]],
+        [false, true]
+    );
+    assert_eq!((entry(".hidden"), &entry("notes").unwrap()["size"]), (None, &4.into()));
+    assert_eq!(scratch.run("ls --rpcemu .").ok().stdout.matches("cannot be opened").count(), 1);
+}
+
+#[test]
+fn the_folder_comes_from_the_environment_or_from_hatari() {
+    let scratch = Scratch::with_ferry();
+    assert_eq!(scratch.run("inject ferry.obj").warns("--hatari").status, Some(2));
+    scratch.write(
+        ".config/hatari/hatari.cfg",
+        "[HardDisk]\nbUseHardDiskDirectory = TRUE\nszHardDiskDirectory = my drive\n",
+    );
+    scratch.run("inject ferry.obj").ok();
+    assert_eq!(scratch.list("my drive"), ["FERRY.EBO", "FERRY.EBS"]);
+    Run::of(scratch.sceneferry().env("SCENEFERRY_RPCEMU", "hostfs").args(["inject", "ferry.obj"]))
+        .ok();
+    assert_eq!(scratch.list("hostfs"), ["ferry"]);
+}
