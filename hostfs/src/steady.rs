@@ -34,8 +34,10 @@ impl Stamp {
 
     /// How much longer the file must be left alone to count as finished.
     fn unrest(self) -> Duration {
-        let age = self.modified.and_then(|modified| modified.elapsed().ok());
-        age.map_or(Duration::ZERO, |age| QUIET.saturating_sub(age))
+        // A save starts by emptying the file, and the host changes its time only after that.
+        let age =
+            self.modified.and_then(|modified| modified.elapsed().ok()).filter(|_| self.size > 0);
+        QUIET.saturating_sub(age.unwrap_or_default())
     }
 }
 

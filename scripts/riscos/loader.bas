@@ -31,7 +31,7 @@ ENDPROC
 REM Adds shift% to every pointer, and returns the terminator's address.
 DEF FNferry_relocate(primi%,size%,shift%)
 LOCAL at%,count%,length%,n%
-WHILE primi%!at%<>1<<30
+WHILE primi%!at%<>(1<<30)
   CASE (primi%!at%>>>11) AND 31 OF
     WHEN 0,1:count%=primi%?at%:length%=16+8*count%
     WHEN 3:count%=4:length%=32
@@ -39,7 +39,7 @@ WHILE primi%!at%<>1<<30
     WHEN 5:count%=2:length%=24
     OTHERWISE ERROR 1,"Unknown primitive at +"+STR$(at%)
   ENDCASE
-  IF primi%!at%=1<<29 THEN count%=0:length%=4
+  IF primi%!at%=(1<<29) THEN count%=0:length%=4
   IF at%+length%+4>size% THEN ERROR 1,"The primitives have no terminator"
   n%=at%+16
   WHILE count%>0:primi%!n%+=shift%:n%+=4:count%-=1:ENDWHILE
@@ -51,7 +51,7 @@ REM The later slots of a light or a group have no control word, so step by type.
 DEF FNferry_points_end(points%,size%)
 LOCAL at%
 at%=58*32
-WHILE points%!(at%+12)<>1<<30
+WHILE points%!(at%+12)<>(1<<30)
   CASE (points%!(at%+12)>>>3) AND 7 OF
     WHEN 3,5:at%+=96
     WHEN 4,7:at%+=64

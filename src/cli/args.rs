@@ -59,9 +59,9 @@ pub struct ForceArg {
 }
 
 impl ForceArg {
-    pub fn request(&self) -> Request {
+    pub fn request(&self, protected: Vec<PathBuf>) -> Request {
         let mut request = Request::default();
-        request.force = self.force;
+        (request.force, request.protected) = (self.force, protected);
         request
     }
 }
@@ -146,7 +146,7 @@ impl ConversionArgs {
     ];
 
     pub fn request(&self, from: Option<Format>) -> Request {
-        let mut request = self.force.request();
+        let mut request = self.force.request(Vec::new());
         (request.from, request.to) = (from, self.to);
         request.options = self.read.options();
         let options = &mut request.options;

@@ -6,7 +6,7 @@ use std::time::SystemTime;
 
 use hostfs::{Batch, Guest};
 
-use super::Delivery;
+use super::{Delivery, Request};
 use crate::formats::Output;
 use crate::formats::common::{Role, Source};
 use crate::{Error, Format, Result, Warnings};
@@ -56,12 +56,14 @@ impl<'a> Parcel<'a> {
         &self,
         folder: &Path,
         guest: Guest,
+        request: &Request,
         may_replace: &dyn Fn(&Path) -> bool,
         warnings: &mut Warnings,
     ) -> Result<Delivery> {
+        let inputs = self.inputs.iter().chain(&request.protected);
         let threatened = Cell::new(None::<PathBuf>);
         let outcome = self.batch(folder, guest).commit(&|path| {
-            let is_input = self.inputs.iter().any(|input| is_same_file(input, path));
+            let is_input = inputs.clone().any(|input| is_same_file(input, path));
             threatened.set(is_input.then(|| path.to_owned()));
             !is_input && may_replace(path)
         });

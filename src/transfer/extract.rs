@@ -28,7 +28,7 @@ pub fn extract(
     let mut output = Output::new(&out, Naming::Host);
     carry_or_convert(&input, format, &request.options, &mut output, warnings)?;
     warn_of_newer_model(folder, &found, warnings);
-    to_host(&Parcel::new(&output, format, Some(&input.source)), &out, request.force, warnings)
+    to_host(&Parcel::new(&output, format, Some(&input.source)), &out, request, warnings)
 }
 
 /// Copies the file that the guest calls `name` to `out`, with its time. If `out` is a folder, the
@@ -53,7 +53,7 @@ pub fn extract_raw(
     }
     let mut output = Output::new(&out, Naming::Host);
     output.set_main(source.bytes());
-    to_host(&Parcel::raw(&output, &source), &out, request.force, warnings)
+    to_host(&Parcel::raw(&output, &source), &out, request, warnings)
 }
 
 fn open(found: &Location) -> Result<Source> {

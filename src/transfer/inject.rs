@@ -209,7 +209,13 @@ impl Injector {
             Some((_, Some(ours))) => fs::read(path).is_ok_and(|bytes| digest(&bytes) == *ours),
             _ => self.request.force,
         };
-        let delivered = parcel.deliver(&within.host, self.folder.guest(), &may_replace, warnings);
+        let delivered = parcel.deliver(
+            &within.host,
+            self.folder.guest(),
+            &self.request,
+            &may_replace,
+            warnings,
+        );
         let delivery = delivered.map_err(|error| self.explain_refusal(error, input))?;
         let sizes_agree = |(path, bytes): &(&PathBuf, &[u8])| {
             path.metadata().is_ok_and(|m| m.len() == bytes.len() as u64)

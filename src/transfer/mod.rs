@@ -33,6 +33,8 @@ pub struct Request {
     pub options: Options,
     /// Whether files with other content may be replaced.
     pub force: bool,
+    /// Files that are never replaced, besides those that are read: what the input was made from.
+    pub protected: Vec<PathBuf>,
 }
 
 /// What was written.

@@ -21,7 +21,7 @@ pub fn convert(
     let (format, out) = target(out.as_ref(), request)?;
     let mut output = Output::new(&out, Naming::Host);
     input.convert_into(format, &request.options, &mut output, warnings)?;
-    to_host(&Parcel::new(&output, format, Some(&input.source)), &out, request.force, warnings)
+    to_host(&Parcel::new(&output, format, Some(&input.source)), &out, request, warnings)
 }
 
 /// Saves `scene` as `out`.
@@ -33,14 +33,13 @@ pub fn save(
 ) -> Result<Delivery> {
     let (format, out) = target(out.as_ref(), request)?;
     let output = encode(scene, format, &out, &request.options, warnings)?;
-    to_host(&Parcel::new(&output, format, None), &out, request.force, warnings)
+    to_host(&Parcel::new(&output, format, None), &out, request, warnings)
 }
 
-/// Saves `bytes` as `out`, which must be none of the `inputs` that they were made from.
+/// Saves `bytes` as `out`.
 pub fn save_bytes(
     bytes: Vec<u8>,
     out: impl AsRef<Path>,
-    inputs: &[PathBuf],
     request: &Request,
     warnings: &mut Warnings,
 ) -> Result<Delivery> {
@@ -48,9 +47,9 @@ pub fn save_bytes(
     let mut output = Output::new(out, Naming::Host);
     output.set_main(bytes);
     to_host(
-        &Parcel { output: &output, format: None, inputs: inputs.to_vec(), modified: None },
+        &Parcel { output: &output, format: None, inputs: Vec::new(), modified: None },
         out,
-        request.force,
+        request,
         warnings,
     )
 }
@@ -71,11 +70,11 @@ pub(super) fn target(out: &Path, request: &Request) -> Result<(Format, PathBuf)>
 pub(super) fn to_host(
     parcel: &Parcel<'_>,
     out: &Path,
-    force: bool,
+    request: &Request,
     warnings: &mut Warnings,
 ) -> Result<Delivery> {
-    if parcel.inputs.iter().any(|input| is_same_file(input, out)) {
+    if parcel.inputs.iter().chain(&request.protected).any(|input| is_same_file(input, out)) {
         return Err(is_the_input(out));
     }
-    parcel.deliver(out.parent().unwrap_or(out), Guest::None, &|_| force, warnings)
+    parcel.deliver(out.parent().unwrap_or(out), Guest::None, request, &|_| request.force, warnings)
 }

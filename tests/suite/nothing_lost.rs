@@ -1,6 +1,7 @@
 //! Overwriting, kills, full disks, and files that change while they are read.
 
 use std::fs;
+use std::io::Write;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::support::{Run, Scratch};
@@ -94,7 +95,8 @@ fn a_file_that_the_guest_keeps_rewriting_is_never_copied_torn() {
     let run = std::thread::scope(|scope| {
         scope.spawn(|| {
             for round in (0..40).take_while(|_| !is_done.load(Ordering::Relaxed)) {
-                fs::write(&path, vec![round; 1 << 20]).unwrap();
+                let mut file = fs::File::options().write(true).open(&path).unwrap();
+                (0..16).for_each(|_| file.write_all(&[round; 1 << 16]).unwrap());
                 std::thread::sleep(std::time::Duration::from_millis(5));
             }
         });

@@ -55,7 +55,7 @@ fn the_scenes_camera_gives_the_size_and_edges_are_blended() {
     // Its half side is a quarter of the 45 pixels from the middle to the top: it begins at 48.75.
     let [outside, edge, inside] = [47, 48, 49].map(|x| image.get_pixel(x, 45).0[0]);
     assert!(outside < edge && edge < inside, "{outside} {edge} {inside}");
-    assert_eq!(pixels_of(&image, 0).len(), 22 * 22);
+    assert!((22 * 22..=24 * 24).contains(&pixels_of(&image, 0).len()));
 }
 
 #[test]

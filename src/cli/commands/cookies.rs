@@ -80,8 +80,7 @@ impl Cookies {
             transfer::save_bytes(
                 copy,
                 out,
-                std::slice::from_ref(&self.source.source),
-                &self.force.request(),
+                &self.force.request(vec![self.source.source.clone()]),
                 warnings,
             )?;
             console.note(format_args!("wrote {}", out.display()));

@@ -35,6 +35,7 @@ impl Dump {
             _ => self.conversion.request_for(None, &self.out),
         };
         request.to = request.to.or(Format::of_path(&self.out)).or(Some(Format::TopModel));
+        request.protected.push(self.source.source.clone());
         let memory = self.source.open(request.options.base)?;
         if memory.is_raw_dump() {
             request.options.base = None;

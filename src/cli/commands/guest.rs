@@ -30,7 +30,8 @@ impl Guest {
     pub fn run(&self, console: &mut Console) -> Result<()> {
         let folder = self.folder.open()?;
         let mut warnings = Warnings::new();
-        let deliveries = transfer::install_helpers(&folder, &self.force.request(), &mut warnings)?;
+        let deliveries =
+            transfer::install_helpers(&folder, &self.force.request(Vec::new()), &mut warnings)?;
         if console.wants_json {
             console.json(
                 &deliveries.iter().map(|delivery| delivery::to_json(delivery, &warnings)).collect(),

@@ -46,13 +46,7 @@ impl Render {
         delivery::report(console, |warnings| {
             let picture =
                 render::png(&input.scene(&self.read.options(), warnings)?, &settings, warnings)?;
-            transfer::save_bytes(
-                picture,
-                &self.out,
-                &input.files(),
-                &self.force.request(),
-                warnings,
-            )
+            transfer::save_bytes(picture, &self.out, &self.force.request(input.files()), warnings)
         })
     }
 }

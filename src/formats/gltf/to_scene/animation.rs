@@ -80,7 +80,10 @@ fn channel(
         0 => return Ok(None),
         wanted if wanted == output.count => {}
         wanted => {
-            return Err(Error::invalid(format!("expected {wanted} values, found {}", output.count)));
+            return Err(Error::invalid(format!(
+                "expected {wanted} values, found {}",
+                output.count
+            )));
         }
     }
     let (kept, times) = rising(&input);
