@@ -7,6 +7,7 @@ mod options;
 mod outline;
 mod output;
 pub(crate) mod picture;
+pub(crate) mod pov_text;
 mod source;
 mod store;
 mod summary;

@@ -5,9 +5,10 @@ use serde_json::Value;
 use super::files::{Files, Model};
 use super::layout::MAGIC;
 use super::view::HeaderView;
-use super::{EboDocument, EboView, Kind, check, from_scene, json, outline, to_scene};
+use super::{EboDocument, EboView, Kind, check, from_scene, json, outline, to_pov, to_scene};
+use crate::formats::Format;
 use crate::formats::common::{
-    Codec, Editable, Lossless, Options, Outline, Output, Probe, Source, Summary,
+    Codec, Editable, Lossless, Options, Outline, Output, Probe, Route, Source, Summary,
 };
 use crate::image::{AtariSt, Charset};
 use crate::scene::{Features, Scene};
@@ -66,6 +67,12 @@ impl Codec for Ebs {
             summary.detail(name, AtariSt::decode(text));
         }
         Ok(summary)
+    }
+
+    fn direct_route(&self, target: Format) -> Option<Route> {
+        (target == Format::Pov).then_some(|source, options, output, warnings| {
+            to_pov::write(&Model::of_ebs(source, warnings)?, source, options, output, warnings)
+        })
     }
 
     fn lossless(&self) -> Option<&dyn Lossless> {
@@ -155,6 +162,12 @@ impl Codec for Ebo {
         warnings: &mut Warnings,
     ) -> Result<Summary> {
         summary_of(&Model::of_ebo(source, warnings)?, options, warnings)
+    }
+
+    fn direct_route(&self, target: Format) -> Option<Route> {
+        (target == Format::Pov).then_some(|source, options, output, warnings| {
+            to_pov::write(&Model::of_ebo(source, warnings)?, source, options, output, warnings)
+        })
     }
 
     fn lossless(&self) -> Option<&dyn Lossless> {

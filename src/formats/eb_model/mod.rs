@@ -30,6 +30,7 @@ mod json;
 pub mod layout;
 mod number_line;
 mod outline;
+mod to_pov;
 mod to_scene;
 mod view;
 
