@@ -99,10 +99,14 @@ impl<'b> Writer<'_, 'b> {
             if matches!(record.kind, Kind::Csg(_)) {
                 self.export.doubt(pov, "a CSG's members are not at hand, so its mesh stands in");
             }
-            if record.faces.iter().any(|face| face.last_corner < 2) && record.kind == Kind::Mesh {
+            if record.kind == Kind::Mesh && record.faces.iter().any(|face| face.last_corner < 2) {
                 self.export.doubt(pov, "faces of one or two points are left out");
             }
-            usize::from(geometry::declare(pov, &name, record))
+            let is_drawn = geometry::declare(pov, &name, record);
+            if !is_drawn {
+                self.export.doubt(pov, "a record without polygons is left out, with its objects");
+            }
+            usize::from(is_drawn)
         } else {
             let kind = object.csg_kind;
             self.export.doubt(pov, format!("CSG kind {kind} is unknown, and written as a union"));

@@ -90,18 +90,16 @@ pub(in super::super) struct Evidence {
 
 impl Evidence {
     pub(in super::super) fn of(stage: &StageView<'_>) -> Self {
-        let camera = stage.camera();
-        let numbers = [camera.position.get(), camera.target.get()].map(|v| v.to_array());
-        let numbers = || numbers.into_iter().flatten().chain([camera.roll.get()]);
-        let is_everyday = |number: &f32| (1e-6..1e7).contains(&number.abs());
-        let is_strange = |number: &f32| *number != 0.0 && !is_everyday(number);
+        let numbers = || stage.camera.numbers().into_iter();
+        let is_everyday = |number: &f64| (1e-6..1e7).contains(&number.abs());
+        let is_strange = |number: &f64| *number != 0.0 && !is_everyday(number);
         let weight = stage.lights().map(light_weight).sum::<i32>()
             + i32::from(numbers().any(|number| is_everyday(&number)))
             - numbers().filter(is_strange).count() as i32
             - i32::from(stage.spare.iter().any(|&byte| byte != 0));
         Self {
-            lens: camera.lens.get(),
-            camera_is_finite: numbers().all(f32::is_finite),
+            lens: stage.camera().lens.get(),
+            camera_is_finite: numbers().all(|number| (number as f32).is_finite()),
             odd_lights: stage.lights().filter(|light| is_odd(light)).count(),
             weight,
         }

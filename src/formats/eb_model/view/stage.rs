@@ -105,6 +105,16 @@ impl StoredCamera {
         }
     }
 
+    /// Its seven numbers, before narrowing can turn an absurdly small one into zero.
+    pub(super) fn numbers(self) -> [f64; 7] {
+        let Camera { position: from, target: to, roll, .. } = match self {
+            Self::Single(camera) => camera.map(|number| number.get().into()),
+            Self::Double(camera) => camera.map(F64::get),
+            Self::Gfa(camera) => camera.map(GfaFloat::get),
+        };
+        [from.x, from.y, from.z, to.x, to.y, to.z, roll]
+    }
+
     pub(in super::super) fn bytes(&self) -> &[u8] {
         match self {
             Self::Single(camera) => camera.as_bytes(),
