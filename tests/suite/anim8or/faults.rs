@@ -29,7 +29,7 @@ fn a_fault_is_named_with_its_place() {
         ("(0 0 9) } } }", "(0 0 9) } } } }", "closes no chunk"),
         ("(0 0 9) } } }", "(0 0 9) } } } /* ", "comment is never closed"),
         ("\"parts\" loc", "\"parts loc", "string is never closed"),
-        ("znear {", "( {", "expected a chunk's name"),
+        ("znear {", "znear\u{a0}{", r"expected a chunk's name before '{', found '\u{a0}'"),
         ("scene { \"yard\"", "7 scene { \"yard\"", "expected a chunk"),
     ] {
         assert!(EVERYTHING.contains(sound), "{sound}");

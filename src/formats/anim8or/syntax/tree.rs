@@ -85,7 +85,11 @@ impl Parser<'_> {
         let length = words.iter().rev().take_while(is_in_name).count();
         let end = self.last_words.end;
         if length == 0 {
-            return Err(Error::invalid("expected a chunk's name before '{'"));
+            let before = self.text[..end].chars().next_back();
+            let found = before.map_or("nothing".to_owned(), |before| format!("{before:?}"));
+            return Err(Error::invalid(format!(
+                "expected a chunk's name before '{{', found {found}"
+            )));
         }
         self.open.push(self.nodes.len());
         let (name, body) = ((end - length) as u32..end as u32, brace as u32 + 1);

@@ -41,6 +41,7 @@ impl<'a> Builder<'a> {
             match self.add_component(component, site) {
                 Ok(Some(inner)) => self.add_components(component.parts(), &inner)?,
                 Ok(None) => {}
+                Err(error) if component.name.is_empty() => return Err(error),
                 Err(error) => return Err(error.field(format_args!("'{}'", component.name))),
             }
         }
