@@ -40,10 +40,10 @@ pub(super) fn is_binary(bytes: &[u8]) -> bool {
 
 pub(super) fn opens_like_text(opening: &str) -> bool {
     let has = |key: &str| opening.contains(key);
+    let signs = ["\"bufferView\"", "\"primitives\"", "\"data:application/"];
     opening.trim_start().starts_with('{')
-        && (has("\"asset\"") && has("\"version\"")
-            || has("\"bufferView\"")
-            || has("\"primitives\""))
+        && !has("\"sceneferry\":")
+        && (has("\"asset\"") && has("\"version\"") || signs.into_iter().any(has))
 }
 
 /// The JSON chunk of a GLB file, and its binary chunk if it has one.
@@ -113,7 +113,10 @@ pub(super) fn to_binary(root: &Root, mut buffer: Vec<u8>) -> Result<Vec<u8>> {
     let total =
         size_of::<Header>() + size_of_val(&first) + json.len() + second.len() + buffer.len();
     let header = Header { magic: MAGIC, version: VERSION.into(), length: length(total)? };
-    buffer.splice(..0, [header.as_bytes(), first.as_bytes(), &json, second].concat());
+    let front = [header.as_bytes(), first.as_bytes(), &json, second].concat();
+    buffer.resize(total, 0);
+    buffer.copy_within(..total - front.len(), front.len());
+    buffer[..front.len()].copy_from_slice(&front);
     Ok(buffer)
 }
 

@@ -1,5 +1,6 @@
 //! Words and numbers on the lines of an OBJ or MTL file.
 
+use super::digits;
 use crate::image::{number, text};
 use crate::{Error, Result};
 
@@ -24,8 +25,13 @@ impl<'a> Cursor<'a> {
     }
 
     #[inline]
-    fn rest(&self) -> &'a [u8] {
+    pub(super) fn rest(&self) -> &'a [u8] {
         self.text.as_bytes().get(self.at..).unwrap_or_default()
+    }
+
+    #[inline]
+    pub(super) fn pass(&mut self, length: usize) {
+        self.at += length;
     }
 
     /// The next byte. The text ends as a line does.
@@ -99,20 +105,42 @@ impl<'a> Cursor<'a> {
         self.take(self.rest().iter().take_while(|&&byte| byte > b' ').count())
     }
 
+    /// The first word of a statement.
+    #[inline(always)]
+    pub(super) fn keyword(&mut self) -> &'a str {
+        let keyword = match self.rest() {
+            [b'f', b' ', ..] => "f",
+            [b'v', b' ', ..] => "v",
+            _ => return self.word(),
+        };
+        self.at += 1;
+        keyword
+    }
+
     /// The rest of the line. Real names hold spaces and `#`, so neither ends one.
     pub(super) fn name(&mut self) -> &'a str {
         self.has_more();
         self.take(self.line_length()).trim()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn number(&mut self) -> Result<f32> {
         self.plain_number().map_or_else(|| self.number_before_comment(), Ok)
     }
 
     /// Passes a finite number if one comes next, with a blank or a line end after it.
-    #[inline]
+    #[inline(always)]
     pub(super) fn plain_number(&mut self) -> Option<f32> {
+        if let [b' ', rest @ ..] = self.rest()
+            && let Some((value, length)) = digits::decimal(rest)
+        {
+            self.at += 1 + length;
+            return Some(value);
+        }
+        self.long_number()
+    }
+
+    fn long_number(&mut self) -> Option<f32> {
         self.has_more();
         let rest = self.rest();
         let (value, length) = fast_float2::parse_partial::<f32, _>(rest).ok()?;

@@ -74,6 +74,13 @@ impl Writer {
         for normal in mesh.normals.values() {
             push_statement(&mut self.text, "vn", &normal.to_array());
         }
+        if mesh.corners().is_empty() {
+            for point in 0..points as u32 {
+                self.text.push('p');
+                self.index(' ', self.points, Some(point));
+                self.text.push('\n');
+            }
+        }
         for (number, face) in mesh.faces().enumerate() {
             // Some readers forget the material at each object.
             if face.material != self.material || number == 0 && face.material.is_some() {

@@ -4,7 +4,9 @@
 //! (`model`), and split by object and group (`to_scene`).
 
 mod codec;
+mod corners;
 mod cursor;
+mod digits;
 mod from_scene;
 mod library;
 mod model;

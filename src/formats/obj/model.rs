@@ -2,8 +2,9 @@
 
 use glam::Vec4;
 
+use super::corners::{NONE, Uses};
 use super::cursor::Cursor;
-use super::syntax::{self, NONE, Piece, Setting, Uses};
+use super::syntax::{self, Piece, Setting};
 use crate::image::text::excerpt;
 use crate::scene::{Attribute, Mesh};
 use crate::{Error, Result, Warnings};
@@ -46,7 +47,11 @@ impl<'a> Model<'a> {
             settings.extend(piece.settings.iter().map(|&(face, setting)| (before + face, setting)));
             let mut rest = &piece.point_uses.indexes[..];
             for points in piece.sides.iter().map_while(|&n| rest.split_off(..n as usize)) {
-                mesh.push_face(points.iter().copied(), None);
+                match *points {
+                    // A known length spares a call to copy memory.
+                    [a, b, c] => mesh.push_face([a, b, c], None),
+                    _ => mesh.push_face(points.iter().copied(), None),
+                }
             }
         }
         Ok(Self { mesh, settings, face_statements })

@@ -5,15 +5,13 @@ use std::ops::Range;
 use glam::{Vec2, Vec3, Vec4};
 use rayon::prelude::*;
 
+use super::corners::Uses;
 use super::cursor::Cursor;
-use crate::image::text::{self, excerpt};
-use crate::{Error, Result};
+use crate::Result;
+use crate::image::text;
 
 /// Pieces are cut by size alone, so no result depends on the number of threads.
 const PIECE_BYTES: usize = 1 << 20;
-
-/// The index of a corner that has no normal or no texture coordinate.
-pub(super) const NONE: u32 = u32::MAX;
 
 const GEOMETRY: [&str; 7] = ["v", "vt", "vn", "f", "fo", "l", "p"];
 const SETTINGS: [&str; 5] = ["o", "g", "s", "usemtl", "mtllib"];
@@ -48,42 +46,6 @@ pub(super) struct Piece<'a> {
     pub(super) not_finite: usize,
     pub(super) unknown_statements: usize,
     pub(super) first_unknown: Option<&'a str>,
-}
-
-/// The corners' indexes into one of the file's lists.
-#[derive(Default)]
-pub(super) struct Uses {
-    /// From 0. Corners after the last one that has an index have no entry.
-    pub(super) indexes: Vec<u32>,
-    /// The corners whose index counts from the start of this piece, and may have wrapped below it.
-    pub(super) relative: Vec<u32>,
-    /// The length that the whole list needs, and the offset of the corner that needs it.
-    pub(super) farthest_on: (i64, usize),
-    /// The length that the list needs before this piece, likewise.
-    pub(super) farthest_back: (i64, usize),
-}
-
-impl Uses {
-    /// Records `index` as the file spells it, given that this piece has `defined` values so far.
-    #[inline]
-    fn push(&mut self, corner: usize, index: i64, defined: usize, offset: usize) {
-        if self.indexes.len() < corner {
-            self.indexes.resize(corner, NONE);
-        }
-        if index > 0 {
-            if index > self.farthest_on.0 {
-                self.farthest_on = (index, offset);
-            }
-            self.indexes.push((index - 1) as u32);
-        } else {
-            let local = defined as i64 + index;
-            if -local > self.farthest_back.0 {
-                self.farthest_back = (-local, offset);
-            }
-            self.relative.push(corner as u32);
-            self.indexes.push(local as u32);
-        }
-    }
 }
 
 /// Whether the first statements are all OBJ's, and one of them is a point.
@@ -135,6 +97,10 @@ fn cut(bytes: &[u8]) -> Vec<Range<usize>> {
 impl<'a> Piece<'a> {
     fn parse(text: &'a str, range: Range<usize>) -> Result<Self> {
         let mut piece = Self::default();
+        // Room that is never used costs nothing, while growing copies.
+        piece.positions.reserve(range.len() / 24);
+        piece.sides.reserve(range.len() / 16);
+        piece.point_uses.indexes.reserve(range.len() / 6);
         let mut cursor = Cursor::new(&text[..range.end], range.start);
         while !cursor.is_at_end() {
             piece.statement(&mut cursor)?;
@@ -155,7 +121,7 @@ impl<'a> Piece<'a> {
 
     #[inline]
     fn statement(&mut self, cursor: &mut Cursor<'a>) -> Result<()> {
-        match cursor.word() {
+        match cursor.keyword() {
             "v" => self.point(cursor).map_err(|error| error.field("point"))?,
             "f" | "fo" => {
                 let sides = self.corners(cursor)?;
@@ -233,71 +199,4 @@ impl<'a> Piece<'a> {
         }
         cursor.number()
     }
-
-    /// A run of segments, each of which becomes a face of two corners.
-    fn line(&mut self, cursor: &mut Cursor<'_>) -> Result<()> {
-        if !cursor.has_more() {
-            return Ok(());
-        }
-        self.corner(cursor)?;
-        if !cursor.has_more() {
-            self.sides.push(1);
-        }
-        while cursor.has_more() {
-            let mut shared = *cursor;
-            self.corner(cursor)?;
-            self.sides.push(2);
-            if cursor.has_more() {
-                self.corner(&mut shared)?;
-            }
-        }
-        Ok(())
-    }
-
-    #[inline]
-    fn corners(&mut self, cursor: &mut Cursor<'_>) -> Result<u32> {
-        let first = self.point_uses.indexes.len();
-        while cursor.has_more() {
-            self.corner(cursor)?;
-        }
-        Ok((self.point_uses.indexes.len() - first) as u32)
-    }
-
-    /// `point`, `point/uv`, `point//normal` or `point/uv/normal`.
-    #[inline]
-    fn corner(&mut self, cursor: &mut Cursor<'_>) -> Result<()> {
-        let start = *cursor;
-        let (corner, offset) = (self.point_uses.indexes.len(), cursor.offset());
-        let point = cursor.index().ok_or_else(|| not_a_corner(start))?;
-        self.point_uses.push(corner, point, self.positions.len(), offset);
-        if cursor.eat(b'/') {
-            if let Some(uv) = optional_index(cursor) {
-                self.uv_uses.push(corner, uv, self.uvs.len(), offset);
-            }
-            if cursor.eat(b'/')
-                && let Some(normal) = optional_index(cursor)
-            {
-                self.normal_uses.push(corner, normal, self.normals.len(), offset);
-            }
-        }
-        if cursor.is_at_word_end() { Ok(()) } else { Err(not_a_corner(start)) }
-    }
-}
-
-/// An index, where nothing or 0 means none. Anything else is left for the caller to refuse.
-#[inline]
-fn optional_index(cursor: &mut Cursor<'_>) -> Option<i64> {
-    let start = *cursor;
-    cursor.index().or_else(|| {
-        *cursor = start;
-        cursor.eat(b'0');
-        None
-    })
-}
-
-#[cold]
-fn not_a_corner(start: Cursor<'_>) -> Error {
-    let found = excerpt({ start }.word());
-    let message = format!("expected indexes from 1, such as 7, 7/2 or 7/2/5, found {found}");
-    start.place(Error::invalid(message).field("corner"))
 }

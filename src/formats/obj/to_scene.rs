@@ -5,9 +5,10 @@ use std::ops::Range;
 use glam::{DVec3, Vec3};
 use rustc_hash::FxHashMap;
 
+use super::corners::NONE;
 use super::library::Materials;
 use super::model::Model;
-use super::syntax::{NONE, Setting};
+use super::syntax::Setting;
 use crate::formats::common::Source;
 use crate::scene::{Attribute, Content, Mesh, Node, Scene};
 use crate::{Result, Warnings, limits};
@@ -18,8 +19,9 @@ struct Run<'a> {
     faces: Range<usize>,
     /// Numbered, since two objects may have one name.
     object: (usize, &'a str),
-    group: &'a str,
-    material: &'a str,
+    /// Numbered, so that a long name is not compared again for each run.
+    group: (usize, &'a str),
+    material: Option<usize>,
     smoothing: u32,
 }
 
@@ -36,7 +38,6 @@ pub(super) fn convert(model: Model<'_>, source: &Source, warnings: &mut Warnings
         // Points alone are a point cloud.
         (0..mesh.positions.len() as u32).for_each(|point| mesh.push_face([point], None));
     }
-    let runs = runs(&settings, mesh.faces().len());
     let mut scene = Scene::default();
     let mut materials = Materials::default();
     for (_, setting) in &settings {
@@ -44,12 +45,10 @@ pub(super) fn convert(model: Model<'_>, source: &Source, warnings: &mut Warnings
             materials.load(names, source, &mut scene, warnings)?;
         }
     }
-    let of_runs: Vec<_> = runs.iter().map(|run| materials.find(run.material, &mut scene)).collect();
+    let runs = runs(&settings, mesh.faces().len(), |name| materials.find(name, &mut scene));
     materials.warn_of_missing(warnings);
-    if of_runs.iter().any(Option::is_some) {
-        let each = runs.iter().zip(of_runs);
-        let mut of_faces =
-            each.flat_map(|(run, material)| run.faces.clone().map(move |_| material));
+    if runs.iter().any(|run| run.material.is_some()) {
+        let mut of_faces = runs.iter().flat_map(|run| run.faces.clone().map(|_| run.material));
         mesh.map_materials(|_| of_faces.next().flatten());
     }
     smooth(&mut mesh, &runs);
@@ -61,7 +60,12 @@ pub(super) fn convert(model: Model<'_>, source: &Source, warnings: &mut Warnings
     Ok(scene)
 }
 
-fn runs<'a>(settings: &[(usize, Setting<'a>)], faces: usize) -> Vec<Run<'a>> {
+fn runs<'a>(
+    settings: &[(usize, Setting<'a>)],
+    faces: usize,
+    mut material: impl FnMut(&str) -> Option<usize>,
+) -> Vec<Run<'a>> {
+    let mut groups = FxHashMap::from_iter([("", 0)]);
     let mut runs = Vec::new();
     let mut run = Run::default();
     let mut close = |run: &mut Run<'a>, end: usize| {
@@ -71,9 +75,12 @@ fn runs<'a>(settings: &[(usize, Setting<'a>)], faces: usize) -> Vec<Run<'a>> {
     for &(face, setting) in settings {
         close(&mut run, face);
         match setting {
-            Setting::Object(name) => (run.object, run.group) = ((run.object.0 + 1, name), ""),
-            Setting::Group(name) => run.group = name,
-            Setting::Material(name) => run.material = name,
+            Setting::Object(name) => (run.object, run.group) = ((run.object.0 + 1, name), (0, "")),
+            Setting::Group(name) => {
+                let next = groups.len();
+                run.group = (*groups.entry(name).or_insert(next), name);
+            }
+            Setting::Material(name) => run.material = material(name),
             Setting::Smoothing(group) => run.smoothing = group,
             Setting::Library(_) => {}
         }
@@ -123,9 +130,9 @@ fn parts<'a>(runs: &[Run<'a>]) -> Vec<Part<'a>> {
     let mut parts = Vec::new();
     let mut places = FxHashMap::default();
     for &Run { ref faces, object, group, .. } in runs {
-        let place = *places.entry((object.0, group)).or_insert(parts.len());
+        let place = *places.entry((object.0, group.0)).or_insert(parts.len());
         if place == parts.len() {
-            parts.push(Part { object, group, faces: Vec::new() });
+            parts.push(Part { object, group: group.1, faces: Vec::new() });
         }
         parts[place].faces.push(faces.clone());
     }

@@ -1,5 +1,6 @@
 //! Meshes, with their skin weights and morph targets.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use glam::{Vec2, Vec3, Vec4};
@@ -30,7 +31,8 @@ impl Document {
         if mesh.positions.is_empty() {
             return None;
         }
-        let mut mesh = mesh.with_sides_at_most(3);
+        let is_cut = mesh.faces().all(|face| face.points.len() <= 3);
+        let mut mesh = if is_cut { Cow::Borrowed(mesh) } else { mesh.with_sides_at_most(3) };
         if mesh.corners().is_empty() {
             (0..mesh.positions.len() as u32).for_each(|dot| mesh.to_mut().push_face([dot], None));
         }
@@ -57,7 +59,7 @@ impl Document {
         let has_morphs = !target_names.is_empty();
         Some(self.root.push(json::Mesh {
             extensions: None,
-            extras: extras::write(&MeshExtras { target_names }).filter(|_| has_morphs),
+            extras: has_morphs.then(|| extras::write(&MeshExtras { target_names })).flatten(),
             name: name(&mesh.name),
             primitives,
             weights: has_morphs.then(|| vec![0.0; mesh.morphs.len()]),
