@@ -1,0 +1,6 @@
+//! glTF and GLB.
+
+mod reading;
+pub mod scenes;
+mod validity;
+mod writing;

@@ -1,0 +1,5 @@
+//! Wavefront OBJ and MTL.
+
+pub mod assimp;
+mod reading;
+mod writing;
