@@ -1,5 +1,6 @@
 //! Putting scenes and files into a shared folder.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 use std::fs;
 use std::hash::{DefaultHasher, Hasher};
@@ -182,16 +183,21 @@ impl Injector {
         Ok(())
     }
 
-    /// What VRML loses is not lost: the areas are beside it.
-    fn model(&self, scene: &Scene) -> Result<Output> {
+    /// What VRML loses is not lost: the areas are beside it. Pictures stay out, as they do there.
+    fn model(&self, scene: &Scene) -> Result<Vec<u8>> {
+        let mut scene = Cow::Borrowed(scene);
+        if !scene.textures.is_empty() {
+            scene.to_mut().materials.iter_mut().for_each(|material| material.texture = None);
+            scene.to_mut().textures.clear();
+        }
         let mut model = Output::new(MODEL, Naming::Host);
         Format::Vrml.codec().write(
-            scene,
+            &scene,
             &self.request.options,
             &mut model,
             &mut Warnings::new(),
         )?;
-        Ok(model)
+        Ok(model.into_main())
     }
 
     fn deliver(
@@ -258,8 +264,8 @@ fn own_name(source: &Source) -> FileName {
     if source.is_folder() { FileName { stem: name.bare(), ..FileName::default() } } else { name }
 }
 
-fn add_model(output: &mut Output, model: Output) {
-    output.add_as_member(MODEL, Suffix::Filetype(Format::Vrml.filetype()), model);
+fn add_model(output: &mut Output, model: Vec<u8>) {
+    output.add_member(MODEL, Some(Suffix::Filetype(Format::Vrml.filetype())), model);
 }
 
 fn digest(bytes: &[u8]) -> u64 {

@@ -2,10 +2,14 @@ REM Loads the image with the library that follows, and saves what it made.
 ON ERROR QUIT 1
 DIM block% 24,points% FNferry_size("image","points"),primi% FNferry_size("image","primi")
 PROCferry_load("image",points%,primi%,block%)
-SYS "OS_File",10,"block",0,,block%,block%+24
-SYS "OS_File",10,"points",0,,points%,points%+block%!8
-SYS "OS_File",10,"primi",0,,primi%,primi%+block%!20
+PROCsave("block",block%,24):PROCsave("points",points%,block%!8):PROCsave("primi",primi%,block%!20)
 END
+:
+DEF PROCsave(name$,from%,size%)
+out%=OPENOUT(name$)
+FOR at%=0 TO size%-1:BPUT#out%,from%?at%:NEXT
+CLOSE#out%
+ENDPROC
 :
 DEF FNhost_name(image$,area$)
 IF area$="points" THEN =image$+"/points,3100f80-3100f80"

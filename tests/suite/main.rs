@@ -14,6 +14,7 @@ mod mutation;
 mod name_tables;
 mod nothing_lost;
 mod pairs;
+mod project;
 mod recognition;
 mod render;
 mod shared_folders;

@@ -166,19 +166,6 @@ impl Output {
         of_kind(false).chain(of_kind(true)).map(|(role, bytes)| (role, &bytes[..]))
     }
 
-    /// Takes the files of `inner` into this folder, its main file as a member.
-    pub(crate) fn add_as_member(&mut self, name: &'static str, suffix: Suffix, mut inner: Self) {
-        let mut files = std::mem::take(&mut inner.files);
-        files.sort_by_key(|(role, _)| matches!(role, Role::Main));
-        for (role, bytes) in files {
-            let role = match role {
-                Role::Main => Role::Member(name, Some(suffix)),
-                role => Role::Referenced(Path::new(&self.leaf).join(inner.path_of(&role)), None),
-            };
-            self.files.push((role, bytes));
-        }
-    }
-
     pub(crate) fn absent(&self) -> &[Role] {
         &self.absent
     }
@@ -200,6 +187,11 @@ impl Output {
                 Path::new(&self.leaf).join(format!("{name}{suffix}"))
             }
         }
+    }
+
+    pub(crate) fn into_main(self) -> Vec<u8> {
+        let main = self.files.into_iter().find(|(role, _)| matches!(role, Role::Main));
+        main.map(|(_, bytes)| bytes).unwrap_or_default()
     }
 
     /// These files as an input, as if they had been saved and opened.
