@@ -22,7 +22,11 @@ impl Codec for Vrml {
 
     fn read(&self, source: &Source, _: &Options, warnings: &mut Warnings) -> Result<Scene> {
         let bytes = gzip::unpack(source.bytes())?;
-        let (text, _) = text::decode(&bytes)?;
+        let (mut text, _) = text::decode(&bytes)?;
+        // Text copied from a web page is indented with no-break spaces.
+        if text.contains("\u{a0}") {
+            text = text.replace('\u{a0}', " ").into();
+        }
         to_scene::read(&Tree::parse(&text, warnings)?, source, warnings)
     }
 

@@ -60,5 +60,6 @@ fn models_stand_upright_and_face_the_viewer() {
     assert!(rim.y < 0.0 && top.y > rim.x && top.x.abs() < rim.x / 4.0, "{rim} {top}");
     let head = points("HEAD_NEWH_8.3D2");
     let (nose, back) = (farthest(&head, |at| at.z), farthest(&head, |at| -at.z));
-    assert!(nose.z > -back.z && nose.y < back.y, "{nose} {back}");
+    // The tip of the nose is below the middle of the head, and the bulge of the skull above it.
+    assert!(nose.y < 0.0 && back.y > 0.0, "{nose} {back}");
 }

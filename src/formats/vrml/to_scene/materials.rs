@@ -41,7 +41,7 @@ pub(super) struct Materials<'a> {
     textures: FxHashMap<Id, Option<usize>>,
     by_request: FxHashMap<Wanted, usize>,
     /// Exporters repeat a material for every shape.
-    by_value: FxHashMap<String, usize>,
+    by_value: FxHashMap<Likeness, usize>,
 }
 
 impl<'a> Materials<'a> {
@@ -78,10 +78,7 @@ impl<'a> Materials<'a> {
             let plain = || Material::new("", Vec3::ONE);
             let mut made = node.map_or_else(plain, |id| material(&self.tree.nodes[id], entry));
             (made.texture, made.double_sided) = (texture, double_sided);
-            *self
-                .by_value
-                .entry(format!("{made:?}"))
-                .or_insert_with(|| self.made.add_material(made))
+            *self.by_value.entry(likeness(&made)).or_insert_with(|| self.made.add_material(made))
         }))
     }
 
@@ -104,6 +101,15 @@ impl<'a> Materials<'a> {
             Some(self.made.textures.len() - 1)
         })
     }
+}
+
+/// All that VRML can set in a material, in a form that can be hashed.
+type Likeness = (String, [[u32; 3]; 5], Option<usize>, bool);
+
+fn likeness(m: &Material) -> Likeness {
+    let shares = Vec3::new(m.opacity, m.shininess, 0.0);
+    let numbers = [m.colour, m.ambient, m.specular, m.emissive, shares];
+    (m.name.clone(), numbers.map(|n| n.to_array().map(f32::to_bits)), m.texture, m.double_sided)
 }
 
 /// The length of a `Material` node's longest list.
