@@ -61,27 +61,32 @@ fn check_points(folder: &Folder, warnings: &mut Warnings) -> Result<(Claims, Vec
     let [mut reserved, mut locked, mut repeated] = [Finding::default(); 3];
     let (mut is_defined, mut is_joined) = ([false; 1 << 13], [false; 1 << 13]);
     let mut elements = Elements::new(area);
-    for (offset, element) in elements.by_ref() {
-        reserved.note_if(!element.is_well_formed(), offset);
-        match element {
-            Element::Point(point) => {
-                let control = point.control.get();
-                claims[offset / SLOT_SIZE] = control.uses() as i32;
-                is_joined[usize::from(control.group())] = true;
-                let is_free = control.intersects(PointControl::EDITABLE | PointControl::IN_NET);
-                locked.note_if(
-                    !is_free && control.group() == 0 && control.kind() == PointKind::VERTEX,
-                    offset,
-                );
-                nets.extend(point.surface().map(|surface| (offset, surface)));
+    elements.visit(
+        #[inline(always)]
+        |offset, element| {
+            reserved.note_if(!element.is_well_formed(), offset);
+            match element {
+                Element::Point(point) => {
+                    let control = point.control.get();
+                    claims[offset / SLOT_SIZE] = control.uses() as i32;
+                    is_joined[usize::from(control.group())] = true;
+                    let is_free = control.intersects(PointControl::EDITABLE | PointControl::IN_NET);
+                    locked.note_if(
+                        !is_free && control.group() == 0 && control.kind() == PointKind::VERTEX,
+                        offset,
+                    );
+                    if let Some(surface) = point.surface() {
+                        nets.push((offset, surface));
+                    }
+                }
+                Element::Group(group) => {
+                    let number = usize::from(group.centre.control.get().group());
+                    repeated.note_if(std::mem::replace(&mut is_defined[number], true), offset);
+                }
+                _ => {}
             }
-            Element::Group(group) => {
-                let number = usize::from(group.centre.control.get().group());
-                repeated.note_if(std::mem::replace(&mut is_defined[number], true), offset);
-            }
-            _ => {}
-        }
-    }
+        },
+    );
     let end = elements.finish().map_err(|error| folder.in_points(error))?;
     reserved.report("record", "reserved bits or a reserved type in 'points'", warnings);
     locked.report("point", "neither editable nor in a group", warnings);
@@ -103,26 +108,37 @@ fn check_primitives(
     let area = folder.primitives.bytes();
     let [mut reserved, mut undrawn, mut unlisted] = [Finding::default(); 3];
     let (mut entries, mut surfaces, mut number) = (Entries::new(area), Vec::new(), 0);
-    for (offset, entry) in entries.by_ref() {
-        let Entry::Primitive(primitive) = entry else { continue };
-        for (corner, &pointer) in primitive.pointers.iter().enumerate() {
-            match claims.get_mut(slot_of(pointer, base)) {
-                Some(claim) if *claim != NO_POINT => *claim -= 1,
-                _ => {
-                    let corner = Corner { primitive: number, offset, corner };
-                    let elements = Elements::new(folder.points.bytes());
-                    return Err(folder.astray(corner.astray(pointer, base, elements)));
+    let mut stray = None;
+    entries.visit(
+        #[inline(always)]
+        |offset, entry| {
+            let Entry::Primitive(primitive) = entry else { return };
+            for (corner, &pointer) in primitive.pointers.iter().enumerate() {
+                match claims.get_mut(slot_of(pointer, base)) {
+                    Some(claim) if *claim != NO_POINT => *claim -= 1,
+                    _ => {
+                        _ = stray
+                            .get_or_insert((Corner { primitive: number, offset, corner }, pointer))
+                    }
                 }
             }
-        }
-        let (kind, finish) = (primitive.kind(), primitive.header.finish.get());
-        reserved.note_if(primitive.header.has_reserved_bits(), offset);
-        undrawn.note_if(kind.is_polygon() && !(3..=4).contains(&primitive.pointers.len()), offset);
-        unlisted.note_if(finish.colour() | finish.material() >= TABLE_ENTRIES, offset);
-        if kind == PrimitiveKind::SURFACE {
-            surfaces.push(offset);
-        }
-        number += 1;
+            let (kind, finish) = (primitive.kind(), primitive.header.finish.get());
+            reserved.note_if(primitive.header.has_reserved_bits(), offset);
+            undrawn
+                .note_if(kind.is_polygon() && !(3..=4).contains(&primitive.pointers.len()), offset);
+            unlisted.note_if(finish.colour() | finish.material() >= TABLE_ENTRIES, offset);
+            if kind == PrimitiveKind::SURFACE {
+                surfaces.push(offset);
+            }
+            number += 1;
+        },
+    );
+    if let Some((corner, pointer)) = stray {
+        return Err(folder.astray(corner.astray(
+            pointer,
+            base,
+            Elements::new(folder.points.bytes()),
+        )));
     }
     let end = entries.finish().map_err(|error| folder.in_primitives(error))?;
     reserved.report("primitive", "reserved bits are set", warnings);

@@ -87,8 +87,9 @@ impl PointCensus {
         let (mut least, mut most, mut points) = (IVec3::MAX, IVec3::MIN, 0);
         let mut is_joined = [false; 1 << 13];
         let mut elements = Elements::new(area);
-        for (_, element) in elements.by_ref() {
-            match element {
+        elements.visit(
+            #[inline(always)]
+            |_, element| match element {
                 Element::Point(point) => {
                     let Position { x, y, z } = point.position;
                     let steps = IVec3::new(x.0.get(), y.0.get(), z.0.get());
@@ -98,8 +99,8 @@ impl PointCensus {
                 Element::Group(group) => census.groups.add(group),
                 Element::PointLight(_) | Element::AimedLight(_) => census.lights += 1,
                 Element::Hole(_) => census.holes += 1,
-            }
-        }
+            },
+        );
         let place = |steps: IVec3| {
             let [x, y, z] = steps.to_array().map(|steps| Fixed(steps.into()));
             place_of(&Position { x, y, z })
@@ -120,20 +121,23 @@ impl PrimitiveCensus {
         let (mut census, mut polygons, mut reach) = (Self::default(), 0, 0);
         let mut flags = PrimitiveControl::empty();
         let mut entries = Entries::new(area);
-        for (_, entry) in entries.by_ref() {
-            let Entry::Primitive(primitive) = entry else {
-                census.holes += 1;
-                continue;
-            };
-            flags |= primitive.header.control.get();
-            match primitive.kind() {
-                PrimitiveKind::POLYGON => polygons += 1,
-                PrimitiveKind(kind) => census.by_kind[usize::from(kind)] += 1,
-            }
-            for &pointer in primitive.pointers {
-                reach = reach.max(slot_of(pointer, first).saturating_add(1));
-            }
-        }
+        entries.visit(
+            #[inline(always)]
+            |_, entry| {
+                let Entry::Primitive(primitive) = entry else {
+                    census.holes += 1;
+                    return;
+                };
+                flags |= primitive.header.control.get();
+                match primitive.kind() {
+                    PrimitiveKind::POLYGON => polygons += 1,
+                    PrimitiveKind(kind) => census.by_kind[usize::from(kind)] += 1,
+                }
+                for &pointer in primitive.pointers {
+                    reach = reach.max(slot_of(pointer, first).saturating_add(1));
+                }
+            },
+        );
         entries.finish()?;
         census.by_kind[usize::from(PrimitiveKind::POLYGON.0)] = polygons;
         Ok(Self { any_hidden: flags.contains(PrimitiveControl::HIDDEN), reach, ..census })

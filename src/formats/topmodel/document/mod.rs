@@ -9,6 +9,7 @@ use zerocopy::{FromZeros, IntoBytes};
 use super::layout::{CONTROL_OFFSET, RESERVED_POINTS, SLOT_SIZE, Slot, TERMINATOR};
 use super::view::View;
 use crate::Result;
+pub(super) use records::write_polygon;
 pub use records::{Corner, Corners, Element, Entry, Primitive};
 pub(super) use stream::{points_rebuild_exactly, primitives_rebuild_exactly};
 

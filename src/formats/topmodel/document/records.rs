@@ -65,7 +65,7 @@ enum Storage {
 }
 
 impl FromIterator<Corner> for Corners {
-    #[inline]
+    #[inline(always)]
     fn from_iter<I: IntoIterator<Item = Corner>>(corners: I) -> Self {
         let (mut few, mut corners) = (<[Corner; 4]>::new_zeroed(), corners.into_iter());
         for count in 0..few.len() {
@@ -82,7 +82,7 @@ impl FromIterator<Corner> for Corners {
 impl Deref for Corners {
     type Target = [Corner];
 
-    #[inline]
+    #[inline(always)]
     fn deref(&self) -> &[Corner] {
         match &self.0 {
             Storage::Few(count, few) => &few[..usize::from(*count)],
@@ -101,7 +101,7 @@ impl DerefMut for Corners {
 }
 
 impl From<view::Element<'_>> for Element {
-    #[inline]
+    #[inline(always)]
     fn from(element: view::Element<'_>) -> Self {
         match element {
             view::Element::Point(point) => Self::Point(*point),
@@ -114,7 +114,7 @@ impl From<view::Element<'_>> for Element {
 }
 
 impl From<view::Entry<'_>> for Entry {
-    #[inline]
+    #[inline(always)]
     fn from(entry: view::Entry<'_>) -> Self {
         match entry {
             view::Entry::Hole(words) => Self::Hole(words),
@@ -154,7 +154,7 @@ impl Element {
         Err(Error::invalid("its control word belongs to another kind of record"))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn write(&self, out: &mut Vec<u8>) {
         match self {
             // With its length known, the commonest record is copied without a call.
@@ -189,7 +189,7 @@ impl Entry {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn write(&self, out: &mut Vec<u8>) {
         match self {
             Self::Hole(words) => (0..*words).for_each(|_| out.extend(HOLE.to_le_bytes())),
@@ -199,29 +199,37 @@ impl Entry {
 }
 
 impl Primitive {
-    #[inline]
+    #[inline(always)]
     fn is_polygon(&self) -> bool {
         self.header.control.get().kind().is_polygon()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn write(&self, out: &mut Vec<u8>) {
-        out.extend_from_slice(self.header.as_bytes());
         match (self.is_polygon(), &*self.corners) {
-            (true, &[a, b, c]) => write_polygon([a, b, c], out),
-            (true, &[a, b, c, d]) => write_polygon([a, b, c, d], out),
-            (is_polygon, corners) => {
-                corners.iter().for_each(|corner| out.extend_from_slice(corner.pointer.as_bytes()));
-                let textured = corners.iter().filter(|_| is_polygon);
-                textured.for_each(|corner| out.extend_from_slice(corner.uv.as_bytes()));
-            }
+            (true, &[a, b, c]) => write_polygon(&self.header, [a, b, c], out),
+            (true, &[a, b, c, d]) => write_polygon(&self.header, [a, b, c, d], out),
+            (is_polygon, corners) => write_any(&self.header, corners, is_polygon, out),
         }
     }
 }
 
+fn write_any(header: &Header, corners: &[Corner], has_uvs: bool, out: &mut Vec<u8>) {
+    out.extend_from_slice(header.as_bytes());
+    corners.iter().for_each(|corner| out.extend_from_slice(corner.pointer.as_bytes()));
+    if has_uvs {
+        corners.iter().for_each(|corner| out.extend_from_slice(corner.uv.as_bytes()));
+    }
+}
+
 /// Triangles and quads are nearly everything, and a fixed length makes each a few moves.
-#[inline]
-fn write_polygon<const SIDES: usize>(corners: [Corner; SIDES], out: &mut Vec<u8>) {
+#[inline(always)]
+pub(crate) fn write_polygon<const SIDES: usize>(
+    header: &Header,
+    corners: [Corner; SIDES],
+    out: &mut Vec<u8>,
+) {
+    out.extend_from_slice(header.as_bytes());
     out.extend_from_slice(corners.map(|corner| corner.pointer).as_bytes());
     out.extend_from_slice(corners.map(|corner| corner.uv).as_bytes());
 }

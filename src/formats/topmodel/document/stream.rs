@@ -4,46 +4,65 @@ use super::super::layout::RESERVED_SIZE;
 use super::super::view::{Elements, Entries};
 use super::{Element, Entry, PointsEnd, write_terminator};
 
-const RECORDS_IN_A_RUN: usize = 256;
+/// The bytes written between comparisons.
+const RUN: usize = 8192;
 
 /// Whether the document's writer gives `area` back. The reserved points are only ever copied.
 pub(crate) fn points_rebuild_exactly(area: &[u8]) -> bool {
     let mut elements = Elements::new(area);
-    let records = elements.by_ref().map(|(_, element)| Element::from(element));
-    let Some(tail) =
-        area.get(RESERVED_SIZE..).and_then(|rest| strip(rest, records, Element::write))
-    else {
-        return false;
-    };
-    let mut written = Vec::new();
-    PointsEnd::read(tail).write(&mut written);
-    elements.finish().is_ok() && written == tail
+    let mut sink = Comparer::new(area.get(RESERVED_SIZE..).unwrap_or_default());
+    elements.visit(
+        #[inline(always)]
+        |_, element| Element::from(element).write(sink.buffer()),
+    );
+    elements.finish().is_ok_and(|end| {
+        PointsEnd::read(&area[end..]).write(sink.buffer());
+        sink.matches()
+    })
 }
 
 /// Whether the document's writer gives `area` back.
 pub(crate) fn primitives_rebuild_exactly(area: &[u8]) -> bool {
-    let mut entries = Entries::new(area);
-    let records = entries.by_ref().map(|(_, entry)| Entry::from(entry));
-    let Some(tail) = strip(area, records, Entry::write) else { return false };
-    let mut written = Vec::new();
-    write_terminator(tail.get(4..).unwrap_or_default(), &mut written);
-    entries.finish().is_ok() && written == tail
+    let (mut entries, mut sink) = (Entries::new(area), Comparer::new(area));
+    entries.visit(
+        #[inline(always)]
+        |_, entry| Entry::from(entry).write(sink.buffer()),
+    );
+    entries.finish().is_ok_and(|end| {
+        write_terminator(&area[end + 4..], sink.buffer());
+        sink.matches()
+    })
 }
 
-/// What is left of `bytes` once `records` are written, if they match its start.
-fn strip<T>(
-    mut bytes: &[u8],
-    mut records: impl Iterator<Item = T>,
-    write: impl Fn(&T, &mut Vec<u8>),
-) -> Option<&[u8]> {
-    let mut written = Vec::new();
-    loop {
-        written.clear();
-        records.by_ref().take(RECORDS_IN_A_RUN).for_each(|record| write(&record, &mut written));
-        if written.is_empty() {
-            return Some(bytes);
+/// Compares what is written with what is expected, and keeps neither.
+struct Comparer<'a> {
+    /// What is still to come; `None` after a difference.
+    expected: Option<&'a [u8]>,
+    written: Vec<u8>,
+}
+
+impl<'a> Comparer<'a> {
+    fn new(expected: &'a [u8]) -> Self {
+        Self { expected: Some(expected), written: Vec::new() }
+    }
+
+    #[inline(always)]
+    fn buffer(&mut self) -> &mut Vec<u8> {
+        if self.written.len() >= RUN {
+            self.compare();
         }
-        bytes = bytes.strip_prefix(&written[..])?;
+        &mut self.written
+    }
+
+    #[cold]
+    fn compare(&mut self) {
+        self.expected = self.expected.and_then(|bytes| bytes.strip_prefix(&self.written[..]));
+        self.written.clear();
+    }
+
+    fn matches(mut self) -> bool {
+        self.compare();
+        self.expected.is_some_and(<[u8]>::is_empty)
     }
 }
 
@@ -52,11 +71,14 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_writer_that_errs_in_a_late_run_is_caught() {
-        let bytes: Vec<u8> = (0..=u8::MAX).cycle().take(1000).collect();
-        let faithful = |&at: &usize, out: &mut Vec<u8>| out.push(at as u8);
-        let faulty = |&at: &usize, out: &mut Vec<u8>| out.push(at.min(900) as u8);
-        assert_eq!(strip(&bytes, 0..998, faithful), Some(&bytes[998..]));
-        assert_eq!(strip(&bytes, 0..998, faulty), None);
+    fn a_byte_that_is_wrong_missing_or_extra_is_caught_in_any_run() {
+        let matches = |length: usize, wrong: usize| {
+            let mut sink = Comparer::new(&[0; 3 * RUN]);
+            (0..length).for_each(|at| sink.buffer().push((at == wrong).into()));
+            sink.matches()
+        };
+        assert!(matches(3 * RUN, usize::MAX));
+        assert!(![0, RUN, 3 * RUN - 1].into_iter().any(|wrong| matches(3 * RUN, wrong)));
+        assert!(!matches(3 * RUN - 1, usize::MAX) && !matches(3 * RUN + 1, usize::MAX));
     }
 }

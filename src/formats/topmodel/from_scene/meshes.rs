@@ -2,10 +2,10 @@
 
 use glam::{Vec2, Vec3};
 use rustc_hash::FxHashMap;
-use zerocopy::FromZeros;
+use zerocopy::{FromZeros, IntoBytes};
 
 use super::super::assumptions::{UV_REACH, pack_uv, to_guest};
-use super::super::document::{Corner, Element, Primitive};
+use super::super::document::{Corner, write_polygon};
 use super::super::layout::{
     Header, Normal, Point, PointControl, PointKind, PrimitiveControl, PrimitiveKind, SLOT_SIZE, Uv,
 };
@@ -98,8 +98,8 @@ impl Builder {
         for (index, uses) in originals.chain(points.copies.iter().copied()) {
             let control = owner.control(PointKind::VERTEX, uses.into());
             let mut point = Point::new(position(mesh.positions[index as usize])?, control);
-            point.normal = packed(points.shading[index as usize].sum.normalize_or_zero());
-            Element::Point(point).write(&mut self.points);
+            point.normal = packed(unit(points.shading[index as usize].sum).unwrap_or_default());
+            self.points.extend_from_slice(point.as_bytes());
         }
         self.losses.copied_points += points.copies.len();
         self.losses.creased_points +=
@@ -116,7 +116,7 @@ impl Builder {
         points: &mut Points,
         owner: Owner,
     ) {
-        let facing = mesh.face_normal(&own);
+        let facing = facing(own.map(|point| mesh.positions[point as usize]));
         let smooth = smooth_normals(mesh, face, own, facing);
         for (corner, &point) in own.iter().enumerate() {
             let normal = smooth.map_or(facing, |normals| normals[corner]);
@@ -133,8 +133,8 @@ impl Builder {
             self.uvs(mesh, face, own)
         };
         let corner = |n: usize| Corner { pointer: self.pointer(points.take(own[n])), uv: uvs[n] };
-        let corners = (0..SIDES).map(corner).collect();
-        Primitive { header, corners }.write(&mut self.primitives);
+        let corners: [Corner; SIDES] = std::array::from_fn(corner);
+        write_polygon(&header, corners, &mut self.primitives);
     }
 
     /// A face that lies out of reach is moved by whole repeats of its texture, which does not show.
@@ -158,6 +158,19 @@ impl Builder {
     }
 }
 
+/// The processor's square root is exact, so the same everywhere, and far faster than glam's.
+#[inline]
+fn unit(vector: Vec3) -> Option<Vec3> {
+    let scale = vector.length_squared().sqrt().recip();
+    (scale.is_finite() && scale > 0.0).then(|| vector * scale)
+}
+
+/// The normal of a triangle or a quad: across its diagonals, which for a triangle are two sides.
+#[inline]
+fn facing<const SIDES: usize>(corners: [Vec3; SIDES]) -> Vec3 {
+    unit((corners[2] - corners[0]).cross(corners[3 % SIDES] - corners[1])).unwrap_or_default()
+}
+
 #[inline]
 fn packed(normal: Vec3) -> Normal {
     Normal::new(to_guest(normal).into())
@@ -174,7 +187,7 @@ fn smooth_normals<const SIDES: usize>(
     if mesh.normals.is_absent() {
         return None;
     }
-    let given = |n: usize| mesh.normals.at(face.first_corner + n, own[n])?.try_normalize();
+    let given = |n: usize| unit(mesh.normals.at(face.first_corner + n, own[n])?);
     let normals = std::array::from_fn(|n| given(n).unwrap_or(facing));
     let bends = |&normal: &Vec3| normal != facing && normal.dot(facing) < SAME_DIRECTION;
     normals.iter().any(bends).then_some(normals)

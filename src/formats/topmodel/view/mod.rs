@@ -1,6 +1,7 @@
 //! The two areas, borrowed. Nothing here allocates.
 
 mod patch;
+mod runs;
 mod walk;
 
 use zerocopy::FromBytes;

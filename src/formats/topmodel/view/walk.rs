@@ -89,7 +89,7 @@ impl<'a> Element<'a> {
     }
 
     /// Whether it has a known kind, and zero wherever the specification asks for zero.
-    #[inline]
+    #[inline(always)]
     pub fn is_well_formed(self) -> bool {
         let is_sound = |word| PointControl::from_bits_retain(word).is_well_formed();
         let (head, rest) = match self {
@@ -136,8 +136,8 @@ impl<'a> Entry<'a> {
 }
 
 impl<'a> Primitive<'a> {
-    #[inline]
-    fn cut(bytes: &'a [u8], pointers: usize, uvs: usize) -> Option<Self> {
+    #[inline(always)]
+    pub(super) fn cut(bytes: &'a [u8], pointers: usize, uvs: usize) -> Option<Self> {
         let (header, rest) = Header::ref_from_prefix(bytes).ok()?;
         let (pointers, rest) = <[Pointer]>::ref_from_prefix_with_elems(rest, pointers).ok()?;
         let (uvs, _) = <[Uv]>::ref_from_prefix_with_elems(rest, uvs).ok()?;
@@ -160,15 +160,15 @@ impl<'a> Primitive<'a> {
 /// The user's records in a points area, each with its offset.
 #[derive(Clone, Debug)]
 pub struct Elements<'a> {
-    area: &'a [u8],
-    offset: usize,
+    pub(super) area: &'a [u8],
+    pub(super) offset: usize,
 }
 
 /// The records in a primitives area, each with its offset.
 #[derive(Clone, Debug)]
 pub struct Entries<'a> {
-    area: &'a [u8],
-    offset: usize,
+    pub(super) area: &'a [u8],
+    pub(super) offset: usize,
 }
 
 impl<'a> Elements<'a> {
@@ -179,7 +179,7 @@ impl<'a> Elements<'a> {
 
     /// Walks the rest of the way, and gives the offset of the terminator's slot.
     pub(crate) fn finish(mut self) -> Result<usize> {
-        self.by_ref().for_each(drop);
+        self.visit(|_, _| {});
         let Some(rest) = self.area.get(self.offset..) else {
             let found = self.area.len();
             let error = Error::invalid(format!("expected {RESERVED_SIZE} bytes, found {found}"));
@@ -199,7 +199,7 @@ impl<'a> Entries<'a> {
 
     /// Walks the rest of the way, and gives the offset of the terminator.
     pub(crate) fn finish(mut self) -> Result<usize> {
-        self.by_ref().for_each(drop);
+        self.visit(|_, _| {});
         let rest = self.area.get(self.offset..).unwrap_or_default();
         conclude(Entry::read(rest).err(), self.offset, rest.len(), "primitive")
     }
