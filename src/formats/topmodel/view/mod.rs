@@ -9,7 +9,6 @@ use zerocopy::FromBytes;
 use super::layout::{Group, Point, Pointer, RESERVED_SIZE, SLOT_SIZE, Slot};
 use crate::Result;
 pub use patch::ViewMut;
-#[allow(unused_imports, reason = "for the search of guest memory")]
 pub(crate) use walk::Stop;
 pub use walk::{Element, Elements, Entries, Entry, Primitive};
 
