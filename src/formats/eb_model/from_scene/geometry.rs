@@ -1,5 +1,8 @@
 //! Meshes and patches as EBO records.
 
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
 use zerocopy::big_endian::I16;
 
 use crate::formats::eb_model::assumptions::{
@@ -7,31 +10,112 @@ use crate::formats::eb_model::assumptions::{
 };
 use crate::formats::eb_model::layout::Face;
 use crate::formats::eb_model::{Kind, Patch, Record};
-use crate::scene::{self, Mat4, Mesh};
+use crate::scene::{self, Mat4, Mesh, Vec3};
 
 /// The mesh's polygons as records of one material each, small enough for their indexes.
+///
+/// This goes straight from faces to records. [`Mesh::splitter`] would first copy each part, with
+/// the normals and UVs that have no place here.
 pub(super) fn mesh_records(mesh: &Mesh) -> Vec<(Record, Option<usize>)> {
     let mesh = mesh.with_sides_at_most(4);
-    let mut splitter = mesh.splitter();
+    let mut part = Part::new(&mesh.positions);
     let mut records = Vec::new();
-    for (material, faces) in mesh.faces_by_material(|face| face.is_polygon()) {
-        let parts = splitter.split(&faces, MOST_POINTS, MOST_FACES);
-        records.extend(parts.into_iter().map(|part| (mesh_record(&part), material)));
+    for (material, runs) in runs_by_material(&mesh) {
+        let polygons = runs.into_iter().flatten().map(|number| mesh.face(number).points);
+        if mesh.positions.len() <= MOST_POINTS {
+            // Points keep their order where they all fit.
+            let mut points: Vec<u32> = polygons.clone().flatten().copied().collect();
+            points.sort_unstable();
+            points.into_iter().for_each(|point| _ = part.number(point));
+        }
+        for polygon in polygons {
+            if !part.has_room_for(polygon) {
+                records.push((part.finish(), material));
+            }
+            part.push(polygon);
+        }
+        records.push((part.finish(), material));
     }
     records
 }
 
-/// Mirroring turns faces over, so all corners but the first are reversed.
-fn mesh_record(part: &Mesh) -> Record {
-    let points = part.positions.iter().map(|&point| mirror(point).into());
-    let faces = part.faces().map(|polygon| match *polygon.points {
-        [a, b, c] => face(3, [a, c, b, 0]),
-        [a, b, c, d] => face(4, [a, d, c, b]),
-        _ => unreachable!("lines and longer faces are gone"),
-    });
-    Record::new(Kind::Mesh, points.collect(), faces.collect())
+/// The numbers of each material's polygons, in order of first use.
+fn runs_by_material(mesh: &Mesh) -> Vec<(Option<usize>, Vec<Range<usize>>)> {
+    let mut runs: Vec<(Option<usize>, Range<usize>)> = Vec::new();
+    for (number, face) in mesh.faces().enumerate().filter(|(_, face)| face.is_polygon()) {
+        match runs.last_mut() {
+            Some((material, run)) if *material == face.material && run.end == number => {
+                run.end += 1
+            }
+            _ => runs.push((face.material, number..number + 1)),
+        }
+    }
+    let mut groups = Vec::new();
+    let mut places = FxHashMap::default();
+    for (material, run) in runs {
+        let place = *places.entry(material).or_insert(groups.len());
+        if place == groups.len() {
+            groups.push((material, Vec::new()));
+        }
+        groups[place].1.push(run);
+    }
+    groups
 }
 
+/// The record being filled.
+struct Part<'a> {
+    positions: &'a [Vec3],
+    /// Each point's index in this record, if it is in it.
+    numbers: Vec<Option<u16>>,
+    used: Vec<u32>,
+    faces: Vec<Face>,
+}
+
+impl<'a> Part<'a> {
+    fn new(positions: &'a [Vec3]) -> Self {
+        let numbers = vec![None; positions.len()];
+        Self { positions, numbers, used: Vec::new(), faces: Vec::new() }
+    }
+
+    #[inline]
+    fn has_room_for(&self, polygon: &[u32]) -> bool {
+        let fresh = || polygon.iter().filter(|&&p| self.numbers[p as usize].is_none()).count();
+        let room = MOST_POINTS - self.used.len();
+        self.faces.len() < MOST_FACES && (polygon.len() <= room || fresh() <= room)
+    }
+
+    #[inline]
+    fn number(&mut self, point: u32) -> u32 {
+        let number = self.numbers[point as usize].get_or_insert_with(|| {
+            self.used.push(point);
+            (self.used.len() - 1) as u16
+        });
+        (*number).into()
+    }
+
+    /// Mirroring turns faces over, so all corners but the first are reversed.
+    #[inline]
+    fn push(&mut self, polygon: &[u32]) {
+        let face = match *polygon {
+            [a, b, c] => face(3, [self.number(a), self.number(c), self.number(b), 0]),
+            [a, b, c, d] => face(4, [a, d, c, b].map(|point| self.number(point))),
+            _ => unreachable!("lines and longer faces are gone"),
+        };
+        self.faces.push(face);
+    }
+
+    fn finish(&mut self) -> Record {
+        let points = self.used.drain(..).map(|point| {
+            self.numbers[point as usize] = None;
+            mirror(self.positions[point as usize]).into()
+        });
+        let record = Record::new(Kind::Mesh, points.collect(), self.faces.clone());
+        self.faces.clear();
+        record
+    }
+}
+
+#[inline]
 fn face(corners: i16, points: [u32; 4]) -> Face {
     Face { last_corner: (corners - 1).into(), points: points.map(|point| I16::new(point as i16)) }
 }
