@@ -18,6 +18,7 @@ use crate::console::Console;
 
 fn main() -> ExitCode {
     let cli = Cli::try_parse().unwrap_or_else(|error| console::exit_on_usage(&error));
+    sceneferry::image::exit_if_a_mapping_is_cut();
     let mut console = Console::new(cli.json);
     if let Err(error) = cli.command.run(&mut console) {
         console.error(&error);

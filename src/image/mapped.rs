@@ -41,6 +41,30 @@ impl Image {
     }
 }
 
+/// Makes the process end with a message and status 1, instead of crashing, if a file is cut short
+/// while it is mapped. It takes over `SIGBUS`, so it is for programs to call, not libraries.
+/// Windows lets nobody truncate a mapped file, and there this does nothing.
+pub fn exit_if_a_mapping_is_cut() {
+    #[cfg(unix)]
+    #[allow(unsafe_code)]
+    {
+        use nix::libc;
+        use nix::sys::signal::{SigHandler, Signal, signal};
+
+        extern "C" fn exit(_: libc::c_int) {
+            const MESSAGE: &str =
+                "error: a file changed while it was read; try again once it has been saved\n";
+            // SAFETY: both calls are async-signal-safe, and the buffer is a constant.
+            unsafe {
+                libc::write(libc::STDERR_FILENO, MESSAGE.as_ptr().cast(), MESSAGE.len());
+                libc::_exit(1)
+            }
+        }
+        // SAFETY: the handler touches no state and never returns. The old one is not called.
+        let _ = unsafe { signal(Signal::SIGBUS, SigHandler::Handler(exit)) };
+    }
+}
+
 impl From<Vec<u8>> for Image {
     fn from(bytes: Vec<u8>) -> Self {
         Self(Backing::Owned(bytes))

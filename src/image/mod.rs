@@ -14,6 +14,6 @@ pub(crate) mod text;
 pub use bits::Bits;
 pub(crate) use bits::{BitField, Packed};
 pub use fixed_text::{AtariSt, Charset, FixedText, Latin1};
-pub use mapped::Image;
+pub use mapped::{Image, exit_if_a_mapping_is_cut};
 pub(crate) use reader::Reader;
 pub use reserved::Reserved;

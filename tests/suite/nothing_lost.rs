@@ -1,10 +1,11 @@
 //! Overwriting, kills, full disks, and files that change while they are read.
 
 use std::fs;
-use std::io::Write;
+use std::io::{Read, Write};
+use std::process::Stdio;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use crate::support::{Run, Scratch};
+use crate::support::{Run, Scratch, sample_scene};
 
 #[test]
 fn other_content_is_replaced_only_with_force_and_the_input_never() {
@@ -110,4 +111,25 @@ fn a_file_that_the_guest_keeps_rewriting_is_never_copied_torn() {
     } else {
         run.fails("chang");
     }
+}
+
+#[test]
+#[cfg(unix)]
+fn a_mapped_file_that_is_cut_short_gives_a_message() {
+    let scratch = Scratch::new();
+    let mut scene = sample_scene();
+    scene.meshes[0].positions.resize(100_000, Default::default());
+    (0..99_998).for_each(|n| scene.meshes[0].push_face([n, n + 1, n + 2], None));
+    scratch.save("big.ebs", &scene);
+    // `explain` waits for its full pipe, which holds it in the middle of the file.
+    let mut command = scratch.sceneferry();
+    let mut child = command
+        .args(["explain", "big.ebo"])
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    child.stdout.as_mut().unwrap().read_exact(&mut [0; 100]).unwrap();
+    scratch.write("big.ebo", "");
+    Run::from(child.wait_with_output().unwrap()).fails("changed while it was read");
 }
