@@ -5,7 +5,10 @@ use std::fs;
 use std::path::Path;
 
 use sceneferry::formats::{Output, encode};
-use sceneferry::scene::{Camera, Content, Curve, Light, LightKind, Material, Mesh, Morph, Node, Patch, Scene, Sphere, Vec3};
+use sceneferry::scene::{
+    Camera, Content, Curve, Light, LightKind, Material, Mesh, Morph, Node, Patch, Scene, Sphere,
+    Vec3,
+};
 use sceneferry::{Format, Input, Options, Warnings};
 
 fn scene() -> Scene {
@@ -49,26 +52,51 @@ fn main() -> Result<(), Box<dyn Error>> {
     for (seed, scene) in [("plain", scene()), ("curved", curved)] {
         options.ascii = seed == "plain";
         for format in Format::all() {
-            let name = format.extension().map_or("a".to_owned(), |extension| format!("a.{extension}"));
+            let name =
+                format.extension().map_or("a".to_owned(), |extension| format!("a.{extension}"));
             let Ok(output) = encode(&scene, format, &name, &options, warnings) else { continue };
             save(format.name(), seed, &pack(&output, &name))?;
-            if let Ok(json) = Input::from_memory(&name, output.files(), None).and_then(|input| input.convert(Format::Json, "a.json", &Options::default(), warnings)) {
+            if let Ok(json) = Input::from_memory(&name, output.files(), None).and_then(|input| {
+                input.convert(Format::Json, "a.json", &Options::default(), warnings)
+            }) {
                 save("json", &format!("{seed}-{format}"), &pack(&json, "a.json"))?;
             }
-            let file = |start: &str| output.files().find(|(path, _)| path.to_string_lossy().starts_with(start)).map(|(_, bytes)| bytes);
+            let file = |start: &str| {
+                output
+                    .files()
+                    .find(|(path, _)| path.to_string_lossy().starts_with(start))
+                    .map(|(_, bytes)| bytes)
+            };
             file("a.ebo").map_or(Ok(()), |bytes| save("ebo", seed, bytes))?;
             if let Some((points, primitives)) = file("a/points").zip(file("a/primi")) {
                 save("risc-os", seed, &[points, primitives].concat())?;
-                save("risc-os", &format!("{seed}-snapshot"), &risc_os_snapshot(&[points, primitives].concat()))?;
+                save(
+                    "risc-os",
+                    &format!("{seed}-snapshot"),
+                    &risc_os_snapshot(&[points, primitives].concat()),
+                )?;
             }
         }
     }
     let mut ram = vec![0; 0x640];
-    for (address, value) in [(0x420, 0x7520_19f3), (0x43a, 0x2376_98aa), (0x51a, 0x5555_aaaa), (0x42e, 128 << 10), (0x5a0, 0x600), (0x600, 0x5f43_5055), (0x60c, 6_u32)] {
+    for (address, value) in [
+        (0x420, 0x7520_19f3),
+        (0x43a, 0x2376_98aa),
+        (0x51a, 0x5555_aaaa),
+        (0x42e, 128 << 10),
+        (0x5a0, 0x600),
+        (0x600, 0x5f43_5055),
+        (0x60c, 6_u32),
+    ] {
         ram[address..address + 4].copy_from_slice(&value.to_be_bytes());
     }
     save("atari", "dump", &ram)?;
-    save("atari", "snapshot", &[b"2.4.0\0", &words(&[0xe0_0000, 0, 0, 0, 128 << 10, 0, 0, 0, 0])[..], &[0], &ram].concat())?;
+    save(
+        "atari",
+        "snapshot",
+        &[b"2.4.0\0", &words(&[0xe0_0000, 0, 0, 0, 128 << 10, 0, 0, 0, 0])[..], &[0], &ram]
+            .concat(),
+    )?;
     save("atari", "saved", b"FERRYJAR\0\0\x05\xa0\0\0\0\x04\0\0\x06\0\0\0\x06\0\0\0\0\x10EBPO\0\0\x06\0\0\0\0\0\0\0\0\x04")?;
     let page = format!("{{\"ok\":true,\"data\":\"11800010{}\"}}\n", "0".repeat(8184));
     Ok(save("socket", "replies", ("{\"ok\":true,\"paused\":false}\n{\"ok\":true}\n{\"ok\":true,\"paused\":true}\n{\"ok\":false}\n".to_owned() + &page).as_bytes())?)
@@ -82,8 +110,17 @@ fn words(words: &[u32]) -> Vec<u8> {
 fn risc_os_snapshot(scene: &[u8]) -> Vec<u8> {
     let zeros = |count: u32| [words(&[1 << 31 | count]), vec![0]].concat();
     let length = scene.len() as u32;
-    let bank = [words(&[0x1_0000, 4, 0x1000_0c12]), zeros(0x7ffc), words(&[length]), scene.to_vec(), zeros(0x8000_u32.saturating_sub(length))].concat();
+    let bank = [
+        words(&[0x1_0000, 4, 0x1000_0c12]),
+        zeros(0x7ffc),
+        words(&[length]),
+        scene.to_vec(),
+        zeros(0x8000_u32.saturating_sub(length)),
+    ]
+    .concat();
     let memory = [words(&[0x1_0000]), bank, words(&[0; 4])].concat();
-    let header = [b"RPCESTAT", &words(&[8; 10])[..], b"\0\0CP15", &words(&[8, 1, 0x1000_0000]), b"MEM "].concat();
+    let header =
+        [b"RPCESTAT", &words(&[8; 10])[..], b"\0\0CP15", &words(&[8, 1, 0x1000_0000]), b"MEM "]
+            .concat();
     [header, words(&[memory.len() as u32]), memory].concat()
 }

@@ -95,15 +95,28 @@ fn socket(data: &[u8]) {
             stream.shutdown(Shutdown::Write)?;
             std::io::copy(&mut stream, &mut std::io::sink())
         });
-        dump(&Memory::open(&path).expect("a socket opens").with_timeout(Duration::from_millis(100)));
+        dump(
+            &Memory::open(&path).expect("a socket opens").with_timeout(Duration::from_millis(100)),
+        );
     });
 }
 
 fn names(data: &[u8]) {
     let text = String::from_utf8_lossy(data);
-    let _ = (atari::listed_name(data, false), atari::listed_name(data, true), riscos::guest_name(data), Format::of_path(&*text));
+    let _ = (
+        atari::listed_name(data, false),
+        atari::listed_name(data, true),
+        riscos::guest_name(data),
+        Format::of_path(&*text),
+    );
     let for_atari = atari::usable_name(&text, "EBS");
-    assert_eq!(atari::listed_name(for_atari.as_bytes(), true).as_deref(), Some(for_atari.as_bytes()));
+    assert_eq!(
+        atari::listed_name(for_atari.as_bytes(), true).as_deref(),
+        Some(for_atari.as_bytes())
+    );
     let for_risc_os = riscos::usable_name(&text, riscos::Suffix::TEXT);
-    assert!(matches!(riscos::split_suffix(for_risc_os.as_bytes()).1, None | Some(riscos::Suffix::TEXT)));
+    assert!(matches!(
+        riscos::split_suffix(for_risc_os.as_bytes()).1,
+        None | Some(riscos::Suffix::TEXT)
+    ));
 }
