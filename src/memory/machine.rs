@@ -91,8 +91,7 @@ impl Memory {
 
     /// Every TopModel scene in it. There is at least one: finding none is an error.
     pub fn topmodel_scenes(&self, warnings: &mut Warnings) -> Result<Vec<Candidate>> {
-        let spaces = self.risc_os_spaces(warnings);
-        spaces.and_then(|spaces| areas::find(&spaces)).map_err(|error| error.in_file(&self.path))
+        self.find_scenes(warnings).map_err(|error| error.in_file(&self.path))
     }
 
     /// An Atari's cookie jar, or `None` if it has none.
@@ -103,7 +102,9 @@ impl Memory {
             }
             _ => self.atari_space(warnings).and_then(|mut ram| cookies::read_jar(&mut ram)),
         };
-        jar.map_err(|error| error.in_file(&self.path))
+        let named = |error: Error| error.in_file(&self.path);
+        let jar = jar.map_err(named)?;
+        Ok(jar.map(|jar| Jar { ebpo: jar.ebpo.map(|ebpo| ebpo.map_err(named)), ..jar }))
     }
 
     /// Adds the EBPO cookie or updates its block, and reads it back.
@@ -184,13 +185,13 @@ impl Memory {
         Region::new((-origin).max(0) as u32, image, origin.max(0) as usize..image.len())
     }
 
-    fn risc_os_spaces(&self, warnings: &mut Warnings) -> Result<Vec<(String, AddressSpace)>> {
+    fn find_scenes(&self, warnings: &mut Warnings) -> Result<Vec<Candidate>> {
         let not_risc_os = || {
             Error::unsupported("this is an Atari, and TopModel runs on RISC OS")
                 .hint("`sceneferry cookies` reads it")
         };
         let space = match &self.source {
-            Source::Folder(folder) => return raw::read_folder(folder),
+            Source::Folder(folder) => return areas::find(raw::read_folder(folder)?),
             Source::RpcemuSocket(endpoint) => {
                 rpcemu::capture(endpoint.connect(&self.patience)?, warnings)?
             }
@@ -201,9 +202,9 @@ impl Memory {
                 (Content::Raw, Some(base)) => {
                     AddressSpace::new([Region::whole(base, &stored.image)])
                 }
-                (Content::Raw, None) => return Ok(areas::place_dump(&stored.image, warnings)),
+                (Content::Raw, None) => return areas::find_unplaced(&stored.image, warnings),
             },
         };
-        Ok(vec![(String::new(), space)])
+        areas::find(vec![(String::new(), space)])
     }
 }

@@ -93,7 +93,7 @@ impl Stored {
             return Ok(Self { image: Arc::new(image), was_gzip: false });
         }
         let (mut bytes, limit) = (Vec::new(), limits::DECODED_BYTES);
-        let advise = |error: Error| error.hint("unpack it with gunzip first");
+        let advise = |error: Error| error.better_hint("unpack it with gunzip first");
         let unpacked = GzDecoder::new(&*image).take(limit.most + 1).read_to_end(&mut bytes);
         limit.check(bytes.len()).map_err(advise)?;
         unpacked.map_err(|cause| Error::invalid(format!("its gzip stream is damaged: {cause}")))?;

@@ -47,11 +47,34 @@ impl Block {
     }
 }
 
-/// The scenes of the true blocks among `leads`.
-pub(super) fn scenes(search: &Search, leads: &[u32]) -> Vec<Candidate> {
+/// The bases at which a block in an unplaced dump would point at both of its terminators.
+pub(super) fn bases(search: &Search) -> Vec<u32> {
+    let blocks = search.leads.blocks.iter().filter_map(|&at| search.space.record::<Block>(at));
+    let mut bases = Vec::new();
+    for block in blocks.filter(|block| block.tables().is_some()) {
+        let ends = search.leads.last_slots.iter().take_while(|_| search.spend(4).is_some());
+        let ends_primitives = |base: &u32| {
+            let offset =
+                block.primitives_free.get().checked_sub(*base).filter(|_| base.is_multiple_of(4));
+            offset.and_then(|offset| search.space.record(offset)) == Some(U32::new(TERMINATOR))
+        };
+        bases.extend(
+            ends.filter_map(|&end| block.points_free.get().checked_sub(end))
+                .filter(ends_primitives),
+        );
+    }
+    bases
+}
+
+/// The scenes of the leads that are true blocks.
+pub(super) fn scenes(search: &Search) -> Vec<Candidate> {
     let mut seen = FxHashSet::default();
-    let mut scenes: Vec<_> =
-        leads.iter().filter_map(|&address| scene(search, address, &mut seen)).collect();
+    let mut scenes: Vec<_> = search
+        .leads
+        .blocks
+        .iter()
+        .filter_map(|&address| scene(search, address, &mut seen))
+        .collect();
     scenes.sort_by_key(|scene| scene.tables.is_none());
     scenes
 }
@@ -74,6 +97,7 @@ fn scene(search: &Search, address: u32, seen: &mut Seen) -> Option<Candidate> {
         let why =
             format!("the memory block at &{address:X} points at areas that are not all mapped");
         search.near_miss.set(Some(why));
+        search.broken.borrow_mut().extend(is_terminated.then_some(primitives));
         return None;
     }
     let list = List::walk(search, primitives.start, &|pointer| points.contains(&pointer)).ok();

@@ -9,6 +9,9 @@ use crate::memory::space::AddressSpace;
 
 pub(super) const SLOT: u32 = SLOT_SIZE as u32;
 
+const SHORTEST_PRIMITIVE: u32 = 24;
+pub(super) const LONGEST_PRIMITIVE: u32 = 16 + 255 * 8;
+
 pub(super) struct List {
     pub(super) start: u32,
     /// The terminator's address.
@@ -108,7 +111,7 @@ fn step(
     pointers: &mut Vec<u32>,
 ) -> Option<usize> {
     let control = space.record::<Header>(at)?.control.get();
-    let (count, uvs) = control.counts().filter(|_| control.is_well_formed())?;
+    let (count, uvs) = control.counts().filter(|&(count, _)| count > 0)?;
     let bytes = space.read(at, size_of::<Header>() + 4 * (count + uvs))?;
     for word in &bytes[size_of::<Header>()..].as_chunks().0[..count] {
         let pointer = u32::from_le_bytes(*word);
@@ -119,15 +122,31 @@ fn step(
     Some(bytes.len())
 }
 
-/// A whole list, and whether primitives that lead nowhere come just before it.
-pub(super) fn lists(
-    search: &Search,
-    leads: &[u32],
-    accepts: &dyn Fn(u32) -> bool,
-) -> Vec<(List, bool)> {
+/// The start of the holes and primitives that lead up to `start`. The sieve passes over those, and
+/// over any primitive with a reserved bit set.
+pub(super) fn earliest(search: &Search, mut start: u32, accepts: &dyn Fn(u32) -> bool) -> u32 {
+    let fills = |at: u32, length: u32| match length {
+        4 => search.space.record(at) == Some(U32::new(HOLE)),
+        _ => {
+            length >= SHORTEST_PRIMITIVE
+                && step(&search.space, at, accepts, &mut Vec::new()) == Some(length as usize)
+        }
+    };
+    loop {
+        let mut lengths =
+            (4..=LONGEST_PRIMITIVE.min(start)).step_by(4).take_while(|_| search.spend(4).is_some());
+        let Some(length) = lengths.find(|&length| fills(start - length, length)) else {
+            return start;
+        };
+        start -= length;
+    }
+}
+
+/// Each whole list, and whether primitives that lead nowhere come just before it.
+pub(super) fn lists(search: &Search, accepts: &dyn Fn(u32) -> bool) -> Vec<(List, bool)> {
     let mut lists = Vec::new();
     let (mut resume, mut broken_at) = (0, None);
-    for &lead in leads {
+    for &lead in &search.leads.primitives {
         if lead < resume {
             continue;
         }
@@ -143,5 +162,3 @@ pub(super) fn lists(
     }
     lists
 }
-
-pub(super) const LONGEST_PRIMITIVE: u32 = 16 + 255 * 8;

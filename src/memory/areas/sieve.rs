@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use crate::formats::topmodel::layout::TERMINATOR;
 use crate::memory::space::AddressSpace;
 
 /// The tests look at this many words after the first.
@@ -16,6 +17,21 @@ const SHARE: usize = 1 << 19;
 pub(super) struct Leads {
     pub(super) blocks: Vec<u32>,
     pub(super) primitives: Vec<u32>,
+    /// Slots whose control word would end a points area.
+    pub(super) last_slots: Vec<u32>,
+}
+
+impl Leads {
+    /// The same places in a dump that starts `distance` bytes higher.
+    pub(super) fn shifted(&self, distance: u32) -> Self {
+        let shift =
+            |leads: &[u32]| leads.iter().filter_map(|at| at.checked_add(distance)).collect();
+        Self {
+            blocks: shift(&self.blocks),
+            primitives: shift(&self.primitives),
+            last_slots: shift(&self.last_slots),
+        }
+    }
 }
 
 type Word = [u8; 4];
@@ -56,6 +72,7 @@ pub(super) fn leads(space: &AddressSpace) -> Leads {
     for mut part in parts {
         leads.blocks.append(&mut part.blocks);
         leads.primitives.append(&mut part.primitives);
+        leads.last_slots.append(&mut part.last_slots);
     }
     leads
 }
@@ -78,6 +95,7 @@ fn sift(space: &AddressSpace, start: u32, words: &[Word]) -> Leads {
             };
             leads.blocks.extend(may_be_block(a, b, c, d).then_some(address));
             leads.primitives.extend(may_be_primitive(a, b, c, d).then_some(address));
+            leads.last_slots.extend((c == TERMINATOR).then_some(address));
         }
     }
     leads
@@ -88,7 +106,8 @@ fn has_lead(run: &[Word; RUN + REACH]) -> bool {
     let mut found = 0;
     for index in 0..RUN {
         let (a, b, c, d) = (word(index), word(index + 1), word(index + 3), word(index + 4));
-        found |= u32::from(may_be_block(a, b, c, d)) | u32::from(may_be_primitive(a, b, c, d));
+        found |=
+            u32::from(may_be_block(a, b, c, d) | may_be_primitive(a, b, c, d) | (c == TERMINATOR));
     }
     found != 0
 }

@@ -1,20 +1,25 @@
 //! A scene found by its structure alone: primitives whose pointers land on terminated points.
 
-use zerocopy::IntoBytes;
-use zerocopy::little_endian::U32;
+use std::ops::Range;
 
-use super::list::{LONGEST_PRIMITIVE, List, SLOT, is_plausible, lists, usable_point, with_element};
+use zerocopy::IntoBytes;
+
+use super::list::{
+    LONGEST_PRIMITIVE, List, SLOT, earliest, is_plausible, lists, usable_point, with_element,
+};
 use super::{Candidate, Evidence, Search};
-use crate::formats::topmodel::layout::{Group, HOLE, PointControl, RESERVED_POINTS, RESERVED_SIZE};
+use crate::formats::topmodel::layout::{Group, PointControl, RESERVED_POINTS, RESERVED_SIZE};
 use crate::formats::topmodel::view::Element;
 use crate::memory::space::AddressSpace;
 
-pub(super) fn scenes(search: &Search, leads: &[u32]) -> Vec<Candidate> {
+pub(super) fn scenes(search: &Search) -> Vec<Candidate> {
     let lands = |pointer| usable_point(&search.space, pointer).is_some();
-    lists(search, leads, &lands)
-        .iter()
-        .filter_map(|(list, follows_a_break)| scene(search, list, *follows_a_break))
-        .collect()
+    let whole = |(list, follows_a_break): (List, bool)| {
+        let start = earliest(search, list.start, &lands);
+        let longer = (start < list.start).then(|| List::walk(search, start, &lands).ok()).flatten();
+        scene(search, &longer.unwrap_or(list), follows_a_break)
+    };
+    lists(search, &lands).into_iter().filter_map(whole).collect()
 }
 
 fn scene(search: &Search, list: &List, follows_a_break: bool) -> Option<Candidate> {
@@ -25,17 +30,20 @@ fn scene(search: &Search, list: &List, follows_a_break: bool) -> Option<Candidat
     let first_used =
         list.uses.first().filter(|_| 2 * counted > list.uses.len() && list.uses.len() > 1)?.0;
     let end = list.points_end(search, first_used, false)?.checked_add(SLOT)?;
-    let points = first_slot(search, first_used).checked_sub(RESERVED_SIZE as u32)?..end;
-    let primitives = before_holes(space, list.start)..list.end.checked_add(4)?;
+    let first = first_slot(search, first_used);
+    let points = first.checked_sub(RESERVED_SIZE as u32)?..end;
+    let primitives = list.start..list.end.checked_add(4)?;
 
     // Use counts tell the tail of a list, whose head is unmapped or damaged, from a whole one.
     let lacks_uses = list
         .uses
         .iter()
-        .any(|&(pointer, uses)| stored(pointer) > uses && uses <= PointControl::MOST_USES);
+        .any(|&(pointer, uses)| stored(pointer) > uses && uses <= PointControl::MOST_USES)
+        || has_orphans(space, list, first..end);
+    let is_of_a_broken_block = search.broken.borrow().iter().any(|area| area.contains(&list.start));
     let may_be_a_tail = follows_a_break
         || !space.covers(&(primitives.start.saturating_sub(LONGEST_PRIMITIVE)..primitives.start));
-    if !space.covers(&points) || lacks_uses && may_be_a_tail {
+    if !space.covers(&points) || is_of_a_broken_block || lacks_uses && may_be_a_tail {
         let why = format!(
             "the primitives at &{:X} are part of one that is not all mapped, or is damaged",
             list.start
@@ -49,11 +57,19 @@ fn scene(search: &Search, list: &List, follows_a_break: bool) -> Option<Candidat
     Some(candidate).filter(|_| !overlaps)
 }
 
-fn before_holes(space: &AddressSpace, mut start: u32) -> u32 {
-    while start >= 4 && space.record(start - 4) == Some(U32::new(HOLE)) {
-        start -= 4;
-    }
-    start
+/// Whether there are points in use, among those of `list` or just before them, that it does not use.
+fn has_orphans(space: &AddressSpace, list: &List, slots: Range<u32>) -> bool {
+    let is_in_use = |at: &u32| {
+        let point = usable_point(space, *at).filter(|point| Element::Point(point).is_well_formed());
+        point.is_some_and(|point| point.control.get().uses() > 0)
+    };
+    let is_orphan =
+        |at: &u32| list.uses.binary_search_by_key(at, |used| used.0).is_err() && is_in_use(at);
+    let before =
+        (1..=RESERVED_POINTS as u32 + 1).map_while(|back| slots.start.checked_sub(back * SLOT));
+    // The reserved points may have counts of their own, and are told by being just 58.
+    ![0, RESERVED_POINTS].contains(&before.take_while(is_in_use).count())
+        || slots.step_by(SLOT as usize).any(|at| is_orphan(&at))
 }
 
 /// The earliest slot that is evidently the user's: a hole, light or group that leads up to

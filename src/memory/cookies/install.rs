@@ -9,6 +9,8 @@ use super::{Cookie, Jar, Ram, read_jar};
 use crate::formats::eb_model::layout::CookieBlock;
 use crate::{Error, ErrorKind, Result};
 
+/// A block below this would be a stray pointer into the vectors, not something to write through.
+const SYSTEM_VARIABLES_END: u32 = 0x5b4;
 const USE_THE_GUEST: &str =
     "`sceneferry guest --hatari DIR` installs AUTO\\EBPO.PRG, which makes room from inside";
 
@@ -16,10 +18,15 @@ const USE_THE_GUEST: &str =
 pub(crate) fn plan(ram: &mut dyn Ram, block: CookieBlock) -> Result<Vec<(u32, Vec<u8>)>> {
     let jar = read_jar(ram)?
         .ok_or_else(|| Error::refused("there is no cookie jar to add to").hint(USE_THE_GUEST))?;
-    if let Some(Ok(ebpo)) = &jar.ebpo {
+    let count = jar.cookies.len() as u32;
+    let entries =
+        jar.address.saturating_sub(SLOT - 1)..jar.address.saturating_add((count + 1) * SLOT);
+    if let Some(Ok(ebpo)) = &jar.ebpo
+        && ebpo.address >= SYSTEM_VARIABLES_END
+        && !entries.contains(&ebpo.address)
+    {
         return Ok(vec![(ebpo.address, block.as_bytes().to_vec())]);
     }
-    let count = jar.cookies.len() as u32;
     let place =
         jar.cookies.iter().position(|cookie| cookie.id == EBPO).map_or(count, |at| at as u32);
     let marker = count.max(place + 1);

@@ -88,6 +88,11 @@ pub(crate) fn read_jar(ram: &mut dyn Ram) -> Result<Option<Jar>> {
             ))
         })?;
     }
+    if (slot.value() as usize) < cookies.len() {
+        let (count, slots) = (cookies.len(), slot.value());
+        let why = format!("what follows its {count} entries gives it {slots} slots");
+        return Err(Error::invalid(format!("the cookie jar at ${address:X} has no end: {why}")));
+    }
     let value = cookies.iter().find(|cookie| cookie.id == EBPO).map(Cookie::value);
     let block = |address| {
         Result::<_>::Ok(

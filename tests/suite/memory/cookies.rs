@@ -70,6 +70,7 @@ fn no_jar_is_an_answer_and_a_bad_pointer_is_named() {
         (with_jar_at(0x8_0000), "outside RAM"),
         (with_jar_at(0x7_0000), "no end"),
         (with_jar_at(0x7_fff0), "no end"),
+        (ram(None, 0), "no end"),
         (ram(Some(0xa001), 8), "address error"),
         (ram(Some(0x7_fffc), 8), "outside RAM"),
         (snapshot(&ram(None, 8), &[])[..100_000].to_vec(), "no whole RAM"),
@@ -115,6 +116,11 @@ fn installing_mends_a_bad_pointer_but_makes_no_room() {
             .len(),
         3
     );
+    for stray in [2, 0x5a0, JAR as u32 + 4] {
+        scratch.write("stray", ram(Some(stray), 5));
+        let mended = scratch.run("cookies stray --install --out mended --force --json").json();
+        assert_eq!(mended["ebpo"]["address"], JAR + 32);
+    }
     let mut no_jar = ram(None, 8);
     put(&mut no_jar, 0x5a0, &[0]);
     for bytes in [ram(None, 4), ram(None, 3), no_jar] {

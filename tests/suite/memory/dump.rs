@@ -118,7 +118,7 @@ fn several_scenes_are_listed_and_one_is_picked() {
         .fails("--pick")
         .says("1: points at &401004")
         .says("2: points at &9004");
-    scratch.run("dump memory out --pick 3").fails("from 1 to 2");
+    scratch.run("dump memory out --pick 3").fails("the list has 2");
     scratch.run("dump memory out --pick 2").ok().says("in Task2");
     assert_image(&scratch, "out", 0x9004, 0xb000);
     scratch.write("memory/Started", "");
@@ -167,4 +167,55 @@ fn damaged_memory_gives_a_result_or_an_error() {
             prop_assert!(candidate.input(warnings).is_ok());
         }
     });
+}
+
+/// Triangles that share no points, so that any run of them has right use counts.
+fn loose_triangles(count: u32) -> [Vec<u8>; 2] {
+    let points = bytes(&[1 << 17, 0, 0, 1 << 6 | 4, 0, 0, 0, 0]).repeat(3 * count as usize);
+    let pointer = |n: u32| POINTS + (58 + n) * 32;
+    let faces = (0..count).flat_map(|n| {
+        [3, 0, 0, 0, pointer(3 * n), pointer(3 * n + 1), pointer(3 * n + 2), 0, 0, 0]
+    });
+    [
+        [vec![0; 58 * 32], points, bytes(&[0, 0, 0, 1 << 30, 0, 0, 0, 0])].concat(),
+        bytes(&faces.chain([1 << 30]).collect::<Vec<_>>()),
+    ]
+}
+
+#[test]
+fn the_tail_of_a_list_is_not_taken_for_a_scene() {
+    let (scratch, mut machine) = (Scratch::new(), Machine::with_scene(false));
+    let [points, primitives] = loose_triangles(400);
+    machine.write(POINTS, &points);
+    machine.write(PRIMITIVES, &primitives);
+    scratch.write("whole", machine.snapshot());
+    scratch.run("dump whole a").ok().says("(16004 bytes)");
+    machine.unmap(PRIMITIVES + 0x2000);
+    scratch.write("holed", machine.snapshot());
+    scratch.run("dump holed b").fails("not all mapped");
+}
+
+#[test]
+fn a_reserved_bit_hides_no_primitive() {
+    for (has_block, marked) in [(true, 0), (true, 1), (false, 0), (false, 1)] {
+        let (scratch, mut machine) = (Scratch::new(), Machine::with_scene(has_block));
+        machine.write(PRIMITIVES + 40 + 40 * marked, &bytes(&[1 << 22 | 3]));
+        scratch.write("state", machine.snapshot());
+        scratch.run("dump state out").ok().says("primitives at &3200FD0 (244 bytes)");
+    }
+}
+
+#[test]
+fn an_unplaced_dump_takes_its_base_from_the_block_or_from_all_its_scenes() {
+    let scratch = Scratch::new();
+    let mut miscounted = raw_dump(0x8000);
+    (64..68).for_each(|slot| miscounted[0x1004 + slot * 32 + 12] = 4);
+    scratch.write("slot", &miscounted);
+    scratch.run("dump slot a").fails("--base");
+    miscounted[0x100..0x148].copy_from_slice(&block(0x9004, 0xb000, 0x1_0000));
+    scratch.write("slot", &miscounted);
+    scratch.run("dump slot a").ok().warns("&8000");
+
+    scratch.write("two", [raw_dump(0x8000), raw_dump(0x2_8000)].concat());
+    scratch.run("dump two b").fails("the list has 2");
 }
