@@ -14,6 +14,7 @@ mod mesh;
 mod normals;
 mod optics;
 mod split;
+mod sweep;
 mod triangulate;
 
 use std::borrow::Cow;

@@ -5,7 +5,12 @@ use std::borrow::Cow;
 use earcut::Earcut;
 use glam::DVec2;
 
-use super::{Attribute, Face, Mesh};
+use super::{Attribute, Face, Mesh, sweep};
+
+/// Ear clipping makes better triangles, but takes quadratic time. Past this it is the second choice.
+const MOST_SIDES_CLIPPED_FIRST: usize = 256;
+/// A larger outline that the sweep declines crosses or touches itself, and becomes a fan.
+const MOST_SIDES_CLIPPED: usize = 16_384;
 
 impl Mesh {
     /// This mesh with no face of more than `most_sides` sides, and every face safe to draw as a
@@ -83,7 +88,15 @@ impl Cutter {
     /// Triangles for the polygon that `fan_start` last saw.
     fn ears(&mut self) -> impl Iterator<Item = [usize; 3]> {
         let outline = &self.outline;
-        self.earcut.earcut(outline.iter().map(|point| point.to_array()), &[], &mut self.triangles);
+        let swept = (outline.len() > MOST_SIDES_CLIPPED_FIRST).then(|| sweep::triangulate(outline));
+        self.triangles.clear();
+        match swept.flatten() {
+            Some(triangles) => self.triangles.extend(triangles.as_flattened()),
+            None if outline.len() > MOST_SIDES_CLIPPED => {}
+            None => {
+                self.earcut.earcut(outline.iter().map(|p| p.to_array()), &[], &mut self.triangles)
+            }
+        }
         if self.triangles.is_empty() {
             self.triangles.extend((1..outline.len() as u32 - 1).flat_map(|n| [0, n, n + 1]));
         }
