@@ -137,6 +137,12 @@ impl Error {
         self
     }
 
+    /// Says what to try in place of any earlier advice.
+    pub(crate) fn better_hint(mut self, hint: impl Into<String>) -> Self {
+        self.0.hint = Some(hint.into());
+        self
+    }
+
     /// Says what to try, unless an inner call already has.
     pub(crate) fn hint(mut self, hint: impl Into<String>) -> Self {
         self.0.hint.get_or_insert_with(|| hint.into());
@@ -170,7 +176,9 @@ impl From<hostfs::Error> for Error {
     fn from(error: hostfs::Error) -> Self {
         let said = |kind| Self::new(kind, error.fault.to_string()).in_file(&error.path);
         match error.fault {
-            Fault::Occupied => said(ErrorKind::Refused).hint("pass --force to replace it"),
+            Fault::Occupied => {
+                said(ErrorKind::Refused).hint("pass --force to replace or remove it")
+            }
             Fault::Unsteady => said(ErrorKind::Io).hint("try again once it has been saved"),
             Fault::NotFound(_) => said(ErrorKind::Io).hint("`sceneferry ls` shows what it sees"),
             Fault::Io { .. } => said(ErrorKind::Io),

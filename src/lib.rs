@@ -34,6 +34,7 @@ pub mod image;
 pub mod inspect;
 mod limits;
 pub mod memory;
+mod parallel;
 pub mod render;
 pub mod scene;
 pub mod transfer;

@@ -14,12 +14,14 @@ pub(crate) const NESTING: Limit = Limit { most: 256, what: "levels of nesting" }
 /// Nodes in a scene, once references are expanded.
 pub(crate) const NODES: Limit = Limit { most: 500_000, what: "nodes" };
 /// Faces made by tessellation and subdivision in one file.
-pub(crate) const GENERATED_FACES: Limit = Limit { most: 4_000_000, what: "generated faces" };
+pub(crate) const GENERATED_FACES: Limit = Limit { most: 2_000_000, what: "generated faces" };
 /// Points and corners that instances add to those stored.
 pub(crate) const INSTANCED_CORNERS: Limit =
-    Limit { most: 100_000_000, what: "instanced points and corners" };
+    Limit { most: 50_000_000, what: "instanced points and corners" };
 /// Keys made by sampling animation curves in one file.
 pub(crate) const SAMPLED_KEYS: Limit = Limit { most: 4_000_000, what: "sampled animation keys" };
+/// Samples that a picture's triangles cover, overlaps included.
+pub(crate) const DRAWN_SAMPLES: Limit = Limit { most: 4_000_000_000, what: "drawn samples" };
 /// The size of anything that is decompressed or decoded in memory.
 pub(crate) const DECODED_BYTES: Limit = Limit { most: 384 << 20, what: "decoded bytes" };
 
@@ -30,6 +32,7 @@ impl Limit {
             return Ok(());
         }
         let Self { most, what } = self;
-        Err(Error::refused(format!("this needs more than the limit of {most} {what}")))
+        Err(Error::refused(format!("this needs more than the limit of {most} {what}"))
+            .hint("make it simpler in the program that saved it, or take a part with --object"))
     }
 }

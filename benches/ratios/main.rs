@@ -25,7 +25,7 @@ const ROWS: [[&str; 3]; 8] = [
     ["verify Anim8or", "verify grid.an8", "wc -w grid.an8"],
 ];
 
-const SMALL_ROWS: [[&str; 3]; 4] = [
+const SMALL_ROWS: [[&str; 3]; 5] = [
     [
         "small: convert",
         "convert ferry.obj out/ours.glb",
@@ -38,6 +38,7 @@ const SMALL_ROWS: [[&str; 3]; 4] = [
     ],
     ["small: info", "info ferry.obj", "assimp info ferry.obj"],
     ["small: verify", "verify ferry.ebs", "assimp info ferry.obj"],
+    ["small: render", "render ferry.obj out/ours.png", "assimp info ferry.obj"],
 ];
 
 fn main() -> Result<()> {

@@ -4,13 +4,18 @@ use std::collections::HashMap;
 use std::ffi::{OsStr, OsString};
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
+use std::panic::resume_unwind;
 use std::path::{Path, PathBuf};
+use std::thread;
 use std::time::SystemTime;
 
 use crate::error::Context;
 use crate::host::names_in;
 use crate::journal::{Journal, Step, stays_inside};
 use crate::{Error, Fault, Guest, Result};
+
+/// Files of more bytes than this are written two at a time.
+const WORTH_A_THREAD: usize = 1 << 20;
 
 /// Files to write under one folder. They appear in the order given.
 #[derive(Debug)]
@@ -205,7 +210,7 @@ impl<'a> Batch<'a> {
             old.into_iter().rev().filter(|_| !is_lone_swap).map(Step::Retire).collect();
         let stage = journal.staged(0).with_file_name("");
         fs::create_dir_all(&stage).doing("write in it", &self.folder)?;
-        let mut numbers = HashMap::new();
+        let (mut numbers, mut files) = (HashMap::new(), Vec::new());
         for (path, item, _) in new {
             let missing =
                 path.ancestors().skip(1).take_while(|above| !self.folder.join(above).exists());
@@ -216,9 +221,26 @@ impl<'a> Batch<'a> {
             });
             let below = path.iter().skip(moved.iter().count());
             let staged = below.fold(journal.staged(number), |at, step| at.join(step));
-            write(&staged, item, replaces).doing("write it", &self.host(path))?;
+            files.push((*item, staged, self.host(path)));
         }
-        Ok(steps)
+        let write_all = |files: &[(&Item<'_>, PathBuf, PathBuf)]| {
+            files.iter().try_for_each(|(item, staged, host)| {
+                write(staged, item, replaces).doing("write it", host)
+            })
+        };
+        let (early, late) = files.split_at(files.len() / 2);
+        let is_large = |half: &[(&Item<'_>, _, _)]| {
+            half.iter().any(|file| file.0.bytes.is_some_and(|bytes| bytes.len() > WORTH_A_THREAD))
+        };
+        if !is_large(early) || !is_large(late) {
+            return write_all(&files).map(|()| steps);
+        }
+        thread::scope(|scope| {
+            let other = scope.spawn(|| write_all(early));
+            write_all(late)
+                .and(other.join().unwrap_or_else(|panic| resume_unwind(panic)))
+                .map(|()| steps)
+        })
     }
 }
 

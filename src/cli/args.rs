@@ -163,7 +163,7 @@ impl ConversionArgs {
             let names: Vec<_> = Format::all().map(Format::name).collect();
             let (out, names) = (out.display(), names.join(", "));
             exit_with_usage(&format!(
-                "'{out}' does not say which format to write: give it an extension, or use --to with one of {names}"
+                "'{out}' does not say which format to write: give it a known extension, or use --to with one of {names}"
             ));
         }
         self.request(from)

@@ -75,6 +75,7 @@ impl Input {
             let codec = native.format.codec();
             let mut scene = codec.read(&native.source, options, warnings)?;
             scene.check()?;
+            scene.warn_if_coarse(warnings);
             if let (Some(name), false) = (&options.object, codec.selects_objects()) {
                 scene.select(name)?;
             }
@@ -123,6 +124,9 @@ impl Input {
             if let Some(route) = codec.direct_route(format) {
                 options.resize.map_or(Ok(()), check_resize)?;
                 return route(&native.source, options, output, warnings);
+            }
+            if format == native.format && codec.lossless().is_some() {
+                warnings.push("--object, --scale and --fit make the file anew from its scene, without its comments and settings");
             }
             write_checked(&native.scene(options, warnings)?, format, options, output, warnings)
         })

@@ -49,7 +49,6 @@ pub(crate) struct BitField {
     name: &'static str,
     shift: u32,
     width: u32,
-    signed: bool,
     /// What each value is called, from 0; an empty name is no name.
     value_names: &'static [&'static str],
 }
@@ -57,11 +56,7 @@ pub(crate) struct BitField {
 impl BitField {
     /// Bits `high` down to `low`, as specifications write them.
     pub(crate) const fn new(name: &'static str, high: u32, low: u32) -> Self {
-        Self { name, shift: low, width: high - low + 1, signed: false, value_names: &[] }
-    }
-
-    pub(crate) const fn signed(self) -> Self {
-        Self { signed: true, ..self }
+        Self { name, shift: low, width: high - low + 1, value_names: &[] }
     }
 
     pub(crate) const fn named(self, value_names: &'static [&'static str]) -> Self {
@@ -93,7 +88,6 @@ impl BitField {
     fn decode(self, word: u32) -> Value {
         match self.value_names.get(self.get(word) as usize) {
             Some(name) if !name.is_empty() => (*name).into(),
-            _ if self.signed => self.get_signed(word).into(),
             _ => self.get(word).into(),
         }
     }
@@ -104,8 +98,7 @@ impl BitField {
             let names = self.value_names.iter().copied().filter(|name| !name.is_empty());
             return known.map(|code| code as u32).ok_or_else(|| json::not_one_of(name, names));
         }
-        let least = if self.signed { -(1 << (self.width - 1)) } else { 0 };
-        Ok(json::integer_in(value, least..=least + i64::from(self.max()))? as u32)
+        Ok(json::integer_in(value, 0..=self.max().into())? as u32)
     }
 }
 
@@ -183,7 +176,7 @@ mod tests {
     impl Packed for Control {
         const FIELDS: &'static [BitField] = &[
             BitField::new("kind", 2, 1).named(&["vertex", "", "light"]),
-            BitField::new("slope", 11, 8).signed(),
+            BitField::new("slope", 11, 8),
         ];
     }
 
@@ -192,7 +185,7 @@ mod tests {
     #[test]
     fn a_word_is_spelled_out() {
         let word = Word::read_from_bytes(&[0x8f, 0x05]).unwrap();
-        let expected = json!({"kind": "light", "slope": -1, "flags": ["selected", "bit15"]});
+        let expected = json!({"kind": "light", "slope": 15, "flags": ["selected", "bit15"]});
         assert_eq!(word.to_json(), expected);
     }
 
@@ -207,7 +200,7 @@ mod tests {
     #[test]
     fn a_wrong_edit_gives_its_path() {
         let error = |value| Word::from_json(&value).unwrap_err().to_string();
-        assert!(error(json!({"kind": 0, "slope": 8})).starts_with("at $.slope: expected"));
+        assert!(error(json!({"kind": 0, "slope": 16})).starts_with("at $.slope: expected"));
         assert!(error(json!({"kind": 0, "slope": 0, "flags": ["x"]})).starts_with("at $.flags[0]"));
     }
 }

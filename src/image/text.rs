@@ -24,7 +24,7 @@ enum Charset {
 pub(crate) struct Encoding {
     charset: Charset,
     byte_order_mark: &'static [u8],
-    /// Ctrl-Z and NUL bytes after the text.
+    /// What follows the text: Ctrl-Z, NULs, or the rest of a sector.
     padding: Vec<u8>,
 }
 
@@ -32,7 +32,9 @@ pub(crate) struct Encoding {
 pub(crate) fn decode(bytes: &[u8]) -> Result<(Cow<'_, str>, Encoding)> {
     let (mut charset, byte_order_mark) = detect(bytes);
     let body = &bytes[byte_order_mark.len()..];
-    let mut end = body.iter().rposition(|&byte| byte != 0 && byte != CTRL_Z).map_or(0, |at| at + 1);
+    let is_utf16 = matches!(charset, Charset::Utf16 { .. });
+    let mut end =
+        if is_utf16 { length_before(body, &[0, CTRL_Z]) } else { text_length(body, bytes.len()) };
     let text = if let Charset::Utf16 { big_endian } = charset {
         end = end.next_multiple_of(2).min(body.len() & !1);
         let text: Result<String, _> = char::decode_utf16(units(&body[..end], big_endian)).collect();
@@ -47,6 +49,28 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<(Cow<'_, str>, Encoding)> {
         WINDOWS_1252.decode_without_bom_handling(&body[..end]).0
     };
     Ok((text, Encoding { charset, byte_order_mark, padding: body[end..].to_vec() }))
+}
+
+fn length_before(bytes: &[u8], fillers: &[u8]) -> usize {
+    bytes.iter().rposition(|byte| !fillers.contains(byte)).map_or(0, |last| last + 1)
+}
+
+/// Where the text of a file of `size` bytes ends, and what a disk or a transfer added begins.
+fn text_length(body: &[u8], size: usize) -> usize {
+    const BLOCK: usize = 128;
+    const LARGEST_CLUSTER: usize = 2048;
+    /// What formatting programs fill sectors with.
+    const BLANKS: [u8; 3] = [0xe5, 0xf6, 0xff];
+    let mut end = body.len();
+    if size.is_multiple_of(BLOCK) {
+        // After the mark, the last sector may hold anything.
+        let tail = body.len().saturating_sub(LARGEST_CLUSTER);
+        let is_mark = |pair: &[u8]| matches!(pair, [b'\r' | b'\n', CTRL_Z]);
+        let blank = body.last().filter(|last| BLANKS.contains(last));
+        let marked = body[tail..].windows(2).position(is_mark).map(|at| tail + at + 1);
+        end = marked.or(blank.map(|&blank| length_before(body, &[blank]))).unwrap_or(end);
+    }
+    length_before(&body[..end], &[0, CTRL_Z])
 }
 
 /// The first `most` bytes of a file as text, however it is cut, for telling formats apart.
@@ -155,6 +179,16 @@ mod tests {
         for bytes in forms {
             let (text, encoding) = decode(bytes).unwrap();
             assert_eq!(text, "o \u{e9}\r\n");
+            assert_eq!(encoding.encode(text.into_owned()).unwrap(), bytes);
+        }
+    }
+
+    #[test]
+    fn the_rest_of_a_sector_is_not_text() {
+        for rest in [&[0xe5; 123][..], &[&[CTRL_Z][..], &b"\xffold\n".repeat(25)].concat()[..123]] {
+            let bytes = ["o \u{e9}\n".as_bytes(), rest].concat();
+            let (text, encoding) = decode(&bytes).unwrap();
+            assert_eq!(text, "o \u{e9}\n");
             assert_eq!(encoding.encode(text.into_owned()).unwrap(), bytes);
         }
     }

@@ -17,7 +17,12 @@ pub(super) fn diff_scenes(old: &Scene, new: &Scene) -> Differences {
     report.nodes("camera", &is_camera);
     report.value(&|| "background".to_owned(), old.background, new.background);
     report.value(&|| "fog".to_owned(), old.fog, new.fog);
+    report.whole("skins", &old.skins, &new.skins);
     report.value(&|| "animations".to_owned(), old.animations.len(), new.animations.len());
+    for (a, b) in old.animations.iter().zip(&new.animations) {
+        report.value(&|| format!("animation '{}', name", a.name), &a.name, &b.name);
+        report.whole(&format!("animation '{}', channels", a.name), &a.channels, &b.channels);
+    }
     report.differences
 }
 
@@ -34,6 +39,13 @@ impl Report<'_> {
             self.differences.push(|| format!("{}: {old:?} -> {new:?}", label()));
         }
         old == new
+    }
+
+    /// Notes that lists differ whose items are too large to show.
+    fn whole<T: PartialEq>(&mut self, label: &str, old: &[T], new: &[T]) {
+        if self.value(&|| format!("{label}, count"), old.len(), new.len()) && old != new {
+            self.differences.push(|| format!("{label}: changed"));
+        }
     }
 
     fn nodes(&mut self, noun: &str, is_wanted: &dyn Fn(&Content) -> bool) {
@@ -71,6 +83,8 @@ impl Report<'_> {
     }
 
     fn mesh(&mut self, label: &str, old: &Mesh, new: &Mesh) {
+        self.whole(&format!("{label}, morphs"), &old.morphs, &new.morphs);
+        self.whole(&format!("{label}, skin weights"), &old.influences, &new.influences);
         if self.value(&|| format!("{label}, points"), old.positions.len(), new.positions.len()) {
             for (number, (a, b)) in old.positions.iter().zip(&new.positions).enumerate() {
                 self.value(&|| format!("{label}, point {number}"), a.to_array(), b.to_array());
@@ -91,6 +105,11 @@ impl Report<'_> {
                         new.normals.at(there, point),
                     );
                     self.value(&|| at("UV"), old.uvs.at(here, point), new.uvs.at(there, point));
+                    self.value(
+                        &|| at("colour"),
+                        old.colours.at(here, point),
+                        new.colours.at(there, point),
+                    );
                 }
             }
             if compared.insert((a.material, b.material)) {
@@ -110,5 +129,13 @@ impl Report<'_> {
         self.value(&|| at("emissive"), old.emissive.to_array(), new.emissive.to_array());
         self.value(&|| at("opacity"), old.opacity, new.opacity);
         self.value(&|| at("shininess"), old.shininess, new.shininess);
+        self.value(&|| at("ambient"), old.ambient.to_array(), new.ambient.to_array());
+        self.value(&|| at("reflection"), old.reflection, new.reflection);
+        self.value(&|| at("refraction"), old.refraction, new.refraction);
+        self.value(&|| at("double-sided"), old.double_sided, new.double_sided);
+        let [a, b] = [(self.old, old), (self.new, new)].map(|(scene, material)| {
+            material.texture.map_or(&[][..], |index| &scene.textures[index].bytes)
+        });
+        self.whole(&at("bytes of its picture"), a, b);
     }
 }

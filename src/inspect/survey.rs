@@ -24,6 +24,9 @@ pub fn survey(path: impl AsRef<Path>) -> Survey {
         is_folder: path.is_dir(),
         store: Store::disk(Access::Ordinary),
     };
+    if !survey.is_folder || Input::open(path).is_ok() {
+        return Survey { candidates: vec![Ok(path.to_owned())], is_folder: false, ..survey };
+    }
     let mut pending = vec![path.to_owned()];
     while let Some(path) = pending.pop() {
         if path.is_dir() {

@@ -3,7 +3,7 @@
 use super::diff::diff_documents;
 use crate::formats::Output;
 use crate::formats::common::{Lossless, Naming, Source};
-use crate::{Error, Input, Options, Result, Warnings};
+use crate::{Error, Input, Options, Result, Warnings, parallel};
 
 /// How far a sound file was proved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,26 +23,14 @@ pub fn verify(input: &Input, warnings: &mut Warnings) -> Result<Verdict> {
             return native.scene(&Options::default(), warnings).map(|_| Verdict::Readable);
         };
         let source = &native.source;
-        let (checked, rebuilt) = side_by_side(
-            source,
+        let bulk = if source.is_folder() { source.member("primi")? } else { Some(source.clone()) };
+        let (checked, rebuilt) = parallel::join(
+            bulk.map_or(0, |file| file.bytes().len()),
             || lossless.check(source, warnings),
             || if lossless.rebuilds_exactly(source) { Ok(()) } else { compare(lossless, source) },
         );
         checked.and(rebuilt).map(|()| Verdict::ByteExact)
     })
-}
-
-/// Starting threads would cost a small file more than it saves.
-fn side_by_side<T: Send>(
-    source: &Source,
-    a: impl FnOnce() -> T + Send,
-    b: impl FnOnce() -> T + Send,
-) -> (T, T) {
-    if source.is_folder() || source.bytes().len() > 1 << 18 {
-        rayon::join(a, b)
-    } else {
-        (a(), b())
-    }
 }
 
 fn compare(lossless: &dyn Lossless, source: &Source) -> Result<()> {

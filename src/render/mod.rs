@@ -14,7 +14,7 @@ use self::stage::Stage;
 use self::view::Lens;
 use crate::formats::common::picture::encode_png;
 use crate::scene::Scene;
-use crate::{Error, Result, Warnings};
+use crate::{Error, Result, Warnings, limits};
 
 const LONGEST_SIDE: u32 = 8192;
 /// The rows of pixels that one thread draws at a time.
@@ -74,14 +74,14 @@ pub fn png(scene: &Scene, settings: &Settings, warnings: &mut Warnings) -> Resul
         warnings.push("the scene has nothing visible to draw");
     }
     let own = (settings.view == View::Camera).then(|| Lens::of_camera(scene, settings)).flatten();
-    let seen = own.map(|lens| draw(scene, &stage, &lens, settings, warnings));
+    let seen = own.map(|lens| draw(scene, &stage, &lens, settings, warnings)).transpose()?;
     let pixels = match seen {
         Some((pixels, true)) => pixels,
         _ => {
             if seen.is_some() && !stage.is_empty() {
                 warnings.push("the scene's camera sees nothing, so the model was framed instead");
             }
-            draw(scene, &stage, &Lens::framing(&stage, settings), settings, warnings).0
+            draw(scene, &stage, &Lens::framing(&stage, settings), settings, warnings)?.0
         }
     };
     let picture = ::raster::RgbaImage::from_raw(width, height, pixels);
@@ -95,10 +95,12 @@ fn draw(
     lens: &Lens,
     settings: &Settings,
     warnings: &mut Warnings,
-) -> (Vec<u8>, bool) {
+) -> Result<(Vec<u8>, bool)> {
     let shader = Shader::new(scene, stage, lens, warnings);
     let (width, samples) = (settings.width as usize, lens.samples);
     let projected = stage.project(lens);
+    let drawn = limits::DRAWN_SAMPLES.check(projected.coverage(lens.size.element_product()) as u64);
+    drawn.map_err(|error| error.better_hint("try a smaller --size, or --object"))?;
     let bins = projected.bin(BAND_ROWS * samples, (settings.height as usize).div_ceil(BAND_ROWS));
     let mut pixels = vec![0; 4 * width * settings.height as usize];
     let bands = pixels.par_chunks_mut(4 * width * BAND_ROWS).zip(&bins).enumerate();
@@ -108,14 +110,20 @@ fn draw(
         bin.iter().for_each(|&shape| band.draw(&projected, shape, samples));
         for (index, pixel) in pixels.as_chunks_mut().0.iter_mut().enumerate() {
             let (x, y) = (index % width * samples, (number * BAND_ROWS + index / width) * samples);
-            let points = (0..samples * samples).map(|n| (x + n % samples, y + n / samples));
-            let sum: Vec3 =
-                points.map(|(x, y)| shader.colour(&projected, band.at(x, y), x, y)).sum();
-            let [red, green, blue] = (sum * 255.0 / (samples * samples) as f32).round().to_array();
+            let colour = |(x, y)| shader.colour(&projected, band.at(x, y), x, y);
+            let shapes = |(x, y)| band.at(x, y).map(|layer| layer.map(|hit| hit.shape));
+            let points = (y..y + samples).flat_map(|y| (x..x + samples).map(move |x| (x, y)));
+            let middle = (x + samples / 2, y + samples / 2);
+            // Only a pixel on an edge needs more than one sample shaded.
+            let mean = match points.clone().all(|point| shapes(point) == shapes(middle)) {
+                true => colour(middle),
+                false => points.map(colour).sum::<Vec3>() / (samples * samples) as f32,
+            };
+            let [red, green, blue] = (mean * 255.0 + 0.5).to_array();
             *pixel = [red as u8, green as u8, blue as u8, 255];
         }
         band.is_covered()
     });
     let is_covered = covered.reduce(|| false, |a, b| a || b);
-    (pixels, is_covered)
+    Ok((pixels, is_covered))
 }

@@ -103,15 +103,15 @@ impl<'a> Shader<'a> {
         lens: &'a Lens,
         warnings: &mut Warnings,
     ) -> Self {
-        let mut room = crate::limits::DECODED_BYTES.most as usize;
+        let mut decoded = 0;
         let pictures = scene.textures.iter().map(|texture| {
-            let picture = (room > 0).then(|| picture::decode(texture))?;
+            let picture = picture::decode(texture, decoded);
             let picture = picture
                 .map_err(|why| {
                     warnings.push(format!("texture '{}' is not drawn: {why}", texture.name))
                 })
                 .ok()?;
-            room = room.saturating_sub(picture.len());
+            decoded += picture.len() as u64;
             Some(picture).filter(|picture| !picture.is_empty())
         });
         Self {

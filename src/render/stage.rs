@@ -102,6 +102,18 @@ impl Projected<'_> {
         }
     }
 
+    /// At most how many samples the triangles cover, on a grid of `samples`.
+    pub(super) fn coverage(&self, samples: f64) -> f64 {
+        let area = |figure| match figure {
+            Figure::Triangle([a, b, c]) if [a, b, c].iter().any(|corner| corner.depth > 0.0) => {
+                let flat = a.at.dot(b.at.cross(c.at)) / (a.at.z * b.at.z * c.at.z);
+                (flat.abs() / 2.0).min(samples)
+            }
+            _ => 0.0,
+        };
+        (0..self.stage.shapes.len() as u32).map(|shape| area(self.figure(shape))).sum()
+    }
+
     /// For each band of `rows` rows of samples, the shapes that may touch it.
     pub(super) fn bin(&self, rows: usize, bands: usize) -> Vec<Vec<u32>> {
         let mut bins = vec![Vec::new(); bands];

@@ -3,6 +3,7 @@
 use glam::Vec3;
 
 use super::{Placed, Scene};
+use crate::Warnings;
 
 /// The smallest axis-aligned box round some points.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -36,6 +37,29 @@ impl Bounds {
 }
 
 impl Scene {
+    /// Warns of a model so far from the origin that 32 bits leave it few distinct positions.
+    pub(crate) fn warn_if_coarse(&self, warnings: &mut Warnings) {
+        const FEWEST_STEPS: f32 = 2048.0;
+        let first = self
+            .meshes
+            .iter()
+            .find_map(|mesh| mesh.positions.first().filter(|_| mesh.positions.len() > 1));
+        if first.is_none_or(|point| point.abs().max_element() < 1000.0) {
+            return;
+        }
+        let Some(bounds) = Bounds::of(self.meshes.iter().flat_map(|mesh| &mesh.positions).copied())
+        else {
+            return;
+        };
+        let reach = bounds.min.abs().max(bounds.max.abs()).max_element();
+        let step = reach.next_up() - reach;
+        if bounds.size().max_element() < FEWEST_STEPS * step {
+            warnings.push(format!(
+                "the model stands {reach} from the origin, where 32-bit coordinates go in steps of {step}; to keep finer detail, move it nearer in the program that saved it"
+            ));
+        }
+    }
+
     /// The box round the visible geometry, or round the hidden if nothing is visible.
     pub fn bounds(&self) -> Option<Bounds> {
         let placed = self.placed();

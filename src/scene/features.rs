@@ -28,6 +28,8 @@ bitflags::bitflags! {
         const ANIMATIONS = 1 << 16;
         const BACKGROUND = 1 << 17;
         const FOG = 1 << 18;
+        /// Points that no face uses.
+        const LOOSE_POINTS = 1 << 19;
     }
 }
 
@@ -69,6 +71,12 @@ impl Scene {
             }
         };
         lack(F::LINES, &lines, "line or dot face", "left out");
+        lack(
+            F::LOOSE_POINTS,
+            &|| self.meshes.iter().map(loose_points).sum(),
+            "unused point",
+            "left out",
+        );
         lack(F::PATCHES, &|| nodes(|c| matches!(c, Content::Patch(_))), "patch", "tessellated");
         lack(F::SPHERES, &|| nodes(|c| matches!(c, Content::Sphere(_))), "sphere", "tessellated");
         let fate = if holds.contains(F::LINES) { "cut into lines" } else { "left out" };
@@ -81,6 +89,12 @@ impl Scene {
         lack(F::BACKGROUND, &|| self.background.iter().len(), "background colour", "left out");
         lack(F::FOG, &|| self.fog.iter().len(), "fog", "left out");
     }
+}
+
+fn loose_points(mesh: &Mesh) -> usize {
+    let mut is_loose = vec![true; mesh.positions.len()];
+    mesh.corners().iter().for_each(|&point| is_loose[point as usize] = false);
+    is_loose.into_iter().filter(|&is_loose| is_loose).count()
 }
 
 fn has_finish(material: &Material) -> bool {

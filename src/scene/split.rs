@@ -11,11 +11,12 @@ impl Mesh {
         keep: impl Fn(&Face<'_>) -> bool,
     ) -> Vec<(Option<usize>, Vec<usize>)> {
         let mut groups: Vec<(Option<usize>, Vec<usize>)> = Vec::new();
-        let mut places = FxHashMap::default();
+        let (mut places, mut place) = (FxHashMap::default(), 0);
         for (number, face) in self.faces().enumerate().filter(|(_, face)| keep(face)) {
-            let place = *places.entry(face.material).or_insert(groups.len());
-            if place == groups.len() {
-                groups.push((face.material, Vec::new()));
+            // Most faces have the material of the one before.
+            if groups.get(place).is_none_or(|group| group.0 != face.material) {
+                place = *places.entry(face.material).or_insert(groups.len());
+                groups.extend((place == groups.len()).then(|| (face.material, Vec::new())));
             }
             groups[place].1.push(number);
         }

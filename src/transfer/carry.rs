@@ -1,12 +1,14 @@
 //! Carrying a scene that is already in the wanted format: every file of it, unchanged.
 
-use std::path::Path;
-
 use rustc_hash::FxHashSet;
 
+use super::deliver::is_under;
 use crate::formats::Output;
-use crate::formats::common::{Source, picture};
+use crate::formats::common::picture;
 use crate::{Format, Input, Options, Result, Warnings};
+
+/// The VRML file in a TopModel image. A stock TopModel cannot open the areas, but loads this.
+pub(super) const MODEL: &str = "Model";
 
 /// Fills `output` with `input` as `format`, converting only if something has to change.
 pub(super) fn carry_or_convert(
@@ -20,16 +22,23 @@ pub(super) fn carry_or_convert(
         return input.convert_into(format, options, output, warnings);
     }
     let carried = input.reading(|| carry(input, output, warnings));
-    carried.map_err(|error| error.hint("--raw carries a file without reading it"))
+    carried.map_err(|error| error.hint("`inject` and `extract` carry any file unread with --raw"))
 }
 
 fn carry(input: &Input, output: &mut Output, warnings: &mut Warnings) -> Result<()> {
     let (source, options) = (&input.source, Options::default());
-    // Reading the scene opens the files that it refers to. What it would lose is not lost here.
-    let scene = input.scene(&options, &mut Warnings::new());
-    match input.format().codec().lossless() {
+    let codec = input.format().codec();
+    // Reading a text format's scene opens the files that it refers to. What that would lose is not lost here.
+    let read = || input.scene(&options, &mut Warnings::new()).map(drop);
+    let read = if codec.editable().is_some() { Ok(()) } else { read() };
+    match codec.lossless() {
         Some(lossless) => lossless.rebuild(source, &options, output, warnings)?,
-        None => scene.map(|_| output.set_main(source.bytes()))?,
+        None => read.map(|()| output.set_main(source.bytes()))?,
+    }
+    if source.is_folder()
+        && let Some(model) = source.member(MODEL)?
+    {
+        output.add_member(MODEL, model.name().suffix, model.bytes());
     }
     let originals = output.parts().filter_map(|(role, _)| role.original(source).transpose());
     let written: FxHashSet<_> =
@@ -37,23 +46,19 @@ fn carry(input: &Input, output: &mut Output, warnings: &mut Warnings) -> Result<
     for file in
         source.opened().iter().filter(|file| !source.is_folder() && !written.contains(file.path()))
     {
-        if belongs_with(source, file) {
-            output.add_rebuilt(source, file, file.bytes());
-        } else {
-            warnings.push(format!(
+        let is_picture = picture::texture(&file.path().to_string_lossy(), Some(file)).is_ok();
+        match codec.lossless() {
+            // Its own writer has dealt with all else.
+            Some(_) if !is_picture => {}
+            // A scene must not be able to carry off any file that it cares to name.
+            _ if is_picture || is_under(file.path(), source.folder()) => {
+                output.add_rebuilt(source, file, file.bytes())
+            }
+            _ => warnings.push(format!(
                 "{} was not carried: it is outside the scene's folder",
                 file.path().display()
-            ));
+            )),
         }
     }
     Ok(())
-}
-
-/// A scene must not be able to carry off any file that it cares to name.
-fn belongs_with(scene: &Source, file: &Source) -> bool {
-    let real = |path: &Path| Path::new(".").join(path).canonicalize().ok();
-    let is_beside = real(file.path())
-        .zip(real(scene.folder()))
-        .is_some_and(|(file, folder)| file.starts_with(folder));
-    is_beside || picture::texture(&file.path().to_string_lossy(), Some(file)).is_ok()
 }

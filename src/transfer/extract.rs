@@ -2,11 +2,10 @@
 
 use std::path::Path;
 
-use hostfs::{Location, SharedFolder};
+use hostfs::{Guest, Location, SharedFolder};
 
-use super::carry::carry_or_convert;
-use super::deliver::{Parcel, modified};
-use super::inject::MODEL;
+use super::carry::{MODEL, carry_or_convert};
+use super::deliver::{Parcel, is_under, modified};
 use super::save::{target, to_host};
 use super::{Delivery, Request};
 use crate::formats::Output;
@@ -23,12 +22,21 @@ pub fn extract(
     warnings: &mut Warnings,
 ) -> Result<Delivery> {
     let (format, out) = target(out.as_ref(), request)?;
-    let found = folder.find(name)?;
-    let input = Input::new(open(&found)?, request.from)?;
+    // `inject --name` takes no extension, so people leave it out here too.
+    let found = folder
+        .find(name)
+        .or_else(|error| folder.find(&format!("{name}.EBS")).map_err(|_| error))?;
+    let input = Input::new(open(folder, &found)?, request.from)?;
     let mut output = Output::new(&out, Naming::Host);
     carry_or_convert(&input, format, &request.options, &mut output, warnings)?;
     warn_of_newer_model(folder, &found, warnings);
-    to_host(&Parcel::new(&output, format, Some(&input.source)), &out, request, warnings)
+    to_host(
+        &Parcel::new(&output, format, Some(&input.source)),
+        &out,
+        guest_at(folder, &out),
+        request,
+        warnings,
+    )
 }
 
 /// Copies the file that the guest calls `name` to `out`, with its time. If `out` is a folder, the
@@ -41,7 +49,7 @@ pub fn extract_raw(
     warnings: &mut Warnings,
 ) -> Result<Delivery> {
     let found = folder.find(name)?;
-    let source = open(&found)?;
+    let source = open(folder, &found)?;
     if source.is_folder() {
         return Err(Error::unsupported("--raw carries files, and this is a folder")
             .hint("name a file in it, or use --to topmodel for an image")
@@ -53,11 +61,21 @@ pub fn extract_raw(
     }
     let mut output = Output::new(&out, Naming::Host);
     output.set_main(source.bytes());
-    to_host(&Parcel::raw(&output, &source), &out, request, warnings)
+    to_host(&Parcel::raw(&output, &source), &out, guest_at(folder, &out), request, warnings)
 }
 
-fn open(found: &Location) -> Result<Source> {
-    Source::open_in(Store::disk(Access::Shared), &found.host)
+fn open(folder: &SharedFolder, found: &Location) -> Result<Source> {
+    let is_atari = matches!(folder.guest(), Guest::Atari { .. });
+    Source::open_in(
+        Store::disk(if is_atari { Access::SharedWithAtari } else { Access::Shared }),
+        &found.host,
+    )
+}
+
+/// Who judges the names at `out`, which may itself be in the shared folder.
+fn guest_at(folder: &SharedFolder, out: &Path) -> Guest {
+    let is_inside = out.parent().is_some_and(|parent| is_under(parent, folder.root()));
+    if is_inside { folder.guest() } else { Guest::None }
 }
 
 /// TopModel saves work as VRML, which leaves the areas beside it as they were injected.

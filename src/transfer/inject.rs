@@ -9,17 +9,14 @@ use std::path::{Path, PathBuf};
 use hostfs::riscos::Suffix;
 use hostfs::{Location, SharedFolder};
 
-use super::carry::carry_or_convert;
+use super::carry::{MODEL, carry_or_convert};
 use super::deliver::Parcel;
 use super::naming::{Cargo, naming, place};
 use super::{Delivery, Request};
 use crate::formats::common::{Access, FileName, Naming, Source, Store};
 use crate::formats::{Output, write_checked};
 use crate::scene::Scene;
-use crate::{Error, Format, Input, Result, Warnings};
-
-/// The VRML file in a TopModel image. A stock TopModel cannot open the areas, but loads this.
-pub(super) const MODEL: &str = "Model";
+use crate::{Error, Format, Input, Result, Warnings, parallel};
 
 /// Puts scenes into one shared folder: as EB_MODEL scenes for an Atari and as TopModel images for
 /// RISC OS, unless the request says otherwise.
@@ -119,7 +116,12 @@ impl Injector {
         match (input.format(), format) {
             (Format::TopModel | Format::Json, Format::TopModel) => {
                 carry_or_convert(&input, format, options, &mut output, warnings)?;
-                self.add_model_of(&input, &mut output)?;
+                if !output.has_member(MODEL) {
+                    add_model(
+                        &mut output,
+                        self.model(&input.scene(options, &mut Warnings::new())?)?,
+                    );
+                }
             }
             (_, Format::TopModel) => {
                 let scene = input.scene(options, warnings)?;
@@ -163,24 +165,9 @@ impl Injector {
         if format != Format::TopModel {
             return write();
         }
-        let (areas, model) = rayon::join(write, || self.model(scene));
+        let bytes = scene.meshes.iter().map(|mesh| size_of_val(mesh.corners())).sum();
+        let (areas, model) = parallel::join(bytes, write, || self.model(scene));
         areas.and(model).map(|model| add_model(output, model))
-    }
-
-    /// An image that has a model of its own keeps it.
-    fn add_model_of(&self, input: &Input, output: &mut Output) -> Result<()> {
-        let options = &self.request.options;
-        let is_whole = options.object.is_none() && options.resize.is_none();
-        match Some(&input.source)
-            .filter(|s| is_whole && s.is_folder())
-            .map(|s| s.member(MODEL))
-            .transpose()?
-            .flatten()
-        {
-            Some(own) => output.add_member(MODEL, own.name().suffix, own.bytes()),
-            None => add_model(output, self.model(&input.scene(options, &mut Warnings::new())?)?),
-        }
-        Ok(())
     }
 
     /// What VRML loses is not lost: the areas are beside it. Pictures stay out, as they do there.

@@ -4,9 +4,10 @@ use std::path::{Path, PathBuf};
 
 use hostfs::Guest;
 
+use super::carry::{MODEL, carry_or_convert};
 use super::deliver::{Parcel, is_same_file, is_the_input};
 use super::{Delivery, Request};
-use crate::formats::common::Naming;
+use crate::formats::common::{Naming, Source};
 use crate::formats::{Output, encode};
 use crate::scene::Scene;
 use crate::{Error, Format, Input, Result, Warnings};
@@ -20,8 +21,17 @@ pub fn convert(
 ) -> Result<Delivery> {
     let (format, out) = target(out.as_ref(), request)?;
     let mut output = Output::new(&out, Naming::Host);
-    input.convert_into(format, &request.options, &mut output, warnings)?;
-    to_host(&Parcel::new(&output, format, Some(&input.source)), &out, request, warnings)
+    match input.format().codec().lossless() {
+        Some(_) => carry_or_convert(input, format, &request.options, &mut output, warnings)?,
+        None => input.convert_into(format, &request.options, &mut output, warnings)?,
+    }
+    to_host(
+        &Parcel::new(&output, format, Some(&input.source)),
+        &out,
+        Guest::None,
+        request,
+        warnings,
+    )
 }
 
 /// Saves `scene` as `out`.
@@ -33,7 +43,7 @@ pub fn save(
 ) -> Result<Delivery> {
     let (format, out) = target(out.as_ref(), request)?;
     let output = encode(scene, format, &out, &request.options, warnings)?;
-    to_host(&Parcel::new(&output, format, None), &out, request, warnings)
+    to_host(&Parcel::new(&output, format, None), &out, Guest::None, request, warnings)
 }
 
 /// Saves `bytes` as `out`.
@@ -49,6 +59,7 @@ pub fn save_bytes(
     to_host(
         &Parcel { output: &output, format: None, inputs: Vec::new(), modified: None },
         out,
+        Guest::None,
         request,
         warnings,
     )
@@ -70,11 +81,33 @@ pub(super) fn target(out: &Path, request: &Request) -> Result<(Format, PathBuf)>
 pub(super) fn to_host(
     parcel: &Parcel<'_>,
     out: &Path,
+    guest: Guest,
     request: &Request,
     warnings: &mut Warnings,
 ) -> Result<Delivery> {
     if parcel.inputs.iter().chain(&request.protected).any(|input| is_same_file(input, out)) {
         return Err(is_the_input(out));
     }
-    parcel.deliver(out.parent().unwrap_or(out), Guest::None, request, &|_| request.force, warnings)
+    let delivery = parcel.deliver(
+        out.parent().unwrap_or(out),
+        guest,
+        request,
+        &|_| request.force,
+        warnings,
+    )?;
+    // It may be work that was saved from TopModel, so it is not ours to remove.
+    let has_model = || {
+        Source::open(out).and_then(|image| image.member(MODEL)).is_ok_and(|model| model.is_some())
+    };
+    if delivery.format == Some(Format::TopModel)
+        && !delivery.replaced.is_empty()
+        && !parcel.output.has_member(MODEL)
+        && has_model()
+    {
+        warnings.push(format!(
+            "{MODEL} in {} was left as it is, and no longer matches the areas",
+            out.display()
+        ));
+    }
+    Ok(delivery)
 }

@@ -87,10 +87,11 @@ fn formats_without_a_shared_document_are_compared_as_scenes() {
     scratch.save("a.obj", &scene);
     scene.meshes[1].positions[1].x = 2.5;
     scene.materials[0].colour.y = 0.5;
+    scene.materials[1].refraction = Some(1.5);
     scratch.save("b.obj", &scene);
     scratch.run("diff a.obj a.obj").ok();
     let run = scratch
         .run("diff a.obj b.obj")
         .says("'Bracket', point 1: [3.0, 0.0, 0.0] -> [2.5, 0.0, 0.0]");
-    assert_eq!(run.says("material 'Red', colour").status, Some(1));
+    assert_eq!(run.says("material 'Red', colour").says("'Blue', refraction").status, Some(1));
 }

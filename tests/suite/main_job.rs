@@ -78,6 +78,10 @@ fn work_saved_from_topmodel_is_pointed_out() {
         .set_modified(std::time::SystemTime::now() + std::time::Duration::from_secs(60))
         .unwrap();
     scratch.run("extract ferry b.obj --rpcemu hostfs").ok().warns("ferry.Model");
+    scratch
+        .run("convert ferry.obj hostfs/ferry --to topmodel --scale 2 --force")
+        .ok()
+        .warns("no longer matches");
 }
 
 #[test]

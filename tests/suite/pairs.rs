@@ -1,6 +1,7 @@
 //! One scene through every pair of formats.
 
 use sceneferry::Format;
+use sceneferry::scene::{Mesh, Scene, Vec2, Vec3};
 
 use crate::support::{Measures, Scratch, file_name, read_scene, sample_scene, scene_formats};
 
@@ -24,7 +25,7 @@ fn bounds_area_and_volume_survive_every_pair() {
 #[test]
 fn an_empty_scene_is_written_or_refused_by_every_format() {
     let scratch = Scratch::new();
-    scratch.save("empty.glb", &sceneferry::scene::Scene::default());
+    scratch.save("empty.glb", &Scene::default());
     for format in scene_formats() {
         let name = file_name("out", format);
         let run = scratch.run(&format!("convert empty.glb {name} --to {format}"));
@@ -55,4 +56,37 @@ fn output_does_not_depend_on_the_thread_count() {
         });
         assert!(one == three, "{format}");
     }
+}
+
+#[test]
+fn an_unused_point_is_kept_or_named() {
+    let (scratch, mut scene) = (Scratch::new(), sample_scene());
+    scene.meshes[1].positions.push(Vec3::splat(50.0));
+    let mut wrong = Vec::new();
+    for format in scene_formats() {
+        let name = file_name("loose", format);
+        let is_named = scratch.save(&name, &scene).messages().concat().contains("1 unused point");
+        let is_kept = scratch.run(&format!("info {name} --json")).json()["points"] == 21;
+        wrong.extend((is_named == is_kept).then_some((format, is_kept)));
+    }
+    assert_eq!(wrong, []);
+}
+
+#[test]
+fn a_jagged_face_of_many_sides_keeps_its_area() {
+    let (scratch, mut scene) = (Scratch::new(), Scene::default());
+    let corner =
+        |n: u16| Vec2::from_angle(f32::from(n) / 3200.0).extend(0.0) * f32::from(50 + n % 2 * 50);
+    let mut star = Mesh::new("Star", (0..20_000).map(corner).collect());
+    star.push_face(0..20_000, None);
+    scene.add_object(star);
+    scratch.save("star.stl", &scene);
+    Measures::of(&read_scene(scratch.path("star.stl"))).assert_near(Measures::of(&scene), 1e-6);
+}
+
+#[test]
+fn a_model_too_far_out_for_its_size_gets_a_warning() {
+    let scratch = Scratch::new();
+    scratch.write("site.obj", "v 5400000.1 0 0\nv 5400000.3 0 0\nv 5400000.1 0.1 0\nf 1 2 3\n");
+    scratch.run("convert site.obj site.stl").ok().warns("steps of 0.5");
 }

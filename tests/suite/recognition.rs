@@ -142,3 +142,18 @@ fn verify_goes_through_a_folder_past_a_bad_scene_and_counts() {
         scratch.run("verify archive").fails("archive/b.3d2: offset").says("archive/z.an8: ok");
     assert!(run.stdout.ends_with("4 scenes checked: 3 sound, 1 failed\n"));
 }
+
+#[test]
+fn a_picture_is_loaded_once_however_it_is_spelled_and_follows_its_scene() {
+    let scratch = Scratch::new();
+    scratch.write("wood.png", crate::support::rich_scenes::picture());
+    scratch.write("a.mtl", "newmtl a\nmap_Kd wood.png\nnewmtl b\nmap_Kd C:\\maps\\WOOD.PNG\n");
+    scratch.write(
+        "a.obj",
+        "mtllib a.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nusemtl a\nf 1 2 3\nusemtl b\nf 3 2 1\n",
+    );
+    assert_eq!(read_scene(scratch.path("a.obj")).textures.len(), 1);
+    scratch.run("convert a.obj a.an8").ok();
+    scratch.run("convert a.an8 elsewhere/b.an8").ok();
+    assert_eq!(scratch.list("elsewhere"), ["b.an8", "wood.png"]);
+}

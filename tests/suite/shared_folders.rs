@@ -174,3 +174,13 @@ fn the_folder_comes_from_the_environment_or_from_hatari() {
         .ok();
     assert_eq!(scratch.list("hostfs"), ["ferry"]);
 }
+
+#[test]
+fn a_pair_is_what_the_atari_sees_as_one() {
+    let scratch = Scratch::with_ferry();
+    scratch.run("inject ferry.obj --hatari st --name longname").ok();
+    std::fs::rename(scratch.path("st/LONGNAME.EBS"), scratch.path("st/longname_1996.ebs")).unwrap();
+    scratch.run("extract longname back.ebs --hatari st").ok();
+    assert_eq!(scratch.read("back.ebo"), scratch.read("st/LONGNAME.EBO"));
+    scratch.run("extract longname st/longname.ebs --hatari st --fit 9").fails("this is the input");
+}

@@ -2,7 +2,7 @@
 
 use sceneferry::scene::{Scene, Vec3};
 
-use crate::obj::assimp;
+use crate::support::assimp;
 use crate::support::{Measures, Run, Scratch, assert_valid_gltf, read_scene, sample_scene};
 
 const TEXT: &str = "solid left sail\n facet normal 0 0 1\n  outer loop\n   vertex 0 0 0\n   \

@@ -76,7 +76,7 @@ impl Dump {
         let (source, count) = (self.source.source.display(), candidates.len());
         Err(Error::new(
             ErrorKind::Refused,
-            format!("{source}: choose one of the scenes found with --pick, from 1 to {count}"),
+            format!("{source}: choose a scene by its number with --pick; the list has {count}"),
         ))
     }
 }

@@ -65,7 +65,7 @@ impl Verify {
         }
         if console.wants_json {
             console.json(&json!({"scenes": values, "checked": checked, "failed": failed}));
-        } else if checked != 1 || self.paths.iter().any(|path| path.is_dir()) {
+        } else if checked != 1 || jobs.len() > 1 {
             let plural = if checked == 1 { "" } else { "s" };
             console.line(format_args!(
                 "{checked} scene{plural} checked: {} sound, {failed} failed",

@@ -23,7 +23,11 @@ impl Codec for Bdy {
     }
 
     fn holds(&self) -> Features {
-        Features::COLOURS | Features::FINISHES | Features::HIDDEN | Features::MORPHS
+        Features::COLOURS
+            | Features::LOOSE_POINTS
+            | Features::FINISHES
+            | Features::HIDDEN
+            | Features::MORPHS
     }
 
     fn read(&self, source: &Source, _: &Options, warnings: &mut Warnings) -> Result<Scene> {

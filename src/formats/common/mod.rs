@@ -14,7 +14,7 @@ mod summary;
 
 pub(crate) use codec::{Codec, Editable, Lossless, Probe, Route};
 pub(crate) use file_name::FileName;
-pub(crate) use names::UniqueNames;
+pub(crate) use names::{UniqueNames, warn_of_respelling};
 pub use options::{ByteOrder, Keywords, Options, Resize, Shape};
 pub(crate) use outline::{Entry, Item, Outline};
 pub use output::Output;

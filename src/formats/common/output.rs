@@ -166,6 +166,10 @@ impl Output {
         of_kind(false).chain(of_kind(true)).map(|(role, bytes)| (role, &bytes[..]))
     }
 
+    pub(crate) fn has_member(&self, name: &str) -> bool {
+        self.files.iter().any(|(role, _)| matches!(role, Role::Member(own, _) if *own == name))
+    }
+
     pub(crate) fn absent(&self) -> &[Role] {
         &self.absent
     }

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 use std::io::Cursor;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use raster::{ImageFormat, ImageReader, RgbaImage};
 use rustc_hash::FxHashMap;
@@ -13,7 +13,11 @@ use crate::{Error, Result, Warnings, limits};
 
 /// Loads the pictures that a file refers to into its scene, each once.
 #[derive(Debug, Default)]
-pub(crate) struct Pictures(FxHashMap<String, Option<usize>>);
+pub(crate) struct Pictures {
+    by_name: FxHashMap<String, Option<usize>>,
+    by_file: FxHashMap<PathBuf, usize>,
+    bytes: usize,
+}
 
 impl Pictures {
     /// The index of the texture that `source` calls `name`. A missing one is a warning.
@@ -24,13 +28,29 @@ impl Pictures {
         scene: &mut Scene,
         warnings: &mut Warnings,
     ) -> Option<usize> {
-        *self.0.entry(name.to_owned()).or_insert_with(|| {
-            let texture = source.referenced(name).and_then(|file| texture(name, file.as_ref()));
-            let texture =
-                texture.map_err(|why| warnings.push(format!("texture '{name}' left out: {why}")));
-            scene.textures.push(texture.ok()?);
-            Some(scene.textures.len() - 1)
-        })
+        if let Some(&known) = self.by_name.get(name) {
+            return known;
+        }
+        let loaded = self
+            .add(source, name, scene)
+            .map_err(|why| warnings.push(format!("texture '{name}' left out: {why}")));
+        self.by_name.insert(name.to_owned(), loaded.ok());
+        loaded.ok()
+    }
+
+    fn add(&mut self, source: &Source, name: &str, scene: &mut Scene) -> Result<usize> {
+        limits::DECODED_BYTES.check(self.bytes)?;
+        let file = source.referenced(name)?;
+        let path =
+            file.as_ref().map(|file| file.path().canonicalize().unwrap_or(file.path().to_owned()));
+        if let Some(&known) = path.as_ref().and_then(|path| self.by_file.get(path)) {
+            return Ok(known);
+        }
+        let texture = texture(name, file.as_ref())?;
+        self.bytes += texture.bytes.len();
+        self.by_file.extend(path.map(|path| (path, scene.textures.len())));
+        scene.textures.push(texture);
+        Ok(scene.textures.len() - 1)
     }
 }
 
@@ -72,17 +92,19 @@ pub(crate) fn as_png_or_jpeg(texture: &Texture) -> Result<(Cow<'_, [u8]>, &'stat
         Some(format @ (ImageFormat::Png | ImageFormat::Jpeg)) => {
             Ok((Cow::Borrowed(&texture.bytes), format.to_mime_type()))
         }
-        _ => Ok((Cow::Owned(encode_png(&decode(texture)?)?), "image/png")),
+        _ => Ok((Cow::Owned(encode_png(&decode(texture, 0)?)?), "image/png")),
     }
 }
 
-pub(crate) fn decode(texture: &Texture) -> Result<RgbaImage> {
+/// `held` bytes of other pictures count towards the limit too.
+pub(crate) fn decode(texture: &Texture, held: u64) -> Result<RgbaImage> {
     let format = format_of(texture).ok_or_else(|| Error::unsupported("it is not a picture"))?;
     let reader = || ImageReader::with_format(Cursor::new(&texture.bytes), format);
     let failed = |cause| Error::invalid(format!("its picture cannot be decoded: {cause}"));
     let (width, height) = reader().into_dimensions().map_err(failed)?;
     // The decoder's own copy may be twice the size of the result.
-    limits::DECODED_BYTES.check((u64::from(width) * u64::from(height)).saturating_mul(12))?;
+    limits::DECODED_BYTES
+        .check((u64::from(width) * u64::from(height)).saturating_mul(12).saturating_add(held))?;
     Ok(reader().decode().map_err(failed)?.into_rgba8())
 }
 

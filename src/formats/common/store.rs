@@ -22,6 +22,8 @@ pub(crate) enum Access {
     Ordinary,
     /// Copied once they hold still, since a guest may be writing them.
     Shared,
+    /// The same, and names that are one in 8.3 form stand in for each other.
+    SharedWithAtari,
 }
 
 /// A folder's host names, by their folded form.
@@ -85,7 +87,7 @@ impl Store {
             return Err(Error::unsupported("this is not an ordinary file").in_file(path));
         }
         let (image, stamp) = match access {
-            Access::Shared => {
+            Access::Shared | Access::SharedWithAtari => {
                 hostfs::read_steady(path).map(|(bytes, stamp)| (bytes.into(), stamp))?
             }
             Access::Ordinary if stamp.size() >= SMALLEST_MAPPED => (Image::map(path)?, stamp),
@@ -101,8 +103,17 @@ impl Store {
         let mut listings = self.listings.lock().unwrap_or_else(PoisonError::into_inner);
         let listing =
             listings.entry(folder.to_owned()).or_insert_with(|| Arc::new(self.list(folder)));
-        let names = listing.get(&FileName::fold(name)).into_iter().flatten();
+        let short = || listing.get(&self.short_key(name)?);
+        let names = listing.get(&FileName::fold(name)).or_else(short).into_iter().flatten();
         names.map(|name| folder.join(name)).collect()
+    }
+
+    /// The slash keeps these keys apart from those of whole names.
+    fn short_key(&self, name: &OsStr) -> Option<String> {
+        let is_atari = matches!(self.backing, Backing::Disk(Access::SharedWithAtari));
+        let listed =
+            is_atari.then(|| hostfs::atari::listed_name(name.as_encoded_bytes(), false))??;
+        Some(format!("/{}", listed.escape_ascii()))
     }
 
     fn list(&self, folder: &Path) -> Listing {
@@ -120,7 +131,9 @@ impl Store {
         names.dedup();
         let mut listing = Listing::default();
         for name in names {
-            listing.entry(FileName::fold(&name)).or_default().push(name);
+            for key in self.short_key(&name).into_iter().chain([FileName::fold(&name)]) {
+                listing.entry(key).or_default().push(name.clone());
+            }
         }
         listing
     }

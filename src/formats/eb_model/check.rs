@@ -21,6 +21,9 @@ pub(super) fn note_gaps(source: &Source, view: &View<'_>, has_ebo: bool, warning
         Some(odd) if !odd.is_plausible() => warnings.push(format!("the trailer is odd: {odd}")),
         Some(_) => {}
     }
+    if !is_padding(view.padding) {
+        warnings.tally(view.padding.len(), "byte", "after the trailer, kept but not read");
+    }
     if !has_ebo {
         let lacking = view.objects().iter().filter(|o| o.is_used() && o.record().is_some()).count();
         let name = FileName::text(&source.name().with_extension("EBO"));

@@ -7,7 +7,7 @@ pub(super) const LINE_END: &[u8] = b"\r\n";
 
 /// A line that holds a whole number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct NumberLine<'a> {
+pub(crate) struct NumberLine<'a> {
     pub(super) value: i64,
     /// The whole line, with its end.
     pub(super) bytes: &'a [u8],
@@ -52,7 +52,7 @@ impl<'a> NumberLine<'a> {
 
 /// A line that is not as we would write it, kept so that it can be written again.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(super) struct Spelling(pub(super) Option<Box<[u8]>>);
+pub(crate) struct Spelling(pub(super) Option<Box<[u8]>>);
 
 impl Spelling {
     /// The number on the kept line.

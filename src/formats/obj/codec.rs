@@ -16,6 +16,7 @@ impl Codec for Obj {
 
     fn holds(&self) -> Features {
         Features::COLOURS
+            | Features::LOOSE_POINTS
             | Features::FINISHES
             | Features::TEXTURES
             | Features::UVS

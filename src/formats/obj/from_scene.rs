@@ -6,7 +6,7 @@ use glam::Vec4;
 use rustc_hash::FxHashMap;
 
 use crate::Warnings;
-use crate::formats::common::{Output, UniqueNames, picture};
+use crate::formats::common::{Output, UniqueNames, picture, warn_of_respelling};
 use crate::image::number;
 use crate::scene::{Attribute, Material, Mesh, Scene};
 
@@ -21,6 +21,7 @@ pub(super) fn write(scene: &Scene, output: &mut Output, warnings: &mut Warnings)
         default_material: claim("default"),
         ..Writer::default()
     };
+    warn_of_respelling(scene, |name| plain(name, ""), warnings);
     let mut object_names = UniqueNames::default();
     let mut see_through = 0;
     for (node, mesh) in scene.visible_meshes().filter(|(_, mesh)| !mesh.positions.is_empty()) {

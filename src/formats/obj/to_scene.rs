@@ -144,7 +144,7 @@ fn split(mesh: Mesh, parts: &[Part<'_>], warnings: &mut Warnings) -> Vec<Mesh> {
     let mut is_used = vec![false; mesh.positions.len()];
     mesh.corners().iter().for_each(|&point| is_used[point as usize] = true);
     let unused = is_used.iter().filter(|&&is_used| !is_used).count();
-    warnings.tally(unused, "point", "left out, since no face uses them");
+    warnings.tally(unused, "point", "left out as unused by any face");
     if parts.len() == 1 && unused == 0 {
         return vec![mesh];
     }

@@ -15,6 +15,7 @@ impl Codec for Sdm {
 
     fn holds(&self) -> Features {
         Features::COLOURS
+            | Features::LOOSE_POINTS
             | Features::FINISHES
             | Features::TEXTURES
             | Features::UVS

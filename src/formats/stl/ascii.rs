@@ -139,8 +139,7 @@ pub(super) fn write(scene: &Scene) -> String {
     let mut text = String::new();
     let has_polygons = |mesh: &Mesh| mesh.faces().any(|face| face.is_polygon());
     for (node, mesh) in scene.visible_meshes().filter(|(_, mesh)| has_polygons(mesh)) {
-        // Readers take a name as one word of ASCII.
-        let name = node.name.replace(|c: char| !c.is_ascii_graphic(), "_");
+        let name = one_word(&node.name);
         let name = if name.is_empty() { "object" } else { &name };
         text.extend(["solid ", name, "\n"]);
         for_each_facet(&mesh, |normal, points| {
@@ -152,6 +151,11 @@ pub(super) fn write(scene: &Scene) -> String {
         text.extend(["endsolid ", name, "\n"]);
     }
     if text.is_empty() { "solid empty\nendsolid empty\n".to_owned() } else { text }
+}
+
+/// Readers take a name as one word of ASCII.
+pub(super) fn one_word(name: &str) -> String {
+    name.replace(|c: char| !c.is_ascii_graphic(), "_")
 }
 
 fn push_line(text: &mut String, start: &str, vector: Vec3) {

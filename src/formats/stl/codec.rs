@@ -1,7 +1,7 @@
 //! STL's row of the table.
 
 use super::{ascii, binary};
-use crate::formats::common::{Codec, Options, Output, Probe, Source, Summary};
+use crate::formats::common::{Codec, Options, Output, Probe, Source, Summary, warn_of_respelling};
 use crate::image::text;
 use crate::scene::Scene;
 use crate::{Result, Warnings};
@@ -37,6 +37,7 @@ impl Codec for Stl {
         warnings: &mut Warnings,
     ) -> Result<()> {
         if options.ascii {
+            warn_of_respelling(scene, ascii::one_word, warnings);
             output.set_main(ascii::write(scene));
         } else {
             output.set_main(binary::write(scene, warnings)?);

@@ -23,6 +23,7 @@ impl Codec for TopModel {
     fn holds(&self) -> Features {
         use Features as F;
         F::COLOURS
+            | F::LOOSE_POINTS
             | F::UVS
             | F::NORMALS
             | F::PATCHES

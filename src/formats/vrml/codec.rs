@@ -16,7 +16,7 @@ impl Codec for Vrml {
     }
 
     fn holds(&self) -> Features {
-        let lacks = Features::PATCHES | Features::CURVES | Features::FOG;
+        let lacks = Features::PATCHES | Features::CURVES | Features::FOG | Features::LOOSE_POINTS;
         Features::all() - lacks - Features::SKINS - Features::MORPHS - Features::ANIMATIONS
     }
 

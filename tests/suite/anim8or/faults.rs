@@ -77,7 +77,7 @@ fn work_past_a_limit_is_refused() {
             "nodes",
         ),
         (
-            object("sphere { geodesic { 500 } }") + &scene(r#"objectelement { "e" "o" }"#, 100),
+            object("sphere { geodesic { 400 } }") + &scene(r#"objectelement { "e" "o" }"#, 100),
             "instanced",
         ),
         (

@@ -1,6 +1,5 @@
 //! glTF and GLB.
 
 mod reading;
-pub mod scenes;
 mod validity;
 mod writing;

@@ -5,8 +5,8 @@ use base64::prelude::BASE64_STANDARD;
 use sceneferry::scene::{Content, Keys, Scene, Vec2, Vec3};
 use serde_json::{Value, json};
 
-use super::scenes::{picture, rigged};
-use crate::obj::assimp::{self, Exception};
+use crate::support::assimp::{self, Exception};
+use crate::support::rich_scenes::{picture, rigged};
 use crate::support::{Run, Scratch, assert_valid_gltf, read_scene};
 
 /// Four vertices, each a position and then a UV of two bytes; then indexes; then three times.
@@ -244,4 +244,12 @@ fn assimps_models_have_its_bounds() {
     for model in assimp::models("glTF", &["gltf", "glb"]) {
         scratch.run_with(["info".as_ref(), model.as_os_str()]).fails("this is glTF 1");
     }
+}
+
+#[test]
+fn what_the_scene_has_no_place_for_is_named() {
+    let scratch = Scratch::new();
+    let rest = r#""materials": [{"alphaMode": "MASK"}], "samplers": [{"wrapS": 33071}, {}]"#;
+    scratch.write("a.gltf", format!(r#"{{"asset": {{"version": "2.0"}}, {rest}}}"#));
+    scratch.run("info a.gltf").ok().warns("1 material: read without an alpha").warns("1 sampler");
 }

@@ -10,7 +10,7 @@ use sceneferry::scene::{
     Mat4, Material, Mesh, Morph, Node, Patch, Quat, Scene, Sphere, Texture, Vec2, Vec3, Vec4,
 };
 
-use super::scenes::{animation, channel, picture, picture_as, rigged, skin};
+use crate::support::rich_scenes::{animation, channel, picture, picture_as, rigged, skin};
 use crate::support::{Scratch, assert_valid_gltf, read_scene, sample_scene, seeded};
 
 const NODES: usize = 6;

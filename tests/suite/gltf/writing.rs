@@ -3,8 +3,8 @@
 use sceneferry::scene::{Attribute, Content, Influence, Mat4, Mesh, Node, Scene, Vec3};
 use serde_json::{Value, json};
 
-use super::scenes::{rigged, textured, triangle};
-use crate::obj::assimp;
+use crate::support::assimp;
+use crate::support::rich_scenes::{rigged, textured, triangle};
 use crate::support::{Measures, Scratch, read_scene, sample_scene};
 
 fn document(scene: &Scene) -> Value {

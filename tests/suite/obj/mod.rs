@@ -1,5 +1,4 @@
 //! Wavefront OBJ and MTL.
 
-pub mod assimp;
 mod reading;
 mod writing;

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use sceneferry::scene::{Attribute, Mesh, Scene, Vec2, Vec3, Vec4};
 
-use super::assimp::{self, Exception};
+use crate::support::assimp::{self, Exception};
 use crate::support::{Run, Scratch, assert_valid_gltf, read_scene, test_model};
 
 const SQUARE: &str = "v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\n";
@@ -73,7 +73,7 @@ fn info_counts_the_statements_of_the_file() {
         (&"obj".into(), &5.into(), &2.into())
     );
     assert_eq!(info["bounds"]["max"], serde_json::json!([1.0, 1.0, 0.0]));
-    assert_eq!(info["warnings"][0], "1 point: left out, since no face uses them");
+    assert_eq!(info["warnings"][0], "1 point: left out as unused by any face");
 }
 
 #[test]
@@ -114,7 +114,7 @@ fn vertex_colours_are_shares_or_bytes() {
 #[test]
 fn libraries_and_pictures_are_found_by_windows_paths() {
     let scratch = Scratch::new();
-    scratch.write("Maps/OLD WOOD.PNG", crate::gltf::scenes::picture());
+    scratch.write("Maps/OLD WOOD.PNG", crate::support::rich_scenes::picture());
     scratch.write(
         "MY MODEL.MTL",
         "newmtl Material #1\r\nKa 0.1\r\nKs 1 0.5 0\r\nNs 20\r\nTr 0.25\r\nNi 1.5\r\nbump b.png\r\n\
@@ -129,7 +129,10 @@ fn libraries_and_pictures_are_found_by_windows_paths() {
         ("Material #1", Vec3::ONE, Vec3::splat(0.1))
     );
     assert_eq!((wood.opacity, wood.shininess, wood.refraction), (0.75, 20.0, Some(1.5)));
-    assert_eq!(*scene.textures[wood.texture.unwrap()].bytes, crate::gltf::scenes::picture());
+    assert_eq!(
+        *scene.textures[wood.texture.unwrap()].bytes,
+        crate::support::rich_scenes::picture()
+    );
     assert_eq!(
         (matt.colour, matt.specular, matt.opacity, &*lost.name),
         (Vec3::Y, Vec3::ZERO, 0.5, "lost")

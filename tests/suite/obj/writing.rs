@@ -2,8 +2,8 @@
 
 use sceneferry::scene::{Attribute, Mat4, Material, Mesh, Scene, Vec2, Vec3, Vec4};
 
-use super::assimp;
-use crate::gltf::scenes::{picture, textured};
+use crate::support::assimp;
+use crate::support::rich_scenes::{picture, textured};
 use crate::support::{Measures, Scratch, read_scene, sample_scene};
 
 #[test]

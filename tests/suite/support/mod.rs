@@ -1,9 +1,11 @@
 //! What the tests share.
 
+pub mod assimp;
 mod child;
 mod corpus;
 mod damage;
 mod outside;
+pub mod rich_scenes;
 mod scenes;
 mod scratch;
 mod validator;

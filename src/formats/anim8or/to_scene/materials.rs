@@ -156,7 +156,7 @@ impl Textures<'_> {
 }
 
 fn inverted(texture: &Texture) -> Result<Texture> {
-    let mut pixels = picture::decode(texture)?;
+    let mut pixels = picture::decode(texture, 0)?;
     raster::imageops::flip_vertical_in_place(&mut pixels);
     Ok(Texture::new(picture::stem(texture) + ".png", picture::encode_png(&pixels)?))
 }

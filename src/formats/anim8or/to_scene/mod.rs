@@ -46,6 +46,7 @@ pub(super) fn convert(
     warnings: &mut Warnings,
 ) -> Result<Scene> {
     project.warn_of_missing_names(warnings);
+    warnings.tally((!project.description.trim().is_empty()).into(), "description", "left out");
     let mut builder = Builder::new(project);
     let Some(wanted) = wanted else {
         builder.add_everything(warnings)?;

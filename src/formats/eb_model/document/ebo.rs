@@ -19,7 +19,7 @@ pub struct EboDocument {
     pub records: Vec<Record>,
     /// Whatever follows the last record.
     pub padding: Vec<u8>,
-    pub(in super::super) first_line: Spelling,
+    pub(crate) first_line: Spelling,
 }
 
 /// One record of an EBO file. Every kind has a mesh, by which the modeller draws it.
@@ -31,7 +31,7 @@ pub struct Record {
     pub points: Vec<Vector>,
     /// The faces.
     pub faces: Vec<Face>,
-    pub(in super::super) size_line: Spelling,
+    pub(crate) size_line: Spelling,
 }
 
 /// What a [`Record`] is.
@@ -68,9 +68,9 @@ pub struct Csg {
     pub members: Vec<U16>,
     /// The number of the CSG itself.
     pub object: U16,
-    pub(in super::super) zero: I16,
+    pub(crate) zero: I16,
     /// The second count, where it does not repeat the first.
-    pub(in super::super) closing: Option<CsgCount>,
+    pub(crate) closing: Option<CsgCount>,
 }
 
 impl Csg {
@@ -81,7 +81,7 @@ impl Csg {
 }
 
 impl Kind {
-    pub(in super::super) fn name(&self) -> &'static str {
+    pub(crate) fn name(&self) -> &'static str {
         match self {
             Self::Empty => "empty",
             Self::Mesh => "mesh",
@@ -106,7 +106,7 @@ impl EboDocument {
     }
 
     /// For each of `count` records that is in use, whether an object calls it a patch.
-    pub(in super::super) fn patch_flags(count: usize, objects: &[Object]) -> Vec<Option<bool>> {
+    pub(crate) fn patch_flags(count: usize, objects: &[Object]) -> Vec<Option<bool>> {
         let mut flags = vec![None; count];
         for object in objects.iter().filter(|object| object.is_used()) {
             if let Some(flag) = object.record().and_then(|index| flags.get_mut(index)) {
@@ -189,7 +189,7 @@ impl Record {
     }
 
     /// Fails unless the file could be read back as this record.
-    pub(in super::super) fn check_counts(&self) -> Result<()> {
+    pub(crate) fn check_counts(&self) -> Result<()> {
         // A count of 65,536 looks like one of none, and only a mesh's size tells them apart.
         let most = match self.kind {
             Kind::Empty => 0,

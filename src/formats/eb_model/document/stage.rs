@@ -27,12 +27,12 @@ pub struct Stage {
     pub lights: [Light; LIGHTS],
     /// The fog and the background.
     pub atmosphere: Atmosphere,
-    pub(in super::super) form: TrailerForm,
-    pub(in super::super) camera: StoredCamera,
+    pub(crate) form: TrailerForm,
+    pub(crate) camera: StoredCamera,
     // Each of these is written only in the forms that have it.
-    pub(in super::super) default_blob: Blob,
-    pub(in super::super) light_extras: [Reserved<2>; LIGHTS],
-    pub(in super::super) spare: Reserved<{ TrailerForm::SPARE }>,
+    pub(crate) default_blob: Blob,
+    pub(crate) light_extras: [Reserved<2>; LIGHTS],
+    pub(crate) spare: Reserved<{ TrailerForm::SPARE }>,
 }
 
 impl Default for Trailer {

@@ -1,8 +1,5 @@
 //! Meshes and patches as EBO records.
 
-use std::ops::Range;
-
-use rustc_hash::FxHashMap;
 use zerocopy::big_endian::I16;
 
 use crate::formats::eb_model::assumptions::{
@@ -20,8 +17,8 @@ pub(super) fn mesh_records(mesh: &Mesh) -> Vec<(Record, Option<usize>)> {
     let mesh = mesh.with_sides_at_most(4);
     let mut part = Part::new(&mesh.positions);
     let mut records = Vec::new();
-    for (material, runs) in runs_by_material(&mesh) {
-        let polygons = runs.into_iter().flatten().map(|number| mesh.face(number).points);
+    for (material, faces) in mesh.faces_by_material(|face| face.is_polygon()) {
+        let polygons = faces.iter().map(|&number| mesh.face(number).points);
         if mesh.positions.len() <= MOST_POINTS {
             // Points keep their order where they all fit.
             let mut points: Vec<u32> = polygons.clone().flatten().copied().collect();
@@ -37,29 +34,6 @@ pub(super) fn mesh_records(mesh: &Mesh) -> Vec<(Record, Option<usize>)> {
         records.push((part.finish(), material));
     }
     records
-}
-
-/// The numbers of each material's polygons, in order of first use.
-fn runs_by_material(mesh: &Mesh) -> Vec<(Option<usize>, Vec<Range<usize>>)> {
-    let mut runs: Vec<(Option<usize>, Range<usize>)> = Vec::new();
-    for (number, face) in mesh.faces().enumerate().filter(|(_, face)| face.is_polygon()) {
-        match runs.last_mut() {
-            Some((material, run)) if *material == face.material && run.end == number => {
-                run.end += 1
-            }
-            _ => runs.push((face.material, number..number + 1)),
-        }
-    }
-    let mut groups = Vec::new();
-    let mut places = FxHashMap::default();
-    for (material, run) in runs {
-        let place = *places.entry(material).or_insert(groups.len());
-        if place == groups.len() {
-            groups.push((material, Vec::new()));
-        }
-        groups[place].1.push(run);
-    }
-    groups
 }
 
 /// The record being filled.

@@ -11,7 +11,7 @@ use crate::image::FixedText;
 use crate::{Result, Warnings};
 
 #[derive(Debug)]
-pub(in super::super) struct Like {
+pub(crate) struct Like {
     /// Its header and trailer, with no objects between them.
     pub(super) frame: Document,
     /// What each new object starts from.
@@ -22,7 +22,7 @@ impl Like {
     pub(super) const UNKNOWN_TRAILER: &str = "the trailer of the --like scene is of no known form, \
         so it is copied as it is, with its own camera, lights, fog and background";
 
-    pub(in super::super) fn open(path: &Path) -> Result<Self> {
+    pub(crate) fn open(path: &Path) -> Result<Self> {
         let source = Source::open(path)?;
         let view = View::parse(source.bytes()).map_err(|error| error.in_file(path))?;
         let used = view.objects().iter().filter(|object| object.is_used());
@@ -33,7 +33,7 @@ impl Like {
     }
 
     /// Gives a scene that is already an EBS file these forms, and keeps what it shows.
-    pub(in super::super) fn reform(self, document: &mut Document, warnings: &mut Warnings) {
+    pub(crate) fn reform(self, document: &mut Document, warnings: &mut Warnings) {
         document.header.form = self.frame.header.form;
         document.padding.clear();
         match (&mut document.trailer, self.frame.trailer) {

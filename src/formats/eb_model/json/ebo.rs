@@ -9,7 +9,7 @@ use crate::formats::eb_model::{Csg, EboDocument, Kind, Patch, Record};
 use crate::image::record::json::{self, member, only_keys, optional};
 use crate::{Error, Result};
 
-pub(in super::super) fn export_records(ebo: &EboDocument) -> Value {
+pub(crate) fn export_records(ebo: &EboDocument) -> Value {
     object([
         ("count_line", export_spelling(&ebo.first_line)),
         ("records", Some(ebo.records.iter().map(export_record).collect())),
@@ -17,7 +17,7 @@ pub(in super::super) fn export_records(ebo: &EboDocument) -> Value {
     ])
 }
 
-pub(in super::super) fn import_records(value: &Value) -> Result<EboDocument> {
+pub(crate) fn import_records(value: &Value) -> Result<EboDocument> {
     only_keys(value, &["count_line", "records", "padding"])?;
     Ok(EboDocument {
         first_line: optional(value, "count_line", import_spelling)?.unwrap_or_default(),

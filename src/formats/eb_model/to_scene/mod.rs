@@ -34,6 +34,14 @@ pub(super) fn scene(model: &Model, options: &Options, warnings: &mut Warnings) -
         builder.add(index, object).map_err(|error| error.field(label_of(index, object)))?;
     }
     builder.warn(warnings);
+    let shown: FxHashSet<_> =
+        model.used_objects().filter_map(|(_, object)| object.record()).collect();
+    let unshown = model
+        .records
+        .iter()
+        .enumerate()
+        .filter(|(index, record)| !shown.contains(index) && !record.faces.is_empty());
+    warnings.tally(unshown.count(), "EBO record", "left out as unused by any object");
     let mut scene = builder.scene;
     if let Some(stage) = &model.stage {
         stage::add(stage, &mut scene, warnings);

@@ -11,7 +11,7 @@ const MERIDIANS: u32 = 24;
 const TUBE_STEPS: u32 = 12;
 
 /// The shape that the user has given for the object's number, if it is a built-in one.
-pub(in super::super) fn chosen_shape(object: &Object, options: &Options) -> Option<Shape> {
+pub(crate) fn chosen_shape(object: &Object, options: &Options) -> Option<Shape> {
     let given = options.shapes.iter().rfind(|(number, _)| object.number == *number);
     given.map(|&(_, shape)| shape).filter(|_| object.record().is_none())
 }

@@ -39,7 +39,7 @@ pub(super) fn add(stage: &Stage, scene: &mut Scene, warnings: &mut Warnings) {
 }
 
 /// The camera's transform in the scene and its distance from its target, if it has a direction.
-pub(in super::super) fn camera_pose(camera: &layout::Camera) -> Option<(Mat4, f32)> {
+pub(crate) fn camera_pose(camera: &layout::Camera) -> Option<(Mat4, f32)> {
     let (eye, target) = (mirror(camera.position.get()), mirror(camera.target.get()));
     let pose = look_at(eye, target) * Mat4::from_rotation_z(camera.roll.get().to_radians());
     let distance = eye.distance(target);
@@ -47,7 +47,7 @@ pub(in super::super) fn camera_pose(camera: &layout::Camera) -> Option<(Mat4, f3
 }
 
 /// A light's position or target, still on POV-Ray's axes.
-pub(in super::super) fn position_of(whole: Vector<I16>) -> Vec3 {
+pub(crate) fn position_of(whole: Vector<I16>) -> Vec3 {
     Vec3::from([whole.x, whole.y, whole.z].map(|number| f32::from(number.get())))
 }
 

@@ -17,10 +17,11 @@ use crate::{Error, Result};
 const OBJECT: usize = size_of::<Object>();
 /// Every sector and transfer block is a multiple of this.
 const BLOCK: usize = 128;
+const LARGEST_CLUSTER: usize = 2048;
 const CTRL_Z: u8 = 0x1a;
 
 /// Whether a disk or a transfer could have added `bytes` to fill a block.
-pub(in super::super) fn is_padding(bytes: &[u8]) -> bool {
+pub(crate) fn is_padding(bytes: &[u8]) -> bool {
     unpadded_length(bytes) == 0
 }
 
@@ -36,11 +37,23 @@ pub(super) fn best_reading(bytes: &[u8]) -> Result<View<'_>> {
             // A trailer is not all padding, so it ends near the content or with the file.
             let count = |end: usize| end.saturating_sub(header.size + form.size()).div_ceil(OBJECT);
             let counts = (count(content)..count(content) + 3).chain([count(bytes.len())]);
-            counts.filter_map(move |count| weigh(bytes, content, header, count, form))
+            let usual = counts.filter_map(move |count| weigh(bytes, content, header, count, form));
+            // A sector can also end in whatever the disk held before. Only a clear trailer shows that.
+            let slack = if bytes.len().is_multiple_of(BLOCK) { LARGEST_CLUSTER } else { 0 };
+            let counts = count(bytes.len().saturating_sub(slack))..count(bytes.len());
+            let before_junk =
+                counts.filter_map(move |count| weigh(bytes, content, header, count, form));
+            usual.chain(before_junk.filter(|(view, _)| is_beyond_doubt(view)))
         })
     });
     let best = readings.reduce(|best, next| if next.1 > best.1 { next } else { best });
     best.map(|(view, _)| view).ok_or_else(|| fault(bytes))
+}
+
+fn is_beyond_doubt(view: &View<'_>) -> bool {
+    let evidence = view.stage.as_ref().map(Evidence::of);
+    evidence
+        .is_some_and(|it| NAMED_LENSES.contains(&it.lens) && it.odd_lights == 0 && it.weight > 0)
 }
 
 /// Plausibility comes first, then the weight of the evidence, then needing no padding.
@@ -79,7 +92,7 @@ fn weigh<'a>(
 
 /// How far a trailer looks like what a modeller would save.
 #[derive(Clone, Copy, Debug)]
-pub(in super::super) struct Evidence {
+pub(crate) struct Evidence {
     lens: i16,
     camera_is_finite: bool,
     /// Lights with an unprintable name or a flag that does not exist.
@@ -89,7 +102,7 @@ pub(in super::super) struct Evidence {
 }
 
 impl Evidence {
-    pub(in super::super) fn of(stage: &StageView<'_>) -> Self {
+    pub(crate) fn of(stage: &StageView<'_>) -> Self {
         let numbers = || stage.camera.numbers().into_iter();
         let is_everyday = |number: &f64| (1e-6..1e7).contains(&number.abs());
         let is_strange = |number: &f64| *number != 0.0 && !is_everyday(number);
@@ -105,7 +118,7 @@ impl Evidence {
         }
     }
 
-    pub(in super::super) fn is_plausible(self) -> bool {
+    pub(crate) fn is_plausible(self) -> bool {
         LENSES.contains(&self.lens) && self.camera_is_finite && self.odd_lights <= 2
     }
 }
@@ -145,7 +158,7 @@ fn light_weight(light: &Light) -> i32 {
 }
 
 /// The objects at the start of a damaged file's `body`, up to anything that looks like a camera.
-pub(in super::super) fn whole_objects(body: &[u8]) -> &[Object] {
+pub(crate) fn whole_objects(body: &[u8]) -> &[Object] {
     let (slots, _) = <[Object]>::ref_from_prefix(body).unwrap_or_default();
     let is_camera = |slot: &Object| {
         let forms = [TrailerForm::Padded, TrailerForm::DoubleCamera].into_iter();

@@ -10,21 +10,21 @@ use crate::image::Reader;
 use crate::{Error, Result};
 
 /// What a record's size line says in place of a size.
-pub(in super::super) struct SizeCode;
+pub(crate) struct SizeCode;
 
 impl SizeCode {
-    pub(in super::super) const EMPTY: i64 = 0;
-    pub(in super::super) const CSG: i64 = -1;
-    pub(in super::super) const QUARTIC: i64 = -2;
-    pub(in super::super) const QUADRIC: i64 = -3;
+    pub(crate) const EMPTY: i64 = 0;
+    pub(crate) const CSG: i64 = -1;
+    pub(crate) const QUARTIC: i64 = -2;
+    pub(crate) const QUADRIC: i64 = -3;
 }
 
 /// An EBO file.
 #[derive(Clone, Copy, Debug)]
 pub struct EboView<'a> {
-    pub(in super::super) records: Records<'a>,
+    pub(crate) records: Records<'a>,
     /// Whatever follows the last record.
-    pub(in super::super) padding: &'a [u8],
+    pub(crate) padding: &'a [u8],
 }
 
 /// One record of an EBO file. Every kind has a mesh, by which the modeller draws it.
@@ -37,8 +37,8 @@ pub struct RecordView<'a> {
     pub points: &'a [Vector],
     /// The faces, whose indexes are not checked.
     pub faces: &'a [Face],
-    pub(in super::super) size: NumberLine<'a>,
-    pub(in super::super) points_offset: usize,
+    pub(crate) size: NumberLine<'a>,
+    pub(crate) points_offset: usize,
 }
 
 /// What a [`RecordView`] is.
@@ -113,22 +113,22 @@ impl<'a> RecordView<'a> {
         (is_patch && matches!(self.kind, KindView::Mesh)).then_some(patch)
     }
 
-    pub(in super::super) fn face_offset(&self, index: usize) -> usize {
+    pub(crate) fn face_offset(&self, index: usize) -> usize {
         self.points_offset + size_of_val(self.points) + size_of::<U16>() + index * size_of::<Face>()
     }
 }
 
 /// Reads the records one at a time, so that those before a fault can be shown.
 #[derive(Clone, Copy, Debug)]
-pub(in super::super) struct Records<'a> {
-    pub(in super::super) first_line: NumberLine<'a>,
-    pub(in super::super) total: usize,
+pub(crate) struct Records<'a> {
+    pub(crate) first_line: NumberLine<'a>,
+    pub(crate) total: usize,
     next: usize,
     reader: Reader<'a>,
 }
 
 impl<'a> Records<'a> {
-    pub(in super::super) fn new(bytes: &'a [u8]) -> Result<Self> {
+    pub(crate) fn new(bytes: &'a [u8]) -> Result<Self> {
         let mut reader = Reader::new(bytes);
         let first_line = NumberLine::read(&mut reader).map_err(|e| e.field("record count"))?;
         let total = u16::try_from(first_line.value).ok().and_then(|n| n.checked_sub(FIRST_RECORD));
@@ -142,7 +142,7 @@ impl<'a> Records<'a> {
         Ok(Self { first_line, total: total.into(), next: 0, reader })
     }
 
-    pub(in super::super) fn rest(&self) -> &'a [u8] {
+    pub(crate) fn rest(&self) -> &'a [u8] {
         self.reader.rest()
     }
 }

@@ -7,23 +7,23 @@ use crate::image::Reader;
 use crate::{Error, Result};
 
 #[derive(Clone, Copy, Debug)]
-pub(in super::super) struct HeaderView<'a> {
-    pub(in super::super) form: HeaderForm,
+pub(crate) struct HeaderView<'a> {
+    pub(crate) form: HeaderForm,
     /// Those past `count` are empty.
-    pub(in super::super) lines: [TextLine<'a>; 7],
+    pub(crate) lines: [TextLine<'a>; 7],
     /// How many lines could be read, and how many bytes they reach to.
-    pub(in super::super) count: usize,
-    pub(in super::super) size: usize,
+    pub(crate) count: usize,
+    pub(crate) size: usize,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(in super::super) struct TextLine<'a> {
-    pub(in super::super) length: NumberLine<'a>,
-    pub(in super::super) text: &'a [u8],
+pub(crate) struct TextLine<'a> {
+    pub(crate) length: NumberLine<'a>,
+    pub(crate) text: &'a [u8],
 }
 
 impl<'a> HeaderView<'a> {
-    pub(in super::super) const LINE_NAMES: [&'static str; 7] = [
+    pub(crate) const LINE_NAMES: [&'static str; 7] = [
         "comment 1",
         "comment 2",
         "comment 3",
@@ -47,7 +47,7 @@ impl<'a> HeaderView<'a> {
     }
 
     /// The reading that gets farthest, for a file that no form fits.
-    pub(in super::super) fn likeliest(bytes: &'a [u8]) -> (Self, Result<()>) {
+    pub(crate) fn likeliest(bytes: &'a [u8]) -> (Self, Result<()>) {
         let rank = |(header, _): &(Self, _)| {
             (header.count, header.count < 7 && header.form.lines == LineForm::Bare)
         };

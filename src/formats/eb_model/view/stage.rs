@@ -13,17 +13,17 @@ use crate::image::Reader;
 #[derive(Clone, Copy, Debug)]
 pub struct StageView<'a> {
     form: TrailerForm,
-    pub(in super::super) camera: StoredCamera,
+    pub(crate) camera: StoredCamera,
     default_texture: &'a Texture,
-    pub(in super::super) default_blob: Option<&'a Blob>,
+    pub(crate) default_blob: Option<&'a Blob>,
     lights: &'a [u8],
     atmosphere: &'a Atmosphere,
-    pub(in super::super) spare: &'a [u8],
+    pub(crate) spare: &'a [u8],
 }
 
 impl<'a> StageView<'a> {
     /// Reads the start of `bytes` as `form`, if there are enough of them.
-    pub(in super::super) fn new(bytes: &'a [u8], form: TrailerForm) -> Option<Self> {
+    pub(crate) fn new(bytes: &'a [u8], form: TrailerForm) -> Option<Self> {
         let mut reader = Reader::new(bytes.get(form.camera_size()..form.size())?);
         let lights_size = form.light_offset(LIGHTS) - form.light_offset(0);
         Some(Self {
@@ -57,7 +57,7 @@ impl<'a> StageView<'a> {
         self.lights_with_extras().map(|(light, _)| light)
     }
 
-    pub(in super::super) fn lights_with_extras(
+    pub(crate) fn lights_with_extras(
         &self,
     ) -> impl Iterator<Item = (&'a Light, &'a [u8])> + use<'a> {
         let slots = self.lights.chunks_exact(size_of::<Light>() + self.form.light_extra());
@@ -72,14 +72,14 @@ impl<'a> StageView<'a> {
 
 /// The camera in the kind of number that its trailer uses.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(in super::super) enum StoredCamera {
+pub(crate) enum StoredCamera {
     Single(Camera),
     Double(Camera<F64>),
     Gfa(Camera<GfaFloat>),
 }
 
 impl StoredCamera {
-    pub(in super::super) fn new(camera: Camera, form: TrailerForm) -> Self {
+    pub(crate) fn new(camera: Camera, form: TrailerForm) -> Self {
         let wide = camera.map(|number| f64::from(number.get()));
         match form {
             TrailerForm::DoubleCamera => Self::Double(wide.map(F64::new)),
@@ -97,7 +97,7 @@ impl StoredCamera {
         }
     }
 
-    pub(in super::super) fn get(self) -> Camera {
+    pub(crate) fn get(self) -> Camera {
         match self {
             Self::Single(camera) => camera,
             Self::Double(camera) => camera.map(|number| (number.get() as f32).into()),
@@ -115,7 +115,7 @@ impl StoredCamera {
         [from.x, from.y, from.z, to.x, to.y, to.z, roll]
     }
 
-    pub(in super::super) fn bytes(&self) -> &[u8] {
+    pub(crate) fn bytes(&self) -> &[u8] {
         match self {
             Self::Single(camera) => camera.as_bytes(),
             Self::Double(camera) => camera.as_bytes(),

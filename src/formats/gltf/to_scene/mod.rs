@@ -8,6 +8,12 @@ mod nodes;
 mod optics;
 mod primitive;
 
+use gltf::json::Root;
+use gltf::json::material::AlphaMode;
+use gltf::json::mesh::{Primitive, Semantic};
+use gltf::json::texture::{Sampler, WrappingMode};
+use gltf::json::validation::Checked::Valid;
+
 use super::extras::{LIGHTS, REFRACTION, VISIBILITY};
 use super::file::{File, each};
 use crate::scene::Scene;
@@ -29,6 +35,7 @@ pub(super) fn convert(file: &File<'_>, warnings: &mut Warnings) -> Result<Scene>
     {
         warnings.push(format!("the extension {name} is not read"));
     }
+    warn_of_unread(root, warnings);
     let mut scene = Scene::default();
     material::add_all(file, &mut scene, warnings)?;
     let mut losses = mesh::Losses::default();
@@ -40,4 +47,23 @@ pub(super) fn convert(file: &File<'_>, warnings: &mut Warnings) -> Result<Scene>
         animation::convert(file, source, &scene, &numbers, warnings)
     })?;
     Ok(scene)
+}
+
+fn warn_of_unread(root: &Root, warnings: &mut Warnings) {
+    let has_more = |primitive: &&Primitive| {
+        let further = [Semantic::Tangents, Semantic::TexCoords(1), Semantic::Colors(1)];
+        further.into_iter().any(|semantic| primitive.attributes.contains_key(&Valid(semantic)))
+    };
+    let primitives = root.meshes.iter().flat_map(|mesh| &mesh.primitives).filter(has_more);
+    warnings.tally(
+        primitives.count(),
+        "primitive",
+        "read without tangents, or further UVs or colours",
+    );
+    let masks =
+        root.materials.iter().filter(|material| material.alpha_mode == Valid(AlphaMode::Mask));
+    warnings.tally(masks.count(), "material", "read without an alpha mask");
+    let clamps =
+        |sampler: &&Sampler| [sampler.wrap_s, sampler.wrap_t] != [Valid(WrappingMode::Repeat); 2];
+    warnings.tally(root.samplers.iter().filter(clamps).count(), "sampler", "read as repeating");
 }

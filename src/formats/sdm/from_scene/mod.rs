@@ -14,7 +14,7 @@ use super::keyword::{Keyword, Kind};
 use super::paths;
 use crate::Warnings;
 use crate::formats::Keywords;
-use crate::formats::common::Output;
+use crate::formats::common::{Output, warn_of_respelling};
 use crate::scene::{Content, Placed, Scene};
 
 /// OKTAL's library keeps the numbers of objects and materials in a `short`.
@@ -27,6 +27,7 @@ pub(super) fn write(
     warnings: &mut Warnings,
 ) {
     let language = language.unwrap_or(Keywords::French);
+    warn_of_respelling(scene, paths::plain, warnings);
     let placed = scene.placed();
     let numbers = number_nodes(&placed);
     let mut children = vec![Vec::new(); placed.len()];

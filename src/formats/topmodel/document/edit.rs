@@ -1,7 +1,7 @@
 //! Changes of storage that leave the scene as it is: moving the points area, and closing holes.
 
-use super::super::layout::{Pointer, RESERVED_SIZE};
 use super::{Document, Element, Entry};
+use crate::formats::topmodel::layout::{Pointer, RESERVED_SIZE};
 use crate::{Error, Result};
 
 impl Document {

@@ -4,10 +4,10 @@ use std::ops::{Deref, DerefMut};
 
 use zerocopy::{FromZeros, IntoBytes};
 
-use super::super::layout::{
+use crate::formats::topmodel::layout::{
     AimedLight, Group, HOLE, Header, Point, PointLight, Pointer, Slot, TERMINATOR, Uv,
 };
-use super::super::view;
+use crate::formats::topmodel::view;
 use crate::{Error, Result};
 
 /// A record of the points area.

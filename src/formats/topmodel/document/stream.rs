@@ -1,8 +1,8 @@
 //! Rebuilding an area through the document's records, a run at a time, so that all stays in cache.
 
-use super::super::layout::RESERVED_SIZE;
-use super::super::view::{Elements, Entries};
 use super::{Element, Entry, PointsEnd, write_terminator};
+use crate::formats::topmodel::layout::RESERVED_SIZE;
+use crate::formats::topmodel::view::{Elements, Entries};
 
 /// The bytes written between comparisons.
 const RUN: usize = 8192;

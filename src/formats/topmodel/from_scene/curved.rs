@@ -3,11 +3,11 @@
 use glam::{Mat3, Mat4, Vec3};
 use zerocopy::FromZeros;
 
-use super::super::assumptions::SPHERE_CENTRE;
-use super::super::document::{Corner, Element, Primitive};
-use super::super::layout::{Point, PointKind, PrimitiveKind, Uv};
 use super::{Builder, Owner, position};
 use crate::Result;
+use crate::formats::topmodel::assumptions::SPHERE_CENTRE;
+use crate::formats::topmodel::document::{Corner, Element, Primitive};
+use crate::formats::topmodel::layout::{Point, PointKind, PrimitiveKind, Uv};
 use crate::scene::{Bounds, Curve, Patch, Sphere};
 
 /// How much `world` enlarges, if it leaves a sphere round.

@@ -3,11 +3,11 @@
 use glam::Vec3;
 use zerocopy::FromZeros;
 
-use super::super::colours::LONGEST_NAME;
-use super::super::document::Element;
-use super::super::layout::{Group, Point, PointControl, PointKind};
 use super::position;
 use crate::formats::common::UniqueNames;
+use crate::formats::topmodel::colours::LONGEST_NAME;
+use crate::formats::topmodel::document::Element;
+use crate::formats::topmodel::layout::{Group, Point, PointControl, PointKind};
 use crate::image::{Charset, FixedText, Latin1};
 use crate::scene::{Bounds, Content, Node, Scene};
 use crate::{Result, Warnings};

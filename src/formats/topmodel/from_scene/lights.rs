@@ -3,13 +3,13 @@
 use glam::Vec3;
 use zerocopy::FromZeros;
 
-use super::super::assumptions::{NO_DROPOFF, pack_beam, to_guest};
-use super::super::document::Element;
-use super::super::layout::{
+use super::{Builder, about, position};
+use crate::formats::topmodel::assumptions::{NO_DROPOFF, pack_beam, to_guest};
+use crate::formats::topmodel::document::Element;
+use crate::formats::topmodel::layout::{
     Aim, AimedLight, Fixed, Flare, LightColour, LightControl, LightHead, LightSettings, Normal,
     PointKind, PointLight, Position,
 };
-use super::{Builder, about, position};
 use crate::image::Bits;
 use crate::scene::{Content, Light, LightKind, Placed};
 use crate::{Result, Warnings};

@@ -4,13 +4,13 @@ use glam::{Vec2, Vec3};
 use rustc_hash::FxHashMap;
 use zerocopy::{FromZeros, IntoBytes};
 
-use super::super::assumptions::{UV_REACH, pack_uv, to_guest};
-use super::super::document::{Corner, write_polygon};
-use super::super::layout::{
-    Header, Normal, Point, PointControl, PointKind, PrimitiveControl, PrimitiveKind, SLOT_SIZE, Uv,
-};
 use super::{Builder, Owner, position};
 use crate::Result;
+use crate::formats::topmodel::assumptions::{UV_REACH, pack_uv, to_guest};
+use crate::formats::topmodel::document::{Corner, write_polygon};
+use crate::formats::topmodel::layout::{
+    Header, Normal, Point, PointControl, PointKind, PrimitiveControl, PrimitiveKind, SLOT_SIZE, Uv,
+};
 use crate::scene::{Face, Mesh};
 
 /// Unit normals whose dot product is above this, under a degree apart, count as one.
@@ -98,7 +98,7 @@ impl Builder {
         for (index, uses) in originals.chain(points.copies.iter().copied()) {
             let control = owner.control(PointKind::VERTEX, uses.into());
             let mut point = Point::new(position(mesh.positions[index as usize])?, control);
-            point.normal = packed(unit(points.shading[index as usize].sum).unwrap_or_default());
+            point.normal = packed(points.shading[index as usize].sum.normalize_or_zero());
             self.points.extend_from_slice(point.as_bytes());
         }
         self.losses.copied_points += points.copies.len();
@@ -158,17 +158,10 @@ impl Builder {
     }
 }
 
-/// The processor's square root is exact, so the same everywhere, and far faster than glam's.
-#[inline]
-fn unit(vector: Vec3) -> Option<Vec3> {
-    let scale = vector.length_squared().sqrt().recip();
-    (scale.is_finite() && scale > 0.0).then(|| vector * scale)
-}
-
 /// The normal of a triangle or a quad: across its diagonals, which for a triangle are two sides.
 #[inline]
 fn facing<const SIDES: usize>(corners: [Vec3; SIDES]) -> Vec3 {
-    unit((corners[2] - corners[0]).cross(corners[3 % SIDES] - corners[1])).unwrap_or_default()
+    (corners[2] - corners[0]).cross(corners[3 % SIDES] - corners[1]).normalize_or_zero()
 }
 
 #[inline]
@@ -187,7 +180,7 @@ fn smooth_normals<const SIDES: usize>(
     if mesh.normals.is_absent() {
         return None;
     }
-    let given = |n: usize| unit(mesh.normals.at(face.first_corner + n, own[n])?);
+    let given = |n: usize| mesh.normals.at(face.first_corner + n, own[n])?.try_normalize();
     let normals = std::array::from_fn(|n| given(n).unwrap_or(facing));
     let bends = |&normal: &Vec3| normal != facing && normal.dot(facing) < SAME_DIRECTION;
     normals.iter().any(bends).then_some(normals)

@@ -5,10 +5,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
-use super::super::assumptions::FULL_CHANNEL;
-use super::super::colours::{Colour, ColourList, FIRST_USER_COLOUR, LONGEST_NAME, TABLE_ENTRIES};
 use crate::Warnings;
 use crate::formats::common::UniqueNames;
+use crate::formats::topmodel::assumptions::FULL_CHANNEL;
+use crate::formats::topmodel::colours::{
+    Colour, ColourList, FIRST_USER_COLOUR, LONGEST_NAME, TABLE_ENTRIES,
+};
 use crate::scene::{Content, Light, Material, Scene};
 
 const ROOM: usize = (TABLE_ENTRIES - FIRST_USER_COLOUR) as usize;

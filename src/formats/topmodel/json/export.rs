@@ -4,13 +4,13 @@ use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 use zerocopy::{IntoBytes, transmute_ref};
 
-use super::super::colours::ColourList;
-use super::super::document::PointsEnd;
-use super::super::layout::{NetPoint, Point, PrimitiveKind, SLOT_SIZE};
-use super::super::saved::{Address, Saved};
-use super::super::slots::{PointNumbers, primitives, slot_of};
-use super::super::view::{Element, Entry, Primitive, View};
 use crate::Result;
+use crate::formats::topmodel::colours::ColourList;
+use crate::formats::topmodel::document::PointsEnd;
+use crate::formats::topmodel::layout::{NetPoint, Point, PrimitiveKind, SLOT_SIZE};
+use crate::formats::topmodel::saved::{Address, Saved};
+use crate::formats::topmodel::slots::{PointNumbers, primitives, slot_of};
+use crate::formats::topmodel::view::{Element, Entry, Primitive, View};
 use crate::image::record::json;
 use crate::image::{Charset, Latin1};
 

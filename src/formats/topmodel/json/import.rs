@@ -4,10 +4,10 @@ use rustc_hash::FxHashMap;
 use serde_json::Value;
 use zerocopy::{FromZeros, IntoBytes, transmute};
 
-use super::super::colours::{Colour, ColourList, HIGHEST_NUMBER};
-use super::super::document::{Corner, Document, Element, Entry, PointsEnd, Primitive};
-use super::super::layout::{Header, NetPoint, Point, RESERVED_SIZE, Uv};
-use super::super::saved::{Address, Saved};
+use crate::formats::topmodel::colours::{Colour, ColourList, HIGHEST_NUMBER};
+use crate::formats::topmodel::document::{Corner, Document, Element, Entry, PointsEnd, Primitive};
+use crate::formats::topmodel::layout::{Header, NetPoint, Point, RESERVED_SIZE, Uv};
+use crate::formats::topmodel::saved::{Address, Saved};
 use crate::image::record::json;
 use crate::image::{Charset, Latin1};
 use crate::{Error, Result, limits};

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::super::layout::Group;
+use crate::formats::topmodel::layout::Group;
 
 #[derive(Debug, Default)]
 pub(crate) struct GroupNames(FxHashMap<u16, Group>);

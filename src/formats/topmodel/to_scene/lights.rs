@@ -2,11 +2,11 @@
 
 use glam::{Mat4, Vec3};
 
-use super::super::assumptions::{NO_DROPOFF, from_guest, place_of, unpack_beam};
-use super::super::layout::{Aim, Flare, LightHead, PointKind};
-use super::super::view::{Element, View};
 use super::palette::Palette;
 use crate::Warnings;
+use crate::formats::topmodel::assumptions::{NO_DROPOFF, from_guest, place_of, unpack_beam};
+use crate::formats::topmodel::layout::{Aim, Flare, LightHead, PointKind};
+use crate::formats::topmodel::view::{Element, View};
 use crate::scene::{Content, Light, LightKind, Node, Scene, look_at};
 
 pub(super) fn add(

@@ -3,11 +3,11 @@
 use glam::{Vec2, Vec3};
 use zerocopy::FromZeros;
 
-use super::super::assumptions::{from_guest, place_of, unpack_uv};
-use super::super::layout::{PrimitiveControl, Uv};
-use super::super::view::Primitive;
 use super::Points;
 use super::palette::Palette;
+use crate::formats::topmodel::assumptions::{from_guest, place_of, unpack_uv};
+use crate::formats::topmodel::layout::{PrimitiveControl, Uv};
+use crate::formats::topmodel::view::Primitive;
 use crate::scene::{Attribute, Face, Mesh};
 
 const NONE: u32 = u32::MAX;

@@ -5,10 +5,10 @@ use std::collections::BTreeSet;
 use glam::Vec3;
 use rustc_hash::FxHashMap;
 
-use super::super::assumptions::{FULL_CHANNEL, table_colour};
-use super::super::colours::TABLE_ENTRIES;
-use super::super::folder::Folder;
-use super::super::layout::{Header, PrimitiveControl};
+use crate::formats::topmodel::assumptions::{FULL_CHANNEL, table_colour};
+use crate::formats::topmodel::colours::TABLE_ENTRIES;
+use crate::formats::topmodel::folder::Folder;
+use crate::formats::topmodel::layout::{Header, PrimitiveControl};
 use crate::image::{Charset, Latin1};
 use crate::scene::Material;
 use crate::{Result, Warnings};

@@ -2,9 +2,9 @@
 
 use zerocopy::FromBytes;
 
-use super::super::layout::{Header, Point, Pointer, RESERVED_SIZE};
 use super::{Element, Entry, View};
 use crate::Result;
+use crate::formats::topmodel::layout::{Header, Point, Pointer, RESERVED_SIZE};
 
 /// Both areas, borrowed to be patched in place.
 #[derive(Debug)]

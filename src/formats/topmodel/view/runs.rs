@@ -5,8 +5,8 @@
 
 use zerocopy::FromBytes;
 
-use super::super::layout::{HOLE, Header, Point, PointKind, PrimitiveKind, TERMINATOR};
 use super::{Element, Elements, Entries, Entry, Primitive};
+use crate::formats::topmodel::layout::{HOLE, Header, Point, PointKind, PrimitiveKind, TERMINATOR};
 
 impl<'a> Elements<'a> {
     /// Calls `visit` with what the iterator would give.

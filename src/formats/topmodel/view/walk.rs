@@ -3,7 +3,7 @@
 use zerocopy::little_endian::U32;
 use zerocopy::{FromBytes, Immutable, KnownLayout, Unaligned};
 
-use super::super::layout::{
+use crate::formats::topmodel::layout::{
     AimedLight, CONTROL_OFFSET, Group, HOLE, Header, Point, PointControl, PointKind, PointLight,
     Pointer, PrimitiveControl, PrimitiveKind, RESERVED_POINTS, RESERVED_SIZE, SLOT_SIZE, Slot,
     TERMINATOR, Uv,
