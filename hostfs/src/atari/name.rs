@@ -35,9 +35,10 @@ pub fn usable_name(stem: &str, extension: &str) -> String {
         let plain = plain_ascii(text, " *:?\\/{}.\"<>|").to_ascii_uppercase();
         plain[..plain.len().min(most)].to_owned()
     };
-    let stem = if stem.is_empty() { "_" } else { stem };
-    let dot = if extension.is_empty() { "" } else { "." };
-    [&part(stem, STEM), dot, &part(extension, EXTENSION)].concat()
+    match extension {
+        "" => part(stem, STEM),
+        _ => format!("{}.{}", part(stem, STEM), part(extension, EXTENSION)),
+    }
 }
 
 /// Hatari joins a letter to its accent, and then cannot find the file.
@@ -163,6 +164,12 @@ mod tests {
         assert_eq!(found("memo.txt").unwrap(), "memo.txt~");
         assert_eq!(found("X+Y").unwrap(), "x-y");
         assert_eq!(found("TEAPOT_L"), None);
+    }
+
+    #[test]
+    fn accents_alone_still_make_a_name() {
+        assert_eq!(usable_name("\u{5a3}", "ebs"), "_.EBS");
+        assert_eq!(usable_name("", "\u{301}"), "_._");
     }
 
     #[test]

@@ -29,7 +29,7 @@ fn swap(host_byte: u8) -> u8 {
 ///
 /// Text needs no suffix, and gets one only where the name's own end would be taken for one.
 pub fn usable_name(name: &str, suffix: Suffix) -> String {
-    let name = plain_ascii(if name.is_empty() { "_" } else { name }, &format!("{SPECIAL}/#$^?<>"));
+    let name = plain_ascii(name, &format!("{SPECIAL}/#$^?<>"));
     let name = if name.bytes().all(|byte| byte == b'.') { name.replace('.', "_") } else { name };
     match (suffix, split_suffix(name.as_bytes()).1) {
         (Suffix::TEXT, None) => name,
@@ -78,6 +78,7 @@ mod tests {
     fn a_name_that_looks_like_a_suffix_is_protected() {
         assert_eq!(usable_name("plan,1997-98", Suffix::TEXT), "plan,1997-98,fff");
         assert_eq!(usable_name("th\u{e9} *.txt", Suffix::TEXT), "the _.txt");
+        assert_eq!(usable_name("\u{5a3}", Suffix::TEXT), "_");
         assert_eq!(usable_name("..", Suffix::Filetype(0xb29)), "__,b29");
     }
 }
