@@ -31,7 +31,7 @@ pub(crate) fn not_a_number(token: &str) -> Error {
 /// Appends the shortest text that reads back as `number`, which must be finite: `1`, `-0.25`.
 #[inline]
 pub(crate) fn push(out: &mut String, number: f32) {
-    let mut buffer = ryu::Buffer::new();
+    let mut buffer = zmij::Buffer::new();
     // Adding zero turns a negative zero into a plain one.
     let text = buffer.format(number + 0.0);
     out.push_str(text.strip_suffix(".0").unwrap_or(text));
@@ -50,7 +50,7 @@ pub(crate) fn push_all(out: &mut String, numbers: &[f32], separator: &str) {
 
 /// The `f64` that prints as `number` does (0.1, not 0.10000000149) and narrows back to it.
 pub(crate) fn widen(number: f32) -> f64 {
-    let short = ryu::Buffer::new().format(number).parse::<f64>().ok();
+    let short = zmij::Buffer::new().format(number).parse::<f64>().ok();
     short.filter(|&short| short as f32 == number).unwrap_or(number.into())
 }
 

@@ -72,7 +72,7 @@ fn spell<'a>(values: impl IntoIterator<Item = Value<'a>>) -> String {
         }
         match (value.kind(), value.number()) {
             (ValueKind::String, _) => text += &format!("{:?}", value.text()),
-            (_, Some(number)) => text += ryu::Buffer::new().format(number).trim_end_matches(".0"),
+            (_, Some(number)) => text += zmij::Buffer::new().format(number).trim_end_matches(".0"),
             _ => text += value.spelling(),
         }
     }

@@ -127,7 +127,7 @@ impl fmt::Display for Spelled<'_> {
             f.write_str(if index > 0 { " " } else { "" })?;
             match word.parse::<f64>() {
                 Ok(number) if number.is_finite() => {
-                    let mut buffer = ryu::Buffer::new();
+                    let mut buffer = zmij::Buffer::new();
                     let short = buffer.format_finite(number + 0.0);
                     f.write_str(short.strip_suffix(".0").unwrap_or(short))?;
                 }
