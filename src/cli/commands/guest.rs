@@ -12,8 +12,8 @@ const ATARI_STEPS: [&str; 2] = [
     "SAVEJAR.TOS writes JAR.DAT, which `sceneferry cookies` reads.",
 ];
 const RISC_OS_STEPS: [&str; 2] = [
-    "Run Ferry.Dump while TopModel has a scene open, and give `sceneferry dump` the folder it makes.",
-    "Run Ferry.Loader once to make LoaderLib, a BASIC library that loads an image for Gemini.",
+    "Run SceneFerry.Dump while TopModel has a scene open, and give `sceneferry dump` the folder it makes.",
+    "Run SceneFerry.Loader once to make LoaderLib, a BASIC library that loads an image for Gemini.",
 ];
 
 /// Put the programs that run in the guest into its shared folder

@@ -16,8 +16,8 @@ const ATARI: [Program; 2] = [
 
 /// Plain text with BASIC's filetype: RISC OS 3 has no way to run BASIC's text type.
 const RISC_OS: [Program; 2] = [
-    ("Ferry", "Dump,ffb", include_bytes!("../../../scripts/riscos/dump.bas")),
-    ("Ferry", "Loader,ffb", include_bytes!("../../../scripts/riscos/loader.bas")),
+    ("SceneFerry", "Dump,ffb", include_bytes!("../../../scripts/riscos/dump.bas")),
+    ("SceneFerry", "Loader,ffb", include_bytes!("../../../scripts/riscos/loader.bas")),
 ];
 
 /// Puts the guest-side programs for its kind of guest in `folder`.

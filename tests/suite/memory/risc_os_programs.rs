@@ -6,7 +6,7 @@ use crate::support::Scratch;
 /// The installed program from `start` on, with `mocks` in place of its calls to RISC OS.
 fn with_mocks(scratch: &Scratch, name: &str, start: &str, mocks: &str) -> String {
     scratch.run("guest --rpcemu hostfs").ok();
-    let program = scratch.text(format!("hostfs/Ferry/{name},ffb"));
+    let program = scratch.text(format!("hostfs/SceneFerry/{name},ffb"));
     let portable =
         &program[program.find(start).unwrap()..program.find("REM RISC OS: every call").unwrap()];
     assert!(!portable.contains("SYS "));
