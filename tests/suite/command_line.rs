@@ -22,6 +22,15 @@ fn every_command_has_an_example_a_man_page_and_completions() {
 }
 
 #[test]
+fn help_has_each_heading_once() {
+    for line in ["--help", "inject --help", "render -h"] {
+        let help = Scratch::new().run(line).ok().stdout;
+        assert_eq!(help.matches("Options:").count(), 1, "{help}");
+        assert!(help.find("--json").unwrap() < help.find("--help").unwrap(), "{help}");
+    }
+}
+
+#[test]
 fn wrong_usage_is_status_2_and_writes_nothing() {
     let scratch = Scratch::with_ferry();
     for line in [
