@@ -6,53 +6,22 @@ use crate::formats::common::{Codec, Options, Output, Probe, Source, Summary};
 use crate::scene::{Features, Scene};
 use crate::{Result, Warnings};
 
-const HOLDS: Features = Features::all()
-    .difference(Features::PATCHES)
-    .difference(Features::SPHERES)
-    .difference(Features::CURVES)
-    .difference(Features::BACKGROUND)
-    .difference(Features::FOG);
-
-pub(crate) struct Glb;
-
-impl Codec for Glb {
-    fn recognises(&self, probe: &Probe<'_>) -> bool {
-        container::is_binary(probe.bytes)
-    }
-
-    fn holds(&self) -> Features {
-        HOLDS
-    }
-
-    fn read(&self, source: &Source, _: &Options, warnings: &mut Warnings) -> Result<Scene> {
-        to_scene::convert(&File::open(source)?, warnings)
-    }
-
-    fn summarise(&self, source: &Source, _: &Options, warnings: &mut Warnings) -> Result<Summary> {
-        summarise(source, warnings)
-    }
-
-    fn write(
-        &self,
-        scene: &Scene,
-        _: &Options,
-        output: &mut Output,
-        warnings: &mut Warnings,
-    ) -> Result<()> {
-        let (root, buffer) = from_scene::convert(scene, warnings);
-        container::to_binary(&root, buffer).map(|bytes| output.set_main(bytes))
-    }
+pub(crate) enum Gltf {
+    Binary,
+    Text,
 }
-
-pub(crate) struct Gltf;
 
 impl Codec for Gltf {
     fn recognises(&self, probe: &Probe<'_>) -> bool {
-        container::opens_like_text(&probe.opening)
+        match self {
+            Self::Binary => container::is_binary(probe.bytes),
+            Self::Text => container::opens_like_text(&probe.opening),
+        }
     }
 
     fn holds(&self) -> Features {
-        HOLDS
+        let curved = Features::PATCHES | Features::SPHERES | Features::CURVES;
+        Features::all() - curved - Features::BACKGROUND - Features::FOG
     }
 
     fn read(&self, source: &Source, _: &Options, warnings: &mut Warnings) -> Result<Scene> {
@@ -60,7 +29,17 @@ impl Codec for Gltf {
     }
 
     fn summarise(&self, source: &Source, _: &Options, warnings: &mut Warnings) -> Result<Summary> {
-        summarise(source, warnings)
+        let file = File::open(source)?;
+        let scene = to_scene::convert(&file, warnings)?;
+        scene.check()?;
+        let mut summary = Summary { points: file.stored_points(), ..Summary::of(&scene) };
+        if let Some(generator) = &file.root.asset.generator {
+            summary.detail("generator", generator);
+        }
+        if let Some(copyright) = &file.root.asset.copyright {
+            summary.detail("copyright", copyright);
+        }
+        Ok(summary)
     }
 
     fn write(
@@ -71,20 +50,10 @@ impl Codec for Gltf {
         warnings: &mut Warnings,
     ) -> Result<()> {
         let (root, buffer) = from_scene::convert(scene, warnings);
-        container::to_text(root, &buffer).map(|bytes| output.set_main(bytes))
+        let bytes = match self {
+            Self::Binary => container::to_binary(&root, buffer),
+            Self::Text => container::to_text(root, &buffer),
+        };
+        bytes.map(|bytes| output.set_main(bytes))
     }
-}
-
-fn summarise(source: &Source, warnings: &mut Warnings) -> Result<Summary> {
-    let file = File::open(source)?;
-    let scene = to_scene::convert(&file, warnings)?;
-    scene.check()?;
-    let mut summary = Summary { points: file.stored_points(), ..Summary::of(&scene) };
-    if let Some(generator) = &file.root.asset.generator {
-        summary.detail("generator", generator);
-    }
-    if let Some(copyright) = &file.root.asset.copyright {
-        summary.detail("copyright", copyright);
-    }
-    Ok(summary)
 }

@@ -11,4 +11,4 @@ mod file;
 mod from_scene;
 mod to_scene;
 
-pub(super) use codec::{Glb, Gltf};
+pub(super) use codec::Gltf;
