@@ -31,9 +31,20 @@ pub(crate) fn not_a_number(token: &str) -> Error {
 /// Appends the shortest text that reads back as `number`, which must be finite: `1`, `-0.25`.
 #[inline]
 pub(crate) fn push(out: &mut String, number: f32) {
-    let mut buffer = zmij::Buffer::new();
     // Adding zero turns a negative zero into a plain one.
-    let text = buffer.format(number + 0.0);
+    push_signed(out, number + 0.0);
+}
+
+/// As [`push`], for 64 bits.
+pub(crate) fn push_double(out: &mut String, number: f64) {
+    push_signed(out, number + 0.0);
+}
+
+/// As [`push`], but a negative zero keeps its sign.
+#[inline]
+pub(crate) fn push_signed(out: &mut String, number: impl zmij::Float) {
+    let mut buffer = zmij::Buffer::new();
+    let text = buffer.format(number);
     out.push_str(text.strip_suffix(".0").unwrap_or(text));
 }
 
@@ -77,5 +88,13 @@ mod tests {
         let mut text = String::new();
         push_all(&mut text, &[1.0, -0.0, 0.1, -123.25], " ");
         assert_eq!(text, "1 0 0.1 -123.25");
+    }
+
+    #[test]
+    fn only_a_signed_push_keeps_a_negative_zero() {
+        let mut text = String::new();
+        push_double(&mut text, -0.0);
+        push_signed(&mut text, -0.0_f64);
+        assert_eq!(text, "0-0");
     }
 }

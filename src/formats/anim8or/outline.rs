@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Chunk, Value, ValueKind};
 use crate::formats::common::Outline;
+use crate::image::number;
 
 /// The chunks that are long lists, and what each item is called.
 const LISTS: [(&str, &str); 9] = [
@@ -72,7 +73,7 @@ fn spell<'a>(values: impl IntoIterator<Item = Value<'a>>) -> String {
         }
         match (value.kind(), value.number()) {
             (ValueKind::String, _) => text += &format!("{:?}", value.text()),
-            (_, Some(number)) => text += zmij::Buffer::new().format(number).trim_end_matches(".0"),
+            (_, Some(read)) => number::push_signed(&mut text, read),
             _ => text += value.spelling(),
         }
     }

@@ -9,6 +9,7 @@ use super::family;
 use super::keyword::{Keyword, Kind};
 use super::syntax::{self, Phrase, Words};
 use crate::formats::common::{Outline, Source};
+use crate::image::number;
 use crate::image::text;
 use crate::{Result, Warnings};
 
@@ -123,17 +124,14 @@ struct Spelled<'a>(Words<'a>);
 
 impl fmt::Display for Spelled<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut text = String::new();
         for (index, word) in self.0.enumerate() {
-            f.write_str(if index > 0 { " " } else { "" })?;
+            text += if index > 0 { " " } else { "" };
             match word.parse::<f64>() {
-                Ok(number) if number.is_finite() => {
-                    let mut buffer = zmij::Buffer::new();
-                    let short = buffer.format_finite(number + 0.0);
-                    f.write_str(short.strip_suffix(".0").unwrap_or(short))?;
-                }
-                _ => f.write_str(word)?,
+                Ok(read) if read.is_finite() => number::push_double(&mut text, read),
+                _ => text += word,
             }
         }
-        Ok(())
+        f.write_str(&text)
     }
 }

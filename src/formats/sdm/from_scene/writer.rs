@@ -100,9 +100,8 @@ impl Writer {
 
     pub(super) fn doubles(&mut self, numbers: impl IntoIterator<Item = f64>) {
         for value in numbers {
-            let mut buffer = zmij::Buffer::new();
-            let digits = buffer.format(value + 0.0);
-            self.text.extend(["\t", digits.strip_suffix(".0").unwrap_or(digits)]);
+            self.text.push('\t');
+            number::push_double(&mut self.text, value);
         }
     }
 }
