@@ -28,15 +28,20 @@
 //! # Ok::<(), sceneferry::Error>(())
 //! ```
 
+pub mod emulator;
 mod error;
+mod files;
 pub mod formats;
 pub mod image;
 pub mod inspect;
 mod limits;
 pub mod memory;
 mod parallel;
+mod prepare;
+mod record;
 pub mod render;
 pub mod scene;
+mod text;
 pub mod transfer;
 mod warning;
 

@@ -10,22 +10,25 @@ pub(crate) struct Limit {
 }
 
 /// How deep chunks, separators, nodes, bones and references may nest.
-pub(crate) const NESTING: Limit = Limit { most: 256, what: "levels of nesting" };
+pub(crate) const NESTING: Limit = Limit::new(256, "levels of nesting");
 /// Nodes in a scene, once references are expanded.
-pub(crate) const NODES: Limit = Limit { most: 500_000, what: "nodes" };
+pub(crate) const NODES: Limit = Limit::new(500_000, "nodes");
 /// Faces made by tessellation and subdivision in one file.
-pub(crate) const GENERATED_FACES: Limit = Limit { most: 2_000_000, what: "generated faces" };
+pub(crate) const GENERATED_FACES: Limit = Limit::new(2_000_000, "generated faces");
 /// Points and corners that instances add to those stored.
-pub(crate) const INSTANCED_CORNERS: Limit =
-    Limit { most: 50_000_000, what: "instanced points and corners" };
+pub(crate) const INSTANCED_CORNERS: Limit = Limit::new(50_000_000, "instanced points and corners");
 /// Keys made by sampling animation curves in one file.
-pub(crate) const SAMPLED_KEYS: Limit = Limit { most: 4_000_000, what: "sampled animation keys" };
+pub(crate) const SAMPLED_KEYS: Limit = Limit::new(4_000_000, "sampled animation keys");
 /// Samples that a picture's triangles cover, overlaps included.
-pub(crate) const DRAWN_SAMPLES: Limit = Limit { most: 4_000_000_000, what: "drawn samples" };
+pub(crate) const DRAWN_SAMPLES: Limit = Limit::new(4_000_000_000, "drawn samples");
 /// The size of anything that is decompressed or decoded in memory.
-pub(crate) const DECODED_BYTES: Limit = Limit { most: 384 << 20, what: "decoded bytes" };
+pub(crate) const DECODED_BYTES: Limit = Limit::new(384 << 20, "decoded bytes");
 
 impl Limit {
+    pub(crate) const fn new(most: u64, what: &'static str) -> Self {
+        Self { most, what }
+    }
+
     /// Refuses `wanted` if it is past the limit. Callers multiply with `saturating_mul`.
     pub(crate) fn check(self, wanted: impl TryInto<u64>) -> Result<()> {
         if wanted.try_into().is_ok_and(|wanted| wanted <= self.most) {

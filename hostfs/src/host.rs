@@ -24,12 +24,17 @@ pub(crate) fn names_in(folder: &Path) -> Result<Vec<OsString>> {
     names.doing("list it", folder)
 }
 
+/// The letters of `text` without their accents.
+pub fn without_accents(text: &str) -> impl Iterator<Item = char> {
+    text.nfd().filter(|&c| !is_combining_mark(c))
+}
+
 /// `text` without accents, and with `_` for what is not printable ASCII or is `forbidden`.
 /// It is never empty, not even for accents alone.
 ///
 /// Emulators and their settings disagree on every other byte; ASCII means the same in all.
 pub(crate) fn plain_ascii(text: &str, forbidden: &str) -> String {
     let plain = |c| if (' '..='~').contains(&c) && !forbidden.contains(c) { c } else { '_' };
-    let name: String = text.nfd().filter(|&c| !is_combining_mark(c)).map(plain).collect();
+    let name: String = without_accents(text).map(plain).collect();
     if name.is_empty() { "_".to_owned() } else { name }
 }

@@ -22,21 +22,19 @@
 #![forbid(unsafe_code)]
 
 pub mod atari;
-mod batch;
 mod entry;
 mod error;
 mod folder;
 mod guest;
 mod host;
-mod journal;
 pub mod riscos;
 mod steady;
+mod write;
 
-pub use batch::{Batch, Outcome};
 pub use entry::{Entry, Listing};
 pub use error::{Error, Fault, Result};
 pub use folder::{Location, SharedFolder};
 pub use guest::Guest;
-pub use host::host_name;
-pub use journal::check_settled;
+pub use host::{host_name, without_accents};
 pub use steady::{Stamp, read_steady};
+pub use write::{Batch, Outcome, check_settled};

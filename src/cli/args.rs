@@ -4,7 +4,7 @@ use std::env;
 use std::path::PathBuf;
 
 use clap::Args;
-use sceneferry::formats::{ByteOrder, Keywords, Resize, Shape};
+use sceneferry::formats::{ByteOrder, Keywords, Resize, Shape, Up};
 use sceneferry::hostfs::SharedFolder;
 use sceneferry::transfer::Request;
 use sceneferry::{Format, Options, Result};
@@ -79,6 +79,12 @@ pub struct ReadArgs {
     /// SDM: the level of detail, from 1, the finest
     #[arg(long, value_name = "LEVEL", value_parser = clap::value_parser!(u16).range(1..))]
     detail: Option<u16>,
+    /// The axis that is up in the input; z stands up most STL files
+    #[arg(long, value_name = "AXIS", ignore_case = true)]
+    up: Option<Up>,
+    /// Let the scene take raw data, such as a glTF buffer, from this folder too
+    #[arg(long, value_name = "DIR")]
+    allow_folder: Vec<PathBuf>,
 }
 
 impl ReadArgs {
@@ -87,6 +93,8 @@ impl ReadArgs {
         options.object.clone_from(&self.object);
         options.shapes.clone_from(&self.shape);
         options.detail = self.detail.map(usize::from);
+        options.up = self.up.unwrap_or_default();
+        options.allowed_folders.clone_from(&self.allow_folder);
         options
     }
 }
@@ -106,6 +114,12 @@ pub struct ConversionArgs {
     /// Scale the model so that its longest side is SIZE, and centre it if it stands far out
     #[arg(long, value_name = "SIZE", value_parser = values::positive)]
     fit: Option<f32>,
+    /// Simplify the scene to at most N triangles
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    faces: Option<u32>,
+    /// Reduce the colours to at most N [default for baked colours: 32 for EB_MODEL]
+    #[arg(long, value_name = "N", alias = "colors", value_parser = clap::value_parser!(u32).range(1..))]
+    colours: Option<u32>,
     /// TopModel: the guest address of the points area; for a raw dump, of its first byte
     #[arg(long, value_name = "ADDR", value_parser = values::address)]
     base: Option<u32>,
@@ -130,7 +144,11 @@ pub struct ConversionArgs {
 
 impl ConversionArgs {
     /// The options that make no sense for a file that is carried unread.
-    pub const IDS: [&str; 12] = [
+    pub const IDS: [&str; 16] = [
+        "up",
+        "allow_folder",
+        "faces",
+        "colours",
         "to",
         "scale",
         "fit",
@@ -153,6 +171,8 @@ impl ConversionArgs {
         options.resize = self.scale.map(Resize::Scale).or(self.fit.map(Resize::Fit));
         (options.base, options.compact, options.ascii) = (self.base, self.compact, self.ascii);
         (options.byte_order, options.keywords) = (self.byte_order, self.keywords);
+        options.faces = self.faces.map(|faces| faces as usize);
+        options.colours = self.colours.map(|colours| colours as usize);
         options.like.clone_from(&self.like);
         request
     }

@@ -1,12 +1,16 @@
 //! The cheap way in: open anything, then summarise it, read it or convert it.
 
+use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
-use super::common::{Naming, Options, Output, Probe, Resize, Source, Summary};
 use super::recognise::recognise;
 use super::{Format, json};
+use crate::files::{Naming, Output, Source};
+use crate::formats::codec::Probe;
+use crate::formats::{Options, Resize, Summary};
+use crate::prepare::{self, Budget, Target, Up};
 use crate::scene::Scene;
-use crate::{Error, Result, Warnings};
+use crate::{Result, Warnings};
 
 /// A scene file or TopModel folder of a known format.
 #[derive(Clone, Debug)]
@@ -68,8 +72,14 @@ impl Input {
         })
     }
 
-    /// The scene, with [`Options::object`] and [`Options::resize`] applied.
+    /// The scene, picked, turned, resized and simplified as the options say.
     pub fn scene(&self, options: &Options, warnings: &mut Warnings) -> Result<Scene> {
+        let scene = Cow::Owned(self.arranged(options, warnings)?);
+        let fitted = prepare::fit_to(scene, &Target::SCENE, options.budget(), warnings);
+        Ok(fitted.map_err(|error| error.in_file(self.path()))?.into_owned())
+    }
+
+    pub(crate) fn arranged(&self, options: &Options, warnings: &mut Warnings) -> Result<Scene> {
         self.reading(|| {
             let native = self.native()?;
             let codec = native.format.codec();
@@ -79,11 +89,7 @@ impl Input {
             if let (Some(name), false) = (&options.object, codec.selects_objects()) {
                 scene.select(name)?;
             }
-            if let Some(resize) = options.resize {
-                check_resize(resize)?;
-                resize.apply(&mut scene);
-                scene.check().map_err(|error| error.hint("try a smaller --scale or --fit"))?;
-            }
+            prepare::arrange(&mut scene, options.up, options.resize)?;
             Ok(scene)
         })
     }
@@ -113,7 +119,10 @@ impl Input {
         self.reading(|| {
             let native = self.native()?;
             let codec = native.format.codec();
-            let is_whole = options.object.is_none() && options.resize.is_none();
+            let keeps_shape = options.up == Up::Y && options.budget() == Budget::default();
+            let resizes = codec.lossless().is_some_and(|lossless| lossless.resizes());
+            let is_whole = keeps_shape && options.object.is_none() && (options.resize.is_none() || resizes);
+            options.resize.map_or(Ok(()), Resize::check)?;
             if format == Format::Json {
                 return native.export(options, output, warnings);
             }
@@ -121,14 +130,13 @@ impl Input {
             {
                 return lossless.rebuild(&native.source, options, output, warnings);
             }
-            if let Some(route) = codec.direct_route(format) {
-                options.resize.map_or(Ok(()), check_resize)?;
+            if keeps_shape && let Some(route) = codec.direct_route(format) {
                 return route(&native.source, options, output, warnings);
             }
             if format == native.format && codec.lossless().is_some() {
                 warnings.push("--object, --scale and --fit make the file anew from its scene, without its comments and settings");
             }
-            write_checked(&native.scene(options, warnings)?, format, options, output, warnings)
+            write_checked(&native.arranged(options, warnings)?, format, options, output, warnings)
         })
     }
 
@@ -165,14 +173,6 @@ impl Input {
     }
 }
 
-fn check_resize(resize: Resize) -> Result<()> {
-    let (Resize::Scale(number) | Resize::Fit(number)) = resize;
-    if number.is_finite() && number > 0.0 {
-        return Ok(());
-    }
-    Err(Error::invalid(format!("a scale or a size must be above zero, not {number}")))
-}
-
 /// `scene` as files of `format`, the main one called as `name` is.
 pub fn encode(
     scene: &Scene,
@@ -194,8 +194,7 @@ pub(crate) fn write_checked(
     output: &mut Output,
     warnings: &mut Warnings,
 ) -> Result<()> {
-    let codec = format.codec();
-    codec.write(scene, options, output, warnings)?;
-    scene.warn_of_losses(format.title(), codec.holds(), warnings);
-    Ok(())
+    let scene =
+        prepare::fit_to(Cow::Borrowed(scene), &format.target(), options.budget(), warnings)?;
+    format.codec().write(&scene, options, output, warnings)
 }

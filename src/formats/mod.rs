@@ -12,21 +12,33 @@
 pub mod anim8or;
 pub mod bdy;
 pub mod cad3d;
-pub(crate) mod common;
+pub(crate) mod codec;
 pub mod eb_model;
+mod format;
 mod gltf;
 mod input;
 mod json;
 mod obj;
+mod options;
+pub(crate) mod picture;
+mod ply;
 mod pov;
+mod pov_text;
 mod recognise;
+mod respelling;
 pub mod sdm;
 mod stl;
+mod studio;
+mod summary;
 mod table;
 pub mod topmodel;
 mod vrml;
 
-pub use common::{ByteOrder, Keywords, Options, Output, Resize, Shape, Summary};
+pub use format::Format;
 pub(crate) use input::write_checked;
 pub use input::{Input, encode};
-pub use table::Format;
+pub use options::{ByteOrder, Keywords, Options, Shape};
+pub use summary::Summary;
+
+pub use crate::files::Output;
+pub use crate::prepare::{Resize, Up};

@@ -1,8 +1,9 @@
 //! Telling what a file is: by content first, by name second, and what to do if it is no scene.
 
 use super::Format;
-use super::common::{Probe, Source};
 use super::table::TABLE;
+use crate::files::Source;
+use crate::formats::codec::Probe;
 use crate::{Error, Result};
 
 pub(super) fn recognise(source: &Source) -> Result<Format> {

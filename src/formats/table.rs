@@ -4,44 +4,15 @@ use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
 
-use super::common::{Codec, FileName};
-use super::{anim8or, bdy, cad3d, eb_model, gltf, json, obj, pov, sdm, stl, topmodel, vrml};
-use crate::image::record::json::not_one_of;
+use super::{
+    Format, anim8or, bdy, cad3d, eb_model, gltf, json, obj, ply, pov, sdm, stl, studio, topmodel,
+    vrml,
+};
+use crate::files::FileName;
+use crate::formats::codec::Codec;
+use crate::prepare::Target;
+use crate::record::json::not_one_of;
 use crate::{Error, Result};
-
-/// A file format.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Format {
-    /// An EB_MODEL scene: `NAME.EBS` with `NAME.EBO`.
-    Ebs,
-    /// A lone EB_MODEL `.EBO`, which is read only.
-    Ebo,
-    /// A TopModel memory image: a folder.
-    TopModel,
-    /// A NeoN body.
-    Bdy,
-    /// A CAD-3D `.3d2` file.
-    Cad3d,
-    /// Binary glTF.
-    Glb,
-    /// The lossless, editable text of a binary format's document.
-    Json,
-    /// glTF as JSON.
-    Gltf,
-    /// VRML 1.0.
-    Vrml,
-    /// An Anim8or project.
-    An8,
-    /// An OKTAL SDM database.
-    Sdm,
-    /// STL, binary or text.
-    Stl,
-    /// Wavefront OBJ with its MTL.
-    Obj,
-    /// A POV-Ray scene, which is written only.
-    Pov,
-}
 
 pub(super) struct Row {
     pub(super) format: Format,
@@ -67,7 +38,7 @@ const fn row(
 }
 
 /// In the order of [`Format`], which is the order of recognition: the surest signs first.
-pub(super) static TABLE: [Row; 14] = [
+pub(super) static TABLE: [Row; 16] = [
     row(Format::Ebs, ["ebs", "EB_MODEL"], &["ebs"], DATA, &eb_model::Ebs),
     row(Format::Ebo, ["ebo", "EB_MODEL objects"], &["ebo"], DATA, &eb_model::Ebo),
     row(Format::TopModel, ["topmodel", "TopModel"], &[], DATA, &topmodel::TopModel),
@@ -82,6 +53,8 @@ pub(super) static TABLE: [Row; 14] = [
     row(Format::Stl, ["stl", "STL"], &["stl"], DATA, &stl::Stl),
     row(Format::Obj, ["obj", "Wavefront OBJ"], &["obj"], TEXT, &obj::Obj),
     row(Format::Pov, ["pov", "POV-Ray"], &["pov"], TEXT, &pov::Pov),
+    row(Format::Ply, ["ply", "PLY"], &["ply"], DATA, &ply::Ply),
+    row(Format::Studio, ["3ds", "3D Studio"], &["3ds"], DATA, &studio::Studio),
 ];
 
 impl Format {
@@ -123,6 +96,16 @@ impl Format {
 
     pub(crate) fn codec(self) -> &'static dyn Codec {
         self.row().codec
+    }
+
+    pub(crate) fn target(self) -> Target {
+        let codec = self.codec();
+        Target {
+            title: self.title(),
+            holds: codec.holds(),
+            unwritten: codec.leaves_unwritten(),
+            baked_colours: codec.baked_colours(),
+        }
     }
 
     fn row(self) -> &'static Row {

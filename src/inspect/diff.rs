@@ -7,8 +7,9 @@ use serde_json::Value;
 
 use super::explain::spell;
 use super::scene_diff::diff_scenes;
-use crate::formats::common::{Entry, Item, Lossless, Outline, Source};
-use crate::image::record::Shape;
+use crate::files::Source;
+use crate::formats::codec::Lossless;
+use crate::record::{Entry, Item, Outline, Shape};
 use crate::{Input, Options, Result, Warnings};
 
 /// More differences than this are counted rather than listed.

@@ -5,7 +5,8 @@ use std::path::Path;
 
 use serde_json::Value;
 
-use crate::formats::common::{Entry, Item, Outline, Source};
+use crate::files::Source;
+use crate::record::{Entry, Item, Outline};
 use crate::{Error, Input, Result};
 
 /// The part of a file to explain. The default is all of it.

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use crate::formats::common::{Access, Source, Store};
+use crate::files::{Access, Source, Store};
 use crate::{Error, ErrorKind, Format, Input, Result};
 
 /// The files under a folder that may be scenes, to be opened one at a time, on any thread.

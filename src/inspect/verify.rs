@@ -1,8 +1,8 @@
 //! Checking a file, and proving that its document gives its bytes back.
 
 use super::diff::diff_documents;
-use crate::formats::Output;
-use crate::formats::common::{Lossless, Naming, Source};
+use crate::files::{Naming, Output, Source};
+use crate::formats::codec::Lossless;
 use crate::{Error, Input, Options, Result, Warnings, parallel};
 
 /// How far a sound file was proved.
@@ -61,7 +61,7 @@ fn compare(lossless: &dyn Lossless, source: &Source) -> Result<()> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::formats::common::Outline;
+    use crate::record::Outline;
 
     /// A format of one byte, whose writer gets it wrong.
     struct Faulty;

@@ -16,7 +16,7 @@ use super::patience::Patience;
 use super::source::{Content, Source, Stored};
 use super::space::{AddressSpace, Region};
 use super::{raw, rpcemu};
-use crate::formats::common::FileName;
+use crate::files::FileName;
 use crate::formats::eb_model::layout::CookieBlock;
 use crate::{Error, Result, Warnings};
 

@@ -5,8 +5,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::space::{AddressSpace, Region};
-use crate::formats::common::FileName;
-use crate::image::Image;
+use crate::files::{FileName, Image};
 use crate::{Error, Result};
 
 /// The files that the guest's dump program writes first and last.

@@ -9,10 +9,10 @@ use flate2::bufread::GzDecoder;
 
 use super::channel::{self, Channel, Stream};
 use super::patience::Patience;
-use super::rpcemu::{POLL, Socket};
+use super::rpcemu::{self, POLL, Socket};
 use super::space::AddressSpace;
-use super::{cookies, hatari, rpcemu};
-use crate::image::Image;
+use super::{cookies, hatari};
+use crate::files::Image;
 use crate::{Error, ErrorKind, Result, Warnings, limits};
 
 /// What a source turned out to be.

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::image::Image;
+use crate::files::Image;
 
 /// Consecutive addresses whose bytes are consecutive too.
 #[derive(Clone, Debug)]

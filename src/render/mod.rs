@@ -12,7 +12,7 @@ use self::raster::Band;
 use self::shade::Shader;
 use self::stage::Stage;
 use self::view::Lens;
-use crate::formats::common::picture::encode_png;
+use crate::formats::picture::encode_png;
 use crate::scene::Scene;
 use crate::{Error, Result, Warnings, limits};
 
@@ -84,7 +84,7 @@ pub fn png(scene: &Scene, settings: &Settings, warnings: &mut Warnings) -> Resul
             draw(scene, &stage, &Lens::framing(&stage, settings), settings, warnings)?.0
         }
     };
-    let picture = ::raster::RgbaImage::from_raw(width, height, pixels);
+    let picture = image::RgbaImage::from_raw(width, height, pixels);
     encode_png(&picture.ok_or_else(|| Error::invalid("the picture is too large for this host"))?)
 }
 

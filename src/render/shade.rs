@@ -2,14 +2,14 @@
 
 use std::ops::{Add, Mul};
 
-use ::raster::RgbaImage;
 use glam::{DVec3, Mat4, Vec2, Vec3, Vec4};
+use image::RgbaImage;
 
 use super::raster::{Hit, Layers};
 use super::stage::{Figure, Projected, Stage, weights};
 use super::view::Lens;
 use crate::Warnings;
-use crate::formats::common::picture;
+use crate::formats::picture;
 use crate::scene::{Attribute, Content, Face, Light, LightKind, Material, Scene};
 
 const MOST_LIGHTS: usize = 16;

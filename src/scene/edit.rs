@@ -25,6 +25,8 @@ impl Scene {
                 Content::Light(light) => length(&mut light.range),
                 Content::Camera(camera) => {
                     length(&mut camera.focus);
+                    length(&mut camera.near);
+                    length(&mut camera.far);
                     length(&mut camera.orthographic_height);
                 }
             }
@@ -37,6 +39,7 @@ impl Scene {
         }
         if let Some(fog) = &mut self.fog {
             fog.distance *= factor;
+            fog.start *= factor;
         }
     }
 

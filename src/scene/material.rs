@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use glam::Vec3;
 
-/// A Phong surface. Colours and shares run from 0 to 1, and pass between formats unchanged.
+/// A Phong surface. Colours are display (sRGB) values; they and the shares run from 0 to 1.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Material {
@@ -30,6 +30,44 @@ pub struct Material {
     pub double_sided: bool,
     /// An index into [`Scene::textures`](super::Scene::textures).
     pub texture: Option<usize>,
+    /// What the alpha channel of that picture does.
+    pub alpha: Alpha,
+    /// What its pictures show outside 0 to 1, along U and along V.
+    pub wrap: [Wrap; 2],
+    /// A picture that multiplies [`Material::emissive`].
+    pub emissive_texture: Option<usize>,
+    /// A picture whose brightness is the height of small bumps.
+    pub bump_texture: Option<usize>,
+    /// How strong those bumps are; 1 is usual, and below 0 they are dents.
+    pub bump_strength: f32,
+    /// Whether it shows its colour as it is, whatever the light.
+    pub unlit: bool,
+}
+
+/// What the alpha channel of a material's picture does.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub enum Alpha {
+    /// Nothing.
+    #[default]
+    Ignored,
+    /// It multiplies the opacity.
+    Blend,
+    /// The surface has a hole where the alpha is below this, and is solid elsewhere.
+    Cut(f32),
+}
+
+/// What a picture shows beyond its edges.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Wrap {
+    /// Itself again.
+    #[default]
+    Repeat,
+    /// Its edge, drawn out.
+    Clamp,
+    /// Its mirror image.
+    Mirror,
 }
 
 /// Matt light grey, which is also how a face with no material looks.
@@ -54,6 +92,12 @@ impl Material {
             refraction: None,
             double_sided: false,
             texture: None,
+            alpha: Alpha::Ignored,
+            wrap: [Wrap::Repeat; 2],
+            emissive_texture: None,
+            bump_texture: None,
+            bump_strength: 1.0,
+            unlit: false,
         }
     }
 }

@@ -80,12 +80,14 @@ pub struct Morph {
     pub name: String,
     /// What is added to each point.
     pub offsets: Vec<Vec3>,
+    /// How much of it shows when nothing is animated. [`Mesh::positions`] does not include it.
+    pub weight: f32,
 }
 
 impl Morph {
     /// A shape that adds one of `offsets` to each point.
     pub fn new(name: impl Into<String>, offsets: Vec<Vec3>) -> Self {
-        Self { name: name.into(), offsets }
+        Self { name: name.into(), offsets, weight: 0.0 }
     }
 }
 

@@ -8,11 +8,11 @@ mod bounds;
 mod check;
 mod curved;
 mod edit;
-mod features;
 mod material;
 mod mesh;
 mod normals;
 mod optics;
+pub(crate) mod picture;
 mod split;
 mod sweep;
 mod triangulate;
@@ -23,9 +23,8 @@ pub use animation::{Animation, Channel, Interpolation, Keys, Skin};
 pub use bounds::Bounds;
 pub use curved::{Curve, Patch, Sphere};
 pub(crate) use edit::find_name;
-pub(crate) use features::Features;
 pub use glam::{Mat4, Quat, Vec2, Vec3, Vec4};
-pub use material::{Material, Texture};
+pub use material::{Alpha, Material, Texture, Wrap};
 pub use mesh::{Attribute, Face, Influence, Mesh, Morph};
 pub use optics::{Camera, Fog, Light, LightKind, look_at};
 
@@ -67,6 +66,8 @@ pub struct Node {
     pub content: Content,
     /// An index into [`Scene::skins`]. Ignoring it gives the rest pose.
     pub skin: Option<usize>,
+    /// Whether its own geometry, or its light, casts no shadow.
+    pub shadowless: bool,
 }
 
 /// What a [`Node`] shows.
@@ -153,6 +154,23 @@ impl Scene {
             });
         }
         placed
+    }
+
+    /// The camera to look through: the first visible one that is active, or else the first
+    /// visible one.
+    pub(crate) fn main_camera(&self) -> Option<(Placed<'_>, Camera)> {
+        let mut first = None;
+        for placed in self.placed() {
+            let Content::Camera(camera) = placed.node.content else { continue };
+            if placed.hidden {
+                continue;
+            }
+            if camera.active {
+                return Some((placed, camera));
+            }
+            first.get_or_insert((placed, camera));
+        }
+        first
     }
 
     /// The geometry of `node` as a mesh in its own space, tessellated if it is curved.

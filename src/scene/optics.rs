@@ -54,12 +54,26 @@ pub struct Camera {
     pub focus: Option<f32>,
     /// For a camera without perspective, the height that it takes in.
     pub orthographic_height: Option<f32>,
+    /// It sees nothing nearer than this, if the source says.
+    pub near: Option<f32>,
+    /// It sees nothing farther than this, if the source says.
+    pub far: Option<f32>,
+    /// Whether the source chose it among several. Without such a one, the first is used.
+    pub active: bool,
 }
 
 impl Camera {
     /// A perspective camera that takes in `field_of_view` radians from bottom to top.
     pub fn new(field_of_view: f32) -> Self {
-        Self { field_of_view, aspect: None, focus: None, orthographic_height: None }
+        Self {
+            field_of_view,
+            aspect: None,
+            focus: None,
+            orthographic_height: None,
+            near: None,
+            far: None,
+            active: false,
+        }
     }
 
     /// Where this camera must stand, in the direction `from`, to take in all of `bounds`.
@@ -75,14 +89,18 @@ impl Camera {
 pub struct Fog {
     /// Red, green and blue, from 0 to 1.
     pub colour: Vec3,
-    /// The distance at which it hides about two thirds of a surface.
+    /// The distance from the camera at which it has reached about two thirds of its strength.
     pub distance: f32,
+    /// It hides nothing nearer than this.
+    pub start: f32,
+    /// Its full strength: the most of a surface that it hides, from 0 to 1.
+    pub strength: f32,
 }
 
 impl Fog {
     /// Fog of `colour` that hides about two thirds of a surface at `distance`.
     pub fn new(colour: Vec3, distance: f32) -> Self {
-        Self { colour, distance }
+        Self { colour, distance, start: 0.0, strength: 1.0 }
     }
 }
 

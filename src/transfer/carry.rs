@@ -3,8 +3,8 @@
 use rustc_hash::FxHashSet;
 
 use super::deliver::is_under;
-use crate::formats::Output;
-use crate::formats::common::picture;
+use crate::files::Output;
+use crate::formats::picture;
 use crate::{Format, Input, Options, Result, Warnings};
 
 /// The VRML file in a TopModel image. A stock TopModel cannot open the areas, but loads this.
@@ -20,6 +20,9 @@ pub(super) fn carry_or_convert(
 ) -> Result<()> {
     if input.format() != format || *options != Options::default() {
         return input.convert_into(format, options, output, warnings);
+    }
+    if let Some(copy) = format.codec().copier() {
+        return input.reading(|| copy(&input.source, options, output, warnings));
     }
     let carried = input.reading(|| carry(input, output, warnings));
     carried.map_err(|error| error.hint("`inject` and `extract` carry any file unread with --raw"))

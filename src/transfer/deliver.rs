@@ -7,8 +7,7 @@ use std::time::SystemTime;
 use hostfs::{Batch, Guest};
 
 use super::{Delivery, Request};
-use crate::formats::Output;
-use crate::formats::common::{Role, Source};
+use crate::files::{Output, Role, Source};
 use crate::{Error, Format, Result, Warnings};
 
 /// One write, and what it must respect.

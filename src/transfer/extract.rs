@@ -8,8 +8,7 @@ use super::carry::{MODEL, carry_or_convert};
 use super::deliver::{Parcel, is_under, modified};
 use super::save::{target, to_host};
 use super::{Delivery, Request};
-use crate::formats::Output;
-use crate::formats::common::{Access, Naming, Source, Store};
+use crate::files::{Access, Naming, Output, Source, Store};
 use crate::{Error, Input, Result, Warnings};
 
 /// Converts the scene that the guest calls `name` and saves it as `out`. One that is already in

@@ -13,8 +13,8 @@ use super::carry::{MODEL, carry_or_convert};
 use super::deliver::Parcel;
 use super::naming::{Cargo, naming, place};
 use super::{Delivery, Request};
-use crate::formats::common::{Access, FileName, Naming, Source, Store};
-use crate::formats::{Output, write_checked};
+use crate::files::{Access, FileName, Naming, Output, Source, Store};
+use crate::formats::write_checked;
 use crate::scene::Scene;
 use crate::{Error, Format, Input, Result, Warnings, parallel};
 
@@ -124,7 +124,7 @@ impl Injector {
                 }
             }
             (_, Format::TopModel) => {
-                let scene = input.scene(options, warnings)?;
+                let scene = input.arranged(options, warnings)?;
                 input.reading(|| self.write_scene(&scene, &mut output, warnings))?;
             }
             _ => carry_or_convert(&input, format, options, &mut output, warnings)?,

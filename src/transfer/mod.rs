@@ -6,7 +6,7 @@
 mod carry;
 mod deliver;
 mod extract;
-mod helpers;
+pub(crate) mod helpers;
 mod inject;
 mod naming;
 mod save;

@@ -3,7 +3,7 @@
 use hostfs::riscos::Suffix;
 use hostfs::{Guest, Location, SharedFolder, atari, riscos};
 
-use crate::formats::common::{FileName, Naming};
+use crate::files::{FileName, Naming};
 use crate::{Error, Format, Result, Warnings};
 
 /// What is being named.

@@ -7,8 +7,8 @@ use hostfs::Guest;
 use super::carry::{MODEL, carry_or_convert};
 use super::deliver::{Parcel, is_same_file, is_the_input};
 use super::{Delivery, Request};
-use crate::formats::common::{Naming, Source};
-use crate::formats::{Output, encode};
+use crate::files::{Naming, Output, Source};
+use crate::formats::encode;
 use crate::scene::Scene;
 use crate::{Error, Format, Input, Result, Warnings};
 

@@ -9,7 +9,7 @@ use hostfs::Stamp;
 use notify::{RecursiveMode, Watcher};
 
 use super::{Delivery, Injector};
-use crate::formats::common::{Access, Source, Store};
+use crate::files::{Access, Source, Store};
 use crate::{Result, Warnings};
 
 /// Network folders and containers send no events, so files are looked at this often as well.

@@ -7,6 +7,7 @@
 mod support;
 
 mod command_line;
+mod disks;
 mod inspection;
 mod main_job;
 mod memory;
@@ -14,10 +15,13 @@ mod mutation;
 mod name_tables;
 mod nothing_lost;
 mod pairs;
+mod prepare;
 mod project;
 mod recognition;
 mod render;
 mod shared_folders;
+mod show;
+mod volumes;
 mod watch;
 
 mod anim8or;
@@ -26,8 +30,10 @@ mod cad3d;
 mod eb_model;
 mod gltf;
 mod obj;
+mod ply;
 mod pov;
 mod sdm;
 mod stl;
+mod studio;
 mod topmodel;
 mod vrml;

@@ -1,6 +1,6 @@
 //! POV-Ray output: straight from EB_MODEL, and from any other scene.
 
-use raster::RgbImage;
+use image::RgbImage;
 use sceneferry::scene::{
     Attribute, Camera, Content, Mat4, Material, Mesh, Node, Scene, Texture, Vec2, Vec3, look_at,
 };
@@ -137,7 +137,7 @@ fn names_stay_in_comments() {
 fn render(scratch: &Scratch, name: &str) -> RgbImage {
     let options = ["-D", "+W160", "+H120", "+Opicture.png", "+WT1"];
     Run::of(scratch.outside("povray").arg(name).args(options)).ok();
-    raster::open(scratch.path("picture.png")).unwrap().into_rgb8()
+    image::open(scratch.path("picture.png")).unwrap().into_rgb8()
 }
 
 /// The middle of the pixels that are clearly red, green or blue.

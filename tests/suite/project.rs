@@ -60,13 +60,19 @@ fn imported<'a>(code: &'a str, prefix: &str) -> Vec<&'a str> {
 
 #[test]
 fn imports_run_one_way() {
-    let layers =
-        [&["scene", "image"][..], &["formats"], &["transfer", "inspect", "memory", "render"]];
+    let layers = [
+        &["text"][..],
+        &["files"],
+        &["record"],
+        &["scene", "image"],
+        &["prepare"],
+        &["formats"],
+        &["transfer", "inspect", "memory", "render"],
+        &["emulator"],
+    ];
     let level = |module: &str| layers.iter().position(|layer| layer.contains(&module));
     let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
-    let is_format = |name: &str| {
-        name != "common" && !name.is_empty() && source.join("formats").join(name).is_dir()
-    };
+    let is_format = |name: &str| !name.is_empty() && source.join("formats").join(name).is_dir();
     for file in files_under("src").into_iter().filter(|file| file.extension().unwrap() == "rs") {
         let text = fs::read_to_string(&file).unwrap();
         let code: String =

@@ -1,6 +1,6 @@
 //! Pictures, judged by their pixels.
 
-use raster::RgbaImage;
+use image::RgbaImage;
 use sceneferry::scene::{
     Camera, Content, Light, LightKind, Mat4, Material, Mesh, Node, Scene, Vec3, look_at,
 };
@@ -11,7 +11,7 @@ fn picture(scene: &Scene, options: &str) -> (RgbaImage, String) {
     let scratch = Scratch::new();
     scratch.save("scene.glb", scene);
     let run = scratch.run(&format!("render scene.glb out.png --size 120x90 {options}")).ok();
-    (raster::load_from_memory(&scratch.read("out.png")).unwrap().into_rgba8(), run.stderr)
+    (image::load_from_memory(&scratch.read("out.png")).unwrap().into_rgba8(), run.stderr)
 }
 
 /// The pixels in which one channel stands out.

@@ -13,6 +13,7 @@ mod inject;
 mod ls;
 mod manual;
 mod render;
+mod show;
 mod verify;
 
 use clap::{Parser, Subcommand};
@@ -41,6 +42,7 @@ Exit status: 0 done; 1 the input is at fault, something differs or was refused; 
 
 #[derive(Debug, Subcommand)]
 pub enum Command {
+    Show(show::Show),
     Inject(inject::Inject),
     Extract(extract::Extract),
     Ls(ls::Ls),
@@ -60,6 +62,7 @@ pub enum Command {
 impl Command {
     pub fn run(&self, console: &mut Console) -> Result<()> {
         match self {
+            Self::Show(command) => command.run(console),
             Self::Inject(command) => command.run(console),
             Self::Extract(command) => command.run(console),
             Self::Ls(command) => command.run(console),

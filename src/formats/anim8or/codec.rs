@@ -3,8 +3,12 @@
 use super::project::{Project, TOP_LEVEL};
 use super::syntax::comment_end;
 use super::{Document, from_scene, outline, to_scene};
-use crate::formats::common::{Codec, Lossless, Options, Outline, Output, Probe, Source, Summary};
-use crate::scene::{Features, Scene};
+use crate::files::{Output, Source};
+use crate::formats::codec::{Codec, Lossless, Probe};
+use crate::formats::{Options, Summary};
+use crate::prepare::Features;
+use crate::record::Outline;
+use crate::scene::Scene;
 use crate::{Result, Warnings};
 
 pub(crate) struct An8;

@@ -3,8 +3,7 @@
 use std::borrow::Cow;
 
 use super::syntax::{self, Chunk, Node, Value, ValueKind, string};
-use crate::image::number;
-use crate::image::text::{self, Encoding};
+use crate::text::{self, Encoding, number};
 use crate::{Error, Result};
 
 /// An Anim8or file as a tree of chunks. Comments, spacing, the spelling of numbers, unknown chunks

@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::{Chunk, Value, ValueKind};
-use crate::formats::common::Outline;
-use crate::image::number;
+use crate::record::Outline;
+use crate::text::number;
 
 /// The chunks that are long lists, and what each item is called.
 const LISTS: [(&str, &str); 9] = [

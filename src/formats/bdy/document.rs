@@ -5,8 +5,7 @@ use zerocopy::{BigEndian, FromZeros, IntoBytes, U16};
 use super::layout::{Header, MAGIC, Material, Point, Polygon, VERSION};
 use super::view::{AnyView, View};
 use crate::formats::ByteOrder;
-use crate::image::record::Described;
-use crate::image::{FixedText, Reserved};
+use crate::record::{Described, FixedText, Reserved};
 use crate::{Error, Result};
 
 /// A whole file. Its records are held big-endian, whatever order they are written in.

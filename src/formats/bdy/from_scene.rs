@@ -5,7 +5,7 @@ use zerocopy::FromZeros;
 
 use super::layout::{self, MaterialFlags, Polygon, PolygonSelection, SIDES, Status};
 use super::{Document, assumptions};
-use crate::image::{Bits, FixedText};
+use crate::record::{Bits, FixedText};
 use crate::scene::{Face, Material, Mesh, Scene};
 use crate::{Error, Result, Warnings};
 

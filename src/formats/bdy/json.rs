@@ -7,7 +7,7 @@ use super::check::Fault;
 use super::document::{Document, count};
 use crate::Result;
 use crate::formats::ByteOrder;
-use crate::image::record::{Described, json};
+use crate::record::{Described, json};
 
 const KEYS: [&str; 8] = [
     "byte_order",

@@ -5,9 +5,7 @@ use zerocopy::{BigEndian, ByteOrder, Immutable, KnownLayout, LittleEndian, Unali
 use super::layout::{Header, Material, Point, Polygon};
 use super::view::{check_header, is_little_endian};
 use crate::Result;
-use crate::formats::common::Outline;
-use crate::image::Reader;
-use crate::image::record::Described;
+use crate::record::{Described, Outline, Reader};
 
 pub(super) fn outline(bytes: &[u8], outline: &mut Outline<'_>) -> Result<()> {
     if is_little_endian(bytes) {

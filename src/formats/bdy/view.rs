@@ -5,7 +5,7 @@ use std::mem::offset_of;
 use zerocopy::{BigEndian, ByteOrder, FromBytes, IntoBytes, KnownLayout, LittleEndian};
 
 use super::layout::{Header, MAGIC, Material, Point, Polygon, VERSION};
-use crate::image::Reader;
+use crate::record::Reader;
 use crate::{Error, Result};
 
 const MARK: usize = offset_of!(Header, byte_order_mark);

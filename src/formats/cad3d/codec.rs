@@ -3,10 +3,12 @@
 use serde_json::Value;
 
 use super::{Document, from_scene, json, outline, to_scene, view};
-use crate::formats::common::{
-    Codec, Editable, Lossless, Options, Outline, Output, Probe, Source, Summary,
-};
-use crate::scene::{Features, Scene};
+use crate::files::{Output, Source};
+use crate::formats::codec::{Codec, Editable, Lossless, Probe};
+use crate::formats::{Options, Summary};
+use crate::prepare::Features;
+use crate::record::Outline;
+use crate::scene::Scene;
 use crate::{Result, Warnings};
 
 pub(crate) struct Cad3d;

@@ -5,7 +5,7 @@ use zerocopy::{FromZeros, IntoBytes};
 
 use super::layout::{Face, Header, Lights, MAGIC, Name, Palette, Vertex};
 use super::view::{ObjectView, View};
-use crate::image::Reserved;
+use crate::record::Reserved;
 use crate::{Error, Result};
 
 /// A whole file.

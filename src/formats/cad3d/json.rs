@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::document::{Document, Object, count};
 use crate::Result;
-use crate::image::record::json;
+use crate::record::json;
 
 pub(super) fn export(document: &Document) -> Value {
     let object = |object: &Object| {

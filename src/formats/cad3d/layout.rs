@@ -11,8 +11,9 @@ use zerocopy::big_endian::{I16, U16};
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
 use crate::Result;
-use crate::image::record::{Described, Scalar, describe, json};
-use crate::image::{AtariSt, BitField, Bits, FixedText, Packed, Reserved};
+use crate::record::{
+    AtariSt, BitField, Bits, Described, FixedText, Packed, Reserved, Scalar, describe, json,
+};
 
 /// The first word of the file.
 pub const MAGIC: u16 = 0x3d02;

@@ -6,9 +6,7 @@ use zerocopy::{KnownLayout, Unaligned};
 use super::layout::{Face, MAGIC, Name, Vertex};
 use super::view;
 use crate::Result;
-use crate::formats::common::Outline;
-use crate::image::Reader;
-use crate::image::record::Described;
+use crate::record::{Described, Outline, Reader};
 
 pub(super) fn outline(bytes: &[u8], outline: &mut Outline<'_>) -> Result<()> {
     let mut reader = Reader::new(bytes);

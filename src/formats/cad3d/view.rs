@@ -4,7 +4,7 @@ use zerocopy::big_endian::U16;
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
 use super::layout::{Face, Header, MAGIC, Name, Vertex};
-use crate::image::Reader;
+use crate::record::Reader;
 use crate::{Error, Result};
 
 /// A later kind of file, whose layout is not known.

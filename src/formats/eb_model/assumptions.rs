@@ -11,7 +11,7 @@ use super::layout::{
     Camera, Colour, ColourMap, Finish, FinishEffects, Hls, LIGHT_COLOUR, Light, Object,
     ObjectFlags, PatchParameters,
 };
-use crate::image::Reserved;
+use crate::record::Reserved;
 
 /// Point indexes are signed words that count from 0.
 pub(super) const MOST_POINTS: usize = 1 << 15;

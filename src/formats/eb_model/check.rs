@@ -7,7 +7,7 @@ use super::files::label_of;
 use super::layout::{Face, Object};
 use super::view::{Evidence, is_padding};
 use super::{EboDocument, EboView, KindView, RecordView, View};
-use crate::formats::common::{FileName, Source};
+use crate::files::{FileName, Source};
 use crate::warning::counted;
 use crate::{Error, Result, Warnings};
 

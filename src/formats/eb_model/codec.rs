@@ -6,12 +6,12 @@ use super::files::{Files, Model};
 use super::layout::MAGIC;
 use super::view::HeaderView;
 use super::{EboDocument, EboView, Kind, check, from_scene, json, outline, to_pov, to_scene};
-use crate::formats::Format;
-use crate::formats::common::{
-    Codec, Editable, Lossless, Options, Outline, Output, Probe, Route, Source, Summary,
-};
-use crate::image::{AtariSt, Charset};
-use crate::scene::{Features, Scene};
+use crate::files::{Output, Source};
+use crate::formats::codec::{Codec, Editable, Lossless, Probe, Route};
+use crate::formats::{Format, Options, Summary};
+use crate::prepare::Features;
+use crate::record::{AtariSt, Charset, Outline};
+use crate::scene::Scene;
 use crate::{Error, Result, Warnings};
 
 /// A scene with its EBO file.

@@ -4,8 +4,8 @@ use std::path::Path;
 
 use super::layout::{FIRST_RECORD, Object};
 use super::{Document, EboDocument, EboView, Kind, Record, Stage, View, check};
-use crate::formats::common::{Output, Source};
-use crate::image::FixedText;
+use crate::files::{Output, Source};
+use crate::record::FixedText;
 use crate::{Result, Warnings};
 
 /// An EBS file with its EBO, if it has one.

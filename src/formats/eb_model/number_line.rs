@@ -1,6 +1,6 @@
 //! Numbers as GFA Basic's `PRINT #` writes them: digits and a line end.
 
-use crate::image::Reader;
+use crate::record::Reader;
 use crate::{Error, Result};
 
 pub(super) const LINE_END: &[u8] = b"\r\n";

@@ -6,8 +6,8 @@ use super::number_line::LINE_END;
 use super::view::{Evidence, HeaderView, Records, StoredCamera, whole_objects};
 use super::{EboDocument, KindView, PatchView, RecordView, StageView, TrailerForm, View};
 use crate::Result;
-use crate::formats::common::{Outline, Source};
-use crate::image::{AtariSt, Charset};
+use crate::files::Source;
+use crate::record::{AtariSt, Charset, Outline};
 use crate::warning::counted;
 
 pub(super) fn scene(source: &Source, outline: &mut Outline<'_>) -> Result<()> {

@@ -2,8 +2,11 @@
 
 use super::file::File;
 use super::{container, from_scene, to_scene};
-use crate::formats::common::{Codec, Options, Output, Probe, Source, Summary};
-use crate::scene::{Features, Scene};
+use crate::files::{Output, Source};
+use crate::formats::codec::{Codec, Probe};
+use crate::formats::{Options, Summary};
+use crate::prepare::Features;
+use crate::scene::Scene;
 use crate::{Result, Warnings};
 
 pub(crate) enum Gltf {

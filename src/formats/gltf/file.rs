@@ -12,8 +12,8 @@ use percent_encoding::percent_decode_str;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::container;
-use crate::formats::common::Source;
-use crate::image::text::{self, excerpt};
+use crate::files::Source;
+use crate::text::{self, excerpt};
 use crate::{Error, Place, Result};
 
 pub(super) struct File<'a> {

@@ -7,10 +7,12 @@ mod print;
 use serde_json::{Map, Value};
 
 use super::Format;
-use super::common::{Codec, Editable, Naming, Options, Output, Probe, Source};
-use crate::image::record::json;
-use crate::image::text;
+use crate::files::{Naming, Output, Source};
+use crate::formats::Options;
+use crate::formats::codec::{Codec, Editable, Probe};
+use crate::record::json;
 use crate::scene::Scene;
+use crate::text;
 use crate::{Error, Place, Result, Warnings};
 
 /// The version of the form that is written. Every earlier one must stay readable.

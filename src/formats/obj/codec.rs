@@ -2,9 +2,12 @@
 
 use super::model::Model;
 use super::{from_scene, syntax, to_scene};
-use crate::formats::common::{Codec, Options, Output, Probe, Source, Summary};
-use crate::image::text;
-use crate::scene::{Features, Scene};
+use crate::files::{Output, Source};
+use crate::formats::codec::{Codec, Probe};
+use crate::formats::{Options, Summary};
+use crate::prepare::Features;
+use crate::scene::Scene;
+use crate::text;
 use crate::{Result, Warnings};
 
 pub(crate) struct Obj;

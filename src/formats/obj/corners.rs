@@ -3,7 +3,7 @@
 use super::cursor::Cursor;
 use super::digits;
 use super::syntax::Piece;
-use crate::image::text::excerpt;
+use crate::text::excerpt;
 use crate::{Error, Result};
 
 /// The index of a corner that has no normal or no texture coordinate.

@@ -1,7 +1,7 @@
 //! Words and numbers on the lines of an OBJ or MTL file.
 
 use super::digits;
-use crate::image::{number, text};
+use crate::text::{self, number};
 use crate::{Error, Result};
 
 /// A position in a text. It passes the end of a line only when told to.

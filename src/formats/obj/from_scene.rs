@@ -6,9 +6,11 @@ use glam::Vec4;
 use rustc_hash::FxHashMap;
 
 use crate::Warnings;
-use crate::formats::common::{Output, UniqueNames, picture, warn_of_respelling};
-use crate::image::number;
+use crate::files::Output;
+use crate::formats::picture;
+use crate::formats::respelling::warn_of_respelling;
 use crate::scene::{Attribute, Material, Mesh, Scene};
+use crate::text::{UniqueNames, number};
 
 const HEADING: &str = "# Written by sceneferry\n";
 

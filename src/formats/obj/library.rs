@@ -6,10 +6,10 @@ use glam::Vec3;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cursor::Cursor;
-use crate::formats::common::Source;
-use crate::formats::common::picture::Pictures;
-use crate::image::text::{self, excerpt};
+use crate::files::Source;
+use crate::formats::picture::Pictures;
 use crate::scene::{Material, Scene};
+use crate::text::{self, excerpt};
 use crate::{Result, Warnings};
 
 /// The materials of all libraries that a file names.

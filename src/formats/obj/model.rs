@@ -5,8 +5,8 @@ use glam::Vec4;
 use super::corners::{NONE, Uses};
 use super::cursor::Cursor;
 use super::syntax::{self, Piece, Setting};
-use crate::image::text::excerpt;
 use crate::scene::{Attribute, Mesh};
+use crate::text::excerpt;
 use crate::{Error, Result, Warnings};
 
 const POINT: &str = "point";

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::corners::Uses;
 use super::cursor::Cursor;
 use crate::Result;
-use crate::image::text;
+use crate::text;
 
 /// Pieces are cut by size alone, so no result depends on the number of threads.
 const PIECE_BYTES: usize = 1 << 20;

@@ -9,7 +9,7 @@ use super::corners::NONE;
 use super::library::Materials;
 use super::model::Model;
 use super::syntax::Setting;
-use crate::formats::common::Source;
+use crate::files::Source;
 use crate::scene::{Attribute, Content, Mesh, Node, Scene};
 use crate::{Result, Warnings, limits};
 

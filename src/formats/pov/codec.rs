@@ -1,8 +1,11 @@
 //! POV-Ray's row of the table.
 
 use super::from_scene;
-use crate::formats::common::{Codec, Options, Output, Probe};
-use crate::scene::{Features, Scene};
+use crate::files::Output;
+use crate::formats::Options;
+use crate::formats::codec::{Codec, Probe};
+use crate::prepare::Features;
+use crate::scene::Scene;
 use crate::{Result, Warnings};
 
 pub(crate) struct Pov;

@@ -1,9 +1,12 @@
 //! OKTAL SDM's row of the table.
 
 use super::{document, from_scene, outline, rebuild, to_scene};
-use crate::formats::common::{Codec, Lossless, Options, Outline, Output, Probe, Source, Summary};
-use crate::formats::{Format, write_checked};
-use crate::scene::{Features, Scene};
+use crate::files::{Output, Source};
+use crate::formats::codec::{Codec, Lossless, Probe};
+use crate::formats::{Format, Options, Summary, write_checked};
+use crate::prepare::Features;
+use crate::record::Outline;
+use crate::scene::Scene;
 use crate::{Result, Warnings};
 
 pub(crate) struct Sdm;

@@ -5,7 +5,7 @@ use std::fmt;
 use super::keyword::{Keyword, Kind, Scope};
 use super::syntax::{Lexer, Phrase, Words};
 use crate::formats::Keywords;
-use crate::image::text;
+use crate::text;
 use crate::{Error, Result};
 
 /// An SDM file with its comments, spacing, spelling, user fields and extensions. It borrows the

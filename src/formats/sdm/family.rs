@@ -5,8 +5,9 @@ use rustc_hash::FxHashMap;
 use super::document::Document;
 use super::keyword::Kind;
 use super::paths::{self, Link};
-use crate::formats::common::{Source, picture};
-use crate::image::text::Encoding;
+use crate::files::Source;
+use crate::formats::picture;
+use crate::text::Encoding;
 use crate::{Result, Warnings};
 
 /// One file of a family.

@@ -8,9 +8,9 @@ use super::document::{Document, Section};
 use super::family;
 use super::keyword::{Keyword, Kind};
 use super::syntax::{self, Phrase, Words};
-use crate::formats::common::{Outline, Source};
-use crate::image::number;
-use crate::image::text;
+use crate::files::Source;
+use crate::record::Outline;
+use crate::text::{self, number};
 use crate::{Result, Warnings};
 
 pub(super) fn outline(main: &Source, outline: &mut Outline<'_>) -> Result<()> {

@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use super::document::Document;
 use super::keyword::{Keyword, Kind};
 use super::syntax::Phrase;
-use crate::formats::common::Source;
-use crate::image::text;
+use crate::files::Source;
+use crate::text;
 use crate::{Result, Warnings};
 
 /// A kind of reference from one file to another.

@@ -7,8 +7,8 @@ use rustc_hash::FxHashSet;
 use super::document::Document;
 use super::family::{self, Member, Parsed};
 use super::paths;
+use crate::files::{Output, Source};
 use crate::formats::Keywords;
-use crate::formats::common::{Output, Source};
 use crate::{Result, Warnings};
 
 /// Whether every file comes back byte for byte, whatever paths the environment asks for.

@@ -2,7 +2,7 @@
 
 use super::keyword::{Keyword, Kind, Scope};
 use crate::formats::Keywords;
-use crate::image::text;
+use crate::text;
 
 /// No keyword is longer, which bounds the look for a closing bracket.
 const LONGEST_TAG: usize = 64;

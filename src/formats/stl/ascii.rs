@@ -3,8 +3,8 @@
 use glam::Vec3;
 
 use super::solid::{Solid, for_each_facet};
-use crate::image::{number, text};
 use crate::scene::{Mesh, Scene};
+use crate::text::{self, number};
 use crate::{Error, Result, limits};
 
 /// Whether the text starts with `solid`, and is not the header of a binary file that does so too.

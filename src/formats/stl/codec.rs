@@ -1,9 +1,12 @@
 //! STL's row of the table.
 
 use super::{ascii, binary};
-use crate::formats::common::{Codec, Options, Output, Probe, Source, Summary, warn_of_respelling};
-use crate::image::text;
+use crate::files::{Output, Source};
+use crate::formats::codec::{Codec, Probe};
+use crate::formats::respelling::warn_of_respelling;
+use crate::formats::{Options, Summary};
 use crate::scene::Scene;
+use crate::text;
 use crate::{Result, Warnings};
 
 pub(crate) struct Stl;

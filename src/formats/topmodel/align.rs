@@ -3,7 +3,7 @@
 use super::document::{Document, Element, Entry};
 use super::folder::Folder;
 use super::saved::{Address, Saved};
-use crate::formats::common::{Naming, Output, Source};
+use crate::files::{Naming, Output, Source};
 use crate::{Result, Warnings};
 
 struct Image {

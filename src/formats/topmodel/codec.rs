@@ -6,10 +6,12 @@ use super::document::{Document, points_rebuild_exactly, primitives_rebuild_exact
 use super::folder::Folder;
 use super::saved::Saved;
 use super::{align, check, from_scene, json, outline, slots, summary, to_scene};
-use crate::formats::common::{
-    Codec, Editable, Lossless, Options, Outline, Output, Probe, Source, Summary,
-};
-use crate::scene::{Features, Scene};
+use crate::files::{Output, Source};
+use crate::formats::codec::{Codec, Editable, Lossless, Probe};
+use crate::formats::{Options, Summary};
+use crate::prepare::Features;
+use crate::record::Outline;
+use crate::scene::Scene;
 use crate::{Result, Warnings};
 
 pub(crate) struct TopModel;

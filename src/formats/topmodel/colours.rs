@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::image::text::{self, Encoding};
+use crate::text::{self, Encoding};
 use crate::{Error, Result};
 
 /// The first colour number that is the user's.

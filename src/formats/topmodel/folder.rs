@@ -5,7 +5,7 @@ use std::path::Path;
 use super::base;
 use super::colours::ColourList;
 use super::view::{Elements, View};
-use crate::formats::common::Source;
+use crate::files::Source;
 use crate::{Error, Result, Warnings};
 
 pub(super) const POINTS: &str = "points";

@@ -7,7 +7,8 @@ use super::folder::Folder;
 use super::layout::{CONTROL_OFFSET, NetPoint, Point, RESERVED_POINTS, SLOT_SIZE};
 use super::slots::{PointNumbers, slot_of};
 use super::view::{Element, Elements, Entries, Entry, Primitive};
-use crate::formats::common::{Outline, Source};
+use crate::files::Source;
+use crate::record::Outline;
 use crate::{Result, Warnings};
 
 const TABLES: [(&str, usize); 4] = [

@@ -4,7 +4,7 @@ use hostfs::riscos::Suffix;
 
 use super::colours::ColourList;
 use super::folder::{COLOURS, Folder, POINTS, PRIMITIVES, TABLES};
-use crate::formats::common::{Output, Source};
+use crate::files::{Output, Source};
 use crate::{Error, Result};
 
 /// From here up, RISC OS takes a load address for a filetype and a date.

@@ -8,7 +8,7 @@ use super::layout::{Fixed, Position, PrimitiveControl, PrimitiveKind, RESERVED_S
 use super::slots::slot_of;
 use super::to_scene::{self, GroupNames};
 use super::view::{Element, Elements, Entries, Entry};
-use crate::formats::common::{Options, Summary};
+use crate::formats::{Options, Summary};
 use crate::scene::Bounds;
 use crate::{Result, Warnings};
 

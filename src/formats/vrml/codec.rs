@@ -2,9 +2,12 @@
 
 use super::syntax::Tree;
 use super::{from_scene, gzip, to_scene};
-use crate::formats::common::{Codec, Options, Output, Probe, Source};
-use crate::image::text;
-use crate::scene::{Features, Scene};
+use crate::files::{Output, Source};
+use crate::formats::Options;
+use crate::formats::codec::{Codec, Probe};
+use crate::prepare::Features;
+use crate::scene::Scene;
+use crate::text;
 use crate::{Result, Warnings};
 
 pub(crate) struct Vrml;

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use super::list::{List, SLOT, lists, usable_point};
 use super::{Search, block, sieve};
 use crate::Warnings;
+use crate::files::Image;
 use crate::formats::topmodel::layout::Point;
-use crate::image::Image;
 use crate::memory::space::{AddressSpace, Region};
 
 const MOST_BASES: usize = 8;

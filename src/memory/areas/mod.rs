@@ -15,7 +15,7 @@ use std::sync::Arc;
 
 use self::sieve::Leads;
 use super::space::AddressSpace;
-use crate::image::Image;
+use crate::files::Image;
 use crate::{Error, Result, Warnings};
 
 const MOST_CANDIDATES: usize = 64;

@@ -5,8 +5,8 @@ use zerocopy::{FromBytes, Immutable, IntoBytes};
 
 use super::{Ram, known};
 use crate::formats::eb_model::layout::CookieBlock;
-use crate::image::{AtariSt, Charset};
 use crate::memory::hatari::system::{COOKIE_JAR, TT_RAM_START};
+use crate::record::{AtariSt, Charset};
 use crate::{Error, Result};
 
 pub(super) const EBPO: [u8; 4] = *b"EBPO";

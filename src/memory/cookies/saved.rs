@@ -6,8 +6,9 @@ use std::sync::Arc;
 use zerocopy::big_endian::U32;
 
 use crate::Result;
-use crate::image::{Image, Reader};
+use crate::files::Image;
 use crate::memory::space::{AddressSpace, Region};
+use crate::record::Reader;
 
 const MAGIC: &[u8] = b"FERRYJAR";
 /// The jar's pointer, the jar, and the EBPO block.

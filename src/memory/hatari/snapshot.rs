@@ -5,7 +5,7 @@ use std::sync::Arc;
 use byteorder::{BigEndian, ByteOrder, LittleEndian};
 
 use super::system;
-use crate::image::Image;
+use crate::files::Image;
 use crate::memory::space::{AddressSpace, Region};
 use crate::{Error, Result};
 

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::paging::{FIRST_LEVEL_SIZE, PAGE, Page, entries, mapped_pages};
 use super::{Socket, read_snapshot};
-use crate::image::Image;
+use crate::files::Image;
 use crate::memory::space::{AddressSpace, Region};
 use crate::{Error, Result, Warnings, limits};
 

@@ -7,8 +7,9 @@ use zerocopy::little_endian::{U16, U32};
 use zerocopy::{FromBytes, Immutable, KnownLayout, Unaligned};
 
 use super::paging::{PAGE, mapped_pages};
-use crate::image::{Image, Reader};
+use crate::files::Image;
 use crate::memory::space::{AddressSpace, Region};
+use crate::record::Reader;
 use crate::{Error, Result, Warnings, limits};
 
 const MAGIC: &[u8] = b"RPCESTAT";

@@ -6,9 +6,9 @@ use std::time::Duration;
 
 use serde_json::Value;
 
-use crate::image::text::excerpt;
 use crate::memory::channel::Stream;
 use crate::memory::patience::Patience;
+use crate::text::excerpt;
 use crate::{Error, ErrorKind, Result};
 
 /// The read time-out that a stream needs, so that Ctrl-C is noticed.

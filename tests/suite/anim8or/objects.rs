@@ -67,11 +67,11 @@ fn materials_go_by_face_and_weigh_their_colours() {
 fn a_windows_path_is_found_beside_the_file_and_the_picture_inverted() {
     let scratch = Scratch::new();
     scratch.write("maps/grain.png", "");
-    let picture = raster::GrayImage::from_raw(1, 2, vec![0, 255]).unwrap();
+    let picture = image::GrayImage::from_raw(1, 2, vec![0, 255]).unwrap();
     picture.save(scratch.path("maps/grain.png")).unwrap();
     let scene = read_scene(scratch.write("a.an8", EVERYTHING));
     let texture = &scene.textures[scene.materials[0].texture.unwrap()];
-    assert_eq!(raster::load_from_memory(&texture.bytes).unwrap().to_luma8().into_raw(), [255, 0]);
+    assert_eq!(image::load_from_memory(&texture.bytes).unwrap().to_luma8().into_raw(), [255, 0]);
 }
 
 #[test]

@@ -157,7 +157,7 @@ fn scene() -> impl Strategy<Value = Scene> {
         (scene.meshes, scene.materials) = (meshes, materials);
         scene.meshes.push(Mesh::default());
         let pictures =
-            [picture(), picture_as(raster::ImageFormat::Bmp), picture()[..20].to_vec(), Vec::new()];
+            [picture(), picture_as(image::ImageFormat::Bmp), picture()[..20].to_vec(), Vec::new()];
         scene.textures = pictures.map(|bytes| Texture::new("", bytes)).into();
         for (number, (content, transform, parent, hidden, skin)) in nodes.into_iter().enumerate() {
             let mut node =

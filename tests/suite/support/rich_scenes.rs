@@ -7,14 +7,14 @@ use sceneferry::scene::{
     LightKind, Mat4, Material, Mesh, Morph, Node, Quat, Scene, Skin, Texture, Vec2, Vec3,
 };
 
-pub fn picture_as(format: raster::ImageFormat) -> Vec<u8> {
+pub fn picture_as(format: image::ImageFormat) -> Vec<u8> {
     let mut file = Cursor::new(Vec::new());
-    raster::RgbImage::from_pixel(2, 2, [200, 80, 40].into()).write_to(&mut file, format).unwrap();
+    image::RgbImage::from_pixel(2, 2, [200, 80, 40].into()).write_to(&mut file, format).unwrap();
     file.into_inner()
 }
 
 pub fn picture() -> Vec<u8> {
-    picture_as(raster::ImageFormat::Png)
+    picture_as(image::ImageFormat::Png)
 }
 
 pub fn triangle(material: Option<usize>) -> Mesh {

@@ -213,7 +213,7 @@ fn an_inline_texture_is_a_picture_with_its_first_row_at_the_bottom() {
          Coordinate3 { point [0 0 0, 0 0 4, 0 2 4] } IndexedFaceSet { coordIndex [0, 1, 2] }
          Sphere {}",
     );
-    let picture = raster::load_from_memory(&scene.textures[0].bytes).unwrap().into_rgb8();
+    let picture = image::load_from_memory(&scene.textures[0].bytes).unwrap().into_rgb8();
     assert_eq!(picture.into_raw(), [0, 0, 255, 255, 0, 0]);
     assert_eq!(scene.meshes[0].uvs.at(2, 2), Some(Vec2::new(11.0, 0.5)));
     let globe = &scene.meshes[1];

@@ -21,7 +21,7 @@ const HOSTILE: [&str; 8] = [
 
 fn png() -> Vec<u8> {
     let mut bytes = std::io::Cursor::new(Vec::new());
-    raster::RgbImage::new(2, 2).write_to(&mut bytes, raster::ImageFormat::Png).unwrap();
+    image::RgbImage::new(2, 2).write_to(&mut bytes, image::ImageFormat::Png).unwrap();
     bytes.into_inner()
 }
 

@@ -4,9 +4,11 @@ use glam::Vec3;
 
 use super::printer::{Printer, Word};
 use crate::Warnings;
+use crate::files::Output;
 use crate::formats::anim8or::project::DEFAULT_MATERIAL;
-use crate::formats::common::{Output, UniqueNames, picture};
+use crate::formats::picture;
 use crate::scene::{Material, Scene};
+use crate::text::UniqueNames;
 
 /// What the file calls each material of the scene.
 pub(super) struct Names(Vec<String>);

@@ -13,7 +13,7 @@ use self::materials::Names;
 use self::objects::Objects;
 use self::printer::Printer;
 use crate::Warnings;
-use crate::formats::common::Output;
+use crate::files::Output;
 use crate::scene::Scene;
 
 pub(super) fn write(scene: &Scene, output: &mut Output, warnings: &mut Warnings) {

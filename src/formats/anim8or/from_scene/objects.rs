@@ -8,8 +8,8 @@ use rustc_hash::FxHashSet;
 use super::materials::Names;
 use super::mesh;
 use super::printer::Printer;
-use crate::formats::common::UniqueNames;
 use crate::scene::{Content, Curve, Node, Scene};
+use crate::text::UniqueNames;
 use crate::{Warnings, limits};
 
 /// Groups stop here, which leaves room within the limit for the chunks of a component.

@@ -3,7 +3,7 @@
 use glam::{Quat, Vec3};
 
 use crate::formats::anim8or::syntax::string;
-use crate::image::number;
+use crate::text::number;
 
 /// A line is broken at the first chance after this column.
 const WRAP_AT: usize = 64;

@@ -7,8 +7,8 @@ use super::objects::Written;
 use super::printer::Printer;
 use crate::Warnings;
 use crate::formats::anim8or::assumptions;
-use crate::formats::common::UniqueNames;
 use crate::scene::{Camera, Content, Light, LightKind, Placed, Scene};
+use crate::text::UniqueNames;
 
 /// The height of the film, in pixels.
 const FILM_HEIGHT: u32 = 720;

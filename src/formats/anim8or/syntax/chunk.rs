@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::{FromValues, Node, Value, ValueKind, Values};
-use crate::image::text::place;
+use crate::text::place;
 use crate::{Error, Place, Result};
 
 /// A name, and the values and chunks between the braces after it.

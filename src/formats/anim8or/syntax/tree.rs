@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use memchr::{memchr, memchr2, memchr3, memmem};
 
-use crate::image::text::{excerpt, place};
+use crate::text::{excerpt, place};
 use crate::{Error, Result, limits};
 
 /// Where a chunk lies in the text. Nodes are in the order of their names; the first is the file.

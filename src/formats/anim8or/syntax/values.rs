@@ -4,8 +4,7 @@ use std::borrow::Cow;
 
 use super::tree::string_end;
 use super::{Chunk, FromValues, comment_end, string};
-use crate::image::number;
-use crate::image::text::{excerpt, place};
+use crate::text::{excerpt, number, place};
 use crate::{Error, Result};
 
 /// One value, as the file spells it.

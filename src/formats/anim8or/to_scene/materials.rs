@@ -4,9 +4,9 @@ use glam::Vec3;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Losses, id};
+use crate::files::Source;
 use crate::formats::anim8or::project::{self, DEFAULT_MATERIAL, Project, Shade, Surface};
-use crate::formats::common::Source;
-use crate::formats::common::picture::{self, Pictures};
+use crate::formats::picture::{self, Pictures};
 use crate::scene::{Material, Scene, Texture};
 use crate::{Result, Warnings};
 
@@ -157,6 +157,6 @@ impl Textures<'_> {
 
 fn inverted(texture: &Texture) -> Result<Texture> {
     let mut pixels = picture::decode(texture, 0)?;
-    raster::imageops::flip_vertical_in_place(&mut pixels);
+    image::imageops::flip_vertical_in_place(&mut pixels);
     Ok(Texture::new(picture::stem(texture) + ".png", picture::encode_png(&pixels)?))
 }

@@ -34,7 +34,7 @@ use self::geometry::Recipe;
 use self::materials::Materials;
 use self::selection::{Catalogue, Item};
 use super::project::Project;
-use crate::formats::common::Source;
+use crate::files::Source;
 use crate::scene::{Content, Node, Scene};
 use crate::{Result, Warnings, limits};
 

@@ -1,6 +1,6 @@
 //! The flag words. Where the specification gives only a name, that name is all the doc says.
 
-use crate::image::Packed;
+use crate::record::Packed;
 
 bitflags::bitflags! {
     /// A point's state in the editor.

@@ -5,8 +5,7 @@ use zerocopy::{
 };
 
 use super::{Centred, MaterialFlags, PixmapFlags, Stamp, TextureFlags};
-use crate::image::record::describe;
-use crate::image::{AtariSt, Bits, FixedText, Reserved};
+use crate::record::{AtariSt, Bits, FixedText, Reserved, describe};
 
 /// A surface. Shares run from 0 to 1, and count only if their flag is set.
 #[derive(

@@ -12,8 +12,7 @@ use zerocopy::{
 
 pub use self::flags::*;
 pub use self::material::*;
-use crate::image::record::{Described, describe};
-use crate::image::{AtariSt, Bits, FixedText, Reserved};
+use crate::record::{AtariSt, Bits, Described, FixedText, Reserved, describe};
 
 /// What every file starts with, before a NUL.
 pub const MAGIC: &str = "RIP OBJ.:";

@@ -11,9 +11,9 @@ use self::palette::Colours;
 use self::rounding::Rounding;
 use super::layout::{self, Edges, MOST_FACES, MOST_OBJECTS, MOST_VERTICES, Name};
 use super::{Document, Object};
-use crate::formats::common::UniqueNames;
-use crate::image::{AtariSt, Bits, Charset};
+use crate::record::{AtariSt, Bits, Charset};
 use crate::scene::{Face, Mesh, Scene};
+use crate::text::UniqueNames;
 use crate::{Error, Result, Warnings};
 
 pub(super) fn write(scene: &Scene, warnings: &mut Warnings) -> Result<Document> {

@@ -6,7 +6,7 @@ use crate::formats::eb_model::assumptions::{NO_LINK, NORMAL_LENS};
 use crate::formats::eb_model::layout::{Atmosphere, Blob, Camera, Hls, LIGHTS, Light, Texture};
 use crate::formats::eb_model::view::StoredCamera;
 use crate::formats::eb_model::{StageView, TrailerForm};
-use crate::image::{FixedText, Reserved};
+use crate::record::{FixedText, Reserved};
 use crate::scene::Vec3;
 
 /// What follows the objects in an EBS file.

@@ -4,10 +4,10 @@ use std::path::Path;
 
 use zerocopy::big_endian::I16;
 
-use crate::formats::common::Source;
+use crate::files::Source;
 use crate::formats::eb_model::layout::{Object, ObjectFlags};
 use crate::formats::eb_model::{Document, Trailer, View};
-use crate::image::FixedText;
+use crate::record::FixedText;
 use crate::{Result, Warnings};
 
 #[derive(Debug)]

@@ -14,7 +14,7 @@ use super::assumptions::{MOST_POINTS, mirror_matrix, unplace};
 use super::files::Files;
 use super::layout::{Object, ObjectFlags};
 use super::{Document, EboDocument, Record, Trailer};
-use crate::image::FixedText;
+use crate::record::FixedText;
 use crate::scene::{Content, Mat4, Placed, Scene, Vec3};
 use crate::{Result, Warnings, limits};
 

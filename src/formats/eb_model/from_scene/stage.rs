@@ -10,7 +10,7 @@ use crate::formats::eb_model::layout::{
     self, AtmosphereFlags, Hls, LIGHT_COLOUR, LIGHTS, LightFlags, Vector,
 };
 use crate::formats::eb_model::to_scene::camera_pose;
-use crate::image::{Bits, FixedText};
+use crate::record::{Bits, FixedText};
 use crate::scene::{
     Bounds, Camera, Content, Light, LightKind, Mat4, Placed, Scene, Vec2, Vec3, look_at,
 };

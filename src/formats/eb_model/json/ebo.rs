@@ -6,7 +6,7 @@ use zerocopy::big_endian::{F32, I16};
 use super::{exactly, export_padding, export_spelling, import_spelling, object};
 use crate::formats::eb_model::layout::{Face, Vector};
 use crate::formats::eb_model::{Csg, EboDocument, Kind, Patch, Record};
-use crate::image::record::json::{self, member, only_keys, optional};
+use crate::record::json::{self, member, only_keys, optional};
 use crate::{Error, Result};
 
 pub(crate) fn export_records(ebo: &EboDocument) -> Value {

@@ -11,8 +11,8 @@ use super::files::Files;
 use super::number_line::{NumberLine, Spelling};
 use super::view::{StoredCamera, is_padding};
 use super::{Document, Header, HeaderForm, LineForm, Stage, Trailer, TrailerForm};
-use crate::image::record::json::{self, member, only_keys, optional};
-use crate::image::{AtariSt, Charset, Reserved};
+use crate::record::json::{self, member, only_keys, optional};
+use crate::record::{AtariSt, Charset, Reserved};
 use crate::{Error, Result};
 
 const UNKNOWN_FORM: &str = "unknown";

@@ -4,7 +4,7 @@ use zerocopy::big_endian::U16;
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
 use super::is_sound;
-use crate::image::record::describe;
+use crate::record::describe;
 
 /// The program's version and date, in binary-coded decimal.
 ///

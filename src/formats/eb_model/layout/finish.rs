@@ -6,8 +6,7 @@ use zerocopy::big_endian::I16;
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
 use super::is_sound;
-use crate::image::record::describe;
-use crate::image::{Bits, Packed};
+use crate::record::{Bits, Packed, describe};
 
 /// A POV-Ray finish. A value counts only while its flag is set.
 #[derive(

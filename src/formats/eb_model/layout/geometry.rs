@@ -4,8 +4,7 @@ use zerocopy::big_endian::{I16, U16};
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
 use super::is_sound;
-use crate::image::Reserved;
-use crate::image::record::describe;
+use crate::record::{Reserved, describe};
 
 /// A face of up to four corners.
 #[derive(

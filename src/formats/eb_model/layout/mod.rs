@@ -24,8 +24,7 @@ pub use pigment::{
 };
 pub use stage::{Atmosphere, AtmosphereFlags, Camera, Light, LightFlags};
 
-use crate::image::BitField;
-use crate::image::record::Described;
+use crate::record::{BitField, Described};
 
 /// The first bytes of an EBS file.
 pub const MAGIC: &[u8; 4] = b"EBPo";

@@ -6,8 +6,7 @@ use zerocopy::big_endian::I16;
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
 use super::{PICTURE_KIND, PROJECTION, SIDE, Vector, is_sound};
-use crate::image::record::describe;
-use crate::image::{AtariSt, BitField, Bits, FixedText, Packed};
+use crate::record::{AtariSt, BitField, Bits, FixedText, Packed, describe};
 
 /// A POV-Ray normal. A value counts only while its flag is set.
 #[derive(

@@ -6,7 +6,7 @@ use zerocopy::big_endian::{F32, I16};
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
 use crate::Result;
-use crate::image::record::{Described, Scalar, describe, json};
+use crate::record::{Described, Scalar, describe, json};
 
 /// Three numbers on POV-Ray's axes: X to the right, Y up and Z away.
 #[derive(

@@ -6,8 +6,7 @@ use zerocopy::big_endian::{F32, I16, U16};
 use zerocopy::{FromBytes, FromZeros, Immutable, IntoBytes, KnownLayout, Unaligned};
 
 use super::{FIRST_RECORD, Finish, Normal, Pigment, Vector, is_sound};
-use crate::image::record::describe;
-use crate::image::{AtariSt, Bits, FixedText, Packed};
+use crate::record::{AtariSt, Bits, FixedText, Packed, describe};
 use crate::scene::Vec3;
 
 /// A shape with its place and its surface.

@@ -6,8 +6,7 @@ use zerocopy::big_endian::{F32, F64, I16};
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
 use super::{GfaFloat, Hls, LIGHT_COLOUR, Vector, is_sound};
-use crate::image::record::{Described, describe};
-use crate::image::{AtariSt, BitField, Bits, FixedText, Packed, Reserved};
+use crate::record::{AtariSt, BitField, Bits, Described, FixedText, Packed, Reserved, describe};
 
 /// The camera, its numbers stored as `N`.
 #[derive(

@@ -2,11 +2,11 @@
 
 use zerocopy::big_endian::F32;
 
-use crate::formats::common::Shape;
-use crate::formats::common::pov_text::PovText;
+use crate::formats::Shape;
 use crate::formats::eb_model::assumptions::TORUS_TUBE;
 use crate::formats::eb_model::layout::Face;
 use crate::formats::eb_model::{Kind, Record};
+use crate::formats::pov_text::PovText;
 use crate::scene::Mesh;
 
 /// Declares `name` as the record's shape; for a CSG, as its stored mesh. False if it has none.

@@ -11,8 +11,9 @@ use std::collections::BTreeMap;
 use super::assumptions::mirror;
 use super::files::Model;
 use super::to_scene;
-use crate::formats::common::pov_text::PovText;
-use crate::formats::common::{Options, Output, Source};
+use crate::files::{Output, Source};
+use crate::formats::Options;
+use crate::formats::pov_text::PovText;
 use crate::scene::{Bounds, Camera, Content, Node, Scene, Vec3, find_name};
 use crate::{Result, Warnings};
 

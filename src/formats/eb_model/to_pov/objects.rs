@@ -6,12 +6,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::pictures::with_picture;
 use super::{Export, geometry, texture, transform};
-use crate::formats::common::Shape;
-use crate::formats::common::pov_text::PovText;
+use crate::formats::Shape;
 use crate::formats::eb_model::files::{label_of, name_of};
 use crate::formats::eb_model::layout::{Object, ObjectFlags, Texture};
 use crate::formats::eb_model::to_scene::{chosen_shape, warn_of_placeholders};
 use crate::formats::eb_model::{Csg, Kind, Record};
+use crate::formats::pov_text::PovText;
 use crate::{Error, Result, Warnings, limits};
 
 /// An object with its place among the slots.

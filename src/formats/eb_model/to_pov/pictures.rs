@@ -3,8 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use super::Export;
-use crate::formats::common::pov_text::{PovText, add_picture, quoted};
-use crate::formats::common::{Output, Source, picture};
+use crate::files::{Output, Source};
+use crate::formats::picture;
+use crate::formats::pov_text::{PovText, add_picture, quoted};
 
 /// Copies the pictures found beside the scene to the output, each once.
 pub(super) struct Pictures<'a> {

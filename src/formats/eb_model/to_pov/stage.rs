@@ -2,13 +2,13 @@
 
 use super::{Export, texture};
 use crate::Result;
-use crate::formats::common::pov_text::PovText;
 use crate::formats::eb_model::assumptions::mirror;
 use crate::formats::eb_model::layout::{
     Atmosphere, AtmosphereFlags, Light, LightFlags, TextureRole,
 };
 use crate::formats::eb_model::outline::lens;
 use crate::formats::eb_model::to_scene::{camera_pose, position_of};
+use crate::formats::pov_text::PovText;
 
 /// One object picked from a scene gets a camera and a light of its own.
 pub(super) fn write(pov: &mut PovText, export: &mut Export<'_>, is_picked: bool) -> Result<()> {

@@ -16,7 +16,7 @@ use super::check::unfinite_field;
 use super::files::{Model, label_of, name_of};
 use super::layout::{Face, Object, ObjectFlags};
 use super::{Kind, Record};
-use crate::formats::common::{Options, Shape};
+use crate::formats::{Options, Shape};
 use crate::scene::{Content, Mesh, Node, Patch, Scene, Sphere};
 use crate::{Error, Result, Warnings, limits};
 

@@ -2,9 +2,9 @@
 
 use std::f32::consts::TAU;
 
-use crate::formats::common::{Options, Shape};
 use crate::formats::eb_model::assumptions::TORUS_TUBE;
 use crate::formats::eb_model::layout::Object;
+use crate::formats::{Options, Shape};
 use crate::scene::{Mesh, Sphere, Vec2, Vec3};
 
 const MERIDIANS: u32 = 24;

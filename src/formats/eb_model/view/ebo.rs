@@ -6,7 +6,7 @@ use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 use crate::formats::eb_model::assumptions::mesh_size;
 use crate::formats::eb_model::layout::{CsgCount, FIRST_RECORD, Face, PatchParameters, Vector};
 use crate::formats::eb_model::number_line::NumberLine;
-use crate::image::Reader;
+use crate::record::Reader;
 use crate::{Error, Result};
 
 /// What a record's size line says in place of a size.

@@ -3,7 +3,7 @@
 use crate::formats::eb_model::layout::MAGIC;
 use crate::formats::eb_model::number_line::{LINE_END, NumberLine};
 use crate::formats::eb_model::{HeaderForm, LineForm};
-use crate::image::Reader;
+use crate::record::Reader;
 use crate::{Error, Result};
 
 #[derive(Clone, Copy, Debug)]

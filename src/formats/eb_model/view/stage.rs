@@ -7,7 +7,7 @@ use crate::formats::eb_model::TrailerForm;
 use crate::formats::eb_model::layout::{
     Atmosphere, Blob, Camera, GfaFloat, LIGHTS, Light, Texture,
 };
-use crate::image::Reader;
+use crate::record::Reader;
 
 /// What surrounds the objects: camera, default texture, lights, fog and background.
 #[derive(Clone, Copy, Debug)]

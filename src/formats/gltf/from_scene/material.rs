@@ -11,11 +11,11 @@ use gltf::json::material::{
 use gltf::json::texture::Info;
 use gltf::json::validation::Checked::Valid;
 use gltf::json::{self, Index};
-use raster::ImageReader;
+use image::ImageReader;
 
 use super::{Document, name};
-use crate::formats::common::picture;
 use crate::formats::gltf::extras::{self, MaterialExtras, Phong, REFRACTION};
+use crate::formats::picture;
 use crate::scene::{Material, Scene, Texture};
 use crate::{Error, Result, Warnings};
 

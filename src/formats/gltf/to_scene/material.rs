@@ -8,9 +8,9 @@ use gltf::json::validation::Checked::Valid;
 use percent_encoding::percent_decode_str;
 use rustc_hash::FxHashMap;
 
-use crate::formats::common::picture::Pictures;
 use crate::formats::gltf::extras::{self, MaterialExtras, Phong};
 use crate::formats::gltf::file::{File, each, resolve};
+use crate::formats::picture::Pictures;
 use crate::scene::{Material, Scene, Texture};
 use crate::{Error, Result, Warnings};
 
@@ -70,7 +70,7 @@ fn load(
         (None, Some(view)) => Texture::new(name, file.view(view)?),
         (None, None) => return Err(no_picture()),
     };
-    raster::guess_format(&texture.bytes).map_err(|_| no_picture())?;
+    image::guess_format(&texture.bytes).map_err(|_| no_picture())?;
     scene.textures.push(texture);
     Ok(Some(scene.textures.len() - 1))
 }

@@ -32,6 +32,7 @@ pub(super) fn add_all(
             let number = scene.nodes.len();
             extra_nodes.extend(contents.map(|content| Node::new(&name, content).under(number)));
             numbers[old] = Some(scene.add_node(Node {
+                shadowless: false,
                 name,
                 parent: parents[old].and_then(|parent| numbers[parent]),
                 transform: transform(source),

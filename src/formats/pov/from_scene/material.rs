@@ -1,8 +1,9 @@
 //! The scene's materials as POV-Ray's.
 
 use crate::Warnings;
-use crate::formats::common::pov_text::{PovText, add_picture};
-use crate::formats::common::{Output, picture};
+use crate::files::Output;
+use crate::formats::picture;
+use crate::formats::pov_text::{PovText, add_picture};
 use crate::scene::{Material, Scene, Texture, Vec3};
 
 /// Declares `Material_0` and so on, and adds their pictures to `output`.

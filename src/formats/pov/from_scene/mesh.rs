@@ -1,7 +1,7 @@
 //! Meshes as `mesh2`.
 
 use super::{material, mirror};
-use crate::formats::common::pov_text::PovText;
+use crate::formats::pov_text::PovText;
 use crate::scene::{Attribute, Face, Mesh, Vec2, Vec3};
 
 /// Declares a `mesh2` for each of the mesh's materials, and returns their names.

@@ -4,8 +4,8 @@ mod material;
 mod mesh;
 mod stage;
 
-use crate::formats::common::Output;
-use crate::formats::common::pov_text::PovText;
+use crate::files::Output;
+use crate::formats::pov_text::PovText;
 use crate::scene::{Content, Mat4, Placed, Scene, Vec3};
 use crate::{Result, Warnings};
 

@@ -2,7 +2,7 @@
 
 use super::mirror;
 use crate::Warnings;
-use crate::formats::common::pov_text::PovText;
+use crate::formats::pov_text::PovText;
 use crate::scene::{Bounds, Camera, Content, Light, LightKind, Mat4, Placed, Scene, Vec2, Vec3};
 
 pub(super) fn write(

@@ -13,8 +13,9 @@ use self::writer::Writer;
 use super::keyword::{Keyword, Kind};
 use super::paths;
 use crate::Warnings;
+use crate::files::Output;
 use crate::formats::Keywords;
-use crate::formats::common::{Output, warn_of_respelling};
+use crate::formats::respelling::warn_of_respelling;
 use crate::scene::{Content, Placed, Scene};
 
 /// OKTAL's library keeps the numbers of objects and materials in a `short`.

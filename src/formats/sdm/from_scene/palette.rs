@@ -5,10 +5,10 @@ use rustc_hash::FxHashMap;
 
 use super::writer::Writer;
 use crate::Warnings;
-use crate::formats::Keywords;
-use crate::formats::common::{Output, picture};
+use crate::files::Output;
 use crate::formats::sdm::keyword::{Keyword, Kind};
 use crate::formats::sdm::paths;
+use crate::formats::{Keywords, picture};
 use crate::scene::{Material, Scene};
 
 /// The scene's materials, numbered from 1, and after them one for each colour of a vertex.

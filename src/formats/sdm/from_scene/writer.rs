@@ -3,7 +3,7 @@
 use crate::formats::Keywords;
 use crate::formats::sdm::keyword::{Keyword, Kind};
 use crate::formats::sdm::paths;
-use crate::image::number;
+use crate::text::number;
 
 pub(super) struct Writer {
     text: String,

@@ -6,7 +6,7 @@ use super::values::{Fault, Numbering, Read};
 use crate::formats::sdm::document::{Document, Entry, Field, Section};
 use crate::formats::sdm::keyword::Keyword;
 use crate::formats::sdm::syntax::Words;
-use crate::image::text;
+use crate::text;
 use crate::warning::counted;
 use crate::{Error, Result, Warnings};
 

@@ -6,8 +6,7 @@ use rustc_hash::FxHashMap;
 use crate::Error;
 use crate::formats::sdm::assumptions::OVNI_NONE;
 use crate::formats::sdm::syntax::Words;
-use crate::image::number;
-use crate::image::text::excerpt;
+use crate::text::{excerpt, number};
 
 /// An error and the word that it is about. Its line is looked for only if it is reported.
 #[derive(Debug)]

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use rustc_hash::FxHashMap;
 
 use super::tree::Place;
-use crate::formats::common::Source;
+use crate::files::Source;
 use crate::formats::sdm::assumptions;
 use crate::formats::sdm::document::Document;
 use crate::formats::sdm::keyword::Kind;

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::files::Files;
 use super::tree::Place;
-use crate::formats::common::picture;
+use crate::formats::picture;
 use crate::formats::sdm::model::{Attributes, Element, Material, MaterialChoice, Object, Pattern};
 use crate::formats::sdm::paths;
 use crate::scene::{self, Scene};

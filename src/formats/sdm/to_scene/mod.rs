@@ -12,7 +12,8 @@ use self::materials::Materials;
 use self::tree::{Place, Tree};
 use super::assumptions;
 use super::keyword::Kind;
-use crate::formats::common::{Source, Summary};
+use crate::files::Source;
+use crate::formats::Summary;
 use crate::scene::{Content, Node, Scene};
 use crate::{Result, Warnings};
 

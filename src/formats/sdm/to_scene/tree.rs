@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::files::Files;
 use crate::formats::sdm::model::{Level, Object};
 use crate::formats::sdm::{assumptions, paths};
-use crate::image::text;
+use crate::text;
 use crate::{Error, Result, Warnings, limits};
 
 /// An object of a file, or the file as a whole.

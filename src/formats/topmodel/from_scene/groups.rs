@@ -4,12 +4,12 @@ use glam::Vec3;
 use zerocopy::FromZeros;
 
 use super::position;
-use crate::formats::common::UniqueNames;
 use crate::formats::topmodel::colours::LONGEST_NAME;
 use crate::formats::topmodel::document::Element;
 use crate::formats::topmodel::layout::{Group, Point, PointControl, PointKind};
-use crate::image::{Charset, FixedText, Latin1};
+use crate::record::{Charset, FixedText, Latin1};
 use crate::scene::{Bounds, Content, Node, Scene};
+use crate::text::UniqueNames;
 use crate::{Result, Warnings};
 
 /// Gemini's table has 2,048 entries, and number 0 is no group.

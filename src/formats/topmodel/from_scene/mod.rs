@@ -17,7 +17,8 @@ use super::layout::{
     RESERVED_SIZE, SLOT_SIZE,
 };
 use super::saved::Saved;
-use crate::formats::common::{Options, Output};
+use crate::files::Output;
+use crate::formats::Options;
 use crate::scene::{Bounds, Content, Placed, Scene};
 use crate::{Error, Result, Warnings};
 use groups::Groups;

@@ -2,16 +2,15 @@
 
 use glam::Vec3;
 use rustc_hash::{FxHashMap, FxHashSet};
-use unicode_normalization::UnicodeNormalization;
-use unicode_normalization::char::is_combining_mark;
 
 use crate::Warnings;
-use crate::formats::common::UniqueNames;
 use crate::formats::topmodel::assumptions::FULL_CHANNEL;
 use crate::formats::topmodel::colours::{
     Colour, ColourList, FIRST_USER_COLOUR, LONGEST_NAME, TABLE_ENTRIES,
 };
 use crate::scene::{Content, Light, Material, Scene};
+use crate::text::UniqueNames;
+use crate::text::without_accents;
 
 const ROOM: usize = (TABLE_ENTRIES - FIRST_USER_COLOUR) as usize;
 
@@ -135,7 +134,7 @@ fn named<'a>(
     let (mut names, mut renamed) = (UniqueNames::default(), 0);
     let colour = |(number, (wanted, rgb)): (u16, (&str, Rgb))| {
         let plain = |c: char| if c.is_ascii_alphanumeric() || c == '-' { c } else { '_' };
-        let letters: String = wanted.nfd().filter(|&c| !is_combining_mark(c)).map(plain).collect();
+        let letters: String = without_accents(wanted).map(plain).collect();
         let name =
             names.claim_within(if wanted.is_empty() { "Colour" } else { &letters }, LONGEST_NAME);
         renamed += usize::from(!["", "Light", &name].contains(&wanted));

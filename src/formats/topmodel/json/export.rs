@@ -11,8 +11,7 @@ use crate::formats::topmodel::layout::{NetPoint, Point, PrimitiveKind, SLOT_SIZE
 use crate::formats::topmodel::saved::{Address, Saved};
 use crate::formats::topmodel::slots::{PointNumbers, primitives, slot_of};
 use crate::formats::topmodel::view::{Element, Entry, Primitive, View};
-use crate::image::record::json;
-use crate::image::{Charset, Latin1};
+use crate::record::{Charset, Latin1, json};
 
 /// The `id` of the surface at each offset.
 type Surfaces = FxHashMap<usize, usize>;

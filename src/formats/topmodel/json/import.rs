@@ -8,8 +8,7 @@ use crate::formats::topmodel::colours::{Colour, ColourList, HIGHEST_NUMBER};
 use crate::formats::topmodel::document::{Corner, Document, Element, Entry, PointsEnd, Primitive};
 use crate::formats::topmodel::layout::{Header, NetPoint, Point, RESERVED_SIZE, Uv};
 use crate::formats::topmodel::saved::{Address, Saved};
-use crate::image::record::json;
-use crate::image::{Charset, Latin1};
+use crate::record::{Charset, Latin1, json};
 use crate::{Error, Result, limits};
 
 const KEYS: [&str; 9] = [

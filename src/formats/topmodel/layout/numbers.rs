@@ -7,8 +7,7 @@ use zerocopy::little_endian::{I32, U32};
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
 use crate::Result;
-use crate::image::BitField;
-use crate::image::record::{Scalar, describe, json};
+use crate::record::{BitField, Scalar, describe, json};
 
 /// A signed number with `FRACTION` bits after the point.
 #[derive(Clone, Copy, PartialEq, Eq, FromBytes, IntoBytes, Immutable, KnownLayout, Unaligned)]

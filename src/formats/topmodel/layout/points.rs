@@ -8,8 +8,7 @@ use zerocopy::{FromBytes, FromZeros, Immutable, IntoBytes, KnownLayout, Unaligne
 
 use super::{CONTROL_OFFSET, Coordinate, Fixed, HOLE, Normal, Position, SLOT_SIZE};
 use crate::Result;
-use crate::image::record::{Scalar, describe};
-use crate::image::{BitField, Bits, FixedText, Latin1, Packed, Reserved};
+use crate::record::{BitField, Bits, FixedText, Latin1, Packed, Reserved, Scalar, describe};
 
 /// A slot whose bytes mean nothing to us.
 pub type Slot = Reserved<SLOT_SIZE>;

@@ -6,8 +6,7 @@ use zerocopy::little_endian::{I16, U32};
 use zerocopy::{FromBytes, FromZeros, Immutable, IntoBytes, KnownLayout, Unaligned};
 
 use super::Normal;
-use crate::image::record::describe;
-use crate::image::{BitField, Bits, Packed};
+use crate::record::{BitField, Bits, Packed, describe};
 
 /// The guest address of a point.
 pub type Pointer = U32;

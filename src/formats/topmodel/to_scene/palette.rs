@@ -9,7 +9,7 @@ use crate::formats::topmodel::assumptions::{FULL_CHANNEL, table_colour};
 use crate::formats::topmodel::colours::TABLE_ENTRIES;
 use crate::formats::topmodel::folder::Folder;
 use crate::formats::topmodel::layout::{Header, PrimitiveControl};
-use crate::image::{Charset, Latin1};
+use crate::record::{Charset, Latin1};
 use crate::scene::Material;
 use crate::{Result, Warnings};
 

@@ -5,7 +5,8 @@ use glam::{Vec3, Vec4};
 use super::Writer;
 use super::names::Names;
 use super::text::Text;
-use crate::formats::common::{Output, picture};
+use crate::files::Output;
+use crate::formats::picture;
 use crate::formats::vrml::assumptions::FULL_EXPONENT;
 use crate::scene::{Material, Scene};
 

@@ -13,9 +13,9 @@ use self::names::Names;
 use self::text::Text;
 use super::assumptions::BACKGROUND;
 use crate::Warnings;
-use crate::formats::common::Output;
-use crate::image::number;
+use crate::files::Output;
 use crate::scene::{Content, Material, Node, Scene};
+use crate::text::number;
 
 pub(super) fn write(scene: &Scene, output: &mut Output, warnings: &mut Warnings) {
     let mut writer = Writer::new(scene, output);

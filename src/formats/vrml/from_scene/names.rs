@@ -1,9 +1,7 @@
 //! Names as `DEF` takes them.
 
-use unicode_normalization::UnicodeNormalization;
-use unicode_normalization::char::is_combining_mark;
-
-use crate::formats::common::UniqueNames;
+use crate::text::UniqueNames;
+use crate::text::without_accents;
 
 const LONGEST: usize = 120;
 
@@ -34,7 +32,7 @@ impl Names {
     /// An identifier like `name`, for something that the user did not name.
     pub(super) fn invent(&mut self, name: &str) -> String {
         let plain = |c: char| if c.is_ascii_alphanumeric() || c == '-' { c } else { '_' };
-        let mut word: String = name.nfd().filter(|&c| !is_combining_mark(c)).map(plain).collect();
+        let mut word: String = without_accents(name).map(plain).collect();
         let starts_well = word.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_');
         if !starts_well || KEYWORDS.split(' ').any(|keyword| keyword == word) {
             word.insert(0, '_');

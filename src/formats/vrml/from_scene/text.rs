@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use crate::image::number;
+use crate::text::number;
 
 /// Rows that one thread formats at a time.
 const CHUNK: usize = 1 << 12;

@@ -1,6 +1,6 @@
 //! Words, strings and punctuation. Commas and comments count as white space.
 
-use crate::image::text;
+use crate::text;
 use crate::{Error, Result};
 
 #[derive(Clone, Copy)]

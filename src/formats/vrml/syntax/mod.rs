@@ -8,7 +8,7 @@ mod values;
 use glam::Vec3;
 
 pub(super) use self::schema::Kind;
-use crate::image::text;
+use crate::text;
 use crate::{Error, Result, Warnings};
 
 /// A node's place in [`Tree::nodes`].

@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 
 use super::lexer::Lexer;
 use super::{Id, Kind, Node, Tree};
-use crate::image::text::excerpt;
 use crate::limits::{NESTING, NODES};
+use crate::text::excerpt;
 use crate::{Error, Result, Warnings};
 
 /// Every instance of a node copies its name, so names are cut to this many bytes.

@@ -3,7 +3,7 @@
 use super::Value;
 use super::lexer::Lexer;
 use super::schema::Type;
-use crate::image::number;
+use crate::text::number;
 use crate::{Error, Result};
 
 impl<'a> Lexer<'a> {

@@ -1,12 +1,12 @@
 //! Materials and textures, each made once.
 
 use glam::{Vec3, Vec4};
-use raster::RgbaImage;
+use image::RgbaImage;
 use rustc_hash::FxHashMap;
 
 use super::state::State;
-use crate::formats::common::Source;
-use crate::formats::common::picture::{self, Pictures};
+use crate::files::Source;
+use crate::formats::picture::{self, Pictures};
 use crate::formats::vrml::assumptions::FULL_EXPONENT;
 use crate::formats::vrml::syntax::{Id, Node, Tree};
 use crate::scene::{Material, Scene, Texture};
@@ -166,7 +166,7 @@ fn inline_picture(image: &[i32]) -> Result<Option<Vec<u8>>> {
     }
     let picture = RgbaImage::from_fn(width, height, |x, y| {
         let at = (height - 1 - y) as usize * width as usize + x as usize;
-        raster::Rgba(match (channels, pixels[at].to_be_bytes()) {
+        image::Rgba(match (channels, pixels[at].to_be_bytes()) {
             (1, [.., grey]) => [grey, grey, grey, 255],
             (2, [.., grey, alpha]) => [grey, grey, grey, alpha],
             (3, [_, red, green, blue]) => [red, green, blue, 255],

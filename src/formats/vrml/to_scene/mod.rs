@@ -15,7 +15,7 @@ use self::indexed::Pool;
 use self::materials::Materials;
 use self::state::Shape;
 use super::syntax::{Kind, Tree};
-use crate::formats::common::Source;
+use crate::files::Source;
 use crate::limits::{GENERATED_FACES, INSTANCED_CORNERS};
 use crate::scene::{Content, Scene};
 use crate::{Result, Warnings};

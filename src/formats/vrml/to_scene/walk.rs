@@ -9,8 +9,8 @@ use super::state::{Binding, Shape, State};
 use super::{optics, transforms};
 use crate::formats::vrml::assumptions::BACKGROUND;
 use crate::formats::vrml::syntax::{Id, Kind, Node, Tree};
-use crate::image::number;
 use crate::scene::Scene;
+use crate::text::number;
 use crate::{Result, Warnings};
 
 /// The `whichChild` that chooses every child.

@@ -6,12 +6,12 @@ mod pigment;
 use zerocopy::big_endian::I16;
 
 use super::{Export, transform};
-use crate::formats::common::pov_text::PovText;
 use crate::formats::eb_model::assumptions::{SIDE_TURNS, UNKNOWN_COLOUR, predefined, share};
 use crate::formats::eb_model::layout::{
     Finish, FinishEffects, FinishFlags, Hls, PROJECTION, PigmentExtras, SIDE, Texture, TextureRole,
     Vector,
 };
+use crate::formats::pov_text::PovText;
 use crate::scene::Vec3;
 
 /// Writes `texture { ... }`. What it leaves unsaid comes from the default texture.

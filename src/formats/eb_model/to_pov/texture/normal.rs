@@ -1,13 +1,13 @@
 //! Relief patterns and bump maps.
 
 use super::{Laying, steps, turbulence};
-use crate::formats::common::pov_text::PovText;
 use crate::formats::eb_model::assumptions::share;
 use crate::formats::eb_model::layout::{
     BumpMapping, Normal, NormalFlags, NormalPattern, PICTURE_KIND,
 };
 use crate::formats::eb_model::to_pov::Export;
 use crate::formats::eb_model::to_pov::pictures::with_picture;
+use crate::formats::pov_text::PovText;
 
 fn bump_map(pov: &mut PovText, export: &mut Export<'_>, normal: &Normal) {
     let (flags, mapping) = (normal.flags.get(), normal.mapping.get());

@@ -1,7 +1,6 @@
 //! Colours, patterns and image maps.
 
 use super::{Laying, rgb, steps, turbulence};
-use crate::formats::common::pov_text::PovText;
 use crate::formats::eb_model::assumptions::share;
 use crate::formats::eb_model::layout::{
     Colour, GRADIENT_AXIS, PICTURE_KIND, Pigment, PigmentExtras, PigmentMapping, PigmentModifiers,
@@ -9,6 +8,7 @@ use crate::formats::eb_model::layout::{
 };
 use crate::formats::eb_model::to_pov::Export;
 use crate::formats::eb_model::to_pov::pictures::with_picture;
+use crate::formats::pov_text::PovText;
 
 /// The transparency of POV-Ray 2 is a filter.
 fn rgbf(pov: &mut PovText, export: &mut Export<'_>, colour: &Colour) -> [f32; 4] {

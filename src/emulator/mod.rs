@@ -1,0 +1,1 @@
+//! Starts Hatari on a drive, and takes its screenshot.

@@ -1,0 +1,232 @@
+//! The files that a writer makes, before any of them is on disk.
+
+use std::ffi::OsString;
+use std::path::{Component, Path, PathBuf};
+
+use hostfs::riscos::Suffix;
+
+use super::{FileName, Source};
+use crate::Result;
+use crate::text::{UniqueNames, without_accents};
+
+/// The rules that companions' names must keep for the main file to find them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Naming {
+    Host,
+    /// Eight capitals and three.
+    Atari,
+}
+
+/// How a file belongs to its scene.
+#[derive(Clone, Debug)]
+pub(crate) enum Role {
+    /// The file that the user opens.
+    Main,
+    /// Found by having the main file's name with this extension.
+    Paired(&'static str),
+    /// Found by this path from the main file's folder; for a rebuilt file, with its original.
+    Referenced(PathBuf, Option<Source>),
+    /// A file of a format that is a folder.
+    Member(&'static str, Option<Suffix>),
+}
+
+impl Role {
+    /// The file of the scene at `source` that plays this part.
+    pub(crate) fn original(&self, source: &Source) -> Result<Option<Source>> {
+        match self {
+            Self::Main => Ok(Some(source.clone())),
+            Self::Paired(extension) => source.paired(extension),
+            Self::Referenced(_, original) => Ok(original.clone()),
+            Self::Member(name, _) => source.member(name),
+        }
+    }
+}
+
+/// A scene as files in memory: one that the user opens and its companions, or one folder.
+#[derive(Clone, Debug)]
+pub struct Output {
+    leaf: OsString,
+    name: FileName,
+    naming: Naming,
+    names: UniqueNames,
+    files: Vec<(Role, Vec<u8>)>,
+    absent: Vec<Role>,
+}
+
+impl Output {
+    /// An empty output whose main file or folder will be called as `path` is.
+    pub(crate) fn new(path: impl AsRef<Path>, naming: Naming) -> Self {
+        let leaf = path.as_ref().file_name().unwrap_or_default().to_owned();
+        let name = FileName::of(leaf.as_ref());
+        Self {
+            leaf,
+            name,
+            naming,
+            names: UniqueNames::default(),
+            files: Vec::new(),
+            absent: Vec::new(),
+        }
+    }
+
+    /// Each file's path from the folder that receives the scene, with its bytes. The file that
+    /// the user opens comes last.
+    pub fn files(&self) -> impl Iterator<Item = (PathBuf, &[u8])> {
+        self.parts().map(|(role, bytes)| (self.path_of(role), bytes))
+    }
+
+    /// The main file's name without its extension.
+    pub(crate) fn stem(&self) -> String {
+        FileName::text(&self.name.stem)
+    }
+
+    pub(crate) fn set_main(&mut self, bytes: impl Into<Vec<u8>>) {
+        self.files.push((Role::Main, bytes.into()));
+    }
+
+    /// Adds a file that is found by its extension alone, given in lower case.
+    pub(crate) fn add_paired(&mut self, extension: &'static str, bytes: impl Into<Vec<u8>>) {
+        self.files.push((Role::Paired(extension), bytes.into()));
+    }
+
+    /// Says that the scene has no such file, so that one left by another scene must go.
+    pub(crate) fn omit_paired(&mut self, extension: &'static str) {
+        self.absent.push(Role::Paired(extension));
+    }
+
+    /// Adds a file for the main one to refer to, and returns the name to use. That name is like
+    /// `stem`, but unique and made only of ASCII letters, digits, `-`, `_` and one dot.
+    pub(crate) fn add_referenced(
+        &mut self,
+        stem: &str,
+        extension: &str,
+        bytes: impl Into<Vec<u8>>,
+    ) -> String {
+        let plain = |c: char| if c.is_ascii_alphanumeric() || c == '-' { c } else { '_' };
+        let stem: String = without_accents(stem).map(plain).collect();
+        let stem = if stem.is_empty() { "file" } else { &stem };
+        let most = if self.naming == Naming::Atari { 8 } else { 100 };
+        let mut name = format!("{}.{extension}", self.unique_stem(stem, extension, most));
+        if self.naming == Naming::Atari {
+            name.make_ascii_uppercase();
+        }
+        self.files.push((Role::Referenced(name.clone().into(), None), bytes.into()));
+        name
+    }
+
+    /// Stems need differ only within one extension, so the extension is claimed with them.
+    fn unique_stem(&mut self, stem: &str, extension: &str, most: usize) -> String {
+        let prefix = format!("{extension}.");
+        let most = most + prefix.len();
+        let is_main = |claimed: &str| {
+            extension.eq_ignore_ascii_case(&self.name.extension)
+                && self.name.stem.eq_ignore_ascii_case(&claimed[prefix.len()..])
+        };
+        let claims =
+            std::iter::repeat_with(|| self.names.claim_within(&format!("{prefix}{stem}"), most));
+        let claimed = claims.take(2).find(|claimed| !is_main(claimed)).unwrap_or_default();
+        claimed[prefix.len()..].to_owned()
+    }
+
+    /// Adds the new bytes of `original`, a file that `main` refers to, under the name it has.
+    pub(crate) fn add_rebuilt(
+        &mut self,
+        main: &Source,
+        original: &Source,
+        bytes: impl Into<Vec<u8>>,
+    ) {
+        let below = original.path().strip_prefix(main.folder()).ok();
+        let is_plain =
+            |path: &&Path| path.components().all(|step| matches!(step, Component::Normal(_)));
+        let leaf = Path::new(original.path().file_name().unwrap_or_default());
+        let path = below.filter(is_plain).unwrap_or(leaf).to_owned();
+        self.files.push((Role::Referenced(path, Some(original.clone())), bytes.into()));
+    }
+
+    /// Adds a file to a format that is a folder.
+    pub(crate) fn add_member(
+        &mut self,
+        name: &'static str,
+        suffix: Option<Suffix>,
+        bytes: impl Into<Vec<u8>>,
+    ) {
+        self.absent.retain(|role| !matches!(role, Role::Member(absent, _) if *absent == name));
+        self.files.push((Role::Member(name, suffix), bytes.into()));
+    }
+
+    /// Says that the folder has no such file, so that one left by another scene must go.
+    pub(crate) fn omit_member(&mut self, name: &'static str) {
+        self.absent.push(Role::Member(name, None));
+    }
+
+    /// The files in the order in which they are put in place: as they were added, the main one last.
+    pub(crate) fn parts(&self) -> impl Iterator<Item = (&Role, &[u8])> {
+        let of_kind =
+            |main: bool| self.files.iter().filter(move |file| matches!(file.0, Role::Main) == main);
+        of_kind(false).chain(of_kind(true)).map(|(role, bytes)| (role, &bytes[..]))
+    }
+
+    pub(crate) fn has_member(&self, name: &str) -> bool {
+        self.files.iter().any(|(role, _)| matches!(role, Role::Member(own, _) if *own == name))
+    }
+
+    pub(crate) fn absent(&self) -> &[Role] {
+        &self.absent
+    }
+
+    pub(crate) fn path_of(&self, role: &Role) -> PathBuf {
+        match role {
+            Role::Main => self.leaf.clone().into(),
+            Role::Paired(extension) => {
+                let is_lower = self.name.extension.contains(char::is_lowercase);
+                let extension =
+                    if is_lower { extension.to_string() } else { extension.to_uppercase() };
+                let mut name = self.name.with_extension(&extension);
+                name.push(self.name.suffix.map(|suffix| suffix.to_string()).unwrap_or_default());
+                name.into()
+            }
+            Role::Referenced(path, _) => path.clone(),
+            Role::Member(name, None) => Path::new(&self.leaf).join(name),
+            Role::Member(name, Some(suffix)) => {
+                Path::new(&self.leaf).join(format!("{name}{suffix}"))
+            }
+        }
+    }
+
+    pub(crate) fn into_main(self) -> Vec<u8> {
+        let main = self.files.into_iter().find(|(role, _)| matches!(role, Role::Main));
+        main.map(|(_, bytes)| bytes).unwrap_or_default()
+    }
+
+    /// These files as an input, as if they had been saved and opened.
+    pub(crate) fn into_source(mut self) -> Result<Source> {
+        let files = std::mem::take(&mut self.files).into_iter();
+        Source::in_memory(&self.leaf, files.map(|(role, bytes)| (self.path_of(&role), bytes)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_name_from_a_file_cannot_leave_the_folder_or_take_anothers_place() {
+        let mut output = Output::new("out/car.png", Naming::Host);
+        let names = ["../é x", "car", "", "Car"].map(|stem| output.add_referenced(stem, "png", ""));
+        assert_eq!(names, ["___e_x.png", "car_2.png", "file.png", "Car_3.png"]);
+        assert_eq!(output.add_referenced("car", "mtl", ""), "car.mtl");
+    }
+
+    #[test]
+    fn companions_suit_the_atari_and_come_first() {
+        let mut output = Output::new("CAR.EBS", Naming::Atari);
+        output.set_main("");
+        output.add_paired("ebo", "");
+        output.add_referenced("bodywork_left", "tga", "");
+        output.add_referenced("bodywork_right", "tga", "");
+        let paths: Vec<_> = output.files().map(|(path, _)| path).collect();
+        assert_eq!(
+            paths,
+            ["CAR.EBO", "BODYWORK.TGA", "BODYWO_2.TGA", "CAR.EBS"].map(PathBuf::from)
+        );
+    }
+}

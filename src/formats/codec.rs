@@ -1,0 +1,145 @@
+//! What a format provides. The table holds one [`Codec`] for each.
+//!
+//! Callers add the main file's name to errors, and check every scene after `read` and before
+//! `write`, so a writer may trust its indexes and numbers.
+
+use std::borrow::Cow;
+
+use serde_json::Value;
+
+use super::{Format, Options, Summary};
+use crate::files::{Output, Source};
+use crate::prepare::Features;
+use crate::record::Outline;
+use crate::scene::Scene;
+use crate::text;
+use crate::{Error, Result, Warnings};
+
+/// A file as it is shown to [`Codec::recognises`].
+#[derive(Debug)]
+pub(crate) struct Probe<'a> {
+    /// The whole file.
+    pub(crate) bytes: &'a [u8],
+    /// Its first 64 KiB as text, without any byte-order mark.
+    pub(crate) opening: Cow<'a, str>,
+}
+
+impl<'a> Probe<'a> {
+    pub(crate) fn new(bytes: &'a [u8]) -> Self {
+        Self { bytes, opening: text::opening(bytes, 64 << 10) }
+    }
+}
+
+/// A format's mapping to and from the scene.
+pub(crate) trait Codec: Sync {
+    /// Whether the content is evidently this format. The extension decides where no codec is sure.
+    fn recognises(&self, probe: &Probe<'_>) -> bool;
+
+    /// What `write` keeps. The caller warns of the rest.
+    fn holds(&self) -> Features {
+        Features::empty()
+    }
+
+    /// What the format has a place for, though `write` does not fill it. A warning says that
+    /// this is not written, and of all else that the format cannot hold it.
+    fn leaves_unwritten(&self) -> Features {
+        Features::empty()
+    }
+
+    /// How many colours baking may make, unless the options say. `None` is any number.
+    fn baked_colours(&self) -> Option<usize> {
+        None
+    }
+
+    fn read(&self, _source: &Source, _options: &Options, _: &mut Warnings) -> Result<Scene> {
+        Err(Error::unsupported("this format is written only"))
+    }
+
+    fn write(&self, _: &Scene, _: &Options, _: &mut Output, _: &mut Warnings) -> Result<()> {
+        Err(Error::unsupported("this format is read only"))
+    }
+
+    /// What `info` reports: points and faces as the file stores them.
+    fn summarise(
+        &self,
+        source: &Source,
+        options: &Options,
+        warnings: &mut Warnings,
+    ) -> Result<Summary> {
+        let scene = self.read(source, options, warnings)?;
+        scene.check()?;
+        Ok(Summary::of(&scene))
+    }
+
+    /// Whether `read` applies [`Options::object`] itself, because the file has names that its
+    /// scene does not.
+    fn selects_objects(&self) -> bool {
+        false
+    }
+
+    /// A way to `target` that keeps what the scene cannot carry, if there is one.
+    fn direct_route(&self, _target: Format) -> Option<Route> {
+        None
+    }
+
+    /// A way to copy a scene of this format under the output's rules for names, changing only
+    /// the references to companions whose names must change.
+    fn copier(&self) -> Option<Route> {
+        None
+    }
+
+    fn lossless(&self) -> Option<&dyn Lossless> {
+        None
+    }
+
+    fn editable(&self) -> Option<&dyn Editable> {
+        None
+    }
+}
+
+/// Writes a source in another format. It applies [`Options::object`] and [`Options::resize`].
+pub(crate) type Route = fn(&Source, &Options, &mut Output, &mut Warnings) -> Result<()>;
+
+/// A format whose document keeps every byte.
+pub(crate) trait Lossless: Sync {
+    /// Reads the document and writes it. With default options the bytes are the source's.
+    fn rebuild(
+        &self,
+        source: &Source,
+        options: &Options,
+        output: &mut Output,
+        warnings: &mut Warnings,
+    ) -> Result<()>;
+
+    /// Whether `rebuild` applies [`Options::resize`] to the document.
+    fn resizes(&self) -> bool {
+        false
+    }
+
+    /// Does what `rebuild` does with default options, comparing as it writes instead of keeping
+    /// the bytes. False sends the caller the long way round, which says what differs.
+    fn rebuilds_exactly(&self, _source: &Source) -> bool {
+        false
+    }
+
+    /// Everything that `verify` tests besides the rebuild. An error fails it; a warning does not.
+    fn check(&self, source: &Source, warnings: &mut Warnings) -> Result<()>;
+
+    /// Lists the parts of each file in order, as far as they can be read, then fails.
+    fn outline(&self, source: &Source, outline: &mut Outline<'_>) -> Result<()>;
+
+    /// The two sources with differences of mere storage taken out, each noted in `remarks`.
+    fn align(&self, a: &Source, b: &Source, _remarks: &mut Vec<String>) -> Result<[Source; 2]> {
+        Ok([a.clone(), b.clone()])
+    }
+}
+
+/// A binary format whose document has a JSON form. Users keep that form, so it never changes
+/// without a migration.
+pub(crate) trait Editable: Sync {
+    /// The document as a JSON object. The keys `sceneferry` and `format` are the caller's.
+    fn export(&self, source: &Source, warnings: &mut Warnings) -> Result<Value>;
+
+    /// Writes the files that `export` described.
+    fn import(&self, document: &Value, output: &mut Output) -> Result<()>;
+}

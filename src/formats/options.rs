@@ -1,0 +1,87 @@
+//! The choices that a conversion takes.
+
+use std::path::PathBuf;
+
+use crate::prepare::{Budget, Resize, Up};
+
+/// How to read, change and write a scene. The default changes nothing.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Options {
+    /// Keep only the object, figure or scene of this name.
+    pub object: Option<String>,
+    /// Change the size.
+    pub resize: Option<Resize>,
+    /// TopModel: the guest address of the points area that is written.
+    pub base: Option<u32>,
+    /// TopModel: close the holes in both areas.
+    pub compact: bool,
+    /// EB_MODEL: a scene saved by the real program, whose form and defaults are written.
+    pub like: Option<PathBuf>,
+    /// EB_MODEL: which shape each built-in object number stands for.
+    pub shapes: Vec<(u16, Shape)>,
+    /// NeoN BDY: the byte order written. Without it a BDY keeps its own, and a new one is big-endian.
+    pub byte_order: Option<ByteOrder>,
+    /// SDM: the language written. Without it a database keeps its own, and a new one is French.
+    pub keywords: Option<Keywords>,
+    /// SDM: the level of detail read, from 1, the finest, which is the default.
+    pub detail: Option<usize>,
+    /// STL: write text instead of binary.
+    pub ascii: bool,
+    /// The axis that is up in the input.
+    pub up: Up,
+    /// Simplify the scene, as shown with its instances, to at most this many triangles.
+    pub faces: Option<usize>,
+    /// Reduce the colours of faces to at most this many.
+    pub colours: Option<usize>,
+    /// Folders besides its own from which a scene may take raw data, such as a glTF buffer.
+    pub allowed_folders: Vec<PathBuf>,
+}
+
+impl Options {
+    pub(crate) fn budget(&self) -> Budget {
+        Budget { faces: self.faces, colours: self.colours }
+    }
+}
+
+/// A shape that one of EB_MODEL's built-in object numbers may stand for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Shape {
+    /// A box.
+    Box,
+    /// A sphere.
+    Sphere,
+    /// A cylinder about Y.
+    Cylinder,
+    /// A cone with its tip towards +Y.
+    Cone,
+    /// A ring about Y.
+    Torus,
+    /// A flat square that faces +Y.
+    Plane,
+    /// A flat circle that faces +Y.
+    Disc,
+}
+
+/// The order of the bytes in a number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+pub enum ByteOrder {
+    /// Most significant first, as on the Atari.
+    Big,
+    /// Least significant first, as on a PC.
+    Little,
+}
+
+/// The language of an SDM file's keywords.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Keywords {
+    /// French keywords.
+    French,
+    /// English keywords.
+    English,
+}

@@ -1,0 +1,86 @@
+//! Texture files: finding them, naming them, and re-encoding those that a target cannot take.
+
+use std::borrow::Cow;
+use std::path::Path;
+
+use image::ImageFormat;
+use rustc_hash::FxHashMap;
+
+use crate::files::{FileName, Identity, Output, Source};
+use crate::scene::picture::format_of;
+pub(crate) use crate::scene::picture::{decode, encode_png};
+use crate::scene::{Scene, Texture};
+use crate::{Error, Result, Warnings, limits};
+
+/// Loads the pictures that a file refers to into its scene, each once.
+#[derive(Debug, Default)]
+pub(crate) struct Pictures {
+    by_name: FxHashMap<String, Option<usize>>,
+    by_file: FxHashMap<Identity, usize>,
+    bytes: usize,
+}
+
+impl Pictures {
+    /// The index of the texture that `source` calls `name`. A missing one is a warning.
+    pub(crate) fn load(
+        &mut self,
+        source: &Source,
+        name: &str,
+        scene: &mut Scene,
+        warnings: &mut Warnings,
+    ) -> Option<usize> {
+        if let Some(&known) = self.by_name.get(name) {
+            return known;
+        }
+        let loaded = self
+            .add(source, name, scene)
+            .map_err(|why| warnings.push(format!("texture '{name}' left out: {why}")));
+        self.by_name.insert(name.to_owned(), loaded.ok());
+        loaded.ok()
+    }
+
+    fn add(&mut self, source: &Source, name: &str, scene: &mut Scene) -> Result<usize> {
+        limits::DECODED_BYTES.check(self.bytes)?;
+        let file = source.referenced(name)?;
+        let path = file.as_ref().map(Source::identity);
+        if let Some(&known) = path.as_ref().and_then(|path| self.by_file.get(path)) {
+            return Ok(known);
+        }
+        let texture = texture(name, file.as_ref())?;
+        self.bytes += texture.bytes.len();
+        self.by_file.extend(path.map(|path| (path, scene.textures.len())));
+        scene.textures.push(texture);
+        Ok(scene.textures.len() - 1)
+    }
+}
+
+/// Only pictures are taken, so that a scene cannot carry off any other file that it names.
+pub(crate) fn texture(name: &str, file: Option<&Source>) -> Result<Texture> {
+    let file = file.ok_or_else(|| Error::invalid("it was not found beside the file"))?;
+    let texture = Texture::new(name, file.bytes());
+    format_of(&texture)
+        .ok_or_else(|| Error::unsupported("it is no kind of picture that is known"))?;
+    Ok(texture)
+}
+
+/// Adds the texture's file to `output`, and returns the name to refer to it by.
+pub(crate) fn add_to(output: &mut Output, texture: &Texture) -> String {
+    let extension = format_of(texture).and_then(|format| format.extensions_str().first());
+    output.add_referenced(&stem(texture), extension.unwrap_or(&"bin"), &*texture.bytes)
+}
+
+/// The texture's name without folders or extension.
+pub(crate) fn stem(texture: &Texture) -> String {
+    let leaf = texture.name.rsplit(['/', '\\', ':']).next().unwrap_or_default();
+    FileName::text(&FileName::of(Path::new(leaf)).stem)
+}
+
+/// The picture as PNG or JPEG, with its media type.
+pub(crate) fn as_png_or_jpeg(texture: &Texture) -> Result<(Cow<'_, [u8]>, &'static str)> {
+    match format_of(texture) {
+        Some(format @ (ImageFormat::Png | ImageFormat::Jpeg)) => {
+            Ok((Cow::Borrowed(&texture.bytes), format.to_mime_type()))
+        }
+        _ => Ok((Cow::Owned(encode_png(&decode(texture, 0)?)?), "image/png")),
+    }
+}

@@ -1,0 +1,18 @@
+//! Bytes with a meaning: field types, descriptions of records, and outlines of files.
+
+mod bits;
+mod description;
+mod fixed_text;
+pub(crate) mod json;
+mod outline;
+mod reader;
+mod reserved;
+mod scalars;
+
+pub use bits::Bits;
+pub(crate) use bits::{BitField, Packed};
+pub(crate) use description::*;
+pub use fixed_text::{AtariSt, Charset, FixedText, Latin1};
+pub(crate) use outline::{Entry, Item, Outline};
+pub(crate) use reader::Reader;
+pub use reserved::Reserved;

@@ -1,0 +1,9 @@
+//! Text: decoding files, reading and printing numbers, and making names.
+
+mod decode;
+pub(crate) mod number;
+mod unique_names;
+
+pub(crate) use decode::*;
+pub(crate) use hostfs::without_accents;
+pub(crate) use unique_names::UniqueNames;

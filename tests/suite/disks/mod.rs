@@ -1,0 +1,1 @@
+//! Commands on floppy images and archives.

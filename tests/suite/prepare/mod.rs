@@ -1,0 +1,1 @@
+//! Baking colours, simplifying and standing up.

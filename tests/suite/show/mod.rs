@@ -1,0 +1,1 @@
+//! `show`, and the viewer in Hatari.

@@ -1,0 +1,1 @@
+//! Floppy images and archives, against outside tools.
