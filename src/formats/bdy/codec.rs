@@ -32,6 +32,15 @@ impl Codec for Bdy {
             | Features::MORPHS
     }
 
+    /// NeoN projects pictures, and has no UVs.
+    fn leaves_unwritten(&self) -> Features {
+        Features::TEXTURES
+    }
+
+    fn baked_colours(&self) -> Option<usize> {
+        Some(from_scene::MOST_MATERIALS)
+    }
+
     fn read(&self, source: &Source, _: &Options, warnings: &mut Warnings) -> Result<Scene> {
         to_scene::read(&Document::parse(source.bytes())?, &source.stem(), warnings)
     }

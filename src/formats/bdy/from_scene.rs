@@ -11,7 +11,7 @@ use crate::{Error, Result, Warnings};
 
 const MOST_RECORDS: usize = u16::MAX as usize;
 /// A polygon's index is signed.
-const MOST_MATERIALS: usize = 1 << 15;
+pub(super) const MOST_MATERIALS: usize = 1 << 15;
 
 pub(super) fn write(scene: &Scene, warnings: &mut Warnings) -> Result<Document> {
     let objects = objects(scene)?;
@@ -62,8 +62,10 @@ fn check_count(count: usize, most: usize, what: &str) -> Result<()> {
         return Ok(());
     }
     let most = format!("{},{:03} {what}", most / 1000, most % 1000);
-    Err(Error::unsupported(format!("a BDY file holds at most {most}, not {count} or more"))
-        .hint("write one part at a time with --object, or use --to ebs, which splits large meshes"))
+    Err(Error::unsupported(format!("a BDY file holds at most {most}, not {count} or more")).hint(
+        "simplify it with --faces 20000, write one part at a time with --object, or use \
+             --to ebs, which splits large meshes",
+    ))
 }
 
 /// The first targets of all meshes make the second phase, and so on.

@@ -27,6 +27,14 @@ impl Codec for Cad3d {
         Features::COLOURS | Features::LIGHTS | Features::BACKGROUND
     }
 
+    fn leaves_unwritten(&self) -> Features {
+        Features::LOOSE_POINTS
+    }
+
+    fn baked_colours(&self) -> Option<usize> {
+        Some(from_scene::ENTRIES)
+    }
+
     fn read(&self, source: &Source, _: &Options, warnings: &mut Warnings) -> Result<Scene> {
         let document = Document::parse(source.bytes())?;
         let scene = to_scene::read(&document, warnings)?;

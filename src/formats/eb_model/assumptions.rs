@@ -12,11 +12,14 @@ use super::layout::{
     ObjectFlags, PatchParameters,
 };
 use crate::record::Reserved;
+use crate::scene::look_at;
 
 /// Point indexes are signed words that count from 0.
 pub(super) const MOST_POINTS: usize = 1 << 15;
 /// One short of what the field could hold, whose largest value may also mean none.
 pub(super) const MOST_FACES: usize = u16::MAX as usize;
+/// The number of objects is a preference of the modeller. Its manual says that this suits most scenes.
+pub(super) const USUAL_OBJECTS: usize = 100;
 /// Lenses from 1 mm to 2 m, in eighths of a millimetre.
 pub(super) const LENSES: RangeInclusive<i16> = 8..=16_000;
 /// The lenses that the modeller offers.
@@ -76,13 +79,44 @@ pub(super) fn predefined(number: I16) -> Option<i16> {
     Some(number.get()).filter(|&number| number > 0)
 }
 
-/// Scales, turns about X, Y and Z in that order, then moves. It is on POV-Ray's axes.
-pub(super) fn placement(size: Vec3, degrees: Vec3, position: Vec3) -> Mat4 {
-    let [x, y, z] = degrees.to_array().map(turn);
-    let about_x = Mat3::from_cols_array(&[1., 0., 0., 0., x.x, x.y, 0., -x.y, x.x]);
-    let about_y = Mat3::from_cols_array(&[y.x, 0., -y.y, 0., 1., 0., y.y, 0., y.x]);
-    let about_z = Mat3::from_cols_array(&[z.x, z.y, 0., -z.y, z.x, 0., 0., 0., 1.]);
-    Mat4::from_mat3_translation(about_z * about_y * about_x * Mat3::from_diagonal(size), position)
+/// An object's place: it is scaled, turned about X, Y and Z in that order, then moved. All of it
+/// is on POV-Ray's axes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Placement {
+    pub(super) size: Vec3,
+    pub(super) degrees: Vec3,
+    pub(super) position: Vec3,
+}
+
+impl Placement {
+    pub(super) const NONE: Self =
+        Self { size: Vec3::ONE, degrees: Vec3::ZERO, position: Vec3::ZERO };
+
+    pub(super) fn matrix(self) -> Mat4 {
+        let [x, y, z] = self.degrees.to_array().map(turn);
+        let about_x = Mat3::from_cols_array(&[1., 0., 0., 0., x.x, x.y, 0., -x.y, x.x]);
+        let about_y = Mat3::from_cols_array(&[y.x, 0., -y.y, 0., 1., 0., y.y, 0., y.x]);
+        let about_z = Mat3::from_cols_array(&[z.x, z.y, 0., -z.y, z.x, 0., 0., 0., 1.]);
+        let linear = about_z * about_y * about_x * Mat3::from_diagonal(self.size);
+        Mat4::from_mat3_translation(linear, self.position)
+    }
+
+    /// The placement that does what `matrix` does, unless that shears, mirrors or flattens.
+    pub(super) fn of_matrix(matrix: Mat4) -> Option<Self> {
+        let Mat3 { x_axis, y_axis, z_axis } = Mat3::from_mat4(matrix);
+        let size = Vec3::new(x_axis.length(), y_axis.length(), z_axis.length());
+        let rotation = Mat3::from_cols(x_axis / size.x, y_axis / size.y, z_axis / size.z);
+        if !rotation.is_finite() {
+            return None;
+        }
+        let (z, y, x) = rotation.to_euler(EulerRot::ZYX);
+        let degrees = Vec3::new(x, y, z).map(tidy_degrees);
+        let again = Mat3::from_mat4(Self { degrees, ..Self::NONE }.matrix());
+        if !again.abs_diff_eq(rotation, 2e-6) {
+            return None;
+        }
+        Some(Self { size, degrees, position: matrix.w_axis.truncate() })
+    }
 }
 
 /// Cosine and sine, exact at right angles.
@@ -91,21 +125,18 @@ fn turn(degrees: f32) -> Vec2 {
     if degrees % 90.0 == 0.0 { turn.round() } else { turn }
 }
 
-/// The size, rotation and position that [`placement`] turns into `matrix`, unless it shears,
-/// mirrors or flattens.
-pub(super) fn unplace(matrix: Mat4) -> Option<[Vec3; 3]> {
-    let linear = Mat3::from_mat4(matrix);
-    let axes = [linear.x_axis, linear.y_axis, linear.z_axis];
-    let size = Vec3::from(axes.map(Vec3::length));
-    let unit = Mat3::from_cols(axes[0] / size.x, axes[1] / size.y, axes[2] / size.z);
-    let (z, y, x) = unit.is_finite().then(|| unit.to_euler(EulerRot::ZYX))?;
-    let tidy = |degrees: f32| Some(degrees.round()).filter(|whole| (whole - degrees).abs() < 1e-4);
-    let degrees = Vec3::new(x, y, z).map(f32::to_degrees).map(|d| tidy(d).unwrap_or(d));
-    let again = Mat3::from_mat4(placement(Vec3::ONE, degrees, Vec3::ZERO));
-    again.abs_diff_eq(unit, 2e-6).then_some([size, degrees, matrix.w_axis.truncate()])
+/// The angle in degrees, and a whole number of them where only rounding says otherwise.
+fn tidy_degrees(radians: f32) -> f32 {
+    let degrees = radians.to_degrees();
+    if (degrees.round() - degrees).abs() < 1e-4 { degrees.round() } else { degrees }
 }
 
 impl Object {
+    pub(super) fn placement(&self) -> Placement {
+        let (size, degrees) = (self.size.get(), self.rotation.get());
+        Placement { size, degrees, position: self.position.get() }
+    }
+
     /// A slot of no size at all, or numbered -1, is taken to be free.
     pub(super) fn is_used(&self) -> bool {
         self.size.get() != Vec3::ZERO && self.number != u16::MAX
@@ -128,6 +159,14 @@ impl Camera {
     /// The specification's angle, taken to run from the bottom of the picture to the top.
     pub(super) fn field_of_view(&self) -> f32 {
         2.0 * Vec2::new(self.focal_length(), 0.5).to_angle()
+    }
+
+    /// Its transform in the scene and its distance from its target, if it has a direction.
+    pub(super) fn pose(&self) -> Option<(Mat4, f32)> {
+        let (eye, target) = (mirror(self.position.get()), mirror(self.target.get()));
+        let pose = look_at(eye, target) * Mat4::from_rotation_z(self.roll.get().to_radians());
+        let distance = eye.distance(target);
+        if pose.is_finite() && distance.is_normal() { Some((pose, distance)) } else { None }
     }
 
     pub(super) fn lens_for(field_of_view: f32) -> f32 {
@@ -224,13 +263,15 @@ mod tests {
 
     #[test]
     fn a_placement_is_recovered_unless_it_shears_or_mirrors() {
-        let parts = [Vec3::new(1., 2., 3.), Vec3::new(10., -20., 130.), Vec3::new(4., 5., 6.)];
-        let matrix = placement(parts[0], parts[1], parts[2]);
-        let found = unplace(matrix).unwrap();
-        assert!(found.iter().zip(parts).all(|(a, b)| a.abs_diff_eq(b, 1e-5)), "{found:?}");
-        assert_eq!(unplace(Mat4::from_scale(Vec3::new(1., 2., 1.)) * matrix), None);
-        assert_eq!(unplace(Mat4::from_scale(Vec3::NEG_ONE)), None);
-        assert_eq!(unplace(Mat4::ZERO), None);
+        let (size, position) = (Vec3::new(1., 2., 3.), Vec3::new(4., 5., 6.));
+        let placement = Placement { size, degrees: Vec3::new(10., -20., 130.), position };
+        let matrix = placement.matrix();
+        let found = Placement::of_matrix(matrix).unwrap();
+        assert!(found.size.abs_diff_eq(size, 1e-5), "{found:?}");
+        assert_eq!((found.degrees, found.position), (placement.degrees, position));
+        assert_eq!(Placement::of_matrix(Mat4::from_scale(Vec3::new(1., 2., 1.)) * matrix), None);
+        assert_eq!(Placement::of_matrix(Mat4::from_scale(Vec3::NEG_ONE)), None);
+        assert_eq!(Placement::of_matrix(Mat4::ZERO), None);
     }
 
     #[test]

@@ -34,6 +34,17 @@ impl Codec for Ebs {
             | F::FOG
     }
 
+    /// EB_MODEL projects pictures and has no UVs, and the number of its sphere is not known.
+    fn leaves_unwritten(&self) -> Features {
+        use Features as F;
+        F::TEXTURES | F::SPHERES | F::LINES | F::LOOSE_POINTS | F::HIERARCHY
+    }
+
+    /// Each colour is an object, and the modeller is usually set to a hundred of those.
+    fn baked_colours(&self) -> Option<usize> {
+        Some(32)
+    }
+
     fn read(&self, source: &Source, options: &Options, warnings: &mut Warnings) -> Result<Scene> {
         to_scene::scene(&Model::of_ebs(source, warnings)?, options, warnings)
     }
@@ -46,7 +57,7 @@ impl Codec for Ebs {
         warnings: &mut Warnings,
     ) -> Result<()> {
         let like = options.like.as_deref().map(from_scene::Like::open).transpose()?;
-        from_scene::files(scene, like, warnings)?.write(output)
+        from_scene::write(scene, like, output, warnings)
     }
 
     fn summarise(

@@ -100,5 +100,6 @@ fn too_many_points_or_polygons_are_refused() {
     };
     assert_eq!(write(65_535, 65_535), Ok(24 + 65_535 * (14 + 28) + 256));
     assert!(write(65_536, 1).unwrap_err().contains("at most 65,535 points, not 65536"));
-    assert!(write(3, 65_536).unwrap_err().contains("at most 65,535 polygons"));
+    let error = write(3, 65_536).unwrap_err();
+    assert!(error.contains("at most 65,535 polygons") && error.contains("--faces"), "{error}");
 }

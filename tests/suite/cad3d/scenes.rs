@@ -53,6 +53,13 @@ fn a_scene_comes_back_with_its_names_and_colours() {
 }
 
 #[test]
+fn full_ambient_colour_leaves_room_for_shading() {
+    let mut scene = sample_scene();
+    scene.materials[0].ambient = Vec3::ONE;
+    assert_eq!(write(&scene).unwrap().0.lights.ambient, 2);
+}
+
+#[test]
 fn only_true_edges_are_flagged() {
     let object = write(&cube(2.0)).unwrap().0.objects.remove(0);
     assert_eq!(object.faces.len(), 12);

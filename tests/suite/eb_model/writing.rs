@@ -2,7 +2,8 @@
 
 use sceneferry::formats::eb_model::{EboView, TrailerForm, View};
 use sceneferry::scene::{
-    Camera, Content, Fog, Light, LightKind, Mat4, Mesh, Node, Patch, Scene, Vec3, look_at,
+    Bounds, Camera, Content, Fog, Light, LightKind, Mat4, Material, Mesh, Node, Patch, Scene, Vec3,
+    look_at,
 };
 
 use super::fixture::*;
@@ -45,10 +46,47 @@ fn the_camera_and_light_that_are_added_show_a_model_of_any_size() {
         let [.., camera, light] = &back.nodes[..] else { panic!("{back:?}") };
         let points = back.visible_meshes().flat_map(|(_, mesh)| mesh.positions.clone());
         let seen: Vec<_> = points.map(|p| camera.transform.inverse().transform_point3(p)).collect();
-        let widest = seen.iter().map(|p| p.truncate().length() / -p.z).fold(0.0, f32::max);
-        assert!(seen.iter().all(|p| p.z < 0.0) && (0.25..0.5).contains(&widest), "{widest}");
+        assert!(seen.iter().all(|p| p.z < 0.0));
+        // The picture runs from -0.5 to 0.5, and the model nearly touches two opposite edges.
+        let shown = Bounds::of(seen.iter().map(|&p| p / -p.z)).unwrap();
+        assert!(shown.min.truncate().min_element() > -0.5 && shown.max.max_element() < 0.5);
+        assert!(shown.size().max_element() > 0.94, "{shown:?}");
         assert!(light.transform.w_axis.y > back.bounds().unwrap().max.y);
     }
+}
+
+#[test]
+fn full_ambient_colour_does_not_glow_but_emission_does() {
+    let mut scene = sample_scene();
+    scene.materials[0].ambient = Vec3::ONE;
+    scene.materials[1].emissive = scene.materials[1].colour * 0.6;
+    scene.nodes[1].shadowless = true;
+    let (scratch, _, warnings) = carried(&scene);
+    let body = &scratch.read("S.EBS")[25..];
+    assert_eq!([body[358], body[366], body[380 + 366]], [0x10, 51, 153]);
+    assert_eq!([body[76], body[380 + 76]], [0x43, 0x42]);
+    assert_eq!(warnings, "");
+}
+
+#[test]
+fn each_colour_holds_only_its_own_points_and_many_objects_are_a_warning() {
+    let strip = |colours: u32| {
+        let mut scene = Scene::default();
+        let point = |n: u32| Vec3::new((n / 2) as f32, (n % 2) as f32, 0.0);
+        let mut mesh = Mesh::new("", (0..colours + 2).map(point).collect());
+        for n in 0..colours {
+            let material = scene.add_material(Material::new("", Vec3::splat(n as f32 / 200.0)));
+            mesh.push_face(n..n + 3, Some(material));
+        }
+        scene.add_object(mesh);
+        carried(&scene)
+    };
+    assert_eq!(strip(100).2, "");
+    let (scratch, _, warnings) = strip(101);
+    assert!(warnings.starts_with("101 objects: more than the 100"), "{warnings}");
+    let ebo = scratch.read("S.EBO");
+    assert!(ebo.starts_with(b"116\r\n50\r\n"));
+    assert!(EboView::parse(&ebo).unwrap().records().all(|record| record.points.len() == 3));
 }
 
 #[test]

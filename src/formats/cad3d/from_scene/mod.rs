@@ -8,6 +8,7 @@ use rustc_hash::FxHashSet;
 use zerocopy::big_endian::U16;
 
 use self::palette::Colours;
+pub(super) use self::palette::ENTRIES;
 use self::rounding::Rounding;
 use super::layout::{self, Edges, MOST_FACES, MOST_OBJECTS, MOST_VERTICES, Name};
 use super::{Document, Object};
@@ -50,7 +51,7 @@ fn too_large() -> Error {
     Error::unsupported(
         "this scene does not fit CAD-3D's 40 objects of 15,000 vertices and 30,000 faces",
     )
-    .hint("write one part at a time with --object, or use --to ebs")
+    .hint("simplify it with --faces, write one part at a time with --object, or use --to ebs")
 }
 
 /// The polygons of `mesh` as nameless objects. The cuts that make triangles are not edges.

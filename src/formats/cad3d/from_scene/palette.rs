@@ -11,7 +11,7 @@ use crate::formats::cad3d::layout::{Colour, FULL, Palette, PaletteKind};
 use crate::scene::{Face, Material, Scene};
 
 /// The entries after the background.
-const ENTRIES: usize = 15;
+pub(crate) const ENTRIES: usize = 15;
 
 type Levels = [u8; 3];
 

@@ -138,6 +138,41 @@ impl EboDocument {
     }
 }
 
+/// Writes a new EBO file record by record, so that a large one is held in memory only once.
+#[derive(Debug)]
+pub(crate) struct EboWriter {
+    bytes: Vec<u8>,
+    records: usize,
+}
+
+impl EboWriter {
+    /// Room for the first line. Most have two digits, and then nothing has to move at the end.
+    const FIRST_LINE: &[u8] = b"00\r\n";
+
+    pub(crate) fn new() -> Self {
+        Self { bytes: Self::FIRST_LINE.to_vec(), records: 0 }
+    }
+
+    pub(crate) fn reserve(&mut self, bytes: usize) {
+        self.bytes.reserve(bytes);
+    }
+
+    /// Adds `record`, and returns the [`Object::number`] that refers to it.
+    pub(crate) fn push(&mut self, record: &Record) -> Result<u16> {
+        at_most(self.records + 1, EboDocument::MOST_RECORDS, "records")?;
+        record.write(&mut self.bytes)?;
+        self.records += 1;
+        Ok(FIRST_RECORD + (self.records - 1) as u16)
+    }
+
+    pub(crate) fn finish(mut self) -> Vec<u8> {
+        let mut line = Vec::new();
+        Spelling::default().write(i64::from(FIRST_RECORD) + self.records as i64, &mut line);
+        self.bytes.splice(..Self::FIRST_LINE.len(), line);
+        self.bytes
+    }
+}
+
 impl Record {
     /// A record of `kind` that is drawn as `points` and `faces`.
     pub fn new(kind: Kind, points: Vec<Vector>, faces: Vec<Face>) -> Self {

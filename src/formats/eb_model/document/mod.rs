@@ -5,6 +5,7 @@ mod stage;
 
 use zerocopy::IntoBytes;
 
+pub(super) use ebo::EboWriter;
 pub use ebo::{Csg, EboDocument, Kind, Patch, Record};
 pub use stage::{Stage, Trailer};
 

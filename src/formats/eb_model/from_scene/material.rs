@@ -8,6 +8,7 @@ use crate::formats::eb_model::layout::{
     Colour, Finish, FinishEffects, FinishFlags, Hls, Pigment, PigmentExtras, PigmentModifiers,
     PigmentPattern, PigmentSource, Texture,
 };
+use crate::formats::pov_text::AMBIENT_LIGHT;
 use crate::scene::Material;
 
 /// Makes `texture` show `material`, leaving alone what a material has no say in.
@@ -31,14 +32,22 @@ fn apply_colour(material: &Material, pigment: &mut Pigment) {
     };
 }
 
+/// POV-Ray's `ambient`: the share of its own colour that a surface shows without light. It has
+/// to stand for the material's glow too.
+fn ambient_share(material: &Material) -> f32 {
+    if material.unlit {
+        return 1.0;
+    }
+    let brightest = material.colour.max_element().max(f32::MIN_POSITIVE);
+    let reflected = (material.ambient.max_element() / brightest).min(1.0) * AMBIENT_LIGHT;
+    reflected + material.emissive.max_element() / brightest
+}
+
 fn apply_finish(material: &Material, finish: &mut Finish) {
-    // POV-Ray's ambient light is a share of the surface's own colour.
-    let unlit = (material.ambient + material.emissive).max_element();
-    let ambient = unlit / material.colour.max_element().max(f32::MIN_POSITIVE);
     let highlight = if material.shininess > 0.0 { material.specular.max_element() } else { 0.0 };
     let mut flags = finish.flags.get() - FinishFlags::SPECULAR;
     for (flag, field, share) in [
-        (FinishFlags::AMBIENT, &mut finish.ambient, ambient),
+        (FinishFlags::AMBIENT, &mut finish.ambient, ambient_share(material)),
         (FinishFlags::REFLECTION, &mut finish.reflection, material.reflection),
         (FinishFlags::PHONG, &mut finish.phong, highlight),
     ] {
@@ -47,22 +56,37 @@ fn apply_finish(material: &Material, finish: &mut Finish) {
             *field = share_byte(share);
         }
     }
-    finish.flags.set(flags);
     if highlight > 0.0 {
         finish.phong_size = (material.shininess.round() as u8).max(1);
     }
+    if material.unlit {
+        flags.insert(FinishFlags::DIFFUSE);
+        flags.remove(FinishFlags::PHONG);
+        finish.diffuse = 0;
+    }
+    finish.flags.set(flags);
+
     let mut effects = finish.effects.get();
     effects.set(FinishEffects::REFRACTION, material.refraction.is_some());
     finish.effects.set(effects);
     if let Some(index) = material.refraction {
-        [finish.ior, finish.free_ior] = [(index * 100.0).round() as u8; 2];
+        finish.ior = (index * 100.0).round() as u8;
+        finish.free_ior = finish.ior;
     }
 }
 
 pub(super) fn warn_of_losses(materials: &[Material], warnings: &mut Warnings) {
-    let count = |has: fn(&Material) -> bool| materials.iter().filter(|m| has(m)).count();
-    let glowing = count(|material| material.emissive.max_element() > 0.0);
-    warnings.tally(glowing, "material", "glowing in the surface's own colour, as ambient light");
-    let beyond = count(|m| m.shininess > 255.5 || m.refraction.is_some_and(|index| index > 2.555));
-    warnings.tally(beyond, "material", "limited to a shininess of 255 and a refraction of 2.55");
+    let (mut recoloured, mut limited) = (0, 0);
+    for material in materials {
+        let tint = material.colour.normalize_or_zero();
+        let glow = material.emissive.try_normalize();
+        if glow.is_some_and(|glow| !glow.abs_diff_eq(tint, 0.02)) {
+            recoloured += 1;
+        }
+        if material.shininess > 255.5 || material.refraction.is_some_and(|index| index > 2.555) {
+            limited += 1;
+        }
+    }
+    warnings.tally(recoloured, "material", "glowing in the surface's own colour, as ambient light");
+    warnings.tally(limited, "material", "limited to a shininess of 255 and a refraction of 2.55");
 }

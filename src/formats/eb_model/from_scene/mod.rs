@@ -8,70 +8,75 @@ mod stage;
 use rustc_hash::FxHashMap;
 use unicode_normalization::UnicodeNormalization;
 
-pub(super) use like::Like;
-
-use super::assumptions::{MOST_POINTS, mirror_matrix, unplace};
-use super::files::Files;
+use self::geometry::Part;
+pub(super) use self::like::Like;
+use super::assumptions::{MOST_POINTS, Placement, USUAL_OBJECTS, mirror_matrix};
+use super::document::EboWriter;
 use super::layout::{Object, ObjectFlags};
-use super::{Document, EboDocument, Record, Trailer};
+use super::{Document, Trailer};
+use crate::files::Output;
 use crate::record::FixedText;
-use crate::scene::{Content, Mat4, Placed, Scene, Vec3};
+use crate::scene::{Content, Mat4, Placed, Scene};
 use crate::{Result, Warnings, limits};
 
-pub(super) fn files(scene: &Scene, like: Option<Like>, warnings: &mut Warnings) -> Result<Files> {
+/// Writes the EBS and its EBO.
+pub(super) fn write(
+    scene: &Scene,
+    like: Option<Like>,
+    output: &mut Output,
+    warnings: &mut Warnings,
+) -> Result<()> {
+    let is_like = like.is_some();
+    let (mut ebs, template) = match like {
+        Some(like) => (like.frame, like.object),
+        None => (Document::default(), Object::default()),
+    };
     let mut builder = Builder {
         scene,
-        template: like.as_ref().map(|like| like.object).unwrap_or_default(),
+        template,
         objects: Vec::new(),
-        ebo: EboDocument::default(),
-        stored: FxHashMap::default(),
+        ebo: EboWriter::new(),
+        shared: FxHashMap::default(),
         renamed: 0,
     };
-    let placed = scene.placed();
-    placed.iter().try_for_each(|placed| builder.add(placed))?;
-    let fate = "cut to 22 characters or respelled for the Atari";
-    warnings.tally(builder.renamed, "name", fate);
-    material::warn_of_losses(&scene.materials, warnings);
-    let large = scene.meshes.iter().filter(|mesh| mesh.positions.len() > MOST_POINTS).count();
-    warnings.tally(
-        large,
-        "mesh",
-        format_args!("split into objects of at most {MOST_POINTS} points"),
-    );
+    for placed in scene.placed() {
+        builder.add(&placed)?;
+    }
+    builder.warn(warnings);
 
-    let is_like = like.is_some();
-    let mut ebs = like.map_or_else(Document::default, |like| like.frame);
     ebs.objects = builder.objects;
     match &mut ebs.trailer {
-        Trailer::Known(known) => stage::fill(known, scene, &placed, is_like, warnings)?,
+        Trailer::Known(known) => stage::fill(known, scene, is_like, warnings)?,
         Trailer::Unknown(_) => warnings.push(Like::UNKNOWN_TRAILER),
     }
-    Ok(Files { ebs, ebo: Some(builder.ebo) })
+    output.add_paired("ebo", builder.ebo.finish());
+    output.set_main(ebs.to_bytes());
+    Ok(())
 }
 
 struct Builder<'a> {
     scene: &'a Scene,
+    /// What each object starts from.
     template: Object,
     objects: Vec<Object>,
-    ebo: EboDocument,
+    ebo: EboWriter,
     /// The records of each mesh that is stored in its own space, which its instances share.
-    stored: FxHashMap<usize, Vec<Part>>,
+    shared: FxHashMap<usize, Vec<Part>>,
     renamed: usize,
 }
 
-/// A record, by its object number, and the material that its object gets.
-#[derive(Clone, Copy)]
-struct Part {
-    number: u16,
-    material: Option<usize>,
-}
-
 impl Builder<'_> {
+    /// Adds an object for each record that the node's geometry makes.
     fn add(&mut self, placed: &Placed<'_>) -> Result<()> {
         // What an object's size, rotation and position cannot express goes into its points.
-        let placement = unplace(mirror_matrix(placed.world));
-        let baked = placement.is_none().then_some(placed.world);
-        let parts = self.parts(placed, baked)?;
+        let (placement, moved_by) = match Placement::of_matrix(mirror_matrix(placed.world)) {
+            Some(placement) => (placement, None),
+            None => (Placement::NONE, Some(placed.world)),
+        };
+        let parts = self.parts(placed, moved_by);
+        let parts = parts.map_err(|error| {
+            error.hint("simplify it with --faces, or carry one part at a time with --object")
+        })?;
         if parts.is_empty() {
             return Ok(());
         }
@@ -80,51 +85,66 @@ impl Builder<'_> {
         let mut object = self.template;
         let name = &placed.node.name;
         object.name = FixedText::new(if name.is_empty() { "Objet" } else { name });
-        let is_kept = name.is_empty() || object.name.text().chars().eq(name.trim_end().nfc());
-        self.renamed += usize::from(!is_kept);
-        [object.size, object.rotation, object.position] =
-            placement.unwrap_or([Vec3::ONE, Vec3::ZERO, Vec3::ZERO]).map(Into::into);
+        if !name.is_empty() && !object.name.text().chars().eq(name.trim_end().nfc()) {
+            self.renamed += 1;
+        }
+        object.size = placement.size.into();
+        object.rotation = placement.degrees.into();
+        object.position = placement.position.into();
+
         let is_patch = matches!(placed.node.content, Content::Patch(_));
         let mut flags = object.flags.get();
         flags.set(ObjectFlags::VISIBLE, !placed.hidden);
         flags.insert(if is_patch { ObjectFlags::BICUBIC } else { ObjectFlags::FACETED });
+        if placed.node.shadowless {
+            flags.remove(ObjectFlags::SHADOW);
+        }
         object.flags.set(flags);
 
-        self.objects.extend(parts.into_iter().map(|Part { number, material }| {
-            let mut object = Object { number: number.into(), ..object };
-            if let Some(index) = material {
+        for part in parts {
+            let mut object = Object { number: part.number.into(), ..object };
+            if let Some(index) = part.material {
                 material::apply(&self.scene.materials[index], &mut object.texture);
             }
-            object
-        }));
+            self.objects.push(object);
+        }
         Ok(())
     }
 
-    fn parts(&mut self, placed: &Placed<'_>, baked: Option<Mat4>) -> Result<Vec<Part>> {
-        match (&placed.node.content, baked) {
+    fn parts(&mut self, placed: &Placed<'_>, moved_by: Option<Mat4>) -> Result<Vec<Part>> {
+        match (&placed.node.content, moved_by) {
             (Content::Mesh(index), None) => {
-                if !self.stored.contains_key(index) {
-                    let parts = self.store(geometry::mesh_records(&self.scene.meshes[*index]))?;
-                    self.stored.insert(*index, parts);
+                if !self.shared.contains_key(index) {
+                    let parts = geometry::write_mesh(&self.scene.meshes[*index], &mut self.ebo)?;
+                    self.shared.insert(*index, parts);
                 }
-                Ok(self.stored[index].clone())
+                Ok(self.shared[index].clone())
             }
             (Content::Patch(patch), _) => {
-                self.store(vec![(geometry::patch_record(patch, baked), patch.material)])
+                Ok(vec![geometry::write_patch(patch, moved_by, &mut self.ebo)?])
             }
             _ => {
                 let Some(mut mesh) = self.scene.mesh_of(placed.node) else { return Ok(Vec::new()) };
-                if let Some(world) = baked {
+                if let Some(world) = moved_by {
                     mesh.to_mut().transform(world);
                 }
-                self.store(geometry::mesh_records(&mesh))
+                geometry::write_mesh(&mesh, &mut self.ebo)
             }
         }
     }
 
-    fn store(&mut self, records: Vec<(Record, Option<usize>)>) -> Result<Vec<Part>> {
-        let part = |(record, material)| Ok(Part { number: self.ebo.push(record)?, material });
-        let parts: Result<_> = records.into_iter().map(part).collect();
-        parts.map_err(|error| error.hint("carry one part at a time with --object"))
+    fn warn(&self, warnings: &mut Warnings) {
+        warnings.tally(self.renamed, "name", "cut to 22 characters or respelled for the Atari");
+        material::warn_of_losses(&self.scene.materials, warnings);
+        let large = self.scene.meshes.iter().filter(|mesh| mesh.positions.len() > MOST_POINTS);
+        let fate = format_args!("split into objects of at most {MOST_POINTS} points");
+        warnings.tally(large.count(), "mesh", fate);
+        if self.objects.len() > USUAL_OBJECTS {
+            let advice = format_args!(
+                "more than the {USUAL_OBJECTS} that EB_MODEL is usually set to; raise that number \
+                 in its preferences, or make fewer with --colours or --object"
+            );
+            warnings.tally(self.objects.len(), "object", advice);
+        }
     }
 }

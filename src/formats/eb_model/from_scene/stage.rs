@@ -9,64 +9,73 @@ use crate::formats::eb_model::assumptions::{
 use crate::formats::eb_model::layout::{
     self, AtmosphereFlags, Hls, LIGHT_COLOUR, LIGHTS, LightFlags, Vector,
 };
-use crate::formats::eb_model::to_scene::camera_pose;
+use crate::formats::pov_text::Framing;
 use crate::record::{Bits, FixedText};
 use crate::scene::{
     Bounds, Camera, Content, Light, LightKind, Mat4, Placed, Scene, Vec2, Vec3, look_at,
 };
 use crate::{Error, Result, Warnings};
 
-const CAMERA_SIDE: Vec3 = Vec3::new(0.6, 0.5, 1.0);
 const LIGHT_SIDE: Vec3 = Vec3::new(0.3, 1.0, 0.8);
+/// The largest coordinate of a light, and the largest distance of fog.
 const REACH: f32 = i16::MAX as f32;
 
-/// Where the scene has no camera or no light, a `saved` stage keeps its own.
+/// Where the scene has no camera or no light, a stage that `is_saved` keeps its own.
 pub(super) fn fill(
     stage: &mut Stage,
     scene: &Scene,
-    placed: &[Placed<'_>],
     is_saved: bool,
     warnings: &mut Warnings,
 ) -> Result<()> {
-    let bounds = scene.bounds().unwrap_or(Bounds { min: Vec3::NEG_ONE, max: Vec3::ONE });
-    let mut cameras = placed.iter().filter_map(|placed| match placed.node.content {
-        Content::Camera(camera) => Some((camera, placed.world)),
-        _ => None,
-    });
-    match cameras.next() {
-        Some((camera, world)) => stage.set_camera(own_camera(camera, world, bounds, warnings)),
-        None if !is_saved => stage.set_camera(framing_camera(bounds)),
-        None if !sees(&stage.camera(), bounds) => warnings.push(
+    let framing = Framing::of(scene);
+    let bounds = framing.bounds;
+    let mut cameras =
+        scene.nodes.iter().filter(|n| matches!(n.content, Content::Camera(_))).count();
+    if let Some((placed, camera)) = scene.main_camera() {
+        stage.set_camera(own_camera(camera, placed.world, bounds, warnings));
+        cameras -= 1;
+    } else if !is_saved {
+        stage.set_camera(framing_camera(framing));
+    } else if !sees(&stage.camera(), bounds) {
+        warnings.push(
             "the camera of the --like scene is kept, but does not point at the model: aim it \
              in EB_MODEL",
-        ),
-        None => {}
+        );
     }
-    warnings.tally(cameras.count(), "further camera", "left out, since EB_MODEL has one");
+    warnings.tally(cameras, "further camera", "left out, since EB_MODEL has one");
 
-    if !own_lights(stage, placed, bounds, warnings)? && !is_saved {
-        let position = far_from(bounds, LIGHT_SIDE);
+    let mut lights = Vec::new();
+    for placed in scene.placed() {
+        if let Content::Light(light) = placed.node.content {
+            lights.push((light, placed));
+        }
+    }
+    if !lights.is_empty() {
+        replace_lights(stage, lights, bounds, warnings)?;
+    } else if !is_saved {
         if bounds.min.abs().max(bounds.max.abs()).max_element() > REACH {
             warnings.push("the model reaches past 32767, where no light can stand: try --fit 400");
         }
-        stage.lights[0].position = whole(position);
+        stage.lights[0].position = whole(far_from(bounds, LIGHT_SIDE));
         stage.lights[0].flags.set(LightFlags::ON);
     }
-    atmosphere(&mut stage.atmosphere, scene)
+    atmosphere(&mut stage.atmosphere, scene, warnings)
 }
 
-fn framing_camera(bounds: Bounds) -> layout::Camera {
-    let mut stored = Stage::default().camera();
-    let eye = Camera::new(stored.field_of_view()).standpoint(bounds, CAMERA_SIDE);
-    (stored.position, stored.target) = (mirror(eye).into(), mirror(bounds.centre()).into());
-    stored
+fn framing_camera(framing: Framing) -> layout::Camera {
+    layout::Camera {
+        position: mirror(framing.eye).into(),
+        target: mirror(framing.target).into(),
+        roll: 0.0.into(),
+        lens: NORMAL_LENS.into(),
+    }
 }
 
+/// Whether the middle of `bounds` is in the camera's picture.
 fn sees(camera: &layout::Camera, bounds: Bounds) -> bool {
-    camera_pose(camera).is_some_and(|(pose, _)| {
-        let centre = pose.inverse().transform_point3(bounds.centre());
-        centre.truncate().length() * camera.focal_length() < -centre.z / 2.0
-    })
+    let Some((pose, _)) = camera.pose() else { return false };
+    let centre = pose.inverse().transform_point3(bounds.centre());
+    centre.truncate().length() * camera.focal_length() < -centre.z / 2.0
 }
 
 fn own_camera(
@@ -77,8 +86,13 @@ fn own_camera(
 ) -> layout::Camera {
     let (eye, forward) = aim(world);
     let to_model = eye.distance(bounds.centre());
-    let distance = camera.focus.into_iter().chain([to_model]).find(|&d| d > 0.0 && d.is_finite());
-    let target = eye + forward * distance.unwrap_or(1.0);
+    let is_usable = |distance: f32| distance > 0.0 && distance.is_finite();
+    let distance = match camera.focus {
+        Some(focus) if is_usable(focus) => focus,
+        _ if is_usable(to_model) => to_model,
+        _ => 1.0,
+    };
+    let target = eye + forward * distance;
     let upright = look_at(eye, target);
     let roll = Vec2::new(world.y_axis.dot(upright.y_axis), -world.y_axis.dot(upright.x_axis));
     let lens = match camera.orthographic_height {
@@ -91,6 +105,7 @@ fn own_camera(
     layout::Camera {
         position: mirror(eye).into(),
         target: mirror(target).into(),
+        // Rounded to thousandths, and with no negative zero, so that a level camera stores 0.
         roll: ((roll.to_angle().to_degrees() * 1e3).round() / 1e3 + 0.0).into(),
         lens: (lens.round() as i16).clamp(*LENSES.start(), *LENSES.end()).into(),
     }
@@ -101,48 +116,44 @@ fn aim(world: Mat4) -> (Vec3, Vec3) {
     (world.w_axis.truncate(), -world.z_axis.truncate().normalize_or(Vec3::Z))
 }
 
-/// Replaces the stage's lights by the scene's, if it has any.
-fn own_lights(
+fn replace_lights(
     stage: &mut Stage,
-    placed: &[Placed<'_>],
+    mut lights: Vec<(Light, Placed<'_>)>,
     bounds: Bounds,
     warnings: &mut Warnings,
-) -> Result<bool> {
-    let lights = placed.iter().filter_map(|placed| match placed.node.content {
-        Content::Light(light) => Some((light, placed)),
-        _ => None,
-    });
-    let mut lights: Vec<_> = lights.collect();
+) -> Result<()> {
+    // Those that shine get the ten slots first.
     lights.sort_by_key(|(_, placed)| placed.hidden);
     let beyond = lights.len().saturating_sub(LIGHTS);
     warnings.tally(beyond, "light", "left out, since EB_MODEL has ten");
-    lights.truncate(LIGHTS);
-    if lights.is_empty() {
-        return Ok(false);
-    }
     for slot in &mut stage.lights {
         slot.flags.set(slot.flags.get() - LightFlags::ON);
     }
+
+    let unnoticed_move = bounds.size().length() / 100.0;
+    let (mut suns, mut moved, mut dimmed, mut shadowless) = (0, 0, 0, 0);
     for (slot, (light, placed)) in stage.lights.iter_mut().zip(&lights) {
         let named = |error: Error| error.field(format_args!("light '{}'", placed.node.name));
         store_light(slot, light, placed, bounds).map_err(named)?;
+        let (position, _) = aim(placed.world);
+        if light.kind == LightKind::Directional {
+            suns += 1;
+        } else if position.distance(position.round()) > unnoticed_move {
+            moved += 1;
+        }
+        if light.range.is_some() || light.intensity > 1.0 {
+            dimmed += 1;
+        }
+        if placed.node.shadowless {
+            shadowless += 1;
+        }
     }
-
-    let count = |is: &dyn Fn(&Light, Vec3) -> bool| {
-        lights.iter().filter(|(light, placed)| is(light, aim(placed.world).0)).count()
-    };
-    let suns = count(&|light, _| light.kind == LightKind::Directional);
-    warnings.tally(
-        suns,
-        "directional light",
-        "written as a distant point, since EB_MODEL has none",
-    );
-    let slack = bounds.size().length() / 100.0;
-    let moved = count(&|l, at| l.kind != LightKind::Directional && at.distance(at.round()) > slack);
+    let fate = "written as a distant point, since EB_MODEL has none";
+    warnings.tally(suns, "directional light", fate);
     warnings.tally(moved, "light", "moved to whole numbers; with --fit 400 that shows less");
-    let dimmed = count(&|light, _| light.range.is_some() || light.intensity > 1.0);
     warnings.tally(dimmed, "light", "written without fading, and no brighter than white");
-    Ok(true)
+    warnings.tally(shadowless, "light", "made to cast shadows, as all of EB_MODEL's do");
+    Ok(())
 }
 
 fn store_light(
@@ -161,15 +172,18 @@ fn store_light(
     let mut flags = LightFlags::from_bits_retain(LIGHT_COLOUR.with(0, code) as u8);
     flags.set(LightFlags::ON, !placed.hidden);
     if let LightKind::Spot { inner, outer } = light.kind {
+        let degrees = |angle: f32| I16::new((angle.to_degrees().round() as i16).clamp(0, 90));
         flags.insert(LightFlags::SPOT);
-        [slot.radius, slot.falloff] =
-            [inner, outer].map(|angle| I16::new((angle.to_degrees().round() as i16).clamp(0, 90)));
+        slot.radius = degrees(inner);
+        slot.falloff = degrees(outer);
         // A target that is far away keeps its direction when it is rounded.
         let distance = position.distance(bounds.centre()).max(1000.0);
         slot.target = whole(position + forward * distance.min(room_from(position, forward)));
     }
-    (slot.flags, slot.hls) = (Bits::new(flags), Hls::of(colour));
-    (slot.position, slot.linked_object) = (whole(position), NO_LINK.into());
+    slot.flags = Bits::new(flags);
+    slot.hls = Hls::of(colour);
+    slot.position = whole(position);
+    slot.linked_object = NO_LINK.into();
     if !placed.node.name.is_empty() {
         slot.name = FixedText::new(&placed.node.name);
     }
@@ -203,16 +217,23 @@ fn in_range(number: f32, what: &str) -> Result<()> {
         .hint("make the scene smaller with --fit or --scale"))
 }
 
-fn atmosphere(air: &mut layout::Atmosphere, scene: &Scene) -> Result<()> {
+fn atmosphere(air: &mut layout::Atmosphere, scene: &Scene, warnings: &mut Warnings) -> Result<()> {
     if let Some(colour) = scene.background {
         air.flags.set(air.flags.get() | AtmosphereFlags::BACKGROUND);
-        (air.background, air.background_predefined) = (Hls::of(colour), I16::ZERO);
+        air.background = Hls::of(colour);
+        air.background_predefined = I16::ZERO;
     }
-    if let Some(fog) = scene.fog {
-        in_range(fog.distance, "fog distance")?;
-        air.flags.set(air.flags.get() | AtmosphereFlags::FOG);
-        (air.fog, air.fog_predefined) = (Hls::of(fog.colour), I16::ZERO);
-        air.fog_distance = (fog.distance.round() as i16).max(1).into();
+    let Some(fog) = scene.fog else { return Ok(()) };
+    in_range(fog.distance, "fog distance")?;
+    // Thin fog is put farther off, so that it hides about as much at its own distance.
+    let distance = (fog.distance / fog.strength.clamp(f32::MIN_POSITIVE, 1.0)).min(REACH);
+    if fog.start > 0.0 || fog.strength < 1.0 {
+        warnings
+            .push("the fog starts at the camera and hides all that is far off, as EB_MODEL's does");
     }
+    air.flags.set(air.flags.get() | AtmosphereFlags::FOG);
+    air.fog = Hls::of(fog.colour);
+    air.fog_predefined = I16::ZERO;
+    air.fog_distance = (distance.round() as i16).max(1).into();
     Ok(())
 }

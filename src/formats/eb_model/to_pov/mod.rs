@@ -13,8 +13,8 @@ use super::files::Model;
 use super::to_scene;
 use crate::files::{Output, Source};
 use crate::formats::Options;
-use crate::formats::pov_text::PovText;
-use crate::scene::{Bounds, Camera, Content, Node, Scene, Vec3, find_name};
+use crate::formats::pov_text::{Framing, PovText};
+use crate::scene::{Camera, Content, Node, Scene, Vec3, find_name};
 use crate::{Result, Warnings};
 
 pub(super) fn write(
@@ -68,7 +68,7 @@ impl Export<'_> {
 struct Frame {
     scale: f32,
     shift: Vec3,
-    bounds: Bounds,
+    framing: Framing,
 }
 
 impl Frame {
@@ -82,12 +82,10 @@ impl Frame {
         }
         let node = &scene.nodes[index];
         let scale = if let Content::Camera(probe) = node.content { probe.focus } else { None };
-        let corners = scene.bounds().into_iter().flat_map(|bounds| [bounds.min, bounds.max]);
-        let unit = Bounds { min: Vec3::NEG_ONE, max: Vec3::ONE };
         Self {
             scale: scale.unwrap_or(1.0),
             shift: mirror(node.transform.w_axis.truncate()),
-            bounds: Bounds::of(corners.map(mirror)).unwrap_or(unit),
+            framing: Framing::of(&scene).mirrored(),
         }
     }
 

@@ -7,14 +7,14 @@ use crate::formats::eb_model::layout::{
     Atmosphere, AtmosphereFlags, Light, LightFlags, TextureRole,
 };
 use crate::formats::eb_model::outline::lens;
-use crate::formats::eb_model::to_scene::{camera_pose, position_of};
+use crate::formats::eb_model::to_scene::position_of;
 use crate::formats::pov_text::PovText;
 
 /// One object picked from a scene gets a camera and a light of its own.
 pub(super) fn write(pov: &mut PovText, export: &mut Export<'_>, is_picked: bool) -> Result<()> {
     let (stage, frame) = (export.model.stage.as_ref(), export.frame);
     let whole = stage.filter(|_| !is_picked);
-    let aimed = whole.and_then(|stage| Some((stage.camera(), camera_pose(&stage.camera())?.0)));
+    let aimed = whole.and_then(|stage| Some((stage.camera(), stage.camera().pose()?.0)));
     let eye = aimed.map(|(camera, _)| frame.point(camera.position.get()));
     pov.gap();
     match aimed.zip(eye) {
@@ -23,14 +23,14 @@ pub(super) fn write(pov: &mut PovText, export: &mut Export<'_>, is_picked: bool)
             let (target, sky) = (frame.point(camera.target.get()), mirror(pose.y_axis.truncate()));
             pov.view([eye, target, sky], 1.0, camera.focal_length());
         }),
-        None => pov.framing_camera(frame.bounds),
+        None => pov.framing_camera(frame.framing),
     }
 
     let lights = whole.into_iter().flat_map(|stage| &stage.lights);
     let lit: Vec<_> = lights.filter(|light| light.flags.get().contains(LightFlags::ON)).collect();
     lit.iter().for_each(|own| light(pov, export, own));
     if lit.is_empty() {
-        pov.framing_light(frame.bounds, eye);
+        pov.framing_light(frame.framing.bounds, eye);
     }
 
     if let Some(stage) = stage {

@@ -10,6 +10,7 @@ use crate::formats::eb_model::layout::{
     Colour, Finish, FinishEffects, FinishFlags, NormalFlags, Pigment, PigmentExtras,
     PigmentModifiers, PigmentSource, Texture, TextureRole,
 };
+use crate::formats::pov_text::AMBIENT_LIGHT;
 use crate::scene::{Material, Scene, Vec3};
 
 /// Makes one material for each different texture.
@@ -120,7 +121,10 @@ fn apply_finish(finish: &Finish, material: &mut Material) {
     let phong = value(FinishFlags::PHONG, finish.phong);
     let specular = value(FinishFlags::SPECULAR, finish.specular);
     let is_metal = finish.effects.get().contains(FinishEffects::METALLIC);
-    material.ambient = material.colour * value(FinishFlags::AMBIENT, finish.ambient);
+    // What a dim ambient light cannot account for is a glow.
+    let ambient = value(FinishFlags::AMBIENT, finish.ambient);
+    material.ambient = material.colour * (ambient / AMBIENT_LIGHT).min(1.0);
+    material.emissive = material.colour * (ambient - AMBIENT_LIGHT).max(0.0);
     material.reflection = value(FinishFlags::REFLECTION, finish.reflection);
     material.refraction = finish.refraction();
     material.specular = phong.max(specular) * if is_metal { material.colour } else { Vec3::ONE };

@@ -9,9 +9,9 @@ use std::collections::BTreeMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(super) use shapes::chosen_shape;
-pub(super) use stage::{camera_pose, position_of};
+pub(super) use stage::position_of;
 
-use super::assumptions::{mirror, mirror_controls, mirror_matrix, placement};
+use super::assumptions::{mirror, mirror_controls, mirror_matrix};
 use super::check::unfinite_field;
 use super::files::{Model, label_of, name_of};
 use super::layout::{Face, Object, ObjectFlags};
@@ -87,7 +87,7 @@ impl<'a> Builder<'a> {
         }
         let name = name_of(index, object);
         let material = self.materials.index(&object.texture, &name, &mut self.scene);
-        let place = placement(object.size.get(), object.rotation.get(), object.position.get());
+        let place = object.placement().matrix();
         let mut node = Node::new(name, self.content(object, material)).at(mirror_matrix(place));
         node.hidden = !object.is(ObjectFlags::VISIBLE);
         self.scene.add_node(node);

@@ -10,7 +10,7 @@ use crate::scene::{Camera, Content, Fog, Light, LightKind, Mat4, Node, Scene, Ve
 
 pub(super) fn add(stage: &Stage, scene: &mut Scene, warnings: &mut Warnings) {
     let stored = stage.camera();
-    match camera_pose(&stored) {
+    match stored.pose() {
         Some((pose, distance)) => {
             let mut camera = Camera::new(stored.field_of_view());
             camera.focus = Some(distance);
@@ -36,14 +36,6 @@ pub(super) fn add(stage: &Stage, scene: &mut Scene, warnings: &mut Warnings) {
         let distance = air.fog_distance.get().into();
         scene.fog = Some(Fog::new(colour(air.fog, air.fog_predefined), distance));
     }
-}
-
-/// The camera's transform in the scene and its distance from its target, if it has a direction.
-pub(crate) fn camera_pose(camera: &layout::Camera) -> Option<(Mat4, f32)> {
-    let (eye, target) = (mirror(camera.position.get()), mirror(camera.target.get()));
-    let pose = look_at(eye, target) * Mat4::from_rotation_z(camera.roll.get().to_radians());
-    let distance = eye.distance(target);
-    (pose.is_finite() && distance.is_normal()).then_some((pose, distance))
 }
 
 /// A light's position or target, still on POV-Ray's axes.

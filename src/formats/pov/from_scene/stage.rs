@@ -2,7 +2,7 @@
 
 use super::mirror;
 use crate::Warnings;
-use crate::formats::pov_text::PovText;
+use crate::formats::pov_text::{Framing, PovText};
 use crate::scene::{Bounds, Camera, Content, Light, LightKind, Mat4, Placed, Scene, Vec2, Vec3};
 
 pub(super) fn write(
@@ -11,9 +11,8 @@ pub(super) fn write(
     shown: &[Placed<'_>],
     warnings: &mut Warnings,
 ) {
-    let corners = scene.bounds().into_iter().flat_map(|bounds| [bounds.min, bounds.max]);
-    let bounds = Bounds::of(corners.map(mirror));
-    let bounds = bounds.unwrap_or(Bounds { min: Vec3::NEG_ONE, max: Vec3::ONE });
+    let framing = Framing::of(scene).mirrored();
+    let bounds = framing.bounds;
     let mut cameras = shown.iter().filter_map(|placed| match placed.node.content {
         Content::Camera(camera) => Some((camera, placed.world)),
         _ => None,
@@ -22,7 +21,7 @@ pub(super) fn write(
     pov.gap();
     match first {
         Some((own, world)) => camera(pov, own, world),
-        None => pov.framing_camera(bounds),
+        None => pov.framing_camera(framing),
     }
     warnings.tally(cameras.count(), "further camera", "left out, since POV-Ray uses one");
 

@@ -1,12 +1,19 @@
 //! POV-Ray 3.7's syntax, for the formats that write it. Everything here is on POV-Ray's axes.
 
+mod framing;
+
 use std::fmt::{Display, Write};
 
+pub(crate) use self::framing::Framing;
 use super::picture;
 use crate::files::Output;
-use crate::scene::{Bounds, Camera, Texture, Vec3};
+use crate::scene::{Bounds, Texture, Vec3};
 use crate::text::number;
 use crate::{Error, Result};
+
+/// How bright ambient light is. A material's ambient colour is what it gives back of this dim
+/// light, so that the `Ka 1 1 1` which many exporters write does not glow.
+pub(crate) const AMBIENT_LIGHT: f32 = 0.2;
 
 /// A POV-Ray scene being written, one indented item to a line.
 #[derive(Debug)]
@@ -164,12 +171,10 @@ impl PovText {
         self.vector("look_at", target);
     }
 
-    /// A camera that takes in `bounds`, for a scene that has none.
-    pub(crate) fn framing_camera(&mut self, bounds: Bounds) {
-        // The picture is as high as it is far, as through a 50 mm lens.
-        let eye = Camera::new(0.927).standpoint(bounds, Vec3::new(0.6, 0.5, -1.0));
+    /// A camera for a scene that has none.
+    pub(crate) fn framing_camera(&mut self, framing: Framing) {
         self.comment("The scene has no camera: this one shows the model");
-        self.block("camera", |pov| pov.view([eye, bounds.centre(), Vec3::Y], 1.0, 1.0));
+        self.block("camera", |pov| pov.view([framing.eye, framing.target, Vec3::Y], 1.0, 1.0));
     }
 
     /// A light that shines on `bounds` from the side of `eye`, for a scene that has none.
