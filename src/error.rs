@@ -2,7 +2,9 @@
 
 use std::fmt;
 use std::io;
+use std::panic::AssertUnwindSafe;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use hostfs::Fault;
 
@@ -51,6 +53,9 @@ impl fmt::Display for Place {
 }
 
 /// Why something could not be done. Its `Display` form is the whole message.
+///
+/// Advice names options as the command spells them, and then says what the library calls them.
+/// The alternate form, `{:#}`, leaves that last part out.
 #[derive(Clone, Debug)]
 pub struct Error(Box<Details>);
 
@@ -62,13 +67,45 @@ struct Details {
     field: Option<String>,
     message: String,
     hint: Option<String>,
+    /// It is never changed, so [`Error`] stays safe to hold across a panic.
+    cause: Option<Arc<AssertUnwindSafe<io::Error>>>,
 }
+
+/// The command's options, with what the library calls them.
+const OPTIONS: [(&str, &str); 18] = [
+    ("--allow-folder", "Options::allowed_folders"),
+    ("--base", "Options::base"),
+    ("--colours", "Options::colours"),
+    ("--compact", "Options::compact"),
+    ("--detail", "Options::detail"),
+    ("--disk", "SharedFolder::disk"),
+    ("--faces", "Options::faces"),
+    ("--fit", "Resize::Fit"),
+    ("--force", "Request::force"),
+    ("--from", "Input::open_as"),
+    ("--like", "Options::like"),
+    ("--name", "Injector::named"),
+    ("--object", "Options::object"),
+    ("--raw", "Injector::raw or extract_raw"),
+    ("--scale", "Resize::Scale"),
+    ("--shape", "Options::shapes"),
+    ("--to", "Request::to"),
+    ("--up", "Options::up"),
+];
 
 impl Error {
     /// An error of `kind` that says `message`.
     pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
         let message = message.into();
-        Self(Box::new(Details { kind, file: None, place: None, field: None, message, hint: None }))
+        Self(Box::new(Details {
+            kind,
+            file: None,
+            place: None,
+            field: None,
+            message,
+            hint: None,
+            cause: None,
+        }))
     }
 
     /// The broad cause.
@@ -100,7 +137,18 @@ impl Error {
 
     /// `action` completes "cannot ...".
     pub(crate) fn io(action: &str, path: &Path, cause: &io::Error) -> Self {
-        Self::new(ErrorKind::Io, format!("cannot {action}: {cause}")).in_file(path)
+        Self::new(ErrorKind::Io, format!("cannot {action}: {cause}")).caused_by(cause).in_file(path)
+    }
+
+    /// Keeps the system's error for [`source`](std::error::Error::source).
+    pub(crate) fn caused_by(mut self, cause: &io::Error) -> Self {
+        // An `io::Error` cannot be cloned, but its code or kind makes an equal one.
+        let copy = match cause.raw_os_error() {
+            Some(code) => io::Error::from_raw_os_error(code),
+            None => io::Error::new(cause.kind(), cause.to_string()),
+        };
+        self.0.cause = Some(Arc::new(AssertUnwindSafe(copy)));
+        self
     }
 
     /// Names the file, unless an inner call already has.
@@ -163,25 +211,43 @@ impl fmt::Display for Error {
             write!(f, "{field}: ")?;
         }
         f.write_str(message)?;
-        if let Some(hint) = hint {
-            write!(f, "; {hint}")?;
+        let Some(hint) = hint else { return Ok(()) };
+        write!(f, "; {hint}")?;
+        let library_names = library_names_in(hint);
+        if !f.alternate() && !library_names.is_empty() {
+            write!(f, " (in the library: {})", library_names.join(", "))?;
         }
         Ok(())
     }
 }
 
-impl std::error::Error for Error {}
+fn library_names_in(hint: &str) -> Vec<&'static str> {
+    let mut names = Vec::new();
+    for word in hint.split(|c: char| !c.is_ascii_alphabetic() && c != '-') {
+        if let Some((_, name)) = OPTIONS.iter().find(|(option, _)| *option == word) {
+            names.push(*name);
+        }
+    }
+    names
+}
+
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        let cause = self.0.cause.as_deref()?;
+        Some(&cause.0)
+    }
+}
 
 impl From<hostfs::Error> for Error {
     fn from(error: hostfs::Error) -> Self {
         let said = |kind| Self::new(kind, error.fault.to_string()).in_file(&error.path);
-        match error.fault {
+        match &error.fault {
             Fault::Occupied => {
                 said(ErrorKind::Refused).hint("pass --force to replace or remove it")
             }
             Fault::Unsteady => said(ErrorKind::Io).hint("try again once it has been saved"),
             Fault::NotFound(_) => said(ErrorKind::Io).hint("`sceneferry ls` shows what it sees"),
-            Fault::Io { .. } => said(ErrorKind::Io),
+            Fault::Io { cause, .. } => said(ErrorKind::Io).caused_by(cause),
             _ => said(ErrorKind::Refused),
         }
     }
@@ -201,9 +267,18 @@ mod tests {
             .in_file(Path::new("inner.ebo"))
             .in_file(Path::new("outer.ebs"));
         assert_eq!(
-            error.to_string(),
+            format!("{error:#}"),
             "inner.ebo: offset 16 (0x10): face 2, point: expected 0 to 7, found 9; try --fit"
         );
+    }
+
+    #[test]
+    fn a_program_gets_the_cause_and_advice_in_its_own_terms() {
+        let missing = io::Error::from(io::ErrorKind::NotFound);
+        let error = Error::io("read it", Path::new("a"), &missing).hint("pass --force, or --fit");
+        let cause = std::error::Error::source(&error).unwrap().downcast_ref::<io::Error>();
+        assert_eq!(cause.unwrap().kind(), io::ErrorKind::NotFound);
+        assert!(error.to_string().ends_with("(in the library: Request::force, Resize::Fit)"));
     }
 
     #[test]

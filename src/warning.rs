@@ -28,8 +28,11 @@ impl Warnings {
 
     /// Every message, in the order given.
     pub fn messages(&self) -> Vec<String> {
-        let more = (self.left_out > 0).then(|| format!("and {} more warnings", self.left_out));
-        self.messages.iter().cloned().chain(more).collect()
+        let mut messages = self.messages.clone();
+        if self.left_out > 0 {
+            messages.push(format!("and {} more warnings", self.left_out));
+        }
+        messages
     }
 
     pub(crate) fn push(&mut self, message: impl Into<String>) {
@@ -54,7 +57,9 @@ impl Warnings {
 
     pub(crate) fn append(&mut self, other: Self) {
         self.left_out += other.left_out;
-        other.messages.into_iter().for_each(|message| self.push(message));
+        for message in other.messages {
+            self.push(message);
+        }
     }
 }
 
@@ -84,7 +89,9 @@ mod tests {
     #[test]
     fn a_flood_is_counted() {
         let mut warnings = Warnings::new();
-        (0..MOST_KEPT + 5).for_each(|n| warnings.push(n.to_string()));
+        for number in 0..MOST_KEPT + 5 {
+            warnings.push(number.to_string());
+        }
         assert_eq!(warnings.messages().last().unwrap(), "and 5 more warnings");
     }
 }

@@ -100,7 +100,7 @@ impl Console {
 
     fn tell(&mut self, style: Style, label: &str, text: &dyn Display) {
         self.flush();
-        let line = format!("{style}{label}{style:#}{}\n", printable(&text.to_string()));
+        let line = format!("{style}{label}{style:#}{}\n", printable(&format!("{text:#}")));
         let _ = self.progress.aside(|| anstream::stderr().write_all(line.as_bytes()));
     }
 

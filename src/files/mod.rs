@@ -1,14 +1,23 @@
 //! The one door to the disk: reading a file, finding what belongs with it, and naming output.
 
+mod companions;
+mod disk;
 mod file_name;
+mod identity;
 mod mapped;
 mod output;
+mod plain_stem;
+mod snapshot;
 mod source;
 mod store;
+mod tree;
 
+pub(crate) use disk::Access;
 pub(crate) use file_name::FileName;
+pub(crate) use identity::Identity;
 pub use mapped::{Image, exit_if_a_mapping_is_cut};
 pub use output::Output;
 pub(crate) use output::{Naming, Role};
-pub(crate) use source::{Identity, Source};
-pub(crate) use store::{Access, Store};
+pub(crate) use snapshot::Snapshot;
+pub(crate) use source::Source;
+pub(crate) use store::Store;

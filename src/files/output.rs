@@ -4,10 +4,12 @@ use std::ffi::OsString;
 use std::path::{Component, Path, PathBuf};
 
 use hostfs::riscos::Suffix;
+use rustc_hash::FxHashMap;
 
+use super::plain_stem::plain_stem;
 use super::{FileName, Source};
 use crate::Result;
-use crate::text::{UniqueNames, without_accents};
+use crate::text::UniqueNames;
 
 /// The rules that companions' names must keep for the main file to find them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,7 +50,8 @@ pub struct Output {
     leaf: OsString,
     name: FileName,
     naming: Naming,
-    names: UniqueNames,
+    /// The companions' stems, by extension.
+    stems: FxHashMap<String, UniqueNames>,
     files: Vec<(Role, Vec<u8>)>,
     absent: Vec<Role>,
 }
@@ -62,7 +65,7 @@ impl Output {
             leaf,
             name,
             naming,
-            names: UniqueNames::default(),
+            stems: FxHashMap::default(),
             files: Vec::new(),
             absent: Vec::new(),
         }
@@ -101,11 +104,12 @@ impl Output {
         extension: &str,
         bytes: impl Into<Vec<u8>>,
     ) -> String {
-        let plain = |c: char| if c.is_ascii_alphanumeric() || c == '-' { c } else { '_' };
-        let stem: String = without_accents(stem).map(plain).collect();
-        let stem = if stem.is_empty() { "file" } else { &stem };
-        let most = if self.naming == Naming::Atari { 8 } else { 100 };
-        let mut name = format!("{}.{extension}", self.unique_stem(stem, extension, most));
+        let longest = if self.naming == Naming::Atari { 8 } else { 100 };
+        let plain = plain_stem(stem, longest, stem == self.stem());
+        let mut name = self.claim(&plain, extension, longest);
+        if self.name.bare().eq_ignore_ascii_case(&name) {
+            name = self.claim(&plain, extension, longest);
+        }
         if self.naming == Naming::Atari {
             name.make_ascii_uppercase();
         }
@@ -113,18 +117,10 @@ impl Output {
         name
     }
 
-    /// Stems need differ only within one extension, so the extension is claimed with them.
-    fn unique_stem(&mut self, stem: &str, extension: &str, most: usize) -> String {
-        let prefix = format!("{extension}.");
-        let most = most + prefix.len();
-        let is_main = |claimed: &str| {
-            extension.eq_ignore_ascii_case(&self.name.extension)
-                && self.name.stem.eq_ignore_ascii_case(&claimed[prefix.len()..])
-        };
-        let claims =
-            std::iter::repeat_with(|| self.names.claim_within(&format!("{prefix}{stem}"), most));
-        let claimed = claims.take(2).find(|claimed| !is_main(claimed)).unwrap_or_default();
-        claimed[prefix.len()..].to_owned()
+    /// A name that no other companion has. Stems need differ only within one extension.
+    fn claim(&mut self, stem: &str, extension: &str, longest: usize) -> String {
+        let stems = self.stems.entry(extension.to_lowercase()).or_default();
+        format!("{}.{extension}", stems.claim_within(stem, longest))
     }
 
     /// Adds the new bytes of `original`, a file that `main` refers to, under the name it has.
@@ -160,9 +156,9 @@ impl Output {
 
     /// The files in the order in which they are put in place: as they were added, the main one last.
     pub(crate) fn parts(&self) -> impl Iterator<Item = (&Role, &[u8])> {
-        let of_kind =
-            |main: bool| self.files.iter().filter(move |file| matches!(file.0, Role::Main) == main);
-        of_kind(false).chain(of_kind(true)).map(|(role, bytes)| (role, &bytes[..]))
+        let companions = self.files.iter().filter(|(role, _)| !matches!(role, Role::Main));
+        let main = self.files.iter().filter(|(role, _)| matches!(role, Role::Main));
+        companions.chain(main).map(|(role, bytes)| (role, &bytes[..]))
     }
 
     pub(crate) fn has_member(&self, name: &str) -> bool {

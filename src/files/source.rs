@@ -1,32 +1,39 @@
-//! An input file or folder, and the way to the files that belong with it.
+//! An input file or folder, and the record of what has been read on its behalf.
 
-use std::collections::BTreeMap;
-use std::ffi::OsStr;
+use std::collections::{BTreeMap, BTreeSet};
+use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::SystemTime;
 
-use hostfs::Stamp;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Access, FileName, Image, Store};
+use super::store::Contents;
+use super::{Access, FileName, Identity, Image, Snapshot, Store};
 use crate::{Error, ErrorKind, Result};
 
 /// A file's bytes, or a folder. Clones are cheap, and a file is read once however often it is
-/// asked for.
+/// asked for, and however it is spelled.
 #[derive(Clone, Debug)]
 pub(crate) struct Source {
     path: PathBuf,
     /// `None` for a folder.
     image: Option<Arc<Image>>,
-    store: Arc<Store>,
-    opened: Arc<Mutex<Opened>>,
+    pub(super) store: Arc<Store>,
+    /// The folder of the file that the user named. What lies in it or below is the scene's own.
+    home: Arc<Path>,
+    log: Arc<Mutex<Log>>,
 }
 
-/// Every file read on behalf of one input.
-type Opened = BTreeMap<PathBuf, (Arc<Image>, Option<Stamp>)>;
-
-/// What makes a file the one it is, however its path is spelled.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Identity(PathBuf);
+/// All that has been asked for on behalf of one input.
+#[derive(Debug, Default)]
+struct Log {
+    /// Each file under every path by which it was asked for.
+    files: BTreeMap<PathBuf, Contents>,
+    by_identity: FxHashMap<Identity, Contents>,
+    /// Folders, with the names that they were searched for in vain.
+    missing: BTreeSet<(PathBuf, OsString)>,
+}
 
 impl Source {
     pub(crate) fn open(path: &Path) -> Result<Self> {
@@ -37,7 +44,16 @@ impl Source {
         if store.is_on_disk() {
             hostfs::check_settled(path)?;
         }
-        Self { path: PathBuf::new(), image: None, store, opened: Arc::default() }.open_beside(path)
+        let mut log = Log::default();
+        let mut image = None;
+        if !store.is_folder(path) {
+            let contents = store.read(path)?;
+            image = Some(contents.image.clone());
+            log.files.insert(path.to_owned(), contents);
+        }
+        let home = if image.is_none() { path } else { folder_of(path) };
+        let log = Arc::new(Mutex::new(log));
+        Ok(Self { path: path.to_owned(), image, store, home: home.into(), log })
     }
 
     /// The file or folder `main` among `files`, none of which is on disk.
@@ -49,17 +65,39 @@ impl Source {
         Self::open_in(Store::memory(files), main.as_ref())
     }
 
-    fn open_beside(&self, path: &Path) -> Result<Self> {
-        let mut image = self.log().get(path).map(|(image, _)| image.clone());
-        if image.is_none() && !self.store.is_folder(path) {
-            let read = self.store.read(path)?;
-            image = Some(self.log().entry(path.to_owned()).or_insert(read).0.clone());
-        }
-        Ok(Self { path: path.to_owned(), image, ..self.clone() })
+    /// Reads another file on behalf of the same input.
+    pub(super) fn open_beside(&self, path: &Path) -> Result<Self> {
+        let known = self.log().files.get(path).cloned();
+        let contents = match known {
+            Some(contents) => contents,
+            None => self.read_once(path)?,
+        };
+        Ok(Self { path: path.to_owned(), image: Some(contents.image), ..self.clone() })
     }
 
-    fn log(&self) -> MutexGuard<'_, Opened> {
-        self.opened.lock().unwrap_or_else(PoisonError::into_inner)
+    fn read_once(&self, path: &Path) -> Result<Contents> {
+        let identity = self.store.identity(path);
+        let mut log = self.log();
+        let contents = match log.by_identity.get(&identity) {
+            Some(contents) => contents.clone(),
+            None => self.store.read(path)?,
+        };
+        log.files.insert(path.to_owned(), contents.clone());
+        log.by_identity.insert(identity, contents.clone());
+        Ok(contents)
+    }
+
+    /// Everything in `folder` called `name` in any letter case and with any suffix.
+    pub(super) fn search(&self, folder: &Path, name: &OsStr) -> Vec<PathBuf> {
+        let found = self.store.matches(folder, name);
+        if found.is_empty() {
+            self.log().missing.insert((folder.to_owned(), name.to_owned()));
+        }
+        found
+    }
+
+    fn log(&self) -> MutexGuard<'_, Log> {
+        self.log.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     pub(crate) fn path(&self) -> &Path {
@@ -67,7 +105,7 @@ impl Source {
     }
 
     pub(crate) fn identity(&self) -> Identity {
-        Identity(self.path.canonicalize().unwrap_or_else(|_| self.path.clone()))
+        self.store.identity(&self.path)
     }
 
     /// Empty for a folder.
@@ -81,6 +119,16 @@ impl Source {
 
     pub(crate) fn is_on_disk(&self) -> bool {
         self.store.is_on_disk()
+    }
+
+    /// Whether it really lies in the scene's folder or below, links followed.
+    pub(crate) fn is_own(&self) -> bool {
+        self.owns(&self.path)
+    }
+
+    pub(super) fn owns(&self, path: &Path) -> bool {
+        // Files in memory were all handed over together.
+        !self.is_on_disk() || Identity::on_disk(path).is_under(&Identity::on_disk(&self.home))
     }
 
     pub(crate) fn name(&self) -> FileName {
@@ -99,143 +147,68 @@ impl Source {
 
     /// The folder that holds it.
     pub(crate) fn folder(&self) -> &Path {
-        self.path.parent().unwrap_or(Path::new(""))
+        folder_of(&self.path)
     }
 
-    /// The file of the same name with `extension`, in any letter case.
-    pub(crate) fn paired(&self, extension: &str) -> Result<Option<Self>> {
-        let name = self.name();
-        let mut found = self.files_called(self.folder(), &name.with_extension(extension));
-        let is_lower = |name: &FileName| name.extension.contains(char::is_lowercase);
-        found.sort_by_key(|path| {
-            let other = FileName::of(path);
-            (
-                other.stem != name.stem,
-                is_lower(&other) != is_lower(&name),
-                other.suffix != name.suffix,
-            )
-        });
-        found.first().map(|path| self.open_beside(path)).transpose()
-    }
-
-    /// The file that RISC OS would call `name` in this folder, or beside this file.
-    pub(crate) fn member(&self, name: &str) -> Result<Option<Self>> {
-        let folder = if self.is_folder() { &self.path } else { self.folder() };
-        match &self.files_called(folder, name.as_ref())[..] {
-            [] => Ok(None),
-            [only] => self.open_beside(only).map(Some),
-            [first, second, ..] => {
-                let [first, second] = [first, second].map(|path| path.display());
-                Err(Error::invalid(format!("both {first} and {second} are called '{name}'"))
-                    .hint("move the one that does not belong out of the folder"))
-            }
-        }
-    }
-
-    /// Like [`Self::referenced`], for a file whose bytes are used as they are. It must lie in
-    /// the scene's folder or one of the `allowed` ones, or below.
-    pub(crate) fn own_file(&self, name: &str, allowed: &[PathBuf]) -> Result<Option<Self>> {
-        let Some(file) = self.referenced(name)? else { return Ok(None) };
-        let real = |path: &Path| Path::new(".").join(path).canonicalize().unwrap_or(path.into());
-        let mut folders = allowed.iter().map(PathBuf::as_path).chain([self.folder()]);
-        if !self.is_on_disk() || folders.any(|folder| real(file.path()).starts_with(real(folder))) {
-            return Ok(Some(file));
-        }
-        Err(Error::refused(format!("'{name}' lies outside the scene's folder"))
-            .hint("if you trust the scene, allow that folder with --allow-folder"))
-    }
-
-    /// The file that this one refers to as `name`, which may be a path of Windows or Unix in any
-    /// letter case. Folders are dropped from its front until it is found beside this file.
-    ///
-    /// It may lie anywhere, so use it only if it parses as what it was named for.
-    pub(crate) fn referenced(&self, name: &str) -> Result<Option<Self>> {
-        self.referenced_from(self.folder(), name)
-    }
-
-    /// Like [`Self::referenced`], looking in `folder`.
-    pub(crate) fn referenced_from(&self, folder: &Path, name: &str) -> Result<Option<Self>> {
-        const MOST_STEPS: usize = 32;
-        let steps: Vec<&str> =
-            name.split(['/', '\\', ':']).filter(|s| !["", "."].contains(s)).collect();
-        let as_written = Some(folder.join(name)).filter(|path| self.store.is_file(path));
-        let mut starts = steps.len().saturating_sub(MOST_STEPS)..steps.len();
-        let found =
-            as_written.or_else(|| starts.find_map(|start| self.follow(folder, &steps[start..])));
-        found.map(|path| self.open_beside(&path)).transpose()
-    }
-
-    fn follow(&self, folder: &Path, steps: &[&str]) -> Option<PathBuf> {
-        let (leaf, folders) = steps.split_last()?;
-        let folder = folders.iter().try_fold(folder.to_owned(), |at, &step| match step {
-            ".." => Some(at.join(step)),
-            _ => {
-                self.store.matches(&at, step.as_ref()).into_iter().find(|p| self.store.is_folder(p))
-            }
-        })?;
-        let mut found = self.files_called(&folder, leaf.as_ref());
-        found.sort_by_key(|path| !path.ends_with(leaf));
-        found.into_iter().next()
-    }
-
-    fn files_called(&self, folder: &Path, name: &OsStr) -> Vec<PathBuf> {
-        let mut found = self.store.matches(folder, name);
-        found.retain(|path| self.store.is_file(path));
-        found
+    /// When it was last written, if that is known.
+    pub(crate) fn modified(&self) -> Option<SystemTime> {
+        self.store.modified(&self.path)
     }
 
     /// Every file read so far through this source or one that it led to.
     pub(crate) fn opened(&self) -> Vec<Self> {
-        let source = |(path, (image, _)): (&PathBuf, &(Arc<Image>, _))| Self {
-            path: path.clone(),
-            image: Some(image.clone()),
-            ..self.clone()
-        };
-        self.log().iter().map(source).collect()
+        let mut opened = Vec::new();
+        let mut seen = FxHashSet::default();
+        for (path, contents) in &self.log().files {
+            if !seen.insert(Identity::by_spelling(path)) {
+                continue;
+            }
+            let image = Some(contents.image.clone());
+            opened.push(Self { path: path.clone(), image, ..self.clone() });
+        }
+        opened
     }
 
     /// Its own path and that of every file read so far, unless they are held in memory.
     pub(crate) fn paths_on_disk(&self) -> Vec<PathBuf> {
-        let others =
-            self.stamps().into_iter().map(|(path, _)| path).filter(|path| *path != self.path);
-        [self.path.clone()].into_iter().chain(others).filter(|_| self.store.is_on_disk()).collect()
+        if !self.is_on_disk() {
+            return Vec::new();
+        }
+        let mut paths = vec![self.path.clone()];
+        paths.extend(self.log().files.keys().filter(|path| **path != self.path).cloned());
+        paths
     }
 
-    /// The state in which each file was read.
-    pub(crate) fn stamps(&self) -> Vec<(PathBuf, Option<Stamp>)> {
-        self.log().iter().map(|(path, (_, stamp))| (path.clone(), *stamp)).collect()
+    /// The state on disk of all that was read or sought so far.
+    pub(crate) fn snapshot(&self) -> Snapshot {
+        let log = self.log();
+        let mut snapshot = Snapshot::default();
+        for (path, contents) in &log.files {
+            if contents.stamp.is_some() {
+                snapshot.files.push((path.clone(), contents.stamp));
+            }
+        }
+        if self.is_on_disk() {
+            snapshot.missing.extend(log.missing.iter().cloned());
+        }
+        snapshot
     }
 
     /// Fails if a file has changed since it was read, since what was read may then be torn.
     pub(crate) fn check_held_still(&self) -> Result<()> {
-        for (path, (_, stamp)) in self.log().iter() {
-            if stamp.is_some() && Stamp::of(path).ok() != *stamp {
-                let error = Error::new(ErrorKind::Io, "it changed while it was read");
-                return Err(error.in_file(path).hint("try again once it has been saved"));
-            }
-        }
-        Ok(())
+        let Some(path) = self.snapshot().changed_file() else { return Ok(()) };
+        let error = Error::new(ErrorKind::Io, "it changed while it was read");
+        Err(error.in_file(&path).hint("try again once it has been saved"))
     }
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().unwrap_or(Path::new(""))
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    fn found(source: Result<Option<Source>>) -> Option<String> {
-        source.unwrap().map(|source| source.path().to_string_lossy().into_owned())
-    }
-
-    #[test]
-    fn companions_are_found_in_any_spelling() {
-        let names = ["m/box.ebs", "m/BOX.EBO,ffd", "m/Maps/WOOD.JPG", "m/points,8000-8000"];
-        let source = Source::in_memory(names[0], names.map(|name| (name, name))).unwrap();
-        assert_eq!(found(source.paired("ebo")).unwrap(), names[1]);
-        assert_eq!(found(source.referenced(r"C:\Work\maps\wood.jpg")).unwrap(), names[2]);
-        assert_eq!(found(source.referenced("maps")), None);
-        assert_eq!(source.member("Points").unwrap().unwrap().load_address(), Some(0x8000));
-        assert_eq!(source.opened().len(), 4);
-    }
 
     #[test]
     fn a_rewritten_file_is_noticed() {

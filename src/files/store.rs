@@ -1,139 +1,174 @@
 //! Where sources get their bytes: the disk, or files held in memory.
 
 use std::ffi::{OsStr, OsString};
-use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
+use std::time::{Duration, SystemTime};
 
 use hostfs::Stamp;
 use rustc_hash::FxHashMap;
 
-use super::{FileName, Image};
+use super::tree::Tree;
+use super::{Access, FileName, Identity, Image, disk};
 use crate::{Error, Result};
 
-/// Below this size a copy costs less than a mapping, and cannot be pulled from under us.
-const SMALLEST_MAPPED: u64 = 1 << 20;
-
-/// How files on disk are read.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Access {
-    /// Mapped, as suits files that nothing else is writing.
-    Ordinary,
-    /// Copied once they hold still, since a guest may be writing them.
-    Shared,
-    /// The same, and names that are one in 8.3 form stand in for each other.
-    SharedWithAtari,
-}
-
-/// A folder's host names, by their folded form.
-type Listing = FxHashMap<String, Vec<OsString>>;
+/// Two changes to a folder that come closer than this may get the same time.
+const CLOCK_TICK: Duration = Duration::from_millis(20);
 
 /// A file system. Each folder is listed once, so many look-ups in a crowded one stay cheap.
 #[derive(Debug)]
 pub(crate) struct Store {
     backing: Backing,
-    listings: Mutex<FxHashMap<PathBuf, Arc<Listing>>>,
+    listings: Mutex<FxHashMap<PathBuf, Listing>>,
 }
 
 #[derive(Debug)]
 enum Backing {
     Disk(Access),
-    Memory(FxHashMap<PathBuf, Arc<Image>>),
+    Memory(Tree<Arc<Image>>),
+}
+
+#[derive(Debug)]
+struct Listing {
+    /// The folder's names, by their folded form.
+    names: FxHashMap<String, Vec<OsString>>,
+    /// The folder's time when it was listed, if any later change is sure to alter it.
+    modified: Option<SystemTime>,
+}
+
+/// A file that has been read.
+#[derive(Clone, Debug)]
+pub(super) struct Contents {
+    pub(super) image: Arc<Image>,
+    /// For a file on disk, the state in which it was read.
+    pub(super) stamp: Option<Stamp>,
 }
 
 impl Store {
     pub(crate) fn disk(access: Access) -> Arc<Self> {
-        Arc::new(Self { backing: Backing::Disk(access), listings: Mutex::default() })
+        Self::new(Backing::Disk(access))
     }
 
     pub(super) fn memory(files: impl IntoIterator<Item = (PathBuf, Vec<u8>)>) -> Arc<Self> {
         let files = files.into_iter().map(|(path, bytes)| (path, Arc::new(bytes.into())));
-        Arc::new(Self { backing: Backing::Memory(files.collect()), listings: Mutex::default() })
+        Self::new(Backing::Memory(Tree::new(files)))
+    }
+
+    fn new(backing: Backing) -> Arc<Self> {
+        Arc::new(Self { backing, listings: Mutex::default() })
     }
 
     pub(super) fn is_on_disk(&self) -> bool {
         matches!(self.backing, Backing::Disk(_))
     }
 
-    pub(super) fn is_folder(&self, path: &Path) -> bool {
+    pub(crate) fn is_folder(&self, path: &Path) -> bool {
         match &self.backing {
             Backing::Disk(_) => path.is_dir(),
-            Backing::Memory(files) => {
-                files.keys().any(|file| file != path && file.starts_with(path))
-            }
+            Backing::Memory(tree) => tree.is_folder(path),
         }
     }
 
-    /// Devices and pipes are not files: reading one that a scene names could last for ever.
-    pub(super) fn is_file(&self, path: &Path) -> bool {
+    /// Devices and pipes are not files.
+    pub(crate) fn is_file(&self, path: &Path) -> bool {
         match &self.backing {
             Backing::Disk(_) => path.is_file(),
-            Backing::Memory(files) => files.contains_key(path),
+            Backing::Memory(tree) => tree.file(path).is_some(),
         }
     }
 
-    /// The file's bytes, and for one on disk the stamp that they belong to.
-    pub(super) fn read(&self, path: &Path) -> Result<(Arc<Image>, Option<Stamp>)> {
-        let access = match &self.backing {
-            Backing::Disk(access) => *access,
-            Backing::Memory(files) => {
-                let missing = || Error::invalid("there is no such file").in_file(path);
-                return Ok((files.get(path).ok_or_else(missing)?.clone(), None));
-            }
-        };
-        let stamp = Stamp::of(path)?;
-        if !self.is_file(path) {
-            return Err(Error::unsupported("this is not an ordinary file").in_file(path));
+    pub(crate) fn is_link(&self, path: &Path) -> bool {
+        self.is_on_disk() && path.is_symlink()
+    }
+
+    pub(super) fn identity(&self, path: &Path) -> Identity {
+        if self.is_on_disk() { Identity::on_disk(path) } else { Identity::by_spelling(path) }
+    }
+
+    pub(super) fn modified(&self, path: &Path) -> Option<SystemTime> {
+        match &self.backing {
+            Backing::Disk(_) => disk::modified(path),
+            Backing::Memory(_) => None,
         }
-        let (image, stamp) = match access {
-            Access::Shared | Access::SharedWithAtari => {
-                hostfs::read_steady(path).map(|(bytes, stamp)| (bytes.into(), stamp))?
+    }
+
+    pub(super) fn read(&self, path: &Path) -> Result<Contents> {
+        match &self.backing {
+            Backing::Disk(access) => {
+                let (image, stamp) = disk::read(path, *access)?;
+                Ok(Contents { image: Arc::new(image), stamp: Some(stamp) })
             }
-            Access::Ordinary if stamp.size() >= SMALLEST_MAPPED => (Image::map(path)?, stamp),
-            Access::Ordinary => {
-                (fs::read(path).map_err(|cause| Error::io("read it", path, &cause))?.into(), stamp)
+            Backing::Memory(tree) => {
+                let image = tree.file(path).ok_or_else(|| no_such_file(path))?;
+                Ok(Contents { image: image.clone(), stamp: None })
             }
-        };
-        Ok((Arc::new(image), Some(stamp)))
+        }
+    }
+
+    /// The names in `folder`, in order.
+    pub(crate) fn names_in(&self, folder: &Path) -> Result<Vec<OsString>> {
+        match &self.backing {
+            Backing::Disk(_) => disk::names_in(folder),
+            Backing::Memory(tree) => Ok(tree.names_in(folder)),
+        }
     }
 
     /// Everything in `folder` called `name` in any letter case and with any suffix, in name order.
     pub(super) fn matches(&self, folder: &Path, name: &OsStr) -> Vec<PathBuf> {
         let mut listings = self.listings.lock().unwrap_or_else(PoisonError::into_inner);
-        let listing =
-            listings.entry(folder.to_owned()).or_insert_with(|| Arc::new(self.list(folder)));
-        let short = || listing.get(&self.short_key(name)?);
-        let names = listing.get(&FileName::fold(name)).or_else(short).into_iter().flatten();
-        names.map(|name| folder.join(name)).collect()
+        if let Some(listing) = listings.get(folder) {
+            let found = self.look_up(listing, folder, name);
+            if !self.is_on_disk() {
+                return found;
+            }
+            // One store may serve many inputs, and files come and go between them.
+            let are_still_there = !found.is_empty() && found.iter().all(|path| path.exists());
+            if are_still_there
+                || listing.modified.is_some() && listing.modified == self.modified(folder)
+            {
+                return found;
+            }
+        }
+        let listing = self.list(folder);
+        let found = self.look_up(&listing, folder, name);
+        listings.insert(folder.to_owned(), listing);
+        found
     }
 
-    /// The slash keeps these keys apart from those of whole names.
+    fn look_up(&self, listing: &Listing, folder: &Path, name: &OsStr) -> Vec<PathBuf> {
+        let mut names = listing.names.get(&FileName::fold(name));
+        if names.is_none()
+            && let Some(key) = self.short_key(name)
+        {
+            names = listing.names.get(&key);
+        }
+        names.into_iter().flatten().map(|name| folder.join(name)).collect()
+    }
+
+    /// What an Atari would call `name`. The slash keeps these keys apart from whole names.
     fn short_key(&self, name: &OsStr) -> Option<String> {
-        let is_atari = matches!(self.backing, Backing::Disk(Access::SharedWithAtari));
-        let listed =
-            is_atari.then(|| hostfs::atari::listed_name(name.as_encoded_bytes(), false))??;
+        if !matches!(self.backing, Backing::Disk(Access::SharedWithAtari)) {
+            return None;
+        }
+        let listed = hostfs::atari::listed_name(name.as_encoded_bytes(), false)?;
         Some(format!("/{}", listed.escape_ascii()))
     }
 
     fn list(&self, folder: &Path) -> Listing {
-        let mut names: Vec<OsString> = match &self.backing {
-            Backing::Disk(_) => {
-                let entries = fs::read_dir(Path::new(".").join(folder)).into_iter().flatten();
-                entries.flatten().map(|entry| entry.file_name()).collect()
+        let is_recent = |time: &SystemTime| time.elapsed().is_ok_and(|age| age < CLOCK_TICK);
+        let modified = self.modified(folder).filter(|time| !is_recent(time));
+        let mut names = FxHashMap::<String, Vec<OsString>>::default();
+        // A folder that cannot be listed holds no companion that could be read.
+        for name in self.names_in(folder).unwrap_or_default() {
+            if let Some(key) = self.short_key(&name) {
+                names.entry(key).or_default().push(name.clone());
             }
-            Backing::Memory(files) => {
-                let below = files.keys().filter_map(|path| path.strip_prefix(folder).ok());
-                below.filter_map(|path| path.iter().next()).map(OsStr::to_owned).collect()
-            }
-        };
-        names.sort_unstable();
-        names.dedup();
-        let mut listing = Listing::default();
-        for name in names {
-            for key in self.short_key(&name).into_iter().chain([FileName::fold(&name)]) {
-                listing.entry(key).or_default().push(name.clone());
-            }
+            names.entry(FileName::fold(&name)).or_default().push(name);
         }
-        listing
+        Listing { names, modified }
     }
+}
+
+fn no_such_file(path: &Path) -> Error {
+    Error::invalid("there is no such file").in_file(path)
 }

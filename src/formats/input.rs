@@ -194,7 +194,10 @@ pub(crate) fn write_checked(
     output: &mut Output,
     warnings: &mut Warnings,
 ) -> Result<()> {
+    let mut losses = Warnings::new();
     let scene =
-        prepare::fit_to(Cow::Borrowed(scene), &format.target(), options.budget(), warnings)?;
-    format.codec().write(&scene, options, output, warnings)
+        prepare::fit_to(Cow::Borrowed(scene), &format.target(), options.budget(), &mut losses)?;
+    format.codec().write(&scene, options, output, warnings)?;
+    warnings.append(losses);
+    Ok(())
 }

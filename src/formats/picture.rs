@@ -7,7 +7,7 @@ use image::ImageFormat;
 use rustc_hash::FxHashMap;
 
 use crate::files::{FileName, Identity, Output, Source};
-use crate::scene::picture::format_of;
+use crate::scene::picture::{Kind, format_of};
 pub(crate) use crate::scene::picture::{decode, encode_png};
 use crate::scene::{Scene, Texture};
 use crate::{Error, Result, Warnings, limits};
@@ -16,7 +16,7 @@ use crate::{Error, Result, Warnings, limits};
 #[derive(Debug, Default)]
 pub(crate) struct Pictures {
     by_name: FxHashMap<String, Option<usize>>,
-    by_file: FxHashMap<Identity, usize>,
+    by_file: FxHashMap<Identity, Result<usize>>,
     bytes: usize,
 }
 
@@ -32,41 +32,56 @@ impl Pictures {
         if let Some(&known) = self.by_name.get(name) {
             return known;
         }
-        let loaded = self
-            .add(source, name, scene)
-            .map_err(|why| warnings.push(format!("texture '{name}' left out: {why}")));
-        self.by_name.insert(name.to_owned(), loaded.ok());
-        loaded.ok()
+        let index = match self.add(source, name, scene) {
+            Ok(index) => Some(index),
+            Err(why) => {
+                warnings.push(format!("texture '{name}' left out: {why:#}"));
+                None
+            }
+        };
+        self.by_name.insert(name.to_owned(), index);
+        index
     }
 
     fn add(&mut self, source: &Source, name: &str, scene: &mut Scene) -> Result<usize> {
         limits::DECODED_BYTES.check(self.bytes)?;
-        let file = source.referenced(name)?;
-        let path = file.as_ref().map(Source::identity);
-        if let Some(&known) = path.as_ref().and_then(|path| self.by_file.get(path)) {
-            return Ok(known);
+        let file = source.referenced(name)?.ok_or_else(not_found)?;
+        let identity = file.identity();
+        if let Some(known) = self.by_file.get(&identity) {
+            return known.clone();
         }
-        let texture = texture(name, file.as_ref())?;
-        self.bytes += texture.bytes.len();
-        self.by_file.extend(path.map(|path| (path, scene.textures.len())));
-        scene.textures.push(texture);
-        Ok(scene.textures.len() - 1)
+        let index = texture(name, Some(&file)).map(|texture| {
+            self.bytes += texture.bytes.len();
+            scene.textures.push(texture);
+            scene.textures.len() - 1
+        });
+        self.by_file.insert(identity, index.clone());
+        index
     }
 }
 
-/// Only pictures are taken, so that a scene cannot carry off any other file that it names.
+fn not_found() -> Error {
+    Error::invalid("it was not found beside the file")
+}
+
+/// Only pictures are taken, so that a scene cannot carry off any other file that it names. One
+/// from outside the scene's folder must decode to its last pixel.
 pub(crate) fn texture(name: &str, file: Option<&Source>) -> Result<Texture> {
-    let file = file.ok_or_else(|| Error::invalid("it was not found beside the file"))?;
+    let file = file.ok_or_else(not_found)?;
     let texture = Texture::new(name, file.bytes());
-    format_of(&texture)
-        .ok_or_else(|| Error::unsupported("it is no kind of picture that is known"))?;
+    if Kind::of(&texture).is_none() {
+        return Err(Error::unsupported("it is no kind of picture that is known"));
+    }
+    if !file.is_own() {
+        decode(&texture, 0)?;
+    }
     Ok(texture)
 }
 
 /// Adds the texture's file to `output`, and returns the name to refer to it by.
 pub(crate) fn add_to(output: &mut Output, texture: &Texture) -> String {
-    let extension = format_of(texture).and_then(|format| format.extensions_str().first());
-    output.add_referenced(&stem(texture), extension.unwrap_or(&"bin"), &*texture.bytes)
+    let extension = Kind::of(texture).map_or("bin", Kind::extension);
+    output.add_referenced(&stem(texture), extension, &*texture.bytes)
 }
 
 /// The texture's name without folders or extension.

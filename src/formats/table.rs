@@ -90,6 +90,16 @@ impl Format {
         self.row().extensions.first().copied()
     }
 
+    /// Whether sceneferry reads it.
+    pub fn is_read(self) -> bool {
+        self != Self::Pov
+    }
+
+    /// Whether sceneferry writes it.
+    pub fn is_written(self) -> bool {
+        !matches!(self, Self::Ebo | Self::Ply | Self::Studio)
+    }
+
     pub(crate) fn filetype(self) -> u16 {
         self.row().filetype
     }

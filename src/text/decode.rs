@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use encoding_rs::WINDOWS_1252;
 
+use super::mixed;
 use crate::{Error, Place, Result};
 
 /// The end-of-file mark of CP/M and DOS, which transfer programs also pad blocks with.
@@ -14,6 +15,8 @@ enum Charset {
     #[default]
     Utf8,
     Windows1252,
+    /// UTF-8 with some characters in Windows-1252.
+    Mixed,
     Utf16 {
         big_endian: bool,
     },
@@ -24,6 +27,8 @@ enum Charset {
 pub(crate) struct Encoding {
     charset: Charset,
     byte_order_mark: &'static [u8],
+    /// In a mixed text, whether each character beyond ASCII was stored in Windows-1252.
+    strays: Vec<bool>,
     /// What follows the text: Ctrl-Z, NULs, or the rest of a sector.
     padding: Vec<u8>,
 }
@@ -35,6 +40,7 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<(Cow<'_, str>, Encoding)> {
     let is_utf16 = matches!(charset, Charset::Utf16 { .. });
     let mut end =
         if is_utf16 { length_before(body, &[0, CTRL_Z]) } else { text_length(body, bytes.len()) };
+    let mut strays = Vec::new();
     let text = if let Charset::Utf16 { big_endian } = charset {
         end = end.next_multiple_of(2).min(body.len() & !1);
         let text: Result<String, _> = char::decode_utf16(units(&body[..end], big_endian)).collect();
@@ -44,11 +50,15 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<(Cow<'_, str>, Encoding)> {
         })?)
     } else if let Ok(text) = str::from_utf8(&body[..end]) {
         Cow::Borrowed(text)
+    } else if let Some(mixed) = mixed::decode(&body[..end]) {
+        charset = Charset::Mixed;
+        strays = mixed.strays;
+        Cow::Owned(mixed.text)
     } else {
         charset = Charset::Windows1252;
         WINDOWS_1252.decode_without_bom_handling(&body[..end]).0
     };
-    Ok((text, Encoding { charset, byte_order_mark, padding: body[end..].to_vec() }))
+    Ok((text, Encoding { charset, byte_order_mark, strays, padding: body[end..].to_vec() }))
 }
 
 fn length_before(bytes: &[u8], fillers: &[u8]) -> usize {
@@ -66,9 +76,13 @@ fn text_length(body: &[u8], size: usize) -> usize {
         // After the mark, the last sector may hold anything.
         let tail = body.len().saturating_sub(LARGEST_CLUSTER);
         let is_mark = |pair: &[u8]| matches!(pair, [b'\r' | b'\n', CTRL_Z]);
-        let blank = body.last().filter(|last| BLANKS.contains(last));
-        let marked = body[tail..].windows(2).position(is_mark).map(|at| tail + at + 1);
-        end = marked.or(blank.map(|&blank| length_before(body, &[blank]))).unwrap_or(end);
+        if let Some(line_end) = body[tail..].windows(2).position(is_mark) {
+            end = tail + line_end + 1;
+        } else if let Some(&last) = body.last()
+            && BLANKS.contains(&last)
+        {
+            end = length_before(body, &[last]);
+        }
     }
     length_before(&body[..end], &[0, CTRL_Z])
 }
@@ -108,6 +122,7 @@ impl Encoding {
     pub(crate) fn encode(&self, text: String) -> Result<Vec<u8>> {
         let mut bytes = match self.charset {
             Charset::Utf8 => text.into_bytes(),
+            Charset::Mixed => mixed::encode(&text, &self.strays),
             Charset::Utf16 { big_endian } => {
                 let store = if big_endian { u16::to_be_bytes } else { u16::to_le_bytes };
                 text.encode_utf16().flat_map(store).collect()
@@ -191,6 +206,14 @@ mod tests {
             assert_eq!(text, "o \u{e9}\n");
             assert_eq!(encoding.encode(text.into_owned()).unwrap(), bytes);
         }
+    }
+
+    #[test]
+    fn a_stray_byte_does_not_change_how_the_rest_is_read() {
+        let bytes = b"# \xa9 1999 \xc9\xbb\xe9\no caf\xc3\xa9\no \xd0\xb4\xff\n";
+        let (text, encoding) = decode(bytes).unwrap();
+        assert_eq!(text, "# \u{a9} 1999 \u{c9}\u{bb}\u{e9}\no caf\u{e9}\no \u{434}\u{ff}\n");
+        assert_eq!(encoding.encode(text.into_owned()).unwrap(), bytes);
     }
 
     #[test]

@@ -64,7 +64,7 @@ fn imports_run_one_way() {
         &["text"][..],
         &["files"],
         &["record"],
-        &["scene", "image"],
+        &["scene"],
         &["prepare"],
         &["formats"],
         &["transfer", "inspect", "memory", "render"],
@@ -79,6 +79,10 @@ fn imports_run_one_way() {
             text.lines().filter(|line| !line.trim_start().starts_with("//")).collect();
         let steps: Vec<_> =
             file.strip_prefix(&source).unwrap().iter().map(|step| step.to_str().unwrap()).collect();
+        // It only passes on what lives elsewhere.
+        if steps == ["image.rs"] {
+            continue;
+        }
         for module in imported(&code, "crate::").into_iter().filter(|module| *module != steps[0]) {
             assert!(
                 level(module).is_none_or(|theirs| Some(theirs) < level(steps[0])),

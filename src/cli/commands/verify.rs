@@ -117,7 +117,7 @@ impl Report {
                 "format": self.format.map(Format::name),
                 "ok": self.verdict.is_ok(),
                 "byte_exact": matches!(self.verdict, Ok(Verdict::ByteExact)),
-                "error": self.verdict.as_ref().err().map(ToString::to_string),
+                "error": self.verdict.as_ref().err().map(|error| format!("{error:#}")),
                 "warnings": self.warnings.messages(),
             })
         })

@@ -71,7 +71,8 @@ pub fn read_scene(path: impl AsRef<Path>) -> Scene {
 
 /// The formats that a scene can be written to and read from.
 pub fn scene_formats() -> impl Iterator<Item = Format> {
-    Format::all().filter(|format| ![Format::Ebo, Format::Pov, Format::Json].contains(format))
+    Format::all()
+        .filter(|&format| format.is_read() && format.is_written() && format != Format::Json)
 }
 
 pub fn file_name(stem: &str, format: Format) -> String {
