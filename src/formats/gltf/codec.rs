@@ -24,15 +24,21 @@ impl Codec for Gltf {
 
     fn holds(&self) -> Features {
         let curved = Features::PATCHES | Features::SPHERES | Features::CURVES;
-        Features::all() - curved - Features::BACKGROUND - Features::FOG
+        // The background and fog go into `extras`, and the writer says so.
+        Features::all() - curved
     }
 
-    fn read(&self, source: &Source, _: &Options, warnings: &mut Warnings) -> Result<Scene> {
-        to_scene::convert(&File::open(source)?, warnings)
+    fn read(&self, source: &Source, options: &Options, warnings: &mut Warnings) -> Result<Scene> {
+        to_scene::convert(&File::open(source, &options.allowed_folders)?, warnings)
     }
 
-    fn summarise(&self, source: &Source, _: &Options, warnings: &mut Warnings) -> Result<Summary> {
-        let file = File::open(source)?;
+    fn summarise(
+        &self,
+        source: &Source,
+        options: &Options,
+        warnings: &mut Warnings,
+    ) -> Result<Summary> {
+        let file = File::open(source, &options.allowed_folders)?;
         let scene = to_scene::convert(&file, warnings)?;
         scene.check()?;
         let mut summary = Summary { points: file.stored_points(), ..Summary::of(&scene) };
@@ -52,11 +58,11 @@ impl Codec for Gltf {
         output: &mut Output,
         warnings: &mut Warnings,
     ) -> Result<()> {
-        let (root, buffer) = from_scene::convert(scene, warnings);
-        let bytes = match self {
-            Self::Binary => container::to_binary(&root, buffer),
-            Self::Text => container::to_text(root, &buffer),
-        };
-        bytes.map(|bytes| output.set_main(bytes))
+        let document = from_scene::convert(scene, warnings);
+        output.set_main(match self {
+            Self::Binary => document.into_binary()?,
+            Self::Text => document.into_text()?,
+        });
+        Ok(())
     }
 }

@@ -2,9 +2,6 @@
 
 use std::mem::offset_of;
 
-use base64::Engine;
-use base64::prelude::BASE64_STANDARD;
-use gltf::json::Root;
 use zerocopy::little_endian::U32;
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
@@ -35,7 +32,9 @@ struct ChunkHeader {
 const _: () = assert!(size_of::<Header>() == 12 && size_of::<ChunkHeader>() == 8);
 
 pub(super) fn is_binary(bytes: &[u8]) -> bool {
-    Header::ref_from_prefix(bytes).is_ok_and(|(h, _)| h.magic == MAGIC && h.version.get() < 256)
+    let Ok((header, _)) = Header::ref_from_prefix(bytes) else { return false };
+    // A text that happens to start with the same word has no small number after it.
+    header.magic == MAGIC && header.version.get() < 256
 }
 
 pub(super) fn opens_like_text(opening: &str) -> bool {
@@ -87,39 +86,30 @@ pub(super) fn wrong_version(version: &str) -> Error {
         .hint("convert it to glTF 2 first, for instance with `assimp export`")
 }
 
-/// One file that needs no other: the buffer is a data URI.
-pub(super) fn to_text(mut root: Root, buffer: &[u8]) -> Result<Vec<u8>> {
-    if let Some(description) = root.buffers.first_mut() {
-        let uri = description.uri.insert("data:application/octet-stream;base64,".to_owned());
-        BASE64_STANDARD.encode_string(buffer, uri);
-    }
-    let mut text = root.to_vec_pretty().map_err(unwritable)?;
-    text.push(b'\n');
-    Ok(text)
-}
-
 /// `buffer` is a multiple of four bytes long. It becomes the file, which saves a second copy.
-pub(super) fn to_binary(root: &Root, mut buffer: Vec<u8>) -> Result<Vec<u8>> {
-    let length = |bytes: usize| {
-        u32::try_from(bytes).map(U32::new).map_err(|_| {
-            Error::unsupported("a GLB file cannot pass 4 GiB").hint("write a .gltf file instead")
-        })
-    };
-    let mut json = root.to_vec().map_err(unwritable)?;
+pub(super) fn to_binary(mut json: Vec<u8>, mut buffer: Vec<u8>) -> Result<Vec<u8>> {
     json.resize(json.len().next_multiple_of(4), b' ');
-    let first = ChunkHeader { length: length(json.len())?, kind: JSON_CHUNK };
-    let second = ChunkHeader { length: length(buffer.len())?, kind: BINARY_CHUNK };
-    let second = if buffer.is_empty() { &[] } else { second.as_bytes() };
-    let total =
-        size_of::<Header>() + size_of_val(&first) + json.len() + second.len() + buffer.len();
+    let json_header = ChunkHeader { length: length(json.len())?, kind: JSON_CHUNK };
+    let binary_header = ChunkHeader { length: length(buffer.len())?, kind: BINARY_CHUNK };
+    let binary_header = if buffer.is_empty() { &[] } else { binary_header.as_bytes() };
+    let front = size_of::<Header>() + size_of::<ChunkHeader>() + json.len() + binary_header.len();
+    let total = front + buffer.len();
     let header = Header { magic: MAGIC, version: VERSION.into(), length: length(total)? };
-    let front = [header.as_bytes(), first.as_bytes(), &json, second].concat();
+
     buffer.resize(total, 0);
-    buffer.copy_within(..total - front.len(), front.len());
-    buffer[..front.len()].copy_from_slice(&front);
+    buffer.copy_within(..total - front, front);
+    let mut offset = 0;
+    for part in [header.as_bytes(), json_header.as_bytes(), &json, binary_header] {
+        buffer[offset..offset + part.len()].copy_from_slice(part);
+        offset += part.len();
+    }
     Ok(buffer)
 }
 
-fn unwritable(cause: serde_json::Error) -> Error {
-    Error::invalid(format!("the glTF document cannot be written: {cause}"))
+fn length(bytes: usize) -> Result<U32> {
+    let Ok(length) = u32::try_from(bytes) else {
+        let error = Error::unsupported("a GLB file cannot pass 4 GiB");
+        return Err(error.hint("write a .gltf file instead"));
+    };
+    Ok(length.into())
 }

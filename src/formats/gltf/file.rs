@@ -2,18 +2,15 @@
 
 use std::borrow::Cow;
 
-use base64::Engine;
-use base64::prelude::BASE64_STANDARD;
 use gltf::json::mesh::Semantic;
 use gltf::json::root::Get;
 use gltf::json::validation::Checked::{self, Valid};
 use gltf::json::{self, Index, Root, Value};
-use percent_encoding::percent_decode_str;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::container;
+use super::{container, uri};
 use crate::files::Source;
-use crate::text::{self, excerpt};
+use crate::text;
 use crate::{Error, Place, Result};
 
 pub(super) struct File<'a> {
@@ -38,7 +35,7 @@ impl Data<'_> {
 }
 
 impl<'a> File<'a> {
-    pub(super) fn open(source: &'a Source) -> Result<Self> {
+    pub(super) fn open(source: &'a Source, allowed: &[std::path::PathBuf]) -> Result<Self> {
         let (json, mut chunk) = match source.bytes() {
             bytes if container::is_binary(bytes) => container::chunks(bytes)?,
             bytes => (bytes, None),
@@ -46,7 +43,7 @@ impl<'a> File<'a> {
         let root = parse(&text::decode(json)?.0)?;
         check_required_extensions(&root)?;
         let load = |buffer: &json::Buffer| match &buffer.uri {
-            Some(uri) => resolve(source, uri).map_err(|error| error.under(".uri")),
+            Some(uri) => resolve(source, uri, allowed).map_err(|error| error.under(".uri")),
             None => chunk
                 .take()
                 .map(|chunk| Data::Within(chunk.into()))
@@ -128,27 +125,11 @@ pub(super) fn size(number: json::validation::USize64) -> usize {
     number.0.try_into().unwrap_or(usize::MAX)
 }
 
-/// What a URI stands for: its own data, or a file. Nothing is fetched from a network.
-pub(super) fn resolve(source: &Source, uri: &str) -> Result<Data<'static>> {
-    if let Some((kind, data)) = uri.strip_prefix("data:").and_then(|rest| rest.split_once(',')) {
-        if !kind.ends_with(";base64") {
-            return Ok(Data::Within(percent_decode_str(data).collect()));
-        }
-        let bytes = BASE64_STANDARD.decode(data).or_else(|_| {
-            let bare = data.replace(|c: char| c == '=' || c.is_ascii_whitespace(), "");
-            base64::prelude::BASE64_STANDARD_NO_PAD.decode(bare)
-        });
-        let damaged = |cause| Error::invalid(format!("its base64 data is damaged: {cause}"));
-        return Ok(Data::Within(bytes.map_err(damaged)?.into()));
+fn resolve(source: &Source, uri: &str, allowed: &[std::path::PathBuf]) -> Result<Data<'static>> {
+    match uri::data(uri)? {
+        Some(bytes) => Ok(Data::Within(bytes.into())),
+        None => Ok(Data::Beside(uri::buffer_file(source, uri, allowed)?)),
     }
-    // Some programs write a name as it is, without escapes.
-    for name in [percent_decode_str(uri).decode_utf8_lossy(), uri.into()] {
-        if let Some(file) = source.referenced(&name)? {
-            return Ok(Data::Beside(file));
-        }
-    }
-    Err(Error::invalid(format!("the file {} is missing", excerpt(uri)))
-        .hint("put it beside this one"))
 }
 
 fn parse(text: &str) -> Result<Root> {

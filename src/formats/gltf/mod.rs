@@ -5,10 +5,12 @@
 
 mod accessor;
 mod codec;
+mod colour;
 mod container;
 mod extras;
 mod file;
 mod from_scene;
 mod to_scene;
+mod uri;
 
 pub(super) use codec::Gltf;

@@ -1,63 +1,12 @@
 //! Reading glTF as other programs write it.
 
-use base64::Engine;
-use base64::prelude::BASE64_STANDARD;
-use sceneferry::scene::{Content, Keys, Scene, Vec2, Vec3};
-use serde_json::{Value, json};
+use sceneferry::scene::{Content, Keys, Vec2, Vec3};
+use serde_json::json;
 
+use super::fixtures::{buffer, info, read, square};
 use crate::support::assimp::{self, Exception};
 use crate::support::rich_scenes::{picture, rigged};
-use crate::support::{Run, Scratch, assert_valid_gltf, read_scene};
-
-/// Four vertices, each a position and then a UV of two bytes; then indexes; then three times.
-fn buffer() -> Vec<u8> {
-    let mut bytes = Vec::new();
-    for [x, y] in [[0, 0], [1, 0], [0, 1], [1, 1]] {
-        bytes.extend([x, y, 0].into_iter().map(f32::from).flat_map(f32::to_le_bytes));
-        bytes.extend([x * 255, y * 255_u8, 0, 0]);
-    }
-    bytes.extend([0, 1, 2, 3]);
-    bytes.extend([-1.0, 2.0, 2.0].into_iter().flat_map(f32::to_le_bytes));
-    bytes
-}
-
-/// A square drawn as a strip, with `changes` made at their JSON pointers.
-fn square(changes: &[(&str, Value)]) -> Value {
-    let uri = format!("data:application/gltf-buffer;base64,{}", BASE64_STANDARD.encode(buffer()));
-    let mut document = json!({
-        "asset": {"version": "2.0"},
-        "scenes": [{"nodes": [0]}],
-        "nodes": [{"mesh": 0}],
-        "meshes": [{"primitives": [{"attributes": {"POSITION": 0, "TEXCOORD_0": 1}, "indices": 2, "mode": 5}]}],
-        "accessors": [
-            {"bufferView": 0, "componentType": 5126, "count": 4, "type": "VEC3"},
-            {"bufferView": 0, "byteOffset": 12, "componentType": 5121, "normalized": true, "count": 4, "type": "VEC2"},
-            {"bufferView": 1, "componentType": 5121, "count": 4, "type": "SCALAR"},
-            {"bufferView": 2, "componentType": 5126, "count": 3, "type": "SCALAR"},
-        ],
-        "bufferViews": [
-            {"buffer": 0, "byteLength": 64, "byteStride": 16},
-            {"buffer": 0, "byteOffset": 64, "byteLength": 4},
-            {"buffer": 0, "byteOffset": 68, "byteLength": 12},
-        ],
-        "buffers": [{"byteLength": 80, "uri": uri}],
-    });
-    for (pointer, value) in changes {
-        let (parent, key) = pointer.rsplit_once('/').unwrap();
-        document.pointer_mut(parent).unwrap()[key] = value.clone();
-    }
-    document
-}
-
-fn read(changes: &[(&str, Value)]) -> Scene {
-    read_scene(Scratch::new().write("a.gltf", square(changes).to_string()))
-}
-
-fn info(bytes: impl AsRef<[u8]>) -> Run {
-    let scratch = Scratch::new();
-    scratch.write("a.gltf", bytes);
-    scratch.run("info a.gltf")
-}
+use crate::support::{Scratch, assert_valid_gltf, read_scene};
 
 #[test]
 fn every_mode_gives_its_faces() {
@@ -244,12 +193,4 @@ fn assimps_models_have_its_bounds() {
     for model in assimp::models("glTF", &["gltf", "glb"]) {
         scratch.run_with(["info".as_ref(), model.as_os_str()]).fails("this is glTF 1");
     }
-}
-
-#[test]
-fn what_the_scene_has_no_place_for_is_named() {
-    let scratch = Scratch::new();
-    let rest = r#""materials": [{"alphaMode": "MASK"}], "samplers": [{"wrapS": 33071}, {}]"#;
-    scratch.write("a.gltf", format!(r#"{{"asset": {{"version": "2.0"}}, {rest}}}"#));
-    scratch.run("info a.gltf").ok().warns("1 material: read without an alpha").warns("1 sampler");
 }

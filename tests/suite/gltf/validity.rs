@@ -6,8 +6,9 @@ use proptest::sample::select;
 use proptest::strategy::ValueTree;
 use proptest::test_runner::TestRunner;
 use sceneferry::scene::{
-    Attribute, Camera, Channel, Content, Curve, Influence, Interpolation, Keys, Light, LightKind,
-    Mat4, Material, Mesh, Morph, Node, Patch, Quat, Scene, Sphere, Texture, Vec2, Vec3, Vec4,
+    Alpha, Attribute, Camera, Channel, Content, Curve, Influence, Interpolation, Keys, Light,
+    LightKind, Mat4, Material, Mesh, Morph, Node, Patch, Quat, Scene, Sphere, Texture, Vec2, Vec3,
+    Vec4, Wrap,
 };
 
 use crate::support::rich_scenes::{animation, channel, picture, picture_as, rigged, skin};
@@ -63,7 +64,9 @@ fn mesh() -> impl Strategy<Value = Mesh> {
     let bare = (points(), faces, maybe(vec(influence, POINTS)), vec(points(), MORPHS));
     bare.prop_flat_map(|(positions, faces, influences, morphs)| {
         let mut mesh = Mesh::new("", positions);
-        faces.into_iter().for_each(|(points, material)| mesh.push_face(points, material));
+        for (points, material) in faces {
+            mesh.push_face(points, material);
+        }
         mesh.influences = influences.unwrap_or_default();
         mesh.morphs = morphs.into_iter().map(|offsets| Morph::new("", offsets)).collect();
         let corners = mesh.corners().len();
@@ -82,15 +85,21 @@ fn mesh() -> impl Strategy<Value = Mesh> {
 }
 
 fn material() -> impl Strategy<Value = Material> {
-    (numbers::<3, Vec3>(), numbers::<4, [f32; 4]>(), maybe(0..4_usize)).prop_map(
-        |(colour, [a, b, c, d], texture)| {
-            let mut material = Material::new("\"\n", colour);
-            (material.specular, material.emissive, material.texture) = (colour, colour, texture);
-            (material.opacity, material.shininess, material.reflection, material.refraction) =
-                (a, b, c, Some(d));
-            material
-        },
-    )
+    let pictures = prop::array::uniform3(maybe(0..4_usize));
+    let alpha =
+        prop_oneof![Just(Alpha::Ignored), Just(Alpha::Blend), number().prop_map(Alpha::Cut)];
+    let wrap = prop::array::uniform2(select(vec![Wrap::Repeat, Wrap::Clamp, Wrap::Mirror]));
+    let parts =
+        (numbers::<3, Vec3>(), numbers::<4, [f32; 4]>(), pictures, alpha, wrap, any::<bool>());
+    parts.prop_map(|(colour, [a, b, c, d], pictures, alpha, wrap, unlit)| {
+        let mut material = Material::new("\"\n", colour);
+        (material.specular, material.emissive) = (colour, colour);
+        [material.texture, material.emissive_texture, material.bump_texture] = pictures;
+        (material.opacity, material.shininess, material.reflection) = (a, b, c);
+        (material.refraction, material.bump_strength) = (Some(d), b);
+        (material.alpha, material.wrap, material.unlit) = (alpha, wrap, unlit);
+        material
+    })
 }
 
 fn content() -> impl Strategy<Value = Content> {
@@ -103,12 +112,11 @@ fn content() -> impl Strategy<Value = Content> {
             Content::Light(light)
         },
     );
-    let camera =
-        (number(), maybe(number()), maybe(number())).prop_map(|(angle, aspect, height)| {
-            let mut camera = Camera::new(angle);
-            (camera.aspect, camera.orthographic_height) = (aspect, height);
-            Content::Camera(camera)
-        });
+    let camera = (number(), prop::array::uniform4(maybe(number()))).prop_map(|(angle, lengths)| {
+        let mut camera = Camera::new(angle);
+        [camera.aspect, camera.orthographic_height, camera.near, camera.far] = lengths;
+        Content::Camera(camera)
+    });
     let points = |count| vec(numbers::<3, Vec3>(), count);
     prop_oneof![
         6 => (0..3_usize).prop_map(Content::Mesh),

@@ -3,23 +3,10 @@
 use sceneferry::scene::{Attribute, Content, Influence, Mat4, Mesh, Node, Scene, Vec3};
 use serde_json::{Value, json};
 
+use super::fixtures::{document, number, through};
 use crate::support::assimp;
 use crate::support::rich_scenes::{rigged, textured, triangle};
-use crate::support::{Measures, Scratch, read_scene, sample_scene};
-
-fn document(scene: &Scene) -> Value {
-    let scratch = Scratch::new();
-    scratch.save("a.gltf", scene);
-    assert_eq!(scratch.list(""), ["a.gltf"]);
-    serde_json::from_slice(&scratch.read("a.gltf")).unwrap()
-}
-
-fn through(name: &str, scene: &Scene) -> Scene {
-    let scratch = Scratch::new();
-    scratch.save(name, scene);
-    std::fs::rename(scratch.path(name), scratch.path("no extension")).unwrap();
-    read_scene(scratch.path("no extension"))
-}
+use crate::support::{Measures, Scratch, sample_scene};
 
 #[test]
 fn a_rigged_scene_comes_back_whole() {
@@ -44,7 +31,6 @@ fn a_glb_is_laid_out_as_the_format_defines() {
         (&b"BIN\0"[..], bytes.len())
     );
     let document: Value = serde_json::from_slice(&bytes[20..binary - 8]).unwrap();
-    let number = |value: &Value| value.as_u64().unwrap() as usize;
     let uvs = &document["accessors"]
         [number(&document["meshes"][0]["primitives"][0]["attributes"]["TEXCOORD_0"])];
     let start = binary + number(&document["bufferViews"][number(&uvs["bufferView"])]["byteOffset"]);

@@ -6,8 +6,8 @@ use gltf::json::validation::Checked::Valid;
 use gltf::json::{self, Index};
 use rustc_hash::FxHashSet;
 
+use super::document::{Document, index, name};
 use super::tree::Tree;
-use super::{Document, index, name};
 use crate::Warnings;
 use crate::scene::{Channel, Interpolation, Keys, Scene};
 
@@ -71,6 +71,7 @@ impl Document {
                 self.add_accessor(None, kept(keys.len()).map(|n| keys[n].to_array()))
             }
             Keys::Rotation(keys) => {
+                // Tangents stand either side of each value, and may have any length.
                 let key = |n: usize| if is_cubic && n % 3 != 1 { keys[n] } else { unit(keys[n]) };
                 self.add_accessor(None, kept(keys.len()).map(|n| key(n).to_array()))
             }

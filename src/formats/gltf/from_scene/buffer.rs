@@ -7,7 +7,7 @@ use gltf::json::{Accessor, Index, Value};
 use zerocopy::little_endian::{F32, U16, U32};
 use zerocopy::{FromBytes, Immutable, IntoBytes, Unaligned};
 
-use super::Document;
+use super::document::Document;
 
 /// A number that accessors hold.
 pub(super) trait Component: Copy {
@@ -51,7 +51,7 @@ impl Document {
         fill(&mut self.buffer);
         let length = self.buffer.len() - start;
         self.buffer.resize(self.buffer.len().next_multiple_of(4), 0);
-        self.root.push(View {
+        self.views.push(&View {
             buffer: Index::new(0),
             byte_length: length.into(),
             byte_offset: Some(start.into()),
@@ -69,6 +69,16 @@ impl Document {
         target: Option<Target>,
         elements: impl ExactSizeIterator<Item = [T; N]>,
     ) -> Index<Accessor> {
+        let accessor = self.store(target, elements);
+        self.accessors.push(&accessor)
+    }
+
+    /// Puts `elements` into the buffer, and describes them.
+    fn store<T: Component, const N: usize>(
+        &mut self,
+        target: Option<Target>,
+        elements: impl ExactSizeIterator<Item = [T; N]>,
+    ) -> Accessor {
         let count = elements.len();
         let view = self.add_view(target, |buffer| {
             let start = buffer.len();
@@ -78,7 +88,7 @@ impl Document {
                 *slot = element.map(T::Stored::from);
             }
         });
-        self.root.push(Accessor {
+        Accessor {
             buffer_view: Some(view),
             byte_offset: None,
             count: count.into(),
@@ -91,7 +101,7 @@ impl Document {
             name: None,
             normalized: false,
             sparse: None,
-        })
+        }
     }
 
     /// An accessor that states its least and greatest values, as positions and times must.
@@ -107,9 +117,9 @@ impl Document {
                 max[axis] = if value > max[axis] { value } else { max[axis] };
             }
         }
-        let index = self.add_accessor(target, elements);
-        let accessor = &mut self.root.accessors[index.value()];
-        [accessor.min, accessor.max] = [min, max].map(|ends| Some(Value::from(&ends[..])));
-        index
+        let mut accessor = self.store(target, elements);
+        accessor.min = Some(Value::from(&min[..]));
+        accessor.max = Some(Value::from(&max[..]));
+        self.accessors.push(&accessor)
     }
 }

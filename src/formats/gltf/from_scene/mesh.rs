@@ -3,17 +3,20 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-use glam::{Vec2, Vec3, Vec4};
+use glam::Vec3;
 use gltf::json::buffer::Target;
 use gltf::json::mesh::{MorphTarget, Primitive, Semantic};
 use gltf::json::validation::Checked::{self, Valid};
 use gltf::json::{self, Accessor, Index};
+use rustc_hash::FxHashMap;
 
-use super::skin::Skeleton;
-use super::vertices::{Batch, Batches};
-use super::{Document, index, name};
+use super::document::{Document, index, name};
+use super::skin::{Skeleton, skin_of};
+use super::tree::Tree;
+use super::vertices::{Batch, Batches, Vertex};
+use crate::formats::gltf::colour;
 use crate::formats::gltf::extras::{self, MeshExtras};
-use crate::scene::{Mesh, Morph};
+use crate::scene::{Content, Mesh, Morph, Scene};
 
 const VERTICES: Option<Target> = Some(Target::ArrayBuffer);
 const INDEXES: Option<Target> = Some(Target::ElementArrayBuffer);
@@ -21,8 +24,34 @@ const INDEXES: Option<Target> = Some(Target::ElementArrayBuffer);
 type Attributes = BTreeMap<Checked<Semantic>, Index<Accessor>>;
 
 impl Document {
+    /// Gives each node of `tree` its mesh and its skin.
+    pub(super) fn add_meshes(
+        &mut self,
+        scene: &Scene,
+        tree: &mut Tree,
+        skeletons: &[Option<Skeleton>],
+        is_textured: &[bool],
+    ) {
+        // Weights are fitted to a skeleton, so a mesh is shared only by nodes that share that too.
+        let mut shared = FxHashMap::default();
+        for (node, written) in scene.nodes.iter().zip(&mut tree.nodes) {
+            let Some(mesh) = scene.mesh_of(node) else { continue };
+            let skin = skin_of(scene, node);
+            let skeleton = skin.and_then(|skin| skeletons[skin].as_ref());
+            written.mesh = match node.content {
+                Content::Mesh(number) => *shared
+                    .entry((number, skin))
+                    .or_insert_with(|| self.add_mesh(&mesh, skeleton, is_textured)),
+                _ => self.add_mesh(&mesh, skeleton, is_textured),
+            };
+            if let (Some(_), Some(skeleton)) = (written.mesh, skeleton) {
+                written.skin = Some(skeleton.index);
+            }
+        }
+    }
+
     /// `None` for a mesh with no points, which glTF cannot hold.
-    pub(super) fn add_mesh(
+    fn add_mesh(
         &mut self,
         mesh: &Mesh,
         skeleton: Option<&Skeleton>,
@@ -34,36 +63,41 @@ impl Document {
         let is_cut = mesh.faces().all(|face| face.points.len() <= 3);
         let mut mesh = if is_cut { Cow::Borrowed(mesh) } else { mesh.with_sides_at_most(3) };
         if mesh.corners().is_empty() {
-            (0..mesh.positions.len() as u32).for_each(|dot| mesh.to_mut().push_face([dot], None));
+            for dot in 0..mesh.positions.len() as u32 {
+                mesh.to_mut().push_face([dot], None);
+            }
         }
+        let mut written = json::Mesh {
+            extensions: None,
+            extras: None,
+            name: name(&mesh.name),
+            primitives: Vec::new(),
+            weights: None,
+        };
         let Batches { batches, normals } = Batches::of(&mesh);
-        let primitive = |batch: &Batch<'_>| {
+        for batch in &batches {
             let needs_uvs = batch.material.is_some_and(|material| is_textured[material]);
             let mut attributes = self.add_attributes(&mesh, batch, &normals, needs_uvs);
             if let Some(skeleton) = skeleton {
                 attributes.extend(self.add_weights(&mesh, batch, skeleton));
             }
             let targets: Vec<_> = mesh.morphs.iter().map(|m| self.add_target(m, batch)).collect();
-            Primitive {
+            written.primitives.push(Primitive {
                 attributes,
                 extensions: None,
                 extras: None,
                 indices: Some(self.add_indexes(batch)),
                 material: batch.material.map(index),
                 mode: Valid(batch.mode),
-                targets: (!targets.is_empty()).then_some(targets),
-            }
-        };
-        let primitives = batches.iter().map(primitive).collect();
-        let target_names: Vec<_> = mesh.morphs.iter().map(|morph| morph.name.clone()).collect();
-        let has_morphs = !target_names.is_empty();
-        Some(self.root.push(json::Mesh {
-            extensions: None,
-            extras: has_morphs.then(|| extras::write(&MeshExtras { target_names })).flatten(),
-            name: name(&mesh.name),
-            primitives,
-            weights: has_morphs.then(|| vec![0.0; mesh.morphs.len()]),
-        }))
+                targets: if targets.is_empty() { None } else { Some(targets) },
+            });
+        }
+        if !mesh.morphs.is_empty() {
+            let target_names = mesh.morphs.iter().map(|morph| morph.name.clone()).collect();
+            written.extras = extras::write(&MeshExtras { target_names });
+            written.weights = Some(mesh.morphs.iter().map(|morph| morph.weight).collect());
+        }
+        Some(self.meshes.push(&written))
     }
 
     fn add_attributes(
@@ -74,24 +108,22 @@ impl Document {
         needs_uvs: bool,
     ) -> Attributes {
         let mut attributes = Attributes::new();
-        let mut add = |semantic, accessor| attributes.insert(Valid(semantic), accessor);
         let positions = batch.vertices().map(|v| mesh.positions[v.point as usize].to_array());
-        add(Semantic::Positions, self.add_bounded(VERTICES, positions));
+        attributes.insert(Valid(Semantic::Positions), self.add_bounded(VERTICES, positions));
 
         if batch.vertices().all(|vertex| (vertex.normal as usize) < normals.len()) {
             let normals = batch.vertices().map(|v| normals[v.normal as usize].to_array());
-            add(Semantic::Normals, self.add_accessor(VERTICES, normals));
+            attributes.insert(Valid(Semantic::Normals), self.add_accessor(VERTICES, normals));
         }
-        let uvs = batch.vertices().map(|vertex| mesh.uvs.values().get(vertex.uv as usize));
-        if needs_uvs || !mesh.uvs.is_absent() && uvs.clone().any(|uv| uv.is_some()) {
-            let from_top = |uv: Option<&Vec2>| uv.map_or([0.0, 1.0], |uv| [uv.x, 1.0 - uv.y]);
-            add(Semantic::TexCoords(0), self.add_accessor(VERTICES, uvs.map(from_top)));
+        let uv_count = mesh.uvs.values().len();
+        if needs_uvs || uv_count > 0 && batch.vertices().any(|v| (v.uv as usize) < uv_count) {
+            let uvs = batch.vertices().map(|vertex| uv_from_top(mesh, vertex));
+            attributes.insert(Valid(Semantic::TexCoords(0)), self.add_accessor(VERTICES, uvs));
         }
-        let colours = batch.vertices().map(|v| mesh.colours.values().get(v.colour as usize));
-        if !mesh.colours.is_absent() && colours.clone().any(|colour| colour.is_some()) {
-            let share = |c: Option<&Vec4>| c.map_or(Vec4::ONE, |c| c.clamp(Vec4::ZERO, Vec4::ONE));
-            let colours = colours.map(|colour| share(colour).to_array());
-            add(Semantic::Colors(0), self.add_accessor(VERTICES, colours));
+        let colour_count = mesh.colours.values().len();
+        if colour_count > 0 && batch.vertices().any(|v| (v.colour as usize) < colour_count) {
+            let colours = batch.vertices().map(|vertex| linear_colour(mesh, vertex));
+            attributes.insert(Valid(Semantic::Colors(0)), self.add_accessor(VERTICES, colours));
         }
         attributes
     }
@@ -117,5 +149,21 @@ impl Document {
         } else {
             self.add_accessor(INDEXES, batch.indexes.iter().map(|&index| [index]))
         }
+    }
+}
+
+/// glTF counts V from the top of the picture. A vertex without a UV is at the bottom left.
+fn uv_from_top(mesh: &Mesh, vertex: Vertex) -> [f32; 2] {
+    match mesh.uvs.values().get(vertex.uv as usize) {
+        Some(uv) => [uv.x, 1.0 - uv.y],
+        None => [0.0, 1.0],
+    }
+}
+
+/// A vertex without a colour is white, which leaves the material's as it is.
+fn linear_colour(mesh: &Mesh, vertex: Vertex) -> [f32; 4] {
+    match mesh.colours.values().get(vertex.colour as usize) {
+        Some(rgba) => colour::to_linear(rgba.truncate()).extend(rgba.w.clamp(0.0, 1.0)).into(),
+        None => [1.0; 4],
     }
 }

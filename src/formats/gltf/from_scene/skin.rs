@@ -4,9 +4,18 @@ use glam::Mat4;
 use gltf::json::{self, Index};
 use rustc_hash::FxHashSet;
 
+use super::document::{Document, index};
 use super::tree::Tree;
-use super::{Document, index, skin_of};
-use crate::scene::{Influence, Scene};
+use crate::scene::{Content, Influence, Node, Scene};
+
+/// The node's skin, if it has joints and the node has weights for them to move.
+pub(super) fn skin_of(scene: &Scene, node: &Node) -> Option<usize> {
+    let (Content::Mesh(mesh), Some(skin)) = (&node.content, node.skin) else { return None };
+    if scene.meshes[*mesh].influences.is_empty() || scene.skins[skin].joints.is_empty() {
+        return None;
+    }
+    Some(skin)
+}
 
 /// A skin that has been written.
 pub(super) struct Skeleton {
@@ -17,20 +26,26 @@ pub(super) struct Skeleton {
 
 impl Skeleton {
     pub(super) fn fit(&self, influence: &Influence) -> Influence {
-        let mut shares = [(0, 0.0); 4];
+        let (mut joints, mut weights) = ([0; 4], [0.0; 4]);
         let mut count = 0;
         for (joint, weight) in valid_shares(influence, self.joints) {
-            let place = shares[..count].iter().position(|share| share.0 == joint).unwrap_or(count);
-            shares[place] = (joint, shares[place].1 + f64::from(weight));
+            let place = joints[..count].iter().position(|&known| known == joint).unwrap_or(count);
+            joints[place] = joint;
+            weights[place] += f64::from(weight);
             count = count.max(place + 1);
         }
         if count == 0 {
-            shares[0] = (u16::try_from(self.joints).unwrap_or(0), 1.0);
+            joints[0] = u16::try_from(self.joints).unwrap_or(0);
+            weights[0] = 1.0;
         }
-        let sum: f64 = shares.iter().map(|share| share.1).sum();
-        let weights = shares.map(|share| (share.1 / sum) as f32);
-        Influence { joints: shares.map(|share| share.0), weights }
+        let sum: f64 = weights.iter().sum();
+        Influence { joints, weights: weights.map(|weight| (weight / sum) as f32) }
     }
+}
+
+fn has_unweighted_points(scene: &Scene, node: usize, joints: usize) -> bool {
+    let Some(mesh) = scene.mesh_of(&scene.nodes[node]) else { return false };
+    mesh.influences.iter().any(|influence| valid_shares(influence, joints).next().is_none())
 }
 
 fn valid_shares(influence: &Influence, joints: usize) -> impl Iterator<Item = (u16, f32)> {
@@ -52,24 +67,24 @@ impl Document {
         for (skin, users) in scene.skins.iter().zip(users) {
             // A node may be a joint only once, so a child in the same place stands in for a repeat.
             let mut seen = FxHashSet::default();
-            let once =
-                |&joint: &usize| if seen.insert(joint) { joint } else { tree.add("", Some(joint)) };
-            let mut joints: Vec<usize> = skin.joints.iter().map(once).collect();
+            let mut joints = Vec::new();
+            for &joint in &skin.joints {
+                joints.push(if seen.insert(joint) { joint } else { tree.add("", Some(joint)) });
+            }
+            if joints.is_empty() {
+                skeletons.push(None);
+                continue;
+            }
+            let own_joints = joints.len();
             let mut binds = skin.inverse_binds.clone();
-            let has_unweighted = |&&user: &&usize| {
-                let is_loose =
-                    |each: &Influence| valid_shares(each, skin.joints.len()).next().is_none();
-                scene.mesh_of(&scene.nodes[user]).is_some_and(|m| m.influences.iter().any(is_loose))
-            };
-            if let Some(&user) = users.iter().find(has_unweighted) {
+            let loose = users.iter().find(|&&user| has_unweighted_points(scene, user, own_joints));
+            if let Some(&user) = loose {
                 joints.push(tree.add("unweighted", Some(user)));
                 binds.push(Mat4::IDENTITY);
             }
             tree.tie(&joints, &users, &mut added_root);
-            skeletons.push((!joints.is_empty()).then(|| Skeleton {
-                index: self.add_skin(&joints, &binds),
-                joints: skin.joints.len(),
-            }));
+            let index = self.add_skin(&joints, &binds);
+            skeletons.push(Some(Skeleton { index, joints: own_joints }));
         }
         skeletons
     }

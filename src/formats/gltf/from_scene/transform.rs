@@ -57,7 +57,7 @@ impl Pose {
         frame[first] = axes[first].normalize_or(frame[first]);
         let across = |axis: DVec3| {
             let part = axis.normalize_or_zero().reject_from_normalized(frame[first]);
-            (part.length() > SQUARE).then(|| part.normalize())
+            if part.length() > SQUARE { Some(part.normalize()) } else { None }
         };
         frame[second] = across(axes[second])
             .or_else(|| across(frame[second]))
@@ -69,7 +69,8 @@ impl Pose {
         let mirrored = (0..3).min_by(|&a, &b| axes[a][a].total_cmp(&axes[b][b])).unwrap_or(third);
         if scale[third] < 0.0 && mirrored != third {
             for axis in [third, mirrored] {
-                (scale[axis], frame[axis]) = (-scale[axis], -frame[axis]);
+                scale[axis] = -scale[axis];
+                frame[axis] = -frame[axis];
             }
         }
         Self {

@@ -2,13 +2,13 @@
 
 use glam::{Quat, Vec3};
 use gltf::json::scene::UnitQuaternion;
-use gltf::json::{self, Index};
+use gltf::json::{self, Extras, Index};
 use serde_json::json;
 
+use super::document::{Document, index, name};
 use super::transform::Pose;
-use super::{Document, index, name};
 use crate::Warnings;
-use crate::formats::gltf::extras::VISIBILITY;
+use crate::formats::gltf::extras::{self, NodeExtras, VISIBILITY};
 use crate::scene::{Keys, Scene};
 
 #[derive(Default)]
@@ -37,6 +37,9 @@ impl Tree {
         for node in &scene.nodes {
             let number = tree.add(&node.name, node.parent);
             tree.places[number].hidden = node.hidden;
+            if node.shadowless {
+                tree.nodes[number].extras = extras::write(&NodeExtras { shadowless: true });
+            }
         }
         let mut straightened = 0;
         for (number, node) in scene.nodes.iter().enumerate() {
@@ -44,10 +47,11 @@ impl Tree {
                 Some((outer, rotation)) if !is_turned[number] => {
                     tree.split(number, outer, rotation)
                 }
-                shear => {
-                    straightened += usize::from(shear.is_some());
+                Some(_) => {
+                    straightened += 1;
                     tree.pose(number, Pose::near(node.transform));
                 }
+                None => tree.pose(number, Pose::near(node.transform)),
             }
         }
         warnings.tally(straightened, "node", "written without shear, which glTF cannot animate");
@@ -61,6 +65,7 @@ impl Tree {
         self.nodes.len() - 1
     }
 
+    /// Gives a sheared node a parent, so that their two transforms make up its one.
     fn split(&mut self, number: usize, outer: Pose, rotation: Quat) {
         let parent = self.add("", None);
         self.pose(parent, outer);
@@ -71,19 +76,30 @@ impl Tree {
 
     fn pose(&mut self, number: usize, Pose { translation, rotation, scale }: Pose) {
         let node = &mut self.nodes[number];
-        node.translation = (translation != Vec3::ZERO).then_some(translation.into());
-        node.rotation = (rotation != Quat::IDENTITY).then_some(UnitQuaternion(rotation.into()));
-        node.scale = (!scale.abs_diff_eq(Vec3::ONE, 2.0 * f32::EPSILON)).then_some(scale.into());
+        if translation != Vec3::ZERO {
+            node.translation = Some(translation.into());
+        }
+        if rotation != Quat::IDENTITY {
+            node.rotation = Some(UnitQuaternion(rotation.into()));
+        }
+        if !scale.abs_diff_eq(Vec3::ONE, 2.0 * f32::EPSILON) {
+            node.scale = Some(scale.into());
+        }
     }
 
     /// The node that holds the translation of the scene's node `number`.
     pub(super) fn carrier(&self, number: usize) -> usize {
-        let place = self.places[number];
-        place.parent.filter(|_| place.is_split).unwrap_or(number)
+        match self.places[number] {
+            Place { parent: Some(parent), is_split: true, .. } => parent,
+            _ => number,
+        }
     }
 
-    fn root_of(&self, node: usize) -> usize {
-        std::iter::successors(Some(node), |&node| self.places[node].parent).last().unwrap_or(node)
+    fn root_of(&self, mut node: usize) -> usize {
+        while let Some(parent) = self.places[node].parent {
+            node = parent;
+        }
+        node
     }
 
     /// Gives `joints` the common root that glTF demands, and keeps `users` in their scene.
@@ -100,13 +116,19 @@ impl Tree {
         for &user in users {
             let root = self.root_of(user);
             if root != common {
-                (self.places[root].is_tied, self.places[common].is_tied) = (true, true);
+                self.places[root].is_tied = true;
+                self.places[common].is_tied = true;
             }
         }
     }
 
     /// Hidden roots go into a second glTF scene, so that no viewer shows them at first.
-    pub(super) fn add_to(mut self, document: &mut Document, warnings: &mut Warnings) {
+    pub(super) fn add_to(
+        mut self,
+        document: &mut Document,
+        surroundings: Extras,
+        warnings: &mut Warnings,
+    ) {
         let (mut shown, mut set_aside, mut flagged) = (Vec::new(), Vec::new(), 0);
         for (number, place) in self.places.iter().enumerate() {
             match place.parent {
@@ -128,9 +150,11 @@ impl Tree {
         }
         let how = format_args!("marked with {VISIBILITY}, and shown by viewers that lack it");
         warnings.tally(flagged, "hidden node", how);
+        for node in self.nodes {
+            document.nodes.push(&node);
+        }
         let root = &mut document.root;
-        root.nodes = self.nodes;
-        root.scene = Some(root.push(scene("", shown)));
+        root.scene = Some(root.push(json::Scene { extras: surroundings, ..scene("", shown) }));
         if !set_aside.is_empty() {
             root.push(scene("Hidden", set_aside));
         }

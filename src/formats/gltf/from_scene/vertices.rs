@@ -52,7 +52,8 @@ impl<'a> Batches<'a> {
     pub(super) fn of(mesh: &'a Mesh) -> Self {
         let normals: Vec<Vec3> = mesh.normals.values().iter().map(|&n| unit(n)).collect();
         let points = mesh.positions.len();
-        if let Some((material, sides)) = sole_kind(mesh).filter(|_| !normals.contains(&Vec3::ZERO))
+        if let Some((material, sides)) = sole_kind(mesh)
+            && !normals.contains(&Vec3::ZERO)
         {
             let indexes = Cow::Borrowed(mesh.corners());
             let whole = Batch { material, mode: mode(sides), vertices: None, points, indexes };
@@ -90,11 +91,12 @@ fn sole_kind(mesh: &Mesh) -> Option<(Option<usize>, usize)> {
     fn is_per_corner<T>(attribute: &Attribute<T>) -> bool {
         matches!(attribute, Attribute::PerCorner { .. })
     }
+    if is_per_corner(&mesh.normals) || is_per_corner(&mesh.uvs) || is_per_corner(&mesh.colours) {
+        return None;
+    }
     let mut kinds = mesh.faces().map(|face| (face.material, face.points.len()));
     let first = kinds.next()?;
-    let is_indexed =
-        is_per_corner(&mesh.normals) || is_per_corner(&mesh.uvs) || is_per_corner(&mesh.colours);
-    (!is_indexed && kinds.all(|kind| kind == first)).then_some(first)
+    if kinds.all(|kind| kind == first) { Some(first) } else { None }
 }
 
 /// Finds the corners that can share a vertex.
@@ -107,6 +109,7 @@ struct Welder<'a> {
 }
 
 impl Welder<'_> {
+    /// The vertices that the numbered faces need, and the one that each of their corners uses.
     fn weld(&mut self, faces: &[usize]) -> (Vec<Vertex>, Vec<u32>) {
         let mesh = self.mesh;
         let faces = || faces.iter().map(|&number| mesh.face(number));
@@ -116,22 +119,29 @@ impl Welder<'_> {
         let mut indexes = Vec::with_capacity(3 * faces().len());
         for face in faces() {
             for (corner, point) in face.corners() {
-                let normal = self.normal(corner, point);
+                let normal = match self.normal(corner, point) {
+                    Some(normal) => normal,
+                    // Either all vertices of a primitive have a normal or none has.
+                    None if has_normals => self.flat(face),
+                    None => NONE,
+                };
                 let vertex = Vertex {
                     point,
-                    normal: normal
-                        .unwrap_or_else(|| if has_normals { self.flat(face) } else { NONE }),
+                    normal,
                     uv: mesh.uvs.index(corner, point).unwrap_or(NONE),
                     colour: mesh.colours.index(corner, point).unwrap_or(NONE),
                 };
                 indexes.push(self.number(vertex, &mut vertices));
             }
         }
-        vertices.iter().for_each(|vertex| self.latest[vertex.point as usize] = NONE);
+        for vertex in &vertices {
+            self.latest[vertex.point as usize] = NONE;
+        }
         self.displaced = FxHashMap::default();
         (vertices, indexes)
     }
 
+    /// The place of `vertex` in `vertices`, to which it is added if it is new.
     #[inline]
     fn number(&mut self, vertex: Vertex, vertices: &mut Vec<Vertex>) -> u32 {
         let latest = &mut self.latest[vertex.point as usize];
@@ -153,7 +163,7 @@ impl Welder<'_> {
     #[inline]
     fn normal(&self, corner: usize, point: u32) -> Option<u32> {
         let index = self.mesh.normals.index(corner, point)?;
-        (self.normals[index as usize] != Vec3::ZERO).then_some(index)
+        if self.normals[index as usize] == Vec3::ZERO { None } else { Some(index) }
     }
 
     /// The index of the face's own normal. A face with no area may point any way.

@@ -1,130 +1,157 @@
-//! Materials and their pictures.
+//! Materials.
 
-use glam::{Affine2, Vec3, Vec4};
+use glam::{Vec3, Vec4};
 use gltf::json;
 use gltf::json::material::AlphaMode;
-use gltf::json::texture::Info;
 use gltf::json::validation::Checked::Valid;
-use percent_encoding::percent_decode_str;
-use rustc_hash::FxHashMap;
 
+use super::maps::{Mapping, base_map, glossy};
+use super::picture::{self, Images};
+use crate::formats::gltf::colour;
 use crate::formats::gltf::extras::{self, MaterialExtras, Phong};
-use crate::formats::gltf::file::{File, each, resolve};
-use crate::formats::picture::Pictures;
-use crate::scene::{Material, Scene, Texture};
-use crate::{Error, Result, Warnings};
+use crate::formats::gltf::file::{File, each};
+use crate::scene::{Alpha, Material, Scene};
+use crate::{Result, Warnings};
 
 /// The share of light that a surface other than metal reflects straight back.
 const DIELECTRIC: f32 = 0.04;
 const MOST_SHININESS: f32 = 1000.0;
+/// The cutoff of a mask that states none.
+const USUAL_CUTOFF: f32 = 0.5;
 
 pub(super) fn add_all(file: &File<'_>, scene: &mut Scene, warnings: &mut Warnings) -> Result<()> {
-    let mut textures = FxHashMap::default();
-    let mut pictures = Pictures::default();
-    let mut other_maps = 0;
-    each("materials", &file.root.materials, |source| {
+    let mut images = Images::default();
+    scene.materials = each("materials", &file.root.materials, |source| {
         let mut material = convert(source);
-        if let Some(info) = diffuse_map(source) {
-            let image = file.get(info.index, "texture")?.source;
-            material.texture = *textures.entry(image).or_insert_with(|| {
-                load(file, image, &mut pictures, scene, warnings).unwrap_or_else(|why| {
-                    warnings.push(format!("texture {} left out: {why}", info.index));
-                    None
-                })
-            });
-        }
-        let maps = [
-            source.normal_texture.is_some(),
-            source.occlusion_texture.is_some(),
-            source.emissive_texture.is_some(),
-            source.pbr_metallic_roughness.metallic_roughness_texture.is_some(),
-        ];
-        other_maps += maps.into_iter().filter(|&has| has).count();
-        Ok(scene.add_material(material))
+        add_maps(file, source, &mut material, &mut images, scene, warnings)?;
+        Ok(material)
     })?;
-    warnings.tally(other_maps, "texture map", "left out, since only the base colour's is read");
+    // Each picture is looked into once, however many materials show it.
+    let has_alpha: Vec<bool> = scene.textures.iter().map(picture::has_alpha).collect();
+    for (material, source) in scene.materials.iter_mut().zip(&file.root.materials) {
+        let picture_has_alpha = material.texture.is_some_and(|texture| has_alpha[texture]);
+        set_transparency(material, source, picture_has_alpha);
+    }
+    warn_of_unread(&file.root.materials, warnings);
     Ok(())
 }
 
-/// Adds the picture to the scene. A missing file has been warned of when this gives `None`.
-fn load(
+fn add_maps(
     file: &File<'_>,
-    index: json::Index<json::Image>,
-    pictures: &mut Pictures,
+    source: &json::Material,
+    material: &mut Material,
+    images: &mut Images,
     scene: &mut Scene,
     warnings: &mut Warnings,
-) -> Result<Option<usize>> {
-    let no_picture = || Error::unsupported("it has no PNG or JPEG picture");
-    let image = file.root.get(index).ok_or_else(no_picture)?;
-    let name = image.name.clone().unwrap_or_else(|| format!("image{index}"));
-    let texture = match (&image.uri, image.buffer_view) {
-        (Some(uri), _) if uri.starts_with("data:") => {
-            Texture::new(name, resolve(file.source, uri)?.bytes())
-        }
-        (Some(uri), _) => {
-            let is_unescaped = matches!(file.source.referenced(uri), Ok(Some(_)));
-            let name =
-                if is_unescaped { uri.into() } else { percent_decode_str(uri).decode_utf8_lossy() };
-            return Ok(pictures.load(file.source, &name, scene, warnings));
-        }
-        (None, Some(view)) => Texture::new(name, file.view(view)?),
-        (None, None) => return Err(no_picture()),
-    };
-    image::guess_format(&texture.bytes).map_err(|_| no_picture())?;
-    scene.textures.push(texture);
-    Ok(Some(scene.textures.len() - 1))
+) -> Result<()> {
+    if let Some(map) = base_map(source) {
+        material.texture = images.load(file, map.index, scene, warnings)?;
+        material.wrap = picture::wrap(file, map.index);
+    }
+    let Some(map) = &source.emissive_texture else { return Ok(()) };
+    if !has_stray_emissive_map(source) {
+        material.emissive_texture = images.load(file, map.index, scene, warnings)?;
+    }
+    if material.emissive_texture.is_none() {
+        // Without the picture that confines it, the glow would cover the whole surface.
+        material.emissive = Vec3::ZERO;
+    } else if material.texture.is_none() {
+        material.wrap = picture::wrap(file, map.index);
+    }
+    Ok(())
 }
 
-fn glossy(source: &json::Material) -> Option<&json::extensions::material::PbrSpecularGlossiness> {
-    source.extensions.as_ref()?.pbr_specular_glossiness.as_ref()
+/// Whether the emissive map needs other UVs than those that the mesh is given.
+fn has_stray_emissive_map(source: &json::Material) -> bool {
+    let Some(map) = &source.emissive_texture else { return false };
+    Mapping::of_map(map) != Mapping::of_material(source)
 }
 
-fn diffuse_map(source: &json::Material) -> Option<&Info> {
-    let base = source.pbr_metallic_roughness.base_color_texture.as_ref();
-    glossy(source).and_then(|glossy| glossy.diffuse_texture.as_ref()).or(base)
+fn warn_of_unread(sources: &[json::Material], warnings: &mut Warnings) {
+    let (mut other_maps, mut stray_maps, mut dimmed) = (0, 0, 0);
+    for source in sources {
+        other_maps += usize::from(source.normal_texture.is_some());
+        other_maps += usize::from(source.occlusion_texture.is_some());
+        other_maps +=
+            usize::from(source.pbr_metallic_roughness.metallic_roughness_texture.is_some());
+        stray_maps += usize::from(has_stray_emissive_map(source));
+        dimmed += usize::from(emissive_strength(source) > 1.0);
+    }
+    let why = "left out, since only those of the base colour and the glow are read";
+    warnings.tally(other_maps, "texture map", why);
+    let why = "left out with its glow, since its UVs are not those of the base colour";
+    warnings.tally(stray_maps, "emissive map", why);
+    warnings.tally(dimmed, "material", "read with an emissive strength of 1 instead of more");
 }
 
-/// Which set of UVs the material's picture uses, and how it transforms them.
-pub(super) fn mapping(source: Option<&json::Material>) -> (u32, Affine2) {
-    let Some(info) = source.and_then(diffuse_map) else { return (0, Affine2::IDENTITY) };
-    match info.extensions.as_ref().and_then(|extensions| extensions.texture_transform.as_ref()) {
-        Some(it) => (
-            it.tex_coord.unwrap_or(info.tex_coord),
-            Affine2::from_scale_angle_translation(
-                it.scale.0.into(),
-                -it.rotation.0,
-                it.offset.0.into(),
-            ),
-        ),
-        None => (info.tex_coord, Affine2::IDENTITY),
+fn base_factor(source: &json::Material) -> Vec4 {
+    match glossy(source) {
+        Some(glossy) => glossy.diffuse_factor.0.into(),
+        None => source.pbr_metallic_roughness.base_color_factor.0.into(),
     }
 }
 
+fn emissive_strength(source: &json::Material) -> f32 {
+    let extension = source.extensions.as_ref().and_then(|e| e.emissive_strength.as_ref());
+    extension.map_or(1.0, |extension| extension.emissive_strength.0)
+}
+
+/// The material without its pictures and transparency.
 fn convert(source: &json::Material) -> Material {
-    let metal = &source.pbr_metallic_roughness;
-    let base = Vec4::from(glossy(source).map_or(metal.base_color_factor.0, |g| g.diffuse_factor.0));
-    let phong = extras::read::<MaterialExtras>(&source.extras).phong;
-    let phong = phong.unwrap_or_else(|| match glossy(source) {
-        Some(g) => finish(g.specular_factor.0.into(), 0.0, 1.0 - g.glossiness_factor.0),
-        // With a map, the factors are only upper bounds; a plain surface is the likelier guess.
-        None if metal.metallic_roughness_texture.is_some() => finish(Vec3::ZERO, 0.0, 1.0),
-        None => {
-            let metalness = metal.metallic_factor.0.clamp(0.0, 1.0);
-            let specular = Vec3::splat(DIELECTRIC).lerp(base.truncate(), metalness);
-            finish(specular, metalness, metal.roughness_factor.0)
-        }
-    });
+    let colour = colour::to_display(base_factor(source).truncate());
+    let stated = extras::read::<MaterialExtras>(&source.extras).phong;
+    let phong = stated.unwrap_or_else(|| nearest_phong(source, colour));
+    let emissive = Vec3::from(source.emissive_factor.0) * emissive_strength(source).min(1.0);
+    let extensions = source.extensions.as_ref();
     Material {
-        opacity: if source.alpha_mode == Valid(AlphaMode::Blend) { base.w } else { 1.0 },
         ambient: phong.ambient.into(),
         specular: phong.specular.into(),
         shininess: phong.shininess,
-        emissive: source.emissive_factor.0.into(),
+        emissive: colour::to_display(emissive),
         reflection: phong.reflection,
-        refraction: source.extensions.as_ref().and_then(|e| e.ior.as_ref()).map(|ior| ior.ior.0),
+        refraction: extensions.and_then(|e| e.ior.as_ref()).map(|ior| ior.ior.0),
         double_sided: source.double_sided,
-        ..Material::new(source.name.clone().unwrap_or_default(), base.truncate())
+        unlit: extensions.is_some_and(|e| e.unlit.is_some()),
+        ..Material::new(source.name.clone().unwrap_or_default(), colour)
     }
+}
+
+fn set_transparency(material: &mut Material, source: &json::Material, picture_has_alpha: bool) {
+    let opacity = base_factor(source).w;
+    match source.alpha_mode {
+        Valid(AlphaMode::Blend) => {
+            material.opacity = opacity;
+            // Where the factor is what the blending is for, there is nothing more to say.
+            if picture_has_alpha || opacity >= 1.0 {
+                material.alpha = Alpha::Blend;
+            }
+        }
+        Valid(AlphaMode::Mask) => {
+            // glTF tests the factor times the picture's alpha, and the scene only the latter.
+            let cutoff = source.alpha_cutoff.map_or(USUAL_CUTOFF, |cutoff| cutoff.0);
+            if opacity < cutoff {
+                material.opacity = 0.0;
+            } else if opacity > 0.0 {
+                material.alpha = Alpha::Cut(cutoff / opacity);
+            }
+        }
+        _ => {}
+    }
+}
+
+fn nearest_phong(source: &json::Material, colour: Vec3) -> Phong {
+    if let Some(glossy) = glossy(source) {
+        let specular = colour::to_display(glossy.specular_factor.0.into());
+        return finish(specular, 0.0, 1.0 - glossy.glossiness_factor.0);
+    }
+    let metal = &source.pbr_metallic_roughness;
+    if metal.metallic_roughness_texture.is_some() {
+        // With a map, the factors are only upper bounds; a plain surface is the likelier guess.
+        return finish(Vec3::ZERO, 0.0, 1.0);
+    }
+    let metalness = metal.metallic_factor.0.clamp(0.0, 1.0);
+    let specular = Vec3::splat(DIELECTRIC).lerp(colour, metalness);
+    finish(specular, metalness, metal.roughness_factor.0)
 }
 
 /// A Phong surface whose highlight is as wide, and which is matt where roughness is 1.

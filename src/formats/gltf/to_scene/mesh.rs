@@ -6,8 +6,9 @@ use glam::{Vec2, Vec3, Vec4};
 use gltf::json::{self, Index};
 use rustc_hash::FxHashMap;
 
-use super::primitive::{Faces, Vertices};
+use super::primitive::{Faces, MOST_JOINT_SETS, Vertices};
 use crate::formats::gltf::accessor::Accessor;
+use crate::formats::gltf::colour;
 use crate::formats::gltf::extras::{self, MeshExtras};
 use crate::formats::gltf::file::{File, each};
 use crate::scene::{Attribute, Influence, Mesh, Morph};
@@ -19,24 +20,30 @@ pub(super) struct Losses {
     spare_indexes: usize,
     crowded_points: usize,
     not_finite: usize,
-    posed_meshes: usize,
+    bad_colours: usize,
 }
 
 impl Losses {
     pub(super) fn warn(&self, warnings: &mut Warnings) {
         warnings.tally(self.spare_indexes, "corner", "left out, being too few for a whole face");
+        warnings.tally(self.bad_colours, "vertex colour", "NaN or infinite, and left out");
         warnings.tally(self.crowded_points, "point", "left with only the four strongest joints");
         warnings.tally(
             self.not_finite,
             "value",
             "NaN or infinite in a normal or UV, and read as 0",
         );
-        warnings.tally(self.posed_meshes, "mesh", "read with all morph weights at 0");
     }
 }
 
+/// The primitives that have the same vertices.
+struct Group {
+    vertices: Vertices,
+    lists: Vec<Faces>,
+}
+
 pub(super) fn convert(file: &File<'_>, source: &json::Mesh, losses: &mut Losses) -> Result<Mesh> {
-    let mut groups: Vec<(Vertices, Vec<Faces>)> = Vec::new();
+    let mut groups: Vec<Group> = Vec::new();
     let mut places = FxHashMap::default();
     each("primitives", &source.primitives, |primitive| {
         let Some(vertices) = Vertices::of(file, primitive)? else { return Ok(()) };
@@ -44,49 +51,70 @@ pub(super) fn convert(file: &File<'_>, source: &json::Mesh, losses: &mut Losses)
         losses.spare_indexes += faces.drop_remainder();
         let place = *places.entry(vertices.clone()).or_insert(groups.len());
         if place == groups.len() {
-            groups.push((vertices, Vec::new()));
+            groups.push(Group { vertices, lists: Vec::new() });
         }
-        groups[place].1.push(faces);
+        groups[place].lists.push(faces);
         Ok(())
     })?;
-    losses.posed_meshes +=
-        usize::from(source.weights.iter().flatten().any(|&weight| weight != 0.0));
 
     let mut builder = Builder::default();
     builder.mesh.name = source.name.clone().unwrap_or_default();
-    let targets = groups.iter().map(|(vertices, _)| vertices.targets.len()).max().unwrap_or(0);
-    let mut names = extras::read::<MeshExtras>(&source.extras).target_names.into_iter();
-    builder
-        .mesh
-        .morphs
-        .resize_with(targets, || Morph::new(names.next().unwrap_or_default(), Vec::new()));
-    for (vertices, mut lists) in groups {
+    let targets = groups.iter().map(|group| group.vertices.targets.len()).max().unwrap_or(0);
+    builder.mesh.morphs = empty_morphs(source, targets);
+    for Group { vertices, mut lists } in groups {
         let used = renumber(&mut lists, builder.mesh.positions.len() as u32);
         builder.add_points(file, &vertices, &used, losses)?;
-        lists.iter().for_each(|faces| faces.add_to(&mut builder.mesh));
+        for faces in &lists {
+            faces.add_to(&mut builder.mesh);
+        }
     }
     Ok(builder.finish())
+}
+
+/// The mesh's morph targets with their names and weights, and no offsets yet.
+fn empty_morphs(source: &json::Mesh, count: usize) -> Vec<Morph> {
+    let mut morphs = vec![Morph::default(); count];
+    let names = extras::read::<MeshExtras>(&source.extras).target_names;
+    for (morph, name) in morphs.iter_mut().zip(names) {
+        morph.name = name;
+    }
+    for (morph, &weight) in morphs.iter_mut().zip(source.weights.iter().flatten()) {
+        morph.weight = weight;
+    }
+    morphs
 }
 
 /// Numbers the vertices that `lists` use from `first`, in their order, and returns the old numbers.
 fn renumber(lists: &mut [Faces], first: u32) -> Vec<u32> {
     let all = || lists.iter().flat_map(|faces| &faces.indexes).copied();
     let span = all().max().map_or(0, |last| last as usize + 1);
-    let mut used: Vec<u32>;
-    // A table is quickest, but a few vertices of a huge shared list must not cost all of it.
-    if span / 4 <= lists.iter().map(|faces| faces.indexes.len()).sum() {
-        let mut table = vec![0; span];
-        all().for_each(|index| table[index as usize] = 1);
-        used = (0..=u32::MAX).zip(&table).filter(|(_, mark)| **mark == 1).map(|(n, _)| n).collect();
-        (first..).zip(&used).for_each(|(new, &old)| table[old as usize] = new);
-        lists.iter_mut().flat_map(|faces| &mut faces.indexes).for_each(|n| *n = table[*n as usize]);
-    } else {
-        used = all().collect();
+    let corners: usize = lists.iter().map(|faces| faces.indexes.len()).sum();
+
+    // A few vertices of a huge shared list must not cost a table as long as that list.
+    if span / 4 > corners {
+        let mut used: Vec<u32> = all().collect();
         used.sort_unstable();
         used.dedup();
         for index in lists.iter_mut().flat_map(|faces| &mut faces.indexes) {
             *index = first + used.partition_point(|old| old < index) as u32;
         }
+        return used;
+    }
+
+    let mut is_used = vec![false; span];
+    for index in all() {
+        is_used[index as usize] = true;
+    }
+    let mut used = Vec::new();
+    let mut new_numbers = vec![0; span];
+    for old in 0..span {
+        if is_used[old] {
+            new_numbers[old] = first + used.len() as u32;
+            used.push(old as u32);
+        }
+    }
+    for index in lists.iter_mut().flat_map(|faces| &mut faces.indexes) {
+        *index = new_numbers[*index as usize];
     }
     used
 }
@@ -125,13 +153,13 @@ impl Builder {
         }
         if let Some(list) = vertices.colours {
             let colours = open(list, "COLOR_0", &[4, 3])?;
-            self.colours.add(first, used().map(|n| colours.get(n).into()));
+            self.colours.add(first, used().map(|n| display_colour(colours.get(n), losses)));
         }
         if !vertices.influences.is_empty() {
-            let pair = |&(joints, weights)| {
-                Ok((open(joints, "JOINTS", &[4])?, open(weights, "WEIGHTS", &[4])?))
-            };
-            let sets = vertices.influences.iter().map(pair).collect::<Result<Vec<_>>>()?;
+            let mut sets = Vec::new();
+            for set in &vertices.influences {
+                sets.push((open(set.joints, "JOINTS", &[4])?, open(set.weights, "WEIGHTS", &[4])?));
+            }
             self.mesh.influences.resize(first, Influence::default());
             self.mesh.influences.extend(used().map(|n| influence(&sets, n, losses)));
         }
@@ -153,11 +181,14 @@ impl Builder {
         if !mesh.influences.is_empty() {
             mesh.influences.resize(points, Influence::default());
         }
-        mesh.morphs.iter_mut().for_each(|morph| morph.offsets.resize(points, Vec3::ZERO));
+        for morph in &mut mesh.morphs {
+            morph.offsets.resize(points, Vec3::ZERO);
+        }
         mesh
     }
 }
 
+/// Opens an attribute that must have a value for each of `count` positions.
 fn open_matching<'a>(
     file: &'a File<'_>,
     list: Index<json::Accessor>,
@@ -181,24 +212,44 @@ fn finite<const N: usize>(numbers: [f32; N], losses: &mut Losses) -> [f32; N] {
     [0.0; N]
 }
 
-/// The four strongest joints of a vertex, from at most four sets of four.
+fn display_colour(stored: [f32; 4], losses: &mut Losses) -> Vec4 {
+    let linear = Vec4::from(stored);
+    if !linear.is_finite() {
+        losses.bad_colours += 1;
+        return Vec4::ONE;
+    }
+    colour::to_display(linear.truncate()).extend(linear.w)
+}
+
+#[derive(Clone, Copy, Default)]
+struct Share {
+    joint: u16,
+    weight: f32,
+}
+
+/// The four strongest joints of a vertex. Each of `sets` is a list of joints and one of weights.
 fn influence(
     sets: &[(Accessor<'_>, Accessor<'_>)],
     vertex: usize,
     losses: &mut Losses,
 ) -> Influence {
-    let mut shares = [(0, 0.0); 16];
+    let mut shares = [Share::default(); 4 * MOST_JOINT_SETS];
     for (four, (joints, weights)) in shares.chunks_mut(4).zip(sets) {
         let (joints, weights) = (joints.get::<4>(vertex), weights.get::<4>(vertex));
-        (0..4).for_each(|n| four[n] = (joints[n] as u16, weights[n].max(0.0)));
+        for n in 0..4 {
+            four[n] = Share { joint: joints[n] as u16, weight: weights[n].max(0.0) };
+        }
     }
     if sets.len() > 1 {
-        shares.sort_by(|a, b| b.1.total_cmp(&a.1));
-        losses.crowded_points += usize::from(shares[4].1 > 0.0);
+        shares.sort_by(|a, b| b.weight.total_cmp(&a.weight));
+        losses.crowded_points += usize::from(shares[4].weight > 0.0);
     }
-    let [a, b, c, d, ..] = shares;
-    let sum = (a.1 + b.1 + c.1 + d.1).max(f32::MIN_POSITIVE);
-    Influence { joints: [a.0, b.0, c.0, d.0], weights: [a.1, b.1, c.1, d.1].map(|w| w / sum) }
+    let strongest = [shares[0], shares[1], shares[2], shares[3]];
+    let sum = strongest.iter().map(|share| share.weight).sum::<f32>().max(f32::MIN_POSITIVE);
+    Influence {
+        joints: strongest.map(|share| share.joint),
+        weights: strongest.map(|share| share.weight / sum),
+    }
 }
 
 /// An attribute that only some of a mesh's primitives may have.
@@ -221,11 +272,9 @@ impl<T> Partial<T> {
             count if count == mesh.positions.len() => Attribute::PerPoint(self.values),
             _ => {
                 let mut of_points = vec![u32::MAX; mesh.positions.len()];
-                self.ranges
-                    .into_iter()
-                    .flatten()
-                    .zip(0..)
-                    .for_each(|(point, n)| of_points[point] = n);
+                for (value, point) in self.ranges.into_iter().flatten().enumerate() {
+                    of_points[point] = value as u32;
+                }
                 let indexes =
                     mesh.corners().iter().map(|&point| of_points[point as usize]).collect();
                 Attribute::PerCorner { values: self.values, indexes }

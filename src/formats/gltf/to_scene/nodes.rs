@@ -4,7 +4,7 @@ use glam::{Mat4, Quat, Vec3, Vec4};
 use gltf::json;
 
 use super::optics;
-use crate::formats::gltf::extras::VISIBILITY;
+use crate::formats::gltf::extras::{self, NodeExtras, VISIBILITY};
 use crate::formats::gltf::file::{File, each, no_such};
 use crate::scene::{Camera, Content, Light, Mesh, Node, Scene};
 use crate::{Error, Result, Warnings, limits};
@@ -32,7 +32,7 @@ pub(super) fn add_all(
             let number = scene.nodes.len();
             extra_nodes.extend(contents.map(|content| Node::new(&name, content).under(number)));
             numbers[old] = Some(scene.add_node(Node {
-                shadowless: false,
+                shadowless: extras::read::<NodeExtras>(&source.extras).shadowless,
                 name,
                 parent: parents[old].and_then(|parent| numbers[parent]),
                 transform: transform(source),

@@ -1,11 +1,12 @@
-//! Lights and cameras.
+//! Lights, cameras, the background and fog.
 
 use gltf::json;
 use gltf::json::extensions::scene::khr_lights_punctual as punctual;
 
-use crate::formats::gltf::extras::{self, CameraExtras};
+use crate::formats::gltf::colour;
+use crate::formats::gltf::extras::{self, CameraExtras, SceneExtras};
 use crate::formats::gltf::file::{File, each, valid};
-use crate::scene::{Camera, Light, LightKind};
+use crate::scene::{Camera, Fog, Light, LightKind, Scene};
 use crate::{Error, Result, Warnings};
 
 /// An intensity above this is taken to be in candela or lux, not a share of full light.
@@ -17,7 +18,9 @@ pub(super) fn lights(file: &File<'_>, warnings: &mut Warnings) -> Result<Vec<Lig
     let mut lights = each("extensions.KHR_lights_punctual.lights", sources, light)?;
     let brightest = lights.iter().map(|light| light.intensity).fold(0.0, f32::max);
     if brightest > BRIGHTEST_SHARE {
-        lights.iter_mut().for_each(|light| light.intensity /= brightest);
+        for light in &mut lights {
+            light.intensity /= brightest;
+        }
         let how = format_args!("scaled so that the brightest, of {brightest}, is a full light");
         warnings.tally(lights.len(), "light", how);
     }
@@ -36,21 +39,49 @@ fn light(source: &punctual::Light) -> Result<Light> {
         }
     };
     let range = source.range.filter(|&range| range > 0.0);
-    Ok(Light { kind, colour: source.color.into(), intensity: source.intensity, range })
+    let colour = colour::to_display(source.color.into());
+    Ok(Light { kind, colour, intensity: source.intensity, range })
 }
 
 pub(super) fn camera(source: &json::Camera) -> Result<Camera> {
     let mut camera = match (&source.perspective, &source.orthographic) {
-        (Some(lens), _) => Camera { aspect: lens.aspect_ratio, ..Camera::new(lens.yfov) },
+        (Some(lens), _) => Camera {
+            aspect: lens.aspect_ratio,
+            near: Some(lens.znear),
+            far: lens.zfar,
+            ..Camera::new(lens.yfov)
+        },
         (None, Some(window)) => Camera {
             aspect: Some((window.xmag / window.ymag).abs()),
             orthographic_height: Some(2.0 * window.ymag.abs()),
+            near: Some(window.znear),
+            far: Some(window.zfar),
             // For the formats that have only perspective.
             ..Camera::new(std::f32::consts::FRAC_PI_4)
         },
         (None, None) => return Err(Error::invalid("expected \"perspective\" or \"orthographic\"")),
     };
     camera.aspect = camera.aspect.filter(|aspect| aspect.is_normal() && *aspect > 0.0);
-    camera.focus = extras::read::<CameraExtras>(&source.extras).focus;
+    let notes: CameraExtras = extras::read(&source.extras);
+    camera.focus = notes.focus;
+    camera.active = notes.active;
+    if notes.automatic_near {
+        camera.near = None;
+    }
+    if notes.automatic_far {
+        camera.far = None;
+    }
     Ok(camera)
+}
+
+/// The background and the fog, which only files that we wrote have.
+pub(super) fn add_surroundings(root: &json::Root, scene: &mut Scene) {
+    let Some(shown) = root.get(root.scene.unwrap_or(json::Index::new(0))) else { return };
+    let SceneExtras { background, fog } = extras::read(&shown.extras);
+    scene.background = background.map(Into::into);
+    scene.fog = fog.map(|fog| Fog {
+        start: fog.start,
+        strength: fog.strength,
+        ..Fog::new(fog.colour.into(), fog.distance)
+    });
 }

@@ -5,13 +5,22 @@ use gltf::json::mesh::{Mode, Primitive, Semantic};
 use gltf::json::validation::Checked::Valid;
 use gltf::json::{self, Index};
 
-use super::material;
+use super::maps::Mapping;
 use crate::formats::gltf::accessor::Accessor;
 use crate::formats::gltf::file::{File, valid};
 use crate::scene::Mesh;
 use crate::{Error, Result};
 
 type List = Index<json::Accessor>;
+
+pub(super) const MOST_JOINT_SETS: usize = 4;
+
+/// Four joints for each vertex, and their weights.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct JointSet {
+    pub(super) joints: List,
+    pub(super) weights: List,
+}
 
 /// The accessors that make up some vertices. Primitives with equal ones share their points.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -20,8 +29,7 @@ pub(super) struct Vertices {
     pub(super) normals: Option<List>,
     pub(super) uvs: Option<List>,
     pub(super) colours: Option<List>,
-    /// Joints and weights, four at a time.
-    pub(super) influences: Vec<(List, List)>,
+    pub(super) influences: Vec<JointSet>,
     pub(super) targets: Vec<Option<List>>,
     /// The bits of the material's texture transform.
     uv_transform: [u32; 6],
@@ -32,17 +40,25 @@ impl Vertices {
     pub(super) fn of(file: &File<'_>, primitive: &Primitive) -> Result<Option<Self>> {
         let find = |semantic| primitive.attributes.get(&Valid(semantic)).copied();
         let Some(positions) = find(Semantic::Positions) else { return Ok(None) };
-        let material = primitive.material.map(|index| file.get(index, "material")).transpose()?;
-        let (uv_set, uv_transform) = material::mapping(material);
-        let pair = |set| find(Semantic::Joints(set)).zip(find(Semantic::Weights(set)));
+        let mapping = match primitive.material {
+            Some(index) => Mapping::of_material(file.get(index, "material")?),
+            None => Mapping::default(),
+        };
+        let mut influences = Vec::new();
+        for set in 0..MOST_JOINT_SETS as u32 {
+            match (find(Semantic::Joints(set)), find(Semantic::Weights(set))) {
+                (Some(joints), Some(weights)) => influences.push(JointSet { joints, weights }),
+                _ => break,
+            }
+        }
         Ok(Some(Self {
             positions,
             normals: find(Semantic::Normals),
-            uvs: find(Semantic::TexCoords(uv_set)),
+            uvs: find(Semantic::TexCoords(mapping.uv_set)),
             colours: find(Semantic::Colors(0)),
-            influences: (0..4).map_while(pair).collect(),
+            influences,
             targets: primitive.targets.iter().flatten().map(|target| target.positions).collect(),
-            uv_transform: uv_transform.to_cols_array().map(f32::to_bits),
+            uv_transform: mapping.transform.to_cols_array().map(f32::to_bits),
         }))
     }
 
@@ -54,6 +70,7 @@ impl Vertices {
     }
 }
 
+/// The indexes of a primitive, and how they make faces.
 pub(super) struct Faces {
     mode: Mode,
     material: Option<usize>,
@@ -69,7 +86,9 @@ impl Faces {
             None => Ok((0..=u32::MAX).take(count).collect()),
         };
         let indexes = indexes.map_err(|error| error.under(".indices"))?;
-        if let Some(index) = indexes.iter().max().filter(|&&index| index as usize >= count) {
+        if let Some(index) = indexes.iter().max()
+            && *index as usize >= count
+        {
             let message = format!("index {index} is out of range: there are {count} vertices");
             return Err(Error::invalid(message).under(".indices"));
         }
@@ -92,27 +111,42 @@ impl Faces {
     }
 
     pub(super) fn add_to(&self, mesh: &mut Mesh) {
-        let indexes = &self.indexes[..];
-        if self.mode == Mode::Triangles {
-            mesh.reserve(indexes.len() / 3, indexes.len());
-        }
-        let mut push = |points: &[u32]| mesh.push_face(points.iter().copied(), self.material);
-        match (self.mode, indexes) {
-            (Mode::Points, _) => indexes.chunks(1).for_each(push),
-            (Mode::Lines, _) => indexes.chunks(2).for_each(push),
-            (Mode::Triangles, _) => indexes.chunks(3).for_each(push),
-            (Mode::LineLoop, &[first, _, .., last]) => {
-                indexes.windows(2).for_each(&mut push);
-                push(&[last, first]);
-            }
-            (Mode::LineLoop | Mode::LineStrip, _) => indexes.windows(2).for_each(push),
-            (Mode::TriangleStrip, _) => {
-                for (n, three) in indexes.windows(3).enumerate() {
-                    push(&[three[0], three[1 + n % 2], three[2 - n % 2]]);
+        let (indexes, material) = (&self.indexes[..], self.material);
+        match self.mode {
+            Mode::Points => {
+                for &dot in indexes {
+                    mesh.push_face([dot], material);
                 }
             }
-            (Mode::TriangleFan, _) => {
-                indexes.windows(2).skip(1).for_each(|two| push(&[indexes[0], two[0], two[1]]));
+            Mode::Lines => {
+                for &line in indexes.as_chunks::<2>().0 {
+                    mesh.push_face(line, material);
+                }
+            }
+            Mode::LineLoop | Mode::LineStrip => {
+                for line in indexes.windows(2) {
+                    mesh.push_face([line[0], line[1]], material);
+                }
+                if let (Mode::LineLoop, &[first, _, .., last]) = (self.mode, indexes) {
+                    mesh.push_face([last, first], material);
+                }
+            }
+            Mode::Triangles => {
+                mesh.reserve(indexes.len() / 3, indexes.len());
+                for &triangle in indexes.as_chunks::<3>().0 {
+                    mesh.push_face(triangle, material);
+                }
+            }
+            Mode::TriangleStrip => {
+                // Every other triangle of a strip runs the other way round.
+                for (n, three) in indexes.windows(3).enumerate() {
+                    mesh.push_face([three[0], three[1 + n % 2], three[2 - n % 2]], material);
+                }
+            }
+            Mode::TriangleFan => {
+                for edge in indexes.windows(2).skip(1) {
+                    mesh.push_face([indexes[0], edge[0], edge[1]], material);
+                }
             }
         }
     }

@@ -1,0 +1,125 @@
+//! A document that is being written.
+
+use std::marker::PhantomData;
+
+use base64::Engine;
+use base64::prelude::BASE64_STANDARD;
+use gltf::json::{self, Index, Root};
+use serde::Serialize;
+
+use crate::formats::gltf::container;
+use crate::{Error, Result};
+
+/// The JSON, and the bytes of its one buffer.
+#[derive(Default)]
+pub(in crate::formats::gltf) struct Document {
+    /// All but the lists below, which grow with the number of objects.
+    pub(super) root: Root,
+    pub(super) nodes: List<json::Node>,
+    pub(super) meshes: List<json::Mesh>,
+    pub(super) accessors: List<json::Accessor>,
+    pub(super) views: List<json::buffer::View>,
+    pub(super) buffer: Vec<u8>,
+}
+
+/// A JSON array whose members become text as they are added, one to a line. As text they take a
+/// fifth of the memory that the `gltf` crate's structures do.
+pub(super) struct List<T> {
+    lines: Vec<u8>,
+    count: usize,
+    members: PhantomData<T>,
+}
+
+impl<T> Default for List<T> {
+    fn default() -> Self {
+        Self { lines: Vec::new(), count: 0, members: PhantomData }
+    }
+}
+
+impl<T: Serialize> List<T> {
+    pub(super) fn push(&mut self, member: &T) -> Index<T> {
+        if self.count > 0 {
+            self.lines.push(b'\n');
+        }
+        serde_json::to_writer(&mut self.lines, member)
+            .expect("memory takes any bytes, and glTF's keys are all strings");
+        self.count += 1;
+        index(self.count - 1)
+    }
+
+    /// Adds `,"key":[...]` to an open object. glTF allows no empty array.
+    fn append_to(self, object: &mut Vec<u8>, key: &str, is_indented: bool) {
+        if self.count == 0 {
+            return;
+        }
+        let (outer, inner) = if is_indented { ("\n  ", "\n    ") } else { ("", "") };
+        object.extend_from_slice(format!(",{outer}\"{key}\":[").as_bytes());
+        for (number, member) in self.lines.split(|&byte| byte == b'\n').enumerate() {
+            if number > 0 {
+                object.push(b',');
+            }
+            object.extend_from_slice(inner.as_bytes());
+            object.extend_from_slice(member);
+        }
+        object.extend_from_slice(outer.as_bytes());
+        object.push(b']');
+    }
+}
+
+impl Document {
+    pub(super) fn use_extension(&mut self, name: &str) {
+        if !self.root.extensions_used.iter().any(|used| used == name) {
+            self.root.extensions_used.push(name.to_owned());
+        }
+    }
+
+    /// One `.gltf` file that needs no other: the buffer is a data URI.
+    pub(in crate::formats::gltf) fn into_text(mut self) -> Result<Vec<u8>> {
+        let buffer = std::mem::take(&mut self.buffer);
+        let mut uri = "data:application/octet-stream;base64,".to_owned();
+        BASE64_STANDARD.encode_string(&buffer, &mut uri);
+        self.describe_buffer(buffer.len(), Some(uri));
+        self.into_json(true)
+    }
+
+    /// A GLB file.
+    pub(in crate::formats::gltf) fn into_binary(mut self) -> Result<Vec<u8>> {
+        let buffer = std::mem::take(&mut self.buffer);
+        self.describe_buffer(buffer.len(), None);
+        container::to_binary(self.into_json(false)?, buffer)
+    }
+
+    fn describe_buffer(&mut self, length: usize, uri: Option<String>) {
+        if length > 0 {
+            let byte_length = length.into();
+            let buffer =
+                json::Buffer { byte_length, name: None, uri, extensions: None, extras: None };
+            self.root.push(buffer);
+        }
+    }
+
+    fn into_json(self, is_indented: bool) -> Result<Vec<u8>> {
+        let text = if is_indented { self.root.to_vec_pretty() } else { self.root.to_vec() };
+        let mut text = text.map_err(|cause| {
+            Error::invalid(format!("the glTF document cannot be written: {cause}"))
+        })?;
+        // The root object is opened again to take the long lists.
+        text.pop();
+        text.truncate(text.trim_ascii_end().len());
+        self.nodes.append_to(&mut text, "nodes", is_indented);
+        self.meshes.append_to(&mut text, "meshes", is_indented);
+        self.accessors.append_to(&mut text, "accessors", is_indented);
+        self.views.append_to(&mut text, "bufferViews", is_indented);
+        text.extend_from_slice(if is_indented { b"\n}\n" } else { b"}" });
+        Ok(text)
+    }
+}
+
+pub(super) fn index<T>(number: usize) -> Index<T> {
+    Index::new(number as u32)
+}
+
+/// An empty name is left out.
+pub(super) fn name(name: &str) -> Option<String> {
+    if name.is_empty() { None } else { Some(name.to_owned()) }
+}
