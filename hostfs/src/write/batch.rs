@@ -1,21 +1,17 @@
 //! Writing files that belong together: all or none, and hiding nothing unasked.
 
-use std::collections::HashMap;
-use std::ffi::{OsStr, OsString};
-use std::fs::{self, File};
-use std::io::{self, Read, Write};
-use std::panic::resume_unwind;
 use std::path::{Path, PathBuf};
-use std::thread;
 use std::time::SystemTime;
+use std::{fs, io};
 
-use super::journal::{Journal, Step, stays_inside};
+use super::changes::{Changes, Destination};
+use super::item::{Item, leaf};
+use super::journal::Journal;
+use super::listings::Listings;
+use super::mark::Mark;
+use super::staging;
 use crate::error::Context;
-use crate::host::names_in;
 use crate::{Error, Fault, Guest, Result};
-
-/// Files of more bytes than this are written two at a time.
-const WORTH_A_THREAD: usize = 1 << 20;
 
 /// Files to write under one folder. They appear in the order given.
 #[derive(Debug)]
@@ -23,15 +19,6 @@ pub struct Batch<'a> {
     pub(crate) folder: PathBuf,
     guest: Guest,
     pub(crate) items: Vec<Item<'a>>,
-}
-
-#[derive(Debug)]
-pub(crate) struct Item<'a> {
-    pub(crate) path: PathBuf,
-    /// `None` if nothing of this name may remain.
-    pub(crate) bytes: Option<&'a [u8]>,
-    pub(crate) modified: Option<SystemTime>,
-    guest: Guest,
 }
 
 /// What a [`Batch`] did, by host path.
@@ -46,242 +33,141 @@ pub struct Outcome {
     pub replaced: Vec<PathBuf>,
     /// Files of an earlier, interrupted batch, which was finished first.
     pub recovered: Vec<PathBuf>,
+    /// Files that were saved after an earlier batch was interrupted. They were left as they are,
+    /// and that batch was given up.
+    pub left: Vec<PathBuf>,
 }
-
-/// The host names in each folder that has been looked at, by what a guest takes them for.
-type Twins = HashMap<(PathBuf, Guest), HashMap<Vec<u8>, Vec<OsString>>>;
 
 impl<'a> Batch<'a> {
     /// An empty batch for `folder`, which is made if it is missing.
     pub fn new(folder: impl AsRef<Path>, guest: Guest) -> Self {
-        let folder = Some(folder.as_ref()).filter(|folder| !folder.as_os_str().is_empty());
-        Self { folder: folder.unwrap_or(Path::new(".")).to_owned(), guest, items: Vec::new() }
+        let folder = folder.as_ref();
+        let folder = if folder.as_os_str().is_empty() { Path::new(".") } else { folder };
+        Self { folder: folder.to_owned(), guest, items: Vec::new() }
     }
 
     /// Adds a file by its host path from the folder.
     pub fn put(&mut self, path: impl Into<PathBuf>, bytes: &'a [u8]) -> &mut Self {
-        self.items.push(Item {
-            path: path.into(),
-            bytes: Some(bytes),
-            modified: None,
-            guest: self.guest,
-        });
-        self
+        self.add(path.into(), Some(bytes))
     }
 
     /// Requires that nothing is left which the guest takes for `path`.
     pub fn remove(&mut self, path: impl Into<PathBuf>) -> &mut Self {
-        self.items.push(Item { path: path.into(), bytes: None, modified: None, guest: self.guest });
+        self.add(path.into(), None)
+    }
+
+    fn add(&mut self, path: PathBuf, bytes: Option<&'a [u8]>) -> &mut Self {
+        self.items.push(Item { path, bytes, modified: None, guest: self.guest });
         self
     }
 
     /// Gives the file that was added last this time instead of the present.
     pub fn dated(&mut self, modified: Option<SystemTime>) -> &mut Self {
-        self.items.last_mut().into_iter().for_each(|item| item.modified = modified);
+        if let Some(item) = self.items.last_mut() {
+            item.modified = modified;
+        }
         self
     }
 
     /// Has `guest` judge which names are the same as the one that was added last.
     pub fn seen_by(&mut self, guest: Guest) -> &mut Self {
-        self.items.last_mut().into_iter().for_each(|item| item.guest = guest);
+        if let Some(item) = self.items.last_mut() {
+            item.guest = guest;
+        }
         self
     }
 
     /// Writes the files. Nothing is written unless `may_replace` allows every file with other
     /// content that would be replaced, hidden from the guest or removed.
     pub fn commit(&self, may_replace: &dyn Fn(&Path) -> bool) -> Result<Outcome> {
-        fs::create_dir_all(&self.folder).doing("make it", &self.folder)?;
-        let journal = Journal::hold(&self.folder);
-        let mut outcome = Outcome { recovered: journal.recover()?, ..Outcome::default() };
-        let (mut twins, mut seen) = (Twins::new(), HashMap::new());
-        let (mut old, mut new) = (Vec::new(), Vec::new());
-        for item in &self.items {
-            let (path, rivals) = self.resolve(item, &mut twins)?;
-            let identity = (path.parent().map(Path::to_owned), item.guest.identity(leaf(&path)));
-            match seen.insert(identity, item.bytes) {
-                Some(earlier) if earlier == item.bytes => continue,
-                Some(_) => {
-                    return Err(Error::unusable(
-                        &self.host(&path),
-                        "two files would get this name",
-                    ));
-                }
-                None => {}
-            }
-            let mut is_there = false;
-            for rival in rivals {
-                let host = self.host(&rival);
-                if !host.is_file() && !host.is_symlink() {
-                    return Err(Error::unusable(
-                        &host,
-                        "something that is not a file is in the way",
-                    ));
-                }
-                let is_same = item.bytes.is_some_and(|bytes| holds(&host, bytes).unwrap_or(false));
-                if is_same && rival == path {
-                    is_there = true;
-                } else if is_same && same_suffix(&rival, &path) || may_replace(&host) {
-                    old.push(rival);
-                } else {
-                    return Err(Error::new(&host, Fault::Occupied));
-                }
-            }
-            outcome.files.extend(item.bytes.map(|_| self.host(&path)));
-            new.extend(item.bytes.map(|_| (path, item, is_there)));
-        }
-        outcome.replaced = old.iter().map(|path| self.host(path)).collect();
-        outcome.changed = !old.is_empty() || new.iter().any(|(_, _, is_there)| !is_there);
-        if outcome.changed {
-            new.retain(|(_, _, is_there)| !is_there);
-            let steps = self.stage(&journal, old, &new).inspect_err(|_| drop(journal.clear()))?;
-            journal.run(&steps)?;
-        }
-        Ok(outcome)
+        self.commit_with(&Listings::default(), may_replace)
     }
 
-    fn host(&self, path: &Path) -> PathBuf {
-        if self.folder == Path::new(".") { path.to_owned() } else { self.folder.join(path) }
-    }
-
-    /// The item's path through the folders that the guest would use, and what has its name there.
-    fn resolve(&self, item: &Item<'_>, twins: &mut Twins) -> Result<(PathBuf, Vec<PathBuf>)> {
-        let mut path = PathBuf::new();
-        for step in item.path.parent().into_iter().flatten() {
-            let found = self.called(&path, step, self.guest, twins)?;
-            path = found.into_iter().next().unwrap_or_else(|| path.join(step));
-            if self.folder.join(&path).is_file() {
-                return Err(Error::unusable(
-                    &self.host(&path),
-                    "a file has the name that a folder needs",
-                ));
-            }
-        }
-        let whole = path.join(leaf(&item.path));
-        if !stays_inside(&self.folder, &item.path) || !stays_inside(&self.folder, &whole) {
-            return Err(Error::unusable(
-                &self.host(&item.path),
-                "this path leads out of the folder",
-            ));
-        }
-        Ok((whole, self.called(&path, leaf(&item.path), item.guest, twins)?))
-    }
-
-    fn called(
+    /// Like [`Self::commit`], with listings that outlast the batch.
+    pub(crate) fn commit_with(
         &self,
-        within: &Path,
-        name: &OsStr,
-        guest: Guest,
-        twins: &mut Twins,
-    ) -> Result<Vec<PathBuf>> {
-        let folder = self.folder.join(within);
-        if guest == Guest::None || !folder.is_dir() {
-            return Ok(folder
-                .join(name)
-                .symlink_metadata()
-                .map(|_| within.join(name))
-                .into_iter()
-                .collect());
-        }
-        let key = (folder, guest);
-        if !twins.contains_key(&key) {
-            let mut by_identity = HashMap::<_, Vec<_>>::new();
-            for name in names_in(&key.0)? {
-                by_identity.entry(guest.identity(&name)).or_default().push(name);
-            }
-            twins.insert(key.clone(), by_identity);
-        }
-        let names = twins[&key].get(&guest.identity(name)).into_iter().flatten();
-        Ok(names.map(|name| within.join(name)).collect())
+        listings: &Listings,
+        may_replace: &dyn Fn(&Path) -> bool,
+    ) -> Result<Outcome> {
+        fs::create_dir_all(&self.folder).doing("make it", &self.folder)?;
+        let journal = Journal::hold(&self.folder)?;
+        let recovery = journal.recover()?;
+        let outcome = self.write(&journal, listings, may_replace)?;
+        Ok(Outcome { recovered: recovery.placed, left: recovery.left, ..outcome })
     }
 
-    /// Writes the new files to the stage, and returns the renames that put them in place.
-    ///
-    /// Old files leave in reverse order, so the file that the user opens is the first to go and
-    /// the last to come. A new folder is built whole, and moves as one.
-    fn stage(
+    fn write(
         &self,
         journal: &Journal,
-        old: Vec<PathBuf>,
-        new: &[(PathBuf, &Item<'_>, bool)],
-    ) -> Result<Vec<Step>> {
-        let replaces = !old.is_empty();
-        let is_lone_swap = matches!((&old[..], new), ([old], [(new, ..)]) if old == new);
-        let mut steps: Vec<Step> =
-            old.into_iter().rev().filter(|_| !is_lone_swap).map(Step::Retire).collect();
-        let stage = journal.staged(0).with_file_name("");
-        fs::create_dir_all(&stage).doing("write in it", &self.folder)?;
-        let (mut numbers, mut files) = (HashMap::new(), Vec::new());
-        for (path, item, _) in new {
-            let missing =
-                path.ancestors().skip(1).take_while(|above| !self.folder.join(above).exists());
-            let moved = missing.last().unwrap_or(path);
-            let number = *numbers.entry(moved).or_insert_with(|| {
-                steps.push(Step::Place(moved.to_owned()));
-                steps.len() - 1
-            });
-            let below = path.iter().skip(moved.iter().count());
-            let staged = below.fold(journal.staged(number), |at, step| at.join(step));
-            files.push((*item, staged, self.host(path)));
+        listings: &Listings,
+        may_replace: &dyn Fn(&Path) -> bool,
+    ) -> Result<Outcome> {
+        let destination =
+            Destination { folder: &self.folder, guest: self.guest, listings, may_replace };
+        let changes = destination.changes_for(&self.items)?;
+        let changed = !changes.old.is_empty() || !changes.new.is_empty();
+        if changed {
+            self.apply(&changes, journal)?;
+            let old = changes.old.iter().map(|file| &file.path);
+            let new = changes.new.iter().map(|file| &file.path);
+            let names: Vec<_> = old.chain(new).filter_map(|path| path.iter().next()).collect();
+            listings.update(&self.folder, &names);
         }
-        let write_all = |files: &[(&Item<'_>, PathBuf, PathBuf)]| {
-            files.iter().try_for_each(|(item, staged, host)| {
-                write(staged, item, replaces).doing("write it", host)
-            })
-        };
-        let (early, late) = files.split_at(files.len() / 2);
-        let is_large = |half: &[(&Item<'_>, _, _)]| {
-            half.iter().any(|file| file.0.bytes.is_some_and(|bytes| bytes.len() > WORTH_A_THREAD))
-        };
-        if !is_large(early) || !is_large(late) {
-            return write_all(&files).map(|()| steps);
-        }
-        thread::scope(|scope| {
-            let other = scope.spawn(|| write_all(early));
-            write_all(late)
-                .and(other.join().unwrap_or_else(|panic| resume_unwind(panic)))
-                .map(|()| steps)
+        Ok(Outcome {
+            files: changes.files.iter().map(|path| destination.host(path)).collect(),
+            changed,
+            replaced: changes.old.iter().map(|old| destination.host(&old.path)).collect(),
+            ..Outcome::default()
         })
     }
-}
 
-fn leaf(path: &Path) -> &OsStr {
-    path.file_name().unwrap_or_default()
-}
-
-/// A suffix is content too: it holds a type, or the address without which pointers mean nothing.
-fn same_suffix(a: &Path, b: &Path) -> bool {
-    let suffix = |path| crate::riscos::split_suffix(leaf(path).as_encoded_bytes()).1;
-    suffix(a) == suffix(b)
-}
-
-fn write(path: &Path, item: &Item<'_>, replaces: bool) -> io::Result<()> {
-    path.parent().map_or(Ok(()), fs::create_dir_all)?;
-    let mut file = File::create_new(path)?;
-    file.write_all(item.bytes.unwrap_or_default())?;
-    item.modified.map_or(Ok(()), |time| file.set_modified(time))?;
-    // After a power cut, a rename can outlive data that was not synced.
-    if replaces { file.sync_data() } else { Ok(()) }
-}
-
-/// Whether the file at `path` consists of `bytes`.
-fn holds(path: &Path, bytes: &[u8]) -> io::Result<bool> {
-    let metadata = fs::metadata(path)?;
-    if !metadata.is_file() || metadata.len() != bytes.len() as u64 {
-        return Ok(false);
-    }
-    let (mut file, mut buffer) = (File::open(path)?, vec![0; bytes.len().min(1 << 17)]);
-    for chunk in bytes.chunks(1 << 17) {
-        file.read_exact(&mut buffer[..chunk.len()])?;
-        if buffer[..chunk.len()] != *chunk {
-            return Ok(false);
+    fn apply(&self, changes: &Changes<'_>, journal: &Journal) -> Result<()> {
+        let steps = staging::fill(&journal.stage, &self.folder, changes);
+        let result = steps.and_then(|steps| journal.run(&steps));
+        // A plan that could be neither followed nor taken back is left for the next writer.
+        if result.is_err() && journal.stage.has_plan() {
+            return result;
         }
+        let cleared = journal.stage.clear();
+        result.and(cleared)
     }
-    Ok(true)
+}
+
+/// Replaces the file at `path` with what `change` makes of its bytes, or of `None` if there is no
+/// such file. `None` from `change` leaves it alone. No other writer of ours comes in between, and
+/// if anyone else does, nothing is written.
+#[allow(dead_code)]
+pub(crate) fn replace_file(
+    path: &Path,
+    change: impl FnOnce(Option<Vec<u8>>) -> Result<Option<Vec<u8>>>,
+) -> Result<()> {
+    // A link to the file should still lead to it afterwards.
+    let path = &path.canonicalize().unwrap_or(path.to_owned());
+    let folder = Batch::new(path.parent().unwrap_or(path), Guest::None).folder;
+    fs::create_dir_all(&folder).doing("make it", &folder)?;
+    let journal = Journal::hold(&folder)?;
+    journal.recover()?;
+    let mark = Mark::of(path);
+    let old = match fs::read(path) {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => None,
+        read => Some(read.doing("read it", path)?),
+    };
+    let Some(new) = change(old)? else { return Ok(()) };
+    let mut batch = Batch::new(&folder, Guest::None);
+    batch.put(leaf(path), &new);
+    let is_as_read = |_: &Path| Mark::of(path) == mark;
+    match batch.write(&journal, &Listings::default(), &is_as_read) {
+        Err(Error { fault: Fault::Occupied, .. }) => Err(Error::new(path, Fault::Unsteady)),
+        written => written.map(drop),
+    }
 }
 
 #[cfg(test)]
 mod tests {
+    use std::ffi::OsString;
+
     use super::*;
+    use crate::host::names_in;
 
     fn listing(folder: &Path) -> Vec<OsString> {
         let mut names = names_in(folder).unwrap();
@@ -316,6 +202,59 @@ mod tests {
         assert!(batch.commit(&|_| false).is_err());
         batch.remove("car/tables").commit(&|_| true).unwrap();
         assert_eq!(listing(&folder), ["Notes", "points,9000-9000"]);
+    }
+
+    #[test]
+    fn the_same_content_under_another_spelling_stays_unless_it_may_be_replaced() {
+        let scratch = tempfile::tempdir().unwrap();
+        let theirs = scratch.path().join("notes.txt");
+        fs::write(&theirs, "same").unwrap();
+        let mut batch = Batch::new(scratch.path(), Guest::Atari { converts_names: false });
+        let outcome = batch.put("NOTES.TXT", b"same").commit(&|_| false).unwrap();
+        assert_eq!((outcome.changed, outcome.files), (false, vec![theirs]));
+    }
+
+    #[test]
+    fn a_file_saved_after_the_check_is_not_replaced() {
+        for late in ["A", "B"] {
+            let scratch = tempfile::tempdir().unwrap();
+            fs::write(scratch.path().join("B"), "old").unwrap();
+            let mut batch = Batch::new(scratch.path(), Guest::None);
+            batch.put("A", b"ours").put("B", b"ours");
+            let save_meanwhile = |_: &Path| fs::write(scratch.path().join(late), "theirs").is_ok();
+            assert!(matches!(batch.commit(&save_meanwhile).unwrap_err().fault, Fault::Occupied));
+            assert_eq!(fs::read(scratch.path().join(late)).unwrap(), b"theirs");
+            assert_eq!(listing(scratch.path()).last().unwrap(), "B");
+            assert_ne!(fs::read(scratch.path().join("B")).unwrap(), b"ours");
+        }
+    }
+
+    #[test]
+    #[cfg(unix)]
+    fn a_replaced_file_stays_private() {
+        use std::os::unix::fs::PermissionsExt;
+
+        let scratch = tempfile::tempdir().unwrap();
+        let path = scratch.path().join("A");
+        fs::write(&path, "old").unwrap();
+        fs::set_permissions(&path, fs::Permissions::from_mode(0o600)).unwrap();
+        Batch::new(scratch.path(), Guest::None).put("A", b"new").commit(&|_| true).unwrap();
+        assert_eq!(path.metadata().unwrap().permissions().mode() & 0o777, 0o600);
+    }
+
+    #[test]
+    fn kept_listings_know_what_earlier_batches_wrote() {
+        let scratch = tempfile::tempdir().unwrap();
+        let listings = Listings::default();
+        for number in 0..300 {
+            for (name, bytes) in
+                [(format!("n{number}"), b"first"), (format!("N{number}"), b"later")]
+            {
+                let mut batch = Batch::new(scratch.path(), Guest::RiscOs);
+                let outcome = batch.put(name, bytes).commit_with(&listings, &|_| false);
+                assert_eq!(outcome.is_ok(), bytes == b"first");
+            }
+        }
     }
 
     #[test]

@@ -1,227 +1,296 @@
 //! Several renames that count as one.
 //!
-//! New files wait in a hidden folder. Once a plan of the renames lies beside them, the change is
+//! New files wait on a hidden stage. Once a plan of the renames lies beside them, the change is
 //! decided: if the process dies, the next writer finishes it, and until then readers are told.
+//! No step ever moves or replaces a file that the plan did not see.
 
-use std::fs::{self, File};
-use std::io::Write;
-use std::path::{Component, Path, PathBuf};
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+use std::{fs, io};
 
+use tempfile::TempPath;
+
+use super::lock::Lock;
+use super::mark::Mark;
+use super::plan::{self, Action, Step};
+use super::stage::{Stage, State};
 use crate::error::Context;
-use crate::{Error, Result, host_name};
+use crate::{Error, Fault, Result};
 
-/// The leading dot keeps it out of Hatari's listings, where a look-alike could be overwritten.
-const STAGE: &str = ".sceneferry-pending";
-const PLAN: &str = "plan";
-
-/// A rename between the folder and the stage, by paths from the folder.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Step {
-    /// Moves an old file to the stage, to be deleted with it.
-    Retire(PathBuf),
-    /// Moves the staged file or folder of this step's number here.
-    Place(PathBuf),
-}
-
-/// Sole use of a folder's stage.
-pub(crate) struct Journal {
+/// Sole use of a folder and its stage.
+pub(super) struct Journal {
     folder: PathBuf,
-    stage: PathBuf,
-    _lock: Option<File>,
+    pub(super) stage: Stage,
+    _lock: Lock,
 }
 
-/// Where the host cannot lock a folder, writers are trusted not to overlap.
-fn lock(folder: &Path) -> Option<File> {
-    File::open(folder).ok().filter(|folder| folder.lock().is_ok())
+/// What became of an interrupted change.
+#[derive(Debug, Default)]
+pub(super) struct Recovery {
+    /// It was finished, and put these in place.
+    pub(super) placed: Vec<PathBuf>,
+    /// It was given up, because these had been saved since.
+    pub(super) left: Vec<PathBuf>,
 }
 
 /// Fails if a write that involves the file or folder at `path` was cut off half way.
 pub fn check_settled(path: &Path) -> Result<()> {
     let Ok(path) = std::path::absolute(path) else { return Ok(()) };
-    let Some(folder) = path.parent().filter(|at| at.join(STAGE).join(PLAN).exists()) else {
+    let Some(folder) = path.parent() else { return Ok(()) };
+    if !Stage::in_folder(folder).has_plan() {
         return Ok(());
-    };
-    let journal = Journal::hold(folder);
-    let involves = |step: &Step| {
-        folder.join(step.path()).ancestors().any(|part| {
-            let [ours, theirs] =
-                [&path, part].map(|path| path.file_stem().map(|s| s.to_ascii_lowercase()));
-            part.parent() == Some(folder) && ours == theirs
-        })
-    };
-    match journal.read_plan() {
-        Ok(Some(steps)) if steps.iter().any(involves) => Err(Error::unusable(
-            &path,
-            "a write to it was interrupted; run that command again, or any other that writes to this folder, to finish it",
-        )),
-        _ => Ok(()),
     }
+    // A writer that is still at work has finished by the time we get the lock. Where no lock is
+    // to be had, as on a read-only disk, the plan is believed as it stands.
+    let _lock = Lock::take(folder);
+    let Ok(steps) = read_plan(folder) else { return Ok(()) };
+    let stem = |name: &Path| name.file_stem().map(|stem| stem.to_ascii_lowercase());
+    for step in steps {
+        let top = step.path.iter().next().unwrap_or_default();
+        if stem(top.as_ref()) == stem(&path) {
+            let why = "a write to it was interrupted; run that command again, or any other that \
+                       writes to this folder, to finish it";
+            return Err(Error::unusable(&path, why));
+        }
+    }
+    Ok(())
 }
 
-impl Step {
-    fn path(&self) -> &Path {
-        let (Self::Retire(path) | Self::Place(path)) = self;
-        path
+/// The steps of the change that was decided in `folder`, if any was.
+fn read_plan(folder: &Path) -> Result<Vec<Step>> {
+    let stage = Stage::in_folder(folder);
+    let foreign =
+        || Error::unusable(&stage.path, "sceneferry did not leave this here; move it away");
+    match stage.state() {
+        State::Foreign => Err(foreign()),
+        State::Ours if stage.has_plan() => {
+            plan::decode(&stage.read_plan()?, folder).ok_or_else(foreign)
+        }
+        State::Ours | State::Absent => Ok(Vec::new()),
     }
 }
 
 impl Journal {
     /// Waits until no other writer is at work in `folder`.
-    pub(crate) fn hold(folder: &Path) -> Self {
-        Self { _lock: lock(folder), folder: folder.to_owned(), stage: folder.join(STAGE) }
+    pub(super) fn hold(folder: &Path) -> Result<Self> {
+        let lock = Lock::take(folder)?;
+        Ok(Self { folder: folder.to_owned(), stage: Stage::in_folder(folder), _lock: lock })
     }
 
-    /// Finishes a change that was decided, drops one that was not, and returns what it placed.
-    pub(crate) fn recover(&self) -> Result<Vec<PathBuf>> {
-        match self.stage.symlink_metadata() {
-            Err(_) => return Ok(Vec::new()),
-            Ok(stage) if !stage.is_dir() => return Err(self.foreign()),
-            Ok(_) => {}
+    /// Deals with what an interrupted writer left. A change that was decided is finished, unless
+    /// someone has since saved one of its files: then theirs stay, and ours is taken back.
+    pub(super) fn recover(&self) -> Result<Recovery> {
+        let steps = read_plan(&self.folder)?;
+        let mut recovery = Recovery { placed: Vec::new(), left: self.saved_since(&steps) };
+        if recovery.left.is_empty() {
+            for (number, step) in steps.iter().enumerate() {
+                if !self.is_taken(number, step) {
+                    self.take(number, step)?;
+                }
+                if step.action == Action::Place {
+                    recovery.placed.push(self.folder.join(&step.path));
+                }
+            }
+        } else {
+            self.take_back(&steps)?;
         }
-        let steps = self.read_plan()?.unwrap_or_default();
-        steps.iter().enumerate().try_for_each(|(number, step)| self.take(number, step))?;
-        self.clear()?;
-        let placed = steps.iter().filter(|step| matches!(step, Step::Place(_)));
-        Ok(placed.map(|step| self.folder.join(step.path())).collect())
+        self.stage.clear()?;
+        Ok(recovery)
     }
 
-    /// Where the file or folder of step `number` waits.
-    pub(crate) fn staged(&self, number: usize) -> PathBuf {
-        self.stage.join(number.to_string())
+    /// The files in the way of the remaining steps that the plan did not see.
+    fn saved_since(&self, steps: &[Step]) -> Vec<PathBuf> {
+        let mut saved = Vec::new();
+        let mut to_retire = HashSet::new();
+        for (number, step) in steps.iter().enumerate() {
+            let path = self.folder.join(&step.path);
+            let Some(mark) = Mark::of(&path) else { continue };
+            if self.is_taken(number, step) {
+                continue;
+            }
+            let is_expected = match step.action {
+                Action::Retire => mark == step.mark,
+                Action::Place => to_retire.contains(&mark),
+            };
+            if is_expected {
+                to_retire.insert(mark);
+            } else if !saved.contains(&path) {
+                saved.push(path);
+            }
+        }
+        saved
     }
 
-    /// Takes every step, or none if one fails. A lone rename needs no plan.
-    pub(crate) fn run(&self, steps: &[Step]) -> Result<()> {
-        if steps.len() > 1 {
-            self.write_plan(steps).doing("write it", &self.stage.join(PLAN))?;
+    /// Takes every step, or none if one fails.
+    pub(super) fn run(&self, steps: &[Step]) -> Result<()> {
+        match steps {
+            // One rename is whole by itself, and needs no plan.
+            [_] => {}
+            [old, new] if old.action == Action::Retire && old.path == new.path => {
+                return self.swap(old);
+            }
+            _ => self.stage.write_plan(&plan::encode(steps))?,
         }
         for (number, step) in steps.iter().enumerate() {
             if let Err(error) = self.take(number, step) {
-                for (number, step) in steps[..number].iter().enumerate().rev() {
-                    let (from, to) = self.ends(number, step);
-                    fs::rename(&to, &from).doing("put it back", &to)?;
-                }
-                return self.clear().and(Err(error));
+                self.take_back(steps)?;
+                self.stage.clear()?;
+                return Err(error);
             }
         }
-        self.clear()
+        Ok(())
     }
 
-    /// Removes the stage, the plan first: without it the rest is only litter.
-    pub(crate) fn clear(&self) -> Result<()> {
-        let _ = fs::remove_file(self.stage.join(PLAN));
-        if self.stage.exists() {
-            fs::remove_dir_all(&self.stage).doing("remove it", &self.stage)
-        } else {
-            Ok(())
+    /// Replaces one file with the second step's, so that its name is never free.
+    fn swap(&self, old: &Step) -> Result<()> {
+        let path = self.folder.join(&old.path);
+        if exists(&path) && !old.mark.is_at(&path) {
+            return Err(Error::new(&path, Fault::Occupied));
+        }
+        fs::rename(self.stage.slot(1), &path).doing("replace it", &path)
+    }
+
+    fn is_taken(&self, number: usize, step: &Step) -> bool {
+        let is_on_stage = exists(&self.stage.slot(number));
+        match step.action {
+            Action::Retire => is_on_stage,
+            Action::Place => !is_on_stage,
         }
     }
 
-    fn ends(&self, number: usize, step: &Step) -> (PathBuf, PathBuf) {
-        let (outside, inside) = (self.folder.join(step.path()), self.staged(number));
-        if matches!(step, Step::Retire(_)) { (outside, inside) } else { (inside, outside) }
-    }
-
-    /// Takes a step unless it has been taken.
     fn take(&self, number: usize, step: &Step) -> Result<()> {
-        let (from, to) = self.ends(number, step);
-        let exists = |path: &Path| path.symlink_metadata().is_ok();
-        if !exists(&from) || matches!(step, Step::Retire(_)) && exists(&to) {
-            return Ok(());
-        }
-        fs::rename(&from, &to).doing("replace it", &self.folder.join(step.path()))
-    }
-
-    fn write_plan(&self, steps: &[Step]) -> std::io::Result<()> {
-        let mut plan = Vec::new();
-        for step in steps {
-            plan.push(if matches!(step, Step::Retire(_)) { b'-' } else { b'+' });
-            plan.extend(step.path().as_os_str().as_encoded_bytes());
-            plan.push(0);
-        }
-        let draft = self.stage.join("draft");
-        File::create(&draft)?.write_all(&plan)?;
-        fs::rename(draft, self.stage.join(PLAN))
-    }
-
-    fn read_plan(&self) -> Result<Option<Vec<Step>>> {
-        let path = self.stage.join(PLAN);
-        if !path.is_file() {
-            return Ok(None);
-        }
-        let step = |entry: &[u8]| {
-            let (sign, name) = entry.strip_suffix(&[0])?.split_first()?;
-            let path =
-                Some(PathBuf::from(host_name(name))).filter(|p| stays_inside(&self.folder, p))?;
-            Some(if *sign == b'-' { Step::Retire(path) } else { Step::Place(path) })
+        let (path, slot) = (self.folder.join(&step.path), self.stage.slot(number));
+        let moved = match step.action {
+            Action::Retire if !exists(&path) => Ok(()),
+            Action::Retire if !step.mark.is_at(&path) => Err(io::ErrorKind::AlreadyExists.into()),
+            Action::Retire => fs::rename(&path, &slot),
+            Action::Place => rename_to_free_name(&slot, &path),
         };
-        let plan = fs::read(&path).doing("read it", &path)?;
-        let steps: Option<_> = plan.split_inclusive(|&byte| byte == 0).map(step).collect();
-        steps.map(Some).ok_or_else(|| self.foreign())
+        match moved {
+            Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {
+                Err(Error::new(&path, Fault::Occupied))
+            }
+            moved => moved.doing("replace it", &path),
+        }
     }
 
-    fn foreign(&self) -> Error {
-        Error::unusable(&self.stage, "sceneferry did not leave this here; move it away")
+    /// Undoes the steps that were taken, as far as their files are as we left them. A folder
+    /// stays once it is in place, since anyone may have put work in it.
+    fn take_back(&self, steps: &[Step]) -> Result<()> {
+        for (number, step) in steps.iter().enumerate().rev() {
+            if !self.is_taken(number, step) {
+                continue;
+            }
+            let (path, slot) = (self.folder.join(&step.path), self.stage.slot(number));
+            match step.action {
+                Action::Place if step.mark.is_of_a_file() && step.mark.is_at(&path) => {
+                    fs::rename(&path, &slot).doing("take it back", &path)?;
+                }
+                Action::Retire if !exists(&path) => {
+                    rename_to_free_name(&slot, &path).doing("put it back", &path)?;
+                }
+                Action::Place | Action::Retire => {}
+            }
+        }
+        Ok(())
     }
 }
 
-/// Whether `path` leads only downwards from `folder`, and through no link.
-pub(crate) fn stays_inside(folder: &Path, path: &Path) -> bool {
-    let is_link = |above: &Path| !above.as_os_str().is_empty() && folder.join(above).is_symlink();
-    path.components().all(|step| matches!(step, Component::Normal(_)))
-        && path.file_name().is_some()
-        && !path.ancestors().skip(1).any(is_link)
+fn exists(path: &Path) -> bool {
+    path.symlink_metadata().is_ok()
+}
+
+/// Renames, but fails with `AlreadyExists` rather than replace anything.
+fn rename_to_free_name(from: &Path, to: &Path) -> io::Result<()> {
+    let mut file = TempPath::try_from_path(from)?;
+    file.disable_cleanup(true);
+    let Err(refusal) = file.persist_noclobber(to) else { return Ok(()) };
+    if exists(to) {
+        return Err(io::ErrorKind::AlreadyExists.into());
+    }
+    if refusal.error.kind() == io::ErrorKind::StorageFull {
+        return Err(refusal.error);
+    }
+    // Some file systems, FAT among them, cannot look and rename in one step.
+    fs::rename(from, to)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
+    const STEPS: usize = 4;
+
+    /// Starts to replace `A.EBS` and `A.EBO`, and stops after so many steps.
+    fn interrupted_after(taken: usize) -> (tempfile::TempDir, [PathBuf; 2]) {
+        let scratch = tempfile::tempdir().unwrap();
+        let journal = Journal::hold(scratch.path()).unwrap();
+        journal.stage.make().unwrap();
+        let mut steps = Vec::new();
+        for (number, name) in ["A.EBS", "A.EBO", "A.EBO", "A.EBS"].into_iter().enumerate() {
+            let (action, file, text) = match number {
+                0 | 1 => (Action::Retire, scratch.path().join(name), "old"),
+                _ => (Action::Place, journal.stage.slot(number), "new"),
+            };
+            fs::write(&file, text).unwrap();
+            steps.push(Step { action, path: name.into(), mark: Mark::of(&file).unwrap() });
+        }
+        journal.stage.write_plan(&plan::encode(&steps)).unwrap();
+        for (number, step) in steps[..taken].iter().enumerate() {
+            journal.take(number, step).unwrap();
+        }
+        let files = ["A.EBS", "A.EBO"].map(|name| scratch.path().join(name));
+        (scratch, files)
+    }
+
+    fn recover(folder: &Path) -> Result<Recovery> {
+        Journal::hold(folder).unwrap().recover()
+    }
+
     #[test]
     fn a_change_cut_off_after_any_step_is_reported_and_then_finished() {
-        let steps = [
-            Step::Retire("A.EBS".into()),
-            Step::Retire("A.EBO".into()),
-            Step::Place("A.EBO".into()),
-            Step::Place("A.EBS".into()),
-        ];
-        for taken in 0..=steps.len() {
-            let scratch = tempfile::tempdir().unwrap();
-            let [ebs, ebo] = ["A.EBS", "A.EBO"].map(|name| scratch.path().join(name));
-            let journal = Journal::hold(scratch.path());
-            fs::create_dir(&journal.stage).unwrap();
-            for (path, text) in [
-                (&ebs, "old"),
-                (&ebo, "old"),
-                (&journal.staged(2), "new"),
-                (&journal.staged(3), "new"),
-            ] {
-                fs::write(path, text).unwrap();
-            }
-            journal.write_plan(&steps).unwrap();
-            (0..taken).for_each(|number| journal.take(number, &steps[number]).unwrap());
-            drop(journal);
-
+        for taken in 0..=STEPS {
+            let (scratch, [ebs, ebo]) = interrupted_after(taken);
             assert!(!ebs.exists() || fs::read(&ebs).unwrap() == fs::read(&ebo).unwrap());
             assert!(check_settled(&ebs).unwrap_err().to_string().contains("interrupted"));
             check_settled(&scratch.path().join("B.EBS")).unwrap();
-            assert_eq!(
-                Journal::hold(scratch.path()).recover().unwrap(),
-                [ebo.clone(), ebs.clone()]
-            );
+
+            assert_eq!(recover(scratch.path()).unwrap().placed, [ebo.clone(), ebs.clone()]);
             assert_eq!([&ebs, &ebo].map(|path| fs::read(path).unwrap()), [b"new"; 2]);
             assert_eq!(fs::read_dir(scratch.path()).unwrap().count(), 2);
         }
     }
 
     #[test]
-    fn a_plan_that_leads_out_of_the_folder_is_not_followed() {
-        let scratch = tempfile::tempdir().unwrap();
-        let (inner, outer) = (scratch.path().join("inner"), scratch.path().join("outer"));
-        fs::create_dir_all(inner.join(STAGE)).unwrap();
-        fs::write(&outer, "").unwrap();
-        fs::write(inner.join(STAGE).join(PLAN), "-../outer\0").unwrap();
-        assert!(Journal::hold(&inner).recover().is_err());
-        assert!(outer.exists());
+    fn what_was_saved_since_the_interruption_stays_and_is_named() {
+        for taken in 0..STEPS {
+            let (scratch, [ebs, ebo]) = interrupted_after(taken);
+            fs::write(&ebs, "the guest's").unwrap();
+            assert_eq!(recover(scratch.path()).unwrap().left, std::slice::from_ref(&ebs));
+            assert_eq!(fs::read(&ebs).unwrap(), b"the guest's");
+            assert_eq!(fs::read(&ebo).unwrap(), b"old");
+
+            let (scratch, files) = interrupted_after(taken);
+            for file in &files {
+                fs::write(file, "the guest's").unwrap();
+            }
+            recover(scratch.path()).unwrap();
+            assert_eq!(files.map(|file| fs::read(file).unwrap()), [b"the guest's"; 2]);
+            assert_eq!(fs::read_dir(scratch.path()).unwrap().count(), 2);
+        }
+    }
+
+    #[test]
+    fn a_copy_of_a_stage_moves_nothing_and_is_not_removed() {
+        let (original, _) = interrupted_after(0);
+        let copy = tempfile::tempdir().unwrap();
+        let stage = Stage::in_folder(copy.path());
+        fs::create_dir(&stage.path).unwrap();
+        for entry in fs::read_dir(Stage::in_folder(original.path()).path).unwrap() {
+            let entry = entry.unwrap();
+            fs::copy(entry.path(), stage.path.join(entry.file_name())).unwrap();
+        }
+        assert!(recover(copy.path()).unwrap_err().to_string().contains("move it away"));
+        assert!(stage.slot(2).exists() && !copy.path().join("A.EBO").exists());
     }
 }

@@ -1,7 +1,19 @@
 //! Writing several files whole or not at all.
 
 mod batch;
+mod changes;
+mod item;
 mod journal;
+mod listings;
+mod lock;
+mod mark;
+mod plan;
+mod stage;
+mod staging;
 
+#[allow(unused_imports)]
+pub(crate) use batch::replace_file;
 pub use batch::{Batch, Outcome};
 pub use journal::check_settled;
+#[allow(unused_imports)]
+pub(crate) use listings::Listings;

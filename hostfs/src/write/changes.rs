@@ -1,0 +1,138 @@
+//! Working out what a batch changes in its folder, and whether it may.
+
+use std::collections::HashMap;
+use std::ffi::OsStr;
+use std::fs::{self, Permissions};
+use std::path::{Path, PathBuf};
+
+use super::item::{Item, leaf};
+use super::listings::Listings;
+use super::mark::Mark;
+use super::plan::stays_inside;
+use crate::{Error, Fault, Guest, Result};
+
+/// What must happen to a folder. Every path is from that folder.
+#[derive(Default)]
+pub(super) struct Changes<'a> {
+    /// Where each file of the batch will be.
+    pub(super) files: Vec<PathBuf>,
+    pub(super) old: Vec<OldFile>,
+    pub(super) new: Vec<NewFile<'a>>,
+}
+
+/// A file that must go.
+pub(super) struct OldFile {
+    pub(super) path: PathBuf,
+    pub(super) mark: Mark,
+}
+
+/// A file that is not there yet.
+pub(super) struct NewFile<'a> {
+    pub(super) path: PathBuf,
+    pub(super) item: &'a Item<'a>,
+    /// Those of the file that it replaces.
+    pub(super) rights: Option<Permissions>,
+}
+
+/// A folder, and the rules for changing it.
+pub(super) struct Destination<'a> {
+    pub(super) folder: &'a Path,
+    pub(super) guest: Guest,
+    pub(super) listings: &'a Listings,
+    pub(super) may_replace: &'a dyn Fn(&Path) -> bool,
+}
+
+impl Destination<'_> {
+    pub(super) fn changes_for<'a>(&self, items: &'a [Item<'a>]) -> Result<Changes<'a>> {
+        let mut changes = Changes::default();
+        let mut bytes_by_name = HashMap::new();
+        for item in items {
+            let folder = self.folder_of(item)?;
+            let path = folder.join(leaf(&item.path));
+            let name = (folder.clone(), item.guest.identity(leaf(&path)));
+            match bytes_by_name.insert(name, item.bytes) {
+                None => self.add(item, &folder, &mut changes)?,
+                Some(earlier) if earlier == item.bytes => {}
+                Some(_) => return Err(self.unusable(&path, "two files would get this name")),
+            }
+        }
+        Ok(changes)
+    }
+
+    /// Adds what it takes for the guest to find `item`, and nothing else, under its name.
+    fn add<'a>(&self, item: &'a Item<'a>, folder: &Path, changes: &mut Changes<'a>) -> Result<()> {
+        let path = folder.join(leaf(&item.path));
+        let mut already_at = None;
+        let mut rights = None;
+        for twin in self.twins(folder, leaf(&item.path), item.guest)? {
+            let host = self.host(&twin);
+            // Taken before the file is judged, so that a save after that is noticed.
+            let Some(mark) = Mark::of(&host) else { continue };
+            if !host.is_file() && !host.is_symlink() {
+                return Err(self.unusable(&twin, "something that is not a file is in the way"));
+            }
+            // The same content under another spelling is respelled only if it may be replaced.
+            if item.is_at(&host) && (twin == path || !(self.may_replace)(&host)) {
+                already_at = Some(twin);
+            } else if (self.may_replace)(&host) {
+                rights = fs::metadata(&host)
+                    .ok()
+                    .filter(|old| old.is_file())
+                    .map(|old| old.permissions());
+                changes.old.push(OldFile { path: twin, mark });
+            } else {
+                return Err(Error::new(&host, Fault::Occupied));
+            }
+        }
+        if let Some(twin) = already_at {
+            changes.files.push(twin);
+        } else if item.bytes.is_some() {
+            changes.files.push(path.clone());
+            changes.new.push(NewFile { path, item, rights });
+        }
+        Ok(())
+    }
+
+    /// The folder that `item` goes in, by way of the folders that the guest would use.
+    fn folder_of(&self, item: &Item<'_>) -> Result<PathBuf> {
+        let leads_out = || self.unusable(&item.path, "this path leads out of the folder");
+        if !stays_inside(self.folder, &item.path) {
+            return Err(leads_out());
+        }
+        let mut folder = PathBuf::new();
+        for step in item.path.parent().unwrap_or(Path::new("")) {
+            let twins = self.twins(&folder, step, self.guest)?;
+            folder = twins.into_iter().next().unwrap_or_else(|| folder.join(step));
+            if self.host(&folder).is_symlink() {
+                return Err(leads_out());
+            }
+            if self.host(&folder).is_file() {
+                return Err(self.unusable(&folder, "a file has the name that a folder needs"));
+            }
+        }
+        Ok(folder)
+    }
+
+    /// All that `guest` would take for `name` in the folder `within`.
+    fn twins(&self, within: &Path, name: &OsStr, guest: Guest) -> Result<Vec<PathBuf>> {
+        let folder = self.folder.join(within);
+        let mut names = Vec::new();
+        if guest != Guest::None && folder.is_dir() {
+            names = self.listings.twins(&folder, name, guest)?;
+        }
+        // The host has a say too: it may ignore letter case, or the listing may be a little old.
+        if names.is_empty() && folder.join(name).symlink_metadata().is_ok() {
+            names.push(name.to_owned());
+        }
+        Ok(names.iter().map(|name| within.join(name)).collect())
+    }
+
+    /// `path` as the user would write it.
+    pub(super) fn host(&self, path: &Path) -> PathBuf {
+        if self.folder == Path::new(".") { path.to_owned() } else { self.folder.join(path) }
+    }
+
+    fn unusable(&self, path: &Path, why: &str) -> Error {
+        Error::unusable(&self.host(path), why)
+    }
+}

@@ -1,0 +1,73 @@
+//! One file of a batch.
+
+use std::ffi::OsStr;
+use std::fs::{self, File, Permissions};
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+use crate::Guest;
+
+#[derive(Debug)]
+pub(crate) struct Item<'a> {
+    /// From the batch's folder.
+    pub(crate) path: PathBuf,
+    /// `None` if nothing of this name may remain.
+    pub(crate) bytes: Option<&'a [u8]>,
+    pub(crate) modified: Option<SystemTime>,
+    /// Who judges which names are the same as this one.
+    pub(super) guest: Guest,
+}
+
+impl Item<'_> {
+    /// Whether the file at `path` is this one already.
+    pub(super) fn is_at(&self, path: &Path) -> bool {
+        // A suffix is content too: it holds a type, or the address that pointers depend on.
+        let suffix = |path| crate::riscos::split_suffix(leaf(path).as_encoded_bytes()).1;
+        let Some(bytes) = self.bytes else { return false };
+        suffix(path) == suffix(&self.path) && holds(path, bytes).unwrap_or(false)
+    }
+
+    /// Writes it as the new file `path`. One that will replace another gets that one's rights.
+    pub(super) fn write(&self, path: &Path, rights: Option<&Permissions>) -> io::Result<File> {
+        if let Some(folder) = path.parent() {
+            fs::create_dir_all(folder)?;
+        }
+        let mut file = File::create_new(path)?;
+        // On Windows the only right is "read only", which would bar the next replacement.
+        if cfg!(unix)
+            && let Some(rights) = rights
+            && file.metadata()?.permissions() != *rights
+        {
+            file.set_permissions(rights.clone())?;
+        }
+        file.write_all(self.bytes.unwrap_or_default())?;
+        if let Some(time) = self.modified {
+            file.set_modified(time)?;
+        }
+        Ok(file)
+    }
+}
+
+pub(super) fn leaf(path: &Path) -> &OsStr {
+    path.file_name().unwrap_or_default()
+}
+
+/// Whether the file at `path` consists of `bytes`.
+fn holds(path: &Path, bytes: &[u8]) -> io::Result<bool> {
+    const CHUNK: usize = 1 << 17;
+    let metadata = fs::metadata(path)?;
+    if !metadata.is_file() || metadata.len() != bytes.len() as u64 {
+        return Ok(false);
+    }
+    let mut file = File::open(path)?;
+    let mut buffer = vec![0; bytes.len().min(CHUNK)];
+    for wanted in bytes.chunks(CHUNK) {
+        let found = &mut buffer[..wanted.len()];
+        file.read_exact(found)?;
+        if found != wanted {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
