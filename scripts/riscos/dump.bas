@@ -4,7 +4,7 @@ REM A file's load address is the address it came from. "Done" is written last.
 :
 chunk%=16384:buffer%=0:out%=0
 ON ERROR PROCfailed:END
-folder$=FNnew_folder(FNos_home)
+folder$=FNnew_folder(FNferry_home)
 PROCmark("Started")
 buffer%=FNos_claim(chunk%)
 PROCsave_tasks
@@ -17,13 +17,13 @@ END
 DEF FNnew_folder(home$)
 LOCAL number%,name$
 REPEAT
-  number%+=1:name$=FNos_join(home$,"Memory"+STR$(number%))
+  number%+=1:name$=home$+".Memory"+STR$(number%)
 UNTIL NOT FNos_exists(name$)
 PROCos_make_folder(name$)
 =name$
 :
 DEF PROCmark(name$)
-out%=OPENOUT(FNos_join(folder$,name$))
+out%=OPENOUT(folder$+"."+name$)
 IF out%=0 THEN ERROR 1,"Cannot write in "+folder$
 CLOSE#out%:out%=0
 ENDPROC
@@ -49,7 +49,7 @@ ENDPROC
 REM Saves as much as can be read. Task 0 is memory that every task sees.
 DEF PROCsave(name$,task%,base%,size%)
 LOCAL file$,done%,count%
-file$=FNos_join(folder$,name$)
+file$=folder$+"."+name$
 out%=OPENOUT(file$)
 IF out%=0 THEN ERROR 1,"Cannot write "+file$
 WHILE done%<size%
@@ -66,20 +66,6 @@ PRINT "The dump failed: ";REPORT$
 IF out% THEN CLOSE#out%
 IF buffer% THEN PROCos_release(buffer%)
 ENDPROC
-:
-REM RISC OS: every call to the operating system is below this line.
-:
-DEF FNos_home
-LOCAL command$,at%
-SYS "OS_GetEnv" TO command$
-command$=MID$(command$,INSTR(command$,"-quit ")+6)
-IF LEFT$(command$,1)="""" THEN command$=MID$(command$,2,INSTR(command$,"""",2)-2)
-at%=LEN(command$)
-WHILE at%>0 AND MID$(command$,at%,1)<>".":at%-=1:ENDWHILE
-IF at%=0 THEN ="@"
-=LEFT$(command$,at%-1)
-:
-DEF FNos_join(folder$,name$)=folder$+"."+name$
 :
 DEF FNos_exists(name$)
 LOCAL kind%
@@ -104,22 +90,24 @@ DEF PROCos_release(block%)
 SYS "OS_Module",7,,block%
 ENDPROC
 :
+REM XTaskManager_EnumerateTasks goes by its number, since its module may not be loaded.
 DEF FNos_next_task(next%,RETURN task%,RETURN size%)
 LOCAL after%,flags%
 size%=0
-SYS "XTaskManager_EnumerateTasks",next%,buffer%,16 TO next%,after%;flags%
+SYS &62681,next%,buffer%,16 TO next%,after%;flags%
 IF flags% AND 1 THEN =-1
 IF after%>buffer% THEN task%=buffer%!0:size%=buffer%!8
 =next%
 :
 REM The screen (2) and the free pool (6) hold no scene. RISC OS 3.1 has the RMA alone.
+REM XOS_DynamicArea goes by its number: where a name is unknown, BASIC raises an error, X or no X.
 DEF FNos_next_area(area%,RETURN base%,RETURN size%)
 LOCAL next%,flags%
 size%=0
-SYS "XOS_DynamicArea",3,area% TO ,next%;flags%
+SYS &20066,3,area% TO ,next%;flags%
 IF (flags% AND 1) AND area%=-1 THEN SYS "OS_ReadDynamicArea",1 TO base%,size%:=1
 IF (flags% AND 1) OR next%=-1 THEN =-1
-IF next%<>2 AND next%<>6 THEN SYS "OS_DynamicArea",2,next% TO ,,size%,base%
+IF next%<>2 AND next%<>6 THEN SYS &66,2,next% TO ,,size%,base%
 =next%
 :
 DEF FNos_copy_out(task%,from%,count%)
@@ -133,3 +121,4 @@ ENDIF
 IF flags% AND 3 THEN =FALSE
 SYS "OS_GBPB",2,out%,from%,count%
 =TRUE
+:
