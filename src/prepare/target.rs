@@ -27,6 +27,19 @@ bitflags::bitflags! {
         const FOG = 1 << 18;
         /// Points that no face uses.
         const LOOSE_POINTS = 1 << 19;
+        /// Pictures that multiply a material's glow.
+        const GLOW_PICTURES = 1 << 20;
+        const BUMP_PICTURES = 1 << 21;
+        /// Holes and transparency from a picture's alpha channel.
+        const PICTURE_ALPHA = 1 << 22;
+        /// Pictures that are clamped or mirrored beyond their edges.
+        const PICTURE_WRAP = 1 << 23;
+        const UNLIT = 1 << 24;
+        /// Objects and lights that cast no shadow.
+        const SHADOW_FLAGS = 1 << 25;
+        const CLIP_PLANES = 1 << 26;
+        /// Where fog starts, and its full strength.
+        const FOG_START = 1 << 27;
     }
 }
 

@@ -5,8 +5,8 @@
 use glam::{Mat4, Vec3};
 
 use super::{
-    Attribute, Bounds, Channel, Content, Interpolation, Keys, LightKind, Material, Mesh, Node,
-    Patch, Scene, Sphere,
+    Alpha, Attribute, Bounds, Channel, Content, Interpolation, Keys, LightKind, Material, Mesh,
+    Node, Patch, Scene, Sphere,
 };
 use crate::{Error, Result, limits};
 
@@ -19,6 +19,10 @@ fn require(holds: bool, fault: &str) -> Result<()> {
 
 fn finite(all_are: bool) -> Result<()> {
     require(all_are, "a number is NaN or infinite")
+}
+
+fn are_finite(numbers: &[f32]) -> bool {
+    numbers.iter().all(|number| number.is_finite())
 }
 
 fn within(index: Option<usize>, count: usize, what: &str) -> Result<()> {
@@ -56,7 +60,9 @@ impl Scene {
             animation.channels.iter().try_for_each(|c| self.check_channel(c)).map_err(named)?;
         }
         finite(self.background.is_none_or(Vec3::is_finite))?;
-        finite(self.fog.is_none_or(|fog| fog.colour.is_finite() && fog.distance.is_finite()))?;
+        if let Some(fog) = self.fog {
+            finite(fog.colour.is_finite() && are_finite(&[fog.distance, fog.start, fog.strength]))?;
+        }
         self.check_growth()?;
         self.check_reach()
     }
@@ -75,10 +81,12 @@ impl Scene {
         check_attribute(&mesh.colours, mesh, |c| c.is_finite()).map_err(|e| e.field("colours"))?;
         require([0, points].contains(&mesh.influences.len()), "some points have no skin weights")?;
         finite(mesh.influences.iter().flat_map(|i| i.weights).all(f32::is_finite))?;
-        mesh.morphs.iter().try_for_each(|morph| {
+        for morph in &mesh.morphs {
             require(morph.offsets.len() == points, "a morph does not match the points")?;
-            finite(morph.offsets.iter().all(|offset| offset.is_finite()))
-        })
+            finite(morph.offsets.iter().all(|offset| offset.is_finite()))?;
+            finite(morph.weight.is_finite())?;
+        }
+        Ok(())
     }
 
     fn check_node(&self, index: usize, node: &Node) -> Result<()> {
@@ -101,8 +109,9 @@ impl Scene {
                 let colour = light.colour.is_finite();
                 (colour && numbers(&[Some(light.intensity), light.range, cone]), None)
             }
-            Content::Camera(c) => {
-                (numbers(&[Some(c.field_of_view), c.aspect, c.focus, c.orthographic_height]), None)
+            Content::Camera(camera) => {
+                let lens = [Some(camera.field_of_view), camera.aspect, camera.orthographic_height];
+                (numbers(&lens) && numbers(&[camera.focus, camera.near, camera.far]), None)
             }
         };
         finite(is_finite)?;
@@ -113,8 +122,15 @@ impl Scene {
         let Material { colour, ambient, specular, emissive, .. } = *material;
         let Material { opacity, shininess, reflection, refraction, .. } = *material;
         finite([colour, ambient, specular, emissive].into_iter().all(Vec3::is_finite))?;
-        finite([opacity, shininess, reflection].into_iter().chain(refraction).all(f32::is_finite))?;
-        within(material.texture, self.textures.len(), "texture")
+        finite(are_finite(&[opacity, shininess, reflection, material.bump_strength]))?;
+        finite(refraction.is_none_or(f32::is_finite))?;
+        if let Alpha::Cut(threshold) = material.alpha {
+            finite(threshold.is_finite())?;
+        }
+        for picture in material.pictures() {
+            within(picture, self.textures.len(), "texture")?;
+        }
+        Ok(())
     }
 
     fn check_channel(&self, channel: &Channel) -> Result<()> {
@@ -160,7 +176,14 @@ impl Scene {
         let reach = |points: &[Vec3]| {
             Bounds::of(points.iter().copied()).map_or(Vec3::ZERO, |b| b.min.abs().max(b.max.abs()))
         };
-        let of_meshes: Vec<Vec3> = self.meshes.iter().map(|mesh| reach(&mesh.positions)).collect();
+        let mut of_meshes = Vec::with_capacity(self.meshes.len());
+        for mesh in &self.meshes {
+            let mut farthest = reach(&mesh.positions);
+            for morph in &mesh.morphs {
+                farthest += reach(&morph.offsets) * morph.weight.abs();
+            }
+            of_meshes.push(farthest);
+        }
         for placed in self.placed() {
             let local = match &placed.node.content {
                 Content::Mesh(mesh) => of_meshes[*mesh],

@@ -46,6 +46,7 @@ fn bezier([a, b, c, d]: [Vec3; 4], t: f32) -> Vec3 {
 
 impl Patch {
     pub(crate) const FACES: usize = (STEPS * STEPS) as usize;
+    pub(crate) const TRIANGLES: usize = 2 * Self::FACES;
 
     /// A patch over `controls`.
     pub fn new(controls: [Vec3; 16], material: Option<usize>) -> Self {
@@ -73,6 +74,8 @@ impl Sphere {
     const MERIDIANS: u32 = 24;
     const BANDS: u32 = 12;
     pub(crate) const FACES: usize = (Self::MERIDIANS * Self::BANDS) as usize;
+    /// The faces round the two poles are triangles, and the others quads.
+    pub(crate) const TRIANGLES: usize = 2 * (Self::FACES - Self::MERIDIANS as usize);
 
     /// A sphere of `radius`.
     pub fn new(radius: f32, material: Option<usize>) -> Self {

@@ -100,6 +100,11 @@ impl Material {
             unlit: false,
         }
     }
+
+    /// Its pictures for colour, glow and bumps.
+    pub(crate) fn pictures(&self) -> [Option<usize>; 3] {
+        [self.texture, self.emissive_texture, self.bump_texture]
+    }
 }
 
 /// A picture file, undecoded.

@@ -136,6 +136,13 @@ impl<T: Copy> Attribute<T> {
         self.values().get(self.index(corner, point)? as usize).copied()
     }
 
+    /// The values at three corners of `face`, counted from its first, if all three have one.
+    #[inline]
+    pub(crate) fn at_triangle(&self, face: &Face<'_>, [a, b, c]: [usize; 3]) -> Option<[T; 3]> {
+        let at = |n: usize| self.at(face.first_corner + n, face.points[n]);
+        Some([at(a)?, at(b)?, at(c)?])
+    }
+
     fn values_mut(&mut self) -> &mut [T] {
         match self {
             Self::Absent => &mut [],

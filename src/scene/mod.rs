@@ -13,8 +13,10 @@ mod mesh;
 mod normals;
 mod optics;
 pub(crate) mod picture;
+mod select;
 mod split;
 mod sweep;
+mod texels;
 mod triangulate;
 
 use std::borrow::Cow;
@@ -22,11 +24,13 @@ use std::borrow::Cow;
 pub use animation::{Animation, Channel, Interpolation, Keys, Skin};
 pub use bounds::Bounds;
 pub use curved::{Curve, Patch, Sphere};
-pub(crate) use edit::find_name;
 pub use glam::{Mat4, Quat, Vec2, Vec3, Vec4};
 pub use material::{Alpha, Material, Texture, Wrap};
 pub use mesh::{Attribute, Face, Influence, Mesh, Morph};
 pub use optics::{Camera, Fog, Light, LightKind, look_at};
+pub(crate) use select::find_name;
+pub(crate) use texels::{Texels, decode_pictures};
+pub(crate) use triangulate::Cutter;
 
 /// Nodes, and the meshes, materials and animation that they refer to by index.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -101,6 +105,23 @@ pub struct Placed<'a> {
     pub world: Mat4,
     /// Whether it or an ancestor is hidden.
     pub hidden: bool,
+}
+
+impl Content {
+    /// The material of a patch, a sphere or a curve. A mesh has one for each face instead.
+    pub(crate) fn material_mut(&mut self) -> Option<&mut Option<usize>> {
+        match self {
+            Self::Patch(patch) => Some(&mut patch.material),
+            Self::Sphere(sphere) => Some(&mut sphere.material),
+            Self::Curve(curve) => Some(&mut curve.material),
+            Self::Empty | Self::Mesh(_) | Self::Light(_) | Self::Camera(_) => None,
+        }
+    }
+
+    /// Whether it has a shape, unlike a group, a light or a camera.
+    pub(crate) fn is_geometry(&self) -> bool {
+        !matches!(self, Self::Empty | Self::Light(_) | Self::Camera(_))
+    }
 }
 
 impl Node {

@@ -77,8 +77,10 @@ impl Splitter<'_> {
         part.uvs = self.attribute(&mesh.uvs, faces);
         part.colours = self.attribute(&mesh.colours, faces);
         part.influences = self.points.pick(&mesh.influences);
-        let morph = |morph: &Morph| Morph::new(&morph.name, self.points.pick(&morph.offsets));
-        part.morphs = mesh.morphs.iter().map(morph).collect();
+        for Morph { name, offsets, weight } in &mesh.morphs {
+            let offsets = self.points.pick(offsets);
+            part.morphs.push(Morph { name: name.clone(), offsets, weight: *weight });
+        }
         self.points.clear();
         part
     }

@@ -58,8 +58,34 @@ struct Sweep<'a> {
     triangles: Vec<Triangle>,
 }
 
+/// Triangles for a counter-clockwise `outline`, unless it crosses itself. It may touch itself, as
+/// one with a bridge to a hole does, and may repeat a corner.
+pub(super) fn triangulate_touching(outline: &[DVec2]) -> Option<Vec<Triangle>> {
+    if let Some(triangles) = triangulate(outline) {
+        return Some(triangles);
+    }
+    let count = outline.len();
+    let distinct: Vec<usize> =
+        (0..count).filter(|&n| outline[n] != outline[(n + 1) % count]).collect();
+    let corner = |n: usize| outline[distinct[n % distinct.len()]];
+    let size = outline.iter().map(|point| point.distance(outline[0])).fold(0.0, f64::max);
+    // Moving every corner a hair inwards parts the edges that touch.
+    let mut shrunk = Vec::with_capacity(distinct.len());
+    for n in 0..distinct.len() {
+        let arriving = (corner(n) - corner(n + distinct.len() - 1)).normalize_or_zero();
+        let leaving = (corner(n + 1) - corner(n)).normalize_or_zero();
+        let inwards = (arriving + leaving).perp().normalize_or_zero();
+        shrunk.push(corner(n) - outline[0] + inwards * size * 1e-9);
+    }
+    let mut triangles = triangulate(&shrunk)?;
+    for corner in triangles.as_flattened_mut() {
+        *corner = distinct[*corner as usize] as u32;
+    }
+    Some(triangles)
+}
+
 /// Triangles for a counter-clockwise `outline`, unless it crosses or touches itself.
-pub(super) fn triangulate(outline: &[DVec2]) -> Option<Vec<Triangle>> {
+fn triangulate(outline: &[DVec2]) -> Option<Vec<Triangle>> {
     let mut order: Vec<usize> = (0..outline.len()).collect();
     order.sort_by(|&a, &b| met(outline[a], outline[b]));
     let mut sweep = Sweep { outline, triangles: Vec::new() };

@@ -9,12 +9,13 @@ use super::{Attribute, Face, Mesh, sweep};
 
 /// Ear clipping makes better triangles, but takes quadratic time. Past this it is the second choice.
 const MOST_SIDES_CLIPPED_FIRST: usize = 256;
-/// A larger outline that the sweep declines crosses or touches itself, and becomes a fan.
-const MOST_SIDES_CLIPPED: usize = 16_384;
+/// A larger outline that the sweep declines crosses itself, and becomes a fan.
+const MOST_SIDES_CLIPPED: usize = 1024;
 
 impl Mesh {
     /// This mesh with no face of more than `most_sides` sides, and every face safe to draw as a
-    /// fan from its first corner. Faces that break either rule become triangles.
+    /// fan from its first corner. A face of n sides that breaks either rule becomes n - 2
+    /// triangles.
     pub fn with_sides_at_most(&self, most_sides: usize) -> Cow<'_, Self> {
         let mut cutter = Cutter::default();
         let fits = |face: &Face<'_>| face.points.len() <= most_sides.max(3);
@@ -26,16 +27,17 @@ impl Mesh {
         cut.morphs.clone_from(&self.morphs);
         let mut old_corners: Vec<u32> = Vec::with_capacity(self.corners().len());
         for face in self.faces() {
-            let sides = face.points.len();
-            let mut emit = |corners: &mut dyn Iterator<Item = usize>| {
-                let corners = corners.inspect(|n| old_corners.push((face.first_corner + n) as u32));
-                cut.push_face(corners.map(|n| face.points[n]), face.material);
-            };
-            match cutter.fan_start(self, face.points) {
-                Some(start) if fits(&face) => emit(&mut (start..sides).chain(0..start)),
-                Some(start) => (start + 1..start + sides - 1)
-                    .for_each(|n| emit(&mut [start, n % sides, (n + 1) % sides].into_iter())),
-                None => cutter.ears().for_each(|ear| emit(&mut ear.into_iter())),
+            if fits(&face)
+                && let Some(start) = cutter.fan_start(self, face.points)
+            {
+                let turned = (start..face.points.len()).chain(0..start);
+                old_corners.extend(turned.clone().map(|n| (face.first_corner + n) as u32));
+                cut.push_face(turned.map(|n| face.points[n]), face.material);
+                continue;
+            }
+            for triangle in cutter.triangles(self, face.points) {
+                old_corners.extend(triangle.map(|n| (face.first_corner + n) as u32));
+                cut.push_face(triangle.map(|n| face.points[n]), face.material);
             }
         }
         cut.normals = self.normals.at_corners(&old_corners);
@@ -53,16 +55,35 @@ impl<T: Copy> Attribute<T> {
     }
 }
 
-/// Buffers that serve one polygon after another.
+/// Cuts polygons into triangles, with buffers that serve one after another.
 #[derive(Default)]
-struct Cutter {
+pub(crate) struct Cutter {
     /// The polygon in its own plane, counter-clockwise.
     outline: Vec<DVec2>,
     earcut: Earcut<f64>,
-    triangles: Vec<u32>,
+    triangles: Vec<[usize; 3]>,
 }
 
 impl Cutter {
+    /// The n - 2 triangles of a face of n `points`, as places in that list.
+    #[inline]
+    pub(crate) fn triangles(&mut self, mesh: &Mesh, points: &[u32]) -> &[[usize; 3]] {
+        let sides = points.len();
+        match sides {
+            0..=2 => return &[],
+            3 => return &[[0, 1, 2]],
+            _ => self.triangles.clear(),
+        }
+        if let Some(start) = self.fan_start(mesh, points) {
+            for n in start + 1..start + sides - 1 {
+                self.triangles.push([start, n % sides, (n + 1) % sides]);
+            }
+        } else {
+            self.cut_outline();
+        }
+        &self.triangles
+    }
+
     /// A corner from which a fan covers the polygon exactly, if one is evident.
     fn fan_start(&mut self, mesh: &Mesh, points: &[u32]) -> Option<usize> {
         if points.len() <= 3 {
@@ -72,40 +93,75 @@ impl Cutter {
         let Some(normal) = area.try_normalize() else { return Some(0) };
         let across = normal.any_orthonormal_vector();
         let up = normal.cross(across);
-        let positions = points.iter().map(|&point| mesh.positions[point as usize].as_dvec3());
         self.outline.clear();
-        self.outline.extend(positions.map(|point| DVec2::new(point.dot(across), point.dot(up))));
+        for &point in points {
+            let position = mesh.positions[point as usize].as_dvec3();
+            self.outline.push(DVec2::new(position.dot(across), position.dot(up)));
+        }
 
         let tolerance = -1e-9 * area.length();
-        let fans_from = |start: &usize| {
-            let spoke = |n: usize| self.outline[(start + n) % points.len()] - self.outline[*start];
+        let fans_from = |start: usize| {
+            let spoke = |n: usize| self.outline[(start + n) % points.len()] - self.outline[start];
             (1..points.len() - 1).all(|n| spoke(n).perp_dot(spoke(n + 1)) >= tolerance)
         };
+        if fans_from(0) {
+            return Some(0);
+        }
         // A concave quad fans from its inward corner or the opposite one, so it can stay a quad.
-        (0..if points.len() == 4 { 2 } else { 1 }).find(fans_from)
+        if points.len() == 4 && fans_from(1) { Some(1) } else { None }
     }
 
-    /// Triangles for the polygon that `fan_start` last saw.
-    fn ears(&mut self) -> impl Iterator<Item = [usize; 3]> {
+    /// Finds triangles for the polygon that `fan_start` last saw.
+    fn cut_outline(&mut self) {
         let outline = &self.outline;
-        let swept = (outline.len() > MOST_SIDES_CLIPPED_FIRST).then(|| sweep::triangulate(outline));
-        self.triangles.clear();
-        match swept.flatten() {
-            Some(triangles) => self.triangles.extend(triangles.as_flattened()),
-            None if outline.len() > MOST_SIDES_CLIPPED => {}
-            None => {
-                self.earcut.earcut(outline.iter().map(|p| p.to_array()), &[], &mut self.triangles)
-            }
+        let mut corners: Vec<u32> = Vec::new();
+        if outline.len() > MOST_SIDES_CLIPPED_FIRST
+            && let Some(swept) = sweep::triangulate_touching(outline)
+        {
+            corners = swept.into_flattened();
+        } else if outline.len() <= MOST_SIDES_CLIPPED {
+            self.earcut.earcut(outline.iter().map(|point| point.to_array()), &[], &mut corners);
         }
-        if self.triangles.is_empty() {
-            self.triangles.extend((1..outline.len() as u32 - 1).flat_map(|n| [0, n, n + 1]));
-        }
-        self.triangles.as_chunks().0.iter().map(|triangle| {
+        for triangle in corners.as_chunks().0 {
             let [a, b, c] = triangle.map(|corner| corner as usize);
-            let clockwise = (outline[b] - outline[a]).perp_dot(outline[c] - outline[a]) < 0.0;
-            if clockwise { [a, c, b] } else { [a, b, c] }
-        })
+            // In the outline's own order, neighbours agree on which side is the front.
+            let is_in_order = (a < b && b < c) || (b < c && c < a) || (c < a && a < b);
+            self.triangles.push(if is_in_order { [a, b, c] } else { [a, c, b] });
+        }
+        if self.triangles.len() != outline.len() - 2 {
+            self.triangles = with_gaps_filled(&mut self.triangles, outline.len());
+        }
     }
+}
+
+/// Makes up `found` to the full number for a polygon of `sides`. Ear clipping skips corners that
+/// are in line or where the outline crosses itself, which would leave holes in a closed mesh.
+fn with_gaps_filled(found: &mut [[usize; 3]], sides: usize) -> Vec<[usize; 3]> {
+    for triangle in found.iter_mut() {
+        triangle.sort_unstable();
+    }
+    // Those that span the fewest corners are the outermost, and are cut off first.
+    found.sort_by_key(|[first, _, last]| last - first);
+    let mut next: Vec<usize> = (1..=sides).collect();
+    let mut is_cut_off = vec![false; sides];
+    let mut triangles = Vec::with_capacity(sides - 2);
+    let mut chords = Vec::new();
+    for &[first, middle, last] in found.iter() {
+        chords.extend([[first, middle], [middle, last], [first, last]]);
+    }
+    chords.push([0, sides - 1]);
+    for [from, to] in chords {
+        if is_cut_off[from] || is_cut_off[to] {
+            continue;
+        }
+        while next[from] < to {
+            let ear = next[from];
+            triangles.push([from, ear, next[ear]]);
+            is_cut_off[ear] = true;
+            next[from] = next[ear];
+        }
+    }
+    triangles
 }
 
 #[cfg(test)]
@@ -141,6 +197,41 @@ mod tests {
         let dart = polygon(&[[0., 0.], [2., 1.], [4., 0.], [2., 4.]]);
         assert_eq!(dart.with_sides_at_most(4).corners(), [1, 2, 3, 0]);
         assert_eq!(dart.with_sides_at_most(3).area(), 6.0);
+    }
+
+    #[test]
+    fn any_outline_keeps_each_of_its_edges_and_n_minus_2_triangles() {
+        for sides in [4, 5, 6, 9, 40, 300, 2000] {
+            for seed in 1..8 {
+                // On so small a grid, corners repeat, lie in line and cross.
+                let scatter = |n: usize| ((n * n * seed + n / 2) % 7) as f32;
+                let outline: Vec<_> =
+                    (0..sides).map(|n| [scatter(n), scatter(n * 3 + 1)]).collect();
+                let whole = polygon(&outline);
+                let cut = whole.with_sides_at_most(3);
+                assert_eq!(cut.faces().len(), sides - 2);
+                let mut own_edges = 0;
+                for face in cut.faces() {
+                    let is_own = |n: &usize| {
+                        (face.points[*n] + 1) % sides as u32 == face.points[(n + 1) % 3]
+                    };
+                    own_edges += (0..3).filter(is_own).count();
+                }
+                assert_eq!(own_edges, sides);
+            }
+        }
+    }
+
+    #[test]
+    fn a_large_outline_with_a_bridge_to_its_hole_leaves_the_hole_open() {
+        let ring = |radius: f32, turn: f32| {
+            (0..=3000).map(move |n| {
+                let angle = turn * (n % 3000) as f32 * std::f32::consts::TAU / 3000.0;
+                (glam::Vec2::from_angle(angle) * radius).to_array()
+            })
+        };
+        let washer = polygon(&ring(2.0, 1.0).chain(ring(1.0, -1.0)).collect::<Vec<_>>());
+        assert!((washer.with_sides_at_most(3).area() - washer.area()).abs() < 1e-4);
     }
 
     #[test]

@@ -1,0 +1,283 @@
+//! Merging the two ends of the cheapest edge, again and again.
+//!
+//! Any edge can go in the end, whatever meets there, so any number of triangles is reached. A
+//! merge moves points and never parts them, so no crack opens.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use glam::{DVec3, Vec3};
+
+use super::quadric::Quadric;
+use super::surface::Surface;
+use crate::prepare::paint::Coat;
+use crate::scene::Bounds;
+
+pub(super) fn knob(name: &str, default: f64) -> f64 {
+    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
+}
+
+/// A merge that would spoil the surface is put off, at this many times the cost.
+const PUT_OFF_FACTOR: f32 = 4.0;
+/// After being put off so often, a merge may pinch the surface, as closing a hole does.
+const PUT_OFFS_TO_PINCH: u8 = 2;
+/// After this, it may even fold a triangle over.
+const PUT_OFFS_TO_FOLD: u8 = 8;
+/// With more triangles than this round an edge, it is put off unseen, which keeps the work linear.
+const MOST_INSPECTED: usize = 128;
+
+/// `surface` with at most `most` triangles. `colours` are those of the original's triangles.
+pub(super) fn collapse(surface: &Surface, colours: Option<&[Coat]>, most: usize) -> Surface {
+    let mut collapser = Collapser::new(surface, colours, most);
+    while collapser.remaining > most
+        && let Some(Reverse(merge)) = collapser.queue.pop()
+    {
+        collapser.consider(merge);
+    }
+    let mut kept: Vec<usize> =
+        (0..surface.triangles.len()).filter(|&n| !collapser.is_gone[n]).collect();
+    // Only where the last merge would have left nothing.
+    kept.truncate(most);
+    let points: Vec<Vec3> = collapser.points.iter().map(|point| point.as_vec3()).collect();
+    let triangles = kept.iter().map(|&n| collapser.triangles[n]).collect();
+    Surface::compact(&points, triangles, kept.iter().map(|&n| surface.origins[n]).collect())
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Merge {
+    /// The bits of a positive `f32`, which order as it does.
+    cost: u32,
+    ends: [u32; 2],
+    /// The sum of the ends' versions, which tells whether either has changed since.
+    version: u32,
+    put_offs: u8,
+}
+
+struct Collapser {
+    points: Vec<DVec3>,
+    quadrics: Vec<Quadric>,
+    versions: Vec<u32>,
+    /// For each point its triangles, some of which may be gone.
+    around: Vec<Vec<u32>>,
+    triangles: Vec<[u32; 3]>,
+    is_gone: Vec<bool>,
+    remaining: usize,
+    queue: BinaryHeap<Reverse<Merge>>,
+    /// No point leaves the original's box.
+    bounds: [DVec3; 2],
+    even: f64,
+    pinch: u8,
+}
+
+/// One triangle's use of an edge.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Side {
+    /// The lower number first.
+    ends: [u32; 2],
+    triangle: u32,
+}
+
+impl Collapser {
+    fn new(surface: &Surface, colours: Option<&[Coat]>, most: usize) -> Self {
+        let count = surface.points.len();
+        let bounds = Bounds::of(surface.points.iter().copied());
+        let mut collapser = Self {
+            points: surface.points.iter().map(|point| point.as_dvec3()).collect(),
+            quadrics: vec![Quadric::ZERO; count],
+            versions: vec![0; count],
+            around: vec![Vec::new(); count],
+            triangles: surface.triangles.clone(),
+            is_gone: vec![false; surface.triangles.len()],
+            remaining: surface.triangles.len(),
+            queue: BinaryHeap::new(),
+            bounds: bounds
+                .map_or([DVec3::ZERO; 2], |bounds| [bounds.min.as_dvec3(), bounds.max.as_dvec3()]),
+            even: knob("K_EVEN", 1e-7),
+            pinch: knob("K_PINCH", PUT_OFFS_TO_PINCH.into()) as u8,
+        };
+
+        let mut sides = Vec::with_capacity(surface.triangles.len() * 3);
+        let mut normals = Vec::with_capacity(surface.triangles.len());
+        let mut total_area = 0.0;
+        for (triangle, &[a, b, c]) in (0..).zip(&surface.triangles) {
+            let area = area_vector([a, b, c].map(|point| collapser.points[point as usize]));
+            normals.push(area.normalize_or_zero());
+            total_area += area.length();
+            let plane = Quadric::plane(
+                area.normalize_or_zero(),
+                collapser.points[a as usize],
+                area.length(),
+            );
+            for [from, to] in [[a, b], [b, c], [c, a]] {
+                collapser.quadrics[from as usize] += plane;
+                collapser.around[from as usize].push(triangle);
+                sides.push(Side { ends: [from.min(to), from.max(to)], triangle });
+            }
+        }
+        sides.sort_unstable();
+
+        // A line that should stay holds its points as a strip of surface would that stood upright
+        // on it, about as wide as a triangle of the result.
+        let width = (total_area / most as f64).sqrt();
+        let (k_open, k_fold, k_colour) =
+            (knob("K_OPEN", 0.5), knob("K_FOLD", 0.1), knob("K_COLOUR", 0.3));
+        for edge in sides.chunk_by(|a, b| a.ends == b.ends) {
+            let firmness = match edge {
+                [one, other] => {
+                    let [one, other] = [one.triangle as usize, other.triangle as usize];
+                    let fold = ((1.0 - normals[one].dot(normals[other])) / 2.0).powi(2) * 4.0;
+                    let colour = |triangle: usize| {
+                        colours.map(|all| all[surface.origins[triangle] as usize].value())
+                    };
+                    let contrast = colour(one)
+                        .unwrap_or_default()
+                        .distance_squared(colour(other).unwrap_or_default());
+                    k_fold * fold + k_colour * f64::from(contrast.min(1.0))
+                }
+                [_] => k_open,
+                _ => k_fold,
+            };
+            let [from, to] = edge[0].ends.map(|point| point as usize);
+            let along = collapser.points[to] - collapser.points[from];
+            for side in edge {
+                let across = along.cross(normals[side.triangle as usize]).normalize_or_zero();
+                let wall = Quadric::plane(
+                    across,
+                    collapser.points[from],
+                    firmness * width * along.length(),
+                );
+                collapser.quadrics[from] += wall;
+                collapser.quadrics[to] += wall;
+            }
+        }
+        let edges = sides.chunk_by(|a, b| a.ends == b.ends);
+        collapser.queue = edges.map(|edge| Reverse(collapser.merge_of(edge[0].ends))).collect();
+        collapser
+    }
+
+    fn version_of(&self, [a, b]: [u32; 2]) -> u32 {
+        self.versions[a as usize].wrapping_add(self.versions[b as usize])
+    }
+
+    /// Where the two ends would best meet, and the error there.
+    fn meeting_place(&self, [a, b]: [u32; 2]) -> (DVec3, f64) {
+        let quadric = self.quadrics[a as usize] + self.quadrics[b as usize];
+        let ends = [self.points[a as usize], self.points[b as usize]];
+        let mut place =
+            quadric.best_place(ends[0].midpoint(ends[1])).clamp(self.bounds[0], self.bounds[1]);
+        let mut least = quadric.error(place);
+        // An end that is as good, but for rounding, keeps the original's exact coordinates.
+        for end in ends {
+            let error = quadric.error(end);
+            if error <= least + 1e-17 {
+                (place, least) = (end, error);
+            }
+        }
+        (place, least)
+    }
+
+    fn merge_of(&self, ends: [u32; 2]) -> Merge {
+        let [a, b] = ends;
+        let (_, error) = self.meeting_place(ends);
+        // On a flat, where no merge has an error, short edges go first and triangles stay even.
+        let length_squared = self.points[a as usize].distance_squared(self.points[b as usize]);
+        let cost = error + self.even * length_squared * length_squared;
+        // Of many like parts, those that last should be scattered, not the last few in the file.
+        let scatter = f64::from((a ^ b << 11).wrapping_mul(0x9E37_79B1) >> 22) / 100_000.0;
+        let cost = (cost * (1.0 + scatter)) as f32;
+        Merge { cost: cost.to_bits(), ends, version: self.version_of(ends), put_offs: 0 }
+    }
+
+    fn consider(&mut self, merge: Merge) {
+        let Merge { ends, put_offs, .. } = merge;
+        if merge.version != self.version_of(ends) {
+            return;
+        }
+        let (place, _) = self.meeting_place(ends);
+        let crowd: usize = ends.iter().map(|&end| self.around[end as usize].len()).sum();
+        let must_wait = put_offs < PUT_OFFS_TO_FOLD
+            && (crowd > MOST_INSPECTED
+                || self.would_fold(ends, place)
+                || (put_offs < self.pinch && self.would_pinch(ends)));
+        if must_wait {
+            let cost = (f32::from_bits(merge.cost) * PUT_OFF_FACTOR).to_bits();
+            self.queue.push(Reverse(Merge { cost, put_offs: put_offs + 1, ..merge }));
+            return;
+        }
+        let shared =
+            self.triangles_at(ends[0]).filter(|triangle| triangle.contains(&ends[1])).count();
+        if shared > 0 && shared < self.remaining {
+            self.merge(ends, place);
+        }
+    }
+
+    fn triangles_at(&self, point: u32) -> impl Iterator<Item = [u32; 3]> {
+        let present = self.around[point as usize].iter().filter(|&&n| !self.is_gone[n as usize]);
+        present.map(|&n| self.triangles[n as usize])
+    }
+
+    /// The points that share an edge with `point`, in order.
+    fn neighbours(&self, point: u32) -> Vec<u32> {
+        let mut neighbours = Vec::with_capacity(self.around[point as usize].len() * 2);
+        for triangle in self.triangles_at(point) {
+            neighbours.extend(triangle.into_iter().filter(|&other| other != point));
+        }
+        neighbours.sort_unstable();
+        neighbours.dedup();
+        neighbours
+    }
+
+    /// Whether a triangle that stays would turn its back.
+    fn would_fold(&self, [a, b]: [u32; 2], place: DVec3) -> bool {
+        for (moved, other) in [(a, b), (b, a)] {
+            for triangle in self.triangles_at(moved).filter(|triangle| !triangle.contains(&other)) {
+                let before = area_vector(triangle.map(|point| self.points[point as usize]));
+                let after =
+                    area_vector(triangle.map(|point| {
+                        if point == moved { place } else { self.points[point as usize] }
+                    }));
+                let is_flattened = after.length_squared() < 1e-10 * before.length_squared();
+                if is_flattened || before.dot(after) < 0.1 * before.length() * after.length() {
+                    return true;
+                }
+            }
+        }
+        false
+    }
+
+    /// Whether the ends have a neighbour in common besides the tips of the edge's own triangles.
+    /// More than two triangles would then meet at the edge to it.
+    fn would_pinch(&self, [a, b]: [u32; 2]) -> bool {
+        let of_b = self.neighbours(b);
+        let common = self.neighbours(a).into_iter().filter(|point| of_b.contains(point)).count();
+        common > self.triangles_at(a).filter(|triangle| triangle.contains(&b)).count()
+    }
+
+    fn merge(&mut self, [kept, gone]: [u32; 2], place: DVec3) {
+        for number in std::mem::take(&mut self.around[gone as usize]) {
+            let triangle = &mut self.triangles[number as usize];
+            if self.is_gone[number as usize] {
+                continue;
+            }
+            if triangle.contains(&kept) {
+                self.is_gone[number as usize] = true;
+                self.remaining -= 1;
+            } else {
+                *triangle = triangle.map(|point| if point == gone { kept } else { point });
+                self.around[kept as usize].push(number);
+            }
+        }
+        self.around[kept as usize].retain(|&number| !self.is_gone[number as usize]);
+        self.points[kept as usize] = place;
+        self.quadrics[kept as usize] = self.quadrics[kept as usize] + self.quadrics[gone as usize];
+        self.versions[kept as usize] += 1;
+        self.versions[gone as usize] += 1;
+        for neighbour in self.neighbours(kept) {
+            self.queue.push(Reverse(self.merge_of([kept, neighbour])));
+        }
+    }
+}
+
+fn area_vector([a, b, c]: [DVec3; 3]) -> DVec3 {
+    (b - a).cross(c - a) / 2.0
+}

@@ -1,0 +1,166 @@
+//! Finding the nearest place on a surface, with a tree of boxes.
+
+use glam::{Vec3, Vec3A};
+use rayon::prelude::*;
+
+use super::samples::{Match, Sample};
+use super::surface::{Surface, shares_in_plane};
+use crate::prepare::scatter::between;
+
+const MOST_IN_A_LEAF: usize = 4;
+/// The samples that one thread matches at a time.
+const BATCH: usize = 1024;
+/// A triangle that faces the other way counts as so much farther, in squares, so that each side of
+/// a thin wall finds its own.
+const BACK_FACTOR: f32 = 2.0;
+const BACK_MARGIN: f32 = 1e-12;
+/// A search gives up after so many boxes, as it must where thousands of triangles overlap.
+const MOST_VISITS: usize = 1000;
+
+struct Triangle {
+    corners: [Vec3; 3],
+    normal: Vec3,
+    number: u32,
+}
+
+/// A box round `triangles[start..end]`. Unless it is a leaf, its halves are `halves` and the next.
+#[derive(Clone, Copy)]
+struct Branch {
+    min: Vec3A,
+    max: Vec3A,
+    start: u32,
+    end: u32,
+    halves: Option<u32>,
+}
+
+impl Branch {
+    fn new(triangles: &[Triangle], start: usize, end: usize) -> Self {
+        let (mut min, mut max) = (Vec3A::INFINITY, Vec3A::NEG_INFINITY);
+        for &corner in triangles[start..end].iter().flat_map(|triangle| &triangle.corners) {
+            (min, max) = (min.min(corner.into()), max.max(corner.into()));
+        }
+        Self { min, max, start: start as u32, end: end as u32, halves: None }
+    }
+
+    #[inline]
+    fn distance_squared(&self, point: Vec3A) -> f32 {
+        (self.min - point).max(point - self.max).max(Vec3A::ZERO).length_squared()
+    }
+}
+
+pub(super) struct Nearest {
+    triangles: Vec<Triangle>,
+    branches: Vec<Branch>,
+}
+
+impl Nearest {
+    pub(super) fn new(surface: &Surface) -> Self {
+        let mut triangles = Vec::with_capacity(surface.triangles.len());
+        for number in 0..surface.triangles.len() {
+            let normal = surface.area_vector(number).normalize_or_zero();
+            triangles.push(Triangle {
+                corners: surface.corners(number),
+                normal,
+                number: number as u32,
+            });
+        }
+        let mut branches = vec![Branch::new(&triangles, 0, triangles.len())];
+        let mut next = 0;
+        while let Some(&Branch { min, max, start, end, .. }) = branches.get(next) {
+            let (start, end) = (start as usize, end as usize);
+            if end - start > MOST_IN_A_LEAF {
+                let axis = (max - min).max_position();
+                let along = |triangle: &Triangle| {
+                    triangle.corners.iter().map(|corner| corner[axis]).sum::<f32>()
+                };
+                let half = (end - start) / 2;
+                triangles[start..end].select_nth_unstable_by(half, |a, b| {
+                    along(a).total_cmp(&along(b)).then(a.number.cmp(&b.number))
+                });
+                branches[next].halves = Some(branches.len() as u32);
+                branches.push(Branch::new(&triangles, start, start + half));
+                branches.push(Branch::new(&triangles, start + half, end));
+            }
+            next += 1;
+        }
+        Self { triangles, branches }
+    }
+
+    /// The nearest place to each sample, or none at all if the surface is empty.
+    pub(super) fn match_all(&self, samples: &[Sample]) -> Vec<Match> {
+        if self.triangles.is_empty() {
+            return Vec::new();
+        }
+        let mut matches = vec![Match::default(); samples.len()];
+        let batches = matches.par_chunks_mut(BATCH).zip(samples.par_chunks(BATCH));
+        batches.for_each(|(matches, samples)| {
+            let mut waiting = Vec::new();
+            for (found, sample) in matches.iter_mut().zip(samples) {
+                *found = self.find(sample, &mut waiting);
+            }
+        });
+        matches
+    }
+
+    fn find(&self, sample: &Sample, waiting: &mut Vec<(f32, u32)>) -> Match {
+        let point = Vec3A::from(sample.position);
+        let (mut best, mut least) = (Match::default(), f32::INFINITY);
+        waiting.clear();
+        waiting.push((0.0, 0));
+        for _ in 0..MOST_VISITS {
+            let Some((distance, branch)) = waiting.pop() else { break };
+            if distance > least {
+                continue;
+            }
+            let Branch { start, end, halves, .. } = self.branches[branch as usize];
+            if let Some(first) = halves {
+                let [one, other] = [first, first + 1]
+                    .map(|half| (self.branches[half as usize].distance_squared(point), half));
+                // The nearer half is searched first, and mostly rules the other out.
+                waiting.extend(if one.0 < other.0 { [other, one] } else { [one, other] });
+                continue;
+            }
+            for triangle in &self.triangles[start as usize..end as usize] {
+                let height = triangle.normal.dot(sample.position - triangle.corners[0]);
+                if height * height > least * 1.001 {
+                    continue;
+                }
+                let shares = nearest_shares(triangle.corners, sample.position);
+                let position = between(triangle.corners, shares);
+                let mut distance = position.distance_squared(sample.position);
+                if triangle.normal.dot(sample.normal) < 0.0 {
+                    distance = distance * BACK_FACTOR + BACK_MARGIN;
+                }
+                if distance < least || (distance == least && triangle.number < best.triangle) {
+                    (best, least) =
+                        (Match { triangle: triangle.number, shares, position }, distance);
+                }
+            }
+        }
+        best
+    }
+}
+
+/// The corners' shares in the place of a triangle that is nearest to `point`.
+#[inline]
+fn nearest_shares(corners: [Vec3; 3], point: Vec3) -> Vec3 {
+    let in_plane = shares_in_plane(corners, point).unwrap_or(Vec3::NEG_ONE);
+    if in_plane.min_element() >= 0.0 {
+        return in_plane;
+    }
+    let (mut best, mut least) = (Vec3::X, f32::INFINITY);
+    for [from, to, opposite] in [[0, 1, 2], [1, 2, 0], [2, 0, 1]] {
+        // Only an edge that has the point on its outer side can be the nearest.
+        if in_plane[opposite] >= 0.0 {
+            continue;
+        }
+        let (edge, offset) = (corners[to] - corners[from], point - corners[from]);
+        let along =
+            (offset.dot(edge) / edge.length_squared().max(f32::MIN_POSITIVE)).clamp(0.0, 1.0);
+        let distance = offset.distance_squared(edge * along);
+        if distance < least {
+            (best, least) = (Vec3::AXES[from] * (1.0 - along) + Vec3::AXES[to] * along, distance);
+        }
+    }
+    best
+}

@@ -1,0 +1,172 @@
+//! A scene from the simplified surface: each node keeps its place and gets a mesh of its own.
+
+use glam::{DMat4, Mat4, Vec2, Vec4};
+use rustc_hash::FxHashMap;
+
+use super::corners::Dress;
+use super::source::{Part, Source};
+use super::surface::Surface;
+use crate::Warnings;
+use crate::prepare::paint::{Coat, Coats};
+use crate::scene::{Attribute, Content, Mesh, Node, Scene};
+
+/// A part that had normals is smooth across edges that bend by less than this, in radians.
+const CREASE: f32 = 0.9;
+
+pub(super) fn rebuild(
+    source: &Source<'_>,
+    simple: &Surface,
+    dresses: &[Dress],
+    coats: &Coats,
+    warnings: &mut Warnings,
+) -> (Scene, Coats) {
+    let mut scene = without_meshes(source.scene);
+    let mut new_coats = Coats { of_meshes: Vec::new(), of_curved: coats.of_curved.clone() };
+    let mut triangles_of_parts = vec![Vec::new(); source.parts.len()];
+    for (triangle, dress) in dresses.iter().enumerate() {
+        triangles_of_parts[dress.part as usize].push(triangle);
+    }
+
+    let mut vanished = 0;
+    for (part, triangles) in source.parts.iter().zip(triangles_of_parts) {
+        // A node that flattens its mesh cannot take points back, so a new one stands in for it.
+        let is_flat = !(part.to_surface.determinant() != 0.0
+            && part.to_surface.inverse().as_mat4().is_finite());
+        let to_node = if is_flat { source.to_scene } else { part.to_surface.inverse() };
+        let mut builder = Builder::new(&part.mesh.name, to_node);
+        for triangle in triangles {
+            builder.add_triangle(simple, triangle, &dresses[triangle]);
+        }
+        let lines_to_node =
+            if is_flat { (source.to_scene * part.to_surface).as_mat4() } else { Mat4::IDENTITY };
+        builder.add_lines(part, lines_to_node, &source.scene.nodes[part.node].content, coats);
+        if builder.coats.is_empty() {
+            vanished += usize::from(part.mesh.faces().len() > 0);
+            continue;
+        }
+        let (mut mesh, coats) = builder.finish();
+        if !part.mesh.normals.is_absent() {
+            mesh.compute_normals(CREASE);
+        }
+        let content = Content::Mesh(scene.meshes.len());
+        if is_flat {
+            scene.add_node(Node::new(&source.scene.nodes[part.node].name, content));
+        } else {
+            scene.nodes[part.node].content = content;
+        }
+        scene.meshes.push(mesh);
+        new_coats.of_meshes.push(coats);
+    }
+    warnings.tally(vanished, "object", "too small to keep any of so few faces");
+    (scene, new_coats)
+}
+
+/// The scene without its surfaces, or the skins and morphs that moved their points.
+fn without_meshes(scene: &Scene) -> Scene {
+    let mut bare = Scene {
+        nodes: scene.nodes.clone(),
+        meshes: Vec::new(),
+        materials: scene.materials.clone(),
+        textures: scene.textures.clone(),
+        skins: Vec::new(),
+        animations: scene.animations.clone(),
+        background: scene.background,
+        fog: scene.fog,
+    };
+    for node in &mut bare.nodes {
+        node.skin = None;
+        if matches!(node.content, Content::Mesh(_) | Content::Patch(_) | Content::Sphere(_)) {
+            node.content = Content::Empty;
+        }
+    }
+    bare.apply_morphs();
+    bare
+}
+
+struct Builder {
+    mesh: Mesh,
+    to_node: DMat4,
+    /// From the surface's points to the mesh's.
+    numbers: FxHashMap<u32, u32>,
+    /// For each corner.
+    uvs: Vec<Option<Vec2>>,
+    colours: Vec<Option<Vec4>>,
+    /// For each face.
+    coats: Vec<Option<Coat>>,
+}
+
+impl Builder {
+    fn new(name: &str, to_node: DMat4) -> Self {
+        let mesh = Mesh::new(name, Vec::new());
+        Self {
+            mesh,
+            to_node,
+            numbers: FxHashMap::default(),
+            uvs: Vec::new(),
+            colours: Vec::new(),
+            coats: Vec::new(),
+        }
+    }
+
+    fn add_triangle(&mut self, simple: &Surface, triangle: usize, dress: &Dress) {
+        let order = if self.to_node.determinant() < 0.0 { [0, 2, 1] } else { [0, 1, 2] };
+        let mut points = [0; 3];
+        for (number, corner) in points.iter_mut().zip(order) {
+            let point = simple.triangles[triangle][corner];
+            *number = *self.numbers.entry(point).or_insert(self.mesh.positions.len() as u32);
+            if *number as usize == self.mesh.positions.len() {
+                let position = simple.points[point as usize].as_dvec3();
+                self.mesh.positions.push(self.to_node.transform_point3(position).as_vec3());
+            }
+            self.uvs.push(dress.uvs.map(|uvs| uvs[corner]));
+            self.colours.push(dress.colours.map(|colours| colours[corner]));
+        }
+        self.mesh.push_face(points, dress.material);
+        self.coats.push(dress.coat);
+    }
+
+    /// Lines and dots are no triangles, and stay as they are.
+    fn add_lines(&mut self, part: &Part<'_>, to_node: Mat4, content: &Content, coats: &Coats) {
+        let mut numbers = FxHashMap::default();
+        for (number, face) in part.mesh.faces().enumerate().filter(|(_, face)| !face.is_polygon()) {
+            for (corner, point) in face.corners() {
+                let next = self.mesh.positions.len() as u32;
+                if *numbers.entry(point).or_insert(next) == next {
+                    self.mesh
+                        .positions
+                        .push(to_node.transform_point3(part.mesh.positions[point as usize]));
+                }
+                self.uvs.push(None);
+                self.colours.push(part.mesh.colours.at(corner, point));
+            }
+            self.mesh.push_face(face.points.iter().map(|point| numbers[point]), face.material);
+            self.coats.push(coats.of_face(content, number, face.material));
+        }
+    }
+
+    fn finish(mut self) -> (Mesh, Vec<Option<Coat>>) {
+        self.mesh.uvs = attribute(&self.uvs, |uv| uv.extend(0.0).extend(0.0));
+        self.mesh.colours = attribute(&self.colours, |colour| colour);
+        (self.mesh, self.coats)
+    }
+}
+
+/// Corners with equal values share one.
+fn attribute<T: Copy>(of_corners: &[Option<T>], widen: impl Fn(T) -> Vec4) -> Attribute<T> {
+    let mut numbers = FxHashMap::default();
+    let mut values = Vec::new();
+    let mut indexes = Vec::with_capacity(of_corners.len());
+    for &value in of_corners {
+        let Some(value) = value else {
+            indexes.push(u32::MAX);
+            continue;
+        };
+        let bits = widen(value).to_array().map(f32::to_bits);
+        let index = *numbers.entry(bits).or_insert(values.len() as u32);
+        if index as usize == values.len() {
+            values.push(value);
+        }
+        indexes.push(index);
+    }
+    if values.is_empty() { Attribute::Absent } else { Attribute::PerCorner { values, indexes } }
+}

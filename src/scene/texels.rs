@@ -1,0 +1,123 @@
+//! Decoded pictures, and their colour at a texture coordinate.
+
+use glam::{DVec4, Vec2, Vec4};
+use image::{RgbaImage, imageops};
+
+use super::{Scene, Texture, Wrap, picture};
+use crate::limits::Limit;
+use crate::{Result, Warnings};
+
+/// Pictures are made smaller where together they would have more texels than this.
+const MOST_TEXELS_HELD: usize = 32 << 20;
+/// A few kilobytes of PNG can hold millions of texels, and a scene can name it many times.
+const DECODED_TEXELS: Limit = Limit::new(1 << 30, "texels in a scene's pictures");
+
+/// A picture with at least one texel.
+pub(crate) struct Texels {
+    image: RgbaImage,
+}
+
+/// The scene's pictures whose indexes are `wanted`, with `None` for the others. One that cannot
+/// be decoded is `None` too, and a warning says that it is `left_out`.
+pub(crate) fn decode_pictures(
+    scene: &Scene,
+    mut wanted: Vec<usize>,
+    left_out: &str,
+    warnings: &mut Warnings,
+) -> Vec<Option<Texels>> {
+    wanted.sort_unstable();
+    wanted.dedup();
+    let mut pictures = Vec::new();
+    pictures.resize_with(scene.textures.len(), || None);
+    let mut decoded = 0;
+    for &index in &wanted {
+        let texture = &scene.textures[index];
+        match decode(texture, &mut decoded) {
+            Ok(image) if image.is_empty() => {}
+            Ok(image) => {
+                pictures[index] = Some(Texels::new(image, MOST_TEXELS_HELD / wanted.len()))
+            }
+            Err(why) => warnings.push(format!("texture '{}' is {left_out}: {why}", texture.name)),
+        }
+    }
+    pictures
+}
+
+fn decode(texture: &Texture, decoded: &mut u64) -> Result<RgbaImage> {
+    DECODED_TEXELS.check(*decoded)?;
+    let image = picture::decode(texture, 0)?;
+    *decoded += u64::from(image.width()) * u64::from(image.height());
+    Ok(image)
+}
+
+impl Texels {
+    fn new(image: RgbaImage, most_texels: usize) -> Self {
+        let (width, height) = image.dimensions();
+        let excess = (image.len() / 4) as f64 / most_texels.max(1) as f64;
+        if excess <= 1.0 {
+            return Self { image };
+        }
+        let shrink = excess.sqrt().ceil() as u32;
+        Self { image: imageops::thumbnail(&image, width.div_ceil(shrink), height.div_ceil(shrink)) }
+    }
+
+    /// Its width and height.
+    pub(crate) fn size(&self) -> Vec2 {
+        Vec2::new(self.image.width() as f32, self.image.height() as f32)
+    }
+
+    /// Red, green, blue and alpha of the texel at `uv`. Texels are not blended, so that the
+    /// colours of a palette stay exact.
+    #[inline]
+    pub(crate) fn at(&self, uv: Vec2, wrap: [Wrap; 2]) -> Vec4 {
+        let (width, height) = self.image.dimensions();
+        let column = texel_number(uv.x, width, wrap[0]);
+        // Rows run down from the top, and V runs up.
+        let row = texel_number(1.0 - uv.y, height, wrap[1]);
+        Vec4::from(self.image.get_pixel(column, row).0.map(f32::from)) / 255.0
+    }
+
+    /// The mean of all texels that are not wholly transparent, or of all if there are no others.
+    pub(crate) fn mean(&self) -> Vec4 {
+        let is_blank = self.image.pixels().all(|texel| texel[3] == 0);
+        let mut sum = DVec4::ZERO;
+        let mut count = 0.0;
+        for texel in self.image.pixels() {
+            if is_blank || texel[3] > 0 {
+                sum += DVec4::from(texel.0.map(f64::from));
+                count += 1.0;
+            }
+        }
+        (sum / count / 255.0).as_vec4()
+    }
+
+    /// Whether any texel can be seen through.
+    pub(crate) fn has_alpha(&self) -> bool {
+        self.image.pixels().any(|texel| texel[3] < u8::MAX)
+    }
+}
+
+/// Which of `count` texels lies at `place`, where the picture runs from 0 to 1.
+#[inline]
+fn texel_number(place: f32, count: u32, wrap: Wrap) -> u32 {
+    let inside = match wrap {
+        _ if (0.0..1.0).contains(&place) => place,
+        Wrap::Repeat => place - place.floor(),
+        Wrap::Clamp => place.clamp(0.0, 1.0),
+        Wrap::Mirror => 1.0 - (place.rem_euclid(2.0) - 1.0).abs(),
+    };
+    ((inside * count as f32) as u32).min(count - 1)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_wrap_finds_its_own_texel_beyond_the_edges() {
+        let texels = |wrap| [-0.1, 0.3, 1.1, 2.3].map(|place| texel_number(place, 4, wrap));
+        assert_eq!(texels(Wrap::Repeat), [3, 1, 0, 1]);
+        assert_eq!(texels(Wrap::Clamp), [0, 1, 3, 3]);
+        assert_eq!(texels(Wrap::Mirror), [0, 1, 3, 1]);
+    }
+}
