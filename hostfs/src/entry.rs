@@ -1,10 +1,20 @@
 //! What a guest sees when it lists a folder.
 
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::fs::{self, Metadata};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::riscos::Catalogue;
+
+/// One file or folder by both of its paths.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Location {
+    /// Its path on the host. In an image, that is the image's path followed by the path inside.
+    pub host: PathBuf,
+    /// Its path for the guest: `C:\MODELS\CAR.EBS`, or `HostFS::HostFS.$.models.car`.
+    pub guest: String,
+}
 
 /// A folder as the guest lists it.
 #[derive(Clone, Debug, Default)]
@@ -40,21 +50,20 @@ pub struct Entry {
 
 impl Entry {
     /// The entry for `host`, unless it is something that no guest lists, such as a pipe.
-    pub(crate) fn read(folder: &Path, host: &OsString, guest: String) -> Option<(Self, Metadata)> {
-        let metadata =
-            fs::metadata(folder.join(host)).ok().filter(|m| m.is_file() || m.is_dir())?;
+    pub(crate) fn read(folder: &Path, host: &OsStr, guest: String) -> Option<(Self, Metadata)> {
+        let metadata = fs::metadata(folder.join(host)).ok()?;
         let is_folder = metadata.is_dir();
+        if !is_folder && !metadata.is_file() {
+            return None;
+        }
         let size = if is_folder { 0 } else { metadata.len() };
-        let host = host.clone();
-        Some((
-            Self { host, guest, size, is_folder, time: None, catalogue: None, trouble: None },
-            metadata,
-        ))
+        let host = host.to_owned();
+        let entry =
+            Self { host, guest, size, is_folder, time: None, catalogue: None, trouble: None };
+        Some((entry, metadata))
     }
 }
 
-pub(crate) const TIME_FORM: &str = "%Y-%m-%d %H:%M:%S";
-
-pub(crate) fn hidden_by(winner: &OsString) -> String {
+pub(crate) fn hidden_by(winner: &OsStr) -> String {
     format!("this name opens '{}' instead", winner.display())
 }

@@ -1,14 +1,13 @@
 //! What can go wrong in a shared folder.
 
-use std::io;
 use std::path::{Path, PathBuf};
+use std::{fmt, io};
 
 /// The result of anything in this crate that can fail.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Why something could not be done, and to which file.
-#[derive(Debug, thiserror::Error)]
-#[error("{}: {fault}", path.display())]
+#[derive(Debug)]
 #[non_exhaustive]
 pub struct Error {
     /// The host file or folder concerned.
@@ -27,6 +26,7 @@ pub enum Fault {
         /// Completes "cannot ...".
         action: &'static str,
         /// The system's answer.
+        #[source]
         cause: io::Error,
     },
     /// The file kept changing while it was read.
@@ -41,6 +41,39 @@ pub enum Fault {
     /// A name or a path would not work for the guest; the text says why.
     #[error("{0}")]
     Unusable(String),
+    /// An image or an archive is damaged; the text says where.
+    #[error("it is damaged: {0}")]
+    Damaged(String),
+    /// The files do not fit on the disk, which was left as it was.
+    #[error("the disk is full: {needed} bytes are needed and {free} are free, so {} are missing", needed.saturating_sub(*free))]
+    Full {
+        /// What the new files and folders take, in whole clusters or sectors.
+        needed: u64,
+        /// What there is, counting the space of files that they would replace.
+        free: u64,
+    },
+    /// A directory of the disk cannot hold more names. The disk was left as it was.
+    #[error(
+        "the directory is full: it has room for {free} more names and {needed} are needed; use another folder"
+    )]
+    FolderFull {
+        /// How many entries were to be added.
+        needed: usize,
+        /// How many it has room for.
+        free: usize,
+    },
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}", self.path.display(), self.fault)
+    }
+}
+
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        self.fault.source()
+    }
 }
 
 impl Error {

@@ -10,12 +10,12 @@ use crate::{atari, riscos};
 pub enum Guest {
     /// Nobody but the host.
     None,
-    /// An Atari under Hatari.
+    /// An Atari, under Hatari or reading a floppy.
     Atari {
         /// Whether Hatari runs with `--gemdos-conv on`.
         converts_names: bool,
     },
-    /// RISC OS under RPCEmu, Arculator or ArcEm.
+    /// RISC OS, under RPCEmu, Arculator or ArcEm, or reading a floppy or a ZIP.
     RiscOs,
 }
 
@@ -25,10 +25,18 @@ impl Guest {
         let bytes = host.as_encoded_bytes();
         match self {
             Self::None => bytes.to_vec(),
-            Self::Atari { converts_names } => {
-                atari::listed_name(bytes, converts_names).unwrap_or_else(|| bytes.to_vec())
-            }
-            Self::RiscOs => riscos::fold(&riscos::guest_name(bytes)),
+            // A dot file is never listed, and so hides nothing.
+            Self::Atari { .. } if bytes.starts_with(b".") => bytes.to_vec(),
+            Self::Atari { converts_names } => atari::short_name(bytes, converts_names),
+            Self::RiscOs => riscos::identity(bytes),
+        }
+    }
+
+    /// The name that this guest shows for `host`.
+    pub(crate) fn shown_name(self, host: &OsStr) -> String {
+        match self {
+            Self::Atari { .. } => atari::decode(&self.identity(host)),
+            Self::None | Self::RiscOs => riscos::listed_name(host.as_encoded_bytes()),
         }
     }
 }

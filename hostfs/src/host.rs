@@ -20,13 +20,24 @@ pub fn host_name(bytes: &[u8]) -> OsString {
 
 /// The names in `folder` in the host's own order, which is how the emulators break ties.
 pub(crate) fn names_in(folder: &Path) -> Result<Vec<OsString>> {
-    let names = fs::read_dir(folder).and_then(|all| all.map(|one| Ok(one?.file_name())).collect());
-    names.doing("list it", folder)
+    let mut names = Vec::new();
+    for entry in fs::read_dir(folder).doing("list it", folder)? {
+        names.push(entry.doing("list it", folder)?.file_name());
+    }
+    Ok(names)
 }
 
 /// The letters of `text` without their accents.
 pub fn without_accents(text: &str) -> impl Iterator<Item = char> {
     text.nfd().filter(|&c| !is_combining_mark(c))
+}
+
+/// What a name shares with its other spellings: either case, and accents composed or not.
+pub(crate) fn fold(name: &str) -> String {
+    if name.is_ascii() {
+        return name.to_ascii_lowercase();
+    }
+    name.nfc().flat_map(char::to_lowercase).collect()
 }
 
 /// `text` without accents, and with `_` for what is not printable ASCII or is `forbidden`.
@@ -37,4 +48,60 @@ pub(crate) fn plain_ascii(text: &str, forbidden: &str) -> String {
     let plain = |c| if (' '..='~').contains(&c) && !forbidden.contains(c) { c } else { '_' };
     let name: String = without_accents(text).map(plain).collect();
     if name.is_empty() { "_".to_owned() } else { name }
+}
+
+/// One file name like `name` that every host can hold. Most names come back unchanged.
+///
+/// Windows is the strictest: it refuses some characters, drops dots and spaces from the end, and
+/// takes `CON` or `aux.txt` for a device. Shared folders travel, so its rules hold everywhere.
+///
+/// ```
+/// use sceneferry_hostfs::portable_name;
+///
+/// assert_eq!(portable_name("aux.png"), "aux_.png");
+/// assert_eq!(portable_name("why? "), "why__");
+/// ```
+pub fn portable_name(name: &str) -> String {
+    let kept = name.trim_end_matches(['.', ' ']);
+    let mut portable = kept.replace(|c: char| c.is_control() || "<>:\"/\\|?*".contains(c), "_");
+    portable.push_str(&"_".repeat(name.len() - kept.len()));
+    let stem = portable.split('.').next().unwrap_or_default().trim_end_matches(' ');
+    if portable.is_empty() || is_device(stem) {
+        portable.insert(stem.len(), '_');
+    }
+    portable
+}
+
+fn is_device(stem: &str) -> bool {
+    let stem = stem.to_ascii_uppercase();
+    if let Some(port) = stem.strip_prefix("COM").or(stem.strip_prefix("LPT")) {
+        return port.chars().count() == 1 && "0123456789\u{b9}\u{b2}\u{b3}".contains(port);
+    }
+    ["CON", "PRN", "AUX", "NUL", "CONIN$", "CONOUT$"].contains(&stem.as_str())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_that_windows_cannot_hold_are_changed_and_no_others() {
+        for (name, portable) in [
+            ("note ", "note_"),
+            ("note. .", "note___"),
+            ("..", "__"),
+            ("", "_"),
+            ("CON", "CON_"),
+            ("nul.tar.gz", "nul_.tar.gz"),
+            ("Com1 .txt", "Com1_ .txt"),
+            ("LPT\u{b2}", "LPT\u{b2}_"),
+            ("a:b\n", "a_b_"),
+        ] {
+            assert_eq!(portable_name(name), portable);
+            assert_eq!(portable_name(portable), portable);
+        }
+        for name in ["console", "COM", "COM10", "con,b29", ".hidden", "a b", "b\u{e5}t.aux"] {
+            assert_eq!(portable_name(name), name);
+        }
+    }
 }

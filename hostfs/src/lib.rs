@@ -1,8 +1,9 @@
-//! An emulator's host-shared folder as the guest sees it.
+//! A guest's files as the guest sees them: in an emulator's shared folder, a floppy image or a ZIP.
 //!
 //! | To | Use |
 //! |---|---|
 //! | list a folder, find a file by the guest's name, choose a name that the guest can use | [`SharedFolder`] |
+//! | read or change a floppy image or a ZIP in memory | [`Volume`] |
 //! | write several files whole or not at all, hiding nothing that is there | [`Batch`] |
 //! | read a file that the guest may be writing | [`read_steady`] |
 //! | decode one name | [`atari`], [`riscos`] |
@@ -29,12 +30,14 @@ mod guest;
 mod host;
 pub mod riscos;
 mod steady;
+mod volume;
 mod write;
 
-pub use entry::{Entry, Listing};
+pub use entry::{Entry, Listing, Location};
 pub use error::{Error, Fault, Result};
-pub use folder::{Location, SharedFolder};
+pub use folder::SharedFolder;
 pub use guest::Guest;
-pub use host::{host_name, without_accents};
+pub use host::{host_name, portable_name, without_accents};
 pub use steady::{Stamp, read_steady};
+pub use volume::{DiskSize, Member, Volume};
 pub use write::{Batch, Outcome, check_settled};

@@ -13,8 +13,10 @@ const UPPER_HALF: &str = "\
 
 /// The character that `byte` stands for.
 pub fn decode_byte(byte: u8) -> char {
-    let upper = byte.checked_sub(0x80).and_then(|index| UPPER_HALF.chars().nth(index.into()));
-    upper.unwrap_or(byte.into())
+    if byte.is_ascii() {
+        return byte.into();
+    }
+    UPPER_HALF.chars().nth(usize::from(byte - 0x80)).unwrap_or(char::REPLACEMENT_CHARACTER)
 }
 
 /// The byte for `character`, if the Atari has it.

@@ -6,9 +6,10 @@ use std::time::SystemTime;
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
 
-use super::{Finder, decode_byte, listed_name};
+use super::finder::Finder;
+use super::name::{composed, decode, short_name};
 use crate::entry::hidden_by;
-use crate::host::names_in;
+use crate::host::{host_name, names_in};
 use crate::{Entry, Listing, Result};
 
 /// With a longer host path, Hatari raises an alert instead of opening the file.
@@ -27,22 +28,30 @@ pub(crate) fn list(folder: &Path, converts_names: bool) -> Result<Listing> {
     let mut listing = Listing::default();
     let mut is_cut_off = false;
     for host in sorted {
-        let Some(listed) = listed_name(host.as_encoded_bytes(), converts_names) else {
+        // Hatari joins letters to their accents, and then looks for the file by that spelling.
+        // The file systems of macOS find it, and most others do not.
+        let joined = composed(host.as_encoded_bytes());
+        if joined != host.as_encoded_bytes() && !folder.join(host_name(&joined)).exists() {
             let remark = format!("'{}' is not listed: its accents are decomposed", host.display());
             listing.remarks.push(remark);
             continue;
+        }
+        let listed = short_name(host.as_encoded_bytes(), converts_names);
+        let Some((mut entry, metadata)) = Entry::read(folder, host, decode(&listed)) else {
+            continue;
         };
-        let guest = listed.iter().copied().map(decode_byte).collect();
-        let Some((mut entry, metadata)) = Entry::read(folder, host, guest) else { continue };
         entry.time = metadata.modified().ok().and_then(|time| gemdos_time(time, &zone));
         is_cut_off |= folder_length + host.len() >= FATAL_PATH;
-        entry.trouble = match finder.find(&listed) {
-            _ if is_cut_off => Some("Hatari's listing ends at a host path of 256 bytes".to_owned()),
-            _ if folder_length + listed.len() > LONGEST_PATH => {
-                Some("its path is too long".to_owned())
+        entry.trouble = if is_cut_off {
+            Some("Hatari's listing ends at a host path of 256 bytes".to_owned())
+        } else if folder_length + listed.len() > LONGEST_PATH {
+            Some("its path is too long".to_owned())
+        } else {
+            match finder.find(&listed) {
+                None => Some("its name has a character that the Atari lacks".to_owned()),
+                Some(winner) if winner != host => Some(hidden_by(winner)),
+                Some(_) => None,
             }
-            None => Some("its name has a character that the Atari lacks".to_owned()),
-            Some(winner) => (winner != host).then(|| hidden_by(winner)),
         };
         listing.entries.push(entry);
     }
@@ -50,7 +59,7 @@ pub(crate) fn list(folder: &Path, converts_names: bool) -> Result<Listing> {
 }
 
 /// GEMDOS counts local time in steps of two seconds, and 128 years from 1980.
-fn gemdos_time(time: SystemTime, zone: &TimeZone) -> Option<String> {
+pub(crate) fn gemdos_time(time: SystemTime, zone: &TimeZone) -> Option<String> {
     let at = zone.to_datetime(Timestamp::try_from(time).ok()?);
     let year = 1980 + (at.year() - 1980).max(0) % 128;
     Some(format!("{year}-{}:{:02}", at.strftime("%m-%d %H:%M"), at.second() & !1))

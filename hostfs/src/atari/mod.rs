@@ -1,14 +1,14 @@
-//! Hatari's GEMDOS drive, as Hatari 2.4.1 presents it.
+//! Atari names, and Hatari's GEMDOS drive as Hatari 2.4.1 presents it.
 
 mod charset;
 mod config;
-mod drives;
-mod list;
+pub(crate) mod drives;
+mod finder;
+pub(crate) mod list;
 mod name;
 
 pub use charset::{decode_byte, encode_char};
 pub(crate) use config::Config;
-pub(crate) use drives::{check_mapping, split_path};
-pub(crate) use list::{LONGEST_PATH, list};
-pub(crate) use name::{Finder, spellings};
+pub(crate) use finder::Finder;
+pub(crate) use name::{decode, short_name};
 pub use name::{listed_name, usable_name};

@@ -1,12 +1,14 @@
-//! The HostFS of RPCEmu, Arculator and ArcEm.
+//! RISC OS names and types, and the HostFS of RPCEmu, Arculator and ArcEm.
 
-mod list;
+pub(crate) mod list;
 mod name;
 mod stamp;
 mod suffix;
 
-pub(crate) use list::list;
-pub(crate) use name::{fold, readings, spellings};
 pub use name::{guest_name, usable_name};
+pub(crate) use name::{
+    guest_spelling, host_spelling, identity, listed_name, readings, storable_name,
+    usable_name_within, with_suffix,
+};
 pub use stamp::Catalogue;
 pub use suffix::{Suffix, split_suffix};

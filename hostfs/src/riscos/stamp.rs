@@ -4,8 +4,7 @@ use std::time::{SystemTime, UNIX_EPOCH};
 
 use jiff::Timestamp;
 
-use super::Suffix;
-use crate::entry::TIME_FORM;
+use super::suffix::Suffix;
 
 /// From 1900, where RISC OS starts counting, to 1970.
 const CENTISECONDS_TO_UNIX: i64 = 2_208_988_800 * 100;
@@ -41,12 +40,43 @@ impl Catalogue {
         Self { filetype: suffix.filetype(), load, exec }
     }
 
-    /// The date in UTC, if the words hold one.
-    pub(crate) fn time(self) -> Option<String> {
+    pub(crate) fn from_words(load: u32, exec: u32) -> Self {
+        Self { filetype: Suffix::LoadExec { load, exec }.filetype(), load, exec }
+    }
+
+    /// RISC OS stamps a new directory as it does a file of type Data.
+    pub(crate) fn of_folder(modified: SystemTime) -> Self {
+        Self::new(Some(Suffix::Filetype(0xffd)), modified)
+    }
+
+    /// The suffix that HostFS gives such a file.
+    pub(crate) fn suffix(self) -> Suffix {
+        match self.filetype {
+            Some(filetype) => Suffix::Filetype(filetype),
+            None => Suffix::LoadExec { load: self.load, exec: self.exec },
+        }
+    }
+
+    /// Only a typed file has a date.
+    fn timestamp(self) -> Option<Timestamp> {
         self.filetype?;
         let stamp = i64::from(self.load & 0xff) << 32 | i64::from(self.exec);
-        let time = Timestamp::from_millisecond((stamp - CENTISECONDS_TO_UNIX) * 10).ok()?;
-        Some(time.strftime(TIME_FORM).to_string())
+        Timestamp::from_millisecond((stamp - CENTISECONDS_TO_UNIX) * 10).ok()
+    }
+
+    pub(crate) fn modified(self) -> Option<SystemTime> {
+        let since_1970 = self.timestamp()?.as_duration();
+        if since_1970.is_negative() {
+            // Not every host can count backwards.
+            UNIX_EPOCH.checked_sub(since_1970.unsigned_abs())
+        } else {
+            UNIX_EPOCH.checked_add(since_1970.unsigned_abs())
+        }
+    }
+
+    /// The date in UTC, as a listing shows it.
+    pub(crate) fn time(self) -> Option<String> {
+        Some(self.timestamp()?.strftime("%Y-%m-%d %H:%M:%S").to_string())
     }
 }
 

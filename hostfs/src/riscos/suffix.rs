@@ -39,7 +39,8 @@ impl Suffix {
         match self {
             Self::Filetype(filetype) => Some(filetype),
             Self::LoadExec { load, .. } => {
-                (load >> 20 == 0xfff).then_some((load >> 8) as u16 & 0xfff)
+                let is_typed = load >> 20 == 0xfff;
+                if is_typed { Some((load >> 8) as u16 & 0xfff) } else { None }
             }
         }
     }
@@ -55,19 +56,44 @@ impl fmt::Display for Suffix {
     }
 }
 
-/// Cuts a host name where HostFS does, with all of its tolerance for what is no suffix at all.
+/// Cuts a host name into the file's own name and its suffix.
+///
+/// It knows the suffixes of HostFS, with all of its tolerance for what is no suffix at all, and
+/// also the `,llllllll,eeeeeeee` that archivers and file servers write.
 pub fn split_suffix(host_name: &[u8]) -> (&[u8], Option<Suffix>) {
-    let comma = host_name.iter().rposition(|&byte| byte == b',');
-    let split = comma.and_then(|at| Some((&host_name[..at], Some(parse(&host_name[at + 1..])?))));
-    split.unwrap_or((host_name, None))
+    const LENGTH: usize = ",llllllll,eeeeeeee".len();
+    if let Some((name, ending)) = host_name.split_last_chunk::<LENGTH>()
+        && let (Some(load), Some(exec)) = (padded_word(&ending[..9]), padded_word(&ending[9..]))
+    {
+        return (name, Some(Suffix::LoadExec { load, exec }));
+    }
+    split_as_hostfs(host_name)
+}
+
+/// A comma and nothing but hexadecimal digits.
+fn padded_word(text: &[u8]) -> Option<u32> {
+    let digits =
+        text.strip_prefix(b",").filter(|digits| digits.iter().all(u8::is_ascii_hexdigit))?;
+    Some(scan_hex(digits)?.0)
+}
+
+/// Cuts a host name just where HostFS does.
+pub(super) fn split_as_hostfs(host_name: &[u8]) -> (&[u8], Option<Suffix>) {
+    if let Some(comma) = host_name.iter().rposition(|&byte| byte == b',')
+        && let Some(suffix) = parse(&host_name[comma + 1..])
+    {
+        return (&host_name[..comma], Some(suffix));
+    }
+    (host_name, None)
 }
 
 fn parse(text: &[u8]) -> Option<Suffix> {
-    let Some(dash) = text.iter().rposition(|&byte| byte == b'-') else {
-        let is_type = text.len() == 3 && text.iter().all(u8::is_ascii_hexdigit);
-        return scan_hex(text).filter(|_| is_type).map(|(code, _)| Suffix::Filetype(code as u16));
-    };
+    if text.len() == 3 && text.iter().all(u8::is_ascii_hexdigit) {
+        return Some(Suffix::Filetype(scan_hex(text)?.0 as u16));
+    }
+    let dash = text.iter().rposition(|&byte| byte == b'-')?;
     let fits = [dash, text.len() - dash - 1].iter().all(|length| (1..=8).contains(length));
+    // C counts the vertical tab as white space too.
     if !fits || text.iter().any(|byte| byte.is_ascii_whitespace() || *byte == 0x0b) {
         return None;
     }
@@ -107,6 +133,17 @@ mod tests {
         ] {
             assert_eq!(split_suffix(host.as_bytes()), (name.as_bytes(), suffix), "{host}");
         }
+    }
+
+    #[test]
+    fn two_padded_words_are_a_suffix_too_but_not_to_hostfs() {
+        let host = b"points,00008000,0000801C";
+        assert_eq!(
+            split_suffix(host),
+            (&b"points"[..], Some(Suffix::LoadExec { load: 0x8000, exec: 0x801c }))
+        );
+        assert_eq!(split_as_hostfs(host), (&host[..], None));
+        assert_eq!(split_suffix(b"points,8000,8000").1, None);
     }
 
     #[test]

@@ -1,0 +1,105 @@
+//! A floppy image or an archive as a file on the host.
+
+use std::fs;
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use flate2::Crc;
+
+use crate::error::Context;
+use crate::volume::{DiskSize, Kind, Volume};
+use crate::write::replace_file;
+use crate::{Batch, Error, Outcome, Result, Stamp, read_steady};
+
+#[derive(Debug)]
+pub(super) struct Disk {
+    path: PathBuf,
+    pub(super) kind: Kind,
+    size_if_new: DiskSize,
+    /// What was last read, and the stamp that the file had then.
+    last_read: Mutex<Option<(Stamp, Arc<Volume>)>>,
+}
+
+impl Disk {
+    pub(super) fn open(path: &Path, size_if_new: DiskSize) -> Result<Self> {
+        if path.is_dir() {
+            let why = "it is a folder, not an image; name it with --hatari or --rpcemu";
+            return Err(Error::unusable(path, why));
+        }
+        let mut disk = Self {
+            path: path.to_owned(),
+            kind: Kind::Zip,
+            size_if_new,
+            last_read: Mutex::default(),
+        };
+        disk.kind = if disk.is_new() { Volume::kind_for_new(path)? } else { disk.volume()?.kind() };
+        Ok(disk)
+    }
+
+    /// An empty file, as programs make to reserve a name, counts as no image yet.
+    pub(super) fn is_new(&self) -> bool {
+        match fs::metadata(&self.path) {
+            Ok(metadata) => metadata.is_file() && metadata.len() == 0,
+            Err(cause) => cause.kind() == ErrorKind::NotFound,
+        }
+    }
+
+    /// The image as it is now. It is read again only when it has changed.
+    pub(super) fn volume(&self) -> Result<Arc<Volume>> {
+        let mut last_read = self.last_read.lock().unwrap_or_else(PoisonError::into_inner);
+        let now = Stamp::of(&self.path)?;
+        if let Some((stamp, volume)) = &*last_read
+            && *stamp == now
+        {
+            return Ok(Arc::clone(volume));
+        }
+        if !self.path.is_file() {
+            return Err(Error::unusable(&self.path, "an image must be an ordinary file"));
+        }
+        let (bytes, stamp) = read_steady(&self.path)?;
+        let volume = Arc::new(Volume::from_bytes(&self.path, bytes)?);
+        *last_read = Some((stamp, Arc::clone(&volume)));
+        Ok(volume)
+    }
+
+    /// The image without waiting for it to hold still, or a blank one. It serves to choose names;
+    /// [`Self::commit`] reads it again under the lock.
+    pub(super) fn glance(&self) -> Result<Volume> {
+        if self.is_new() {
+            return Volume::blank(&self.path, self.size_if_new);
+        }
+        Volume::from_bytes(&self.path, fs::read(&self.path).doing("read it", &self.path)?)
+    }
+
+    pub(super) fn commit(
+        &self,
+        batch: &Batch<'_>,
+        may_replace: &dyn Fn(&Path) -> bool,
+    ) -> Result<Outcome> {
+        let mut outcome = Outcome::default();
+        let result = replace_file(&self.path, |old| {
+            let volume = match old {
+                Some(bytes) if !bytes.is_empty() => Volume::from_bytes(&self.path, bytes)?,
+                _ => Volume::blank_with_serial(&self.path, self.size_if_new, serial_for(batch))?,
+            };
+            let image;
+            (image, outcome) = volume.with(batch, may_replace)?;
+            Ok(image)
+        });
+        // The new file may have the old one's size and, by a coarse clock, its time.
+        *self.last_read.lock().unwrap_or_else(PoisonError::into_inner) = None;
+        result?;
+        Ok(outcome)
+    }
+}
+
+/// Different disks need different serial numbers, and the same input must give the same image.
+fn serial_for(batch: &Batch<'_>) -> u32 {
+    let mut checksum = Crc::new();
+    for item in &batch.items {
+        checksum.update(item.path.file_name().unwrap_or_default().as_encoded_bytes());
+        checksum.update(item.bytes.unwrap_or_default());
+    }
+    checksum.sum()
+}

@@ -1,0 +1,93 @@
+//! Finding the guest's names in a folder of the host.
+
+use std::ffi::{OsStr, OsString};
+use std::path::Path;
+
+use crate::atari::{Finder, short_name};
+use crate::host::fold;
+use crate::write::Listings;
+use crate::{Error, Guest, Result, riscos};
+
+/// The host name of what someone means who types `step` in `folder`.
+pub(super) fn look_up(
+    listings: &Listings,
+    folder: &Path,
+    step: &str,
+    guest: Guest,
+) -> Result<Option<OsString>> {
+    // The twins are at hand and hold the answer, unless a comma may be part of the guest's name.
+    let twins = listings.twins(folder, step.as_ref(), guest)?;
+    if !step.contains(',')
+        && let Some(name) = choose(&twins, step, guest)
+    {
+        return Ok(Some(name.clone()));
+    }
+    listings.with_names(folder, |names| choose(names, step, guest).cloned())
+}
+
+/// Which of `names` someone means who types `step`. A name spelled just as the host has it comes
+/// first, then what the guest would open, then any that differs only in case or in how its
+/// accents are encoded.
+fn choose<'a>(names: &'a [OsString], step: &str, guest: Guest) -> Option<&'a OsString> {
+    if let Some(exact) = names.iter().find(|name| *name == step) {
+        return Some(exact);
+    }
+    let opened = match guest {
+        Guest::Atari { converts_names } => Finder::new(names, converts_names).find_typed(step),
+        _ => {
+            // An identity drops a suffix, so the name as the guest shows it gets one to drop.
+            let as_shown = riscos::identity(format!("{step},fff").as_bytes());
+            let with =
+                |wanted: Vec<u8>| names.iter().find(|name| Guest::RiscOs.identity(name) == wanted);
+            with(as_shown).or_else(|| with(riscos::identity(step.as_bytes())))
+        }
+    };
+    let wanted = fold(step);
+    opened.or_else(|| {
+        names.iter().find(|name| {
+            let host = name.to_string_lossy();
+            let mut spellings = vec![fold(&host), fold(&guest.shown_name(name))];
+            if guest == Guest::RiscOs {
+                spellings.push(fold(&riscos::guest_spelling(&host)));
+            }
+            spellings.contains(&wanted)
+        })
+    })
+}
+
+/// Refuses to write to the folder `found` if the guest cannot get there, or if it is not the one
+/// that `step` names but another that starts alike.
+pub(super) fn check_reachable(
+    listings: &Listings,
+    parent: &Path,
+    found: &OsStr,
+    step: &str,
+    guest: Guest,
+) -> Result<()> {
+    let shown = guest.shown_name(found);
+    let names = listings.twins(parent, found, guest)?;
+    let one_name = |other: &OsStr| {
+        let other = other.display();
+        format!(
+            "the guest calls both this and '{other}' {shown}, and opens only that one; choose another folder"
+        )
+    };
+    let opened = match guest {
+        Guest::Atari { converts_names } => {
+            let host = fold(&found.to_string_lossy());
+            let is_meant = [fold(step), fold(&shown)].contains(&host) || fold(step) == fold(&shown);
+            if !is_meant {
+                return Err(Error::unusable(&parent.join(step), one_name(found)));
+            }
+            let listed = short_name(found.as_encoded_bytes(), converts_names);
+            Finder::new(&names, converts_names).find(&listed)
+        }
+        _ => names.iter().find(|name| guest.shown_name(name).eq_ignore_ascii_case(&shown)),
+    };
+    match opened {
+        Some(opened) if opened != found => {
+            Err(Error::unusable(&parent.join(found), one_name(opened)))
+        }
+        _ => Ok(()),
+    }
+}

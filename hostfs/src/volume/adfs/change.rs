@@ -1,0 +1,162 @@
+//! Adding and removing files on a disc with a new map.
+
+use std::collections::{BTreeMap, HashSet};
+use std::ops::Range;
+
+use super::directory::{
+    self, Entry, IS_DIRECTORY, MOST_ENTRIES, NEW_SIZE, OWNER_WRITES_AND_ALL_READ, stored_address,
+    stored_name,
+};
+use super::map::{Map, SYSTEM, extents};
+use super::read::Place;
+use crate::Fault;
+use crate::riscos::{Catalogue, split_suffix};
+use crate::volume::plan::{Addition, Plan};
+use crate::volume::tree::{Id, Tree};
+
+/// An empty file takes no space. FileCore gives it a share of the object 0, which does not exist.
+const ADDRESS_OF_EMPTY_FILE: usize = 1;
+
+/// The image of an undamaged disc once `plan` has been carried out.
+pub(super) fn apply(
+    image: &[u8],
+    map: &Map,
+    tree: &Tree,
+    places: &[Place],
+    plan: &Plan<'_>,
+) -> Result<Vec<u8>, Fault> {
+    let mut editor = Editor { image: image.to_vec(), map: map.clone(), places: places.to_vec() };
+    // An image may stop after the last sector in use.
+    editor.image.resize(image.len().max(map.record.size()), 0);
+    editor.release(&plan.removed);
+
+    let mut directories = remaining_entries(tree, places, plan)?;
+    let free = editor.map.free_bytes() as u64;
+    let mut needed = 0;
+    for addition in &plan.added {
+        let size = addition.bytes.map_or(NEW_SIZE, <[u8]>::len);
+        if size > 0 {
+            needed += map.record.fragment_size_for(size) as u64;
+        }
+    }
+    if needed > free {
+        return Err(Fault::Full { needed, free });
+    }
+    for addition in &plan.added {
+        // A scrap too small to stay free goes to the file before it, so the sum can fall short.
+        let scrap = map.record.fragment_size_for(0) as u64;
+        let entry = editor.add(addition).ok_or(Fault::Full { needed: free + scrap, free })?;
+        let entries = directories.entry(addition.parent).or_default();
+        let key = entry.sort_key();
+        let later = entries.iter().position(|other| other.sort_key() > key);
+        entries.insert(later.unwrap_or(entries.len()), entry);
+    }
+
+    for (id, entries) in directories {
+        let place = &editor.places[id];
+        let mut bytes = place.read(&editor.image);
+        directory::set_entries(&mut bytes, &entries);
+        write(&mut editor.image, &place.extents, &bytes);
+    }
+    let [first, copy] = map.record.map_places();
+    editor.map.write(&mut editor.image[first.clone()]);
+    editor.image.copy_within(first, copy.start);
+    Ok(editor.image)
+}
+
+/// The entries that stay in each directory that the plan changes, if the new ones fit beside them.
+fn remaining_entries(
+    tree: &Tree,
+    places: &[Place],
+    plan: &Plan<'_>,
+) -> Result<BTreeMap<Id, Vec<Entry>>, Fault> {
+    let mut new_entries = BTreeMap::<Id, usize>::new();
+    for &file in &plan.removed {
+        new_entries.insert(tree.parent(file), 0);
+    }
+    for addition in &plan.added {
+        *new_entries.entry(addition.parent).or_default() += 1;
+    }
+    let mut directories = BTreeMap::new();
+    for (id, needed) in new_entries {
+        let children = if id < tree.len() { tree.children(id) } else { &[] };
+        let staying = children.iter().filter(|child| !plan.removed.contains(child));
+        let entries: Vec<Entry> = staying.map(|&child| places[child].entry).collect();
+        let free = MOST_ENTRIES - entries.len();
+        if needed > free {
+            return Err(Fault::FolderFull { needed, free });
+        }
+        directories.insert(id, entries);
+    }
+    Ok(directories)
+}
+
+fn write(image: &mut [u8], extents: &[Range<usize>], mut bytes: &[u8]) {
+    for extent in extents {
+        let (part, rest) = bytes.split_at(extent.len());
+        image[extent.clone()].copy_from_slice(part);
+        bytes = rest;
+    }
+}
+
+struct Editor {
+    image: Vec<u8>,
+    map: Map,
+    places: Vec<Place>,
+}
+
+impl Editor {
+    /// Frees the space of `files`, except where a small one shares an object with what stays.
+    fn release(&mut self, files: &[Id]) {
+        let mut staying = HashSet::new();
+        for (id, place) in self.places.iter().enumerate() {
+            if !files.contains(&id) {
+                staying.insert(place.entry.address() >> 8);
+            }
+        }
+        for &file in files {
+            let object = self.places[file].entry.address() >> 8;
+            if object > SYSTEM && !staying.contains(&object) {
+                self.map.release(object);
+            }
+        }
+    }
+
+    /// Stores a file or an empty directory in an object of its own, and returns its entry.
+    fn add(&mut self, addition: &Addition<'_>) -> Option<Entry> {
+        let empty_directory;
+        let (bytes, catalogue, mut attributes) = match addition.bytes {
+            Some(bytes) => {
+                let suffix = split_suffix(addition.host.as_bytes()).1;
+                (bytes, Catalogue::new(suffix, addition.modified), OWNER_WRITES_AND_ALL_READ)
+            }
+            None => {
+                let parent = self.places[addition.parent].entry.address();
+                empty_directory = directory::empty(&addition.guest, parent);
+                let attributes = OWNER_WRITES_AND_ALL_READ | IS_DIRECTORY;
+                (&empty_directory[..], Catalogue::of_folder(addition.modified), attributes)
+            }
+        };
+        if let Some(old) = addition.replaces {
+            attributes = self.places[old].entry.attributes;
+        }
+
+        let (mut address, mut parts) = (ADDRESS_OF_EMPTY_FILE, Vec::new());
+        if !bytes.is_empty() {
+            let object = self.map.allocate(bytes.len())?;
+            parts = extents(self.map.objects().get(&object)?, 0, bytes.len())?;
+            write(&mut self.image, &parts, bytes);
+            address = object << 8;
+        }
+        let entry = Entry {
+            name: stored_name(&addition.guest),
+            load: catalogue.load.into(),
+            exec: catalogue.exec.into(),
+            size: (bytes.len() as u32).into(),
+            address: stored_address(address),
+            attributes,
+        };
+        self.places.push(Place { entry, extents: parts });
+        Some(entry)
+    }
+}

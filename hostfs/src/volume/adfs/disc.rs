@@ -1,0 +1,145 @@
+//! An opened RISC OS floppy.
+
+use super::change;
+use super::directory::{LONGEST_NAME, NEW_SIZE, OLD_SIZE, starts_directory};
+use super::map::{Map, checks_out};
+use super::read::{Addressing, Place, walk};
+use super::record::DiscRecord;
+use crate::volume::file_system::{FileSystem, Opened};
+use crate::volume::kind::LARGEST_FLOPPY;
+use crate::volume::plan::Plan;
+use crate::volume::tree::{Id, Tree};
+use crate::{Fault, riscos};
+
+/// Where the root directory is on discs with an old map, in units of 256 bytes.
+const L_ROOT: usize = 2;
+const D_ROOT: usize = 4;
+const L_TRACK: usize = 16 * 256;
+const L_TRACKS_PER_SIDE: usize = 80;
+
+struct Disc {
+    image: Vec<u8>,
+    /// `None` for an old map.
+    map: Option<Map>,
+    places: Vec<Place>,
+}
+
+fn has_old_root(image: &[u8], address: usize) -> bool {
+    image.get(address * 256..).is_some_and(starts_directory)
+}
+
+pub(in crate::volume) fn is_adfs(bytes: &[u8]) -> bool {
+    if bytes.len() > LARGEST_FLOPPY || !bytes.len().is_multiple_of(256) {
+        return false;
+    }
+    match DiscRecord::find(bytes) {
+        Some(record) => bytes
+            .get(record.map_places()[1].end..)
+            .is_some_and(|root| starts_directory(root) || root.get(4..8) == Some(b"SBPr")),
+        // An old map gives the disc's size, whose top byte no floppy uses and no text has.
+        None => (has_old_root(bytes, L_ROOT) || has_old_root(bytes, D_ROOT)) && bytes[0xfe] == 0,
+    }
+}
+
+pub(in crate::volume) fn open(image: Vec<u8>) -> Result<Opened, Fault> {
+    if image.len() > LARGEST_FLOPPY {
+        return Err(Fault::Unusable("it is over 4 MiB, which no floppy holds".to_owned()));
+    }
+    if let Some(record) = DiscRecord::find(&image) {
+        open_new(image, record)
+    } else if has_old_root(&image, L_ROOT) {
+        Ok(open_l(image))
+    } else if has_old_root(&image, D_ROOT) {
+        Ok(open_old(image, D_ROOT, NEW_SIZE))
+    } else {
+        let why = "it has neither a disc record nor a root directory where ADFS keeps them; \
+                   it may be damaged, unformatted, copy-protected or an Amiga's";
+        Err(Fault::Unusable(why.to_owned()))
+    }
+}
+
+fn open_old(image: Vec<u8>, root_address: usize, directory_size: usize) -> Opened {
+    let (tree, places) = walk(&image, &Addressing::Old, root_address, directory_size);
+    Opened { tree, content: Box::new(Disc { image, map: None, places }) }
+}
+
+/// L format fills one side before the other. Its images mostly have the sides alternating, but
+/// some have them in order, and only the directories can tell.
+fn open_l(image: Vec<u8>) -> Opened {
+    let side = L_TRACKS_PER_SIDE * L_TRACK;
+    // Its old map has the number of sectors at &FC; M and S format have one side.
+    let is_double_sided = usize::from(u16::from_le_bytes([image[0xfc], image[0xfd]])) * 256 > side;
+    if !is_double_sided {
+        return open_old(image, L_ROOT, OLD_SIZE);
+    }
+    let tracks = image.chunks(L_TRACK);
+    let mut by_side: Vec<&[u8]> = tracks.clone().step_by(2).collect();
+    if image.len() >= 2 * side {
+        by_side.truncate(L_TRACKS_PER_SIDE);
+        by_side.extend(tracks.skip(1).step_by(2));
+    }
+    let alternating = open_old(by_side.concat(), L_ROOT, OLD_SIZE);
+    let in_order = open_old(image, L_ROOT, OLD_SIZE);
+    if in_order.tree.damage.len() < alternating.tree.damage.len() { in_order } else { alternating }
+}
+
+fn open_new(image: Vec<u8>, record: DiscRecord) -> Result<Opened, Fault> {
+    let [Some(first), Some(copy)] = record.map_places().map(|place| image.get(place)) else {
+        return Err(Fault::Damaged("its map is missing from the image".to_owned()));
+    };
+    if image[record.map_places()[1].end..].get(4..8) == Some(b"SBPr") || record.format_version != 0
+    {
+        let why = "it is an E+ or F+ disc, with long names, which cannot be read; \
+                   copy its files to an E or F disc or a ZIP in RISC OS";
+        return Err(Fault::Unusable(why.to_owned()));
+    }
+    let first_is_good = checks_out(&record, first);
+    let sectors = if !first_is_good && checks_out(&record, copy) { copy } else { first };
+    let (map, is_whole) = Map::read(record, sectors);
+
+    let addressing = Addressing::New { objects: map.objects(), sector_size: record.sector_size() };
+    let (mut tree, places) = walk(&image, &addressing, record.root.get() as usize, NEW_SIZE);
+    if !first_is_good {
+        tree.damage.insert(0, "a check byte of its map is wrong".to_owned());
+    } else if !is_whole || !has_sound_free_space(&map) {
+        tree.damage.insert(0, "the free space in its map makes no sense".to_owned());
+    }
+    Ok(Opened { tree, content: Box::new(Disc { image, map: Some(map), places }) })
+}
+
+/// Whether all free space is whole sectors of the disc, and none of it is the map itself.
+fn has_sound_free_space(map: &Map) -> bool {
+    let record = &map.record;
+    let [first, copy] = record.map_places();
+    map.free_fragments().all(|free| {
+        let place = &free.place;
+        place.start.is_multiple_of(record.sector_size())
+            && place.end.is_multiple_of(record.sector_size())
+            && place.end <= record.size()
+            && (place.end <= first.start || place.start >= copy.end)
+    })
+}
+
+impl FileSystem for Disc {
+    fn read(&self, file: Id) -> Result<Vec<u8>, Fault> {
+        Ok(self.places[file].read(&self.image))
+    }
+
+    fn guest_name(&self, host: &str) -> Result<String, Fault> {
+        let name = riscos::storable_name(host)?;
+        if name.chars().count() > LONGEST_NAME {
+            let why = format!("a name on an ADFS disc has at most {LONGEST_NAME} characters");
+            return Err(Fault::Unusable(why));
+        }
+        Ok(name)
+    }
+
+    fn changed(&self, tree: &Tree, plan: &Plan<'_>) -> Result<Vec<u8>, Fault> {
+        let Some(map) = &self.map else {
+            let why = "it is a D, L, M or S format disc, which is only read; \
+                       name a new .adf to get one in E format";
+            return Err(Fault::Unusable(why.to_owned()));
+        };
+        change::apply(&self.image, map, tree, &self.places, plan)
+    }
+}

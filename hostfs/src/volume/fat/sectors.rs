@@ -1,0 +1,75 @@
+//! The sectors of an image, by the numbers that the file system gives them.
+
+use std::ops::Range;
+
+use super::boot::{Geometry, SECTOR};
+
+#[derive(Clone)]
+pub(super) struct Sectors {
+    /// Every track of the image in order, with the sides alternating.
+    pub(super) bytes: Vec<u8>,
+    /// The parts of `bytes` that the image did not yield.
+    pub(super) lost: Vec<Range<usize>>,
+    pub(super) spacing: Option<Spacing>,
+}
+
+/// A disk that was imaged with more sides or sectors than its file system uses.
+#[derive(Clone, Copy)]
+pub(super) struct Spacing {
+    used: Geometry,
+    imaged: Geometry,
+}
+
+impl Spacing {
+    pub(super) fn between(used: Geometry, imaged: Geometry) -> Option<Self> {
+        let fits = (1..=imaged.sides).contains(&used.sides)
+            && (1..=imaged.sectors_per_track).contains(&used.sectors_per_track);
+        if fits && used != imaged { Some(Self { used, imaged }) } else { None }
+    }
+}
+
+impl Sectors {
+    fn place(&self, mut number: usize) -> Range<usize> {
+        if let Some(Spacing { used, imaged }) = self.spacing {
+            let (track, sector) =
+                (number / used.sectors_per_track, number % used.sectors_per_track);
+            let (cylinder, side) = (track / used.sides, track % used.sides);
+            number = (cylinder * imaged.sides + side) * imaged.sectors_per_track + sector;
+        }
+        number * SECTOR..(number + 1) * SECTOR
+    }
+
+    /// The sector, unless it is lost or lies beyond the end of the image.
+    pub(super) fn get(&self, number: usize) -> Option<&[u8]> {
+        let place = self.place(number);
+        if self.lost.iter().any(|lost| lost.contains(&place.start)) {
+            return None;
+        }
+        self.bytes.get(place)
+    }
+
+    /// Only whole images are changed, so the sector is there.
+    pub(super) fn get_mut(&mut self, number: usize) -> &mut [u8] {
+        let place = self.place(number);
+        &mut self.bytes[place]
+    }
+
+    pub(super) fn read(&self, numbers: Range<usize>) -> Option<Vec<u8>> {
+        let mut bytes = Vec::with_capacity(numbers.len() * SECTOR);
+        for number in numbers {
+            bytes.extend_from_slice(self.get(number)?);
+        }
+        Some(bytes)
+    }
+
+    /// Fills the sectors with `bytes`, and with zeros after them.
+    pub(super) fn write(&mut self, numbers: Range<usize>, bytes: &[u8]) {
+        let mut chunks = bytes.chunks(SECTOR);
+        for number in numbers {
+            let chunk = chunks.next().unwrap_or_default();
+            let sector = self.get_mut(number);
+            sector[..chunk.len()].copy_from_slice(chunk);
+            sector[chunk.len()..].fill(0);
+        }
+    }
+}

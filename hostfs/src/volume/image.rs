@@ -1,0 +1,330 @@
+//! A floppy image or an archive in memory.
+
+use std::fmt;
+use std::path::{Component, Path, PathBuf};
+use std::time::SystemTime;
+
+use jiff::tz::TimeZone;
+
+use super::file_system::{FileSystem, Opened};
+use super::gzip::Gzip;
+use super::kind::{DiskSize, Ending, Foreign, Kind};
+use super::planner::Planner;
+use super::tree::{Id, ROOT, Tree};
+use super::{adfs, fat, zip};
+use crate::entry::hidden_by;
+use crate::error::Context;
+use crate::host::fold;
+use crate::{Batch, Entry, Error, Fault, Guest, Listing, Outcome, Result, atari};
+
+/// An Atari or RISC OS floppy image, or a ZIP archive. It does no I/O.
+///
+/// Paths inside it are spelled as a shared folder would spell them: a RISC OS file has its `,xxx`
+/// or `,load-exec` suffix, and `.` for `/`. They are found in any letter case, with or without
+/// the suffix.
+///
+/// ```
+/// use std::path::Path;
+/// use sceneferry_hostfs::{Batch, DiskSize, Volume};
+///
+/// let name = Path::new("work.adf");
+/// let blank = Volume::blank(name, DiskSize::Double)?;
+/// let mut batch = Batch::new(name, blank.guest());
+/// batch.put("Models/Pot,b29", b"#VRML V1.0 ascii");
+/// let (image, _) = blank.with(&batch, &|_| false)?;
+///
+/// let disc = Volume::from_bytes(name, image.expect("a file was added"))?;
+/// assert_eq!(disc.files()[0].path, Path::new("Models/Pot,b29"));
+/// assert_eq!(disc.read(Path::new("models/pot"))?, b"#VRML V1.0 ascii");
+/// # Ok::<(), sceneferry_hostfs::Error>(())
+/// ```
+pub struct Volume {
+    name: PathBuf,
+    kind: Kind,
+    gzip: Option<Gzip>,
+    tree: Tree,
+    content: Box<dyn FileSystem>,
+}
+
+/// A file or folder in a [`Volume`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Member {
+    /// Its path from the top of the volume.
+    pub path: PathBuf,
+    /// Its length; 0 for a folder.
+    pub size: u64,
+    /// When it was written, if that is recorded.
+    pub modified: Option<SystemTime>,
+    /// Whether it is a folder.
+    pub is_folder: bool,
+}
+
+impl fmt::Debug for Volume {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Volume").field("name", &self.name).field("kind", &self.kind).finish()
+    }
+}
+
+const GZIP_MARK: &[u8] = b"\x1f\x8b";
+
+fn kind_by_content(bytes: &[u8]) -> Option<Kind> {
+    if zip::is_zip(bytes) {
+        Some(Kind::Zip)
+    } else if fat::is_msa(bytes) {
+        Some(Kind::Msa)
+    } else if adfs::is_adfs(bytes) {
+        Some(Kind::Adfs)
+    } else if fat::is_st(bytes) {
+        Some(Kind::St)
+    } else {
+        None
+    }
+}
+
+impl Volume {
+    /// Whether the file `name`, which consists of `bytes`, is an image or an archive by its
+    /// content or its name. That includes kinds which [`Self::from_bytes`] names and refuses.
+    pub fn recognises(name: &Path, bytes: &[u8]) -> bool {
+        Self::recognises_content(bytes) || Self::recognises_name(name)
+    }
+
+    /// Whether `bytes` are an image or an archive, whatever the file is called.
+    pub fn recognises_content(bytes: &[u8]) -> bool {
+        kind_by_content(bytes).is_some() || Foreign::by_content(bytes).is_some()
+    }
+
+    /// Whether `name` ends like that of an image or an archive.
+    pub fn recognises_name(name: &Path) -> bool {
+        Kind::by_name(name).is_some() || Foreign::by_name(name).is_some()
+    }
+
+    /// Reads the directories of the image `bytes`. `name` is its path, for errors.
+    ///
+    /// Damage that leaves some files readable is no error here: see [`Self::damage`].
+    pub fn from_bytes(name: &Path, bytes: Vec<u8>) -> Result<Self> {
+        Self::open(name, bytes).map_err(|fault| Error::new(name, fault))
+    }
+
+    fn open(name: &Path, mut bytes: Vec<u8>) -> Result<Self, Fault> {
+        let mut gzip = None;
+        if bytes.starts_with(GZIP_MARK) {
+            let (header, image) = Gzip::unpack(&bytes)?;
+            (gzip, bytes) = (Some(header), image);
+        }
+        let by_content = kind_by_content(&bytes);
+        if by_content.is_none()
+            && let Some(foreign) = Foreign::by_content(&bytes).or(Foreign::by_name(name))
+        {
+            return Err(Fault::Unusable(foreign.refusal()));
+        }
+        let Some(kind) = by_content.or(Kind::by_name(name)) else {
+            let why = "it is not a floppy image (.st, .st.gz, .msa, .adf) or a ZIP archive";
+            return Err(Fault::Unusable(why.to_owned()));
+        };
+        let Opened { tree, content } = match kind {
+            Kind::St => fat::open_st(bytes)?,
+            Kind::Msa => fat::open_msa(&bytes)?,
+            Kind::Adfs => adfs::open(bytes)?,
+            Kind::Zip => zip::open(bytes)?,
+        };
+        Ok(Self { name: name.to_owned(), kind, gzip, tree, content })
+    }
+
+    /// An empty volume of the kind that the extension of `name` asks for.
+    pub fn blank(name: &Path, size: DiskSize) -> Result<Self> {
+        Self::blank_with_serial(name, size, 0)
+    }
+
+    /// Both guests notice by the `serial` number that one disk was swapped for another.
+    pub(crate) fn blank_with_serial(name: &Path, size: DiskSize, serial: u32) -> Result<Self> {
+        let bytes = match Self::kind_for_new(name)? {
+            Kind::St => fat::blank_st(size, serial),
+            Kind::Msa => fat::blank_msa(size, serial),
+            Kind::Adfs => adfs::blank(size, serial),
+            Kind::Zip => zip::blank(),
+        };
+        let mut volume = Self::from_bytes(name, bytes)?;
+        if Ending::of(name).is_gzipped {
+            volume.gzip = Some(Gzip::default());
+        }
+        Ok(volume)
+    }
+
+    pub(crate) fn kind_for_new(name: &Path) -> Result<Kind> {
+        let why =
+            "there is no such image, and a new one must end in .st, .st.gz, .msa, .adf or .zip";
+        Kind::for_new(name).ok_or_else(|| Error::unusable(name, why))
+    }
+
+    pub(crate) fn kind(&self) -> Kind {
+        self.kind
+    }
+
+    /// The machine whose names it holds. A ZIP counts as RISC OS's.
+    pub fn guest(&self) -> Guest {
+        self.kind.guest()
+    }
+
+    /// Each piece of damage that was found, as a sentence. A volume with any is never changed,
+    /// and may have lost files that [`Self::files`] cannot show.
+    pub fn damage(&self) -> &[String] {
+        &self.tree.damage
+    }
+
+    /// Every file in every folder, sorted by path, but for the `._` files in which macOS keeps
+    /// the attributes of others.
+    pub fn files(&self) -> Vec<Member> {
+        let mut files = Vec::new();
+        for id in 0..self.tree.len() {
+            let node = self.tree.node(id);
+            if !node.is_folder && !node.host.starts_with("._") {
+                files.push(self.member(id));
+            }
+        }
+        files.sort_by(|a, b| a.path.cmp(&b.path));
+        files
+    }
+
+    /// The file or folder at `path`. The empty path is the top.
+    pub fn find(&self, path: &Path) -> Option<Member> {
+        Some(self.member(self.id_of(path)?))
+    }
+
+    /// What is in the folder at `path`, in the volume's own order.
+    pub fn members_of(&self, path: &Path) -> Vec<Member> {
+        let Some(folder) = self.id_of(path) else { return Vec::new() };
+        self.tree.children(folder).iter().map(|&child| self.member(child)).collect()
+    }
+
+    /// The content of the file at `path`.
+    pub fn read(&self, path: &Path) -> Result<Vec<u8>> {
+        match self.id_of(path) {
+            Some(id) => self.read_node(id),
+            None => Err(Error::new(&self.name, Fault::NotFound(path.display().to_string()))),
+        }
+    }
+
+    fn read_node(&self, id: Id) -> Result<Vec<u8>> {
+        let node = self.tree.node(id);
+        let content = match &node.trouble {
+            Some(why) => Err(Fault::Unusable(format!("it cannot be read: {why}"))),
+            None if node.is_folder => Err(Fault::Unusable("it is a folder".to_owned())),
+            None => self.content.read(id),
+        };
+        content.map_err(|fault| Error::new(&self.host_path(id), fault))
+    }
+
+    fn member(&self, id: Id) -> Member {
+        let node = self.tree.node(id);
+        Member {
+            path: self.tree.path(id),
+            size: node.size,
+            modified: node.modified,
+            is_folder: node.is_folder,
+        }
+    }
+
+    fn host_path(&self, id: Id) -> PathBuf {
+        self.name.join(self.tree.path(id))
+    }
+
+    fn id_of(&self, path: &Path) -> Option<Id> {
+        let mut id = ROOT;
+        for component in path.components() {
+            id = match component {
+                Component::Normal(name) => self.tree.look_up(id, &name.to_string_lossy())?,
+                Component::CurDir => id,
+                Component::ParentDir if id != ROOT => self.tree.parent(id),
+                _ => return None,
+            };
+        }
+        Some(id)
+    }
+
+    /// What the guest opens as `name`, which is one step, in the folder at `path`.
+    pub(crate) fn look_up(&self, path: &Path, name: &str) -> Option<Entry> {
+        let id = self.tree.look_up(self.id_of(path)?, name)?;
+        Some(self.entry(id, &TimeZone::system()))
+    }
+
+    /// The folder at `path` as the guest lists it.
+    pub(crate) fn list(&self, path: &Path) -> Result<Listing> {
+        let Some(folder) = self.id_of(path).filter(|&id| self.tree.node(id).is_folder) else {
+            return Err(Error::unusable(&self.name.join(path), "it is a file, not a folder"));
+        };
+        let zone = TimeZone::system();
+        let mut listing = Listing::default();
+        for &child in self.tree.children(folder) {
+            listing.entries.push(self.entry(child, &zone));
+        }
+        if self.kind == Kind::Zip {
+            listing.entries.sort_by_cached_key(|entry| fold(&entry.guest));
+        }
+        if let Some(summary) = self.summary_of_damage() {
+            listing.remarks.push(format!("the disk is damaged: {summary}"));
+        }
+        Ok(listing)
+    }
+
+    fn entry(&self, id: Id, zone: &TimeZone) -> Entry {
+        let node = self.tree.node(id);
+        let mut trouble = node.trouble.clone();
+        if let [winner, ..] = *self.tree.known_as(self.tree.parent(id), &node.guest)
+            && winner != id
+        {
+            trouble.get_or_insert(hidden_by(self.tree.node(winner).host.as_ref()));
+        }
+        let time = match node.catalogue {
+            Some(catalogue) => catalogue.time(),
+            None => node.modified.and_then(|time| atari::list::gemdos_time(time, zone)),
+        };
+        Entry {
+            host: node.host.clone().into(),
+            guest: node.guest.clone(),
+            size: node.size,
+            is_folder: node.is_folder,
+            time,
+            catalogue: node.catalogue,
+            trouble,
+        }
+    }
+
+    fn summary_of_damage(&self) -> Option<String> {
+        match self.damage() {
+            [] => None,
+            [only] => Some(only.clone()),
+            [first, others @ ..] => Some(format!("{first} (and {} more)", others.len())),
+        }
+    }
+
+    /// The image with `batch` applied, or `None` if that changes nothing. The batch's folder is
+    /// the volume's name, or a path that leads through it. The rules are [`Batch::commit`]'s.
+    pub fn with(
+        &self,
+        batch: &Batch<'_>,
+        may_replace: &dyn Fn(&Path) -> bool,
+    ) -> Result<(Option<Vec<u8>>, Outcome)> {
+        if let Some(summary) = self.summary_of_damage() {
+            let why = format!("{summary}; writing to it could destroy more, so use a new image");
+            return Err(Error::new(&self.name, Fault::Damaged(why)));
+        }
+        let Ok(within) = batch.folder.strip_prefix(&self.name) else {
+            return Err(Error::unusable(&batch.folder, "this path leads out of the image"));
+        };
+        let mut planner = Planner::new(&self.name, &self.tree, &*self.content, may_replace);
+        for item in &batch.items {
+            planner.add(&within.join(&item.path), item.bytes, item.modified)?;
+        }
+        let (plan, outcome) = planner.finish();
+        if !outcome.changed {
+            return Ok((None, outcome));
+        }
+        let changed = self.content.changed(&self.tree, &plan);
+        let mut image = changed.map_err(|fault| Error::new(&self.name, fault))?;
+        if let Some(gzip) = &self.gzip {
+            image = gzip.pack(&image).doing("compress it", &self.name)?;
+        }
+        Ok((Some(image), outcome))
+    }
+}

@@ -1,0 +1,120 @@
+//! The kinds of image, and the names that they go by.
+
+use std::path::Path;
+
+use crate::Guest;
+use crate::riscos::{Suffix, split_suffix};
+
+/// The largest floppies hold 3,200K.
+pub(super) const LARGEST_FLOPPY: usize = 4 << 20;
+
+/// How large a new floppy image is. An existing one keeps its size, and a ZIP has none.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum DiskSize {
+    /// Double density, which every drive reads: 720K for an Atari, E format (800K) for RISC OS.
+    #[default]
+    Double,
+    /// High density: 1,440K for an Atari, F format (1,600K) for RISC OS.
+    High,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    St,
+    Msa,
+    Adfs,
+    Zip,
+}
+
+/// A format that is known but not read.
+pub(super) struct Foreign {
+    extension: &'static str,
+    /// What its files start with, if that is distinctive.
+    marks: &'static [&'static [u8]],
+    what: &'static str,
+    advice: &'static str,
+}
+
+const TO_ST: &str = "copy its files to a .st image in an emulator";
+const TO_SECTORS: &str = "convert it to .st or .adf with the HxC software";
+const TO_ZIP: &str = "unpack it, or repack it as a ZIP";
+
+#[rustfmt::skip]
+const FOREIGN: &[Foreign] = &[
+    Foreign { extension: "stx", marks: &[b"RSY\0"], what: "an STX (Pasti) image of a copy-protected disk", advice: TO_ST },
+    Foreign { extension: "dim", marks: &[], what: "a DIM (FastCopy) image", advice: TO_ST },
+    Foreign { extension: "stt", marks: &[b"STEM\x01\0"], what: "an STT (Steem) image", advice: TO_ST },
+    Foreign { extension: "ipf", marks: &[b"CAPS\0\0\0\x0c"], what: "an IPF image of a copy-protected disk", advice: TO_SECTORS },
+    Foreign { extension: "hfe", marks: &[b"HXCPICFE", b"HXCHFEV3"], what: "an HFE track image", advice: TO_SECTORS },
+    Foreign { extension: "scp", marks: &[], what: "an SCP flux image", advice: TO_SECTORS },
+    Foreign { extension: "apd", marks: &[b"APDX0001"], what: "an APD image of a copy-protected disc", advice: "copy its files to an .adf image in an emulator" },
+    Foreign { extension: "jfd", marks: &[b"JFDI"], what: "a JFD (ADFFS) image", advice: "copy its files to an .adf image in an emulator" },
+    Foreign { extension: "adz", marks: &[b"DOS\0", b"DOS\x01", b"DOS\x02", b"DOS\x03", b"DOS\x04", b"DOS\x05"], what: "an Amiga disk image", advice: "unpack it with an Amiga tool such as unadf" },
+    Foreign { extension: "7z", marks: &[b"7z\xbc\xaf\x27\x1c"], what: "a 7-Zip archive", advice: TO_ZIP },
+    Foreign { extension: "rar", marks: &[b"Rar!\x1a\x07"], what: "a RAR archive", advice: TO_ZIP },
+    Foreign { extension: "lzh", marks: &[], what: "an LZH archive", advice: TO_ZIP },
+    Foreign { extension: "arc", marks: &[b"Archive\0"], what: "an ARC, Spark or ArcFS archive", advice: TO_ZIP },
+];
+
+impl Foreign {
+    pub(super) fn by_content(bytes: &[u8]) -> Option<&'static Self> {
+        FOREIGN.iter().find(|format| format.marks.iter().any(|mark| bytes.starts_with(mark)))
+    }
+
+    pub(super) fn by_name(name: &Path) -> Option<&'static Self> {
+        let extension = Ending::of(name).extension;
+        FOREIGN.iter().find(|format| format.extension == extension)
+    }
+
+    pub(super) fn refusal(&self) -> String {
+        format!("it is {}, which cannot be read; {}", self.what, self.advice)
+    }
+}
+
+/// What the end of a file's name says.
+pub(super) struct Ending {
+    /// In lower case, and before any `.gz`.
+    extension: String,
+    filetype: Option<u16>,
+    pub(super) is_gzipped: bool,
+}
+
+impl Ending {
+    pub(super) fn of(path: &Path) -> Self {
+        let (name, suffix) = split_suffix(path.file_name().unwrap_or_default().as_encoded_bytes());
+        let name = String::from_utf8_lossy(name).to_ascii_lowercase();
+        let inner = name.strip_suffix(".gz").unwrap_or(&name);
+        Self {
+            extension: inner.rsplit_once('.').unwrap_or_default().1.to_owned(),
+            filetype: suffix.and_then(Suffix::filetype),
+            is_gzipped: inner.len() < name.len(),
+        }
+    }
+}
+
+impl Kind {
+    pub(crate) fn by_name(name: &Path) -> Option<Self> {
+        let ending = Ending::of(name);
+        match (ending.extension.as_str(), ending.filetype) {
+            ("st", _) => Some(Self::St),
+            ("msa", _) => Some(Self::Msa),
+            ("adf" | "adl", _) => Some(Self::Adfs),
+            ("zip", _) | (_, Some(0xa91)) if !ending.is_gzipped => Some(Self::Zip),
+            _ => None,
+        }
+    }
+
+    /// The kind to make under this name. L format, which `.adl` promises, is only read.
+    pub(super) fn for_new(name: &Path) -> Option<Self> {
+        if Ending::of(name).extension == "adl" { None } else { Self::by_name(name) }
+    }
+
+    pub(crate) fn guest(self) -> Guest {
+        match self {
+            // Names in the Atari's character set reach the host as text.
+            Self::St | Self::Msa => Guest::Atari { converts_names: true },
+            Self::Adfs | Self::Zip => Guest::RiscOs,
+        }
+    }
+}

@@ -1,0 +1,21 @@
+//! Floppy images and ZIP archives.
+//!
+//! Each file system reads its directories into a [`tree::Tree`] and carries out a
+//! [`plan::Plan`]. Finding names and deciding what may be replaced are the same for all of them.
+
+mod adfs;
+mod dos_time;
+mod fat;
+mod file_system;
+mod gzip;
+mod image;
+mod kind;
+mod plan;
+mod planner;
+mod tree;
+mod zip;
+
+pub(crate) use adfs::LONGEST_NAME as LONGEST_ADFS_NAME;
+pub use image::{Member, Volume};
+pub use kind::DiskSize;
+pub(crate) use kind::Kind;
