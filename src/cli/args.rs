@@ -1,7 +1,7 @@
 //! Options that several commands share, so that each means the same everywhere.
 
 use std::env;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 use sceneferry::formats::{ByteOrder, Keywords, Resize, Shape, Up};
@@ -11,6 +11,9 @@ use sceneferry::{Format, Options, Result};
 
 use crate::console::exit_with_usage;
 use crate::values;
+
+/// The heading of the options that change the model.
+const MODEL: &str = "The model";
 
 #[derive(Args, Debug)]
 #[group(multiple = false)]
@@ -47,7 +50,8 @@ impl FolderArgs {
 #[derive(Args, Debug)]
 pub struct FromArg {
     /// The input's format [default: told by content, then by name]
-    #[arg(long, value_name = "FORMAT", value_parser = values::format(), ignore_case = true)]
+    #[arg(long, value_name = "FORMAT", value_parser = values::format(Format::is_read), ignore_case = true)]
+    #[arg(hide_short_help = true)]
     pub from: Option<Format>,
 }
 
@@ -61,29 +65,31 @@ pub struct ForceArg {
 impl ForceArg {
     pub fn request(&self, protected: Vec<PathBuf>) -> Request {
         let mut request = Request::default();
-        (request.force, request.protected) = (self.force, protected);
+        request.force = self.force;
+        request.protected = protected;
         request
     }
 }
 
 /// What is taken from the input.
 #[derive(Args, Debug)]
-#[command(next_help_heading = "Reading")]
 pub struct ReadArgs {
     /// Take only this object, figure or scene; `info` lists the names
-    #[arg(long, value_name = "NAME")]
+    #[arg(long, value_name = "NAME", help_heading = MODEL)]
     object: Option<String>,
-    /// EB_MODEL: say which shape a built-in object number is, as in 3=sphere
-    #[arg(long, value_name = "NUMBER=SHAPE", value_parser = values::shape, value_delimiter = ',')]
-    shape: Vec<(u16, Shape)>,
-    /// SDM: the level of detail, from 1, the finest
-    #[arg(long, value_name = "LEVEL", value_parser = clap::value_parser!(u16).range(1..))]
-    detail: Option<u16>,
     /// The axis that is up in the input; z stands up most STL files
-    #[arg(long, value_name = "AXIS", ignore_case = true)]
+    #[arg(long, value_name = "AXIS", ignore_case = true, hide_possible_values = true, help_heading = MODEL)]
     up: Option<Up>,
-    /// Let the scene take raw data, such as a glTF buffer, from this folder too
-    #[arg(long, value_name = "DIR")]
+    /// Say which shape a built-in object number is, as in 3=sphere
+    #[arg(long, value_name = "NUMBER=SHAPE", value_parser = values::shape, value_delimiter = ',')]
+    #[arg(help_heading = "EB_MODEL", hide_short_help = true)]
+    shape: Vec<(u16, Shape)>,
+    /// The level of detail to read, from 1, the finest
+    #[arg(long, value_name = "LEVEL", value_parser = clap::value_parser!(u16).range(1..))]
+    #[arg(help_heading = "SDM", hide_short_help = true)]
+    detail: Option<u16>,
+    /// Let the scene take buffers and inlined scenes from this folder, besides its own
+    #[arg(long, value_name = "DIR", help_heading = "glTF and VRML", hide_short_help = true)]
     allow_folder: Vec<PathBuf>,
 }
 
@@ -91,9 +97,9 @@ impl ReadArgs {
     pub fn options(&self) -> Options {
         let mut options = Options::default();
         options.object.clone_from(&self.object);
+        options.up = self.up.unwrap_or_default();
         options.shapes.clone_from(&self.shape);
         options.detail = self.detail.map(usize::from);
-        options.up = self.up.unwrap_or_default();
         options.allowed_folders.clone_from(&self.allow_folder);
         options
     }
@@ -101,42 +107,43 @@ impl ReadArgs {
 
 /// How the output is made.
 #[derive(Args, Debug)]
-#[command(next_help_heading = "Writing")]
 pub struct ConversionArgs {
     /// The format to write
-    #[arg(long, value_name = "FORMAT", value_parser = values::format(), ignore_case = true)]
+    #[arg(long, value_name = "FORMAT", value_parser = values::format(Format::is_written), ignore_case = true)]
     pub to: Option<Format>,
     #[command(flatten)]
     force: ForceArg,
+    /// Simplify the scene to at most N triangles
+    #[arg(long, value_name = "N", value_parser = values::count, help_heading = MODEL)]
+    faces: Option<usize>,
+    /// Reduce the colours to at most N [default: for EB_MODEL, pictures become 32]
+    #[arg(long, value_name = "N", alias = "colors", value_parser = values::count, help_heading = MODEL)]
+    colours: Option<usize>,
+    /// Scale the model so that its longest side is SIZE, and centre it if it stands far out
+    #[arg(long, value_name = "SIZE", value_parser = values::positive, help_heading = MODEL)]
+    fit: Option<f32>,
     /// Multiply every length by F
     #[arg(long, value_name = "F", value_parser = values::positive, conflicts_with = "fit")]
+    #[arg(help_heading = MODEL, hide_short_help = true)]
     scale: Option<f32>,
-    /// Scale the model so that its longest side is SIZE, and centre it if it stands far out
-    #[arg(long, value_name = "SIZE", value_parser = values::positive)]
-    fit: Option<f32>,
-    /// Simplify the scene to at most N triangles
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
-    faces: Option<u32>,
-    /// Reduce the colours to at most N [default for baked colours: 32 for EB_MODEL]
-    #[arg(long, value_name = "N", alias = "colors", value_parser = clap::value_parser!(u32).range(1..))]
-    colours: Option<u32>,
-    /// TopModel: the guest address of the points area; for a raw dump, of its first byte
-    #[arg(long, value_name = "ADDR", value_parser = values::address)]
-    base: Option<u32>,
-    /// TopModel: close the holes in both areas
-    #[arg(long)]
-    compact: bool,
-    /// EB_MODEL: take the form and the defaults from a scene that your EB_MODEL saved
-    #[arg(long, value_name = "SAVED.EBS")]
+    /// Take the form and the defaults from a scene that your EB_MODEL saved
+    #[arg(long, value_name = "SAVED.EBS", help_heading = "EB_MODEL", hide_short_help = true)]
     like: Option<PathBuf>,
-    /// NeoN BDY: the byte order [default: big, or that of a BDY input]
-    #[arg(long, value_name = "ORDER")]
+    /// The guest address of the points area; for a raw dump, of its first byte
+    #[arg(long, value_name = "ADDR", value_parser = values::address)]
+    #[arg(help_heading = "TopModel", hide_short_help = true)]
+    base: Option<u32>,
+    /// Close the holes in both areas
+    #[arg(long, help_heading = "TopModel", hide_short_help = true)]
+    compact: bool,
+    /// The byte order [default: big, or that of a BDY input]
+    #[arg(long, value_name = "ORDER", help_heading = "NeoN BDY", hide_short_help = true)]
     byte_order: Option<ByteOrder>,
-    /// SDM: the language of the keywords [default: french, or that of an SDM input]
-    #[arg(long, value_name = "LANGUAGE")]
+    /// The language of the keywords [default: french, or that of an SDM input]
+    #[arg(long, value_name = "LANGUAGE", help_heading = "SDM", hide_short_help = true)]
     keywords: Option<Keywords>,
-    /// STL: write text instead of binary
-    #[arg(long)]
+    /// Write text instead of binary
+    #[arg(long, help_heading = "STL", hide_short_help = true)]
     ascii: bool,
     #[command(flatten)]
     read: ReadArgs,
@@ -145,45 +152,52 @@ pub struct ConversionArgs {
 impl ConversionArgs {
     /// The options that make no sense for a file that is carried unread.
     pub const IDS: [&str; 16] = [
-        "up",
-        "allow_folder",
+        "to",
         "faces",
         "colours",
-        "to",
-        "scale",
         "fit",
+        "scale",
+        "like",
         "base",
         "compact",
-        "like",
         "byte_order",
         "keywords",
         "ascii",
         "object",
+        "up",
         "shape",
         "detail",
+        "allow_folder",
     ];
 
     pub fn request(&self, from: Option<Format>) -> Request {
-        let mut request = self.force.request(Vec::new());
-        (request.from, request.to) = (from, self.to);
-        request.options = self.read.options();
-        let options = &mut request.options;
+        let mut options = self.read.options();
+        options.faces = self.faces;
+        options.colours = self.colours;
         options.resize = self.scale.map(Resize::Scale).or(self.fit.map(Resize::Fit));
-        (options.base, options.compact, options.ascii) = (self.base, self.compact, self.ascii);
-        (options.byte_order, options.keywords) = (self.byte_order, self.keywords);
-        options.faces = self.faces.map(|faces| faces as usize);
-        options.colours = self.colours.map(|colours| colours as usize);
         options.like.clone_from(&self.like);
+        options.base = self.base;
+        options.compact = self.compact;
+        options.byte_order = self.byte_order;
+        options.keywords = self.keywords;
+        options.ascii = self.ascii;
+
+        let mut request = self.force.request(Vec::new());
+        request.from = from;
+        request.to = self.to;
+        request.options = options;
         request
     }
 
     /// The request for `out`, whose name must say the format if `--to` does not.
-    pub fn request_for(&self, from: Option<Format>, out: &std::path::Path) -> Request {
+    pub fn request_for(&self, from: Option<Format>, out: &Path) -> Request {
         if self.to.or(Format::of_path(out)).is_none() {
-            let names: Vec<_> = Format::all().map(Format::name).collect();
-            let (out, names) = (out.display(), names.join(", "));
+            let written = Format::all().filter(|format| format.is_written());
+            let names = written.map(Format::name).collect::<Vec<_>>().join(", ");
             exit_with_usage(&format!(
-                "'{out}' does not say which format to write: give it a known extension, or use --to with one of {names}"
+                "'{}' does not say which format to write: give it a known extension, or use --to \
+                 with one of {names}",
+                out.display()
             ));
         }
         self.request(from)

@@ -43,9 +43,8 @@ impl Console {
 
     /// Prints a piece of JSON. Its encoder leaves DEL and the C1 controls bare; terminals obey them.
     pub fn json_text(&mut self, text: &str) {
-        let escaped = escape(text, |c| {
-            (c > '~' && c.is_control()).then(|| format!("\\u{:04x}", u32::from(c)))
-        });
+        let is_bare_control = |c: char| c > '~' && c.is_control();
+        let escaped = escape(text, is_bare_control, |c| format!("\\u{:04x}", u32::from(c)));
         self.verbatim(escaped.as_bytes());
     }
 
@@ -85,7 +84,9 @@ impl Console {
     }
 
     pub fn warnings(&mut self, warnings: &Warnings) {
-        warnings.messages().iter().for_each(|message| self.warn(message));
+        for message in warnings.messages() {
+            self.warn(message);
+        }
     }
 
     /// Reports a failure, which sets the exit status.
@@ -114,17 +115,33 @@ impl Console {
 /// `text` with its control characters spelled out, so that no name can drive the terminal.
 pub fn printable(text: &str) -> Cow<'_, str> {
     let turns_text = |c| matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    escape(text, |c| match u32::from(c) {
-        code if c.is_control() => Some(format!("\\x{code:02x}")),
-        _ => turns_text(c).then(|| c.escape_unicode().to_string()),
-    })
+    let spell = |c: char| {
+        if c.is_control() {
+            format!("\\x{:02x}", u32::from(c))
+        } else {
+            c.escape_unicode().to_string()
+        }
+    };
+    escape(text, |c| c.is_control() || turns_text(c), spell)
 }
 
-fn escape(text: &str, spelling: impl Fn(char) -> Option<String>) -> Cow<'_, str> {
-    if text.chars().all(|c| spelling(c).is_none()) {
+fn escape(
+    text: &str,
+    is_unsafe: impl Fn(char) -> bool,
+    spell: impl Fn(char) -> String,
+) -> Cow<'_, str> {
+    if !text.contains(&is_unsafe) {
         return text.into();
     }
-    text.chars().map(|c| spelling(c).unwrap_or(c.into())).collect()
+    let mut escaped = String::new();
+    for c in text.chars() {
+        if is_unsafe(c) {
+            escaped += &spell(c);
+        } else {
+            escaped.push(c);
+        }
+    }
+    escaped.into()
 }
 
 /// Ends with help or a usage error. An error quotes arguments, which may hold control bytes.

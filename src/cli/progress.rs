@@ -18,37 +18,37 @@ pub struct Progress {
 
 impl Progress {
     pub fn start() -> Self {
-        let bar = stderr().is_terminal().then(|| {
-            let frame = |at: usize| format!("{:at$}<=>{:1$}", "", WIDTH - 3 - at);
-            let frames: Vec<_> = (0..WIDTH - 3).chain((0..WIDTH - 2).rev()).map(frame).collect();
-            let frames: Vec<_> = frames.iter().map(String::as_str).collect();
-            ProgressBar::hidden().with_style(style("[{spinner}] {elapsed}").tick_strings(&frames))
-        });
-        if let Some(bar) = bar.clone() {
-            thread::spawn(move || {
-                thread::sleep(DELAY);
-                if !bar.is_finished() {
-                    bar.set_draw_target(ProgressDrawTarget::stderr());
-                    bar.enable_steady_tick(Duration::from_millis(80));
-                }
-            });
+        let started = Instant::now();
+        if !stderr().is_terminal() {
+            return Self { bar: None, started };
         }
-        Self { bar, started: Instant::now() }
+        let bar = ProgressBar::hidden().with_style(to_and_fro());
+        let waiting = bar.clone();
+        thread::spawn(move || {
+            thread::sleep(DELAY);
+            if !waiting.is_finished() {
+                waiting.set_draw_target(ProgressDrawTarget::stderr());
+                waiting.enable_steady_tick(Duration::from_millis(80));
+            }
+        });
+        Self { bar: Some(bar), started }
     }
 
     /// Says how many steps there are.
     pub fn expect(&self, steps: usize) {
-        if let (Some(bar), 2..) = (&self.bar, steps) {
+        if let Some(bar) = &self.bar
+            && steps > 1
+        {
             bar.set_length(steps as u64);
-            bar.set_style(
-                style(&format!("[{{bar:{WIDTH}}}] {{pos}}/{{len}} {{elapsed}}"))
-                    .progress_chars("=> "),
-            );
+            let template = format!("[{{bar:{WIDTH}}}] {{pos}}/{{len}} {{elapsed}}");
+            bar.set_style(style(&template).progress_chars("=> "));
         }
     }
 
     pub fn step(&self) {
-        self.bar.iter().for_each(|bar| bar.inc(1));
+        if let Some(bar) = &self.bar {
+            bar.inc(1);
+        }
     }
 
     /// Takes the bar off the screen while `print` runs.
@@ -62,8 +62,22 @@ impl Progress {
     }
 
     pub fn stop(&self) {
-        self.bar.iter().for_each(ProgressBar::finish_and_clear);
+        if let Some(bar) = &self.bar {
+            bar.finish_and_clear();
+        }
     }
+}
+
+/// A mark that runs from side to side, for work of unknown length.
+fn to_and_fro() -> ProgressStyle {
+    const MARK: &str = "<=>";
+    let room = WIDTH - MARK.len();
+    let mut frames = Vec::new();
+    for before in (0..room).chain((0..=room).rev()) {
+        frames.push(" ".repeat(before) + MARK + &" ".repeat(room - before));
+    }
+    let frames: Vec<_> = frames.iter().map(String::as_str).collect();
+    style("[{spinner}] {elapsed}").tick_strings(&frames)
 }
 
 fn style(template: &str) -> ProgressStyle {

@@ -8,13 +8,14 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use sceneferry::Format;
 use sceneferry::formats::Shape;
 
-/// Takes a format's name or its extension.
-pub fn format() -> impl TypedValueParser<Value = Format> {
-    let value = |format: Format| {
-        PossibleValue::new(format.name())
-            .aliases(format.extension().filter(|e| *e != format.name()))
-    };
-    PossibleValuesParser::new(Format::all().map(value)).try_map(|name| name.parse::<Format>())
+/// Takes any format's name or its extension, and lists in help those that `is_offered`.
+pub fn format(is_offered: fn(Format) -> bool) -> impl TypedValueParser<Value = Format> {
+    let mut values = Vec::new();
+    for format in Format::all() {
+        let extension = format.extension().filter(|extension| *extension != format.name());
+        values.push(PossibleValue::new(format.name()).aliases(extension).hide(!is_offered(format)));
+    }
+    PossibleValuesParser::new(values).try_map(|name| name.parse::<Format>())
 }
 
 /// `0x8000`, `&8000` or `$8000`; without a prefix, decimal.
@@ -45,23 +46,33 @@ pub fn guest_text(name: &OsStr) -> String {
 }
 
 pub fn positive(text: &str) -> Result<f32, String> {
-    let number = text.parse().ok().filter(|number: &f32| number.is_finite() && *number > 0.0);
-    number.ok_or_else(|| "expected a number above zero".to_owned())
+    match text.parse::<f32>() {
+        Ok(number) if number.is_finite() && number > 0.0 => Ok(number),
+        _ => Err("expected a number above zero".to_owned()),
+    }
+}
+
+pub fn count(text: &str) -> Result<usize, String> {
+    match text.parse() {
+        Ok(0) | Err(_) => Err("expected a whole number above zero".to_owned()),
+        Ok(count) => Ok(count),
+    }
 }
 
 /// `3=sphere`
 pub fn shape(text: &str) -> Result<(u16, Shape), String> {
-    let parsed = text.split_once('=').and_then(|(number, name)| {
-        Some((
-            number.parse().ok().filter(|number| *number < 15)?,
-            Shape::from_str(name, true).ok()?,
-        ))
-    });
-    parsed.ok_or_else(|| {
-        let names = Shape::value_variants().iter().filter_map(ValueEnum::to_possible_value);
-        let names: Vec<_> = names.map(|value| value.get_name().to_owned()).collect();
-        format!("expected NUMBER=SHAPE, with a number from 0 to 14 and one of {}", names.join(", "))
-    })
+    if let Some((number, name)) = text.split_once('=')
+        && let Ok(number @ 0..=14) = number.parse()
+        && let Ok(shape) = Shape::from_str(name, true)
+    {
+        return Ok((number, shape));
+    }
+    let values = Shape::value_variants().iter().filter_map(ValueEnum::to_possible_value);
+    let names: Vec<_> = values.map(|value| value.get_name().to_owned()).collect();
+    Err(format!(
+        "expected NUMBER=SHAPE, with a number from 0 to 14 and one of {}",
+        names.join(", ")
+    ))
 }
 
 #[cfg(test)]

@@ -1,12 +1,12 @@
 //! The files that a writer makes, before any of them is on disk.
 
 use std::ffi::OsString;
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
 use hostfs::riscos::Suffix;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::plain_stem::plain_stem;
+use super::plain_stem::{Owner, plain_stem};
 use super::{FileName, Source};
 use crate::Result;
 use crate::text::UniqueNames;
@@ -50,8 +50,11 @@ pub struct Output {
     leaf: OsString,
     name: FileName,
     naming: Naming,
+    owner: Owner,
     /// The companions' stems, by extension.
     stems: FxHashMap<String, UniqueNames>,
+    /// The paths of the companions that keep their names.
+    kept_names: FxHashSet<Vec<String>>,
     files: Vec<(Role, Vec<u8>)>,
     absent: Vec<Role>,
 }
@@ -65,10 +68,23 @@ impl Output {
             leaf,
             name,
             naming,
+            owner: Owner::Scene,
             stems: FxHashMap::default(),
+            kept_names: FxHashSet::default(),
             files: Vec::new(),
             absent: Vec::new(),
         }
+    }
+
+    /// An empty output that will be saved as the host's `path`, among whatever is there.
+    pub(crate) fn for_host(path: &Path) -> Self {
+        let mut output = Self::new(path, Naming::Host);
+        let leaf = output.leaf.to_string_lossy();
+        let namesakes = [leaf.replace(' ', "_"), leaf.replace('_', " ")];
+        if namesakes.iter().any(|name| *name != leaf && path.with_file_name(name).exists()) {
+            output.owner = Owner::SceneWithNamesake;
+        }
+        output
     }
 
     /// Each file's path from the folder that receives the scene, with its bytes. The file that
@@ -105,7 +121,8 @@ impl Output {
         bytes: impl Into<Vec<u8>>,
     ) -> String {
         let longest = if self.naming == Naming::Atari { 8 } else { 100 };
-        let plain = plain_stem(stem, longest, stem == self.stem());
+        let owner = if stem == self.stem() { self.owner } else { Owner::Companion };
+        let plain = plain_stem(stem, longest, owner);
         let mut name = self.claim(&plain, extension, longest);
         if self.name.bare().eq_ignore_ascii_case(&name) {
             name = self.claim(&plain, extension, longest);
@@ -130,12 +147,34 @@ impl Output {
         original: &Source,
         bytes: impl Into<Vec<u8>>,
     ) {
-        let below = original.path().strip_prefix(main.folder()).ok();
-        let is_plain =
-            |path: &&Path| path.components().all(|step| matches!(step, Component::Normal(_)));
-        let leaf = Path::new(original.path().file_name().unwrap_or_default());
-        let path = below.filter(is_plain).unwrap_or(leaf).to_owned();
+        let path = kept_path(main, original);
+        self.kept_names.insert(self.name_key(&path));
         self.files.push((Role::Referenced(path, Some(original.clone())), bytes.into()));
+    }
+
+    /// Adds a copy of such a file, unless another has the name that it would get.
+    pub(crate) fn add_copy(&mut self, main: &Source, original: &Source) -> bool {
+        let key = self.name_key(&kept_path(main, original));
+        if self.kept_names.contains(&key) || key == self.name_key(self.leaf.as_ref()) {
+            return false;
+        }
+        self.add_rebuilt(main, original, original.bytes());
+        true
+    }
+
+    /// The same for two paths that may be one where the output is going.
+    fn name_key(&self, path: &Path) -> Vec<String> {
+        let mut key = Vec::new();
+        for step in path {
+            let mut name = FileName::fold(step);
+            if self.naming == Naming::Atari
+                && let Some(short) = hostfs::atari::listed_name(step.as_encoded_bytes(), false)
+            {
+                name = short.escape_ascii().to_string();
+            }
+            key.push(name);
+        }
+        key
     }
 
     /// Adds a file to a format that is a folder.
@@ -159,6 +198,21 @@ impl Output {
         let companions = self.files.iter().filter(|(role, _)| !matches!(role, Role::Main));
         let main = self.files.iter().filter(|(role, _)| matches!(role, Role::Main));
         companions.chain(main).map(|(role, bytes)| (role, &bytes[..]))
+    }
+
+    pub(crate) fn is_folder(&self) -> bool {
+        !self.files.iter().any(|(role, _)| matches!(role, Role::Main))
+    }
+
+    /// The bytes of all its files.
+    pub(crate) fn size(&self) -> u64 {
+        self.files.iter().map(|(_, bytes)| bytes.len() as u64).sum()
+    }
+
+    /// The bytes of those that are named as pictures.
+    pub(crate) fn size_of_pictures(&self) -> u64 {
+        let pictures = self.files().filter(|(path, _)| image::ImageFormat::from_path(path).is_ok());
+        pictures.map(|(_, bytes)| bytes.len() as u64).sum()
     }
 
     pub(crate) fn has_member(&self, name: &str) -> bool {
@@ -198,6 +252,12 @@ impl Output {
         let files = std::mem::take(&mut self.files).into_iter();
         Source::in_memory(&self.leaf, files.map(|(role, bytes)| (self.path_of(&role), bytes)))
     }
+}
+
+/// The path of `file` from the folder of `main`; for a file from elsewhere, its bare name.
+fn kept_path(main: &Source, file: &Source) -> PathBuf {
+    let leaf = file.path().file_name().unwrap_or_default();
+    file.path_from(main.folder()).unwrap_or_else(|| leaf.into())
 }
 
 #[cfg(test)]

@@ -5,11 +5,20 @@ use crate::text::without_accents;
 /// Windows takes these for devices, whatever their extension.
 const DEVICES: [&str; 4] = ["CON", "PRN", "AUX", "NUL"];
 
+/// Whose name a stem is.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Owner {
+    Companion,
+    Scene,
+    /// A scene beside another whose name differs only by `_` for a space.
+    SceneWithNamesake,
+}
+
 /// `stem` in ASCII letters, digits, `-` and `_`.
 ///
-/// Two scenes in one folder must not come to share a companion. So where letters are lost, or
-/// anything at all from a stem that `names_the_scene`, a digest of the whole stem is added.
-pub(super) fn plain_stem(stem: &str, longest: usize, names_the_scene: bool) -> String {
+/// Two scenes in one folder must not come to share a companion. So a digest of the whole stem is
+/// added where too much of it is lost.
+pub(super) fn plain_stem(stem: &str, longest: usize, owner: Owner) -> String {
     let mut plain = String::new();
     let mut loses_letters = false;
     for c in without_accents(stem) {
@@ -23,7 +32,12 @@ pub(super) fn plain_stem(stem: &str, longest: usize, names_the_scene: bool) -> S
     if is_device(&plain) {
         plain.push('_');
     }
-    if loses_letters || names_the_scene && (plain != stem || plain.len() > longest) {
+    let needs_digest = match owner {
+        Owner::Companion => loses_letters,
+        Owner::Scene => plain != stem.replace(' ', "_") || plain.len() > longest,
+        Owner::SceneWithNamesake => true,
+    };
+    if needs_digest {
         let digits = if longest < 16 { 4 } else { 6 };
         let digest = format!("{:08x}", digest(stem));
         plain.truncate(longest - digits - 1);
@@ -54,9 +68,9 @@ mod tests {
 
     #[test]
     fn scenes_of_different_names_get_different_stems() {
-        let names = ["\u{434}\u{43e}\u{43c}", "\u{43a}\u{43e}\u{442}", "___", "a b", "a.b", "a_b"];
+        let names = ["\u{434}\u{43e}\u{43c}", "\u{43a}\u{43e}\u{442}", "___", "a.b", "a_b"];
         for longest in [8, 100] {
-            let mut stems = names.map(|name| plain_stem(name, longest, true)).to_vec();
+            let mut stems = names.map(|name| plain_stem(name, longest, Owner::Scene)).to_vec();
             assert!(stems.iter().all(|stem| stem.len() <= longest));
             stems.sort();
             stems.dedup();
@@ -66,7 +80,8 @@ mod tests {
 
     #[test]
     fn a_picture_keeps_a_readable_name_that_windows_can_hold() {
-        let stems = ["ch\u{ea}ne clair", "aux", "Com1"].map(|name| plain_stem(name, 100, false));
+        let stems =
+            ["ch\u{ea}ne clair", "aux", "Com1"].map(|name| plain_stem(name, 100, Owner::Companion));
         assert_eq!(stems, ["chene_clair", "aux_", "Com1_"]);
     }
 }

@@ -2,12 +2,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ffi::{OsStr, OsString};
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::SystemTime;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::identity::without_dots;
 use super::store::Contents;
 use super::{Access, FileName, Identity, Image, Snapshot, Store};
 use crate::{Error, ErrorKind, Result};
@@ -148,6 +149,13 @@ impl Source {
     /// The folder that holds it.
     pub(crate) fn folder(&self) -> &Path {
         folder_of(&self.path)
+    }
+
+    /// Its path from `folder`, if that leads only downwards.
+    pub(crate) fn path_from(&self, folder: &Path) -> Option<PathBuf> {
+        let path = without_dots(self.path.strip_prefix(folder).ok()?);
+        let leads_down = path.components().all(|step| matches!(step, Component::Normal(_)));
+        leads_down.then_some(path)
     }
 
     /// When it was last written, if that is known.

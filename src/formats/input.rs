@@ -1,14 +1,14 @@
-//! The cheap way in: open anything, then summarise it, read it or convert it.
+//! The cheap way in: open anything, then summarise it or read it.
 
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
 use super::recognise::recognise;
 use super::{Format, json};
-use crate::files::{Naming, Output, Source};
+use crate::files::Source;
 use crate::formats::codec::Probe;
-use crate::formats::{Options, Resize, Summary};
-use crate::prepare::{self, Budget, Target, Up};
+use crate::formats::{Options, Summary};
+use crate::prepare::{self, Target};
 use crate::scene::Scene;
 use crate::{Result, Warnings};
 
@@ -40,8 +40,11 @@ impl Input {
     }
 
     pub(crate) fn new(source: Source, format: Option<Format>) -> Result<Self> {
-        let format = format.map_or_else(|| recognise(&source), Ok);
-        Ok(Self { format: format.map_err(|error| error.in_file(source.path()))?, source })
+        let format = match format {
+            Some(format) => format,
+            None => recognise(&source).map_err(|error| error.in_file(source.path()))?,
+        };
+        Ok(Self { source, format })
     }
 
     /// The path that it was opened by.
@@ -79,6 +82,7 @@ impl Input {
         Ok(fitted.map_err(|error| error.in_file(self.path()))?.into_owned())
     }
 
+    /// The scene as it was read, picked, turned and resized.
     pub(crate) fn arranged(&self, options: &Options, warnings: &mut Warnings) -> Result<Scene> {
         self.reading(|| {
             let native = self.native()?;
@@ -86,73 +90,14 @@ impl Input {
             let mut scene = codec.read(&native.source, options, warnings)?;
             scene.check()?;
             scene.warn_if_coarse(warnings);
-            if let (Some(name), false) = (&options.object, codec.selects_objects()) {
+            if let Some(name) = &options.object
+                && !codec.selects_objects()
+            {
                 scene.select(name)?;
             }
             prepare::arrange(&mut scene, options.up, options.resize)?;
             Ok(scene)
         })
-    }
-
-    /// This input as files of `format`, the main one called as `name` is.
-    ///
-    /// To its own format or to JSON, a format with a lossless document goes through that, unless
-    /// an object is picked or the size changed. All else goes through the scene.
-    pub fn convert(
-        &self,
-        format: Format,
-        name: impl AsRef<Path>,
-        options: &Options,
-        warnings: &mut Warnings,
-    ) -> Result<Output> {
-        let mut output = Output::new(name, Naming::Host);
-        self.convert_into(format, options, &mut output, warnings).map(|()| output)
-    }
-
-    pub(crate) fn convert_into(
-        &self,
-        format: Format,
-        options: &Options,
-        output: &mut Output,
-        warnings: &mut Warnings,
-    ) -> Result<()> {
-        self.reading(|| {
-            let native = self.native()?;
-            let codec = native.format.codec();
-            let keeps_shape = options.up == Up::Y && options.budget() == Budget::default();
-            let resizes = codec.lossless().is_some_and(|lossless| lossless.resizes());
-            let is_whole = keeps_shape && options.object.is_none() && (options.resize.is_none() || resizes);
-            options.resize.map_or(Ok(()), Resize::check)?;
-            if format == Format::Json {
-                return native.export(options, output, warnings);
-            }
-            if let (true, Some(lossless)) = (format == native.format && is_whole, codec.lossless())
-            {
-                return lossless.rebuild(&native.source, options, output, warnings);
-            }
-            if keeps_shape && let Some(route) = codec.direct_route(format) {
-                return route(&native.source, options, output, warnings);
-            }
-            if format == native.format && codec.lossless().is_some() {
-                warnings.push("--object, --scale and --fit make the file anew from its scene, without its comments and settings");
-            }
-            write_checked(&native.arranged(options, warnings)?, format, options, output, warnings)
-        })
-    }
-
-    fn export(
-        &self,
-        options: &Options,
-        output: &mut Output,
-        warnings: &mut Warnings,
-    ) -> Result<()> {
-        let editable = json::editable(self.format)?;
-        let source = if *options == Options::default() {
-            self.source.clone()
-        } else {
-            self.convert(self.format, self.path(), options, warnings)?.into_source()?
-        };
-        json::write(self.format, editable.export(&source, warnings)?, output)
     }
 
     /// For JSON, the binary files that it describes; for any other format, this input.
@@ -171,33 +116,4 @@ impl Input {
         self.source.check_held_still()?;
         result.map_err(|error| error.in_file(self.path()))
     }
-}
-
-/// `scene` as files of `format`, the main one called as `name` is.
-pub fn encode(
-    scene: &Scene,
-    format: Format,
-    name: impl AsRef<Path>,
-    options: &Options,
-    warnings: &mut Warnings,
-) -> Result<Output> {
-    scene.check()?;
-    let mut output = Output::new(name, Naming::Host);
-    write_checked(scene, format, options, &mut output, warnings).map(|()| output)
-}
-
-/// Writes a scene that has passed [`Scene::check`], and warns of what the format cannot hold.
-pub(crate) fn write_checked(
-    scene: &Scene,
-    format: Format,
-    options: &Options,
-    output: &mut Output,
-    warnings: &mut Warnings,
-) -> Result<()> {
-    let mut losses = Warnings::new();
-    let scene =
-        prepare::fit_to(Cow::Borrowed(scene), &format.target(), options.budget(), &mut losses)?;
-    format.codec().write(&scene, options, output, warnings)?;
-    warnings.append(losses);
-    Ok(())
 }

@@ -39,6 +39,16 @@ pub struct Options {
 }
 
 impl Options {
+    /// Whether a file that is written in its own format is to come out as it is.
+    pub(crate) fn changes_nothing(&self) -> bool {
+        *self == Self { allowed_folders: self.allowed_folders.clone(), ..Self::default() }
+    }
+
+    /// Whether they ask for a change that no format makes to its own document.
+    pub(crate) fn needs_a_scene(&self) -> bool {
+        self.up != Up::Y || self.budget() != Budget::default()
+    }
+
     pub(crate) fn budget(&self) -> Budget {
         Budget { faces: self.faces, colours: self.colours }
     }

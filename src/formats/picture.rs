@@ -12,6 +12,9 @@ pub(crate) use crate::scene::picture::{decode, encode_png};
 use crate::scene::{Scene, Texture};
 use crate::{Error, Result, Warnings, limits};
 
+/// How the warning for a picture that cannot be had begins.
+pub(super) const LEFT_OUT: &str = "texture '";
+
 /// Loads the pictures that a file refers to into its scene, each once.
 #[derive(Debug, Default)]
 pub(crate) struct Pictures {
@@ -35,7 +38,7 @@ impl Pictures {
         let index = match self.add(source, name, scene) {
             Ok(index) => Some(index),
             Err(why) => {
-                warnings.push(format!("texture '{name}' left out: {why:#}"));
+                warnings.push(format!("{LEFT_OUT}{name}' left out: {why:#}"));
                 None
             }
         };

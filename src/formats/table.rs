@@ -4,6 +4,9 @@ use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
 
+use hostfs::Guest;
+
+use super::folder_form::{FolderForm, Twin};
 use super::{
     Format, anim8or, bdy, cad3d, eb_model, gltf, json, obj, ply, pov, sdm, stl, studio, topmodel,
     vrml,
@@ -14,14 +17,14 @@ use crate::prepare::Target;
 use crate::record::json::not_one_of;
 use crate::{Error, Result};
 
-pub(super) struct Row {
-    pub(super) format: Format,
+struct Row {
+    format: Format,
     name: &'static str,
     title: &'static str,
     /// The first is the one written.
     extensions: &'static [&'static str],
     filetype: u16,
-    pub(super) codec: &'static dyn Codec,
+    codec: &'static dyn Codec,
 }
 
 const TEXT: u16 = 0xfff;
@@ -38,7 +41,7 @@ const fn row(
 }
 
 /// In the order of [`Format`], which is the order of recognition: the surest signs first.
-pub(super) static TABLE: [Row; 16] = [
+static TABLE: [Row; 16] = [
     row(Format::Ebs, ["ebs", "EB_MODEL"], &["ebs"], DATA, &eb_model::Ebs),
     row(Format::Ebo, ["ebo", "EB_MODEL objects"], &["ebo"], DATA, &eb_model::Ebo),
     row(Format::TopModel, ["topmodel", "TopModel"], &[], DATA, &topmodel::TopModel),
@@ -57,6 +60,13 @@ pub(super) static TABLE: [Row; 16] = [
     row(Format::Studio, ["3ds", "3D Studio"], &["3ds"], DATA, &studio::Studio),
 ];
 
+static TOPMODEL_FOLDER: FolderForm = FolderForm {
+    main: &["points", "primi"],
+    others: &["tables", "colours"],
+    // A stock TopModel cannot open the areas, but loads VRML.
+    twin: Twin { name: "Model", format: Format::Vrml },
+};
+
 impl Format {
     /// Every format.
     pub fn all() -> impl Iterator<Item = Self> {
@@ -67,12 +77,11 @@ impl Format {
     pub fn of_path(path: impl AsRef<Path>) -> Option<Self> {
         let name = FileName::of(path.as_ref());
         let extension = name.extension.to_lowercase();
-        let filetype = name.suffix.and_then(|suffix| suffix.filetype());
-        let filetype = filetype.filter(|filetype| ![TEXT, DATA].contains(filetype));
-        let by_extension = TABLE.iter().find(|row| row.extensions.contains(&extension.as_str()));
-        by_extension
-            .or(TABLE.iter().find(|row| Some(row.filetype) == filetype))
-            .map(|row| row.format)
+        if let Some(row) = TABLE.iter().find(|row| row.extensions.contains(&extension.as_str())) {
+            return Some(row.format);
+        }
+        let filetype = name.suffix?.filetype()?;
+        Self::all().find(|format| format.has_own_filetype() && format.filetype() == filetype)
     }
 
     /// What `--from` and `--to` call it.
@@ -102,6 +111,21 @@ impl Format {
 
     pub(crate) fn filetype(self) -> u16 {
         self.row().filetype
+    }
+
+    /// Whether RISC OS knows it by a filetype of its own, and so needs no extension.
+    pub(crate) fn has_own_filetype(self) -> bool {
+        ![TEXT, DATA].contains(&self.filetype())
+    }
+
+    /// What the guest's own modeller uses.
+    pub(crate) fn native_to(guest: Guest) -> Self {
+        if matches!(guest, Guest::Atari { .. }) { Self::Ebs } else { Self::TopModel }
+    }
+
+    /// For a format that is a folder, what is in it.
+    pub(crate) fn folder_form(self) -> Option<&'static FolderForm> {
+        if self == Self::TopModel { Some(&TOPMODEL_FOLDER) } else { None }
     }
 
     pub(crate) fn codec(self) -> &'static dyn Codec {

@@ -5,6 +5,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 use serde_json::Value;
 
+use super::Differences;
 use super::explain::spell;
 use super::scene_diff::diff_scenes;
 use crate::files::Source;
@@ -12,46 +13,20 @@ use crate::formats::codec::Lossless;
 use crate::record::{Entry, Item, Outline, Shape};
 use crate::{Input, Options, Result, Warnings};
 
-/// More differences than this are counted rather than listed.
-const MOST_LISTED: usize = 10_000;
-
-/// How two inputs differ.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Differences {
-    /// One difference each, such as `object 3 'Roue', position.x: 1 -> 2.5`.
-    pub lines: Vec<String>,
-    /// How many more there are.
-    pub unlisted: usize,
-}
-
-impl Differences {
-    /// Whether there are none.
-    pub fn is_empty(&self) -> bool {
-        self.lines.is_empty()
-    }
-
-    pub(super) fn push(&mut self, line: impl FnOnce() -> String) {
-        if self.lines.len() < MOST_LISTED {
-            self.lines.push(line());
-        } else {
-            self.unlisted += 1;
-        }
-    }
-}
-
 /// Compares two inputs: by field or chunk if they are of one format with a lossless document,
 /// and otherwise as scenes.
 pub fn diff(a: &Input, b: &Input, warnings: &mut Warnings) -> Result<Differences> {
     let (a, b) = (a.native()?, b.native()?);
-    let mut differences = match a.format().codec().lossless().filter(|_| a.format() == b.format()) {
-        Some(lossless) => diff_documents(lossless, &a.source, &b.source)?,
-        None => {
-            let options = Options::default();
-            diff_scenes(&a.scene(&options, warnings)?, &b.scene(&options, warnings)?)
-        }
+    let mut differences = if a.format() == b.format()
+        && let Some(lossless) = a.format().codec().lossless()
+    {
+        diff_documents(lossless, &a.source, &b.source)?
+    } else {
+        let options = Options::default();
+        diff_scenes(&a.scene(&options, warnings)?, &b.scene(&options, warnings)?)
     };
-    a.source.check_held_still().and(b.source.check_held_still())?;
+    a.source.check_held_still()?;
+    b.source.check_held_still()?;
     if differences.is_empty() && a.format() == b.format() && a.source.bytes() != b.source.bytes() {
         differences.push(|| {
             "the bytes differ, but only in spacing, spelling or what is not read".to_owned()
@@ -70,7 +45,7 @@ pub(super) fn diff_documents(
     let (old, new) = (Parts::of(lossless, &a)?, Parts::of(lossless, &b)?);
     let mut unmatched: FxHashMap<_, _> = new.keyed().collect();
     let mut differences = Differences::default();
-    let mut gone = Lone::default();
+    let mut gone = OneSided::default();
     for (key, part) in old.keyed() {
         match unmatched.remove(&key) {
             Some(other) => {
@@ -79,15 +54,15 @@ pub(super) fn diff_documents(
             None => gone.report(part, &new, "removed", &mut differences),
         }
     }
-    let mut added = Lone::default();
+    let mut added = OneSided::default();
     for (_, part) in new.keyed().filter(|(key, _)| unmatched.contains_key(key)) {
         added.report(part, &old, "added", &mut differences);
     }
-    let preface =
-        if differences.is_empty() { "they differ only in" } else { "they also differ in" };
-    differences
-        .lines
-        .extend((!remarks.is_empty()).then(|| format!("{preface} {}", remarks.join(", and in "))));
+    if !remarks.is_empty() {
+        let preface =
+            if differences.is_empty() { "they differ only in" } else { "they also differ in" };
+        differences.lines.push(format!("{preface} {}", remarks.join(", and in ")));
+    }
     Ok(differences)
 }
 
@@ -117,8 +92,10 @@ enum Content {
 impl Parts {
     fn of(lossless: &dyn Lossless, source: &Source) -> Result<Self> {
         let mut parts = Self::default();
-        let outlined = lossless.outline(source, &mut Outline::new(&mut |entry| parts.add(&entry)));
-        outlined.map(|()| parts).map_err(|error| error.in_file(source.path()))
+        lossless
+            .outline(source, &mut Outline::new(&mut |entry| parts.add(&entry)))
+            .map_err(|error| error.in_file(source.path()))?;
+        Ok(parts)
     }
 
     fn add(&mut self, entry: &Entry<'_>) {
@@ -166,22 +143,24 @@ impl Parts {
 
 /// Reports parts that only one side has; a whole group of them takes one line.
 #[derive(Default)]
-struct Lone<'a> {
+struct OneSided<'a> {
     last: &'a str,
 }
 
-impl<'a> Lone<'a> {
+impl<'a> OneSided<'a> {
     fn report(&mut self, part: &'a Part, other: &Parts, fate: &str, differences: &mut Differences) {
         let mut groups = part.key.match_indices(", ").map(|(end, _)| &part.key[..end]);
         let group = groups.find(|group| !other.groups.contains(*group));
         let key = group.unwrap_or(&part.key);
-        if std::mem::replace(&mut self.last, key) != key {
-            let label = part.label.strip_suffix(&part.key[key.len()..]).unwrap_or(key);
-            differences.push(|| match (&part.content, group) {
-                (Content::Value(value), None) => format!("{label}: {fate} ({value})"),
-                _ => format!("{label}: {fate}"),
-            });
+        if key == self.last {
+            return;
         }
+        self.last = key;
+        let label = part.label.strip_suffix(&part.key[key.len()..]).unwrap_or(key);
+        differences.push(|| match (&part.content, group) {
+            (Content::Value(value), None) => format!("{label}: {fate} ({value})"),
+            _ => format!("{label}: {fate}"),
+        });
     }
 }
 
@@ -199,7 +178,7 @@ fn compare(
             if old_bytes != new_bytes || !std::ptr::eq(*a, *b) =>
         {
             let (before, after) = (scalars(a, old_bytes), scalars(b, new_bytes));
-            if !before.iter().map(|s| &s.0).eq(after.iter().map(|s| &s.0)) {
+            if !before.iter().map(|(field, _)| field).eq(after.iter().map(|(field, _)| field)) {
                 return differences.push(|| format!("{label}: a record of another kind"));
             }
             for ((field, a), (_, b)) in before.iter().zip(&after) {
@@ -228,9 +207,9 @@ fn scalars(shape: &Shape, bytes: &[u8]) -> Vec<(String, Value)> {
 fn compare_values(label: &str, old: &Value, new: &Value, differences: &mut Differences) {
     match (old.as_object(), new.as_object()) {
         (Some(a), Some(b)) if a.keys().eq(b.keys()) => {
-            a.keys().for_each(|key| {
-                compare_values(&format!("{label}.{key}"), &a[key], &b[key], differences)
-            });
+            for (key, value) in a {
+                compare_values(&format!("{label}.{key}"), value, &b[key], differences);
+            }
         }
         _ if spell(old) != spell(new) => {
             differences.push(|| format!("{label}: {} -> {}", spell(old), spell(new)))

@@ -63,18 +63,18 @@ pub fn explain(
     input.reading(|| {
         let native = input.native()?;
         let codec = native.format().codec();
-        let lossless =
-            codec.lossless().filter(|_| codec.editable().is_some()).ok_or_else(|| {
-                let title = native.format().title();
-                Error::unsupported(format!(
-                    "explain is for the guests' binary formats, and this is {title}"
-                ))
-                .hint("`sceneferry info` and `sceneferry diff` work on it")
-            })?;
-        let mut teller =
-            Teller { selection, show: &mut show, file: None, shown: 0, is_stopped: false };
-        lossless.outline(&native.source, &mut Outline::new(&mut |entry| teller.tell(&entry)))?;
-        if teller.shown == 0 && (selection.range.is_some() || selection.record.is_some()) {
+        let (Some(lossless), Some(_)) = (codec.lossless(), codec.editable()) else {
+            let title = native.format().title();
+            let why = format!("explain is for the guests' binary formats, and this is {title}");
+            return Err(
+                Error::unsupported(why).hint("`sceneferry info` and `sceneferry diff` work on it")
+            );
+        };
+        let mut explainer =
+            Explainer { selection, show: &mut show, file: None, shown: 0, is_stopped: false };
+        lossless
+            .outline(&native.source, &mut Outline::new(&mut |entry| explainer.explain(&entry)))?;
+        if explainer.shown == 0 && (selection.range.is_some() || selection.record.is_some()) {
             return Err(Error::invalid("nothing in it matches --range or --record")
                 .hint("leave them out to see its offsets and records"));
         }
@@ -82,16 +82,18 @@ pub fn explain(
     })
 }
 
-struct Teller<'a> {
+/// Turns the entries of an outline into the lines that were selected.
+struct Explainer<'a> {
     selection: &'a Selection,
     show: &'a mut dyn FnMut(Line<'_>) -> ControlFlow<()>,
+    /// The present file, and its guest address.
     file: Option<(Source, Option<u32>)>,
     shown: usize,
     is_stopped: bool,
 }
 
-impl Teller<'_> {
-    fn tell(&mut self, entry: &Entry<'_>) {
+impl Explainer<'_> {
+    fn explain(&mut self, entry: &Entry<'_>) {
         if let Item::File(source, base) = entry.item {
             self.file = Some((source.clone(), base));
         }
@@ -137,23 +139,15 @@ impl Teller<'_> {
         meaning: &str,
     ) {
         let offset = entry.offset + at;
-        if let (Some((file, base)), true) =
-            (&self.file, !self.is_stopped && self.in_range(offset, bytes))
-        {
-            let address = base.map(|base| base.wrapping_add(offset as u32));
-            let line = Line {
-                file: file.path(),
-                kind,
-                offset,
-                address,
-                bytes,
-                record: entry.label,
-                field,
-                meaning,
-            };
-            self.is_stopped = (self.show)(line).is_break();
-            self.shown += 1;
+        let Some((file, base)) = &self.file else { return };
+        if self.is_stopped || !self.in_range(offset, bytes) {
+            return;
         }
+        let address = base.map(|base| base.wrapping_add(offset as u32));
+        let (file, record) = (file.path(), entry.label);
+        let line = Line { file, kind, offset, address, bytes, record, field, meaning };
+        self.is_stopped = (self.show)(line).is_break();
+        self.shown += 1;
     }
 }
 

@@ -61,9 +61,8 @@ impl Report<'_> {
             match (old.get(number), new.get(number)) {
                 (Some(a), Some(b)) => self.node(&label(a), a, b),
                 (Some(a), None) => self.differences.push(|| format!("{}: removed", label(a))),
-                (None, b) => b
-                    .into_iter()
-                    .for_each(|b| self.differences.push(|| format!("{}: added", label(b)))),
+                (None, Some(b)) => self.differences.push(|| format!("{}: added", label(b))),
+                (None, None) => {}
             }
         }
     }
@@ -71,14 +70,14 @@ impl Report<'_> {
     fn node(&mut self, label: &str, old: &Placed<'_>, new: &Placed<'_>) {
         self.value(&|| format!("{label}, name"), &old.node.name, &new.node.name);
         self.value(&|| format!("{label}, hidden"), old.hidden, new.hidden);
+        self.value(&|| format!("{label}, shadowless"), old.node.shadowless, new.node.shadowless);
         if let (Some(a), Some(b)) = (self.old.world_mesh(old), self.new.world_mesh(new)) {
             return self.mesh(label, &a, &b);
         }
-        let [a, b] = [old, new].map(|placed| {
-            [placed.world.w_axis, -placed.world.z_axis].map(|v| v.truncate().to_array())
-        });
-        self.value(&|| format!("{label}, position"), a[0], b[0]);
-        self.value(&|| format!("{label}, direction"), a[1], b[1]);
+        let position = |placed: &Placed<'_>| placed.world.w_axis.truncate().to_array();
+        let direction = |placed: &Placed<'_>| (-placed.world.z_axis).truncate().to_array();
+        self.value(&|| format!("{label}, position"), position(old), position(new));
+        self.value(&|| format!("{label}, direction"), direction(old), direction(new));
         self.value(&|| label.to_owned(), &old.node.content, &new.node.content);
     }
 
@@ -133,9 +132,17 @@ impl Report<'_> {
         self.value(&|| at("reflection"), old.reflection, new.reflection);
         self.value(&|| at("refraction"), old.refraction, new.refraction);
         self.value(&|| at("double-sided"), old.double_sided, new.double_sided);
-        let [a, b] = [(self.old, old), (self.new, new)].map(|(scene, material)| {
-            material.texture.map_or(&[][..], |index| &scene.textures[index].bytes)
-        });
-        self.whole(&at("bytes of its picture"), a, b);
+        self.value(&|| at("unlit"), old.unlit, new.unlit);
+        self.value(&|| at("alpha"), old.alpha, new.alpha);
+        self.value(&|| at("wrapping"), old.wrap, new.wrap);
+        self.picture(&at("bytes of its picture"), old.texture, new.texture);
+        self.picture(&at("bytes of its glow picture"), old.emissive_texture, new.emissive_texture);
+        self.picture(&at("bytes of its bump picture"), old.bump_texture, new.bump_texture);
+    }
+
+    fn picture(&mut self, label: &str, old: Option<usize>, new: Option<usize>) {
+        let old = old.map_or(&[][..], |index| &self.old.textures[index].bytes);
+        let new = new.map_or(&[][..], |index| &self.new.textures[index].bytes);
+        self.whole(label, old, new);
     }
 }

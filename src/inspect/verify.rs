@@ -23,9 +23,10 @@ pub fn verify(input: &Input, warnings: &mut Warnings) -> Result<Verdict> {
             return native.scene(&Options::default(), warnings).map(|_| Verdict::Readable);
         };
         let source = &native.source;
-        let bulk = if source.is_folder() { source.member("primi")? } else { Some(source.clone()) };
+        // Recognising a folder has opened at least one of its large files.
+        let size = source.opened().iter().map(|file| file.bytes().len()).sum();
         let (checked, rebuilt) = parallel::join(
-            bulk.map_or(0, |file| file.bytes().len()),
+            size,
             || lossless.check(source, warnings),
             || if lossless.rebuilds_exactly(source) { Ok(()) } else { compare(lossless, source) },
         );
@@ -38,24 +39,25 @@ fn compare(lossless: &dyn Lossless, source: &Source) -> Result<()> {
     lossless.rebuild(source, &Options::default(), &mut output, &mut Warnings::new())?;
     for (role, rebuilt) in output.parts() {
         let original = role.original(source)?;
-        let (path, bytes) =
-            original.as_ref().map_or((source.path(), &[][..]), |o| (o.path(), o.bytes()));
-        if bytes != rebuilt {
-            let offset = bytes.iter().zip(rebuilt).take_while(|(a, b)| a == b).count();
-            let fields = output
-                .clone()
-                .into_source()
-                .and_then(|copy| diff_documents(lossless, source, &copy));
-            let first = fields.ok().and_then(|fields| fields.lines.into_iter().next());
-            let said = first.unwrap_or(format!("{} bytes -> {}", bytes.len(), rebuilt.len()));
-            let error = Error::invalid(format!("the rebuilt file differs: {said}"));
-            return Err(error
-                .at_offset(offset)
-                .in_file(path)
-                .hint("please report this, with the file"));
+        let path = original.as_ref().map_or(source.path(), Source::path);
+        let bytes = original.as_ref().map_or(&[][..], Source::bytes);
+        if bytes == rebuilt {
+            continue;
         }
+        let offset = bytes.iter().zip(rebuilt).take_while(|(a, b)| a == b).count();
+        let lengths = format!("{} bytes -> {}", bytes.len(), rebuilt.len());
+        let difference = first_difference(lossless, source, &output).unwrap_or(lengths);
+        return Err(Error::invalid(format!("the rebuilt file differs: {difference}"))
+            .at_offset(offset)
+            .in_file(path)
+            .hint("please report this, with the file"));
     }
     Ok(())
+}
+
+fn first_difference(lossless: &dyn Lossless, source: &Source, rebuilt: &Output) -> Option<String> {
+    let rebuilt = rebuilt.clone().into_source().ok()?;
+    diff_documents(lossless, source, &rebuilt).ok()?.lines.into_iter().next()
 }
 
 #[cfg(test)]

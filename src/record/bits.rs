@@ -93,7 +93,9 @@ impl BitField {
     }
 
     fn encode(self, value: &Value) -> Result<u32> {
-        if let (Some(name), false) = (value.as_str(), self.value_names.is_empty()) {
+        if let Some(name) = value.as_str()
+            && !self.value_names.is_empty()
+        {
             let known = self.value_names.iter().position(|known| *known == name);
             let names = self.value_names.iter().copied().filter(|name| !name.is_empty());
             return known.map(|code| code as u32).ok_or_else(|| json::not_one_of(name, names));
@@ -103,24 +105,42 @@ impl BitField {
 }
 
 /// The name of each bit that is in no field: its flag's, or `bit7`.
-fn bit_names<F: Packed>(word: u32) -> impl Iterator<Item = (u32, String)> {
-    let loose = F::FIELDS.iter().fold(word, |word, field| word & !field.mask());
-    (0..8 * size_of::<F::Bits>() as u32).filter(move |bit| loose >> bit & 1 == 1).map(|bit| {
-        let flag = F::FLAGS.iter().find(|flag| flag.value().bits().into() == 1 << bit);
-        (bit, flag.map_or_else(|| format!("bit{bit}"), |flag| flag.name().to_ascii_lowercase()))
-    })
+fn bit_names<F: Packed>(word: u32) -> Vec<(u32, String)> {
+    let mut loose = word;
+    for field in F::FIELDS {
+        loose &= !field.mask();
+    }
+    let mut names = Vec::new();
+    for bit in 0..8 * size_of::<F::Bits>() as u32 {
+        if loose >> bit & 1 == 0 {
+            continue;
+        }
+        match F::FLAGS.iter().find(|flag| flag.value().bits().into() == 1 << bit) {
+            Some(flag) => names.push((bit, flag.name().to_ascii_lowercase())),
+            None => names.push((bit, format!("bit{bit}"))),
+        }
+    }
+    names
 }
 
 fn flags_from_json<F: Packed>(value: &Value) -> Result<u32> {
-    let bits = json::list(value, |item| {
-        let name = json::text(item)?;
-        let bit = bit_names::<F>(u32::MAX).find(|(bit, known)| {
-            known == name || name.strip_prefix("bit") == Some(&bit.to_string())
-        });
-        bit.map(|(bit, _)| 1 << bit)
-            .ok_or_else(|| json::not_one_of(name, bit_names::<F>(u32::MAX).map(|(_, name)| name)))
+    let mut word = 0;
+    json::list(value, |item| {
+        word |= 1 << bit_called::<F>(json::text(item)?)?;
+        Ok(())
     })?;
-    Ok(bits.into_iter().fold(0, |word, bit| word | bit))
+    Ok(word)
+}
+
+/// A bit that has a name may still be called by its number.
+fn bit_called<F: Packed>(name: &str) -> Result<u32> {
+    let known = bit_names::<F>(u32::MAX);
+    for (bit, own_name) in &known {
+        if own_name == name || name.strip_prefix("bit") == Some(&bit.to_string()) {
+            return Ok(*bit);
+        }
+    }
+    Err(json::not_one_of(name, known.iter().map(|(_, name)| name)))
 }
 
 /// Plain flags are a list of names; a word with numbers in it is an object, its flags one member.
@@ -130,7 +150,8 @@ where
 {
     fn to_json(&self) -> Value {
         let word = self.get().bits().into();
-        let flags: Vec<Value> = bit_names::<F>(word).map(|(_, name)| name.into()).collect();
+        let flags: Vec<Value> =
+            bit_names::<F>(word).into_iter().map(|(_, name)| name.into()).collect();
         if F::FIELDS.is_empty() {
             return flags.into();
         }

@@ -6,7 +6,7 @@
 use serde_json::Value;
 use zerocopy::{FromBytes, Immutable, IntoBytes};
 
-use super::json;
+use super::json_values as json;
 use crate::{Error, Result};
 
 /// A value with no fields of its own.
@@ -190,14 +190,15 @@ impl Shape {
                 let mut slots = bytes.chunks_exact_mut(item.size);
                 let wrong = || Error::invalid(format!("expected {} items", self.size / item.size));
                 json::list(value, |value| item.encode(value, slots.next().ok_or_else(wrong)?))?;
-                slots.next().map_or(Ok(()), |_| Err(wrong()))
+                if slots.next().is_some() { Err(wrong()) } else { Ok(()) }
             }
             Kind::Record(fields) => {
                 json::only_keys(value, &fields.iter().map(|field| field.name).collect::<Vec<_>>())?;
-                fields.iter().try_for_each(|field| {
+                for field in fields {
                     let bytes = &mut bytes[field.range()];
-                    json::member(value, field.name, |value| field.shape.encode(value, bytes))
-                })
+                    json::member(value, field.name, |value| field.shape.encode(value, bytes))?;
+                }
+                Ok(())
             }
         }
     }

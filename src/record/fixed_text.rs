@@ -8,6 +8,7 @@ use unicode_normalization::UnicodeNormalization;
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
 use super::{Scalar, json};
+use crate::text::without_accents;
 use crate::{Error, Result};
 
 /// A character set in which every byte is one character, so decoding loses nothing.
@@ -34,11 +35,16 @@ pub trait Charset {
 
     /// `text` as printable bytes: a letter that the set lacks loses its accent or becomes `_`.
     fn encode_lossy(text: &str) -> Vec<u8> {
-        let encode = |c: char| {
-            let plain = || Self::encode_char(c.nfd().next()?);
-            Self::encode_char(c).or_else(plain).filter(|_| !c.is_control()).unwrap_or(b'_')
-        };
-        text.nfc().map(encode).collect()
+        let mut bytes = Vec::new();
+        for c in text.nfc() {
+            let mut buffer = [0; 4];
+            let plain = without_accents(c.encode_utf8(&mut buffer)).next();
+            match Self::encode_char(c).or_else(|| Self::encode_char(plain?)) {
+                Some(byte) if !c.is_control() => bytes.push(byte),
+                _ => bytes.push(b'_'),
+            }
+        }
+        bytes
     }
 }
 
@@ -131,7 +137,10 @@ impl<const N: usize, C: Charset> Scalar for FixedText<N, C> {
         // The junk keeps its place at the end, as it would if the guest had made the edit.
         let mut bytes = [0; N];
         bytes[N - junk.len()..].copy_from_slice(&junk);
-        bytes.iter_mut().zip(text.iter().chain(&[0])).for_each(|(slot, &byte)| *slot = byte);
+        bytes[..text.len()].copy_from_slice(&text);
+        if let Some(end) = bytes.get_mut(text.len()) {
+            *end = 0;
+        }
         Ok(Self(bytes, PhantomData))
     }
 }

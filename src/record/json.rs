@@ -1,12 +1,10 @@
-//! Records to JSON and back. Readers nest, and an error gathers its path on the way out.
-
-use std::fmt::Display;
-use std::ops::RangeInclusive;
+//! Records to JSON and back.
 
 use serde_json::Value;
 
 use super::Described;
-use crate::{Error, Result};
+pub(crate) use super::json_values::*;
+use crate::Result;
 
 /// The JSON form of a record.
 pub(crate) fn of<T: Described>(record: &T) -> Value {
@@ -26,75 +24,4 @@ pub(crate) fn record<T: Described>(value: &Value) -> Result<T> {
 
 pub(crate) fn records<T: Described>(value: &Value) -> Result<Vec<T>> {
     list(value, record)
-}
-
-/// Reads the member `key` of an object with `read`.
-pub(crate) fn member<'a, T>(
-    object: &'a Value,
-    key: &str,
-    read: impl FnOnce(&'a Value) -> Result<T>,
-) -> Result<T> {
-    let members = object.as_object().ok_or_else(|| expected("an object", object))?;
-    let value = members.get(key).ok_or_else(|| Error::invalid("this key is missing"));
-    value.and_then(read).map_err(|error| error.under(format_args!(".{key}")))
-}
-
-/// Like [`member`], for one that may be absent or null.
-pub(crate) fn optional<'a, T>(
-    object: &'a Value,
-    key: &str,
-    read: impl FnOnce(&'a Value) -> Result<T>,
-) -> Result<Option<T>> {
-    if object[key].is_null() { Ok(None) } else { member(object, key, read).map(Some) }
-}
-
-pub(crate) fn list<'a, T>(
-    value: &'a Value,
-    mut read: impl FnMut(&'a Value) -> Result<T>,
-) -> Result<Vec<T>> {
-    let items = value.as_array().ok_or_else(|| expected("a list", value))?.iter().enumerate();
-    items.map(|(at, item)| read(item).map_err(|e| e.under(format_args!("[{at}]")))).collect()
-}
-
-/// Refuses a misspelled key, whose edit would otherwise be lost.
-pub(crate) fn only_keys(object: &Value, keys: &[&str]) -> Result<()> {
-    let members = object.as_object().ok_or_else(|| expected("an object", object))?;
-    match members.keys().find(|key| !keys.contains(&key.as_str())) {
-        Some(key) => Err(not_one_of(key, keys).under(format_args!(".{key}"))),
-        None => Ok(()),
-    }
-}
-
-pub(crate) fn text(value: &Value) -> Result<&str> {
-    value.as_str().ok_or_else(|| expected("text", value))
-}
-
-/// Bytes with no meaning, as `hex::encode` writes them.
-pub(crate) fn bytes(value: &Value) -> Result<Vec<u8>> {
-    hex::decode(text(value)?).map_err(|_| expected("pairs of hex digits", value))
-}
-
-pub(crate) fn number(value: &Value) -> Result<f64> {
-    value.as_f64().ok_or_else(|| expected("a number", value))
-}
-
-pub(crate) fn integer_in(value: &Value, range: RangeInclusive<i64>) -> Result<i64> {
-    let whole = value.as_f64().filter(|number| number.fract() == 0.0).map(|number| number as i64);
-    whole.filter(|number| range.contains(number)).ok_or_else(|| {
-        expected(format_args!("a whole number from {} to {}", range.start(), range.end()), value)
-    })
-}
-
-pub(crate) fn not_one_of(found: &str, known: impl IntoIterator<Item: Display>) -> Error {
-    let known: Vec<_> = known.into_iter().map(|name| name.to_string()).collect();
-    Error::invalid(format!("expected one of {}, found {found:?}", known.join(", ")))
-}
-
-pub(crate) fn expected(what: impl Display, found: &Value) -> Error {
-    let found = match found {
-        Value::Array(_) => "a list".to_owned(),
-        Value::Object(_) => "an object".to_owned(),
-        scalar => scalar.to_string().chars().take(40).collect(),
-    };
-    Error::invalid(format!("expected {what}, found {found}"))
 }

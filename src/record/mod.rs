@@ -4,6 +4,7 @@ mod bits;
 mod description;
 mod fixed_text;
 pub(crate) mod json;
+mod json_values;
 mod outline;
 mod reader;
 mod reserved;
@@ -11,7 +12,7 @@ mod scalars;
 
 pub use bits::Bits;
 pub(crate) use bits::{BitField, Packed};
-pub(crate) use description::*;
+pub(crate) use description::{Described, Field, Scalar, Shape, describe};
 pub use fixed_text::{AtariSt, Charset, FixedText, Latin1};
 pub(crate) use outline::{Entry, Item, Outline};
 pub(crate) use reader::Reader;

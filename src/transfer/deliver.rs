@@ -1,89 +1,103 @@
 //! Putting an [`Output`] on disk.
 
-use std::cell::Cell;
+use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use hostfs::{Batch, Guest};
+use hostfs::{Batch, Fault, Guest, Outcome};
+use rustc_hash::FxHashSet;
 
 use super::{Delivery, Request};
-use crate::files::{Output, Role, Source};
+use crate::files::{Identity, Output, Role, Source};
 use crate::{Error, Format, Result, Warnings};
 
-/// One write, and what it must respect.
-pub(super) struct Parcel<'a> {
+/// Files that are ready to be written.
+pub(super) struct Outgoing<'a> {
     pub(super) output: &'a Output,
     pub(super) format: Option<Format>,
-    /// What it was made from. Those files are never replaced.
-    pub(super) inputs: Vec<PathBuf>,
+    /// What they were made from. Those files are never replaced.
+    inputs: Vec<PathBuf>,
+    input_identities: OnceCell<FxHashSet<Identity>>,
     /// The time that the main file is to keep.
-    pub(super) modified: Option<SystemTime>,
+    modified: Option<SystemTime>,
 }
 
-pub(super) fn is_same_file(a: &Path, b: &Path) -> bool {
-    a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
+/// The files that a request says are never replaced.
+#[derive(Debug)]
+pub(super) struct Protected(FxHashSet<Identity>);
+
+impl Protected {
+    pub(super) fn by(request: &Request) -> Self {
+        let paths = request.protected.iter().chain(&request.options.like);
+        Self(paths.map(|path| Identity::on_disk(path)).collect())
+    }
 }
 
-/// Whether `path` really is in `folder` or below it, links followed.
-pub(super) fn is_under(path: &Path, folder: &Path) -> bool {
-    let real = |path: &Path| Path::new(".").join(path).canonicalize().ok();
-    real(path).zip(real(folder)).is_some_and(|(path, folder)| path.starts_with(folder))
-}
-
-pub(super) fn modified(path: &Path) -> Option<SystemTime> {
-    path.metadata().and_then(|metadata| metadata.modified()).ok()
-}
-
-pub(super) fn is_the_input(path: &Path) -> Error {
-    Error::refused("this is the input, which is never overwritten")
-        .in_file(path)
-        .hint("choose another name for the output")
-}
-
-impl<'a> Parcel<'a> {
-    pub(super) fn new(output: &'a Output, format: Format, origin: Option<&Source>) -> Self {
+impl<'a> Outgoing<'a> {
+    pub(super) fn new(output: &'a Output, format: Option<Format>, origin: Option<&Source>) -> Self {
         let inputs = origin.map(Source::paths_on_disk).unwrap_or_default();
-        Self { output, format: Some(format), inputs, modified: None }
+        Self { output, format, inputs, input_identities: OnceCell::new(), modified: None }
     }
 
     /// A file that is carried unread, and keeps its time.
     pub(super) fn raw(output: &'a Output, origin: &Source) -> Self {
-        let inputs = origin.paths_on_disk();
-        Self {
-            output,
-            format: None,
-            modified: inputs.first().and_then(|path| modified(path)),
-            inputs,
-        }
+        Self { modified: origin.modified(), ..Self::new(output, None, Some(origin)) }
     }
 
-    pub(super) fn deliver(
+    /// Whether `path` is one of the files that these were made from, by any name.
+    pub(super) fn is_input(&self, path: &Path, protected: &Protected) -> bool {
+        let identities = || self.inputs.iter().map(|path| Identity::on_disk(path)).collect();
+        let identity = Identity::on_disk(path);
+        self.input_identities.get_or_init(identities).contains(&identity)
+            || protected.0.contains(&identity)
+    }
+
+    /// These files as a batch for `folder`, whose names `guest` judges.
+    pub(super) fn batch(&self, folder: &Path, guest: Guest) -> Batch<'a> {
+        let mut batch = Batch::new(folder, guest);
+        // Our own reader finds some files in any case and with any suffix, as RISC OS does.
+        let loose_judge = if guest == Guest::None { Guest::RiscOs } else { guest };
+        for role in self.output.absent() {
+            batch.remove(self.output.path_of(role)).seen_by(loose_judge);
+        }
+        for (role, bytes) in self.output.parts() {
+            batch.put(self.output.path_of(role), bytes);
+            match role {
+                Role::Main => batch.dated(self.modified),
+                Role::Member(..) => batch.seen_by(loose_judge),
+                Role::Paired(_) | Role::Referenced(..) => continue,
+            };
+        }
+        batch
+    }
+
+    /// Says what came of the batch.
+    pub(super) fn report(
         &self,
-        folder: &Path,
-        guest: Guest,
-        request: &Request,
-        may_replace: &dyn Fn(&Path) -> bool,
+        outcome: hostfs::Result<Outcome>,
+        protected: &Protected,
         warnings: &mut Warnings,
     ) -> Result<Delivery> {
-        let inputs = self.inputs.iter().chain(&request.protected);
-        let threatened = Cell::new(None::<PathBuf>);
-        let outcome = self.batch(folder, guest).commit(&|path| {
-            let is_input = inputs.clone().any(|input| is_same_file(input, path));
-            threatened.set(is_input.then(|| path.to_owned()));
-            !is_input && may_replace(path)
-        });
-        let outcome = outcome
-            .map_err(|error| threatened.take().map_or(error.into(), |p| is_the_input(&p)))?;
+        let outcome = outcome.map_err(|error| match error.fault {
+            Fault::Occupied if self.is_input(&error.path, protected) => is_the_input(&error.path),
+            _ => error.into(),
+        })?;
         if let Some(last) = outcome.recovered.last() {
             warnings.push(format!("an interrupted write of {} was finished first", last.display()));
         }
-        let is_folder = !self.output.parts().any(|(role, _)| matches!(role, Role::Main));
-        let path = match is_folder {
-            true => outcome.files.first().and_then(|member| member.parent()).map(Path::to_owned),
-            false => outcome.files.last().cloned(),
+        for path in &outcome.left {
+            let path = path.display();
+            warnings.push(format!(
+                "an interrupted write was given up, and {path} left as it is: it has been saved since"
+            ));
+        }
+        let path = if self.output.is_folder() {
+            outcome.files.first().and_then(|member| member.parent())
+        } else {
+            outcome.files.last().map(PathBuf::as_path)
         };
         Ok(Delivery {
-            path: path.unwrap_or_default(),
+            path: path.map(Path::to_owned).unwrap_or_default(),
             guest_path: None,
             format: self.format,
             files: outcome.files,
@@ -91,22 +105,10 @@ impl<'a> Parcel<'a> {
             changed: outcome.changed,
         })
     }
+}
 
-    fn batch(&self, folder: &Path, guest: Guest) -> Batch<'a> {
-        let mut batch = Batch::new(folder, guest);
-        // Our own reader finds these in any case and with any suffix, as RISC OS does.
-        let loosely = if guest == Guest::None { Guest::RiscOs } else { guest };
-        for role in self.output.absent() {
-            batch.remove(self.output.path_of(role)).seen_by(loosely);
-        }
-        for (role, bytes) in self.output.parts() {
-            batch.put(self.output.path_of(role), bytes);
-            match role {
-                Role::Main => batch.dated(self.modified),
-                Role::Member(..) => batch.seen_by(loosely),
-                Role::Paired(_) | Role::Referenced(..) => continue,
-            };
-        }
-        batch
-    }
+pub(super) fn is_the_input(path: &Path) -> Error {
+    Error::refused("this is the input, which is never overwritten")
+        .in_file(path)
+        .hint("choose another name for the output")
 }

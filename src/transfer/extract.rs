@@ -1,15 +1,16 @@
 //! Getting work back out of a shared folder.
 
 use std::path::Path;
+use std::time::Duration;
 
 use hostfs::{Guest, Location, SharedFolder};
 
-use super::carry::{MODEL, carry_or_convert};
-use super::deliver::{Parcel, is_under, modified};
+use super::deliver::Outgoing;
 use super::save::{target, to_host};
 use super::{Delivery, Request};
-use crate::files::{Access, Naming, Output, Source, Store};
-use crate::{Error, Input, Result, Warnings};
+use crate::files::{Access, Identity, Naming, Output, Source, Store};
+use crate::formats::{Order, Origin, Purpose};
+use crate::{Error, Format, Input, Result, Warnings};
 
 /// Converts the scene that the guest calls `name` and saves it as `out`. One that is already in
 /// the wanted format is copied unchanged.
@@ -21,21 +22,14 @@ pub fn extract(
     warnings: &mut Warnings,
 ) -> Result<Delivery> {
     let (format, out) = target(out.as_ref(), request)?;
-    // `inject --name` takes no extension, so people leave it out here too.
-    let found = folder
-        .find(name)
-        .or_else(|error| folder.find(&format!("{name}.EBS")).map_err(|_| error))?;
+    let found = find_scene(folder, name)?;
     let input = Input::new(open(folder, &found)?, request.from)?;
-    let mut output = Output::new(&out, Naming::Host);
-    carry_or_convert(&input, format, &request.options, &mut output, warnings)?;
-    warn_of_newer_model(folder, &found, warnings);
-    to_host(
-        &Parcel::new(&output, format, Some(&input.source)),
-        &out,
-        guest_at(folder, &out),
-        request,
-        warnings,
-    )
+    let mut output = Output::for_host(&out);
+    let order = Order { format, options: &request.options, purpose: Purpose::Extract };
+    order.fill(Origin::Input(&input), &mut output, warnings)?;
+    warn_of_newer_twin(&input, &found, warnings);
+    let outgoing = Outgoing::new(&output, Some(format), Some(&input.source));
+    to_host(&outgoing, &out, guest_at(folder, &out), request, warnings)
 }
 
 /// Copies the file that the guest calls `name` to `out`, with its time. If `out` is a folder, the
@@ -60,32 +54,47 @@ pub fn extract_raw(
     }
     let mut output = Output::new(&out, Naming::Host);
     output.set_main(source.bytes());
-    to_host(&Parcel::raw(&output, &source), &out, guest_at(folder, &out), request, warnings)
+    to_host(&Outgoing::raw(&output, &source), &out, guest_at(folder, &out), request, warnings)
+}
+
+/// `inject --name` takes no extension, so people leave it out here too.
+fn find_scene(folder: &SharedFolder, name: &str) -> Result<Location> {
+    let found = folder.find(name);
+    if found.is_err()
+        && let Some(extension) = Format::native_to(folder.guest()).extension()
+        && let Ok(found) = folder.find(&format!("{name}.{extension}"))
+    {
+        return Ok(found);
+    }
+    Ok(found?)
 }
 
 fn open(folder: &SharedFolder, found: &Location) -> Result<Source> {
     let is_atari = matches!(folder.guest(), Guest::Atari { .. });
-    Source::open_in(
-        Store::disk(if is_atari { Access::SharedWithAtari } else { Access::Shared }),
-        &found.host,
-    )
+    let access = if is_atari { Access::SharedWithAtari } else { Access::Shared };
+    Source::open_in(Store::disk(access), &found.host)
 }
 
 /// Who judges the names at `out`, which may itself be in the shared folder.
 fn guest_at(folder: &SharedFolder, out: &Path) -> Guest {
-    let is_inside = out.parent().is_some_and(|parent| is_under(parent, folder.root()));
-    if is_inside { folder.guest() } else { Guest::None }
+    let parent = Identity::on_disk(out.parent().unwrap_or(out));
+    if parent.is_under(&Identity::on_disk(folder.root())) { folder.guest() } else { Guest::None }
 }
 
-/// TopModel saves work as VRML, which leaves the areas beside it as they were injected.
-fn warn_of_newer_model(folder: &SharedFolder, image: &Location, warnings: &mut Warnings) {
-    let age = |member| modified(&folder.find(&format!("{}.{member}", image.guest)).ok()?.host);
-    let lead =
-        age(MODEL).zip(age("points")).and_then(|(model, points)| model.duration_since(points).ok());
-    if lead.is_some_and(|lead| lead.as_secs() >= 2) {
-        let guest = &image.guest;
+/// The guest's program saves work as the twin, which leaves the rest as it was injected.
+fn warn_of_newer_twin(input: &Input, found: &Location, warnings: &mut Warnings) {
+    /// Files that are injected together are closer in time than this.
+    const APART: Duration = Duration::from_secs(2);
+    let Some(form) = input.format().folder_form() else { return };
+    let modified = |name| input.source.member(name).ok()??.modified();
+    let name = form.twin.name;
+    if let Some(twin) = modified(name)
+        && let Some(rest) = modified(form.main[0])
+        && twin >= rest + APART
+    {
+        let (title, guest) = (input.format().title(), &found.guest);
         warnings.push(format!(
-            "{MODEL} is newer than the areas; for work saved from TopModel, extract {guest}.{MODEL}"
+            "{name} is newer than the areas; for work saved from {title}, extract {guest}.{name}"
         ));
     }
 }

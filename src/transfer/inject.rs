@@ -1,22 +1,19 @@
 //! Putting scenes and files into a shared folder.
 
-use std::borrow::Cow;
-use std::collections::HashMap;
-use std::fs;
-use std::hash::{DefaultHasher, Hasher};
-use std::path::{Path, PathBuf};
+use std::path::Path;
+use std::sync::Arc;
 
-use hostfs::riscos::Suffix;
-use hostfs::{Location, SharedFolder};
+use hostfs::SharedFolder;
 
-use super::carry::{MODEL, carry_or_convert};
-use super::deliver::Parcel;
-use super::naming::{Cargo, naming, place};
+use super::deliver::{Outgoing, Protected};
+use super::history::History;
+use super::naming::{Place, naming, place};
+use super::size::Written;
 use super::{Delivery, Request};
-use crate::files::{Access, FileName, Naming, Output, Source, Store};
-use crate::formats::write_checked;
+use crate::files::{Access, FileName, Output, Source, Store};
+use crate::formats::{Order, Origin, Purpose};
 use crate::scene::Scene;
-use crate::{Error, Format, Input, Result, Warnings, parallel};
+use crate::{Error, Format, Input, Result, Warnings};
 
 /// Puts scenes into one shared folder: as EB_MODEL scenes for an Atari and as TopModel images for
 /// RISC OS, unless the request says otherwise.
@@ -27,11 +24,12 @@ use crate::{Error, Format, Input, Result, Warnings, parallel};
 pub struct Injector {
     folder: SharedFolder,
     pub(super) request: Request,
+    protected: Protected,
     name: Option<String>,
-    pub(super) is_raw: bool,
-    /// For each host file written, its input and a digest of its bytes.
-    written: HashMap<PathBuf, (PathBuf, Option<u64>)>,
-    pub(super) keeps_digests: bool,
+    is_raw: bool,
+    /// Shared by all inputs, so that a folder full of them is listed once.
+    store: Arc<Store>,
+    pub(super) history: History,
 }
 
 impl Injector {
@@ -39,11 +37,12 @@ impl Injector {
     pub fn new(folder: SharedFolder, request: Request) -> Self {
         Self {
             folder,
+            protected: Protected::by(&request),
             request,
             name: None,
             is_raw: false,
-            written: HashMap::new(),
-            keeps_digests: false,
+            store: Store::disk(Access::Ordinary),
+            history: History::default(),
         }
     }
 
@@ -59,10 +58,8 @@ impl Injector {
 
     /// Injects the file or image at `path`.
     pub fn inject(&mut self, path: impl AsRef<Path>, warnings: &mut Warnings) -> Result<Delivery> {
-        self.inject_source(
-            &Source::open_in(Store::disk(Access::Ordinary), path.as_ref())?,
-            warnings,
-        )
+        let source = Source::open_in(self.store.clone(), path.as_ref())?;
+        self.inject_source(&source, warnings)
     }
 
     /// Injects `scene` under `name`, a guest's path without extension.
@@ -73,16 +70,13 @@ impl Injector {
         warnings: &mut Warnings,
     ) -> Result<Delivery> {
         scene.check()?;
-        let format = self.format();
-        let at =
-            place(&self.folder, &FileName::default(), Some(name), Cargo::Scene(format), warnings)?;
-        let mut output = Output::new(&at.1.host, naming(&self.folder));
-        self.write_scene(scene, &mut output, warnings)?;
-        self.deliver(&Parcel::new(&output, format, None), name.as_ref(), at, warnings)
+        let format = Some(self.format());
+        let place = place(&self.folder, &FileName::default(), Some(name), format, warnings)?;
+        self.inject_from(Origin::Scene(scene), name.as_ref(), place, warnings)
     }
 
     /// Injects `bytes` as the host would call them, `name`, in the guest's folder `within`.
-    pub(super) fn inject_file(
+    pub(crate) fn inject_file(
         &mut self,
         within: &str,
         name: &str,
@@ -99,37 +93,38 @@ impl Injector {
         source: &Source,
         warnings: &mut Warnings,
     ) -> Result<Delivery> {
+        let name = self.name.clone();
         if self.is_raw {
-            return self.inject_raw(source, self.name.clone().as_deref(), warnings);
+            return self.inject_raw(source, name.as_deref(), warnings);
         }
         let input = Input::new(source.clone(), self.request.from)?;
+        let format = Some(self.format());
+        let place = place(&self.folder, &own_name(source), name.as_deref(), format, warnings)?;
+        self.inject_from(Origin::Input(&input), source.path(), place, warnings)
+    }
+
+    /// `label` tells this input from others.
+    fn inject_from(
+        &mut self,
+        origin: Origin<'_>,
+        label: &Path,
+        place: Place,
+        warnings: &mut Warnings,
+    ) -> Result<Delivery> {
         let format = self.format();
-        let at = place(
-            &self.folder,
-            &own_name(source),
-            self.name.as_deref(),
-            Cargo::Scene(format),
-            warnings,
-        )?;
-        let mut output = Output::new(&at.1.host, naming(&self.folder));
-        let options = &self.request.options;
-        match (input.format(), format) {
-            (Format::TopModel | Format::Json, Format::TopModel) => {
-                carry_or_convert(&input, format, options, &mut output, warnings)?;
-                if !output.has_member(MODEL) {
-                    add_model(
-                        &mut output,
-                        self.model(&input.scene(options, &mut Warnings::new())?)?,
-                    );
-                }
-            }
-            (_, Format::TopModel) => {
-                let scene = input.arranged(options, warnings)?;
-                input.reading(|| self.write_scene(&scene, &mut output, warnings))?;
-            }
-            _ => carry_or_convert(&input, format, options, &mut output, warnings)?,
-        }
-        self.deliver(&Parcel::new(&output, format, Some(source)), source.path(), at, warnings)
+        let options = self.request.options.clone();
+        let order = Order { format, options: &options, purpose: Purpose::Inject };
+        let mut output = Output::new(&place.main.host, naming(&self.folder));
+        let triangles = order.fill(origin, &mut output, warnings)?;
+        let source = match origin {
+            Origin::Input(input) => Some(&input.source),
+            Origin::Scene(_) => None,
+        };
+        let outgoing = Outgoing::new(&output, Some(format), source);
+        let written = Written { origin, order, output: &output, triangles };
+        let delivery = self.deliver(&outgoing, label, place, warnings)?;
+        written.warn_if_too_large(warnings);
+        Ok(delivery)
     }
 
     fn inject_raw(
@@ -142,121 +137,46 @@ impl Injector {
             let error = Error::unsupported("--raw carries files, and this is a folder");
             return Err(error.hint("name the files in it").in_file(source.path()));
         }
-        let at = place(&self.folder, &source.name(), name, Cargo::Raw, warnings)?;
-        let mut output = Output::new(&at.1.host, naming(&self.folder));
+        let place = place(&self.folder, &source.name(), name, None, warnings)?;
+        let mut output = Output::new(&place.main.host, naming(&self.folder));
         output.set_main(source.bytes());
         source.check_held_still()?;
-        self.deliver(&Parcel::raw(&output, source), source.path(), at, warnings)
+        self.deliver(&Outgoing::raw(&output, source), source.path(), place, warnings)
     }
 
     fn format(&self) -> Format {
-        let is_atari = naming(&self.folder) == Naming::Atari;
-        self.request.to.unwrap_or(if is_atari { Format::Ebs } else { Format::TopModel })
-    }
-
-    fn write_scene(
-        &self,
-        scene: &Scene,
-        output: &mut Output,
-        warnings: &mut Warnings,
-    ) -> Result<()> {
-        let format = self.format();
-        let mut write = || write_checked(scene, format, &self.request.options, output, warnings);
-        if format != Format::TopModel {
-            return write();
-        }
-        let bytes = scene.meshes.iter().map(|mesh| size_of_val(mesh.corners())).sum();
-        let (areas, model) = parallel::join(bytes, write, || self.model(scene));
-        areas.and(model).map(|model| add_model(output, model))
-    }
-
-    /// What VRML loses is not lost: the areas are beside it. Pictures stay out, as they do there.
-    fn model(&self, scene: &Scene) -> Result<Vec<u8>> {
-        let mut scene = Cow::Borrowed(scene);
-        if !scene.textures.is_empty() {
-            scene.to_mut().materials.iter_mut().for_each(|material| material.texture = None);
-            scene.to_mut().textures.clear();
-        }
-        let mut model = Output::new(MODEL, Naming::Host);
-        Format::Vrml.codec().write(
-            &scene,
-            &self.request.options,
-            &mut model,
-            &mut Warnings::new(),
-        )?;
-        Ok(model.into_main())
+        self.request.to.unwrap_or(Format::native_to(self.folder.guest()))
     }
 
     fn deliver(
         &mut self,
-        parcel: &Parcel<'_>,
+        outgoing: &Outgoing<'_>,
         input: &Path,
-        (within, place): (Location, Location),
+        place: Place,
         warnings: &mut Warnings,
     ) -> Result<Delivery> {
-        for (path, _) in parcel.output.files() {
-            self.folder.place(&within, path.iter().next().unwrap_or_default())?;
+        // The guest must be able to reach the companions too.
+        for (path, _) in outgoing.output.files() {
+            self.folder.place(&place.folder, path.iter().next().unwrap_or_default())?;
         }
-        let may_replace = |path: &Path| match self.written.get(path) {
-            Some((owner, _)) if owner != input => false,
-            Some((_, Some(ours))) => fs::read(path).is_ok_and(|bytes| digest(&bytes) == *ours),
-            _ => self.request.force,
+        let may_replace = |path: &Path| {
+            let is_allowed = self.history.allows(input, path).unwrap_or(self.request.force);
+            is_allowed && !outgoing.is_input(path, &self.protected)
         };
-        let delivered = parcel.deliver(
-            &within.host,
-            self.folder.guest(),
-            &self.request,
-            &may_replace,
-            warnings,
-        );
-        let delivery = delivered.map_err(|error| self.explain_refusal(error, input))?;
-        let sizes_agree = |(path, bytes): &(&PathBuf, &[u8])| {
-            path.metadata().is_ok_and(|m| m.len() == bytes.len() as u64)
-        };
-        let files = delivery.files.iter().zip(parcel.output.files().map(|(_, bytes)| bytes));
-        for (path, bytes) in files.filter(sizes_agree) {
-            let digest = self.keeps_digests.then(|| digest(bytes));
-            self.written.insert(path.clone(), (input.to_owned(), digest));
-        }
-        Ok(Delivery { guest_path: Some(place.guest), ..delivery })
-    }
-
-    /// `--force` is no remedy where the file in the way is one that this injector wrote.
-    fn explain_refusal(&self, error: Error, input: &Path) -> Error {
-        let is_refusal = error.kind() == crate::ErrorKind::Refused;
-        let known =
-            error.file().filter(|_| is_refusal).and_then(|path| self.written.get_key_value(path));
-        match known {
-            Some((path, (owner, _))) if owner != input => Error::refused(format!(
-                "both {} and {} would get this name",
-                owner.display(),
-                input.display()
-            ))
-            .hint("inject one of them on its own, with --name")
-            .in_file(path),
-            Some((path, (_, Some(_)))) => {
-                Error::refused("the guest has saved this file since it was injected")
-                    .hint("extract it or rename it, and the next change will come through")
-                    .in_file(path)
-            }
-            _ => error,
-        }
+        let outcome = outgoing.batch(&place.folder.host, self.folder.guest()).commit(&may_replace);
+        let delivery = outgoing.report(outcome, &self.protected, warnings);
+        let delivery = delivery.map_err(|error| self.history.explain_refusal(error, input))?;
+        self.history.record(input, &delivery.files, outgoing.output);
+        Ok(Delivery { guest_path: Some(place.main.guest), ..delivery })
     }
 }
 
-/// An image given as `.` is called as its folder is.
+/// What the host calls `source`. A folder has no extension, and `.` is called as it really is.
 fn own_name(source: &Source) -> FileName {
-    let real = source.path().canonicalize().ok().filter(|_| source.path().file_name().is_none());
-    let name = FileName::of(real.as_deref().unwrap_or(source.path()));
-    if source.is_folder() { FileName { stem: name.bare(), ..FileName::default() } } else { name }
-}
-
-fn add_model(output: &mut Output, model: Vec<u8>) {
-    output.add_member(MODEL, Some(Suffix::Filetype(Format::Vrml.filetype())), model);
-}
-
-fn digest(bytes: &[u8]) -> u64 {
-    let mut hasher = DefaultHasher::new();
-    hasher.write(bytes);
-    hasher.finish()
+    if !source.is_folder() {
+        return source.name();
+    }
+    let is_nameless = source.path().file_name().is_none();
+    let name = if is_nameless { FileName::of(source.identity().leaf()) } else { source.name() };
+    FileName { stem: name.bare(), ..FileName::default() }
 }

@@ -3,54 +3,19 @@
 //! Every write here appears whole or not at all, replaces nothing without [`Request::force`], and
 //! never changes a file that was read to make it.
 
-mod carry;
 mod deliver;
 mod extract;
 pub(crate) mod helpers;
+mod history;
 mod inject;
 mod naming;
+mod request;
 mod save;
+mod size;
 mod watch;
-
-use std::path::PathBuf;
 
 pub use extract::{extract, extract_raw};
 pub use helpers::install_helpers;
 pub use inject::Injector;
+pub use request::{Delivery, Request};
 pub use save::{convert, save, save_bytes};
-
-use crate::{Format, Options};
-
-/// What to write, and how.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Request {
-    /// The format to read, for input that is opened by name. By default it is recognised.
-    pub from: Option<Format>,
-    /// The format to write. By default the output's extension decides, or the guest's kind.
-    pub to: Option<Format>,
-    /// How to convert.
-    pub options: Options,
-    /// Whether files with other content may be replaced.
-    pub force: bool,
-    /// Files that are never replaced, besides those that are read: what the input was made from.
-    pub protected: Vec<PathBuf>,
-}
-
-/// What was written.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Delivery {
-    /// The host path of the file or folder that the user opens.
-    pub path: PathBuf,
-    /// The guest's path of the same, if it is in a shared folder.
-    pub guest_path: Option<String>,
-    /// Its format; `None` for a file that was carried raw.
-    pub format: Option<Format>,
-    /// Every file of it.
-    pub files: Vec<PathBuf>,
-    /// The files that were replaced or removed.
-    pub replaced: Vec<PathBuf>,
-    /// False if all of it was there already.
-    pub changed: bool,
-}

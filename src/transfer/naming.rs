@@ -6,41 +6,32 @@ use hostfs::{Guest, Location, SharedFolder, atari, riscos};
 use crate::files::{FileName, Naming};
 use crate::{Error, Format, Result, Warnings};
 
-/// What is being named.
-#[derive(Clone, Copy)]
-pub(super) enum Cargo {
-    Scene(Format),
-    /// A file that keeps its own extension and suffix.
-    Raw,
+/// Where an injection goes.
+pub(super) struct Place {
+    pub(super) folder: Location,
+    /// The file or folder in it that the user opens.
+    pub(super) main: Location,
 }
 
-/// The folder and the place for something that the host calls `own`, or that is to be `wanted`.
+/// The place for something that the host calls `own`, or that is to be called `wanted`. Without a
+/// `format` it is a raw file, which keeps its extension and suffix.
 pub(super) fn place(
-    folder: &SharedFolder,
+    shared: &SharedFolder,
     own: &FileName,
     wanted: Option<&str>,
-    cargo: Cargo,
+    format: Option<Format>,
     warnings: &mut Warnings,
-) -> Result<(Location, Location)> {
-    let is_atari = naming(folder) == Naming::Atari;
-    let (extension, suffix) = match cargo {
-        Cargo::Raw => (&*own.extension, own.suffix.unwrap_or(Suffix::TEXT)),
-        Cargo::Scene(Format::TopModel) if is_atari => {
-            return Err(Error::unsupported(
-                "a TopModel image keeps its addresses in names that TOS cannot hold",
-            )
-            .hint("use --rpcemu, or another --to"));
-        }
-        Cargo::Scene(Format::TopModel) => ("", Suffix::TEXT),
-        Cargo::Scene(Format::Vrml) if !is_atari => ("", Suffix::Filetype(Format::Vrml.filetype())),
-        Cargo::Scene(format) => {
-            (format.extension().unwrap_or_default(), Suffix::Filetype(format.filetype()))
-        }
+) -> Result<Place> {
+    let is_atari = naming(shared) == Naming::Atari;
+    let (extension, suffix) = match format {
+        None => (&*own.extension, own.suffix.unwrap_or(Suffix::TEXT)),
+        Some(format) => ending(format, is_atari)?,
     };
     let own_stem = FileName::text(&own.stem);
-    let (within, stem) = match wanted {
-        Some(wanted) => folder.folder_for(without_extension(wanted, extension))?,
-        None => (folder.folder_for("_")?.0, &*own_stem),
+    let (folder, stem) = match wanted {
+        Some(wanted) => shared.folder_for(without_extension(wanted, extension))?,
+        // The input's own name is no path, whatever dots or slashes it holds.
+        None => (shared.folder_for("_")?.0, &*own_stem),
     };
     let dotted = if extension.is_empty() { stem.to_owned() } else { format!("{stem}.{extension}") };
     let name = if is_atari {
@@ -51,18 +42,34 @@ pub(super) fn place(
     if !name.to_lowercase().starts_with(&dotted.to_lowercase()) {
         warnings.push(format!("the guest cannot have the name '{dotted}', so it is '{name}'"));
     }
-    let place = folder.place(&within, name.as_ref())?;
-    Ok((within, place))
+    let main = shared.place(&folder, name.as_ref())?;
+    Ok(Place { folder, main })
 }
 
-pub(super) fn naming(folder: &SharedFolder) -> Naming {
-    if matches!(folder.guest(), Guest::Atari { .. }) { Naming::Atari } else { Naming::Host }
+/// The extension and the suffix by which the guest knows a scene of `format`.
+fn ending(format: Format, is_atari: bool) -> Result<(&'static str, Suffix)> {
+    let filetype = Suffix::Filetype(format.filetype());
+    match format.extension() {
+        None if is_atari => {
+            let title = format.title();
+            let why = format!("a {title} image keeps its addresses in names that TOS cannot hold");
+            Err(Error::unsupported(why).hint("use --rpcemu, or another --to"))
+        }
+        // Text is the type that needs no suffix, and a folder has none.
+        None => Ok(("", Suffix::TEXT)),
+        Some(_) if format.has_own_filetype() && !is_atari => Ok(("", filetype)),
+        Some(extension) => Ok((extension, filetype)),
+    }
+}
+
+pub(super) fn naming(shared: &SharedFolder) -> Naming {
+    if matches!(shared.guest(), Guest::Atari { .. }) { Naming::Atari } else { Naming::Host }
 }
 
 /// A name is to have no extension, but one that has the right one is meant well.
 fn without_extension<'a>(name: &'a str, extension: &str) -> &'a str {
-    let split = name
-        .rsplit_once('.')
-        .filter(|(_, own)| !own.is_empty() && own.eq_ignore_ascii_case(extension));
-    split.map_or(name, |(stem, _)| stem)
+    match name.rsplit_once('.') {
+        Some((stem, own)) if !own.is_empty() && own.eq_ignore_ascii_case(extension) => stem,
+        _ => name,
+    }
 }

@@ -4,11 +4,10 @@ use std::path::{Path, PathBuf};
 
 use hostfs::Guest;
 
-use super::carry::{MODEL, carry_or_convert};
-use super::deliver::{Parcel, is_same_file, is_the_input};
+use super::deliver::{Outgoing, Protected, is_the_input};
 use super::{Delivery, Request};
 use crate::files::{Naming, Output, Source};
-use crate::formats::encode;
+use crate::formats::{Order, Origin, Purpose};
 use crate::scene::Scene;
 use crate::{Error, Format, Input, Result, Warnings};
 
@@ -20,18 +19,11 @@ pub fn convert(
     warnings: &mut Warnings,
 ) -> Result<Delivery> {
     let (format, out) = target(out.as_ref(), request)?;
-    let mut output = Output::new(&out, Naming::Host);
-    match input.format().codec().lossless() {
-        Some(_) => carry_or_convert(input, format, &request.options, &mut output, warnings)?,
-        None => input.convert_into(format, &request.options, &mut output, warnings)?,
-    }
-    to_host(
-        &Parcel::new(&output, format, Some(&input.source)),
-        &out,
-        Guest::None,
-        request,
-        warnings,
-    )
+    let mut output = Output::for_host(&out);
+    let order = Order { format, options: &request.options, purpose: Purpose::Convert };
+    order.fill(Origin::Input(input), &mut output, warnings)?;
+    let outgoing = Outgoing::new(&output, Some(format), Some(&input.source));
+    to_host(&outgoing, &out, Guest::None, request, warnings)
 }
 
 /// Saves `scene` as `out`.
@@ -42,8 +34,10 @@ pub fn save(
     warnings: &mut Warnings,
 ) -> Result<Delivery> {
     let (format, out) = target(out.as_ref(), request)?;
-    let output = encode(scene, format, &out, &request.options, warnings)?;
-    to_host(&Parcel::new(&output, format, None), &out, Guest::None, request, warnings)
+    let mut output = Output::for_host(&out);
+    let order = Order { format, options: &request.options, purpose: Purpose::Convert };
+    order.fill(Origin::Scene(scene), &mut output, warnings)?;
+    to_host(&Outgoing::new(&output, Some(format), None), &out, Guest::None, request, warnings)
 }
 
 /// Saves `bytes` as `out`.
@@ -56,58 +50,56 @@ pub fn save_bytes(
     let out = out.as_ref();
     let mut output = Output::new(out, Naming::Host);
     output.set_main(bytes);
-    to_host(
-        &Parcel { output: &output, format: None, inputs: Vec::new(), modified: None },
-        out,
-        Guest::None,
-        request,
-        warnings,
-    )
+    to_host(&Outgoing::new(&output, None, None), out, Guest::None, request, warnings)
 }
 
 /// The format to write, and the path with a last step that can be a name.
 pub(super) fn target(out: &Path, request: &Request) -> Result<(Format, PathBuf)> {
-    let format = request.to.or_else(|| Format::of_path(out)).ok_or_else(|| {
-        let names: Vec<_> = Format::all().map(Format::name).collect();
-        Error::unsupported("its name does not say which format to write")
+    let Some(format) = request.to.or_else(|| Format::of_path(out)) else {
+        let written = Format::all().filter(|format| format.is_written());
+        let names: Vec<_> = written.map(Format::name).collect();
+        return Err(Error::unsupported("its name does not say which format to write")
             .hint(format!("give it an extension, or use --to with one of {}", names.join(", ")))
-            .in_file(out)
-    })?;
-    let is_indirect = out.is_dir() && (out.is_symlink() || out.file_name().is_none());
-    let real = is_indirect.then(|| out.canonicalize()).transpose();
-    Ok((format, real.map_err(|cause| Error::io("find it", out, &cause))?.unwrap_or(out.to_owned())))
+            .in_file(out));
+    };
+    if out.is_dir() && (out.is_symlink() || out.file_name().is_none()) {
+        let real = out.canonicalize().map_err(|cause| Error::io("find it", out, &cause))?;
+        return Ok((format, real));
+    }
+    Ok((format, out.to_owned()))
 }
 
+/// Writes `outgoing` so that its main file is `out`, under the rules for names of `guest`.
 pub(super) fn to_host(
-    parcel: &Parcel<'_>,
+    outgoing: &Outgoing<'_>,
     out: &Path,
     guest: Guest,
     request: &Request,
     warnings: &mut Warnings,
 ) -> Result<Delivery> {
-    if parcel.inputs.iter().chain(&request.protected).any(|input| is_same_file(input, out)) {
+    let protected = Protected::by(request);
+    if outgoing.is_input(out, &protected) {
         return Err(is_the_input(out));
     }
-    let delivery = parcel.deliver(
-        out.parent().unwrap_or(out),
-        guest,
-        request,
-        &|_| request.force,
-        warnings,
-    )?;
-    // It may be work that was saved from TopModel, so it is not ours to remove.
-    let has_model = || {
-        Source::open(out).and_then(|image| image.member(MODEL)).is_ok_and(|model| model.is_some())
-    };
-    if delivery.format == Some(Format::TopModel)
-        && !delivery.replaced.is_empty()
-        && !parcel.output.has_member(MODEL)
-        && has_model()
-    {
-        warnings.push(format!(
-            "{MODEL} in {} was left as it is, and no longer matches the areas",
-            out.display()
-        ));
+    let may_replace = |path: &Path| request.force && !outgoing.is_input(path, &protected);
+    let outcome = outgoing.batch(out.parent().unwrap_or(out), guest).commit(&may_replace);
+    let delivery = outgoing.report(outcome, &protected, warnings)?;
+    if !delivery.replaced.is_empty() {
+        warn_of_old_twin(outgoing, out, warnings);
     }
     Ok(delivery)
+}
+
+/// A twin may be work that the guest saved, so it is not ours to remove.
+fn warn_of_old_twin(outgoing: &Outgoing<'_>, out: &Path, warnings: &mut Warnings) {
+    let Some(form) = outgoing.format.and_then(Format::folder_form) else { return };
+    let name = form.twin.name;
+    if !outgoing.output.has_member(name)
+        && let Ok(folder) = Source::open(out)
+        && let Ok(Some(_)) = folder.member(name)
+    {
+        let out = out.display();
+        warnings
+            .push(format!("{name} in {out} was left as it is, and no longer matches the areas"));
+    }
 }

@@ -3,36 +3,59 @@
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use notify::{Event, RecommendedWatcher, RecursiveMode, Watcher};
 
 use super::{Delivery, Injector};
 use crate::files::{Access, Snapshot, Source, Store};
-use crate::{Result, Warnings};
+use crate::{ErrorKind, Result, Warnings};
 
 /// Network folders and containers send no events, so files are looked at this often as well.
 const PATIENCE: Duration = Duration::from_millis(250);
+/// How long to wait before trying again what the system refused.
+const RETRY: Duration = Duration::from_secs(1);
 
 /// An input, and the state of the files that it was last read from.
 struct Watched<'a> {
     path: &'a Path,
     last_read: Option<Snapshot>,
+    /// Whether it has yet to use up the request's leave to replace files.
+    may_force: bool,
+    /// What the system last refused, and when. That may pass, as when a file was held open.
+    setback: Option<(String, Instant)>,
 }
 
 impl Watched<'_> {
-    fn has_changed(&self) -> bool {
-        match &self.last_read {
-            None => true,
-            // A file that is missing is in the middle of a save by renaming.
-            Some(snapshot) => self.path.exists() && snapshot.is_outdated(),
+    fn is_due(&self) -> bool {
+        let Some(snapshot) = &self.last_read else { return true };
+        let has_waited = self.setback.as_ref().is_some_and(|(_, when)| when.elapsed() >= RETRY);
+        // A file that is missing is in the middle of a save by renaming.
+        self.path.exists() && (has_waited || snapshot.is_outdated())
+    }
+
+    /// Takes note of a result, and says whether it is news.
+    fn note(&mut self, result: &Result<Delivery>) -> bool {
+        let earlier = self.setback.take();
+        match result {
+            Err(error) if error.kind() == ErrorKind::Io => {
+                let message = error.to_string();
+                let is_news = earlier.is_none_or(|(earlier, _)| earlier != message);
+                self.setback = Some((message, Instant::now()));
+                is_news
+            }
+            _ => {
+                self.may_force = false;
+                true
+            }
         }
     }
 }
 
 impl Injector {
     /// Injects each of `paths` now and whenever it or a file that it refers to changes, until
-    /// `report` breaks. A failure is reported, and the guest keeps the last good copy.
+    /// `report` breaks. A failure is reported, and the guest keeps the last good copy. What the
+    /// system refused, such as replacing a file that is held open, is tried again every second.
     ///
     /// [`Request::force`](super::Request::force) holds for the first round only: a file that the
     /// guest has saved since is never replaced.
@@ -43,21 +66,23 @@ impl Injector {
     ) {
         let (sender, events) = mpsc::channel();
         let _watcher = watch_folders_of(paths, sender);
-        self.keeps_digests = true;
-        let mut inputs: Vec<_> =
-            paths.iter().map(|path| Watched { path, last_read: None }).collect();
+        self.history.keep_digests();
+        let may_force = self.request.force;
+        let watched = |path| Watched { path, last_read: None, may_force, setback: None };
+        let mut inputs: Vec<_> = paths.iter().map(PathBuf::as_path).map(watched).collect();
         loop {
             for input in &mut inputs {
-                if !input.has_changed() {
+                if !input.is_due() {
                     continue;
                 }
                 let mut warnings = Warnings::new();
+                self.request.force = input.may_force;
                 let result = self.follow(input, &mut warnings);
-                if report(input.path, result, warnings).is_break() {
+                self.request.force = false;
+                if input.note(&result) && report(input.path, result, warnings).is_break() {
                     return;
                 }
             }
-            self.request.force = false;
             if let Err(RecvTimeoutError::Disconnected) = events.recv_timeout(PATIENCE) {
                 std::thread::sleep(PATIENCE);
             }

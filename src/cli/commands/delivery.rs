@@ -29,7 +29,9 @@ pub fn print(console: &mut Console, delivery: &Delivery, warnings: &Warnings) {
         console.note(format_args!("removed {}", path.display()));
     }
     let verb = if delivery.changed { "wrote" } else { "already there:" };
-    delivery.files.iter().for_each(|path| console.line(format_args!("{verb} {}", path.display())));
+    for path in &delivery.files {
+        console.line(format_args!("{verb} {}", path.display()));
+    }
 }
 
 pub fn to_json(delivery: &Delivery, warnings: &Warnings) -> Value {

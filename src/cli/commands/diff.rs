@@ -38,7 +38,9 @@ impl Diff {
             return Ok(());
         }
         console.warnings(&warnings);
-        differences.lines.iter().for_each(|line| console.line(line));
+        for line in &differences.lines {
+            console.line(line);
+        }
         if differences.unlisted > 0 {
             console.line(format_args!("and {} more", differences.unlisted));
         }

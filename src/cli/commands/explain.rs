@@ -36,7 +36,8 @@ impl Explain {
     pub fn run(&self, console: &mut Console) -> Result<()> {
         let input = Input::open_as(&self.path, self.from.from)?;
         let mut selection = Selection::default();
-        (selection.range, selection.record) = (self.range.clone(), self.record.clone());
+        selection.range.clone_from(&self.range);
+        selection.record.clone_from(&self.record);
         console.progress.stop();
         let mut file = None;
         let result = inspect::explain(&input, &selection, |line| {
@@ -46,13 +47,12 @@ impl Explain {
                 file = Some(line.file.to_owned());
             }
             if console.wants_json {
-                console.json_text(&format!(
-                    "{}\n{}",
-                    if is_first { "[" } else { "," },
-                    to_json(&line)
-                ));
+                let before = if is_first { "[" } else { "," };
+                console.json_text(&format!("{before}\n{}", to_json(&line)));
             } else {
-                is_new_file.then(|| console.line(format_args!("{}:", line.file.display())));
+                if is_new_file {
+                    console.line(format_args!("{}:", line.file.display()));
+                }
                 console.line(row(&line));
             }
             console.flow()

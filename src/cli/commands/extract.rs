@@ -8,6 +8,7 @@ use sceneferry::{Result, transfer};
 use super::delivery;
 use crate::args::{ConversionArgs, FolderArgs, FromArg};
 use crate::console::Console;
+use crate::values;
 
 /// Take a scene out of an emulator's shared folder
 #[derive(clap::Args, Debug)]
@@ -32,16 +33,15 @@ pub struct Extract {
 
 impl Extract {
     pub fn run(&self, console: &mut Console) -> Result<()> {
-        let (folder, name, out) =
-            (self.folder.open()?, crate::values::guest_text(&self.name), &self.out);
-        delivery::report(console, |warnings| match self.raw {
-            true => {
-                transfer::extract_raw(&folder, &name, out, &self.conversion.request(None), warnings)
+        let folder = self.folder.open()?;
+        let name = values::guest_text(&self.name);
+        delivery::report(console, |warnings| {
+            if self.raw {
+                let request = self.conversion.request(None);
+                return transfer::extract_raw(&folder, &name, &self.out, &request, warnings);
             }
-            false => {
-                let request = self.conversion.request_for(self.from.from, out);
-                transfer::extract(&folder, &name, out, &request, warnings)
-            }
+            let request = self.conversion.request_for(self.from.from, &self.out);
+            transfer::extract(&folder, &name, &self.out, &request, warnings)
         })
     }
 }

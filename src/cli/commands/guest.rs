@@ -7,11 +7,13 @@ use super::delivery;
 use crate::args::{FolderArgs, ForceArg};
 use crate::console::Console;
 
-const ATARI_STEPS: [&str; 2] = [
+const ATARI_STEPS: [&str; 3] = [
+    "VIEW.PRG shows the newest scene beside it; `sceneferry show` starts Hatari on one for you.",
     "EBPO.PRG installs the EBPO cookie when the Atari starts from this drive.",
     "SAVEJAR.TOS writes JAR.DAT, which `sceneferry cookies` reads.",
 ];
-const RISC_OS_STEPS: [&str; 2] = [
+const RISC_OS_STEPS: [&str; 3] = [
+    "Double-click SceneFerry.View to see the scenes that you have injected.",
     "Run SceneFerry.Dump while TopModel has a scene open, and give `sceneferry dump` the folder it makes.",
     "Run SceneFerry.Loader once to make LoaderLib, a BASIC library that loads an image for Gemini.",
 ];
@@ -39,9 +41,13 @@ impl Guest {
             return Ok(());
         }
         console.warnings(&warnings);
-        deliveries.iter().for_each(|delivery| delivery::print(console, delivery, &Warnings::new()));
+        for delivery in &deliveries {
+            delivery::print(console, delivery, &Warnings::new());
+        }
         let steps = if folder.guest() == Machine::RiscOs { RISC_OS_STEPS } else { ATARI_STEPS };
-        steps.iter().for_each(|step| console.line(step));
+        for step in steps {
+            console.line(step);
+        }
         Ok(())
     }
 }

@@ -36,15 +36,20 @@ impl Info {
             ("points", summary.points.to_string()),
             ("faces", summary.faces.to_string()),
         ];
-        rows.extend(
-            summary.bounds.map(|b| ("bounds", format!("{} to {}", b.min + 0.0, b.max + 0.0))),
-        );
-        rows.extend(summary.details.iter().map(|(label, value)| (&**label, value.clone())));
-        let labels = std::iter::once("objects").chain(std::iter::repeat(""));
-        rows.extend(labels.zip(summary.objects.iter().cloned()));
+        if let Some(bounds) = summary.bounds {
+            // Adding zero turns a negative zero into a plain one.
+            rows.push(("bounds", format!("{} to {}", bounds.min + 0.0, bounds.max + 0.0)));
+        }
+        for (label, value) in &summary.details {
+            rows.push((label, value.clone()));
+        }
+        for (index, name) in summary.objects.iter().enumerate() {
+            rows.push((if index == 0 { "objects" } else { "" }, name.clone()));
+        }
         let width = rows.iter().map(|(label, _)| label.chars().count()).max().unwrap_or(0);
-        rows.iter()
-            .for_each(|(label, value)| console.line(format_args!("{label:width$}  {value}")));
+        for (label, value) in rows {
+            console.line(format_args!("{label:width$}  {value}"));
+        }
         console.warnings(&warnings);
         Ok(())
     }

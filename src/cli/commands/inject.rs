@@ -40,12 +40,15 @@ impl Inject {
     pub fn run(&self, console: &mut Console) -> Result<()> {
         let folder = self.folder.open()?;
         let guest = folder.guest();
-        let mut injector = Injector::new(folder, self.conversion.request(self.from.from));
-        injector = match (&self.name, self.inputs.len()) {
-            (Some(name), 1) => injector.named(name),
-            (Some(_), _) => exit_with_usage("--name is for one input at a time"),
-            (None, _) => injector,
-        };
+        let mut request = self.conversion.request(self.from.from);
+        request.protected.extend_from_slice(&self.inputs);
+        let mut injector = Injector::new(folder, request);
+        if let Some(name) = &self.name {
+            if self.inputs.len() > 1 {
+                exit_with_usage("--name is for one input at a time");
+            }
+            injector = injector.named(name);
+        }
         if self.raw {
             injector = injector.raw();
         }
@@ -68,9 +71,12 @@ impl Inject {
                 }
                 Ok(delivery) => {
                     delivery::print(console, &delivery, &warnings);
-                    next_steps(&delivery, guest).iter().for_each(|line| console.line(line));
+                    print_next_steps(console, &delivery, guest);
                 }
-                Err(error) => console.error(&error),
+                Err(error) => {
+                    console.warnings(&warnings);
+                    console.error(&error);
+                }
             }
             console.progress.step();
         }
@@ -90,9 +96,10 @@ impl Inject {
                 }
                 Ok(delivery) => {
                     delivery::print(console, &delivery, &warnings);
-                    let steps = next_steps(&delivery, guest);
-                    steps.iter().filter(|_| to_introduce > 0).for_each(|line| console.line(line));
-                    to_introduce = to_introduce.saturating_sub(1);
+                    if to_introduce > 0 {
+                        print_next_steps(console, &delivery, guest);
+                        to_introduce -= 1;
+                    }
                 }
                 Err(error) => console.error(&error),
             }
@@ -103,7 +110,7 @@ impl Inject {
 }
 
 /// Where the guest finds it, what to do there, and the other way in.
-fn next_steps(delivery: &Delivery, guest: Guest) -> Vec<String> {
+fn print_next_steps(console: &mut Console, delivery: &Delivery, guest: Guest) {
     let path = delivery.guest_path.as_deref().unwrap_or_default();
     let lines: &[String] = match (delivery.format, guest) {
         (Some(Format::Ebs), Guest::Atari { .. }) => &[
@@ -124,5 +131,7 @@ fn next_steps(delivery: &Delivery, guest: Guest) -> Vec<String> {
         (Some(Format::Vrml), Guest::RiscOs) => &[format!("In RISC OS, drag {path} onto TopModel.")],
         _ => &[format!("The guest sees it as {path}")],
     };
-    lines.to_vec()
+    for line in lines {
+        console.line(line);
+    }
 }

@@ -91,8 +91,10 @@ fn syntax_error(text: &str, cause: &serde_json::Error) -> Error {
     let place: Place = text::place(text, offset);
     let before =
         text[..text.floor_char_boundary(offset)].trim_end_matches(|c: char| c.is_ascii_digit());
-    match before.strip_suffix(',').is_some_and(|b| b.ends_with(|c: char| c.is_ascii_digit())) {
-        true => error.at(place).hint("JSON numbers take a decimal point, not a decimal comma"),
-        false => error.at(place),
+    let follows_comma =
+        before.strip_suffix(',').is_some_and(|rest| rest.ends_with(|c: char| c.is_ascii_digit()));
+    if follows_comma {
+        return error.at(place).hint("JSON numbers take a decimal point, not a decimal comma");
     }
+    error.at(place)
 }

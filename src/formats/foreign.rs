@@ -1,0 +1,217 @@
+//! What a file that people take for a scene really is, and what to do with it.
+
+use super::Format;
+use super::codec::Probe;
+use crate::Error;
+use crate::files::Source;
+
+/// A kind of file that is not read, and the signs by which it is known. Any one sign is enough.
+struct Kind {
+    what: &'static str,
+    advice: Advice,
+    content: fn(&Probe<'_>) -> bool,
+    extensions: &'static [&'static str],
+    filetypes: &'static [u16],
+}
+
+enum Advice {
+    Say(&'static str),
+    /// Convert it with assimp, which goes by this extension.
+    Assimp(&'static str),
+    OpenInBlender,
+    ImportInBlender,
+}
+
+const UNPACK: Advice = Advice::Say("unpack it, and give sceneferry the scene inside");
+const MOUNT: Advice =
+    Advice::Say("open it in the emulator and copy the scene to the shared folder");
+const VIA_VRML: Advice = Advice::Say(
+    "load it in TopModel and save it as VRML, or take it from memory with `sceneferry dump`",
+);
+
+const fn kind(what: &'static str, advice: Advice) -> Kind {
+    Kind { what, advice, content: |_| false, extensions: &[], filetypes: &[] }
+}
+
+impl Kind {
+    const fn with(self, content: fn(&Probe<'_>) -> bool) -> Self {
+        Self { content, ..self }
+    }
+
+    const fn called(self, extensions: &'static [&'static str]) -> Self {
+        Self { extensions, ..self }
+    }
+
+    const fn typed(self, filetypes: &'static [u16]) -> Self {
+        Self { filetypes, ..self }
+    }
+}
+
+/// Other programs' scenes. Some are ZIP archives inside, so they are looked for before those.
+static SCENES: [Kind; 9] = [
+    kind("an FBX file", Advice::Assimp("fbx"))
+        .with(|file| starts(file, b"Kaydara FBX") || has_line(file, "FBXHeaderExtension:"))
+        .called(&["fbx"]),
+    kind("a COLLADA file", Advice::Assimp("dae"))
+        .with(|file| has_element(file, "<COLLADA"))
+        .called(&["dae", "zae"]),
+    kind("an AutoCAD DXF file", Advice::Assimp("dxf")).with(is_dxf).called(&["dxf"]),
+    kind("a LightWave file", Advice::Assimp("lwo"))
+        .with(is_lightwave)
+        .called(&["lwo", "lws", "lxo"]),
+    kind("an OFF file", Advice::Assimp("off")).with(is_off).called(&["off"]),
+    kind("a 3MF file", Advice::Assimp("3mf")).with(is_3mf).called(&["3mf"]),
+    kind("an X3D file", Advice::Assimp("x3d"))
+        .with(|file| has_element(file, "<X3D") || file.opening.starts_with("#X3D"))
+        .called(&["x3d", "x3db", "x3dv", "x3dz"]),
+    kind("a USD file", Advice::ImportInBlender)
+        .with(|file| starts(file, b"PXR-USDC") || starts(file, b"#usda"))
+        .called(&["usd", "usda", "usdc", "usdz"]),
+    kind("a Blender file", Advice::OpenInBlender)
+        .with(|file| starts(file, b"BLENDER"))
+        .called(&["blend"]),
+];
+
+static OTHERS: [Kind; 11] = [
+    kind("a ZIP archive", UNPACK).with(is_zip),
+    kind("an LHA archive", UNPACK).with(|file| has(file, 2, b"-lh") || has(file, 2, b"-lz")),
+    kind("a RISC OS archive", UNPACK).with(|file| starts(file, b"Archive\0")).typed(&[0xddc]),
+    kind(
+        "a gzip file",
+        Advice::Say("unpack it; if it is a Hatari snapshot, read it with `sceneferry cookies`"),
+    )
+    .with(|file| starts(file, b"\x1f\x8b")),
+    kind(
+        "an RPCEmu snapshot",
+        Advice::Say("read it with `sceneferry dump` or `sceneferry cookies`"),
+    )
+    .with(|file| starts(file, b"RPCESTAT")),
+    kind("a disk image that sceneferry cannot open", MOUNT)
+        .with(|file| starts(file, b"RSY\0"))
+        .called(&["adf", "adl", "dim", "hdf", "img", "ipf", "msa", "st", "stx"]),
+    kind("TopModel's own &B5C file, whose layout is not published", VIA_VRML).typed(&[0xb5c]),
+    kind("TopModel's own &139 file, whose layout is not published", VIA_VRML).typed(&[0x139]),
+    kind("TopModel's ASCII file, of which only half is documented", VIA_VRML).with(|file| {
+        ["NColours", "NMaterials", "NPoints", "TopModel"].iter().any(|word| has_line(file, word))
+    }),
+    kind(
+        "an Imagine object, not a Wavefront one",
+        Advice::Say("import it in EB_MODEL and save the scene"),
+    )
+    .with(|file| starts(file, b"FORM") && has(file, 8, b"TDDD")),
+    kind("a material library", Advice::Say("name the OBJ file that uses it"))
+        .with(|file| has_line(file, "newmtl ")),
+];
+
+/// The error for a scene of another program's, if `source` is one.
+pub(super) fn other_scene(source: &Source, probe: &Probe<'_>) -> Option<Error> {
+    find(&SCENES, source, probe)
+}
+
+/// The error for any other file that is known to be no scene.
+pub(super) fn no_scene(source: &Source, probe: &Probe<'_>) -> Option<Error> {
+    let name = source.name().bare().to_ascii_lowercase();
+    for format in Format::all() {
+        let Some(form) = format.folder_form() else { continue };
+        if form.main.iter().chain(form.others).any(|member| name == *member) {
+            let error =
+                Error::unsupported(format!("this is one file of a {} image", format.title()));
+            return Some(error.hint("name its folder instead"));
+        }
+    }
+    find(&OTHERS, source, probe)
+}
+
+fn find(kinds: &[Kind], source: &Source, probe: &Probe<'_>) -> Option<Error> {
+    let name = source.name();
+    let extension = name.extension.to_lowercase();
+    let filetype = name.suffix.and_then(|suffix| suffix.filetype());
+    let is_named_so = |kind: &&Kind| {
+        kind.extensions.contains(&extension.as_str())
+            || filetype.is_some_and(|filetype| kind.filetypes.contains(&filetype))
+    };
+    let by_content = kinds.iter().find(|kind| (kind.content)(probe));
+    let kind = by_content.or_else(|| kinds.iter().find(is_named_so))?;
+    let what = kind.what;
+    let error = match kind.advice {
+        Advice::Say(_) => Error::unsupported(format!("this is {what}")),
+        _ => Error::unsupported(format!("this is {what}, which sceneferry does not read")),
+    };
+    Some(error.hint(kind.advise(source)))
+}
+
+impl Kind {
+    fn advise(&self, source: &Source) -> String {
+        let example = match self.advice {
+            Advice::Assimp(extension) => extension,
+            _ => self.extensions.first().unwrap_or(&""),
+        };
+        // The advice gets pasted into a shell, so any name that a shell would read is kept out.
+        let path = source.path().to_string_lossy();
+        let is_plain = path.chars().all(|c| c.is_alphanumeric() || "._-/".contains(c));
+        let is_usable = is_plain
+            && !path.starts_with('-')
+            && source.is_on_disk()
+            && self.extensions.contains(&source.name().extension.to_lowercase().as_str());
+        let from = if is_usable { path.into_owned() } else { format!("model.{example}") };
+        let to = format!("{}.glb", from.rsplit_once('.').unwrap_or_default().0);
+        let export = format!("bpy.ops.export_scene.gltf(filepath='{to}')");
+        match self.advice {
+            Advice::Say(text) => text.to_owned(),
+            Advice::Assimp(_) => format!("convert it first, as with `assimp export {from} {to}`"),
+            Advice::OpenInBlender => format!(
+                "export it as glTF first, as with \
+                 `blender -b {from} --python-expr \"import bpy; {export}\"`"
+            ),
+            Advice::ImportInBlender => format!(
+                "convert it first, as with `blender -b --python-expr \"import bpy; \
+                 bpy.ops.wm.read_homefile(use_empty=True); \
+                 bpy.ops.wm.usd_import(filepath='{from}'); {export}\"`"
+            ),
+        }
+    }
+}
+
+fn has(file: &Probe<'_>, offset: usize, magic: &[u8]) -> bool {
+    file.bytes.get(offset..).is_some_and(|rest| rest.starts_with(magic))
+}
+
+fn starts(file: &Probe<'_>, magic: &[u8]) -> bool {
+    has(file, 0, magic)
+}
+
+fn lines<'a>(file: &'a Probe<'_>) -> impl Iterator<Item = &'a str> {
+    crate::text::lines(&file.opening).map(str::trim)
+}
+
+fn has_line(file: &Probe<'_>, start: &str) -> bool {
+    lines(file).any(|line| line.starts_with(start))
+}
+
+fn has_element(file: &Probe<'_>, tag: &str) -> bool {
+    file.opening.trim_start().starts_with('<') && file.opening.contains(tag)
+}
+
+fn is_zip(file: &Probe<'_>) -> bool {
+    starts(file, b"PK\x03\x04") || starts(file, b"PK\x05\x06")
+}
+
+fn is_3mf(file: &Probe<'_>) -> bool {
+    // An archive's list of names is at its end.
+    let tail = &file.bytes[file.bytes.len().saturating_sub(64 << 10)..];
+    is_zip(file) && memchr::memmem::find(tail, b"3D/3dmodel.model").is_some()
+}
+
+fn is_dxf(file: &Probe<'_>) -> bool {
+    let first: Vec<_> = lines(file).take(8).collect();
+    starts(file, b"AutoCAD Binary DXF") || first.windows(2).any(|pair| pair == ["0", "SECTION"])
+}
+
+fn is_lightwave(file: &Probe<'_>) -> bool {
+    starts(file, b"LWSC") || starts(file, b"FORM") && (has(file, 8, b"LW") || has(file, 8, b"LXOB"))
+}
+
+fn is_off(file: &Probe<'_>) -> bool {
+    let first = file.opening.split_whitespace().next().unwrap_or_default();
+    ["OFF", "COFF", "NOFF", "CNOFF", "STOFF"].contains(&first)
+}

@@ -1,0 +1,232 @@
+//! The one road from an input to an output: read, prepare, write.
+//!
+//! A scene is the widest way, and loses the most. So where a format offers a way that keeps more,
+//! and the options allow it, that way is taken.
+
+use std::borrow::Cow;
+use std::path::Path;
+
+use super::codec::{Lossless, Route};
+use super::folder_form::Twin;
+use super::write::{add_twin, add_twin_of, write_with_twin};
+use super::{Format, Input, Options, companions, json};
+use crate::files::{Naming, Output};
+use crate::scene::Scene;
+use crate::{Result, Warnings};
+
+/// Where a scene comes from.
+#[derive(Clone, Copy)]
+pub(crate) enum Origin<'a> {
+    Input(&'a Input),
+    Scene(&'a Scene),
+}
+
+/// Why files are wanted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Purpose {
+    Convert,
+    /// A file that is in the wanted format stays as it is.
+    Extract,
+    /// The same, and a folder gets the twin that the guest's program opens.
+    Inject,
+}
+
+/// What is wanted.
+#[derive(Clone, Copy)]
+pub(crate) struct Order<'a> {
+    pub(crate) format: Format,
+    pub(crate) options: &'a Options,
+    pub(crate) purpose: Purpose,
+}
+
+/// The ways along the road, from the one that keeps most.
+enum Way {
+    /// The file's own bytes.
+    Copy,
+    /// Its document, as JSON.
+    Export,
+    /// Its document, written again.
+    Rebuild(&'static dyn Lossless),
+    /// A format's own way to another.
+    Direct(Route),
+    Scene,
+}
+
+impl Input {
+    /// This input as files of `format`, the main one called as `name` is.
+    ///
+    /// To its own format or to JSON, a format with a lossless document goes through that, unless
+    /// the options ask for a change that only a scene can take. All else goes through the scene.
+    pub fn convert(
+        &self,
+        format: Format,
+        name: impl AsRef<Path>,
+        options: &Options,
+        warnings: &mut Warnings,
+    ) -> Result<Output> {
+        let mut output = Output::new(name, Naming::Host);
+        let order = Order { format, options, purpose: Purpose::Convert };
+        order.fill(Origin::Input(self), &mut output, warnings)?;
+        Ok(output)
+    }
+}
+
+impl Order<'_> {
+    /// Fills `output`. Returns the number of triangles written, if a scene was made on the way.
+    pub(crate) fn fill(
+        &self,
+        origin: Origin<'_>,
+        output: &mut Output,
+        warnings: &mut Warnings,
+    ) -> Result<Option<usize>> {
+        match origin {
+            Origin::Input(input) => input.reading(|| self.fill_from(input, output, warnings)),
+            Origin::Scene(scene) => {
+                scene.check()?;
+                self.write(Cow::Borrowed(scene), output, warnings)
+            }
+        }
+    }
+
+    fn fill_from(
+        &self,
+        input: &Input,
+        output: &mut Output,
+        warnings: &mut Warnings,
+    ) -> Result<Option<usize>> {
+        if let Some(resize) = self.options.resize {
+            resize.check()?;
+        }
+        let native = input.native()?;
+        match self.way(input, &native) {
+            Way::Copy => {
+                let copied = self.copy(input, output, warnings);
+                if !copied.map_err(|error| error.hint(RAW))? {
+                    return self.through_scene(&native, output, warnings);
+                }
+            }
+            Way::Export => self.export(&native, output, warnings)?,
+            Way::Rebuild(lossless) => {
+                let rebuilt = self.rebuild(&native, lossless, output, warnings);
+                match rebuilt {
+                    Err(error) if self.purpose != Purpose::Convert => return Err(error.hint(RAW)),
+                    _ => rebuilt?,
+                }
+            }
+            Way::Direct(route) => route(&native.source, self.options, output, warnings)?,
+            Way::Scene => return self.through_scene(&native, output, warnings),
+        }
+        Ok(None)
+    }
+
+    /// `native` is `input`, or the binary files that a JSON input describes.
+    fn way(&self, input: &Input, native: &Input) -> Way {
+        let (options, codec) = (self.options, native.format().codec());
+        let may_copy = self.purpose != Purpose::Convert && options.changes_nothing();
+        if may_copy && self.format == input.format() && self.format.codec().lossless().is_none() {
+            return Way::Copy;
+        }
+        if self.format == Format::Json {
+            return Way::Export;
+        }
+        if options.needs_a_scene() {
+            return Way::Scene;
+        }
+        if self.format == native.format()
+            && let Some(lossless) = codec.lossless()
+            && options.object.is_none()
+            && (options.resize.is_none() || lossless.resizes())
+        {
+            return Way::Rebuild(lossless);
+        }
+        codec.direct_route(self.format).map_or(Way::Scene, Way::Direct)
+    }
+
+    /// False if the copy could not find its companions where it is going.
+    fn copy(&self, input: &Input, output: &mut Output, warnings: &mut Warnings) -> Result<bool> {
+        if let Some(copier) = self.format.codec().copier() {
+            copier(&input.source, self.options, output, warnings)?;
+            return Ok(true);
+        }
+        companions::open_all(input, self.options, warnings)?;
+        let mut copy = output.clone();
+        let troubles = companions::add_all(&input.source, &mut copy)?;
+        if let Some(trouble) = troubles.first() {
+            warnings.push(format!("it was written anew rather than copied, since {trouble}"));
+            return Ok(false);
+        }
+        *output = copy;
+        output.set_main(input.source.bytes());
+        Ok(true)
+    }
+
+    fn export(&self, native: &Input, output: &mut Output, warnings: &mut Warnings) -> Result<()> {
+        let format = native.format();
+        let editable = json::editable(format)?;
+        let source = if self.options.changes_nothing() {
+            native.source.clone()
+        } else {
+            native.convert(format, native.path(), self.options, warnings)?.into_source()?
+        };
+        json::write(format, editable.export(&source, warnings)?, output)
+    }
+
+    fn rebuild(
+        &self,
+        native: &Input,
+        lossless: &dyn Lossless,
+        output: &mut Output,
+        warnings: &mut Warnings,
+    ) -> Result<()> {
+        lossless.rebuild(&native.source, self.options, output, warnings)?;
+        let Some(form) = self.format.folder_form() else {
+            companions::add_pictures(native, self.options, output, warnings);
+            return Ok(());
+        };
+        if self.options.changes_nothing()
+            && let Some(file) = native.source.member(form.twin.name)?
+        {
+            // A host that drops suffixes leaves it without the type that makes it open.
+            match file.name().suffix {
+                None if self.twin().is_some() => add_twin(output, &form.twin, file.bytes()),
+                suffix => output.add_member(form.twin.name, suffix, file.bytes()),
+            }
+        } else if let Some(twin) = self.twin() {
+            let scene = native.arranged(self.options, &mut Warnings::new())?;
+            add_twin_of(scene, self.format, twin, output)?;
+        }
+        Ok(())
+    }
+
+    fn through_scene(
+        &self,
+        native: &Input,
+        output: &mut Output,
+        warnings: &mut Warnings,
+    ) -> Result<Option<usize>> {
+        if self.format == native.format() && self.format.codec().lossless().is_some() {
+            warnings
+                .push("the file is made anew from its scene, without its comments and settings");
+        }
+        let scene = native.arranged(self.options, warnings)?;
+        self.write(Cow::Owned(scene), output, warnings)
+    }
+
+    fn write(
+        &self,
+        scene: Cow<'_, Scene>,
+        output: &mut Output,
+        warnings: &mut Warnings,
+    ) -> Result<Option<usize>> {
+        write_with_twin(scene, self.format, self.twin(), self.options, output, warnings).map(Some)
+    }
+
+    fn twin(&self) -> Option<&'static Twin> {
+        if self.purpose != Purpose::Inject {
+            return None;
+        }
+        Some(&self.format.folder_form()?.twin)
+    }
+}
+
+const RAW: &str = "`inject` and `extract` carry any file unread with --raw";

@@ -1,0 +1,85 @@
+//! The end of the road that leads through a scene: prepare it, and write it.
+
+use std::borrow::Cow;
+
+use hostfs::riscos::Suffix;
+
+use super::folder_form::Twin;
+use super::{Format, Options};
+use crate::files::{Naming, Output};
+use crate::scene::Scene;
+use crate::{Result, Warnings, parallel, prepare};
+
+/// `scene` as files of `format`, the main one called as `name` is.
+pub fn encode(
+    scene: &Scene,
+    format: Format,
+    name: impl AsRef<std::path::Path>,
+    options: &Options,
+    warnings: &mut Warnings,
+) -> Result<Output> {
+    scene.check()?;
+    let mut output = Output::new(name, Naming::Host);
+    write_checked(scene, format, options, &mut output, warnings)?;
+    Ok(output)
+}
+
+/// Fits a scene that has passed [`Scene::check`] to `format`, and writes it.
+pub(crate) fn write_checked(
+    scene: &Scene,
+    format: Format,
+    options: &Options,
+    output: &mut Output,
+    warnings: &mut Warnings,
+) -> Result<()> {
+    write_with_twin(Cow::Borrowed(scene), format, None, options, output, warnings)?;
+    Ok(())
+}
+
+/// The same, with a `twin` of the fitted scene. Returns the number of triangles written.
+pub(super) fn write_with_twin(
+    scene: Cow<'_, Scene>,
+    format: Format,
+    twin: Option<&Twin>,
+    options: &Options,
+    output: &mut Output,
+    warnings: &mut Warnings,
+) -> Result<usize> {
+    let mut losses = Warnings::new();
+    let scene = prepare::fit_to(scene, &format.target(), options.budget(), &mut losses)?;
+    let mut write = || format.codec().write(&scene, options, output, warnings);
+    if let Some(twin) = twin {
+        let size = scene.meshes.iter().map(|mesh| size_of_val(mesh.corners())).sum();
+        let (written, twin_bytes) = parallel::join(size, write, || write_twin(&scene, twin));
+        written?;
+        add_twin(output, twin, twin_bytes?);
+    } else {
+        write()?;
+    }
+    warnings.append(losses);
+    Ok(prepare::triangle_count(&scene))
+}
+
+/// Adds a twin to an `output` of `format` that was not made from a scene.
+pub(super) fn add_twin_of(
+    scene: Scene,
+    format: Format,
+    twin: &Twin,
+    output: &mut Output,
+) -> Result<()> {
+    let budget = prepare::Budget::default();
+    let scene = prepare::fit_to(Cow::Owned(scene), &format.target(), budget, &mut Warnings::new())?;
+    add_twin(output, twin, write_twin(&scene, twin)?);
+    Ok(())
+}
+
+/// What the twin's format cannot hold gets no warning, since the files beside it hold that.
+fn write_twin(scene: &Scene, twin: &Twin) -> Result<Vec<u8>> {
+    let mut output = Output::new(twin.name, Naming::Host);
+    twin.format.codec().write(scene, &Options::default(), &mut output, &mut Warnings::new())?;
+    Ok(output.into_main())
+}
+
+pub(super) fn add_twin(output: &mut Output, twin: &Twin, bytes: impl Into<Vec<u8>>) {
+    output.add_member(twin.name, Some(Suffix::Filetype(twin.format.filetype())), bytes);
+}
