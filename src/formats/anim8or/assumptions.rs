@@ -1,8 +1,6 @@
 //! What neither the specification nor real files settle. `docs/formats/anim8or.md` lists it.
 
-use glam::{Quat, Vec3};
-
-use super::project::{Capsule, CapsuleEnd};
+use glam::{EulerRot, Quat, Vec3, Vec4};
 
 /// The edge of a cube, and the diameter and length of anything else, that gives none.
 pub(super) const SIZE: f32 = 10.0;
@@ -32,12 +30,34 @@ pub(super) fn joint_rotation(degrees: [f32; 3]) -> Quat {
     Quat::from_rotation_x(x) * Quat::from_rotation_z(z) * Quat::from_rotation_y(y)
 }
 
-/// The reach of a bone that weights an object but has no `influence`.
-pub(super) fn capsule(bone_length: f32) -> Capsule {
-    let (inner_radius, outer_radius) = (0.15 * bone_length, 0.4 * bone_length);
-    let end = |centre| CapsuleEnd { centre, inner_radius, outer_radius };
-    Capsule { start: end(0.25), end: end(0.75) }
+/// Degrees about X, Y and Z that [`joint_rotation`] turns into `rotation`. Two sets of angles
+/// give every rotation, and both are returned.
+pub(super) fn joint_angles(rotation: Quat) -> [Vec3; 2] {
+    let (x, z, y) = rotation.as_dquat().normalize().to_euler(EulerRot::XZY);
+    let [x, y, z] = [x, y, z].map(|angle| angle.to_degrees() as f32);
+    [Vec3::new(x, y, z), Vec3::new(x + 180.0, y + 180.0, 180.0 - z)]
 }
+
+/// The `influence` of a bone that weights an object but has none: the centre, the inner radius
+/// and the outer radius of each end.
+pub(super) fn capsule(bone_length: f32) -> [[f32; 3]; 2] {
+    [0.25, 0.75].map(|centre| [centre, 0.15 * bone_length, 0.4 * bone_length])
+}
+
+/// How solid a pixel of a transparency map makes its surface. A picture that uses its alpha
+/// channel gives that. In any other, black is clear and white is solid.
+pub(super) fn opacity(pixel: Vec4, picture_uses_alpha: bool) -> f32 {
+    if picture_uses_alpha { pixel.w } else { pixel.truncate().element_sum() / 3.0 }
+}
+
+/// The names of the controller that shows and hides an element.
+pub(super) const VISIBILITY: [&str; 2] = ["visibility", "visible"];
+/// The controller of a camera's field of view.
+pub(super) const FIELD_OF_VIEW_CONTROLLER: &str = "fov";
+/// The controller of a light's colour.
+pub(super) const COLOUR_CONTROLLER: &str = "color";
+/// What stands before a morph target's name in the controller that we write for it.
+pub(super) const MORPH_PREFIX: &str = "morph.";
 
 /// Where a taper puts a point of its own space: widths grow by `strength` from y = 0 to `length`.
 pub(super) fn taper(point: Vec3, length: f32, strength: f32) -> Vec3 {

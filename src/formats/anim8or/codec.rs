@@ -1,8 +1,9 @@
 //! Anim8or's row of the table.
 
+use super::document::Document;
 use super::project::{Project, TOP_LEVEL};
 use super::syntax::comment_end;
-use super::{Document, from_scene, outline, to_scene};
+use super::{blemishes, from_scene, outline, resize, to_scene, vocabulary};
 use crate::files::{Output, Source};
 use crate::formats::codec::{Codec, Lossless, Probe};
 use crate::formats::{Options, Summary};
@@ -13,8 +14,20 @@ use crate::{Result, Warnings};
 
 pub(crate) struct An8;
 
-fn project(source: &Source) -> Result<Project> {
-    Project::read(&Document::parse(source.bytes())?)
+fn project(source: &Source, warnings: &mut Warnings) -> Result<Project> {
+    let document = Document::parse(source.bytes())?;
+    let project = blemishes::read_past(&document, warnings, Project::read)?;
+    vocabulary::warn_of_odd_names(document.root(), warnings);
+    Ok(project)
+}
+
+/// The body of the chunk called `name`, if `text` starts with one.
+fn opening_chunk<'a>(text: &'a str, name: &str) -> Option<&'a str> {
+    let (word, rest) = text.split_at_checked(name.len())?;
+    if !word.eq_ignore_ascii_case(name) {
+        return None;
+    }
+    significant(rest).strip_prefix('{').map(significant)
 }
 
 /// `text` from its first token on.
@@ -30,24 +43,51 @@ impl Codec for An8 {
     /// POV-Ray shares some chunk names, but never follows them with a string.
     fn recognises(&self, probe: &Probe<'_>) -> bool {
         let opening = significant(&probe.opening);
-        TOP_LEVEL.into_iter().any(|name| {
-            let body = opening.strip_prefix(name).and_then(|at| significant(at).strip_prefix('{'));
-            body.map(significant).is_some_and(|body| {
-                ["header", "environment"].contains(&name)
-                    || body.starts_with('"')
-                    || body.starts_with("name")
-            })
-        })
+        for name in TOP_LEVEL {
+            if let Some(body) = opening_chunk(opening, name) {
+                let is_named = body.starts_with('"') || body.starts_with("name");
+                return is_named || matches!(name, "header" | "environment");
+            }
+        }
+        false
     }
 
     fn holds(&self) -> Features {
-        Features::all()
-            - (Features::VERTEX_COLOURS | Features::PATCHES | Features::SPHERES)
-            - (Features::SKINS | Features::ANIMATIONS)
+        Features::COLOURS
+            | Features::FINISHES
+            | Features::TEXTURES
+            | Features::GLOW_PICTURES
+            | Features::BUMP_PICTURES
+            | Features::PICTURE_ALPHA
+            | Features::UNLIT
+            | Features::UVS
+            | Features::NORMALS
+            | Features::LINES
+            | Features::LOOSE_POINTS
+            | Features::SPHERES
+            | Features::CURVES
+            | Features::LIGHTS
+            | Features::SHADOW_FLAGS
+            | Features::CAMERAS
+            | Features::CLIP_PLANES
+            | Features::HIDDEN
+            | Features::HIERARCHY
+            | Features::SKINS
+            | Features::MORPHS
+            | Features::ANIMATIONS
+            | Features::BACKGROUND
+            | Features::FOG
+            | Features::FOG_START
+    }
+
+    /// Each is a material, and Anim8or lists them all beside its views.
+    fn baked_colours(&self) -> Option<usize> {
+        Some(256)
     }
 
     fn read(&self, source: &Source, options: &Options, warnings: &mut Warnings) -> Result<Scene> {
-        to_scene::convert(&project(source)?, source, options.object.as_deref(), warnings)
+        let project = project(source, warnings)?;
+        to_scene::convert(&project, source, options.object.as_deref(), warnings)
     }
 
     fn write(
@@ -57,8 +97,7 @@ impl Codec for An8 {
         output: &mut Output,
         warnings: &mut Warnings,
     ) -> Result<()> {
-        from_scene::write(scene, output, warnings);
-        Ok(())
+        from_scene::write(scene, output, warnings)
     }
 
     fn summarise(
@@ -67,7 +106,7 @@ impl Codec for An8 {
         options: &Options,
         warnings: &mut Warnings,
     ) -> Result<Summary> {
-        let project = project(source)?;
+        let project = project(source, warnings)?;
         let scene = to_scene::convert(&project, source, options.object.as_deref(), warnings)?;
         scene.check()?;
         let mut summary = Summary { objects: to_scene::names(&project), ..Summary::of(&scene) };
@@ -101,14 +140,23 @@ impl Lossless for An8 {
     fn rebuild(
         &self,
         source: &Source,
-        _: &Options,
+        options: &Options,
         output: &mut Output,
-        _: &mut Warnings,
+        warnings: &mut Warnings,
     ) -> Result<()> {
-        let document = Document::parse(source.bytes())?;
+        let mut document = Document::parse(source.bytes())?;
         Project::check_top_level(&document)?;
+        if let Some(resize) = options.resize {
+            // The blemishes stay in the text, so there is nothing to say about them.
+            let project = blemishes::read_past(&document, &mut Warnings::new(), Project::read)?;
+            document = resize::resized(&document, &project, resize, warnings)?;
+        }
         output.set_main(document.to_bytes()?);
         Ok(())
+    }
+
+    fn resizes(&self) -> bool {
+        true
     }
 
     fn rebuilds_exactly(&self, source: &Source) -> bool {
@@ -116,7 +164,11 @@ impl Lossless for An8 {
     }
 
     fn check(&self, source: &Source, warnings: &mut Warnings) -> Result<()> {
-        Project::check(&Document::parse(source.bytes())?, warnings)
+        let document = Document::parse(source.bytes())?;
+        let project = blemishes::read_past(&document, warnings, Project::read_without_shapes)?;
+        vocabulary::warn_of_odd_names(document.root(), warnings);
+        project.warn_of_missing_names(warnings);
+        Ok(())
     }
 
     fn outline(&self, source: &Source, outline: &mut Outline<'_>) -> Result<()> {

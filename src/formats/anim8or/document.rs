@@ -1,6 +1,7 @@
 //! The lossless document: the tree of a file, writing it, and editing its values.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use super::syntax::{self, Chunk, Node, Value, ValueKind, string};
 use crate::text::{self, Encoding, number};
@@ -13,6 +14,12 @@ pub struct Document<'a> {
     text: Cow<'a, str>,
     encoding: Encoding,
     nodes: Vec<Node>,
+}
+
+/// New text for a part of a document. An empty range inserts it.
+pub(super) struct Splice {
+    pub(super) range: Range<usize>,
+    pub(super) text: String,
 }
 
 /// What a [`Value`] can be replaced by.
@@ -46,18 +53,39 @@ impl<'a> Document<'a> {
         &self,
         edits: impl IntoIterator<Item = (Value<'e>, Literal<'e>)>,
     ) -> Result<Document<'static>> {
-        let mut edits: Vec<_> = edits.into_iter().collect();
-        edits.sort_by_key(|(value, _)| value.spelling().as_ptr());
+        let mut splices = Vec::new();
+        for (old, new) in edits {
+            let mut text = String::new();
+            new.replace(old, &mut text)?;
+            splices.push(Splice { range: self.range_of(old), text });
+        }
+        self.spliced(splices)
+    }
+
+    pub(super) fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// Where `value` lies in the text. For a value of another document, that is past the end.
+    pub(super) fn range_of(&self, value: Value<'_>) -> Range<usize> {
+        let start = value.spelling().as_ptr().addr().wrapping_sub(self.text.as_ptr().addr());
+        start..start.saturating_add(value.spelling().len())
+    }
+
+    /// This document with parts of its text replaced.
+    pub(super) fn spliced(&self, mut splices: Vec<Splice>) -> Result<Document<'static>> {
+        splices.sort_by_key(|splice| (splice.range.start, splice.range.end));
         let mut text = String::with_capacity(self.text.len());
         let mut kept = 0;
-        for (old, new) in edits {
-            let start = old.spelling().as_ptr().addr().wrapping_sub(self.text.as_ptr().addr());
-            let before = self.text.get(kept..start).filter(|_| start < self.text.len());
-            text.push_str(before.ok_or_else(|| {
-                Error::invalid("a value is edited twice, or belongs to another document")
-            })?);
-            new.replace(old, &mut text)?;
-            kept = start + old.spelling().len();
+        for splice in splices {
+            if splice.range.start < kept || splice.range.end > self.text.len() {
+                return Err(Error::invalid(
+                    "a value is edited twice, or belongs to another document",
+                ));
+            }
+            text.push_str(&self.text[kept..splice.range.start]);
+            text.push_str(&splice.text);
+            kept = splice.range.end;
         }
         text.push_str(&self.text[kept..]);
         let nodes = syntax::parse(&text)?;
@@ -73,7 +101,10 @@ impl<'a> Document<'a> {
 
     /// Whether the tree's text is `bytes`, found without keeping that text.
     pub(super) fn rebuilds(&self, bytes: &[u8]) -> bool {
-        let mut rest = Some(bytes).filter(|_| self.encoding == Encoding::default());
+        if self.encoding != Encoding::default() {
+            return false;
+        }
+        let mut rest = Some(bytes);
         self.write_body(self.root(), &mut |part| {
             rest = rest.and_then(|rest| rest.strip_prefix(part.as_bytes()));
         });

@@ -23,13 +23,17 @@
 //! ```
 
 mod assumptions;
+mod blemishes;
 mod codec;
 mod document;
 mod from_scene;
 mod outline;
 pub mod project;
+mod resize;
 mod syntax;
 mod to_scene;
+mod topology;
+mod vocabulary;
 
 pub(super) use codec::An8;
 pub use document::{Document, Literal};

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Chunk, Value, ValueKind};
+use super::syntax::{Chunk, Value, ValueKind};
 use crate::record::Outline;
 use crate::text::number;
 
@@ -22,11 +22,11 @@ const LISTS: [(&str, &str); 9] = [
 pub(super) fn describe(parent: Chunk<'_>, outline: &mut Outline<'_>) {
     let mut counts = FxHashMap::<&str, usize>::default();
     for chunk in parent.children() {
-        let name = chunk.name();
+        let name = shortened(chunk.name());
         let count = counts.entry(name).or_default();
-        let list = LISTS.iter().find(|(list, _)| *list == name);
+        let list = LISTS.iter().find(|(list, _)| chunk.is(list));
         let is_leaf = chunk.children().next().is_none() && list.is_none();
-        let title = chunk.title().filter(|_| !is_leaf);
+        let title = if is_leaf { None } else { chunk.title() };
         let is_numbered = *count > 0 || title.is_some();
         let key = if is_numbered { format!("{name} {count}") } else { name.to_owned() };
         *count += 1;
@@ -34,7 +34,7 @@ pub(super) fn describe(parent: Chunk<'_>, outline: &mut Outline<'_>) {
             outline.value(key, 0, spell(chunk.values()));
             continue;
         }
-        outline.group(key, &title.unwrap_or_default(), |outline| {
+        outline.group(key, shortened(&title.unwrap_or_default()), |outline| {
             match list {
                 Some((_, noun)) => describe_items(chunk, noun, outline),
                 None if chunk.values().next().is_none() => {}
@@ -43,6 +43,11 @@ pub(super) fn describe(parent: Chunk<'_>, outline: &mut Outline<'_>) {
             describe(chunk, outline);
         });
     }
+}
+
+/// A group's key and title are repeated for each of its rows, so their length is bounded.
+fn shortened(text: &str) -> &str {
+    &text[..text.floor_char_boundary(80)]
 }
 
 /// An item ends with its outermost parenthesis.
@@ -54,10 +59,13 @@ fn describe_items(list: Chunk<'_>, noun: &str, outline: &mut Outline<'_>) {
     let (mut item, mut depth, mut number) = (Vec::new(), 0_usize, 0);
     while let Some(value) = values.next() {
         item.push(value);
-        let closes = value.kind() == ValueKind::Close;
-        depth =
-            (depth + usize::from(value.kind() == ValueKind::Open)).saturating_sub(closes.into());
-        if closes && depth == 0 || values.peek().is_none() {
+        match value.kind() {
+            ValueKind::Open => depth += 1,
+            ValueKind::Close => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        let is_closed = value.kind() == ValueKind::Close && depth == 0;
+        if is_closed || values.peek().is_none() {
             outline.value(format_args!("{noun} {number}"), 0, spell(item.drain(..)));
             number += 1;
         }

@@ -91,7 +91,8 @@ fn cameras_lights_and_surroundings_are_carried() {
 
 #[test]
 fn controllers_targets_and_named_sequences_play_together() {
-    let (scene, warnings) = scene_of(&input(EVERYTHING), Some("room"));
+    let with_wobble = EVERYTHING.replace(r#"{ "active""#, r#"{ "wobble""#);
+    let (scene, warnings) = scene_of(&input(&with_wobble), Some("room"));
     let at = |seconds| posed(&scene, "room", seconds);
     assert_close(origin(&at(0.5), "cart"), [50.0 * 0.15625, 0.0, 0.0], 1e-4);
     assert_close(origin(&at(1.0), "lower"), [25.0, 11.0, 0.0], 1e-4);
@@ -103,7 +104,7 @@ fn controllers_targets_and_named_sequences_play_together() {
     assert_close(world(&at(0.5), "lamp").x_axis.truncate(), Vec3::NEG_Z, 1e-5);
     let morph = scene.animations[1].channels.last().unwrap();
     assert_eq!(morph.keys, Keys::MorphWeights(vec![0.0, 0.5, 1.0, 1.0]));
-    assert!(warnings.contains("'active' cannot be animated"), "{warnings}");
+    assert!(warnings.contains("'wobble' cannot be animated"), "{warnings}");
 }
 
 #[test]

@@ -7,7 +7,7 @@ use sceneferry::formats::anim8or::Document;
 use sceneferry::formats::anim8or::project::{Project, Shape};
 use sceneferry::scene::{Bounds, Mesh, Scene, Vec3};
 
-use super::{assert_close, read, scene_of};
+use super::{assert_close, assert_same_points, bent_points, posed, read, scene_of};
 use crate::support::{Scratch, assert_valid_gltf, corpus, corpus_table, read_scene};
 
 fn files() -> Vec<String> {
@@ -66,7 +66,9 @@ fn measured(scene: &Scene, parameters: &str) -> Vec<Mesh> {
     }
     let mut mesh = scene.meshes[0].clone();
     for morph in scene.meshes[0].morphs.iter().filter(|morph| parameters.contains(&morph.name)) {
-        mesh.positions.iter_mut().zip(&morph.offsets).for_each(|(point, offset)| *point += *offset);
+        for (point, offset) in mesh.positions.iter_mut().zip(&morph.offsets) {
+            *point += *offset;
+        }
     }
     vec![mesh]
 }
@@ -188,4 +190,42 @@ fn every_file_makes_valid_gltf() {
         out
     };
     assert_valid_gltf(&files().iter().enumerate().map(convert).collect::<Vec<_>>());
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn the_cat_walks_as_before_by_way_of_glb() {
+    let scratch = Scratch::new();
+    scratch.write("cat.an8", std::fs::read(path("transl8or/Cat.an8")).unwrap());
+    scratch.run("convert cat.an8 cat.glb").ok();
+    let run = scratch.run("convert cat.glb back.an8").ok();
+    assert!(!run.stderr.contains("warning"), "{run:?}");
+    assert!(!scratch.text("back.an8").contains("_link"));
+    let [before, after] = ["cat.an8", "back.an8"].map(|name| read_scene(scratch.path(name)));
+    let at_rest = bent_points(&before);
+    for frame in [0_u8, 4, 9, 15, 22, 30] {
+        let [old, new] =
+            [&before, &after].map(|s| bent_points(&posed(s, "Walk", f32::from(frame) / 30.0)));
+        assert!(old.iter().zip(&at_rest).any(|(a, b)| a.distance(*b) > 1.0), "{frame}");
+        assert_same_points(&old, &new, 0.005);
+    }
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn every_file_is_scaled_in_its_own_text_and_has_only_known_chunks() {
+    for file in files() {
+        let scratch = Scratch::new();
+        scratch.write("in.an8", std::fs::read(path(&file)).unwrap());
+        assert!(!scratch.run("verify in.an8").ok().stderr.contains("chunk"), "{file}");
+        scratch.run("convert in.an8 out.an8 --scale 4").ok();
+        let [old, new] = ["in.an8", "out.an8"].map(|name| read_scene(scratch.path(name)));
+        assert_eq!(scratch.text("in.an8").lines().count(), scratch.text("out.an8").lines().count());
+        let mut expected = old;
+        expected.scale(4.0);
+        for (a, b) in expected.meshes.iter().zip(&new.meshes) {
+            assert_eq!((&a.positions, &a.influences), (&b.positions, &b.influences), "{file}");
+        }
+        assert_eq!(expected.nodes, new.nodes, "{file}");
+    }
 }

@@ -2,7 +2,7 @@
 
 use sceneferry::{ErrorKind, Options, Warnings};
 
-use super::{EVERYTHING, input, read};
+use super::{EVERYTHING, input, read, scene_of};
 use crate::support::Scratch;
 
 #[test]
@@ -88,6 +88,16 @@ fn work_past_a_limit_is_refused() {
             "bytes",
         ),
         (
+            object(&format!(r#"group {{ name {{ "{}" }} }}"#, "n".repeat(200_000)))
+                + &scene(r#"objectelement { "e" "o" }"#, 20_000),
+            "names of instances",
+        ),
+        (
+            figure(&format!(r#"bone {{ "{}" }}"#, "n".repeat(200_000)))
+                + &r#"sequence { "q" figure { "f" } }"#.repeat(20_000),
+            "names of instances",
+        ),
+        (
             figure("")
                 + &format!(
                     r#"sequence {{ "q" figure {{ "f" }} jointangle {{ "b" "X" {long} }} }}"#
@@ -120,4 +130,53 @@ fn elements_that_aim_at_each_other_do_not_hang() {
     };
     let scene = read(&format!(r#"scene {{ "s" {} {} }}"#, aimed("a", "b", 1), aimed("b", "a", -1)));
     assert!(scene.nodes[1].transform.z_axis.x < -0.99 && scene.nodes[2].transform.z_axis.x > 0.99);
+}
+
+#[test]
+fn a_number_that_is_not_finite_is_read_past_unless_it_shapes_geometry() {
+    let sound = read(EVERYTHING);
+    for (old, new) in [
+        ("texcoords { (0 0)", "texcoords { (1.#QNAN -1.#IND00)"),
+        ("normals { (0 0 1) }", "normals { (-nan(ind) 1.#INF nan) }"),
+        ("shadowbias { 0.00100 }", "shadowbias { 1.#QNAN0 }"),
+        ("origin { (1 1 1) }", "origin { (1 1.#QNAN 1) }"),
+        ("floatkey { 5 1 0 0", "floatkey { 5 1 1.#QNAN -1.#J"),
+        ("rgb { 0 0 51 } factor { 1 }", "rgb { 0 0 51 } factor { 1e99 }"),
+    ] {
+        assert!(EVERYTHING.contains(old), "{old}");
+        let text = EVERYTHING.replace(old, new);
+        let (scene, warnings) = scene_of(&input(&text), None);
+        assert_eq!(scene, sound, "{new}");
+        assert!(warnings.contains("not finite, so a default was used"), "{warnings}");
+        let scratch = Scratch::new();
+        scratch.write("a.an8", &text);
+        scratch.run("verify a.an8").ok().says("byte for byte").warns("not finite");
+    }
+    let both =
+        EVERYTHING.replace("{ 0.00100 }", "{ 1.#QNAN }").replace("(0 0 50)", "(0 0 1.#QNAN)");
+    let error = input(&both).scene(&Options::default(), &mut Warnings::new()).unwrap_err();
+    assert!(
+        error.to_string().contains("line 93, column 29: scene 'room', camera 'eye', loc"),
+        "{error}"
+    );
+}
+
+#[test]
+fn chunks_and_words_are_read_in_any_letter_case() {
+    let sound = read(EVERYTHING);
+    for name in ["faces", "points", "object", "mesh", "header", "diffuse", "floatkey", "camera"] {
+        let text =
+            EVERYTHING.replace(&format!("{name} {{"), &format!("{} {{", name.to_uppercase()));
+        let scratch = Scratch::new();
+        assert_eq!(crate::support::read_scene(scratch.write("a.txt", &text)), sound, "{name}");
+        scratch.run("verify a.txt").ok().says("byte for byte").warns("as if in lower case");
+    }
+    assert_eq!(read(&EVERYTHING.replace("darken", "Darken").replace("\"Z\"", "\"z\"")), sound);
+}
+
+#[test]
+fn a_misspelled_chunk_is_named() {
+    let text = r#"object { "o" mesh { points { (0 0 0) } facse { 1 0 0 -1 ((0)) } } }"#;
+    let warnings = scene_of(&input(text), None).1;
+    assert!(warnings.contains(r#"not known (first "facse" at line 1, column 40)"#), "{warnings}");
 }

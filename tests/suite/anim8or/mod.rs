@@ -4,12 +4,18 @@ mod animation;
 mod corpus;
 mod document;
 mod faults;
+mod materials;
 mod objects;
 mod reference;
+mod resizing;
+mod rigging;
+mod scenes;
 mod writing;
 
 use sceneferry::scene::{Keys, Mat4, Quat, Scene, Vec3};
 use sceneferry::{Format, Input, Options, Warnings};
+
+use crate::support::{Scratch, read_scene};
 
 /// A project of our own that has every chunk.
 const EVERYTHING: &str = include_str!("everything.an8");
@@ -44,13 +50,60 @@ fn assert_close(a: Vec3, b: impl Into<Vec3>, slack: f32) {
     assert!(a.abs_diff_eq(b, slack), "{a} is not {b}");
 }
 
+/// `scene` as the text of an Anim8or file, as that reads back, and the warnings of writing it.
+#[track_caller]
+fn written(scene: &Scene) -> (String, Scene, String) {
+    let scratch = Scratch::new();
+    let warnings = scratch.save("out.an8", scene).messages().join("\n");
+    let run = scratch.run("verify out.an8").ok();
+    assert!(!run.stderr.contains("warning"), "{run:?}");
+    (scratch.text("out.an8"), read_scene(scratch.path("out.an8")), warnings)
+}
+
+/// Every visible point as the skins bend it.
+fn bent_points(scene: &Scene) -> Vec<Vec3> {
+    let placed = scene.placed();
+    let mut points = Vec::new();
+    for one in placed.iter().filter(|one| !one.hidden) {
+        let Some(mesh) = scene.mesh_of(one.node) else { continue };
+        for (index, &point) in mesh.positions.iter().enumerate() {
+            let Some(skin) = one.node.skin.map(|skin| &scene.skins[skin]) else {
+                points.push(one.world.transform_point3(point));
+                continue;
+            };
+            let influence = mesh.influences[index];
+            let mut bent = Vec3::ZERO;
+            for (joint, weight) in
+                influence.joints.map(usize::from).into_iter().zip(influence.weights)
+            {
+                let matrix = placed[skin.joints[joint]].world * skin.inverse_binds[joint];
+                bent += matrix.transform_point3(point) * weight;
+            }
+            points.push(bent);
+        }
+    }
+    points
+}
+
+/// Expects each point of either list to lie near one of the other.
+#[track_caller]
+fn assert_same_points(a: &[Vec3], b: &[Vec3], slack: f32) {
+    assert!(!a.is_empty());
+    for (these, those) in [(a, b), (b, a)] {
+        for point in these {
+            let is_matched = those.iter().any(|other| other.abs_diff_eq(*point, slack));
+            assert!(is_matched, "nothing is near {point}");
+        }
+    }
+}
+
 /// `scene` with its nodes where the animation `name` has them after `seconds`.
 #[track_caller]
 fn posed(scene: &Scene, name: &str, seconds: f32) -> Scene {
     let mut posed = scene.clone();
     for channel in &scene.animations.iter().find(|one| one.name == name).unwrap().channels {
         let next = channel.times.partition_point(|&time| time <= seconds);
-        let (from, to) = (next - 1, next.min(channel.times.len() - 1));
+        let (from, to) = (next.saturating_sub(1), next.min(channel.times.len() - 1));
         let t =
             (seconds - channel.times[from]) / (channel.times[to] - channel.times[from]).max(1e-9);
         let transform = &mut posed.nodes[channel.node].transform;

@@ -58,7 +58,7 @@ fn materials_go_by_face_and_weigh_their_colours() {
     assert_eq!((wood.specular, wood.emissive.z), (Vec3::splat(0.25), 0.2));
     assert_eq!((wood.opacity, wood.shininess, wood.double_sided), (0.2, 16.0, true));
     assert_eq!((glass.colour, glass.double_sided, back.double_sided), (Vec3::Y, false, true));
-    for words in ["GRAIN.PNG' left out", "1 texture map: left out", "front surface on both"] {
+    for words in ["GRAIN.PNG' left out", "brilliance setting", "front surface on both"] {
         assert!(warnings.contains(words), "{warnings}");
     }
 }

@@ -1,17 +1,19 @@
 //! Writing a project from a scene.
 
 use sceneferry::scene::{
-    Camera, Content, Light, LightKind, Mat4, Mesh, Node, Quat, Scene, Texture, Vec3, look_at,
+    Attribute, Camera, Content, Fog, Light, LightKind, Mat4, Mesh, Node, Quat, Scene, Sphere,
+    Texture, Vec3, look_at,
 };
 
-use super::{EVERYTHING, assert_close, node, read};
-use crate::support::{Measures, Scratch, read_scene, sample_scene};
+use sceneferry::{Format, Options, Warnings};
+
+use super::{EVERYTHING, assert_close, node, read, written};
+use crate::support::rich_scenes::picture_as;
+use crate::support::{Measures, sample_scene};
 
 fn saved(scene: &Scene) -> (String, Scene) {
-    let scratch = Scratch::new();
-    scratch.save("out.an8", scene);
-    scratch.run("verify out.an8").ok();
-    (scratch.text("out.an8"), read_scene(scratch.path("out.an8")))
+    let (text, back, _) = written(scene);
+    (text, back)
 }
 
 #[test]
@@ -82,7 +84,7 @@ fn cameras_lights_textures_and_hidden_objects_come_back() {
     scene.add_node(Node::new("View", Content::Camera(camera)).at(place));
     scene.add_node(Node::new("Sun", Content::Light(Light::new(LightKind::Directional))).at(place));
     scene.nodes[1].hidden = true;
-    scene.textures.push(Texture::new("../bark.gif", &b"GIF89a"[..]));
+    scene.textures.push(Texture::new("../bark.gif", picture_as(image::ImageFormat::Gif)));
     scene.materials[0].texture = Some(0);
     let (_, back) = saved(&scene);
     for name in ["View", "Sun"] {
@@ -97,7 +99,8 @@ fn cameras_lights_textures_and_hidden_objects_come_back() {
 
 #[test]
 fn meshes_keep_their_normals_uvs_morphs_lines_and_curves() {
-    let scene = read(EVERYTHING);
+    let mut scene = read(EVERYTHING);
+    scene.animations.clear();
     let (_, back) = saved(&scene);
     Measures::of(&scene).assert_near(Measures::of(&back), 1e-5);
     for name in ["dome", "sail"] {
@@ -107,8 +110,9 @@ fn meshes_keep_their_normals_uvs_morphs_lines_and_curves() {
             (&new.normals, &new.uvs, new.corners())
         );
     }
-    assert_close(back.meshes[0].morphs[0].offsets[2], Vec3::Y * 6.0, 1e-5);
-    assert_eq!(back.meshes[0].faces().last().unwrap().points, [0, 4]);
+    let shade = back.meshes.iter().find(|mesh| !mesh.influences.is_empty()).unwrap();
+    assert_close(shade.morphs[0].offsets[2], Vec3::Y * 6.0, 1e-5);
+    assert_eq!(shade.faces().last().unwrap().points, [0, 4]);
     let [old, new] = [&scene, &back].map(|scene| &scene.nodes[node(scene, "wire")].content);
     assert_eq!(old, new);
 }
@@ -121,4 +125,82 @@ fn the_deepest_scene_can_be_read_back() {
         scene.add_node(step.under(scene.nodes.len() - 1));
     }
     Measures::of(&scene).assert_near(Measures::of(&saved(&scene).1), 1e-4);
+}
+
+#[test]
+fn creases_and_the_smooth_angle_give_anim8or_the_shading() {
+    // Three strips. The first two meet at 17 degrees and are hard; the next edge is 70 and smooth.
+    let profile = [[0.0, 0.0], [1.0, 0.0], [2.0, -0.3], [2.1, -2.0]];
+    let points = profile.iter().flat_map(|&[x, z]| [Vec3::new(x, 0.0, z), Vec3::new(x, 1.0, z)]);
+    let mut mesh = Mesh::new("fold", points.collect());
+    for first in [0, 2, 4] {
+        mesh.push_face([first, first + 2, first + 3, first + 1], None);
+    }
+    let values = [[0.0, 1.0], [0.287, 0.958], [0.78, 0.62], [1.0, 0.06]];
+    let values = values.map(|[x, z]| Vec3::new(x, 0.0, z).normalize()).to_vec();
+    mesh.normals =
+        Attribute::PerCorner { values, indexes: vec![0, 0, 0, 0, 1, 2, 2, 1, 2, 3, 3, 2] };
+    let mut scene = Scene::default();
+    scene.add_object(mesh);
+    let text = saved(&scene).0;
+    assert!(text.contains("smoothangle { 71 }") && text.contains("(2 3 -1)"), "{text}");
+    assert_eq!(text.matches("-1)").count(), 1);
+
+    let as_anim8or_sees_it = &read(&text.replace("normals {", "ignored {")).meshes[0];
+    let normal = |corner| as_anim8or_sees_it.normals.at(corner, 0).unwrap();
+    assert!(normal(1) == Vec3::Z && normal(4) != Vec3::Z && normal(5) == normal(8));
+}
+
+#[test]
+fn a_sphere_stays_one_unless_it_is_stretched() {
+    for (scale, is_sphere) in [(Vec3::splat(2.0), true), (Vec3::new(1.0, 2.0, 3.0), false)] {
+        let mut scene = Scene::default();
+        let ball = Node::new("ball", Content::Sphere(Sphere::new(1.5, None)));
+        scene.add_node(ball.at(Mat4::from_translation(Vec3::X) * Mat4::from_scale(scale)));
+        let (text, back, warnings) = written(&scene);
+        assert_eq!(text.contains("diameter { 6 }"), is_sphere, "{text}");
+        assert_eq!(warnings.is_empty(), is_sphere, "{warnings}");
+        Measures::of(&scene).assert_near(Measures::of(&back), 1e-5);
+    }
+}
+
+#[test]
+fn fog_clipping_shadows_and_the_active_camera_come_back() {
+    let mut scene = sample_scene();
+    let mut fog = Fog::new(Vec3::ONE, 50.0);
+    (fog.start, fog.strength) = (30.0, 0.25);
+    scene.fog = Some(fog);
+    scene.nodes[1].parent = Some(0);
+    scene.nodes[1].shadowless = true;
+    let mut camera = Camera::new(0.7);
+    (camera.near, camera.far) = (Some(0.5), Some(80.0));
+    scene.add_node(Node::new("idle", Content::Camera(camera)));
+    camera.active = true;
+    scene.add_node(Node::new("chosen", Content::Camera(camera)));
+    scene.add_node(Node::new("lamp", Content::Light(Light::new(LightKind::Point))));
+    let (text, back) = saved(&scene);
+    assert!(text.contains("fogend { 60 }") && text.contains("fogpercent { 25 }"), "{text}");
+    assert_eq!(back.fog, Some(fog));
+    let shadowless =
+        ["Crate", "Bracket", "lamp"].map(|name| back.nodes[node(&back, name)].shadowless);
+    assert_eq!(shadowless, [false, true, false]);
+    for (name, active) in [("idle", false), ("chosen", true)] {
+        let Content::Camera(camera) = back.nodes[node(&back, name)].content else { panic!() };
+        assert_eq!((camera.near, camera.far, camera.active), (Some(0.5), Some(80.0), active));
+    }
+}
+
+#[test]
+fn long_names_are_cut_and_countless_copies_refused() {
+    let mut scene = sample_scene();
+    scene.materials[0].name = "m".repeat(200_000);
+    scene.nodes.extend(vec![Node::new("", Content::Mesh(0)); 100]);
+    assert!(saved(&scene).0.len() < 200_000);
+
+    scene.meshes[0].positions.resize(20_000, Vec3::ZERO);
+    scene.nodes.extend(vec![Node::new("", Content::Mesh(0)); 1000]);
+    let options = Options::default();
+    let error =
+        sceneferry::formats::encode(&scene, Format::An8, "a", &options, &mut Warnings::new());
+    assert!(error.unwrap_err().to_string().contains("copied instances"));
 }

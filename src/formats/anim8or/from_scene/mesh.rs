@@ -3,9 +3,11 @@
 use glam::Vec3;
 use rustc_hash::FxHashMap;
 
-use super::materials::Names;
+use super::creases::smoothing;
+use super::materials::MaterialNames;
 use super::printer::{Enclosed, Printer, Word};
 use crate::formats::anim8or::project::FaceFlags;
+use crate::formats::anim8or::topology::{Edge, edge};
 use crate::scene::{Attribute, Face, Mesh, Scene};
 
 /// `morphs` are the names of the mesh's morph targets in its object.
@@ -13,7 +15,7 @@ pub(super) fn write(
     mesh: &Mesh,
     morphs: &[String],
     scene: &Scene,
-    names: &Names,
+    names: &MaterialNames,
     out: &mut Printer,
 ) {
     let polygons = || mesh.faces().filter(Face::is_polygon);
@@ -28,16 +30,16 @@ pub(super) fn write(
         list.push(names.of(None));
     }
     out.leaf("material", list[0]);
-    // Anim8or ignores the normals, so this is what keeps a flat mesh flat there.
-    out.leaf("smoothangle", if mesh.normals.is_absent() { 0_u32 } else { 45 });
-    out.chunk("materiallist", |out| list.iter().for_each(|&name| out.leaf("materialname", name)));
+    let smoothing = smoothing(mesh);
+    out.leaf("smoothangle", smoothing.degrees);
+    out.chunk("materiallist", |out| {
+        for &name in &list {
+            out.leaf("materialname", name);
+        }
+    });
     out.list("points", mesh.positions.iter().copied());
     out.list("normals", mesh.normals.values().iter().copied());
-    let line = |face: Face<'_>| match *face.points {
-        [a, b] => Some(Enclosed([a.min(b), a.max(b)])),
-        _ => None,
-    };
-    out.list("edges", mesh.faces().filter_map(line));
+    write_edges(mesh, &smoothing.creases, out);
     out.list("texcoords", mesh.uvs.values().iter().map(|uv| Enclosed(uv.to_array())));
     if !numbers.is_empty() {
         out.chunk("faces", |out| {
@@ -50,10 +52,29 @@ pub(super) fn write(
     for (morph, name) in mesh.morphs.iter().zip(morphs) {
         out.chunk("morphoffsets", |out| {
             out.put(&**name);
-            let offsets = (0_u32..).zip(morph.offsets.iter().copied());
-            offsets.filter(|&(_, offset)| offset != Vec3::ZERO).for_each(|entry| out.item(entry));
+            for (point, &offset) in (0_u32..).zip(&morph.offsets) {
+                if offset != Vec3::ZERO {
+                    out.item((point, offset));
+                }
+            }
         });
     }
+}
+
+/// Lists the creases, and the lines, which are edges without a face.
+fn write_edges(mesh: &Mesh, creases: &[Edge], out: &mut Printer) {
+    let lines = || mesh.faces().filter(|face| face.points.len() == 2);
+    if creases.is_empty() && lines().next().is_none() {
+        return;
+    }
+    out.chunk("edges", |out| {
+        for &crease in creases {
+            out.item(Enclosed((crease, Word("-1"))));
+        }
+        for line in lines() {
+            out.item(Enclosed(edge([line.points[0], line.points[1]])));
+        }
+    });
 }
 
 fn covers<T: Copy>(attribute: &Attribute<T>, face: Face<'_>) -> bool {
@@ -70,8 +91,9 @@ fn write_face(mesh: &Mesh, face: Face<'_>, material: u32, two_sided: bool, out: 
     out.put(([face.points.len() as u32, flags.bits(), material], Word("-1 (")));
     // The first corner stays first, which keeps the diagonal of a warped quad.
     for (corner, point) in face.corners().take(1).chain(face.corners().skip(1).rev()) {
-        let normal = mesh.normals.index(corner, point).filter(|_| has_normals);
-        match (normal, mesh.uvs.index(corner, point).filter(|_| has_uvs)) {
+        let normal = if has_normals { mesh.normals.index(corner, point) } else { None };
+        let uv = if has_uvs { mesh.uvs.index(corner, point) } else { None };
+        match (normal, uv) {
             (Some(normal), Some(uv)) => out.item(Enclosed([point, normal, uv])),
             (Some(other), None) | (None, Some(other)) => out.item(Enclosed([point, other])),
             (None, None) => out.item(Enclosed(point)),

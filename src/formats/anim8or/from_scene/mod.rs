@@ -1,30 +1,57 @@
 //! From the scene to a project of version 1.00.
 //!
-//! Each tree of nodes becomes an object. A scene shows the objects together, with the cameras and
-//! the lights.
+//! The work is planned before anything is printed. `skeleton` finds the nodes that become the
+//! bones of figures, `parts` divides the geometry into objects, and `takes` samples each animation
+//! at every frame. The other files print what was planned, in the order of an Anim8or file.
 
+mod creases;
+mod figures;
+mod film;
+mod keys;
 mod materials;
 mod mesh;
+mod names;
 mod objects;
+mod optics;
+mod parts;
 mod printer;
+mod rigid;
+mod sampling;
+mod skeleton;
+mod skin;
 mod stage;
+mod takes;
+mod tree;
 
-use self::materials::Names;
-use self::objects::Objects;
+use self::materials::MaterialNames;
+use self::parts::Parts;
 use self::printer::Printer;
-use crate::Warnings;
+use self::skeleton::Skeletons;
+use self::stage::Stage;
+use self::tree::Tree;
 use crate::files::Output;
 use crate::scene::Scene;
+use crate::{Result, Warnings};
 
-pub(super) fn write(scene: &Scene, output: &mut Output, warnings: &mut Warnings) {
+pub(super) fn write(scene: &Scene, output: &mut Output, warnings: &mut Warnings) -> Result<()> {
+    objects::check_copies(scene)?;
+    let tree = Tree::new(scene);
+    let skeletons = Skeletons::find(&tree, warnings);
+    let parts = Parts::divide(&tree, &skeletons, &output.stem(), warnings);
+    let film = takes::record(&tree, &skeletons, &parts, warnings);
+    let stage = Stage::new(&tree, &skeletons, &parts);
+
     let mut out = Printer::default();
     out.chunk("header", |out| {
         out.leaf("version", "1.00");
         out.leaf("build", "2017.5.29");
     });
-    let aspect = stage::write_environment(scene, &mut out);
-    let materials = Names::write(scene, &mut out, output, warnings);
-    let objects = Objects::new(scene, &materials).write(&output.stem(), &mut out, warnings);
-    stage::write(scene, &objects, aspect, &mut out, warnings);
+    stage.write_environment(&film, &mut out);
+    let materials = MaterialNames::write(scene, &mut out, output, warnings);
+    objects::write(&tree, &parts, &materials, &mut out, warnings);
+    figures::write(scene, &skeletons, &parts, &mut out);
+    figures::write_sequences(&skeletons, &film, &mut out);
+    stage.write_scenes(&film, &mut out, warnings);
     output.set_main(out.finish());
+    Ok(())
 }

@@ -2,150 +2,208 @@
 //!
 //! A `base` can only turn and move, so any scale, shear or mirror is passed down into the points.
 
+use std::borrow::Cow;
+
 use glam::{Mat3, Mat4, Quat, Vec3};
 use rustc_hash::FxHashSet;
 
-use super::materials::Names;
+use super::materials::MaterialNames;
 use super::mesh;
+use super::names::name_or;
+use super::parts::{Holder, Object, Parts, morph_names};
 use super::printer::Printer;
-use crate::scene::{Content, Curve, Node, Scene};
+use super::rigid::size_of_axes;
+use super::tree::Tree;
+use crate::limits::{self, Limit};
+use crate::scene::{Content, Curve, Mesh, Node, Scene, Sphere};
 use crate::text::UniqueNames;
-use crate::{Warnings, limits};
+use crate::{Result, Warnings};
 
 /// Groups stop here, which leaves room within the limit for the chunks of a component.
 const DEEPEST_GROUP: usize = limits::NESTING.most as usize - 8;
+/// In a figure, the bones above an object take up most of that room.
+const DEEPEST_GROUP_ON_A_BONE: usize = 32;
 
-/// An object that has been written.
-pub(super) struct Written {
-    pub(super) name: String,
-    pub(super) hidden: bool,
+/// A component cannot refer to another, so every instance of a mesh is written in full.
+const COPIED_TEXT: Limit = Limit::new(256 << 20, "bytes of text for copied instances");
+
+/// Refuses a scene whose instances would make far more text than the scene itself.
+pub(super) fn check_copies(scene: &Scene) -> Result<()> {
+    let mut instances = vec![0_usize; scene.meshes.len()];
+    for node in &scene.nodes {
+        if let Content::Mesh(mesh) = node.content {
+            instances[mesh] += 1;
+        }
+    }
+    let mut bytes = 0_usize;
+    for (mesh, &count) in scene.meshes.iter().zip(&instances).filter(|(_, count)| **count > 1) {
+        bytes = bytes.saturating_add(text_size(mesh, scene).saturating_mul(count - 1));
+    }
+    COPIED_TEXT.check(bytes)
 }
 
-pub(super) struct Objects<'a> {
-    scene: &'a Scene,
-    materials: &'a Names,
-    /// For each node, the children that lead to geometry in the same object.
-    children: Vec<Vec<usize>>,
+/// Roughly how many bytes `mesh` takes in the file.
+fn text_size(mesh: &Mesh, scene: &Scene) -> usize {
+    let named = |name: &str| name_or(name, "").len() + 40;
+    let materials: FxHashSet<usize> = mesh.faces().filter_map(|face| face.material).collect();
+    let materials: usize = materials.into_iter().map(|m| named(&scene.materials[m].name)).sum();
+    let morphs: usize = mesh.morphs.iter().map(|morph| 3 * named(&morph.name)).sum();
+    let points = mesh.positions.len() * (1 + mesh.morphs.len()) + mesh.influences.len();
+    let vectors = points + mesh.normals.values().len() + mesh.uvs.values().len();
+    vectors * 20 + mesh.corners().len() * 10 + materials + morphs
+}
+
+pub(super) fn write(
+    tree: &Tree<'_>,
+    parts: &Parts,
+    materials: &MaterialNames,
+    out: &mut Printer,
+    warnings: &mut Warnings,
+) {
+    let mut writer = ObjectWriter {
+        tree,
+        parts,
+        materials,
+        deepest_group: DEEPEST_GROUP,
+        morph_targets: Vec::new(),
+        dots: 0,
+        ellipsoids: 0,
+    };
+    for object in &parts.objects {
+        out.chunk("object", |out| writer.write_object(object, out));
+    }
+    warnings.tally(writer.dots, "dot", "written as a point that no face uses");
+    let fate = "written as a mesh, since an Anim8or sphere cannot be stretched";
+    warnings.tally(writer.ellipsoids, "sphere", fate);
+}
+
+/// What the component for the mesh of `node` is called.
+pub(super) fn mesh_name<'a>(node: &'a Node, mesh: &'a Mesh) -> &'a str {
+    name_or(&node.name, name_or(&mesh.name, "mesh"))
+}
+
+struct ObjectWriter<'a> {
+    tree: &'a Tree<'a>,
+    parts: &'a Parts,
+    materials: &'a MaterialNames,
+    deepest_group: usize,
     /// Those of the object being written.
     morph_targets: Vec<String>,
     dots: usize,
+    ellipsoids: usize,
 }
 
-fn is_geometry(node: &Node) -> bool {
-    !matches!(node.content, Content::Empty | Content::Light(_) | Content::Camera(_))
-}
-
-impl<'a> Objects<'a> {
-    pub(super) fn new(scene: &'a Scene, materials: &'a Names) -> Self {
-        let children = vec![Vec::new(); scene.nodes.len()];
-        Self { scene, materials, children, morph_targets: Vec::new(), dots: 0 }
-    }
-
-    pub(super) fn write(
-        mut self,
-        stem: &str,
-        out: &mut Printer,
-        warnings: &mut Warnings,
-    ) -> Vec<Written> {
-        let placed = self.scene.placed();
-        let mut tops = Vec::new();
-        for (index, node) in self.scene.nodes.iter().enumerate().rev() {
-            self.children[index].reverse();
-            if is_geometry(node) || !self.children[index].is_empty() {
-                // Only a whole object can be hidden.
-                match node.parent.filter(|&parent| placed[parent].hidden == placed[index].hidden) {
-                    Some(parent) => self.children[parent].push(index),
-                    None => tops.push(index),
-                }
-            }
-        }
-        let mut unique = UniqueNames::default();
-        let mut written = Vec::new();
-        for &top in tops.iter().rev() {
-            let node = placed[top].node;
-            let name = [&node.name, stem].into_iter().find(|name| !name.is_empty());
-            let name = unique.claim(name.unwrap_or("object"));
-            let above = node.parent.map_or(Mat4::IDENTITY, |parent| placed[parent].world);
-            out.chunk("object", |out| {
-                out.put(&*name);
-                self.write_object(top, above, out);
-            });
-            written.push(Written { name, hidden: placed[top].hidden });
-        }
-        warnings.tally(self.dots, "dot", "written as a point that no face uses");
-        written
-    }
-
-    fn write_object(&mut self, top: usize, above: Mat4, out: &mut Printer) {
-        let node = &self.scene.nodes[top];
-        if above * node.transform == Mat4::IDENTITY {
-            self.write_members(top, Mat4::IDENTITY, out);
+impl ObjectWriter<'_> {
+    fn write_object(&mut self, object: &Object, out: &mut Printer) {
+        out.put(&*object.name);
+        let is_on_bone = matches!(object.holder, Holder::Bone(_));
+        self.deepest_group = if is_on_bone { DEEPEST_GROUP_ON_A_BONE } else { DEEPEST_GROUP };
+        let from_scene = object.place.inverse_matrix();
+        let transform = from_scene * self.tree.placed[object.top].world;
+        if let Some(binding) = &object.binding {
+            let (mesh, to_scene) = binding.posed(&self.tree.scene.meshes[binding.mesh]);
+            self.write_mesh(object.top, mesh, from_scene * to_scene, out);
+        } else if transform == Mat4::IDENTITY {
+            self.write_members(object.top, Mat4::IDENTITY, out);
         } else {
-            self.write_node(top, above, out);
+            self.write_node(object.top, transform, out);
         }
         let mut seen = FxHashSet::default();
-        for name in self.morph_targets.iter().filter(|&name| seen.insert(name)) {
-            out.chunk("morphtarget", |out| out.leaf("name", &**name));
+        for name in &self.morph_targets {
+            if seen.insert(name) {
+                out.chunk("morphtarget", |out| out.leaf("name", &**name));
+            }
         }
         self.morph_targets.clear();
     }
 
-    /// `owed` is what the bases above could not hold.
-    fn write_node(&mut self, index: usize, owed: Mat4, out: &mut Printer) {
-        let node = &self.scene.nodes[index];
-        let transform = owed * node.transform;
-        if self.children[index].is_empty() {
-            self.write_content(node, transform, out);
-        } else if out.depth() < DEEPEST_GROUP {
+    /// `transform` is the node's own, after what the bases above it could not hold.
+    fn write_node(&mut self, index: usize, transform: Mat4, out: &mut Printer) {
+        if self.parts.children[index].is_empty() {
+            self.write_content(index, transform, out);
+        } else if out.depth() < self.deepest_group {
             out.chunk("group", |out| {
-                let owed = write_heading(&node.name, "group", transform, out);
-                self.write_members(index, owed, out);
+                let name = name_or(&self.tree.scene.nodes[index].name, "group");
+                let left_over = write_heading(name, transform, out);
+                self.write_members(index, left_over, out);
             });
         } else {
             self.write_members(index, transform, out);
         }
     }
 
-    fn write_members(&mut self, index: usize, owed: Mat4, out: &mut Printer) {
-        self.write_content(&self.scene.nodes[index], owed, out);
-        for child in std::mem::take(&mut self.children[index]) {
-            self.write_node(child, owed, out);
+    fn write_members(&mut self, index: usize, left_over: Mat4, out: &mut Printer) {
+        self.write_content(index, left_over, out);
+        for &child in &self.parts.children[index] {
+            self.write_node(child, left_over * self.tree.scene.nodes[child].transform, out);
         }
     }
 
-    fn write_content(&mut self, node: &Node, transform: Mat4, out: &mut Printer) {
-        if let Content::Curve(curve) = &node.content {
-            return out.chunk("pathcom", |out| {
-                let owed = write_heading(&node.name, "path", transform, out);
-                out.chunk("bezier", |out| write_knots(curve, owed, out));
-            });
+    fn write_content(&mut self, index: usize, transform: Mat4, out: &mut Printer) {
+        let node = &self.tree.scene.nodes[index];
+        match &node.content {
+            Content::Curve(curve) => out.chunk("pathcom", |out| {
+                let left_over = write_heading(name_or(&node.name, "path"), transform, out);
+                out.leaf("material", self.materials.of(curve.material));
+                out.chunk("bezier", |out| write_knots(curve, left_over, out));
+            }),
+            Content::Sphere(sphere) if keeps_shape(transform) => {
+                out.chunk("sphere", |out| self.write_sphere(node, sphere, transform, out));
+            }
+            content => {
+                self.ellipsoids += usize::from(matches!(content, Content::Sphere(_)));
+                if let Some(mesh) = self.tree.scene.mesh_of(node) {
+                    self.write_mesh(index, mesh, transform, out);
+                }
+            }
         }
-        let Some(mut mesh) = self.scene.mesh_of(node) else { return };
-        let mut unique = UniqueNames::default();
-        let names = mesh
-            .morphs
-            .iter()
-            .map(|morph| if morph.name.is_empty() { "morph" } else { &morph.name });
-        let morphs: Vec<String> = names.map(|name| unique.claim(name)).collect();
+    }
+
+    fn write_sphere(&self, node: &Node, sphere: &Sphere, transform: Mat4, out: &mut Printer) {
+        /// The steps into which the scene cuts a sphere, round it and from pole to pole.
+        const LONG_LAT: [u32; 2] = [24, 12];
+        let left_over = write_heading(name_or(&node.name, "sphere"), transform, out);
+        out.leaf("material", self.materials.of(sphere.material));
+        out.leaf("diameter", 2.0 * sphere.radius.abs() * size_of_axes(left_over));
+        out.leaf("longlat", LONG_LAT);
+    }
+
+    fn write_mesh(
+        &mut self,
+        index: usize,
+        mut mesh: Cow<'_, Mesh>,
+        transform: Mat4,
+        out: &mut Printer,
+    ) {
+        let morphs = match self.parts.driven_morphs.get(&index) {
+            Some(names) => names.clone(),
+            None => morph_names(&mesh, &mut UniqueNames::default()),
+        };
         self.dots += mesh.faces().filter(|face| face.points.len() == 1).count();
         out.chunk("mesh", |out| {
-            let name = if node.name.is_empty() { &mesh.name } else { &node.name };
-            let owed = write_heading(name, "mesh", transform, out);
-            if owed != Mat4::IDENTITY {
-                mesh.to_mut().transform(owed);
+            let name = mesh_name(&self.tree.scene.nodes[index], &mesh);
+            let left_over = write_heading(name, transform, out);
+            if left_over != Mat4::IDENTITY {
+                mesh.to_mut().transform(left_over);
             }
-            mesh::write(&mesh, &morphs, self.scene, self.materials, out);
+            mesh::write(&mesh, &morphs, self.tree.scene, self.materials, out);
         });
         self.morph_targets.extend(morphs);
     }
 }
 
+/// Whether `transform` enlarges alike in every direction.
+fn keeps_shape(transform: Mat4) -> bool {
+    let linear = Mat3::from_mat4(transform) / size_of_axes(transform);
+    (linear.transpose() * linear).abs_diff_eq(Mat3::IDENTITY, 1e-5)
+}
+
 /// Writes a component's name and base, and returns the part of `transform` that is left over.
-fn write_heading(name: &str, kind: &str, transform: Mat4, out: &mut Printer) -> Mat4 {
-    out.leaf("name", if name.is_empty() { kind } else { name });
+fn write_heading(name: &str, transform: Mat4, out: &mut Printer) -> Mat4 {
+    out.leaf("name", name);
     let (linear, origin) = (Mat3::from_mat4(transform), transform.w_axis.truncate());
     let is_turn = (linear.transpose() * linear).abs_diff_eq(Mat3::IDENTITY, 1e-6);
-    let (orientation, owed) = if is_turn && linear.determinant() > 0.0 {
+    let (orientation, left_over) = if is_turn && linear.determinant() > 0.0 {
         (Quat::from_mat3(&linear).normalize(), Mat4::IDENTITY)
     } else {
         (Quat::IDENTITY, Mat4::from_mat3(linear))
@@ -156,7 +214,7 @@ fn write_heading(name: &str, kind: &str, transform: Mat4, out: &mut Printer) -> 
             out.leaf("orientation", orientation);
         });
     }
-    owed
+    left_over
 }
 
 fn write_knots(curve: &Curve, transform: Mat4, out: &mut Printer) {

@@ -53,6 +53,11 @@ impl Printer {
         values.print(&mut self.text);
     }
 
+    /// Like [`Self::put`], without a space before them.
+    pub(super) fn append(&mut self, values: impl Print) {
+        values.print(&mut self.text);
+    }
+
     /// Appends one item of a long list.
     pub(super) fn item(&mut self, values: impl Print) {
         if self.text.len() - self.line_start > WRAP_AT || self.text.ends_with('{') {
@@ -88,7 +93,11 @@ impl Printer {
     pub(super) fn list(&mut self, name: &'static str, items: impl IntoIterator<Item: Print>) {
         let mut items = items.into_iter().peekable();
         if items.peek().is_some() {
-            self.chunk(name, |out| items.for_each(|item| out.item(item)));
+            self.chunk(name, |out| {
+                for item in items {
+                    out.item(item);
+                }
+            });
         }
     }
 }
@@ -107,7 +116,9 @@ impl Print for &str {
 
 impl Print for f32 {
     fn print(&self, out: &mut String) {
-        number::push(out, self.clamp(Self::MIN, Self::MAX));
+        // Finite numbers can still overflow as they are worked on, and the file must stay readable.
+        let finite = if self.is_nan() { 0.0 } else { self.clamp(Self::MIN, Self::MAX) };
+        number::push(out, finite);
     }
 }
 

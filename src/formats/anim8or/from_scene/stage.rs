@@ -1,127 +1,258 @@
-//! Writing the scene that shows the objects, with the cameras and the lights.
+//! Writing scenes, which show the objects and figures together with the cameras and lights.
+//!
+//! Each animation that moves more than the bones of one figure gets a scene of its own. No element
+//! stands under another: each has its own path through the scene.
 
-use glam::{Mat3, Mat4, Quat, Vec2, Vec3};
+use glam::Quat;
 
-use super::materials::levels;
-use super::objects::Written;
+use super::film::{Changes, Film, Stance, Subject, Take};
+use super::keys::{write_controller, write_rotations, write_track};
+use super::names::name_or;
+use super::optics;
+use super::parts::{Holder, Object, Parts};
 use super::printer::Printer;
+use super::rigid::Rigid;
+use super::skeleton::Skeletons;
+use super::tree::{Tree, is_optic};
 use crate::Warnings;
 use crate::formats::anim8or::assumptions;
-use crate::scene::{Camera, Content, Light, LightKind, Placed, Scene};
+use crate::scene::{Camera, Content};
 use crate::text::UniqueNames;
 
 /// The height of the film, in pixels.
 const FILM_HEIGHT: u32 = 720;
 
-fn cameras(scene: &Scene) -> impl Iterator<Item = &Camera> {
-    scene.nodes.iter().filter_map(|node| match &node.content {
-        Content::Camera(camera) => Some(camera),
-        _ => None,
-    })
+pub(super) struct Stage<'a> {
+    tree: &'a Tree<'a>,
+    skeletons: &'a Skeletons,
+    parts: &'a Parts,
+    elements: Vec<Element<'a>>,
+    cameras: Vec<&'a Camera>,
+    /// In pixels, if a camera has proportions of its own.
+    film_width: Option<u32>,
 }
 
-/// Gives the film the proportions of the first camera that has any, and returns them.
-pub(super) fn write_environment(scene: &Scene, out: &mut Printer) -> f32 {
-    let Some(aspect) = cameras(scene).find_map(|camera| camera.aspect) else {
-        return assumptions::ASPECT;
-    };
-    let width = (aspect.clamp(0.1, 10.0) * FILM_HEIGHT as f32).round() as u32;
-    out.chunk("environment", |out| out.chunk("film", |out| out.leaf("size", [width, FILM_HEIGHT])));
-    width as f32 / FILM_HEIGHT as f32
+struct Element<'a> {
+    name: String,
+    shows: Shows<'a>,
+    /// What it follows, unless it never moves.
+    subject: Option<Subject>,
+    /// Where that is at rest.
+    place: Rigid,
+    hidden: bool,
+    casts_shadow: bool,
 }
 
-pub(super) fn write(
-    scene: &Scene,
-    objects: &[Written],
-    aspect: f32,
-    out: &mut Printer,
-    warnings: &mut Warnings,
-) {
-    let mut optics = scene.placed();
-    optics.retain(|placed| matches!(placed.node.content, Content::Light(_) | Content::Camera(_)));
-    let is_plain = optics.is_empty() && scene.background.is_none() && scene.fog.is_none();
-    if is_plain && matches!(objects, [] | [Written { hidden: false, .. }]) {
-        return;
-    }
-    let mut names = UniqueNames::default();
-    out.chunk("scene", |out| {
-        out.put("scene01");
-        out.leaf("frames", 1_u32);
-        out.leaf("groundgrid", 0_u32);
-        write_surroundings(scene, out);
-        for object in objects {
-            out.chunk("objectelement", |out| {
-                out.put([&*names.claim(&object.name), &object.name]);
-                out.leaf("loc", Vec3::ZERO);
-                write_visibility(object.hidden, out);
+#[derive(Clone, Copy)]
+enum Shows<'a> {
+    Object(&'a Object),
+    Figure(usize),
+    /// The camera or light of this node.
+    Optic(usize),
+}
+
+impl<'a> Stage<'a> {
+    pub(super) fn new(tree: &'a Tree<'a>, skeletons: &'a Skeletons, parts: &'a Parts) -> Self {
+        let mut names = UniqueNames::default();
+        let (mut elements, mut cameras) = (Vec::new(), Vec::new());
+        for object in &parts.objects {
+            let Holder::Element(followed) = object.holder else { continue };
+            elements.push(Element {
+                name: names.claim(&object.name),
+                shows: Shows::Object(object),
+                subject: followed.map(Subject::Node),
+                place: object.place,
+                hidden: object.hidden,
+                casts_shadow: object.casts_shadow,
             });
         }
-        for placed in &optics {
-            match &placed.node.content {
-                Content::Camera(camera) => out.chunk("camera", |out| {
-                    write_optic(placed, "camera", &mut names, out);
-                    let top = Vec2::from_angle(camera.field_of_view / 2.0);
-                    out.leaf("fov", 2.0 * Vec2::new(top.x, top.y * aspect).to_angle().to_degrees());
-                }),
-                Content::Light(light) => out.chunk("light", |out| {
-                    write_optic(placed, "light", &mut names, out);
-                    write_light(light, out);
-                }),
-                _ => {}
-            }
+        for (number, (figure, body)) in skeletons.figures.iter().zip(&parts.bodies).enumerate() {
+            elements.push(Element {
+                name: names.claim(&figure.name),
+                shows: Shows::Figure(number),
+                subject: Some(Subject::Figure(number)),
+                place: figure.place,
+                hidden: body.hidden && !body.objects.is_empty(),
+                casts_shadow: body.casts_shadow,
+            });
         }
-    });
-    let parallel = cameras(scene).filter(|camera| camera.orthographic_height.is_some());
-    warnings.tally(parallel.count(), "orthographic camera", "written with perspective");
-}
-
-fn write_surroundings(scene: &Scene, out: &mut Printer) {
-    if let Some(background) = scene.background {
-        out.leaf("background", levels(background));
+        for (index, node) in tree.scene.nodes.iter().enumerate().filter(|(_, node)| is_optic(node))
+        {
+            let mut kind = "light";
+            if let Content::Camera(camera) = &node.content {
+                cameras.push(camera);
+                kind = "camera";
+            }
+            elements.push(Element {
+                name: names.claim(name_or(&node.name, kind)),
+                shows: Shows::Optic(index),
+                subject: Some(Subject::Node(index)),
+                place: Rigid::of(tree.placed[index].world),
+                hidden: tree.placed[index].hidden,
+                casts_shadow: kind == "light" && !node.shadowless,
+            });
+        }
+        let aspect = cameras.iter().find_map(|camera| camera.aspect);
+        let film_width =
+            aspect.map(|aspect| (aspect.clamp(0.1, 10.0) * FILM_HEIGHT as f32).round() as u32);
+        Self { tree, skeletons, parts, elements, cameras, film_width }
     }
-    if let Some(fog) = scene.fog {
-        out.chunk("fog", |out| {
-            out.leaf("color", levels(fog.colour));
-            out.leaf("fogstart", 0_u32);
-            out.leaf("fogend", fog.distance * 1.5);
+
+    pub(super) fn write_environment(&self, film: &Film, out: &mut Printer) {
+        if film.takes.is_empty() && self.film_width.is_none() {
+            return;
+        }
+        out.chunk("environment", |out| {
+            if !film.takes.is_empty() {
+                out.leaf("framerate", film.rate);
+                out.flag("limitplayback");
+            }
+            if let Some(width) = self.film_width {
+                out.chunk("film", |out| out.leaf("size", [width, FILM_HEIGHT]));
+            }
         });
     }
-}
 
-fn write_visibility(hidden: bool, out: &mut Printer) {
-    if hidden {
-        out.leaf("visibility", 0_u32);
-    }
-}
-
-fn write_optic(placed: &Placed<'_>, kind: &str, names: &mut UniqueNames, out: &mut Printer) {
-    out.put(&*names.claim(if placed.node.name.is_empty() { kind } else { &placed.node.name }));
-    out.leaf("loc", placed.world.w_axis.truncate());
-    out.leaf("orientation", orientation(placed.world) * assumptions::ABOUT_FACE);
-    out.leaf("roll", 1_u32);
-    write_visibility(placed.hidden, out);
-}
-
-/// The turn that has the same Z axis, and as nearly as it can the same Y.
-fn orientation(world: Mat4) -> Quat {
-    let z = world.z_axis.truncate().normalize_or(Vec3::Z);
-    let x = world.y_axis.truncate().cross(z).try_normalize().unwrap_or(z.any_orthonormal_vector());
-    Quat::from_mat3(&Mat3::from_cols(x, z.cross(x), z)).normalize()
-}
-
-fn write_light(light: &Light, out: &mut Printer) {
-    out.leaf("color", light.colour * light.intensity);
-    match light.kind {
-        LightKind::Directional => out.flag("infinite"),
-        LightKind::Point => out.flag("local"),
-        LightKind::Spot { inner, outer } => {
-            out.flag("spotlight");
-            out.leaf("inangle", inner.to_degrees());
-            out.leaf("outangle", outer.to_degrees());
+    pub(super) fn write_scenes(&self, film: &Film, out: &mut Printer, warnings: &mut Warnings) {
+        for take in film.takes.iter().filter(|take| take.needs_scene()) {
+            self.write_scene(Some(take), out);
+        }
+        if !film.takes.iter().any(Take::needs_scene) && self.needs_still_scene() {
+            self.write_scene(None, out);
+        }
+        let parallel = self.cameras.iter().filter(|camera| camera.orthographic_height.is_some());
+        warnings.tally(parallel.count(), "orthographic camera", "written with perspective");
+        if let Some((_, main)) = self.tree.scene.main_camera() {
+            let others = self.cameras.iter().filter(|c| (c.near, c.far) != (main.near, main.far));
+            let fate = "given the main camera's clipping planes, since a scene has only one pair";
+            warnings.tally(others.count(), "camera", fate);
         }
     }
-    if let Some(range) = light.range {
-        out.leaf("inradius", 0_u32);
-        out.leaf("outradius", range);
+
+    /// One model that stands at the origin is complete without a scene.
+    fn needs_still_scene(&self) -> bool {
+        let scene = self.tree.scene;
+        let is_plain = |element: &Element<'_>| {
+            let is_model = !matches!(element.shows, Shows::Optic(_));
+            is_model && !element.hidden && element.place == Rigid::default()
+        };
+        self.elements.len() > 1
+            || !self.elements.iter().all(is_plain)
+            || !self.parts.driven_morphs.is_empty()
+            || scene.background.is_some()
+            || scene.fog.is_some()
+    }
+
+    fn write_scene(&self, take: Option<&Take>, out: &mut Printer) {
+        out.chunk("scene", |out| {
+            out.put(take.map_or("scene01", |take| &take.name));
+            out.leaf("frames", take.map_or(1, |take| take.frames));
+            out.leaf("groundgrid", 0_u32);
+            optics::write_surroundings(self.tree.scene, out);
+            for element in &self.elements {
+                self.write_element(element, take, out);
+            }
+        });
+    }
+
+    fn write_element(&self, element: &Element<'_>, take: Option<&Take>, out: &mut Printer) {
+        match element.shows {
+            Shows::Object(object) => out.chunk("objectelement", |out| {
+                out.put([&*element.name, &object.name]);
+                self.write_placement(element, take, out);
+                self.write_morphs(object, take, out);
+            }),
+            Shows::Figure(figure) => out.chunk("figureelement", |out| {
+                out.put([&*element.name, &self.skeletons.figures[figure].name]);
+                self.write_placement(element, take, out);
+                if let Some(sequence) = take.and_then(|take| take.sequences.get(&figure)) {
+                    out.leaf("namedsequence", (&*sequence.name, 0_u32));
+                }
+                for &object in &self.parts.bodies[figure].objects {
+                    self.write_morphs(&self.parts.objects[object], take, out);
+                }
+            }),
+            Shows::Optic(node) => match &self.tree.scene.nodes[node].content {
+                Content::Camera(camera) => out.chunk("camera", |out| {
+                    out.put(&*element.name);
+                    self.write_placement(element, take, out);
+                    self.write_camera(camera, out);
+                }),
+                Content::Light(light) => out.chunk("light", |out| {
+                    out.put(&*element.name);
+                    self.write_placement(element, take, out);
+                    optics::write_light(light, out);
+                }),
+                _ => {}
+            },
+        }
+    }
+
+    fn write_camera(&self, camera: &Camera, out: &mut Printer) {
+        let of_film = self.film_width.map(|width| width as f32 / FILM_HEIGHT as f32);
+        optics::write_camera(camera, of_film.unwrap_or(assumptions::ASPECT), out);
+        if camera.active {
+            write_controller("active", out, |out| {
+                out.chunk("track", |out| out.leaf("booleankey", ([0_u32, 1], "T")));
+            });
+        }
+    }
+
+    /// Writes what all elements have: a place, visibility, shadows, and the path that they take.
+    fn write_placement(&self, element: &Element<'_>, take: Option<&Take>, out: &mut Printer) {
+        let is_optic = matches!(element.shows, Shows::Optic(_));
+        let facing = if is_optic { assumptions::ABOUT_FACE } else { Quat::IDENTITY };
+        out.leaf("loc", element.place.position);
+        out.leaf("orientation", element.place.rotation * facing);
+        out.leaf("roll", 1_u32);
+        if element.hidden {
+            out.leaf("visibility", 0_u32);
+        }
+        if element.casts_shadow {
+            out.flag("castshadow");
+        }
+        if !is_optic {
+            out.flag("receiveshadows");
+        }
+        if let (Some(take), Some(subject)) = (take, element.subject)
+            && let Some(path) = take.paths.get(&subject)
+        {
+            let slack = match subject {
+                Subject::Figure(figure) => self.skeletons.figures[figure].slack(),
+                Subject::Node(_) => 0.0,
+            };
+            write_path(path, &Changes::of(path, element.place, slack), facing, out);
+        }
+    }
+
+    /// Writes a controller for each morph target that shows in this scene.
+    fn write_morphs(&self, object: &Object, take: Option<&Take>, out: &mut Printer) {
+        for &node in &object.morphing_nodes {
+            let Content::Mesh(mesh) = self.tree.scene.nodes[node].content else { continue };
+            let animated = take.and_then(|take| take.morphs.get(&node));
+            for (index, name) in self.parts.driven_morphs[&node].iter().enumerate() {
+                let at_rest = [self.tree.scene.meshes[mesh].morphs[index].weight];
+                let weights = animated.map_or(&at_rest[..], |tracks| &tracks[index]);
+                if weights.iter().any(|&weight| weight != 0.0) {
+                    let controller = format!("{}{name}", assumptions::MORPH_PREFIX);
+                    write_controller(&controller, out, |out| write_track("floatkey", weights, out));
+                }
+            }
+        }
+    }
+}
+
+fn write_path(path: &[Stance], changes: &Changes, facing: Quat, out: &mut Printer) {
+    if changes.position {
+        let positions: Vec<_> = path.iter().map(|stance| stance.place.position).collect();
+        write_controller("position", out, |out| write_track("pointkey", &positions, out));
+    }
+    if changes.rotation {
+        let rotations = path.iter().map(|stance| stance.place.rotation * facing).collect();
+        write_controller("orientation", out, |out| write_rotations(rotations, out));
+    }
+    if changes.scale {
+        let scales: Vec<_> = path.iter().map(|stance| stance.scale).collect();
+        write_controller("scale", out, |out| write_track("floatkey", &scales, out));
     }
 }

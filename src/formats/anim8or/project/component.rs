@@ -2,10 +2,12 @@
 
 use glam::{Mat4, Quat, Vec3, Vec4};
 
-use super::{
-    Cube, Cylinder, Image, Material, Mesh, Modifier, Path, Sphere, Subdivision, Text, name_of,
-};
+use super::material::Material;
+use super::mesh::Mesh;
+use super::shapes::{Cube, Cylinder, Image, Path, Sphere, Subdivision, Text};
+use crate::formats::anim8or::assumptions::SIZE;
 use crate::formats::anim8or::syntax::{Chunk, FromChunk};
+use crate::formats::anim8or::vocabulary::is_plug_in_shape;
 use crate::{Error, Result};
 
 /// `object`
@@ -93,6 +95,24 @@ pub enum Shape {
     Unknown(String),
 }
 
+/// `modifier`
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Modifier {
+    /// Its height.
+    pub length: f32,
+    /// Its width.
+    pub diameter: f32,
+    /// How many slices the editor draws.
+    pub segments: Option<u32>,
+    /// What it does, such as `taper`.
+    pub method: String,
+    /// The method's numbers, by name.
+    pub parameters: Vec<(String, f32)>,
+    /// What it is bound to.
+    pub components: Vec<Component>,
+}
+
 /// `namedobject`: an object attached to a bone.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -119,13 +139,13 @@ pub struct Weights {
 
 impl FromChunk for Object {
     fn from_chunk(chunk: Chunk<'_>) -> Result<Self> {
-        let targets = chunk.children().filter(|child| child.name() == "morphtarget");
+        let targets = chunk.children_called("morphtarget");
         Ok(Self {
-            name: name_of(chunk),
+            name: chunk.title_or_empty(),
             layers: chunk.get("layers")?,
             materials: chunk.all("material")?,
             components: Component::all_in(chunk)?,
-            morph_targets: targets.map(name_of).collect(),
+            morph_targets: targets.map(Chunk::title_or_empty).collect(),
         })
     }
 }
@@ -163,7 +183,7 @@ impl Component {
     pub(super) fn all_in(parent: Chunk<'_>) -> Result<Vec<Self>> {
         let mut components = Vec::new();
         for chunk in parent.children() {
-            let shape = match chunk.name() {
+            let shape = match &*chunk.keyword() {
                 "group" => Some(Shape::Group(chunk.within(Self::all_in)?)),
                 "modifier" => Some(Shape::Modifier(chunk.read()?)),
                 _ => Shape::without_parts(chunk)?,
@@ -178,10 +198,10 @@ impl Component {
 
     fn new(chunk: Chunk<'_>, shape: Shape) -> Result<Self> {
         Ok(Self {
-            name: name_of(chunk),
+            name: chunk.title_or_empty(),
             base: chunk.get_or_default("base")?,
             pivot: chunk.get_or_default("pivot")?,
-            material: chunk.child("material").map(name_of),
+            material: chunk.child("material").map(Chunk::title_or_empty),
             layer: chunk.get("layer")?,
             shape,
         })
@@ -206,9 +226,10 @@ impl Component {
 }
 
 impl Shape {
-    /// Apart from the recursion, whose frames it would enlarge.
+    /// Any shape that holds no other components. It is a function of its own so that the
+    /// recursion through groups needs little stack.
     fn without_parts(chunk: Chunk<'_>) -> Result<Option<Self>> {
-        Ok(Some(match chunk.name() {
+        Ok(Some(match &*chunk.keyword() {
             "mesh" => Self::Mesh(Box::new(chunk.read()?)),
             "subdivision" => Self::Subdivision(Box::new(chunk.read()?)),
             "sphere" => Self::Sphere(chunk.read()?),
@@ -218,10 +239,28 @@ impl Shape {
             "textcom" => Self::Text(chunk.read()?),
             "image" => Self::Image(chunk.read()?),
             "namedobject" => Self::NamedObject(chunk.read()?),
-            "material" | "morphtarget" | "bone" | "attribute" => return Ok(None),
-            other if chunk.has("name") || chunk.has("base") => Self::Unknown(other.to_owned()),
+            _ if is_plug_in_shape(chunk) => Self::Unknown(chunk.name().to_owned()),
             _ => return Ok(None),
         }))
+    }
+}
+
+impl FromChunk for Modifier {
+    fn from_chunk(chunk: Chunk<'_>) -> Result<Self> {
+        let method = chunk.child("method");
+        // The name stands alone, after the word `modifier`, or in a chunk of that name.
+        let name = |method: Chunk<'_>| match method.values().last() {
+            Some(name) => Some(name.text().into_owned()),
+            None => method.child("modifier").map(Chunk::title_or_empty),
+        };
+        Ok(Self {
+            length: chunk.get_or("length", SIZE)?,
+            diameter: chunk.get_or("diameter", SIZE)?,
+            segments: chunk.get("segments")?,
+            method: method.and_then(name).unwrap_or_default(),
+            parameters: method.map_or(Ok(Vec::new()), |method| method.all("parameter"))?,
+            components: Component::all_in(chunk)?,
+        })
     }
 }
 

@@ -2,7 +2,10 @@
 
 use glam::Quat;
 
-use super::{Component, Key, Layers, Material, descendants, name_of};
+use super::component::{Component, Layers};
+use super::material::Material;
+use super::track::Key;
+use super::walk::descendants;
 use crate::formats::anim8or::syntax::{Chunk, FromChunk, FromValues, Values};
 use crate::{Error, Result};
 
@@ -134,20 +137,22 @@ impl FromChunk for Figure {
             return Err(Error::invalid(format!("expected one root bone, found {}", roots.len())));
         }
         let (layers, materials) = (chunk.get("layers")?, chunk.all("material")?);
-        Ok(Self { name: name_of(chunk), layers, materials, root: roots.pop() })
+        Ok(Self { name: chunk.title_or_empty(), layers, materials, root: roots.pop() })
     }
 }
 
 impl FromChunk for Bone {
     fn from_chunk(chunk: Chunk<'_>) -> Result<Self> {
-        chunk.all("bone").and_then(|children| Self::new(chunk, children))
+        // The other fields are read apart, so that the recursion needs little stack.
+        let children = chunk.all("bone")?;
+        Self::new(chunk, children)
     }
 }
 
 impl Bone {
     fn new(chunk: Chunk<'_>, children: Vec<Self>) -> Result<Self> {
         Ok(Self {
-            name: name_of(chunk),
+            name: chunk.title_or_empty(),
             length: chunk.get_or_default("length")?,
             diameter: chunk.get("diameter")?,
             orientation: chunk.get_or_default("orientation")?,
@@ -163,9 +168,9 @@ impl Bone {
 impl Axis {
     pub(crate) fn named(name: &str) -> Option<Self> {
         match name {
-            "X" => Some(Self::X),
-            "Y" => Some(Self::Y),
-            "Z" => Some(Self::Z),
+            "X" | "x" => Some(Self::X),
+            "Y" | "y" => Some(Self::Y),
+            "Z" | "z" => Some(Self::Z),
             _ => None,
         }
     }
@@ -197,7 +202,7 @@ impl FromChunk for Freedom {
 impl FromChunk for Sequence {
     fn from_chunk(chunk: Chunk<'_>) -> Result<Self> {
         Ok(Self {
-            name: name_of(chunk),
+            name: chunk.title_or_empty(),
             figure: chunk.get("figure")?,
             frames: chunk.get("frames")?,
             joint_angles: chunk.all("jointangle")?,

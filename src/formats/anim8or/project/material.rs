@@ -1,9 +1,11 @@
 //! Textures and materials.
 
-use super::name_of;
 use crate::Result;
 use crate::formats::anim8or::assumptions;
-use crate::formats::anim8or::syntax::{Chunk, FromChunk};
+use crate::formats::anim8or::syntax::{Chunk, FilePath, FromChunk};
+
+/// What Anim8or calls the material that no file defines.
+pub(crate) const DEFAULT_MATERIAL: &str = " -- default --";
 
 /// `texture`
 #[derive(Clone, Debug, PartialEq)]
@@ -98,10 +100,10 @@ pub struct Map {
 impl FromChunk for Texture {
     fn from_chunk(chunk: Chunk<'_>) -> Result<Self> {
         Ok(Self {
-            name: name_of(chunk),
+            name: chunk.title_or_empty(),
             invert: chunk.has("invert"),
             cube_map: chunk.has("cubemap"),
-            files: chunk.all("file")?,
+            files: chunk.all("file")?.into_iter().map(|FilePath(path)| path).collect(),
         })
     }
 }
@@ -109,7 +111,7 @@ impl FromChunk for Texture {
 impl FromChunk for Material {
     fn from_chunk(chunk: Chunk<'_>) -> Result<Self> {
         let surface = chunk.get_or_default("surface")?;
-        Ok(Self { name: name_of(chunk), surface, back_surface: chunk.get("backsurface")? })
+        Ok(Self { name: chunk.title_or_empty(), surface, back_surface: chunk.get("backsurface")? })
     }
 }
 
@@ -146,9 +148,9 @@ impl FromChunk for Surface {
             (surface.ambient.rgb, surface.diffuse.rgb) = (rgb, rgb);
         }
         for child in chunk.children() {
-            if let Some(shade) = surface.shade(child.name()) {
+            if let Some(shade) = surface.shade(&child.keyword()) {
                 child.within(|child| shade.update(child))?;
-            } else if child.name() == "map" {
+            } else if child.is("map") {
                 let map: Map = child.read()?;
                 match surface.shade(&map.kind) {
                     Some(shade) => shade.texture = map.texture,
@@ -176,7 +178,9 @@ impl Shade {
     fn update(&mut self, chunk: Chunk<'_>) -> Result<()> {
         self.rgb = chunk.get_or("rgb", self.rgb)?;
         self.factor = chunk.get_or("factor", self.factor)?;
-        self.texture = TextureUse::inside(chunk)?.or(self.texture.take());
+        if let Some(texture) = TextureUse::inside(chunk)? {
+            self.texture = Some(texture);
+        }
         Ok(())
     }
 }
@@ -184,10 +188,12 @@ impl Shade {
 impl TextureUse {
     fn inside(chunk: Chunk<'_>) -> Result<Option<Self>> {
         let Some(name) = chunk.get("texturename")? else { return Ok(None) };
+        let blend_mode: Option<String> = chunk.get_in("textureparams", "blendmode")?;
+        let alpha_mode: Option<String> = chunk.get_in("textureparams", "alphamode")?;
         Ok(Some(Self {
             name,
-            blend_mode: chunk.get_in("textureparams", "blendmode")?.unwrap_or("decal".into()),
-            alpha_mode: chunk.get_in("textureparams", "alphamode")?.unwrap_or("none".into()),
+            blend_mode: blend_mode.as_deref().unwrap_or("decal").to_ascii_lowercase(),
+            alpha_mode: alpha_mode.as_deref().unwrap_or("none").to_ascii_lowercase(),
             percent: chunk.get_in("textureparams", "percent")?.unwrap_or(100.0),
         }))
     }
@@ -195,6 +201,7 @@ impl TextureUse {
 
 impl FromChunk for Map {
     fn from_chunk(chunk: Chunk<'_>) -> Result<Self> {
-        Ok(Self { kind: chunk.get_or_default("kind")?, texture: TextureUse::inside(chunk)? })
+        let kind: String = chunk.get_or_default("kind")?;
+        Ok(Self { kind: kind.to_ascii_lowercase(), texture: TextureUse::inside(chunk)? })
     }
 }

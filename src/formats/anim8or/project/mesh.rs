@@ -196,7 +196,7 @@ impl Mesh {
         while !values.is_empty() {
             values.expect(b'(')?;
             let ends = [values.index(points, "point")?, values.index(points, "point")?];
-            let sharpness = values.has_number().then(|| values.read()).transpose()?;
+            let sharpness = values.optional_number()?;
             values.expect(b')')?;
             self.edges.push(Edge { ends, sharpness });
         }
@@ -223,12 +223,12 @@ impl FromChunk for Mesh {
             points: chunk.get_or_default("points")?,
             normals: chunk.get_or_default("normals")?,
             texcoords: chunk.get_or_default("texcoords")?,
-            mirror: chunk.has("mirrored").then(|| Mirror::inside(chunk)).transpose()?,
+            mirror: Mirror::inside(chunk)?,
             texgen: chunk.get("texgen")?,
             ..Self::default()
         };
         for child in chunk.children() {
-            match child.name() {
+            match &*child.keyword() {
                 "faces" => child.within(|child| mesh.read_faces(child))?,
                 "edges" => child.within(|child| mesh.read_edges(child))?,
                 "morphoffsets" => child.within(|child| mesh.read_offsets(child))?,
@@ -240,18 +240,29 @@ impl FromChunk for Mesh {
 }
 
 impl Mirror {
-    fn inside(mesh: Chunk<'_>) -> Result<Self> {
-        let read_pairs = |chunk: Chunk<'_>| {
-            let mut values = chunk.reader();
-            std::iter::from_fn(|| (!values.is_empty()).then(|| values.enclosed())).collect()
-        };
-        let pairs = |name| mesh.child(name).map_or(Ok(Vec::new()), |list| list.within(read_pairs));
-        Ok(Self {
-            points: pairs("mirrorpoints")?,
-            faces: pairs("mirrorfaces")?,
+    fn inside(mesh: Chunk<'_>) -> Result<Option<Self>> {
+        if !mesh.has("mirrored") {
+            return Ok(None);
+        }
+        Ok(Some(Self {
+            points: pairs(mesh, "mirrorpoints")?,
+            faces: pairs(mesh, "mirrorfaces")?,
             axis_points: mesh.get_or_default("axispoints")?,
-        })
+        }))
     }
+}
+
+/// The pairs of numbers in the child of `mesh` that is called `name`.
+fn pairs(mesh: Chunk<'_>, name: &str) -> Result<Vec<[i32; 2]>> {
+    let Some(list) = mesh.child(name) else { return Ok(Vec::new()) };
+    list.within(|list| {
+        let mut values = list.reader();
+        let mut pairs = Vec::new();
+        while !values.is_empty() {
+            pairs.push(values.enclosed()?);
+        }
+        Ok(pairs)
+    })
 }
 
 impl FromChunk for TexGen {

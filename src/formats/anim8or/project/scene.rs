@@ -2,7 +2,10 @@
 
 use glam::{Quat, Vec3};
 
-use super::{Frame, Lighting, Track, descendants, name_of};
+use super::component::Frame;
+use super::settings::Lighting;
+use super::track::Track;
+use super::walk::descendants;
 use crate::Result;
 use crate::formats::anim8or::assumptions;
 use crate::formats::anim8or::syntax::{Chunk, FromChunk};
@@ -188,12 +191,12 @@ impl Scene {
 impl FromChunk for Scene {
     fn from_chunk(chunk: Chunk<'_>) -> Result<Self> {
         Ok(Self {
-            name: name_of(chunk),
+            name: chunk.title_or_empty(),
             frames: chunk.get("frames")?,
             ground_grid: chunk.get("groundgrid")?,
             shadow_bias: chunk.get("shadowbias")?,
             background: chunk.get("background")?,
-            image: chunk.child("image").map(name_of),
+            image: chunk.child("image").map(Chunk::title_or_empty),
             panorama: chunk.get_in("image", "panorama")?,
             fog: chunk.get("fog")?,
             lighting: chunk.get("lighting")?,
@@ -220,7 +223,7 @@ impl Element {
     fn all_in(parent: Chunk<'_>) -> Result<Vec<Self>> {
         const KINDS: [&str; 5] = ["camera", "light", "objectelement", "figureelement", "null"];
         let mut elements = Vec::new();
-        for chunk in parent.children().filter(|chunk| KINDS.contains(&chunk.name())) {
+        for chunk in parent.children().filter(|chunk| KINDS.contains(&&*chunk.keyword())) {
             let children = chunk.within(Self::all_in)?;
             elements.push(chunk.within(|chunk| Self::new(chunk, children))?);
         }
@@ -228,37 +231,38 @@ impl Element {
     }
 
     fn new(chunk: Chunk<'_>, children: Vec<Self>) -> Result<Self> {
-        let shown = || chunk.reader().read().map(|(_, shown): (String, String)| shown);
-        let role = match chunk.name() {
+        let role = match &*chunk.keyword() {
             "camera" => Role::Camera {
                 field_of_view: chunk.get_or("fov", assumptions::FIELD_OF_VIEW)?,
                 number: chunk.get("number")?,
             },
             "light" => Role::Light(Box::new(Light::from_chunk(chunk)?)),
-            "objectelement" => Role::Object(shown()?),
-            "figureelement" => Role::Figure(shown()?),
+            "objectelement" => Role::Object(shown_name(chunk)?),
+            "figureelement" => Role::Figure(shown_name(chunk)?),
             _ => Role::Null,
         };
-        let aim = match ["facespath", "facestarget", "orienttarget"].map(|name| chunk.has(name)) {
-            [true, ..] => Aim::FacesPath,
-            [_, true, _] => Aim::FacesTarget,
-            [.., true] => Aim::OrientTarget,
-            _ => Aim::Parent,
+        let aim = if chunk.has("facespath") {
+            Aim::FacesPath
+        } else if chunk.has("facestarget") {
+            Aim::FacesTarget
+        } else if chunk.has("orienttarget") {
+            Aim::OrientTarget
+        } else {
+            Aim::Parent
         };
         let orientation = chunk.get_or("orientation", Quat::IDENTITY)?;
-        let flag = |name| chunk.child(name).map(|flag| flag.within(|f| f.reader().optional()));
         Ok(Self {
-            name: name_of(chunk),
+            name: chunk.title_or_empty(),
             role,
             frame: Frame { origin: chunk.get_or_default("loc")?, orientation },
-            roll: flag("roll").transpose()?.map(|roll| roll.unwrap_or(true)),
+            roll: switch(chunk, "roll")?,
             aim,
             bound_target: chunk.child("boundtarget").and_then(Chunk::title),
             scale: chunk.get_or("scale", 1.0)?,
             visible: chunk.get_or("visibility", true)?,
             cast_shadow: chunk.has("castshadow"),
             receive_shadows: chunk.has("receiveshadows") || chunk.has("receiveshadow"),
-            locked: flag("locked").transpose()?.is_some_and(|locked| locked.unwrap_or(true)),
+            locked: switch(chunk, "locked")?.unwrap_or(false),
             sequences: chunk.all("namedsequence")?,
             controllers: chunk.all("controller")?,
             children,
@@ -268,16 +272,18 @@ impl Element {
 
 impl FromChunk for Controller {
     fn from_chunk(chunk: Chunk<'_>) -> Result<Self> {
-        Ok(Self { name: name_of(chunk), track: Track::inside(chunk)? })
+        Ok(Self { name: chunk.title_or_empty(), track: Track::inside(chunk)? })
     }
 }
 
 impl FromChunk for Light {
     fn from_chunk(chunk: Chunk<'_>) -> Result<Self> {
-        let kind = match (chunk.has("spotlight"), chunk.has("local")) {
-            (true, _) => LightKind::Spotlight,
-            (_, true) => LightKind::Local,
-            _ => LightKind::Infinite,
+        let kind = if chunk.has("spotlight") {
+            LightKind::Spotlight
+        } else if chunk.has("local") {
+            LightKind::Local
+        } else {
+            LightKind::Infinite
         };
         Ok(Self {
             kind,
@@ -295,6 +301,19 @@ impl FromChunk for Light {
             monte_carlo: chunk.has("montecarlo"),
         })
     }
+}
+
+/// The object or figure that an element shows, whose name follows the element's own.
+fn shown_name(element: Chunk<'_>) -> Result<String> {
+    let (_own, shown): (String, String) = element.reader().read()?;
+    Ok(shown)
+}
+
+/// A child that holds 0 or 1. An empty one means 1.
+fn switch(owner: Chunk<'_>, name: &str) -> Result<Option<bool>> {
+    let Some(chunk) = owner.child(name) else { return Ok(None) };
+    let value = chunk.within(|chunk| chunk.reader().optional())?;
+    Ok(Some(value.unwrap_or(true)))
 }
 
 /// The `color` of a light or of fog, with or without parentheses.

@@ -2,10 +2,10 @@
 
 use glam::Vec3;
 
-use super::{Component, Mesh, name_of};
+use super::mesh::Mesh;
 use crate::Result;
 use crate::formats::anim8or::assumptions::{LONG_LAT, SIZE};
-use crate::formats::anim8or::syntax::{Chunk, FromChunk};
+use crate::formats::anim8or::syntax::{Chunk, FilePath, FromChunk};
 
 /// `subdivision`
 #[derive(Clone, Debug, PartialEq)]
@@ -111,24 +111,6 @@ pub struct Text {
     pub italic: bool,
 }
 
-/// `modifier`
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Modifier {
-    /// Its height.
-    pub length: f32,
-    /// Its width.
-    pub diameter: f32,
-    /// How many slices the editor draws.
-    pub segments: Option<u32>,
-    /// What it does, such as `taper`.
-    pub method: String,
-    /// The method's numbers, by name.
-    pub parameters: Vec<(String, f32)>,
-    /// What it is bound to.
-    pub components: Vec<Component>,
-}
-
 /// `image`: a picture to model from.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -149,10 +131,12 @@ impl FromChunk for Subdivision {
 
 impl FromChunk for Sphere {
     fn from_chunk(chunk: Chunk<'_>) -> Result<Self> {
+        // `longlat` wins where a sphere has both.
+        let geodesic = if chunk.has("longlat") { None } else { chunk.get("geodesic")? };
         Ok(Self {
             diameter: chunk.get_or("diameter", SIZE)?,
             long_lat: chunk.get_or("longlat", LONG_LAT)?,
-            geodesic: chunk.get("geodesic")?.filter(|_| !chunk.has("longlat")),
+            geodesic,
         })
     }
 }
@@ -194,7 +178,7 @@ impl FromChunk for Knot {
     fn from_chunk(chunk: Chunk<'_>) -> Result<Self> {
         let mut values = chunk.reader();
         let [position, forward, reverse] = values.read()?;
-        let segments = values.has_number().then(|| values.read()).transpose()?;
+        let segments = values.optional_number()?;
         Ok(Self { position, forward, reverse, segments, corner: chunk.has("corner") })
     }
 }
@@ -211,28 +195,10 @@ impl FromChunk for Text {
     }
 }
 
-impl FromChunk for Modifier {
-    fn from_chunk(chunk: Chunk<'_>) -> Result<Self> {
-        let method = chunk.child("method");
-        // The name stands alone, after the word `modifier`, or in a chunk of that name.
-        let name = |method: Chunk<'_>| match method.values().last() {
-            Some(name) => Some(name.text().into_owned()),
-            None => method.child("modifier").map(name_of),
-        };
-        Ok(Self {
-            length: chunk.get_or("length", SIZE)?,
-            diameter: chunk.get_or("diameter", SIZE)?,
-            segments: chunk.get("segments")?,
-            method: method.and_then(name).unwrap_or_default(),
-            parameters: method.map_or(Ok(Vec::new()), |method| method.all("parameter"))?,
-            components: Component::all_in(chunk)?,
-        })
-    }
-}
-
 impl FromChunk for Image {
     fn from_chunk(chunk: Chunk<'_>) -> Result<Self> {
         let file = chunk.child("file").unwrap_or(chunk).reader().optional()?;
-        Ok(Self { file: file.unwrap_or_default(), size: chunk.get("size")? })
+        let file = file.map_or_else(String::new, |FilePath(path)| path);
+        Ok(Self { file, size: chunk.get("size")? })
     }
 }

@@ -3,7 +3,7 @@
 use glam::{Quat, Vec3};
 
 use crate::Result;
-use crate::formats::anim8or::syntax::{Chunk, FromValues};
+use crate::formats::anim8or::syntax::{Chunk, FromChunk, FromValues};
 
 /// `track`. Its keys are in the order of their frames.
 #[derive(Clone, Debug, PartialEq)]
@@ -38,12 +38,15 @@ pub struct Key<T> {
 impl Track {
     pub(super) fn inside(owner: Chunk<'_>) -> Result<Self> {
         let has = |kind| owner.child("track").is_some_and(|track| track.has(kind));
-        match ["pointkey", "qkey", "booleankey"].map(has) {
-            [true, ..] => Key::all_in(owner, "pointkey").map(Self::Point),
-            [_, true, _] => Key::all_in(owner, "qkey").map(Self::Quaternion),
-            [.., true] => Key::all_in(owner, "booleankey").map(Self::Boolean),
-            _ => Key::all_in(owner, "floatkey").map(Self::Float),
-        }
+        Ok(if has("pointkey") {
+            Self::Point(Key::all_in(owner, "pointkey")?)
+        } else if has("qkey") {
+            Self::Quaternion(Key::all_in(owner, "qkey")?)
+        } else if has("booleankey") {
+            Self::Boolean(Key::all_in(owner, "booleankey")?)
+        } else {
+            Self::Float(Key::all_in(owner, "floatkey")?)
+        })
     }
 
     /// The frame of its last key.
@@ -63,18 +66,22 @@ impl<T> Key<T> {
     where
         T: FromValues,
     {
-        let read = |chunk: Chunk<'_>| {
-            let mut values = chunk.reader();
-            let (frame, value) = values.read()?;
-            let has_handles = values.has_number() || values.has_parenthesis();
-            let handles = has_handles.then(|| values.read::<(T, T)>()).transpose()?.map(Into::into);
-            let modifier = values.optional()?.unwrap_or_default();
-            Ok(Self { frame, value, handles, modifier, step: chunk.has("step") })
-        };
-        let chunks = owner.child("track").into_iter().flat_map(Chunk::children);
-        let chunks = chunks.filter(|chunk| chunk.name() == kind);
-        let mut keys: Vec<Self> = chunks.map(|chunk| chunk.within(read)).collect::<Result<_>>()?;
+        let Some(track) = owner.child("track") else { return Ok(Vec::new()) };
+        let mut keys: Vec<Self> = track.all(kind)?;
         keys.sort_by_key(|key| key.frame);
         Ok(keys)
+    }
+}
+
+impl<T: FromValues> FromChunk for Key<T> {
+    fn from_chunk(chunk: Chunk<'_>) -> Result<Self> {
+        let mut values = chunk.reader();
+        let (frame, value) = values.read()?;
+        let mut handles = None;
+        if values.has_number() || values.has_parenthesis() {
+            handles = Some([values.read()?, values.read()?]);
+        }
+        let modifier = values.optional()?.unwrap_or_default();
+        Ok(Self { frame, value, handles, modifier, step: chunk.has("step") })
     }
 }

@@ -1,17 +1,19 @@
 //! One chunk of the tree, and reading what it holds.
 
+use std::borrow::Cow;
 use std::fmt;
 
-use super::{FromValues, Node, Value, ValueKind, Values};
+use super::tree::Node;
+use super::values::{FromValues, Value, ValueKind, Values};
 use crate::text::place;
 use crate::{Error, Place, Result};
 
 /// A name, and the values and chunks between the braces after it.
 #[derive(Clone, Copy)]
 pub struct Chunk<'a> {
-    pub(super) text: &'a str,
-    pub(super) nodes: &'a [Node],
-    pub(super) index: usize,
+    text: &'a str,
+    nodes: &'a [Node],
+    index: usize,
 }
 
 /// What a chunk can be read as.
@@ -40,6 +42,16 @@ impl<'a> Chunk<'a> {
         &self.text[self.node().name()]
     }
 
+    /// Its name in lower case, which is how Anim8or spells every chunk.
+    pub(crate) fn keyword(self) -> Cow<'a, str> {
+        let name = self.name();
+        if name.bytes().any(|byte| byte.is_ascii_uppercase()) {
+            Cow::Owned(name.to_ascii_lowercase())
+        } else {
+            Cow::Borrowed(name)
+        }
+    }
+
     /// Where its name is. This counts the lines before it.
     pub fn place(self) -> Place {
         place(self.text, self.node().name().start)
@@ -47,13 +59,25 @@ impl<'a> Chunk<'a> {
 
     /// The chunks directly inside it, known or not.
     pub fn children(self) -> impl Iterator<Item = Self> {
-        let inside = move |index| (index < self.node().after()).then_some(Self { index, ..self });
-        std::iter::successors(inside(self.index + 1), move |child| inside(child.node().after()))
+        let end = self.node().after();
+        let mut next = self.index + 1;
+        std::iter::from_fn(move || {
+            if next >= end {
+                return None;
+            }
+            let child = Self { index: next, ..self };
+            next = child.node().after();
+            Some(child)
+        })
     }
 
-    /// The first chunk directly inside it that is called `name`.
+    /// The first chunk directly inside it that is called `name`, in any letter case.
     pub fn child(self, name: &str) -> Option<Self> {
-        self.children().find(|child| child.is(name))
+        self.children_called(name).next()
+    }
+
+    pub(crate) fn children_called(self, name: &str) -> impl Iterator<Item = Self> {
+        self.children().filter(move |child| child.is(name))
     }
 
     /// The values directly inside it, parentheses included.
@@ -62,20 +86,21 @@ impl<'a> Chunk<'a> {
     }
 
     pub(crate) fn reader(self) -> Values<'a> {
-        Values::new(self)
+        Values::new(self.text, self.nodes, self.index)
     }
 
-    /// Names are short and mostly differ at once, so a loop beats a call to `memcmp`.
-    fn is(self, name: &str) -> bool {
-        let own = self.node().name();
-        own.len() == name.len()
-            && self.text.as_bytes()[own].iter().zip(name.bytes()).all(|(a, b)| *a == b)
+    pub(crate) fn is(self, name: &str) -> bool {
+        self.text.as_bytes()[self.node().name()].eq_ignore_ascii_case(name.as_bytes())
     }
 
     /// What the user calls it: its `name` chunk, or else its leading string.
     pub(crate) fn title(self) -> Option<String> {
         let first = self.child("name").unwrap_or(self).values().next()?;
-        (first.kind() == ValueKind::String).then(|| first.text().into_owned())
+        if first.kind() == ValueKind::String { Some(first.text().into_owned()) } else { None }
+    }
+
+    pub(crate) fn title_or_empty(self) -> String {
+        self.title().unwrap_or_default()
     }
 
     pub(crate) fn has(self, name: &str) -> bool {
@@ -115,12 +140,13 @@ impl<'a> Chunk<'a> {
 
     /// The child `inner` of the child `outer`.
     pub(crate) fn get_in<T: FromChunk>(self, outer: &str, inner: &str) -> Result<Option<T>> {
-        self.child(outer).map_or(Ok(None), |outer| outer.within(|outer| outer.get(inner)))
+        let Some(outer) = self.child(outer) else { return Ok(None) };
+        outer.within(|outer| outer.get(inner))
     }
 
     /// Every child called `name`.
     pub(crate) fn all<T: FromChunk>(self, name: &str) -> Result<Vec<T>> {
-        self.children().filter(|child| child.is(name)).map(Self::read).collect()
+        self.children_called(name).map(Self::read).collect()
     }
 }
 

@@ -12,6 +12,6 @@ mod values;
 pub use chunk::Chunk;
 pub(super) use chunk::FromChunk;
 pub(super) use tree::{Node, comment_end, parse};
-pub(super) use typed::FromValues;
-pub(super) use values::Values;
+pub(super) use typed::FilePath;
+pub(super) use values::{FromValues, Values};
 pub use values::{Value, ValueKind};

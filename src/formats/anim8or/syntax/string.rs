@@ -8,23 +8,79 @@ use encoding_rs::WINDOWS_1252;
 /// What `"..."` or `L"..."` says.
 pub(crate) fn decode(spelling: &str) -> Cow<'_, str> {
     let is_wide = spelling.starts_with('L');
-    let mut rest = &spelling[usize::from(is_wide) + 1..spelling.len() - 1];
-    if !rest.contains('\\') {
-        return Cow::Borrowed(rest);
+    let body = between_quotes(spelling);
+    if !body.contains('\\') {
+        Cow::Borrowed(body)
+    } else if !is_wide && has_single_backslash(body) {
+        Cow::Owned(as_typed(body))
+    } else {
+        Cow::Owned(unescape(body, is_wide))
     }
+}
+
+/// Like [`decode`], for a string that is known to name a file. In `C:\2003` and `maps\001.png`,
+/// what looks like an octal escape is the start of a name.
+pub(crate) fn decode_path(spelling: &str) -> Cow<'_, str> {
+    let body = between_quotes(spelling);
+    let has_single_after_drive = matches!(body.as_bytes(), [_, b':', b'\\', b'0'..=b'9', ..]);
+    // Anim8or escapes no ASCII but the quote and the backslash, and a path has no control codes.
+    let escapes_ascii = body.split(r"\\").any(|part| part.contains(r"\0") || part.contains(r"\1"));
+    if !spelling.starts_with('L') && (has_single_after_drive || escapes_ascii) {
+        Cow::Owned(as_typed(body))
+    } else {
+        decode(spelling)
+    }
+}
+
+fn between_quotes(spelling: &str) -> &str {
+    let opening = if spelling.starts_with('L') { 2 } else { 1 };
+    &spelling[opening..spelling.len() - 1]
+}
+
+/// Whether `body` has a backslash that Anim8or would not have written, as in `C:\new\table`.
+/// Someone then typed a path without doubling its backslashes.
+fn has_single_backslash(body: &str) -> bool {
+    let mut rest = body.as_bytes();
+    while let Some(backslash) = memchr::memchr(b'\\', rest) {
+        rest = match &rest[backslash + 1..] {
+            [b'\\' | b'"' | b'\'', after @ ..]
+            | [b'0', b'a' | b'd', after @ ..]
+            | [b'0'..=b'7', b'0'..=b'7', b'0'..=b'7', after @ ..] => after,
+            _ => return true,
+        };
+    }
+    false
+}
+
+/// `body` with each single backslash standing for itself.
+fn as_typed(body: &str) -> String {
+    body.replace(r#"\""#, "\"").replace(r"\\", r"\")
+}
+
+fn unescape(mut rest: &str, is_wide: bool) -> String {
     let mut text = String::new();
     while let Some(backslash) = rest.find('\\') {
         text.push_str(&rest[..backslash]);
         rest = &rest[backslash..];
-        let codes: Vec<u16> = std::iter::from_fn(|| take_escape(&mut rest, is_wide)).collect();
-        let bytes: Option<Vec<u8>> = codes.iter().map(|&code| code.try_into().ok()).collect();
-        match bytes.filter(|_| !is_wide).map(String::from_utf8) {
-            None => text.push_str(&String::from_utf16_lossy(&codes)),
-            Some(Ok(utf8)) => text.push_str(&utf8),
-            Some(Err(not)) => text += &WINDOWS_1252.decode_without_bom_handling(not.as_bytes()).0,
+        // One character may take several escapes, so a run of them is decoded together.
+        let mut codes = Vec::new();
+        while let Some(code) = take_escape(&mut rest, is_wide) {
+            codes.push(code);
         }
+        text.push_str(&decode_codes(&codes, is_wide));
     }
-    Cow::Owned(text + rest)
+    text + rest
+}
+
+fn decode_codes(codes: &[u16], is_wide: bool) -> String {
+    if is_wide || codes.iter().any(|&code| code > 0xff) {
+        return String::from_utf16_lossy(codes);
+    }
+    let bytes: Vec<u8> = codes.iter().map(|&code| code as u8).collect();
+    match str::from_utf8(&bytes) {
+        Ok(text) => text.to_owned(),
+        Err(_) => WINDOWS_1252.decode_without_bom_handling(&bytes).0.into_owned(),
+    }
 }
 
 fn take_escape(rest: &mut &str, is_wide: bool) -> Option<u16> {
@@ -41,7 +97,6 @@ fn take_escape(rest: &mut &str, is_wide: bool) -> Option<u16> {
         [b'r', ..] => (13, 1),
         [b't', ..] => (9, 1),
         [mark @ (b'\\' | b'"' | b'\''), ..] => (u16::from(*mark), 1),
-        // Most likely a path whose backslashes were not doubled.
         _ => (u16::from(b'\\'), 0),
     };
     *rest = &escape[length..];
@@ -91,9 +146,18 @@ mod tests {
             (r#""one\0d\0a""#, "one\r\n"),
             (r#"L"\0202541\351""#, "\u{20ac}1\u{e9}"),
             (r#""maps\wood""#, r"maps\wood"),
+            (r#""C:\new\table""#, r"C:\new\table"),
+            (r#""C:\2003\rug.png""#, r"C:\2003\rug.png"),
         ] {
             assert_eq!(decode(spelling), text);
         }
+    }
+
+    #[test]
+    fn digits_after_a_single_backslash_are_part_of_a_path() {
+        assert_eq!(decode_path(r#""C:\2003.png""#), r"C:\2003.png");
+        assert_eq!(decode_path(r#""maps\001.png""#), r"maps\001.png");
+        assert_eq!(decode_path(r#""C:\\100\\fi\350re.png""#), "C:\\100\\fi\u{e8}re.png");
     }
 
     #[test]

@@ -38,6 +38,7 @@ pub(crate) fn parse(text: &str) -> Result<Vec<Node>> {
     let file = Node { body: 0..length, ..Node::default() };
     let mut parser = Parser { text, nodes: vec![file], open: Vec::new(), last_words: 0..0 };
     let bytes = text.as_bytes();
+    // `memchr3` looks for three bytes at most, so the next slash is looked for on its own.
     let slash_from = |at: usize| memchr(b'/', &bytes[at..]).map_or(bytes.len(), |n| at + n);
     let (mut at, mut slash) = (0, slash_from(0));
     loop {
@@ -71,9 +72,15 @@ impl Parser<'_> {
         }
         let end = match bytes[mark] {
             b'/' => return comment_end(bytes, mark).ok_or_else(|| unclosed("comment")),
-            b'"' => string_end(bytes, mark).ok_or_else(|| unclosed("string"))?,
-            b'{' => self.open(mark).map(|()| mark + 1)?,
-            _ => self.close(mark).map(|()| mark + 1)?,
+            b'"' => string_end(bytes, mark).ok_or_else(unclosed_string)?,
+            b'{' => {
+                self.open(mark)?;
+                mark + 1
+            }
+            _ => {
+                self.close(mark)?;
+                mark + 1
+            }
         };
         self.last_words = end..end;
         Ok(end)
@@ -117,6 +124,12 @@ impl Parser<'_> {
 
 fn unclosed(what: &str) -> Error {
     Error::invalid(format!("this {what} is never closed")).hint("the file may have been cut short")
+}
+
+fn unclosed_string() -> Error {
+    Error::invalid("this string is never closed").hint(
+        "the file may have been cut short, or an earlier path may end in a single backslash, which hides its closing quote",
+    )
 }
 
 /// The end of the comment that starts at `slash`. A slash that starts none ends at once.

@@ -2,12 +2,21 @@
 
 use glam::{Quat, Vec2, Vec3};
 
-use super::Values;
+use super::string;
+use super::values::{FromValues, ValueKind, Values};
 use crate::Result;
 
-/// What some values can be read as.
-pub(crate) trait FromValues: Sized {
-    fn from_values(values: &mut Values<'_>) -> Result<Self>;
+/// A string that names a file.
+pub(crate) struct FilePath(pub(crate) String);
+
+impl FromValues for FilePath {
+    fn from_values(values: &mut Values<'_>) -> Result<Self> {
+        let value = values.string_or_word()?;
+        Ok(Self(match value.kind() {
+            ValueKind::String => string::decode_path(value.spelling()).into_owned(),
+            _ => value.spelling().to_owned(),
+        }))
+    }
 }
 
 /// A level of colour or opacity, which Anim8or clamps.
@@ -26,10 +35,7 @@ impl FromValues for bool {
 /// A string, or a word in its place.
 impl FromValues for String {
     fn from_values(values: &mut Values<'_>) -> Result<Self> {
-        if values.has_number() || values.has_parenthesis() || values.is_empty() {
-            return Err(values.unexpected("a string"));
-        }
-        Ok(values.next().map(|value| value.text().into_owned()).unwrap_or_default())
+        Ok(values.string_or_word()?.text().into_owned())
     }
 }
 

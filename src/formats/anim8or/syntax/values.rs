@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::tree::string_end;
-use super::{Chunk, FromValues, comment_end, string};
+use super::string;
+use super::tree::{Node, comment_end, string_end};
 use crate::text::{excerpt, number, place};
 use crate::{Error, Result};
 
@@ -65,9 +65,18 @@ impl<'a> Value<'a> {
     }
 }
 
+/// What some values can be read as.
+pub(crate) trait FromValues: Sized {
+    fn from_values(values: &mut Values<'_>) -> Result<Self>;
+}
+
 /// Reads a chunk's values in order, passing over its children.
 pub(crate) struct Values<'a> {
-    chunk: Chunk<'a>,
+    text: &'a str,
+    /// The nodes of the file, up to the last one inside the chunk.
+    nodes: &'a [Node],
+    /// Where the chunk's closing brace is.
+    end: usize,
     /// The text as far as the next child or the closing brace.
     run: &'a [u8],
     at: usize,
@@ -79,20 +88,24 @@ const fn ends_a_word(byte: u8) -> bool {
 }
 
 impl<'a> Values<'a> {
-    pub(super) fn new(chunk: Chunk<'a>) -> Self {
-        let mut values = Self { chunk, run: &[], at: 0, next_child: 0 };
-        values.start_run(chunk.node().body().start, chunk.index + 1);
+    /// The values of the chunk that is number `index` of `nodes`.
+    pub(super) fn new(text: &'a str, nodes: &'a [Node], index: usize) -> Self {
+        let body = nodes[index].body();
+        let nodes = &nodes[..nodes[index].after()];
+        let mut values = Self { text, nodes, end: body.end, run: &[], at: 0, next_child: 0 };
+        values.start_run(body.start, index + 1);
         values
     }
 
-    fn child_ahead(&self) -> Option<&'a super::Node> {
-        self.chunk.nodes[..self.chunk.node().after()].get(self.next_child)
+    fn child_ahead(&self) -> Option<&'a Node> {
+        self.nodes.get(self.next_child)
     }
 
     fn start_run(&mut self, at: usize, next_child: usize) {
-        (self.at, self.next_child) = (at, next_child);
-        let end = self.child_ahead().map_or(self.chunk.node().body().end, |c| c.name().start);
-        self.run = &self.chunk.text.as_bytes()[..end];
+        self.at = at;
+        self.next_child = next_child;
+        let end = self.child_ahead().map_or(self.end, |child| child.name().start);
+        self.run = &self.text.as_bytes()[..end];
     }
 
     /// Moves to the next value, and returns its first byte.
@@ -165,7 +178,7 @@ impl<'a> Values<'a> {
     #[cold]
     pub(crate) fn unexpected(&mut self, expected: &str) -> Error {
         self.peek();
-        let place = place(self.chunk.text, self.at);
+        let place = place(self.text, self.at);
         let found = self.next().map_or("the end of the chunk".into(), |value| excerpt(value.0));
         Error::invalid(format!("expected {expected}, found {found}")).at(place)
     }
@@ -180,12 +193,28 @@ impl<'a> Values<'a> {
         if self.is_empty() { Ok(None) } else { self.read().map(Some) }
     }
 
+    /// A `T`, if a number comes next.
+    pub(crate) fn optional_number<T: FromValues>(&mut self) -> Result<Option<T>> {
+        if self.has_number() { self.read().map(Some) } else { Ok(None) }
+    }
+
+    pub(super) fn string_or_word(&mut self) -> Result<Value<'a>> {
+        if !self.has_number()
+            && !self.has_parenthesis()
+            && let Some(value) = self.next()
+        {
+            return Ok(value);
+        }
+        Err(self.unexpected("a string"))
+    }
+
     /// A `T` in parentheses.
     #[inline(always)]
     pub(crate) fn enclosed<T: FromValues>(&mut self) -> Result<T> {
         self.expect(b'(')?;
         let value = self.read()?;
-        self.expect(b')').map(|()| value)
+        self.expect(b')')?;
+        Ok(value)
     }
 
     /// The number of one of `count` things, which are called `noun`.
@@ -216,10 +245,11 @@ impl<'a> Values<'a> {
             at += 1;
         }
         let is_whole = self.run.get(at).is_none_or(|&byte| ends_a_word(byte));
-        (is_whole && (1..=MOST_DIGITS).contains(&(at - start))).then(|| {
-            self.at = at;
-            number
-        })
+        if !is_whole || !(1..=MOST_DIGITS).contains(&(at - start)) {
+            return None;
+        }
+        self.at = at;
+        Some(number)
     }
 
     #[cold]
@@ -227,11 +257,14 @@ impl<'a> Values<'a> {
         self.peek();
         let start = self.at;
         let Some(value) = self.next() else { return Err(self.unexpected(expected)) };
-        let whole = value.number().filter(|number| number.fract() == 0.0);
-        whole.and_then(|number| T::try_from(number as i64).ok()).ok_or_else(|| {
-            self.at = start;
-            self.unexpected(expected)
-        })
+        if let Some(number) = value.number()
+            && number.fract() == 0.0
+            && let Ok(whole) = T::try_from(number as i64)
+        {
+            return Ok(whole);
+        }
+        self.at = start;
+        Err(self.unexpected(expected))
     }
 
     #[cold]
@@ -239,15 +272,19 @@ impl<'a> Values<'a> {
         let start = self.at;
         let Some(value) = self.next() else { return Err(self.unexpected("a number")) };
         let mut spelling = value.0;
-        if let (false, [b',', rest @ ..]) = (spelling.contains('.'), &self.run[self.at..]) {
+        // Commas may separate values, but in `0,5` one is a decimal comma, which the error names.
+        if !spelling.contains('.')
+            && let [b',', rest @ ..] = &self.run[self.at..]
+        {
             let decimals = rest.iter().take_while(|byte| byte.is_ascii_digit()).count();
             if decimals > 0 {
-                spelling = &self.chunk.text[start..self.at + 1 + decimals];
+                spelling = &self.text[start..self.at + 1 + decimals];
             }
         }
-        let number = Value(spelling).number().map(|number| number as f32);
-        let fault = || number::not_a_number(spelling).at(place(self.chunk.text, start));
-        number.filter(|number| number.is_finite()).ok_or_else(fault)
+        match Value(spelling).number() {
+            Some(number) if (number as f32).is_finite() => Ok(number as f32),
+            _ => Err(number::not_a_number(spelling).at(place(self.text, start))),
+        }
     }
 }
 
@@ -265,7 +302,7 @@ impl<'a> Iterator for Values<'a> {
             [b'+' | b'-', rest @ ..] => word_end(run.len() - rest.trim_ascii_start().len()),
             _ => word_end(start),
         };
-        self.chunk.text.get(start..self.at).map(Value)
+        self.text.get(start..self.at).map(Value)
     }
 }
 

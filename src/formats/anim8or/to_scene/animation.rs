@@ -25,8 +25,14 @@ pub(super) enum Motion<'a> {
 pub(super) struct Clip<'a> {
     name: &'a str,
     frames: Option<u32>,
-    /// Each with its node, and the frame after which it holds still.
-    motions: Vec<(usize, u32, Motion<'a>)>,
+    motions: Vec<NodeMotion<'a>>,
+}
+
+struct NodeMotion<'a> {
+    node: usize,
+    /// The frame after which it holds still.
+    end: u32,
+    motion: Motion<'a>,
 }
 
 impl<'a> Clip<'a> {
@@ -49,26 +55,33 @@ impl<'a> Clip<'a> {
     ) -> Result<()> {
         let end = u32::try_from(end).unwrap_or(0).min(self.frames.unwrap_or(u32::MAX));
         budget.spend_keys((end as usize + 2).saturating_mul(tracks))?;
-        self.motions.push((node, end, motion));
+        self.motions.push(NodeMotion { node, end, motion });
         Ok(())
     }
 
     pub(super) fn sample(self, environment: &Environment) -> Animation {
-        let rate = environment.frame_rate.filter(|&rate| environment.limit_playback && rate > 0);
-        let rate = rate.unwrap_or(assumptions::FRAME_RATE) as f32;
-        let channel = |(node, end, motion): (usize, u32, Motion<'_>)| {
+        let rate = match environment.frame_rate {
+            Some(rate) if environment.limit_playback && rate > 0 => rate,
+            _ => assumptions::FRAME_RATE,
+        };
+        let mut channels = Vec::new();
+        for NodeMotion { node, end, motion } in self.motions {
+            let mut frames: Vec<f32> = (0..=end).map(|frame| frame as f32).collect();
             // Every channel lasts to the clip's last frame, so that a player loops at the right time.
-            let last = self.frames.map(|frames| frames - 1).filter(|&last| last > end);
-            let mut frames: Vec<f32> = (0..=end).chain(last).map(|frame| frame as f32).collect();
+            if let Some(length) = self.frames
+                && length - 1 > end
+            {
+                frames.push((length - 1) as f32);
+            }
             let keys = match motion {
                 Motion::Translation(at) => Keys::Translation(samples(&mut frames, at)),
                 Motion::Rotation(at) => Keys::Rotation(continuous(samples(&mut frames, at))),
                 Motion::Scale(at) => Keys::Scale(samples(&mut frames, at)),
                 Motion::MorphWeights(at) => Keys::MorphWeights(samples(&mut frames, at).concat()),
             };
-            Channel::new(node, frames.iter().map(|frame| frame / rate).collect(), keys)
-        };
-        let channels = self.motions.into_iter().map(channel).collect();
+            let times = frames.iter().map(|frame| frame / rate as f32).collect();
+            channels.push(Channel::new(node, times, keys));
+        }
         Animation { name: self.name.to_owned(), channels }
     }
 }

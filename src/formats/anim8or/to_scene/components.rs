@@ -4,36 +4,17 @@ use std::rc::Rc;
 
 use glam::{Mat4, Vec3};
 
-use super::figures::Rig;
-use super::geometry::{Recipe, Size, Taper};
+use super::builder::{Builder, RecipeKey};
+use super::geometry::{Recipe, Size};
+use super::identity::id;
+use super::site::Site;
+use super::taper::Taper;
 use super::weights::Binding;
-use super::{Builder, id};
 use crate::Result;
-use crate::formats::anim8or::project::{Bezier, Component, Modifier, NamedObject, Path, Shape};
+use crate::formats::anim8or::project::{
+    Bezier, Component, Frame, Modifier, NamedObject, Path, Shape,
+};
 use crate::scene::{Content, Curve, Node};
-
-/// Where components are being added.
-#[derive(Clone)]
-pub(super) struct Site<'a> {
-    pub(super) parent: usize,
-    /// From the parent's space to that of the object or bone.
-    pub(super) to_owner: Mat4,
-    /// The object or figure whose materials are seen.
-    pub(super) scope: usize,
-    /// The modifiers around, outermost first.
-    pub(super) tapers: Rc<Vec<Taper>>,
-    /// The bone, by its number in the rig, unless the site is in an object.
-    pub(super) bone: Option<(Rig<'a>, usize)>,
-    /// The bones that bend the object.
-    pub(super) binding: Option<Rc<Binding<'a>>>,
-}
-
-impl Site<'_> {
-    pub(super) fn new(parent: usize, scope: usize) -> Self {
-        let to_owner = Mat4::IDENTITY;
-        Self { parent, to_owner, scope, tapers: Rc::default(), bone: None, binding: None }
-    }
-}
 
 impl<'a> Builder<'a> {
     pub(super) fn add_components(&mut self, all: &'a [Component], site: &Site<'a>) -> Result<()> {
@@ -48,13 +29,15 @@ impl<'a> Builder<'a> {
         Ok(())
     }
 
-    /// Adds it without its parts, and returns the site for those.
+    /// Adds it without its parts, and returns the site for those. That is boxed so that the
+    /// recursion needs little stack.
     fn add_component(
         &mut self,
         component: &'a Component,
         site: &Site<'a>,
     ) -> Result<Option<Box<Site<'a>>>> {
-        self.budget.spend_bytes(bookkeeping(&component.shape, site), 1)?;
+        self.charge_for_instance(&component.shape, site)?;
+        self.losses.setting("pivot", component.pivot.matrix() != Frame::default().matrix());
         let base = component.base.matrix();
         let node = Node::new(&component.name, Content::Empty).under(site.parent);
         let parent = self.add_node(node.at(base))?;
@@ -69,7 +52,7 @@ impl<'a> Builder<'a> {
                 return Ok(Some(here));
             }
             Shape::NamedObject(named) => self.attach(named, &here)?,
-            Shape::Path(path) => self.add_path(path, &here)?,
+            Shape::Path(path) => self.add_path(path, component, &here)?,
             Shape::Text(_) => self.losses.note("text", "left out, since letters need their font"),
             Shape::Image(_) => self.losses.note("reference image", "left out"),
             Shape::Unknown(kind) => {
@@ -78,6 +61,25 @@ impl<'a> Builder<'a> {
             _ => self.add_mesh(component, &here)?,
         }
         Ok(None)
+    }
+
+    /// Charges what each instance of a component takes to look up or to report, beyond its node.
+    fn charge_for_instance(&mut self, shape: &Shape, site: &Site<'_>) -> Result<()> {
+        const TABLE_ENTRY: usize = 256;
+        match shape {
+            Shape::NamedObject(named) => {
+                self.budget.spend_names([&named.object])?;
+                self.budget.spend_names(&named.weighted_by)?;
+                self.budget.spend_names(named.weights.iter().map(|weights| &weights.mesh))?;
+                self.budget.spend_bytes(named.weighted_by.len() + named.weights.len(), TABLE_ENTRY)
+            }
+            Shape::Modifier(modifier) => {
+                self.budget.spend_names([&modifier.method])?;
+                self.budget.spend_bytes(site.tapers.len(), size_of::<Taper>())
+            }
+            Shape::Unknown(kind) => self.budget.spend_names([kind]),
+            _ => Ok(()),
+        }
     }
 
     fn enter_modifier(&mut self, modifier: &Modifier, site: &mut Site<'a>) {
@@ -112,21 +114,24 @@ impl<'a> Builder<'a> {
         self.add_components(&object.components, &inner)
     }
 
-    fn add_path(&mut self, path: &Path, site: &Site<'a>) -> Result<()> {
+    fn add_path(&mut self, path: &Path, component: &Component, site: &Site<'a>) -> Result<()> {
         const LINES_IN_A_SEGMENT: usize = 8;
         self.budget.spend_faces(path.beziers.len())?;
+        self.budget.spend_names(&component.material)?;
+        let material =
+            self.materials.number(site.scope, component.material.as_ref(), false, &mut self.losses);
         for bezier in path.beziers.iter().filter(|bezier| bezier.knots.len() > 1) {
             self.budget.spend_faces(bezier.knots.len() * LINES_IN_A_SEGMENT)?;
             self.budget.spend_corners(bezier.knots.len() * 3 * site.tapers.len())?;
+            let has_counts = bezier.knots.iter().any(|knot| knot.segments.is_some());
+            self.losses.setting("spline segment count", has_counts);
             let mut controls = controls(bezier);
             Taper::apply_all(&site.tapers, site.to_owner, &mut controls);
-            let curve = Content::Curve(Curve::new(controls, None));
-            match &mut self.scene.nodes[site.parent] {
-                node if path.beziers.len() == 1 => node.content = curve,
-                node => {
-                    let spline = Node::new(&node.name, curve).under(site.parent);
-                    self.add_node(spline)?;
-                }
+            let curve = Content::Curve(Curve::new(controls, material));
+            if path.beziers.len() == 1 {
+                self.scene.nodes[site.parent].content = curve;
+            } else {
+                self.add_node(Node::new(&component.name, curve).under(site.parent))?;
             }
         }
         Ok(())
@@ -134,10 +139,15 @@ impl<'a> Builder<'a> {
 
     fn add_mesh(&mut self, component: &'a Component, site: &Site<'a>) -> Result<()> {
         let size = Size::of(&component.shape);
-        let key = [id(component), site.binding.as_ref().map_or(0, |binding| binding.id)];
+        let has_morphs = component.mesh().is_some_and(|mesh| !mesh.morph_offsets.is_empty());
+        let key = RecipeKey {
+            component: id(component),
+            binding: site.binding.as_ref().map(|binding| binding.id),
+            morphed_element: if has_morphs { self.morphed_element } else { None },
+        };
         let number = *self.recipe_numbers.entry(key).or_insert(self.recipes.len());
         if number == self.recipes.len() {
-            let recipe = Recipe::new(component, site);
+            let recipe = Recipe::new(component, site, key.morphed_element.is_some());
             recipe.charge(size, &mut self.budget)?;
             self.recipes.push(recipe);
         } else {
@@ -154,25 +164,14 @@ impl<'a> Builder<'a> {
     }
 }
 
-/// The bytes that each instance of a component takes to look up or to report, beyond its node.
-fn bookkeeping(shape: &Shape, site: &Site<'_>) -> usize {
-    const TABLE_ENTRY: usize = 256;
-    match shape {
-        Shape::NamedObject(named) => {
-            let names = named.weighted_by.iter().chain(named.weights.iter().map(|w| &w.mesh));
-            named.object.len() + names.map(|name| name.len() + TABLE_ENTRY).sum::<usize>()
-        }
-        Shape::Modifier(modifier) => modifier.method.len() + size_of_val(&site.tapers[..]),
-        Shape::Unknown(kind) => kind.len(),
-        _ => 0,
-    }
-}
-
+/// The control points of a spline of two knots or more.
 fn controls(bezier: &Bezier) -> Vec<Vec3> {
     let knots = &bezier.knots;
-    let ends = knots.iter().skip(1).chain(knots.first().filter(|_| bezier.closed));
-    let segments = knots.iter().zip(ends).flat_map(|(from, to)| {
-        [from.position + from.forward, to.position + to.reverse, to.position]
-    });
-    knots.first().map(|knot| knot.position).into_iter().chain(segments).collect()
+    let segments = if bezier.closed { knots.len() } else { knots.len() - 1 };
+    let mut controls = vec![knots[0].position];
+    for index in 0..segments {
+        let (from, to) = (knots[index], knots[(index + 1) % knots.len()]);
+        controls.extend([from.position + from.forward, to.position + to.reverse, to.position]);
+    }
+    controls
 }

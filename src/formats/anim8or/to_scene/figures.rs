@@ -6,29 +6,15 @@ use glam::{Mat4, Quat, Vec3};
 use rustc_hash::FxHashMap;
 
 use super::animation::{Clip, Motion};
-use super::components::Site;
-use super::{Builder, id, tracks};
+use super::builder::Builder;
+use super::identity::id;
+use super::rig::{Joint, Rig, Skeleton};
+use super::site::Site;
+use super::tracks;
 use crate::Result;
 use crate::formats::anim8or::assumptions;
 use crate::formats::anim8or::project::{Axis, Bone, Figure, Key, Sequence, unit};
 use crate::scene::{Content, Node};
-
-/// One instance of a figure.
-pub(super) type Rig<'a> = Rc<Skeleton<'a>>;
-
-#[derive(Default)]
-pub(super) struct Skeleton<'a> {
-    pub(super) joints: Vec<Joint<'a>>,
-    /// Indexes into `joints`, by the names of their bones.
-    pub(super) numbers: FxHashMap<&'a str, usize>,
-}
-
-pub(super) struct Joint<'a> {
-    pub(super) bone: &'a Bone,
-    pub(super) node: usize,
-    /// From the bone's space to the figure's, at rest.
-    pub(super) to_figure: Mat4,
-}
 
 /// The keys that turn a bone about X, Y and Z.
 type Axes<'a> = [&'a [Key<f32>]; 3];
@@ -40,10 +26,9 @@ pub(super) struct Pose<'a>(FxHashMap<&'a str, Axes<'a>>);
 impl<'a> Pose<'a> {
     fn of(sequence: &'a Sequence) -> Self {
         let mut pose = Self::default();
-        sequence
-            .joint_angles
-            .iter()
-            .for_each(|angle| pose.set(&angle.bone, angle.axis, &angle.keys));
+        for angle in &sequence.joint_angles {
+            pose.set(&angle.bone, angle.axis, &angle.keys);
+        }
         pose
     }
 
@@ -67,42 +52,79 @@ struct Turning<'a> {
 impl Turning<'_> {
     /// The frame after which nothing changes, if the bone ever leaves its rest.
     fn end(&self) -> Option<i32> {
-        let end = |axes: &Axes<'_>| axes.iter().filter_map(|keys| Some(keys.last()?.frame)).max();
-        let ends = self
-            .sequences
-            .iter()
-            .filter_map(|(start, axes)| Some(start.saturating_add(end(axes)?)));
-        let end =
-            ends.chain(end(&self.own)).chain((self.defaults != [0.0; 3]).then_some(0)).max()?;
-        Some(self.sequences.last().map_or(end, |&(start, _)| end.max(start)))
+        let mut end = last_frame(&self.own);
+        for (start, axes) in &self.sequences {
+            end = end.max(last_frame(axes).map(|last| start.saturating_add(last)));
+        }
+        if self.defaults != [0.0; 3] {
+            end = end.max(Some(0));
+        }
+        // A later sequence that has no keys for this bone puts it back to its defaults.
+        let last_start = self.sequences.last().map_or(i32::MIN, |&(start, _)| start);
+        Some(end?.max(last_start))
     }
 
     fn at(&self, frame: f32) -> Quat {
-        let begun = self.sequences.partition_point(|&(start, _)| start as f32 <= frame);
-        let angle = |axis: usize| {
-            let of_sequence = || {
-                let (start, axes) = self.sequences[..begun].last()?;
-                tracks::curve(axes[axis], frame - *start as f32)
-            };
-            tracks::curve(self.own[axis], frame).or_else(of_sequence).unwrap_or(self.defaults[axis])
-        };
-        self.rest * assumptions::joint_rotation([0, 1, 2].map(angle))
+        let degrees = [0, 1, 2].map(|axis| self.angle(axis, frame));
+        self.rest * assumptions::joint_rotation(degrees)
     }
+
+    fn angle(&self, axis: usize, frame: f32) -> f32 {
+        if let Some(own) = tracks::curve(self.own[axis], frame) {
+            return own;
+        }
+        let begun = self.sequences.partition_point(|&(start, _)| start as f32 <= frame);
+        if let Some((start, axes)) = self.sequences[..begun].last()
+            && let Some(angle) = tracks::curve(axes[axis], frame - *start as f32)
+        {
+            return angle;
+        }
+        self.defaults[axis]
+    }
+}
+
+fn last_frame(axes: &Axes<'_>) -> Option<i32> {
+    axes.iter().filter_map(|keys| keys.last()).map(|key| key.frame).max()
+}
+
+/// A bone whose parent has been added.
+struct WaitingBone<'a> {
+    bone: &'a Bone,
+    parent: usize,
+    parent_to_figure: Mat4,
+    /// How far along its parent it starts.
+    start: f32,
 }
 
 impl<'a> Builder<'a> {
     pub(super) fn add_figure(&mut self, figure: &'a Figure, parent: usize) -> Result<Rig<'a>> {
         let mut skeleton = Skeleton::default();
-        let mut waiting =
-            Vec::from_iter(figure.root.as_ref().map(|b| (b, parent, Mat4::IDENTITY, 0.0)));
-        while let Some((bone, parent, above, start)) = waiting.pop() {
+        let mut waiting = Vec::new();
+        if let Some(bone) = &figure.root {
+            waiting.push(WaitingBone {
+                bone,
+                parent,
+                parent_to_figure: Mat4::IDENTITY,
+                start: 0.0,
+            });
+        }
+        while let Some(WaitingBone { bone, parent, parent_to_figure, start }) = waiting.pop() {
             let local = Mat4::from_rotation_translation(unit(bone.orientation), Vec3::Y * start);
             let node =
                 self.add_node(Node::new(&bone.name, Content::Empty).at(local).under(parent))?;
-            let to_figure = above * local;
+            let to_figure = parent_to_figure * local;
             // The root's children start where it does.
-            let end = if skeleton.joints.is_empty() { 0.0 } else { bone.length };
-            waiting.extend(bone.children.iter().rev().map(|child| (child, node, to_figure, end)));
+            let start = if skeleton.joints.is_empty() { 0.0 } else { bone.length };
+            for bone in bone.children.iter().rev() {
+                waiting.push(WaitingBone {
+                    bone,
+                    parent: node,
+                    parent_to_figure: to_figure,
+                    start,
+                });
+            }
+            let is_limited = bone.freedoms.iter().take(3).any(|dof| !dof.unlimited);
+            self.losses.setting("joint limit", is_limited);
             skeleton.numbers.entry(&bone.name).or_insert(skeleton.joints.len());
             skeleton.joints.push(Joint { bone, node, to_figure });
         }
@@ -112,6 +134,7 @@ impl<'a> Builder<'a> {
                 Site { bone: Some((rig.clone(), number)), ..Site::new(joint.node, id(figure)) };
             self.add_components(&joint.bone.components, &site)?;
         }
+        self.budget.spend_names([&figure.name])?;
         self.rigs.entry(&figure.name).or_insert_with(|| rig.clone());
         Ok(rig)
     }
@@ -129,7 +152,7 @@ impl<'a> Builder<'a> {
             if !clip.is_empty() {
                 self.clips.push(clip);
             } else if is_whole || rig.is_some() {
-                self.losses.note("sequence", "left out for want of a figure or keys");
+                self.losses.note("sequence", "left out, since it has no figure or no keys");
             }
         }
         Ok(())
@@ -148,6 +171,7 @@ impl<'a> Builder<'a> {
         for (name, start) in sequences {
             let Some(&sequence) = self.catalogue.sequences.get(&**name) else { continue };
             self.budget.spend_keys(sequence.joint_angles.len())?;
+            self.budget.spend_names(sequence.joint_angles.iter().map(|angle| &angle.bone))?;
             poses.push((*start, Pose::of(sequence)));
         }
         poses.sort_by_key(|&(start, _)| start);
@@ -156,7 +180,10 @@ impl<'a> Builder<'a> {
         for &Joint { bone, node, .. } in &rig.joints {
             let mut defaults = [0.0; 3];
             self.budget.spend_keys(bone.freedoms.len().saturating_sub(defaults.len()))?;
-            bone.freedoms.iter().for_each(|dof| defaults[dof.axis as usize] = dof.default);
+            for dof in &bone.freedoms {
+                defaults[dof.axis as usize] = dof.default;
+            }
+            self.budget.spend_names(std::iter::repeat_n(&bone.name, poses.len() + 1))?;
             let sequences = poses.iter().map(|(start, pose)| (*start, pose.axes(bone))).collect();
             let turning =
                 Turning { rest: unit(bone.orientation), defaults, own: own.axes(bone), sequences };

@@ -26,9 +26,11 @@ fn lattice(n: i32) -> Vec<IVec3> {
     for step in 1..n {
         points.extend(edges.clone().map(|[from, to]| from * (n - step) + to * step));
     }
-    for (pole, [left, right]) in POLES.into_iter().flat_map(|p| quarters().map(move |q| (p, q))) {
-        for row in 2..n {
-            points.extend((1..row).map(|at| pole * (n - row) + left * (row - at) + right * at));
+    for pole in POLES {
+        for [left, right] in quarters() {
+            for row in 2..n {
+                points.extend((1..row).map(|at| pole * (n - row) + left * (row - at) + right * at));
+            }
         }
     }
     points
@@ -43,10 +45,12 @@ fn texcoords(at: IVec3) -> Vec<Vec2> {
     let point = at.as_vec3();
     let v = 0.5 + Vec2::new(point.xz().length(), point.y).to_angle() / PI;
     let u = (Vec2::new(point.x, -point.z).to_angle() / TAU).rem_euclid(1.0);
-    let us: &[f32] = match at {
-        IVec3 { x: 0, z: 0, .. } => &POLE_US,
-        _ if is_on_seam(at) => &[0.0, 1.0],
-        _ => &[u],
+    let us: &[f32] = if at.x == 0 && at.z == 0 {
+        &POLE_US
+    } else if is_on_seam(at) {
+        &[0.0, 1.0]
+    } else {
+        &[u]
     };
     us.iter().map(|&u| Vec2::new(u, v)).collect()
 }
@@ -65,6 +69,7 @@ pub(super) fn sphere(diameter: f32, steps: u32) -> Mesh {
             let corner = |[row, column]: [i32; 2]| {
                 let at = pole * (n - row) + left * (row - column) + right * column;
                 let (point, texcoord) = numbers[&at];
+                // A pole, and a point on the seam, has several texture coordinates in a row.
                 match (row, quarter) {
                     (0, 0) => (point, texcoord + 4),
                     (0, _) => (point, texcoord + quarter),
@@ -74,10 +79,12 @@ pub(super) fn sphere(diameter: f32, steps: u32) -> Mesh {
             let mut triangle = |[a, b, c]: [[i32; 2]; 3]| {
                 push(&mut mesh, if pole == IVec3::Y { [a, b, c] } else { [a, c, b] }.map(corner));
             };
-            for (row, column) in (0..n).flat_map(|row| (0..=row).map(move |column| (row, column))) {
-                triangle([[row, column], [row + 1, column + 1], [row + 1, column]]);
-                if column < row {
-                    triangle([[row, column], [row, column + 1], [row + 1, column + 1]]);
+            for row in 0..n {
+                for column in 0..=row {
+                    triangle([[row, column], [row + 1, column + 1], [row + 1, column]]);
+                    if column < row {
+                        triangle([[row, column], [row, column + 1], [row + 1, column + 1]]);
+                    }
                 }
             }
         }

@@ -7,14 +7,16 @@ use glam::{Mat4, Vec3};
 use rustc_hash::FxHashSet;
 
 use super::budget::Budget;
-use super::components::Site;
+use super::identity::Id;
+use super::losses::Losses;
 use super::materials::Materials;
-use super::topology::{Creases, edge};
+use super::site::Site;
+use super::taper::Taper;
 use super::weights::Binding;
-use super::{Losses, geodesic, normals, primitives, subdivide};
+use super::{geodesic, normals, primitives, subdivide};
 use crate::Result;
-use crate::formats::anim8or::assumptions;
 use crate::formats::anim8or::project::{self, Component, Corner, FaceFlags, Shape};
+use crate::formats::anim8or::topology::{Creases, edge};
 use crate::scene::{Attribute, Mesh, Morph};
 
 /// How large a component's mesh will be, at most.
@@ -54,42 +56,30 @@ impl Size {
     }
 }
 
-/// A taper modifier.
-#[derive(Clone, Copy)]
-pub(super) struct Taper {
-    /// From the space of the object or bone to the modifier's.
-    pub(super) from_owner: Mat4,
-    pub(super) length: f32,
-    pub(super) strength: f32,
-}
-
-impl Taper {
-    pub(super) fn apply_all(tapers: &[Self], to_owner: Mat4, points: &mut [Vec3]) {
-        for taper in tapers.iter().rev() {
-            let there = taper.from_owner * to_owner;
-            let back = there.inverse();
-            for point in &mut *points {
-                let inside = there.transform_point3(*point);
-                *point =
-                    back.transform_point3(assumptions::taper(inside, taper.length, taper.strength));
-            }
-        }
-    }
-}
-
 /// All that a mesh is made from.
 pub(super) struct Recipe<'a> {
     pub(super) component: &'a Component,
-    scope: usize,
+    scope: Id,
     to_owner: Mat4,
     tapers: Rc<Vec<Taper>>,
     binding: Option<Rc<Binding<'a>>>,
+    /// Whether it is a copy for one element, whose morph targets show at frame 0.
+    is_copy: bool,
+    /// Empty, or how much of each morph target shows at frame 0.
+    pub(super) morph_weights: Vec<f32>,
 }
 
 impl<'a> Recipe<'a> {
-    pub(super) fn new(component: &'a Component, site: &Site<'a>) -> Self {
-        let (tapers, binding) = (site.tapers.clone(), site.binding.clone());
-        Self { component, scope: site.scope, to_owner: site.to_owner, tapers, binding }
+    pub(super) fn new(component: &'a Component, site: &Site<'a>, is_copy: bool) -> Self {
+        Self {
+            component,
+            scope: site.scope,
+            to_owner: site.to_owner,
+            tapers: site.tapers.clone(),
+            binding: site.binding.clone(),
+            is_copy,
+            morph_weights: Vec::new(),
+        }
     }
 
     pub(super) fn morphs(&self) -> &'a [project::MorphOffsets] {
@@ -102,13 +92,22 @@ impl<'a> Recipe<'a> {
         budget.spend_faces(size.generated_faces)?;
         budget.spend_bytes(size.points.saturating_mul(morphs), size_of::<Vec3>())?;
         budget.spend_corners(size.points.saturating_mul(self.tapers.len() * (1 + morphs)))?;
-        let Some(binding) = &self.binding else { return Ok(()) };
-        // Each binding has its own copy, and measures each point against each bone.
+        if self.binding.is_none() && !self.is_copy {
+            return Ok(());
+        }
+        // What follows is paid for by the file's size only the first time that a mesh is made.
+        budget.spend_names(&self.component.material)?;
+        if let Some(mesh) = self.component.mesh() {
+            budget.spend_names(&mesh.materials)?;
+            budget.spend_names(mesh.morph_offsets.iter().map(|morph| &morph.target))?;
+        }
         let others = self.component.mesh().map_or(0, |mesh| {
             mesh.texcoords.len() + mesh.normals.len() + mesh.materials.len() + morphs * 4
         });
         budget.spend_bytes(size.points_and_corners.saturating_add(others), BYTES_A_CORNER)?;
-        budget.spend_corners(size.points.saturating_mul(binding.joint_count()))
+        // Each point is measured against each bone.
+        let bones = self.binding.as_ref().map_or(0, |binding| binding.joint_count());
+        budget.spend_corners(size.points.saturating_mul(bones))
     }
 
     pub(super) fn make(&self, materials: &mut Materials<'a>, losses: &mut Losses) -> Mesh {
@@ -128,17 +127,26 @@ impl<'a> Recipe<'a> {
         if let Some(binding) = &self.binding {
             mesh.influences = binding.influences(&mesh, self.to_owner, losses);
         }
-        let sharp = |e: &project::Edge| Some((edge(e.ends), e.sharpness.filter(|&s| s != 0)?));
-        let mut creases: Creases = stored.edges.iter().filter_map(sharp).collect();
+        let mut creases = Creases::default();
+        for listed in &stored.edges {
+            if let Some(sharpness) = listed.sharpness
+                && sharpness != 0
+            {
+                creases.insert(edge(listed.ends), sharpness);
+            }
+        }
         let levels = if mesh.faces().any(|face| face.is_polygon()) { levels } else { 0 };
         for _ in 0..levels {
             mesh = subdivide::once(&mesh, &mut creases);
         }
         let is_as_stored = levels == 0 && self.tapers.is_empty();
-        let normals = is_as_stored.then(|| stored_normals(&stored)).flatten();
+        let normals = if is_as_stored { stored_normals(&stored) } else { None };
         mesh.normals =
             normals.unwrap_or_else(|| normals::smooth(&mesh, stored.smooth_angle, &creases));
         add_loose_edges(&stored, &mut mesh);
+        for (morph, &weight) in mesh.morphs.iter_mut().zip(&self.morph_weights) {
+            morph.weight = weight;
+        }
         mesh
     }
 
@@ -150,6 +158,7 @@ impl<'a> Recipe<'a> {
     ) -> Mesh {
         let mut mesh = Mesh::new(&self.component.name, stored.points.clone());
         mesh.reserve(stored.faces.len(), stored.corners.len());
+        // For each listed material, the scene's number with one side and with two, once it is known.
         let mut known = vec![[None; 2]; stored.materials.len() + 1];
         for face in &stored.faces {
             // A number beyond the list, and so any in a primitive, means the component's own.
@@ -163,7 +172,9 @@ impl<'a> Recipe<'a> {
         mesh.uvs = attribute(stored, &stored.texcoords, FaceFlags::HAS_TEXTURE, |c| c.texcoord);
         for morph in &stored.morph_offsets {
             let mut offsets = vec![Vec3::ZERO; stored.points.len()];
-            morph.offsets.iter().for_each(|&(point, offset)| offsets[point as usize] = offset);
+            for &(point, offset) in &morph.offsets {
+                offsets[point as usize] = offset;
+            }
             mesh.morphs.push(Morph::new(&morph.target, offsets));
         }
         mesh
@@ -176,9 +187,14 @@ impl<'a> Recipe<'a> {
         let before = mesh.positions.clone();
         Taper::apply_all(&self.tapers, self.to_owner, &mut mesh.positions);
         for Morph { offsets, .. } in &mut mesh.morphs {
-            offsets.iter_mut().zip(&before).for_each(|(offset, point)| *offset += *point);
+            // A taper bends the morphed shape, not the offsets, so they are made into points and back.
+            for (offset, point) in offsets.iter_mut().zip(&before) {
+                *offset += *point;
+            }
             Taper::apply_all(&self.tapers, self.to_owner, offsets);
-            offsets.iter_mut().zip(&mesh.positions).for_each(|(offset, point)| *offset -= *point);
+            for (offset, point) in offsets.iter_mut().zip(&mesh.positions) {
+                *offset -= *point;
+            }
         }
     }
 }
@@ -203,9 +219,13 @@ fn attribute<T: Clone>(
 
 /// The file's own normals, if it has any and they are sound.
 fn stored_normals(stored: &project::Mesh) -> Option<Attribute<Vec3>> {
-    let is_sound = stored.corners.iter().all(|c| (c.normal as usize) < stored.normals.len());
+    let exist = stored.corners.iter().all(|corner| (corner.normal as usize) < stored.normals.len());
+    let have_length = stored.normals.iter().all(|normal| normal.length_squared() > 0.25);
+    if !exist || !have_length {
+        return None;
+    }
     let normals = attribute(stored, &stored.normals, FaceFlags::HAS_NORMALS, |c| c.normal);
-    Some(normals).filter(|normals| is_sound && !normals.is_absent())
+    if normals.is_absent() { None } else { Some(normals) }
 }
 
 /// Edges that no face has become lines.
@@ -219,8 +239,10 @@ fn add_loose_edges(stored: &project::Mesh, mesh: &mut Mesh) {
             loose.remove(&edge([from.point, to.point]));
         }
     }
-    for listed in stored.edges.iter().filter(|listed| loose.remove(&edge(listed.ends))) {
-        mesh.push_face(listed.ends, None);
+    for listed in &stored.edges {
+        if loose.remove(&edge(listed.ends)) {
+            mesh.push_face(listed.ends, None);
+        }
     }
     let corners = mesh.corners().len();
     if let Attribute::PerCorner { indexes, .. } = &mut mesh.uvs {

@@ -1,110 +1,218 @@
-//! Materials, and the pictures that they use.
+//! Materials: finding the one that a face names, and what it becomes in the scene.
 
 use glam::Vec3;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Losses, id};
-use crate::files::Source;
-use crate::formats::anim8or::project::{self, DEFAULT_MATERIAL, Project, Shade, Surface};
-use crate::formats::picture::{self, Pictures};
-use crate::scene::{Material, Scene, Texture};
-use crate::{Result, Warnings};
-
-/// The scope of the materials that every object sees.
-const GLOBAL: usize = 0;
+use super::compose::{Blend, Layer, Mask, Painting};
+use super::identity::{Id, id};
+use super::losses::Losses;
+use super::textures::Textures;
+use crate::Warnings;
+use crate::formats::anim8or::project::{
+    self, DEFAULT_MATERIAL, Project, Shade, Surface, TextureUse,
+};
+use crate::scene::{Alpha, Material};
 
 pub(super) fn colour(rgb: [u8; 3]) -> Vec3 {
     Vec3::from(rgb.map(f32::from)) / 255.0
 }
 
+type ByName<'a> = FxHashMap<&'a str, &'a project::Material>;
+
+/// A material as faces use it. In Anim8or a face says whether its back shows, but in the scene
+/// its material does.
+struct Variant<'a> {
+    /// `None` is Anim8or's default.
+    stored: Option<&'a project::Material>,
+    two_sided: bool,
+}
+
 /// Numbers the materials that faces use.
 pub(super) struct Materials<'a> {
     project: &'a Project,
-    defined: FxHashMap<usize, FxHashMap<&'a str, &'a project::Material>>,
-    /// Each with whether faces show their backs, which in the scene is the material's say.
-    used: Vec<(Option<&'a project::Material>, bool)>,
-    numbers: FxHashMap<(Option<usize>, bool), usize>,
+    global: ByName<'a>,
+    /// Those of each object and figure.
+    local: FxHashMap<Id, ByName<'a>>,
+    used: Vec<Variant<'a>>,
+    numbers: FxHashMap<(Option<Id>, bool), usize>,
+}
+
+/// Of two with one name, the first is meant.
+fn by_name(materials: &[project::Material]) -> ByName<'_> {
+    materials.iter().rev().map(|material| (&*material.name, material)).collect()
 }
 
 impl<'a> Materials<'a> {
     pub(super) fn new(project: &'a Project) -> Self {
-        let objects = project.objects.iter().map(|object| (id(object), &object.materials));
-        let figures = project.figures.iter().map(|figure| (id(figure), &figure.materials));
-        let scopes = objects.chain(figures).chain([(GLOBAL, &project.materials)]);
-        let by_name =
-            |all: &'a [project::Material]| all.iter().rev().map(|m| (&*m.name, m)).collect();
-        let defined = scopes.map(|(scope, all)| (scope, by_name(all))).collect();
-        Self { project, defined, used: Vec::new(), numbers: FxHashMap::default() }
+        let mut local = FxHashMap::default();
+        for object in &project.objects {
+            local.insert(id(object), by_name(&object.materials));
+        }
+        for figure in &project.figures {
+            local.insert(id(figure), by_name(&figure.materials));
+        }
+        let global = by_name(&project.materials);
+        Self { project, global, local, used: Vec::new(), numbers: FxHashMap::default() }
     }
 
     /// The scene's number for what the object or figure `scope` calls `name`.
     pub(super) fn number(
         &mut self,
-        scope: usize,
+        scope: Id,
         name: Option<&String>,
         two_sided: bool,
         losses: &mut Losses,
     ) -> Option<usize> {
         let name = name.map_or(DEFAULT_MATERIAL, String::as_str);
-        let found = [scope, GLOBAL].iter().find_map(|at| self.defined.get(at)?.get(name)).copied();
-        if found.is_none() && name != DEFAULT_MATERIAL {
+        let local = self.local.get(&scope).and_then(|local| local.get(name));
+        let stored = local.or_else(|| self.global.get(name)).copied();
+        if stored.is_none() && name != DEFAULT_MATERIAL {
             losses
                 .note("mesh", format!("given the default material, since '{name}' is not defined"));
         }
-        let two_sided = two_sided || found.is_some_and(|found| found.back_surface.is_some());
-        (found.is_some() || two_sided).then(|| {
-            *self.numbers.entry((found.map(id), two_sided)).or_insert_with(|| {
-                self.used.push((found, two_sided));
-                self.used.len() - 1
-            })
-        })
+        let two_sided = two_sided || stored.is_some_and(|stored| stored.back_surface.is_some());
+        if stored.is_none() && !two_sided {
+            return None;
+        }
+        let number = *self.numbers.entry((stored.map(id), two_sided)).or_insert(self.used.len());
+        if number == self.used.len() {
+            self.used.push(Variant { stored, two_sided });
+        }
+        Some(number)
     }
 
     pub(super) fn unused(&self) -> usize {
-        let used: FxHashSet<_> =
-            self.numbers.keys().filter_map(|&(material, _)| material).collect();
-        self.defined.values().map(FxHashMap::len).sum::<usize>() - used.len()
+        let used: FxHashSet<_> = self.used.iter().filter_map(|one| one.stored.map(id)).collect();
+        let local: usize = self.local.values().map(FxHashMap::len).sum();
+        self.global.len() + local - used.len()
     }
 
-    pub(super) fn add_to(
-        self,
-        scene: &mut Scene,
-        source: &Source,
+    /// How many textures no used material names.
+    pub(super) fn unused_textures(&self) -> usize {
+        let mut named = FxHashSet::default();
+        for material in self.used.iter().filter_map(|one| one.stored) {
+            for surface in [&material.surface].into_iter().chain(&material.back_surface) {
+                let shades =
+                    [&surface.ambient, &surface.diffuse, &surface.specular, &surface.emissive];
+                named.extend(shades.into_iter().filter_map(texture_name));
+                named.extend(
+                    surface.maps.iter().filter_map(|map| Some(&*map.texture.as_ref()?.name)),
+                );
+            }
+        }
+        self.project.textures.iter().filter(|texture| !named.contains(&*texture.name)).count()
+    }
+
+    /// The materials that were numbered, in their order.
+    pub(super) fn convert(
+        &self,
+        textures: &mut Textures<'a>,
         losses: &mut Losses,
         warnings: &mut Warnings,
-    ) {
-        let defined = self.project.textures.iter().rev().map(|one| (&*one.name, one)).collect();
-        let mut textures = Textures { source, defined, pictures: Default::default() };
-        for (stored, double_sided) in self.used {
+    ) -> Vec<Material> {
+        let mut materials = Vec::new();
+        for variant in &self.used {
             let mut material = Material::new("default", Material::default().colour);
-            if let Some(stored) = stored {
-                let used = stored.surface.diffuse.texture.as_ref();
-                let texture = used.and_then(|used| textures.load(&used.name, scene, warnings));
-                material = convert(&stored.name, &stored.surface, texture);
+            if let Some(stored) = variant.stored {
+                material = plain(&stored.name, &stored.surface);
+                add_pictures(&mut material, &stored.surface, textures, warnings);
                 note_losses(stored, losses);
             }
-            scene.add_material(Material { double_sided, ..material });
+            materials.push(Material { double_sided: variant.two_sided, ..material });
         }
+        materials
     }
 }
 
-fn convert(name: &str, surface: &Surface, texture: Option<usize>) -> Material {
-    let weighted = |rgb, shade: &Shade| (colour(rgb) * shade.factor).clamp(Vec3::ZERO, Vec3::ONE);
+fn texture_name(shade: &Shade) -> Option<&str> {
+    shade.texture.as_ref().map(|used| &*used.name)
+}
+
+fn weighted(colour: Vec3, shade: &Shade) -> Vec3 {
+    (colour * shade.factor).clamp(Vec3::ZERO, Vec3::ONE)
+}
+
+/// The material as it is without pictures.
+fn plain(name: &str, surface: &Surface) -> Material {
     let Surface { ambient, diffuse, specular, emissive, .. } = surface;
-    let darkens = diffuse.texture.as_ref().is_some_and(|used| used.blend_mode == "darken");
-    let base = if texture.is_none() || darkens { diffuse.rgb } else { [u8::MAX; 3] };
+    let ambient_rgb = if surface.lock_ambient_diffuse { diffuse.rgb } else { ambient.rgb };
     Material {
-        ambient: weighted(
-            if surface.lock_ambient_diffuse { diffuse.rgb } else { ambient.rgb },
-            ambient,
-        ),
-        specular: weighted(specular.rgb, specular),
-        emissive: weighted(emissive.rgb, emissive),
+        ambient: weighted(colour(ambient_rgb), ambient),
+        specular: weighted(colour(specular.rgb), specular),
+        emissive: weighted(colour(emissive.rgb), emissive),
         opacity: f32::from(surface.alpha) / 255.0,
         shininess: surface.phong_size.max(0.0),
-        texture,
-        ..Material::new(name, weighted(base, diffuse))
+        ..Material::new(name, weighted(colour(diffuse.rgb), diffuse))
     }
+}
+
+/// The last `map` of `kind`.
+fn map<'a>(surface: &'a Surface, kind: &str) -> Option<&'a TextureUse> {
+    surface.maps.iter().rfind(|map| map.kind == kind)?.texture.as_ref()
+}
+
+fn add_pictures(
+    material: &mut Material,
+    surface: &Surface,
+    textures: &mut Textures<'_>,
+    warnings: &mut Warnings,
+) {
+    let mut mask = None;
+    if let Some(used) = map(surface, "transparency")
+        && let Some(picture) = textures.load(&used.name, warnings)
+    {
+        mask = Some(Mask { picture, percent: percent(used) });
+    }
+    // A transparency map overrides the alpha mode.
+    let alpha_mode = match &surface.diffuse.texture {
+        Some(used) if mask.is_none() => &*used.alpha_mode,
+        _ => "none",
+    };
+    let layer = layer_of(&surface.diffuse, alpha_mode == "layer", textures, warnings);
+    if let Some(painted) = textures.paint(Painting { layer, mask }, warnings) {
+        material.texture = Some(painted.texture);
+        if painted.includes_colour {
+            material.colour = weighted(Vec3::ONE, &surface.diffuse);
+        }
+        if painted.is_masked || alpha_mode == "final" {
+            material.alpha = Alpha::Blend;
+        }
+    }
+
+    let layer = layer_of(&surface.emissive, false, textures, warnings);
+    if let Some(painted) = textures.paint(Painting { layer, mask: None }, warnings) {
+        material.emissive_texture = Some(painted.texture);
+        if painted.includes_colour {
+            material.emissive = weighted(Vec3::ONE, &surface.emissive);
+        }
+    }
+
+    if let Some(used) = map(surface, "bumpmap")
+        && let Some(picture) = textures.load(&used.name, warnings)
+    {
+        material.bump_texture = Some(textures.use_as_it_is(picture));
+        material.bump_strength = used.percent.clamp(-100.0, 100.0) / 100.0;
+    }
+}
+
+fn percent(used: &TextureUse) -> u8 {
+    used.percent.clamp(0.0, 100.0).round() as u8
+}
+
+fn layer_of(
+    shade: &Shade,
+    uses_alpha: bool,
+    textures: &mut Textures<'_>,
+    warnings: &mut Warnings,
+) -> Option<Layer> {
+    let used = shade.texture.as_ref()?;
+    let picture = textures.load(&used.name, warnings)?;
+    let blend = match &*used.blend_mode {
+        "darken" => Blend::Darken,
+        "lighten" => Blend::Lighten,
+        _ => Blend::Decal,
+    };
+    Some(Layer { picture, base: shade.rgb, blend, uses_alpha, percent: percent(used) })
 }
 
 fn note_losses(material: &project::Material, losses: &mut Losses) {
@@ -112,51 +220,14 @@ fn note_losses(material: &project::Material, losses: &mut Losses) {
     if material.back_surface.as_ref().is_some_and(|back| back != surface) {
         losses.note("material", "given the front surface on both sides");
     }
-    let name = |shade: &Shade| shade.texture.as_ref().map(|used| used.name.clone());
+    let ambient = texture_name(&surface.ambient);
     let has_own_ambient = !surface.lock_ambient_diffuse
-        && name(&surface.ambient).is_some_and(|ambient| Some(ambient) != name(&surface.diffuse));
-    let maps = surface.maps.iter().map(|map| &map.texture);
-    let others = maps.chain([&surface.specular.texture, &surface.emissive.texture]).flatten();
-    let count = others.count() + usize::from(has_own_ambient);
-    losses.count(count, "texture map", "left out, since only the diffuse one is carried");
-    let used = surface.diffuse.texture.as_ref();
-    if used.is_some_and(|used| used.blend_mode == "lighten" || used.percent != 100.0) {
-        losses.note("texture", "applied at full strength in place of the colour");
-    }
-}
-
-struct Textures<'a> {
-    source: &'a Source,
-    defined: FxHashMap<&'a str, &'a project::Texture>,
-    /// Those that are used as they are, and those that are inverted.
-    pictures: [Pictures; 2],
-}
-
-impl Textures<'_> {
-    fn load(&mut self, name: &str, scene: &mut Scene, warnings: &mut Warnings) -> Option<usize> {
-        let stored = self.defined.get(name);
-        let Some((stored, file)) = stored.and_then(|one| Some((one, one.files.first()?))) else {
-            warnings.push(format!("texture '{name}' left out: no file is given for it"));
-            return None;
-        };
-        if stored.cube_map {
-            warnings.push(format!("texture '{name}' is a cube map: only its first side is used"));
-        }
-        let known = scene.textures.len();
-        let number =
-            self.pictures[usize::from(stored.invert)].load(self.source, file, scene, warnings)?;
-        if stored.invert && number == known {
-            match inverted(&scene.textures[number]) {
-                Ok(texture) => scene.textures[number] = texture,
-                Err(why) => warnings.push(format!("texture '{name}' is not inverted: {why}")),
-            }
-        }
-        Some(number)
-    }
-}
-
-fn inverted(texture: &Texture) -> Result<Texture> {
-    let mut pixels = picture::decode(texture, 0)?;
-    image::imageops::flip_vertical_in_place(&mut pixels);
-    Ok(Texture::new(picture::stem(texture) + ".png", picture::encode_png(&pixels)?))
+        && ambient.is_some()
+        && ambient != texture_name(&surface.diffuse);
+    losses.setting("ambient map", has_own_ambient);
+    losses.setting("specular map", surface.specular.texture.is_some());
+    losses.setting("environment map", map(surface, "environment").is_some());
+    let is_known = |kind: &str| matches!(kind, "transparency" | "bumpmap" | "environment");
+    losses.setting("unknown map", surface.maps.iter().any(|map| !is_known(&map.kind)));
+    losses.setting("brilliance setting", surface.brilliance.is_some_and(|value| value != 1.0));
 }

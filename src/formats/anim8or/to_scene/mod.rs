@@ -5,38 +5,41 @@
 
 mod animation;
 mod budget;
+mod builder;
 mod components;
+mod compose;
+mod controllers;
 mod figures;
 mod geodesic;
 mod geometry;
+mod identity;
+mod losses;
 mod materials;
 mod normals;
+mod optics;
 mod placement;
 mod primitives;
+mod rig;
 mod selection;
+mod site;
 mod stage;
 mod subdivide;
-mod topology;
+mod taper;
+mod textures;
 mod tracks;
 mod weights;
 
-use std::collections::BTreeMap;
+pub(super) use selection::{Movable, movable, names};
 
-use rustc_hash::FxHashMap;
-
-pub(super) use selection::names;
-
-use self::animation::Clip;
-use self::budget::Budget;
-use self::components::Site;
-use self::figures::Rig;
-use self::geometry::Recipe;
-use self::materials::Materials;
-use self::selection::{Catalogue, Item};
+use self::builder::Builder;
+use self::identity::id;
+use self::selection::Item;
+use self::site::Site;
+use self::textures::Textures;
 use super::project::Project;
 use crate::files::Source;
-use crate::scene::{Content, Node, Scene};
-use crate::{Result, Warnings, limits};
+use crate::scene::{Bounds, Content, Node, Scene};
+use crate::{Result, Warnings};
 
 /// The object, figure, scene or component called `wanted`, or else the whole project.
 pub(super) fn convert(
@@ -46,115 +49,91 @@ pub(super) fn convert(
     warnings: &mut Warnings,
 ) -> Result<Scene> {
     project.warn_of_missing_names(warnings);
-    warnings.tally((!project.description.trim().is_empty()).into(), "description", "left out");
+    if !project.description.trim().is_empty() {
+        warnings.tally(1, "description", "left out");
+    }
     let mut builder = Builder::new(project);
     let Some(wanted) = wanted else {
-        builder.add_everything(warnings)?;
-        return builder.finish(source, true, warnings);
+        add_everything(&mut builder, warnings)?;
+        return finish(builder, source, true, warnings);
     };
-    match selection::find(project, wanted) {
-        Ok(item) => builder.add(item, false).and_then(|()| builder.finish(source, false, warnings)),
-        Err(unknown) => {
-            selection::with_component(project, wanted)
-                .try_for_each(|item| builder.add(item, false))?;
-            let mut scene = builder.finish(source, false, warnings)?;
-            scene.check()?;
-            scene.select(wanted).map(|()| scene).map_err(|_| unknown)
+    let unknown = match selection::find(project, wanted) {
+        Ok(item) => {
+            add(&mut builder, item, false)?;
+            return finish(builder, source, false, warnings);
         }
+        Err(unknown) => unknown,
+    };
+    // It may still be the name of a component, which the scene can pick out of its objects.
+    for item in selection::with_component(project, wanted) {
+        add(&mut builder, item, false)?;
+    }
+    let mut scene = finish(builder, source, false, warnings)?;
+    scene.check()?;
+    scene.select(wanted).map_err(|_| unknown)?;
+    Ok(scene)
+}
+
+/// The box round what the whole project shows, found without its pictures and animations.
+pub(super) fn bounds(project: &Project) -> Result<Option<Bounds>> {
+    let mut builder = Builder::new(project);
+    add_everything(&mut builder, &mut Warnings::new())?;
+    make_meshes(&mut builder);
+    Ok(builder.scene.bounds())
+}
+
+fn add_everything(builder: &mut Builder<'_>, warnings: &mut Warnings) -> Result<()> {
+    let everything = builder.catalogue.everything(builder.project);
+    warnings.tally(everything.hidden.len(), "further scene", "hidden; pick one with --object");
+    for item in everything.shown {
+        add(builder, item, false)?;
+    }
+    for item in everything.hidden {
+        add(builder, item, true)?;
+    }
+    Ok(())
+}
+
+fn add<'a>(builder: &mut Builder<'a>, item: Item<'a>, hidden: bool) -> Result<()> {
+    let root = builder.add_node(Node { hidden, ..Node::new(item.name(), Content::Empty) })?;
+    let added = match item {
+        Item::Object(object) => {
+            builder.add_components(&object.components, &Site::new(root, id(object)))
+        }
+        Item::Figure(figure) => builder.add_figure(figure, root).map(drop),
+        Item::Scene(scene) => builder.add_stage(scene, root),
+    };
+    added.map_err(|error| error.field(format_args!("{} '{}'", item.kind(), item.name())))
+}
+
+fn make_meshes(builder: &mut Builder<'_>) {
+    for recipe in &builder.recipes {
+        builder.scene.meshes.push(recipe.make(&mut builder.materials, &mut builder.losses));
     }
 }
 
-/// Tells apart the parts of a project, whose names may repeat.
-fn id<T>(part: &T) -> usize {
-    std::ptr::from_ref(part).addr()
-}
+/// Makes the animations, meshes and materials that the nodes have asked for.
+fn finish(
+    mut builder: Builder<'_>,
+    source: &Source,
+    is_whole: bool,
+    warnings: &mut Warnings,
+) -> Result<Scene> {
+    // Sequences come first among the animations, as they do in the file.
+    let scene_clips = std::mem::take(&mut builder.clips);
+    builder.add_sequences(is_whole)?;
+    builder.clips.extend(scene_clips);
+    make_meshes(&mut builder);
 
-/// How often each kind of thing met each fate.
-#[derive(Default)]
-struct Losses(BTreeMap<(&'static str, String), usize>);
-
-impl Losses {
-    fn note(&mut self, noun: &'static str, fate: impl Into<String>) {
-        self.count(1, noun, fate);
+    let Builder { project, mut scene, mut losses, materials, clips, .. } = builder;
+    scene.animations = clips.into_iter().map(|clip| clip.sample(&project.environment)).collect();
+    if is_whole {
+        losses.count(materials.unused(), "material", "left out as unused");
+        losses.count(materials.unused_textures(), "texture", "left out as unused");
     }
-
-    fn count(&mut self, count: usize, noun: &'static str, fate: impl Into<String>) {
-        *self.0.entry((noun, fate.into())).or_default() += count;
-    }
-}
-
-struct Builder<'a> {
-    project: &'a Project,
-    catalogue: Catalogue<'a>,
-    scene: Scene,
-    budget: Budget,
-    losses: Losses,
-    /// The meshes to make, and their numbers by component and by the binding that skins it.
-    recipes: Vec<Recipe<'a>>,
-    recipe_numbers: FxHashMap<[usize; 2], usize>,
-    /// The first instance of each figure, which is the one that its sequences move.
-    rigs: FxHashMap<&'a str, Rig<'a>>,
-    clips: Vec<Clip<'a>>,
-}
-
-impl<'a> Builder<'a> {
-    fn new(project: &'a Project) -> Self {
-        Self {
-            project,
-            catalogue: Catalogue::of(project),
-            scene: Scene::default(),
-            budget: Budget::default(),
-            losses: Losses::default(),
-            recipes: Vec::new(),
-            recipe_numbers: FxHashMap::default(),
-            rigs: FxHashMap::default(),
-            clips: Vec::new(),
-        }
-    }
-
-    fn add_everything(&mut self, warnings: &mut Warnings) -> Result<()> {
-        let (shown, hidden) = self.catalogue.everything(self.project);
-        warnings.tally(hidden.len(), "further scene", "hidden; pick one with --object");
-        shown.into_iter().try_for_each(|item| self.add(item, false))?;
-        hidden.into_iter().try_for_each(|item| self.add(item, true))
-    }
-
-    fn add(&mut self, item: Item<'a>, hidden: bool) -> Result<()> {
-        let added = self.add_node(Node::new(item.name(), Content::Empty)).and_then(|root| {
-            self.scene.nodes[root].hidden = hidden;
-            match item {
-                Item::Object(object) => {
-                    self.add_components(&object.components, &Site::new(root, id(object)))
-                }
-                Item::Figure(figure) => self.add_figure(figure, root).map(drop),
-                Item::Scene(scene) => self.add_stage(scene, root),
-            }
-        });
-        added.map_err(|error| error.field(format_args!("{} '{}'", item.kind(), item.name())))
-    }
-
-    fn add_node(&mut self, node: Node) -> Result<usize> {
-        limits::NODES.check(self.scene.nodes.len() + 1)?;
-        self.budget.spend_bytes(node.name.len(), 1)?;
-        Ok(self.scene.add_node(node))
-    }
-
-    fn finish(mut self, source: &Source, is_whole: bool, warnings: &mut Warnings) -> Result<Scene> {
-        let scene_clips = std::mem::take(&mut self.clips);
-        self.add_sequences(is_whole)?;
-        let Self { project, mut scene, mut losses, recipes, clips, .. } = self;
-        let clips = clips.into_iter().chain(scene_clips);
-        scene.animations = clips.map(|clip| clip.sample(&project.environment)).collect();
-
-        let mut materials = Materials::new(project);
-        scene.meshes = recipes.iter().map(|r| r.make(&mut materials, &mut losses)).collect();
-        if is_whole {
-            losses.count(materials.unused(), "material", "left out as unused");
-        }
-        materials.add_to(&mut scene, source, &mut losses, warnings);
-        for ((noun, fate), count) in losses.0 {
-            warnings.tally(count, noun, fate);
-        }
-        Ok(scene)
-    }
+    let mut textures = Textures::new(project, source);
+    scene.materials = materials.convert(&mut textures, &mut losses, warnings);
+    scene.textures = textures.into_used();
+    losses.report(warnings);
+    Ok(scene)
 }

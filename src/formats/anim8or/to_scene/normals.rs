@@ -5,7 +5,7 @@
 
 use glam::{Vec2, Vec3};
 
-use super::topology::{Creases, sides};
+use crate::formats::anim8or::topology::{Creases, sides};
 use crate::scene::{Attribute, Mesh};
 
 /// Disjoint sets of corners, each named by its lowest.
@@ -15,7 +15,9 @@ impl Groups {
     fn find(&mut self, mut corner: u32) -> u32 {
         while self.0[corner as usize] != corner {
             let above = self.0[self.0[corner as usize] as usize];
-            (self.0[corner as usize], corner) = (above, above);
+            // Pointing past the parent halves the path for the next search.
+            self.0[corner as usize] = above;
+            corner = above;
         }
         corner
     }
@@ -46,21 +48,22 @@ pub(super) fn smooth(mesh: &Mesh, degrees: f32, creases: &Creases) -> Attribute<
             }
         }
     }
-    values.iter_mut().for_each(|sum| *sum = sum.normalize_or(Vec3::Y));
+    for sum in &mut values {
+        *sum = sum.normalize_or(Vec3::Y);
+    }
     Attribute::PerCorner { values, indexes }
 }
 
 fn group(mesh: &Mesh, flat: &[Vec3], degrees: f32, creases: &Creases) -> Groups {
     // An angle of exactly `degrees` is smooth, whatever rounding does to it.
     let least_cosine = Vec2::from_angle(degrees.min(180.0).to_radians()).x - 1e-6;
-    let points = mesh.corners();
-    let mut groups = Groups((0..points.len() as u32).collect());
+    let mut groups = Groups((0..mesh.corners().len() as u32).collect());
     for [a, b] in sides(mesh).array_windows().filter(|[a, b]| a.edge == b.edge) {
         let is_crease = creases.get(&a.edge).is_some_and(|&sharpness| sharpness < 0);
         if !is_crease && flat[a.face as usize].dot(flat[b.face as usize]) >= least_cosine {
-            let runs_against = points[a.corners[0] as usize] != points[b.corners[0] as usize];
-            groups.join(a.corners[0], b.corners[usize::from(runs_against)]);
-            groups.join(a.corners[1], b.corners[usize::from(!runs_against)]);
+            let (of_a, of_b) = (a.corners_by_point(mesh), b.corners_by_point(mesh));
+            groups.join(of_a[0], of_b[0]);
+            groups.join(of_a[1], of_b[1]);
         }
     }
     groups

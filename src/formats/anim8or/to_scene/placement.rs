@@ -8,7 +8,9 @@ use crate::formats::anim8or::project::{Aim, Element, Key, Scene, Track, unit};
 use crate::scene::look_at;
 
 /// The elements of a scene, each after its parent.
-pub(super) struct Cast<'a>(pub(super) Vec<Member<'a>>);
+pub(super) struct Cast<'a> {
+    pub(super) members: Vec<Member<'a>>,
+}
 
 pub(super) struct Member<'a> {
     pub(super) element: &'a Element,
@@ -20,12 +22,20 @@ pub(super) struct Member<'a> {
     pub(super) turns: &'a [Key<Quat>],
 }
 
-type Pose = (Quat, Vec3);
+/// A turn, and then a move.
+#[derive(Clone, Copy)]
+struct Pose {
+    turn: Quat,
+    position: Vec3,
+}
 
-const ORIGIN: Pose = (Quat::IDENTITY, Vec3::ZERO);
+impl Pose {
+    const ORIGIN: Self = Self { turn: Quat::IDENTITY, position: Vec3::ZERO };
 
-fn compose((outer, origin): Pose, (inner, offset): Pose) -> Pose {
-    (outer * inner, origin + outer * offset)
+    /// Where `inner` is, if it is given relative to this pose.
+    fn compose(self, inner: Self) -> Self {
+        Self { turn: self.turn * inner.turn, position: self.position + self.turn * inner.position }
+    }
 }
 
 /// The upright turn that points +Z along `direction`.
@@ -46,7 +56,7 @@ impl Member<'_> {
             let frame = frame.clamp(first.frame as f32, last.frame as f32);
             turn = facing(self.position(frame + 0.25) - self.position(frame - 0.25)) * turn;
         }
-        (turn, self.position(frame))
+        Pose { turn, position: self.position(frame) }
     }
 
     /// The frame of its last key of place or orientation.
@@ -81,27 +91,33 @@ impl<'a> Cast<'a> {
                 *target = element.bound_target.as_ref().and_then(|name| numbers.get(name)).copied();
             }
         }
-        Self(members)
+        Self { members }
     }
 
     /// A member and its ancestors.
-    fn line(&self, member: Option<usize>) -> impl Iterator<Item = &Member<'a>> {
-        let at = |number: Option<usize>| number.map(|number| &self.0[number]);
+    fn ancestry(&self, member: Option<usize>) -> impl Iterator<Item = &Member<'a>> {
+        let at = |number: Option<usize>| number.map(|number| &self.members[number]);
         std::iter::successors(at(member), move |member| at(member.parent))
     }
 
     /// How many members the orientation of this one is worked out from.
     pub(super) fn cost(&self, number: usize) -> usize {
-        let of_link = |member: &Member<'_>| 1 + member.target.map_or(0, |to| self.0[to].depth);
-        self.0[number].target.map_or(1, |_| self.line(Some(number)).map(of_link).sum())
+        if self.members[number].target.is_none() {
+            return 1;
+        }
+        let mut cost = 0;
+        for link in self.ancestry(Some(number)) {
+            cost += 1 + link.target.map_or(0, |target| self.members[target].depth);
+        }
+        cost
     }
 
     /// The frame after which its orientation is still, if that ever changes.
     pub(super) fn end_of_turning(&self, number: usize) -> Option<i32> {
-        let member = &self.0[number];
+        let member = &self.members[number];
         if member.target.is_some() {
-            let targets = self.line(Some(number)).flat_map(|link| self.line(link.target));
-            self.line(Some(number)).chain(targets).filter_map(Member::end).max()
+            let targets = self.ancestry(Some(number)).flat_map(|link| self.ancestry(link.target));
+            self.ancestry(Some(number)).chain(targets).filter_map(Member::end).max()
         } else if member.element.aim == Aim::FacesPath {
             member.end()
         } else {
@@ -111,29 +127,34 @@ impl<'a> Cast<'a> {
 
     /// Its orientation in its parent.
     pub(super) fn orientation(&self, number: usize, frame: f32) -> Quat {
-        let member = &self.0[number];
-        let above = member.target.map_or(ORIGIN, |_| self.in_world(member.parent, frame));
-        self.aimed(member, above, frame).0
+        let member = &self.members[number];
+        if member.target.is_none() {
+            return member.unaimed(frame).turn;
+        }
+        self.aimed(member, self.in_world(member.parent, frame), frame).turn
     }
 
     fn in_world(&self, member: Option<usize>, frame: f32) -> Pose {
-        let Some(member) = member.map(|number| &self.0[number]) else { return ORIGIN };
+        let Some(number) = member else { return Pose::ORIGIN };
+        let member = &self.members[number];
         let above = self.in_world(member.parent, frame);
-        compose(above, self.aimed(member, above, frame))
+        above.compose(self.aimed(member, above, frame))
     }
 
     /// A target is taken as it is before its own aiming, so that no two can wait on each other.
     fn aimed(&self, member: &Member<'_>, above: Pose, frame: f32) -> Pose {
-        let (turn, position) = member.unaimed(frame);
+        let own = member.unaimed(frame);
         if member.target.is_none() {
-            return (turn, position);
+            return own;
         }
-        let outwards = |inner, link: &Member<'_>| compose(link.unaimed(frame), inner);
-        let (target_turn, target) = self.line(member.target).fold(ORIGIN, outwards);
+        let mut target = Pose::ORIGIN;
+        for link in self.ancestry(member.target) {
+            target = link.unaimed(frame).compose(target);
+        }
         let aim = match member.element.aim {
-            Aim::FacesTarget => facing(target - compose(above, (turn, position)).1),
-            _ => target_turn,
+            Aim::FacesTarget => facing(target.position - above.compose(own).position),
+            _ => target.turn,
         };
-        (unit(above.0.conjugate() * aim * turn), position)
+        Pose { turn: unit(above.turn.conjugate() * aim * own.turn), position: own.position }
     }
 }

@@ -15,11 +15,10 @@ pub(super) fn most_faces(shape: &Shape) -> usize {
         (a as usize).saturating_add(1).saturating_mul((b as usize).saturating_add(1))
     };
     match *shape {
-        Shape::Cube(Cube { divisions: [x, y, z], .. }) => [[x, y], [y, z], [z, x]]
-            .map(grid)
-            .into_iter()
-            .fold(0, usize::saturating_add)
-            .saturating_mul(2),
+        Shape::Cube(Cube { divisions: [x, y, z], .. }) => {
+            let half = grid([x, y]).saturating_add(grid([y, z])).saturating_add(grid([z, x]));
+            half.saturating_mul(2)
+        }
         Shape::Sphere(Sphere { geodesic: Some(steps), .. }) => grid([steps; 2]).saturating_mul(8),
         Shape::Sphere(sphere) => grid(sphere.long_lat),
         Shape::Cylinder(cylinder) => grid(cylinder_steps(&cylinder)),
@@ -70,6 +69,7 @@ pub(super) fn globe(sphere: &Sphere) -> Mesh {
         mesh.points.push(Vec3::ZERO);
         return mesh;
     }
+    // Here and below, `m` counts meridians round Y, and `t` steps along one from the bottom.
     let is_pole = |t: u32| t == 0 || t == along;
     for (m, t) in pairs(round.max(1), along + 1) {
         let is_new = if is_pole(t) { m == 0 } else { round > 0 };
@@ -82,12 +82,18 @@ pub(super) fn globe(sphere: &Sphere) -> Mesh {
         let point = if is_pole(t) || m.is_multiple_of(round) { t } else { m * (along - 1) + t + 1 };
         (point, m * (along + 1) + t)
     };
-    for (t, m) in pairs(along, round).filter(|_| along > 1) {
+    if along == 1 {
+        // Two poles and no ring between them make no face.
+        return mesh;
+    }
+    for (t, m) in pairs(along, round) {
         let [near, far] = [m, m + 1].map(|m| [corner(m, t), corner(m, t + 1)]);
-        match t {
-            0 => push(&mut mesh, [near[0], near[1], far[1]]),
-            _ if t + 1 == along => push(&mut mesh, [far[0], near[0], near[1]]),
-            _ => push(&mut mesh, [far[0], near[0], near[1], far[1]]),
+        if t == 0 {
+            push(&mut mesh, [near[0], near[1], far[1]]);
+        } else if t + 1 == along {
+            push(&mut mesh, [far[0], near[0], near[1]]);
+        } else {
+            push(&mut mesh, [far[0], near[0], near[1], far[1]]);
         }
     }
     mesh
@@ -109,7 +115,10 @@ pub(super) fn cylinder(cylinder: &Cylinder) -> Mesh {
     let corner = |m: u32, t: u32| (m % round * (along + 1) + t, m * (along + 1) + t);
     for (m, t) in pairs(round, along) {
         let mut quad = [corner(m + 1, t), corner(m, t), corner(m, t + 1), corner(m + 1, t + 1)];
-        quad.rotate_left(usize::from(top_diameter > diameter));
+        if top_diameter > diameter {
+            // Anim8or starts the faces of a widening cylinder at another corner.
+            quad.rotate_left(1);
+        }
         push(&mut mesh, quad);
     }
     if cap_end && top_diameter != 0.0 {
@@ -119,7 +128,9 @@ pub(super) fn cylinder(cylinder: &Cylinder) -> Mesh {
         push(&mut mesh, (0..round).map(|m| corner(m, 0)));
     }
     if !(cap_start && cap_end) {
-        mesh.faces.iter_mut().for_each(|face| face.flags |= FaceFlags::SHOW_BACK);
+        for face in &mut mesh.faces {
+            face.flags |= FaceFlags::SHOW_BACK;
+        }
     }
     mesh
 }

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::id;
+use super::identity::{Id, id};
 use crate::Result;
 use crate::formats::anim8or::project::{
     Component, Figure, Object, Project, Role, Scene, Sequence, Shape, descendants,
@@ -44,26 +44,31 @@ impl<'a> Item<'a> {
 pub(crate) fn names(project: &Project) -> Vec<String> {
     let mut uses = FxHashMap::<(&str, &str), usize>::default();
     let mut taken = FxHashSet::from_iter([""]);
-    let name = |item: Item<'_>, count: usize, is_free: bool| match count {
-        _ if is_free => item.name().to_owned(),
-        1 => format!("{}:{}", item.kind(), item.name()),
-        _ => format!("{}:{}:{count}", item.kind(), item.name()),
-    };
-    Item::all(project)
-        .map(|item| {
-            let count = uses.entry((item.kind(), item.name())).or_default();
-            *count += 1;
-            name(item, *count, taken.insert(item.name()))
-        })
-        .collect()
+    let mut names = Vec::new();
+    for item in Item::all(project) {
+        let (kind, name) = (item.kind(), item.name());
+        let count = uses.entry((kind, name)).or_default();
+        *count += 1;
+        names.push(if taken.insert(name) {
+            name.to_owned()
+        } else if *count == 1 {
+            format!("{kind}:{name}")
+        } else {
+            format!("{kind}:{name}:{count}")
+        });
+    }
+    names
 }
 
 pub(super) fn find<'a>(project: &'a Project, wanted: &str) -> Result<Item<'a>> {
     let items: Vec<_> = Item::all(project).collect();
-    find_name(&names(project), wanted).map(|index| items[index]).or_else(|unknown| {
-        let is_meant = |item: &Item<'_>| wanted.split_once(':') == Some((item.kind(), item.name()));
-        items.iter().copied().find(is_meant).ok_or(unknown)
-    })
+    let unknown = match find_name(&names(project), wanted) {
+        Ok(index) => return Ok(items[index]),
+        Err(unknown) => unknown,
+    };
+    // The kind may be put in front even of a name that is not taken.
+    let is_meant = |item: &Item<'_>| wanted.split_once(':') == Some((item.kind(), item.name()));
+    items.into_iter().find(is_meant).ok_or(unknown)
 }
 
 /// The objects that have a component called `wanted`, in any letter case.
@@ -95,30 +100,77 @@ impl<'a> Catalogue<'a> {
         }
     }
 
-    /// What is shown and what is hidden. Shown are one scene, the figures that it lacks, and the
-    /// objects that neither has, so that each model is seen but none twice. Other scenes are hidden.
-    pub(super) fn everything(&self, project: &'a Project) -> (Vec<Item<'a>>, Vec<Item<'a>>) {
-        let models = |scene: &Scene| -> Vec<usize> {
-            let model = |role: &Role| match role {
-                Role::Object(name) => self.objects.get(&**name).map(|&object| id(object)),
-                Role::Figure(name) => self.figures.get(&**name).map(|&figure| id(figure)),
-                _ => None,
-            };
-            scene.all_elements().into_iter().filter_map(|element| model(&element.role)).collect()
+    /// The objects and figures that stand in `scene`.
+    fn models_in(&self, scene: &Scene) -> Vec<Id> {
+        let model = |role: &Role| match role {
+            Role::Object(name) => self.objects.get(&**name).map(|&object| id(object)),
+            Role::Figure(name) => self.figures.get(&**name).map(|&figure| id(figure)),
+            _ => None,
         };
+        scene.all_elements().into_iter().filter_map(|element| model(&element.role)).collect()
+    }
+
+    pub(super) fn everything(&self, project: &'a Project) -> Everything<'a> {
         let scenes = &project.scenes;
-        let main = scenes.iter().find(|scene| !models(scene).is_empty()).or(scenes.first());
-        let mut used: FxHashSet<usize> = main.into_iter().flat_map(models).collect();
-        let attached = project.figures.iter().flat_map(Figure::bones).flat_map(|b| &b.components);
-        for component in descendants(attached, Component::parts) {
-            if let Shape::NamedObject(named) = &component.shape {
-                used.extend(self.objects.get(&*named.object).map(|&object| id(object)));
+        let main = scenes.iter().find(|scene| !self.models_in(scene).is_empty()).or(scenes.first());
+        let mut everything = Everything { shown: Vec::new(), hidden: Vec::new() };
+        let mut used = FxHashSet::default();
+        for scene in scenes {
+            if Some(id(scene)) == main.map(id) {
+                used.extend(self.models_in(scene));
+                everything.shown.push(Item::Scene(scene));
+            } else {
+                everything.hidden.push(Item::Scene(scene));
             }
         }
-        let figures = project.figures.iter().filter(|&one| !used.contains(&id(one)));
-        let objects = project.objects.iter().filter(|&one| !used.contains(&id(one)));
-        let shown = main.map(Item::Scene).into_iter().chain(figures.map(Item::Figure));
-        let others = scenes.iter().filter(|&scene| Some(id(scene)) != main.map(id));
-        (shown.chain(objects.map(Item::Object)).collect(), others.map(Item::Scene).collect())
+        let attached = project.figures.iter().flat_map(Figure::bones).flat_map(|b| &b.components);
+        for component in descendants(attached, Component::parts) {
+            if let Shape::NamedObject(named) = &component.shape
+                && let Some(&object) = self.objects.get(&*named.object)
+            {
+                used.insert(id(object));
+            }
+        }
+        let figures = project.figures.iter().filter(|&figure| !used.contains(&id(figure)));
+        everything.shown.extend(figures.map(Item::Figure));
+        let objects = project.objects.iter().filter(|&object| !used.contains(&id(object)));
+        everything.shown.extend(objects.map(Item::Object));
+        everything
     }
+}
+
+/// A whole project, arranged so that each model is seen but none twice.
+pub(super) struct Everything<'a> {
+    /// One scene, the figures that it lacks, and the objects that neither has.
+    pub(super) shown: Vec<Item<'a>>,
+    /// The other scenes.
+    pub(super) hidden: Vec<Item<'a>>,
+}
+
+/// What has to be moved to move all that a project shows.
+pub(crate) struct Movable {
+    /// The number of the scene that is shown.
+    pub(crate) scene: Option<usize>,
+    /// For each object, whether it is shown on its own.
+    pub(crate) objects: Vec<bool>,
+}
+
+/// `None` if a figure is shown on its own, since a root bone has no position, or if moving an
+/// object would also move it within a hidden scene.
+pub(crate) fn movable(project: &Project) -> Option<Movable> {
+    let catalogue = Catalogue::of(project);
+    let in_scenes: FxHashSet<Id> =
+        project.scenes.iter().flat_map(|scene| catalogue.models_in(scene)).collect();
+    let (mut scene, mut objects) = (None, FxHashSet::default());
+    for item in catalogue.everything(project).shown {
+        match item {
+            Item::Scene(shown) => scene = project.scenes.iter().position(|s| id(s) == id(shown)),
+            Item::Object(object) if !in_scenes.contains(&id(object)) => {
+                objects.insert(id(object));
+            }
+            Item::Object(_) | Item::Figure(_) => return None,
+        }
+    }
+    let objects = project.objects.iter().map(|object| objects.contains(&id(object))).collect();
+    Some(Movable { scene, objects })
 }

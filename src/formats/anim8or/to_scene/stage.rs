@@ -6,19 +6,25 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use glam::{FloatExt, Mat4, Vec2, Vec3};
+use glam::{Mat4, Vec3};
 use rustc_hash::FxHashMap;
 
 use super::animation::{Clip, Motion};
-use super::components::Site;
-use super::figures::{Pose, Rig};
+use super::builder::Builder;
+use super::controllers::{self, Controllers, FloatTrack};
+use super::figures::Pose;
+use super::identity::id;
 use super::materials::colour;
 use super::placement::Cast;
-use super::{Builder, id, tracks};
+use super::site::Site;
+use super::{optics, tracks};
 use crate::Result;
 use crate::formats::anim8or::assumptions;
-use crate::formats::anim8or::project::{self, Axis, Element, Environment, Key, Role, Track};
-use crate::scene::{Camera, Content, Fog, Light, LightKind, Node};
+use crate::formats::anim8or::project::{self, Aim, Element, Key, Role};
+use crate::scene::{Camera, Content, Node};
+
+/// The specification's background for a scene that gives none.
+const BACKGROUND: [u8; 3] = [102, 102, 153];
 
 impl<'a> Builder<'a> {
     pub(super) fn add_stage(&mut self, stage: &'a project::Scene, root: usize) -> Result<()> {
@@ -28,13 +34,13 @@ impl<'a> Builder<'a> {
         let cast = Rc::new(Cast::of(stage));
         let mut clip = Clip::new(&stage.name, stage.frames);
         let mut nodes = Vec::new();
-        for (number, member) in cast.0.iter().enumerate() {
+        for (number, member) in cast.members.iter().enumerate() {
             let parent = member.parent.map_or(root, |parent| nodes[parent]);
             let node = self.add_mover(&cast, number, parent, &mut clip)?;
             nodes.push(node);
             let named =
                 |error: crate::Error| error.field(format_args!("'{}'", member.element.name));
-            self.add_shown(member.element, node, &mut clip).map_err(named)?;
+            self.add_shown(stage, member.element, node, &mut clip).map_err(named)?;
         }
         if !clip.is_empty() {
             self.clips.push(clip);
@@ -43,16 +49,23 @@ impl<'a> Builder<'a> {
     }
 
     fn set_surroundings(&mut self, stage: &project::Scene) {
-        self.scene.background = stage.background.map(colour);
-        self.scene.fog = stage
-            .fog
-            .filter(|fog| fog.percent > 0.0)
-            .map(|fog| Fog::new(colour(fog.colour), FloatExt::lerp(fog.start, fog.end, 2.0 / 3.0)));
+        self.scene.background = Some(colour(stage.background.unwrap_or(BACKGROUND)));
+        self.scene.fog = stage.fog.and_then(optics::fog);
+        self.losses.setting("ground grid", stage.ground_grid == Some(true));
+        let elements = stage.all_elements();
+        let is_light = |element: &Element| matches!(element.role, Role::Light(_));
+        let has_shadows = elements.iter().any(|element| is_light(element) && element.cast_shadow);
+        for element in elements {
+            let is_model = matches!(element.role, Role::Object(_) | Role::Figure(_));
+            let refuses_shadows = has_shadows && is_model && !element.receive_shadows;
+            self.losses.setting("no-shadows-received setting", refuses_shadows);
+        }
         if stage.image.as_ref().is_some_and(|path| !path.is_empty()) {
             self.losses.note("background picture", "left out");
         }
     }
 
+    /// Adds the node that has an element's position and orientation.
     fn add_mover(
         &mut self,
         cast: &Rc<Cast<'a>>,
@@ -60,15 +73,20 @@ impl<'a> Builder<'a> {
         parent: usize,
         clip: &mut Clip<'a>,
     ) -> Result<usize> {
-        let (member, cost) = (&cast.0[number], cast.cost(number));
+        let (member, cost) = (&cast.members[number], cast.cost(number));
         self.budget.spend_keys(cost)?;
+        let wants_target = matches!(member.element.aim, Aim::FacesTarget | Aim::OrientTarget);
+        if wants_target && member.target.is_none() {
+            self.losses.note("element", "not aimed, since its target is not in the scene");
+        }
         let at =
             Mat4::from_rotation_translation(cast.orientation(number, 0.0), member.position(0.0));
         let node =
             self.add_node(Node::new(&member.element.name, Content::Empty).at(at).under(parent))?;
         if let Some(last) = member.path.last() {
             let cast = cast.clone();
-            let motion = Motion::Translation(Box::new(move |frame| cast.0[number].position(frame)));
+            let motion =
+                Motion::Translation(Box::new(move |frame| cast.members[number].position(frame)));
             clip.add(node, last.frame, motion, 1, &mut self.budget)?;
         }
         if let Some(end) = cast.end_of_turning(number) {
@@ -79,142 +97,140 @@ impl<'a> Builder<'a> {
         Ok(node)
     }
 
+    /// Adds what an element shows, and animates that.
     fn add_shown(
         &mut self,
+        stage: &project::Scene,
         element: &'a Element,
         parent: usize,
         clip: &mut Clip<'a>,
     ) -> Result<()> {
-        let optic = |content| {
-            Node::new(&element.name, content).at(Mat4::from_quat(assumptions::ABOUT_FACE))
-        };
-        let node = match &element.role {
-            Role::Camera { field_of_view, .. } => {
-                optic(Content::Camera(camera(*field_of_view, &self.project.environment)))
-            }
-            Role::Light(stored) => optic(Content::Light(light(stored))),
-            Role::Object(name) | Role::Figure(name) => {
-                Node::new(name, Content::Empty).at(Mat4::from_scale(Vec3::splat(element.scale)))
-            }
-            Role::Null => return Ok(()),
-        };
-        let node = self.add_node(Node { hidden: !element.visible, ..node.under(parent) })?;
-        let mut rig = None;
-        if let Role::Object(name) = &element.role
-            && let Some(&object) = self.catalogue.objects.get(&**name)
-        {
-            self.add_components(&object.components, &Site::new(node, id(object)))?;
-        } else if let Role::Figure(name) = &element.role
-            && let Some(&figure) = self.catalogue.figures.get(&**name)
-        {
-            rig = Some(self.add_figure(figure, node)?);
+        let controllers = Controllers::of(element, &mut self.losses);
+        let Some(mut node) = self.shown_node(stage, element, &controllers) else { return Ok(()) };
+        node.hidden = !controllers.is_visible.unwrap_or(element.visible);
+        let first = self.add_node(node.under(parent))?;
+        self.add_model(element, &controllers, first, clip)?;
+
+        // The nodes since `first` are all that this element shows.
+        let shown = first..self.scene.nodes.len();
+        for node in &mut self.scene.nodes[shown.clone()] {
+            let can_cast = !matches!(node.content, Content::Empty | Content::Camera(_));
+            node.shadowless = can_cast && !element.cast_shadow;
         }
-        self.add_controllers(element, node, rig, clip)
+        self.drive_morphs(shown, &controllers, clip)
     }
 
-    /// Animates what an element shows, which is `node` and all nodes since.
-    fn add_controllers(
+    /// The camera, the light, or the node that will hold the object or figure.
+    fn shown_node(
+        &mut self,
+        stage: &project::Scene,
+        element: &Element,
+        controllers: &Controllers<'_>,
+    ) -> Option<Node> {
+        let content = match &element.role {
+            Role::Camera { field_of_view, .. } => {
+                let degrees = controllers.field_of_view.unwrap_or(*field_of_view);
+                let camera = optics::camera(degrees, stage, &self.project.environment);
+                Content::Camera(Camera { active: controllers.is_active == Some(true), ..camera })
+            }
+            Role::Light(stored) => {
+                optics::note_light_losses(stored, element.cast_shadow, &mut self.losses);
+                Content::Light(optics::light(stored, controllers.colour.unwrap_or(stored.colour)))
+            }
+            Role::Object(name) | Role::Figure(name) => {
+                let scale = tracks::curve(controllers.scale, 0.0).unwrap_or(element.scale);
+                return Some(
+                    Node::new(name, Content::Empty).at(Mat4::from_scale(Vec3::splat(scale))),
+                );
+            }
+            Role::Null => return None,
+        };
+        Some(Node::new(&element.name, content).at(Mat4::from_quat(assumptions::ABOUT_FACE)))
+    }
+
+    /// Adds the object or figure of `element`, if it has one, under `node`.
+    fn add_model(
         &mut self,
         element: &'a Element,
+        controllers: &Controllers<'a>,
         node: usize,
-        rig: Option<Rig<'a>>,
         clip: &mut Clip<'a>,
     ) -> Result<()> {
-        let (mut pose, mut scale, mut others) = (Pose::default(), &[][..], Vec::new());
-        for controller in element.controllers.iter().filter(|one| one.track.end().is_some()) {
-            match (&*controller.name, &controller.track, joint_axis(&controller.name)) {
-                ("position", Track::Point(_), _) | ("orientation", Track::Quaternion(_), _) => {}
-                ("scale", Track::Float(keys), _) => scale = keys,
-                (_, Track::Float(keys), Some((bone, axis))) => pose.set(bone, axis, keys),
-                (name, Track::Float(keys), _) => others.push((name, &keys[..])),
-                (name, ..) => self.lose_controller(name),
-            }
-        }
-        if let (Some(last), Role::Object(_) | Role::Figure(_)) = (scale.last(), &element.role) {
+        let (Role::Object(name) | Role::Figure(name)) = &element.role else { return Ok(()) };
+        let scale = controllers.scale;
+        if let Some(last) = scale.last() {
             let at = move |frame| Vec3::splat(tracks::curve(scale, frame).unwrap_or(1.0));
-            self.scene.nodes[node].transform = Mat4::from_scale(at(0.0));
             clip.add(node, last.frame, Motion::Scale(Box::new(at)), 1, &mut self.budget)?;
         }
-        if let Some(rig) = rig {
+        if controllers.may_morph_at_first_frame() {
+            self.morphed_element = Some(id(element));
+        }
+        if let Role::Object(_) = element.role {
+            if let Some(&object) = self.catalogue.objects.get(&**name) {
+                self.add_components(&object.components, &Site::new(node, id(object)))?;
+            }
+        } else if let Some(&figure) = self.catalogue.figures.get(&**name) {
+            let rig = self.add_figure(figure, node)?;
+            let mut pose = Pose::default();
+            for (axis, track) in &controllers.joints {
+                pose.set(track.name, *axis, track.keys);
+            }
             self.turn_bones(&rig, &pose, &element.sequences, clip)?;
         }
-        if others.is_empty() {
-            return Ok(());
-        }
-        self.drive_morphs(node..self.scene.nodes.len(), &others, clip)
+        self.morphed_element = None;
+        Ok(())
     }
 
+    /// Gives the morph targets of the meshes in `nodes` the controllers that have their names.
     fn drive_morphs(
         &mut self,
         nodes: Range<usize>,
-        controllers: &[(&'a str, &'a [Key<f32>])],
+        controllers: &Controllers<'a>,
         clip: &mut Clip<'a>,
     ) -> Result<()> {
-        let mut by_target = FxHashMap::default();
-        for (number, (name, _)) in controllers.iter().enumerate() {
-            by_target.extend(assumptions::morph_names(name).map(|target| (target, number)));
+        let candidates: &[FloatTrack<'a>] = &controllers.others;
+        if candidates.is_empty() {
+            return Ok(());
         }
-        let mut is_used = vec![false; controllers.len()];
+        let mut by_target = FxHashMap::default();
+        for (number, track) in candidates.iter().enumerate() {
+            for target in assumptions::morph_names(track.name) {
+                by_target.insert(target, number);
+            }
+        }
+        let mut is_used = vec![false; candidates.len()];
         for node in nodes {
             let Content::Mesh(mesh) = self.scene.nodes[node].content else { continue };
             let morphs = self.recipes[mesh].morphs();
             self.budget.spend_keys(morphs.len())?;
-            let keys = |morph: &project::MorphOffsets| {
-                let Some(&number) = by_target.get(&*morph.target) else { return &[][..] };
-                is_used[number] = true;
-                controllers[number].1
-            };
-            let all: Vec<_> = morphs.iter().map(keys).collect();
-            if let Some(end) = all.iter().filter_map(|keys| Some(keys.last()?.frame)).max() {
-                let at = move |frame| {
-                    all.iter().map(|k| tracks::curve(k, frame).unwrap_or(0.0)).collect()
-                };
-                clip.add(
-                    node,
-                    end,
-                    Motion::MorphWeights(Box::new(at)),
-                    morphs.len(),
-                    &mut self.budget,
-                )?;
+            self.budget.spend_names(morphs.iter().map(|morph| &morph.target))?;
+            let mut morph_keys: Vec<&[Key<f32>]> = vec![&[]; morphs.len()];
+            for (keys, morph) in morph_keys.iter_mut().zip(morphs) {
+                if let Some(&number) = by_target.get(&*morph.target) {
+                    is_used[number] = true;
+                    *keys = candidates[number].keys;
+                }
+            }
+            let ends = morph_keys.iter().filter_map(|keys| keys.last()).map(|key| key.frame);
+            let Some(end) = ends.max() else { continue };
+            let at = move |frame| weights_at(&morph_keys, frame);
+            // Unless they are all 0, the mesh is this element's own copy.
+            let first_weights = at(0.0);
+            if first_weights.iter().any(|&weight| weight != 0.0) {
+                self.recipes[mesh].morph_weights = first_weights;
+            }
+            let motion = Motion::MorphWeights(Box::new(at));
+            clip.add(node, end, motion, morphs.len(), &mut self.budget)?;
+        }
+        for (track, is_used) in candidates.iter().zip(is_used) {
+            if !is_used {
+                controllers::lose(track.name, &mut self.losses);
             }
         }
-        let unused = controllers.iter().zip(is_used).filter(|(_, is_used)| !is_used);
-        unused.for_each(|((name, _), _)| self.lose_controller(name));
         Ok(())
     }
-
-    fn lose_controller(&mut self, name: &str) {
-        self.losses.note("controller", format!("left out, since '{name}' cannot be animated"));
-    }
 }
 
-/// The bone and the axis in a name such as `joint.knee-X`.
-fn joint_axis(controller: &str) -> Option<(&str, Axis)> {
-    let (bone, axis) = controller.strip_prefix("joint.")?.rsplit_once('-')?;
-    Some((bone, Axis::named(axis)?))
-}
-
-/// Anim8or's field of view is from side to side.
-fn camera(degrees: f32, environment: &Environment) -> Camera {
-    let size = environment.film_size.map(|size| size.map(|pixels| pixels as f32));
-    let aspect = size.or(environment.film_ratio).map(|[width, height]| width / height);
-    let aspect = aspect.filter(|aspect| aspect.is_normal() && *aspect > 0.0);
-    let edge = Vec2::from_angle(degrees.clamp(0.01, 179.0).to_radians() / 2.0);
-    let top = Vec2::new(edge.x, edge.y / aspect.unwrap_or(assumptions::ASPECT));
-    Camera { aspect, ..Camera::new(2.0 * top.to_angle()) }
-}
-
-fn light(stored: &project::Light) -> Light {
-    let outer = stored.out_angle.unwrap_or(assumptions::SPOT_ANGLE).clamp(0.0, 90.0);
-    let inner = stored.in_angle.unwrap_or(0.0).clamp(0.0, outer);
-    let kind = match stored.kind {
-        project::LightKind::Infinite => LightKind::Directional,
-        project::LightKind::Local => LightKind::Point,
-        project::LightKind::Spotlight => {
-            LightKind::Spot { inner: inner.to_radians(), outer: outer.to_radians() }
-        }
-    };
-    let intensity = stored.colour.max_element().max(1.0);
-    let range = stored.out_radius.filter(|&radius| radius > 0.0 && kind != LightKind::Directional);
-    Light { kind, colour: stored.colour.max(Vec3::ZERO) / intensity, intensity, range }
+fn weights_at(morph_keys: &[&[Key<f32>]], frame: f32) -> Vec<f32> {
+    morph_keys.iter().map(|keys| tracks::curve(keys, frame).unwrap_or(0.0)).collect()
 }

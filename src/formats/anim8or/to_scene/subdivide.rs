@@ -5,8 +5,8 @@
 use glam::{Vec2, Vec3};
 use rustc_hash::FxHashMap;
 
-use super::topology::{Creases, Edge, edge, sides};
 use super::weights::{add_weight, normalise};
+use crate::formats::anim8or::topology::{Creases, Edge, edge, sides};
 use crate::scene::{Attribute, Influence, Mesh, Morph};
 
 /// What points carry that can be mixed.
@@ -36,18 +36,30 @@ struct Valence {
     faces: u32,
 }
 
+/// What the new position of an old point is made of.
+#[derive(Default)]
+struct Shares {
+    own: f32,
+    /// For each neighbour along a smooth edge.
+    smooth: f32,
+    /// For each neighbour along a sharp edge.
+    sharp: f32,
+    /// For the centre of each face.
+    face: f32,
+}
+
 impl Valence {
-    /// The shares of the point itself, of a neighbour along a smooth and along a sharp edge, and of
-    /// the middle of a face.
-    fn shares(self) -> [f32; 4] {
+    fn shares(self) -> Shares {
         let n = self.edges as f32;
         match self.sharp {
             0 | 1 if self.edges > 1 => {
                 let neighbour = 1.0 / (n * n);
-                [(n - 2.0) / n, neighbour, neighbour, 1.0 / (n * self.faces as f32)]
+                let face = 1.0 / (n * self.faces as f32);
+                Shares { own: (n - 2.0) / n, smooth: neighbour, sharp: neighbour, face }
             }
-            2 => [0.75, 0.0, 0.125, 0.0],
-            _ => [1.0, 0.0, 0.0, 0.0],
+            // On a crease a point follows that alone, and at a corner it stays.
+            2 => Shares { own: 0.75, sharp: 0.125, ..Shares::default() },
+            _ => Shares { own: 1.0, ..Shares::default() },
         }
     }
 }
@@ -69,7 +81,9 @@ pub(super) fn once(mesh: &Mesh, creases: &mut Creases) -> Mesh {
     finer.morphs = mesh.morphs.iter().map(morph).collect();
     if !mesh.influences.is_empty() {
         finer.influences = step.refine(&mesh.influences);
-        finer.influences.iter_mut().for_each(normalise);
+        for influence in &mut finer.influences {
+            normalise(influence);
+        }
     }
     step.add_faces(&mut finer);
     finer.uvs = refine_uvs(mesh);
@@ -94,6 +108,7 @@ impl<'a> Step<'a> {
             for end in ends {
                 step.valences[end as usize].edges += 1;
                 step.valences[end as usize].sharp += u32::from(faces.is_none());
+                // Each half is sharp for one step less. A crease of -1 stays one.
                 if !(0..=1).contains(&sharpness) {
                     creases.insert(edge([end, middle]), sharpness.max(0) - 1);
                 }
@@ -111,23 +126,29 @@ impl<'a> Step<'a> {
         let (points, rest) = new.split_at_mut(old.len());
         let (centres, middles) = rest.split_at_mut(self.mesh.faces().len());
         for ((point, &value), valence) in points.iter_mut().zip(old).zip(&self.valences) {
-            point.add(value, valence.shares()[0]);
+            point.add(value, valence.shares().own);
         }
         for (centre, face) in centres.iter_mut().zip(self.mesh.faces()) {
-            let corners = || face.points.iter().map(|&point| point as usize);
-            corners().for_each(|point| centre.add(old[point], 1.0 / face.points.len() as f32));
+            for &point in face.points {
+                centre.add(old[point as usize], 1.0 / face.points.len() as f32);
+            }
             if face.is_polygon() {
-                corners().for_each(|at| points[at].add(*centre, self.valences[at].shares()[3]));
+                for &point in face.points {
+                    points[point as usize]
+                        .add(*centre, self.valences[point as usize].shares().face);
+                }
             }
         }
         for (middle, &(ends, faces)) in middles.iter_mut().zip(&self.edges) {
             let [a, b] = ends.map(|end| end as usize);
             for (end, other) in [(a, b), (b, a)] {
                 middle.add(old[end], if faces.is_some() { 0.25 } else { 0.5 });
-                let [_, smooth, sharp, _] = self.valences[end].shares();
+                let Shares { smooth, sharp, .. } = self.valences[end].shares();
                 points[end].add(old[other], if faces.is_some() { smooth } else { sharp });
             }
-            faces.into_iter().flatten().for_each(|face| middle.add(centres[face as usize], 0.25));
+            for face in faces.into_iter().flatten() {
+                middle.add(centres[face as usize], 0.25);
+            }
         }
         new
     }
@@ -140,7 +161,9 @@ impl<'a> Step<'a> {
                 continue;
             }
             let middles = &self.middles[face.first_corner..][..face.points.len()];
-            quads(face.points, middles, centre).for_each(|q| finer.push_face(q, face.material));
+            for quad in quads(face.points, middles, centre) {
+                finer.push_face(quad, face.material);
+            }
         }
     }
 }

@@ -3,11 +3,12 @@
 use glam::{FloatExt, Mat4, Vec3};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::figures::Rig;
-use super::{Losses, id};
+use super::identity::{Id, id};
+use super::losses::Losses;
+use super::rig::Rig;
 use crate::formats::anim8or::assumptions;
 use crate::formats::anim8or::project::{
-    Bone, Component, NamedObject, Object, Weights, descendants,
+    Bone, CapsuleEnd, Component, NamedObject, Object, Weights, descendants,
 };
 use crate::scene::{Influence, Mesh, Skin};
 use crate::{Error, Result};
@@ -15,14 +16,20 @@ use crate::{Error, Result};
 /// An object, and the bones that bend it.
 pub(super) struct Binding<'a> {
     /// The same in every instance of the figure.
-    pub(super) id: usize,
-    /// Each bone with its node, and the way from the object's space to its own.
-    joints: Vec<(&'a Bone, usize, Mat4)>,
+    pub(super) id: Id,
+    joints: Vec<BoundBone<'a>>,
     /// The joint of each `weightedby` whose bone exists.
     listed: Vec<Option<u16>>,
     /// Painted weights by mesh name and point count. A name that the object lacks is `None`:
     /// Anim8or keeps the old one when a primitive is converted to a mesh.
     painted: FxHashMap<(Option<&'a str>, usize), &'a Weights>,
+}
+
+struct BoundBone<'a> {
+    bone: &'a Bone,
+    node: usize,
+    /// From the object's space to the bone's.
+    to_bone: Mat4,
 }
 
 impl<'a> Binding<'a> {
@@ -42,7 +49,8 @@ impl<'a> Binding<'a> {
         let mut number = |bone: usize| {
             *numbers.entry(bone).or_insert_with(|| {
                 let joint = &rig.joints[bone];
-                joints.push((joint.bone, joint.node, joint.to_figure.inverse() * to_figure));
+                let to_bone = joint.to_figure.inverse() * to_figure;
+                joints.push(BoundBone { bone: joint.bone, node: joint.node, to_bone });
                 joints.len() as u16 - 1
             })
         };
@@ -51,6 +59,7 @@ impl<'a> Binding<'a> {
         let missing = listed.iter().filter(|joint| joint.is_none()).count();
         losses.count(missing, "bone", "named by a skin but not in its figure");
         if missing == listed.len() {
+            // A skin needs a joint, and the bone that holds the object is the nearest thing.
             number(owner);
         }
 
@@ -66,9 +75,12 @@ impl<'a> Binding<'a> {
     }
 
     pub(super) fn skin(&self, to_object: Mat4) -> Skin {
-        let joint = |&(_, node, to_bone): &(_, usize, Mat4)| (node, affine(to_bone * to_object));
-        let (joints, inverse_binds) = self.joints.iter().map(joint).unzip();
-        Skin { joints, inverse_binds }
+        let mut skin = Skin::default();
+        for joint in &self.joints {
+            skin.joints.push(joint.node);
+            skin.inverse_binds.push(affine(joint.to_bone * to_object));
+        }
+        skin
     }
 
     pub(super) fn influences(
@@ -78,41 +90,52 @@ impl<'a> Binding<'a> {
         losses: &mut Losses,
     ) -> Vec<Influence> {
         let count = mesh.positions.len();
-        let painted = [Some(&*mesh.name), None].iter().find_map(|&n| self.painted.get(&(n, count)));
+        let painted = self.painted.get(&(Some(&*mesh.name), count));
+        let painted = painted.or(self.painted.get(&(None, count)));
         if painted.is_none() && !self.painted.is_empty() {
             losses.note("mesh", "weighted by the bones' capsules, as no painted weights fit");
         }
         let mut crowded = 0;
-        let influence = |(number, &point): (usize, &Vec3)| {
-            let (mut influence, mut fits) = (Influence::default(), true);
-            let add = |(joint, weight)| fits &= add_weight(&mut influence, joint, weight);
-            match painted {
-                Some(painted) => self.by_joint(&painted.points[number]).for_each(add),
-                None => self.by_capsule(to_object.transform_point3(point)).for_each(add),
+        let mut influences = Vec::with_capacity(count);
+        for (number, &point) in mesh.positions.iter().enumerate() {
+            let mut influence = Influence::default();
+            let fits = match painted {
+                Some(painted) => self.add_painted(&mut influence, &painted.points[number]),
+                None => self.add_by_capsule(&mut influence, to_object.transform_point3(point)),
+            };
+            if !fits {
+                crowded += 1;
             }
-            crowded += usize::from(!fits);
             if influence.weights == [0.0; 4] {
                 // Anim8or gives it to the first bone listed, not to the one that holds the object.
                 influence.weights[0] = 1.0;
             }
             normalise(&mut influence);
-            influence
-        };
-        let influences = mesh.positions.iter().enumerate().map(influence).collect();
+            influences.push(influence);
+        }
         losses.count(crowded, "point", "moved by only the four strongest bones");
         influences
     }
 
-    fn by_joint(&self, painted: &[(u32, f32)]) -> impl Iterator<Item = (u16, f32)> {
-        painted
-            .iter()
-            .filter_map(|&(bone, weight)| Some(((*self.listed.get(bone as usize)?)?, weight)))
+    /// False if the point has more bones than an influence holds.
+    fn add_painted(&self, influence: &mut Influence, painted: &[(u32, f32)]) -> bool {
+        let mut fits = true;
+        for &(bone, weight) in painted {
+            if let Some(&Some(joint)) = self.listed.get(bone as usize) {
+                fits &= add_weight(influence, joint, weight);
+            }
+        }
+        fits
     }
 
-    fn by_capsule(&self, point: Vec3) -> impl Iterator<Item = (u16, f32)> {
-        let joints = self.joints.iter();
-        (0..)
-            .zip(joints.map(move |(bone, _, to_bone)| reach(bone, to_bone.transform_point3(point))))
+    /// False if the point has more bones than an influence holds.
+    fn add_by_capsule(&self, influence: &mut Influence, point: Vec3) -> bool {
+        let mut fits = true;
+        for (number, joint) in (0..).zip(&self.joints) {
+            let weight = reach(joint.bone, joint.to_bone.transform_point3(point));
+            fits &= add_weight(influence, number, weight);
+        }
+        fits
     }
 }
 
@@ -123,17 +146,24 @@ fn affine(matrix: Mat4) -> Mat4 {
 
 /// 1 inside the bone's inner capsule, falling to 0 at its outer one.
 fn reach(bone: &Bone, point: Vec3) -> f32 {
-    let capsule = bone.influence.unwrap_or_else(|| assumptions::capsule(bone.length));
-    let (start, end) = (capsule.start.centre * bone.length, capsule.end.centre * bone.length);
+    let [lower, upper] = match bone.influence {
+        Some(capsule) => [capsule.start, capsule.end],
+        None => assumptions::capsule(bone.length).map(|[centre, inner_radius, outer_radius]| {
+            CapsuleEnd { centre, inner_radius, outer_radius }
+        }),
+    };
+    let (start, end) = (lower.centre * bone.length, upper.centre * bone.length);
     let along =
         if start == end { 0.0 } else { ((point.y - start) / (end - start)).clamp(0.0, 1.0) };
     let distance = point.distance(Vec3::Y * FloatExt::lerp(start, end, along));
-    let inner = FloatExt::lerp(capsule.start.inner_radius, capsule.end.inner_radius, along);
-    let outer = FloatExt::lerp(capsule.start.outer_radius, capsule.end.outer_radius, along);
-    match distance {
-        _ if distance <= inner => 1.0,
-        _ if distance < outer => (outer - distance) / (outer - inner),
-        _ => 0.0,
+    let inner = FloatExt::lerp(lower.inner_radius, upper.inner_radius, along);
+    let outer = FloatExt::lerp(lower.outer_radius, upper.outer_radius, along);
+    if distance <= inner {
+        1.0
+    } else if distance < outer {
+        (outer - distance) / (outer - inner)
+    } else {
+        0.0
     }
 }
 

@@ -1,0 +1,317 @@
+//! Sampling the scene's animations at every frame.
+//!
+//! Every frame is posed in the scene's own space and measured there. So it does not matter how
+//! the nodes are nested, or which of them the channels drive.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use glam::{Mat4, Quat, Vec3};
+
+use super::film::{Changes, Film, Sequence, Stance, Subject, Take};
+use super::names::name_or;
+use super::parts::{Holder, Parts};
+use super::rigid::{Rigid, size_of_axes, stretch};
+use super::sampling;
+use super::skeleton::{Figure, Skeletons};
+use super::tree::{Tree, is_optic};
+use crate::formats::anim8or::assumptions;
+use crate::limits::Limit;
+use crate::scene::{Animation, Channel, Content, Keys, Scene};
+use crate::text::UniqueNames;
+use crate::{Result, Warnings};
+
+/// One pose is one node, bone or morph target at one frame.
+const POSES: Limit = Limit::new(2_000_000, "poses in written animations");
+
+pub(super) fn record(
+    tree: &Tree<'_>,
+    skeletons: &Skeletons,
+    parts: &Parts,
+    warnings: &mut Warnings,
+) -> Film {
+    let mut film = Film { rate: frame_rate(tree.scene), takes: Vec::new() };
+    if tree.scene.animations.is_empty() {
+        return film;
+    }
+    let mut recorder = Recorder::new(tree, skeletons, parts, film.rate);
+    let mut names = UniqueNames::default();
+    let mut idle = 0;
+    for animation in &tree.scene.animations {
+        let name = names.claim(name_or(&animation.name, "animation"));
+        match recorder.record(animation, &name) {
+            Ok(take) if take.sequences.is_empty() && !take.needs_scene() => idle += 1,
+            Ok(mut take) => {
+                // The animation's own name goes to what plays all of it.
+                let is_in_scene = take.needs_scene();
+                for (&figure, sequence) in &mut take.sequences {
+                    let figure = &skeletons.figures[figure].name;
+                    sequence.name = if is_in_scene {
+                        names.claim(&format!("{name} {figure}"))
+                    } else {
+                        name.clone()
+                    };
+                }
+                film.takes.push(take);
+            }
+            Err(why) => warnings.push(format!("animation '{name}' left out: {why:#}")),
+        }
+    }
+    warnings.tally(idle, "animation", "left out, since no bone turns and nothing else moves");
+    let fate = "only turned, since an Anim8or bone cannot slide or change its size";
+    warnings.tally(recorder.strained_bones.len(), "bone", fate);
+    let fate = "scaled evenly, since Anim8or cannot animate a stretch along one axis";
+    warnings.tally(recorder.stretched_nodes.len(), "object", fate);
+    film
+}
+
+/// The first usual rate at which every key falls on a frame, or else 30.
+fn frame_rate(scene: &Scene) -> u32 {
+    let fits = |&rate: &u32| {
+        let channels = scene.animations.iter().flat_map(|animation| &animation.channels);
+        channels.flat_map(|channel| &channel.times).all(|&time| {
+            let frame = time * rate as f32;
+            (frame - frame.round()).abs() < 0.01
+        })
+    };
+    [24, 30, 25, 48, 50, 60].into_iter().find(fits).unwrap_or(30)
+}
+
+struct Recorder<'a> {
+    tree: &'a Tree<'a>,
+    skeletons: &'a Skeletons,
+    parts: &'a Parts,
+    rate: f32,
+    /// For each node, whether an element follows it.
+    is_followed: Vec<bool>,
+    /// For each node, its children that are or contain a bone or a followed node.
+    children: Vec<Vec<usize>>,
+    /// Where each node is in the frame being recorded.
+    world: Vec<Mat4>,
+    elements: usize,
+    poses: usize,
+    strained_bones: BTreeSet<usize>,
+    stretched_nodes: BTreeSet<usize>,
+}
+
+impl<'a> Recorder<'a> {
+    fn new(tree: &'a Tree<'a>, skeletons: &'a Skeletons, parts: &'a Parts, rate: u32) -> Self {
+        let mut is_followed: Vec<bool> = tree.scene.nodes.iter().map(is_optic).collect();
+        let optics = is_followed.iter().filter(|&&is_optic| is_optic).count();
+        let still_morphs: usize = parts.driven_morphs.values().map(Vec::len).sum();
+        for object in &parts.objects {
+            if let Holder::Element(Some(node)) = object.holder {
+                is_followed[node] = true;
+            }
+        }
+        let is_measured: Vec<bool> =
+            (0..tree.len()).map(|n| is_followed[n] || skeletons.bone_of[n].is_some()).collect();
+        let leads_to_one = tree.marked_below(&is_measured);
+        let mut children = vec![Vec::new(); tree.len()];
+        for node in (0..tree.len()).filter(|&node| is_measured[node] || leads_to_one[node]) {
+            if let Some(parent) = tree.parent(node) {
+                children[parent].push(node);
+            }
+        }
+        Self {
+            tree,
+            skeletons,
+            parts,
+            rate: rate as f32,
+            is_followed,
+            children,
+            world: tree.placed.iter().map(|placed| placed.world).collect(),
+            elements: optics + still_morphs + parts.objects.len() + skeletons.figures.len(),
+            poses: 0,
+            strained_bones: BTreeSet::new(),
+            stretched_nodes: BTreeSet::new(),
+        }
+    }
+
+    fn record(&mut self, animation: &Animation, name: &str) -> Result<Take> {
+        POSES.check(self.poses)?;
+        let mut channels = BTreeMap::<usize, Vec<&Channel>>::new();
+        let mut morph_channels = Vec::new();
+        for channel in &animation.channels {
+            match channel.keys {
+                Keys::MorphWeights(_) => morph_channels.push(channel),
+                _ => channels.entry(channel.node).or_default().push(channel),
+            }
+        }
+        let moving = self.with_descendants(channels.keys().copied().collect());
+        let bones = moving.iter().filter_map(|&node| self.skeletons.bone_of[node]);
+        let figures: BTreeSet<usize> = bones.map(|bone| bone.figure).collect();
+
+        let ends = animation.channels.iter().filter_map(|channel| channel.times.last().copied());
+        let last_frame = (ends.fold(0.0, f32::max) * self.rate - 0.01).ceil();
+        let frames = (last_frame as u32).saturating_add(1);
+        let bones: usize = figures.iter().map(|&n| self.skeletons.figures[n].bones.len()).sum();
+        let morphs: usize = morph_channels.iter().map(|one| self.morph_count(one.node)).sum();
+        // Finding what moves was work too, even if the animation now proves too long.
+        self.poses += moving.len();
+        let poses = (moving.len() + bones + morphs + 1).saturating_mul(frames as usize);
+        POSES.check(self.poses.saturating_add(poses))?;
+        self.poses += poses;
+
+        let mut take = Take {
+            name: name.to_owned(),
+            frames,
+            sequences: BTreeMap::new(),
+            paths: BTreeMap::new(),
+            morphs: BTreeMap::new(),
+        };
+        for frame in 0..frames {
+            self.pose(&moving, &channels, frame as f32 / self.rate);
+            self.measure(&moving, &figures, &mut take);
+        }
+        for &node in &moving {
+            self.world[node] = self.tree.placed[node].world;
+        }
+        for channel in morph_channels {
+            take.morphs.insert(channel.node, self.morph_weights(channel, frames));
+        }
+        self.drop_what_stands_still(&mut take);
+        if take.needs_scene() {
+            // Its scene lists every element again.
+            self.poses += self.elements;
+        }
+        Ok(take)
+    }
+
+    /// `nodes` and what is measured under them, each after its parent.
+    fn with_descendants(&self, mut waiting: Vec<usize>) -> Vec<usize> {
+        let mut found = BTreeSet::new();
+        while let Some(node) = waiting.pop() {
+            if found.insert(node) {
+                waiting.extend(&self.children[node]);
+            }
+        }
+        found.into_iter().collect()
+    }
+
+    fn morph_count(&self, node: usize) -> usize {
+        match self.tree.scene.nodes[node].content {
+            Content::Mesh(mesh) => self.tree.scene.meshes[mesh].morphs.len(),
+            _ => 0,
+        }
+    }
+
+    fn morph_weights(&self, channel: &Channel, frames: u32) -> Vec<Vec<f32>> {
+        let count = self.morph_count(channel.node);
+        let mut tracks = Vec::new();
+        for morph in 0..count {
+            let at =
+                |frame| sampling::morph_weight(channel, morph, count, frame as f32 / self.rate);
+            tracks.push((0..frames).map(at).collect());
+        }
+        tracks
+    }
+
+    fn pose(&mut self, moving: &[usize], channels: &BTreeMap<usize, Vec<&Channel>>, time: f32) {
+        for &index in moving {
+            let node = &self.tree.scene.nodes[index];
+            let local = match channels.get(&index) {
+                Some(channels) => sampling::transform(node.transform, channels, time),
+                None => node.transform,
+            };
+            self.world[index] = node.parent.map_or(local, |parent| self.world[parent] * local);
+        }
+    }
+
+    /// Adds the frame that is posed to `take`.
+    fn measure(&mut self, moving: &[usize], figures: &BTreeSet<usize>, take: &mut Take) {
+        for &node in moving.iter().filter(|&&node| self.is_followed[node]) {
+            let mut stance = Stance { place: Rigid::of(self.world[node]), scale: 1.0 };
+            if !is_optic(&self.tree.scene.nodes[node]) {
+                stance.scale = self.growth(node);
+                if !self.has_grown_evenly(node, stance.scale) {
+                    self.stretched_nodes.insert(node);
+                }
+            }
+            take.paths.entry(Subject::Node(node)).or_default().push(stance);
+        }
+        for &number in figures {
+            let figure = &self.skeletons.figures[number];
+            let sequence = take.sequences.entry(number).or_insert_with(|| Sequence {
+                name: String::new(),
+                angles: vec![Vec::new(); figure.bones.len()],
+            });
+            let stance =
+                self.measure_figure(figure, &self.parts.bodies[number].is_loaded, sequence);
+            take.paths.entry(Subject::Figure(number)).or_default().push(stance);
+        }
+    }
+
+    /// Adds the angles of each bone to `sequence`, and returns where the figure must then stand.
+    fn measure_figure(
+        &mut self,
+        figure: &Figure,
+        is_loaded: &[bool],
+        sequence: &mut Sequence,
+    ) -> Stance {
+        // A bone cannot slide, so when the hips do, the whole figure is moved instead.
+        let lead = is_loaded.iter().position(|&is_loaded| is_loaded).unwrap_or(0);
+        let scale = self.growth(figure.bones[lead].node);
+        let rotation = figure.anchor.map_or(Quat::IDENTITY, |n| Rigid::of(self.world[n]).rotation);
+
+        // Where turning alone puts each bone, if the figure stands at the origin.
+        let mut turned: Vec<Rigid> = Vec::with_capacity(figure.bones.len());
+        for (bone, angles) in figure.bones.iter().zip(&mut sequence.angles) {
+            let (parent_at_rest, parent) = match bone.parent {
+                Some(parent) => (figure.bones[parent].rest, turned[parent]),
+                None => (figure.place, Rigid { rotation, position: Vec3::ZERO }),
+            };
+            let now = Rigid::of(self.world[bone.node]).rotation * bone.alignment;
+            let unturned =
+                parent.rotation * parent_at_rest.rotation.conjugate() * bone.rest.rotation;
+            let before = angles.last().copied().unwrap_or_default();
+            angles.push(nearest_angles(unturned.conjugate() * now, before));
+            let offset = parent.rotation * parent_at_rest.local_point(bone.rest.position) * scale;
+            turned.push(Rigid { rotation: now, position: parent.position + offset });
+        }
+
+        let wanted = |bone: usize| self.world[figure.bones[bone].node].w_axis.truncate();
+        let position = wanted(lead) - turned[lead].position;
+        let slack = figure.slack() * 100.0 * scale + position.length() * 1e-5;
+        for (number, bone) in figure.bones.iter().enumerate().filter(|&(n, _)| is_loaded[n]) {
+            let has_slid = wanted(number).distance(position + turned[number].position) > slack;
+            if has_slid || !self.has_grown_evenly(bone.node, scale) {
+                self.strained_bones.insert(bone.node);
+            }
+        }
+        Stance { place: Rigid { rotation, position }, scale }
+    }
+
+    /// How many times larger than at rest `node` is now.
+    fn growth(&self, node: usize) -> f32 {
+        let growth = size_of_axes(self.world[node]) / size_of_axes(self.tree.placed[node].world);
+        if growth.is_finite() { growth } else { 1.0 }
+    }
+
+    fn has_grown_evenly(&self, node: usize, growth: f32) -> bool {
+        let (now, rest) = (self.world[node], self.tree.placed[node].world);
+        stretch(now).abs_diff_eq(stretch(rest) * growth, size_of_axes(now) * 1e-3)
+    }
+
+    fn drop_what_stands_still(&self, take: &mut Take) {
+        let turns = |angles: &Vec<Vec3>| angles.iter().any(|&degrees| degrees != Vec3::ZERO);
+        take.sequences.retain(|_, sequence| sequence.angles.iter().any(turns));
+        take.paths.retain(|&subject, path| match subject {
+            Subject::Node(node) => {
+                Changes::of(path, Rigid::of(self.tree.placed[node].world), 0.0).any()
+            }
+            Subject::Figure(figure) => {
+                let figure = &self.skeletons.figures[figure];
+                Changes::of(path, figure.place, figure.slack()).any()
+            }
+        });
+    }
+}
+
+/// Of all the angles that give `rotation`, those nearest to `before`, so that a bone does not spin
+/// between two frames. They are rounded so that a bone at rest gets exactly 0.
+fn nearest_angles(rotation: Quat, before: Vec3) -> Vec3 {
+    let unwound = |angles: Vec3| angles + ((before - angles) / 360.0).round() * 360.0;
+    let [first, second] = assumptions::joint_angles(rotation).map(unwound);
+    let nearest = if first.distance(before) <= second.distance(before) { first } else { second };
+    (nearest * 1000.0).round() / 1000.0
+}
