@@ -1,16 +1,206 @@
 //! `sceneferry show`
 
-use sceneferry::{Error, ErrorKind, Result};
+use std::env;
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, mpsc};
+use std::thread;
+use std::time::Duration;
 
-use crate::console::Console;
+use sceneferry::emulator::{Machine, Settings, Viewer};
+use sceneferry::transfer::{self, Delivery, Injector, Request};
+use sceneferry::{Format, Input, Result, Warnings};
+use serde_json::json;
+use signal_hook::{consts, flag};
 
-/// See a scene on an emulated Atari
+use super::delivery;
+use crate::args::{ConversionArgs, FromArg};
+use crate::console::{Console, exit_with_usage};
+use crate::values;
+
+const KEYS: &str = "The arrow keys turn the model, + and - zoom, W shows the wireframe, \
+                    H lists all keys, and Esc quits.";
+
+/// See a scene on an emulated Atari, in Hatari; no ROM is needed
+///
+/// The scene is fitted to 400 units and simplified to 500 triangles, unless --fit, --scale or
+/// --faces says otherwise.
 #[derive(clap::Args, Debug)]
-#[command(after_help = "Example:\n  sceneferry show teapot.obj")]
-pub struct Show {}
+#[command(
+    after_help = "Example:\n  sceneferry show teapot.obj\n  sceneferry show teapot.glb --screenshot atari.png"
+)]
+pub struct Show {
+    /// A scene file or a TopModel image folder
+    input: PathBuf,
+    /// Open no window, and save the Atari's first picture, seen from the scene's camera
+    #[arg(long, value_name = "OUT.png")]
+    screenshot: Option<PathBuf>,
+    /// Show the scene anew whenever it is saved
+    #[arg(long, conflicts_with = "screenshot")]
+    watch: bool,
+    /// Boot this TOS or EmuTOS ROM
+    #[arg(long, value_name = "ROM")]
+    tos: Option<PathBuf>,
+    /// The Atari to emulate
+    #[arg(long, default_value = "st", ignore_case = true)]
+    machine: Machine,
+    /// Hatari's program [default: on the path, or in its usual places]
+    #[arg(long, value_name = "PROGRAM")]
+    emulator: Option<PathBuf>,
+    /// How long to wait for the first picture
+    #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = values::positive)]
+    timeout: f32,
+    #[command(flatten)]
+    from: FromArg,
+    #[command(flatten)]
+    conversion: ConversionArgs,
+}
+
+/// How one injection of a watched scene went.
+struct Update {
+    result: Result<Delivery>,
+    warnings: Warnings,
+}
 
 impl Show {
-    pub fn run(&self, _: &mut Console) -> Result<()> {
-        Err(Error::new(ErrorKind::Unsupported, "this build has no viewer"))
+    pub fn run(&self, console: &mut Console) -> Result<()> {
+        let request = self.conversion.request(self.from.from);
+        if request.to.is_some_and(|format| format != Format::Ebs) {
+            exit_with_usage("the Atari's viewer reads only ebs, so leave out --to");
+        }
+        let viewer = Viewer::new(self.settings())?;
+        match &self.screenshot {
+            Some(out) => self.save_screenshot(&viewer, request, out, console),
+            None => self.show_in_window(&viewer, request, console),
+        }
     }
+
+    fn settings(&self) -> Settings {
+        let mut settings = Settings::default();
+        settings.hatari.clone_from(&self.emulator);
+        settings.tos.clone_from(&self.tos);
+        settings.machine = self.machine;
+        settings.timeout = Duration::from_secs_f32(self.timeout.min(86_400.0));
+        catch_signals(&settings.interrupted);
+        settings
+    }
+
+    fn save_screenshot(
+        &self,
+        viewer: &Viewer,
+        mut request: Request,
+        out: &Path,
+        console: &mut Console,
+    ) -> Result<()> {
+        delivery::report(console, |warnings| {
+            viewer.injector(request.clone())?.inject(&self.input, warnings)?;
+            let picture = viewer.screenshot()?;
+            if out.exists() {
+                request.protected = self.files_read(&request)?;
+            }
+            transfer::save_bytes(picture, out, &request, warnings)
+        })
+    }
+
+    /// The ROM, and the input with its pictures and other companions.
+    fn files_read(&self, request: &Request) -> Result<Vec<PathBuf>> {
+        let input = Input::open_as(&self.input, request.from)?;
+        input.scene(&request.options, &mut Warnings::new())?;
+        let mut files = input.files();
+        if let Some(rom) = &self.tos {
+            files.push(rom.clone());
+        }
+        Ok(files)
+    }
+
+    fn show_in_window(
+        &self,
+        viewer: &Viewer,
+        request: Request,
+        console: &mut Console,
+    ) -> Result<()> {
+        let updates = self.inject_in_background(viewer.injector(request)?);
+        let Ok(first) = updates.recv() else { return Ok(()) };
+        console.warnings(&first.warnings);
+        first.result?;
+        if lacks_display() {
+            console.warn("there seems to be no display for a window; --screenshot needs none");
+        }
+
+        let mut window = viewer.open_window()?;
+        console.progress.stop();
+        self.announce("showing", &first.warnings, console);
+        console.note(KEYS);
+        loop {
+            let mut warnings = Warnings::new();
+            if !window.stays_open(&mut warnings)? {
+                return Ok(());
+            }
+            console.warnings(&warnings);
+            for update in updates.try_iter() {
+                console.warnings(&update.warnings);
+                match update.result {
+                    Ok(_) => self.announce("updated", &update.warnings, console),
+                    // The Atari keeps the last good copy, and the next save may mend it.
+                    Err(error) => console.warn(error),
+                }
+            }
+        }
+    }
+
+    /// Injects the input once, or with `--watch` after each save. The thread ends with the process.
+    fn inject_in_background(&self, mut injector: Injector) -> mpsc::Receiver<Update> {
+        let (sender, updates) = mpsc::channel();
+        if !self.watch {
+            let mut warnings = Warnings::new();
+            let result = injector.inject(&self.input, &mut warnings);
+            let _ = sender.send(Update { result, warnings });
+            return updates;
+        }
+        let inputs = [self.input.clone()];
+        thread::spawn(move || {
+            injector.watch(&inputs, |_, result, warnings| {
+                match sender.send(Update { result, warnings }) {
+                    Ok(()) => ControlFlow::Continue(()),
+                    Err(_) => ControlFlow::Break(()),
+                }
+            });
+        });
+        updates
+    }
+
+    fn announce(&self, event: &str, warnings: &Warnings, console: &mut Console) {
+        if console.wants_json {
+            let input = self.input.to_string_lossy();
+            let report = json!({"event": event, "input": input, "warnings": warnings.messages()});
+            console.json_text(&format!("{report}\n"));
+        } else {
+            console.line(format_args!("{event} {}", self.input.display()));
+        }
+        console.flush();
+    }
+}
+
+/// The first signal sets `interrupted`, so that Hatari is ended and the drive removed. A second
+/// Ctrl-C ends this process at once.
+fn catch_signals(interrupted: &Arc<AtomicBool>) {
+    #[cfg(unix)]
+    let signals = [consts::SIGINT, consts::SIGTERM, consts::SIGHUP];
+    #[cfg(not(unix))]
+    let signals = [consts::SIGINT, consts::SIGTERM];
+    for signal in signals {
+        // Without the handlers only the tidying is lost, so a failure is no reason to stop.
+        if signal == consts::SIGINT {
+            let _ = flag::register_conditional_default(signal, interrupted.clone());
+        }
+        let _ = flag::register(signal, interrupted.clone());
+    }
+}
+
+/// Without a display, Hatari may run unseen instead of failing.
+fn lacks_display() -> bool {
+    let is_unset = |name| env::var_os(name).is_none_or(|value| value.is_empty());
+    cfg!(target_os = "linux")
+        && ["DISPLAY", "WAYLAND_DISPLAY", "SDL_VIDEODRIVER"].iter().all(is_unset)
 }

@@ -1,0 +1,206 @@
+#include "picture/draw.h"
+
+#include "picture/clip.h"
+#include "picture/plane.h"
+#include "picture/raster.h"
+#include "picture/screen.h"
+#include "scene/faces.h"
+#include "scene/points.h"
+
+// Towards the light: to the right, up and ahead. Its length spreads the faces that it reaches, and
+// those that it nearly does, over the levels of light.
+static const LongVector LIGHT = {-4900, 8300, -8400};
+enum {
+    LEVEL_WHEN_GRAZED = 3
+};
+
+Projection projection;
+
+// The eye and the light, in the model's space.
+static struct {
+    // Shifted right by `shift`, so that it fits.
+    Vector eye;
+    int16_t shift;
+    // From within the model, even a closed surface may show its back.
+    bool is_inside;
+    Vector ahead, light;
+} sight;
+
+// From the eye's axes to the model's.
+static LongVector in_model(const Axes *axes, const LongVector *vector) {
+    const Vector *right = &axes->right;
+    const Vector *up = &axes->up;
+    const Vector *ahead = &axes->ahead;
+    int32_t x = vector->x;
+    int32_t y = vector->y;
+    int32_t z = vector->z;
+    return (LongVector){
+        long_times(x, right->x) + long_times(y, up->x) + long_times(z, ahead->x),
+        long_times(x, right->y) + long_times(y, up->y) + long_times(z, ahead->y),
+        long_times(x, right->z) + long_times(y, up->z) + long_times(z, ahead->z),
+    };
+}
+
+static void set_sight(const Model *model, const View *view, const Axes *axes) {
+    LongVector centre = in_model(axes, &view->centre);
+    int shift = 0;
+    while ((magnitude(centre.x) | magnitude(centre.y) | magnitude(centre.z)) >> shift > INT16_MAX) {
+        shift++;
+    }
+    sight.shift = shift;
+    sight.eye = (Vector){-centre.x >> shift, -centre.y >> shift, -centre.z >> shift};
+    sight.is_inside = (int32_t)magnitude(centre.x) < model->extent.x &&
+                      (int32_t)magnitude(centre.y) < model->extent.y &&
+                      (int32_t)magnitude(centre.z) < model->extent.z;
+    sight.ahead = axes->ahead;
+    LongVector light = in_model(axes, &LIGHT);
+    sight.light = (Vector){light.x, light.y, light.z};
+}
+
+// The row for one of the screen's axes, on which the eye looks at the middle of `pixels`.
+static Row screen_row(const Vector *direction, int32_t centre, int16_t zoom, int pixels) {
+    // With just under half a pixel added, dropping the subpixels gives the first pixel whose
+    // middle is past the point.
+    int16_t middle = pixels * SUBPIXELS / 2 + SUBPIXELS / 2 - 1;
+    const Row *w = &projection.w;
+    return (Row){
+        {
+            (product(direction->x, zoom) + (product(w->factors.x, middle) >> 2) + ONE / 2) >>
+                FIXED_BITS,
+            (product(direction->y, zoom) + (product(w->factors.y, middle) >> 2) + ONE / 2) >>
+                FIXED_BITS,
+            (product(direction->z, zoom) + (product(w->factors.z, middle) >> 2) + ONE / 2) >>
+                FIXED_BITS,
+        },
+        centre * zoom + long_times(w->constant >> 2, middle),
+    };
+}
+
+static void set_projection(const View *view, const Axes *axes) {
+    // Depths and the focal length are divided by the same power of two, until both fit a word.
+    int shift = 2;
+    while ((magnitude(view->centre.z) + RADIUS) >> shift > INT16_MAX ||
+           view->focal_length >> shift > ONE) {
+        shift++;
+    }
+    const Vector *ahead = &axes->ahead;
+    int down = shift - 2;
+    projection.w = (Row){
+        {ahead->x >> down, ahead->y >> down, ahead->z >> down},
+        view->centre.z * (ONE >> down),
+    };
+    int16_t zoom = view->focal_length >> shift;
+    projection.x = screen_row(&axes->right, view->centre.x, zoom, screen.width);
+    projection.y = screen_row(&axes->up, view->centre.y, -zoom, screen.height);
+    projection.right = (screen.width + 1) * SUBPIXELS - 1;
+    projection.bottom = (screen.height + 1) * SUBPIXELS - 1;
+    projection.stamp = new_stamp();
+}
+
+static inline bool faces_the_eye(const Face *face) {
+    return dot(&face->normal, &sight.eye) > face->offset >> sight.shift;
+}
+
+static inline bool is_seen(const Face *face, bool from_the_front) {
+    return from_the_front || !face->is_one_sided || sight.is_inside;
+}
+
+static void draw_face(const Face *face, bool from_the_front) {
+    Point *const *corners = face->corners;
+    int count = face->corner_count;
+    if (!project_corners(corners, count)) {
+        corners = clip_polygon(corners, &count);
+        if (count < 3) {
+            return;
+        }
+    }
+    int16_t light = dot(&face->normal, &sight.light) >> 16;
+    int16_t level = ((from_the_front ? light : -light) >> 8) + LEVEL_WHEN_GRAZED;
+    fill_polygon(corners, count, &face->colour->shades[level < 0 ? 0 : level], !from_the_front);
+}
+
+// Draws the faces of a part that no plane divides, the farthest first.
+static void draw_by_depth(Node *node) {
+    Face *seen = NULL;
+    Face *unseen = NULL;
+    int count = 0;
+    for (Face *face = node->faces, *next; face; face = next) {
+        next = face->next;
+        bool from_the_front = faces_the_eye(face);
+        if (is_seen(face, from_the_front)) {
+            // The lowest bit, which is far below what matters, remembers the side.
+            face->key = (dot(&face->centre, &sight.ahead) & ~1) | from_the_front;
+            face->next = seen;
+            seen = face;
+            count++;
+        } else {
+            face->next = unseen;
+            unseen = face;
+        }
+    }
+    node->faces = sort_faces(seen, count);
+    Face **end = &node->faces;
+    for (; *end; end = &(*end)->next) {
+        draw_face(*end, (*end)->key & 1);
+    }
+    *end = unseen;
+}
+
+// Draws what is beyond the plane, then what is in it, then what is on the eye's side.
+static void draw_node(Node *node) {
+    while (node) {
+        if (!node->plane) {
+            draw_by_depth(node);
+            return;
+        }
+        bool is_in_front = faces_the_eye(node->plane);
+        Node *beyond = is_in_front ? node->back : node->front;
+        if (beyond) {
+            draw_node(beyond);
+        }
+        for (const Face *face = node->faces; face; face = face->next) {
+            bool from_the_front = face == node->plane ? is_in_front : faces_the_eye(face);
+            if (is_seen(face, from_the_front)) {
+                draw_face(face, from_the_front);
+            }
+        }
+        node = is_in_front ? node->front : node->back;
+    }
+}
+
+void draw_faces(const Model *model, const View *view) {
+    Axes axes = axes_of(view);
+    set_projection(view, &axes);
+    set_sight(model, view, &axes);
+    draw_node(model->tree);
+}
+
+static int16_t pixel(int16_t subpixels, int16_t size) {
+    return smaller(subpixels >> SUBPIXEL_BITS, size - 1);
+}
+
+static void draw_edge(Point *from, Point *to) {
+    Point *const ends[] = {from, to};
+    Point *const *corners = ends;
+    int count = 2;
+    if (!project_corners(corners, count)) {
+        // As a polygon, the edge runs there and back, so a cut end comes out twice.
+        corners = clip_polygon(corners, &count);
+    }
+    for (int n = 1; n < count; n++) {
+        const Point *a = corners[n - 1];
+        const Point *b = corners[n];
+        draw_line(pixel(a->x, screen.width), pixel(a->y, screen.height), pixel(b->x, screen.width),
+                  pixel(b->y, screen.height));
+    }
+}
+
+void draw_edges(const Model *model, const View *view) {
+    Axes axes = axes_of(view);
+    set_projection(view, &axes);
+    for (Point *point = model->points; point; point = point->next) {
+        for (const Edge *edge = point->edges; edge; edge = edge->next) {
+            draw_edge(point, edge->to);
+        }
+    }
+}

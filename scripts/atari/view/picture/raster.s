@@ -1,0 +1,378 @@
+| The inner loops: projecting points, tracing edges, filling rows and clearing. See raster.h.
+
+        .equ    POINT_STAMP, 6
+        .equ    POINT_X, 8
+        .equ    POINT_OFF_SCREEN, 12
+
+        .equ    SCREEN_PIXELS, 0
+        .equ    SCREEN_TOP, 4
+        .equ    SCREEN_BOTTOM, 6
+        .equ    SCREEN_MONOCHROME, 14
+
+        .equ    PROJECTION_STAMP, 34
+        .equ    NEAREST, 16
+        .equ    MOST_ROWS, 960
+        .equ    ROW_SIZE, 160           | in colour
+
+| An entry of the table of spans, which has one for each column, so 16 bytes for 16 subpixels.
+        .equ    START_MASK, 0           | the pixels from this column on, for two planes
+        .equ    START_OFFSET, 4         | of its group of 16 pixels in the row
+        .equ    END_MASK, 8             | the pixels before this column
+        .equ    END_OFFSET, 12          | of the group of the last of them
+
+        .globl  project_corners, fill_polygon, prepare_spans, clear_backwards
+        .globl  left_ends, right_ends
+
+        .bss
+        .even
+| For each row, where the polygon starts and ends.
+left_ends:
+        .space  2*MOST_ROWS
+right_ends:
+        .space  2*MOST_ROWS
+| Tracing can fall a subpixel short of column 0.
+        .space  16
+spans:  .space  16*321
+
+        .text
+
+| `out` = the row at a1 applied to the point in d0 to d2.
+        .macro  apply_row out
+        move.w  %d0,\out
+        muls.w  (%a1)+,\out
+        move.w  %d1,%d5
+        muls.w  (%a1)+,%d5
+        add.l   %d5,\out
+        move.w  %d2,%d5
+        muls.w  (%a1)+,%d5
+        add.l   %d5,\out
+        add.l   (%a1)+,\out
+        .endm
+
+| Most corners have been projected for an earlier face, so that case saves no registers.
+project_corners:
+        move.l  4(%sp),%a0
+        move.w  10(%sp),%d1
+        subq.w  #1,%d1
+        move.w  projection+PROJECTION_STAMP,%d0
+1:      move.l  (%a0)+,%a1
+        cmp.w   POINT_STAMP(%a1),%d0
+        bne.s   project_the_rest
+        tst.w   POINT_OFF_SCREEN(%a1)
+        dbne    %d1,1b
+        bne.s   project_the_rest
+        moveq   #1,%d0
+        rts
+
+| a2 is the point, d6 the stamp and d7 the count. a3 is the result.
+project_the_rest:
+        movem.l %d2-%d7/%a2-%a3,-(%sp)
+        move.w  %d0,%d6
+        move.w  %d1,%d7
+        move.w  #1,%a3
+        subq.l  #4,%a0
+next_corner:
+        move.l  (%a0)+,%a2
+        cmp.w   POINT_STAMP(%a2),%d6
+        bne.s   project
+        tst.w   POINT_OFF_SCREEN(%a2)
+        bne.s   off_screen
+        dbra    %d7,next_corner
+        bra.s   projected
+newly_off_screen:
+        st      POINT_OFF_SCREEN-POINT_X(%a2)
+off_screen:
+        sub.l   %a3,%a3
+        dbra    %d7,next_corner
+        bra.s   projected
+
+project:
+        movem.w (%a2)+,%d0-%d2
+        move.w  %d6,(%a2)+
+        lea     projection,%a1
+        apply_row %d3
+        swap    %d3
+        cmp.w   #NEAREST,%d3
+        blt.s   newly_off_screen
+        apply_row %d4
+        apply_row %d0
+        divu.w  %d3,%d4                 | what is negative overflows, or is too large
+        bvs.s   newly_off_screen
+        cmp.w   (%a1)+,%d4
+        bhi.s   newly_off_screen
+        divu.w  %d3,%d0
+        bvs.s   newly_off_screen
+        cmp.w   (%a1)+,%d0
+        bhi.s   newly_off_screen
+        move.w  %d4,(%a2)+
+        move.w  %d0,(%a2)+
+        clr.w   (%a2)
+        dbra    %d7,next_corner
+projected:
+        move.l  %a3,%d0
+        movem.l (%sp)+,%d2-%d7/%a2-%a3
+        rts
+
+| Each edge writes its x for every row that it crosses to left_ends or right_ends. The rows are
+| then filled between the two.
+|
+| a0 walks the corners and d7 counts them. d6 is the last one, as x << 16 | y.
+| a2 and a3 are the tables for edges that run down and up. a4 and a5 are the first row and the
+| row after the last, both doubled.
+        .equ    SAVED, 11*4
+        .equ    CORNERS, SAVED+4
+        .equ    CORNER_COUNT, SAVED+10
+        .equ    SHADE, SAVED+12
+        .equ    IS_REVERSED, SAVED+18
+
+| x has its whole subpixels in the low word of d0 and its fraction in the high word, as has its
+| step in d1. The fraction's carry is thus added with the next step, and no swap is needed.
+        .rept   MOST_ROWS-1
+        move.w  %d0,(%a1)+
+        addx.l  %d1,%d0
+        .endr
+last_row:
+        move.w  %d0,(%a1)
+        dbra    %d7,next_edge
+        bra     traced
+
+| d4 is twice the number of rows.
+trace:  neg.w   %d4
+        add.w   %d4,%d4
+        and.b   #0xef,%ccr              | no carry yet
+        jmp     last_row+4(%pc,%d4.w)
+
+fill_polygon:
+        movem.l %d2-%d7/%a2-%a6,-(%sp)
+        move.l  CORNERS(%sp),%a0
+        move.w  CORNER_COUNT(%sp),%d7
+        subq.w  #1,%d7
+        lea     right_ends,%a2
+        lea     left_ends,%a3
+        tst.w   IS_REVERSED(%sp)
+        beq.s   1f
+        exg     %a2,%a3
+1:      move.w  %d7,%d0
+        add.w   %d0,%d0
+        add.w   %d0,%d0
+        move.l  (%a0,%d0.w),%a1
+        move.l  POINT_X(%a1),%d6
+        move.w  #2*MOST_ROWS,%a4
+        sub.l   %a5,%a5
+
+next_edge:
+        move.l  %d6,%d0
+        move.l  (%a0)+,%a1
+        move.l  POINT_X(%a1),%d6
+        move.l  %d6,%d1
+        move.l  %a2,%a1
+        cmp.w   %d0,%d1
+        bge.s   1f
+        exg     %d0,%d1                 | from the top, so that both faces of an edge agree
+        move.l  %a3,%a1
+1:      moveq   #-16,%d3
+        move.w  %d1,%d4
+        and.w   %d3,%d4
+        and.w   %d0,%d3
+        sub.w   %d3,%d4
+        bne.s   2f
+        dbra    %d7,next_edge           | it crosses no row
+        bra.s   traced
+2:      lsr.w   #3,%d3                  | twice the first row
+        lsr.w   #3,%d4                  | twice the number of rows
+        add.w   %d3,%a1
+        cmp.w   %a4,%d3
+        bge.s   3f
+        move.w  %d3,%a4
+3:      add.w   %d4,%d3
+        cmp.w   %a5,%d3
+        ble.s   4f
+        move.w  %d3,%a5
+4:      sub.l   %d0,%d1                 | dx << 16 | dy
+        move.w  %d1,%d2                 | dy
+        move.w  %d0,%d3
+        not.w   %d3
+        and.w   #15,%d3                 | subpixels down to the middle of the first row
+        swap    %d0                     | x
+        clr.w   %d1
+        move.l  %d1,%d5
+        asr.l   #4,%d1
+        divs.w  %d2,%d1                 | 256ths of a subpixel for each row
+        bvs.s   shallow
+        lsl.w   #4,%d3
+        muls.w  %d1,%d3
+        swap    %d3
+        add.w   %d0,%d3
+        move.l  %d3,%d0
+        ext.l   %d1
+        asl.l   #8,%d1
+        swap    %d1
+        bra     trace
+
+| The edge runs 8 pixels or more for each row, which takes more than one division.
+shallow:
+        swap    %d5                     | dx
+        muls.w  %d5,%d3
+        divs.w  %d2,%d3
+        add.w   %d3,%d0
+        ext.l   %d0
+        cmp.w   #2,%d4
+        beq     last_row
+        move.w  %d5,%d1
+        ext.l   %d1
+        asl.l   #4,%d1
+        divs.w  %d2,%d1                 | whole subpixels for each row
+        move.l  %d1,%d3
+        clr.w   %d3
+        asr.l   #2,%d3
+        divs.w  %d2,%d3                 | and 16384ths of one
+        ext.l   %d3
+        asl.l   #2,%d3
+        swap    %d1
+        clr.w   %d1
+        add.l   %d3,%d1
+        swap    %d1
+        bra     trace
+
+traced: move.w  %a4,%d0
+        move.w  %a5,%d6
+        lsr.w   #1,%d0                  | the first row
+        lsr.w   #1,%d6                  | the row after the last
+        beq     filled
+        lea     screen,%a0
+        cmp.w   SCREEN_TOP(%a0),%d0
+        bge.s   1f
+        move.w  %d0,SCREEN_TOP(%a0)
+1:      cmp.w   SCREEN_BOTTOM(%a0),%d6
+        ble.s   2f
+        move.w  %d6,SCREEN_BOTTOM(%a0)
+2:      tst.b   SCREEN_MONOCHROME(%a0)
+        beq.s   fill_in_colour
+        move.l  SHADE(%sp),-(%sp)
+        move.w  %d6,%a1
+        move.l  %a1,-(%sp)
+        move.w  %d0,%a1
+        move.l  %a1,-(%sp)
+        jsr     fill_monochrome_rows
+        lea     12(%sp),%sp
+        bra     filled
+
+| Sets the pixels in `mask` of the group at a4 to the pattern in d4 and d5, and moves a4 on.
+        .macro  paint mask
+        move.l  (%a4),%d1
+        eor.l   %d4,%d1
+        and.l   \mask,%d1
+        eor.l   %d1,(%a4)+
+        move.l  (%a4),%d1
+        eor.l   %d5,%d1
+        and.l   \mask,%d1
+        eor.l   %d1,(%a4)+
+        .endm
+
+        .macro  end_row
+        exg     %d4,%a5
+        exg     %d5,%a6
+        lea     ROW_SIZE(%a3),%a3
+        dbra    %d6,next_row
+        .endm
+
+| a0 and a1 walk the ends, a2 is the table of spans, a3 the row and d6 the count. The row's pattern
+| is in d4 and d5, and the next row's in a5 and a6.
+fill_in_colour:
+        sub.w   %d0,%d6
+        subq.w  #1,%d6
+        move.l  SCREEN_PIXELS(%a0),%a3
+        lea     left_ends,%a0
+        add.w   %a4,%a0
+        lea     right_ends-left_ends(%a0),%a1
+        move.l  SHADE(%sp),%a2
+        movem.l (%a2),%d4-%d5/%a5-%a6
+        btst    #0,%d0
+        beq.s   1f
+        exg     %d4,%a5
+        exg     %d5,%a6
+1:      mulu.w  #ROW_SIZE,%d0
+        add.l   %d0,%a3
+        lea     spans,%a2
+        moveq   #-16,%d7
+        bra.s   next_row
+
+        .rept   18
+        move.l  %d4,(%a4)+
+        move.l  %d5,(%a4)+
+        .endr
+last_group:
+        paint   %d3
+        end_row
+        bra.s   filled
+
+next_row:
+        move.w  (%a0)+,%d0
+        move.w  (%a1)+,%d1
+        and.w   %d7,%d0
+        and.w   %d7,%d1
+        move.l  START_MASK(%a2,%d0.w),%d2
+        move.l  END_MASK(%a2,%d1.w),%d3
+        move.w  START_OFFSET(%a2,%d0.w),%d0
+        lea     (%a3,%d0.w),%a4
+        sub.w   END_OFFSET(%a2,%d1.w),%d0
+        bge.s   one_group
+        paint   %d2
+        asr.w   #1,%d0                  | 8 bytes of screen take 4 bytes of code
+        jmp     last_group+4(%pc,%d0.w)
+
+one_group:
+        bgt.s   1f                      | the ends have crossed
+        and.l   %d3,%d2
+        paint   %d2
+1:      end_row
+filled: movem.l (%sp)+,%d2-%d7/%a2-%a6
+        rts
+
+prepare_spans:
+        move.l  %d2,-(%sp)
+        lea     spans-16,%a0
+        move.l  #-1,START_MASK(%a0)
+        move.w  #-8,END_OFFSET(%a0)
+        moveq   #0,%d0                  | the column
+1:      lea     16(%a0),%a0
+        moveq   #15,%d1
+        and.w   %d0,%d1
+        moveq   #-1,%d2
+        lsr.w   %d1,%d2
+        move.w  %d2,START_MASK(%a0)
+        move.w  %d2,START_MASK+2(%a0)
+        not.w   %d2
+        bne.s   2f
+        moveq   #-1,%d2                 | a span that ends here fills the group before
+2:      move.w  %d2,END_MASK(%a0)
+        move.w  %d2,END_MASK+2(%a0)
+        moveq   #-16,%d1
+        and.w   %d0,%d1
+        asr.w   #1,%d1
+        move.w  %d1,START_OFFSET(%a0)
+        move.w  %d0,%d1
+        subq.w  #1,%d1
+        and.w   #-16,%d1
+        asr.w   #1,%d1
+        move.w  %d1,END_OFFSET(%a0)
+        addq.w  #1,%d0
+        cmp.w   #320,%d0
+        ble.s   1b
+        move.l  (%sp)+,%d2
+        rts
+
+clear_backwards:
+        move.l  4(%sp),%a0
+        move.l  8(%sp),%d0
+        movem.l %d2-%d7/%a2-%a3,-(%sp)
+        divu.w  #80,%d0
+        movem.l zeros(%pc),%d1-%d7/%a1-%a3
+        bra.s   2f
+1:      movem.l %d1-%d7/%a1-%a3,-(%a0)
+        movem.l %d1-%d7/%a1-%a3,-(%a0)
+2:      dbra    %d0,1b
+        movem.l (%sp)+,%d2-%d7/%a2-%a3
+        rts
+
+zeros:  .space  40

@@ -1,0 +1,5 @@
+// Pages of text. Without a ROM there is no font, so this has its own.
+#pragma once
+
+// Shows a title and a text, whose lines are broken at spaces and at '\n'.
+void show_page(const char *title, const char *text);

@@ -1,0 +1,13 @@
+// Making faces, and putting them in order.
+#pragma once
+
+#include "scene/model.h"
+
+// A face with these corners, and otherwise like `pattern`.
+Face *new_face(const Face *pattern, Point *const corners[], int corner_count);
+// The largest key comes first. Faces with the same key keep their order.
+Face *sort_faces(Face *faces, int count);
+
+static inline int16_t height_above(const Face *face, const Vector *point) {
+    return whole(dot(&face->normal, point) - face->offset);
+}

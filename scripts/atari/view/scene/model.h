@@ -1,0 +1,105 @@
+// A scene as it is drawn: in 16-bit coordinates about its centre, in flat and convex faces.
+#pragma once
+
+#include "maths/fixed.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+
+// The scene's longest side is scaled to twice HALF_SIDE, so no point is beyond RADIUS, and the
+// difference of any two fits 16 bits.
+enum {
+    HALF_SIDE = 9400,
+    RADIUS = 16384
+};
+// A point this near a plane is on it: about half a pixel.
+enum {
+    FLATNESS = 40
+};
+enum {
+    MOST_CORNERS = 24,
+    LIGHT_LEVELS = 16
+};
+
+typedef struct {
+    // From 0 to 255. As bytes, the compiler would pass them in a word at an odd address.
+    int16_t red, green, blue;
+} Rgb;
+
+// The dither that fills a face. In colour it is two rows of four planes; in monochrome, four rows.
+typedef struct {
+    uint16_t words[8];
+} Shade;
+
+typedef struct Colour {
+    // From dark to bright.
+    Shade shades[LIGHT_LEVELS];
+    Rgb rgb;
+    // Of all its faces.
+    uint32_t area;
+    struct Colour *next;
+} Colour;
+
+typedef struct Point {
+    Vector at;
+    // What follows is worked out once for each picture or plane. This says for which.
+    uint16_t stamp;
+    // On the screen, in sixteenths of a pixel, unless it is off the screen.
+    int16_t x, y;
+    int16_t is_off_screen;
+    // Above the plane that is being tried.
+    int16_t height;
+
+    // Its edges to points at higher addresses.
+    struct Edge *edges;
+    struct Point *next, *next_in_bucket;
+    // Points that are joined by edges lead to one of them, which speaks for the whole piece.
+    struct Point *leader;
+    int32_t volume;
+    bool has_rim;
+} Point;
+
+// picture/raster.s knows these offsets.
+_Static_assert(offsetof(Point, stamp) == 6 && offsetof(Point, x) == 8, "");
+_Static_assert(offsetof(Point, is_off_screen) == 12, "");
+
+// An edge that the file has.
+typedef struct Edge {
+    Point *to;
+    struct Edge *next;
+    // Faces that run along it one way, less those that run the other way.
+    int16_t balance;
+} Edge;
+
+typedef struct Face {
+    struct Face *next;
+    // The dot product of the normal and any point of the face is `offset`.
+    Vector normal;
+    int32_t offset;
+    Vector centre;
+    Colour *colour;
+    // What it is sorted by: its area while the scene is loaded, and then its depth.
+    int32_t key;
+    // It belongs to a closed surface, so its back cannot be seen from outside.
+    bool is_one_sided;
+    int16_t corner_count;
+    // Clockwise, seen from the front.
+    Point *corners[];
+} Face;
+
+// A part of space. Either a plane divides it, or its faces must be sorted for each picture.
+typedef struct Node {
+    const Face *plane;
+    // Those that lie in the plane, if there is one. The larger come first, so a sign shows on a
+    // wall.
+    Face *faces;
+    struct Node *front, *back;
+} Node;
+
+typedef struct {
+    Point *points;
+    Colour *colours;
+    Node *tree;
+    // No point is farther from the centre along any axis.
+    Vector extent;
+} Model;

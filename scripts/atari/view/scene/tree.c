@@ -1,0 +1,169 @@
+#include "scene/tree.h"
+
+#include "scene/faces.h"
+#include "scene/points.h"
+#include "system/heap.h"
+
+// How many of a part's largest faces are tried as its plane.
+enum {
+    CANDIDATES = 5
+};
+// How often a face may be compared with a plane: about two seconds of an ST.
+enum {
+    WORK = 20000
+};
+// A scene may gain this many faces by cutting.
+enum {
+    CUTS = 160
+};
+
+// A face's sides are the union of its corners'.
+enum {
+    ON_PLANE = 0,
+    IN_FRONT = 1,
+    BEHIND = 2,
+    ACROSS = IN_FRONT | BEHIND
+};
+
+typedef struct {
+    Face *first, **end;
+    int count;
+} List;
+
+typedef struct {
+    int32_t work, cuts;
+} Allowance;
+
+static void append(List *list, Face *face) {
+    *list->end = face;
+    list->end = &face->next;
+    face->next = NULL;
+    list->count++;
+}
+
+static inline int side_of_point(const Point *point) {
+    if (point->height > FLATNESS) {
+        return IN_FRONT;
+    }
+    return point->height < -FLATNESS ? BEHIND : ON_PLANE;
+}
+
+// Leaves each corner's height in it. `stamp` must be new for each plane.
+static inline int side_of_face(const Face *face, const Face *plane, uint16_t stamp) {
+    int sides = ON_PLANE;
+    for (int n = 0; n < face->corner_count; n++) {
+        Point *point = face->corners[n];
+        if (point->stamp != stamp) {
+            point->stamp = stamp;
+            point->height = height_above(plane, &point->at);
+        }
+        sides |= side_of_point(point);
+    }
+    return face == plane ? ON_PLANE : sides;
+}
+
+// Stops counting at `enough`.
+static int count_cuts(const Face *faces, const Face *plane, int enough, Allowance *allowance) {
+    uint16_t stamp = new_stamp();
+    int cuts = 0;
+    for (const Face *face = faces; face && cuts < enough; face = face->next) {
+        cuts += side_of_face(face, plane, stamp) == ACROSS;
+        allowance->work--;
+    }
+    return cuts;
+}
+
+// The large face that cuts fewest others, or NULL if the allowance does not reach.
+static Face *choose_plane(Face *faces, int count, Allowance *allowance) {
+    Face *best = NULL;
+    int fewest = allowance->cuts + 1;
+    Face *candidate = faces;
+    for (int n = 0; n < CANDIDATES && candidate && fewest > 0 && allowance->work >= count; n++) {
+        int cuts = count_cuts(faces, candidate, fewest, allowance);
+        if (cuts < fewest) {
+            fewest = cuts;
+            best = candidate;
+        }
+        candidate = candidate->next;
+    }
+    if (best) {
+        allowance->cuts -= fewest;
+    }
+    return best;
+}
+
+// Both faces of an edge get the same point, since it is always measured from the front.
+static Point *crossing(const Point *front, const Point *back) {
+    Fixed share = share_of(front->height, front->height - back->height);
+    Vector step = difference(&back->at, &front->at);
+    return point_at((Vector){
+        front->at.x + times(step.x, share),
+        front->at.y + times(step.y, share),
+        front->at.z + times(step.z, share),
+    });
+}
+
+// Adds to `list` the part of `face` that is on one side of the plane.
+static void append_part(List *list, const Face *face, int side) {
+    Point *corners[2 * MOST_CORNERS];
+    int count = 0;
+    Point *from = face->corners[face->corner_count - 1];
+    for (int n = 0; n < face->corner_count; n++) {
+        Point *to = face->corners[n];
+        if ((side_of_point(from) | side_of_point(to)) == ACROSS) {
+            corners[count++] = from->height > 0 ? crossing(from, to) : crossing(to, from);
+        }
+        if (side_of_point(to) == side || side_of_point(to) == ON_PLANE) {
+            corners[count++] = to;
+        }
+        from = to;
+    }
+    append(list, new_face(face, corners, smaller(count, MOST_CORNERS)));
+}
+
+static Allowance share_out(Allowance allowance, int part, int total) {
+    Fixed share = part > 0 ? share_of(part, total) : 0;
+    return (Allowance){long_times(allowance.work, share), times(allowance.cuts, share)};
+}
+
+// The faces come with the largest first, and keep that order.
+static Node *divide(Face *faces, int count, Allowance allowance) {
+    if (count == 0) {
+        return NULL;
+    }
+    Node *node = reserve(sizeof *node);
+    Face *plane = count == 1 ? faces : choose_plane(faces, count, &allowance);
+    if (!plane) {
+        *node = (Node){.faces = faces};
+        return node;
+    }
+    List lists[3];
+    for (int side = 0; side < 3; side++) {
+        lists[side] = (List){NULL, &lists[side].first, 0};
+    }
+    uint16_t stamp = new_stamp();
+    while (faces) {
+        Face *face = faces;
+        faces = face->next;
+        int sides = side_of_face(face, plane, stamp);
+        if (sides == ACROSS) {
+            append_part(&lists[IN_FRONT], face, IN_FRONT);
+            append_part(&lists[BEHIND], face, BEHIND);
+        } else {
+            append(&lists[sides], face);
+        }
+    }
+    allowance.work -= count;
+
+    const List *front = &lists[IN_FRONT];
+    const List *back = &lists[BEHIND];
+    int total = front->count + back->count;
+    *node = (Node){.plane = plane, .faces = lists[ON_PLANE].first};
+    node->front = divide(front->first, front->count, share_out(allowance, front->count, total));
+    node->back = divide(back->first, back->count, share_out(allowance, back->count, total));
+    return node;
+}
+
+Node *build_tree(Face *faces, int count) {
+    return divide(sort_faces(faces, count), count, (Allowance){WORK, CUTS});
+}

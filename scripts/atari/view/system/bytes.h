@@ -1,0 +1,18 @@
+// The little of the C library that is needed, and numbers at any address.
+#pragma once
+
+#include <stddef.h>
+#include <stdint.h>
+
+#define COUNT(array) ((int)(sizeof(array) / sizeof((array)[0])))
+
+void *memcpy(void *to, const void *from, size_t count);
+void *memset(void *to, int byte, size_t count);
+size_t strlen(const char *text);
+int strcmp(const char *a, const char *b);
+// Copies `text` to `to`, and returns the place of its NUL there.
+char *stpcpy(char *to, const char *text);
+
+// A text header can leave a file's numbers at odd addresses, where a 68000 cannot read a word.
+uint16_t word_at(const uint8_t *bytes);
+uint32_t long_at(const uint8_t *bytes);

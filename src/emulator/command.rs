@@ -1,0 +1,93 @@
+//! Hatari's command line.
+//!
+//! Hatari has no channel for commands on Windows. So all that it is to do is set up before it
+//! starts, as a breakpoint of its debugger, and all that we learn comes back in files.
+
+use std::env;
+use std::fs::File;
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+use super::scratch::{DRIVE, HATARI_LOG, PROGRAM, SCREENSHOT, Scratch};
+use super::settings::{Machine, Settings};
+use crate::{Error, Result};
+
+/// The viewer puts "SHOT" and "VIEW" in two registers once a picture is on the screen.
+const AT_FIRST_PICTURE: &str = "b d0 = $53484f54 && d1 = $56494557 :once :trace :file shown.ini\n";
+
+/// Booting and loading run at full speed. The picture has no borders and nothing drawn over it,
+/// and no dialogue waits for an answer.
+const OPTIONS: [[&str; 2]; 12] = [
+    ["--memsize", "4"],
+    ["--fast-boot", "on"],
+    ["--fast-forward", "on"],
+    ["--frameskips", "0"],
+    ["--borders", "off"],
+    ["--statusbar", "off"],
+    ["--drive-led", "off"],
+    ["--sound", "off"],
+    ["--mousewarp", "off"],
+    ["--confirm-quit", "off"],
+    ["--alert-level", "fatal"],
+    ["--parse", "start.ini"],
+];
+
+/// What Hatari is started for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Purpose {
+    Window,
+    Screenshot,
+}
+
+/// Writes the debugger's scripts into `scratch`, and returns the command that starts the viewer.
+pub(super) fn prepare(
+    hatari: &Path,
+    scratch: &Scratch,
+    settings: &Settings,
+    purpose: Purpose,
+) -> Result<Command> {
+    let at_first_picture = match purpose {
+        Purpose::Window => "setopt --fast-forward off\n".to_owned(),
+        Purpose::Screenshot => format!("screenshot {SCREENSHOT}\nquit 0\n"),
+    };
+    scratch.write("start.ini", AT_FIRST_PICTURE)?;
+    scratch.write("shown.ini", at_first_picture)?;
+
+    let (machine, monitor) = match settings.machine {
+        Machine::St => ("st", "rgb"),
+        Machine::Ste => ("ste", "rgb"),
+        Machine::Tt => ("tt", "vga"),
+        Machine::Falcon => ("falcon", "rgb"),
+    };
+    let mut command = Command::new(hatari);
+    command.current_dir(scratch.root());
+    command.args(["--machine", machine, "--monitor", monitor]).args(OPTIONS.as_flattened());
+    command.arg("--tos").arg(settings.tos.as_deref().unwrap_or(Path::new("none")));
+    // The program's folder becomes drive C:.
+    command.arg(Path::new(DRIVE).join(PROGRAM));
+
+    keep_from_users_settings(&mut command, scratch);
+    if purpose == Purpose::Screenshot {
+        command.env("SDL_VIDEODRIVER", "dummy");
+    }
+    command.env("SDL_AUDIODRIVER", "dummy");
+
+    let log_path = scratch.path(HATARI_LOG);
+    let log = File::create(&log_path).map_err(|cause| Error::io("write it", &log_path, &cause))?;
+    command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(log);
+    Ok(command)
+}
+
+/// With another home, Hatari neither reads nor writes the user's settings, and mounts none of the
+/// user's disks.
+fn keep_from_users_settings(command: &mut Command, scratch: &Scratch) {
+    command.env("HOME", scratch.root());
+    // This makes it skip the system's hatari.cfg too.
+    command.env("HATARI_TEST", "1");
+    // X11 would look for its key to the display in the new home.
+    if env::var_os("XAUTHORITY").is_none()
+        && let Some(home) = env::home_dir()
+    {
+        command.env("XAUTHORITY", home.join(".Xauthority"));
+    }
+}

@@ -1,0 +1,80 @@
+//! What the viewer and Hatari have written in their logs.
+
+use std::fs;
+use std::path::PathBuf;
+
+/// A line of the viewer's log that the host acts on.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Report {
+    /// A scene's first picture is on the screen.
+    Shown,
+    /// This message is on the screen in place of a scene.
+    Failed(String),
+    Crashed,
+    Quit,
+}
+
+impl Report {
+    fn parse(line: &str) -> Option<Self> {
+        let (word, rest) = line.split_once(' ').unwrap_or((line, ""));
+        match word {
+            "shown" => Some(Self::Shown),
+            "failed" => Some(Self::Failed(rest.to_owned())),
+            "crashed" => Some(Self::Crashed),
+            "quit" => Some(Self::Quit),
+            _ => None,
+        }
+    }
+}
+
+/// The viewer's log, read as it grows.
+#[derive(Debug)]
+pub(super) struct ViewerLog {
+    path: PathBuf,
+    bytes_read: usize,
+}
+
+impl ViewerLog {
+    pub(super) fn new(path: PathBuf) -> Self {
+        Self { path, bytes_read: 0 }
+    }
+
+    pub(super) fn next_report(&mut self) -> Option<Report> {
+        let bytes = fs::read(&self.path).ok()?;
+        for line in bytes.get(self.bytes_read..)?.split_inclusive(|&byte| byte == b'\n') {
+            // The viewer writes a line in pieces.
+            let text = line.strip_suffix(b"\r\n")?;
+            self.bytes_read += line.len();
+            if let Some(report) = Report::parse(&String::from_utf8_lossy(text)) {
+                return Some(report);
+            }
+        }
+        None
+    }
+}
+
+/// The line of Hatari's `output` that is likeliest to say what went wrong.
+pub(super) fn complaint(output: &str) -> Option<&str> {
+    let is_complaint = |line: &&str| {
+        let line = line.to_lowercase();
+        ["error", "fatal", "could not", "can not"].iter().any(|word| line.contains(word))
+            // TOS provokes bus errors to find out what hardware there is.
+            && !line.starts_with("warn")
+    };
+    output.lines().find(is_complaint).map(str::trim)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_line_counts_once_and_only_when_it_is_whole() {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        let mut log = ViewerLog::new(file.path().to_owned());
+        fs::write(&file, "shown A.EBS\r\nstopped\r\nfailed It is").unwrap();
+        assert_eq!([log.next_report(), log.next_report()], [Some(Report::Shown), None]);
+        fs::write(&file, "shown A.EBS\r\nstopped\r\nfailed It is cut.\r\n").unwrap();
+        assert_eq!(log.next_report(), Some(Report::Failed("It is cut.".into())));
+    }
+}

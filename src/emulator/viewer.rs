@@ -1,0 +1,111 @@
+//! The viewer on its scratch drive.
+
+use std::fs::{self, File};
+use std::path::{self, Path, PathBuf};
+
+use hostfs::SharedFolder;
+
+use super::command::Purpose;
+use super::locate;
+use super::scratch::{DRIVE, SCREENSHOT, Scratch};
+use super::session::{Event, Session, refusal};
+use super::settings::{Machine, Settings};
+use crate::formats::Resize;
+use crate::transfer::{Injector, Request};
+use crate::{Error, Format, Result, Warnings};
+
+/// As many triangles as a stock ST turns at a few pictures a second.
+const USUAL_FACES: usize = 500;
+/// A size at which EB_MODEL's lights, which stand at whole numbers, are well placed.
+const USUAL_SIZE: f32 = 400.0;
+
+/// A temporary Atari drive with the viewer on it. Nothing is left of it once it is dropped, and
+/// the user's own Hatari settings and folders are not touched.
+#[derive(Debug)]
+pub struct Viewer {
+    hatari: PathBuf,
+    settings: Settings,
+    scratch: Scratch,
+}
+
+/// Hatari's window, which closes when this is dropped.
+#[derive(Debug)]
+pub struct Window<'a>(Session<'a>);
+
+impl Viewer {
+    /// Finds Hatari and makes the drive.
+    pub fn new(mut settings: Settings) -> Result<Self> {
+        match &settings.tos {
+            Some(rom) => settings.tos = Some(checked_rom(rom)?),
+            None if settings.machine == Machine::Falcon => {
+                return Err(Error::unsupported("the Falcon shows nothing without a ROM")
+                    .hint("name one with --tos; the free EmuTOS will do"));
+            }
+            None => {}
+        }
+        let hatari = locate::hatari(settings.hatari.as_deref())?;
+        Ok(Self { hatari, settings, scratch: Scratch::new()? })
+    }
+
+    /// An injector that puts one scene on the drive, always as an EB_MODEL scene. Unless `request`
+    /// says otherwise, the scene is fitted to 400 units and simplified to 500 triangles.
+    ///
+    /// An open [`Window`] shows the changes that [`Injector::watch`] brings.
+    pub fn injector(&self, mut request: Request) -> Result<Injector> {
+        request.to = Some(Format::Ebs);
+        request.options.faces.get_or_insert(USUAL_FACES);
+        request.options.resize.get_or_insert(Resize::Fit(USUAL_SIZE));
+        let drive = SharedFolder::hatari(self.scratch.path(DRIVE))?;
+        Ok(Injector::new(drive, request).named("SCENE"))
+    }
+
+    /// The Atari's first picture, which is from the scene's camera, as a PNG file. No window opens.
+    pub fn screenshot(&self) -> Result<Vec<u8>> {
+        let path = self.scratch.path(SCREENSHOT);
+        // Hatari would ask before it replaced an earlier one.
+        let _ = fs::remove_file(&path);
+        let mut session = self.start(Purpose::Screenshot)?;
+        session.wait_for_picture()?;
+        session.wait_for_end()?;
+        fs::read(path).map_err(|_| session.failure("Hatari saved no screenshot"))
+    }
+
+    /// Opens Hatari's window, and returns once the scene is in it.
+    pub fn open_window(&self) -> Result<Window<'_>> {
+        let mut session = self.start(Purpose::Window)?;
+        session.wait_for_picture()?;
+        Ok(Window(session))
+    }
+
+    fn start(&self, purpose: Purpose) -> Result<Session<'_>> {
+        Session::start(&self.hatari, &self.scratch, &self.settings, purpose)
+    }
+}
+
+impl Window<'_> {
+    /// Waits a moment, and says whether the user is still looking. A changed scene that the Atari
+    /// cannot show is a warning, and a crash is an error.
+    pub fn stays_open(&mut self, warnings: &mut Warnings) -> Result<bool> {
+        match self.0.poll()? {
+            Some(Event::Closed) => return Ok(false),
+            Some(Event::Failed(message)) => warnings.push(refusal(&message)),
+            Some(Event::Shown) | None => {}
+        }
+        Ok(true)
+    }
+}
+
+/// The ROM's absolute path. Given a file that it cannot load, Hatari waits in a dialogue.
+fn checked_rom(path: &Path) -> Result<PathBuf> {
+    /// Hatari's own bounds. The smallest is a boot ROM that loads TOS from a floppy.
+    const SIZES: std::ops::RangeInclusive<u64> = (16 << 10)..=(1 << 20);
+
+    let failed = |cause| Error::io("read the ROM", path, &cause);
+    let about = File::open(path).and_then(|file| file.metadata()).map_err(failed)?;
+    if !about.is_file() || !SIZES.contains(&about.len()) {
+        return Err(Error::invalid("expected a TOS or EmuTOS image of 16 kB to 1 MB")
+            .hint("leave out --tos, since only the Falcon needs one")
+            .in_file(path));
+    }
+    path::absolute(path).map_err(failed)
+}
