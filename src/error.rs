@@ -248,6 +248,7 @@ impl From<hostfs::Error> for Error {
             Fault::Unsteady => said(ErrorKind::Io).hint("try again once it has been saved"),
             Fault::NotFound(_) => said(ErrorKind::Io).hint("`sceneferry ls` shows what it sees"),
             Fault::Io { cause, .. } => said(ErrorKind::Io).caused_by(cause),
+            Fault::Damaged(_) => said(ErrorKind::Invalid),
             _ => said(ErrorKind::Refused),
         }
     }

@@ -4,8 +4,9 @@ use std::env;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use clap::builder::BoolishValueParser;
 use sceneferry::formats::{ByteOrder, Keywords, Resize, Shape, Up};
-use sceneferry::hostfs::SharedFolder;
+use sceneferry::hostfs::{DiskSize, SharedFolder};
 use sceneferry::transfer::Request;
 use sceneferry::{Format, Options, Result};
 
@@ -15,35 +16,62 @@ use crate::values;
 /// The heading of the options that change the model.
 const MODEL: &str = "The model";
 
+/// Where the guest's files are.
 #[derive(Args, Debug)]
-#[group(multiple = false)]
 pub struct FolderArgs {
     /// Hatari's GEMDOS drive [default: $SCENEFERRY_HATARI, or the one in hatari.cfg]
-    #[arg(long, value_name = "DIR")]
+    #[arg(long, value_name = "DIR", conflicts_with_all = ["rpcemu", "disk"])]
     hatari: Option<PathBuf>,
     /// The HostFS folder of RPCEmu, Arculator or ArcEm [default: $SCENEFERRY_RPCEMU]
-    #[arg(long, value_name = "DIR")]
+    #[arg(long, value_name = "DIR", conflicts_with = "disk")]
     rpcemu: Option<PathBuf>,
+    /// A floppy image or an archive: .st, .st.gz or .msa for the Atari, .adf or .zip for RISC OS
+    #[arg(long, value_name = "FILE")]
+    disk: Option<PathBuf>,
+    /// Make a new floppy a high-density one: 1,440K for the Atari, format F for RISC OS
+    #[arg(long, requires = "disk", hide_short_help = true)]
+    high_density: bool,
+    /// Whether Hatari was started with --gemdos-conv [default: as hatari.cfg says]
+    #[arg(long, value_name = "on|off", value_parser = BoolishValueParser::new())]
+    #[arg(conflicts_with_all = ["rpcemu", "disk"], hide_possible_values = true, hide_short_help = true)]
+    gemdos_conv: Option<bool>,
 }
 
 impl FolderArgs {
     pub fn open(&self) -> Result<SharedFolder> {
+        if let Some(image) = &self.disk {
+            let size = if self.high_density { DiskSize::High } else { DiskSize::Double };
+            return Ok(SharedFolder::disk(image, size)?);
+        }
+        let folder = self.shared_folder()?;
+        Ok(match self.gemdos_conv {
+            Some(is_on) => folder.converting_names(is_on),
+            None => folder,
+        })
+    }
+
+    fn shared_folder(&self) -> Result<SharedFolder> {
         let variable =
             |name| env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
-        let chosen = match (&self.hatari, &self.rpcemu) {
+        let (hatari, rpcemu) = match (&self.hatari, &self.rpcemu) {
             (None, None) => (variable("SCENEFERRY_HATARI"), variable("SCENEFERRY_RPCEMU")),
             (hatari, rpcemu) => (hatari.clone(), rpcemu.clone()),
         };
-        Ok(match chosen {
-            (Some(root), None) => SharedFolder::hatari(root)?,
-            (None, Some(root)) => SharedFolder::rpcemu(root)?,
+        let folder = match (hatari, rpcemu) {
+            (Some(root), None) => Some(SharedFolder::hatari(root)?),
+            (None, Some(root)) => Some(SharedFolder::rpcemu(root)?),
+            (None, None) => SharedFolder::configured_in_hatari()?,
             (Some(_), Some(_)) => exit_with_usage(
-                "SCENEFERRY_HATARI and SCENEFERRY_RPCEMU are both set: choose with --hatari DIR or --rpcemu DIR",
+                "SCENEFERRY_HATARI and SCENEFERRY_RPCEMU are both set: choose with --hatari DIR or \
+                 --rpcemu DIR",
             ),
-            (None, None) => SharedFolder::configured_in_hatari()?.unwrap_or_else(|| {
-                exit_with_usage("no shared folder is known: give --hatari DIR or --rpcemu DIR, or set SCENEFERRY_HATARI or SCENEFERRY_RPCEMU")
-            }),
-        })
+        };
+        Ok(folder.unwrap_or_else(|| {
+            exit_with_usage(
+                "no shared folder is known: give --hatari DIR, --rpcemu DIR or --disk FILE, or set \
+                 SCENEFERRY_HATARI or SCENEFERRY_RPCEMU",
+            )
+        }))
     }
 }
 

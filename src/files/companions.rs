@@ -76,7 +76,7 @@ impl Source {
 
     /// Whether `path` is a file in the place that this source came from.
     pub(crate) fn has_file(&self, path: &Path) -> bool {
-        self.store.is_file(path)
+        self.store().is_file(path)
     }
 
     /// Each file that `name` may mean, the likeliest first.
@@ -103,7 +103,7 @@ impl Source {
                 folder.push(step);
             } else {
                 let found = self.search(&folder, step.as_ref());
-                folder = found.into_iter().find(|path| self.store.is_folder(path))?;
+                folder = found.into_iter().find(|path| self.store().is_folder(path))?;
             }
         }
         let found = self.files_called(&folder, leaf.as_ref());

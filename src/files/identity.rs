@@ -9,10 +9,14 @@ pub(crate) struct Identity(PathBuf);
 impl Identity {
     /// For a path on disk. Links are followed, and the empty path is the current folder.
     pub(crate) fn on_disk(path: &Path) -> Self {
-        match Path::new(".").join(path).canonicalize() {
-            Ok(real) => Self(real),
-            Err(_) => Self::by_spelling(&std::path::absolute(path).unwrap_or(path.to_owned())),
+        let whole = Path::new(".").join(path);
+        // The end of the path may not exist yet, or may lie inside an image.
+        for start in whole.ancestors() {
+            if let Ok(real) = start.canonicalize() {
+                return Self::by_spelling(&real.join(whole.strip_prefix(start).unwrap_or(&whole)));
+            }
         }
+        Self::by_spelling(&whole)
     }
 
     /// For a path in a place that has no links.

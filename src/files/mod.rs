@@ -11,6 +11,7 @@ mod snapshot;
 mod source;
 mod store;
 mod tree;
+mod volume;
 
 pub(crate) use disk::Access;
 pub(crate) use file_name::FileName;

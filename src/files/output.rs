@@ -17,7 +17,13 @@ pub(crate) enum Naming {
     Host,
     /// Eight capitals and three.
     Atari,
+    /// Ten characters in all, as on a RISC OS floppy.
+    Adfs,
 }
+
+const LONGEST_ADFS_NAME: usize = 10;
+/// Well within what any host allows.
+const LONGEST_STEM: usize = 100;
 
 /// How a file belongs to its scene.
 #[derive(Clone, Debug)]
@@ -87,6 +93,11 @@ impl Output {
         output
     }
 
+    /// An empty output with the same name and rules.
+    pub(crate) fn emptied(&self) -> Self {
+        Self::new(&self.leaf, self.naming)
+    }
+
     /// Each file's path from the folder that receives the scene, with its bytes. The file that
     /// the user opens comes last.
     pub fn files(&self) -> impl Iterator<Item = (PathBuf, &[u8])> {
@@ -96,6 +107,10 @@ impl Output {
     /// The main file's name without its extension.
     pub(crate) fn stem(&self) -> String {
         FileName::text(&self.name.stem)
+    }
+
+    pub(crate) fn naming(&self) -> Naming {
+        self.naming
     }
 
     pub(crate) fn set_main(&mut self, bytes: impl Into<Vec<u8>>) {
@@ -120,17 +135,55 @@ impl Output {
         extension: &str,
         bytes: impl Into<Vec<u8>>,
     ) -> String {
-        let longest = if self.naming == Naming::Atari { 8 } else { 100 };
+        let (longest, extension) = match self.naming {
+            Naming::Host => (LONGEST_STEM, extension),
+            Naming::Atari => (8, short_extension(extension)),
+            Naming::Adfs => {
+                let extension = short_extension(extension);
+                (LONGEST_ADFS_NAME - 1 - extension.len(), extension)
+            }
+        };
         let owner = if stem == self.stem() { self.owner } else { Owner::Companion };
         let plain = plain_stem(stem, longest, owner);
-        let mut name = self.claim(&plain, extension, longest);
+        self.add_claimed(&plain, extension, longest, bytes.into())
+    }
+
+    /// Like [`Self::add_referenced`], for a file that has this name already. Spaces, dots and
+    /// accents stay, if every host and the guest can have them.
+    pub(crate) fn add_referenced_as(
+        &mut self,
+        stem: &str,
+        extension: &str,
+        bytes: impl Into<Vec<u8>>,
+    ) -> String {
+        let is_harmless = |c: char| c.is_alphanumeric() || " -_.()+".contains(c);
+        let name = format!("{stem}.{extension}");
+        let can_stay = self.naming == Naming::Host
+            && stem.starts_with(char::is_alphanumeric)
+            && stem.len() <= LONGEST_STEM
+            && stem.chars().all(is_harmless)
+            && hostfs::portable_name(&name) == name;
+        if !can_stay {
+            return self.add_referenced(stem, extension, bytes);
+        }
+        self.add_claimed(stem, extension, LONGEST_STEM, bytes.into())
+    }
+
+    fn add_claimed(
+        &mut self,
+        stem: &str,
+        extension: &str,
+        longest: usize,
+        bytes: Vec<u8>,
+    ) -> String {
+        let mut name = self.claim(stem, extension, longest);
         if self.name.bare().eq_ignore_ascii_case(&name) {
-            name = self.claim(&plain, extension, longest);
+            name = self.claim(stem, extension, longest);
         }
         if self.naming == Naming::Atari {
             name.make_ascii_uppercase();
         }
-        self.files.push((Role::Referenced(name.clone().into(), None), bytes.into()));
+        self.files.push((Role::Referenced(name.clone().into(), None), bytes));
         name
     }
 
@@ -150,6 +203,16 @@ impl Output {
         let path = kept_path(main, original);
         self.kept_names.insert(self.name_key(&path));
         self.files.push((Role::Referenced(path, Some(original.clone())), bytes.into()));
+    }
+
+    /// Whether every host, and the guest, can have the name that such a file would keep.
+    pub(crate) fn can_name(&self, main: &Source, original: &Source) -> bool {
+        kept_path(main, original).iter().all(|step| {
+            let name = FileName::text(&FileName::of(step.as_ref()).bare());
+            let is_too_long =
+                self.naming == Naming::Adfs && name.chars().count() > LONGEST_ADFS_NAME;
+            !is_too_long && hostfs::portable_name(&name) == name
+        })
     }
 
     /// Adds a copy of such a file, unless another has the name that it would get.
@@ -252,6 +315,10 @@ impl Output {
         let files = std::mem::take(&mut self.files).into_iter();
         Source::in_memory(&self.leaf, files.map(|(role, bytes)| (self.path_of(&role), bytes)))
     }
+}
+
+fn short_extension(extension: &str) -> &str {
+    if extension == "jpeg" { "jpg" } else { extension.get(..3).unwrap_or(extension) }
 }
 
 /// The path of `file` from the folder of `main`; for a file from elsewhere, its bare name.

@@ -17,9 +17,15 @@ pub(crate) struct Snapshot {
 }
 
 impl Snapshot {
-    /// The state of the one file that `path` leads to, which need not exist.
+    /// The state of the one file that `path` leads to or through, which need not exist.
     pub(crate) fn of_path(path: &Path) -> Self {
-        Self { files: vec![(path.to_owned(), Stamp::of(path).ok())], missing: Vec::new() }
+        let file = path.ancestors().find(|start| start.is_file()).unwrap_or(path);
+        Self { files: vec![(file.to_owned(), Stamp::of(file).ok())], missing: Vec::new() }
+    }
+
+    /// Whether there is a file that `path` leads to or through, or a folder at it.
+    pub(crate) fn can_be_taken(path: &Path) -> bool {
+        path.exists() || path.ancestors().any(Path::is_file)
     }
 
     /// Whether reading the scene again might give another result.

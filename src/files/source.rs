@@ -20,7 +20,7 @@ pub(crate) struct Source {
     path: PathBuf,
     /// `None` for a folder.
     image: Option<Arc<Image>>,
-    pub(super) store: Arc<Store>,
+    store: Arc<Store>,
     /// The folder of the file that the user named. What lies in it or below is the scene's own.
     home: Arc<Path>,
     log: Arc<Mutex<Log>>,
@@ -45,6 +45,8 @@ impl Source {
         if store.is_on_disk() {
             hostfs::check_settled(path)?;
         }
+        let (store, path) = store.resolve(path)?;
+        let path = &*path;
         let mut log = Log::default();
         let mut image = None;
         if !store.is_folder(path) {
@@ -64,6 +66,18 @@ impl Source {
     ) -> Result<Self> {
         let files = files.into_iter().map(|(path, bytes)| (path.into(), bytes.into()));
         Self::open_in(Store::memory(files), main.as_ref())
+    }
+
+    /// What is inside this file, which is a floppy image or an archive.
+    pub(crate) fn mount(&self) -> Result<Arc<Store>> {
+        let known = self.log().files.get(&self.path).cloned();
+        let contents = known.map_or_else(|| self.store.read(&self.path), Ok)?;
+        self.store.mount(&self.path, &contents)
+    }
+
+    /// The place that it was read from.
+    pub(crate) fn store(&self) -> &Arc<Store> {
+        &self.store
     }
 
     /// Reads another file on behalf of the same input.
@@ -128,7 +142,7 @@ impl Source {
     }
 
     pub(super) fn owns(&self, path: &Path) -> bool {
-        // Files in memory were all handed over together.
+        // The files of an image, or in memory, were all handed over together.
         !self.is_on_disk() || Identity::on_disk(path).is_under(&Identity::on_disk(&self.home))
     }
 
@@ -177,12 +191,15 @@ impl Source {
         opened
     }
 
-    /// Its own path and that of every file read so far, unless they are held in memory.
+    /// Its own path and that of every file read so far, and of the image that they lie in, unless
+    /// they are held in memory.
     pub(crate) fn paths_on_disk(&self) -> Vec<PathBuf> {
-        if !self.is_on_disk() {
+        let holder = self.store.holder().map(|(path, _)| path.clone());
+        if !self.is_on_disk() && holder.is_none() {
             return Vec::new();
         }
         let mut paths = vec![self.path.clone()];
+        paths.extend(holder);
         paths.extend(self.log().files.keys().filter(|path| **path != self.path).cloned());
         paths
     }
@@ -195,6 +212,9 @@ impl Source {
             if contents.stamp.is_some() {
                 snapshot.files.push((path.clone(), contents.stamp));
             }
+        }
+        if let Some((path, stamp)) = self.store.holder() {
+            snapshot.files.push((path.clone(), Some(*stamp)));
         }
         if self.is_on_disk() {
             snapshot.missing.extend(log.missing.iter().cloned());

@@ -1,14 +1,15 @@
-//! Where sources get their bytes: the disk, or files held in memory.
+//! Where sources get their bytes: the disk, a floppy image or an archive, or files held in memory.
 
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, SystemTime};
 
-use hostfs::Stamp;
+use hostfs::{Stamp, Volume};
 use rustc_hash::FxHashMap;
 
 use super::tree::Tree;
+use super::volume::{Holder, Mounted};
 use super::{Access, FileName, Identity, Image, disk};
 use crate::{Error, Result};
 
@@ -25,6 +26,7 @@ pub(crate) struct Store {
 #[derive(Debug)]
 enum Backing {
     Disk(Access),
+    Volume(Box<Mounted>),
     Memory(Tree<Arc<Image>>),
 }
 
@@ -54,6 +56,67 @@ impl Store {
         Self::new(Backing::Memory(Tree::new(files)))
     }
 
+    /// The inside of the image at `path`, which has been read from this store as `contents`.
+    pub(super) fn mount(&self, path: &Path, contents: &Contents) -> Result<Arc<Self>> {
+        let holder = match &self.backing {
+            Backing::Volume(outer) => {
+                Holder { depth: outer.holder.depth + 1, ..outer.holder.clone() }
+            }
+            _ => Holder { file: contents.stamp.map(|stamp| (path.to_owned(), stamp)), depth: 0 },
+        };
+        let mounted = Mounted::open(path, &contents.image, holder)?;
+        Ok(Self::new(Backing::Volume(Box::new(mounted))))
+    }
+
+    /// The store that holds `path`, and its spelling there. That is this one, unless the path
+    /// leads through an image.
+    pub(super) fn resolve(self: Arc<Self>, path: &Path) -> Result<(Arc<Self>, PathBuf)> {
+        if let Some(spelled) = self.spelled(path) {
+            return Ok((self, spelled));
+        }
+        for above in path.ancestors().skip(1) {
+            let Some(spelled) = self.spelled(above) else { continue };
+            if !self.is_file(&spelled) {
+                break;
+            }
+            let contents = self.read(&spelled)?;
+            if !Volume::recognises(&spelled, &contents.image) {
+                break;
+            }
+            let inner = spelled.join(path.strip_prefix(above).unwrap_or(path));
+            return self.mount(&spelled, &contents)?.resolve(&inner);
+        }
+        // Reading it will say that it is missing.
+        Ok((self, path.to_owned()))
+    }
+
+    /// `path` as this store spells it, if there is such a file or folder.
+    fn spelled(&self, path: &Path) -> Option<PathBuf> {
+        if self.is_file(path) || self.is_folder(path) {
+            return Some(path.to_owned());
+        }
+        match &self.backing {
+            Backing::Volume(mounted) => mounted.spelled(path),
+            _ => None,
+        }
+    }
+
+    /// For an image, the file on disk that it was read from, with its state then.
+    pub(super) fn holder(&self) -> Option<&(PathBuf, Stamp)> {
+        match &self.backing {
+            Backing::Volume(mounted) => mounted.holder.file.as_ref(),
+            _ => None,
+        }
+    }
+
+    /// For an image, what is wrong with its directories.
+    pub(crate) fn damage(&self) -> Vec<Error> {
+        match &self.backing {
+            Backing::Volume(mounted) => mounted.damage(),
+            _ => Vec::new(),
+        }
+    }
+
     fn new(backing: Backing) -> Arc<Self> {
         Arc::new(Self { backing, listings: Mutex::default() })
     }
@@ -65,6 +128,7 @@ impl Store {
     pub(crate) fn is_folder(&self, path: &Path) -> bool {
         match &self.backing {
             Backing::Disk(_) => path.is_dir(),
+            Backing::Volume(mounted) => mounted.is_folder(path),
             Backing::Memory(tree) => tree.is_folder(path),
         }
     }
@@ -73,6 +137,7 @@ impl Store {
     pub(crate) fn is_file(&self, path: &Path) -> bool {
         match &self.backing {
             Backing::Disk(_) => path.is_file(),
+            Backing::Volume(mounted) => mounted.is_file(path),
             Backing::Memory(tree) => tree.file(path).is_some(),
         }
     }
@@ -88,6 +153,7 @@ impl Store {
     pub(super) fn modified(&self, path: &Path) -> Option<SystemTime> {
         match &self.backing {
             Backing::Disk(_) => disk::modified(path),
+            Backing::Volume(mounted) => mounted.modified(path),
             Backing::Memory(_) => None,
         }
     }
@@ -97,6 +163,9 @@ impl Store {
             Backing::Disk(access) => {
                 let (image, stamp) = disk::read(path, *access)?;
                 Ok(Contents { image: Arc::new(image), stamp: Some(stamp) })
+            }
+            Backing::Volume(mounted) => {
+                Ok(Contents { image: Arc::new(mounted.read(path)?.into()), stamp: None })
             }
             Backing::Memory(tree) => {
                 let image = tree.file(path).ok_or_else(|| no_such_file(path))?;
@@ -109,6 +178,7 @@ impl Store {
     pub(crate) fn names_in(&self, folder: &Path) -> Result<Vec<OsString>> {
         match &self.backing {
             Backing::Disk(_) => disk::names_in(folder),
+            Backing::Volume(mounted) => Ok(mounted.names_in(folder)),
             Backing::Memory(tree) => Ok(tree.names_in(folder)),
         }
     }
@@ -147,7 +217,12 @@ impl Store {
 
     /// What an Atari would call `name`. The slash keeps these keys apart from whole names.
     fn short_key(&self, name: &OsStr) -> Option<String> {
-        if !matches!(self.backing, Backing::Disk(Access::SharedWithAtari)) {
+        let is_for_atari = match &self.backing {
+            Backing::Disk(access) => *access == Access::SharedWithAtari,
+            Backing::Volume(mounted) => mounted.is_for_atari(),
+            Backing::Memory(_) => false,
+        };
+        if !is_for_atari {
             return None;
         }
         let listed = hostfs::atari::listed_name(name.as_encoded_bytes(), false)?;

@@ -79,6 +79,9 @@ fn add(main: &Source, file: &Source, output: &mut Output) -> Result<(), String> 
     if PROGRAMS.contains(&file.name().extension.to_lowercase().as_str()) {
         return Err(format!("{path} is named like a program"));
     }
+    if !output.can_name(main, file) {
+        return Err(format!("{path} cannot have its name there"));
+    }
     if !output.add_copy(main, file) {
         return Err(format!("{path} would get the same name as another file"));
     }

@@ -72,8 +72,7 @@ static SCENES: [Kind; 9] = [
         .called(&["blend"]),
 ];
 
-static OTHERS: [Kind; 11] = [
-    kind("a ZIP archive", UNPACK).with(is_zip),
+static OTHERS: [Kind; 10] = [
     kind("an LHA archive", UNPACK).with(|file| has(file, 2, b"-lh") || has(file, 2, b"-lz")),
     kind("a RISC OS archive", UNPACK).with(|file| starts(file, b"Archive\0")).typed(&[0xddc]),
     kind(
@@ -86,9 +85,7 @@ static OTHERS: [Kind; 11] = [
         Advice::Say("read it with `sceneferry dump` or `sceneferry cookies`"),
     )
     .with(|file| starts(file, b"RPCESTAT")),
-    kind("a disk image that sceneferry cannot open", MOUNT)
-        .with(|file| starts(file, b"RSY\0"))
-        .called(&["adf", "adl", "dim", "hdf", "img", "ipf", "msa", "st", "stx"]),
+    kind("a disk image that sceneferry cannot open", MOUNT).called(&["hdf", "img"]),
     kind("TopModel's own &B5C file, whose layout is not published", VIA_VRML).typed(&[0xb5c]),
     kind("TopModel's own &139 file, whose layout is not published", VIA_VRML).typed(&[0x139]),
     kind("TopModel's ASCII file, of which only half is documented", VIA_VRML).with(|file| {

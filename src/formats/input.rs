@@ -3,10 +3,11 @@
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
-use super::recognise::recognise;
-use super::{Format, json};
+use hostfs::Volume;
+
+use super::recognise::{Found, recognise};
+use super::{Format, json, search};
 use crate::files::Source;
-use crate::formats::codec::Probe;
 use crate::formats::{Options, Summary};
 use crate::prepare::{self, Target};
 use crate::scene::Scene;
@@ -21,6 +22,9 @@ pub struct Input {
 
 impl Input {
     /// Opens `path`, telling its format by content first and by name second.
+    ///
+    /// The path may lead through a floppy image or a ZIP archive, as `disk.st/SCENES/POT.EBS` does.
+    /// One that holds a single scene may be named alone.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         Self::open_as(path, None)
     }
@@ -40,11 +44,25 @@ impl Input {
     }
 
     pub(crate) fn new(source: Source, format: Option<Format>) -> Result<Self> {
-        let format = match format {
-            Some(format) => format,
-            None => recognise(&source).map_err(|error| error.in_file(source.path()))?,
+        let path = source.path().to_owned();
+        Self::find(source, format).map_err(|error| error.in_file(&path))
+    }
+
+    fn find(source: Source, wanted: Option<Format>) -> Result<Self> {
+        let (source, format) = match (recognise(&source), wanted) {
+            (Ok(Found::Volume), None) => search::only_scene_in(&source, None)?,
+            // The user's word outweighs the name of an image, but not its content.
+            (Ok(Found::Volume), Some(_)) if Volume::recognises_content(source.bytes()) => {
+                search::only_scene_in(&source, wanted)?
+            }
+            (_, Some(format)) | (Ok(Found::Scene(format)), None) => (source, format),
+            (Err(error), None) => return Err(error),
         };
-        Ok(Self { source, format })
+        Ok(Self::known(source, format))
+    }
+
+    pub(crate) fn known(source: Source, format: Format) -> Self {
+        Self { source, format }
     }
 
     /// The path that it was opened by.
@@ -60,11 +78,6 @@ impl Input {
     /// Its format.
     pub fn format(&self) -> Format {
         self.format
-    }
-
-    /// Whether its content shows its format, and not only its name.
-    pub(crate) fn is_evident(&self) -> bool {
-        self.format.codec().recognises(&Probe::new(self.source.bytes()))
     }
 
     /// Counts, bounds and names.

@@ -31,6 +31,7 @@ mod recognise;
 mod respelling;
 mod road;
 pub mod sdm;
+pub(crate) mod search;
 mod stl;
 mod studio;
 mod summary;

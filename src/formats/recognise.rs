@@ -1,20 +1,35 @@
 //! Telling a file's format: by content first, and by name second.
 
+use hostfs::Volume;
+
 use super::codec::Probe;
 use super::{Format, foreign};
 use crate::files::Source;
 use crate::{Error, Result};
 
-pub(super) fn recognise(source: &Source) -> Result<Format> {
+/// What a file turns out to be.
+pub(super) enum Found {
+    Scene(Format),
+    /// A floppy image or an archive, which may hold scenes.
+    Volume,
+}
+
+pub(super) fn recognise(source: &Source) -> Result<Found> {
     if source.is_folder() {
-        return recognise_folder(source);
+        return recognise_folder(source).map(Found::Scene);
+    }
+    let looks_like_a_volume = Volume::recognises_content(source.bytes());
+    let is_named_as_a_volume = Volume::recognises_name(source.path());
+    // A disk's first sectors may well hold the start of a scene.
+    if looks_like_a_volume && is_named_as_a_volume {
+        return Ok(Found::Volume);
     }
     let probe = Probe::new(source.bytes());
     let by_name = Format::of_path(source.path());
     // The name settles it where content fits two formats.
     for format in by_name.into_iter().chain(Format::all()) {
         if format.codec().recognises(&probe) {
-            return Ok(format);
+            return Ok(Found::Scene(format));
         }
     }
     if source.bytes().is_empty() {
@@ -23,10 +38,13 @@ pub(super) fn recognise(source: &Source) -> Result<Format> {
     if let Some(error) = foreign::other_scene(source, &probe) {
         return Err(error);
     }
+    if looks_like_a_volume || is_named_as_a_volume {
+        return Ok(Found::Volume);
+    }
     if let Some(error) = foreign::no_scene(source, &probe) {
         return Err(error);
     }
-    by_name.ok_or_else(|| {
+    by_name.map(Found::Scene).ok_or_else(|| {
         Error::unsupported("neither its content nor its name is of a format that sceneferry reads")
             .hint("if it is one, name it with --from")
     })

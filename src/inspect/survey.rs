@@ -1,88 +1,94 @@
-//! Finding every scene under a folder.
+//! Finding every scene under a folder, inside floppy images and archives too.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::files::{Access, Source, Store};
-use crate::{Error, ErrorKind, Format, Input, Result};
+use crate::formats::search::{self, Find};
+use crate::{Error, Input, Result, Warnings};
 
-/// The files under a folder that may be scenes, to be opened one at a time, on any thread.
+/// The files that may be scenes or hold some, to be opened one at a time, on any thread.
 #[derive(Debug)]
 pub struct Survey {
-    candidates: Vec<Result<PathBuf>>,
-    is_folder: bool,
+    candidates: Vec<Candidate>,
+    /// One for all, so that a folder is listed once however many of its files are named.
     store: Arc<Store>,
+}
+
+#[derive(Debug)]
+enum Candidate {
+    /// It was asked for, so it is at fault if it is no scene.
+    Named(PathBuf),
+    Found(Arc<Store>, PathBuf),
+    Unlisted(Error),
 }
 
 /// Lists what is under `path` in name order; a file or a TopModel image stands for itself.
 /// Links to folders are not followed.
 pub fn survey(path: impl AsRef<Path>) -> Survey {
-    let path = path.as_ref();
-    let mut survey = Survey {
-        candidates: Vec::new(),
-        is_folder: path.is_dir(),
-        store: Store::disk(Access::Ordinary),
-    };
-    if !survey.is_folder || Input::open(path).is_ok() {
-        return Survey { candidates: vec![Ok(path.to_owned())], is_folder: false, ..survey };
-    }
-    let mut pending = vec![path.to_owned()];
-    while let Some(path) = pending.pop() {
-        if path.is_dir() {
-            let entries = fs::read_dir(&path)
-                .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
-            let mut below: Vec<PathBuf> = entries.unwrap_or_else(|cause| {
-                survey.candidates.push(Err(Error::io("list it", &path, &cause)));
-                Vec::new()
-            });
-            let is_hidden = |path: &Path| {
-                path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
-            };
-            below.retain(|path| {
-                !is_hidden(path) && (path.is_file() || !path.is_symlink() && path.is_dir())
-            });
-            below.sort_unstable_by(|a, b| b.cmp(a));
-            pending.extend(below);
-        }
-        survey.candidates.push(Ok(path));
-    }
+    let mut survey = Survey { candidates: Vec::new(), store: Store::disk(Access::Ordinary) };
+    survey.add(path);
     survey
 }
 
 impl Survey {
+    /// Adds what is under another path.
+    pub fn add(&mut self, path: impl AsRef<Path>) {
+        let path = path.as_ref();
+        if !self.store.is_file(path)
+            && let Ok(folder) = Source::open_in(self.store.clone(), path)
+            && folder.is_folder()
+            && Input::new(folder.clone(), None).is_err()
+        {
+            for found in search::paths_under(folder.store(), folder.path()) {
+                self.candidates.push(match found {
+                    Ok(path) => Candidate::Found(folder.store().clone(), path),
+                    Err(error) => Candidate::Unlisted(error),
+                });
+            }
+        } else {
+            self.candidates.push(Candidate::Named(path.to_owned()));
+        }
+    }
+
     /// How many files and folders there are to try.
     pub fn candidates(&self) -> usize {
         self.candidates.len()
     }
 
-    /// The candidate of this number, unless it is no scene or only a part of one.
+    /// The candidate of this number, unless it is no scene or only a part of one. Of an image or
+    /// an archive it gives only the first scene; [`Self::visit`] gives them all.
     pub fn open(&self, number: usize) -> Option<Result<Input>> {
-        let path = match self.candidates.get(number)? {
-            Ok(path) => path,
-            Err(error) => return Some(Err(error.clone())),
-        };
-        let opened =
-            Source::open_in(self.store.clone(), path).and_then(|source| Input::new(source, None));
-        let is_scene = match &opened {
-            _ if !self.is_folder => true,
-            Ok(input) => stands_alone(input),
-            Err(error) if error.kind() == ErrorKind::Unsupported => false,
-            Err(error) => {
-                error.kind() != ErrorKind::Invalid
-                    || path.is_dir()
-                    || Format::of_path(path).is_some()
-            }
-        };
-        is_scene.then_some(opened)
+        let mut first = None;
+        self.visit(number, &mut Warnings::new(), |opened| {
+            first.get_or_insert(opened);
+        });
+        first
     }
-}
 
-fn stands_alone(input: &Input) -> bool {
-    match input.format() {
-        Format::Pov => false,
-        Format::Json => input.is_evident(),
-        Format::Ebo => !matches!(input.source.paired("ebs"), Ok(Some(_))),
-        _ => true,
+    /// Calls `found` with each scene that the candidate of this number is or holds, and with each
+    /// fault that keeps one from being opened.
+    pub fn visit(
+        &self,
+        number: usize,
+        warnings: &mut Warnings,
+        mut found: impl FnMut(Result<Input>),
+    ) {
+        let Some(candidate) = self.candidates.get(number) else { return };
+        let mut report = |find| match find {
+            Find::Scene(source, format) => found(Ok(Input::known(source, format))),
+            Find::Closed(error) if matches!(candidate, Candidate::Found(..)) => {
+                warnings.push(format!("passed over {error:#}"));
+            }
+            Find::Fault(error) | Find::Closed(error) => found(Err(error)),
+        };
+        match candidate {
+            Candidate::Unlisted(error) => report(Find::Fault(error.clone())),
+            Candidate::Found(store, path) => search::look_at(store, path, &mut report),
+            Candidate::Named(path) => match Source::open_in(self.store.clone(), path) {
+                Ok(source) => search::look_at_named(source, &mut report),
+                Err(error) => report(Find::Fault(error)),
+            },
+        }
     }
 }

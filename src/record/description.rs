@@ -208,6 +208,7 @@ type ScalarVisitor<'a> = dyn FnMut(&str, usize, &[u8], Value) + 'a;
 
 #[cfg(test)]
 mod tests {
+    use crate::record::json;
     use serde_json::json;
     use zerocopy::{BigEndian, ByteOrder, F32, I16};
 

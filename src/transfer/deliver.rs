@@ -31,6 +31,10 @@ impl Protected {
         let paths = request.protected.iter().chain(&request.options.like);
         Self(paths.map(|path| Identity::on_disk(path)).collect())
     }
+
+    pub(super) fn has(&self, path: &Path) -> bool {
+        self.0.contains(&Identity::on_disk(path))
+    }
 }
 
 impl<'a> Outgoing<'a> {
@@ -82,15 +86,7 @@ impl<'a> Outgoing<'a> {
             Fault::Occupied if self.is_input(&error.path, protected) => is_the_input(&error.path),
             _ => error.into(),
         })?;
-        if let Some(last) = outcome.recovered.last() {
-            warnings.push(format!("an interrupted write of {} was finished first", last.display()));
-        }
-        for path in &outcome.left {
-            let path = path.display();
-            warnings.push(format!(
-                "an interrupted write was given up, and {path} left as it is: it has been saved since"
-            ));
-        }
+        warn_of_recovery(&outcome, warnings);
         let path = if self.output.is_folder() {
             outcome.files.first().and_then(|member| member.parent())
         } else {
@@ -111,4 +107,17 @@ pub(super) fn is_the_input(path: &Path) -> Error {
     Error::refused("this is the input, which is never overwritten")
         .in_file(path)
         .hint("choose another name for the output")
+}
+
+/// Says what became of an earlier write that was interrupted.
+pub(super) fn warn_of_recovery(outcome: &Outcome, warnings: &mut Warnings) {
+    if let Some(last) = outcome.recovered.last() {
+        warnings.push(format!("an interrupted write of {} was finished first", last.display()));
+    }
+    for path in &outcome.left {
+        let path = path.display();
+        warnings.push(format!(
+            "an interrupted write was given up, and {path} left as it is: it has been saved since"
+        ));
+    }
 }

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use hostfs::SharedFolder;
+use hostfs::{Fault, Outcome, SharedFolder};
 
 use super::deliver::{Outgoing, Protected};
 use super::history::History;
@@ -99,7 +99,13 @@ impl Injector {
         }
         let input = Input::new(source.clone(), self.request.from)?;
         let format = Some(self.format());
-        let place = place(&self.folder, &own_name(source), name.as_deref(), format, warnings)?;
+        let place = place(
+            &self.folder,
+            &own_name(source, &input.source),
+            name.as_deref(),
+            format,
+            warnings,
+        )?;
         self.inject_from(Origin::Input(&input), source.path(), place, warnings)
     }
 
@@ -122,7 +128,14 @@ impl Injector {
         };
         let outgoing = Outgoing::new(&output, Some(format), source);
         let written = Written { origin, order, output: &output, triangles };
-        let delivery = self.deliver(&outgoing, label, place, warnings)?;
+        let outcome = self.commit(&outgoing, label, &place);
+        if let Err(hostfs::Error { fault: Fault::Full { needed, free }, .. }) = outcome {
+            let advice = written.advise_for_full_disk(needed, free);
+            return self
+                .report(outcome, &outgoing, label, place, warnings)
+                .map_err(|error| error.hint(advice));
+        }
+        let delivery = self.report(outcome, &outgoing, label, place, warnings)?;
         written.warn_if_too_large(warnings);
         Ok(delivery)
     }
@@ -141,20 +154,21 @@ impl Injector {
         let mut output = Output::new(&place.main.host, naming(&self.folder));
         output.set_main(source.bytes());
         source.check_held_still()?;
-        self.deliver(&Outgoing::raw(&output, source), source.path(), place, warnings)
+        let outgoing = Outgoing::raw(&output, source);
+        let outcome = self.commit(&outgoing, source.path(), &place);
+        self.report(outcome, &outgoing, source.path(), place, warnings)
     }
 
     fn format(&self) -> Format {
         self.request.to.unwrap_or(Format::native_to(self.folder.guest()))
     }
 
-    fn deliver(
-        &mut self,
+    fn commit(
+        &self,
         outgoing: &Outgoing<'_>,
         input: &Path,
-        place: Place,
-        warnings: &mut Warnings,
-    ) -> Result<Delivery> {
+        place: &Place,
+    ) -> hostfs::Result<Outcome> {
         // The guest must be able to reach the companions too.
         for (path, _) in outgoing.output.files() {
             self.folder.place(&place.folder, path.iter().next().unwrap_or_default())?;
@@ -163,7 +177,17 @@ impl Injector {
             let is_allowed = self.history.allows(input, path).unwrap_or(self.request.force);
             is_allowed && !outgoing.is_input(path, &self.protected)
         };
-        let outcome = outgoing.batch(&place.folder.host, self.folder.guest()).commit(&may_replace);
+        self.folder.commit(&outgoing.batch(&place.folder.host, self.folder.guest()), &may_replace)
+    }
+
+    fn report(
+        &mut self,
+        outcome: hostfs::Result<Outcome>,
+        outgoing: &Outgoing<'_>,
+        input: &Path,
+        place: Place,
+        warnings: &mut Warnings,
+    ) -> Result<Delivery> {
         let delivery = outgoing.report(outcome, &self.protected, warnings);
         let delivery = delivery.map_err(|error| self.history.explain_refusal(error, input))?;
         self.history.record(input, &delivery.files, outgoing.output);
@@ -171,11 +195,15 @@ impl Injector {
     }
 }
 
-/// What the host calls `source`. A folder has no extension, and `.` is called as it really is.
-fn own_name(source: &Source) -> FileName {
+/// What to call the scene that was found at `named`, or inside it.
+fn own_name(named: &Source, scene: &Source) -> FileName {
+    // Downloads call their one scene so, and only the archive's name says what it is.
+    let is_anonymous = ["scene", "model"].contains(&scene.stem().to_lowercase().as_str());
+    let source = if is_anonymous { named } else { scene };
     if !source.is_folder() {
         return source.name();
     }
+    // A folder has no extension, and `.` is called as it really is.
     let is_nameless = source.path().file_name().is_none();
     let name = if is_nameless { FileName::of(source.identity().leaf()) } else { source.name() };
     FileName { stem: name.bare(), ..FileName::default() }

@@ -1,7 +1,7 @@
 //! What an injected file is called.
 
 use hostfs::riscos::Suffix;
-use hostfs::{Guest, Location, SharedFolder, atari, riscos};
+use hostfs::{Guest, Location, SharedFolder};
 
 use crate::files::{FileName, Naming};
 use crate::{Error, Format, Result, Warnings};
@@ -34,11 +34,7 @@ pub(super) fn place(
         None => (shared.folder_for("_")?.0, &*own_stem),
     };
     let dotted = if extension.is_empty() { stem.to_owned() } else { format!("{stem}.{extension}") };
-    let name = if is_atari {
-        atari::usable_name(stem, extension)
-    } else {
-        riscos::usable_name(&dotted, suffix)
-    };
+    let name = shared.usable_name(stem, extension, suffix);
     if !name.to_lowercase().starts_with(&dotted.to_lowercase()) {
         warnings.push(format!("the guest cannot have the name '{dotted}', so it is '{name}'"));
     }
@@ -63,7 +59,11 @@ fn ending(format: Format, is_atari: bool) -> Result<(&'static str, Suffix)> {
 }
 
 pub(super) fn naming(shared: &SharedFolder) -> Naming {
-    if matches!(shared.guest(), Guest::Atari { .. }) { Naming::Atari } else { Naming::Host }
+    match shared.guest() {
+        Guest::Atari { .. } => Naming::Atari,
+        _ if shared.longest_name().is_some() => Naming::Adfs,
+        _ => Naming::Host,
+    }
 }
 
 /// A name is to have no extension, but one that has the right one is meant well.

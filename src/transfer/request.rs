@@ -18,6 +18,9 @@ pub struct Request {
     pub force: bool,
     /// Files that are never replaced, besides those that are read: what the input was made from.
     pub protected: Vec<PathBuf>,
+    /// Whether [`install_helpers`](super::install_helpers) may give a floppy that exists already a
+    /// program that runs when the machine starts.
+    pub changes_boot: bool,
 }
 
 /// What was written.

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use hostfs::Guest;
+use hostfs::{Guest, Volume};
 
 use super::deliver::{Outgoing, Protected, is_the_input};
 use super::{Delivery, Request};
@@ -81,6 +81,11 @@ pub(super) fn to_host(
     if outgoing.is_input(out, &protected) {
         return Err(is_the_input(out));
     }
+    if let Some(image) = out.ancestors().skip(1).find(|above| is_image(above)) {
+        return Err(Error::unsupported("only `inject` writes into a floppy image or an archive")
+            .hint(format!("use `sceneferry inject --disk {}`, with --name", image.display()))
+            .in_file(out));
+    }
     let may_replace = |path: &Path| request.force && !outgoing.is_input(path, &protected);
     let outcome = outgoing.batch(out.parent().unwrap_or(out), guest).commit(&may_replace);
     let delivery = outgoing.report(outcome, &protected, warnings)?;
@@ -88,6 +93,10 @@ pub(super) fn to_host(
         warn_of_old_twin(outgoing, out, warnings);
     }
     Ok(delivery)
+}
+
+fn is_image(path: &Path) -> bool {
+    Volume::recognises_name(path) && path.is_file()
 }
 
 /// A twin may be work that the guest saved, so it is not ours to remove.

@@ -1,11 +1,16 @@
 //! Advice for a scene that is too large for where it is going.
 
+use std::borrow::Cow;
+
 use crate::files::Output;
 use crate::formats::{Order, Origin};
+use crate::scene::Scene;
 use crate::{Warnings, prepare};
 
 /// The most memory that an ST or an Archimedes was sold with.
 const STOCK_MEMORY: u64 = 4 << 20;
+/// The largest unit in which a floppy's space is given out.
+const CLUSTER: u64 = 2048;
 
 /// A scene that has been written, and how.
 pub(super) struct Written<'a> {
@@ -30,6 +35,35 @@ impl Written<'_> {
         warnings.push(warning);
     }
 
+    /// What to do when the disk has `free` bytes, and the files take `needed` of it.
+    pub(super) fn advise_for_full_disk(&self, needed: u64, free: u64) -> String {
+        // Each file may take up to a cluster more than it does now, whatever its new size.
+        let waste = needed.saturating_sub(self.output.size())
+            + CLUSTER * self.output.parts().count() as u64;
+        match self.faces_that_fit(free.saturating_sub(waste)) {
+            Some(faces) => format!("--faces {faces} would fit"),
+            None => "use another disk".to_owned(),
+        }
+    }
+
+    /// A round number of faces that has been tried, and takes no more than `room`.
+    fn faces_that_fit(&self, room: u64) -> Option<usize> {
+        let quiet = &mut Warnings::new();
+        let scene = self.scene()?;
+        let mut options = self.order.options.clone();
+        let mut faces = round_down(self.faces_likely_to_fit(room)? * 2)?;
+        loop {
+            options.faces = Some(faces);
+            let mut output = self.output.emptied();
+            let order = Order { options: &options, ..self.order };
+            order.fill(Origin::Scene(&scene), &mut output, quiet).ok()?;
+            if output.size() <= room {
+                return Some(faces);
+            }
+            faces = round_down(faces * 2 / 3)?;
+        }
+    }
+
     /// A round number of faces that should take half of `room`. The margin is for the points
     /// that simplifying and colouring add to each face, and for the guest's own program.
     fn faces_likely_to_fit(&self, room: u64) -> Option<usize> {
@@ -41,14 +75,16 @@ impl Written<'_> {
     }
 
     fn triangles(&self) -> Option<usize> {
-        let scene = match (self.triangles, self.origin) {
-            (Some(triangles), _) => return Some(triangles),
-            (None, Origin::Scene(scene)) => return Some(prepare::triangle_count(scene)),
-            (None, Origin::Input(input)) => {
-                input.arranged(self.order.options, &mut Warnings::new())
+        self.triangles.or_else(|| Some(prepare::triangle_count(&*self.scene()?)))
+    }
+
+    fn scene(&self) -> Option<Cow<'_, Scene>> {
+        match self.origin {
+            Origin::Scene(scene) => Some(Cow::Borrowed(scene)),
+            Origin::Input(input) => {
+                input.arranged(self.order.options, &mut Warnings::new()).ok().map(Cow::Owned)
             }
-        };
-        Some(prepare::triangle_count(&scene.ok()?))
+        }
     }
 }
 

@@ -31,7 +31,7 @@ impl Watched<'_> {
         let Some(snapshot) = &self.last_read else { return true };
         let has_waited = self.setback.as_ref().is_some_and(|(_, when)| when.elapsed() >= RETRY);
         // A file that is missing is in the middle of a save by renaming.
-        self.path.exists() && (has_waited || snapshot.is_outdated())
+        Snapshot::can_be_taken(self.path) && (has_waited || snapshot.is_outdated())
     }
 
     /// Takes note of a result, and says whether it is news.

@@ -136,7 +136,6 @@ impl<'a> Batch<'a> {
 /// Replaces the file at `path` with what `change` makes of its bytes, or of `None` if there is no
 /// such file. `None` from `change` leaves it alone. No other writer of ours comes in between, and
 /// if anyone else does, nothing is written.
-#[allow(dead_code)]
 pub(crate) fn replace_file(
     path: &Path,
     change: impl FnOnce(Option<Vec<u8>>) -> Result<Option<Vec<u8>>>,

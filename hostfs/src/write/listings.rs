@@ -42,7 +42,6 @@ impl Listings {
     }
 
     /// Shows `look` the names in `folder`, in the host's order.
-    #[allow(dead_code)]
     pub(crate) fn with_names<T>(
         &self,
         folder: &Path,

@@ -11,9 +11,7 @@ mod plan;
 mod stage;
 mod staging;
 
-#[allow(unused_imports)]
 pub(crate) use batch::replace_file;
 pub use batch::{Batch, Outcome};
 pub use journal::check_settled;
-#[allow(unused_imports)]
 pub(crate) use listings::Listings;

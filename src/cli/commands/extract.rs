@@ -10,7 +10,7 @@ use crate::args::{ConversionArgs, FolderArgs, FromArg};
 use crate::console::Console;
 use crate::values;
 
-/// Take a scene out of an emulator's shared folder
+/// Take a scene out of an emulator's shared folder, or off a floppy
 #[derive(clap::Args, Debug)]
 #[command(
     after_help = "Example:\n  sceneferry extract TEAPOT.EBS back.glb --hatari st-drive\n  sceneferry extract teapot.Model back.obj --rpcemu hostfs"

@@ -8,8 +8,8 @@ use crate::args::{FolderArgs, ForceArg};
 use crate::console::Console;
 
 const ATARI_STEPS: [&str; 3] = [
-    "VIEW.PRG shows the newest scene beside it; `sceneferry show` starts Hatari on one for you.",
-    "EBPO.PRG installs the EBPO cookie when the Atari starts from this drive.",
+    "VIEW.PRG shows the newest scene in its folder, or one that is dropped on it; H lists its keys.",
+    "EBPO.PRG installs the EBPO cookie when it is run; from AUTO, the Atari runs it at every start.",
     "SAVEJAR.TOS writes JAR.DAT, which `sceneferry cookies` reads.",
 ];
 const RISC_OS_STEPS: [&str; 3] = [
@@ -18,22 +18,32 @@ const RISC_OS_STEPS: [&str; 3] = [
     "Run SceneFerry.Loader once to make LoaderLib, a BASIC library that loads an image for Gemini.",
 ];
 
-/// Put the programs that run in the guest into its shared folder
+/// Put the programs that run in the guest into its shared folder, or on a floppy
 #[derive(clap::Args, Debug)]
-#[command(after_help = "Example:\n  sceneferry guest --hatari st-drive")]
+#[command(
+    after_help = "Example:\n  sceneferry guest --hatari st-drive\n  sceneferry guest --disk demo.st"
+)]
 pub struct Guest {
     #[command(flatten)]
     folder: FolderArgs,
     #[command(flatten)]
     force: ForceArg,
+    /// On a floppy that exists already, put EBPO.PRG in AUTO, so that it runs at every start
+    #[arg(long, requires = "disk")]
+    auto: bool,
 }
 
 impl Guest {
     pub fn run(&self, console: &mut Console) -> Result<()> {
         let folder = self.folder.open()?;
+        let remarks = folder.warnings();
+        let mut request = self.force.request(Vec::new());
+        request.changes_boot = self.auto;
         let mut warnings = Warnings::new();
-        let deliveries =
-            transfer::install_helpers(&folder, &self.force.request(Vec::new()), &mut warnings)?;
+        let deliveries = transfer::install_helpers(&folder, &request, &mut warnings)?;
+        for remark in remarks {
+            console.warn(remark);
+        }
         if console.wants_json {
             console.json(
                 &deliveries.iter().map(|delivery| delivery::to_json(delivery, &warnings)).collect(),

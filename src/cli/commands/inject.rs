@@ -10,10 +10,10 @@ use super::delivery;
 use crate::args::{ConversionArgs, FolderArgs, FromArg};
 use crate::console::{Console, exit_with_usage};
 
-/// Put scenes into an emulator's shared folder, for EB_MODEL or TopModel
+/// Put scenes into an emulator's shared folder or onto a floppy, for EB_MODEL or TopModel
 #[derive(clap::Args, Debug)]
 #[command(
-    after_help = "Example:\n  sceneferry inject teapot.obj --hatari st-drive\n  sceneferry inject teapot.glb --rpcemu hostfs --name models.pot --watch"
+    after_help = "Example:\n  sceneferry inject teapot.obj --hatari st-drive\n  sceneferry inject teapot.glb --rpcemu hostfs --name models.pot --watch\n  sceneferry inject teapot.zip --disk demo.st --faces 500"
 )]
 pub struct Inject {
     /// Scene files or TopModel image folders
@@ -40,6 +40,9 @@ impl Inject {
     pub fn run(&self, console: &mut Console) -> Result<()> {
         let folder = self.folder.open()?;
         let guest = folder.guest();
+        for remark in folder.warnings() {
+            console.warn(remark);
+        }
         let mut request = self.conversion.request(self.from.from);
         request.protected.extend_from_slice(&self.inputs);
         let mut injector = Injector::new(folder, request);

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
-use sceneferry::inspect::{self, Verdict};
+use sceneferry::inspect::{self, Survey, Verdict};
 use sceneferry::{Format, Input, Result, Warnings};
 use serde_json::{Value, json};
 
@@ -19,7 +19,7 @@ const RUN: usize = 64;
     after_help = "Example:\n  sceneferry verify st-drive/TEAPOT.EBS\n  sceneferry verify archive/"
 )]
 pub struct Verify {
-    /// Scenes, or folders to search for them
+    /// Scenes, or folders, floppy images and ZIP archives to search for them
     #[arg(value_name = "PATH", required = true)]
     paths: Vec<PathBuf>,
     #[command(flatten)]
@@ -33,43 +33,47 @@ struct Report {
     warnings: Warnings,
 }
 
+/// What came of one candidate, which may be an image with many scenes.
+#[derive(Default)]
+struct Findings {
+    reports: Vec<Report>,
+    warnings: Warnings,
+}
+
+#[derive(Default)]
+struct Totals {
+    checked: usize,
+    failed: usize,
+    scenes: Vec<Value>,
+}
+
 impl Verify {
     pub fn run(&self, console: &mut Console) -> Result<()> {
-        let surveys: Vec<_> = self.paths.iter().map(inspect::survey).collect();
-        let jobs: Vec<_> = (0..surveys.len())
-            .flat_map(|at| (0..surveys[at].candidates()).map(move |n| (at, n)))
-            .collect();
-        let progress = console.progress.clone();
-        progress.expect(jobs.len());
-        let check = |&(at, number): &(usize, usize)| {
-            let path = &self.paths[at];
-            let opened = match self.from.from {
-                Some(format) if !path.is_dir() => Some(Input::open_as(path, Some(format))),
-                _ => surveys[at].open(number),
-            };
-            let report = opened.map(|opened| Report::new(path, opened));
-            progress.step();
-            report
-        };
-        let (mut values, mut checked, mut failed) = (Vec::new(), 0, 0);
-        for run in jobs.chunks(RUN) {
-            let reports: Vec<_> = match run {
-                [only] => check(only).into_iter().collect(),
-                _ => run.par_iter().filter_map(check).collect(),
-            };
-            for report in reports {
-                checked += 1;
-                failed += usize::from(report.verdict.is_err());
-                values.extend(report.print(console));
+        let mut totals = Totals::default();
+        let mut survey: Option<Survey> = None;
+        for path in &self.paths {
+            if self.from.from.is_some() && !path.is_dir() {
+                let opened = Input::open_as(path, self.from.from);
+                totals.add(&Report::new(opened), console);
+            } else if let Some(survey) = &mut survey {
+                survey.add(path);
+            } else {
+                survey = Some(inspect::survey(path));
             }
         }
+        let candidates = survey.as_ref().map_or(0, Survey::candidates);
+        if let Some(survey) = &survey {
+            check_all(survey, &mut totals, console);
+        }
+
+        let Totals { checked, failed, scenes } = totals;
         if console.wants_json {
-            console.json(&json!({"scenes": values, "checked": checked, "failed": failed}));
-        } else if checked != 1 || jobs.len() > 1 {
+            console.json(&json!({"scenes": scenes, "checked": checked, "failed": failed}));
+        } else if checked != 1 || candidates > 1 {
             let plural = if checked == 1 { "" } else { "s" };
+            let sound = checked - failed;
             console.line(format_args!(
-                "{checked} scene{plural} checked: {} sound, {failed} failed",
-                checked - failed
+                "{checked} scene{plural} checked: {sound} sound, {failed} failed"
             ));
         }
         if checked == 0 {
@@ -79,31 +83,77 @@ impl Verify {
     }
 }
 
+fn check_all(survey: &Survey, totals: &mut Totals, console: &mut Console) {
+    let progress = console.progress.clone();
+    progress.expect(survey.candidates());
+    let check = |number| {
+        let mut findings = Findings::default();
+        survey.visit(number, &mut findings.warnings, |opened| {
+            findings.reports.push(Report::new(opened))
+        });
+        progress.step();
+        findings
+    };
+    for start in (0..survey.candidates()).step_by(RUN) {
+        let run = start..survey.candidates().min(start + RUN);
+        // Starting threads costs as much as checking one small scene.
+        let all: Vec<Findings> = if run.len() == 1 {
+            vec![check(start)]
+        } else {
+            run.into_par_iter().map(check).collect()
+        };
+        for findings in all {
+            console.warnings(&findings.warnings);
+            for report in &findings.reports {
+                totals.add(report, console);
+            }
+        }
+    }
+}
+
+impl Totals {
+    fn add(&mut self, report: &Report, console: &mut Console) {
+        self.checked += 1;
+        if let Err(error) = &report.verdict {
+            self.failed += 1;
+            console.error(error);
+        }
+        if console.wants_json {
+            self.scenes.push(report.to_json());
+        } else {
+            report.print(console);
+        }
+    }
+}
+
 impl Report {
-    fn new(given: &Path, opened: Result<Input>) -> Self {
+    fn new(opened: Result<Input>) -> Self {
         let mut warnings = Warnings::new();
-        let path = opened
-            .as_ref()
-            .map_or_else(|error| error.file().unwrap_or(given), Input::path)
-            .to_owned();
-        let format = opened.as_ref().ok().map(Input::format);
-        let verdict = opened.and_then(|input| inspect::verify(&input, &mut warnings));
-        Self { path, format, verdict, warnings }
+        match opened {
+            Ok(input) => {
+                let verdict = inspect::verify(&input, &mut warnings);
+                Self {
+                    path: input.path().to_owned(),
+                    format: Some(input.format()),
+                    verdict,
+                    warnings,
+                }
+            }
+            Err(error) => {
+                let path = error.file().map(Path::to_owned).unwrap_or_default();
+                Self { path, format: None, verdict: Err(error), warnings }
+            }
+        }
     }
 
-    /// Prints the report, or returns it if JSON is wanted.
-    fn print(&self, console: &mut Console) -> Option<Value> {
+    fn print(&self, console: &mut Console) {
         let path = self.path.display();
-        if !console.wants_json {
-            self.warnings
-                .messages()
-                .iter()
-                .for_each(|text| console.warn(format_args!("{path}: {text}")));
+        for text in self.warnings.messages() {
+            console.warn(format_args!("{path}: {text}"));
         }
         let title = self.format.map(Format::title).unwrap_or_default();
-        match &self.verdict {
-            Err(error) => console.error(error),
-            Ok(_) if console.wants_json => {}
+        match self.verdict {
+            Err(_) => {}
             Ok(Verdict::ByteExact) => {
                 console.line(format_args!("{path}: ok, rebuilt byte for byte ({title})"))
             }
@@ -111,15 +161,16 @@ impl Report {
                 "{path}: ok, read but not rebuilt ({title} has no lossless document)"
             )),
         }
-        console.wants_json.then(|| {
-            json!({
-                "path": self.path.to_string_lossy(),
-                "format": self.format.map(Format::name),
-                "ok": self.verdict.is_ok(),
-                "byte_exact": matches!(self.verdict, Ok(Verdict::ByteExact)),
-                "error": self.verdict.as_ref().err().map(|error| format!("{error:#}")),
-                "warnings": self.warnings.messages(),
-            })
+    }
+
+    fn to_json(&self) -> Value {
+        json!({
+            "path": self.path.to_string_lossy(),
+            "format": self.format.map(Format::name),
+            "ok": self.verdict.is_ok(),
+            "byte_exact": matches!(self.verdict, Ok(Verdict::ByteExact)),
+            "error": self.verdict.as_ref().err().map(|error| format!("{error:#}")),
+            "warnings": self.warnings.messages(),
         })
     }
 }

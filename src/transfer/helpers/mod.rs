@@ -4,25 +4,79 @@ pub(crate) mod atari;
 mod program;
 mod risc_os;
 
-use hostfs::{Guest, SharedFolder};
+use std::path::Path;
 
-use super::{Delivery, Injector, Request};
+use hostfs::{Batch, Guest, Location, SharedFolder};
+
+use self::program::Program;
+use super::deliver::{Protected, warn_of_recovery};
+use super::naming::place;
+use super::{Delivery, Request};
+use crate::files::FileName;
 use crate::{Result, Warnings};
 
-/// Puts the guest-side programs for its kind of guest in `folder`.
+/// The Atari runs what is in this folder when it starts.
+const AUTO: &str = "AUTO";
+
+/// Puts the guest-side programs for its kind of guest in `folder`: all of them, or none.
+///
+/// On a floppy that exists already, nothing new goes in `AUTO` without
+/// [`Request::changes_boot`]; it goes beside the other programs instead.
 pub fn install_helpers(
     folder: &SharedFolder,
     request: &Request,
     warnings: &mut Warnings,
 ) -> Result<Vec<Delivery>> {
-    let programs = if matches!(folder.guest(), Guest::Atari { .. }) {
-        atari::PROGRAMS
-    } else {
-        risc_os::PROGRAMS
-    };
-    let mut injector = Injector::new(folder.clone(), request.clone());
-    programs
-        .iter()
-        .map(|program| injector.inject_file(program.folder, program.name, program.bytes, warnings))
-        .collect()
+    let is_atari = matches!(folder.guest(), Guest::Atari { .. });
+    let programs = if is_atari { atari::PROGRAMS } else { risc_os::PROGRAMS };
+    let (top, _) = folder.folder_for("_")?;
+    let mut batch = Batch::new(&top.host, folder.guest());
+    let mut places = Vec::new();
+    for program in programs {
+        let place = place_of(program, folder, request, warnings)?;
+        batch.put(place.host.strip_prefix(&top.host).unwrap_or(&place.host), program.bytes);
+        places.push((folder.find(&place.guest).is_ok(), place));
+    }
+    let protected = Protected::by(request);
+    let outcome = folder.commit(&batch, &|path| request.force && !protected.has(path))?;
+    warn_of_recovery(&outcome, warnings);
+
+    let mut deliveries = Vec::new();
+    for (path, (was_there, place)) in outcome.files.iter().zip(places) {
+        let folded = |path: &Path| FileName::fold(path.file_name().unwrap_or_default());
+        let mut replaced = outcome.replaced.clone();
+        replaced.retain(|old| folded(old) == folded(path));
+        deliveries.push(Delivery {
+            path: path.clone(),
+            guest_path: Some(place.guest),
+            format: None,
+            files: vec![path.clone()],
+            changed: !was_there || !replaced.is_empty(),
+            replaced,
+        });
+    }
+    Ok(deliveries)
+}
+
+fn place_of(
+    program: &Program,
+    folder: &SharedFolder,
+    request: &Request,
+    warnings: &mut Warnings,
+) -> Result<Location> {
+    let name = FileName::of(program.name.as_ref());
+    let mut wanted = FileName::text(&name.stem);
+    let changes_boot = program.folder == AUTO
+        && folder.is_disk()
+        && folder.root().exists()
+        && folder.find(&format!("{AUTO}/{}", program.name)).is_err();
+    if changes_boot && !request.changes_boot {
+        warnings.push(format!(
+            "{} is not in {AUTO}, so that the disk starts as before; --auto puts it there",
+            program.name
+        ));
+    } else if !program.folder.is_empty() {
+        wanted = format!("{}/{wanted}", program.folder);
+    }
+    Ok(place(folder, &name, Some(&wanted), None, warnings)?.main)
 }

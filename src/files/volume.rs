@@ -1,0 +1,91 @@
+//! A floppy image or an archive, seen as a folder at its own path.
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+use hostfs::{Guest, Member, Stamp, Volume};
+
+use super::tree::Tree;
+use crate::limits::Limit;
+use crate::{Error, Result};
+
+/// An archive can hold itself.
+const NESTING: Limit = Limit::new(3, "archives and images inside each other");
+
+/// An opened image. Every path given to it starts with the image's own.
+#[derive(Debug)]
+pub(super) struct Mounted {
+    path: PathBuf,
+    volume: Volume,
+    tree: Tree<Member>,
+    pub(super) holder: Holder,
+}
+
+/// The file on disk that an image is, or lies in.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Holder {
+    /// `None` if it is all in memory.
+    pub(super) file: Option<(PathBuf, Stamp)>,
+    /// How many images lie round this one.
+    pub(super) depth: usize,
+}
+
+impl Mounted {
+    pub(super) fn open(path: &Path, bytes: &[u8], holder: Holder) -> Result<Self> {
+        NESTING
+            .check(holder.depth + 1)
+            .map_err(|error| error.better_hint("unpack it").in_file(path))?;
+        let volume = Volume::from_bytes(path, bytes.to_vec())?;
+        let members = volume.files().into_iter().map(|member| (path.join(&member.path), member));
+        Ok(Self { path: path.to_owned(), tree: Tree::new(members), volume, holder })
+    }
+
+    pub(super) fn is_for_atari(&self) -> bool {
+        matches!(self.volume.guest(), Guest::Atari { .. })
+    }
+
+    /// `path` as the image spells it, given in any letter case and with or without a suffix.
+    pub(super) fn spelled(&self, path: &Path) -> Option<PathBuf> {
+        let member = self.volume.find(path.strip_prefix(&self.path).ok()?)?;
+        Some(self.path.iter().chain(&member.path).collect())
+    }
+
+    pub(super) fn is_file(&self, path: &Path) -> bool {
+        self.tree.file(path).is_some()
+    }
+
+    pub(super) fn is_folder(&self, path: &Path) -> bool {
+        path == self.path || self.tree.is_folder(path)
+    }
+
+    pub(super) fn names_in(&self, folder: &Path) -> Vec<OsString> {
+        self.tree.names_in(folder)
+    }
+
+    pub(super) fn modified(&self, path: &Path) -> Option<SystemTime> {
+        self.tree.file(path)?.modified
+    }
+
+    pub(super) fn read(&self, path: &Path) -> Result<Vec<u8>> {
+        let member = self.tree.file(path).ok_or_else(|| self.lacks(path))?;
+        Ok(self.volume.read(&member.path)?)
+    }
+
+    /// An error for each place where its directories are damaged, and so may hide files.
+    pub(super) fn damage(&self) -> Vec<Error> {
+        let error = |damage| Error::invalid(format!("it is damaged: {damage}")).in_file(&self.path);
+        self.volume.damage().iter().map(error).collect()
+    }
+
+    fn lacks(&self, path: &Path) -> Error {
+        let error = Error::invalid("there is no such file").in_file(path);
+        match self.volume.damage().first() {
+            Some(damage) => error.hint(format!("the disk is damaged: {damage}")),
+            None => error.hint(format!(
+                "`sceneferry ls --disk {}` lists what there is",
+                self.path.display()
+            )),
+        }
+    }
+}

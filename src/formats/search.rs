@@ -1,0 +1,145 @@
+//! Finding the scenes in a folder, a floppy image or an archive.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::codec::Probe;
+use super::recognise::{Found, recognise};
+use super::{Format, foreign};
+use crate::files::{Source, Store};
+use crate::{Error, ErrorKind, Result};
+
+/// More scenes than this are counted rather than named.
+const MOST_NAMED: usize = 20;
+
+/// What a search comes upon.
+pub(crate) enum Find {
+    Scene(Source, Format),
+    /// Something that should be a scene or hold some, but cannot be read.
+    Fault(Error),
+    /// An image or an archive of a kind that is not opened.
+    Closed(Error),
+}
+
+/// Every file and folder under `top`, itself included, in name order. Hidden ones are left out,
+/// and links to folders are not followed.
+pub(crate) fn paths_under(store: &Store, top: &Path) -> Vec<Result<PathBuf>> {
+    let mut paths = Vec::new();
+    let mut pending = vec![top.to_owned()];
+    while let Some(path) = pending.pop() {
+        if store.is_folder(&path) {
+            let names = store.names_in(&path).unwrap_or_else(|error| {
+                paths.push(Err(error));
+                Vec::new()
+            });
+            for name in names.iter().rev() {
+                let below = path.join(name);
+                let is_hidden = name.as_encoded_bytes().starts_with(b".");
+                let is_wanted =
+                    store.is_file(&below) || store.is_folder(&below) && !store.is_link(&below);
+                if is_wanted && !is_hidden {
+                    pending.push(below);
+                }
+            }
+        }
+        paths.push(Ok(path));
+    }
+    paths
+}
+
+/// Reports what is at `path`, which turned up in a search: a scene, the scenes inside an image,
+/// or nothing.
+pub(crate) fn look_at(store: &Arc<Store>, path: &Path, report: &mut dyn FnMut(Find)) {
+    let source = match Source::open_in(store.clone(), path) {
+        Ok(source) => source,
+        Err(error) => return report(Find::Fault(error)),
+    };
+    match recognise(&source) {
+        Ok(Found::Scene(format)) if stands_alone(&source, format) => {
+            report(Find::Scene(source, format));
+        }
+        Ok(Found::Scene(_)) => {}
+        Ok(Found::Volume) => look_inside(&source, report),
+        Err(error) if error.kind() == ErrorKind::Unsupported => {}
+        // An empty file is at fault only if its name promises a scene.
+        Err(_) if !source.is_folder() && Format::of_path(path).is_none() => {}
+        Err(error) => report(Find::Fault(error.in_file(path))),
+    }
+}
+
+/// The same for a file that the user named, which is at fault if it is no scene.
+pub(crate) fn look_at_named(source: Source, report: &mut dyn FnMut(Find)) {
+    match recognise(&source) {
+        Ok(Found::Scene(format)) => report(Find::Scene(source, format)),
+        Ok(Found::Volume) => look_inside(&source, report),
+        Err(error) => report(Find::Fault(error.in_file(source.path()))),
+    }
+}
+
+/// Reports every scene in `volume`, which is an image or an archive.
+fn look_inside(volume: &Source, report: &mut dyn FnMut(Find)) {
+    let store = match volume.mount() {
+        Ok(store) => store,
+        Err(error) if error.kind() == ErrorKind::Refused => return report(Find::Closed(error)),
+        Err(error) => return report(Find::Fault(error)),
+    };
+    for error in store.damage() {
+        report(Find::Fault(error));
+    }
+    for path in paths_under(&store, volume.path()).into_iter().flatten() {
+        look_at(&store, &path, report);
+    }
+}
+
+/// The one scene in `volume`, of the `wanted` format if there is one.
+pub(super) fn only_scene_in(volume: &Source, wanted: Option<Format>) -> Result<(Source, Format)> {
+    let mut first = None;
+    let mut paths = Vec::new();
+    let mut fault = None;
+    look_inside(volume, &mut |find| match find {
+        Find::Scene(source, format) if wanted.is_none_or(|wanted| wanted == format) => {
+            paths.push(source.path().display().to_string());
+            first.get_or_insert((source, format));
+        }
+        Find::Scene(..) => {}
+        Find::Fault(error) | Find::Closed(error) => {
+            fault.get_or_insert(error);
+        }
+    });
+    let Some(scene) = first else { return Err(fault.unwrap_or_else(|| no_scene_in(volume))) };
+    let count = paths.len();
+    if count == 1 {
+        return Ok(scene);
+    }
+    if count > MOST_NAMED {
+        paths.truncate(MOST_NAMED);
+        paths.push(format!("and {} more", count - MOST_NAMED));
+    }
+    Err(Error::refused(format!("it holds {count} scenes"))
+        .hint(format!("name one of them: {}", paths.join(", "))))
+}
+
+/// A download often holds a model in a format that must be converted first.
+fn no_scene_in(volume: &Source) -> Error {
+    if let Ok(store) = volume.mount() {
+        for path in paths_under(&store, volume.path()).into_iter().flatten() {
+            if let Ok(file) = Source::open_in(store.clone(), &path)
+                && let Some(error) = foreign::other_scene(&file, &Probe::new(file.bytes()))
+            {
+                return error.in_file(&path);
+            }
+        }
+    }
+    Error::unsupported("it holds no scene that sceneferry reads")
+        .hint(format!("`sceneferry ls --disk {}` lists its files", volume.path().display()))
+}
+
+/// Whether a file of `format` is a scene of its own, not a part of one or an output.
+fn stands_alone(source: &Source, format: Format) -> bool {
+    match format {
+        // Most JSON has nothing to do with us.
+        Format::Json => format.codec().recognises(&Probe::new(source.bytes())),
+        Format::Ebo => !matches!(source.paired("ebs"), Ok(Some(_))),
+        _ => format.is_read(),
+    }
+}
