@@ -1,11 +1,10 @@
-//! Stanford PLY, as scanners write it.
+//! Stanford PLY, as scanners write it. It is read only.
 
-use crate::formats::codec::{Codec, Probe};
+mod assumptions;
+mod body;
+mod codec;
+mod header;
+mod model;
+mod to_scene;
 
-pub(super) struct Ply;
-
-impl Codec for Ply {
-    fn recognises(&self, _: &Probe<'_>) -> bool {
-        false
-    }
-}
+pub(super) use codec::Ply;

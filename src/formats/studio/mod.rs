@@ -1,11 +1,14 @@
-//! 3D Studio's `.3ds` files.
+//! 3D Studio's `.3ds` files. They are read only.
 
-use crate::formats::codec::{Codec, Probe};
+mod assumptions;
+mod chunk;
+mod codec;
+mod editor;
+mod keyframer;
+mod layout;
+mod material;
+mod mesh;
+mod smoothing;
+mod to_scene;
 
-pub(super) struct Studio;
-
-impl Codec for Studio {
-    fn recognises(&self, _: &Probe<'_>) -> bool {
-        false
-    }
-}
+pub(super) use codec::Studio;
