@@ -1,4 +1,4 @@
-//! What VRML 1.0 leaves open, and what we take it to mean.
+//! What VRML leaves open, and what we take it to mean.
 
 /// The Phong exponent that a `shininess` or `dropOffRate` of 1 stands for, as in OpenGL.
 pub(super) const FULL_EXPONENT: f32 = 128.0;

@@ -1,7 +1,7 @@
 //! VRML's row of the table.
 
-use super::syntax::Tree;
-use super::{from_scene, gzip, to_scene};
+use super::version::{self, Version};
+use super::{from_scene, gzip, v1, v97};
 use crate::files::{Output, Source};
 use crate::formats::Options;
 use crate::formats::codec::{Codec, Probe};
@@ -14,7 +14,7 @@ pub(crate) struct Vrml;
 
 impl Codec for Vrml {
     fn recognises(&self, probe: &Probe<'_>) -> bool {
-        let is_vrml = |text: &str| text.trim_start().starts_with("#VRML V");
+        let is_vrml = |text: &str| matches!(version::stated(text), Ok(Some(_)));
         is_vrml(&probe.opening) || is_vrml(&text::opening(&gzip::opening(probe.bytes), 256))
     }
 
@@ -23,14 +23,19 @@ impl Codec for Vrml {
         Features::all() - lacks - Features::SKINS - Features::MORPHS - Features::ANIMATIONS
     }
 
-    fn read(&self, source: &Source, _: &Options, warnings: &mut Warnings) -> Result<Scene> {
-        let bytes = gzip::unpack(source.bytes())?;
-        let (mut text, _) = text::decode(&bytes)?;
-        // Text copied from a web page is indented with no-break spaces.
-        if text.contains("\u{a0}") {
-            text = text.replace('\u{a0}', " ").into();
+    fn read(&self, source: &Source, options: &Options, warnings: &mut Warnings) -> Result<Scene> {
+        let text = gzip::text_of(source.bytes())?;
+        let stated = version::stated(&text)?;
+        let version = stated.unwrap_or_else(|| version::guess(&text));
+        let scene = match version {
+            Version::V1 => v1::read(&text, stated.is_some(), source, warnings)?,
+            Version::V97 => v97::read(&text, source, &options.allowed_folders, warnings)?,
+        };
+        if stated.is_none() {
+            let header = version.header();
+            warnings.push(format!("the first line is not \"{header}\": read as if it were"));
         }
-        to_scene::read(&Tree::parse(&text, warnings)?, source, warnings)
+        Ok(scene)
     }
 
     fn write(

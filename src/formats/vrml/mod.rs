@@ -1,10 +1,22 @@
-//! VRML 1.0, which is how work goes into and comes out of a stock TopModel.
+//! VRML. Version 1.0, which is how work goes into and comes out of a stock TopModel, is read and
+//! written. VRML97 is read.
+//!
+//! The two are different languages, each with its own parser and its own walk. What they share
+//! is in the files here: words and numbers, the basic solids, and what a surface has by default.
 
 mod assumptions;
 mod codec;
 mod from_scene;
 mod gzip;
-mod syntax;
-mod to_scene;
+mod lexer;
+mod likeness;
+mod numbers;
+mod pixels;
+mod placement;
+mod solids;
+mod surface;
+mod v1;
+mod v97;
+mod version;
 
 pub(super) use codec::Vrml;

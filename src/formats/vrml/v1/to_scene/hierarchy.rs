@@ -22,8 +22,15 @@ pub(super) struct Hierarchy<'a> {
     groups: Vec<Group<'a>>,
     /// How many of `groups` have had something put in them, and so cannot move any more.
     settled: usize,
-    /// The node that the next indexed shape may join.
-    open_mesh: Option<(usize, Owner, Mat4)>,
+    open_mesh: Option<OpenMesh>,
+}
+
+/// The node of the latest indexed shape, which the next may join, and where it stands.
+#[derive(Clone, Copy)]
+struct OpenMesh {
+    node: usize,
+    owner: Owner,
+    local: Mat4,
 }
 
 struct Group<'a> {
@@ -109,22 +116,35 @@ impl<'a> Hierarchy<'a> {
     pub(super) fn add_shape(&mut self, name: &str, shape: Shape, is_indexed: bool) -> Result<()> {
         let owner = self.settle()?;
         let here = Owner { is_hidden: self.is_hidden, ..owner };
-        let joined = self.open_mesh.filter(|&(node, there, local)| {
-            let shares_points = |last: &Shape| last.state.coordinates == shape.state.coordinates;
-            (is_indexed && there == here && local == self.local)
-                && (owner.node == Some(node) || self.shapes[node].last().is_some_and(shares_points))
-        });
-        let is_in_place = here == owner && self.local == Mat4::IDENTITY;
-        let vacant = owner.node.filter(|&node| is_in_place && self.shapes[node].is_empty());
-        let node = match joined.map(|(node, ..)| node).or(vacant) {
-            Some(node) if name.is_empty() => node,
-            _ => {
+        let mut existing = None;
+        if name.is_empty() && is_indexed {
+            existing = self.mesh_to_join(&shape, here);
+        }
+        if name.is_empty() && existing.is_none() && here == owner && self.local == Mat4::IDENTITY {
+            // The group's own node can show the shape, if it shows nothing yet.
+            existing = owner.node.filter(|&node| self.shapes[node].is_empty());
+        }
+        let node = match existing {
+            Some(node) => node,
+            None => {
                 let inherited = owner.node.map_or("", |node| &self.scene.nodes[node].name);
                 self.add(Node::new(if name.is_empty() { inherited } else { name }, Content::Empty))?
             }
         };
         self.shapes[node].push(shape);
-        self.open_mesh = (is_indexed && name.is_empty()).then_some((node, here, self.local));
+        self.open_mesh = None;
+        if is_indexed && name.is_empty() {
+            self.open_mesh = Some(OpenMesh { node, owner: here, local: self.local });
+        }
         Ok(())
+    }
+
+    fn mesh_to_join(&self, shape: &Shape, here: Owner) -> Option<usize> {
+        let open = self.open_mesh?;
+        if open.owner != here || open.local != self.local {
+            return None;
+        }
+        let shares_points = self.shapes[open.node].last()?.state.coordinates == shape.state.coordinates;
+        if here.node == Some(open.node) || shares_points { Some(open.node) } else { None }
     }
 }

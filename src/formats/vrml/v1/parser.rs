@@ -4,14 +4,14 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::lexer::Lexer;
-use super::{Id, Kind, Node, Tree};
+use super::schema::Kind;
+use super::tree::{Id, Node, Tree};
+use super::values;
+use crate::formats::vrml::lexer::{Lexer, shortened};
 use crate::limits::{NESTING, NODES};
 use crate::text::excerpt;
 use crate::{Error, Result, Warnings};
 
-/// Every instance of a node copies its name, so names are cut to this many bytes.
-const LONGEST_NAME: usize = 255;
 /// How many of VRML's property and group nodes count as one node of a scene.
 const NODES_PER_OBJECT: usize = 8;
 
@@ -40,7 +40,7 @@ struct Parser<'a> {
     nodes: Vec<Node<'a>>,
     sizes: Vec<Size>,
     names: FxHashMap<&'a str, Id>,
-    /// How often each unknown node or field came.
+    /// How often each unknown node or field came, by the word "node" or "field" and its name.
     skipped: BTreeMap<(&'static str, &'a str), usize>,
 }
 
@@ -69,7 +69,7 @@ impl<'a> Parser<'a> {
         }
         let (kind, offset) = (Kind::named(word), self.lexer.offset() - word.len());
         self.lexer.expect(b'{')?;
-        let mut node = Node::new(kind, &name[..name.floor_char_boundary(LONGEST_NAME)], offset);
+        let mut node = Node::new(kind, shortened(name), offset);
         if kind == Kind::Unknown {
             *self.skipped.entry(("node", word)).or_default() += 1;
             self.skip_to(b'{', b'}')?;
@@ -90,8 +90,9 @@ impl<'a> Parser<'a> {
             objects: inner.objects.saturating_add(node.kind.is_object().into()),
             depth: inner.depth + usize::from(node.kind.is_group()),
         };
-        let checked = NESTING.check(size.depth).and(NODES.check(id / NODES_PER_OBJECT));
-        checked.map_err(|error| self.lexer.place(error, node.offset))?;
+        let placed = |error| self.lexer.place(error, node.offset);
+        NESTING.check(size.depth).map_err(placed)?;
+        NODES.check(id / NODES_PER_OBJECT).map_err(placed)?;
         self.nodes.push(node);
         self.sizes.push(size);
         if !name.is_empty() {
@@ -101,25 +102,29 @@ impl<'a> Parser<'a> {
     }
 
     fn size_of(&self, nodes: &[Id]) -> Size {
-        nodes.iter().map(|&id| self.sizes[id]).fold(Size::default(), |a, b| Size {
-            nodes: a.nodes.saturating_add(b.nodes),
-            objects: a.objects.saturating_add(b.objects),
-            depth: a.depth.max(b.depth),
-        })
+        let mut whole = Size::default();
+        for &id in nodes {
+            let part = self.sizes[id];
+            whole.nodes = whole.nodes.saturating_add(part.nodes);
+            whole.objects = whole.objects.saturating_add(part.objects);
+            whole.depth = whole.depth.max(part.depth);
+        }
+        whole
     }
 
     fn check_growth(&self, roots: &[Id]) -> Result<()> {
         let size = self.size_of(roots);
-        let checked = NODES.check(size.objects).and(NODES.check(size.nodes / NODES_PER_OBJECT));
-        checked.map_err(|error| error.field("with every USE expanded"))
+        let nodes = size.objects.max(size.nodes / NODES_PER_OBJECT);
+        NODES.check(nodes).map_err(|error| error.field("with every USE expanded"))
     }
 
     fn used(&mut self) -> Result<Id> {
         let name = self.lexer.name()?;
-        self.names.get(name).copied().ok_or_else(|| {
+        let Some(&id) = self.names.get(name) else {
             let message = format!("no complete node before this USE is called {}", excerpt(name));
-            self.lexer.place(Error::invalid(message), self.lexer.offset() - name.len())
-        })
+            return Err(self.lexer.place(Error::invalid(message), self.lexer.offset() - name.len()));
+        };
+        Ok(id)
     }
 
     fn body(&mut self, node: &mut Node<'a>, depth: usize) -> Result<()> {
@@ -131,7 +136,7 @@ impl<'a> Parser<'a> {
                 self.lexer = ahead;
                 let named =
                     |error: Error| error.field(field).field(format_args!("{:?}", node.kind));
-                let value = self.lexer.value(field, of_type).map_err(named)?;
+                let value = values::read(&mut self.lexer, field, of_type).map_err(named)?;
                 node.fields.retain(|(earlier, _)| *earlier != field);
                 node.fields.push((field, value));
             } else if is_node && node.kind.is_group() {
@@ -148,6 +153,7 @@ impl<'a> Parser<'a> {
 
     /// The type is unknown, so the value is told by its look.
     fn skip_field(&mut self, field: &'a str) -> Result<()> {
+        // A node may list its own fields in one called `fields`, which says nothing new.
         if field != "fields" {
             *self.skipped.entry(("field", field)).or_default() += 1;
         }
@@ -182,11 +188,5 @@ impl<'a> Parser<'a> {
             }
         }
         Ok(())
-    }
-}
-
-impl<'a> Node<'a> {
-    fn new(kind: Kind, name: &'a str, offset: usize) -> Self {
-        Self { kind, name, offset, fields: Vec::new(), children: Vec::new() }
     }
 }

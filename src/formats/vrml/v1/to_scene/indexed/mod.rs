@@ -8,15 +8,17 @@ mod lists;
 
 use std::ops::Range;
 
-use glam::{Vec2, Vec3, Vec4};
+use glam::{Affine2, Vec2, Vec3, Vec4};
 
 use self::faces::Corner;
 pub(super) use self::faces::dots;
 use self::lists::Lists;
 use super::materials::{self, Entry, Materials};
 use super::state::{Binding, Per, Shape};
-use crate::formats::vrml::syntax::{Kind, Tree};
-use crate::scene::{Attribute, Bounds, Face, Mesh};
+use crate::formats::vrml::v1::schema::Kind;
+use crate::formats::vrml::v1::tree::{Tree};
+use crate::formats::vrml::surface::{Projection, smooth};
+use crate::scene::{Bounds, Mesh};
 use crate::{Error, Result, Warnings};
 
 #[derive(Default)]
@@ -48,20 +50,21 @@ impl Pool {
         materials: &mut Materials<'_>,
     ) -> Result<()> {
         let start = self.faces.faces().len();
+        // The mesh is smoothed as a whole, so by the least angle that any of its surfaces asks for.
+        let mut least_angle: Option<f32> = None;
         for shape in shapes {
             check_points(tree, shape)?;
             let first = self.faces.corners().len();
             self.add_faces(tree, shape, materials);
             if tree.nodes[shape.node].kind == Kind::IndexedFaceSet {
                 self.add_normals(tree, shape, first);
-                self.add_uvs(tree, shape, first, materials.texture(&shape.state).is_some());
+                self.add_uvs(tree, shape, first, materials.picture(&shape.state).is_some());
+                let angle = shape.state.hints(tree).crease_angle;
+                least_angle = Some(least_angle.map_or(angle, |least| least.min(angle)));
             }
         }
-        let angles = shapes.iter().map(|shape| shape.state.hints(tree).crease_angle);
-        let surfaces = shapes.iter().map(|s| tree.nodes[s.node].kind == Kind::IndexedFaceSet);
-        let least = angles.zip(surfaces).filter_map(|(a, is)| is.then_some(a)).reduce(f32::min);
         let faces = start..self.faces.faces().len();
-        self.portions.push(Portion { mesh, faces, crease_angle: least.unwrap_or(0.0) });
+        self.portions.push(Portion { mesh, faces, crease_angle: least_angle.unwrap_or(0.0) });
         Ok(())
     }
 
@@ -75,19 +78,23 @@ impl Pool {
         let indexes = node.integers("materialIndex");
         let entry = |corner: &Corner| corner.choose(binding, indexes).unwrap_or(0);
         let is_tinted = binding.per == Per::Vertex;
-        let tints = state.material.filter(|_| is_tinted).map(|id| {
+        let mut tints = None;
+        if is_tinted && let Some(id) = state.material {
             let list = &tree.nodes[id];
-            self.colours
-                .include(id, (0..materials::entries(list)).map(|n| materials::tint(list, n)))
-        });
-        let mut latest = None;
+            let colours = (0..materials::entries(list)).map(|entry| materials::tint(list, entry));
+            tints = Some(self.colours.include(id, colours));
+        }
+        // Most faces have the material of the one before.
+        let (mut latest_entry, mut material) = (None, None);
         for_each_face(tree, shape, self.faces.corners().len(), |first, corners| {
             let wanted =
                 if is_tinted { Entry::Untinted } else { Entry::Number(entry(&corners[0])) };
-            let known = latest.filter(|&(entry, _)| entry == wanted);
-            latest = known.or_else(|| Some((wanted, materials.get(state, wanted, shows_backs))));
+            if latest_entry != Some(wanted) {
+                latest_entry = Some(wanted);
+                material = materials.get(state, wanted, shows_backs);
+            }
             let points = corners.iter().map(|corner| (first_point + corner.point) as u32);
-            self.faces.push_face(points, latest.and_then(|(_, material)| material));
+            self.faces.push_face(points, material);
             if let Some(tints) = &tints {
                 for (number, corner) in (first..).zip(corners) {
                     self.colours.give(number, tints.start + entry(corner) % tints.len());
@@ -106,43 +113,53 @@ impl Pool {
         let binding = shape.state.normal_binding.unwrap_or(Binding::PER_VERTEX_INDEXED);
         let indexes = tree.nodes[shape.node].integers("normalIndex");
         for_each_corner(tree, shape, first, |number, corner| {
-            match corner.choose(binding, indexes).and_then(|n| list.clone().nth(n)) {
-                Some(index) => self.normals.give(number, index),
-                None => self.unmatched += 1,
+            match corner.choose(binding, indexes) {
+                Some(chosen) if chosen < list.len() => self.normals.give(number, list.start + chosen),
+                _ => self.unmatched += 1,
             }
         });
     }
 
     fn add_uvs(&mut self, tree: &Tree<'_>, shape: &Shape, first: usize, is_textured: bool) {
         let transform = shape.state.uv_transform();
-        let list = shape.state.uvs.map_or(0..0, |id| {
-            self.uvs.include(id, tree.nodes[id].list("point").iter().copied().map(Vec2::from))
-        });
-        if !list.is_empty() {
-            let indexes = tree.nodes[shape.node].integers("textureCoordIndex");
-            for_each_corner(tree, shape, first, |number, corner| {
-                let chosen = corner.choose(Binding::PER_VERTEX_INDEXED, indexes);
-                match (chosen.and_then(|n| list.clone().nth(n)), transform) {
-                    (Some(index), None) => self.uvs.give(number, index),
-                    (Some(index), Some(transform)) => {
-                        self.uvs
-                            .give_new(number, transform.transform_point2(self.uvs.values[index]));
-                    }
-                    (None, _) => self.unmatched += 1,
-                }
-            });
-        } else if is_textured {
-            let points = self.faces.corners()[first..].iter();
-            let points = points.map(|&point| self.points.values[point as usize]);
-            let Some(project) = Bounds::of(points.clone()).map(projection) else { return };
-            for (number, uv) in (first..).zip(points.map(project)) {
-                self.uvs.give_new(number, transform.unwrap_or_default().transform_point2(uv));
+        let mut list = 0..0;
+        if let Some(id) = shape.state.uvs {
+            list = self.uvs.include(id, tree.nodes[id].list("point").iter().copied().map(Vec2::from));
+        }
+        if list.is_empty() {
+            if is_textured {
+                self.project_uvs(first, transform.unwrap_or_default());
             }
+            return;
+        }
+        let indexes = tree.nodes[shape.node].integers("textureCoordIndex");
+        for_each_corner(tree, shape, first, |number, corner| {
+            let chosen = corner.choose(Binding::PER_VERTEX_INDEXED, indexes);
+            let Some(chosen) = chosen.filter(|&chosen| chosen < list.len()) else {
+                self.unmatched += 1;
+                return;
+            };
+            let index = list.start + chosen;
+            match transform {
+                Some(by) => self.uvs.give_new(number, by.transform_point2(self.uvs.values[index])),
+                None => self.uvs.give(number, index),
+            }
+        });
+    }
+
+    /// Gives default texture coordinates to the corners from `first` on.
+    fn project_uvs(&mut self, first: usize, transform: Affine2) {
+        let corners = self.faces.corners()[first..].iter();
+        let points = corners.map(|&point| self.points.values[point as usize]);
+        let Some(bounds) = Bounds::of(points.clone()) else { return };
+        let projection = Projection::onto(bounds);
+        for (number, point) in (first..).zip(points) {
+            self.uvs.give_new(number, transform.transform_point2(projection.uv(point)));
         }
     }
 
     /// Fills in each mesh that [`Self::add`] was told of.
-    pub(super) fn deal_out(self, meshes: &mut [Mesh], warnings: &mut Warnings) {
+    pub(super) fn fill_meshes(self, meshes: &mut [Mesh], warnings: &mut Warnings) {
         let fate = "left out, since the index is missing or past the end of the list";
         warnings.tally(self.unmatched, "normal or texture coordinate", fate);
         let mut whole = self.faces;
@@ -162,10 +179,14 @@ impl Pool {
 
 fn check_points(tree: &Tree<'_>, shape: &Shape) -> Result<()> {
     let (node, count) = (&tree.nodes[shape.node], faces::points(tree, shape).len());
-    let is_beyond = |&&index: &&i32| index < -1 || usize::try_from(index).is_ok_and(|n| n >= count);
-    let Some(index) = node.integers("coordIndex").iter().find(is_beyond) else { return Ok(()) };
-    let message = format!("it uses point {index}, but the current Coordinate3 has {count} points");
-    Err(tree.blame(node, Error::invalid(message).field("coordIndex")))
+    for &index in node.integers("coordIndex") {
+        if index < -1 || usize::try_from(index).is_ok_and(|point| point >= count) {
+            let message =
+                format!("it uses point {index}, but the current Coordinate3 has {count} points");
+            return Err(tree.blame(node, Error::invalid(message).field("coordIndex")));
+        }
+    }
+    Ok(())
 }
 
 /// Calls `visit` with each face turned counter-clockwise, and the number of its first corner.
@@ -176,7 +197,7 @@ fn for_each_face(
     mut visit: impl FnMut(usize, &[Corner]),
 ) {
     let is_clockwise = shape.state.hints(tree).is_clockwise;
-    faces::for_each(tree, shape, |corners| {
+    faces::visit_all(tree, shape, |corners| {
         if is_clockwise && corners.len() > 2 {
             corners.reverse();
         }
@@ -192,31 +213,8 @@ fn for_each_corner(
     mut visit: impl FnMut(usize, &Corner),
 ) {
     for_each_face(tree, shape, first, |first, corners| {
-        (first..).zip(corners).for_each(|(number, corner)| visit(number, corner));
+        for (number, corner) in (first..).zip(corners) {
+            visit(number, corner);
+        }
     });
-}
-
-/// Without texture coordinates, a picture spans the longest side and runs up the next longest.
-fn projection(bounds: Bounds) -> impl Fn(Vec3) -> Vec2 {
-    let size = bounds.size();
-    let mut axes = [0, 1, 2];
-    axes.sort_by(|&a, &b| size[b].total_cmp(&size[a]));
-    let longest = size.max_element().max(f32::MIN_POSITIVE);
-    move |point| Vec2::new((point - bounds.min)[axes[0]], (point - bounds.min)[axes[1]]) / longest
-}
-
-/// Gives a mesh without normals those of its crease angle, unless they would all be flat.
-fn smooth(mesh: &mut Mesh, crease_angle: f32) {
-    if crease_angle <= 0.0 || !mesh.normals.is_absent() {
-        return;
-    }
-    mesh.compute_normals(crease_angle);
-    let is_flat = |face: Face<'_>| {
-        let flat = mesh.face_normal(face.points);
-        let mut normals = face.corners().filter_map(|(n, point)| mesh.normals.at(n, point));
-        normals.all(|normal| normal.abs_diff_eq(flat, 1e-4))
-    };
-    if mesh.faces().all(is_flat) {
-        mesh.normals = Attribute::Absent;
-    }
 }

@@ -8,7 +8,8 @@ use super::hierarchy::Hierarchy;
 use super::state::{Binding, Shape, State};
 use super::{optics, transforms};
 use crate::formats::vrml::assumptions::BACKGROUND;
-use crate::formats::vrml::syntax::{Id, Kind, Node, Tree};
+use crate::formats::vrml::v1::schema::Kind;
+use crate::formats::vrml::v1::tree::{Id, Node, Tree};
 use crate::scene::Scene;
 use crate::text::number;
 use crate::{Result, Warnings};
@@ -23,6 +24,7 @@ pub(super) fn walk(tree: &Tree<'_>, warnings: &mut Warnings) -> Result<(Scene, V
         state: State::default(),
         hierarchy: Hierarchy::default(),
         losses: BTreeMap::new(),
+        has_spare_camera: false,
     };
     walker.visit_all(&tree.roots)?;
     for ((noun, fate), count) in walker.losses {
@@ -34,16 +36,27 @@ pub(super) fn walk(tree: &Tree<'_>, warnings: &mut Warnings) -> Result<(Scene, V
 }
 
 fn background(node: &Node<'_>) -> Option<Vec3> {
-    let text = (node.kind == Kind::Info && node.name == BACKGROUND).then(|| node.text("string"))?;
-    let numbers = text.split_whitespace().map(|word| number::parse(word.trim_matches(',')).ok());
-    <[f32; 3]>::try_from(numbers.collect::<Option<Vec<_>>>()?).ok().map(Vec3::from)
+    if node.kind != Kind::Info || node.name != BACKGROUND {
+        return None;
+    }
+    let mut channels = Vec::new();
+    for word in node.text("string").split_whitespace() {
+        channels.push(number::parse(word.trim_matches(',')).ok()?);
+    }
+    match channels[..] {
+        [red, green, blue] => Some(Vec3::new(red, green, blue)),
+        _ => None,
+    }
 }
 
 struct Walker<'a> {
     tree: &'a Tree<'a>,
     state: State,
     hierarchy: Hierarchy<'a>,
+    /// How often each kind of thing met each fate.
     losses: BTreeMap<(&'static str, &'static str), usize>,
+    /// Whether a camera has come that a `Switch` does not choose.
+    has_spare_camera: bool,
 }
 
 impl<'a> Walker<'a> {
@@ -52,7 +65,10 @@ impl<'a> Walker<'a> {
     }
 
     fn visit_all(&mut self, nodes: &[Id]) -> Result<()> {
-        nodes.iter().try_for_each(|&id| self.visit(id))
+        for &id in nodes {
+            self.visit(id)?;
+        }
+        Ok(())
     }
 
     fn visit(&mut self, id: Id) -> Result<()> {
@@ -64,9 +80,11 @@ impl<'a> Walker<'a> {
                 self.group(node)?
             }
             Transform | Translation | Rotation | Scale | MatrixTransform => {
-                let (matrix, had_perspective) = transforms::affine(transforms::matrix(node));
-                self.hierarchy.transform(matrix);
-                self.lose(had_perspective.into(), "transform", "read without its perspective");
+                let matrix = transforms::matrix(node);
+                self.hierarchy.transform(transforms::affine(matrix));
+                if transforms::has_perspective(matrix) {
+                    self.lose(1, "transform", "read without its perspective");
+                }
             }
             Coordinate3 => state.coordinates = Some(id),
             Normal => state.normals = Some(id),
@@ -87,7 +105,10 @@ impl<'a> Walker<'a> {
                 self.hierarchy.add(optics::light(node))?;
             }
             PerspectiveCamera | OrthographicCamera => {
-                self.hierarchy.add(optics::camera(node))?;
+                // The first camera is the one looked through, unless a later one is marked.
+                let is_spare = self.hierarchy.is_hidden;
+                self.hierarchy.add(optics::camera(node, !is_spare && self.has_spare_camera))?;
+                self.has_spare_camera |= is_spare;
             }
             AsciiText => self.lose(1, "AsciiText node", "left out, since text needs a font"),
             WWWInline => self.lose(1, "WWWInline node", "left out: convert the file that it names"),
@@ -111,7 +132,8 @@ impl<'a> Walker<'a> {
         self.hierarchy.leave()?;
         match node.kind {
             Kind::Separator | Kind::WWWAnchor => {
-                (self.state, self.hierarchy.local) = (state, local)
+                self.state = state;
+                self.hierarchy.local = local;
             }
             Kind::TransformSeparator => self.hierarchy.local = local,
             _ => {}
@@ -127,12 +149,15 @@ impl<'a> Walker<'a> {
                 self.visit(child)?;
                 continue;
             }
-            let before = (self.state, self.hierarchy.local, self.hierarchy.is_hidden);
+            let (state, local) = (self.state, self.hierarchy.local);
+            let was_hidden = self.hierarchy.is_hidden;
             self.hierarchy.is_hidden = true;
             self.hierarchy.enter("");
             self.visit(child)?;
             self.hierarchy.leave()?;
-            (self.state, self.hierarchy.local, self.hierarchy.is_hidden) = before;
+            self.state = state;
+            self.hierarchy.local = local;
+            self.hierarchy.is_hidden = was_hidden;
         }
         Ok(())
     }

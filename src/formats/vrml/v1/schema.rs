@@ -36,7 +36,7 @@ macro_rules! nodes {
         /// A node's type, spelled as in the file.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         #[allow(clippy::upper_case_acronyms)]
-        pub(in crate::formats::vrml) enum Kind {
+        pub(super) enum Kind {
             $($($kind,)+)+
             Unknown,
         }

@@ -4,9 +4,10 @@ use std::f32::consts::FRAC_PI_4;
 
 use glam::{Mat4, Vec3};
 
-use super::transforms::rotation;
+use crate::formats::vrml::placement::rotation;
 use crate::formats::vrml::assumptions::inner_angle;
-use crate::formats::vrml::syntax::{Kind, Node};
+use crate::formats::vrml::v1::schema::Kind;
+use crate::formats::vrml::v1::tree::{Node};
 use crate::scene::{self, Camera, Content, Light, LightKind, look_at};
 
 pub(super) fn light(node: &Node<'_>) -> scene::Node {
@@ -30,12 +31,15 @@ pub(super) fn light(node: &Node<'_>) -> scene::Node {
     made
 }
 
-pub(super) fn camera(node: &Node<'_>) -> scene::Node {
+pub(super) fn camera(node: &Node<'_>, is_active: bool) -> scene::Node {
     let mut camera = Camera::new(node.number("heightAngle").unwrap_or(FRAC_PI_4));
+    camera.active = is_active;
     camera.focus = node.number("focalDistance");
+    camera.near = node.number("nearDistance").filter(|&near| near > 0.0);
+    camera.far = node.number("farDistance").filter(|&far| far > camera.near.unwrap_or(0.0));
     if node.kind == Kind::OrthographicCamera {
         camera.orthographic_height = Some(node.number("height").unwrap_or(2.0));
     }
     let place = Mat4::from_translation(node.vector("position").unwrap_or(Vec3::Z));
-    scene::Node::new(node.name, Content::Camera(camera)).at(place * rotation(node, "orientation"))
+    scene::Node::new(node.name, Content::Camera(camera)).at(place * rotation(node.array("orientation")))
 }

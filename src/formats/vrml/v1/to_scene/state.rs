@@ -2,7 +2,7 @@
 
 use glam::Affine2;
 
-use crate::formats::vrml::syntax::{Id, Node, Tree};
+use crate::formats::vrml::v1::tree::{Id, Node, Tree};
 
 /// The latest node of each kind of property.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]

@@ -14,10 +14,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use self::indexed::Pool;
 use self::materials::Materials;
 use self::state::Shape;
-use super::syntax::{Kind, Tree};
+use crate::formats::vrml::v1::schema::Kind;
+use crate::formats::vrml::v1::tree::{Tree};
 use crate::files::Source;
 use crate::limits::{GENERATED_FACES, INSTANCED_CORNERS};
-use crate::scene::{Content, Scene};
+use crate::scene::{Content, Mesh, Scene};
 use crate::{Result, Warnings};
 
 pub(super) fn read(tree: &Tree<'_>, source: &Source, warnings: &mut Warnings) -> Result<Scene> {
@@ -39,7 +40,7 @@ pub(super) fn read(tree: &Tree<'_>, source: &Source, warnings: &mut Warnings) ->
                 }
                 None => {
                     pool.add(tree, number, shapes, &mut materials)?;
-                    scene.meshes.push(Default::default());
+                    scene.meshes.push(Mesh::default());
                     Content::Mesh(number)
                 }
             };
@@ -47,8 +48,9 @@ pub(super) fn read(tree: &Tree<'_>, source: &Source, warnings: &mut Warnings) ->
         }
         scene.nodes[index].content = contents[&shapes[..]].clone();
     }
-    pool.deal_out(&mut scene.meshes, warnings);
+    pool.fill_meshes(&mut scene.meshes, warnings);
     materials.finish(&mut scene, warnings);
+    // Backwards, so that a mesh ends with the name of the first node that shows it.
     for node in scene.nodes.iter().rev() {
         if let Content::Mesh(mesh) = node.content {
             scene.meshes[mesh].name.clone_from(&node.name);
@@ -65,7 +67,8 @@ fn check_growth(tree: &Tree<'_>, shapes: &[Vec<Shape>]) -> Result<()> {
         let is_new = meshes.insert(shapes);
         for shape in shapes {
             let node = &tree.nodes[shape.node];
-            let (corners, origin) = match node.kind {
+            // `stored_in` is the node whose text pays for the first mesh made of it.
+            let (corners, stored_in) = match node.kind {
                 Kind::PointSet => (indexed::dots(tree, shape).len(), shape.state.coordinates),
                 Kind::IndexedFaceSet | Kind::IndexedLineSet => {
                     (node.integers("coordIndex").len(), Some(shape.node))
@@ -74,12 +77,16 @@ fn check_growth(tree: &Tree<'_>, shapes: &[Vec<Shape>]) -> Result<()> {
             };
             if !is_new {
                 instanced = instanced.saturating_add(corners);
-            } else if origin.is_none_or(|origin| !stored.insert(origin)) {
+                continue;
+            }
+            let is_paid_for = stored_in.is_some_and(|node| stored.insert(node));
+            if !is_paid_for {
                 // A dot costs as much as a face, and a quad's run is about four indexes long.
                 let faces = if node.kind == Kind::PointSet { corners } else { corners / 4 };
                 generated = generated.saturating_add(faces);
             }
         }
     }
-    INSTANCED_CORNERS.check(instanced).and(GENERATED_FACES.check(generated))
+    INSTANCED_CORNERS.check(instanced)?;
+    GENERATED_FACES.check(generated)
 }

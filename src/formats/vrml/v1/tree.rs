@@ -1,22 +1,16 @@
 //! The text as a graph of nodes with typed fields. A `USE` is one more edge, never a copy.
 
-mod lexer;
-mod parser;
-mod schema;
-mod values;
-
 use glam::Vec3;
 
-pub(super) use self::schema::Kind;
-use crate::text;
-use crate::{Error, Result, Warnings};
+use super::schema::Kind;
+use crate::{Error, text};
 
 /// A node's place in [`Tree::nodes`].
 pub(super) type Id = usize;
 
 /// A whole file, whose expansion is known to be within the limits.
 pub(super) struct Tree<'a> {
-    text: &'a str,
+    pub(super) text: &'a str,
     pub(super) nodes: Vec<Node<'a>>,
     pub(super) roots: Vec<Id>,
 }
@@ -26,11 +20,11 @@ pub(super) struct Node<'a> {
     /// Its `DEF` name, or nothing.
     pub(super) name: &'a str,
     pub(super) children: Vec<Id>,
-    offset: usize,
-    fields: Vec<(&'static str, Value)>,
+    pub(super) offset: usize,
+    pub(super) fields: Vec<(&'static str, Value)>,
 }
 
-enum Value {
+pub(super) enum Value {
     /// Whole vectors, one after another.
     Numbers(Vec<f32>),
     Integers(Vec<i32>),
@@ -39,43 +33,18 @@ enum Value {
     Text(String),
 }
 
-impl<'a> Tree<'a> {
-    pub(super) fn parse(text: &'a str, warnings: &mut Warnings) -> Result<Self> {
-        let has_header = check_header(text)?;
-        let tree = parser::parse(text, warnings)?;
-        if !has_header {
-            if tree.nodes.iter().all(|node| node.kind == Kind::Unknown) {
-                return Err(Error::invalid("expected \"#VRML V1.0 ascii\" and VRML 1.0 nodes")
-                    .at(text::place(text, 0)));
-            }
-            warnings.push("the first line is not \"#VRML V1.0 ascii\": read as if it were");
-        }
-        Ok(tree)
-    }
-
+impl Tree<'_> {
     /// `error`, placed at `node`.
     pub(super) fn blame(&self, node: &Node<'_>, error: Error) -> Error {
         error.at(text::place(self.text, node.offset)).field(format_args!("{:?}", node.kind))
     }
 }
 
-/// Whether there is a header. That of a later version is an error.
-fn check_header(text: &str) -> Result<bool> {
-    let line = text::lines(text.trim_start()).next().unwrap_or_default();
-    let mut words = line.split_whitespace();
-    let name = match (words.next(), words.next().unwrap_or_default()) {
-        (Some("#VRML"), version) if version.starts_with("V1") => return Ok(true),
-        (Some("#VRML"), version) if version.starts_with("V2") => "VRML 2.0 (VRML97)",
-        (Some("#X3D"), _) => "X3D",
-        _ => return Ok(false),
-    };
-    Err(Error::unsupported(format!(
-        "this is {name}, another language than the VRML 1.0 that is read"
-    ))
-    .hint("export the model as VRML 1.0, OBJ or glTF"))
-}
+impl<'a> Node<'a> {
+    pub(super) fn new(kind: Kind, name: &'a str, offset: usize) -> Self {
+        Self { kind, name, offset, fields: Vec::new(), children: Vec::new() }
+    }
 
-impl Node<'_> {
     fn value(&self, field: &str) -> Option<&Value> {
         self.fields.iter().find(|(name, _)| *name == field).map(|(_, value)| value)
     }

@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
-use crate::formats::vrml::syntax::{Kind, Node, Tree};
-use crate::formats::vrml::to_scene::state::{Binding, Per, Shape};
+use crate::formats::vrml::v1::schema::Kind;
+use crate::formats::vrml::v1::tree::{Node, Tree};
+use crate::formats::vrml::v1::to_scene::state::{Binding, Per, Shape};
 
 /// One use of a point, counted in each of the ways that bindings count.
 #[derive(Clone, Copy)]
@@ -26,11 +27,14 @@ impl Corner {
             Per::Vertex if binding.is_indexed => self.slot,
             Per::Vertex => self.vertex,
         };
-        match (binding.is_indexed, indexes) {
-            (true, [] | [-1]) if binding.per == Per::Vertex => Some(self.point),
-            (false, _) | (true, [] | [-1]) => Some(place),
-            (true, _) => usize::try_from(*indexes.get(place)?).ok(),
+        if !binding.is_indexed {
+            return Some(place);
         }
+        // A list of -1 alone is the field's default, and so means that there is none.
+        if matches!(indexes, [] | [-1]) {
+            return Some(if binding.per == Per::Vertex { self.point } else { place });
+        }
+        usize::try_from(*indexes.get(place)?).ok()
     }
 }
 
@@ -39,7 +43,7 @@ pub(super) fn points<'a>(tree: &'a Tree<'_>, shape: &Shape) -> &'a [[f32; 3]] {
 }
 
 /// The points that a `PointSet` shows.
-pub(in crate::formats::vrml::to_scene) fn dots(tree: &Tree<'_>, shape: &Shape) -> Range<usize> {
+pub(in crate::formats::vrml::v1::to_scene) fn dots(tree: &Tree<'_>, shape: &Shape) -> Range<usize> {
     let (node, all) = (&tree.nodes[shape.node], points(tree, shape).len());
     let count = |field| node.integer(field).and_then(|number| usize::try_from(number).ok());
     let start = count("startIndex").unwrap_or(0).min(all);
@@ -47,7 +51,7 @@ pub(in crate::formats::vrml::to_scene) fn dots(tree: &Tree<'_>, shape: &Shape) -
 }
 
 /// Calls `visit` with the corners of each polygon, segment of a line, or dot.
-pub(super) fn for_each(tree: &Tree<'_>, shape: &Shape, mut visit: impl FnMut(&mut [Corner])) {
+pub(super) fn visit_all(tree: &Tree<'_>, shape: &Shape, mut visit: impl FnMut(&mut [Corner])) {
     let node: &Node<'_> = &tree.nodes[shape.node];
     if node.kind == Kind::PointSet {
         for (n, point) in dots(tree, shape).enumerate() {
@@ -59,20 +63,20 @@ pub(super) fn for_each(tree: &Tree<'_>, shape: &Shape, mut visit: impl FnMut(&mu
     let mut corners = Vec::new();
     for run in node.integers("coordIndex").split(|&index| index < 0) {
         let sides = if node.kind == Kind::IndexedLineSet { run.len().min(2) } else { run.len() };
+        // A polygon is one window, and a line has one for each segment.
         for (first, points) in run.windows(sides.max(1)).enumerate() {
             corners.clear();
-            corners.extend((first..).zip(points).map(|(n, &point)| Corner {
-                point: point as usize,
-                slot: slot + n,
-                vertex: vertex + n,
-                part,
-                face,
-            }));
+            for (n, &point) in (first..).zip(points) {
+                let point = point as usize;
+                corners.push(Corner { point, slot: slot + n, vertex: vertex + n, part, face });
+            }
             visit(&mut corners);
             part += 1;
         }
         slot += run.len() + 1;
         vertex += run.len();
-        face += usize::from(!run.is_empty());
+        if !run.is_empty() {
+            face += 1;
+        }
     }
 }

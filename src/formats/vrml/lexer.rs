@@ -3,6 +3,14 @@
 use crate::text;
 use crate::{Error, Result};
 
+/// Every instance of a node copies its name, so names are cut to this many bytes.
+const LONGEST_NAME: usize = 255;
+
+/// As much of a node's name as a scene keeps.
+pub(super) fn shortened(name: &str) -> &str {
+    &name[..name.floor_char_boundary(LONGEST_NAME)]
+}
+
 #[derive(Clone, Copy)]
 pub(super) struct Lexer<'a> {
     text: &'a str,
@@ -19,6 +27,20 @@ fn ends_name(byte: u8) -> bool {
 
 fn ends_word(byte: u8) -> bool {
     ends_name(byte) || matches!(byte, b'[' | b']' | b'(' | b')' | b'|')
+}
+
+/// A name may hold brackets in pairs, as in `wheel[2]`. A `]` alone closes the list that it is in.
+fn before_stray_bracket(name: &str) -> &str {
+    let mut open = 0_usize;
+    for (at, byte) in name.bytes().enumerate() {
+        match byte {
+            b'[' => open += 1,
+            b']' if open == 0 => return &name[..at],
+            b']' => open -= 1,
+            _ => {}
+        }
+    }
+    name
 }
 
 impl<'a> Lexer<'a> {
@@ -57,7 +79,9 @@ impl<'a> Lexer<'a> {
     /// Takes `mark` if it comes next.
     pub(super) fn take(&mut self, mark: u8) -> bool {
         let is_next = self.peek() == Some(mark);
-        self.at += usize::from(is_next);
+        if is_next {
+            self.at += 1;
+        }
         is_next
     }
 
@@ -80,7 +104,36 @@ impl<'a> Lexer<'a> {
         if self.peek() == Some(b'"') {
             return self.string();
         }
-        Some(self.until(ends_name)).filter(|n| !n.is_empty()).ok_or_else(|| self.expected("a name"))
+        let start = self.at;
+        let name = before_stray_bracket(self.until(ends_name));
+        self.at = start + name.len();
+        if name.is_empty() {
+            return Err(self.expected("a name"));
+        }
+        Ok(name)
+    }
+
+    /// The text from `start` to the end of the last token.
+    pub(super) fn since(&self, start: usize) -> &'a str {
+        &self.text[start..self.at]
+    }
+
+    /// Whether a line ends between the last token and the next.
+    pub(super) fn is_at_line_end(&self) -> bool {
+        let next = self.rest().iter().find(|&&byte| !matches!(byte, b' ' | b'\t'));
+        matches!(next, None | Some(b'\r' | b'\n' | b'#'))
+    }
+
+    /// Takes the rest of a word such as `1.#QNAN`, which would otherwise start a comment.
+    pub(super) fn take_nan_ending(&mut self) -> bool {
+        let is_nan = [&b"#QNAN"[..], b"#SNAN", b"#IND", b"#INF", b"#IO"]
+            .iter()
+            .any(|ending| self.rest().starts_with(ending));
+        if is_nan {
+            self.at += 1;
+            self.word();
+        }
+        is_nan
     }
 
     #[inline]
@@ -94,16 +147,22 @@ impl<'a> Lexer<'a> {
     /// What is between the quotes just peeked at, with its escapes left in.
     pub(super) fn string(&mut self) -> Result<&'a str> {
         let start = self.at + 1;
-        let mut bytes = self.text.bytes().enumerate().skip(start);
-        while let Some((at, byte)) = bytes.next() {
+        let mut at = start;
+        while let Some(&byte) = self.text.as_bytes().get(at) {
             if byte == b'"' {
                 self.at = at + 1;
                 return Ok(&self.text[start..at]);
-            } else if byte == b'\\' {
-                bytes.next();
             }
+            // A backslash takes the next byte with it, which may be a quote.
+            at += if byte == b'\\' { 2 } else { 1 };
         }
         Err(self.place(Error::invalid("this string has no closing quote"), self.at))
+    }
+
+    /// The text that the string just peeked at stands for.
+    pub(super) fn unescaped_string(&mut self) -> Result<String> {
+        // Any other backslash is kept, since it is likely to be part of a Windows path.
+        Ok(self.string()?.replace("\\\"", "\"").replace("\\\\", "\\"))
     }
 
     /// Passes any one token, and returns it if it is a word.

@@ -1,0 +1,66 @@
+//! Pictures that are written out in the text, and what the channels of any picture mean.
+
+use std::io::Cursor;
+
+use image::{ImageDecoder, ImageFormat, ImageReader, RgbaImage};
+
+use crate::formats::picture;
+use crate::scene::{Alpha, Scene, Texture};
+use crate::{Error, Result};
+
+/// One of the scene's textures.
+#[derive(Clone, Copy)]
+pub(super) struct Picture {
+    pub(super) texture: usize,
+    /// In VRML97 a grey picture shades the material's colour, and any other takes its place.
+    pub(super) is_grey: bool,
+    pub(super) alpha: Alpha,
+}
+
+impl Picture {
+    /// Reads from the file's header which channels it has.
+    pub(super) fn of_file(texture: usize, scene: &Scene) -> Self {
+        let mut picture = Self { texture, is_grey: false, alpha: Alpha::Ignored };
+        let bytes = &scene.textures[texture].bytes;
+        let Ok(format) = image::guess_format(bytes) else { return picture };
+        if let Ok(decoder) = ImageReader::with_format(Cursor::new(bytes), format).into_decoder() {
+            picture.is_grey = !decoder.color_type().has_color();
+            if decoder.color_type().has_alpha() {
+                // A GIF's pixels are either there or not.
+                let is_gif = format == ImageFormat::Gif;
+                picture.alpha = if is_gif { Alpha::Cut(0.5) } else { Alpha::Blend };
+            }
+        }
+        picture
+    }
+}
+
+/// Adds an `image` field to the scene as a PNG file, unless it is empty. The field holds the width,
+/// the height, the number of channels, and an integer for each pixel, from the bottom row up.
+pub(super) fn add_inline(name: &str, image: &[i32], scene: &mut Scene) -> Result<Option<Picture>> {
+    let &[width @ 1..=i32::MAX, height @ 1..=i32::MAX, channels, ref pixels @ ..] = image else {
+        return Ok(None);
+    };
+    let (width, height) = (width.unsigned_abs(), height.unsigned_abs());
+    if u64::from(width) * u64::from(height) != pixels.len() as u64 || !(1..=4).contains(&channels) {
+        return Err(Error::invalid(format!(
+            "expected {width} x {height} pixels of 1 to 4 channels"
+        )));
+    }
+    let picture = RgbaImage::from_fn(width, height, |x, y| {
+        let at = (height - 1 - y) as usize * width as usize + x as usize;
+        image::Rgba(match (channels, pixels[at].to_be_bytes()) {
+            (1, [.., grey]) => [grey, grey, grey, 255],
+            (2, [.., grey, alpha]) => [grey, grey, grey, alpha],
+            (3, [_, red, green, blue]) => [red, green, blue, 255],
+            (_, all) => all,
+        })
+    });
+    let name = if name.is_empty() { "texture" } else { name };
+    scene.textures.push(Texture::new(format!("{name}.png"), picture::encode_png(&picture)?));
+    Ok(Some(Picture {
+        texture: scene.textures.len() - 1,
+        is_grey: channels <= 2,
+        alpha: if matches!(channels, 2 | 4) { Alpha::Blend } else { Alpha::Ignored },
+    }))
+}

@@ -1,0 +1,176 @@
+//! Nodes and their fields. A `USE` is one more pointer to a node, never a copy, and a node is made
+//! only after all that it holds, so the graph has no loops.
+
+use std::rc::Rc;
+
+use glam::Vec3;
+
+use super::notes::Notes;
+use super::schema::Kind;
+use crate::files::Source;
+use crate::formats::vrml::gzip;
+use crate::limits::{Limit, NESTING};
+use crate::{Error, Result, text};
+
+const STORED_NODES: Limit = Limit::new(2_000_000, "VRML97 nodes");
+
+pub(super) struct Node {
+    pub(super) kind: Kind,
+    name: Option<Rc<str>>,
+    pub(super) fields: Vec<Field>,
+    pub(super) origin: Origin,
+    depth: usize,
+    /// Whether there is an `IS` in it or below it.
+    pub(super) has_parameters: bool,
+}
+
+/// Where a node is written.
+#[derive(Clone)]
+pub(super) struct Origin {
+    pub(super) file: Rc<Source>,
+    pub(super) offset: usize,
+}
+
+#[derive(Clone)]
+pub(super) struct Field {
+    pub(super) name: &'static str,
+    pub(super) value: Rc<Value>,
+}
+
+pub(super) enum Value {
+    /// Whole vectors, one after another.
+    Numbers(Vec<f32>),
+    Integers(Vec<i32>),
+    Flag(bool),
+    Texts(Vec<String>),
+    /// Made by [`Value::of_nodes`], which sums up the list so that it is scanned only once.
+    Nodes { nodes: Vec<Rc<Node>>, depth: usize, has_parameters: bool },
+    /// `IS`: whatever an instance of the prototype gives for the parameter of this name.
+    Parameter(String),
+}
+
+/// Tells nodes or values apart for as long as they live, which is until the scene is made.
+pub(super) fn address<T>(of: &T) -> usize {
+    std::ptr::from_ref(of).addr()
+}
+
+impl Value {
+    pub(super) fn of_nodes(nodes: Vec<Rc<Node>>) -> Self {
+        let depth = nodes.iter().map(|node| node.depth).max().unwrap_or(0);
+        let has_parameters = nodes.iter().any(|node| node.has_parameters);
+        Self::Nodes { nodes, depth, has_parameters }
+    }
+
+    pub(super) fn has_parameters(&self) -> bool {
+        matches!(self, Self::Parameter(_) | Self::Nodes { has_parameters: true, .. })
+    }
+}
+
+impl Origin {
+    /// `error`, placed here. The text is not kept, so it is decoded again.
+    pub(super) fn blame(&self, mut error: Error) -> Error {
+        if let Ok(text) = gzip::text_of(self.file.bytes()) {
+            error = error.at(text::place(&text, self.offset));
+        }
+        error.in_file(self.file.path())
+    }
+}
+
+impl Node {
+    pub(super) fn new(
+        kind: Kind,
+        name: Option<Rc<str>>,
+        fields: Vec<Field>,
+        origin: Origin,
+        notes: &mut Notes,
+    ) -> Result<Rc<Self>> {
+        let mut deepest = 0;
+        for field in &fields {
+            if let Value::Nodes { depth, .. } = *field.value {
+                deepest = deepest.max(depth);
+            }
+        }
+        notes.nodes += 1;
+        STORED_NODES.check(notes.nodes)?;
+        NESTING.check(deepest)?;
+        let has_parameters = fields.iter().any(|field| field.value.has_parameters());
+        Ok(Rc::new(Self { kind, name, fields, origin, depth: deepest + 1, has_parameters }))
+    }
+
+    /// This node with other `fields`.
+    pub(super) fn with_fields(&self, fields: Vec<Field>, notes: &mut Notes) -> Result<Rc<Self>> {
+        Self::new(self.kind, self.name.clone(), fields, self.origin.clone(), notes)
+    }
+
+    /// Its `DEF` name, or nothing.
+    pub(super) fn name(&self) -> &str {
+        self.name.as_deref().unwrap_or_default()
+    }
+
+    pub(super) fn value(&self, field: &str) -> Option<&Value> {
+        self.fields.iter().find(|own| own.name == field).map(|own| &*own.value)
+    }
+
+    /// The vectors of a field; none if it is absent.
+    pub(super) fn list<const N: usize>(&self, field: &str) -> &[[f32; N]] {
+        match self.value(field) {
+            Some(Value::Numbers(numbers)) => numbers.as_chunks().0,
+            _ => &[],
+        }
+    }
+
+    /// The vectors in `field` of the node that `holder` holds, such as the points of `coord`.
+    pub(super) fn inner_list<const N: usize>(&self, holder: &str, field: &str) -> &[[f32; N]] {
+        self.node(holder).map_or(&[], |inner| inner.list(field))
+    }
+
+    pub(super) fn array<const N: usize>(&self, field: &str) -> Option<[f32; N]> {
+        self.list(field).first().copied()
+    }
+
+    pub(super) fn number(&self, field: &str) -> Option<f32> {
+        self.array(field).map(|[number]| number)
+    }
+
+    pub(super) fn vector(&self, field: &str) -> Option<Vec3> {
+        self.array(field).map(Vec3::from)
+    }
+
+    pub(super) fn integers(&self, field: &str) -> &[i32] {
+        match self.value(field) {
+            Some(Value::Integers(integers)) => integers,
+            _ => &[],
+        }
+    }
+
+    pub(super) fn integer(&self, field: &str) -> Option<i32> {
+        self.integers(field).first().copied()
+    }
+
+    /// A flag that is read. Each of those is `TRUE` unless the file says otherwise.
+    pub(super) fn is_on(&self, field: &str) -> bool {
+        !matches!(self.value(field), Some(Value::Flag(false))) && self.number(field) != Some(0.0)
+    }
+
+    pub(super) fn texts(&self, field: &str) -> &[String] {
+        match self.value(field) {
+            Some(Value::Texts(texts)) => texts,
+            _ => &[],
+        }
+    }
+
+    pub(super) fn text(&self, field: &str) -> &str {
+        self.texts(field).first().map_or("", String::as_str)
+    }
+
+    pub(super) fn nodes(&self, field: &str) -> &[Rc<Self>] {
+        match self.value(field) {
+            Some(Value::Nodes { nodes, .. }) => nodes,
+            _ => &[],
+        }
+    }
+
+    pub(super) fn node(&self, field: &str) -> Option<&Self> {
+        self.nodes(field).first().map(|node| &**node)
+    }
+}

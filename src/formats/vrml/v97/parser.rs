@@ -1,0 +1,507 @@
+//! Nodes, `DEF` and `USE`, prototypes and routes.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::node::{Field, Node, Origin, Value};
+use super::notes::Notes;
+use super::prototype::{Arguments, Parameter, Prototype};
+use super::schema::{Kind, Type};
+use super::values;
+use crate::Result;
+use crate::files::Source;
+use crate::formats::vrml::lexer::{Lexer, shortened};
+use crate::limits::NESTING;
+use crate::text::excerpt;
+
+/// Exporters leave spaces in names. Up to this many words are taken as one.
+const MOST_WORDS_IN_NAME: usize = 8;
+
+/// One file.
+pub(super) struct World {
+    pub(super) roots: Vec<Rc<Node>>,
+    pub(super) prototypes: FxHashMap<String, Rc<Prototype>>,
+    /// The one that is meant when the file is named without a `#`.
+    pub(super) first_prototype: Option<Rc<Prototype>>,
+}
+
+/// What the parser needs from outside its file.
+pub(super) trait Surroundings {
+    fn notes(&mut self) -> &mut Notes;
+
+    /// The prototype at the first of `urls` that can be read. `depth` is the present nesting.
+    fn prototype(&mut self, urls: &[String], from: &Source, depth: usize) -> Result<Rc<Prototype>>;
+}
+
+/// `depth` is the nesting at which another file asked for this one.
+pub(super) fn parse(
+    text: &str,
+    file: &Source,
+    depth: usize,
+    outside: &mut dyn Surroundings,
+) -> Result<World> {
+    let mut parser = Parser {
+        lexer: Lexer::new(text),
+        file: Rc::new(file.clone()),
+        outside,
+        scopes: vec![Scope::default()],
+        first_prototype: None,
+        depth,
+        is_in_behaviour: false,
+    };
+    let mut roots = Vec::new();
+    while parser.lexer.peek().is_some() {
+        if !roots.is_empty() && (parser.lexer.take(b'}') || parser.lexer.take(b']')) {
+            parser.notes().tally(1, "closing bracket", "skipped, since nothing is open there");
+        } else if let Some(node) = parser.statement()? {
+            roots.push(node);
+        }
+    }
+    let mut prototypes = FxHashMap::default();
+    for (name, declared) in parser.scopes.remove(0).prototypes {
+        if let Declared::Here(prototype) = declared {
+            prototypes.insert(name.to_owned(), prototype);
+        }
+    }
+    Ok(World { roots, prototypes, first_prototype: parser.first_prototype })
+}
+
+struct Parser<'a, 'b> {
+    lexer: Lexer<'a>,
+    file: Rc<Source>,
+    outside: &'b mut dyn Surroundings,
+    /// The file's, then one for each `PROTO` that is open.
+    scopes: Vec<Scope<'a>>,
+    first_prototype: Option<Rc<Prototype>>,
+    depth: usize,
+    /// A script may refer to a node that encloses it, which is no fault.
+    is_in_behaviour: bool,
+}
+
+#[derive(Default)]
+struct Scope<'a> {
+    names: FxHashMap<&'a str, Named>,
+    prototypes: FxHashMap<&'a str, Declared>,
+}
+
+struct Named {
+    /// Of its `DEF`.
+    offset: usize,
+    node: Rc<Node>,
+}
+
+enum Declared {
+    Here(Rc<Prototype>),
+    /// An `EXTERNPROTO`. Its file is read when the first instance comes.
+    Elsewhere(Vec<String>),
+    Unreadable,
+}
+
+impl<'a> Parser<'a, '_> {
+    fn notes(&mut self) -> &mut Notes {
+        self.outside.notes()
+    }
+
+    fn scope(&mut self) -> &mut Scope<'a> {
+        let innermost = self.scopes.len() - 1;
+        &mut self.scopes[innermost]
+    }
+
+    fn next_word(&self) -> &'a str {
+        let mut ahead = self.lexer;
+        ahead.word()
+    }
+
+    fn is_at_statement(&self) -> bool {
+        let mut ahead = self.lexer;
+        let is_keyword = matches!(ahead.word(), "DEF" | "USE" | "PROTO" | "EXTERNPROTO" | "ROUTE");
+        is_keyword || ahead.peek() == Some(b'{')
+    }
+
+    /// A node, or something that may stand in place of one but gives none.
+    fn statement(&mut self) -> Result<Option<Rc<Node>>> {
+        self.lexer.peek();
+        let offset = self.lexer.offset();
+        NESTING.check(self.depth).map_err(|error| self.lexer.place(error, offset))?;
+        self.depth += 1;
+        let before = self.lexer;
+        let mut node = None;
+        match self.lexer.word() {
+            "" => return Err(before.expected("a node")),
+            "NULL" => {}
+            "ROUTE" => self.route()?,
+            "PROTO" => self.prototype()?,
+            "EXTERNPROTO" => self.external_prototype()?,
+            "USE" => node = self.used()?,
+            "DEF" => node = self.defined(offset)?,
+            type_name => node = self.node(type_name, None)?,
+        }
+        self.depth -= 1;
+        Ok(node)
+    }
+
+    /// Passes `node.event TO node.event`.
+    fn route(&mut self) -> Result<()> {
+        let start = self.lexer;
+        let has_to = (0..MOST_WORDS_IN_NAME + 3).any(|_| self.lexer.word() == "TO");
+        if !has_to {
+            return Err(start.expected("an event, TO and another event"));
+        }
+        // There may be spaces in the node's name, and on either side of the dot.
+        let mut has_dot = false;
+        for _ in 0..MOST_WORDS_IN_NAME + 2 {
+            let word = self.lexer.name()?;
+            has_dot |= word.contains('.');
+            if has_dot && !word.ends_with('.') {
+                self.notes().pass_over_behaviour();
+                return Ok(());
+            }
+        }
+        Err(start.expected("an event, TO and another event"))
+    }
+
+    fn defined(&mut self, offset: usize) -> Result<Option<Rc<Node>>> {
+        let mut name = self.lexer.name()?;
+        // An exporter with no name to give may leave the word DEF in.
+        if self.lexer.peek() == Some(b'{') {
+            return self.node(name, None);
+        }
+        let mut type_name = self.lexer.name()?;
+        if self.lexer.peek() != Some(b'{') {
+            (name, type_name) = self.name_of_several_words(offset)?;
+        }
+        let Some(node) = self.node(type_name, Some(shortened(name).into()))? else {
+            return Ok(None);
+        };
+        // A USE means the latest DEF before it, which may be one inside this node.
+        if self.scope().names.get(name).is_none_or(|earlier| earlier.offset < offset) {
+            self.scope().names.insert(name, Named { offset, node: node.clone() });
+        }
+        Ok(Some(node))
+    }
+
+    /// The name and the type of the `DEF` at `offset`, of which two words have been passed.
+    fn name_of_several_words(&mut self, offset: usize) -> Result<(&'a str, &'a str)> {
+        let fault = self.lexer;
+        for _ in 1..MOST_WORDS_IN_NAME {
+            let name = self.lexer.since(offset + "DEF".len()).trim();
+            if name.contains(['\r', '\n']) {
+                break;
+            }
+            let type_name = self.lexer.word();
+            if self.lexer.peek() == Some(b'{') {
+                return Ok((name, type_name));
+            }
+        }
+        Err(fault.expected("'{'"))
+    }
+
+    fn find(&self, name: &str) -> Option<Rc<Node>> {
+        let named = self.scopes.iter().rev().find_map(|scope| scope.names.get(name))?;
+        Some(named.node.clone())
+    }
+
+    fn used(&mut self) -> Result<Option<Rc<Node>>> {
+        self.lexer.peek();
+        let start = self.lexer.offset();
+        let name = self.lexer.name()?;
+        let mut found = self.find(name);
+        let mut ahead = self.lexer;
+        for _ in 1..MOST_WORDS_IN_NAME {
+            if ahead.is_at_line_end() || ahead.word().is_empty() {
+                break;
+            }
+            if let Some(longer) = self.find(ahead.since(start)) {
+                found = Some(longer);
+                self.lexer = ahead;
+            }
+        }
+        if found.is_none() && !self.is_in_behaviour {
+            let fate = format!("skipped, since no complete node before is called {}", excerpt(name));
+            self.notes().tally(1, "USE", fate);
+        }
+        Ok(found)
+    }
+
+    /// The braces after `type_name`, which has just been passed.
+    fn node(&mut self, type_name: &'a str, name: Option<Rc<str>>) -> Result<Option<Rc<Node>>> {
+        let offset = self.lexer.offset().saturating_sub(type_name.len());
+        self.lexer.expect(b'{')?;
+        let node = match self.find_prototype(type_name) {
+            Some(prototype) => self.instance(&prototype, type_name, name),
+            None => self.standard_node(type_name, name, offset).map(Some),
+        };
+        node.map_err(|error| match error.place() {
+            Some(_) => error,
+            None => self.lexer.place(error, offset),
+        })
+    }
+
+    fn standard_node(
+        &mut self,
+        type_name: &str,
+        name: Option<Rc<str>>,
+        offset: usize,
+    ) -> Result<Rc<Node>> {
+        let kind = Kind::named(type_name);
+        if kind == Kind::Behaviour {
+            self.notes().pass_over_behaviour();
+        } else if kind == Kind::Unknown && !self.is_declared(type_name) {
+            let fate = format!("skipped but for any children: VRML97 has no {}", excerpt(type_name));
+            self.notes().tally(1, "node", fate);
+        }
+        let was_in_behaviour = self.is_in_behaviour;
+        self.is_in_behaviour |= kind == Kind::Behaviour;
+        let fields = self.fields(kind, type_name)?;
+        self.is_in_behaviour = was_in_behaviour;
+        let origin = Origin { file: self.file.clone(), offset };
+        Node::new(kind, name, fields, origin, self.notes())
+    }
+
+    fn fields(&mut self, kind: Kind, type_name: &str) -> Result<Vec<Field>> {
+        let mut fields: Vec<Field> = Vec::new();
+        // Nodes that follow a field's value without brackets, or lack the field's name.
+        let mut loose = Vec::new();
+        while !self.lexer.take(b'}') {
+            if self.is_at_statement() {
+                if let Some(node) = self.statement()? {
+                    loose.push(node);
+                }
+                continue;
+            }
+            if is_declaration(self.next_word()) {
+                self.declaration(true)?;
+                continue;
+            }
+            let word = self.field_name(type_name)?;
+            let Some((name, of_type)) = kind.field(word) else {
+                self.unknown_field(word, type_name, kind.lists_its_fields())?;
+                continue;
+            };
+            let is_position = matches!(name, "translation" | "spine" | "crossSection" | "height")
+                || kind == Kind::Coordinate;
+            let value = Rc::new(self.field_value(type_name, name, of_type, is_position)?);
+            // Some exporters write `children` once for each child.
+            if let (Value::Nodes { nodes, .. }, "children") = (&*value, name)
+                && fields.iter().any(|field| field.name == name)
+            {
+                loose.extend(nodes.iter().cloned());
+                continue;
+            }
+            fields.retain(|earlier| earlier.name != name);
+            fields.push(Field { name, value });
+        }
+        adopt(kind, loose, &mut fields);
+        fields.shrink_to_fit();
+        Ok(fields)
+    }
+
+    fn field_name(&mut self, type_name: &str) -> Result<&'a str> {
+        let word = self.next_word();
+        if word.is_empty() || self.lexer.is_at_number() {
+            return Err(self.lexer.expected(&format!("a field of {}, or '}}'", shortened(type_name))));
+        }
+        Ok(self.lexer.word())
+    }
+
+    fn unknown_field(&mut self, field: &str, type_name: &str, is_surprise: bool) -> Result<()> {
+        let value = self.field_value(type_name, field, Type::Other, false)?;
+        // Events are joined to a prototype's with IS, and the schema lists no events.
+        if is_surprise && !matches!(value, Value::Parameter(_)) {
+            let fate = format!("skipped, since {} has no {}", shortened(type_name), excerpt(field));
+            self.notes().tally(1, "field", fate);
+        }
+        Ok(())
+    }
+
+    /// As [`Self::value`]. An error names the innermost field alone.
+    fn field_value(
+        &mut self,
+        type_name: &str,
+        field: &str,
+        of_type: Type,
+        is_position: bool,
+    ) -> Result<Value> {
+        let mut ahead = self.lexer;
+        ahead.take(b'[');
+        let holds_nodes = ahead.peek().is_some_and(|byte| byte.is_ascii_alphabetic());
+        let value = self.value(of_type, is_position);
+        if holds_nodes && of_type == Type::Other {
+            return value;
+        }
+        value.map_err(|error| error.field(shortened(field)).field(shortened(type_name)))
+    }
+
+    fn value(&mut self, of_type: Type, is_position: bool) -> Result<Value> {
+        if self.next_word() == "IS" {
+            self.lexer.word();
+            return Ok(Value::Parameter(shortened(self.lexer.name()?).to_owned()));
+        }
+        let is_list = self.lexer.take(b'[');
+        let word = self.next_word();
+        let is_flag = word.eq_ignore_ascii_case("TRUE") || word.eq_ignore_ascii_case("FALSE");
+        let value = if values::is_at_number(&mut self.lexer) || (is_list && of_type != Type::Other)
+        {
+            values::numbers(&mut self.lexer, of_type, is_list, is_position, self.outside.notes())?
+        } else if of_type != Type::Other {
+            return Err(self.lexer.expected("a number"));
+        } else if self.lexer.peek() == Some(b'"') {
+            Value::Texts(values::texts(&mut self.lexer)?)
+        } else if is_flag {
+            self.lexer.word();
+            Value::Flag(word.eq_ignore_ascii_case("TRUE"))
+        } else if is_list {
+            Value::of_nodes(self.statements_before(b']')?)
+        } else {
+            Value::of_nodes(Vec::from_iter(self.statement()?))
+        };
+        if is_list {
+            self.lexer.expect(b']')?;
+        }
+        Ok(value)
+    }
+
+    fn statements_before(&mut self, end: u8) -> Result<Vec<Rc<Node>>> {
+        let mut nodes = Vec::new();
+        while self.lexer.peek() != Some(end) {
+            if let Some(node) = self.statement()? {
+                nodes.push(node);
+            }
+        }
+        Ok(nodes)
+    }
+
+    /// One line of the interface of a prototype or a script: `field SFFloat size 1`.
+    fn declaration(&mut self, has_values: bool) -> Result<(&'a str, Parameter)> {
+        if !is_declaration(self.next_word()) {
+            return Err(self.lexer.expected("field, exposedField, eventIn, eventOut or ']'"));
+        }
+        let is_event = self.lexer.word().starts_with("event");
+        let of_type = Type::declared(self.lexer.word());
+        let name = self.lexer.name()?;
+        let mut default = None;
+        // Some files give an EXTERNPROTO's fields values too, which they should not.
+        let is_at_next = is_declaration(self.next_word()) || self.lexer.peek() == Some(b']');
+        if self.next_word() == "IS" || (!is_event && (has_values || !is_at_next)) {
+            default = Some(Rc::new(self.field_value("field", name, of_type, false)?));
+        }
+        Ok((name, Parameter { of_type, default }))
+    }
+
+    fn interface(&mut self, has_values: bool) -> Result<FxHashMap<String, Parameter>> {
+        let mut parameters = FxHashMap::default();
+        self.lexer.expect(b'[')?;
+        while !self.lexer.take(b']') {
+            let (name, parameter) = self.declaration(has_values)?;
+            parameters.insert(name.to_owned(), parameter);
+        }
+        Ok(parameters)
+    }
+
+    fn prototype(&mut self) -> Result<()> {
+        let name = self.lexer.word();
+        self.scopes.push(Scope::default());
+        let parameters = self.interface(true)?;
+        self.lexer.expect(b'{')?;
+        let body = self.statements_before(b'}')?.into_iter().next();
+        self.lexer.expect(b'}')?;
+        self.scopes.pop();
+
+        // The name is bound only now, so that no prototype can contain itself.
+        let prototype = Rc::new(Prototype { parameters, body });
+        if self.scopes.len() == 1 && self.first_prototype.is_none() {
+            self.first_prototype = Some(prototype.clone());
+        }
+        self.scope().prototypes.insert(name, Declared::Here(prototype));
+        Ok(())
+    }
+
+    fn external_prototype(&mut self) -> Result<()> {
+        let name = self.lexer.word();
+        self.interface(false)?;
+        let is_list = self.lexer.take(b'[');
+        let urls = values::texts(&mut self.lexer)?;
+        if is_list {
+            self.lexer.expect(b']')?;
+        }
+        self.scope().prototypes.insert(name, Declared::Elsewhere(urls));
+        Ok(())
+    }
+
+    fn is_declared(&self, type_name: &str) -> bool {
+        self.scopes.iter().any(|scope| scope.prototypes.contains_key(type_name))
+    }
+
+    fn find_prototype(&mut self, name: &str) -> Option<Rc<Prototype>> {
+        let declared = self.scopes.iter_mut().rev().find_map(|s| s.prototypes.get_mut(name))?;
+        if let Declared::Elsewhere(urls) = declared {
+            *declared = match self.outside.prototype(urls, &self.file, self.depth) {
+                Ok(prototype) => Declared::Here(prototype),
+                Err(why) => {
+                    let name = excerpt(name);
+                    let message = format!("nodes of the type {name} are left out: {why}");
+                    self.outside.notes().warnings.push(message);
+                    Declared::Unreadable
+                }
+            };
+        }
+        match declared {
+            Declared::Here(prototype) => Some(prototype.clone()),
+            Declared::Elsewhere(_) | Declared::Unreadable => None,
+        }
+    }
+
+    fn instance(
+        &mut self,
+        prototype: &Prototype,
+        type_name: &str,
+        name: Option<Rc<str>>,
+    ) -> Result<Option<Rc<Node>>> {
+        let mut arguments = Arguments::default();
+        while !self.lexer.take(b'}') {
+            if self.is_at_statement() {
+                let stray = self.statement()?.into_iter().count();
+                self.notes().tally(stray, "node", "skipped, since it is in no field");
+                continue;
+            }
+            let field = self.field_name(type_name)?;
+            match prototype.parameters.get(field) {
+                Some(parameter) => {
+                    let value = self.field_value(type_name, field, parameter.of_type, false)?;
+                    arguments.insert(field, Rc::new(value));
+                }
+                None => self.unknown_field(field, type_name, true)?,
+            }
+        }
+        let Some(node) = prototype.instance(&arguments, self.notes())? else { return Ok(None) };
+        if name.is_none() {
+            return Ok(Some(node));
+        }
+        Node::new(node.kind, name, node.fields.clone(), node.origin.clone(), self.notes()).map(Some)
+    }
+}
+
+fn is_declaration(word: &str) -> bool {
+    matches!(word, "field" | "exposedField" | "eventIn" | "eventOut")
+}
+
+/// Adds each of the `loose` nodes to the field where its kind belongs.
+fn adopt(parent: Kind, loose: Vec<Rc<Node>>, fields: &mut Vec<Field>) {
+    let mut lists: Vec<(&'static str, Vec<Rc<Node>>)> = Vec::new();
+    for node in loose {
+        let name = parent.field_for(node.kind);
+        match lists.iter_mut().find(|(own, _)| *own == name) {
+            Some((_, list)) => list.push(node),
+            None => lists.push((name, vec![node])),
+        }
+    }
+    for (name, mut list) in lists {
+        if let Some(at) = fields.iter().position(|field| field.name == name)
+            && let Value::Nodes { nodes, .. } = &*fields.remove(at).value
+        {
+            list.splice(..0, nodes.iter().cloned());
+        }
+        fields.push(Field { name, value: Rc::new(Value::of_nodes(list)) });
+    }
+}

@@ -1,0 +1,42 @@
+//! Which of the two languages a file is in.
+
+use crate::{Error, Result, text};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Version {
+    V1,
+    /// Also called VRML 2.0.
+    V97,
+}
+
+impl Version {
+    pub(super) fn header(self) -> &'static str {
+        match self {
+            Self::V1 => "#VRML V1.0 ascii",
+            Self::V97 => "#VRML V2.0 utf8",
+        }
+    }
+}
+
+/// The version that the first line names, if any. X3D is an error.
+pub(super) fn stated(text: &str) -> Result<Option<Version>> {
+    let line = text::lines(text.trim_start()).next().unwrap_or_default();
+    let line = line[..line.floor_char_boundary(40)].to_ascii_uppercase();
+    let Some(line) = line.strip_prefix('#') else { return Ok(None) };
+    if line.starts_with("X3D") {
+        return Err(Error::unsupported("this is X3D, a later language than the VRML that is read")
+            .hint("export the model as VRML97, OBJ or glTF"));
+    }
+    // Drafts wrote "#VRML Draft #2 V2.0 utf8".
+    Ok(match line.trim_start().strip_prefix("VRML") {
+        Some(rest) if rest.contains("V1") => Some(Version::V1),
+        Some(rest) if rest.contains("V2") => Some(Version::V97),
+        _ => None,
+    })
+}
+
+/// The version of a text without a header. Every shape in VRML97 has a `geometry` field.
+pub(super) fn guess(text: &str) -> Version {
+    let is_97 = text.contains("Shape") && text.contains("geometry") && !text.contains("Separator");
+    if is_97 { Version::V97 } else { Version::V1 }
+}
