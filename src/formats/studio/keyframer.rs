@@ -142,7 +142,8 @@ impl KeyNode {
 
     /// From its space to its parent's.
     pub(super) fn transform(&self) -> Mat4 {
-        let (scale, position) = (self.scale.unwrap_or(Vec3::ONE), self.position.unwrap_or_default());
+        let (scale, position) =
+            (self.scale.unwrap_or(Vec3::ONE), self.position.unwrap_or_default());
         Mat4::from_scale_rotation_translation(scale, self.rotation, position)
     }
 }

@@ -86,9 +86,11 @@ impl<'a> StoredMesh<'a> {
         let count = self.points.len();
         for (number, triangle) in self.triangles.iter().enumerate() {
             if let Some(point) = triangle.points.iter().find(|p| usize::from(p.get()) >= count) {
-                return Err(Error::invalid(format!("it uses point {point}, but there are {count}"))
-                    .field(format_args!("face {number}"))
-                    .at_offset(faces_offset + number * size_of::<Triangle>()));
+                return Err(Error::invalid(format!(
+                    "it uses point {point}, but there are {count}"
+                ))
+                .field(format_args!("face {number}"))
+                .at_offset(faces_offset + number * size_of::<Triangle>()));
             }
         }
         Ok(())

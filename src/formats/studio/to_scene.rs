@@ -224,11 +224,12 @@ impl<'a> Builder<'a> {
                 let own = key_node(layout::CAMERA_NODE);
                 let aim = at_first_frame(aim, own, key_node(layout::CAMERA_TARGET_NODE));
                 let keyed_degrees = own.and_then(|(key, _)| key.degrees_across);
-                let mut camera = Camera::new(field_of_view(keyed_degrees.unwrap_or(degrees_across)));
+                let mut camera =
+                    Camera::new(field_of_view(keyed_degrees.unwrap_or(degrees_across)));
                 camera.focus = Some(aim.position.distance(aim.target)).filter(|&far| far > 0.0);
                 node.content = Content::Camera(camera);
-                node.transform =
-                    look_at(aim.position, aim.target) * Mat4::from_rotation_z(aim.roll.to_radians());
+                node.transform = look_at(aim.position, aim.target)
+                    * Mat4::from_rotation_z(aim.roll.to_radians());
             }
         }
         self.scene.add_node(node);

@@ -19,8 +19,16 @@ impl Codec for Vrml {
     }
 
     fn holds(&self) -> Features {
-        let lacks = Features::PATCHES | Features::CURVES | Features::FOG | Features::LOOSE_POINTS;
-        Features::all() - lacks - Features::SKINS - Features::MORPHS - Features::ANIMATIONS
+        let surfaces = Features::COLOURS | Features::FINISHES | Features::VERTEX_COLOURS;
+        let pictures = Features::TEXTURES | Features::PICTURE_ALPHA | Features::PICTURE_WRAP;
+        let geometry = Features::UVS | Features::NORMALS | Features::LINES | Features::SPHERES;
+        let stage = Features::LIGHTS | Features::CAMERAS | Features::BACKGROUND;
+        surfaces | pictures | geometry | stage | Features::HIDDEN | Features::HIERARCHY
+    }
+
+    /// A material with no diffuse colour is unlit, but only since the last revision of 1.0.
+    fn leaves_unwritten(&self) -> Features {
+        Features::UNLIT | Features::LOOSE_POINTS
     }
 
     fn read(&self, source: &Source, options: &Options, warnings: &mut Warnings) -> Result<Scene> {

@@ -5,7 +5,7 @@ use std::io::{Read, Write};
 use sceneferry::ErrorKind;
 
 use super::{HEADER, SQUARE, try_read};
-use crate::support::{Scratch, test_model};
+use crate::support::Scratch;
 
 fn fault(nodes: &str) -> sceneferry::Error {
     try_read(format!("{HEADER}{nodes}")).unwrap_err()
@@ -45,19 +45,12 @@ fn a_decimal_comma_is_named() {
 }
 
 #[test]
-fn later_versions_are_refused_by_name() {
+fn other_languages_are_refused_by_name() {
     let scratch = Scratch::new();
-    scratch.write("new.wrl", "#VRML V2.0 utf8\nShape { geometry Box {} }");
-    scratch.run("info new.wrl").fails("VRML 2.0 (VRML97)");
+    scratch.write("new.wrl", "#X3D V3.0 utf8\nShape { geometry Box {} }");
+    scratch.run("info new.wrl").fails("X3D");
     scratch.write("prose.wrl", "dear { reader }");
     scratch.run("info prose.wrl").fails("#VRML V1.0 ascii");
-}
-
-#[test]
-#[ignore = "needs assimp-testmodels"]
-fn real_vrml97_is_refused_by_name() {
-    let path = test_model("WRL/Wuson.wrl");
-    Scratch::new().run_with(["info".as_ref(), path.as_os_str()]).fails("VRML97");
 }
 
 #[test]

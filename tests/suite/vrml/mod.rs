@@ -1,7 +1,8 @@
-//! VRML 1.0.
+//! VRML 1.0, and under `v97` VRML97.
 
 mod faults;
 mod reading;
+mod v97;
 mod writing;
 
 use sceneferry::scene::{Scene, Vec3};

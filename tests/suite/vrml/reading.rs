@@ -207,6 +207,13 @@ fn lights_and_cameras_stand_where_transforms_put_them() {
 }
 
 #[test]
+fn the_camera_that_a_switch_chooses_is_active() {
+    let scene = read("Switch { whichChild 1 PerspectiveCamera {} PerspectiveCamera {} }");
+    let is_active = |n: usize| matches!(scene.nodes[n].content, Content::Camera(c) if c.active);
+    assert_eq!([is_active(0), is_active(1)], [false, true]);
+}
+
+#[test]
 fn an_inline_texture_is_a_picture_with_its_first_row_at_the_bottom() {
     let scene = read(
         "Texture2 { image 1 2 3 0xFF0000 0x0000FF } Texture2Transform { translation 10 0 }

@@ -2,7 +2,7 @@
 
 use sceneferry::scene::{
     Attribute, Camera, Content, Light, LightKind, Mat4, Material, Mesh, Node, Scene, Sphere,
-    Texture, Vec2, Vec3, Vec4, look_at,
+    Texture, Vec2, Vec3, Vec4, Wrap, look_at,
 };
 
 use super::assert_near;
@@ -33,6 +33,7 @@ fn rich_scene() -> Scene {
     let mut glass = Material::new("Glass", Vec3::new(0.5, 1.0, 0.25));
     (glass.opacity, glass.shininess, glass.specular) = (0.25, 64.0, Vec3::ONE);
     (glass.texture, glass.double_sided) = (Some(0), true);
+    glass.wrap = [Wrap::Repeat, Wrap::Clamp];
     let glass = Some(scene.add_material(glass));
 
     let mut mixed = Mesh::new("Mixed", vec![Vec3::ZERO, Vec3::X, Vec3::Y, Vec3::Z]);
@@ -136,6 +137,42 @@ fn lights_and_cameras_keep_their_aim() {
 }
 
 #[test]
+fn the_active_camera_is_written_first() {
+    let (scratch, mut scene) = (Scratch::new(), rich_scene());
+    let mut chosen = Camera::new(1.0);
+    chosen.active = true;
+    scene.add_node(Node::new("Chosen", Content::Camera(chosen)));
+    scratch.save("a.wrl", &scene);
+    let text = scratch.text("a.wrl");
+    let places = ["DEF Chosen ", "DEF Eye ", "DEF Wide "].map(|name| text.find(name).unwrap());
+    assert!(places.is_sorted(), "{text}");
+}
+
+#[test]
+fn only_the_pictures_that_are_shown_get_files() {
+    let (scratch, mut scene) = (Scratch::new(), rich_scene());
+    scene.textures.push(Texture::new("spare.png", png()));
+    scene.materials.last_mut().unwrap().wrap[0] = Wrap::Mirror;
+    let warnings = scratch.save("a.wrl", &scene).messages().concat();
+    assert!(warnings.contains("cannot mirror"), "{warnings}");
+    assert!(scratch.text("a.wrl").contains(".png\" wrapT CLAMP }"));
+    assert_eq!(scratch.list(".").len(), 2);
+}
+
+/// Cut to make room for a number, every second name would compete with all the others.
+#[test]
+fn long_names_in_pairs_are_numbered_each_by_itself() {
+    let (scratch, mut scene) = (Scratch::new(), Scene::default());
+    let name = |n: usize| format!("{}{n:04}", "a".repeat(115));
+    for n in 0..20_000 {
+        scene.add_node(Node::new(name(n / 2), Content::Empty));
+    }
+    scratch.save("a.wrl", &scene);
+    let back = read_scene(scratch.path("a.wrl"));
+    assert_eq!(back.nodes[19_999].name, name(9_999) + "_2");
+}
+
+#[test]
 fn hostile_names_stay_names() {
     let scratch = Scratch::new();
     assert!(
@@ -152,7 +189,9 @@ fn a_large_mesh_is_the_same_on_any_number_of_threads() {
     let (scratch, mut scene) = (Scratch::new(), Scene::default());
     let point = |n: u32| Vec3::new((n / 2) as f32 / 7.0, (n % 2) as f32, 0.0);
     let mut strip = Mesh::new("Strip", (0..70_002).map(point).collect());
-    (0..70_000).for_each(|n| strip.push_face([n, n + 1, n + 2], None));
+    for n in 0..70_000 {
+        strip.push_face([n, n + 1, n + 2], None);
+    }
     scene.add_object(strip);
     scratch.save("a.wrl", &scene);
     assert_eq!(read_scene(scratch.path("a.wrl")).meshes, scene.meshes);

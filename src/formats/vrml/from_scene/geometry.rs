@@ -6,142 +6,191 @@ use std::ops::Range;
 use glam::{Vec2, Vec3, Vec4};
 use rustc_hash::FxHashMap;
 
-use super::Writer;
+use super::groups::{self, Group, Kind};
+use super::materials::Materials;
+use super::text::{Text, push_run};
 use crate::scene::{Attribute, Face, Mesh};
 
-/// A material, and the numbers of the faces that have it.
-type Group = (Option<usize>, Vec<usize>);
-
-/// A mesh with attributes that no corner lacks, since VRML cannot say that one does.
-struct Filled<'a> {
-    mesh: &'a Mesh,
-    normals: Cow<'a, Attribute<Vec3>>,
-    uvs: Cow<'a, Attribute<Vec2>>,
+/// A little more than the text of a usual mesh takes, so that the buffer need not grow.
+pub(super) fn likely_bytes(mesh: &Mesh) -> usize {
+    const NUMBER: usize = 12;
+    const FACE_END: usize = 4;
+    let index = mesh.positions.len().max(1).ilog10() as usize + 2;
+    let numbers = 3 * (mesh.positions.len() + mesh.normals.values().len())
+        + 2 * mesh.uvs.values().len()
+        + 3 * mesh.colours.values().len();
+    let absent = [mesh.normals.is_absent(), mesh.uvs.is_absent(), mesh.colours.is_absent()];
+    let index_lists = 1 + absent.iter().filter(|&&is_absent| !is_absent).count();
+    numbers * NUMBER + index_lists * (mesh.corners().len() * index + mesh.faces().len() * FACE_END)
 }
 
-impl Writer<'_> {
-    pub(super) fn mesh(&mut self, mesh: &Mesh) {
-        let polygons = mesh.faces_by_material(|face| face.is_polygon());
-        let lines = mesh.faces_by_material(|face| face.points.len() == 2);
-        for group in mesh.faces_by_material(|face| face.points.len() == 1) {
-            self.separate("", |this| this.dots(mesh, &group));
+/// `mesh`, or a copy of it if it has points that no face uses.
+pub(super) fn without_unused_points(mesh: &Mesh) -> Cow<'_, Mesh> {
+    let mut is_used = vec![false; mesh.positions.len()];
+    for &point in mesh.corners() {
+        is_used[point as usize] = true;
+    }
+    if !is_used.contains(&false) {
+        return Cow::Borrowed(mesh);
+    }
+    let faces: Vec<usize> = (0..mesh.faces().len()).collect();
+    Cow::Owned(mesh.splitter().split(&faces, usize::MAX, usize::MAX).pop().unwrap_or_default())
+}
+
+pub(super) struct MeshWriter<'a, 'b> {
+    mesh: &'a Mesh,
+    /// No corner of a polygon lacks either of these, since VRML cannot say that one does.
+    normals: Cow<'a, Attribute<Vec3>>,
+    uvs: Cow<'a, Attribute<Vec2>>,
+    materials: &'a mut Materials<'b>,
+    text: &'a mut Text,
+}
+
+impl<'a, 'b> MeshWriter<'a, 'b> {
+    pub(super) fn new(
+        mesh: &'a Mesh,
+        materials: &'a mut Materials<'b>,
+        text: &'a mut Text,
+    ) -> Self {
+        let flat = |face: &Face<'_>| mesh.face_normal(face.points).normalize_or(Vec3::Z);
+        let normals = without_gaps(&mesh.normals, mesh, flat);
+        let uvs = without_gaps(&mesh.uvs, mesh, |_| Vec2::ZERO);
+        Self { mesh, normals, uvs, materials, text }
+    }
+
+    pub(super) fn write(mut self) {
+        let groups = groups::of(self.mesh);
+        let of_kind = |kind| groups.iter().filter(move |group| group.kind == kind);
+        for group in of_kind(Kind::Dots) {
+            self.text.open("", "Separator");
+            self.dots(group);
+            self.text.close();
         }
-        if polygons.is_empty() && lines.is_empty() {
+        if groups.iter().all(|group| group.kind == Kind::Dots) {
             return;
         }
-        self.points(&mesh.positions);
-        for group in &lines {
-            self.separate("", |this| {
-                this.open_shape("IndexedLineSet", mesh, group, false);
-                this.text.close();
-            });
+        self.vectors("Coordinate3", "point", &self.mesh.positions);
+        for group in of_kind(Kind::Lines) {
+            self.text.open("", "Separator");
+            self.open_shape("IndexedLineSet", group);
+            self.text.close();
+            self.text.close();
         }
-        let flat = |face: &Face<'_>| mesh.face_normal(face.points).normalize_or(Vec3::Z);
-        let normals = fill(&mesh.normals, mesh, flat);
-        let filled = Filled { mesh, normals, uvs: fill(&mesh.uvs, mesh, |_| Vec2::ZERO) };
-        self.attributes(&filled);
-        match &polygons[..] {
-            [only] => self.polygons(&filled, only),
-            groups => groups.iter().for_each(|g| self.separate("", |w| w.polygons(&filled, g))),
+        self.attributes();
+        let needs_separators = of_kind(Kind::Polygons).count() > 1;
+        for group in of_kind(Kind::Polygons) {
+            if needs_separators {
+                self.text.open("", "Separator");
+            }
+            self.polygons(group);
+            if needs_separators {
+                self.text.close();
+            }
         }
     }
 
-    fn points(&mut self, points: &[Vec3]) {
-        self.text.open("", "Coordinate3");
-        self.text.vectors("point", points);
+    fn vectors(&mut self, node: &str, field: &str, vectors: &[Vec3]) {
+        self.text.open("", node);
+        self.text.vectors(field, vectors);
         self.text.close();
     }
 
-    fn attributes(&mut self, filled: &Filled<'_>) {
-        if !filled.normals.is_absent() {
+    fn attributes(&mut self) {
+        if !self.normals.is_absent() {
             self.text.open("", "Normal");
-            self.text.vectors("vector", filled.normals.values());
+            self.text.vectors("vector", self.normals.values());
             self.text.close();
             self.text.line(&["NormalBinding { value PER_VERTEX_INDEXED }"]);
         }
-        if !filled.uvs.is_absent() {
+        if !self.uvs.is_absent() {
             self.text.open("", "TextureCoordinate2");
-            self.text.vectors("point", filled.uvs.values());
+            self.text.vectors("point", self.uvs.values());
             self.text.close();
         }
     }
 
-    fn polygons(&mut self, filled: &Filled<'_>, group: &Group) {
-        let is_open = group.0.is_some_and(|index| self.scene.materials[index].double_sided);
+    fn polygons(&mut self, group: &Group) {
+        let is_open = self.materials.shows_backs(group.material);
         self.text.open("", "ShapeHints");
         self.text.line(&["vertexOrdering COUNTERCLOCKWISE"]);
         self.text.line(&["shapeType ", if is_open { "UNKNOWN_SHAPE_TYPE" } else { "SOLID" }]);
         self.text.field("creaseAngle", &[0.0]);
         self.text.close();
-        let (mesh, faces) = (filled.mesh, &group.1[..]);
-        let points = self.open_shape("IndexedFaceSet", mesh, group, !filled.uvs.is_absent());
-        self.indexes("normalIndex", &filled.normals, (mesh, faces), points.clone());
-        self.indexes("textureCoordIndex", &filled.uvs, (mesh, faces), points);
+        let points = self.open_shape("IndexedFaceSet", group);
+        indexes("normalIndex", &self.normals, self.mesh, group, points.clone(), self.text);
+        indexes("textureCoordIndex", &self.uvs, self.mesh, group, points, self.text);
         self.text.close();
     }
 
     /// Writes the material and starts the shape. Returns the place of its point indexes.
-    fn open_shape(
-        &mut self,
-        kind: &str,
-        mesh: &Mesh,
-        (material, faces): &Group,
-        takes_texture: bool,
-    ) -> Range<usize> {
-        let tints = (!mesh.colours.is_absent()).then(|| Tints::of(mesh, faces));
-        match &tints {
-            Some(tints) => {
-                self.tinted_material(*material, &tints.values, "PER_VERTEX_INDEXED", takes_texture);
-            }
-            None => self.material(*material, takes_texture),
+    fn open_shape(&mut self, node: &str, group: &Group) -> Range<usize> {
+        let mesh = self.mesh;
+        let mut tints = None;
+        if mesh.colours.is_absent() {
+            self.materials.write(group.material, self.text);
+        } else {
+            let used = &tints.insert(Tints::of(mesh, group)).values;
+            self.materials.write_tinted(group.material, used, "PER_VERTEX_INDEXED", self.text);
         }
-        self.text.open("", kind);
-        let points = self.text.runs("coordIndex", faces, |&n| mesh.face(n).points.iter().copied());
+        if group.kind == Kind::Polygons && !self.uvs.is_absent() {
+            self.materials.write_texture(group.material, self.text);
+        }
+        self.text.open("", node);
+        let points = self.text.list("coordIndex", group.len(), |out, place| {
+            push_run(out, group.face(place, mesh).points.iter().copied());
+        });
         if let Some(Tints { places, .. }) = &tints {
-            let place = |(corner, point)| places[&mesh.colours.index(corner, point)];
-            self.text.runs("materialIndex", faces, |&n| corners(mesh.face(n)).map(&place));
+            let tint_of = |(corner, point)| places[&mesh.colours.index(corner, point)];
+            self.text.list("materialIndex", group.len(), |out, place| {
+                push_run(out, group.face(place, mesh).corners().map(tint_of));
+            });
         }
         points
     }
 
-    /// Readers disagree on what a missing list means, so one equal to `points` is written too.
-    fn indexes<T>(
-        &mut self,
-        name: &str,
-        attribute: &Attribute<T>,
-        (mesh, faces): (&Mesh, &[usize]),
-        points: Range<usize>,
-    ) {
-        match attribute {
-            Attribute::Absent => {}
-            Attribute::PerPoint(_) => self.text.repeat(name, points),
-            Attribute::PerCorner { indexes, .. } => {
-                let run = |face: Face<'_>| &indexes[face.first_corner..][..face.points.len()];
-                self.text.runs(name, faces, |&number| run(mesh.face(number)).iter().copied());
+    /// A `PointSet` has no indexes, so it gets points of its own.
+    fn dots(&mut self, group: &Group) {
+        let mesh = self.mesh;
+        let (mut points, mut tints) = (Vec::with_capacity(group.len()), Vec::new());
+        for dot in group.faces(mesh) {
+            points.push(mesh.positions[dot.points[0] as usize]);
+            if !mesh.colours.is_absent() {
+                tints.push(mesh.colours.at(dot.first_corner, dot.points[0]).unwrap_or(Vec4::ONE));
             }
         }
-    }
-
-    /// A `PointSet` has no indexes, so it gets points of its own.
-    fn dots(&mut self, mesh: &Mesh, (material, faces): &Group) {
-        let dots = || faces.iter().flat_map(|&number| corners(mesh.face(number)));
-        self.points(&dots().map(|(_, point)| mesh.positions[point as usize]).collect::<Vec<_>>());
-        if mesh.colours.is_absent() {
-            self.material(*material, false);
+        self.vectors("Coordinate3", "point", &points);
+        if tints.is_empty() {
+            self.materials.write(group.material, self.text);
         } else {
-            let tint = |(corner, point)| mesh.colours.at(corner, point).unwrap_or(Vec4::ONE);
-            let tints: Vec<_> = dots().map(tint).collect();
-            self.tinted_material(*material, &tints, "PER_VERTEX", false);
+            self.materials.write_tinted(group.material, &tints, "PER_VERTEX", self.text);
         }
         self.text.line(&["PointSet { }"]);
     }
 }
 
-fn corners(face: Face<'_>) -> impl Iterator<Item = (usize, u32)> {
-    (face.first_corner..).zip(face.points.iter().copied())
+/// Readers disagree on what a missing list means, so one equal to that of the `points` is written
+/// too.
+fn indexes<T>(
+    field: &str,
+    attribute: &Attribute<T>,
+    mesh: &Mesh,
+    group: &Group,
+    points: Range<usize>,
+    text: &mut Text,
+) {
+    match attribute {
+        Attribute::Absent => {}
+        Attribute::PerPoint(_) => text.repeat(field, points),
+        Attribute::PerCorner { indexes, .. } => {
+            text.list(field, group.len(), |out, place| {
+                let face = group.face(place, mesh);
+                push_run(out, indexes[face.first_corner..][..face.points.len()].iter().copied());
+            });
+        }
+    }
 }
 
-/// The vertex colours that some faces use.
+/// The vertex colours that a group uses.
 #[derive(Default)]
 struct Tints {
     values: Vec<Vec4>,
@@ -150,20 +199,22 @@ struct Tints {
 }
 
 impl Tints {
-    fn of(mesh: &Mesh, faces: &[usize]) -> Self {
+    fn of(mesh: &Mesh, group: &Group) -> Self {
         let mut tints = Self::default();
-        for (corner, point) in faces.iter().flat_map(|&number| corners(mesh.face(number))) {
-            tints.places.entry(mesh.colours.index(corner, point)).or_insert_with(|| {
-                tints.values.push(mesh.colours.at(corner, point).unwrap_or(Vec4::ONE));
-                tints.values.len() as u32 - 1
-            });
+        for face in group.faces(mesh) {
+            for (corner, point) in face.corners() {
+                let next = tints.values.len() as u32;
+                if *tints.places.entry(mesh.colours.index(corner, point)).or_insert(next) == next {
+                    tints.values.push(mesh.colours.at(corner, point).unwrap_or(Vec4::ONE));
+                }
+            }
         }
         tints
     }
 }
 
-/// `attribute`, with its face's `stand_in` at each corner that has no value.
-fn fill<'a, T: Copy>(
+/// `attribute`, with its face's `stand_in` at each corner of a polygon that has no value.
+fn without_gaps<'a, T: Copy>(
     attribute: &'a Attribute<T>,
     mesh: &Mesh,
     stand_in: impl Fn(&Face<'_>) -> T,
@@ -176,11 +227,13 @@ fn fill<'a, T: Copy>(
     };
     for face in mesh.faces().filter(Face::is_polygon) {
         let own = &mut indexes[face.first_corner..][..face.points.len()];
-        if own.contains(&u32::MAX) {
-            let lacking = own.iter_mut().filter(|index| **index == u32::MAX);
-            lacking.for_each(|index| *index = values.len() as u32);
-            values.push(stand_in(&face));
+        if !own.contains(&u32::MAX) {
+            continue;
         }
+        for index in own.iter_mut().filter(|index| **index == u32::MAX) {
+            *index = values.len() as u32;
+        }
+        values.push(stand_in(&face));
     }
     Cow::Owned(Attribute::PerCorner { values, indexes })
 }

@@ -2,92 +2,125 @@
 
 use glam::{Vec3, Vec4};
 
-use super::Writer;
 use super::names::Names;
 use super::text::Text;
+use crate::Warnings;
 use crate::files::Output;
 use crate::formats::picture;
 use crate::formats::vrml::assumptions::FULL_EXPONENT;
-use crate::scene::{Material, Scene};
+use crate::scene::{Material, Scene, Wrap};
 
-/// What the scene's materials and textures are called in the file.
-pub(super) struct Materials {
+/// The scene's materials and textures, and what they are called in the file.
+pub(super) struct Materials<'a> {
+    scene: &'a Scene,
+    output: &'a mut Output,
     names: Vec<String>,
-    is_written: Vec<bool>,
-    texture_files: Vec<String>,
+    /// Whether a `USE` of each material's name would now mean that material.
+    is_defined: Vec<bool>,
+    /// A picture gets its file when the first shape shows it.
+    texture_files: Vec<Option<String>>,
 }
 
-impl Materials {
-    pub(super) fn new(scene: &Scene, names: &mut Names, output: &mut Output) -> Self {
+impl<'a> Materials<'a> {
+    pub(super) fn new(scene: &'a Scene, names: &mut Names, output: &'a mut Output) -> Self {
         Self {
+            scene,
+            output,
             names: scene.materials.iter().map(|material| names.of(&material.name)).collect(),
-            is_written: vec![false; scene.materials.len()],
-            texture_files: scene.textures.iter().map(|t| picture::add_to(output, t)).collect(),
+            is_defined: vec![false; scene.materials.len()],
+            texture_files: vec![None; scene.textures.len()],
         }
     }
-}
 
-impl Writer<'_> {
-    /// Makes a material current, and its texture if the shape to come `takes_texture`.
-    pub(super) fn material(&mut self, index: Option<usize>, takes_texture: bool) {
+    pub(super) fn shows_backs(&self, index: Option<usize>) -> bool {
+        index.is_some_and(|index| self.scene.materials[index].double_sided)
+    }
+
+    /// Makes a material current.
+    pub(super) fn write(&mut self, index: Option<usize>, text: &mut Text) {
         let Some(index) = index else { return };
-        let (material, name) = (&self.scene.materials[index], &self.materials.names[index]);
-        if std::mem::replace(&mut self.materials.is_written[index], true) && !name.is_empty() {
-            self.text.line(&["USE ", name]);
-        } else {
-            self.text.open(name, "Material");
-            self.text.field("diffuseColor", &share(material.colour));
-            self.text.field("transparency", &transparency(material.opacity));
-            finish(material, &mut self.text);
+        let (material, name) = (&self.scene.materials[index], &self.names[index]);
+        if self.is_defined[index] {
+            text.line(&["USE ", name]);
+            return;
         }
-        self.texture(material, takes_texture);
+        self.is_defined[index] = !name.is_empty();
+        text.open(name, "Material");
+        text.field("diffuseColor", &channels(material.colour));
+        text.field("transparency", &transparency(material.opacity));
+        finish(material, text);
     }
 
     /// Makes current a list of the material under each of `tints`, to be chosen by `binding`.
-    pub(super) fn tinted_material(
+    pub(super) fn write_tinted(
         &mut self,
         index: Option<usize>,
         tints: &[Vec4],
         binding: &str,
-        takes_texture: bool,
+        text: &mut Text,
     ) {
-        let plain = Material::new("", Vec3::ONE);
-        let material = index.map_or(&plain, |index| &self.scene.materials[index]);
-        let name = index.map_or("", |index| &self.materials.names[index]);
-        // The name now means this list, so the material itself must be written again.
-        index.into_iter().for_each(|index| self.materials.is_written[index] = false);
-        self.text.open(name, "Material");
-        let colours: Vec<_> = tints.iter().map(|t| share(t.truncate() * material.colour)).collect();
-        self.text.vectors("diffuseColor", &colours);
-        let mut clear: Vec<_> =
-            tints.iter().map(|t| transparency(t.w * material.opacity)).collect();
-        if clear.iter().all(|value| *value == clear[0]) {
-            clear.truncate(1);
+        let white = Material::new("", Vec3::ONE);
+        let (mut material, mut name) = (&white, "");
+        if let Some(index) = index {
+            material = &self.scene.materials[index];
+            name = &self.names[index];
+            // The name now means this list, so the material itself must be written again.
+            self.is_defined[index] = false;
         }
-        self.text.vectors("transparency", &clear);
-        finish(material, &mut self.text);
-        self.text.line(&["MaterialBinding { value ", binding, " }"]);
-        self.texture(material, takes_texture);
+        text.open(name, "Material");
+        let colours: Vec<_> =
+            tints.iter().map(|tint| channels(tint.truncate() * material.colour)).collect();
+        text.vectors("diffuseColor", &colours);
+        let mut transparencies: Vec<_> =
+            tints.iter().map(|tint| transparency(tint.w * material.opacity)).collect();
+        if transparencies.iter().all(|value| *value == transparencies[0]) {
+            transparencies.truncate(1);
+        }
+        text.vectors("transparency", &transparencies);
+        finish(material, text);
+        text.line(&["MaterialBinding { value ", binding, " }"]);
     }
 
-    fn texture(&mut self, material: &Material, is_wanted: bool) {
-        if let Some(texture) = material.texture.filter(|_| is_wanted) {
-            let file = &self.materials.texture_files[texture];
-            self.text.line(&["Texture2 { filename \"", file, "\" }"]);
+    /// Makes a material's picture current, if it has one.
+    pub(super) fn write_texture(&mut self, index: Option<usize>, text: &mut Text) {
+        let Some(index) = index else { return };
+        let material = &self.scene.materials[index];
+        let Some(texture) = material.texture else { return };
+        let file = self.texture_files[texture]
+            .get_or_insert_with(|| picture::add_to(self.output, &self.scene.textures[texture]));
+        let across = if material.wrap[0] == Wrap::Clamp { " wrapS CLAMP" } else { "" };
+        let up = if material.wrap[1] == Wrap::Clamp { " wrapT CLAMP" } else { "" };
+        text.line(&["Texture2 { filename \"", file, "\"", across, up, " }"]);
+    }
+
+    pub(super) fn warn_of_losses(&self, warnings: &mut Warnings) {
+        let (mut bending, mut mirrored) = (0, 0);
+        for material in &self.scene.materials {
+            if material.reflection > 0.0 || material.refraction.is_some() {
+                bending += 1;
+            }
+            if material.texture.is_some() && material.wrap.contains(&Wrap::Mirror) {
+                mirrored += 1;
+            }
         }
+        let fate = "written without reflection or refraction, as VRML has none";
+        warnings.tally(bending, "material", fate);
+        let fate = "written with a picture that repeats, since VRML cannot mirror one";
+        warnings.tally(mirrored, "material", fate);
     }
 }
 
 /// Writes the fields that tints leave alone, and ends the node.
 fn finish(material: &Material, text: &mut Text) {
-    text.field("ambientColor", &share(material.ambient));
-    text.field("specularColor", &share(material.specular));
-    text.field("emissiveColor", &share(material.emissive));
+    text.field("ambientColor", &channels(material.ambient));
+    text.field("specularColor", &channels(material.specular));
+    text.field("emissiveColor", &channels(material.emissive));
     text.field("shininess", &[(material.shininess / FULL_EXPONENT).clamp(0.0, 1.0)]);
     text.close();
 }
 
-pub(super) fn share(colour: Vec3) -> [f32; 3] {
+/// A colour within the range that VRML allows.
+pub(super) fn channels(colour: Vec3) -> [f32; 3] {
     colour.clamp(Vec3::ZERO, Vec3::ONE).to_array()
 }
 

@@ -3,7 +3,8 @@
 use crate::text::UniqueNames;
 use crate::text::without_accents;
 
-const LONGEST: usize = 120;
+/// With a number added, a name still fits the 128 bytes of an old reader.
+const LONGEST: usize = 119;
 
 /// Words that a reader of any version of VRML may take for its own.
 const KEYWORDS: &str = "AS COMPONENT DEF EXPORT EXTERNPROTO FALSE IMPORT IS META NULL PROFILE PROTO \
@@ -25,18 +26,21 @@ impl Names {
             return String::new();
         }
         let identifier = self.invent(name);
-        self.respelled += usize::from(identifier != name);
+        if identifier != name {
+            self.respelled += 1;
+        }
         identifier
     }
 
     /// An identifier like `name`, for something that the user did not name.
     pub(super) fn invent(&mut self, name: &str) -> String {
         let plain = |c: char| if c.is_ascii_alphanumeric() || c == '-' { c } else { '_' };
-        let mut word: String = without_accents(name).map(plain).collect();
+        let mut word: String = without_accents(name).map(plain).take(LONGEST).collect();
         let starts_well = word.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_');
         if !starts_well || KEYWORDS.split(' ').any(|keyword| keyword == word) {
             word.insert(0, '_');
         }
-        self.unique.claim_within(&word, LONGEST)
+        // The number is added after the cut, so that long names cannot all compete for it.
+        self.unique.claim(&word)
     }
 }

@@ -3,38 +3,51 @@
 
 use glam::{Mat3, Mat4, Quat, Vec3};
 
-use super::materials::share;
+use super::materials::channels;
 use super::text::Text;
 use crate::Warnings;
 use crate::formats::vrml::assumptions::{CAMERAS, drop_off_rate};
 use crate::scene::{Camera, Content, Light, LightKind, Placed, Scene};
 
 pub(super) fn write(scene: &Scene, names: &[String], text: &mut Text, warnings: &mut Warnings) {
-    let (mut cameras, mut lights) = (Vec::new(), Vec::new());
-    for (placed, name) in scene.placed().into_iter().zip(names) {
-        match placed.node.content {
-            Content::Camera(camera) => cameras.push((camera, placed, name)),
-            Content::Light(light) => lights.push((light, placed, name)),
-            _ => {}
+    let placed = scene.placed();
+    let shaped = write_cameras(scene, &placed, names, text);
+    let (mut fading, mut bright) = (0, 0);
+    for (placed, name) in placed.iter().zip(names) {
+        if let Content::Light(light) = &placed.node.content {
+            write_light(light, placed, name, text);
+            fading += usize::from(light.range.is_some());
+            bright += usize::from(light.intensity > 1.0);
         }
+    }
+    warnings.tally(fading, "light", "written without a range, since VRML 1.0's lights do not fade");
+    warnings.tally(bright, "light", "dimmed to 1, which is VRML's greatest intensity");
+    warnings.tally(shaped, "camera", "written without an aspect ratio, since VRML has none");
+}
+
+/// Writes the main camera first, since viewers look through the first. Returns how many cameras
+/// have an aspect ratio.
+fn write_cameras(scene: &Scene, placed: &[Placed<'_>], names: &[String], text: &mut Text) -> usize {
+    let mut cameras = Vec::new();
+    for (index, placed) in placed.iter().enumerate() {
+        if let Content::Camera(camera) = &placed.node.content {
+            cameras.push((index, camera));
+        }
+    }
+    if let Some((main, _)) = scene.main_camera() {
+        cameras.sort_by_key(|&(index, _)| !std::ptr::eq(placed[index].node, main.node));
     }
     if cameras.len() > 1 {
         text.open(CAMERAS, "Switch");
         text.field("whichChild", &[0.0]);
     }
-    cameras.iter().for_each(|(camera, at, name)| write_camera(camera, at.world, name, text));
+    for &(index, camera) in &cameras {
+        write_camera(camera, placed[index].world, &names[index], text);
+    }
     if cameras.len() > 1 {
         text.close();
     }
-    lights.iter().for_each(|(light, placed, name)| write_light(light, placed, name, text));
-
-    let count = |is: fn(&Light) -> bool| lights.iter().filter(|(light, ..)| is(light)).count();
-    let fading = count(|light| light.range.is_some());
-    warnings.tally(fading, "light", "written without a range, since VRML's lights do not fade");
-    let bright = count(|light| light.intensity > 1.0);
-    warnings.tally(bright, "light", "dimmed to 1, which is VRML's greatest intensity");
-    let shaped = cameras.iter().filter(|(camera, ..)| camera.aspect.is_some()).count();
-    warnings.tally(shaped, "camera", "written without an aspect ratio, since VRML has none");
+    cameras.iter().filter(|(_, camera)| camera.aspect.is_some()).count()
 }
 
 fn write_camera(camera: &Camera, world: Mat4, name: &str, text: &mut Text) {
@@ -65,7 +78,7 @@ fn write_light(light: &Light, placed: &Placed<'_>, name: &str, text: &mut Text) 
     text.open(name, kind);
     text.line(&["on ", if placed.hidden { "FALSE" } else { "TRUE" }]);
     text.field("intensity", &[light.intensity.clamp(0.0, 1.0)]);
-    text.field("color", &share(light.colour));
+    text.field("color", &channels(light.colour));
     if light.kind != LightKind::Directional {
         text.field("location", &placed.world.w_axis.truncate().to_array());
     }

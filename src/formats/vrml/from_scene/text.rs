@@ -18,8 +18,10 @@ pub(super) struct Text {
 }
 
 impl Text {
-    pub(super) fn new() -> Self {
-        Self { out: "#VRML V1.0 ascii\n\n".to_owned(), depth: 0 }
+    pub(super) fn with_capacity(bytes: usize) -> Self {
+        let mut out = String::with_capacity(bytes);
+        out.push_str("#VRML V1.0 ascii\n\n");
+        Self { out, depth: 0 }
     }
 
     pub(super) fn finish(self) -> String {
@@ -61,28 +63,7 @@ impl Text {
     where
         T: Copy + Sync + Into<[f32; N]>,
     {
-        self.list(name, vectors, |out, &vector| number::push_all(out, &vector.into(), " "));
-    }
-
-    /// A field of indexes: for each item, a run that ends in -1.
-    pub(super) fn runs<T: Sync, I: Iterator<Item = u32>>(
-        &mut self,
-        name: &str,
-        items: &[T],
-        run: impl Fn(&T) -> I + Sync,
-    ) -> Range<usize> {
-        self.list(name, items, |out, item| {
-            let mut digits = itoa::Buffer::new();
-            for (count, index) in (1..).zip(run(item)) {
-                out.push_str(digits.format(index));
-                out.push(',');
-                // Old readers have line buffers of a few hundred bytes.
-                if count % 16_usize == 0 {
-                    out.push('\n');
-                }
-            }
-            out.push_str("-1");
-        })
+        self.list(name, vectors.len(), |out, row| number::push_all(out, &vectors[row].into(), " "));
     }
 
     /// A field whose value is that of an earlier list.
@@ -91,41 +72,66 @@ impl Text {
         self.out.extend_from_within(list);
     }
 
-    /// Returns the place of the value in the text.
-    fn list<T: Sync>(
+    /// A field of `count` rows, each written by `push_row`. Returns the place of its value in the
+    /// text.
+    pub(super) fn list(
         &mut self,
         name: &str,
-        items: &[T],
-        row: impl Fn(&mut String, &T) + Sync,
+        count: usize,
+        push_row: impl Fn(&mut String, usize) + Sync,
     ) -> Range<usize> {
-        let rows = |out: &mut String, items: &[T]| {
-            for item in items {
-                row(out, item);
+        let push_rows = |out: &mut String, rows: Range<usize>| {
+            for row in rows {
+                push_row(out, row);
                 out.push_str(",\n");
             }
         };
         self.start_line(&[name]);
         let start = self.out.len();
         self.out.push_str(" [\n");
-        if items.len() < BATCH {
-            rows(&mut self.out, items);
+        if count < BATCH {
+            push_rows(&mut self.out, 0..count);
         } else {
-            let mut parts = vec![String::new(); BATCH / CHUNK];
-            for batch in items.chunks(BATCH) {
-                parts.par_iter_mut().zip(batch.par_chunks(CHUNK)).for_each(|(part, chunk)| {
-                    // A local keeps neighbouring parts' lengths off one cache line.
-                    let mut own = std::mem::take(part);
-                    rows(&mut own, chunk);
-                    *part = own;
-                });
-                parts.iter_mut().for_each(|part| self.out.push_str(part.drain(..).as_str()));
-            }
+            self.push_in_parallel(count, push_rows);
         }
-        if !items.is_empty() {
+        if count > 0 {
             self.out.truncate(self.out.len() - ",\n".len());
             self.out.push('\n');
         }
         self.line(&["]"]);
         start..self.out.len()
     }
+
+    fn push_in_parallel(&mut self, count: usize, rows: impl Fn(&mut String, Range<usize>) + Sync) {
+        let mut parts = vec![String::new(); BATCH / CHUNK];
+        for batch in (0..count).step_by(BATCH) {
+            parts.par_iter_mut().enumerate().for_each(|(number, part)| {
+                let first = batch + number * CHUNK;
+                // A local keeps neighbouring parts' lengths off one cache line.
+                let mut own = std::mem::take(part);
+                own.clear();
+                rows(&mut own, first..count.min(first + CHUNK));
+                *part = own;
+            });
+            for part in &parts {
+                self.out.push_str(part);
+            }
+        }
+    }
+}
+
+/// Appends the indexes of one face, and the -1 that ends them.
+#[inline]
+pub(super) fn push_run(out: &mut String, indexes: impl Iterator<Item = u32>) {
+    /// Old readers have line buffers of a few hundred bytes.
+    const MOST_ON_A_LINE: usize = 16;
+    let mut digits = itoa::Buffer::new();
+    for (count, index) in (1..).zip(indexes) {
+        out.push_str(digits.format(index));
+        out.push(',');
+        if count % MOST_ON_A_LINE == 0 {
+            out.push('\n');
+        }
+    }
+    out.push_str("-1");
 }

@@ -122,7 +122,9 @@ impl<'a> Parser<'a> {
         let name = self.lexer.name()?;
         let Some(&id) = self.names.get(name) else {
             let message = format!("no complete node before this USE is called {}", excerpt(name));
-            return Err(self.lexer.place(Error::invalid(message), self.lexer.offset() - name.len()));
+            return Err(self
+                .lexer
+                .place(Error::invalid(message), self.lexer.offset() - name.len()));
         };
         Ok(id)
     }

@@ -44,7 +44,11 @@ pub(super) enum Value {
     Flag(bool),
     Texts(Vec<String>),
     /// Made by [`Value::of_nodes`], which sums up the list so that it is scanned only once.
-    Nodes { nodes: Vec<Rc<Node>>, depth: usize, has_parameters: bool },
+    Nodes {
+        nodes: Vec<Rc<Node>>,
+        depth: usize,
+        has_parameters: bool,
+    },
     /// `IS`: whatever an instance of the prototype gives for the parameter of this name.
     Parameter(String),
 }

@@ -218,7 +218,8 @@ impl<'a> Parser<'a, '_> {
             }
         }
         if found.is_none() && !self.is_in_behaviour {
-            let fate = format!("skipped, since no complete node before is called {}", excerpt(name));
+            let fate =
+                format!("skipped, since no complete node before is called {}", excerpt(name));
             self.notes().tally(1, "USE", fate);
         }
         Ok(found)
@@ -248,7 +249,8 @@ impl<'a> Parser<'a, '_> {
         if kind == Kind::Behaviour {
             self.notes().pass_over_behaviour();
         } else if kind == Kind::Unknown && !self.is_declared(type_name) {
-            let fate = format!("skipped but for any children: VRML97 has no {}", excerpt(type_name));
+            let fate =
+                format!("skipped but for any children: VRML97 has no {}", excerpt(type_name));
             self.notes().tally(1, "node", fate);
         }
         let was_in_behaviour = self.is_in_behaviour;
@@ -300,7 +302,9 @@ impl<'a> Parser<'a, '_> {
     fn field_name(&mut self, type_name: &str) -> Result<&'a str> {
         let word = self.next_word();
         if word.is_empty() || self.lexer.is_at_number() {
-            return Err(self.lexer.expected(&format!("a field of {}, or '}}'", shortened(type_name))));
+            return Err(self
+                .lexer
+                .expected(&format!("a field of {}, or '}}'", shortened(type_name))));
         }
         Ok(self.lexer.word())
     }

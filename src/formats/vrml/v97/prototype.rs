@@ -38,7 +38,9 @@ impl Prototype {
         notes: &mut Notes,
     ) -> Result<Option<Rc<Node>>> {
         let Some(body) = &self.body else { return Ok(None) };
-        Filler { prototype: self, arguments, notes, copies: FxHashMap::default() }.node(body).map(Some)
+        Filler { prototype: self, arguments, notes, copies: FxHashMap::default() }
+            .node(body)
+            .map(Some)
     }
 }
 

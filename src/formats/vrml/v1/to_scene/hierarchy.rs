@@ -144,7 +144,8 @@ impl<'a> Hierarchy<'a> {
         if open.owner != here || open.local != self.local {
             return None;
         }
-        let shares_points = self.shapes[open.node].last()?.state.coordinates == shape.state.coordinates;
+        let shares_points =
+            self.shapes[open.node].last()?.state.coordinates == shape.state.coordinates;
         if here.node == Some(open.node) || shares_points { Some(open.node) } else { None }
     }
 }

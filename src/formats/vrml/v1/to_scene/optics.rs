@@ -4,10 +4,10 @@ use std::f32::consts::FRAC_PI_4;
 
 use glam::{Mat4, Vec3};
 
-use crate::formats::vrml::placement::rotation;
 use crate::formats::vrml::assumptions::inner_angle;
+use crate::formats::vrml::placement::rotation;
 use crate::formats::vrml::v1::schema::Kind;
-use crate::formats::vrml::v1::tree::{Node};
+use crate::formats::vrml::v1::tree::Node;
 use crate::scene::{self, Camera, Content, Light, LightKind, look_at};
 
 pub(super) fn light(node: &Node<'_>) -> scene::Node {
@@ -41,5 +41,6 @@ pub(super) fn camera(node: &Node<'_>, is_active: bool) -> scene::Node {
         camera.orthographic_height = Some(node.number("height").unwrap_or(2.0));
     }
     let place = Mat4::from_translation(node.vector("position").unwrap_or(Vec3::Z));
-    scene::Node::new(node.name, Content::Camera(camera)).at(place * rotation(node.array("orientation")))
+    scene::Node::new(node.name, Content::Camera(camera))
+        .at(place * rotation(node.array("orientation")))
 }

@@ -3,7 +3,7 @@
 use glam::{Affine2, Mat4, Vec2, Vec3, Vec4};
 
 use crate::formats::vrml::placement::Placement;
-use crate::formats::vrml::v1::tree::{Node};
+use crate::formats::vrml::v1::tree::Node;
 
 /// The matrix of any transform node. Each has some of `Transform`'s fields, or a matrix.
 pub(super) fn matrix(node: &Node<'_>) -> Mat4 {

@@ -5,8 +5,8 @@ use rustc_hash::FxHashMap;
 
 use super::textures::Textures;
 use crate::files::Source;
-use crate::formats::vrml::likeness::Likeness;
 use crate::formats::vrml::assumptions::FULL_EXPONENT;
+use crate::formats::vrml::likeness::Likeness;
 use crate::formats::vrml::v97::node::Node;
 use crate::formats::vrml::v97::notes::Notes;
 use crate::formats::vrml::v97::schema::Kind;
@@ -99,7 +99,8 @@ impl<'a> Appearances<'a> {
 }
 
 fn lit_material(node: &Node) -> Material {
-    let colour = |field, default| node.vector(field).unwrap_or(default).clamp(Vec3::ZERO, Vec3::ONE);
+    let colour =
+        |field, default| node.vector(field).unwrap_or(default).clamp(Vec3::ZERO, Vec3::ONE);
     let share = |field, default| node.number(field).unwrap_or(default).clamp(0.0, 1.0);
     let mut material = Material::new(node.name(), colour("diffuseColor", Vec3::splat(0.8)));
     material.ambient = material.colour * share("ambientIntensity", 0.2);

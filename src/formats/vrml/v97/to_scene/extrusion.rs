@@ -44,7 +44,8 @@ pub(super) fn face_set(node: &Node) -> FaceSet<'static> {
     let (mut runs, mut uv_runs) = (Vec::new(), Vec::new());
     for joint in 0..spine.len() - 1 {
         for side in 0..section.len() - 1 {
-            for (j, s) in [(joint, side), (joint, side + 1), (joint + 1, side + 1), (joint + 1, side)]
+            for (j, s) in
+                [(joint, side), (joint, side + 1), (joint + 1, side + 1), (joint + 1, side)]
             {
                 runs.push((j % rings * ring + s % ring) as i32);
                 uv_runs.push((j * section.len() + s) as i32);

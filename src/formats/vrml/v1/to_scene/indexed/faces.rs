@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use crate::formats::vrml::v1::schema::Kind;
-use crate::formats::vrml::v1::tree::{Node, Tree};
 use crate::formats::vrml::v1::to_scene::state::{Binding, Per, Shape};
+use crate::formats::vrml::v1::tree::{Node, Tree};
 
 /// One use of a point, counted in each of the ways that bindings count.
 #[derive(Clone, Copy)]

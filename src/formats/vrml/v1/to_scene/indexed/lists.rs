@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use crate::formats::vrml::v1::tree::{Id};
+use crate::formats::vrml::v1::tree::Id;
 use crate::scene::Attribute;
 
 /// The values of every list node in use, each node's once, and which of them each corner has.

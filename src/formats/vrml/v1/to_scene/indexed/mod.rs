@@ -15,9 +15,9 @@ pub(super) use self::faces::dots;
 use self::lists::Lists;
 use super::materials::{self, Entry, Materials};
 use super::state::{Binding, Per, Shape};
-use crate::formats::vrml::v1::schema::Kind;
-use crate::formats::vrml::v1::tree::{Tree};
 use crate::formats::vrml::surface::{Projection, smooth};
+use crate::formats::vrml::v1::schema::Kind;
+use crate::formats::vrml::v1::tree::Tree;
 use crate::scene::{Bounds, Mesh};
 use crate::{Error, Result, Warnings};
 
@@ -114,7 +114,9 @@ impl Pool {
         let indexes = tree.nodes[shape.node].integers("normalIndex");
         for_each_corner(tree, shape, first, |number, corner| {
             match corner.choose(binding, indexes) {
-                Some(chosen) if chosen < list.len() => self.normals.give(number, list.start + chosen),
+                Some(chosen) if chosen < list.len() => {
+                    self.normals.give(number, list.start + chosen)
+                }
                 _ => self.unmatched += 1,
             }
         });
@@ -124,7 +126,8 @@ impl Pool {
         let transform = shape.state.uv_transform();
         let mut list = 0..0;
         if let Some(id) = shape.state.uvs {
-            list = self.uvs.include(id, tree.nodes[id].list("point").iter().copied().map(Vec2::from));
+            list =
+                self.uvs.include(id, tree.nodes[id].list("point").iter().copied().map(Vec2::from));
         }
         if list.is_empty() {
             if is_textured {

@@ -1,0 +1,92 @@
+//! What exporters and people get wrong: read where the meaning is clear, and named where not.
+
+use proptest::prelude::*;
+use sceneferry::{Format, Input, Options, Warnings};
+
+use super::{BOX, HARBOUR, SQUARE, fault, read, read_warned};
+use crate::support::{damage, seeded};
+use crate::vrml::{assert_bounds, try_read};
+
+#[test]
+fn harmless_slips_need_no_warning() {
+    for nodes in [
+        format!("DEF 3rd part.1 {BOX} Group {{ children [ USE 3rd part.1 ] }}"),
+        format!("DEF wheel[2] {BOX} Group {{ children [USE wheel[2]]}}"),
+        format!("DEF {BOX}"),
+        format!("Group {{ children Group {{}} {BOX} }}"),
+        format!("Group {{ children {BOX} children [ NULL ] }}"),
+        format!("Switch {{ whichChoice 00 children [ {BOX} ] }}"),
+        "Shape { Appearance {} Box { size [2, 2, 2] } }".to_owned(),
+        "Shape { appearance NULL geometry Cylinder { top true bottom 1 } }".to_owned(),
+    ] {
+        assert_bounds(&read(&nodes), [-1.0; 3], [1.0; 3]);
+    }
+    let face = |indexes: &str| {
+        let nodes =
+            format!("Shape {{ geometry IndexedFaceSet {{ {SQUARE} coordIndex {indexes} }} }}");
+        read(&nodes).meshes[0].corners().to_vec()
+    };
+    for indexes in ["0 1 2", "[-1 0,1,2,-1,-1,]", "[0 1 2 0 -1]", "[0.0 1.0 2.0 -1.0]"] {
+        assert_eq!(face(indexes), [0, 1, 2], "{indexes}");
+    }
+}
+
+#[test]
+fn other_slips_are_read_with_a_warning() {
+    let set =
+        |fields: &str| format!("{BOX} Shape {{ geometry IndexedFaceSet {{ {SQUARE} {fields} }} }}");
+    for (nodes, words) in [
+        (format!("{BOX} }}"), "1 closing bracket"),
+        (format!("{BOX} USE Nobody"), "\"Nobody\""),
+        (format!("Layer {{ depth 3 children {BOX} }}"), "\"Layer\""),
+        (format!("Group {{ colour 1 0 0 children {BOX} }}"), "\"colour\""),
+        (format!("{BOX} Shape {{ geometry Text {{ string \"a\" }} }}"), "needs a font"),
+        (format!("{BOX} Material {{ diffuseColor 1 0 0 1 }}"), "too long"),
+        (set("coordIndex [0 1 2 -1 0 1]"), "fewer than 3"),
+        (set("coordIndex [0 1 2] normal Normal { vector 0 0 1 }"), "past the end"),
+        (set("normal Normal { vector [1.#QNAN -1.#IND nan, 0 0 1] }"), "3 numbers: NaN"),
+    ] {
+        let (scene, warnings) = read_warned(&nodes);
+        assert_bounds(&scene, [-1.0; 3], [1.0; 3]);
+        assert!(warnings.len() == 1 && warnings[0].contains(words), "{warnings:?}");
+    }
+    let (scene, warnings) = try_read(BOX).unwrap();
+    assert!(scene.meshes.len() == 1 && warnings[0].contains("#VRML V2.0 utf8"));
+}
+
+#[test]
+fn a_fault_has_its_place_and_cause() {
+    for (nodes, words) in [
+        (
+            "Shape { geometry Sphere {\n radius x } }",
+            "line 3, column 9: Sphere, radius: expected a number",
+        ),
+        ("Group { children [ Shape {", "but the file ends"),
+        ("Coordinate { point [1 2 3, 4] }", "the rest of a vector of 3"),
+        ("Coordinate { point [1 2 1.#QNAN] }", "1.#QNAN"),
+        ("Sphere { radius 1,5 }", "decimal comma"),
+        ("Coordinate { point [0,5 1,5 2,5, 3,5 4,5 5,5] }", "decimal comma"),
+        ("Shape { geometry ElevationGrid { xDimension 9 zDimension 9 height 0 } }", "9 x 9"),
+        (
+            &format!("Shape {{ geometry\nIndexedFaceSet {{ {SQUARE} coordIndex [0 1 4] }} }}"),
+            "line 3, column 1: IndexedFaceSet, coordIndex: it uses point 4",
+        ),
+    ] {
+        let message = fault(nodes).to_string();
+        assert!(message.contains(words), "{message}");
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn damage_gives_a_scene_or_an_error_that_names_the_file(damage in damage()) {
+        let mut file = HARBOUR.as_bytes().to_vec();
+        damage.apply(&mut file);
+        let input = Input::from_memory("a.wrl", [("a.wrl", file)], Some(Format::Vrml)).unwrap();
+        if let Err(error) = input.convert(Format::Glb, "a", &Options::default(), &mut Warnings::new()) {
+            prop_assert!(error.file().is_some(), "{error}");
+        }
+    }
+}
