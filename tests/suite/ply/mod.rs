@@ -208,7 +208,12 @@ proptest! {
 #[ignore = "needs assimp and assimp-testmodels"]
 fn real_files_agree_with_assimp() {
     let models = assimp::models("PLY", &["ply"]);
-    // This one was once copied as text, which took 69 bytes out of its rows.
-    let exceptions = [("pond.0.ply", Exception::Refused("copied as text"))];
+    let cloud = Exception::Spans([4.188113, -2.321275, -0.927566], [7.941798, 1.43241, 2.826117]);
+    let exceptions = [
+        // This one was once copied as text, which took 69 bytes out of its rows.
+        ("pond.0.ply", Exception::Refused("copied as text")),
+        // Its rows lack a list that its header promises, and `assimp` finds no points.
+        ("issue623.ply", cloud),
+    ];
     assert_eq!(assimp::convert_all(&Scratch::new(), &models, &exceptions).len(), models.len() - 1);
 }

@@ -45,8 +45,7 @@ fn assert_measures(scene: &Scene, min: [f32; 3], max: [f32; 3], volume: f64) {
 /// The file on disk is what the fuzzer starts from.
 #[test]
 fn the_stored_sample_is_the_one_that_is_built() {
-    std::fs::write(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/suite/studio/studio.3ds"), studio())
-        .unwrap();
+    assert_eq!(include_bytes!("studio.3ds")[..], studio());
 }
 
 #[test]

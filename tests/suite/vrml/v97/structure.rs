@@ -139,7 +139,7 @@ fn growth_is_refused_by_a_stated_limit() {
         let twice = format!("P{n} {{ s IS s }} ").repeat(2);
         format!("PROTO P{} [field SFVec3f s 1 1 1] {{ Group {{ children [{twice}] }} }}", n + 1)
     });
-    let line = "0 0 0, 0 1 0,".repeat(1500);
+    let line = "0 0 0 0 1 0 ".repeat(1500);
     for (nodes, limit) in [
         ("Group { children ".repeat(100_000), "nesting"),
         ("PROTO A [] { ".repeat(100_000), "nesting"),
