@@ -13,8 +13,15 @@ pub(super) struct Accessor<'a> {
     pub(super) width: usize,
     is_normalised: bool,
     dense: Strided<'a>,
-    /// Rising numbers of elements, and the values that replace them.
-    sparse: Option<(usize, Strided<'a>, Strided<'a>)>,
+    substitutes: Option<Substitutes<'a>>,
+}
+
+/// The elements that a sparse accessor replaces.
+struct Substitutes<'a> {
+    count: usize,
+    /// Which elements they are, in rising order.
+    numbers: Strided<'a>,
+    values: Strided<'a>,
 }
 
 /// Reading past the bytes gives zero, which is the value of an accessor with no view.
@@ -84,15 +91,17 @@ impl<'a> Accessor<'a> {
             let bytes = file.view(view)?;
             dense = packed.over(bytes, source.byte_offset.map_or(0, size), count, stride)?;
         }
-        let sparse = source.sparse.as_ref().map(|sparse| substitutes(file, sparse, packed));
-        let sparse = sparse.transpose().map_err(|error| error.field("sparse"))?;
-        Ok(Self { count, width, is_normalised: source.normalized, dense, sparse })
+        let substitutes = match &source.sparse {
+            Some(sparse) => Some(substitutes(file, sparse, packed).map_err(|e| e.field("sparse"))?),
+            None => None,
+        };
+        Ok(Self { count, width, is_normalised: source.normalized, dense, substitutes })
     }
 
     /// Where element `number` is kept.
     #[inline]
     fn locate(&self, number: usize) -> (&Strided<'a>, usize) {
-        if let Some((count, numbers, values)) = &self.sparse {
+        if let Some(Substitutes { count, numbers, values }) = &self.substitutes {
             let (mut low, mut high) = (0, *count);
             while low < high {
                 let middle = low.midpoint(high);
@@ -122,8 +131,12 @@ impl<'a> Accessor<'a> {
         if self.dense.component == ComponentType::F32 {
             return Err(Error::invalid("expected whole numbers, found floating-point ones"));
         }
-        let whole = |(data, element): (&Strided<'_>, _)| data.whole(element);
-        Ok((0..self.count).map(|number| whole(self.locate(number))).collect())
+        let mut indexes = Vec::with_capacity(self.count);
+        for number in 0..self.count {
+            let (data, element) = self.locate(number);
+            indexes.push(data.whole(element));
+        }
+        Ok(indexes)
     }
 }
 
@@ -131,8 +144,12 @@ impl<'a> Strided<'a> {
     /// These packed elements as they lie in a view, `stride` bytes apart unless that is 0.
     fn over(self, view: &'a [u8], offset: usize, count: usize, stride: usize) -> Result<Self> {
         let stride = stride.max(self.stride);
-        let last = count.checked_sub(1).map(|last| last.saturating_mul(stride));
-        let end = offset.saturating_add(last.map_or(0, |last| last.saturating_add(self.stride)));
+        // The last element has no gap after it.
+        let length = match count {
+            0 => 0,
+            _ => (count - 1).saturating_mul(stride).saturating_add(self.stride),
+        };
+        let end = offset.saturating_add(length);
         let bytes = view.get(offset..end).ok_or_else(|| {
             let has = view.len();
             Error::invalid(format!("its {count} elements need {end} bytes, but its view has {has}"))
@@ -145,13 +162,18 @@ fn substitutes<'a>(
     file: &'a File<'_>,
     Sparse { count, indices, values, .. }: &Sparse,
     packed: Strided<'a>,
-) -> Result<(usize, Strided<'a>, Strided<'a>)> {
+) -> Result<Substitutes<'a>> {
     let count = size(*count);
     let component = valid(&indices.component_type, "componentType")?.0;
     let numbers = Strided { bytes: &[], stride: component.size(), component };
-    Ok((
+    Ok(Substitutes {
         count,
-        numbers.over(file.view(indices.buffer_view)?, size(indices.byte_offset), count, 0)?,
-        packed.over(file.view(values.buffer_view)?, size(values.byte_offset), count, 0)?,
-    ))
+        numbers: numbers.over(
+            file.view(indices.buffer_view)?,
+            size(indices.byte_offset),
+            count,
+            0,
+        )?,
+        values: packed.over(file.view(values.buffer_view)?, size(values.byte_offset), count, 0)?,
+    })
 }

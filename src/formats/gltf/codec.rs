@@ -1,11 +1,12 @@
 //! The rows of the table for glTF and GLB, which differ only in their container.
 
 use super::file::File;
-use super::{container, from_scene, to_scene};
+use super::open::open;
+use super::{container, from_scene, pose, to_scene};
 use crate::files::{Output, Source};
-use crate::formats::codec::{Codec, Probe};
-use crate::formats::{Options, Summary};
-use crate::prepare::Features;
+use crate::formats::codec::{Codec, Probe, Route};
+use crate::formats::{Format, Options, Summary};
+use crate::prepare::{self, Features, Resize};
 use crate::scene::Scene;
 use crate::{Result, Warnings};
 
@@ -22,14 +23,13 @@ impl Codec for Gltf {
         }
     }
 
+    /// The background, fog and shadow flags go into `extras`.
     fn holds(&self) -> Features {
-        let curved = Features::PATCHES | Features::SPHERES | Features::CURVES;
-        // The background and fog go into `extras`, and the writer says so.
-        Features::all() - curved
+        Features::all() - Features::PATCHES - Features::SPHERES - Features::CURVES
     }
 
     fn read(&self, source: &Source, options: &Options, warnings: &mut Warnings) -> Result<Scene> {
-        to_scene::convert(&File::open(source, &options.allowed_folders)?, warnings)
+        posed_scene(&open(source, &options.allowed_folders)?, warnings)
     }
 
     fn summarise(
@@ -38,8 +38,8 @@ impl Codec for Gltf {
         options: &Options,
         warnings: &mut Warnings,
     ) -> Result<Summary> {
-        let file = File::open(source, &options.allowed_folders)?;
-        let scene = to_scene::convert(&file, warnings)?;
+        let file = open(source, &options.allowed_folders)?;
+        let scene = posed_scene(&file, warnings)?;
         scene.check()?;
         let mut summary = Summary { points: file.stored_points(), ..Summary::of(&scene) };
         if let Some(generator) = &file.root.asset.generator {
@@ -65,4 +65,51 @@ impl Codec for Gltf {
         });
         Ok(())
     }
+
+    fn direct_route(&self, target: Format) -> Option<Route> {
+        match target {
+            Format::Glb => Some(|source, options, output, warnings| {
+                Self::Binary.rewrite(source, options, output, warnings)
+            }),
+            Format::Gltf => Some(|source, options, output, warnings| {
+                Self::Text.rewrite(source, options, output, warnings)
+            }),
+            _ => None,
+        }
+    }
+}
+
+impl Gltf {
+    /// From glTF to glTF, skinned meshes keep their stored points and bind matrices. Binding them
+    /// anew in their pose would slightly change how they bend where joints blend.
+    fn rewrite(
+        &self,
+        source: &Source,
+        options: &Options,
+        output: &mut Output,
+        warnings: &mut Warnings,
+    ) -> Result<()> {
+        let file = open(source, &options.allowed_folders)?;
+        let mut scene = match options.resize {
+            // Only a posed mesh has the size that is to be fitted.
+            Some(Resize::Fit(_)) => posed_scene(&file, warnings)?,
+            _ => to_scene::convert(&file, warnings)?,
+        };
+        drop(file);
+        scene.check()?;
+        if let Some(name) = &options.object {
+            scene.select(name)?;
+        }
+        prepare::arrange(&mut scene, options.up, options.resize)?;
+        self.write(&scene, options, output, warnings)
+    }
+}
+
+fn posed_scene(file: &File<'_>, warnings: &mut Warnings) -> Result<Scene> {
+    let mut scene = to_scene::convert(file, warnings)?;
+    if !scene.skins.is_empty() {
+        scene.check()?;
+        pose::apply(&mut scene, warnings)?;
+    }
+    Ok(scene)
 }

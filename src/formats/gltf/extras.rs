@@ -6,6 +6,9 @@ use gltf::json::Extras;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
+/// What `asset.generator` says in the files that we write.
+pub(super) const GENERATOR: &str = "sceneferry";
+
 pub(super) const DRACO: &str = "KHR_draco_mesh_compression";
 pub(super) const INSTANCING: &str = "EXT_mesh_gpu_instancing";
 pub(super) const LIGHTS: &str = "KHR_lights_punctual";

@@ -5,28 +5,28 @@ use std::borrow::Cow;
 use gltf::json::mesh::Semantic;
 use gltf::json::root::Get;
 use gltf::json::validation::Checked::{self, Valid};
-use gltf::json::{self, Index, Root, Value};
-use rustc_hash::{FxHashMap, FxHashSet};
+use gltf::json::{self, Index, Root};
+use rustc_hash::FxHashSet;
 
-use super::{container, uri};
 use crate::files::Source;
-use crate::text;
-use crate::{Error, Place, Result};
+use crate::{Error, Result, limits};
 
 pub(super) struct File<'a> {
     pub(super) root: Root,
     pub(super) source: &'a Source,
+    /// The document's own buffers, then one for each view that has been unpacked.
     buffers: Vec<Data<'a>>,
+    unpacked_bytes: usize,
 }
 
-/// The bytes of a buffer or a picture.
+/// The bytes of a buffer.
 pub(super) enum Data<'a> {
     Within(Cow<'a, [u8]>),
     Beside(Source),
 }
 
 impl Data<'_> {
-    pub(super) fn bytes(&self) -> &[u8] {
+    fn bytes(&self) -> &[u8] {
         match self {
             Self::Within(bytes) => bytes,
             Self::Beside(source) => source.bytes(),
@@ -35,22 +35,8 @@ impl Data<'_> {
 }
 
 impl<'a> File<'a> {
-    pub(super) fn open(source: &'a Source, allowed: &[std::path::PathBuf]) -> Result<Self> {
-        let (json, mut chunk) = match source.bytes() {
-            bytes if container::is_binary(bytes) => container::chunks(bytes)?,
-            bytes => (bytes, None),
-        };
-        let root = parse(&text::decode(json)?.0)?;
-        check_required_extensions(&root)?;
-        let load = |buffer: &json::Buffer| match &buffer.uri {
-            Some(uri) => resolve(source, uri, allowed).map_err(|error| error.under(".uri")),
-            None => chunk
-                .take()
-                .map(|chunk| Data::Within(chunk.into()))
-                .ok_or_else(|| Error::invalid("the buffer has no URI and no binary chunk")),
-        };
-        let buffers = each("buffers", &root.buffers, load)?;
-        Ok(Self { root, source, buffers })
+    pub(super) fn new(root: Root, source: &'a Source, buffers: Vec<Data<'a>>) -> Self {
+        Self { root, source, buffers, unpacked_bytes: 0 }
     }
 
     /// The member of one of the document's lists that `index` refers to.
@@ -63,32 +49,74 @@ impl<'a> File<'a> {
 
     pub(super) fn view(&self, index: Index<json::buffer::View>) -> Result<&[u8]> {
         let view = self.get(index, "buffer view")?;
-        let number = view.buffer.value();
-        let buffer = self.buffers.get(number).ok_or_else(|| no_such("buffer", number))?.bytes();
         let start = view.byte_offset.map_or(0, size);
-        let end = start.saturating_add(size(view.byte_length));
+        self.slice(view.buffer.value(), start, size(view.byte_length))
+            .map_err(|error| error.field(format_args!("buffer view {index}")))
+    }
+
+    /// `length` bytes of the buffer `number`, from `start`.
+    pub(super) fn slice(&self, number: usize, start: usize, length: usize) -> Result<&[u8]> {
+        let buffer = self.buffers.get(number).ok_or_else(|| no_such("buffer", number))?.bytes();
+        let end = start.saturating_add(length);
         buffer.get(start..end).ok_or_else(|| {
             let has = buffer.len();
             Error::invalid(format!("it ends at byte {end}, but buffer {number} has only {has}"))
-                .field(format_args!("buffer view {index}"))
         })
+    }
+
+    /// Counts `bytes` against the limit. It is called before they are allocated.
+    pub(super) fn reserve(&mut self, bytes: usize) -> Result<()> {
+        self.unpacked_bytes = self.unpacked_bytes.saturating_add(bytes);
+        limits::DECODED_BYTES.check(self.unpacked_bytes)
+    }
+
+    /// All that has been reserved.
+    pub(super) fn unpacked_bytes(&self) -> usize {
+        self.unpacked_bytes
+    }
+
+    /// Keeps unpacked bytes as a buffer of their own, and describes a view of them all.
+    pub(super) fn keep(&mut self, bytes: Vec<u8>) -> json::buffer::View {
+        let view = json::buffer::View {
+            buffer: Index::new(self.buffers.len() as u32),
+            byte_length: bytes.len().into(),
+            byte_offset: None,
+            byte_stride: None,
+            name: None,
+            target: None,
+            extensions: None,
+            extras: None,
+        };
+        self.buffers.push(Data::Within(bytes.into()));
+        view
     }
 
     /// The size of the file and its buffers. A file that several buffers name counts once.
     pub(super) fn stored_bytes(&self) -> usize {
-        let beside = self.buffers.iter().filter_map(|buffer| match buffer {
-            Data::Beside(source) => Some((source.path().file_name(), source.bytes().len())),
-            Data::Within(_) => None,
-        });
-        self.source.bytes().len() + beside.collect::<FxHashMap<_, _>>().values().sum::<usize>()
+        let mut total = self.source.bytes().len();
+        let mut seen = FxHashSet::default();
+        for buffer in &self.buffers {
+            if let Data::Beside(file) = buffer
+                && seen.insert(file.identity())
+            {
+                total += file.bytes().len();
+            }
+        }
+        total
     }
 
     /// Positions that several primitives share count once.
     pub(super) fn stored_points(&self) -> usize {
-        let primitives = self.root.meshes.iter().flat_map(|mesh| &mesh.primitives);
-        let lists = primitives.filter_map(|each| each.attributes.get(&Valid(Semantic::Positions)));
-        let lists: FxHashSet<_> = lists.collect();
-        lists.into_iter().map(|&list| self.count(list)).fold(0, usize::saturating_add)
+        let mut total = 0_usize;
+        let mut seen = FxHashSet::default();
+        for primitive in self.root.meshes.iter().flat_map(|mesh| &mesh.primitives) {
+            if let Some(&list) = primitive.attributes.get(&Valid(Semantic::Positions))
+                && seen.insert(list)
+            {
+                total = total.saturating_add(self.count(list));
+            }
+        }
+        total
     }
 
     /// The number of elements that an accessor claims, or 0 if there is no such accessor.
@@ -103,10 +131,11 @@ pub(super) fn each<'a, T, U>(
     members: &'a [T],
     mut convert: impl FnMut(&'a T) -> Result<U>,
 ) -> Result<Vec<U>> {
-    let converted = members.iter().enumerate().map(|(number, member)| {
-        convert(member).map_err(|error| error.under(format_args!(".{key}[{number}]")))
-    });
-    converted.collect()
+    let mut converted = Vec::with_capacity(members.len());
+    for (number, member) in members.iter().enumerate() {
+        converted.push(convert(member).map_err(|e| e.under(format_args!(".{key}[{number}]")))?);
+    }
+    Ok(converted)
 }
 
 pub(super) fn no_such(noun: &str, number: usize) -> Error {
@@ -123,74 +152,4 @@ pub(super) fn valid<T: Copy>(value: &Checked<T>, key: &str) -> Result<T> {
 /// A size that is too great for this machine is too great for any file on it.
 pub(super) fn size(number: json::validation::USize64) -> usize {
     number.0.try_into().unwrap_or(usize::MAX)
-}
-
-fn resolve(source: &Source, uri: &str, allowed: &[std::path::PathBuf]) -> Result<Data<'static>> {
-    match uri::data(uri)? {
-        Some(bytes) => Ok(Data::Within(bytes.into())),
-        None => Ok(Data::Beside(uri::buffer_file(source, uri, allowed)?)),
-    }
-}
-
-fn parse(text: &str) -> Result<Root> {
-    let root = Root::from_str(text).or_else(|cause| parse_loosely(text, &cause))?;
-    match root.asset.version.split('.').next() {
-        Some("2") => Ok(root),
-        _ => Err(container::wrong_version(&root.asset.version)),
-    }
-}
-
-/// Tells glTF 1 from a fault, and mends the sound documents that the `gltf` crate refuses.
-fn parse_loosely(text: &str, cause: &serde_json::Error) -> Result<Root> {
-    let mut document: Value = serde_json::from_str(text).map_err(|cause| fault(&cause))?;
-    let version = &document["asset"]["version"];
-    if version.to_string().trim_matches('"').starts_with(['0', '1'])
-        || document["meshes"].is_object()
-    {
-        return Err(container::wrong_version("1"));
-    }
-    if !["missing field `nodes`", "missing field `node`"]
-        .iter()
-        .any(|m| cause.to_string().starts_with(m))
-    {
-        return Err(fault(cause));
-    }
-    for scene in members(&mut document, "scenes").filter_map(Value::as_object_mut) {
-        scene.entry("nodes").or_insert(Value::Array(Vec::new()));
-    }
-    // A channel with no node is for an extension.
-    for animation in members(&mut document, "animations") {
-        if let Some(Value::Array(channels)) = animation.get_mut("channels") {
-            channels.retain(|channel| !channel["target"]["node"].is_null());
-        }
-    }
-    Root::from_str(&document.to_string()).map_err(|cause| Error::invalid(without_place(&cause)))
-}
-
-fn members<'a>(object: &'a mut Value, key: &str) -> impl Iterator<Item = &'a mut Value> + use<'a> {
-    object.get_mut(key).and_then(Value::as_array_mut).into_iter().flatten()
-}
-
-fn fault(cause: &serde_json::Error) -> Error {
-    let place = Place::Text { line: cause.line(), column: cause.column().max(1) };
-    Error::invalid(without_place(cause)).at(place)
-}
-
-fn without_place(cause: &serde_json::Error) -> String {
-    let message = cause.to_string();
-    message.rsplit_once(" at line ").map_or(&*message, |(before, _)| before).to_owned()
-}
-
-/// A required extension that changes only how surfaces look does not stop the reading.
-fn check_required_extensions(root: &Root) -> Result<()> {
-    const HARMLESS: [&str; 6] =
-        ["_materials_", "_texture_", "_lights_", "_technique", "_quantization", "_visibility"];
-    let is_harmless = |name: &&String| HARMLESS.iter().any(|part| name.contains(part));
-    let Some(name) = root.extensions_required.iter().find(|name| !is_harmless(name)) else {
-        return Ok(());
-    };
-    let what = if name.contains("draco") { "Draco compression" } else { "an extension" };
-    Err(Error::unsupported(format!("it needs {what} ({name}), which is not read"))
-        .under(".extensionsRequired")
-        .hint("export it again without that"))
 }

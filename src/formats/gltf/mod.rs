@@ -7,9 +7,14 @@ mod accessor;
 mod codec;
 mod colour;
 mod container;
+mod draco;
 mod extras;
 mod file;
 mod from_scene;
+mod meshopt;
+mod open;
+mod pose;
+mod syntax;
 mod to_scene;
 mod uri;
 

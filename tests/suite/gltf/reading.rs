@@ -1,5 +1,7 @@
 //! Reading glTF as other programs write it.
 
+use base64::Engine;
+use base64::prelude::BASE64_STANDARD;
 use sceneferry::scene::{Content, Keys, Vec2, Vec3};
 use serde_json::json;
 
@@ -137,9 +139,31 @@ fn faults_are_placed_and_named() {
         ("/nodes/0/children", json!([0]), "cycle"),
         ("/nodes", json!([{"children": [2]}, {"children": [2]}, {}]), "already a child of node 0"),
         ("/nodes", chain.into(), "levels of nesting"),
-        ("/nodes/0/name", json!(7), "line 1, column"),
+        ("/nodes/0/name", json!(7), "nodes[0].name: expected a string, found 7"),
+        (
+            "/nodes/0/scale",
+            json!([1, 2]),
+            "nodes[0].scale: expected a list of 3 numbers, found a list of 2",
+        ),
+        ("/nodes/0/scale", json!([1, 2, 3, 4]), "nodes[0].scale[3]: expected the end of the list"),
+        ("/nodes/0/mesh", json!(-1), "nodes[0].mesh: expected an index of 0 or more, found -1"),
+        (
+            "/accessors/2/count",
+            json!("4"),
+            "accessors[2].count: expected a whole number of 0 or more, found the text \"4\"",
+        ),
+        (
+            "/meshes/0/primitives",
+            json!({"a": 1}),
+            "meshes[0].primitives: expected a list, found an object",
+        ),
+        (
+            "/meshes/0/primitives",
+            json!([{}]),
+            "meshes[0].primitives[0]: expected the key \"attributes\"",
+        ),
         ("/asset/version", json!("1.0"), "only glTF 2 is read"),
-        ("/extensionsRequired", json!(["EXT_meshopt_compression"]), "EXT_meshopt_compression"),
+        ("/extensionsRequired", json!(["EXT_unheard_of"]), "it needs EXT_unheard_of"),
     ] {
         info(square(&[(pointer, value)]).to_string()).fails(message);
     }
@@ -154,6 +178,63 @@ fn a_small_file_cannot_ask_for_much_memory() {
         let document = square(&[("/accessors", free(count)), ("/meshes/0/primitives", primitives)]);
         info(document.to_string()).fails("decoded bytes");
     }
+}
+
+#[test]
+fn a_buffer_comes_only_from_the_scenes_own_folder_unless_another_is_allowed() {
+    let scratch = Scratch::new();
+    let private = scratch.write("private/data.bin", buffer());
+    for uri in ["../private/data.bin", "%2E%2E/private/data.bin", private.to_str().unwrap()] {
+        scratch.write("scene/a.gltf", square(&[("/buffers/0/uri", uri.into())]).to_string());
+        scratch.run("convert scene/a.gltf a.obj").fails("--allow-folder");
+        assert_eq!(scratch.list(""), ["private", "scene"]);
+    }
+    scratch.run("convert scene/a.gltf a.obj --allow-folder private").ok();
+    assert!(scratch.text("a.obj").contains("v 1 1 0\n"));
+}
+
+#[test]
+fn embedded_pictures_of_two_models_do_not_share_a_file() {
+    let uri = format!("data:;base64,{}", BASE64_STANDARD.encode(picture()));
+    let document = square(&[
+        ("/images", json!([{"uri": uri, "name": "Image"}])),
+        ("/textures", json!([{"source": 0}])),
+        ("/materials", json!([{"pbrMetallicRoughness": {"baseColorTexture": {"index": 0}}}])),
+        ("/meshes/0/primitives/0/material", 0.into()),
+    ]);
+    let scratch = Scratch::new();
+    for name in ["duck", "fox"] {
+        scratch.write(format!("{name}.gltf"), document.to_string());
+        scratch.run(&format!("convert {name}.gltf {name}.obj")).ok();
+        assert_eq!(scratch.read(format!("{name}_Image.png")), picture());
+    }
+}
+
+#[test]
+fn instances_stand_where_their_attributes_put_them() {
+    let instanced = |attributes| {
+        let extensions = json!({"EXT_mesh_gpu_instancing": {"attributes": attributes}});
+        [("/nodes/0/extensions", extensions), ("/nodes/0/scale", json!([2, 2, 2]))]
+    };
+    let scene = read(&instanced(json!({"TRANSLATION": 0})));
+    assert_eq!((scene.visible_meshes().count(), scene.meshes.len()), (4, 1));
+    assert_eq!(scene.bounds().unwrap().max, Vec3::new(4.0, 4.0, 0.0));
+
+    let wrong = square(&instanced(json!({"ROTATION": 0})));
+    info(wrong.to_string()).fails("$.nodes[0]: ROTATION, accessor 0: expected elements of 4");
+    let mut crowd = square(&instanced(json!({"SCALE": 3})));
+    crowd["accessors"][3] = json!({"componentType": 5126, "count": 1_u64 << 40, "type": "VEC3"});
+    info(crowd.to_string()).fails("limit of 500000 nodes");
+}
+
+#[test]
+fn a_node_may_set_the_weights_of_its_morphs() {
+    let scene = read(&[
+        ("/meshes/0/primitives/0/targets", json!([{"POSITION": 0}])),
+        ("/meshes/0/weights", json!([0.25])),
+        ("/nodes/0/weights", json!([0.5])),
+    ]);
+    assert_eq!(scene.meshes[0].morphs[0].weight, 0.5);
 }
 
 #[test]
@@ -176,19 +257,22 @@ fn assimps_models_have_its_bounds() {
         ("IndexOutOfRange.gltf", Refused("index 255 is out of range")),
         ("MissingBin/BoxTextured.gltf", Refused("\"BoxTextured0.bin\" is missing")),
         ("RecursiveNodes.gltf", Refused("cycle")),
-        ("draco/2CylinderEngine.gltf", Refused("Draco")),
-        ("sceneWrongType.gltf", Refused("line 6, column 20: invalid type")),
-        ("badArray.gltf", Refused("invalid type")),
-        ("badExtension.gltf", Refused("invalid type")),
-        ("badNumber.gltf", Refused("invalid type")),
-        ("badObject.gltf", Refused("invalid type")),
-        ("badString.gltf", Refused("invalid type")),
-        ("badUint.gltf", Refused("invalid type")),
+        ("sceneWrongType.gltf", Refused("line 6, column 20: scene: expected an index")),
+        ("badArray.gltf", Refused(": expected ")),
+        ("badExtension.gltf", Refused(": expected ")),
+        ("badNumber.gltf", Refused(": expected ")),
+        ("badObject.gltf", Refused(": expected ")),
+        ("badString.gltf", Refused(": expected ")),
+        ("badUint.gltf", Refused(": expected ")),
         ("NoScene.gltf", Empty),
         ("SceneWithoutNodes.gltf", Empty),
+        // `assimp export` leaves out the pose, in which the joints move this half a unit.
+        ("simple_skin.gltf", Spans([-0.5, 0.0, 0.0], [0.5, 2.0, 0.0])),
         ("texcoord_crash.gltf", Spans([-1.2, -1.2, -0.052591], [1.2, 1.2, 0.0])),
     ];
-    let (scratch, models) = (Scratch::new(), assimp::models("glTF2", &["gltf", "glb"]));
+    let (scratch, mut models) = (Scratch::new(), assimp::models("glTF2", &["gltf", "glb"]));
+    // That one is compared with its uncompressed twin.
+    models.retain(|model| !model.ends_with("draco/2CylinderEngine.gltf"));
     assert_valid_gltf(&assimp::convert_all(&scratch, &models, &exceptions));
     for model in assimp::models("glTF", &["gltf", "glb"]) {
         scratch.run_with(["info".as_ref(), model.as_os_str()]).fails("this is glTF 1");

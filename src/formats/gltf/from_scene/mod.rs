@@ -16,13 +16,14 @@ mod vertices;
 
 use self::document::Document;
 use self::tree::Tree;
+use super::extras::GENERATOR;
 use crate::Warnings;
 use crate::scene::Scene;
 
 /// Nodes and materials keep their numbers.
 pub(super) fn convert(scene: &Scene, warnings: &mut Warnings) -> Document {
     let mut document = Document::default();
-    document.root.asset.generator = Some("sceneferry".to_owned());
+    document.root.asset.generator = Some(GENERATOR.to_owned());
     let mut tree = Tree::new(scene, warnings);
     let is_textured = document.add_materials(scene, warnings);
     let skeletons = document.add_skins(scene, &mut tree);

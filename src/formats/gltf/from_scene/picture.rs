@@ -1,20 +1,19 @@
 //! Textures: the scene's pictures in the forms that glTF takes, with their samplers.
 
 use std::borrow::Cow;
-use std::io::Cursor;
 
 use glam::Vec3;
 use gltf::json::image::MimeType;
 use gltf::json::texture::{Sampler, WrappingMode};
 use gltf::json::validation::Checked::Valid;
 use gltf::json::{self, Index};
-use image::{GrayImage, ImageReader, Rgba, RgbaImage, imageops};
+use image::{GrayImage, Rgba, RgbaImage, imageops};
 use rustc_hash::FxHashMap;
 
 use super::document::{Document, name};
 use crate::formats::picture;
 use crate::scene::{Texture, Wrap};
-use crate::{Error, Result, Warnings};
+use crate::{Result, Warnings};
 
 /// Assumed: white stands this far above black in a bump map, as a share of the picture's side.
 const BUMP_HEIGHT: f32 = 0.02;
@@ -83,7 +82,7 @@ impl<'a> Textures<'a> {
             Ok(Some(file)) => Some(add_image(document, texture, &file)),
             Ok(None) => self.image(document, number, Form::Unchanged, warnings),
             Err(why) => {
-                warnings.push(format!("texture '{}' left out: {why}", texture.name));
+                warnings.push(format!("texture '{}' left out: {why:#}", texture.name));
                 None
             }
         };
@@ -116,10 +115,6 @@ fn encode(texture: &Texture, form: Form) -> Result<Option<ImageFile<'_>>> {
     let pixels = match form {
         Form::Unchanged => {
             let (bytes, media_type) = picture::as_png_or_jpeg(texture)?;
-            let reader = ImageReader::new(Cursor::new(&bytes)).with_guessed_format();
-            if !reader.is_ok_and(|reader| reader.into_dimensions().is_ok()) {
-                return Err(Error::invalid("its picture is damaged"));
-            }
             return Ok(Some(ImageFile { bytes, media_type }));
         }
         Form::Opaque => {

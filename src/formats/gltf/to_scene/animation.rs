@@ -86,8 +86,8 @@ fn channel(
             )));
         }
     }
-    let (kept, times) = rising(&input);
-    let elements = kept.iter().flat_map(|&key| key * per_key..(key + 1) * per_key);
+    let (first_key, times) = rising(&input);
+    let elements = first_key * per_key..output.count;
     let keys = match property {
         Property::Translation => {
             Keys::Translation(elements.map(|n| Vec3::from(output.get(n))).collect())
@@ -103,18 +103,19 @@ fn channel(
     Ok(Some(Channel { node, times, keys, interpolation }))
 }
 
-/// The numbers of the keys that can play, and their times, made to rise from 0.
+/// The number of the first key that can play, and the times from there on, made to rise from 0.
 ///
 /// Exporters do write keys before 0, of which only the last matters, and two keys at one time,
 /// which is a jump.
-fn rising(input: &Accessor<'_>) -> (Vec<usize>, Vec<f32>) {
+fn rising(input: &Accessor<'_>) -> (usize, Vec<f32>) {
     let stored: Vec<f32> = input.all::<1>().flatten().collect();
     let first = stored.iter().take_while(|&&time| time <= 0.0).count().saturating_sub(1);
+    let mut times = Vec::with_capacity(stored.len() - first);
     let mut earliest = 0.0;
-    let next = |key: usize| {
-        let time = stored[key].max(earliest);
+    for &time in &stored[first..] {
+        let time = time.max(earliest);
+        times.push(time);
         earliest = time.next_up();
-        (key, time)
-    };
-    (first..stored.len()).map(next).unzip()
+    }
+    (first, times)
 }

@@ -3,9 +3,9 @@
 //! Any number of primitives and channels may use one accessor, and one with no view claims its
 //! elements for nothing, so a small file can ask for any amount of memory.
 
-use gltf::json::mesh::{Mode, Primitive, Semantic};
+use gltf::json;
+use gltf::json::mesh::{Mode, Semantic};
 use gltf::json::validation::Checked::Valid;
-use gltf::json::{self, Index};
 
 use crate::formats::gltf::file::{File, size};
 use crate::{Result, limits};
@@ -16,34 +16,52 @@ const USUAL_GROWTH: usize = 16;
 pub(super) fn check(file: &File<'_>) -> Result<()> {
     let root = &file.root;
     limits::NODES.check(root.nodes.len())?;
-    let meshes = root.meshes.iter().map(|mesh| of_mesh(file, mesh));
-    let numbers = |index: Index<json::Accessor>| file.count(index).saturating_mul(16);
-    let channels = root.animations.iter().flat_map(|animation| {
-        let samplers =
-            animation.channels.iter().filter_map(|c| animation.samplers.get(c.sampler.value()));
-        samplers.map(|sampler| numbers(sampler.input).saturating_add(numbers(sampler.output)))
-    });
-    let views = root.images.iter().filter_map(|image| root.get(image.buffer_view?));
-    let pictures = views.map(|view| size(view.byte_length));
-    let total = meshes.chain(channels).chain(pictures).fold(0, usize::saturating_add);
-    limits::DECODED_BYTES
-        .check(total.saturating_sub(file.stored_bytes().saturating_mul(USUAL_GROWTH)))
+    let mut total = file.unpacked_bytes();
+    for mesh in &root.meshes {
+        total = total.saturating_add(of_mesh(file, mesh));
+    }
+    for animation in &root.animations {
+        total = total.saturating_add(of_animation(file, animation));
+    }
+    for image in &root.images {
+        if let Some(view) = image.buffer_view.and_then(|view| root.get(view)) {
+            total = total.saturating_add(size(view.byte_length));
+        }
+    }
+    let justified = file.stored_bytes().saturating_mul(USUAL_GROWTH);
+    limits::DECODED_BYTES.check(total.saturating_sub(justified))
 }
 
 /// A mesh gives every point each attribute and morph target that any of its primitives has.
 fn of_mesh(file: &File<'_>, mesh: &json::Mesh) -> usize {
-    let most =
-        |count: fn(&Primitive) -> usize| mesh.primitives.iter().map(count).max().unwrap_or(0);
-    let targets = most(|primitive| primitive.targets.as_ref().map_or(0, Vec::len));
-    let per_point = 24 * most(|primitive| primitive.attributes.len().min(5)) + 12 * targets;
-    let of_primitive = |primitive: &Primitive| {
+    let (mut attributes, mut targets) = (0, 0);
+    for primitive in &mesh.primitives {
+        attributes = attributes.max(primitive.attributes.len());
+        targets = targets.max(primitive.targets.as_ref().map_or(0, Vec::len));
+    }
+    // Five attributes are read, of which the skin's is the largest.
+    let per_point = 24 * attributes.min(5) + 12 * targets;
+
+    let mut total = 0_usize;
+    for primitive in &mesh.primitives {
         let positions = primitive.attributes.get(&Valid(Semantic::Positions));
         let stored = positions.map_or(0, |&list| file.count(list));
         let corners = primitive.indices.map_or(stored, |list| file.count(list));
-        let is_listed = primitive.mode == Valid(Mode::Triangles);
-        let per_corner = if is_listed { 16 } else { 40 };
-        let points = stored.min(corners).saturating_mul(per_point);
-        points.saturating_add(corners.saturating_mul(per_corner))
-    };
-    mesh.primitives.iter().map(of_primitive).fold(0, usize::saturating_add)
+        // In a strip or a fan, each index makes a whole triangle.
+        let per_corner = if primitive.mode == Valid(Mode::Triangles) { 16 } else { 40 };
+        total = total.saturating_add(stored.min(corners).saturating_mul(per_point));
+        total = total.saturating_add(corners.saturating_mul(per_corner));
+    }
+    total
+}
+
+fn of_animation(file: &File<'_>, animation: &json::Animation) -> usize {
+    let mut elements = 0_usize;
+    for channel in &animation.channels {
+        if let Some(sampler) = animation.samplers.get(channel.sampler.value()) {
+            elements = elements.saturating_add(file.count(sampler.input));
+            elements = elements.saturating_add(file.count(sampler.output));
+        }
+    }
+    elements.saturating_mul(size_of::<[f32; 4]>())
 }

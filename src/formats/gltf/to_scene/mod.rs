@@ -2,6 +2,7 @@
 
 mod animation;
 mod cost;
+mod instances;
 mod maps;
 mod material;
 mod mesh;
@@ -14,13 +15,19 @@ use gltf::json::Root;
 use gltf::json::mesh::Semantic;
 use gltf::json::validation::Checked::Valid;
 
-use super::extras::{LIGHTS, REFRACTION, TEXTURE_TRANSFORM, UNLIT, VISIBILITY, WEBP};
+use super::extras::{
+    DRACO, INSTANCING, LIGHTS, MESHOPT, REFRACTION, TEXTURE_TRANSFORM, UNLIT, VISIBILITY, WEBP,
+};
 use super::file::{File, each};
 use crate::scene::Scene;
 use crate::{Result, Warnings};
 
 const EXTENSIONS_READ: &[&str] = &[
+    DRACO,
+    INSTANCING,
     LIGHTS,
+    MESHOPT[0],
+    MESHOPT[1],
     REFRACTION,
     TEXTURE_TRANSFORM,
     UNLIT,
@@ -31,6 +38,7 @@ const EXTENSIONS_READ: &[&str] = &[
     "KHR_mesh_quantization",
 ];
 
+/// Skinned meshes are left as they are stored, which need not be their pose.
 pub(super) fn convert(file: &File<'_>, warnings: &mut Warnings) -> Result<Scene> {
     cost::check(file)?;
     let root = &file.root;

@@ -1,13 +1,16 @@
 //! The node hierarchy.
 
-use glam::{Mat4, Quat, Vec3, Vec4};
+use glam::Mat4;
 use gltf::json;
 
-use super::optics;
+use super::{instances, optics};
 use crate::formats::gltf::extras::{self, NodeExtras, VISIBILITY};
 use crate::formats::gltf::file::{File, each, no_such};
-use crate::scene::{Camera, Content, Light, Mesh, Node, Scene};
+use crate::scene::{Camera, Content, Light, Node, Scene};
 use crate::{Error, Result, Warnings, limits};
+
+/// A name that is handed on to other nodes is cut to this many characters, since they may be many.
+const LONGEST_COPIED_NAME: usize = 256;
 
 /// Adds the nodes, parents first, and returns each one's number in the scene.
 pub(super) fn add_all(
@@ -18,36 +21,50 @@ pub(super) fn add_all(
     let sources = &file.root.nodes;
     let lights = optics::lights(file, warnings)?;
     let cameras = each("cameras", &file.root.cameras, optics::camera)?;
-    let mut contents = each("nodes", sources, |node| contents(file, node, &lights, &cameras))?;
     let parents = parents(sources)?;
     let is_shown = shown_roots(file, &parents)?;
     let mut numbers: Vec<Option<usize>> = vec![None; sources.len()];
-    let mut extra_nodes = Vec::new();
+    // These come last, so that the file's own nodes keep their numbers where they can.
+    let mut added_nodes = Vec::new();
     for start in 0..sources.len() {
         for old in unplaced_ancestry(start, &parents, &numbers)?.into_iter().rev() {
             let source = &sources[old];
-            let mut contents = std::mem::take(&mut contents[old]).into_iter();
-            let content = contents.next().unwrap_or_default();
-            let name = name(source, &content, scene);
-            let number = scene.nodes.len();
-            extra_nodes.extend(contents.map(|content| Node::new(&name, content).under(number)));
-            numbers[old] = Some(scene.add_node(Node {
-                shadowless: extras::read::<NodeExtras>(&source.extras).shadowless,
-                name,
+            let placed = |error: Error| error.under(format_args!(".nodes[{old}]"));
+            let mut contents = contents(file, source, &lights, &cameras).map_err(placed)?;
+            let mut node = Node {
+                name: name(source, scene),
                 parent: parents[old].and_then(|parent| numbers[parent]),
                 transform: transform(source),
                 hidden: !is_visible(source) || parents[old].is_none() && !is_shown[old],
-                content,
+                content: if contents.is_empty() { Content::Empty } else { contents.remove(0) },
                 skin: source.skin.map(|skin| skin.value()),
-            }));
+                shadowless: extras::read::<NodeExtras>(&source.extras).shadowless,
+            };
+            let number = scene.nodes.len();
+            let child = |content| Node::new(copied(&node.name), content).under(number);
+            added_nodes.extend(contents.into_iter().map(child));
+
+            let nodes_so_far = sources.len() + added_nodes.len();
+            if let Content::Mesh(mesh) = node.content
+                && let Some(transforms) =
+                    instances::transforms(file, source, nodes_so_far).map_err(placed)?
+            {
+                for transform in transforms {
+                    added_nodes.push(child(Content::Mesh(mesh)).at(transform));
+                }
+                node.content = Content::Empty;
+            }
+            numbers[old] = Some(scene.add_node(node));
         }
     }
-    scene.nodes.append(&mut extra_nodes);
+    scene.nodes.append(&mut added_nodes);
     // A library of meshes has no nodes at all.
     if sources.is_empty() {
-        let show = |(number, mesh): (usize, &Mesh)| Node::new(&mesh.name, Content::Mesh(number));
-        scene.nodes.extend(scene.meshes.iter().enumerate().map(show));
+        for (number, mesh) in scene.meshes.iter().enumerate() {
+            scene.nodes.push(Node::new(&mesh.name, Content::Mesh(number)));
+        }
     }
+    apply_morph_weights(sources, scene, warnings);
     Ok(numbers.into_iter().flatten().collect())
 }
 
@@ -60,43 +77,67 @@ fn contents(
 ) -> Result<Vec<Content>> {
     let mut contents = Vec::new();
     if let Some(mesh) = node.mesh {
-        contents.push(file.get(mesh, "mesh").map(|_| Content::Mesh(mesh.value()))?);
+        file.get(mesh, "mesh")?;
+        contents.push(Content::Mesh(mesh.value()));
     }
-    if let Some(camera) = node.camera.map(|index| index.value()) {
-        contents
-            .push(Content::Camera(*cameras.get(camera).ok_or_else(|| no_such("camera", camera))?));
+    if let Some(camera) = node.camera {
+        let number = camera.value();
+        let camera = cameras.get(number).ok_or_else(|| no_such("camera", number))?;
+        contents.push(Content::Camera(*camera));
     }
-    let light =
-        node.extensions.as_ref().and_then(|extensions| extensions.khr_lights_punctual.as_ref());
-    if let Some(light) = light.map(|extension| extension.light.value()) {
-        contents.push(Content::Light(*lights.get(light).ok_or_else(|| no_such("light", light))?));
+    if let Some(extensions) = &node.extensions
+        && let Some(punctual) = &extensions.khr_lights_punctual
+    {
+        let number = punctual.light.value();
+        let light = lights.get(number).ok_or_else(|| no_such("light", number))?;
+        contents.push(Content::Light(*light));
     }
-    node.skin.map(|skin| file.get(skin, "skin")).transpose()?;
+    if let Some(skin) = node.skin {
+        file.get(skin, "skin")?;
+    }
     Ok(contents)
 }
 
 /// A node without a name goes by that of its mesh.
-fn name(node: &json::Node, content: &Content, scene: &Scene) -> String {
-    const MOST_BORROWED: usize = 256;
-    match (&node.name, content) {
+fn name(node: &json::Node, scene: &Scene) -> String {
+    match (&node.name, node.mesh) {
         (Some(name), _) => name.clone(),
-        (None, Content::Mesh(mesh)) => {
-            scene.meshes[*mesh].name.chars().take(MOST_BORROWED).collect()
-        }
-        (None, _) => String::new(),
+        (None, Some(mesh)) => copied(&scene.meshes[mesh.value()].name),
+        (None, None) => String::new(),
     }
 }
 
+fn copied(name: &str) -> String {
+    name.chars().take(LONGEST_COPIED_NAME).collect()
+}
+
 fn transform(node: &json::Node) -> Mat4 {
-    if let Some(matrix) = &node.matrix {
-        return Mat4::from_cols_array(matrix);
+    match &node.matrix {
+        Some(matrix) => Mat4::from_cols_array(matrix),
+        None => instances::compose(node.translation, node.rotation.map(|r| r.0), node.scale),
     }
-    let rotation = node.rotation.and_then(|rotation| Vec4::from(rotation.0).try_normalize());
-    Mat4::from_scale_rotation_translation(
-        node.scale.map_or(Vec3::ONE, Vec3::from),
-        rotation.map_or(Quat::IDENTITY, Quat::from_vec4),
-        node.translation.map_or(Vec3::ZERO, Vec3::from),
-    )
+}
+
+/// A node's morph weights replace its mesh's. In the scene only meshes have them, so that works
+/// only where the node has its mesh to itself.
+fn apply_morph_weights(nodes: &[json::Node], scene: &mut Scene, warnings: &mut Warnings) {
+    let mut users = vec![0_usize; scene.meshes.len()];
+    for mesh in nodes.iter().filter_map(|node| node.mesh) {
+        users[mesh.value()] += 1;
+    }
+    let mut overruled = 0;
+    for node in nodes {
+        let (Some(mesh), Some(weights)) = (node.mesh, &node.weights) else { continue };
+        let morphs = &mut scene.meshes[mesh.value()].morphs;
+        if users[mesh.value()] == 1 {
+            for (morph, &weight) in morphs.iter_mut().zip(weights) {
+                morph.weight = weight;
+            }
+        } else if morphs.iter().zip(weights).any(|(morph, &weight)| morph.weight != weight) {
+            overruled += 1;
+        }
+    }
+    warnings.tally(overruled, "node", "read with the morph weights of the mesh that it shares");
 }
 
 fn is_visible(node: &json::Node) -> bool {
@@ -109,14 +150,14 @@ fn parents(nodes: &[json::Node]) -> Result<Vec<Option<usize>>> {
     let mut parents = vec![None; nodes.len()];
     for (number, node) in nodes.iter().enumerate() {
         for child in node.children.iter().flatten().map(|child| child.value()) {
-            let fault = match parents.get_mut(child).map(|parent| parent.replace(number)) {
-                None => no_such("node", child),
-                Some(Some(other)) if other != number => {
-                    Error::invalid(format!("node {child} is already a child of node {other}"))
-                }
-                Some(_) => continue,
-            };
-            return Err(fault.under(format_args!(".nodes[{number}].children")));
+            let placed = |error: Error| error.under(format_args!(".nodes[{number}].children"));
+            let parent = parents.get_mut(child).ok_or_else(|| placed(no_such("node", child)))?;
+            if let Some(other) = parent.replace(number)
+                && other != number
+            {
+                let message = format!("node {child} is already a child of node {other}");
+                return Err(placed(Error::invalid(message)));
+            }
         }
     }
     Ok(parents)

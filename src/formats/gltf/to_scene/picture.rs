@@ -9,10 +9,11 @@ use image::{ImageDecoder, ImageReader};
 use percent_encoding::percent_decode_str;
 use rustc_hash::FxHashMap;
 
-use crate::formats::gltf::extras::WEBP;
+use crate::formats::gltf::extras::{GENERATOR, WEBP};
 use crate::formats::gltf::file::File;
 use crate::formats::gltf::uri;
-use crate::formats::picture::{self, Pictures};
+use crate::formats::picture::Pictures;
+use crate::scene::picture::Kind;
 use crate::scene::{Scene, Texture, Wrap};
 use crate::{Error, Result, Warnings};
 
@@ -38,7 +39,7 @@ impl Images {
             return Ok(known);
         }
         let number = self.add(file, image, scene, warnings).unwrap_or_else(|why| {
-            warnings.push(format!("texture {texture} left out: {why}"));
+            warnings.push(format!("texture {texture} left out: {why:#}"));
             None
         });
         self.numbers.insert(image, number);
@@ -55,7 +56,7 @@ impl Images {
     ) -> Result<Option<usize>> {
         let no_picture = || Error::unsupported("it has no PNG, JPEG or WebP picture");
         let image = file.root.get(index).ok_or_else(no_picture)?;
-        let name = image.name.clone().unwrap_or_else(|| format!("image{index}"));
+        let name = embedded_name(file, image, index);
         let texture = match (&image.uri, image.buffer_view) {
             (Some(uri), _) => match uri::data(uri)? {
                 Some(bytes) => Texture::new(name, bytes),
@@ -71,10 +72,22 @@ impl Images {
             (None, Some(view)) => Texture::new(name, file.view(view)?),
             (None, None) => return Err(no_picture()),
         };
-        image::guess_format(&texture.bytes).map_err(|_| no_picture())?;
-        picture::decode(&texture, 0)?;
+        Kind::of(&texture).ok_or_else(no_picture)?;
         scene.textures.push(texture);
         Ok(Some(scene.textures.len() - 1))
+    }
+}
+
+/// An embedded picture may become a file, in a folder that other models' pictures go to as well.
+/// Exporters give them names such as `Image_0`, so the model's name goes in front.
+fn embedded_name(file: &File<'_>, image: &json::Image, index: Index<json::Image>) -> String {
+    let is_ours = file.root.asset.generator.as_deref() == Some(GENERATOR);
+    // The name is later taken apart as a file's is, and must not lose its start or end to that.
+    let model = file.source.stem().replace(['.', ':', '\\'], "_");
+    match &image.name {
+        Some(name) if is_ours => name.clone(),
+        Some(name) => format!("{model}_{}", name.rsplit(['/', '\\', ':']).next().unwrap_or(name)),
+        None => format!("{model}_{index}"),
     }
 }
 
