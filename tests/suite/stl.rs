@@ -94,9 +94,21 @@ fn spelling_does_not_change_a_text_file() {
 }
 
 #[test]
+fn blemishes_are_read_with_a_warning() {
+    for (text, warning) in [
+        (TEXT.replace("end", "end "), "2 keywords: read with a space"),
+        (TEXT.replace("2 0", "2,0 0"), "1 number: read with a decimal comma"),
+        (format!("# facet\n{}// done", TEXT.replace("3 0\n", "3 0 ; top\n")), "3 comments"),
+    ] {
+        assert_eq!(read(&text), read(TEXT), "{text}");
+        info(text).ok().says(warning);
+    }
+    assert_eq!(read(TEXT.replace("left sail", "#2")).nodes[0].name, "#2");
+}
+
+#[test]
 fn faults_in_text_are_placed_and_named() {
-    info(TEXT.replace("2 0", "2,5 0"))
-        .fails("line 5, column 11: vertex: the number \"2,5\" has a decimal comma");
+    info(TEXT.replace("2 0", "2,5,1 0")).fails("line 5, column 11: vertex: expected a number");
     info(TEXT.replace("   vertex 0 3 0\n", "")).fails("line 7, column 2: expected \"vertex\"");
     info(&TEXT[..TEXT.find("endloop").unwrap()]).fails("the file is cut short");
     info(&TEXT[..TEXT.find("endsolid").unwrap()]).ok().says("may be cut short");

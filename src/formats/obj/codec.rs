@@ -1,9 +1,9 @@
 //! OBJ's row of the table.
 
 use super::model::Model;
-use super::{from_scene, syntax, to_scene};
+use super::{copy, from_scene, syntax, to_scene};
 use crate::files::{Output, Source};
-use crate::formats::codec::{Codec, Probe};
+use crate::formats::codec::{Codec, Probe, Route};
 use crate::formats::{Options, Summary};
 use crate::prepare::Features;
 use crate::scene::Scene;
@@ -26,6 +26,20 @@ impl Codec for Obj {
             | Features::NORMALS
             | Features::VERTEX_COLOURS
             | Features::LINES
+            | Features::GLOW_PICTURES
+            | Features::BUMP_PICTURES
+            | Features::PICTURE_ALPHA
+            | Features::PICTURE_WRAP
+            | Features::UNLIT
+    }
+
+    /// OBJ has free-form curves and surfaces, which few programs read.
+    fn leaves_unwritten(&self) -> Features {
+        Features::PATCHES | Features::CURVES
+    }
+
+    fn copier(&self) -> Option<Route> {
+        Some(copy::copy)
     }
 
     fn read(&self, source: &Source, _: &Options, warnings: &mut Warnings) -> Result<Scene> {

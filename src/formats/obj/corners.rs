@@ -2,48 +2,9 @@
 
 use super::cursor::Cursor;
 use super::digits;
-use super::syntax::Piece;
+use super::piece::Piece;
 use crate::text::excerpt;
 use crate::{Error, Result};
-
-/// The index of a corner that has no normal or no texture coordinate.
-pub(super) const NONE: u32 = u32::MAX;
-
-/// The corners' indexes into one of the file's lists.
-#[derive(Default)]
-pub(super) struct Uses {
-    /// From 0. Corners after the last one that has an index have no entry.
-    pub(super) indexes: Vec<u32>,
-    /// The corners whose index counts from the start of this piece, and may have wrapped below it.
-    pub(super) relative: Vec<u32>,
-    /// The length that the whole list needs, and the offset of the corner that needs it.
-    pub(super) farthest_on: (i64, usize),
-    /// The length that the list needs before this piece, likewise.
-    pub(super) farthest_back: (i64, usize),
-}
-
-impl Uses {
-    /// Records `index` as the file spells it, given that this piece has `defined` values so far.
-    #[inline(always)]
-    fn push(&mut self, corner: usize, index: i64, defined: usize, offset: usize) {
-        if self.indexes.len() < corner {
-            self.indexes.resize(corner, NONE);
-        }
-        if index > 0 {
-            if index > self.farthest_on.0 {
-                self.farthest_on = (index, offset);
-            }
-            self.indexes.push((index - 1) as u32);
-        } else {
-            let local = defined as i64 + index;
-            if -local > self.farthest_back.0 {
-                self.farthest_back = (-local, offset);
-            }
-            self.relative.push(corner as u32);
-            self.indexes.push(local as u32);
-        }
-    }
-}
 
 impl Piece<'_> {
     /// A run of segments, each of which becomes a face of two corners.
@@ -56,6 +17,7 @@ impl Piece<'_> {
             self.sides.push(1);
         }
         while cursor.has_more() {
+            // A corner between two segments is read twice, once for each.
             let mut shared = *cursor;
             self.corner(cursor)?;
             self.sides.push(2);
@@ -66,6 +28,7 @@ impl Piece<'_> {
         Ok(())
     }
 
+    /// Takes all corners of the statement, and returns how many there were.
     #[inline]
     pub(super) fn corners(&mut self, cursor: &mut Cursor<'_>) -> Result<u32> {
         let first = self.point_uses.indexes.len();
@@ -102,7 +65,7 @@ impl Piece<'_> {
     fn corner(&mut self, cursor: &mut Cursor<'_>) -> Result<()> {
         let start = *cursor;
         let (corner, offset) = (self.point_uses.indexes.len(), cursor.offset());
-        let point = cursor.index().ok_or_else(|| not_a_corner(start))?;
+        let Some(point) = cursor.index() else { return Err(not_a_corner(cursor, start)) };
         self.point_uses.push(corner, point, self.positions.len(), offset);
         if cursor.eat(b'/') {
             if let Some(uv) = optional_index(cursor) {
@@ -114,39 +77,43 @@ impl Piece<'_> {
                 self.normal_uses.push(corner, normal, self.normals.len(), offset);
             }
         }
-        if cursor.is_at_word_end() { Ok(()) } else { Err(not_a_corner(start)) }
+        if cursor.is_at_word_end() { Ok(()) } else { Err(not_a_corner(cursor, start)) }
     }
 }
 
 /// The indexes, 0 for none, and the length of a corner whose indexes are all short and positive.
 #[inline(always)]
 fn plain_corner(bytes: &[u8]) -> Option<([u32; 3], usize)> {
-    let (point, mut length) = digits::whole(bytes).filter(|&(point, _)| point > 0)?;
+    let (point, mut length) = digits::whole(bytes)?;
     let mut indexes = [point, 0, 0];
     for index in &mut indexes[1..] {
         if bytes.get(length) != Some(&b'/') {
             break;
         }
         let (value, digits) = digits::whole(&bytes[length + 1..]).unwrap_or_default();
-        (*index, length) = (value, length + 1 + digits);
+        *index = value;
+        length += 1 + digits;
     }
-    (*bytes.get(length)? <= b' ').then_some((indexes, length))
+    if point > 0 && *bytes.get(length)? <= b' ' { Some((indexes, length)) } else { None }
 }
 
 /// An index, where nothing or 0 means none. Anything else is left for the caller to refuse.
 #[inline]
 fn optional_index(cursor: &mut Cursor<'_>) -> Option<i64> {
     let start = *cursor;
-    cursor.index().or_else(|| {
+    let index = cursor.index();
+    if index.is_none() {
         *cursor = start;
         cursor.eat(b'0');
-        None
-    })
+    }
+    index
 }
 
+/// Puts the cursor back to the `start` of the corner, which is where the error will be placed.
 #[cold]
-fn not_a_corner(start: Cursor<'_>) -> Error {
-    let found = excerpt({ start }.word());
-    let message = format!("expected indexes from 1, such as 7, 7/2 or 7/2/5, found {found}");
-    start.place(Error::invalid(message).field("corner"))
+fn not_a_corner<'a>(cursor: &mut Cursor<'a>, start: Cursor<'a>) -> Error {
+    *cursor = start;
+    let found = excerpt(start.peek_word());
+    Error::invalid(format!("expected indexes from 1, such as 7, 7/2 or 7/2/5, found {found}"))
+        .field("corner")
 }

@@ -9,15 +9,21 @@ use crate::{Error, Result};
 pub(super) struct Cursor<'a> {
     text: &'a str,
     at: usize,
+    decimal_commas: usize,
 }
 
 impl<'a> Cursor<'a> {
     pub(super) fn new(text: &'a str, at: usize) -> Self {
-        Self { text, at }
+        Self { text, at, decimal_commas: 0 }
     }
 
     pub(super) fn offset(&self) -> usize {
         self.at
+    }
+
+    /// How many of the numbers passed so far had a comma for their point.
+    pub(super) fn decimal_commas(&self) -> usize {
+        self.decimal_commas
     }
 
     pub(super) fn is_at_end(&self) -> bool {
@@ -105,6 +111,12 @@ impl<'a> Cursor<'a> {
         self.take(self.rest().iter().take_while(|&&byte| byte > b' ').count())
     }
 
+    /// The next word, without passing it.
+    pub(super) fn peek_word(&self) -> &'a str {
+        let mut ahead = *self;
+        ahead.word()
+    }
+
     /// The first word of a statement.
     #[inline(always)]
     pub(super) fn keyword(&mut self) -> &'a str {
@@ -123,9 +135,13 @@ impl<'a> Cursor<'a> {
         self.take(self.line_length()).trim()
     }
 
+    /// On failure, the cursor stands at the word that is no number.
     #[inline(always)]
     pub(super) fn number(&mut self) -> Result<f32> {
-        self.plain_number().map_or_else(|| self.number_before_comment(), Ok)
+        match self.plain_number() {
+            Some(value) => Ok(value),
+            None => self.odd_number(),
+        }
     }
 
     /// Passes a finite number if one comes next, with a blank or a line end after it.
@@ -144,22 +160,45 @@ impl<'a> Cursor<'a> {
         self.has_more();
         let rest = self.rest();
         let (value, length) = fast_float2::parse_partial::<f32, _>(rest).ok()?;
-        let is_plain =
-            value.is_finite() && matches!(rest.get(length), None | Some(0..=b' ' | b'\\'));
-        is_plain.then(|| {
-            self.at += length;
-            value
-        })
+        if !value.is_finite() || !matches!(rest.get(length), None | Some(0..=b' ' | b'\\')) {
+            return None;
+        }
+        self.at += length;
+        Some(value)
     }
 
+    /// A number with a decimal comma, or with a comment right after it.
     #[cold]
-    fn number_before_comment(&mut self) -> Result<f32> {
-        let word = { *self }.word();
+    fn odd_number(&mut self) -> Result<f32> {
+        let mut word = self.peek_word();
         // Microsoft's C library prints a NaN as `-1.#IND`, which is no comment.
-        let before = word.split('#').next().filter(|_| !is_not_finite(word)).unwrap_or(word);
-        let value = number::parse(before).map_err(|error| self.place(error))?;
-        self.at += before.len();
+        if let Some((before, _)) = word.split_once('#')
+            && !is_not_finite(word)
+        {
+            word = before;
+        }
+        let value = match number_with_comma(word) {
+            Some(value) if !self.may_count_thousands(word) => {
+                self.decimal_commas += 1;
+                value
+            }
+            _ => number::parse(word)?,
+        };
+        self.at += word.len();
         Ok(value)
+    }
+
+    /// Whether `word` is such as `1,234`, on a line whose other numbers have decimal points.
+    fn may_count_thousands(&self, word: &str) -> bool {
+        /// Statements of numbers are shorter than this, and the work must not grow with the line.
+        const REACH: usize = 128;
+        if word.split_once(',').is_none_or(|(_, decimals)| decimals.len() != 3) {
+            return false;
+        }
+        let (before, after) = self.text.as_bytes().split_at(self.at);
+        let is_within = |byte: &&u8| !b"\r\n#".contains(byte);
+        before.iter().rev().take(REACH).take_while(is_within).any(|&byte| byte == b'.')
+            || after.iter().take(REACH).take_while(is_within).any(|&byte| byte == b'.')
     }
 
     /// Passes a NaN or an infinity if one comes next.
@@ -186,7 +225,10 @@ impl<'a> Cursor<'a> {
             self.at += 1;
         }
         let fits = self.at - start <= MOST_DIGITS && (1..i64::from(u32::MAX)).contains(&value);
-        fits.then(|| if is_negative { -value } else { value })
+        if !fits {
+            return None;
+        }
+        Some(if is_negative { -value } else { value })
     }
 
     /// Gives `error` this line and column.
@@ -194,6 +236,11 @@ impl<'a> Cursor<'a> {
     pub(super) fn place(&self, error: Error) -> Error {
         error.at(text::place(self.text, self.at))
     }
+}
+
+fn number_with_comma(word: &str) -> Option<f32> {
+    let (units, decimals) = word.split_once(',')?;
+    number::parse(&format!("{units}.{decimals}")).ok()
 }
 
 /// Whether `word` is how some C library prints a NaN or an infinity.

@@ -39,7 +39,7 @@ pub(super) fn decimal(bytes: &[u8]) -> Option<(f32, usize)> {
     // Narrowing rounds again, which can go wrong only from just halfway between two `f32`s.
     let is_halfway = value.to_bits() & 0x1fff_ffff == 0x1000_0000;
     let value = f32::from_bits((value as f32).to_bits() | u32::from(is_negative) << 31);
-    (bytes[length] <= b' ' && !is_halfway).then_some((value, length))
+    if bytes[length] <= b' ' && !is_halfway { Some((value, length)) } else { None }
 }
 
 #[cfg(test)]

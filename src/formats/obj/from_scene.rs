@@ -1,57 +1,75 @@
-//! Writing a scene as OBJ and MTL.
+//! Writing a scene as OBJ.
 
 use std::borrow::Cow;
 
-use glam::Vec4;
+use glam::{Vec3, Vec4};
 use rustc_hash::FxHashMap;
 
+use super::to_mtl::{HEADING, Library, push_statement};
 use crate::Warnings;
 use crate::files::Output;
-use crate::formats::picture;
 use crate::formats::respelling::warn_of_respelling;
-use crate::scene::{Attribute, Material, Mesh, Scene};
-use crate::text::{UniqueNames, number};
+use crate::scene::{Attribute, Face, Material, Mesh, Scene};
+use crate::text::UniqueNames;
 
-const HEADING: &str = "# Written by sceneferry\n";
+/// Names are cut to this many characters. A material's is repeated wherever it is used, so a
+/// longer one could make a huge file out of a small scene.
+const LONGEST_NAME: usize = 255;
 
 pub(super) fn write(scene: &Scene, output: &mut Output, warnings: &mut Warnings) {
-    let mut names = UniqueNames::default();
-    let mut claim = |wanted: &str| names.claim(&plain(wanted, "material"));
-    let mut writer = Writer {
-        text: HEADING.to_owned(),
-        materials: scene.materials.iter().map(|material| claim(&material.name)).collect(),
-        default_material: claim("default"),
-        ..Writer::default()
-    };
-    warn_of_respelling(scene, |name| plain(name, ""), warnings);
+    warn_of_names(scene, warnings);
+    let mut writer = Writer { text: HEADING.to_owned(), ..Writer::default() };
+    let mut material_names = UniqueNames::default();
+    for material in &scene.materials {
+        writer.materials.push(material_names.claim(&usable(&material.name, "material")));
+    }
+    writer.default_material = material_names.claim("default");
+
     let mut object_names = UniqueNames::default();
     let mut see_through = 0;
     for (node, mesh) in scene.visible_meshes().filter(|(_, mesh)| !mesh.positions.is_empty()) {
         let name = if node.name.is_empty() { &mesh.name } else { &node.name };
-        writer.object(&object_names.claim(&plain(name, "object")), &mesh);
+        writer.object(&object_names.claim(&usable(name, "object")), &mesh);
         see_through += usize::from(mesh.colours.values().iter().any(|colour| colour.w < 1.0));
     }
     warnings.tally(see_through, "mesh", "written without the opacity of its vertex colours");
+
     if !scene.materials.is_empty() {
-        let library = library(scene, &writer, output);
-        let name = output.add_referenced(&output.stem(), "mtl", library);
+        let mut library = Library::new(&scene.textures, output);
+        for (material, name) in scene.materials.iter().zip(&writer.materials) {
+            library.define(name, material);
+        }
+        if writer.uses_default {
+            library.define(&writer.default_material, &Material::default());
+        }
+        let name = library.finish(warnings);
         writer.text.insert_str(HEADING.len(), &format!("mtllib {name}\n"));
     }
     output.set_main(writer.text);
 }
 
-/// `name` without what would end its line, continue it or start a comment.
-fn plain(name: &str, fallback: &str) -> String {
-    let is_special =
-        |c: char| c.is_control() || c.is_whitespace() && c != ' ' || ['#', '\\'].contains(&c);
-    Some(name.trim()).filter(|name| !name.is_empty()).unwrap_or(fallback).replace(is_special, "_")
+fn warn_of_names(scene: &Scene, warnings: &mut Warnings) {
+    warn_of_respelling(scene, plain, warnings);
+    let of_nodes = scene.nodes.iter().map(|node| &node.name);
+    let names = of_nodes.chain(scene.materials.iter().map(|material| &material.name));
+    let too_long = names.filter(|name| name.chars().nth(LONGEST_NAME).is_some()).count();
+    warnings.tally(too_long, "name", format_args!("cut to {LONGEST_NAME} characters"));
 }
 
-fn push_statement(text: &mut String, keyword: &str, numbers: &[f32]) {
-    text.push_str(keyword);
-    text.push(' ');
-    number::push_all(text, numbers, " ");
-    text.push('\n');
+/// `name` as it can be written, or `fallback` if it is blank.
+fn usable(name: &str, fallback: &str) -> String {
+    let start: String = name.chars().take(LONGEST_NAME).collect();
+    match start.trim() {
+        "" => fallback.to_owned(),
+        trimmed => plain(trimmed),
+    }
+}
+
+/// `name` without what would end its line, continue it or start a comment.
+fn plain(name: &str) -> String {
+    let is_special =
+        |c: char| c.is_control() || c.is_whitespace() && c != ' ' || ['#', '\\'].contains(&c);
+    name.replace(is_special, "_")
 }
 
 #[derive(Default)]
@@ -62,6 +80,7 @@ struct Writer {
     default_material: String,
     uses_default: bool,
     material: Option<usize>,
+    /// How many of each the objects before this one had. Indexes count through the whole file.
     points: usize,
     uvs: usize,
     normals: usize,
@@ -89,54 +108,67 @@ impl Writer {
             if face.material != self.material || number == 0 && face.material.is_some() {
                 self.use_material(face.material);
             }
-            // A face's corners must all have the same form, and only polygons have normals.
-            let has_uvs = face.points.len() > 1
-                && face.corners().all(|(corner, point)| mesh.uvs.index(corner, point).is_some());
-            let has_normals = face.is_polygon()
-                && face
-                    .corners()
-                    .all(|(corner, point)| mesh.normals.index(corner, point).is_some());
-            self.text.push(['p', 'l', 'f'][face.points.len().min(3) - 1]);
-            for (corner, point) in face.corners() {
-                self.index(' ', self.points, Some(corners[corner]));
-                if has_uvs || has_normals {
-                    self.index('/', self.uvs, mesh.uvs.index(corner, point).filter(|_| has_uvs));
-                }
-                if has_normals {
-                    self.index('/', self.normals, mesh.normals.index(corner, point));
-                }
-            }
-            self.text.push('\n');
+            self.face(mesh, face, &corners);
         }
         self.points += points;
         self.uvs += mesh.uvs.values().len();
         self.normals += mesh.normals.values().len();
     }
 
+    /// `corners` gives the number of each corner's `v` line within the object.
+    fn face(&mut self, mesh: &Mesh, face: Face<'_>, corners: &[u32]) {
+        // A face's corners must all have the same form, and only polygons have normals.
+        let has_uvs = face.points.len() > 1
+            && face.corners().all(|(corner, point)| mesh.uvs.index(corner, point).is_some());
+        let has_normals = face.is_polygon()
+            && face.corners().all(|(corner, point)| mesh.normals.index(corner, point).is_some());
+        self.text.push(match face.points.len() {
+            1 => 'p',
+            2 => 'l',
+            _ => 'f',
+        });
+        for (corner, point) in face.corners() {
+            self.index(' ', self.points, Some(corners[corner]));
+            if has_uvs {
+                self.index('/', self.uvs, mesh.uvs.index(corner, point));
+            } else if has_normals {
+                self.text.push('/');
+            }
+            if has_normals {
+                self.index('/', self.normals, mesh.normals.index(corner, point));
+            }
+        }
+        self.text.push('\n');
+    }
+
     /// Writes the points, and returns how many there are and which one each corner uses.
     /// A colour belongs to a `v` line, so a point is repeated for each colour that it has.
     fn points<'m>(&mut self, mesh: &'m Mesh) -> (usize, Cow<'m, [u32]>) {
-        let mut push = |point: usize, colour: Option<&Vec4>| {
-            let [x, y, z] = mesh.positions[point].to_array();
-            match colour {
-                Some(c) => push_statement(&mut self.text, "v", &[x, y, z, c.x, c.y, c.z]),
-                None => push_statement(&mut self.text, "v", &[x, y, z]),
-            }
-        };
         let Attribute::PerCorner { values, indexes } = &mesh.colours else {
-            (0..mesh.positions.len()).for_each(|n| push(n, mesh.colours.values().get(n)));
+            for (number, &position) in mesh.positions.iter().enumerate() {
+                self.point(position, mesh.colours.values().get(number).copied());
+            }
             return (mesh.positions.len(), Cow::Borrowed(mesh.corners()));
         };
         let mut numbers = FxHashMap::default();
-        let number = |(&point, &colour): (&u32, &u32)| {
+        let mut corners = Vec::with_capacity(indexes.len());
+        for (&point, &colour) in mesh.corners().iter().zip(indexes) {
             let next = numbers.len() as u32;
-            *numbers.entry((point, colour)).or_insert_with(|| {
-                push(point as usize, values.get(colour as usize).or(Some(&Vec4::ONE)));
-                next
-            })
-        };
-        let corners = mesh.corners().iter().zip(indexes).map(number).collect();
+            let number = *numbers.entry((point, colour)).or_insert(next);
+            if number == next {
+                let colour = values.get(colour as usize).copied().unwrap_or(Vec4::ONE);
+                self.point(mesh.positions[point as usize], Some(colour));
+            }
+            corners.push(number);
+        }
         (numbers.len(), Cow::Owned(corners))
+    }
+
+    fn point(&mut self, Vec3 { x, y, z }: Vec3, colour: Option<Vec4>) {
+        match colour {
+            Some(c) => push_statement(&mut self.text, "v", &[x, y, z, c.x, c.y, c.z]),
+            None => push_statement(&mut self.text, "v", &[x, y, z]),
+        }
     }
 
     fn index(&mut self, separator: char, before: usize, index: Option<u32>) {
@@ -152,40 +184,4 @@ impl Writer {
         self.uses_default |= material.is_none();
         self.material = material;
     }
-}
-
-fn library(scene: &Scene, writer: &Writer, output: &mut Output) -> String {
-    let mut text = HEADING.to_owned();
-    let mut files = vec![None; scene.textures.len()];
-    for (material, name) in scene.materials.iter().zip(&writer.materials) {
-        define(&mut text, name, material);
-        if let Some(texture) = material.texture {
-            let add = || picture::add_to(output, &scene.textures[texture]);
-            let file: &String = files[texture].get_or_insert_with(add);
-            text.extend(["map_Kd ", file, "\n"]);
-        }
-    }
-    if writer.uses_default {
-        define(&mut text, &writer.default_material, &Material::default());
-    }
-    text
-}
-
-fn define(text: &mut String, name: &str, material: &Material) {
-    text.extend(["\nnewmtl ", name, "\n"]);
-    push_statement(text, "Ka", &material.ambient.to_array());
-    push_statement(text, "Kd", &material.colour.to_array());
-    push_statement(text, "Ks", &material.specular.to_array());
-    if material.emissive.max_element() > 0.0 {
-        push_statement(text, "Ke", &material.emissive.to_array());
-    }
-    push_statement(text, "Ns", &[material.shininess]);
-    push_statement(text, "d", &[material.opacity]);
-    if let Some(index) = material.refraction {
-        push_statement(text, "Ni", &[index]);
-    }
-    if material.reflection > 0.0 {
-        push_statement(text, "Pm", &[material.reflection]);
-    }
-    text.push_str(if material.reflection > 0.0 { "illum 3\n" } else { "illum 2\n" });
 }

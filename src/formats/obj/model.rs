@@ -1,23 +1,24 @@
 //! The pieces of a file joined into one mesh, with every index checked.
 
-use glam::Vec4;
+use glam::{Vec3, Vec4};
 
-use super::corners::{NONE, Uses};
 use super::cursor::Cursor;
-use super::syntax::{self, Piece, Setting};
+use super::piece::{Demand, NONE, Piece, Setting, Uses};
+use super::syntax;
 use crate::scene::{Attribute, Mesh};
 use crate::text::excerpt;
 use crate::{Error, Result, Warnings};
 
-const POINT: &str = "point";
-
 /// A whole file, before its materials are looked up and its objects are set apart.
 pub(super) struct Model<'a> {
+    pub(super) text: &'a str,
     /// Every point and face. No face has a material yet.
     pub(super) mesh: Mesh,
     /// Each with the number of faces before it.
     pub(super) settings: Vec<(usize, Setting<'a>)>,
     pub(super) face_statements: usize,
+    /// Whether materials are defined in the text itself.
+    pub(super) defines_materials: bool,
 }
 
 impl<'a> Model<'a> {
@@ -30,23 +31,28 @@ impl<'a> Model<'a> {
             return Err(Error::unsupported("it has more points or corners than 32 bits can count"));
         }
         warn_of_oddities(&pieces, warnings)?;
+        let defines_materials = pieces.iter().any(|piece| piece.defines_materials);
 
         let colours = join_colours(&pieces);
-        let positions = join(text, &mut pieces, POINT, |p| (&mut p.positions, &mut p.point_uses))?;
-        let mut mesh = Mesh::new("", positions);
+        let mut mesh = Mesh::new("", join_positions(text, &mut pieces)?);
         mesh.colours = colours;
-        let uvs = join(text, &mut pieces, "UV", |p| (&mut p.uvs, &mut p.uv_uses))?;
+        let uvs = join(&mut pieces, "UV", |p| (&mut p.uvs, &mut p.uv_uses), warnings);
         mesh.uvs = attribute(uvs, &pieces, &mesh, |piece| &piece.uv_uses, warnings);
-        let normals = join(text, &mut pieces, "normal", |p| (&mut p.normals, &mut p.normal_uses))?;
+        let normals =
+            join(&mut pieces, "normal", |p| (&mut p.normals, &mut p.normal_uses), warnings);
         mesh.normals = attribute(normals, &pieces, &mesh, |piece| &piece.normal_uses, warnings);
 
         mesh.reserve(faces, corners);
         let mut settings = Vec::new();
         for piece in pieces {
             let before = mesh.faces().len();
-            settings.extend(piece.settings.iter().map(|&(face, setting)| (before + face, setting)));
+            for &(face, setting) in &piece.settings {
+                settings.push((before + face, setting));
+            }
             let mut rest = &piece.point_uses.indexes[..];
-            for points in piece.sides.iter().map_while(|&n| rest.split_off(..n as usize)) {
+            for &sides in &piece.sides {
+                let (points, after) = rest.split_at(sides as usize);
+                rest = after;
                 match *points {
                     // A known length spares a call to copy memory.
                     [a, b, c] => mesh.push_face([a, b, c], None),
@@ -54,16 +60,26 @@ impl<'a> Model<'a> {
                 }
             }
         }
-        Ok(Self { mesh, settings, face_statements })
+        Ok(Self { text, mesh, settings, face_statements, defines_materials })
     }
 }
 
 fn warn_of_oddities(pieces: &[Piece<'_>], warnings: &mut Warnings) -> Result<()> {
     let not_finite = pieces.iter().map(|piece| piece.not_finite).sum();
     warnings.tally(not_finite, "number", "NaN or infinite in a normal or UV, and read as 0");
+    let bad_colours = pieces.iter().map(|piece| piece.bad_colours).sum();
+    warnings.tally(bad_colours, "vertex colour", "NaN or infinite, and left out");
+    let commas = pieces.iter().map(|piece| piece.decimal_commas).sum();
+    warnings.tally(commas, "number", "read with a decimal comma");
+
+    let has_points = pieces.iter().any(|piece| !piece.positions.is_empty());
+    if !has_points && pieces.iter().any(|piece| piece.defines_materials) {
+        let error = Error::invalid("this is a material library, with no points");
+        return Err(error.hint("name the OBJ file that uses it"));
+    }
     let Some(first) = pieces.iter().find_map(|piece| piece.first_unknown) else { return Ok(()) };
     let first = excerpt(first);
-    if pieces.iter().all(|piece| piece.positions.is_empty()) {
+    if !has_points {
         let message = format!("expected OBJ statements such as `v` and `f`, found {first}");
         return Err(Error::invalid(message).hint("if it is another format, name it with --from"));
     }
@@ -73,42 +89,62 @@ fn warn_of_oddities(pieces: &[Piece<'_>], warnings: &mut Warnings) -> Result<()>
     Ok(())
 }
 
-/// Takes one list out of all pieces, and makes the indexes into it count from its start.
-fn join<'a, T>(
-    text: &str,
-    pieces: &mut [Piece<'a>],
-    noun: &str,
-    list: impl for<'p> Fn(&'p mut Piece<'a>) -> (&'p mut Vec<T>, &'p mut Uses),
-) -> Result<Vec<T>> {
-    let total: usize = pieces.iter_mut().map(|piece| list(piece).0.len()).sum();
+/// Takes the points out of all pieces, and makes the corners count from the first of them.
+fn join_positions(text: &str, pieces: &mut [Piece<'_>]) -> Result<Vec<Vec3>> {
+    let total: usize = pieces.iter().map(|piece| piece.positions.len()).sum();
     let mut joined = Vec::with_capacity(total);
-    // Exporters that leave normals or UVs out often still write indexes into them.
-    if total == 0 && noun != POINT {
-        return Ok(joined);
-    }
-    for (values, uses) in pieces.iter_mut().map(list) {
-        let refuse = |offset: usize, why: String| {
-            let cursor = Cursor::new(text, offset);
-            let corner = excerpt({ cursor }.word());
-            Err(cursor.place(Error::invalid(format!("the corner {corner} {why}"))))
-        };
-        let (needed, offset) = uses.farthest_on;
-        if needed > total as i64 {
-            return refuse(offset, format!("uses {noun} {needed}, but there are only {total}"));
+    for piece in pieces {
+        let Uses { in_all, before, .. } = piece.point_uses;
+        if in_all.length > total as i64 {
+            let why = format!("uses point {}, but there are only {total}", in_all.length);
+            return Err(bad_corner(text, in_all, &why));
         }
-        let (needed, offset) = uses.farthest_back;
-        if needed > joined.len() as i64 {
-            return refuse(offset, format!("counts back past the first {noun}"));
+        if before.length > joined.len() as i64 {
+            return Err(bad_corner(text, before, "counts back past the first point"));
         }
-        for &corner in &uses.relative {
-            let index = &mut uses.indexes[corner as usize];
-            *index = index.wrapping_add(joined.len() as u32);
-        }
-        joined.extend(std::mem::take(values));
+        piece.point_uses.resolve(joined.len());
+        joined.extend(std::mem::take(&mut piece.positions));
     }
     Ok(joined)
 }
 
+fn bad_corner(text: &str, demand: Demand, why: &str) -> Error {
+    let cursor = Cursor::new(text, demand.offset);
+    cursor.place(Error::invalid(format!("the corner {} {why}", excerpt(cursor.peek_word()))))
+}
+
+/// The same for normals or UVs. The shape does not depend on those, so a corner whose index is
+/// out of range just goes without.
+fn join<'a, T>(
+    pieces: &mut [Piece<'a>],
+    noun: &str,
+    list: impl for<'p> Fn(&'p mut Piece<'a>) -> (&'p mut Vec<T>, &'p mut Uses),
+    warnings: &mut Warnings,
+) -> Vec<T> {
+    let total: usize = pieces.iter_mut().map(|piece| list(piece).0.len()).sum();
+    let mut joined = Vec::with_capacity(total);
+    // Exporters that leave the whole list out often still write indexes into it.
+    if total == 0 {
+        return joined;
+    }
+    let mut lost = 0;
+    for piece in pieces {
+        let (values, uses) = list(piece);
+        lost += uses.resolve(joined.len());
+        if uses.in_all.length > total as i64 || uses.before.length > joined.len() as i64 {
+            lost += uses.forget_beyond(total);
+        }
+        joined.extend(std::mem::take(values));
+    }
+    warnings.tally(
+        lost,
+        "corner",
+        format_args!("left without a {noun}, whose index is out of range"),
+    );
+    joined
+}
+
+/// One value for each point where the file's indexes allow that, since it takes less room.
 fn attribute<T>(
     values: Vec<T>,
     pieces: &[Piece<'_>],
@@ -147,16 +183,22 @@ fn join_colours(pieces: &[Piece<'_>]) -> Attribute<Vec4> {
     };
     // Some scanners count each channel to 255.
     let is_bytes = brightest > 2.0 && given().all(|colour| colour.fract() == Vec4::ZERO);
-    let to_share = |&colour: &Vec4| match colour {
-        _ if !is_bytes || colour == Vec4::ONE => colour,
-        _ if colour.w == 1.0 => (colour / 255.0).with_w(1.0),
-        _ => colour / 255.0,
-    };
     let mut colours = Vec::new();
     for piece in pieces {
         let end = colours.len() + piece.positions.len();
-        colours.extend(piece.colours.iter().map(to_share));
+        colours.extend(piece.colours.iter().map(|&c| if is_bytes { from_bytes(c) } else { c }));
         colours.resize(end, Vec4::ONE);
     }
     Attribute::PerPoint(colours)
+}
+
+/// A colour or an opacity that was not given is already 1, and stays so.
+fn from_bytes(colour: Vec4) -> Vec4 {
+    if colour == Vec4::ONE {
+        colour
+    } else if colour.w == 1.0 {
+        (colour / 255.0).with_w(1.0)
+    } else {
+        colour / 255.0
+    }
 }

@@ -1,54 +1,65 @@
 //! From a model to a scene: materials, smoothing groups, objects and groups.
 
+use std::iter::repeat_n;
 use std::ops::Range;
 
 use glam::{DVec3, Vec3};
 use rustc_hash::FxHashMap;
 
-use super::corners::NONE;
-use super::library::Materials;
+use super::materials::Materials;
 use super::model::Model;
-use super::syntax::Setting;
+use super::piece::{NONE, Setting};
 use crate::files::Source;
 use crate::scene::{Attribute, Content, Mesh, Node, Scene};
 use crate::{Result, Warnings, limits};
+
+/// An object or a group. Two objects may have one name, and a long name is slow to compare, so
+/// each has a number too.
+#[derive(Clone, Copy, Default)]
+struct Label<'a> {
+    number: usize,
+    name: &'a str,
+}
 
 /// Faces that follow each other under the same settings.
 #[derive(Clone, Default)]
 struct Run<'a> {
     faces: Range<usize>,
-    /// Numbered, since two objects may have one name.
-    object: (usize, &'a str),
-    /// Numbered, so that a long name is not compared again for each run.
-    group: (usize, &'a str),
+    object: Label<'a>,
+    group: Label<'a>,
     material: Option<usize>,
     smoothing: u32,
 }
 
 /// The faces of one group of one object.
 struct Part<'a> {
-    object: (usize, &'a str),
+    object: Label<'a>,
     group: &'a str,
     faces: Vec<Range<usize>>,
 }
 
 pub(super) fn convert(model: Model<'_>, source: &Source, warnings: &mut Warnings) -> Result<Scene> {
-    let Model { mut mesh, settings, .. } = model;
+    let Model { text, mut mesh, settings, defines_materials, .. } = model;
     if mesh.faces().len() == 0 {
         // Points alone are a point cloud.
-        (0..mesh.positions.len() as u32).for_each(|point| mesh.push_face([point], None));
+        for point in 0..mesh.positions.len() as u32 {
+            mesh.push_face([point], None);
+        }
     }
     let mut scene = Scene::default();
-    let mut materials = Materials::default();
+    let mut materials = Materials::new(source);
+    if defines_materials {
+        materials.load_inline(text, &mut scene, warnings);
+    }
     for (_, setting) in &settings {
         if let Setting::Library(names) = setting {
-            materials.load(names, source, &mut scene, warnings)?;
+            materials.load(names, &mut scene, warnings);
         }
     }
     let runs = runs(&settings, mesh.faces().len(), |name| materials.find(name, &mut scene));
-    materials.warn_of_missing(warnings);
+    materials.finish(&mut scene, warnings);
     if runs.iter().any(|run| run.material.is_some()) {
-        let mut of_faces = runs.iter().flat_map(|run| run.faces.clone().map(|_| run.material));
+        let mut of_faces = runs.iter().flat_map(|run| repeat_n(run.material, run.faces.len()));
         mesh.map_materials(|_| of_faces.next().flatten());
     }
     smooth(&mut mesh, &runs);
@@ -65,28 +76,37 @@ fn runs<'a>(
     faces: usize,
     mut material: impl FnMut(&str) -> Option<usize>,
 ) -> Vec<Run<'a>> {
-    let mut groups = FxHashMap::from_iter([("", 0)]);
+    let mut group_numbers = FxHashMap::from_iter([("", 0)]);
     let mut runs = Vec::new();
     let mut run = Run::default();
-    let mut close = |run: &mut Run<'a>, end: usize| {
-        run.faces = run.faces.end..end;
-        runs.extend((!run.faces.is_empty()).then(|| run.clone()));
-    };
     for &(face, setting) in settings {
-        close(&mut run, face);
+        run.close_at(face, &mut runs);
         match setting {
-            Setting::Object(name) => (run.object, run.group) = ((run.object.0 + 1, name), (0, "")),
+            Setting::Object(name) => {
+                run.object = Label { number: run.object.number + 1, name };
+                run.group = Label::default();
+            }
             Setting::Group(name) => {
-                let next = groups.len();
-                run.group = (*groups.entry(name).or_insert(next), name);
+                let next = group_numbers.len();
+                run.group = Label { number: *group_numbers.entry(name).or_insert(next), name };
             }
             Setting::Material(name) => run.material = material(name),
             Setting::Smoothing(group) => run.smoothing = group,
             Setting::Library(_) => {}
         }
     }
-    close(&mut run, faces);
+    run.close_at(faces, &mut runs);
     runs
+}
+
+impl Run<'_> {
+    /// Adds the faces from the last run up to `end`, if there are any, with the present settings.
+    fn close_at(&mut self, end: usize, runs: &mut Vec<Self>) {
+        self.faces = self.faces.end..end;
+        if !self.faces.is_empty() {
+            runs.push(self.clone());
+        }
+    }
 }
 
 /// Where the file has no normals, gives a point one for each smoothing group that meets there.
@@ -130,9 +150,9 @@ fn parts<'a>(runs: &[Run<'a>]) -> Vec<Part<'a>> {
     let mut parts = Vec::new();
     let mut places = FxHashMap::default();
     for &Run { ref faces, object, group, .. } in runs {
-        let place = *places.entry((object.0, group.0)).or_insert(parts.len());
+        let place = *places.entry((object.number, group.number)).or_insert(parts.len());
         if place == parts.len() {
-            parts.push(Part { object, group: group.1, faces: Vec::new() });
+            parts.push(Part { object, group: group.name, faces: Vec::new() });
         }
         parts[place].faces.push(faces.clone());
     }
@@ -142,36 +162,43 @@ fn parts<'a>(runs: &[Run<'a>]) -> Vec<Part<'a>> {
 /// A mesh for each part, with only the points that it uses.
 fn split(mesh: Mesh, parts: &[Part<'_>], warnings: &mut Warnings) -> Vec<Mesh> {
     let mut is_used = vec![false; mesh.positions.len()];
-    mesh.corners().iter().for_each(|&point| is_used[point as usize] = true);
+    for &point in mesh.corners() {
+        is_used[point as usize] = true;
+    }
     let unused = is_used.iter().filter(|&&is_used| !is_used).count();
     warnings.tally(unused, "point", "left out as unused by any face");
     if parts.len() == 1 && unused == 0 {
         return vec![mesh];
     }
     let mut splitter = mesh.splitter();
-    let copy = |part: &Part<'_>| {
+    let mut meshes = Vec::with_capacity(parts.len());
+    for part in parts {
         let faces: Vec<usize> = part.faces.iter().cloned().flatten().collect();
-        splitter.split(&faces, usize::MAX, usize::MAX)
-    };
-    parts.iter().flat_map(copy).collect()
+        meshes.extend(splitter.split(&faces, usize::MAX, usize::MAX));
+    }
+    meshes
 }
 
 /// A node for each part. A named object of several groups becomes their parent.
 fn add_nodes(scene: &mut Scene, parts: &[Part<'_>], file_name: &str) {
-    let mut meshes = 0..;
-    for object in parts.chunk_by(|a, b| a.object.0 == b.object.0) {
-        let object_name = object[0].object.1;
-        let is_parent = object.len() > 1 && !object_name.is_empty();
-        let parent = is_parent.then(|| scene.add_node(Node::new(object_name, Content::Empty)));
-        for (part, mesh) in object.iter().zip(&mut meshes) {
-            let first_of = |names: [&str; 2]| {
-                names.into_iter().find(|name| !name.is_empty()).unwrap_or(file_name).to_owned()
+    let first_named = |names: [&str; 2]| {
+        names.into_iter().find(|name| !name.is_empty()).unwrap_or(file_name).to_owned()
+    };
+    let mut mesh = 0;
+    for object in parts.chunk_by(|a, b| a.object.number == b.object.number) {
+        let object_name = object[0].object.name;
+        let mut parent = None;
+        if object.len() > 1 && !object_name.is_empty() {
+            parent = Some(scene.add_node(Node::new(object_name, Content::Empty)));
+        }
+        for part in object {
+            scene.meshes[mesh].name = first_named([part.group, object_name]);
+            let name = match parent {
+                Some(_) => scene.meshes[mesh].name.clone(),
+                None => first_named([object_name, part.group]),
             };
-            let mesh_name = first_of([part.group, object_name]);
-            let name =
-                if is_parent { mesh_name.clone() } else { first_of([object_name, part.group]) };
-            scene.meshes[mesh].name = mesh_name;
             scene.add_node(Node::new(name, Content::Mesh(mesh)).under(parent));
+            mesh += 1;
         }
     }
 }

@@ -5,40 +5,73 @@ use glam::Vec3;
 use super::solid::{Solid, for_each_facet};
 use crate::scene::{Mesh, Scene};
 use crate::text::{self, number};
-use crate::{Error, Result, limits};
+use crate::{Error, Result, Warnings, limits};
 
 /// Whether the text starts with `solid`, and is not the header of a binary file that does so too.
 pub(super) fn starts_as_solid(opening: &str) -> bool {
     let body = opening.trim_end_matches(['\0', '\x1a']);
-    let mut words = Words { text: body, rest: body };
-    words.next().get(..5).is_some_and(|word| is(word, "solid")) && !body.contains('\0')
+    let mut words = Words::new(body);
+    starts_with(words.next(), "solid") && !body.contains('\0')
 }
 
 /// Whether a facet or the end follows the first line: other languages have a `solid` too.
 pub(super) fn has_facets(opening: &str) -> bool {
-    let is_keyword = |word: &str| is(word, "facet") || is(word, "endsolid");
-    opening.split_ascii_whitespace().take(64).any(is_keyword)
+    let mut words = Words::new(opening);
+    (0..64).map(|_| words.next()).any(|word| is(word, "facet") || is(word, "endsolid"))
+}
+
+fn starts_with(word: &str, keyword: &str) -> bool {
+    word.get(..keyword.len()).is_some_and(|start| is(start, keyword))
 }
 
 fn is(word: &str, keyword: &str) -> bool {
     word.eq_ignore_ascii_case(keyword)
 }
 
+/// A place in the text, and the blemishes that have been passed on the way there.
 #[derive(Clone, Copy)]
 struct Words<'a> {
     text: &'a str,
     rest: &'a str,
+    comments: usize,
+    split_keywords: usize,
+    decimal_commas: usize,
 }
 
 impl<'a> Words<'a> {
-    /// Empty at the end of the text.
+    fn new(text: &'a str) -> Self {
+        Self { text, rest: text, comments: 0, split_keywords: 0, decimal_commas: 0 }
+    }
+
+    /// The next word outside a comment. It is empty at the end of the text.
     #[inline]
     fn next(&mut self) -> &'a str {
+        loop {
+            let word = self.next_of_any_kind();
+            if !matches!(word.as_bytes(), [b'#' | b';', ..] | [b'/', b'/', ..]) {
+                return word;
+            }
+            self.comments += 1;
+            self.rest = &self.rest[self.rest.find(['\r', '\n']).unwrap_or(self.rest.len())..];
+        }
+    }
+
+    #[inline]
+    fn next_of_any_kind(&mut self) -> &'a str {
         let rest = self.rest.trim_ascii_start();
-        let word;
-        (word, self.rest) =
-            rest.split_at(rest.bytes().take_while(|b| !b.is_ascii_whitespace()).count());
-        word
+        let length = rest.bytes().take_while(|byte| !byte.is_ascii_whitespace()).count();
+        self.rest = &rest[length..];
+        &rest[..length]
+    }
+
+    /// Passes `keyword` if it comes next.
+    fn eat(&mut self, keyword: &str) -> bool {
+        let mut ahead = *self;
+        let is_next = is(ahead.next(), keyword);
+        if is_next {
+            *self = ahead;
+        }
+        is_next
     }
 
     /// The rest of the line, or of a file that is all on one line, the part before the next keyword.
@@ -47,20 +80,28 @@ impl<'a> Words<'a> {
         loop {
             let mut ahead = *self;
             let gap = &self.rest[..self.rest.len() - self.rest.trim_ascii_start().len()];
-            let word = ahead.next();
-            let opens_facet = is(word, "facet") && is({ ahead }.next(), "normal");
+            let word = ahead.next_of_any_kind();
+            let opens_facet = is(word, "facet") && is(ahead.next_of_any_kind(), "normal");
             if word.is_empty() || gap.contains(['\r', '\n']) || opens_facet {
                 return start[..start.len() - self.rest.len()].trim();
             }
-            *self = ahead;
+            self.next_of_any_kind();
         }
     }
 
     #[inline]
     fn number(&mut self) -> Result<f32> {
         let word = self.next();
-        number::parse(word)
-            .map_err(|error| error.at(text::place_of(self.text, word)).field("vertex"))
+        number::parse(word).or_else(|error| self.number_with_comma(word, error))
+    }
+
+    #[cold]
+    fn number_with_comma(&mut self, word: &str, error: Error) -> Result<f32> {
+        let Ok(value) = number::parse(&word.replacen(',', ".", 1)) else {
+            return Err(error.at(text::place_of(self.text, word)).field("vertex"));
+        };
+        self.decimal_commas += 1;
+        Ok(value)
     }
 
     #[cold]
@@ -76,36 +117,44 @@ impl<'a> Words<'a> {
     fn facet(&mut self, solid: &mut Solid, points: &mut Vec<u32>) -> Result<()> {
         points.clear();
         loop {
-            match self.next() {
-                word if is(word, "vertex") => {
-                    points.push(solid.point(Vec3::new(
-                        self.number()?,
-                        self.number()?,
-                        self.number()?,
-                    )));
-                }
-                // Normals are often zero, NaN or wrong; the order of the points says the same.
-                word if is(word, "normal") => (0..3).for_each(|_| self.pass_unless("outer")),
-                word if is(word, "outer") || is(word, "loop") || is(word, "endloop") => {}
-                word if is(word, "endfacet") && points.len() >= 3 => return Ok(()),
-                word if points.len() >= 3 => return Err(self.unexpected(word, "\"endfacet\"")),
-                word => return Err(self.unexpected(word, "\"vertex\"")),
+            let word = self.next();
+            if is(word, "vertex") {
+                let position = Vec3::new(self.number()?, self.number()?, self.number()?);
+                points.push(solid.point(position));
+            } else if is(word, "normal") {
+                self.pass_normal();
+            } else if ["outer", "loop", "endloop", "outerloop"].iter().any(|known| is(word, known))
+            {
+                // These say nothing that the vertices do not.
+            } else if is(word, "end") && self.eat("loop") {
+                self.split_keywords += 1;
+            } else if points.len() < 3 {
+                return Err(self.unexpected(word, "\"vertex\""));
+            } else if is(word, "endfacet") {
+                return Ok(());
+            } else if is(word, "end") && self.eat("facet") {
+                self.split_keywords += 1;
+                return Ok(());
+            } else {
+                return Err(self.unexpected(word, "\"endfacet\""));
             }
         }
     }
 
-    fn pass_unless(&mut self, keyword: &str) {
-        let mut ahead = *self;
-        if !is(ahead.next(), keyword) {
-            *self = ahead;
+    /// Normals are often zero, NaN, wrong or missing; the order of the points says the same.
+    fn pass_normal(&mut self) {
+        for _ in 0..3 {
+            if is(self.next(), "outer") {
+                return;
+            }
         }
     }
 }
 
-/// The scene, and whether the last solid was closed. A nameless solid is called `file_name`.
-pub(super) fn read(text: &str, file_name: &str) -> Result<(Scene, bool)> {
+/// A nameless solid is called `file_name`.
+pub(super) fn read(text: &str, file_name: &str, warnings: &mut Warnings) -> Result<Scene> {
     let mut scene = Scene::default();
-    let mut words = Words { text, rest: text };
+    let mut words = Words::new(text);
     let mut open: Option<Solid> = None;
     let mut points = Vec::new();
     loop {
@@ -116,22 +165,29 @@ pub(super) fn read(text: &str, file_name: &str) -> Result<(Scene, bool)> {
             solid.mesh.push_face(points.iter().copied(), None);
             continue;
         }
-        let was_open = open.is_some();
-        if let Some(solid) = open.take().filter(|solid| !solid.mesh.positions.is_empty()) {
+        if word.is_empty() && open.is_some() {
+            warnings.push("the last solid has no \"endsolid\", so the file may be cut short");
+        }
+        if let Some(solid) = open.take()
+            && !solid.mesh.positions.is_empty()
+        {
             limits::NODES.check(scene.add_object(solid.mesh))?;
         }
-        let starts_with = |keyword: &str| word.get(..keyword.len()).is_some_and(|w| is(w, keyword));
         if word.is_empty() {
-            return Ok((scene, !was_open));
-        } else if starts_with("solid") {
-            let name = Some(words.name()).filter(|name| !name.is_empty());
-            open = Some(Solid::new(name.unwrap_or(file_name), 0));
-        } else if starts_with("endsolid") || is(word, "end") {
+            break;
+        } else if starts_with(word, "solid") {
+            let name = words.name();
+            open = Some(Solid::new(if name.is_empty() { file_name } else { name }, 0));
+        } else if starts_with(word, "endsolid") || is(word, "end") {
             words.name();
         } else {
             return Err(words.unexpected(word, "\"facet\" or \"endsolid\""));
         }
     }
+    warnings.tally(words.decimal_commas, "number", "read with a decimal comma");
+    warnings.tally(words.split_keywords, "keyword", "read with a space after \"end\"");
+    warnings.tally(words.comments, "comment", "passed over, though STL has none");
+    Ok(scene)
 }
 
 /// A solid for each object.
@@ -145,7 +201,9 @@ pub(super) fn write(scene: &Scene) -> String {
         for_each_facet(&mesh, |normal, points| {
             push_line(&mut text, "  facet normal ", normal);
             text.push_str("    outer loop\n");
-            points.into_iter().for_each(|point| push_line(&mut text, "      vertex ", point));
+            for point in points {
+                push_line(&mut text, "      vertex ", point);
+            }
             text.push_str("    endloop\n  endfacet\n");
         });
         text.extend(["endsolid ", name, "\n"]);

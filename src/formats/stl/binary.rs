@@ -25,9 +25,9 @@ fn is_padding(bytes: &[u8]) -> bool {
 
 /// Whether the count of facets accounts for the whole file, which is the format's only sign.
 pub(super) fn fits(bytes: &[u8]) -> bool {
-    facets(bytes).is_some_and(|(facets, rest)| {
-        rest.is_empty() || !facets.is_empty() && rest.len() < 1 << 16 && is_padding(rest)
-    })
+    const MOST_PADDING: usize = 1 << 16;
+    let Some((facets, rest)) = facets(bytes) else { return false };
+    rest.is_empty() || !facets.is_empty() && rest.len() < MOST_PADDING && is_padding(rest)
 }
 
 pub(super) fn read(bytes: &[u8], name: &str, warnings: &mut Warnings) -> Result<Scene> {
@@ -35,14 +35,12 @@ pub(super) fn read(bytes: &[u8], name: &str, warnings: &mut Warnings) -> Result<
         let message = format!("expected \"solid\" or a header of 84 bytes, found {}", bytes.len());
         return Err(Error::invalid(message).at_offset(0));
     };
-    let (facets, rest) = match facets(bytes) {
-        // A program that writes to a pipe cannot go back to fill in the count.
-        Some(([], rest)) if !is_padding(rest) => {
-            <[Facet]>::ref_from_bytes(rest).ok().zip(Some(&[][..]))
-        }
-        counted => counted,
+    let (mut facets, mut rest) = facets(bytes).ok_or_else(|| miscounted(header, body))?;
+    // A program that writes to a pipe cannot go back to fill in the count.
+    if facets.is_empty() && !is_padding(rest) {
+        facets = <[Facet]>::ref_from_bytes(rest).map_err(|_| miscounted(header, body))?;
+        rest = &[];
     }
-    .ok_or_else(|| miscounted(header, body))?;
     if !is_padding(rest) {
         warnings.tally(rest.len(), "byte", "left out after the last facet");
     }
@@ -92,8 +90,10 @@ impl Palette {
     fn material(&mut self, word: u16, scene: &mut Scene) -> Option<usize> {
         let channels =
             |shifts: [u16; 3]| shifts.map(|shift| ((word >> shift & 31) * 255 / 31) as u8);
-        let colour = match (self.overall, word >> 15) {
+        let top_bit = word >> 15;
+        let colour = match (self.overall, top_bit) {
             (None, 0) => return None,
+            // VisCAM and SolidView mark a colour with the top bit, and have blue at the bottom.
             (None, _) => channels([10, 5, 0]),
             // Many programs copy the header's mark, but leave every word at zero.
             (Some(_), 0) if word != 0 => channels([0, 5, 10]),

@@ -5,6 +5,7 @@ use crate::files::{Output, Source};
 use crate::formats::codec::{Codec, Probe};
 use crate::formats::respelling::warn_of_respelling;
 use crate::formats::{Options, Summary};
+use crate::prepare::Features;
 use crate::scene::Scene;
 use crate::text;
 use crate::{Result, Warnings};
@@ -21,15 +22,17 @@ impl Codec for Stl {
         binary::fits(probe.bytes) || is_text(probe) && ascii::has_facets(&probe.opening)
     }
 
+    /// Some programs keep a colour in a binary facet's attribute word, but they disagree on how.
+    fn leaves_unwritten(&self) -> Features {
+        Features::COLOURS
+    }
+
     fn read(&self, source: &Source, _: &Options, warnings: &mut Warnings) -> Result<Scene> {
         if !is_text(&Probe::new(source.bytes())) {
             return binary::read(source.bytes(), &source.stem(), warnings);
         }
-        let (scene, is_closed) = ascii::read(&text::decode(source.bytes())?.0, &source.stem())?;
-        if !is_closed {
-            warnings.push("the last solid has no \"endsolid\", so the file may be cut short");
-        }
-        Ok(scene)
+        let (text, _) = text::decode(source.bytes())?;
+        ascii::read(&text, &source.stem(), warnings)
     }
 
     fn write(
@@ -57,11 +60,10 @@ impl Codec for Stl {
         let scene = self.read(source, options, warnings)?;
         scene.check()?;
         let mut summary = Summary::of(&scene);
-        let stored = scene.meshes.iter().map(|mesh| mesh.corners().len()).sum();
-        let distinct = std::mem::replace(&mut summary.points, stored);
-        summary.count("distinct points", distinct);
-        summary
-            .detail("form", if is_text(&Probe::new(source.bytes())) { "text" } else { "binary" });
+        summary.count("distinct points", summary.points);
+        summary.points = scene.meshes.iter().map(|mesh| mesh.corners().len()).sum();
+        let form = if is_text(&Probe::new(source.bytes())) { "text" } else { "binary" };
+        summary.detail("form", form);
         Ok(summary)
     }
 }

@@ -1,4 +1,6 @@
 //! Wavefront OBJ and MTL.
 
+mod copying;
+mod materials;
 mod reading;
 mod writing;

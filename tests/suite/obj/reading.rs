@@ -117,7 +117,7 @@ fn libraries_and_pictures_are_found_by_windows_paths() {
     scratch.write("Maps/OLD WOOD.PNG", crate::support::rich_scenes::picture());
     scratch.write(
         "MY MODEL.MTL",
-        "newmtl Material #1\r\nKa 0.1\r\nKs 1 0.5 0\r\nNs 20\r\nTr 0.25\r\nNi 1.5\r\nbump b.png\r\n\
+        "newmtl Material #1\r\nKa 0.1\r\nKs 1 0.5 0\r\nNs 20\r\nTr 0.25\r\nNi 1.5\r\ndisp b.png\r\n\
          map_Kd -s 2 2 -clamp on C:\\art\\maps\\old wood.png\r\n\
          newmtl matt\r\nKd 0 1 0\r\nKs 1 1 1\r\nillum 1\r\nd -halo 0.5\r\nTr 1\r\n",
     );
@@ -139,7 +139,7 @@ fn libraries_and_pictures_are_found_by_windows_paths() {
     );
     assert!(scene.meshes[0].faces().map(|face| face.material).eq([0, 1, 2].map(Some)));
     let run = scratch.run("info a.obj").ok().warns("1 material: in no library");
-    run.warns("only the diffuse one").warns("without the scale and offset");
+    run.warns("1 texture map: left out").warns("without the scale and offset");
 }
 
 #[test]
@@ -150,20 +150,33 @@ fn faults_are_placed_and_named() {
         ("f 0 1 2", "line 5, column 3: corner: expected indexes from 1"),
         ("f 1 2 99999999999999999999", "column 7: corner: expected indexes"),
         ("f 1 2 3/x", "found \"3/x\""),
-        ("vn 0 0 1\nf 1//1 2//2 3//1", "line 6, column 8: the corner \"2//2\" uses normal 2"),
-        ("v 0,5 1 1", "line 5, column 3: point: the number \"0,5\" has a decimal comma"),
+        ("v 1,5,2 1 1", "line 5, column 3: point: expected a number, found \"1,5,2\""),
+        ("v 0.5 1,234 1", "line 5, column 7: point: the number \"1,234\" has a decimal comma"),
         ("v 1 1", "expected a number, found nothing"),
         ("v 1 1 -1.#IND", "found \"-1.#IND\""),
     ] {
         info(format!("{SQUARE}{last}\n")).fails(message);
     }
     info("Dear Sir,\n").fails("expected OBJ statements");
-    let scratch = Scratch::new();
-    scratch.write("a.obj", format!("mtllib a.mtl\n{SQUARE}"));
-    scratch.write("a.mtl", "newmtl a\nKd 0,5 0,5 0,5\n");
-    scratch
-        .run("info a.obj")
-        .fails("a.mtl: line 2, column 4: Kd: the number \"0,5\" has a decimal comma");
+}
+
+#[test]
+fn decimal_commas_are_read_with_a_warning() {
+    let text = "v 0,000 0 0\nv 2,500 0 -1,5e1\nv 0 1 0\nvt 0,25 0,5\nf 1/1 2/1 3/1\n";
+    info(text).ok().warns("5 numbers: read with a decimal comma");
+    assert_eq!(read(text), read(text.replace(',', ".")));
+}
+
+#[test]
+fn a_bad_normal_uv_or_colour_does_not_cost_the_shape() {
+    let text = "v 0 0 0 1 0 0\nv 1 0 0 nan nan -1.#IND\nv 0 1 0 1 0 0\nvn 0 0 1\nvt 0 0\n\
+                f 1/1/1 2/-2/2 3/7/-9\n";
+    let run = info(text).ok().warns("1 vertex colour: NaN");
+    run.warns("2 corners: left without a UV").warns("2 corners: left without a normal");
+    let mesh = &read(text).meshes[0];
+    assert_eq!([0, 1, 2].map(|corner| mesh.normals.at(corner, 0)), [Some(Vec3::Z), None, None]);
+    assert_eq!([0, 1, 2].map(|corner| mesh.uvs.at(corner, 0)), [Some(Vec2::ZERO), None, None]);
+    assert_eq!((mesh.area(), mesh.colours.values()[1]), (0.5, Vec4::ONE));
 }
 
 #[test]

@@ -75,6 +75,17 @@ fn hostile_names_stay_names() {
 }
 
 #[test]
+fn a_long_name_is_not_repeated_for_every_instance() {
+    let mut scene = textured();
+    scene.materials[0].name = "n".repeat(200_000);
+    scene.nodes.resize(100, scene.nodes[0].clone());
+    let scratch = Scratch::new();
+    assert_eq!(scratch.save("a.obj", &scene).messages(), ["1 name: cut to 255 characters"]);
+    assert!(scratch.read("a.obj").len() < 50_000);
+    assert_eq!(read_scene(scratch.path("a.obj")).materials.len(), 1);
+}
+
+#[test]
 #[ignore = "needs assimp"]
 fn assimp_reads_what_we_write() {
     let scratch = Scratch::new();
