@@ -9,7 +9,7 @@ use super::library::{self, Reference};
 use super::model::Model;
 use super::mtl;
 use super::piece::Setting;
-use crate::files::{Identity, Output, Source};
+use crate::files::{Identity, Naming, Output, Source};
 use crate::formats::{Options, picture};
 use crate::scene::picture::Kind;
 use crate::text::{self, Encoding};
@@ -58,7 +58,7 @@ struct Renaming<'a> {
 #[derive(Clone)]
 struct CopyName {
     name: String,
-    /// Whether the output put the name into capitals, as it does for a guest that ignores case.
+    /// Whether it goes to a guest, which finds a file in any letter case.
     ignores_case: bool,
 }
 
@@ -151,9 +151,9 @@ impl Copier<'_> {
         let stem = leaf.file_stem().unwrap_or_default().to_string_lossy();
         let stated = leaf.extension().unwrap_or_default().to_string_lossy();
         let fits = extensions.iter().any(|known| known.eq_ignore_ascii_case(&stated));
-        let extension = if fits && stated.len() <= 3 { &stated } else { extensions[0] };
-        let name = self.output.add_referenced(&stem, extension, bytes);
-        CopyName { ignores_case: !name.contains(char::is_lowercase), name }
+        let extension = if fits { &stated } else { extensions[0] };
+        let name = self.output.add_referenced_as(&stem, extension, bytes);
+        CopyName { name, ignores_case: self.output.naming() != Naming::Host }
     }
 }
 

@@ -32,6 +32,19 @@ fn names_that_still_work_leave_every_byte_as_it_was() {
 }
 
 #[test]
+fn names_that_suit_the_host_are_kept_on_extraction() {
+    let scratch = Scratch::new();
+    scratch.write("st/CAR.OBJ", format!("mtllib my paint.mtl\n{BODY}"));
+    scratch.write("st/my paint.mtl", "newmtl m\nmap_Kd old.wood.jpeg\n");
+    scratch.write("st/old.wood.jpeg", picture_as(image::ImageFormat::Jpeg));
+    scratch.run("extract car.obj car.obj --hatari st").ok();
+    assert_eq!(scratch.read("car.obj"), scratch.read("st/CAR.OBJ"));
+    for name in ["my paint.mtl", "old.wood.jpeg"] {
+        assert_eq!(scratch.read(name), scratch.read(format!("st/{name}")));
+    }
+}
+
+#[test]
 fn pictures_from_elsewhere_and_with_like_names_all_arrive() {
     let scratch = Scratch::new();
     let bitmap = picture_as(image::ImageFormat::Bmp);
