@@ -202,6 +202,7 @@ fn the_cat_walks_as_before_by_way_of_glb() {
     assert!(!run.stderr.contains("warning"), "{run:?}");
     assert!(!scratch.text("back.an8").contains("_link"));
     let [before, after] = ["cat.an8", "back.an8"].map(|name| read_scene(scratch.path(name)));
+    assert_eq!(after.meshes[0].positions.len(), before.meshes[0].positions.len());
     let at_rest = bent_points(&before);
     for frame in [0_u8, 4, 9, 15, 22, 30] {
         let [old, new] =

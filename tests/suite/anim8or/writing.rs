@@ -204,3 +204,19 @@ fn long_names_are_cut_and_countless_copies_refused() {
         sceneferry::formats::encode(&scene, Format::An8, "a", &options, &mut Warnings::new());
     assert!(error.unwrap_err().to_string().contains("copied instances"));
 }
+
+#[test]
+fn points_that_were_split_at_a_seam_are_joined() {
+    let points = [[0., 0.], [1., 0.], [0., 1.], [0., 1.], [1., 0.], [1., 1.]];
+    let mut mesh = Mesh::new("tile", points.map(|[x, y]| Vec3::new(x, y, x * y)).into());
+    mesh.push_face(0..3, None);
+    mesh.push_face(3..6, None);
+    mesh.normals = Attribute::PerPoint(vec![Vec3::Z; 6]);
+    mesh.uvs = Attribute::PerPoint((0..6_u8).map(|n| [f32::from(n), 0.0].into()).collect());
+    let mut scene = Scene::default();
+    scene.add_object(mesh);
+    let (text, back) = saved(&scene);
+    assert_eq!(back.meshes[0].corners(), [0, 1, 2, 2, 1, 3]);
+    assert_eq!(back.meshes[0].uvs.at(4, 1).unwrap().x, 4.0);
+    assert!(text.contains("smoothangle { 56 }"), "{text}");
+}

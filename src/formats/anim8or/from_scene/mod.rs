@@ -22,6 +22,7 @@ mod skin;
 mod stage;
 mod takes;
 mod tree;
+mod weld;
 
 use self::materials::MaterialNames;
 use self::parts::Parts;
@@ -34,6 +35,7 @@ use crate::scene::Scene;
 use crate::{Result, Warnings};
 
 pub(super) fn write(scene: &Scene, output: &mut Output, warnings: &mut Warnings) -> Result<()> {
+    let scene = &*weld::welded(scene);
     objects::check_copies(scene)?;
     let tree = Tree::new(scene);
     let skeletons = Skeletons::find(&tree, warnings);
