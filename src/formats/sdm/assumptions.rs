@@ -2,6 +2,8 @@
 
 use glam::{DMat4, DVec2, DVec3, Mat4, Vec2, Vec3, Vec4};
 
+use crate::scene::Wrap;
+
 /// Real models stand on the XY plane with their nose towards +Y.
 pub(super) fn to_scene_axes(file: Vec3) -> Vec3 {
     Vec3::new(file.x, file.z, 0.0 - file.y)
@@ -23,7 +25,7 @@ pub(super) fn rotation(angles: DVec3) -> DMat4 {
 }
 
 /// Placements move the object in the order in which they are listed.
-pub(super) fn then(earlier: DMat4, later: DMat4) -> DMat4 {
+pub(super) fn in_order(earlier: DMat4, later: DMat4) -> DMat4 {
     later * earlier
 }
 
@@ -34,6 +36,15 @@ pub(super) const PREFERS_INTERNAL_MATERIALS: bool = false;
 /// A face with a `<LUMINANCE>` row and no `<OMBRAGE>` is smooth, although the stated default is
 /// flat: real files have such rows, and Ovni shades by them.
 pub(super) const IS_SMOOTH_BY_DEFAULT: bool = true;
+
+/// The levels of a colour or a transparency run from 0 to 255. If none is above 1 and one is
+/// written as a fraction, as in `1.0 0.5 0.0`, they were meant to run from 0 to 1.
+pub(super) fn are_fractions(highest: f32, has_decimals: bool) -> bool {
+    has_decimals && highest > 0.0 && highest <= 1.0
+}
+
+/// `SDM_SELECT` leaves a face bare beyond its pattern. Drawing out the edge comes nearest.
+pub(super) const SELECT: Wrap = Wrap::Clamp;
 
 /// What Ovni writes for a face of no group or no material.
 pub(super) const OVNI_NONE: i32 = -123;

@@ -1,5 +1,6 @@
 //! OKTAL SDM's row of the table.
 
+use super::model::Strictness;
 use super::{document, from_scene, outline, rebuild, to_scene};
 use crate::files::{Output, Source};
 use crate::formats::codec::{Codec, Lossless, Probe};
@@ -21,6 +22,8 @@ impl Codec for Sdm {
             | Features::LOOSE_POINTS
             | Features::FINISHES
             | Features::TEXTURES
+            | Features::PICTURE_WRAP
+            | Features::UNLIT
             | Features::UVS
             | Features::NORMALS
             | Features::VERTEX_COLOURS
@@ -29,7 +32,7 @@ impl Codec for Sdm {
     }
 
     fn read(&self, source: &Source, options: &Options, warnings: &mut Warnings) -> Result<Scene> {
-        let reading = to_scene::read(source, options.detail, warnings)?;
+        let reading = to_scene::read(source, options.detail, Strictness::Lenient, warnings)?;
         warnings.append(reading.losses);
         Ok(reading.scene)
     }
@@ -51,7 +54,7 @@ impl Codec for Sdm {
         options: &Options,
         warnings: &mut Warnings,
     ) -> Result<Summary> {
-        let reading = to_scene::read(source, options.detail, warnings)?;
+        let reading = to_scene::read(source, options.detail, Strictness::Lenient, warnings)?;
         reading.scene.check()?;
         Ok(reading.summary())
     }
@@ -74,7 +77,7 @@ impl Lossless for Sdm {
             scene.check()?;
             return write_checked(&scene, Format::Sdm, options, output, warnings);
         }
-        self.check(source, warnings)?;
+        to_scene::read(source, None, Strictness::Lenient, warnings)?.scene.check()?;
         rebuild::rebuild(source, options.keywords, output, warnings)
     }
 
@@ -83,7 +86,7 @@ impl Lossless for Sdm {
     }
 
     fn check(&self, source: &Source, warnings: &mut Warnings) -> Result<()> {
-        to_scene::read(source, None, warnings)?.scene.check()
+        to_scene::read(source, None, Strictness::Strict, warnings)?.scene.check()
     }
 
     fn outline(&self, source: &Source, outline: &mut Outline<'_>) -> Result<()> {

@@ -63,11 +63,13 @@ impl<'a> Document<'a> {
     pub(super) fn kind_of(text: &str) -> Option<Kind> {
         let mut lexer = Lexer { rest: text };
         let header = lexer.header();
+        if let Some(kind) = lexer.find_map(|phrase| kind_opened_by(phrase.tag)) {
+            return Some(kind);
+        }
         let coded =
-            |word: &str| Kind::ALL.into_iter().find(|k| k.code().eq_ignore_ascii_case(word));
-        let declared = |header: Phrase<'_>| header.words().filter_map(coded).last();
-        let found = lexer.find_map(|phrase| kind_opened_by(phrase.tag));
-        found.or_else(|| header.map(|header| declared(header).unwrap_or(Kind::Database)))
+            |word: &str| Kind::ALL.into_iter().find(|kind| kind.code().eq_ignore_ascii_case(word));
+        // The file's name comes before the code, and may look like one.
+        Some(header?.words().filter_map(coded).last().unwrap_or(Kind::Database))
     }
 
     /// Which of the four files this is.
@@ -79,7 +81,9 @@ impl<'a> Document<'a> {
     pub fn translate(&mut self, language: Keywords) {
         for Section { head, body } in &mut self.sections {
             for phrase in std::iter::once(head).chain(body) {
-                phrase.tag = phrase.keyword.map_or(phrase.tag, |known| known.spelling(language));
+                if let Some(keyword) = phrase.keyword {
+                    phrase.tag = keyword.spelling(language);
+                }
             }
         }
     }
@@ -135,10 +139,13 @@ impl<'a> Section<'a> {
     pub(super) fn entries(&self) -> impl Iterator<Item = Entry<'_>> {
         let mut rest = &self.body[..];
         std::iter::from_fn(move || {
+            if rest.is_empty() {
+                return None;
+            }
             let end = (1..rest.len()).find(|&at| starts_entry(rest, at)).unwrap_or(rest.len());
             let (entry, after) = rest.split_at(end);
             rest = after;
-            (!entry.is_empty()).then_some(Entry(entry))
+            Some(Entry(entry))
         })
     }
 }
@@ -159,11 +166,20 @@ impl<'a> Entry<'a> {
 /// Values alone are an entry's number, unless they can be the rest of the field before them.
 fn starts_entry(phrases: &[Phrase<'_>], at: usize) -> bool {
     let (last, phrase) = (&phrases[at - 1], &phrases[at]);
-    let leads_field = || phrases.get(at + 1).is_some_and(|next| !next.starts_line());
-    let is_set_apart = || text::lines(phrase.before.trim_end_matches([' ', '\t'])).count() > 1;
+    if !phrase.is_bare() {
+        return false;
+    }
+    let has_field_on_its_line = phrases.get(at + 1).is_some_and(|next| !next.starts_line());
+    if has_field_on_its_line {
+        return true;
+    }
+    if phrase.values.trim_end_matches('.').parse::<i32>().is_err() {
+        return false;
+    }
+    // A whole number on a line of its own may still be the value of a keyword that has none yet.
     let last_is_whole = last.is_bare() || last.keyword.is_some() && !last.values.is_empty();
-    let is_lone_integer = || phrase.values.trim_end_matches('.').parse::<i32>().is_ok();
-    phrase.is_bare() && (leads_field() || is_lone_integer() && (last_is_whole || is_set_apart()))
+    let follows_blank_line = text::lines(phrase.before.trim_end_matches([' ', '\t'])).count() > 1;
+    last_is_whole || follows_blank_line
 }
 
 /// In English `<TEXTURE>` is also an object's flag, which is a count and then a row of two numbers.

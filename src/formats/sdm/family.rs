@@ -4,8 +4,9 @@ use rustc_hash::FxHashMap;
 
 use super::document::Document;
 use super::keyword::Kind;
+use super::model::{Model, Strictness};
 use super::paths::{self, Link};
-use crate::files::Source;
+use crate::files::{Identity, Source};
 use crate::formats::picture;
 use crate::text::Encoding;
 use crate::{Result, Warnings};
@@ -33,7 +34,7 @@ pub(super) fn gather(
     mut visit: impl FnMut(&Source, Parsed<'_>) -> Result<()>,
 ) -> Result<Vec<Member>> {
     let mut family = Family { main, members: Vec::new(), known: FxHashMap::default() };
-    family.known.insert(paths::identity(main), Some(0));
+    family.known.insert(main.identity(), Some(0));
     family.members.push(Member::new(main.clone(), Some(Kind::Database)));
     let mut next = 0;
     while let Some(member) = family.members.get(next) {
@@ -43,8 +44,12 @@ pub(super) fn gather(
             let document = Document::parse(&text).map_err(|error| error.in_file(source.path()))?;
             family.members[next].kind = Some(document.kind());
             for (link, name) in document.phrases().filter_map(paths::reference) {
-                if let Some(target) = family.follow(link, name, &source, warnings)? {
-                    family.members[next].leads.insert(name.to_owned(), target);
+                match family.follow(link, name, &source, warnings) {
+                    Ok(Some(target)) => {
+                        family.members[next].leads.insert(name.to_owned(), target);
+                    }
+                    Ok(None) => {}
+                    Err(fault) => link.warn_of(&fault, warnings),
                 }
             }
             let visited = visit(&source, Parsed { document, encoding: &encoding });
@@ -64,7 +69,7 @@ impl Member {
 struct Family<'a> {
     main: &'a Source,
     members: Vec<Member>,
-    known: FxHashMap<std::path::PathBuf, Option<usize>>,
+    known: FxHashMap<Identity, Option<usize>>,
 }
 
 impl Family<'_> {
@@ -77,24 +82,43 @@ impl Family<'_> {
         warnings: &mut Warnings,
     ) -> Result<Option<usize>> {
         let Some(file) = link.find(name, from, self.main, warnings)? else { return Ok(None) };
-        let identity = paths::identity(&file);
+        let identity = file.identity();
         if let Some(&known) = self.known.get(&identity) {
             return Ok(known);
         }
+        // Whatever goes wrong from here on, the file is not tried again under another name.
+        self.known.insert(identity.clone(), None);
         let belongs = match link.target {
-            Some(_) => link.accepts(&file, &paths::decode(&file)?.0, warnings),
+            Some(_) => is_promised_text(link, &file, warnings)?,
             None => is_picture(name, &file, warnings),
         };
-        let index = belongs.then_some(self.members.len());
-        self.members.extend(belongs.then(|| Member::new(file, link.target)));
-        self.known.insert(identity, index);
-        Ok(index)
+        if !belongs {
+            return Ok(None);
+        }
+        let index = self.members.len();
+        self.members.push(Member::new(file, link.target));
+        self.known.insert(identity, Some(index));
+        Ok(Some(index))
     }
 }
 
-/// SGI images, which SDM's own machines used, cannot become textures but can be carried along.
+fn is_promised_text(link: &Link, file: &Source, warnings: &mut Warnings) -> Result<bool> {
+    let (text, _) = paths::decode(file)?;
+    if !link.accepts(file, &text, warnings) {
+        return Ok(false);
+    }
+    let in_file = |error: crate::Error| error.in_file(file.path());
+    let document = Document::parse(&text).map_err(in_file)?;
+    // A member is copied whole, so one from outside the scene's folder must be sound throughout.
+    if !file.is_own() {
+        Model::read(&document, &text, None, Strictness::Strict, &mut Warnings::new())
+            .map_err(in_file)?;
+    }
+    Ok(true)
+}
+
 fn is_picture(name: &str, file: &Source, warnings: &mut Warnings) -> bool {
-    const SGI_MAGIC: &[u8] = b"\x01\xda";
-    let warn = |why| warnings.push(format!("the picture '{name}' was left out: {why}"));
-    file.bytes().starts_with(SGI_MAGIC) || picture::texture(name, Some(file)).map_err(warn).is_ok()
+    let Err(why) = picture::texture(name, Some(file)) else { return true };
+    warnings.push(format!("texture '{name}' left out: {why:#}"));
+    false
 }

@@ -15,20 +15,22 @@ use crate::{Result, Warnings};
 
 pub(super) fn outline(main: &Source, outline: &mut Outline<'_>) -> Result<()> {
     let mut counts = FxHashMap::<Kind, usize>::default();
-    let gathered = family::gather(main, &mut Warnings::new(), |file, parsed| {
+    family::gather(main, &mut Warnings::new(), |file, parsed| {
         let kind = parsed.document.kind();
         let is_main = counts.is_empty();
         let count = *counts.entry(kind).and_modify(|count| *count += 1).or_insert(1);
-        let key = match count {
-            _ if is_main => String::new(),
-            1 => kind.noun().to_owned(),
-            _ => format!("{} {count}", kind.noun()),
+        let key = if is_main {
+            String::new()
+        } else if count == 1 {
+            kind.noun().to_owned()
+        } else {
+            format!("{} {count}", kind.noun())
         };
         outline.file(file, None);
         outline.group(key, "", |outline| list_document(&parsed.document, outline));
         Ok(())
-    });
-    gathered.map(drop)
+    })?;
+    Ok(())
 }
 
 fn list_document(document: &Document<'_>, outline: &mut Outline<'_>) {
@@ -43,7 +45,9 @@ fn list_document(document: &Document<'_>, outline: &mut Outline<'_>) {
             None => (String::new(), ""),
         };
         outline.group(cut(&key), cut(name), |outline| {
-            run.iter().for_each(|s| list_section(s, outline))
+            for section in run {
+                list_section(section, outline);
+            }
         });
     }
     list_comments(document.tail, outline);
@@ -52,7 +56,9 @@ fn list_document(document: &Document<'_>, outline: &mut Outline<'_>) {
 fn list_section(section: &Section<'_>, outline: &mut Outline<'_>) {
     let Section { head, body } = section;
     let noun = noun_of(head);
-    section.phrases().for_each(|phrase| list_comments(phrase.before, outline));
+    for phrase in section.phrases() {
+        list_comments(phrase.before, outline);
+    }
     match head.keyword {
         Some(Keyword::Object | Keyword::Instance) => {
             let mut words = head.words();
@@ -78,10 +84,15 @@ fn list_section(section: &Section<'_>, outline: &mut Outline<'_>) {
         Some(keyword) if keyword.has_entries() => list_entries(section, outline),
         // A matrix takes two lines, of which only the first is numbered.
         Some(Keyword::Matrices) => {
-            let rows = body.chunk_by(|_, next| next.words().count() <= 4);
-            rows.for_each(|row| list_row(noun, Words::of(row), outline));
+            for row in body.chunk_by(|_, next| next.words().count() <= 4) {
+                list_row(noun, Words::of(row), outline);
+            }
         }
-        _ => body.iter().for_each(|row| list_row(noun, row.words(), outline)),
+        _ => {
+            for row in body {
+                list_row(noun, row.words(), outline);
+            }
+        }
     }
 }
 
@@ -112,7 +123,9 @@ fn cut(text: &str) -> &str {
 }
 
 fn list_comments(spacing: &str, outline: &mut Outline<'_>) {
-    syntax::comments(spacing).for_each(|line| outline.value("comment", 0, line));
+    for line in syntax::comments(spacing) {
+        outline.value("comment", 0, line);
+    }
 }
 
 fn noun_of<'a>(phrase: &Phrase<'a>) -> &'a str {
@@ -126,7 +139,9 @@ impl fmt::Display for Spelled<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut text = String::new();
         for (index, word) in self.0.enumerate() {
-            text += if index > 0 { " " } else { "" };
+            if index > 0 {
+                text.push(' ');
+            }
             match word.parse::<f64>() {
                 Ok(read) if read.is_finite() => number::push_double(&mut text, read),
                 _ => text += word,

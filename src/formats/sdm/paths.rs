@@ -1,14 +1,15 @@
 //! How one file names another: where it is looked for, and how its name is written.
 
+use std::borrow::Cow;
 use std::env;
 use std::path::{Path, PathBuf};
 
-use super::document::Document;
+use super::document::{self, Document};
 use super::keyword::{Keyword, Kind};
 use super::syntax::Phrase;
 use crate::files::Source;
 use crate::text;
-use crate::{Result, Warnings};
+use crate::{Error, Result, Warnings};
 
 /// A kind of reference from one file to another.
 #[derive(Debug)]
@@ -49,13 +50,7 @@ pub(super) fn reference<'a>(phrase: &Phrase<'a>) -> Option<(&'static Link, &'a s
         _ => return None,
     };
     let name = phrase.text();
-    (!name.is_empty() && name != link.placeholder).then_some((link, name))
-}
-
-/// The same for every way of naming one file.
-pub(super) fn identity(file: &Source) -> PathBuf {
-    let real = file.is_on_disk().then(|| file.path().canonicalize().ok());
-    real.flatten().unwrap_or_else(|| file.path().components().collect())
+    if name.is_empty() || name == link.placeholder { None } else { Some((link, name)) }
 }
 
 impl Link {
@@ -89,26 +84,37 @@ impl Link {
         if !from.is_on_disk() {
             return beside.into();
         }
-        let exact = |folder: &Path| folder.join(name).is_file().then(|| folder.to_owned());
+        let mut folders = Vec::new();
+        if from.has_file(&from.folder().join(name)) {
+            folders.push(from.folder().to_owned());
+        }
         let listed = env::var_os(self.search).unwrap_or_default();
-        let listed = env::split_paths(&listed).filter(|folder| !folder.as_os_str().is_empty());
-        exact(from.folder())
-            .into_iter()
-            .chain(listed)
-            .chain(beside)
-            .chain(exact("".as_ref()))
-            .collect()
+        folders.extend(env::split_paths(&listed).filter(|folder| !folder.as_os_str().is_empty()));
+        folders.extend(beside);
+        if from.has_file(Path::new(name)) {
+            // The working folder.
+            folders.push(PathBuf::new());
+        }
+        folders
     }
 
     /// Whether `file`, which holds `content`, is what this link promised. If not, that is only a
     /// warning, since `.mat` and `.obj` mean many things.
     pub(super) fn accepts(&self, file: &Source, content: &str, warnings: &mut Warnings) -> bool {
-        let is_promised = Document::kind_of(content) == self.target;
+        // Any markup may have a tag such as `<object>` somewhere. So a file from outside the
+        // scene's folder must be SDM from its first line.
+        let is_promised = Document::kind_of(content) == self.target
+            && (file.is_own() || document::is_evident(content));
         if !is_promised {
             let (path, noun) = (file.path().display(), self.noun());
             warnings.push(format!("{path} was left out: it is no SDM {noun}"));
         }
         is_promised
+    }
+
+    /// Warns that the file that this link leads to could not be used.
+    pub(super) fn warn_of(&self, fault: &Error, warnings: &mut Warnings) {
+        warnings.push(format!("{fault:#}; this {} was left out", self.noun()));
     }
 
     /// `name` in the folder that the environment sets for this link, if it sets one.
@@ -122,8 +128,13 @@ impl Link {
 }
 
 /// The text of `file`.
-pub(super) fn decode(file: &Source) -> Result<(std::borrow::Cow<'_, str>, text::Encoding)> {
+pub(super) fn decode(file: &Source) -> Result<(Cow<'_, str>, text::Encoding)> {
     text::decode(file.bytes()).map_err(|error| error.in_file(file.path()))
+}
+
+/// `name` cut to 255 bytes, since every instance gets a copy of it.
+pub(super) fn shortened(name: &str) -> &str {
+    &name[..name.floor_char_boundary(255)]
 }
 
 /// `name` without what would end its line or pass for a keyword.

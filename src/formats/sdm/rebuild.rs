@@ -1,6 +1,6 @@
 //! Writing a file and its companions again from their documents.
 
-use std::path::{Component, Path};
+use std::path::{Component, Path, PathBuf};
 
 use rustc_hash::FxHashSet;
 
@@ -43,7 +43,7 @@ pub(super) fn rebuild(
     output.set_main(texts.next().unwrap_or_default());
     let mut places = Places::beside(output);
     for member in &members[1..] {
-        let text = member.kind.and_then(|_| texts.next());
+        let text = if member.kind.is_some() { texts.next() } else { None };
         let bytes = text.unwrap_or_else(|| member.source.bytes().to_owned());
         places.add(source, &member.source, bytes, output, warnings);
     }
@@ -76,11 +76,12 @@ fn add_renamed(
     let main = &members[0].source;
     // Files may name each other, so the names are learnt from a trial before any is spelled.
     let mut trial = output.clone();
-    let mut name_of = |(index, member): (usize, &Member)| {
-        let is_renamed = index > 0 && member.kind.is_some();
-        is_renamed.then(|| add_under_new_name(member, main, Vec::new(), &mut trial))
-    };
-    let names: Vec<Option<String>> = members.iter().enumerate().map(&mut name_of).collect();
+    let mut names = vec![None; members.len()];
+    for (name, member) in names.iter_mut().zip(members).skip(1) {
+        if member.kind.is_some() {
+            *name = Some(add_under_new_name(member, main, Vec::new(), &mut trial));
+        }
+    }
     let mut places = Places::beside(&trial);
     for (index, member) in members.iter().enumerate() {
         if member.kind.is_none() {
@@ -112,7 +113,7 @@ fn add_under_new_name(
 }
 
 /// The paths of an output. Companions from different folders of the search path may share a name.
-struct Places(FxHashSet<std::path::PathBuf>);
+struct Places(FxHashSet<PathBuf>);
 
 impl Places {
     fn beside(output: &Output) -> Self {

@@ -1,7 +1,7 @@
 //! Bad files: what is refused, and what is read with a warning.
 
 use super::{TRIANGLE, YARD, read, yard};
-use crate::support::{Run, Scratch};
+use crate::support::{Run, Scratch, read_scene};
 
 fn verify(text: &str) -> Run {
     let scratch = Scratch::new();
@@ -56,6 +56,33 @@ fn a_fault_in_a_companion_names_that_file() {
     scratch
         .run("verify yard.bdd")
         .fails("yard.mat: line 9, column 19: material 10, <TAUX_REFLEXION>");
+}
+
+#[test]
+fn a_broken_companion_does_not_cost_the_model() {
+    let cut_short = &YARD[1].1.as_bytes()[..110];
+    let bad_vertex = YARD[4].1.replace("0 0 5", "0 0 five");
+    for (file, bytes, meshes, words) in [
+        ("yard.mat", YARD[1].1.replace("12.5", "high").as_bytes(), 3, "the default was used"),
+        ("yard.mat", cut_short, 3, "expected 3 rows, found 1"),
+        ("yard.mat", b"<MATERIAU> many", 3, "this material file was left out"),
+        ("yard.mtf", b"\xff\xfe\x00\xd8a\0", 3, "this pattern file was left out"),
+        ("brick.tga", b"no picture", 3, "BRICK.TGA' left out"),
+        ("post.bdd", bad_vertex.as_bytes(), 2, "this database was left out"),
+        ("post.bdd", b"<OBJET> 1\n<DONNEES> never closed", 2, "this database was left out"),
+    ] {
+        let scratch = yard();
+        scratch.write(file, bytes);
+        scratch.run("convert yard.bdd yard.glb").ok().warns(words);
+        assert_eq!(read_scene(scratch.path("yard.bdd")).meshes.len(), meshes, "{words}");
+        scratch.run("convert yard.bdd out/yard.bdd").ok();
+        assert_eq!(scratch.text("out/yard.bdd"), YARD[0].1);
+    }
+    let scratch = yard();
+    scratch.write("yard.mat", YARD[1].1.replace("12.5", "high"));
+    let scene = read_scene(scratch.path("yard.bdd"));
+    let paint = scene.materials.iter().find(|material| material.name == "red paint").unwrap();
+    assert_eq!((paint.colour.x, paint.colour.y, paint.opacity), (1.0, 0.0, 0.6));
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! How the files find and name each other.
 
 use super::{PICTURE, TRIANGLE, YARD, names, read_at, yard};
-use crate::support::{Run, Scratch};
+use crate::support::{Run, Scratch, read_scene};
 
 #[test]
 fn the_search_paths_lead_to_every_kind_of_file() {
@@ -93,4 +93,54 @@ fn a_library_or_material_file_converts_alone() {
     let scene = read_at(None, &YARD[1..3]).0;
     let materials: Vec<_> = scene.materials.iter().map(|m| (&*m.name, m.texture)).collect();
     assert_eq!(materials, [("red paint", None), ("material_15", None), ("brick", Some(0))]);
+}
+
+#[test]
+fn a_file_from_outside_is_not_carried_for_having_a_keyword_in_it() {
+    for private in ["<html><attribute>secret</attribute>", "<MATERIAU> 1\n1 <COULEUR> secret\n"] {
+        let scratch = Scratch::new();
+        scratch.write("in/a.bdd", format!("<NOM_MATER> ../private\n{TRIANGLE}"));
+        scratch.write("private", private);
+        scratch.run("convert in/a.bdd out/a.bdd").ok().warns("left out");
+        assert_eq!(scratch.list("out"), ["a.bdd"]);
+    }
+}
+
+#[test]
+fn one_file_under_many_spellings_is_read_once() {
+    let (scratch, count) = (Scratch::new(), 200);
+    let mut database = "<NOM_BO> lib\n".to_owned();
+    let mut library = format!("<OBJETS> {count}\n");
+    for number in 0..count {
+        database += &format!("<APPELBO> {number}\n<ID> {number}\n");
+        library += &format!("{number} <NOM_OBJET> {}part\n", "d/../".repeat(number));
+    }
+    scratch.write("d/.keep", "");
+    scratch.write("lib", library);
+    scratch.write("part", TRIANGLE);
+    let scene = read_scene(scratch.write("a.bdd", database));
+    assert_eq!((scene.meshes.len(), scene.visible_meshes().count()), (1, count));
+}
+
+#[test]
+fn sgi_pictures_become_textures_plain_or_run_length() {
+    // Two grey pixels. The header gives the storage, a byte a sample, two dimensions and the size.
+    let header = |storage: u8| {
+        let mut header =
+            vec![1, 0xda, storage, 1, 0, 2, 0, 2, 0, 1, 0, 1, 0, 0, 0, 0, 0, 0, 0, 255];
+        header.resize(512, 0);
+        header
+    };
+    let plain = [header(0), vec![90, 90]].concat();
+    let run_length = [header(1), vec![0, 0, 2, 8, 0, 0, 0, 3], vec![2, 90, 0]].concat();
+    for picture in [plain, run_length] {
+        let scratch = yard();
+        scratch.write("yard.mtf", YARD[2].1.replace("BRICK.TGA", "brick.rgb"));
+        scratch.write("brick.rgb", &picture);
+        scratch.run("convert yard.bdd yard.glb").ok();
+        let png = read_scene(scratch.path("yard.glb")).textures.remove(0).bytes;
+        assert_eq!(image::load_from_memory(&png).unwrap().to_luma8().into_raw(), [90, 90]);
+        scratch.run("convert yard.bdd out/yard.bdd").ok();
+        assert_eq!(scratch.read("out/brick.rgb"), picture);
+    }
 }

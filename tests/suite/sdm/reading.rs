@@ -1,6 +1,6 @@
 //! What each section means.
 
-use sceneferry::scene::{Attribute, Mesh, Vec2, Vec3, Vec4};
+use sceneferry::scene::{Attribute, Mesh, Scene, Vec2, Vec3, Vec4, Wrap};
 
 use super::{TRIANGLE, YARD, names, points, read, read_at, yard};
 
@@ -128,8 +128,8 @@ fn texture_coordinates_come_from_a_matrix_or_from_above() {
 fn what_a_scene_cannot_hold_is_counted_unless_it_is_a_default() {
     let warnings = read_at(None, &YARD).1;
     let expected = "1 <ARTICULATION> movement, 1 <DONNEES>, 1 <DURETE>, 1 <EXPLOITATION>, \
-        1 <GROUPE>, 1 <MODETEX_V>, 1 <PAINTER>, 1 <PRICE>, 1 <PRIORITE>, 1 <TYPE>, 1 <TYPETRI>, \
-        1 <WEIGHT>\n";
+        1 <PAINTER>, 1 <PRICE>, 1 <PRIORITE>, 1 <TYPETRI>, 1 <WEIGHT>, \
+        1 thickness of a line or point\n";
     assert!(warnings.contains(&format!("no place for it: {expected}")), "{warnings}");
 }
 
@@ -145,4 +145,96 @@ fn rows_are_found_by_their_numbers() {
     let (scene, warnings) = read(holes);
     assert_eq!((scene.meshes[0].corners(), &*warnings), (&[1, 2, 0][..], ""));
     assert_eq!(scene.meshes[0].normals.values(), [Vec3::Y]);
+}
+
+/// A triangle of material 1 with further `attributes`, beside these `materials` and `patterns`.
+fn painted(attributes: &str, materials: &str, patterns: &str) -> (Scene, String) {
+    let database =
+        format!("<NOM_MATER> m\n{TRIANGLE}<ASPECT_FACE> 1\n1 <CODMATFACE> 1 {attributes}");
+    let materials = format!("<NOM_MOTIF> p\n<MATERIAU> {}\n{materials}", materials.lines().count());
+    let patterns = format!("<MOTIF> {}\n{patterns}", patterns.lines().count());
+    read_at(None, &[("a.bdd", &database), ("m", &materials), ("p", &patterns)])
+}
+
+#[test]
+fn only_what_reaches_the_scene_is_counted_as_lost() {
+    let materials = "1 <CODMOTIF> 1 <CODTHERM> 2\n2 <DURETE> 3 <CODMOTIF> 2";
+    let patterns = "1 <NOM_MOTIF> brick.tga\n2 <QUALITE_TEXTURE> 2 <PERSO> 7";
+    let warnings = painted("<TYPE> 6 3", materials, patterns).1;
+    let expected =
+        ": 1 <CODTHERM>, 1 orientation of a line or point, 1 thickness of a line or point";
+    assert!(warnings.ends_with(expected), "{warnings}");
+
+    let far =
+        format!("<OBJET> 1\n<LOD> 1\n1 2 9 99\n{TRIANGLE}<OBJET> 2\n{TRIANGLE}<TYPETRI> 1\n1 1");
+    assert!(!read(&far).1.contains("TYPETRI"));
+    assert!(read_at(Some(2), &[("a.bdd", &far)]).1.contains("1 <TYPETRI>"));
+}
+
+#[test]
+fn a_pattern_may_be_clamped_along_either_axis() {
+    for (modes, wrap, is_exact) in [
+        ("<MODETEX_U> 2", [Wrap::Clamp, Wrap::Repeat], true),
+        ("<MODETEX_T> 3", [Wrap::Repeat, Wrap::Clamp], false),
+    ] {
+        let (scene, warnings) =
+            painted("", "1 <CODMOTIF> 1", &format!("1 <NOM_MOTIF> brick.tga {modes}"));
+        assert_eq!((scene.materials[0].wrap, warnings.is_empty()), (wrap, is_exact), "{warnings}");
+    }
+}
+
+#[test]
+fn unshaded_faces_and_lights_are_unlit() {
+    for (attributes, unlit) in [
+        ("<OMBRAGE> 2", false),
+        ("<OMBRAGE> 1", true),
+        ("<TYPE> 5", true),
+        ("\n<TYPELUM> 1\n1 1", true),
+    ] {
+        let (scene, warnings) = painted(attributes, "1 <COULEUR> 0 0 255", "");
+        let material = &scene.materials[0];
+        assert_eq!((material.unlit, material.colour, &*warnings), (unlit, Vec3::Z, ""));
+    }
+}
+
+#[test]
+fn each_group_of_faces_has_a_material_of_its_own() {
+    let faces = TRIANGLE.replace("<FACE> 1\n", "<FACE> 3\n2 3 1 2 3\n3 3 1 2 3\n");
+    let groups = "<ASPECT_FACE> 3\n1 <GROUPE> 4\n2 <GROUPE> 7\n3 <GROUPE> 4\n";
+    let (scene, warnings) = read(&format!("{faces}{groups}"));
+    let names: Vec<_> =
+        scene.meshes[0].faces().map(|f| &scene.materials[f.material.unwrap()].name).collect();
+    assert_eq!(names, ["group_7", "group_4", "group_4"]);
+    assert_eq!((scene.materials.len(), &*warnings), (2, ""));
+    assert_eq!(painted("<GROUPE> 2", "1 <NOM> hot", "").0.materials[0].name, "hot_group_2");
+}
+
+#[test]
+fn a_face_is_turned_to_its_stored_normal() {
+    let shading = "<LUMINANCE> 1\n1 3 1 1 2\n<VECTEUR> 2\n1 0 0 -1\n2 1 0 0\n";
+    let (scene, warnings) = read(&format!("{TRIANGLE}<NORMALE> 1\n1 0 0 -1\n{shading}"));
+    let mesh = &scene.meshes[0];
+    assert_eq!(mesh.corners(), [0, 2, 1]);
+    assert_eq!(at_corners(mesh, &mesh.normals, 0), [Vec3::NEG_Y, Vec3::X, Vec3::NEG_Y].map(Some));
+    assert!(warnings.contains("1 face: turned over"), "{warnings}");
+}
+
+#[test]
+fn levels_that_are_written_as_fractions_are_read_as_such() {
+    let fractions = "1 <COULEUR> 1.0 0.5 0.0 <COUL_SPECULAIRE> 1 1 .25 <TRANSMATER> 0.25";
+    let (scene, warnings) = painted("<TRANSPARENCE> 0.2", fractions, "");
+    let material = &scene.materials[0];
+    assert_eq!((material.colour, material.specular.z), (Vec3::new(1.0, 0.5, 0.0), 0.25));
+    assert!((material.opacity - 0.6).abs() < 1e-6);
+    assert!(warnings.contains("found \"1.0 0.5 0.0\"; they were read as fractions"), "{warnings}");
+
+    for (levels, red, words) in [
+        ("255.0 0.5 0", 1.0, ""),
+        ("1 0 0", 1.0 / 255.0, "nearly black"),
+        ("300 0 0", 1.0, "range"),
+    ] {
+        let (scene, warnings) = painted("", &format!("1 <COULEUR> {levels}"), "");
+        assert_eq!(scene.materials[0].colour.x, red);
+        assert!(warnings.contains(words) && warnings.is_empty() == words.is_empty(), "{warnings}");
+    }
 }

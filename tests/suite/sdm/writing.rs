@@ -1,7 +1,7 @@
 //! Scenes as SDM.
 
 use sceneferry::scene::{
-    Attribute, Content, Material, Mesh, Node, Scene, Texture, Vec2, Vec3, Vec4,
+    Attribute, Content, Material, Mesh, Node, Scene, Texture, Vec2, Vec3, Vec4, Wrap,
 };
 
 use super::{PICTURE, names, yard};
@@ -88,7 +88,9 @@ fn texture_coordinates_survive_even_when_warped() {
     for (third, faces) in [(Vec2::new(3.0, 2.0), 1), (Vec2::new(7.0, -1.0), 2)] {
         let uvs = vec![Vec2::X, Vec2::X * 3.0, third, Vec2::new(1.0, 2.0)];
         let (mut mesh, mut material) = (square(), Material::default());
-        mesh.positions.iter_mut().for_each(|point| *point += 1000.0 + point.x * Vec3::Z);
+        for point in &mut mesh.positions {
+            *point += 1000.0 + point.x * Vec3::Z;
+        }
         (mesh.uvs, material.texture) = (Attribute::PerPoint(uvs.clone()), Some(0));
         let mut scene = scene_of(mesh, material);
         scene.textures.push(Texture::new("brick.tga", PICTURE));
@@ -121,4 +123,31 @@ fn names_stay_text() {
     let back = round_trip(&scene);
     let plain = "#a (OBJET) 9 \u{e9} @(COULEUR)";
     assert_eq!((names(&back), &*back.materials[0].name), (vec![plain], plain));
+}
+
+#[test]
+fn clamping_and_unlit_faces_are_written_and_unused_pictures_are_not() {
+    let (mut mesh, mut material) = (square(), Material::new("sign", Vec3::ONE));
+    mesh.uvs = Attribute::PerPoint(vec![Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y]);
+    (material.texture, material.wrap, material.unlit) =
+        (Some(1), [Wrap::Repeat, Wrap::Clamp], true);
+    let mut scene = scene_of(mesh, material);
+    scene.textures = ["spare.tga", "sign.tga"].map(|name| Texture::new(name, PICTURE)).into();
+    let scratch = Scratch::new();
+    scratch.save("a.bdd", &scene);
+    assert_eq!(scratch.list(""), ["a.bdd", "a.mat", "a.mtf", "sign.tga"]);
+    assert!(scratch.text("a.mtf").contains("sign.tga\n\t\t<MODETEX_V>\t2\n"));
+    assert!(scratch.text("a.bdd").contains("<OMBRAGE>\t1\n"));
+    let back = &read_scene(scratch.path("a.bdd")).materials[0];
+    assert_eq!((back.wrap, back.unlit), ([Wrap::Repeat, Wrap::Clamp], true));
+}
+
+#[test]
+fn a_long_name_is_not_repeated_in_full_for_every_instance() {
+    let mut scene = scene_of(square(), Material::default());
+    scene.meshes[0].name = "n".repeat(200_000);
+    scene.nodes = vec![Node::new("", Content::Mesh(0)); 100];
+    let scratch = Scratch::new();
+    scratch.save("a.bdd", &scene);
+    assert!(scratch.read("a.bdd").len() < 100_000);
 }

@@ -9,7 +9,13 @@ use crate::scene::{Face, Mesh};
 const TOLERANCE: f64 = 1e-4;
 
 type Matrix = [DVec4; 2];
-type Sample = (DVec3, DVec2);
+
+/// One corner of a face.
+#[derive(Clone, Copy)]
+struct Sample {
+    point: DVec3,
+    uv: DVec2,
+}
 
 #[derive(Debug, Default)]
 pub(super) struct Mapping {
@@ -27,7 +33,8 @@ impl Mapping {
         if !mesh.uvs.is_absent() {
             let mut samples = Vec::new();
             for face in mesh.faces() {
-                let number = sample(mesh, face, &mut samples).map(|()| mapping.add(&samples));
+                let is_mapped = sample(mesh, face, &mut samples);
+                let number = if is_mapped { Some(mapping.add(&samples)) } else { None };
                 mapping.numbers.push(number);
             }
         }
@@ -47,45 +54,48 @@ impl Mapping {
     }
 }
 
-/// Fills `samples` with the corners of `face`, if all have coordinates.
-fn sample(mesh: &Mesh, face: Face<'_>, samples: &mut Vec<Sample>) -> Option<()> {
+/// Fills `samples` with the corners of `face`, and tells whether all have coordinates.
+fn sample(mesh: &Mesh, face: Face<'_>, samples: &mut Vec<Sample>) -> bool {
     samples.clear();
     for (corner, point) in face.corners() {
+        let Some(uv) = mesh.uvs.at(corner, point) else { return false };
         let position = assumptions::to_file_axes(mesh.positions[point as usize]);
-        samples.push((position.as_dvec3(), mesh.uvs.at(corner, point)?.as_dvec2()));
+        samples.push(Sample { point: position.as_dvec3(), uv: uv.as_dvec2() });
     }
-    Some(())
+    true
 }
 
 fn fits(matrix: &Matrix, samples: &[Sample]) -> bool {
     let mapped = |point: DVec3| DVec2::from(matrix.map(|row| row.dot(point.extend(1.0))));
-    samples.iter().all(|&(point, uv)| mapped(point).abs_diff_eq(uv, TOLERANCE))
+    samples.iter().all(|sample| mapped(sample.point).abs_diff_eq(sample.uv, TOLERANCE))
 }
 
 /// The matrix that is exact at the three corners that span the face best. Along a direction in
 /// which the face has no extent, it is constant.
 fn solve(samples: &[Sample]) -> Matrix {
-    let (origin, start) = samples[0];
+    let Sample { point: origin, uv: start } = samples[0];
     let mut gradients = [DVec3::ZERO; 2];
     let mut taken = DVec3::ZERO;
     let mut least = 0.0;
+    // The first round finds the longest direction in the face, and the second the one across it.
     for _ in 0..2 {
         let across = |sample: &Sample| {
-            let spoke = sample.0 - origin;
+            let spoke = sample.point - origin;
             spoke - taken * spoke.dot(taken)
         };
         let by_reach = |a: &&Sample, b: &&Sample| {
             across(a).length_squared().total_cmp(&across(b).length_squared())
         };
         let Some(farthest) = samples.iter().max_by(by_reach) else { break };
-        let (axis, spoke) = (across(farthest), farthest.0 - origin);
+        let (axis, spoke) = (across(farthest), farthest.point - origin);
         if axis.length() <= least {
             break;
         }
-        for (gradient, rise) in gradients.iter_mut().zip((farthest.1 - start).to_array()) {
+        for (gradient, rise) in gradients.iter_mut().zip((farthest.uv - start).to_array()) {
             *gradient += axis * ((rise - gradient.dot(spoke)) / axis.length_squared());
         }
-        (taken, least) = (axis.normalize(), axis.length() * 1e-7);
+        taken = axis.normalize();
+        least = axis.length() * 1e-7;
     }
     let rows = [0, 1].map(|row| gradients[row].extend(start[row] - gradients[row].dot(origin)));
     let is_readable = rows.iter().all(|row| row.as_vec4().is_finite());

@@ -44,9 +44,11 @@ pub(super) fn write(
     for ((placed, number), children) in placed.iter().zip(&numbers).zip(&children) {
         let Some(number) = *number else { continue };
         let mesh = scene.world_mesh(placed);
-        let names = [Some(&placed.node.name), mesh.as_ref().map(|mesh| &mesh.name)];
-        let name = names.into_iter().flatten().find(|name| !name.is_empty());
-        objects.heading(Keyword::Object, &format!("{number}  {}", name.map_or("", |name| name)));
+        let name = match &mesh {
+            Some(mesh) if placed.node.name.is_empty() => &mesh.name,
+            _ => &placed.node.name,
+        };
+        objects.heading(Keyword::Object, &format!("{number}  {}", paths::shortened(name)));
         objects.rows(Keyword::Parts, (1..).zip(children), |out, &child| out.integers([child, 0]));
         if let Some(mesh) = mesh {
             triangulated += usize::from(object::write(&mesh, &mut palette, &mut objects));
@@ -82,6 +84,10 @@ fn number_nodes(placed: &[Placed<'_>]) -> Vec<Option<usize>> {
             is_written[parent] |= is_written[index];
         }
     }
-    let mut numbers = 1..;
-    is_written.into_iter().map(|is_written| is_written.then(|| numbers.next()).flatten()).collect()
+    let mut numbers = vec![None; placed.len()];
+    let written = (0..placed.len()).filter(|&index| is_written[index]);
+    for (number, index) in (1..).zip(written) {
+        numbers[index] = Some(number);
+    }
+    numbers
 }

@@ -12,6 +12,17 @@ use crate::formats::sdm::assumptions::to_file_axes;
 use crate::formats::sdm::keyword::Keyword;
 use crate::scene::{Face, Mesh};
 
+// The specification's codes for a face's type, shading, aspect and projection.
+const TWO_SIDED: usize = 2;
+const LINE: usize = 3;
+const POINT: usize = 4;
+const UNSHADED: usize = 1;
+const GOURAUD: usize = 3;
+const COLOUR_ONLY: usize = 1;
+const VERTEX_COLOURS: usize = 3;
+const TEXTURE_AND_VERTEX_COLOURS: usize = 4;
+const BY_MATRIX: usize = 1;
+
 /// Writes `mesh`, and tells whether it had to be cut into triangles.
 pub(super) fn write(mesh: &Mesh, palette: &mut Palette<'_>, out: &mut Writer) -> bool {
     let mapping = Mapping::of(mesh);
@@ -46,7 +57,7 @@ fn write_sections(mesh: &Mesh, mapping: &Mapping, palette: &mut Palette<'_>, out
         let matrix = mapping.numbers.get(number - 1).copied().flatten();
         (number, attributes(mesh, face, is_smooth[number - 1], matrix, palette))
     });
-    let changed = attributes.filter(|(_, fields)| fields.iter().any(|field| field.1.is_some()));
+    let changed = attributes.filter(|(_, fields)| fields.iter().any(|(_, value)| value.is_some()));
     out.rows(Keyword::FaceAttributes, changed, |out, fields| {
         for (keyword, value) in fields {
             if let Some(value) = value {
@@ -101,23 +112,33 @@ fn attributes(
 ) -> [(Keyword, Option<usize>); 6] {
     let material = palette.material(face.material);
     let kind = match face.points.len() {
-        1 => Some(4),
-        2 => Some(3),
-        _ => material.is_some_and(|material| material.double_sided).then_some(2),
+        1 => Some(POINT),
+        2 => Some(LINE),
+        _ if material.is_some_and(|material| material.double_sided) => Some(TWO_SIDED),
+        _ => None,
+    };
+    let shading = if material.is_some_and(|material| material.unlit) {
+        Some(UNSHADED)
+    } else if is_smooth {
+        Some(GOURAUD)
+    } else {
+        None
     };
     let has_texture = material.is_some_and(|material| material.texture.is_some());
-    let aspect = match (has_colours(mesh, face), has_texture, matrix) {
-        (true, true, Some(_)) => Some(4),
-        (true, _, _) => Some(3),
+    let aspect = if has_colours(mesh, face) {
+        let is_mapped = has_texture && matrix.is_some();
+        Some(if is_mapped { TEXTURE_AND_VERTEX_COLOURS } else { VERTEX_COLOURS })
+    } else if has_texture && matrix.is_none() {
         // By default the pattern would be laid on from above.
-        (false, true, None) => Some(1),
-        (false, _, _) => None,
+        Some(COLOUR_ONLY)
+    } else {
+        None
     };
     [
         (Keyword::Type, kind),
-        (Keyword::Shading, is_smooth.then_some(3)),
+        (Keyword::Shading, shading),
         (Keyword::Aspect, aspect),
-        (Keyword::Projection, matrix.map(|_| 1)),
+        (Keyword::Projection, if matrix.is_some() { Some(BY_MATRIX) } else { None }),
         (Keyword::FaceMaterial, face.material.map(|index| index + 1)),
         (Keyword::FaceMatrix, matrix),
     ]

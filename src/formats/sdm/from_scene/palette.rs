@@ -9,13 +9,27 @@ use crate::files::Output;
 use crate::formats::sdm::keyword::{Keyword, Kind};
 use crate::formats::sdm::paths;
 use crate::formats::{Keywords, picture};
-use crate::scene::{Material, Scene};
+use crate::scene::{Material, Scene, Wrap};
 
 /// The scene's materials, numbered from 1, and after them one for each colour of a vertex.
 pub(super) struct Palette<'a> {
     scene: &'a Scene,
     colours: Vec<Material>,
     numbers: FxHashMap<[usize; 4], usize>,
+}
+
+/// A picture, with what it shows beyond its edges. In the scene a material says that.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Pattern {
+    texture: usize,
+    is_clamped: [bool; 2],
+}
+
+impl Pattern {
+    fn of(material: &Material) -> Option<Self> {
+        let is_clamped = material.wrap.map(|wrap| wrap == Wrap::Clamp);
+        Some(Self { texture: material.texture?, is_clamped })
+    }
 }
 
 fn level(share: f32) -> usize {
@@ -62,24 +76,57 @@ impl<'a> Palette<'a> {
             "written without reflection or refraction, which SDM lacks",
         );
 
+        let is_mirrored = |m: &&Material| m.texture.is_some() && m.wrap.contains(&Wrap::Mirror);
+        let mirrored = self.scene.materials.iter().filter(is_mirrored).count();
+        let fate = "written with a picture that repeats, since SDM cannot mirror one";
+        warnings.tally(mirrored, "material", fate);
+
+        let (mut patterns, mut numbers) = (Vec::new(), FxHashMap::default());
+        for pattern in self.scene.materials.iter().filter_map(Pattern::of) {
+            let number = *numbers.entry(pattern).or_insert(patterns.len() + 1);
+            if number > patterns.len() {
+                patterns.push(pattern);
+            }
+        }
         let stem = output.stem();
         let mut out = Writer::file(Kind::Materials, &stem, language);
-        if !self.scene.textures.is_empty() {
-            let name = self.write_patterns(language, output);
+        if !patterns.is_empty() {
+            let name = self.write_patterns(&patterns, language, output);
             out.heading(Keyword::PatternFile, &paths::PATTERNS.written_name(name));
         }
         let materials = self.scene.materials.iter().chain(&self.colours);
-        out.rows(Keyword::Materials, (1..).zip(materials), write_material);
+        out.rows(Keyword::Materials, (1..).zip(materials), |out, material| {
+            write_material(out, material);
+            if let Some(pattern) = Pattern::of(material) {
+                out.field(Keyword::Pattern).integers([numbers[&pattern]]);
+            }
+        });
         Some(output.add_referenced(&stem, Kind::Materials.extension(), out.finish()))
     }
 
-    fn write_patterns(&self, language: Keywords, output: &mut Output) -> String {
+    fn write_patterns(
+        &self,
+        patterns: &[Pattern],
+        language: Keywords,
+        output: &mut Output,
+    ) -> String {
+        const SDM_CLAMP: usize = 2;
         let stem = output.stem();
         let mut out = Writer::file(Kind::Patterns, &stem, language);
-        out.rows(Keyword::Patterns, (1..).zip(&self.scene.textures), |out, texture| {
+        let mut files = FxHashMap::default();
+        out.rows(Keyword::Patterns, (1..).zip(patterns), |out, pattern| {
+            let texture = &self.scene.textures[pattern.texture];
+            let file =
+                files.entry(pattern.texture).or_insert_with(|| picture::add_to(output, texture));
             out.name(Keyword::Name, &picture::stem(texture));
-            let name = picture::add_to(output, texture);
-            out.name(Keyword::PictureFile, &paths::PICTURE.written_name(name));
+            out.name(Keyword::PictureFile, &paths::PICTURE.written_name(file.clone()));
+            for (keyword, is_clamped) in
+                [Keyword::WrapU, Keyword::WrapV].into_iter().zip(pattern.is_clamped)
+            {
+                if is_clamped {
+                    out.field(keyword).integers([SDM_CLAMP]);
+                }
+            }
         });
         output.add_referenced(&stem, Kind::Patterns.extension(), out.finish())
     }
@@ -103,8 +150,5 @@ fn write_material(out: &mut Writer, material: &Material) {
     }
     if level(material.opacity) < 255 {
         out.field(Keyword::Alpha).integers([255 - level(material.opacity)]);
-    }
-    if let Some(texture) = material.texture {
-        out.field(Keyword::Pattern).integers([texture + 1]);
     }
 }

@@ -1,10 +1,11 @@
 //! The attributes of faces and vertices.
 
-use super::reader::Use;
+use super::unused::Use;
 use super::values::{Fault, Numbering, Read};
 use crate::formats::sdm::assumptions;
 use crate::formats::sdm::document::Field;
 use crate::formats::sdm::keyword::Keyword;
+use crate::formats::sdm::syntax::Words;
 
 /// What the vertices of a face make.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -39,11 +40,15 @@ pub(crate) struct MaterialChoice {
 pub(crate) struct Attributes {
     pub(crate) element: Element,
     pub(crate) aspect: Aspect,
+    /// Whether it is a light, which glows whatever its shading.
+    pub(crate) is_light: bool,
+    pub(crate) is_shaded: bool,
     pub(crate) is_smooth: bool,
     pub(crate) is_ground_mapped: bool,
     /// 255 is invisible.
     pub(crate) transparency: u8,
     pub(crate) material: MaterialChoice,
+    pub(crate) group: Option<i32>,
     /// An index into the object's texture matrices.
     pub(crate) matrix: Option<u32>,
 }
@@ -53,6 +58,9 @@ impl Default for Attributes {
         Self {
             element: Element::default(),
             aspect: Aspect::default(),
+            is_light: false,
+            is_shaded: true,
+            group: None,
             is_smooth: assumptions::IS_SMOOTH_BY_DEFAULT,
             is_ground_mapped: true,
             transparency: 0,
@@ -95,22 +103,12 @@ impl Attributes {
     ) -> Read<'a, Use> {
         let words = &mut field.words;
         match keyword {
-            Keyword::Type => {
-                let code = words.code(8)?;
-                self.element = match code {
-                    1 => Element::Polygon,
-                    2 => Element::TwoSidedPolygon,
-                    3 | 6 => Element::Line,
-                    _ => Element::Points,
-                };
-                // Lights, oriented lines and points, and thickness become plain lines and points.
-                let is_thin = words.is_at_line_end() || words.number()? == 1.0;
-                return Ok(Use::only_if(code <= 4 && is_thin));
-            }
+            Keyword::Type => return self.set_type(words),
             Keyword::Shading => {
+                // The codes are none, flat, Gouraud and Phong.
                 let code = words.code(4)?;
+                self.is_shaded = code != 1;
                 self.is_smooth = code >= 3;
-                return Ok(Use::only_if(code != 1));
             }
             Keyword::Aspect => {
                 self.aspect = match words.code(6)? {
@@ -122,19 +120,51 @@ impl Attributes {
                 };
             }
             Keyword::Projection => self.is_ground_mapped = words.code(15)? == 2,
-            Keyword::Transparency => self.transparency = words.number()?.round() as u8,
+            Keyword::Transparency => {
+                let mut level = [0.0];
+                let used = words.levels(&mut level)?;
+                self.transparency = level[0].round() as u8;
+                return Ok(used);
+            }
             Keyword::FaceMatrix => {
-                let missing = |n| Fault::new(field.head.values, format!("there is no matrix {n}"));
-                let find = |number| matrices.find(number).ok_or_else(|| missing(number));
-                self.matrix = words.optional()?.map(find).transpose()?.map(|index| index as u32);
+                self.matrix = None;
+                if let Some(number) = words.optional()? {
+                    let missing =
+                        || Fault::new(field.head.values, format!("there is no matrix {number}"));
+                    self.matrix = Some(matrices.find(number).ok_or_else(missing)? as u32);
+                }
             }
             Keyword::FaceMaterial | Keyword::InternalMaterial => {
                 return self.material.set(keyword, field);
             }
-            Keyword::Group | Keyword::User => return Ok(Use::only_if(words.optional()?.is_none())),
+            Keyword::Group => self.group = words.optional()?,
+            Keyword::User => return Ok(Use::only_if(words.optional()?.is_none())),
             Keyword::FaceAntialiased => return Ok(Use::only_if(words.last() == Some("2"))),
+            // The effect and the view mode, whose defaults are 1.
             _ => return Ok(Use::only_if(words.integer()? == 1)),
         }
         Ok(Use::Kept)
+    }
+
+    fn set_type<'a>(&mut self, words: &mut Words<'a>) -> Read<'a, Use> {
+        const ORIENTATION: &str = "orientation of a line or point";
+        const THICKNESS: &str = "thickness of a line or point";
+        // After the two polygons come a line, a point and a light, and then those with a direction.
+        let code = words.code(8)?;
+        self.element = match code {
+            1 => Element::Polygon,
+            2 => Element::TwoSidedPolygon,
+            3 | 6 => Element::Line,
+            _ => Element::Points,
+        };
+        self.is_light = matches!(code, 5 | 8);
+        let is_oriented = code >= 6;
+        let is_thick = !words.is_at_line_end() && words.number()? != 1.0 && code >= 3;
+        Ok(Use::KeptWithout(match (is_oriented, is_thick) {
+            (true, true) => &[ORIENTATION, THICKNESS],
+            (true, false) => &[ORIENTATION],
+            (false, true) => &[THICKNESS],
+            (false, false) => &[],
+        }))
     }
 }

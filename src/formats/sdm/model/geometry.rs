@@ -10,6 +10,7 @@ use super::values::{Fault, Numbering};
 use crate::Result;
 use crate::formats::sdm::document::Section;
 use crate::formats::sdm::keyword::Keyword;
+use crate::formats::sdm::syntax::Words;
 
 #[derive(Debug, Default)]
 pub(crate) struct Geometry {
@@ -48,7 +49,9 @@ impl Geometry {
     pub(super) fn read(sections: &[&Section<'_>], reader: &mut Reader<'_>) -> Result<Self> {
         let mut geometry = Self::default();
         let numberings = geometry.read_tables(sections, reader)?;
-        sections.iter().try_for_each(|section| geometry.attach(section, &numberings, reader))?;
+        for section in sections {
+            geometry.attach(section, &numberings, reader)?;
+        }
         Ok(geometry)
     }
 
@@ -57,26 +60,31 @@ impl Geometry {
         sections: &[&Section<'_>],
         reader: &mut Reader<'_>,
     ) -> Result<Numberings> {
-        let [of_vertices, of_vectors, of_matrices, of_faces] =
-            [Keyword::Vertices, Keyword::Vectors, Keyword::Matrices, Keyword::Faces]
-                .map(|keyword| only(sections, keyword, reader));
-        let (vertices, vectors, matrices, faces);
-        (self.vertices, vertices) =
-            reader.numbered_rows(of_vertices?, Need::Essential, |w| w.vector())?;
-        (self.faces, faces) = reader.numbered_rows(of_faces?, Need::Essential, |words| {
+        let section = only(sections, Keyword::Vertices, reader)?;
+        let (positions, vertices) =
+            reader.numbered_rows(section, Need::Essential, Words::vector)?;
+        self.vertices = positions;
+
+        let section = only(sections, Keyword::Faces, reader)?;
+        let (rows, faces) = reader.numbered_rows(section, Need::Essential, |words| {
             let start = self.corners.len();
             for _ in 0..words.length()? {
                 self.corners.push(words.index(&vertices, "vertex")? as u32);
             }
             Ok(Face { corners: start..self.corners.len(), ..Face::default() })
         })?;
-        (self.vectors, vectors) =
-            reader.numbered_rows(of_vectors?, Need::Optional, |w| w.vector())?;
-        (self.matrices, matrices) =
-            reader.numbered_rows(of_matrices?, Need::Essential, |words| {
-                let _users = words.integer()?;
-                Ok([words.doubles()?.into(), words.doubles()?.into()])
-            })?;
+        self.faces = rows;
+
+        let section = only(sections, Keyword::Vectors, reader)?;
+        let (normals, vectors) = reader.numbered_rows(section, Need::Optional, Words::vector)?;
+        self.vectors = normals;
+
+        let section = only(sections, Keyword::Matrices, reader)?;
+        let (rows, matrices) = reader.numbered_rows(section, Need::Essential, |words| {
+            let _users = words.integer()?;
+            Ok([words.doubles()?.into(), words.doubles()?.into()])
+        })?;
+        self.matrices = rows;
         Ok(Numberings { vertices, vectors, matrices, faces })
     }
 
@@ -139,17 +147,11 @@ impl Geometry {
             for _ in 0..words.length()? {
                 row.push(words.index(&rows.vectors, "vertex normal")? as u32);
             }
-            match (row.len(), corners.len()) {
-                (0, _) => {}
-                (given, needed) if given == needed => {
-                    self.corner_vectors[corners].copy_from_slice(&row)
-                }
-                (given, needed) => {
-                    return Err(Fault::new(
-                        start,
-                        format!("expected {needed} normals, found {given}"),
-                    ));
-                }
+            let (given, needed) = (row.len(), corners.len());
+            if given == needed {
+                self.corner_vectors[corners].copy_from_slice(&row);
+            } else if given > 0 {
+                return Err(Fault::new(start, format!("expected {needed} normals, found {given}")));
             }
             Ok(())
         })

@@ -5,16 +5,19 @@ mod catalogue;
 mod geometry;
 mod object;
 mod reader;
+mod unused;
 mod values;
 
 use std::collections::BTreeMap;
+use std::path::Path;
 
 pub(super) use attributes::{Attributes, Element, MaterialChoice};
 pub(super) use catalogue::{LibraryObject, Material, Pattern};
 pub(super) use geometry::Face;
 pub(super) use object::{Level, Object};
-use reader::Reader;
-pub(super) use reader::Unused;
+pub(super) use reader::Strictness;
+use reader::{Need, Reader};
+pub(super) use unused::Unused;
 
 use super::document::{Document, Section};
 use super::keyword::{Keyword, Kind};
@@ -31,19 +34,26 @@ pub(super) struct Model {
     pub(super) materials: BTreeMap<i32, Material>,
     pub(super) patterns: BTreeMap<i32, Pattern>,
     pub(super) library: BTreeMap<i32, LibraryObject>,
+    /// What belongs to no object or entry.
+    pub(super) unused: Unused,
 }
 
 impl Model {
-    /// Reads `document`, which was parsed from `text`. Flaws that were passed over go to
-    /// `warnings` after `prefix`, and what a scene has no place for is counted in `unused`.
+    /// Reads `document`, which was parsed from `text`. Warnings about a `companion` start with
+    /// its path.
     pub(super) fn read(
         document: &Document<'_>,
         text: &str,
-        prefix: &str,
-        unused: &mut Unused,
+        companion: Option<&Path>,
+        strictness: Strictness,
         warnings: &mut Warnings,
     ) -> Result<Self> {
-        let mut reader = Reader::new(document, text, unused);
+        let catalogue_need = match strictness {
+            Strictness::Strict => Need::Essential,
+            Strictness::Lenient if companion.is_some() => Need::Dispensable,
+            Strictness::Lenient => Need::Optional,
+        };
+        let mut reader = Reader::new(document, text, catalogue_need);
         let mut model = Self::default();
         let starts_object =
             |next: &Section<'_>| next.head.keyword.is_some_and(Keyword::starts_object);
@@ -54,15 +64,17 @@ impl Model {
                     of_object.push(section);
                 }
             }
-            if !of_object.is_empty() {
+            if of_object.is_empty() {
+                model.unused.add(&std::mem::take(&mut reader.unused));
+            } else {
                 model.objects.push(Object::read(&of_object, &mut reader)?);
             }
         }
-        reader.report(prefix, warnings);
+        reader.report(companion, warnings);
         Ok(model)
     }
 
-    /// Reads `section`, unless it belongs to an object.
+    /// Reads `section` and returns true, unless it belongs to an object.
     fn take(&mut self, section: &Section<'_>, kind: Kind, reader: &mut Reader<'_>) -> Result<bool> {
         let name = || paths::reference(&section.head).map(|(_, name)| name.to_owned());
         match section.head.keyword {
@@ -70,13 +82,16 @@ impl Model {
             Some(Keyword::LibraryFile) => self.library_file = name(),
             Some(Keyword::PatternFile) => self.pattern_file = name(),
             Some(Keyword::Materials) if kind == Kind::Materials => {
-                return catalogue::read(section, &mut self.materials, reader).map(|()| true);
+                catalogue::read(section, &mut self.materials, reader)?;
+                return Ok(true);
             }
             Some(Keyword::Patterns) => {
-                return catalogue::read(section, &mut self.patterns, reader).map(|()| true);
+                catalogue::read(section, &mut self.patterns, reader)?;
+                return Ok(true);
             }
             Some(Keyword::Library) => {
-                return catalogue::read(section, &mut self.library, reader).map(|()| true);
+                catalogue::read(section, &mut self.library, reader)?;
+                return Ok(true);
             }
             Some(Keyword::Header | Keyword::EndData) => {}
             None if section.head.is_bare() => {}

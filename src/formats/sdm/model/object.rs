@@ -6,7 +6,8 @@ use glam::{DMat4, DVec3, DVec4};
 
 use super::catalogue::{self, Material};
 use super::geometry::Geometry;
-use super::reader::{Need, Reader, Use};
+use super::reader::{Need, Reader};
+use super::unused::{Unused, Use};
 use super::values::{Fault, Read};
 use crate::Result;
 use crate::formats::sdm::assumptions;
@@ -32,6 +33,7 @@ pub(crate) struct Object {
     pub(crate) prefers_internal: bool,
     pub(crate) materials: BTreeMap<i32, Material>,
     pub(crate) geometry: Geometry,
+    pub(crate) unused: Unused,
 }
 
 /// An object that is shown between two distances from the eye.
@@ -47,9 +49,10 @@ impl Object {
     pub(super) fn read(sections: &[&Section<'_>], reader: &mut Reader<'_>) -> Result<Self> {
         let prefers_internal = assumptions::PREFERS_INTERNAL_MATERIALS;
         let mut object = Self { prefers_internal, ..Self::default() };
-        let read = sections.iter().try_for_each(|section| object.take(section, reader));
-        let geometry = read.and_then(|()| Geometry::read(sections, reader));
-        object.geometry = geometry.map_err(|error| error.field(object.label()))?;
+        if let Err(error) = object.take_all(sections, reader) {
+            return Err(error.field(object.label()));
+        }
+        object.unused = std::mem::take(&mut reader.unused);
         object.levels.sort_by(|a, b| {
             a.nearest.total_cmp(&b.nearest).then(a.farthest.total_cmp(&b.farthest))
         });
@@ -61,6 +64,14 @@ impl Object {
         let number = self.number.map(|number| format!(" {number}")).unwrap_or_default();
         let name = if self.name.is_empty() { String::new() } else { format!(" '{}'", self.name) };
         format!("object{number}{name}")
+    }
+
+    fn take_all(&mut self, sections: &[&Section<'_>], reader: &mut Reader<'_>) -> Result<()> {
+        for section in sections {
+            self.take(section, reader)?;
+        }
+        self.geometry = Geometry::read(sections, reader)?;
+        Ok(())
     }
 
     fn take(&mut self, section: &Section<'_>, reader: &mut Reader<'_>) -> Result<()> {
@@ -91,12 +102,13 @@ impl Object {
             Some(Keyword::Materials) => catalogue::read(section, &mut self.materials, reader)?,
             Some(Keyword::Textured) => self.is_untextured = flag(section, reader)? == Some(1),
             Some(Keyword::MaterialSource) => {
-                self.prefers_internal =
-                    flag(section, reader)?.map_or(self.prefers_internal, |f| f == 2);
+                if let Some(source) = flag(section, reader)? {
+                    self.prefers_internal = source == 2;
+                }
             }
-            Some(keyword @ (Keyword::Shaded | Keyword::Ordered | Keyword::Antialiased)) => {
+            Some(Keyword::Shaded) => self.is_unshaded = flag(section, reader)? == Some(1),
+            Some(Keyword::Ordered | Keyword::Antialiased) => {
                 let is_off = flag(section, reader)? == Some(1);
-                self.is_unshaded |= is_off && keyword == Keyword::Shaded;
                 reader.unused.count(head.tag, is_off.into());
             }
             _ => {}
@@ -107,9 +119,12 @@ impl Object {
     /// Both the number and the name may be left out.
     fn take_name(&mut self, head: &Phrase<'_>) {
         let mut words = head.words();
-        let (number, name) =
-            words.optional().map_or((None, head.text()), |n| (n, words.line.trim()));
-        (self.number, self.name) = (number, catalogue::name_unless("SANS_NOM", name));
+        let mut name = head.text();
+        if let Ok(number) = words.optional() {
+            self.number = number;
+            name = words.line.trim();
+        }
+        self.name = catalogue::name_unless("SANS_NOM", name);
     }
 
     fn take_levels(&mut self, section: &Section<'_>, reader: &mut Reader<'_>) -> Result<()> {
@@ -117,7 +132,9 @@ impl Object {
             let (_row, object) = (words.integer()?, words.optional()?);
             let mut distance = || if words.is_at_line_end() { Ok(0.0) } else { words.number() };
             let (nearest, farthest) = (distance()?, distance()?);
-            self.levels.extend(object.map(|object| Level { object, nearest, farthest }));
+            if let Some(object) = object {
+                self.levels.push(Level { object, nearest, farthest });
+            }
             Ok(())
         })
     }
@@ -126,7 +143,9 @@ impl Object {
         let mut moving = 0;
         reader.rows(section, Need::Essential, |words| {
             let (_row, object) = (words.integer()?, words.optional()?);
-            self.parts.extend(object);
+            if let Some(object) = object {
+                self.parts.push(object);
+            }
             moving += usize::from(!words.is_at_line_end() && words.integer()? != 0);
             Ok(())
         })?;
@@ -143,11 +162,12 @@ impl Object {
             // Its rows are our columns, since its translation is in the last row.
             _ => DMat4::from_cols_array(&words.doubles()?),
         };
+        // A node cannot have perspective, so that part of a matrix is dropped.
         let affine = |column: DVec4, last| DVec3::new(column.x, column.y, column.z).extend(last);
         let DMat4 { x_axis: x, y_axis: y, z_axis: z, w_axis: w } = step;
         let kept = DMat4::from_cols(affine(x, 0.0), affine(y, 0.0), affine(z, 0.0), affine(w, 1.0));
-        self.placement = assumptions::then(self.placement, kept);
-        Ok(Use::only_if(kept == step))
+        self.placement = assumptions::in_order(self.placement, kept);
+        Ok(if kept == step { Use::Kept } else { Use::KeptWithout(&["perspective in a placement"]) })
     }
 }
 

@@ -1,7 +1,9 @@
 //! Walking the rows and entries of a section, and deciding which faults can be passed over.
 
 use std::collections::BTreeMap;
+use std::path::Path;
 
+use super::unused::{Unused, Use};
 use super::values::{Fault, Numbering, Read};
 use crate::formats::sdm::document::{Document, Entry, Field, Section};
 use crate::formats::sdm::keyword::Keyword;
@@ -10,31 +12,13 @@ use crate::text;
 use crate::warning::counted;
 use crate::{Error, Result, Warnings};
 
-/// How often each keyword holds something that a scene has no place for.
-#[derive(Debug, Default)]
-pub(crate) struct Unused(BTreeMap<String, usize>);
-
-impl Unused {
-    pub(crate) fn count(&mut self, what: &str, times: usize) {
-        match self.0.get_mut(what) {
-            Some(count) => *count += times,
-            None => self.0.extend((times > 0).then(|| (what.to_owned(), times))),
-        }
-    }
-
-    pub(crate) fn report(&self, warnings: &mut Warnings) {
-        const MOST_LISTED: usize = 24;
-        let listed = self.0.iter().take(MOST_LISTED).map(|(what, count)| format!("{count} {what}"));
-        let more = self.0.len().saturating_sub(MOST_LISTED);
-        let listed: Vec<_> =
-            listed.chain((more > 0).then(|| format!("{more} other kinds"))).collect();
-        if !listed.is_empty() {
-            warnings.push(format!(
-                "left out, since a scene has no place for it: {}",
-                listed.join(", ")
-            ));
-        }
-    }
+/// Whether a fault that leaves the geometry beyond doubt is an error.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Strictness {
+    /// It is, as `verify` wants.
+    Strict,
+    /// It is a warning, so that a broken material or companion does not cost the model.
+    Lenient,
 }
 
 /// What a fault in a section does.
@@ -44,6 +28,8 @@ pub(super) enum Need {
     Essential,
     /// It is a warning: real files have bad normals and shading, and are sound without them.
     Optional,
+    /// It is a warning even if the file ends in the middle of the section.
+    Dispensable,
 }
 
 pub(super) struct Reader<'a> {
@@ -51,12 +37,16 @@ pub(super) struct Reader<'a> {
     last: Option<&'a Section<'a>>,
     /// For each kind of flaw, how many there were, and the first.
     flaws: BTreeMap<&'static str, (usize, Error)>,
-    pub(super) unused: &'a mut Unused,
+    /// What has been found since it was last taken.
+    pub(super) unused: Unused,
+    /// What a fault in a material, a pattern or a library entry does.
+    pub(super) catalogue_need: Need,
 }
 
 impl<'a> Reader<'a> {
-    pub(super) fn new(document: &'a Document<'a>, text: &'a str, unused: &'a mut Unused) -> Self {
-        Self { text, last: document.sections.last(), flaws: BTreeMap::new(), unused }
+    pub(super) fn new(document: &'a Document<'a>, text: &'a str, catalogue_need: Need) -> Self {
+        let last = document.sections.last();
+        Self { text, last, flaws: BTreeMap::new(), unused: Unused::default(), catalogue_need }
     }
 
     pub(super) fn offset_of(&self, part: &str) -> usize {
@@ -69,23 +59,26 @@ impl<'a> Reader<'a> {
 
     /// Notes a fault after which reading goes on. `outcome` says how.
     pub(super) fn flaw(&mut self, outcome: &'static str, fault: Fault<'_>) {
-        match self.flaws.get_mut(outcome) {
-            Some((count, _)) => *count += 1,
-            None => drop(self.flaws.insert(outcome, (1, self.error(fault)))),
+        if let Some((count, _)) = self.flaws.get_mut(outcome) {
+            *count += 1;
+        } else {
+            // Finding a line takes a pass over the text, so only the first of its kind gets one.
+            self.flaws.insert(outcome, (1, self.error(fault)));
         }
     }
 
-    pub(super) fn report(self, prefix: &str, warnings: &mut Warnings) {
+    pub(super) fn report(self, companion: Option<&Path>, warnings: &mut Warnings) {
+        let prefix = companion.map(|path| format!("{}: ", path.display())).unwrap_or_default();
         for (outcome, (count, first)) in self.flaws {
             warnings
-                .push(format!("{prefix}{first}; {outcome} ({} in all)", counted(count, "case")));
+                .push(format!("{prefix}{first:#}; {outcome} ({} in all)", counted(count, "case")));
         }
     }
 
     fn judge(&mut self, need: Need, fault: Fault<'_>) -> Result<()> {
         match need {
             Need::Essential => return Err(self.error(fault)),
-            Need::Optional => self.flaw("the default was used instead", fault),
+            Need::Optional | Need::Dispensable => self.flaw("the default was used instead", fault),
         }
         Ok(())
     }
@@ -124,7 +117,8 @@ impl<'a> Reader<'a> {
                 Ok(()) if wrapped > 0 => self.judge(need, surplus())?,
                 Ok(()) => self.flaw("they were passed over", surplus()),
             }
-            (rest, found) = (&after[wrapped..], found + 1);
+            rest = &after[wrapped..];
+            found += 1;
         }
         self.check_count(section, need, declared, found)
     }
@@ -186,8 +180,23 @@ impl<'a> Reader<'a> {
     ) -> Read<'s, ()> {
         let mut outcome = Ok(());
         for mut field in entry.fields() {
-            match field.head.keyword.map_or(Ok(Use::Lost), |keyword| read(keyword, &mut field)) {
+            let used = match field.head.keyword {
+                Some(keyword) => read(keyword, &mut field),
+                None => Ok(Use::Lost),
+            };
+            match used {
                 Ok(Use::Kept) => {}
+                Ok(Use::KeptWithout(parts)) => {
+                    for part in parts {
+                        self.unused.count(part, 1);
+                    }
+                }
+                Ok(Use::OddLevels(outcome)) => {
+                    let values = field.head.text();
+                    let found = text::excerpt(&values.replace('\t', " "));
+                    let message = format!("expected levels from 0 to 255, found {found}");
+                    self.flaw(outcome, Fault::new(values, message).field(field.head.tag));
+                }
                 Ok(Use::Lost) => self.unused.count(field.head.tag, 1),
                 Err(fault) => outcome = outcome.and(Err(fault.field(field.head.tag))),
             }
@@ -212,7 +221,8 @@ impl<'a> Reader<'a> {
         let message = format!("expected {}, found {found}", counted(declared, "row"));
         let fault = Fault::new(section.head.tag, message).field(section.head.tag);
         let is_last = self.last.is_some_and(|last| std::ptr::eq(&last.head, &section.head));
-        if found < declared && (is_last || need == Need::Essential) {
+        let needs_all = need == Need::Essential || need == Need::Optional && is_last;
+        if found < declared && needs_all {
             let cut = "the file may have been cut short";
             let hint = if is_last { cut } else { "correct the count, or restore the rows" };
             return Err(self.error(fault).hint(hint));
@@ -222,21 +232,10 @@ impl<'a> Reader<'a> {
     }
 }
 
-/// Whether a field's value reaches the scene.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Use {
-    Kept,
-    Lost,
-}
-
-impl Use {
-    /// For a field that the scene lacks: nothing is lost while it has its default.
-    pub(super) fn only_if(is_default: bool) -> Self {
-        if is_default { Self::Kept } else { Self::Lost }
-    }
-}
-
 fn row_name(section: &Section<'_>, mut row: Words<'_>) -> String {
     let noun = section.head.keyword.map_or("row", Keyword::noun);
-    row.integer().map_or_else(|_| noun.to_owned(), |number| format!("{noun} {number}"))
+    match row.integer() {
+        Ok(number) => format!("{noun} {number}"),
+        Err(_) => noun.to_owned(),
+    }
 }

@@ -3,8 +3,9 @@
 use glam::Vec3;
 use rustc_hash::FxHashMap;
 
+use super::unused::Use;
 use crate::Error;
-use crate::formats::sdm::assumptions::OVNI_NONE;
+use crate::formats::sdm::assumptions::{self, OVNI_NONE};
 use crate::formats::sdm::syntax::Words;
 use crate::text::{excerpt, number};
 
@@ -47,7 +48,10 @@ impl<'a> Words<'a> {
 
     /// A number that may be one of those that mean none.
     pub(super) fn optional(&mut self) -> Read<'a, Option<i32>> {
-        self.integer().map(|number| (![-1, OVNI_NONE].contains(&number)).then_some(number))
+        match self.integer()? {
+            -1 | OVNI_NONE => Ok(None),
+            number => Ok(Some(number)),
+        }
     }
 
     pub(super) fn length(&mut self) -> Read<'a, usize> {
@@ -69,6 +73,31 @@ impl<'a> Words<'a> {
 
     pub(super) fn vector(&mut self) -> Read<'a, Vec3> {
         Ok(Vec3::new(self.number()?, self.number()?, self.number()?))
+    }
+
+    /// Reads levels from 0 to 255 into `levels`, and tells whether they were as they should be.
+    pub(super) fn levels(&mut self, levels: &mut [f32]) -> Read<'a, Use> {
+        let mut has_decimals = false;
+        for level in &mut *levels {
+            let at = self.word();
+            *level = number::parse(at).map_err(|error| Fault { at, error })?;
+            has_decimals |= at.trim_end_matches('.').parse::<i32>().is_err();
+        }
+        let highest = levels.iter().copied().fold(0.0, f32::max);
+        let are_fractions = assumptions::are_fractions(highest, has_decimals);
+        let is_out_of_range = levels.iter().any(|level| !(0.0..=255.0).contains(level));
+        for level in &mut *levels {
+            *level = (*level * if are_fractions { 255.0 } else { 1.0 }).clamp(0.0, 255.0);
+        }
+        Ok(if are_fractions {
+            Use::OddLevels("they were read as fractions from 0 to 1")
+        } else if is_out_of_range {
+            Use::OddLevels("they were brought into that range")
+        } else if highest == 1.0 && levels.len() == 3 {
+            Use::OddLevels("this is nearly black; write 1.0 or 255 for full strength")
+        } else {
+            Use::Kept
+        })
     }
 
     pub(super) fn doubles<const N: usize>(&mut self) -> Read<'a, [f64; N]> {
@@ -107,7 +136,8 @@ impl Numbering {
     pub(super) fn push(&mut self, number: i32) -> bool {
         let is_new = self.find(number).is_none();
         self.count += 1;
-        if self.regular + 1 == self.count && usize::try_from(number) == Ok(self.count) {
+        let continues_run = self.regular + 1 == self.count;
+        if continues_run && usize::try_from(number) == Ok(self.count) {
             self.regular = self.count;
         } else if is_new {
             self.others.insert(number, self.count - 1);

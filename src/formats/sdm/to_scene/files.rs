@@ -1,15 +1,13 @@
 //! The files that a scene needs, each read once. Of a library, only what is instanced is read.
 
-use std::path::PathBuf;
-
 use rustc_hash::FxHashMap;
 
-use super::tree::Place;
-use crate::files::Source;
+use super::place::Place;
+use crate::files::{Identity, Source};
 use crate::formats::sdm::assumptions;
 use crate::formats::sdm::document::Document;
 use crate::formats::sdm::keyword::Kind;
-use crate::formats::sdm::model::{Model, Object, Unused};
+use crate::formats::sdm::model::{Model, Object, Strictness, Unused};
 use crate::formats::sdm::paths::{self, Link};
 use crate::{Error, Result, Warnings};
 
@@ -24,23 +22,37 @@ pub(super) struct File {
     pub(super) instanced: Vec<Option<usize>>,
 }
 
-#[derive(Default)]
 pub(super) struct Files {
     /// The main file comes first.
     pub(super) list: Vec<File>,
+    strictness: Strictness,
+    /// Of the files themselves, and of the library entries that are instanced.
     pub(super) unused: Unused,
     pub(super) has_simple_forms: bool,
-    by_identity: FxHashMap<(PathBuf, Option<Kind>), Option<usize>>,
+    by_identity: FxHashMap<(Identity, Option<Kind>), Option<usize>>,
     /// The database of each library's object of each number.
     by_entry: FxHashMap<(usize, i32), Option<usize>>,
 }
 
 impl Files {
-    pub(super) fn load(main: &Source, detail: usize, warnings: &mut Warnings) -> Result<Self> {
-        let mut files = Self::default();
+    pub(super) fn load(
+        main: &Source,
+        detail: usize,
+        strictness: Strictness,
+        warnings: &mut Warnings,
+    ) -> Result<Self> {
+        let mut files = Self {
+            list: Vec::new(),
+            strictness,
+            unused: Unused::default(),
+            has_simple_forms: false,
+            by_identity: FxHashMap::default(),
+            by_entry: FxHashMap::default(),
+        };
         files.add(main, &paths::decode(main)?.0, warnings)?;
         let File { kind, model, .. } = &mut files.list[0];
-        files.by_identity.insert((paths::identity(main), Some(*kind)), Some(0));
+        files.by_identity.insert((main.identity(), Some(*kind)), Some(0));
+        // A library that is opened on its own shows each of its objects.
         for &number in model.library.keys() {
             model.objects.push(Object { instance: Some(number), ..Object::default() });
         }
@@ -59,13 +71,14 @@ impl Files {
     fn add(&mut self, source: &Source, text: &str, warnings: &mut Warnings) -> Result<usize> {
         let in_file = |error: Error| error.in_file(source.path());
         let document = Document::parse(text).map_err(in_file)?;
-        let is_main = self.list.is_empty();
-        let prefix = if is_main { String::new() } else { format!("{}: ", source.path().display()) };
-        let model = Model::read(&document, text, &prefix, &mut self.unused, warnings);
+        let companion = if self.list.is_empty() { None } else { Some(source.path()) };
+        let model = Model::read(&document, text, companion, self.strictness, warnings);
+        let model = model.map_err(in_file)?;
+        self.unused.add(&model.unused);
         self.list.push(File {
             source: source.clone(),
             kind: document.kind(),
-            model: model.map_err(in_file)?,
+            model,
             materials: None,
             patterns: None,
             instanced: Vec::new(),
@@ -73,6 +86,7 @@ impl Files {
         Ok(self.list.len() - 1)
     }
 
+    /// The index of the file that the one at `from` calls `name`, if it has one that can be used.
     fn open(
         &mut self,
         link: &Link,
@@ -80,23 +94,44 @@ impl Files {
         from: usize,
         warnings: &mut Warnings,
     ) -> Result<Option<usize>> {
-        let (from, main) = (&self.list[from].source, &self.list[0].source);
         let Some(name) = name else { return Ok(None) };
-        let Some(file) = link.find(&name, from, main, warnings)? else { return Ok(None) };
-        let key = (paths::identity(&file), link.target);
-        if key.0 == paths::identity(from) {
+        match self.open_sound(link, &name, from, warnings) {
+            Err(fault) if self.strictness == Strictness::Lenient => {
+                link.warn_of(&fault, warnings);
+                Ok(None)
+            }
+            outcome => outcome,
+        }
+    }
+
+    fn open_sound(
+        &mut self,
+        link: &Link,
+        name: &str,
+        from: usize,
+        warnings: &mut Warnings,
+    ) -> Result<Option<usize>> {
+        let (from, main) = (&self.list[from].source, &self.list[0].source);
+        let Some(file) = link.find(name, from, main, warnings)? else { return Ok(None) };
+        let identity = file.identity();
+        if identity == from.identity() {
             let error =
                 Error::invalid(format!("'{name}' is this file itself, which makes a cycle"));
             return Err(error.in_file(from.path()).hint("correct the name"));
         }
+        let key = (identity, link.target);
         if let Some(&known) = self.by_identity.get(&key) {
             return Ok(known);
         }
+        // Whatever goes wrong from here on, the file is not tried again under another name.
+        self.by_identity.insert(key.clone(), None);
         let (text, _) = paths::decode(&file)?;
-        let is_promised = link.accepts(&file, &text, warnings);
-        let index = is_promised.then(|| self.add(&file, &text, warnings)).transpose()?;
-        self.by_identity.insert(key, index);
-        Ok(index)
+        if !link.accepts(&file, &text, warnings) {
+            return Ok(None);
+        }
+        let index = self.add(&file, &text, warnings)?;
+        self.by_identity.insert(key, Some(index));
+        Ok(Some(index))
     }
 
     /// Opens what the file at `index` refers to.
@@ -129,7 +164,7 @@ impl Files {
         warnings.tally(
             empty,
             "instance",
-            format_args!("left empty in {path}, for want of the library's object"),
+            format_args!("left empty in {path}, since the library's object is missing"),
         );
         Ok(())
     }
@@ -149,6 +184,7 @@ impl Files {
             warnings.push(format!("{path} has no object {number}"));
             return Ok(None);
         };
+        self.unused.add(&entry.unused);
         self.has_simple_forms |= entry.simple_file.is_some();
         let mut names = [entry.file, entry.simple_file];
         if assumptions::uses_simple_form(detail) {

@@ -3,20 +3,37 @@
 use glam::{DVec2, Vec2, Vec3, Vec4};
 
 use super::materials::{Look, Materials};
-use super::tree::Place;
+use super::place::Place;
 use crate::formats::sdm::assumptions;
 use crate::formats::sdm::model::{Element, Face, Object};
 use crate::scene::{Attribute, Mesh};
 
 const NONE: u32 = u32::MAX;
 
-pub(super) fn build(place: Place, object: &Object, materials: &mut Materials<'_>) -> Mesh {
+/// How many faces were not taken simply as they are.
+#[derive(Default)]
+pub(super) struct OddFaces {
+    /// They have no vertices.
+    pub(super) empty: usize,
+    /// Their projection is known only by its name.
+    pub(super) approximated: usize,
+    /// Their vertices run against their normal.
+    pub(super) turned: usize,
+}
+
+pub(super) fn build(
+    place: Place,
+    object: &Object,
+    materials: &mut Materials<'_>,
+    odd: &mut OddFaces,
+) -> Mesh {
     let geometry = &object.geometry;
     let positions = geometry.vertices.iter().copied().map(assumptions::to_scene_axes).collect();
     let mut builder = Builder {
         place,
         object,
         materials,
+        odd,
         mesh: Mesh::new(&object.name, positions),
         normals: Corners::default(),
         uvs: Corners::default(),
@@ -28,11 +45,14 @@ pub(super) fn build(place: Place, object: &Object, materials: &mut Materials<'_>
     // Neighbours mostly look alike, which saves looking their material up.
     for alike in geometry.faces.chunk_by(|a, b| a.attributes == b.attributes) {
         let look = builder.materials.look(place, object, &alike[0].attributes);
-        alike.iter().for_each(|face| builder.add(face, look));
+        for face in alike {
+            builder.add(face, look);
+        }
     }
     let Builder { mut mesh, normals, uvs, colours, .. } = builder;
     let corners = mesh.corners().len();
-    (mesh.normals, mesh.uvs) = (normals.finish(corners), uvs.finish(corners));
+    mesh.normals = normals.finish(corners);
+    mesh.uvs = uvs.finish(corners);
     mesh.colours = colours.finish(corners);
     mesh
 }
@@ -80,6 +100,7 @@ struct Builder<'a, 'f> {
     place: Place,
     object: &'a Object,
     materials: &'a mut Materials<'f>,
+    odd: &'a mut OddFaces,
     mesh: Mesh,
     normals: Corners<Vec3>,
     uvs: Corners<Vec2>,
@@ -91,7 +112,7 @@ impl Builder<'_, '_> {
     fn add(&mut self, face: &Face, look: Look) {
         let corners = face.corners.clone();
         if corners.is_empty() {
-            self.materials.empty_faces += 1;
+            self.odd.empty += 1;
             return;
         }
         let width = match face.attributes.element {
@@ -100,17 +121,24 @@ impl Builder<'_, '_> {
             Element::Points => 1,
         };
         let points = &self.object.geometry.corners;
+        let wound = assumptions::to_file_axes(self.mesh.face_normal(&points[corners.clone()]));
+        // The stored normal says which side of a face is its front.
+        let is_turned = width >= 3 && wound.dot(face.normal) < 0.0;
+        self.odd.turned += usize::from(is_turned);
         let is_approximated = look.pattern_size.is_some()
             && face.attributes.matrix.is_none()
             && !face.attributes.is_ground_mapped;
-        self.materials.approximated += usize::from(is_approximated);
-        let facing = is_approximated
-            .then(|| assumptions::to_file_axes(self.mesh.face_normal(&points[corners.clone()])));
+        self.odd.approximated += usize::from(is_approximated);
+        let facing = if is_approximated { Some(wound) } else { None };
+
         for start in corners.start..=corners.end - width {
+            // A face that is turned over keeps its first corner.
+            let stored_corner = |n: usize| start + if is_turned { (width - n) % width } else { n };
             let first = self.mesh.corners().len();
-            self.mesh.push_face(points[start..start + width].iter().copied(), look.material);
+            self.mesh.push_face((0..width).map(|n| points[stored_corner(n)]), look.material);
             let mut flat = None;
-            for (corner, stored) in (first..).zip(start..start + width) {
+            for n in 0..width {
+                let (corner, stored) = (first + n, stored_corner(n));
                 if width >= 3 {
                     let normal = self.smooth_normal(face, stored);
                     let normal =
@@ -126,9 +154,11 @@ impl Builder<'_, '_> {
     }
 
     fn smooth_normal(&mut self, face: &Face, corner: usize) -> Option<u32> {
+        if !face.attributes.is_smooth || self.object.is_unshaded {
+            return None;
+        }
         let geometry = &self.object.geometry;
-        let is_smooth = face.attributes.is_smooth && !self.object.is_unshaded;
-        let vector = *geometry.corner_vectors.get(corner).filter(|_| is_smooth)?;
+        let vector = *geometry.corner_vectors.get(corner)?;
         self.normals.add_shared(vector, || unit(geometry.vectors[vector as usize]))
     }
 

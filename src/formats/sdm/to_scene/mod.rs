@@ -3,15 +3,20 @@
 mod files;
 mod materials;
 mod mesh;
+mod place;
+mod textures;
 mod tree;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::files::Files;
 use self::materials::Materials;
-use self::tree::{Place, Tree};
+use self::mesh::OddFaces;
+use self::place::Place;
+use self::tree::Tree;
 use super::assumptions;
 use super::keyword::Kind;
+use super::model::{Strictness, Unused};
 use crate::files::Source;
 use crate::formats::Summary;
 use crate::scene::{Content, Node, Scene};
@@ -31,15 +36,12 @@ pub(super) struct Reading {
 pub(super) fn read(
     source: &Source,
     detail: Option<usize>,
+    strictness: Strictness,
     warnings: &mut Warnings,
 ) -> Result<Reading> {
     let detail = detail.unwrap_or(1).max(1);
-    let files = Files::load(source, detail, warnings)?;
+    let files = Files::load(source, detail, strictness, warnings)?;
     let tree = Tree::grow(&files, detail, warnings)?;
-    let mut losses = Warnings::new();
-    files.unused.report(&mut losses);
-    let other_levels = "left out; --detail chooses the one that is read";
-    losses.tally(tree.levels_left_out, "detail level", other_levels);
     if detail > tree.most_levels && !files.has_simple_forms {
         let most = tree.most_levels;
         warnings
@@ -51,10 +53,13 @@ pub(super) fn read(
         tree: &tree,
         materials: Materials::new(&files),
         meshes: FxHashMap::default(),
+        shown: FxHashSet::default(),
+        unused: files.unused.clone(),
+        odd: OddFaces::default(),
         scene: Scene::default(),
     };
     builder.add_children(Place::whole(0), None);
-    let Builder { mut materials, mut scene, .. } = builder;
+    let Builder { mut materials, mut scene, mut unused, odd, .. } = builder;
     let main = &files.list[0];
     match main.kind {
         Kind::Materials => materials.use_all(0),
@@ -63,7 +68,16 @@ pub(super) fn read(
         }
         _ => {}
     }
-    materials.finish(&mut scene, warnings, &mut losses)?;
+    materials.finish(&mut scene, &mut unused, warnings);
+    warnings.tally(odd.empty, "face", "left out, for having no vertices");
+
+    let mut losses = Warnings::new();
+    unused.report(&mut losses);
+    let fate = "left out; --detail chooses the one that is read";
+    losses.tally(tree.levels_left_out, "detail level", fate);
+    let fate = "textured along the nearest axes, since the projection is not defined";
+    losses.tally(odd.approximated, "face", fate);
+    losses.tally(odd.turned, "face", "turned over to agree with the stored normal");
     let most_levels = tree.most_levels;
     Ok(Reading { scene, losses, files, most_levels })
 }
@@ -93,6 +107,10 @@ struct Builder<'a> {
     materials: Materials<'a>,
     /// Instances share their meshes.
     meshes: FxHashMap<Place, usize>,
+    /// The objects whose losses have been counted.
+    shown: FxHashSet<Place>,
+    unused: Unused,
+    odd: OddFaces,
     scene: Scene,
 }
 
@@ -104,12 +122,17 @@ impl Builder<'_> {
                 self.add_children(child, parent);
                 continue;
             };
+            if self.shown.insert(child) {
+                self.unused.add(&object.unused);
+            }
             let mut content = Content::Empty;
             if self.tree.branch(child).shows_own_faces {
-                content = Content::Mesh(*self.meshes.entry(child).or_insert_with(|| {
-                    self.scene.meshes.push(mesh::build(child, object, &mut self.materials));
-                    self.scene.meshes.len() - 1
-                }));
+                let number = *self.meshes.entry(child).or_insert(self.scene.meshes.len());
+                if number == self.scene.meshes.len() {
+                    let mesh = mesh::build(child, object, &mut self.materials, &mut self.odd);
+                    self.scene.meshes.push(mesh);
+                }
+                content = Content::Mesh(number);
             }
             let transform = assumptions::transform_in_scene_axes(object.placement);
             let node =

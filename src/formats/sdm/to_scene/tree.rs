@@ -3,27 +3,11 @@
 use rustc_hash::FxHashMap;
 
 use super::files::Files;
+use super::place::Place;
 use crate::formats::sdm::model::{Level, Object};
 use crate::formats::sdm::{assumptions, paths};
 use crate::text;
 use crate::{Error, Result, Warnings, limits};
-
-/// An object of a file, or the file as a whole.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Place {
-    pub(super) file: usize,
-    pub(super) object: Option<usize>,
-}
-
-impl Place {
-    pub(super) fn whole(file: usize) -> Self {
-        Self { file, object: None }
-    }
-
-    fn slot(self) -> usize {
-        self.object.map_or(0, |object| object + 1)
-    }
-}
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Branch {
@@ -99,7 +83,9 @@ impl Tree {
             let levels = object.levels.iter().filter_map(|level| find(level.object)).collect();
             let mut branch = self.choose_level(object, levels, detail);
             branch.shown.extend(object.parts.iter().filter_map(|&part| find(part)));
-            branch.shown.extend(instanced.map(Place::whole));
+            if let Some(database) = *instanced {
+                branch.shown.push(Place::whole(database));
+            }
             branches.push(branch);
         }
         branches[0].shown = (0..objects.len()).filter(|&index| is_root[index]).map(place).collect();
@@ -114,14 +100,13 @@ impl Tree {
         let count = own_levels + levels.len();
         self.most_levels = self.most_levels.max(count);
         self.levels_left_out += count.saturating_sub(1);
-        let chosen =
-            detail.min(count).checked_sub(1 + own_levels).map(|index| levels.remove(index));
-        Branch {
-            shows_own_faces: has_own && (own_levels == 0 || chosen.is_none()),
-            shown: chosen.into_iter().collect(),
-            passed_over: levels,
-            state: State::Unvisited,
+        // Own faces that are a level come first. Past the last level, the coarsest is chosen.
+        let mut shown = Vec::new();
+        if let Some(index) = detail.min(count).checked_sub(1 + own_levels) {
+            shown.push(levels.remove(index));
         }
+        let shows_own_faces = has_own && (own_levels == 0 || shown.is_empty());
+        Branch { shows_own_faces, shown, passed_over: levels, state: State::Unvisited }
     }
 
     fn measure(&mut self, files: &Files, place: Place, depth: usize) -> Result<Size> {
@@ -143,8 +128,9 @@ impl Tree {
         for (index, &child) in shown.iter().chain(&passed_over).enumerate() {
             let below = self.measure(files, child, depth + own)?;
             size.height = size.height.max(below.height + own);
-            size.nodes =
-                size.nodes.saturating_add(if index < shown.len() { below.nodes } else { 0 });
+            if index < shown.len() {
+                size.nodes = size.nodes.saturating_add(below.nodes);
+            }
         }
         limits::NESTING.check(size.height).map_err(blame)?;
         self.branches[place.file][place.slot()].state = State::Measured(size);
