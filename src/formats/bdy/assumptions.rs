@@ -2,10 +2,10 @@
 
 use std::f32::consts::FRAC_PI_3;
 
-use glam::Vec3;
+use glam::{Vec2, Vec3};
 
 use super::Document;
-use super::layout::{Point, Status};
+use super::layout::{Material, MaterialFlags, PixmapFlags, Point, Status};
 
 /// Axes and winding are taken to be the scene's own.
 pub(super) fn to_scene(point: &Point) -> Vec3 {
@@ -26,10 +26,38 @@ pub(super) fn shows_only_its_back(status: Status) -> bool {
 }
 
 /// Morph phases are taken to be equal runs of points and of materials, the first being the rest
-/// shape, which polygons index. Returns how many there are, if the file bears that out.
+/// shape, which polygons index. The current phase counts from 0. Returns how many there are, if the file bears that out.
 pub(super) fn phases(document: &Document) -> Option<usize> {
     let (phases, points) = (usize::from(document.morph_phases).max(1), document.points.len());
     let mut corners = document.polygons.iter().flat_map(|polygon| polygon.corners());
     let fits = corners.all(|point| usize::from(point) < points / phases);
-    (fits && points.is_multiple_of(phases)).then_some(phases)
+    if fits && points.is_multiple_of(phases) { Some(phases) } else { None }
+}
+
+/// `Diff` is taken to multiply the colour. Where its flag is off the colour is left whole, so that
+/// a mirror or a glass does not turn black in programs that draw neither.
+pub(super) fn diffuse_share(material: &Material) -> f32 {
+    if material.flags.get().contains(MaterialFlags::DIFFUSE) { material.diffuse.get() } else { 1.0 }
+}
+
+/// Where in a flat picture `place` lies, which runs from -0.5 to 0.5 on each axis.
+///
+/// The picture is taken to be upright and unmirrored as seen from the front (+Z), from the top
+/// (+Y) or from the side (+X). `Best` is whichever of them a face with `normal` is turned to most.
+/// Without any of these flags it is the front.
+pub(super) fn flat_uv(flags: PixmapFlags, place: Vec3, normal: Vec3) -> Vec2 {
+    let views =
+        [Vec2::new(-place.z, place.y), Vec2::new(place.x, -place.z), Vec2::new(place.x, place.y)];
+    let axis = if flags.contains(PixmapFlags::BEST) {
+        normal.abs().max_position()
+    } else if flags.contains(PixmapFlags::FRONT) {
+        2
+    } else if flags.contains(PixmapFlags::TOP) {
+        1
+    } else if flags.contains(PixmapFlags::SIDE) {
+        0
+    } else {
+        2
+    };
+    views[axis] + 0.5
 }

@@ -18,17 +18,30 @@ pub(super) struct Fault {
 impl Document {
     pub(super) fn first_fault(&self) -> Option<Fault> {
         let count = self.points.len();
-        self.polygons.iter().enumerate().find_map(|(number, polygon)| {
-            let (field, offset, message) = if SIDES.contains(&polygon.sides) {
-                let mut corners = polygon.corners().enumerate();
-                let (at, point) = corners.find(|&(_, point)| usize::from(point) >= count)?;
-                let message = format!("expected one of the {count} points, found index {point}");
-                (format!("points[{at}]"), offset_of!(Polygon, points) + 2 * at, message)
-            } else {
-                ("sides".to_owned(), 0, format!("expected 3 to 8, found {}", polygon.sides))
-            };
-            Some(Fault { polygon: number, field, offset, error: Error::invalid(message) })
-        })
+        for (number, polygon) in self.polygons.iter().enumerate() {
+            if !SIDES.contains(&polygon.sides) {
+                let error = Error::invalid(format!("expected 3 to 8, found {}", polygon.sides));
+                return Some(Fault {
+                    polygon: number,
+                    field: "sides".to_owned(),
+                    offset: 0,
+                    error,
+                });
+            }
+            for (place, point) in polygon.corners().enumerate() {
+                if usize::from(point) >= count {
+                    let message =
+                        format!("expected one of the {count} points, found index {point}");
+                    return Some(Fault {
+                        polygon: number,
+                        field: format!("points[{place}]"),
+                        offset: offset_of!(Polygon, points) + place * size_of::<u16>(),
+                        error: Error::invalid(message),
+                    });
+                }
+            }
+        }
+        None
     }
 
     /// Fails if a polygon cannot be drawn, and warns of what is only odd.
@@ -41,9 +54,10 @@ impl Document {
         let is_missing = |polygon: &&Polygon| {
             usize::try_from(polygon.material.get()).is_ok_and(|n| n >= self.materials.len())
         };
-        let missing = self.polygons.iter().filter(is_missing).count();
-        let missing = if self.materials.is_empty() { 0 } else { missing };
-        warnings.tally(missing, "polygon", "the material is not in the file");
+        if !self.materials.is_empty() {
+            let missing = self.polygons.iter().filter(is_missing).count();
+            warnings.tally(missing, "polygon", "the material is not in the file");
+        }
         if self.trailing.iter().any(|byte| ![0, 0x1a].contains(byte)) {
             warnings.tally(self.trailing.len(), "byte", "found after the last material");
         }
@@ -52,11 +66,15 @@ impl Document {
 
     /// A point that is NaN or infinite can be kept, but not drawn.
     pub(super) fn check_points(&self) -> Result<()> {
-        let is_lost = |point: &Point| !point.position().iter().all(|part| part.is_finite());
-        self.points.iter().position(is_lost).map_or(Ok(()), |number| {
-            let error = Error::invalid("a coordinate is NaN or infinite");
-            Err(error.field(format_args!("point {number}")).at_offset(point_offset(number)))
-        })
+        for (number, point) in self.points.iter().enumerate() {
+            if !point.position().iter().all(|part| part.is_finite()) {
+                let error = Error::invalid("a coordinate is NaN or infinite");
+                return Err(error
+                    .field(format_args!("point {number}"))
+                    .at_offset(point_offset(number)));
+            }
+        }
+        Ok(())
     }
 }
 

@@ -2,10 +2,10 @@
 
 use serde_json::Value;
 
-use super::{Document, from_scene, json, outline, to_scene, view};
+use super::{Document, from_scene, json, outline, resize, to_scene, view};
 use crate::files::{Output, Source};
 use crate::formats::codec::{Codec, Editable, Lossless, Probe};
-use crate::formats::{ByteOrder, Options, Summary};
+use crate::formats::{Options, Summary};
 use crate::prepare::Features;
 use crate::record::Outline;
 use crate::scene::Scene;
@@ -34,7 +34,7 @@ impl Codec for Bdy {
 
     /// NeoN projects pictures, and has no UVs.
     fn leaves_unwritten(&self) -> Features {
-        Features::TEXTURES
+        Features::TEXTURES | Features::BUMP_PICTURES
     }
 
     fn baked_colours(&self) -> Option<usize> {
@@ -42,7 +42,7 @@ impl Codec for Bdy {
     }
 
     fn read(&self, source: &Source, _: &Options, warnings: &mut Warnings) -> Result<Scene> {
-        to_scene::read(&Document::parse(source.bytes())?, &source.stem(), warnings)
+        to_scene::read(&Document::parse(source.bytes())?, source, warnings)
     }
 
     fn write(
@@ -57,7 +57,7 @@ impl Codec for Bdy {
 
     fn summarise(&self, source: &Source, _: &Options, warnings: &mut Warnings) -> Result<Summary> {
         let document = Document::parse(source.bytes())?;
-        let scene = to_scene::read(&document, &source.stem(), warnings)?;
+        let scene = to_scene::read(&document, source, warnings)?;
         scene.check()?;
         let (points, faces) = (document.points.len(), document.polygons.len());
         let mut summary = Summary { points, faces, details: Vec::new(), ..Summary::of(&scene) };
@@ -82,9 +82,17 @@ impl Lossless for Bdy {
         source: &Source,
         options: &Options,
         output: &mut Output,
-        _: &mut Warnings,
+        warnings: &mut Warnings,
     ) -> Result<()> {
-        save(Document::parse(source.bytes())?, options, output)
+        let mut document = Document::parse(source.bytes())?;
+        if let Some(wanted) = options.resize {
+            resize::apply(wanted, &mut document, source, warnings)?;
+        }
+        save(document, options, output)
+    }
+
+    fn resizes(&self) -> bool {
+        true
     }
 
     fn check(&self, source: &Source, warnings: &mut Warnings) -> Result<()> {
@@ -102,12 +110,9 @@ impl Lossless for Bdy {
     }
 
     fn align(&self, a: &Source, b: &Source, remarks: &mut Vec<String>) -> Result<[Source; 2]> {
-        let orders = [a, b].map(|source| match view::is_little_endian(source.bytes()) {
-            true => ByteOrder::Little,
-            false => ByteOrder::Big,
-        });
-        if orders[0] != orders[1] {
-            let [old, new] = orders.map(json::order_name);
+        let (old, new) = (view::byte_order(a.bytes()), view::byte_order(b.bytes()));
+        if old != new {
+            let (old, new) = (json::order_name(old), json::order_name(new));
             remarks.push(format!("byte order: {old} -> {new}"));
         }
         Ok([a.clone(), b.clone()])

@@ -18,7 +18,7 @@ pub struct Document {
     pub reserved: Reserved<1>,
     /// How many shapes the body has; 0 if it does not morph.
     pub morph_phases: u16,
-    /// The phase that was being edited.
+    /// The phase that is shown, from 0.
     pub current_phase: u16,
     /// The points of all morph phases.
     pub points: Vec<Point>,
@@ -123,9 +123,13 @@ fn reorder<T: Described>(records: &mut [u8], order: ByteOrder) {
     }
     let mut numbers = Vec::new();
     T::SHAPE.for_each_scalar(T::new_zeroed().as_bytes(), &mut |_, offset, bytes, value| {
-        numbers.extend((!value.is_string()).then_some(offset..offset + bytes.len()));
+        if !value.is_string() {
+            numbers.push(offset..offset + bytes.len());
+        }
     });
     for record in records.chunks_exact_mut(size_of::<T>()) {
-        numbers.iter().for_each(|number| record[number.clone()].reverse());
+        for number in &numbers {
+            record[number.clone()].reverse();
+        }
     }
 }

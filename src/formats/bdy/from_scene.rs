@@ -6,7 +6,7 @@ use zerocopy::FromZeros;
 use super::layout::{self, MaterialFlags, Polygon, PolygonSelection, SIDES, Status};
 use super::{Document, assumptions};
 use crate::record::{Bits, FixedText};
-use crate::scene::{Face, Material, Mesh, Scene};
+use crate::scene::{Face, Material, Mesh, Morph, Scene};
 use crate::{Error, Result, Warnings};
 
 const MOST_RECORDS: usize = u16::MAX as usize;
@@ -17,7 +17,7 @@ pub(super) fn write(scene: &Scene, warnings: &mut Warnings) -> Result<Document> 
     let objects = objects(scene)?;
     let mut document = Document::default();
     let mut materials = Materials::new(scene);
-    for (sub_body, (mesh, is_hidden)) in (0..=u16::MAX).zip(&objects) {
+    for (sub_body, Object { mesh, is_hidden }) in (0..=u16::MAX).zip(&objects) {
         let first_point = document.points.len() as u32;
         document.points.extend(mesh.positions.iter().copied().map(assumptions::from_scene));
         for face in mesh.faces().filter(Face::is_polygon) {
@@ -27,8 +27,9 @@ pub(super) fn write(scene: &Scene, warnings: &mut Warnings) -> Result<Document> 
             if *is_hidden {
                 polygon.selection.set(PolygonSelection::HIDDEN);
             }
-            let slots = polygon.points.iter_mut().zip(face.points);
-            slots.for_each(|(slot, point)| slot.set((first_point + point) as u16));
+            for (slot, point) in polygon.points.iter_mut().zip(face.points) {
+                slot.set((first_point + point) as u16);
+            }
             document.polygons.push(polygon);
         }
     }
@@ -41,8 +42,15 @@ pub(super) fn write(scene: &Scene, warnings: &mut Warnings) -> Result<Document> 
     Ok(document)
 }
 
-/// Each mesh that has polygons, in the scene's space, and whether it is hidden.
-fn objects(scene: &Scene) -> Result<Vec<(Mesh, bool)>> {
+/// What becomes a sub-body.
+struct Object {
+    /// In the scene's space.
+    mesh: Mesh,
+    is_hidden: bool,
+}
+
+/// Each node that has polygons.
+fn objects(scene: &Scene) -> Result<Vec<Object>> {
     let (mut objects, mut points, mut polygons) = (Vec::new(), 0, 0);
     for placed in scene.placed() {
         let mesh = scene.world_mesh(&placed).filter(|mesh| mesh.faces().any(|f| f.is_polygon()));
@@ -52,7 +60,7 @@ fn objects(scene: &Scene) -> Result<Vec<(Mesh, bool)>> {
         let mesh = mesh.with_sides_at_most((*SIDES.end()).into()).into_owned();
         polygons += mesh.faces().filter(Face::is_polygon).count();
         check_count(polygons, MOST_RECORDS, "polygons")?;
-        objects.push((mesh, placed.hidden));
+        objects.push(Object { mesh, is_hidden: placed.hidden });
     }
     Ok(objects)
 }
@@ -69,14 +77,14 @@ fn check_count(count: usize, most: usize, what: &str) -> Result<()> {
 }
 
 /// The first targets of all meshes make the second phase, and so on.
-fn add_phases(objects: &[(Mesh, bool)], document: &mut Document, warnings: &mut Warnings) {
-    let targets = objects.iter().map(|(mesh, _)| mesh.morphs.len()).max().unwrap_or(0);
+fn add_phases(objects: &[Object], document: &mut Document, warnings: &mut Warnings) {
+    let targets = objects.iter().map(|object| object.mesh.morphs.len()).max().unwrap_or(0);
     let run = document.points.len().max(document.materials.len()).max(1);
     let kept = targets.min(MOST_RECORDS / run - 1);
     let fate = "left out, since all phases together must fit in 65,535 points";
     warnings.tally(targets - kept, "morph target", fate);
     for target in 0..kept {
-        for (mesh, _) in objects {
+        for Object { mesh, .. } in objects {
             let offset = |point| mesh.morphs.get(target).map_or(Vec3::ZERO, |m| m.offsets[point]);
             let moved = mesh.positions.iter().enumerate().map(|(point, &at)| at + offset(point));
             document.points.extend(moved.map(assumptions::from_scene));
@@ -84,6 +92,26 @@ fn add_phases(objects: &[(Mesh, bool)], document: &mut Document, warnings: &mut 
     }
     document.materials = document.materials.repeat(kept + 1);
     document.morph_phases = if kept == 0 { 0 } else { kept as u16 + 1 };
+    match shown_phase(objects) {
+        Some(phase) if phase <= kept => document.current_phase = phase as u16,
+        _ => warnings.push("the rest shape is shown, since NeoN BDY has no blend of morph phases"),
+    }
+}
+
+/// The phase that the weights of the morph targets amount to, if they amount to one.
+fn shown_phase(objects: &[Object]) -> Option<usize> {
+    let is_shown = |morph: &Morph| morph.weight != 0.0;
+    let first_shown =
+        objects.iter().find_map(|object| object.mesh.morphs.iter().position(is_shown));
+    let Some(shown) = first_shown else { return Some(0) };
+    for object in objects {
+        for (target, morph) in object.mesh.morphs.iter().enumerate() {
+            if morph.weight != if target == shown { 1.0 } else { 0.0 } {
+                return None;
+            }
+        }
+    }
+    Some(shown + 1)
 }
 
 /// The materials that polygons use, in order of first use.
@@ -125,11 +153,17 @@ impl<'a> Materials<'a> {
     }
 
     fn warn(&self, warnings: &mut Warnings) {
-        let pairs = self.scene.materials.iter().zip(&self.numbers);
-        let used = pairs.filter_map(|(material, &n)| Some((material, &self.records[n? as usize])));
-        let glowing = used.clone().filter(|(material, _)| material.emissive != Vec3::ZERO).count();
+        let (mut glowing, mut renamed) = (0, 0);
+        for (material, number) in self.scene.materials.iter().zip(&self.numbers) {
+            let Some(number) = *number else { continue };
+            if material.emissive != Vec3::ZERO {
+                glowing += 1;
+            }
+            if material.name != self.records[number as usize].name.text() {
+                renamed += 1;
+            }
+        }
         warnings.tally(glowing, "material", "written without glow, since NeoN BDY has none");
-        let renamed = used.filter(|(material, record)| material.name != record.name.text()).count();
         warnings.tally(renamed, "material name", "cut to 21 characters of the Atari's set");
     }
 }

@@ -70,6 +70,7 @@ fn byte_order(value: &Value) -> Result<ByteOrder> {
 fn records<T: Described>(object: &Value, key: &str) -> Result<Vec<T>> {
     json::member(object, key, |list| {
         let records = json::records(list)?;
-        count(records.len(), key).map(|_| records)
+        count(records.len(), key)?;
+        Ok(records)
     })
 }

@@ -25,6 +25,7 @@ mod from_scene;
 mod json;
 pub mod layout;
 mod outline;
+mod resize;
 mod to_scene;
 mod view;
 

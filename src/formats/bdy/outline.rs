@@ -3,15 +3,15 @@
 use zerocopy::{BigEndian, ByteOrder, Immutable, KnownLayout, LittleEndian, Unaligned};
 
 use super::layout::{Header, Material, Point, Polygon};
-use super::view::{check_header, is_little_endian};
-use crate::Result;
+use super::view::{byte_order, check_header};
 use crate::record::{Described, Outline, Reader};
+use crate::{Result, formats};
 
 pub(super) fn outline(bytes: &[u8], outline: &mut Outline<'_>) -> Result<()> {
-    if is_little_endian(bytes) {
-        parts::<LittleEndian>(Reader::new(bytes), "little-endian", outline)
-    } else {
-        parts::<BigEndian>(Reader::new(bytes), "big-endian", outline)
+    let reader = Reader::new(bytes);
+    match byte_order(bytes) {
+        formats::ByteOrder::Big => parts::<BigEndian>(reader, "big-endian", outline),
+        formats::ByteOrder::Little => parts::<LittleEndian>(reader, "little-endian", outline),
     }
 }
 
@@ -41,8 +41,9 @@ fn run<T>(reader: &mut Reader<'_>, noun: &str, count: u16, outline: &mut Outline
 where
     T: Described + Immutable + KnownLayout + Unaligned + 'static,
 {
-    (0..count).try_for_each(|number| {
+    for number in 0..count {
         let key = format_args!("{noun} {number}");
-        reader.record::<T>(key).map(|record| outline.record(key, record))
-    })
+        outline.record(key, reader.record::<T>(key)?);
+    }
+    Ok(())
 }

@@ -6,7 +6,7 @@ use zerocopy::{BigEndian, ByteOrder, FromBytes, IntoBytes, KnownLayout, LittleEn
 
 use super::layout::{Header, MAGIC, Material, Point, Polygon, VERSION};
 use crate::record::Reader;
-use crate::{Error, Result};
+use crate::{Error, Result, formats};
 
 const MARK: usize = offset_of!(Header, byte_order_mark);
 
@@ -52,16 +52,19 @@ pub struct ViewMut<'a, O: ByteOrder> {
 impl<'a> AnyView<'a> {
     /// Opens a file in either byte order.
     pub fn parse(bytes: &'a [u8]) -> Result<Self> {
-        if is_little_endian(bytes) {
-            View::parse(bytes).map(Self::Little)
-        } else {
-            View::parse(bytes).map(Self::Big)
+        match byte_order(bytes) {
+            formats::ByteOrder::Big => View::parse(bytes).map(Self::Big),
+            formats::ByteOrder::Little => View::parse(bytes).map(Self::Little),
         }
     }
 }
 
-pub(super) fn is_little_endian(bytes: &[u8]) -> bool {
-    bytes.get(MARK..MARK + 2) == Some(&[1, 0])
+/// A file without a valid mark counts as big-endian, and is refused when its header is checked.
+pub(super) fn byte_order(bytes: &[u8]) -> formats::ByteOrder {
+    match bytes.get(MARK..MARK + 2) {
+        Some([1, 0]) => formats::ByteOrder::Little,
+        _ => formats::ByteOrder::Big,
+    }
 }
 
 impl<'a, O: ByteOrder> View<'a, O> {

@@ -19,7 +19,7 @@ pub(super) fn from_scene(at: Vec3) -> Vec3 {
 pub(super) fn colours(palette: &Palette) -> Option<[Vec3; 16]> {
     let levels = palette.colours.map(|colour| colour.get().levels());
     let shares = levels.map(|levels| Vec3::from(levels.map(f32::from)) / f32::from(FULL));
-    (shares != [Vec3::ZERO; 16]).then_some(shares)
+    if shares == [Vec3::ZERO; 16] { None } else { Some(shares) }
 }
 
 /// Where the light of a scene that has none is put: above, in front and to the left.

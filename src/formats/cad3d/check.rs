@@ -6,16 +6,26 @@ use super::layout::{Face, Header, MOST_FACES, MOST_OBJECTS, MOST_VERTICES, Name}
 use super::{Document, Object};
 use crate::{Error, Result, Warnings};
 
+/// A corner of a face that names a vertex which is not there.
+pub(super) struct Fault {
+    pub(super) face: usize,
+    pub(super) corner: usize,
+    pub(super) error: Error,
+}
+
 impl Object {
-    /// The first face that names a vertex which is not there: its number, its corner, and why.
-    pub(super) fn first_fault(&self) -> Option<(usize, usize, Error)> {
+    pub(super) fn first_fault(&self) -> Option<Fault> {
         let count = self.vertices.len();
-        self.faces.iter().enumerate().find_map(|(number, face)| {
-            let corner = face.vertices.iter().position(|&index| usize::from(index) >= count)?;
-            let index = face.vertices[corner];
-            let message = format!("expected one of the {count} vertices, found index {index}");
-            Some((number, corner, Error::invalid(message)))
-        })
+        for (number, face) in self.faces.iter().enumerate() {
+            for (corner, &index) in face.vertices.iter().enumerate() {
+                if usize::from(index) >= count {
+                    let message =
+                        format!("expected one of the {count} vertices, found index {index}");
+                    return Some(Fault { face: number, corner, error: Error::invalid(message) });
+                }
+            }
+        }
+        None
     }
 }
 
@@ -25,7 +35,7 @@ impl Document {
         let mut offset = size_of::<Header>();
         for (number, object) in self.objects.iter().enumerate() {
             offset += size_of::<Name>() + 2 * size_of::<U16>() + size_of_val(&*object.vertices);
-            if let Some((face, corner, error)) = object.first_fault() {
+            if let Some(Fault { face, corner, error }) = object.first_fault() {
                 let name = object.name.text();
                 return Err(error
                     .field(format_args!(

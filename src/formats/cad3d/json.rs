@@ -2,6 +2,7 @@
 
 use serde_json::{Value, json};
 
+use super::check::Fault;
 use super::document::{Document, Object, count};
 use crate::Result;
 use crate::record::json;
@@ -44,7 +45,9 @@ fn object(value: &Value) -> Result<Object> {
         faces: counted(value, "faces", json::record)?,
     };
     match object.first_fault() {
-        Some((face, at, error)) => Err(error.under(format_args!(".faces[{face}].vertices[{at}]"))),
+        Some(Fault { face, corner, error }) => {
+            Err(error.under(format_args!(".faces[{face}].vertices[{corner}]")))
+        }
         None => Ok(object),
     }
 }
@@ -52,6 +55,7 @@ fn object(value: &Value) -> Result<Object> {
 fn counted<T>(object: &Value, key: &str, read: fn(&Value) -> Result<T>) -> Result<Vec<T>> {
     json::member(object, key, |list| {
         let items = json::list(list, read)?;
-        count(&items, key).map(|_| items)
+        count(&items, key)?;
+        Ok(items)
     })
 }

@@ -27,8 +27,12 @@ pub(super) fn outline(bytes: &[u8], outline: &mut Outline<'_>) -> Result<()> {
 }
 
 fn in_units(vertex: &Vertex, field: &str) -> Option<String> {
-    let parts = [("x", vertex.x), ("y", vertex.y), ("z", vertex.z)];
-    let (_, hundredths) = parts.into_iter().find(|(name, _)| *name == field)?;
+    let hundredths = match field {
+        "x" => vertex.x,
+        "y" => vertex.y,
+        "z" => vertex.z,
+        _ => return None,
+    };
     Some(format!("{:.2}", f64::from(hundredths.get()) / 100.0))
 }
 
@@ -42,10 +46,10 @@ fn run<T: Described + KnownLayout + Unaligned + 'static>(
     let key = format_args!("{noun}_count");
     let count: &U16 = reader.record(key)?;
     outline.record(key, count);
-    (0..count.get()).try_for_each(|number| {
+    for number in 0..count.get() {
         let key = format_args!("{noun} {number}");
         let record: &T = reader.record(key)?;
         outline.glossed(key, record, &|field| gloss(record, field));
-        Ok(())
-    })
+    }
+    Ok(())
 }

@@ -12,21 +12,20 @@ pub(super) fn read(document: &Document, warnings: &mut Warnings) -> Result<Scene
     document.check(warnings)?;
     let mut scene = Scene::default();
     let colours = assumptions::colours(&document.palette);
+    // For each entry of the palette, its material, once a face has used it.
     let mut materials = [None; 16];
     for object in &document.objects {
         let points = object.vertices.iter().map(|at| place([at.x, at.y, at.z]) / 100.0);
         let mut mesh = Mesh::new(object.name.text(), points.collect());
         for face in &object.faces {
             let number = usize::from(face.colour);
-            let material = materials.get_mut(number).map(|slot| {
-                *slot.get_or_insert_with(|| {
-                    let colour = colours.map_or(Material::default().colour, |all| all[number]);
-                    let mut material = Material::new(format!("colour{number}"), colour);
-                    material.ambient = colour * share(document.lights.ambient);
-                    scene.add_material(material)
-                })
-            });
-            mesh.push_face(face.vertices.map(u32::from), material);
+            if let Some(slot @ None) = materials.get_mut(number) {
+                let colour = colours.map_or(Material::default().colour, |all| all[number]);
+                let mut material = Material::new(format!("colour{number}"), colour);
+                material.ambient = colour * share(document.lights.ambient);
+                *slot = Some(scene.add_material(material));
+            }
+            mesh.push_face(face.vertices.map(u32::from), materials.get(number).copied().flatten());
         }
         scene.add_object(mesh);
     }

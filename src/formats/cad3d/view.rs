@@ -71,7 +71,10 @@ impl<'a> View<'a> {
     /// The objects, in order.
     pub fn objects(&self) -> impl Iterator<Item = ObjectView<'a>> + use<'a> {
         let mut reader = Reader::new(self.objects);
-        std::iter::from_fn(move || (!reader.rest().is_empty()).then(|| object(&mut reader).ok())?)
+        std::iter::from_fn(move || {
+            // Reading on past the end would allocate an error.
+            if reader.rest().is_empty() { None } else { object(&mut reader).ok() }
+        })
     }
 }
 
@@ -108,7 +111,9 @@ pub(super) fn header<'a>(reader: &mut Reader<'a>) -> Result<&'a Header> {
         Error::unsupported(format!("this is {what}"))
             .hint("load it in the program that made it, and save it as a CAD-3D 2 (3D02) file")
     };
-    let error = match { *reader }.record::<U16>("magic")?.get() {
+    // A copy looks ahead, since the header holds the magic number too.
+    let mut ahead = *reader;
+    let error = match ahead.record::<U16>("magic")?.get() {
         MAGIC => return reader.record("header"),
         UNDECODED_MAGIC => unread("the 3D05 variant of CAD-3D's file, whose layout is not known"),
         OLDER_MAGIC => unread("a .3D file of CAD-3D 1 (3D3D), which is not read"),

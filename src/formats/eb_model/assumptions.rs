@@ -9,8 +9,10 @@ use zerocopy::big_endian::I16;
 
 use super::layout::{
     Camera, Colour, ColourMap, Finish, FinishEffects, Hls, LIGHT_COLOUR, Light, Object,
-    ObjectFlags, PatchParameters,
+    PatchParameters,
 };
+// The axes are taken to be POV-Ray's left-handed ones.
+pub(super) use crate::formats::pov_text::mirror;
 use crate::record::Reserved;
 use crate::scene::look_at;
 
@@ -35,8 +37,12 @@ pub(super) const UNKNOWN_COLOUR: Vec3 = Vec3::splat(0.8);
 /// A torus's tube as a share of its width. Every built-in shape fills a cube of side 1.
 pub(super) const TORUS_TUBE: f32 = 0.25;
 /// Degrees that turn a picture to each side, from the front: below, above, left, right, front, back.
-pub(super) const SIDE_TURNS: [[f32; 3]; 6] =
+const SIDE_TURNS: [[f32; 3]; 6] =
     [[-90., 0., 0.], [90., 0., 0.], [0., 90., 0.], [0., -90., 0.], [0.; 3], [0., 180., 0.]];
+/// The field of a blob's sphere ends where the built-in sphere does.
+pub(super) const BLOB_RADIUS: f32 = 0.5;
+/// POV-Ray's `diffuse` where none is given. A surface with this much or more has its full colour.
+pub(super) const USUAL_DIFFUSE: f32 = 0.6;
 /// A new patch: three steps make the eight divisions of its stored grid.
 pub(super) const PATCH_PARAMETERS: PatchParameters = PatchParameters {
     kind: I16::new(1),
@@ -50,20 +56,18 @@ pub(super) fn mesh_size(points: usize, faces: usize) -> i64 {
     4 + 12 * points as i64 + 10 * faces as i64
 }
 
-/// From the scene's axes to POV-Ray's left-handed ones, and back.
-pub(super) fn mirror(point: Vec3) -> Vec3 {
-    Vec3::new(point.x, point.y, 0.0 - point.z)
-}
-
-/// The same transform on the other axes.
+/// From a transform on the scene's axes to the same on POV-Ray's, and back.
 pub(super) fn mirror_matrix(matrix: Mat4) -> Mat4 {
     let flip = Mat4::from_scale(mirror(Vec3::ONE));
     flip * matrix * flip
 }
 
 /// Mirroring turns a patch over, and reversing its rows turns it back.
-pub(super) fn mirror_controls(controls: [Vec3; 16]) -> [Vec3; 16] {
-    std::array::from_fn(|index| mirror(controls[index ^ 3]))
+pub(super) fn mirror_controls(mut controls: [Vec3; 16]) -> [Vec3; 16] {
+    for row in controls.chunks_mut(4) {
+        row.reverse();
+    }
+    controls.map(mirror)
 }
 
 pub(super) fn share(byte: u8) -> f32 {
@@ -76,7 +80,7 @@ pub(super) fn share_byte(share: f32) -> u8 {
 
 /// A number in an include file counts from 1.
 pub(super) fn predefined(number: I16) -> Option<i16> {
-    Some(number.get()).filter(|&number| number > 0)
+    if number > 0 { Some(number.get()) } else { None }
 }
 
 /// An object's place: it is scaled, turned about X, Y and Z in that order, then moved. All of it
@@ -119,6 +123,38 @@ impl Placement {
     }
 }
 
+/// The steps that fit a picture to the built-in shapes, for the codes of a projection and a side.
+///
+/// POV-Ray lays a picture from 0 to 1, or round a ring of radius 1, whereas the shapes fill a
+/// cube of side 1 about the origin. Only a flat picture has a side.
+pub(super) fn picture_fit(projection: u32, side: u32) -> [Placement; 2] {
+    let (mut first, mut second) = (Placement::NONE, Placement::NONE);
+    match projection {
+        0 => {
+            first.position = Vec3::new(-0.5, -0.5, 0.0);
+            second.degrees = SIDE_TURNS.get(side as usize).copied().unwrap_or_default().into();
+        }
+        2 => first.position = Vec3::new(0.0, -0.5, 0.0),
+        3 => first.size = Vec3::new(1.0, 1.0 / TORUS_TUBE, 1.0) * (1.0 - TORUS_TUBE) / 2.0,
+        _ => {}
+    }
+    [first, second]
+}
+
+/// POV-Ray's field of a blob's sphere, at `point` in the sphere's own space.
+pub(super) fn blob_field(strength: f32, point: Vec3) -> f32 {
+    let nearness = (1.0 - point.length_squared() / (BLOB_RADIUS * BLOB_RADIUS)).max(0.0);
+    strength * nearness * nearness
+}
+
+/// The radius at which [`blob_field`] has fallen to `threshold`, if it is ever above that.
+pub(super) fn blob_reach(threshold: f32, strength: f32) -> Option<f32> {
+    if strength > threshold {
+        return Some(BLOB_RADIUS * (1.0 - (threshold / strength).sqrt()).sqrt());
+    }
+    None
+}
+
 /// Cosine and sine, exact at right angles.
 fn turn(degrees: f32) -> Vec2 {
     let turn = Vec2::from_angle((degrees % 360.0).to_radians());
@@ -142,17 +178,16 @@ impl Object {
         self.size.get() != Vec3::ZERO && self.number != u16::MAX
     }
 
-    /// Whether it is a sphere of a blob. Those that share a threshold make one blob.
-    pub(super) fn is_blob_component(&self) -> bool {
-        let has_field = self.blob.threshold.get() > 0.0 && self.blob.strength.get() != 0.0;
-        has_field && self.record().is_none() && !self.is(ObjectFlags::HEIGHT_FIELD)
+    /// Whether it has the values of a blob's sphere. Those that share a threshold make one blob.
+    pub(super) fn has_blob_field(&self) -> bool {
+        self.blob.threshold.get() > 0.0 && self.blob.strength.get() != 0.0
     }
 }
 
 impl Camera {
     /// The focal length, in heights of the picture.
     pub(super) fn focal_length(&self) -> f32 {
-        let lens = Some(self.lens.get()).filter(|&lens| lens > 0).unwrap_or(NORMAL_LENS);
+        let lens = if self.lens > 0 { self.lens.get() } else { NORMAL_LENS };
         f32::from(lens) / f32::from(NORMAL_LENS)
     }
 
@@ -208,22 +243,29 @@ impl Hls {
     /// The colour, unless it is blank beside a `number` that only the include file can explain.
     pub(super) fn rgb_beside(self, number: I16) -> Option<Vec3> {
         let is_blank = [self.hue, self.lightness, self.saturation] == [0; 3];
-        (!is_blank || predefined(number).is_none()).then(|| self.rgb())
+        if is_blank && predefined(number).is_some() { None } else { Some(self.rgb()) }
     }
+}
+
+/// A colour at one of a pattern's values.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Stop {
+    /// The value, as a share.
+    pub(super) at: u8,
+    pub(super) colour: Colour,
 }
 
 impl ColourMap {
     /// The two ends of each span that covers anything, in order. Its percentages are shares.
-    pub(super) fn stops(&self) -> Vec<(u8, Colour)> {
-        let spans = (0..6).filter(|&span| self.starts[span] < self.ends[span]);
-        let ends = |span: usize| {
-            [
-                (self.starts[span], self.start_colours[span]),
-                (self.ends[span], self.end_colours[span]),
-            ]
-        };
-        let mut stops: Vec<_> = spans.flat_map(ends).collect();
-        stops.sort_by_key(|&(at, _)| at);
+    pub(super) fn stops(&self) -> Vec<Stop> {
+        let mut stops = Vec::new();
+        for span in 0..self.starts.len() {
+            if self.starts[span] < self.ends[span] {
+                stops.push(Stop { at: self.starts[span], colour: self.start_colours[span] });
+                stops.push(Stop { at: self.ends[span], colour: self.end_colours[span] });
+            }
+        }
+        stops.sort_by_key(|stop| stop.at);
         stops
     }
 }
@@ -240,10 +282,12 @@ impl Finish {
     const NAMED_IORS: [u8; 4] = [100, 133, 150, 240];
 
     pub(super) fn refraction(&self) -> Option<f32> {
-        let is_own = Self::NAMED_IORS.contains(&self.ior) || self.free_ior == 0;
-        let hundredths = if is_own { self.ior } else { self.free_ior };
-        let refracts = self.effects.get().contains(FinishEffects::REFRACTION) && self.ior != 0;
-        refracts.then(|| f32::from(hundredths) / 100.0)
+        if !self.effects.get().contains(FinishEffects::REFRACTION) || self.ior == 0 {
+            return None;
+        }
+        let is_free = !Self::NAMED_IORS.contains(&self.ior) && self.free_ior != 0;
+        let hundredths = if is_free { self.free_ior } else { self.ior };
+        Some(f32::from(hundredths) / 100.0)
     }
 }
 

@@ -1,10 +1,13 @@
 //! Whether files that can be read also make sense. Faults are found in views, which know offsets.
 
+use std::mem::offset_of;
 use std::path::Path;
 
+use zerocopy::big_endian::I16;
+
 use super::assumptions::mesh_size;
-use super::files::label_of;
 use super::layout::{Face, Object};
+use super::slot::Slot;
 use super::view::{Evidence, is_padding};
 use super::{EboDocument, EboView, KindView, RecordView, View};
 use crate::files::{FileName, Source};
@@ -25,39 +28,43 @@ pub(super) fn note_gaps(source: &Source, view: &View<'_>, has_ebo: bool, warning
         warnings.tally(view.padding.len(), "byte", "after the trailer, kept but not read");
     }
     if !has_ebo {
-        let lacking = view.objects().iter().filter(|o| o.is_used() && o.record().is_some()).count();
+        let lacking =
+            Slot::used(view.objects()).filter(|slot| slot.object.record().is_some()).count();
         let name = FileName::text(&source.name().with_extension("EBO"));
         warnings.tally(lacking, "object", format_args!("without geometry, as {name} is missing"));
     }
 }
 
-/// Checks the scene at `source`, and its EBO file if it has one.
-pub(super) fn scene(
-    source: &Source,
+/// Such an object can be kept, but not drawn.
+pub(super) fn note_unplaced(view: &View<'_>, warnings: &mut Warnings) {
+    let unplaced =
+        Slot::used(view.objects()).filter(|slot| non_finite_field(slot.object).is_some());
+    warnings.tally(unplaced.count(), "object", "placed by a number that is NaN or infinite");
+}
+
+/// Checks a scene against its EBO file, which is at `path`.
+pub(super) fn pair(
     view: &View<'_>,
-    ebo: Option<(&Path, EboView<'_>)>,
+    path: &Path,
+    ebo: EboView<'_>,
     warnings: &mut Warnings,
 ) -> Result<()> {
-    note_gaps(source, view, ebo.is_some(), warnings);
-    let used = || view.objects().iter().enumerate().filter(|(_, object)| object.is_used());
-    let unplaced = used().filter(|(_, object)| unfinite_field(object).is_some()).count();
-    warnings.tally(unplaced, "object", "placed by a number that is NaN or infinite");
-
-    let Some((path, ebo)) = ebo else { return Ok(()) };
     let total = ebo.records.total;
-    if let Some((index, object)) = used().find(|(_, o)| o.record().is_some_and(|r| r >= total)) {
-        let (has, found) = (counted(total, "record"), object.number);
-        let last = ebo.records.first_line.value - 1;
-        return Err(Error::invalid(format!("expected 0 to {last}, found {found}"))
-            .at_offset(view.object_offset(index))
-            .field(format_args!("{}, number", label_of(index, object)))
-            .hint(format!("{} has {has}, and may be another scene's", path.display())));
+    for slot in Slot::used(view.objects()) {
+        if slot.object.record().is_some_and(|record| record >= total) {
+            let (last, found) = (ebo.records.first_line.value - 1, slot.object.number);
+            let has = counted(total, "record");
+            return Err(Error::invalid(format!("expected 0 to {last}, found {found}"))
+                .at_offset(view.object_offset(slot.index))
+                .field(format_args!("{slot}, number"))
+                .hint(format!("{} has {has}, and may be another scene's", path.display())));
+        }
     }
     records(ebo, view.objects(), warnings).map_err(|error| error.in_file(path))
 }
 
 /// The first part of an object's placement that is NaN or infinite.
-pub(super) fn unfinite_field(object: &Object) -> Option<&'static str> {
+pub(super) fn non_finite_field(object: &Object) -> Option<&'static str> {
     let fields =
         [("position", object.position), ("size", object.size), ("rotation", object.rotation)];
     fields.into_iter().find(|(_, vector)| !vector.get().is_finite()).map(|(name, _)| name)
@@ -66,26 +73,30 @@ pub(super) fn unfinite_field(object: &Object) -> Option<&'static str> {
 /// Checks an EBO file that the `objects`, which may be none, refer to.
 pub(super) fn records(ebo: EboView<'_>, objects: &[Object], warnings: &mut Warnings) -> Result<()> {
     let flags = EboDocument::patch_flags(ebo.records.total, objects);
-    let [mut missized, mut unfinite, mut not_patches, mut odd_csgs] = [0; 4];
+    let (mut wrong_sizes, mut non_finite, mut not_patches, mut odd_csgs) = (0, 0, 0, 0);
     for (index, (record, flagged)) in ebo.records().zip(flags).enumerate() {
         let patch = record.as_patch(flagged);
         let points = patch.map_or(record.points, |patch| &patch.grid);
         faces(&record, points.len()).map_err(|e| e.field(format_args!("record {index}")))?;
-        unfinite += points.iter().filter(|point| !point.get().is_finite()).count();
-        not_patches += usize::from(flagged == Some(true) && patch.is_none());
+        non_finite += points.iter().filter(|point| !point.get().is_finite()).count();
+        if flagged == Some(true) && patch.is_none() {
+            not_patches += 1;
+        }
+        let usual_size = mesh_size(record.points.len(), record.faces.len());
         match record.kind {
-            KindView::Mesh => {
-                let size = mesh_size(record.points.len(), record.faces.len());
-                missized += usize::from(record.size.value != size);
-            }
-            KindView::Csg(csg) => {
-                odd_csgs += usize::from(csg.opening != csg.closing || csg.opening.zero != 0);
+            KindView::Mesh if record.size.value != usual_size => wrong_sizes += 1,
+            KindView::Csg(csg) if csg.opening != csg.closing || csg.opening.zero != 0 => {
+                odd_csgs += 1
             }
             _ => {}
         }
     }
-    warnings.tally(missized, "EBO record", "of another size than the counts give, which are used");
-    warnings.tally(unfinite, "point", "NaN or infinite");
+    warnings.tally(
+        wrong_sizes,
+        "EBO record",
+        "of another size than the counts give, which are used",
+    );
+    warnings.tally(non_finite, "point", "NaN or infinite");
     warnings.tally(not_patches, "EBO record", "flagged as a patch, but without a patch's points");
     warnings.tally(odd_csgs, "CSG", "with member counts that disagree; the first is used");
     if !is_padding(ebo.padding) {
@@ -94,19 +105,24 @@ pub(super) fn records(ebo: EboView<'_>, objects: &[Object], warnings: &mut Warni
     Ok(())
 }
 
+/// Fails unless every face has one to four corners, each of them one of the `points`.
 fn faces(record: &RecordView<'_>, points: usize) -> Result<()> {
-    let is_a_point = |index: i16| usize::try_from(index).is_ok_and(|index| index < points);
-    let fault = |face: &Face| match face.corners() {
-        None => Some((0, "last_corner".to_owned(), 3, face.last_corner)),
-        Some(corners) => {
-            let slot = corners.iter().position(|corner| !is_a_point(corner.get()))?;
-            Some((2 + 2 * slot, format!("points[{slot}]"), points as i64 - 1, corners[slot]))
+    for (index, face) in record.faces.iter().enumerate() {
+        let fault = |offset: usize, field: &str, last: i64, found: I16| {
+            Error::invalid(format!("expected 0 to {last}, found {found}"))
+                .at_offset(record.face_offset(index) + offset)
+                .field(format_args!("face {index}, {field}"))
+                .hint("convert the scene to JSON to mend it")
+        };
+        let Some(corners) = face.corners() else {
+            return Err(fault(0, "last_corner", 3, face.last_corner));
+        };
+        for (place, &corner) in corners.iter().enumerate() {
+            if corner < 0 || corner.get() as usize >= points {
+                let offset = offset_of!(Face, points) + place * size_of::<I16>();
+                return Err(fault(offset, &format!("points[{place}]"), points as i64 - 1, corner));
+            }
         }
-    };
-    let mut faults = record.faces.iter().enumerate().filter_map(|(n, f)| Some((n, fault(f)?)));
-    let Some((index, (offset, field, last, found))) = faults.next() else { return Ok(()) };
-    Err(Error::invalid(format!("expected 0 to {last}, found {found}"))
-        .at_offset(record.face_offset(index) + offset)
-        .field(format_args!("face {index}, {field}"))
-        .hint("convert the scene to JSON to mend it"))
+    }
+    Ok(())
 }

@@ -2,13 +2,15 @@
 
 use serde_json::Value;
 
-use super::files::{Files, Model};
+use super::files::Files;
 use super::layout::MAGIC;
+use super::model::Model;
+use super::resize::Resizing;
 use super::view::HeaderView;
 use super::{EboDocument, EboView, Kind, check, from_scene, json, outline, to_pov, to_scene};
 use crate::files::{Output, Source};
 use crate::formats::codec::{Codec, Editable, Lossless, Probe, Route};
-use crate::formats::{Format, Options, Summary};
+use crate::formats::{Format, Options, Resize, Summary};
 use crate::prepare::Features;
 use crate::record::{AtariSt, Charset, Outline};
 use crate::scene::Scene;
@@ -32,12 +34,14 @@ impl Codec for Ebs {
             | F::HIDDEN
             | F::BACKGROUND
             | F::FOG
+            | F::UNLIT
+            | F::SHADOW_FLAGS
     }
 
     /// EB_MODEL projects pictures and has no UVs, and the number of its sphere is not known.
     fn leaves_unwritten(&self) -> Features {
         use Features as F;
-        F::TEXTURES | F::SPHERES | F::LINES | F::LOOSE_POINTS | F::HIERARCHY
+        F::TEXTURES | F::BUMP_PICTURES | F::SPHERES | F::LINES | F::LOOSE_POINTS | F::HIERARCHY
     }
 
     /// Each colour is an object, and the modeller is usually set to a hundred of those.
@@ -46,7 +50,11 @@ impl Codec for Ebs {
     }
 
     fn read(&self, source: &Source, options: &Options, warnings: &mut Warnings) -> Result<Scene> {
-        to_scene::scene(&Model::of_ebs(source, warnings)?, options, warnings)
+        to_scene::scene(&Model::of_ebs(source, warnings)?, source, options, warnings)
+    }
+
+    fn selects_objects(&self) -> bool {
+        true
     }
 
     fn write(
@@ -66,24 +74,23 @@ impl Codec for Ebs {
         options: &Options,
         warnings: &mut Warnings,
     ) -> Result<Summary> {
-        let files = Files::read_checked(source, warnings)?;
-        let header = files.ebs.header.clone();
-        let model = Model::from(files);
-        let mut summary = summary_of(&model, options, warnings)?;
-        summary.detail("header form", header.form);
-        let trailer = model.stage.map(|stage| stage.form().to_string());
-        summary.detail("trailer form", trailer.as_deref().unwrap_or("unknown"));
-        let texts = HeaderView::LINE_NAMES.into_iter().zip(&header.texts);
-        for (name, text) in texts.filter(|(_, text)| !text.is_empty()) {
-            summary.detail(name, AtariSt::decode(text));
+        let model = Model::of_ebs(source, warnings)?;
+        let mut summary = summary_of(&model, source, options, warnings)?;
+        summary.detail("header form", model.header.form);
+        match &model.stage {
+            Some(stage) => summary.detail("trailer form", stage.form()),
+            None => summary.detail("trailer form", "unknown"),
+        }
+        for (name, text) in HeaderView::LINE_NAMES.into_iter().zip(&model.header.texts) {
+            if !text.is_empty() {
+                summary.detail(name, AtariSt::decode(text));
+            }
         }
         Ok(summary)
     }
 
     fn direct_route(&self, target: Format) -> Option<Route> {
-        (target == Format::Pov).then_some(|source, options, output, warnings| {
-            to_pov::write(&Model::of_ebs(source, warnings)?, source, options, output, warnings)
-        })
+        if target == Format::Pov { Some(ebs_to_pov) } else { None }
     }
 
     fn lossless(&self) -> Option<&dyn Lossless> {
@@ -95,20 +102,65 @@ impl Codec for Ebs {
     }
 }
 
+fn ebs_to_pov(
+    source: &Source,
+    options: &Options,
+    output: &mut Output,
+    warnings: &mut Warnings,
+) -> Result<()> {
+    to_pov::write(&Model::of_ebs(source, warnings)?, source, options, output, warnings)
+}
+
+fn ebo_to_pov(
+    source: &Source,
+    options: &Options,
+    output: &mut Output,
+    warnings: &mut Warnings,
+) -> Result<()> {
+    to_pov::write(&Model::of_ebo(source, warnings)?, source, options, output, warnings)
+}
+
 /// The counts are the EBO file's, however many objects show a record and whatever stands in for
 /// a built-in shape.
-fn summary_of(model: &Model, options: &Options, warnings: &mut Warnings) -> Result<Summary> {
-    let scene = to_scene::scene(model, options, warnings)?;
+fn summary_of(
+    model: &Model,
+    source: &Source,
+    options: &Options,
+    warnings: &mut Warnings,
+) -> Result<Summary> {
+    let whole = Options { object: None, ..options.clone() };
+    let scene = to_scene::scene(model, source, &whole, warnings)?;
     scene.check()?;
-    let mut summary = Summary::of(&scene);
-    let count = |is: fn(&Kind) -> bool| model.records.iter().filter(|r| is(&r.kind)).count();
-    summary.points = model.records.iter().map(|record| record.points.len()).sum();
-    summary.points += 16 * count(|kind| matches!(kind, Kind::Patch(_)));
-    summary.faces = model.records.iter().map(|record| record.faces.len()).sum();
-    summary.count("quadrics", count(|kind| matches!(kind, Kind::Quadric(_))));
-    summary.count("quartics", count(|kind| matches!(kind, Kind::Quartic(_))));
-    summary.count("CSGs", count(|kind| matches!(kind, Kind::Csg(_))));
+    let mut summary = Summary { points: 0, faces: 0, ..Summary::of(&scene) };
+    let (mut quadrics, mut quartics, mut csgs) = (0, 0, 0);
+    for record in &model.records {
+        summary.points += record.points.len();
+        summary.faces += record.faces.len();
+        match &record.kind {
+            Kind::Patch(patch) => summary.points += patch.controls.len(),
+            Kind::Quadric(_) => quadrics += 1,
+            Kind::Quartic(_) => quartics += 1,
+            Kind::Csg(_) => csgs += 1,
+            Kind::Empty | Kind::Mesh => {}
+        }
+    }
+    summary.count("quadrics", quadrics);
+    summary.count("quartics", quartics);
+    summary.count("CSGs", csgs);
     Ok(summary)
+}
+
+/// What `resize` does to the scene in `source`, with the model that it was worked out for.
+fn resizing(resize: Resize, source: &Source, options: &Options) -> Result<(Resizing, Model)> {
+    // The scene serves only to measure, so nothing that it lacks is lost.
+    let unheard = &mut Warnings::new();
+    let model = Model::of_ebs(source, unheard)?;
+    if let Resize::Scale(scale) = resize {
+        return Ok((Resizing { scale, ..Resizing::NONE }, model));
+    }
+    let mut scene = to_scene::scene(&model, source, options, unheard)?;
+    scene.check()?;
+    Ok((Resizing::apply(resize, &mut scene), model))
 }
 
 impl Lossless for Ebs {
@@ -120,14 +172,23 @@ impl Lossless for Ebs {
         warnings: &mut Warnings,
     ) -> Result<()> {
         let mut files = Files::read(source, warnings)?;
+        if let Some(resize) = options.resize {
+            let (resizing, model) = resizing(resize, source, options)?;
+            resizing.change(&mut files.ebs, &model, warnings)?;
+        }
         if let Some(path) = &options.like {
             from_scene::Like::open(path)?.reform(&mut files.ebs, warnings);
         }
         files.write(output)
     }
 
+    fn resizes(&self) -> bool {
+        true
+    }
+
     fn check(&self, source: &Source, warnings: &mut Warnings) -> Result<()> {
-        Files::read_checked(source, warnings).map(drop)
+        Files::read_checked(source, warnings)?;
+        Ok(())
     }
 
     fn outline(&self, source: &Source, outline: &mut Outline<'_>) -> Result<()> {
@@ -158,7 +219,11 @@ impl Codec for Ebo {
     }
 
     fn read(&self, source: &Source, options: &Options, warnings: &mut Warnings) -> Result<Scene> {
-        to_scene::scene(&Model::of_ebo(source, warnings)?, options, warnings)
+        to_scene::scene(&Model::of_ebo(source, warnings)?, source, options, warnings)
+    }
+
+    fn selects_objects(&self) -> bool {
+        true
     }
 
     fn write(&self, _: &Scene, _: &Options, _: &mut Output, _: &mut Warnings) -> Result<()> {
@@ -172,13 +237,11 @@ impl Codec for Ebo {
         options: &Options,
         warnings: &mut Warnings,
     ) -> Result<Summary> {
-        summary_of(&Model::of_ebo(source, warnings)?, options, warnings)
+        summary_of(&Model::of_ebo(source, warnings)?, source, options, warnings)
     }
 
     fn direct_route(&self, target: Format) -> Option<Route> {
-        (target == Format::Pov).then_some(|source, options, output, warnings| {
-            to_pov::write(&Model::of_ebo(source, warnings)?, source, options, output, warnings)
-        })
+        if target == Format::Pov { Some(ebo_to_pov) } else { None }
     }
 
     fn lossless(&self) -> Option<&dyn Lossless> {
@@ -202,7 +265,8 @@ impl Lossless for Ebo {
         output: &mut Output,
         _: &mut Warnings,
     ) -> Result<()> {
-        lone_document(source)?.to_bytes().map(|bytes| output.set_main(bytes))
+        output.set_main(lone_document(source)?.to_bytes()?);
+        Ok(())
     }
 
     fn check(&self, source: &Source, warnings: &mut Warnings) -> Result<()> {
@@ -220,6 +284,7 @@ impl Editable for Ebo {
     }
 
     fn import(&self, document: &Value, output: &mut Output) -> Result<()> {
-        json::import_records(document)?.to_bytes().map(|bytes| output.set_main(bytes))
+        output.set_main(json::import_records(document)?.to_bytes()?);
+        Ok(())
     }
 }

@@ -39,14 +39,15 @@ impl<'a> NumberLine<'a> {
                 .at_offset(reader.offset())
                 .hint("the file is cut short, or was copied as text: copy it again as binary"));
         };
-        reader.bytes(line.bytes.len(), "line").map(|_| line)
+        reader.bytes(line.bytes.len(), "line")?;
+        Ok(line)
     }
 
     /// The line, unless it is just what would be written for `usual`.
     pub(super) fn spelling(self, usual: i64) -> Spelling {
         let digits = self.bytes.strip_suffix(LINE_END);
         let is_usual = digits == Some(itoa::Buffer::new().format(usual).as_bytes());
-        Spelling((!is_usual).then(|| self.bytes.into()))
+        if is_usual { Spelling(None) } else { Spelling(Some(self.bytes.into())) }
     }
 }
 

@@ -99,11 +99,14 @@ fn trailer_notes(view: &View<'_>, outline: &mut Outline<'_>) {
             .note(format_args!("trailer form: {form}, because no other has that size: {evidence}")),
         None => outline.note("trailer form: unknown, because none of 808 bytes is plausible"),
     }
-    let others = TrailerForm::ALL.into_iter().filter(|&form| {
-        form.size() == view.trailer.len() && chosen.is_none_or(|chosen| chosen.form() != form)
-    });
-    for other in others.filter_map(|form| StageView::new(view.trailer, form)) {
-        outline.note(format_args!("not {}: {}", other.form(), Evidence::of(&other)));
+    for form in TrailerForm::ALL {
+        let is_chosen = chosen.is_some_and(|chosen| chosen.form() == form);
+        if is_chosen || form.size() != view.trailer.len() {
+            continue;
+        }
+        if let Some(other) = StageView::new(view.trailer, form) {
+            outline.note(format_args!("not {form}: {}", Evidence::of(&other)));
+        }
     }
 }
 

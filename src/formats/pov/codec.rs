@@ -18,7 +18,15 @@ impl Codec for Pov {
     fn holds(&self) -> Features {
         use Features as F;
         let surfaces = F::COLOURS | F::FINISHES | F::TEXTURES | F::UVS | F::NORMALS;
-        surfaces | F::PATCHES | F::SPHERES | F::LIGHTS | F::CAMERAS | F::BACKGROUND | F::FOG
+        let pictures = F::GLOW_PICTURES | F::BUMP_PICTURES | F::PICTURE_ALPHA | F::PICTURE_WRAP;
+        let stage = F::LIGHTS | F::CAMERAS | F::BACKGROUND | F::FOG | F::FOG_START;
+        surfaces | pictures | stage | F::PATCHES | F::SPHERES | F::UNLIT | F::SHADOW_FLAGS
+    }
+
+    /// POV-Ray has textures for each corner, unions within unions, splines and a clock.
+    fn leaves_unwritten(&self) -> Features {
+        use Features as F;
+        F::VERTEX_COLOURS | F::HIERARCHY | F::CURVES | F::ANIMATIONS | F::HIDDEN | F::LOOSE_POINTS
     }
 
     fn write(
@@ -28,6 +36,8 @@ impl Codec for Pov {
         output: &mut Output,
         warnings: &mut Warnings,
     ) -> Result<()> {
-        from_scene::text(scene, output, warnings).map(|text| output.set_main(text))
+        let text = from_scene::text(scene, output, warnings)?;
+        output.set_main(text);
+        Ok(())
     }
 }

@@ -8,6 +8,12 @@ const SIDE: Vec3 = Vec3::new(0.6, 0.5, 1.0);
 /// at 0.5, so a thin margin is left.
 const SPREAD: f32 = 0.475;
 
+/// From the scene's axes to POV-Ray's, whose Z points the other way, and back.
+pub(crate) fn mirror(point: Vec3) -> Vec3 {
+    // Subtracting from zero gives no negative zero.
+    Vec3::new(point.x, point.y, 0.0 - point.z)
+}
+
 /// A view that the model fills, through a lens whose picture is as high as it is far.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Framing {
@@ -63,9 +69,8 @@ impl Framing {
         }
     }
 
-    /// The same on POV-Ray's axes, whose Z points the other way.
+    /// The same on POV-Ray's axes.
     pub(crate) fn mirrored(self) -> Self {
-        let mirror = |point: Vec3| point * Vec3::new(1.0, 1.0, -1.0);
         let (a, b) = (mirror(self.bounds.min), mirror(self.bounds.max));
         let bounds = Bounds { min: a.min(b), max: a.max(b) };
         Self { bounds, eye: mirror(self.eye), target: mirror(self.target) }

@@ -4,7 +4,7 @@ mod framing;
 
 use std::fmt::{Display, Write};
 
-pub(crate) use self::framing::Framing;
+pub(crate) use self::framing::{Framing, mirror};
 use super::picture;
 use crate::files::Output;
 use crate::scene::{Bounds, Texture, Vec3};
@@ -43,11 +43,14 @@ impl PovText {
     }
 
     pub(crate) fn finish(self) -> Result<String> {
-        self.check_finite().map(|()| self.text)
+        self.check_finite()?;
+        Ok(self.text)
     }
 
     fn indent(&mut self) {
-        (0..self.depth).for_each(|_| self.text.push_str("  "));
+        for _ in 0..self.depth {
+            self.text.push_str("  ");
+        }
     }
 
     /// A line of syntax. A user's text goes through [`Self::comment`] or [`quoted`].
@@ -63,12 +66,24 @@ impl PovText {
 
     /// Any text, as one line of plain ASCII that POV-Ray skips.
     pub(crate) fn comment(&mut self, text: impl Display) {
-        let text = text.to_string();
-        let plain = |c: char| match c {
-            ' '..='~' => c.to_string(),
-            _ => c.escape_default().to_string(),
-        };
-        self.line(format_args!("// {}", text.chars().map(plain).collect::<String>()));
+        self.indent();
+        self.text.push_str("// ");
+        for character in text.to_string().chars() {
+            match character {
+                ' '..='~' => self.text.push(character),
+                _ => self.text.extend(character.escape_default()),
+            }
+        }
+        self.text.push('\n');
+    }
+
+    /// A name, as a comment. A long one is cut, since it may be written for every instance.
+    pub(crate) fn name(&mut self, name: &str) {
+        const LONGEST: usize = 80;
+        match name.char_indices().nth(LONGEST) {
+            Some((end, _)) => self.comment(format_args!("'{}...'", &name[..end])),
+            None => self.comment(format_args!("'{name}'")),
+        }
     }
 
     /// `head { ... }`
@@ -179,8 +194,10 @@ impl PovText {
 
     /// A light that shines on `bounds` from the side of `eye`, for a scene that has none.
     pub(crate) fn framing_light(&mut self, bounds: Bounds, eye: Option<Vec3>) {
-        let side = eye.and_then(|eye| (eye - bounds.centre()).try_normalize());
-        let side = side.map_or(Vec3::new(0.3, 1.0, -0.8), |side| side + Vec3::Y * 0.6);
+        let side = match eye.and_then(|eye| (eye - bounds.centre()).try_normalize()) {
+            Some(towards_eye) => towards_eye + Vec3::Y * 0.6,
+            None => Vec3::new(0.3, 1.0, -0.8),
+        };
         let position = bounds.centre() + side * 5.0 * bounds.size().length().max(1e-3);
         self.comment("The scene has no light: this one shows the model");
         self.item("light_source { % color rgb 1 }", &[&position.to_array()]);

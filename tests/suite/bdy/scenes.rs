@@ -1,12 +1,15 @@
 //! To and from the scene.
 
 use sceneferry::formats::bdy::Document;
-use sceneferry::formats::bdy::layout::{PolygonSelection, Status};
+use sceneferry::formats::bdy::layout::{
+    MaterialFlags, PixmapFlags, Point, PolygonSelection, Status,
+};
 use sceneferry::formats::{ByteOrder, encode};
-use sceneferry::scene::{Mat4, Mesh, Morph, Scene, Vec2, Vec3};
+use sceneferry::scene::{Mat4, Mesh, Morph, Scene, Vec2, Vec3, Wrap};
 use sceneferry::{Format, Options, Warnings};
 
 use super::sail;
+use crate::support::rich_scenes::picture_as;
 use crate::support::{Measures, Scratch, read_scene, sample_scene};
 
 fn scene_of(document: &Document) -> Scene {
@@ -19,7 +22,7 @@ fn a_material_is_read_by_its_flags() {
     let material = scene_of(&document).materials.remove(0);
     assert_eq!(
         (&*material.name, material.colour * 64.0),
-        ("Toil\u{e9}e", Vec3::new(1.0, 2.0, 3.0))
+        ("Toil\u{e9}e", Vec3::new(1.0, 2.0, 3.0) * 18.0 / 64.0)
     );
     let shares = [material.specular.x, material.shininess, material.reflection, material.opacity];
     assert_eq!(shares.map(|share| share * 64.0), [19.0, 20.0, 21.0, 64.0 - 23.0]);
@@ -84,6 +87,12 @@ fn morph_targets_are_phases() {
     assert_eq!(back.meshes[0].morphs[1].offsets, [Vec3::Y * 2.0; 8]);
     assert_eq!(back.meshes[1].morphs[1].offsets, [Vec3::ZERO; 12]);
 
+    document.current_phase = 2;
+    let back = scene_of(&document);
+    assert_eq!(back.meshes[1].morphs.iter().map(|m| m.weight).collect::<Vec<_>>(), [0.0, 1.0]);
+    scratch.save("again.bdy", &back);
+    assert_eq!(scratch.read("again.bdy")[20..24], [0, 3, 0, 2]);
+
     document.morph_phases = 7;
     scratch.write("odd.bdy", document.to_bytes().unwrap());
     scratch.run("convert odd.bdy odd.wrl").ok().warns("7 morph phases: read as one shape");
@@ -102,4 +111,72 @@ fn too_many_points_or_polygons_are_refused() {
     assert!(write(65_536, 1).unwrap_err().contains("at most 65,535 points, not 65536"));
     let error = write(3, 65_536).unwrap_err();
     assert!(error.contains("at most 65,535 polygons") && error.contains("--faces"), "{error}");
+}
+
+#[test]
+fn a_pixmap_spans_its_polygons() {
+    let scratch = Scratch::new();
+    scratch.write("p.tga", picture_as(image::ImageFormat::Tga));
+    // The sail's corners are (0, 0, 0), (2, 0, 0) and (0, 3, -0.5).
+    let mut document = Document::parse(&sail(ByteOrder::Big)).unwrap();
+    document.materials[0].flags.set(MaterialFlags::PIXMAP);
+    use PixmapFlags as P;
+    for (flags, expected) in [
+        (P::FRONT, [[0., 0.], [1., 0.], [0., 1.]]),
+        (P::BEST | P::FLIP_HORIZONTAL, [[1., 0.], [0., 0.], [1., 1.]]),
+        (P::TOP | P::FLIP_VERTICAL, [[0., 1.], [1., 1.], [0., 0.]]),
+        (P::SIDE, [[0., 0.], [0., 0.], [1., 1.]]),
+        (P::CYLINDER, [[0.375, 0.], [0.625, 0.], [0.125, 1.]]),
+    ] {
+        document.materials[0].pixmap.flags.set(flags);
+        let scene = read_scene(scratch.write("a.bdy", document.to_bytes().unwrap()));
+        for (uv, expected) in scene.meshes[0].uvs.values().iter().zip(expected) {
+            assert!(uv.abs_diff_eq(expected.into(), 1e-6), "{flags:?}: {uv}");
+        }
+        let material = &scene.materials[0];
+        assert_eq!(
+            (material.texture, material.colour, material.wrap[1]),
+            (Some(0), Vec3::ONE, Wrap::Clamp)
+        );
+        assert_eq!(scene.meshes[0].uvs.values().len(), 3);
+    }
+    scratch.run("convert a.bdy a.glb").ok().warns("without NeoN's pixmap zoom, pixmap fade");
+}
+
+#[test]
+fn each_material_is_smoothed_by_its_own_angle() {
+    // Two roofs, each of two faces that meet at 45 degrees.
+    let mut document = Document::parse(&sail(ByteOrder::Big)).unwrap();
+    let mut polygon = document.polygons.remove(0);
+    polygon.status.set(Status::FRONT_VISIBLE);
+    document.points.clear();
+    document.materials.push(document.materials[0]);
+    for (roof, angle) in [(0, 0.1), (1, 3.0)] {
+        document.materials[usize::from(roof)].smoothing_angle.set(angle);
+        let corners = [[0., 0., 0.], [0., 1., 0.], [-1., 0., 0.], [1., 0., -1.]];
+        document.points.extend(corners.map(Point::new));
+        polygon.material.set(roof as i16);
+        for face in [[0, 1, 2], [1, 0, 3]] {
+            polygon.points[..3].copy_from_slice(&face.map(|point: u16| (4 * roof + point).into()));
+            document.polygons.push(polygon);
+        }
+    }
+    let mesh = scene_of(&document).meshes.remove(0);
+    let at_the_ridge = |corner| mesh.normals.at(corner, 0).unwrap();
+    assert_eq!(at_the_ridge(0), Vec3::Z);
+    assert!((at_the_ridge(6).angle_between(Vec3::Z).to_degrees() - 22.5).abs() < 0.01);
+}
+
+#[test]
+fn resizing_changes_only_the_points() {
+    let scratch = Scratch::new();
+    let mut expected = sail(ByteOrder::Little);
+    scratch.write("a.bdy", &expected);
+    for (at, value) in [(40, 4.0), (58, 6.0), (62, -1.0)] {
+        expected[at..at + 4].copy_from_slice(&f32::to_le_bytes(value));
+    }
+    for option in ["--scale 2", "--fit 6"] {
+        assert_eq!(scratch.run(&format!("convert a.bdy b.bdy --force {option}")).ok().stderr, "");
+        assert_eq!(scratch.read("b.bdy"), expected);
+    }
 }

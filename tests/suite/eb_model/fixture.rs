@@ -161,3 +161,21 @@ pub fn assert_lossless(scratch: &Scratch) {
     assert!(scratch.read("T.EBS") == scratch.read("S.EBS"));
     assert!(scratch.read("T.EBO") == scratch.read("S.EBO"));
 }
+
+/// Red and green above, blue and yellow below.
+pub fn quarters() -> image::RgbImage {
+    const COLOURS: [[u8; 3]; 4] = [[255, 0, 0], [0, 255, 0], [0, 0, 255], [255, 255, 0]];
+    image::RgbImage::from_fn(16, 16, |x, y| COLOURS[(x / 8 + y / 8 * 2) as usize].into())
+}
+
+/// A GIF of these `rows` of palette numbers, as they are stored. Higher numbers are darker reds.
+pub fn gif(rows: &[[u8; 2]], is_interlaced: bool) -> Vec<u8> {
+    let size = [2, 0, rows.len() as u8, 0];
+    let palette: Vec<u8> = (0..128).flat_map(|number| [255 - number, 0, 0]).collect();
+    let flags = if is_interlaced { 0x40 } else { 0 };
+    // With 128 colours each code is a byte: clear, the pixels, and the end.
+    let codes = [&[0x80], rows.as_flattened(), &[0x81]].concat();
+    let comment = b"\x21\xfe\x02hi\0";
+    let image = [&b"\x2c\0\0\0\0"[..], &size, &[flags, 7, codes.len() as u8], &codes, b"\0;"];
+    [&b"GIF89a"[..], &size, &[0x86, 0, 0], &palette, comment, &image.concat()].concat()
+}

@@ -7,4 +7,5 @@ mod hatari;
 mod json;
 mod library;
 mod reading;
+mod shapes;
 mod writing;

@@ -32,6 +32,21 @@ fn colour_and_finish_become_a_material() {
 }
 
 #[test]
+fn little_diffuse_light_darkens_and_much_ambient_light_glows() {
+    let finished = |diffuse, ambient| {
+        let white = object(15, "").at(120, [8]).at(171, [255]).at(358, [0x11]);
+        read(&scene_of(&[white.at(362, [diffuse]).at(366, [ambient])], &[mesh_record()]))
+            .materials
+            .remove(0)
+    };
+    let usual = finished(153, 51);
+    assert_eq!([usual.colour, usual.ambient, usual.emissive], [Vec3::ONE, Vec3::ONE, Vec3::ZERO]);
+    let glowing = finished(51, 255);
+    assert!((glowing.colour.x - 1.0 / 3.0).abs() < 1e-6 && glowing.emissive.x == 0.8);
+    assert!(finished(0, 255).unlit);
+}
+
+#[test]
 fn the_camera_the_lit_lights_and_the_background_are_read() {
     let scene = read(&scene_of(&[], &[]));
     let [camera, lamp, spot] = &scene.nodes[..] else { panic!("{scene:?}") };
@@ -59,15 +74,10 @@ fn hidden_objects_stay_hidden_and_unused_slots_are_left_out() {
 fn all_five_kinds_of_record_are_read_and_kept() {
     let scratch = every_kind();
     assert_lossless(&scratch);
-    assert!(matches!(read(&scratch).nodes[1].content, Content::Patch(_)));
+    assert!(matches!(read(&scratch).nodes[0].content, Content::Patch(_)));
     let info = scratch.run("info S.EBS --json").json();
     assert_eq!([&info["points"], &info["faces"]], [4 * 4 + 97, 4 * 4 + 64]);
-    scratch
-        .run("convert S.EBS U.EBS --scale 2")
-        .ok()
-        .warns("2 quadrics")
-        .warns("1 quartic")
-        .warns("1 CSG");
+    scratch.run("convert S.EBS u.obj").ok().warns("2 quadrics").warns("1 quartic").warns("1 CSG");
     scratch
         .run("explain S.EBS")
         .ok()
@@ -88,10 +98,10 @@ fn the_flag_tells_a_mesh_from_a_patch_of_the_same_size() {
 fn a_built_in_shape_is_a_placeholder_until_the_user_names_it() {
     let scratch = scene_of(&[object(3, "Pied").placed([0.0; 3], [2., 4., 6.])], &[]);
     assert_eq!(Measures::of(&read(&scratch)).volume, 48.0);
-    scratch.run("convert S.EBS BOX.EBS --scale 1").ok().warns("placeholder").warns("--shape 3=");
-    let named = scratch.run("convert S.EBS CONE.EBS --scale 1 --shape 3=cone").ok();
+    scratch.run("convert S.EBS box.obj").ok().warns("placeholder").warns("--shape 3=");
+    let named = scratch.run("convert S.EBS cone.obj --shape 3=cone").ok();
     assert!(!named.stderr.contains("placeholder"));
-    let volume = Measures::of(&read_scene(scratch.path("CONE.EBS"))).volume;
+    let volume = Measures::of(&read_scene(scratch.path("cone.obj"))).volume;
     assert!((volume / (4.0 * std::f64::consts::PI) - 1.0).abs() < 0.02, "{volume}");
 }
 

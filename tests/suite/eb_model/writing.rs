@@ -90,6 +90,31 @@ fn each_colour_holds_only_its_own_points_and_many_objects_are_a_warning() {
 }
 
 #[test]
+fn meshes_are_joined_by_colour_only_where_that_keeps_to_a_hundred_objects() {
+    let row = |boxes: u16, colours: usize| {
+        let mut scene = Scene::default();
+        scene.materials = vec![Material::default(); colours];
+        let cuboid = Mesh::cuboid(Vec3::ONE, None);
+        let mut mesh = Mesh::new("", cuboid.positions.clone());
+        for (number, face) in cuboid.faces().enumerate() {
+            mesh.push_face(face.points.iter().copied(), Some(number % colours));
+        }
+        scene.meshes.push(mesh);
+        for n in 0..boxes {
+            let at = Mat4::from_translation(Vec3::X * f32::from(n));
+            scene.add_node(Node::new("Caisse", Content::Mesh(0)).at(at));
+        }
+        let (scratch, back, warnings) = carried(&scene);
+        Measures::of(&scene).assert_near(Measures::of(&back), 1e-5);
+        (View::parse(&scratch.read("S.EBS")).unwrap().objects().len(), warnings)
+    };
+    assert_eq!(row(20, 5), (100, String::new()));
+    let (objects, warnings) = row(20, 6);
+    assert!(objects == 6 && warnings.starts_with("20 meshes: joined"), "{objects}: {warnings}");
+    assert_eq!(row(101, 1).0, 101);
+}
+
+#[test]
 fn a_scenes_own_camera_lights_and_fog_are_kept() {
     let mut scene = sample_scene();
     let pose = look_at(Vec3::new(5.0, 6.0, 40.0), Vec3::X) * Mat4::from_rotation_z(0.5);

@@ -4,7 +4,7 @@ use zerocopy::{
     BigEndian, ByteOrder, F32, FromBytes, I16, Immutable, IntoBytes, KnownLayout, U16, Unaligned,
 };
 
-use super::{Centred, MaterialFlags, PixmapFlags, Stamp, TextureFlags};
+use super::flags::{Centred, MaterialFlags, PixmapFlags, Stamp, TextureFlags};
 use crate::record::{AtariSt, Bits, FixedText, Reserved, describe};
 
 /// A surface. Shares run from 0 to 1, and count only if their flag is set.

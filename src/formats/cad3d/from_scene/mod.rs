@@ -30,8 +30,12 @@ pub(super) fn write(scene: &Scene, warnings: &mut Warnings) -> Result<Document> 
         let name = if node.name.is_empty() { &mesh.name } else { &node.name };
         let parts = parts(&mesh, &colours, &mut rounding);
         let parts = parts.map_err(|error| error.field(format_args!("'{name}'")))?;
-        split += usize::from(parts.len() > 1);
-        objects.extend(parts.into_iter().map(|part| Object { name: names.claim(name), ..part }));
+        if parts.len() > 1 {
+            split += 1;
+        }
+        for part in parts {
+            objects.push(Object { name: names.claim(name), ..part });
+        }
     }
     if objects.is_empty() {
         return Err(Error::unsupported("a CAD-3D file needs an object, but no polygon is visible"));
@@ -57,32 +61,38 @@ fn too_large() -> Error {
 /// The polygons of `mesh` as nameless objects. The cuts that make triangles are not edges.
 fn parts(mesh: &Mesh, colours: &Colours, rounding: &mut Rounding) -> Result<Vec<Object>> {
     let is_cut = mesh.faces().any(|face| face.points.len() > 3);
-    let true_edges: FxHashSet<_> = mesh.faces().filter(|_| is_cut).flat_map(sides).collect();
+    let mut true_edges = FxHashSet::default();
+    if is_cut {
+        true_edges.extend(mesh.faces().flat_map(sides));
+    }
     let mesh = mesh.with_sides_at_most(3);
     let numbers: Vec<_> = (0..mesh.faces().len()).filter(|&n| mesh.face(n).is_polygon()).collect();
-    let mut edges = numbers.iter().map(|&number| {
-        let sides = [Edges::AB, Edges::BC, Edges::CA].into_iter().zip(sides(mesh.face(number)));
-        let drawn = sides.filter(|(_, side)| !is_cut || true_edges.contains(side));
-        drawn.map(|(edge, _)| edge).collect::<Edges>()
-    });
-    let parts = mesh.splitter().split(&numbers, MOST_VERTICES, MOST_FACES);
-    let object = |part: &Mesh| {
-        let face = |(face, edges): (Face<'_>, _)| layout::Face {
-            vertices: std::array::from_fn(|corner| U16::new(face.points[corner] as u16)),
-            edges: Bits::new(edges),
-            colour: colours.number_of(face.material),
-        };
-        let vertices =
-            part.positions.iter().map(|&at| rounding.vertex(at)).collect::<Result<_>>()?;
-        Ok(Object {
-            vertices,
-            faces: part.faces().zip(&mut edges).map(face).collect(),
-            ..Object::new("")
-        })
-    };
-    parts.iter().map(object).collect()
+
+    // The parts have the same faces in the same order, but number their points anew.
+    let mut originals = numbers.iter().map(|&number| mesh.face(number));
+    let mut objects = Vec::new();
+    for part in mesh.splitter().split(&numbers, MOST_VERTICES, MOST_FACES) {
+        let mut object = Object::new("");
+        for &position in &part.positions {
+            object.vertices.push(rounding.vertex(position)?);
+        }
+        for (face, original) in part.faces().zip(&mut originals) {
+            let mut edges = Edges::empty();
+            for (edge, side) in [Edges::AB, Edges::BC, Edges::CA].into_iter().zip(sides(original)) {
+                edges.set(edge, !is_cut || true_edges.contains(&side));
+            }
+            object.faces.push(layout::Face {
+                vertices: std::array::from_fn(|corner| U16::new(face.points[corner] as u16)),
+                edges: Bits::new(edges),
+                colour: colours.number_of(face.material),
+            });
+        }
+        objects.push(object);
+    }
+    Ok(objects)
 }
 
+/// The two ends of each side.
 fn sides(face: Face<'_>) -> impl Iterator<Item = (u32, u32)> {
     let points = face.points.iter().copied();
     points.clone().zip(points.cycle().skip(1))
@@ -91,21 +101,24 @@ fn sides(face: Face<'_>) -> impl Iterator<Item = (u32, u32)> {
 /// Joins objects to the ones before them until there are few enough, the last ones first.
 fn join_to_fit(objects: Vec<Object>, warnings: &mut Warnings) -> Result<Vec<Object>> {
     let excess = objects.len().saturating_sub(MOST_OBJECTS);
-    let (mut joined, mut left): (Vec<Object>, _) = (Vec::new(), excess);
+    let mut joined: Vec<Object> = Vec::new();
+    let mut left = excess;
     for object in objects.into_iter().rev() {
         let has_room = |other: &&mut Object| {
             other.vertices.len() + object.vertices.len() <= MOST_VERTICES
                 && other.faces.len() + object.faces.len() <= MOST_FACES
         };
-        if let Some(other) = joined.iter_mut().rfind(has_room).filter(|_| left > 0) {
+        if left > 0
+            && let Some(other) = joined.iter_mut().rfind(has_room)
+        {
             let first = other.vertices.len() as u16;
-            let shift = |face: layout::Face| layout::Face {
-                vertices: face.vertices.map(|n| n + first),
-                ..face
-            };
             other.name = object.name;
             other.vertices.extend(object.vertices);
-            other.faces.extend(object.faces.into_iter().map(shift));
+            for face in object.faces {
+                other
+                    .faces
+                    .push(layout::Face { vertices: face.vertices.map(|n| n + first), ..face });
+            }
             left -= 1;
         } else if joined.len() < MOST_OBJECTS {
             joined.push(object);
@@ -129,7 +142,9 @@ impl Names {
     fn claim(&mut self, wanted: &str) -> Name {
         let plain = AtariSt::decode(&AtariSt::encode_lossy(wanted));
         let name = self.unique.claim_within(if plain.is_empty() { "Object" } else { &plain }, 8);
-        self.changed += usize::from(!wanted.is_empty() && name != wanted);
+        if !wanted.is_empty() && name != wanted {
+            self.changed += 1;
+        }
         Name::new(&name)
     }
 }

@@ -23,27 +23,32 @@ pub(super) struct Colours {
 
 impl Colours {
     pub(super) fn choose(scene: &Scene, warnings: &mut Warnings) -> Self {
-        let plain = Material::default();
-        let wanted: Vec<Vec3> =
-            [&plain].into_iter().chain(&scene.materials).map(|m| m.colour).collect();
+        let mut wanted = vec![Material::default().colour];
+        wanted.extend(scene.materials.iter().map(|material| material.colour));
         let uses = count_uses(scene);
-        let chosen =
-            most_used(wanted.iter().map(|&colour| levels(colour)).zip(uses.iter().copied()));
+        let chosen = most_used(&wanted, &uses);
         let shades = ENTRIES / chosen.len().max(1);
-        let miss = |colour: Vec3, run: usize| colour.distance(shares(chosen[run]));
-        let nearest = |&colour: &Vec3| {
-            (0..chosen.len()).min_by(|&a, &b| miss(colour, a).total_cmp(&miss(colour, b)))
-        };
-        let runs: Vec<usize> = wanted.iter().map(|colour| nearest(colour).unwrap_or(0)).collect();
 
-        let is_changed = |&n: &usize| uses[n] > 0 && miss(wanted[n], runs[n]) > 0.01;
+        let (mut numbers, mut changed) = (Vec::new(), 0);
+        for (slot, &colour) in wanted.iter().enumerate() {
+            let (mut nearest, mut least_miss) = (0, f32::INFINITY);
+            for (run, &candidate) in chosen.iter().enumerate() {
+                let miss = colour.distance(shares(candidate));
+                if miss < least_miss {
+                    (nearest, least_miss) = (run, miss);
+                }
+            }
+            // The last shade of a run is its colour in full light.
+            numbers.push(((nearest + 1) * shades) as u8);
+            // Slot 0 is for faces that have no colour to lose.
+            if slot > 0 && uses[slot] > 0 && least_miss > 0.01 {
+                changed += 1;
+            }
+        }
         let fate =
             "given the nearest of at most 15 colours, which have 8 levels of red, green and blue";
-        warnings.tally((1..wanted.len()).filter(is_changed).count(), "material", fate);
-        Self {
-            palette: palette(&chosen, shades, scene.background.unwrap_or_default()),
-            numbers: runs.iter().map(|run| ((run + 1) * shades) as u8).collect(),
-        }
+        warnings.tally(changed, "material", fate);
+        Self { palette: palette(&chosen, shades, scene.background.unwrap_or_default()), numbers }
     }
 
     pub(super) fn number_of(&self, material: Option<usize>) -> u8 {
@@ -68,15 +73,20 @@ fn count_uses(scene: &Scene) -> Vec<usize> {
     let mut uses = vec![0; scene.materials.len() + 1];
     let visible = scene.placed().into_iter().filter(|placed| !placed.hidden);
     for mesh in visible.filter_map(|placed| scene.mesh_of(placed.node)) {
-        mesh.faces().filter(Face::is_polygon).for_each(|face| uses[slot(face.material)] += 1);
+        for face in mesh.faces().filter(Face::is_polygon) {
+            uses[slot(face.material)] += 1;
+        }
     }
     uses
 }
 
-fn most_used(uses: impl Iterator<Item = (Levels, usize)>) -> Vec<Levels> {
+/// The ST's colours that most polygons round to. Both lists have an entry for each slot.
+fn most_used(wanted: &[Vec3], uses: &[usize]) -> Vec<Levels> {
     let mut totals: BTreeMap<Levels, usize> = BTreeMap::new();
-    for (levels, count) in uses.filter(|&(_, count)| count > 0) {
-        *totals.entry(levels).or_default() += count;
+    for (&colour, &count) in wanted.iter().zip(uses) {
+        if count > 0 {
+            *totals.entry(levels(colour)).or_default() += count;
+        }
     }
     let mut colours: Vec<_> = totals.keys().copied().collect();
     colours.sort_by_key(|levels| Reverse(totals[levels]));

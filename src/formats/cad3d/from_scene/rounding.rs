@@ -30,9 +30,13 @@ impl Rounding {
             return Err(Error::unsupported(message).hint("--fit 45 brings it within CAD-3D's view"));
         }
         let moved = (exact - rounded).abs().max_element();
-        self.moved += usize::from(moved > NOISE);
+        if moved > NOISE {
+            self.moved += 1;
+        }
         self.greatest_move = self.greatest_move.max(moved);
-        self.outside += usize::from(rounded.abs().max_element() > UNIVERSE);
+        if rounded.abs().max_element() > UNIVERSE {
+            self.outside += 1;
+        }
         Ok(Vertex::new(rounded.to_array().map(|part| part as i16)))
     }
 

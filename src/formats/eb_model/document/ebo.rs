@@ -193,7 +193,7 @@ impl Record {
                 members: csg.members.into(),
                 object: csg.object,
                 zero: csg.opening.zero,
-                closing: (csg.closing != csg.opening).then_some(*csg.closing),
+                closing: if csg.closing == csg.opening { None } else { Some(*csg.closing) },
             }),
         };
         let points = patch.map_or(view.points, |patch| &patch.grid);
@@ -220,7 +220,10 @@ impl Record {
     /// A mesh that came with a size of its own keeps it, since our rule for it is a guess.
     fn size(&self) -> i64 {
         let usual = self.usual_size();
-        self.size_line.value().filter(|&own| own > 0 && usual > 0).unwrap_or(usual)
+        match self.size_line.value() {
+            Some(own) if own > 0 && usual > 0 => own,
+            _ => usual,
+        }
     }
 
     /// Fails unless the file could be read back as this record.

@@ -110,7 +110,8 @@ impl Stage {
 
     /// Changes the form. A camera of 8-byte numbers keeps single precision in another form.
     pub fn set_form(&mut self, form: TrailerForm) {
-        if std::mem::replace(&mut self.form, form) != form {
+        if self.form != form {
+            self.form = form;
             self.set_camera(self.camera());
         }
     }

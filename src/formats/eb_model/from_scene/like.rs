@@ -4,7 +4,7 @@ use std::path::Path;
 
 use zerocopy::big_endian::I16;
 
-use crate::files::Source;
+use crate::files::{Access, Source, Store};
 use crate::formats::eb_model::layout::{Object, ObjectFlags};
 use crate::formats::eb_model::{Document, Trailer, View};
 use crate::record::FixedText;
@@ -23,13 +23,17 @@ impl Like {
         so it is copied as it is, with its own camera, lights, fog and background";
 
     pub(crate) fn open(path: &Path) -> Result<Self> {
-        let source = Source::open(path)?;
+        // The scene usually lies in the shared folder, where the guest may be saving it again.
+        let source = Source::open_in(Store::disk(Access::Shared), path)?;
         let view = View::parse(source.bytes()).map_err(|error| error.in_file(path))?;
-        let used = view.objects().iter().filter(|object| object.is_used());
-        let mesh = used.clone().find(|object| object.is(ObjectFlags::FACETED));
-        let object = mesh.or(used.clone().next()).map(without_its_shape).unwrap_or_default();
+        let mut used = view.objects().iter().filter(|object| object.is_used());
+        let first_mesh = used.clone().find(|object| object.is(ObjectFlags::FACETED));
+        let object = match first_mesh.or_else(|| used.next()) {
+            Some(saved) => without_its_shape(saved),
+            None => Object::default(),
+        };
         let frame = Document { objects: Vec::new(), padding: Vec::new(), ..view.into() };
-        source.check_held_still().map(|()| Self { frame, object })
+        Ok(Self { frame, object })
     }
 
     /// Gives a scene that is already an EBS file these forms, and keeps what it shows.
@@ -39,7 +43,8 @@ impl Like {
         match (&mut document.trailer, self.frame.trailer) {
             (Trailer::Known(own), Trailer::Known(saved)) => {
                 own.set_form(saved.form());
-                (own.light_extras, own.spare) = (saved.light_extras, saved.spare);
+                own.light_extras = saved.light_extras;
+                own.spare = saved.spare;
             }
             (own, saved) if *own == saved => {}
             (own, saved) => {

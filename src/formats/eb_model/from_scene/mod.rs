@@ -1,6 +1,7 @@
 //! From the scene to EB_MODEL.
 
 mod geometry;
+mod join;
 mod like;
 mod material;
 mod stage;
@@ -16,7 +17,7 @@ use super::layout::{Object, ObjectFlags};
 use super::{Document, Trailer};
 use crate::files::Output;
 use crate::record::FixedText;
-use crate::scene::{Content, Mat4, Placed, Scene};
+use crate::scene::{Content, Mat4, Mesh, Placed, Scene};
 use crate::{Result, Warnings, limits};
 
 /// Writes the EBS and its EBO.
@@ -39,8 +40,19 @@ pub(super) fn write(
         shared: FxHashMap::default(),
         renamed: 0,
     };
-    for placed in scene.placed() {
-        builder.add(&placed)?;
+    let mut placed = scene.placed();
+    if let Some(joined) = join::if_needed(scene, &placed) {
+        let fate = format_args!(
+            "joined into one object for each colour, since apart they would make {} objects, \
+             more than the {USUAL_OBJECTS} that EB_MODEL is usually set to",
+            joined.objects_apart
+        );
+        warnings.tally(joined.nodes, "mesh", fate);
+        builder.add_joined(&joined.mesh)?;
+        placed.retain(|it| !join::can_join(it));
+    }
+    for placed in &placed {
+        builder.add(placed)?;
     }
     builder.warn(warnings);
 
@@ -80,27 +92,48 @@ impl Builder<'_> {
         if parts.is_empty() {
             return Ok(());
         }
-        limits::NODES.check(self.objects.len() + parts.len())?;
 
-        let mut object = self.template;
+        let mut object = self.new_object(placement);
         let name = &placed.node.name;
-        object.name = FixedText::new(if name.is_empty() { "Objet" } else { name });
-        if !name.is_empty() && !object.name.text().chars().eq(name.trim_end().nfc()) {
-            self.renamed += 1;
+        if !name.is_empty() {
+            object.name = FixedText::new(name);
+            if !object.name.text().chars().eq(name.trim_end().nfc()) {
+                self.renamed += 1;
+            }
         }
-        object.size = placement.size.into();
-        object.rotation = placement.degrees.into();
-        object.position = placement.position.into();
-
-        let is_patch = matches!(placed.node.content, Content::Patch(_));
         let mut flags = object.flags.get();
         flags.set(ObjectFlags::VISIBLE, !placed.hidden);
-        flags.insert(if is_patch { ObjectFlags::BICUBIC } else { ObjectFlags::FACETED });
+        if let Content::Patch(_) = placed.node.content {
+            flags.remove(ObjectFlags::FACETED);
+            flags.insert(ObjectFlags::BICUBIC);
+        }
         if placed.node.shadowless {
             flags.remove(ObjectFlags::SHADOW);
         }
         object.flags.set(flags);
+        self.push(object, parts)
+    }
 
+    /// Adds a mesh that is in the scene's space and belongs to no one node.
+    fn add_joined(&mut self, mesh: &Mesh) -> Result<()> {
+        let parts = geometry::write_mesh(mesh, &mut self.ebo)?;
+        self.push(self.new_object(Placement::NONE), parts)
+    }
+
+    /// A visible mesh without a name of its own.
+    fn new_object(&self, placement: Placement) -> Object {
+        let mut object = self.template;
+        object.name = FixedText::new("Objet");
+        object.size = placement.size.into();
+        object.rotation = placement.degrees.into();
+        object.position = placement.position.into();
+        object.flags.set(object.flags.get() | ObjectFlags::VISIBLE | ObjectFlags::FACETED);
+        object
+    }
+
+    /// Adds a copy of `object` for each of `parts`.
+    fn push(&mut self, object: Object, parts: Vec<Part>) -> Result<()> {
+        limits::NODES.check(self.objects.len() + parts.len())?;
         for part in parts {
             let mut object = Object { number: part.number.into(), ..object };
             if let Some(index) = part.material {

@@ -9,6 +9,7 @@ use crate::formats::eb_model::assumptions::{
 use crate::formats::eb_model::layout::{
     self, AtmosphereFlags, Hls, LIGHT_COLOUR, LIGHTS, LightFlags, Vector,
 };
+use crate::formats::eb_model::resize::{REACH, check_reach};
 use crate::formats::pov_text::Framing;
 use crate::record::{Bits, FixedText};
 use crate::scene::{
@@ -17,8 +18,6 @@ use crate::scene::{
 use crate::{Error, Result, Warnings};
 
 const LIGHT_SIDE: Vec3 = Vec3::new(0.3, 1.0, 0.8);
-/// The largest coordinate of a light, and the largest distance of fog.
-const REACH: f32 = i16::MAX as f32;
 
 /// Where the scene has no camera or no light, a stage that `is_saved` keeps its own.
 pub(super) fn fill(
@@ -166,7 +165,7 @@ fn store_light(
     if light.kind == LightKind::Directional {
         position = far_from(bounds, -forward);
     }
-    in_range(position.abs().max_element(), "position")?;
+    check_reach(position.abs().max_element(), "position")?;
     let colour = light.colour * light.intensity.min(1.0);
     let code = if colour == Vec3::ONE { 0 } else { OWN_LIGHT_COLOUR };
     let mut flags = LightFlags::from_bits_retain(LIGHT_COLOUR.with(0, code) as u8);
@@ -204,17 +203,7 @@ fn room_from(start: Vec3, direction: Vec3) -> f32 {
 }
 
 fn whole(point: Vec3) -> Vector<I16> {
-    let Vec3 { x, y, z } = mirror(point).round();
-    Vector { x, y, z }.map(|number| I16::new(number as i16))
-}
-
-fn in_range(number: f32, what: &str) -> Result<()> {
-    if number.round() <= REACH {
-        return Ok(());
-    }
-    Err(Error::unsupported(format!("EB_MODEL holds at most {REACH} here, not {number}"))
-        .field(what)
-        .hint("make the scene smaller with --fit or --scale"))
+    Vector::nearest(mirror(point))
 }
 
 fn atmosphere(air: &mut layout::Atmosphere, scene: &Scene, warnings: &mut Warnings) -> Result<()> {
@@ -224,7 +213,7 @@ fn atmosphere(air: &mut layout::Atmosphere, scene: &Scene, warnings: &mut Warnin
         air.background_predefined = I16::ZERO;
     }
     let Some(fog) = scene.fog else { return Ok(()) };
-    in_range(fog.distance, "fog distance")?;
+    check_reach(fog.distance, "fog distance")?;
     // Thin fog is put farther off, so that it hides about as much at its own distance.
     let distance = (fog.distance / fog.strength.clamp(f32::MIN_POSITIVE, 1.0)).min(REACH);
     if fog.start > 0.0 || fog.strength < 1.0 {

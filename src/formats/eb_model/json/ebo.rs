@@ -3,7 +3,7 @@
 use serde_json::Value;
 use zerocopy::big_endian::{F32, I16};
 
-use super::{exactly, export_padding, export_spelling, import_spelling, object};
+use super::values::{exactly, export_padding, export_spelling, import_spelling, object};
 use crate::formats::eb_model::layout::{Face, Vector};
 use crate::formats::eb_model::{Csg, EboDocument, Kind, Patch, Record};
 use crate::record::json::{self, member, only_keys, optional};
@@ -57,32 +57,46 @@ fn export_record(record: &Record) -> Value {
 }
 
 fn import_record(value: &Value) -> Result<Record> {
-    let keys =
+    let allow_keys =
         |own: &[&str]| only_keys(value, &[&["kind", "size_line", "points", "faces"], own].concat());
     let kind = match member(value, "kind", json::text)? {
-        "empty" => only_keys(value, &["kind", "size_line"]).map(|()| Kind::Empty),
-        "mesh" => keys(&[]).map(|()| Kind::Mesh),
-        "patch" => keys(&["controls", "parameters"]).and_then(|()| import_patch(value)),
-        "quadric" => keys(&["coefficients"])
-            .and_then(|()| member(value, "coefficients", json::record).map(Kind::Quadric)),
-        "quartic" => keys(&["coefficients"]).and_then(|()| {
-            member(value, "coefficients", json::record).map(Box::new).map(Kind::Quartic)
-        }),
+        "empty" => {
+            only_keys(value, &["kind", "size_line"])?;
+            Kind::Empty
+        }
+        "mesh" => {
+            allow_keys(&[])?;
+            Kind::Mesh
+        }
+        "patch" => {
+            allow_keys(&["controls", "parameters"])?;
+            import_patch(value)?
+        }
+        "quadric" => {
+            allow_keys(&["coefficients"])?;
+            Kind::Quadric(member(value, "coefficients", json::record)?)
+        }
+        "quartic" => {
+            allow_keys(&["coefficients"])?;
+            Kind::Quartic(Box::new(member(value, "coefficients", json::record)?))
+        }
         "csg" => {
-            keys(&["members", "object", "zero", "second_count"]).and_then(|()| import_csg(value))
+            allow_keys(&["members", "object", "zero", "second_count"])?;
+            import_csg(value)?
         }
         other => {
             let kinds = ["mesh", "patch", "quadric", "quartic", "csg", "empty"];
-            Err(json::not_one_of(other, kinds).under(".kind"))
+            return Err(json::not_one_of(other, kinds).under(".kind"));
         }
     };
-    let mut record = Record::new(kind?, Vec::new(), Vec::new());
+    let mut record = Record::new(kind, Vec::new(), Vec::new());
     record.size_line = optional(value, "size_line", import_spelling)?.unwrap_or_default();
     if record.kind != Kind::Empty {
         record.points = member(value, "points", |list| json::list(list, import_point))?;
         record.faces = member(value, "faces", |list| json::list(list, import_face))?;
     }
-    record.check_counts().map(|()| record)
+    record.check_counts()?;
+    Ok(record)
 }
 
 fn import_patch(value: &Value) -> Result<Kind> {

@@ -3,7 +3,7 @@
 use zerocopy::big_endian::U16;
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
-use super::is_sound;
+use super::codes::is_sound;
 use crate::record::describe;
 
 /// The program's version and date, in binary-coded decimal.
@@ -67,13 +67,26 @@ impl CookieBlock {
 }
 
 fn from_bcd(word: U16) -> Option<u16> {
-    let mut digits = [12, 8, 4, 0].into_iter().map(|shift| word.get() >> shift & 0xf);
-    digits.try_fold(0, |number, digit| (digit < 10).then_some(number * 10 + digit))
+    let mut number = 0;
+    for shift in [12, 8, 4, 0] {
+        let digit = word.get() >> shift & 0xf;
+        if digit > 9 {
+            return None;
+        }
+        number = number * 10 + digit;
+    }
+    Some(number)
 }
 
 fn to_bcd(number: u16) -> Option<U16> {
-    let digits = [1000, 100, 10, 1].into_iter().map(|unit| number / unit % 10);
-    (number < 10_000).then(|| digits.fold(0, |word, digit| word << 4 | digit).into())
+    if number > 9999 {
+        return None;
+    }
+    let mut word = 0;
+    for unit in [1000, 100, 10, 1] {
+        word = word << 4 | (number / unit % 10);
+    }
+    Some(word.into())
 }
 
 #[cfg(test)]

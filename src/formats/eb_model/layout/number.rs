@@ -36,6 +36,18 @@ impl Vector {
     }
 }
 
+impl Vector<I16> {
+    /// The whole numbers nearest to `point`, as far as words reach.
+    pub(crate) fn nearest(point: Vec3) -> Self {
+        let Vec3 { x, y, z } = point.round();
+        Vector { x, y, z }.map(|number| I16::new(number as i16))
+    }
+
+    pub(crate) fn get(self) -> Vec3 {
+        Vec3::new(self.x.get().into(), self.y.get().into(), self.z.get().into())
+    }
+}
+
 impl From<Vec3> for Vector {
     fn from(Vec3 { x, y, z }: Vec3) -> Self {
         // Adding zero turns the negative zero that mirroring leaves into a plain one.
@@ -94,7 +106,10 @@ impl Scalar for GfaFloat {
     fn from_json(value: &Value) -> Result<Self> {
         let digits = value.as_str().and_then(|text| text.strip_prefix("gfa:"));
         let spelled = digits.and_then(|d| Self::read_from_bytes(&hex::decode(d).ok()?).ok());
-        spelled.map_or_else(|| json::number(value).map(Self::new), Ok)
+        match spelled {
+            Some(float) => Ok(float),
+            None => json::number(value).map(Self::new),
+        }
     }
 }
 

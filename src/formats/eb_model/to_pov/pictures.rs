@@ -1,60 +1,61 @@
-//! The pictures of image maps, bump maps and height fields.
+//! Copies the pictures of image maps, bump maps and height fields to the output, each once.
 
 use rustc_hash::FxHashMap;
 
-use super::Export;
 use crate::files::{Output, Source};
+use crate::formats::eb_model::pictures::{Pictures, as_heights, is_interlaced_gif};
 use crate::formats::picture;
-use crate::formats::pov_text::{PovText, add_picture, quoted};
+use crate::formats::pov_text::add_picture;
+use crate::scene::Texture;
+use crate::{Result, Warnings};
 
-/// Copies the pictures found beside the scene to the output, each once.
-pub(super) struct Pictures<'a> {
-    source: &'a Source,
+pub(super) struct Copies<'a> {
+    pictures: Pictures<'a>,
     output: &'a mut Output,
-    /// By file name, the words that load the copy.
-    copied: FxHashMap<String, Option<String>>,
+    /// By picture and by what is read from it, the words that load the copy.
+    copied: FxHashMap<(usize, Reading), Option<String>>,
 }
 
-/// The extensions of the four kinds of picture, of which POV-Ray 3.7 reads the first three.
-const KINDS: [&str; 4] = ["GIF", "TGA", "IFF", "DIS"];
+/// What POV-Ray takes from a picture.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Reading {
+    Colours,
+    PaletteNumbers,
+}
 
-impl<'a> Pictures<'a> {
+impl<'a> Copies<'a> {
     pub(super) fn new(source: &'a Source, output: &'a mut Output) -> Self {
-        Self { source, output, copied: FxHashMap::default() }
+        Self { pictures: Pictures::new(source), output, copied: FxHashMap::default() }
     }
 
-    fn copy(&mut self, name: &str) -> Option<String> {
-        let copied = self.copied.entry(name.to_owned()).or_insert_with(|| {
-            let file = self.source.referenced(name).ok()?;
-            Some(add_picture(self.output, &picture::texture(name, file.as_ref()).ok()?))
+    /// The words that load the picture called `name`, if it is there. The caller warns if not.
+    pub(super) fn of_map(&mut self, name: &str, reading: Reading) -> Option<String> {
+        let number = self.pictures.find(name, &mut Warnings::new())?;
+        self.copy(number, reading)
+    }
+
+    pub(super) fn of_height_field(&mut self, stem: &str) -> Option<String> {
+        let number = self.pictures.find_height_field(stem)?;
+        self.copy(number, Reading::PaletteNumbers)
+    }
+
+    fn copy(&mut self, number: usize, reading: Reading) -> Option<String> {
+        let texture = self.pictures.get(number);
+        // POV-Ray 3.7 draws an interlaced GIF in stripes. Any other file serves both readings.
+        let is_redone = is_interlaced_gif(texture);
+        let key = (number, if is_redone { reading } else { Reading::Colours });
+        let words = self.copied.entry(key).or_insert_with(|| {
+            let texture = if is_redone { as_png(texture, reading).ok()? } else { texture.clone() };
+            Some(add_picture(self.output, &texture))
         });
-        copied.clone()
+        words.clone()
     }
 }
 
-/// Calls `found` with the words that load the picture `stem`, of `kind` if that is known.
-///
-/// A missing picture would stop the render, so then POV-Ray itself is made to look for it, and to
-/// take `otherwise` if it is not there.
-pub(super) fn with_picture(
-    pov: &mut PovText,
-    export: &mut Export<'_>,
-    (stem, kind): (&str, Option<u32>),
-    otherwise: &str,
-    found: impl FnOnce(&mut PovText, &str),
-) {
-    let kinds = kind.map_or(&KINDS[..2], |kind| &KINDS[kind as usize..][..1]);
-    let mut names = kinds.iter().map(|kind| format!("{stem}.{kind}"));
-    if let Some(words) = names.find_map(|name| export.pictures.copy(&name)) {
-        return found(pov, &words);
-    }
-    let name = quoted(&format!("{stem}.{}", kinds[0]));
-    if kinds[0] == "DIS" {
-        export.doubt(pov, format!("picture {name} is left out, since POV-Ray 3.7 reads no DIS"));
-        return pov.line(otherwise);
-    }
-    export.doubt(pov, format!("picture {name} is not copied: put it beside the POV-Ray file"));
-    pov.line(format_args!("#if (file_exists({name}))"));
-    found(pov, &format!("{} {name}", kinds[0].to_lowercase()));
-    pov.line(format_args!("#else {otherwise} #end"));
+fn as_png(texture: &Texture, reading: Reading) -> Result<Texture> {
+    let pixels = match reading {
+        Reading::Colours => picture::decode(texture, 0)?,
+        Reading::PaletteNumbers => as_heights(texture)?,
+    };
+    Ok(Texture::new(&texture.name, picture::encode_png(&pixels)?))
 }

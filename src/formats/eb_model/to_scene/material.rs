@@ -1,130 +1,229 @@
-//! POV-Ray textures as the scene's plain materials.
+//! POV-Ray textures as the scene's materials.
 
 use rustc_hash::FxHashMap;
 use zerocopy::IntoBytes;
 
+use super::losses::Losses;
+use super::uvs::Projector;
 use crate::Warnings;
-use crate::formats::eb_model::Stage;
-use crate::formats::eb_model::assumptions::{UNKNOWN_COLOUR, predefined, share};
+use crate::formats::eb_model::assumptions::{UNKNOWN_COLOUR, USUAL_DIFFUSE, share};
 use crate::formats::eb_model::layout::{
-    Colour, Finish, FinishEffects, FinishFlags, NormalFlags, Pigment, PigmentExtras,
-    PigmentModifiers, PigmentSource, Texture, TextureRole,
+    BumpMapping, Colour, Finish, FinishEffects, FinishFlags, NormalPattern, Pigment,
+    PigmentModifiers, PigmentSource, Texture,
 };
+use crate::formats::eb_model::picture_map::PictureMap;
+use crate::formats::eb_model::pictures::Pictures;
+use crate::formats::eb_model::slot::Slot;
+use crate::formats::picture;
 use crate::formats::pov_text::AMBIENT_LIGHT;
-use crate::scene::{Material, Scene, Vec3};
+use crate::scene::{Alpha, Material, Scene, Vec3};
+
+/// What a texture gives an object.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Look {
+    pub(super) material: Option<usize>,
+    /// Where the material's pictures lie, if it has any.
+    pub(super) projector: Option<Projector>,
+}
 
 /// Makes one material for each different texture.
 pub(super) struct Materials<'a> {
     default: Option<&'a Texture>,
-    known: FxHashMap<&'a [u8], Option<usize>>,
-    simplified: usize,
-    unexplained: usize,
+    known: FxHashMap<&'a [u8], Look>,
+    /// The pictures that are in the scene, by their numbers among [`Pictures`].
+    added: FxHashMap<usize, Added>,
+    pub(super) losses: Losses,
+}
+
+#[derive(Clone, Copy)]
+struct Added {
+    /// An index into the scene's textures.
+    index: usize,
+    has_clear_pixels: bool,
 }
 
 impl<'a> Materials<'a> {
-    pub(super) fn new(stage: Option<&'a Stage>) -> Self {
-        let default = stage.map(|stage| &stage.default_texture);
-        let default = default.filter(|t| t.finish.role.get().contains(TextureRole::DEFAULT));
-        Self { default, known: FxHashMap::default(), simplified: 0, unexplained: 0 }
+    pub(super) fn new(default: Option<&'a Texture>) -> Self {
+        let (known, added) = (FxHashMap::default(), FxHashMap::default());
+        Self { default, known, added, losses: Losses::default() }
     }
 
-    /// The material for `texture`, called `name` if it is new. A blank texture has none.
-    pub(super) fn index(
+    /// The look of `texture`. A new material is named after the object in `slot`.
+    pub(super) fn look(
         &mut self,
         texture: &'a Texture,
-        name: &str,
+        slot: Slot<'_>,
         scene: &mut Scene,
-    ) -> Option<usize> {
-        if let Some(&index) = self.known.get(texture.as_bytes()) {
-            return index;
+        pictures: &mut Pictures<'_>,
+        warnings: &mut Warnings,
+    ) -> Look {
+        if let Some(&look) = self.known.get(texture.as_bytes()) {
+            return look;
         }
-        let index = self.material(texture, name).map(|material| scene.add_material(material));
-        self.known.insert(texture.as_bytes(), index);
-        index
+        let whole = self.with_defaults(texture);
+        self.note_losses(&whole);
+        let mut material = Material::new(slot.name(), UNKNOWN_COLOUR);
+        let has_colour = apply_colours(&colours_of(&whole.pigment), &mut material);
+        let projector = self.apply_pictures(&whole, &mut material, scene, pictures, warnings);
+        apply_finish(&whole.finish, &mut material);
+
+        let mut look = Look { material: None, projector };
+        if has_colour || projector.is_some() || whole.finish.is_on() {
+            look.material = Some(scene.add_material(material));
+        }
+        self.known.insert(texture.as_bytes(), look);
+        look
     }
 
-    fn material(&mut self, texture: &Texture, name: &str) -> Option<Material> {
-        let layers = || std::iter::once(texture).chain(self.default);
-        let colours = layers().map(|t| colours_of(&t.pigment)).find(|colours| !colours.is_empty());
-        let has_finish = |f: &&Finish| !(f.flags.get().is_empty() && f.effects.get().is_empty());
-        let finish = layers().map(|layer| &layer.finish).find(has_finish);
-        let rgb = |colour: &Colour| colour.hls.rgb_beside(colour.predefined);
-        let lacks_colour = colours.iter().flatten().any(|colour| rgb(colour).is_none());
-        let is_unexplained = lacks_colour || layers().any(is_predefined);
-        let is_simplified = layers().any(has_detail);
-        self.unexplained += usize::from(is_unexplained);
-        self.simplified += usize::from(is_simplified);
-
-        if colours.is_none() && finish.is_none() {
-            return None;
+    /// `texture`, with each part that it leaves off taken from the default one.
+    fn with_defaults(&self, texture: &Texture) -> Texture {
+        let mut whole = *texture;
+        let Some(default) = self.default else { return whole };
+        if !whole.pigment.is_on() {
+            whole.pigment = default.pigment;
         }
-        let mut material = Material::new(name, UNKNOWN_COLOUR);
-        if let Some(colours) = colours {
-            let count = colours.len() as f32;
-            let sum: Vec3 = colours.iter().map(|c| rgb(c).unwrap_or(UNKNOWN_COLOUR)).sum();
-            let clear: f32 = colours.iter().map(|colour| share(colour.transparency)).sum();
-            (material.colour, material.opacity) = (sum / count, 1.0 - clear / count);
+        if !whole.normal.is_on() {
+            whole.normal = default.normal;
         }
-        if let Some(finish) = finish {
-            apply_finish(finish, &mut material);
+        if !whole.finish.is_on() {
+            whole.finish = default.finish;
         }
-        Some(material)
+        whole
     }
 
-    pub(super) fn warn(&self, warnings: &mut Warnings) {
-        let fate = "read as one colour, without pattern, picture or relief; conversion to POV-Ray \
-                    keeps those";
-        warnings.tally(self.simplified, "texture", fate);
-        let fate = "read without the predefined parts, whose numbers have no published meaning";
-        warnings.tally(self.unexplained, "texture", fate);
+    /// Gives the material its image map and its bump map, and returns where they lie.
+    fn apply_pictures(
+        &mut self,
+        texture: &Texture,
+        material: &mut Material,
+        scene: &mut Scene,
+        pictures: &mut Pictures<'_>,
+        warnings: &mut Warnings,
+    ) -> Option<Projector> {
+        let mut found = |map: Option<PictureMap>| {
+            let map = map?;
+            let to_picture = (texture.steps().matrix() * map.matrix()).inverse();
+            let projector = Projector { projection: map.projection, to_picture, once: map.once };
+            Some((pictures.find(&map.file_name(), warnings)?, projector))
+        };
+        let image = found(PictureMap::of_pigment(&texture.pigment));
+        let bumps = found(PictureMap::of_normal(&texture.normal));
+
+        let mut projector = None;
+        if let Some((number, own)) = image {
+            let added = self.add_picture(number, scene, pictures);
+            material.texture = Some(added.index);
+            material.colour = Vec3::ONE;
+            material.opacity = 1.0;
+            if added.has_clear_pixels {
+                material.alpha = Alpha::Blend;
+            }
+            projector = Some(own);
+        }
+        if let Some((number, own)) = bumps {
+            // A mesh has one set of UVs for both, and the scene's bumps go by brightness.
+            let by_index = texture.normal.mapping.get().contains(BumpMapping::USE_INDEX);
+            if by_index || projector.is_some_and(|other| other != own) {
+                self.losses.note_unless_pov("texture", "read without the bump map");
+            } else {
+                material.bump_texture = Some(self.add_picture(number, scene, pictures).index);
+                material.bump_strength = share(texture.normal.bump_size);
+                projector = Some(own);
+            }
+        }
+        if let Some(projector) = projector {
+            material.wrap = projector.wrap();
+        }
+        projector
+    }
+
+    fn add_picture(&mut self, number: usize, scene: &mut Scene, pictures: &Pictures<'_>) -> Added {
+        *self.added.entry(number).or_insert_with(|| {
+            let texture = pictures.get(number);
+            let pixels = picture::decode(texture, 0).unwrap_or_default();
+            scene.textures.push(texture.clone());
+            let has_clear_pixels = pixels.pixels().any(|pixel| pixel[3] < u8::MAX);
+            Added { index: scene.textures.len() - 1, has_clear_pixels }
+        })
+    }
+
+    fn note_losses(&mut self, texture: &Texture) {
+        let Texture { pigment, normal, finish, .. } = texture;
+        let mut lost = Vec::new();
+        let blocks = PigmentSource::CHECKER | PigmentSource::HEXAGON;
+        if pigment.source.get().contains(PigmentSource::IMAGE_MAP) {
+            if pigment.modifiers.get().contains(PigmentModifiers::TURBULENCE) {
+                lost.push("the picture's turbulence");
+            }
+        } else if pigment.has_pattern() || pigment.source.get().intersects(blocks) {
+            self.losses.note_unless_pov("texture", "read as its mean colour, without the pattern");
+        }
+        if normal.pattern.get().intersects(NormalPattern::RELIEFS) {
+            lost.push("the relief");
+        }
+        if finish.flags.get().contains(FinishFlags::BRILLIANCE) && finish.brilliance != 1 {
+            lost.push("the brilliance");
+        }
+        if finish.flags.get().contains(FinishFlags::CRAND) && finish.crand != 0 {
+            lost.push("the grain");
+        }
+        for part in lost {
+            self.losses.note_unless_pov("texture", &format!("read without {part}"));
+        }
+
+        let is_unknown = |colour: &Colour| colour.hls.rgb_beside(colour.predefined).is_none();
+        if texture.predefined_parts().next().is_some() || colours_of(pigment).iter().any(is_unknown)
+        {
+            let fate = "read without the predefined parts, whose numbers have no published meaning";
+            self.losses.note("texture", fate);
+        }
+        if texture.has_further_layers() {
+            let fate =
+                "read without further layers, tiles or filters, whose place is not published";
+            self.losses.note("texture", fate);
+        }
     }
 }
 
 /// The colours that a pigment shows, in the order in which POV-Ray output chooses among them.
 fn colours_of(pigment: &Pigment) -> Vec<Colour> {
     let source = pigment.source.get();
-    let has_map = pigment.modifiers.get().contains(PigmentModifiers::COLOUR_MAP);
-    let stops =
-        if has_map && has_pattern(pigment) { pigment.colour_map.stops() } else { Vec::new() };
     if source.contains(PigmentSource::CHECKER) {
-        pigment.checker.into()
-    } else if source.contains(PigmentSource::HEXAGON) {
-        pigment.hexagon.into()
-    } else if stops.is_empty() && source.contains(PigmentSource::COLOUR) {
-        vec![pigment.colour]
-    } else {
-        stops.into_iter().map(|(_, colour)| colour).collect()
+        return pigment.checker.into();
     }
+    if source.contains(PigmentSource::HEXAGON) {
+        return pigment.hexagon.into();
+    }
+    if pigment.has_pattern() && pigment.modifiers.get().contains(PigmentModifiers::COLOUR_MAP) {
+        let stops = pigment.colour_map.stops();
+        if !stops.is_empty() {
+            return stops.into_iter().map(|stop| stop.colour).collect();
+        }
+    }
+    if source.contains(PigmentSource::COLOUR) { vec![pigment.colour] } else { Vec::new() }
 }
 
-fn has_pattern(pigment: &Pigment) -> bool {
-    !pigment.pattern.get().is_empty()
-        || pigment.modifiers.get().contains(PigmentModifiers::GRADIENT)
-        || pigment.extras.get().intersects(PigmentExtras::MANDEL | PigmentExtras::RADIAL)
-}
-
-fn has_detail(Texture { pigment, normal, .. }: &Texture) -> bool {
-    let varied = PigmentSource::IMAGE_MAP | PigmentSource::CHECKER | PigmentSource::HEXAGON;
-    has_pattern(pigment)
-        || pigment.source.get().intersects(varied)
-        || !normal.pattern.get().is_empty()
-        || normal.flags.get().contains(NormalFlags::BUMP_MAP)
-}
-
-fn is_predefined(t: &Texture) -> bool {
-    let numbers = [t.predefined, t.pigment.predefined, t.normal.predefined, t.finish.predefined];
-    numbers.into_iter().any(|number| predefined(number).is_some())
+/// Gives the material the mean of `colours`. False if there are none.
+fn apply_colours(colours: &[Colour], material: &mut Material) -> bool {
+    if colours.is_empty() {
+        return false;
+    }
+    let (mut sum, mut clear) = (Vec3::ZERO, 0.0);
+    for colour in colours {
+        sum += colour.hls.rgb_beside(colour.predefined).unwrap_or(UNKNOWN_COLOUR);
+        clear += share(colour.transparency);
+    }
+    material.colour = sum / colours.len() as f32;
+    material.opacity = 1.0 - clear / colours.len() as f32;
+    true
 }
 
 fn apply_finish(finish: &Finish, material: &mut Material) {
-    let value = |flag, byte| if finish.flags.get().contains(flag) { share(byte) } else { 0.0 };
+    let flags = finish.flags.get();
+    let value = |flag, byte| if flags.contains(flag) { share(byte) } else { 0.0 };
     let phong = value(FinishFlags::PHONG, finish.phong);
     let specular = value(FinishFlags::SPECULAR, finish.specular);
     let is_metal = finish.effects.get().contains(FinishEffects::METALLIC);
-    // What a dim ambient light cannot account for is a glow.
-    let ambient = value(FinishFlags::AMBIENT, finish.ambient);
-    material.ambient = material.colour * (ambient / AMBIENT_LIGHT).min(1.0);
-    material.emissive = material.colour * (ambient - AMBIENT_LIGHT).max(0.0);
     material.reflection = value(FinishFlags::REFLECTION, finish.reflection);
     material.refraction = finish.refraction();
     material.specular = phong.max(specular) * if is_metal { material.colour } else { Vec3::ONE };
@@ -133,4 +232,20 @@ fn apply_finish(finish: &Finish, material: &mut Material) {
     } else if phong > 0.0 {
         material.shininess = finish.phong_size.into();
     }
+
+    let ambient = value(FinishFlags::AMBIENT, finish.ambient);
+    let has_diffuse = flags.contains(FinishFlags::DIFFUSE);
+    let diffuse = if has_diffuse { share(finish.diffuse) } else { USUAL_DIFFUSE };
+    if diffuse == 0.0 && ambient > 0.0 {
+        material.unlit = true;
+        material.colour *= ambient;
+        return;
+    }
+    // What a dim ambient light cannot account for is a glow.
+    material.ambient = material.colour * (ambient / AMBIENT_LIGHT).min(1.0);
+    if ambient > AMBIENT_LIGHT {
+        material.emissive = material.colour * (ambient - AMBIENT_LIGHT);
+        material.emissive_texture = material.texture;
+    }
+    material.colour *= (diffuse / USUAL_DIFFUSE).min(1.0);
 }

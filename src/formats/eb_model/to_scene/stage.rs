@@ -5,10 +5,10 @@ use zerocopy::big_endian::I16;
 use crate::Warnings;
 use crate::formats::eb_model::Stage;
 use crate::formats::eb_model::assumptions::{UNKNOWN_COLOUR, mirror};
-use crate::formats::eb_model::layout::{self, AtmosphereFlags, Hls, LightFlags, Vector};
-use crate::scene::{Camera, Content, Fog, Light, LightKind, Mat4, Node, Scene, Vec3, look_at};
+use crate::formats::eb_model::layout::{self, Atmosphere, AtmosphereFlags, Hls, LightFlags};
+use crate::scene::{Camera, Content, Fog, Light, LightKind, Mat4, Node, Scene, look_at};
 
-pub(super) fn add(stage: &Stage, scene: &mut Scene, warnings: &mut Warnings) {
+pub(super) fn add_camera_and_lights(stage: &Stage, scene: &mut Scene, warnings: &mut Warnings) {
     let stored = stage.camera();
     match stored.pose() {
         Some((pose, distance)) => {
@@ -18,11 +18,31 @@ pub(super) fn add(stage: &Stage, scene: &mut Scene, warnings: &mut Warnings) {
         }
         None => warnings.push("the camera is left out, since it looks in no direction"),
     }
-    for light in stage.lights.iter().filter(|light| light.flags.get().contains(LightFlags::ON)) {
-        scene.add_node(light_node(light));
-    }
 
-    let air = &stage.atmosphere;
+    let (mut tight, mut linked) = (0, 0);
+    for light in &stage.lights {
+        let flags = light.flags.get();
+        if !flags.contains(LightFlags::ON) {
+            continue;
+        }
+        scene.add_node(light_node(light));
+        if flags.contains(LightFlags::SPOT) && light.tightness > 0 {
+            tight += 1;
+        }
+        if light.linked_object > 0 {
+            linked += 1;
+        }
+    }
+    warnings.tally(
+        tight,
+        "spotlight",
+        "read without the tightness; conversion to POV-Ray keeps that",
+    );
+    let fate = "read without the link to an object, whose meaning is not published";
+    warnings.tally(linked, "light", fate);
+}
+
+pub(super) fn add_atmosphere(air: &Atmosphere, scene: &mut Scene, warnings: &mut Warnings) {
     let mut colour = |hls: Hls, number| {
         hls.rgb_beside(number).unwrap_or_else(|| {
             warnings.push(format!("predefined colour {number} is unknown, and is read as grey"));
@@ -38,13 +58,8 @@ pub(super) fn add(stage: &Stage, scene: &mut Scene, warnings: &mut Warnings) {
     }
 }
 
-/// A light's position or target, still on POV-Ray's axes.
-pub(crate) fn position_of(whole: Vector<I16>) -> Vec3 {
-    Vec3::from([whole.x, whole.y, whole.z].map(|number| f32::from(number.get())))
-}
-
 fn light_node(stored: &layout::Light) -> Node {
-    let [position, target] = [stored.position, stored.target].map(position_of).map(mirror);
+    let (position, target) = (mirror(stored.position.get()), mirror(stored.target.get()));
     let angle = |degrees: I16| f32::from(degrees.get().clamp(0, 90)).to_radians();
     let (kind, pose) = if stored.flags.get().contains(LightFlags::SPOT) {
         let (inner, outer) = (angle(stored.radius), angle(stored.falloff.max(stored.radius)));

@@ -7,7 +7,8 @@ use std::fmt;
 
 use zerocopy::{FromBytes, IntoBytes};
 
-use super::{HeaderView, StageView, StoredCamera, View};
+use super::header::HeaderView;
+use super::stage::{StageView, StoredCamera};
 use crate::formats::eb_model::TrailerForm;
 use crate::formats::eb_model::assumptions::{LENSES, NAMED_LENSES};
 use crate::formats::eb_model::layout::{Light, LightFlags, Object};
@@ -29,44 +30,72 @@ fn unpadded_length(bytes: &[u8]) -> usize {
     bytes.iter().rposition(|byte| ![0, CTRL_Z].contains(byte)).map_or(0, |last| last + 1)
 }
 
-pub(super) fn best_reading(bytes: &[u8]) -> Result<View<'_>> {
+/// One way to cut a file into its parts.
+#[derive(Clone, Copy)]
+pub(super) struct Reading<'a> {
+    pub(super) header: HeaderView<'a>,
+    pub(super) objects: &'a [Object],
+    pub(super) trailer: &'a [u8],
+    /// What the trailer holds, unless it is of no known form.
+    pub(super) stage: Option<StageView<'a>>,
+    pub(super) padding: &'a [u8],
+    rank: Rank,
+}
+
+/// How good a reading is. Each field counts only where those before it are equal.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Rank {
+    is_plausible: bool,
+    weight: i32,
+    needs_no_padding: bool,
+}
+
+/// Of readings that rank alike, the first is taken, since the forms are in order of preference.
+pub(super) fn best_reading(bytes: &[u8]) -> Result<Reading<'_>> {
     let content = unpadded_length(bytes);
-    let headers = HeaderView::readings(bytes).filter(|(_, outcome)| outcome.is_ok());
-    let readings = headers.flat_map(|(header, _)| {
-        TrailerForm::ALL.into_iter().flat_map(move |form| {
-            // A trailer is not all padding, so it ends near the content or with the file.
+    let mut best: Option<Reading<'_>> = None;
+    let mut consider = |reading| {
+        let Reading { rank, .. } = reading;
+        if best.is_none_or(|best| rank > best.rank) {
+            best = Some(reading);
+        }
+    };
+    for (header, outcome) in HeaderView::readings(bytes) {
+        if outcome.is_err() {
+            continue;
+        }
+        for form in TrailerForm::ALL {
+            // The fewest objects that take the trailer as far as `end`.
             let count = |end: usize| end.saturating_sub(header.size + form.size()).div_ceil(OBJECT);
-            let counts = (count(content)..count(content) + 3).chain([count(bytes.len())]);
-            let usual = counts.filter_map(move |count| weigh(bytes, content, header, count, form));
+            // A trailer is not all padding, so it ends near the content or with the file.
+            for objects in (count(content)..count(content) + 3).chain([count(bytes.len())]) {
+                if let Some(reading) = weigh(bytes, content, header, objects, form) {
+                    consider(reading);
+                }
+            }
             // A sector can also end in whatever the disk held before. Only a clear trailer shows that.
             let slack = if bytes.len().is_multiple_of(BLOCK) { LARGEST_CLUSTER } else { 0 };
-            let counts = count(bytes.len().saturating_sub(slack))..count(bytes.len());
-            let before_junk =
-                counts.filter_map(move |count| weigh(bytes, content, header, count, form));
-            usual.chain(before_junk.filter(|(view, _)| is_beyond_doubt(view)))
-        })
-    });
-    let best = readings.reduce(|best, next| if next.1 > best.1 { next } else { best });
-    best.map(|(view, _)| view).ok_or_else(|| fault(bytes))
+            for objects in count(bytes.len().saturating_sub(slack))..count(bytes.len()) {
+                if let Some(reading) = weigh(bytes, content, header, objects, form)
+                    && reading.stage.is_some_and(|stage| Evidence::of(&stage).is_beyond_doubt())
+                {
+                    consider(reading);
+                }
+            }
+        }
+    }
+    best.ok_or_else(|| fault(bytes))
 }
 
-fn is_beyond_doubt(view: &View<'_>) -> bool {
-    let evidence = view.stage.as_ref().map(Evidence::of);
-    evidence
-        .is_some_and(|it| NAMED_LENSES.contains(&it.lens) && it.odd_lights == 0 && it.weight > 0)
-}
-
-/// Plausibility comes first, then the weight of the evidence, then needing no padding.
-type Rank = (bool, i32, bool);
-
-/// The file read as `count` objects and a trailer of `form`, if that can be defended.
+/// The file read as `count` objects and a trailer of `form`, if that can be defended. `content`
+/// is the file's length without padding.
 fn weigh<'a>(
     bytes: &'a [u8],
     content: usize,
     header: HeaderView<'a>,
     count: usize,
     form: TrailerForm,
-) -> Option<(View<'a>, Rank)> {
+) -> Option<Reading<'a>> {
     let (objects, rest) =
         <[Object]>::ref_from_prefix_with_elems(&bytes[header.size..], count).ok()?;
     let (trailer, padding) = rest.split_at_checked(form.size())?;
@@ -84,10 +113,11 @@ fn weigh<'a>(
     if !(end_is_evident || is_plausible && (fills_a_block || is_full_size)) {
         return None;
     }
-    let stage = (is_plausible || !is_full_size).then_some(stage);
+    // Several forms have the full size, so there only plausibility tells which it is.
+    let stage = if is_plausible || !is_full_size { Some(stage) } else { None };
     let weight = if is_plausible { evidence.weight } else { 0 };
-    let view = View { header, objects, trailer, stage, padding };
-    Some((view, (is_plausible, weight, padding.is_empty())))
+    let rank = Rank { is_plausible, weight, needs_no_padding: padding.is_empty() };
+    Some(Reading { header, objects, trailer, stage, padding, rank })
 }
 
 /// How far a trailer looks like what a modeller would save.
@@ -121,6 +151,10 @@ impl Evidence {
     pub(crate) fn is_plausible(self) -> bool {
         LENSES.contains(&self.lens) && self.camera_is_finite && self.odd_lights <= 2
     }
+
+    fn is_beyond_doubt(self) -> bool {
+        NAMED_LENSES.contains(&self.lens) && self.odd_lights == 0 && self.weight > 0
+    }
 }
 
 impl fmt::Display for Evidence {
@@ -149,12 +183,13 @@ fn light_weight(light: &Light) -> i32 {
         return -4;
     }
     let (name, rest) = split_name(light);
-    let is_named = name.iter().take(2).filter(|byte| byte.is_ascii_alphanumeric()).count() as i32;
+    let name_weight =
+        name.iter().take(2).filter(|byte| byte.is_ascii_alphanumeric()).count() as i32;
     let is_lit = light.flags.get().contains(LightFlags::ON);
     let has_junk = rest.iter().any(|&byte| byte != 0);
     let is_angle = |degrees: i16| (0..=360).contains(&degrees);
     let has_odd_cone = !(is_angle(light.radius.get()) && is_angle(light.falloff.get()));
-    is_named + i32::from(is_lit) - i32::from(has_junk) - i32::from(has_odd_cone)
+    name_weight + i32::from(is_lit) - i32::from(has_junk) - i32::from(has_odd_cone)
 }
 
 /// The objects at the start of a damaged file's `body`, up to anything that looks like a camera.
@@ -171,19 +206,20 @@ pub(crate) fn whole_objects(body: &[u8]) -> &[Object] {
 /// Why no reading fits.
 fn fault(bytes: &[u8]) -> Error {
     let (header, outcome) = HeaderView::likeliest(bytes);
-    outcome.err().unwrap_or_else(|| {
-        let objects = whole_objects(&bytes[header.size..]);
-        let offset = header.size + size_of_val(objects);
-        Error::invalid(format!(
-            "expected 780, 788 or 808 bytes after {} of {OBJECT}, but {} remain",
-            counted(objects.len(), "object"),
-            bytes.len() - offset
-        ))
-        .at_offset(offset)
-        .field("trailer")
-        .hint(
-            "the file is cut short, or from another version than 2.70a to 2.90: \
-             `sceneferry explain` shows how far it reads",
-        )
-    })
+    if let Err(error) = outcome {
+        return error;
+    }
+    let objects = whole_objects(&bytes[header.size..]);
+    let offset = header.size + size_of_val(objects);
+    Error::invalid(format!(
+        "expected 780, 788 or 808 bytes after {} of {OBJECT}, but {} remain",
+        counted(objects.len(), "object"),
+        bytes.len() - offset
+    ))
+    .at_offset(offset)
+    .field("trailer")
+    .hint(
+        "the file is cut short, or from another version than 2.70a to 2.90: \
+         `sceneferry explain` shows how far it reads",
+    )
 }

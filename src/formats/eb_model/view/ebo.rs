@@ -88,7 +88,9 @@ impl<'a> EboView<'a> {
     pub fn parse(bytes: &'a [u8]) -> Result<Self> {
         let records = Records::new(bytes)?;
         let mut walk = records;
-        walk.try_for_each(|record| record.map(drop))?;
+        for record in &mut walk {
+            record?;
+        }
         Ok(Self { records, padding: walk.rest() })
     }
 
@@ -110,7 +112,7 @@ impl<'a> RecordView<'a> {
         let keeps_to_grid = corners.all(|point| point.get() < patch.grid.len() as i16);
         let has_its_size = self.size.value == mesh_size(self.points.len(), 64);
         let is_patch = flagged.unwrap_or(has_its_size && keeps_to_grid);
-        (is_patch && matches!(self.kind, KindView::Mesh)).then_some(patch)
+        if is_patch && matches!(self.kind, KindView::Mesh) { Some(patch) } else { None }
     }
 
     pub(crate) fn face_offset(&self, index: usize) -> usize {
@@ -151,7 +153,10 @@ impl<'a> Iterator for Records<'a> {
     type Item = Result<RecordView<'a>>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let index = Some(self.next).filter(|&index| index < self.total)?;
+        let index = self.next;
+        if index >= self.total {
+            return None;
+        }
         let record = read_record(&mut self.reader);
         self.next = if record.is_ok() { index + 1 } else { self.total };
         Some(record.map_err(|error| error.field(format_args!("record {index}"))))

@@ -48,6 +48,7 @@ impl<'a> HeaderView<'a> {
 
     /// The reading that gets farthest, for a file that no form fits.
     pub(crate) fn likeliest(bytes: &'a [u8]) -> (Self, Result<()>) {
+        // Of those that fail at the same line, the form that we write explains the fault best.
         let rank = |(header, _): &(Self, _)| {
             (header.count, header.count < 7 && header.form.lines == LineForm::Bare)
         };
@@ -64,7 +65,8 @@ impl<'a> HeaderView<'a> {
         self.size = reader.offset();
         for (line, name) in self.lines.iter_mut().zip(Self::LINE_NAMES) {
             *line = read_line(&mut reader, self.form.lines).map_err(|error| error.field(name))?;
-            (self.count, self.size) = (self.count + 1, reader.offset());
+            self.count += 1;
+            self.size = reader.offset();
         }
         Ok(())
     }

@@ -31,7 +31,9 @@ pub struct View<'a> {
 impl<'a> View<'a> {
     /// Finds which header and trailer forms `bytes` have, and borrows their parts.
     pub fn parse(bytes: &'a [u8]) -> Result<Self> {
-        detect::best_reading(bytes)
+        let detect::Reading { header, objects, trailer, stage, padding, .. } =
+            detect::best_reading(bytes)?;
+        Ok(Self { header, objects, trailer, stage, padding })
     }
 
     /// The form of its header.
@@ -87,7 +89,10 @@ impl<'a> ViewMut<'a> {
 
     /// Light `index`, if it is one of the ten and the trailer is of a known form.
     pub fn light(&mut self, index: usize) -> Option<&mut Light> {
-        self.record(self.form.filter(|_| index < LIGHTS)?.light_offset(index))
+        if index >= LIGHTS {
+            return None;
+        }
+        self.record(self.form?.light_offset(index))
     }
 
     /// The default texture, if the trailer is of a known form.
@@ -103,8 +108,8 @@ impl<'a> ViewMut<'a> {
     /// Stores `camera` in the trailer's own kind of number. False if its form is not known.
     #[must_use]
     pub fn set_camera(&mut self, camera: Camera) -> bool {
-        let stored = self.form.map(|form| StoredCamera::new(camera, form));
-        stored.is_some_and(|stored| stored.bytes().write_to_prefix(self.trailer).is_ok())
+        let Some(form) = self.form else { return false };
+        StoredCamera::new(camera, form).bytes().write_to_prefix(self.trailer).is_ok()
     }
 
     fn record<T>(&mut self, offset: usize) -> Option<&mut T>

@@ -1,44 +1,47 @@
 //! The scene's materials as POV-Ray's.
 
+use super::paint::{Paint, Picture};
 use crate::Warnings;
 use crate::files::Output;
-use crate::formats::picture;
-use crate::formats::pov_text::{PovText, add_picture};
-use crate::scene::{Material, Scene, Texture, Vec3};
+use crate::formats::pov_text::{AMBIENT_LIGHT, PovText};
+use crate::scene::{Material, Scene, Vec3};
 
-/// Declares `Material_0` and so on, and adds their pictures to `output`.
+/// The share of light that a matt surface scatters. With ambient light it makes 1.
+const DIFFUSE: f32 = 0.8;
+/// POV-Ray's `ambient` where none is given.
+const USUAL_AMBIENT: f32 = 0.1;
+/// A channel darker than this cannot carry a glow, which POV-Ray multiplies by the pigment.
+const DARKEST: f32 = 0.01;
+
+/// Declares `Material_0` and so on, and adds the pictures that they use to `output`.
 pub(super) fn declare_all(
     pov: &mut PovText,
     scene: &Scene,
     output: &mut Output,
     warnings: &mut Warnings,
 ) {
-    // One picture that POV-Ray cannot read would stop the whole render.
-    let mut add = |texture: &Texture| match picture::as_png_or_jpeg(texture) {
-        Ok((bytes, _)) => Some(add_picture(output, &Texture::new(&texture.name, bytes))),
-        Err(why) => {
-            warnings.push(format!("texture '{}' left out: {why}", texture.name));
-            None
-        }
-    };
-    let pictures: Vec<_> = scene.textures.iter().map(&mut add).collect();
+    let pictures = add_pictures(scene, output, warnings);
     for (index, material) in scene.materials.iter().enumerate() {
+        let picture = |number: Option<usize>| pictures[number?].as_ref();
+        let surface = Surface::new(
+            material,
+            picture(material.texture),
+            picture(glow_picture(material)),
+            picture(material.bump_texture),
+        );
         pov.gap();
-        pov.comment(format_args!("'{}'", material.name));
+        pov.name(&material.name);
+        surface.paint.declare(pov);
+        if let Glow::OfItsOwn(glow) = &surface.glow {
+            glow.declare(pov);
+        }
         pov.block(format_args!("#declare Material_{index} = material"), |pov| {
-            pov.block("texture", |pov| {
-                pigment(pov, material, material.texture.and_then(|n| pictures[n].as_deref()));
-                pov.block("finish", |pov| finish(pov, material));
-            });
+            pov.block("texture", |pov| surface.write(pov));
             if let Some(index) = material.refraction {
                 pov.item("interior { ior % }", &[&[index]]);
             }
         });
     }
-    let is_tinted =
-        |m: &&Material| m.texture.is_some() && m.colour.min_element() < m.colour.max_element();
-    let tinted = scene.materials.iter().filter(is_tinted).count();
-    warnings.tally(tinted, "material", "written with the picture's colours, without the tint");
 }
 
 pub(super) fn refer(pov: &mut PovText, material: Option<usize>) {
@@ -47,43 +50,143 @@ pub(super) fn refer(pov: &mut PovText, material: Option<usize>) {
     }
 }
 
-fn pigment(pov: &mut PovText, material: &Material, picture: Option<&str>) {
-    let clear = 1.0 - material.opacity;
-    let Some(picture) = picture else {
-        return pov.item("pigment { color rgbt % }", &[&material.colour.extend(clear).to_array()]);
-    };
-    pov.block("pigment", |pov| {
-        pov.line("uv_mapping");
-        pov.block("image_map", |pov| {
-            pov.line(picture);
-            pov.line("interpolate 2");
-            if clear > 0.0 {
-                pov.number("transmit all", clear);
-            }
-        });
-    });
+fn glows(material: &Material) -> bool {
+    !material.unlit && material.emissive.max_element() > 0.0
 }
 
-fn finish(pov: &mut PovText, material: &Material) {
-    let brightness = if material.texture.is_some() { material.colour.max_element() } else { 1.0 };
-    pov.number("diffuse", 0.8 * brightness);
-    // POV-Ray multiplies ambient light and glow by the pigment.
-    let share =
-        |light: Vec3| (light / material.colour.max(Vec3::splat(0.01))).min(Vec3::splat(100.0));
-    if material.ambient.max_element() > 0.0 {
-        // The scene's ambient colour is what the surface gives back of a dim ambient light.
-        pov.vector("ambient rgb", share(material.ambient).min(Vec3::ONE) * 0.2);
+fn glow_picture(material: &Material) -> Option<usize> {
+    if glows(material) { material.emissive_texture } else { None }
+}
+
+/// For each of the scene's textures, its copy, if a material uses it and POV-Ray can read it.
+fn add_pictures(
+    scene: &Scene,
+    output: &mut Output,
+    warnings: &mut Warnings,
+) -> Vec<Option<Picture>> {
+    let mut is_used = vec![false; scene.textures.len()];
+    for material in &scene.materials {
+        let used = [material.texture, glow_picture(material), material.bump_texture];
+        for number in used.into_iter().flatten() {
+            is_used[number] = true;
+        }
     }
-    if material.emissive.max_element() > 0.0 {
-        pov.vector("emission rgb", share(material.emissive));
+    let mut pictures = Vec::new();
+    for (number, texture) in scene.textures.iter().enumerate() {
+        let mut picture = None;
+        if is_used[number] {
+            match Picture::add(texture, number, output) {
+                Ok(added) => picture = Some(added),
+                Err(why) => warnings.push(format!("texture '{}' left out: {why}", texture.name)),
+            }
+        }
+        pictures.push(picture);
     }
-    if material.specular.max_element() > 0.0 && material.shininess > 0.0 {
-        pov.item(
-            "phong % phong_size %",
-            &[&[material.specular.max_element()], &[material.shininess]],
-        );
+    pictures
+}
+
+/// A material with its pictures, as one or two of POV-Ray's textures.
+struct Surface<'a> {
+    material: &'a Material,
+    paint: Paint<'a>,
+    /// How much of the paint shows. This spares a grey tint the slower, tinted kind of pigment.
+    brightness: f32,
+    glow: Glow<'a>,
+    bumps: Option<&'a Picture>,
+}
+
+enum Glow<'a> {
+    None,
+    /// A share of the paint, which POV-Ray's `emission` can give.
+    OfThePaint,
+    /// The pigment of a second texture.
+    OfItsOwn(Paint<'a>),
+}
+
+impl<'a> Surface<'a> {
+    fn new(
+        material: &'a Material,
+        picture: Option<&'a Picture>,
+        glow_picture: Option<&'a Picture>,
+        bumps: Option<&'a Picture>,
+    ) -> Self {
+        let Material { colour, emissive, opacity, alpha, wrap, .. } = *material;
+        let mut paint = Paint { colour, picture, opacity, mask: picture, alpha, wrap };
+        let mut brightness = 1.0;
+        if picture.is_some() && colour.min_element() == colour.max_element() {
+            brightness = colour.x;
+            paint.colour = Vec3::ONE;
+        }
+
+        let is_too_dark = (emissive.cmpgt(Vec3::ZERO) & colour.cmplt(Vec3::splat(DARKEST))).any();
+        let follows_paint = material.emissive_texture == material.texture && !is_too_dark;
+        // A glow whose picture was left out would cover the whole surface.
+        let lacks_picture = material.emissive_texture.is_some() && glow_picture.is_none();
+        let glow = if !glows(material) || lacks_picture {
+            Glow::None
+        } else if follows_paint {
+            Glow::OfThePaint
+        } else {
+            Glow::OfItsOwn(Paint { colour: emissive, picture: glow_picture, ..paint })
+        };
+        Self { material, paint, brightness, glow, bumps }
     }
-    if material.reflection > 0.0 {
-        pov.number("reflection", material.reflection);
+
+    /// The inside of a `texture`.
+    fn write(&self, pov: &mut PovText) {
+        let Glow::OfItsOwn(glow) = &self.glow else { return self.write_lit(pov, 1.0) };
+        // The average of two textures at twice their strength is their sum.
+        pov.line("average");
+        pov.block("texture_map", |pov| {
+            pov.line("[1");
+            self.write_lit(pov, 2.0);
+            pov.line("] [1");
+            glow.write(pov);
+            pov.line("finish { emission 2 ambient 0 diffuse 0 }");
+            pov.line("]");
+        });
+    }
+
+    fn write_lit(&self, pov: &mut PovText, strength: f32) {
+        self.paint.write(pov);
+        if let Some(bumps) = self.bumps {
+            pov.block("normal", |pov| {
+                pov.line("uv_mapping");
+                pov.block("bump_map", |pov| {
+                    pov.line(&bumps.words);
+                    pov.line("interpolate 2");
+                    pov.number("bump_size", self.material.bump_strength);
+                });
+            });
+        }
+        pov.block("finish", |pov| self.write_finish(pov, strength));
+    }
+
+    fn write_finish(&self, pov: &mut PovText, strength: f32) {
+        let material = self.material;
+        let scale = strength * self.brightness;
+        if material.unlit {
+            pov.item("emission % ambient 0 diffuse 0", &[&[scale]]);
+            return;
+        }
+        pov.number("diffuse", DIFFUSE * scale);
+        // POV-Ray multiplies ambient light and glow by the pigment.
+        let share_of_colour = |light: Vec3| light / material.colour.max(Vec3::splat(DARKEST));
+        if material.ambient.max_element() > 0.0 {
+            let share = share_of_colour(material.ambient).min(Vec3::ONE);
+            pov.vector("ambient rgb", share * AMBIENT_LIGHT * scale);
+        } else if scale != 1.0 {
+            pov.number("ambient", USUAL_AMBIENT * scale);
+        }
+        if let Glow::OfThePaint = self.glow {
+            pov.vector("emission rgb", share_of_colour(material.emissive) * scale);
+        }
+        if material.specular.max_element() > 0.0 && material.shininess > 0.0 {
+            let phong = material.specular.max_element() * strength;
+            pov.item("phong % phong_size %", &[&[phong], &[material.shininess]]);
+        }
+        if material.reflection > 0.0 {
+            pov.number("reflection", material.reflection * strength);
+        }
     }
 }

@@ -1,65 +1,86 @@
 //! Meshes as `mesh2`.
 
-use super::{material, mirror};
-use crate::formats::pov_text::PovText;
+use super::material;
+use crate::formats::pov_text::{PovText, mirror};
 use crate::scene::{Attribute, Face, Mesh, Vec2, Vec3};
 
-/// Declares a `mesh2` for each of the mesh's materials, and returns their names.
-pub(super) fn declare(pov: &mut PovText, mesh: &Mesh, number: usize) -> Vec<String> {
+/// Declares `name` as the mesh: a `mesh2`, or a union of one for each material. False if it has
+/// no polygons, and so nothing is declared.
+pub(super) fn declare(pov: &mut PovText, mesh: &Mesh, name: &str) -> bool {
     let mesh = mesh.with_sides_at_most(3);
     let mut splitter = mesh.splitter();
-    let mut names = Vec::new();
-    for (material, faces) in mesh.faces_by_material(|face| face.is_polygon()) {
-        for part in splitter.split(&faces, usize::MAX, usize::MAX) {
-            let name = format!("Mesh_{number}_{}", names.len());
-            pov.block(format_args!("#declare {name} = mesh2"), |pov| {
+    let mut write = |pov: &mut PovText, head: &str, material, faces: &[usize]| {
+        for part in splitter.split(faces, usize::MAX, usize::MAX) {
+            pov.block(head, |pov| {
                 geometry(pov, &part);
                 material::refer(pov, material);
             });
-            names.push(name);
         }
+    };
+    let groups = mesh.faces_by_material(|face| face.is_polygon());
+    match &groups[..] {
+        [] => return false,
+        [(material, faces)] => write(pov, &format!("#declare {name} = mesh2"), *material, faces),
+        _ => pov.block(format_args!("#declare {name} = union"), |pov| {
+            for (material, faces) in &groups {
+                write(pov, "mesh2", *material, faces);
+            }
+        }),
     }
-    names
+    true
 }
 
 fn geometry(pov: &mut PovText, mesh: &Mesh) {
     let flat = |face: &Face<'_>| mesh.face_normal(face.points).normalize_or(Vec3::Y);
-    let normals = at_every_corner(mesh, &mesh.normals, |normal| *normal != Vec3::ZERO, flat);
-    let uvs = at_every_corner(mesh, &mesh.uvs, |_| true, |_| Vec2::ZERO);
+    let normals = Indexed::of(mesh, &mesh.normals, |normal| *normal != Vec3::ZERO, flat);
+    let uvs = Indexed::of(mesh, &mesh.uvs, |_| true, |_| Vec2::ZERO);
     pov.vectors("vertex_vectors", mesh.positions.iter().map(|&point| mirror(point).to_array()));
-    if let Some((values, _)) = &normals {
+    if let Some(normals) = &normals {
         let unit = |normal: &Vec3| mirror(normal.normalize_or(Vec3::Y)).to_array();
-        pov.vectors("normal_vectors", values.iter().map(unit));
+        pov.vectors("normal_vectors", normals.values.iter().map(unit));
     }
-    if let Some((values, _)) = &uvs {
-        pov.vectors("uv_vectors", values.iter().map(Vec2::to_array));
+    if let Some(uvs) = &uvs {
+        pov.vectors("uv_vectors", uvs.values.iter().map(Vec2::to_array));
     }
     pov.triangles("face_indices", mesh.corners().as_chunks().0);
-    if let Some((_, indexes)) = &normals {
-        pov.triangles("normal_indices", indexes.as_chunks().0);
+    if let Some(normals) = &normals {
+        pov.triangles("normal_indices", normals.indexes.as_chunks().0);
     }
-    if let Some((_, indexes)) = &uvs {
-        pov.triangles("uv_indices", indexes.as_chunks().0);
+    if let Some(uvs) = &uvs {
+        pov.triangles("uv_indices", uvs.indexes.as_chunks().0);
     }
 }
 
-/// The attribute's values and an index for each corner, with `fill` where a corner has none.
-fn at_every_corner<T: Copy>(
-    mesh: &Mesh,
-    attribute: &Attribute<T>,
-    is_usable: impl Fn(&T) -> bool,
-    fill: impl Fn(&Face<'_>) -> T,
-) -> Option<(Vec<T>, Vec<u32>)> {
-    let mut values = (!attribute.is_absent()).then(|| attribute.values().to_vec())?;
-    let mut indexes = Vec::with_capacity(mesh.corners().len());
-    for face in mesh.faces() {
-        for (corner, point) in face.corners() {
-            let own = attribute.index(corner, point).filter(|&n| is_usable(&values[n as usize]));
-            indexes.push(own.unwrap_or_else(|| {
-                values.push(fill(&face));
-                values.len() as u32 - 1
-            }));
+/// An attribute as POV-Ray wants it, with a value at every corner.
+struct Indexed<T> {
+    values: Vec<T>,
+    indexes: Vec<u32>,
+}
+
+impl<T: Copy> Indexed<T> {
+    /// A corner without a usable value gets what `fill` gives for its face.
+    fn of(
+        mesh: &Mesh,
+        attribute: &Attribute<T>,
+        is_usable: impl Fn(&T) -> bool,
+        fill: impl Fn(&Face<'_>) -> T,
+    ) -> Option<Self> {
+        if attribute.is_absent() {
+            return None;
         }
+        let mut values = attribute.values().to_vec();
+        let mut indexes = Vec::with_capacity(mesh.corners().len());
+        for face in mesh.faces() {
+            for (corner, point) in face.corners() {
+                match attribute.index(corner, point) {
+                    Some(index) if is_usable(&values[index as usize]) => indexes.push(index),
+                    _ => {
+                        indexes.push(values.len() as u32);
+                        values.push(fill(&face));
+                    }
+                }
+            }
+        }
+        Some(Self { values, indexes })
     }
-    Some((values, indexes))
 }

@@ -1,9 +1,10 @@
 //! The camera, lights, fog and background.
 
-use super::mirror;
 use crate::Warnings;
-use crate::formats::pov_text::{Framing, PovText};
-use crate::scene::{Bounds, Camera, Content, Light, LightKind, Mat4, Placed, Scene, Vec2, Vec3};
+use crate::formats::pov_text::{Framing, PovText, mirror};
+use crate::scene::{
+    Bounds, Camera, Content, Fog, Light, LightKind, Mat4, Placed, Scene, Vec2, Vec3,
+};
 
 pub(super) fn write(
     pov: &mut PovText,
@@ -12,35 +13,63 @@ pub(super) fn write(
     warnings: &mut Warnings,
 ) {
     let framing = Framing::of(scene).mirrored();
-    let bounds = framing.bounds;
-    let mut cameras = shown.iter().filter_map(|placed| match placed.node.content {
-        Content::Camera(camera) => Some((camera, placed.world)),
-        _ => None,
-    });
-    let first = cameras.next();
+    let mut own_eye = None;
     pov.gap();
-    match first {
-        Some((own, world)) => camera(pov, own, world),
-        None => pov.framing_camera(framing),
+    if let Some((placed, own)) = scene.main_camera() {
+        camera(pov, own, placed.world);
+        own_eye = Some(aim(placed.world).0);
+        let cameras = shown.iter().filter(|it| matches!(it.node.content, Content::Camera(_)));
+        warnings.tally(cameras.count() - 1, "further camera", "left out, since POV-Ray uses one");
+    } else {
+        pov.framing_camera(framing);
     }
-    warnings.tally(cameras.count(), "further camera", "left out, since POV-Ray uses one");
 
     let mut is_lit = false;
     for placed in shown {
-        if let Content::Light(own) = placed.node.content {
-            pov.comment(format_args!("'{}'", placed.node.name));
-            pov.block("light_source", |pov| light(pov, own, placed.world, bounds));
-            is_lit = true;
-        }
+        let Content::Light(own) = placed.node.content else { continue };
+        pov.name(&placed.node.name);
+        pov.block("light_source", |pov| {
+            light(pov, own, placed.world, framing.bounds);
+            if placed.node.shadowless {
+                pov.line("shadowless");
+            }
+        });
+        is_lit = true;
     }
     if !is_lit {
-        pov.framing_light(bounds, first.map(|(_, world)| aim(world).0));
+        pov.framing_light(framing.bounds, own_eye);
     }
     if let Some(colour) = scene.background {
         pov.item("background { color rgb % }", &[&colour.to_array()]);
     }
-    if let Some(fog) = scene.fog {
-        pov.item("fog { color rgb % distance % }", &[&fog.colour.to_array(), &[fog.distance]]);
+    if let Some(own) = scene.fog {
+        fog(pov, own, own_eye.unwrap_or(framing.eye));
+    }
+}
+
+fn fog(pov: &mut PovText, fog: Fog, eye: Vec3) {
+    let strength = fog.strength.min(1.0);
+    if strength <= 0.0 {
+        return;
+    }
+    let start = fog.start.max(0.0);
+    // POV-Ray's fog has hidden two thirds of a surface at its `distance`, and `transmit` only
+    // stops it from thickening further. So thin fog is spread over a longer way.
+    let mut distance = (fog.distance - start).max(fog.distance * 1e-3);
+    if strength < 1.0 {
+        const TWO_THIRDS: f32 = 0.632;
+        distance /= -libm::log1pf(-TWO_THIRDS * strength.max(1e-6));
+        let colour = fog.colour.to_array();
+        let form = "fog { color rgb % transmit % distance % }";
+        pov.item(form, &[&colour, &[1.0 - strength], &[distance]]);
+    } else {
+        pov.item("fog { color rgb % distance % }", &[&fog.colour.to_array(), &[distance]]);
+    }
+    if start > 0.0 {
+        pov.comment("Fog does not enter a solid, so this invisible ball keeps it from the camera");
+        let form =
+            "sphere { %, % pigment { color rgbt 1 } finish { ambient 0 diffuse 0 } no_shadow }";
+        pov.item(form, &[&eye.to_array(), &[start]]);
     }
 }
 

@@ -1,36 +1,19 @@
 //! Relief patterns and bump maps.
 
-use super::{Laying, steps, turbulence};
+use super::parts;
 use crate::formats::eb_model::assumptions::share;
-use crate::formats::eb_model::layout::{
-    BumpMapping, Normal, NormalFlags, NormalPattern, PICTURE_KIND,
-};
-use crate::formats::eb_model::to_pov::Export;
-use crate::formats::eb_model::to_pov::pictures::with_picture;
+use crate::formats::eb_model::layout::{BumpMapping, Normal, NormalPattern};
+use crate::formats::eb_model::picture_map::PictureMap;
+use crate::formats::eb_model::to_pov::export::{Export, Wanted, transform};
+use crate::formats::eb_model::to_pov::pictures::Reading;
 use crate::formats::pov_text::PovText;
-
-fn bump_map(pov: &mut PovText, export: &mut Export<'_>, normal: &Normal) {
-    let (flags, mapping) = (normal.flags.get(), normal.mapping.get());
-    let laying = Laying {
-        mapping: mapping.bits(),
-        once: flags.contains(NormalFlags::ONCE),
-        interpolates: mapping.contains(BumpMapping::INTERPOLATE),
-        is_type_4: flags.contains(NormalFlags::INTERPOLATE_4),
-    };
-    let picture = (&*normal.bump_map.text(), Some(PICTURE_KIND.get(flags.bits().into())));
-    with_picture(pov, export, picture, "bumps 0", |pov, words| {
-        laying.write(pov, "bump_map", words, |pov| {
-            pov.number("bump_size", share(normal.bump_size));
-            if mapping.contains(BumpMapping::USE_INDEX) {
-                pov.line("use_index");
-            }
-        });
-    });
-}
 
 pub(super) fn write(pov: &mut PovText, export: &mut Export<'_>, normal: &Normal) {
     use NormalPattern as P;
-    let (pattern, flags) = (normal.pattern.get(), normal.flags.get());
+    if !normal.is_on() {
+        return;
+    }
+    let pattern = normal.pattern.get();
     let mut reliefs = vec![
         (P::BUMPS, "bumps", normal.bumps),
         (P::DENTS, "dents", normal.dents),
@@ -39,20 +22,18 @@ pub(super) fn write(pov: &mut PovText, export: &mut Export<'_>, normal: &Normal)
         (P::WRINKLES, "wrinkles", normal.wrinkles),
     ];
     reliefs.retain(|&(flag, ..)| pattern.contains(flag));
-    let has_picture = flags.contains(NormalFlags::BUMP_MAP);
-    if reliefs.is_empty() && !has_picture {
-        return;
-    }
+    let map = PictureMap::of_normal(normal);
     pov.block("normal", |pov| {
-        if reliefs.len() + usize::from(has_picture) > 1 {
-            export.doubt(pov, "a normal has several patterns, of which POV-Ray takes one");
+        if reliefs.len() + usize::from(map.is_some()) > 1 {
+            export.remark(pov, "a normal has several patterns, of which POV-Ray takes one");
         }
-        match reliefs.first() {
-            Some(&(_, keyword, depth)) if !has_picture => pov.number(keyword, share(depth)),
-            _ => bump_map(pov, export, normal),
+        if let Some(map) = &map {
+            bump_map(pov, export, normal, map);
+        } else if let Some(&(_, keyword, depth)) = reliefs.first() {
+            pov.number(keyword, share(depth));
         }
         if pattern.contains(P::TURBULENCE) {
-            turbulence(pov, normal.turbulence);
+            parts::turbulence(pov, normal.turbulence);
         }
         if pattern.contains(P::FREQUENCY) {
             pov.number("frequency", normal.frequency.into());
@@ -60,9 +41,23 @@ pub(super) fn write(pov: &mut PovText, export: &mut Export<'_>, normal: &Normal)
         if pattern.contains(P::PHASE) {
             pov.number("phase", share(normal.phase));
         }
-        let step = |flag, vector| flags.contains(flag).then_some(vector);
-        let scale = step(NormalFlags::SCALE, normal.scale);
-        let degrees = step(NormalFlags::ROTATE, normal.rotate);
-        steps(pov, [scale, degrees, step(NormalFlags::TRANSLATE, normal.translate)]);
+        transform(pov, normal.steps());
+    });
+}
+
+fn bump_map(pov: &mut PovText, export: &mut Export<'_>, normal: &Normal, map: &PictureMap) {
+    let by_index = normal.mapping.get().contains(BumpMapping::USE_INDEX);
+    let reading = if by_index { Reading::PaletteNumbers } else { Reading::Colours };
+    let copy = export.pictures.of_map(&map.file_name(), reading);
+    let wanted = Wanted { stem: &map.stem, extension: map.extension, copy, otherwise: "bumps 0" };
+    export.with_picture(pov, wanted, |pov, words| {
+        pov.block("bump_map", |pov| {
+            parts::picture(pov, map, words);
+            pov.number("bump_size", share(normal.bump_size));
+            if by_index {
+                pov.line("use_index");
+            }
+        });
+        parts::fit(pov, map);
     });
 }

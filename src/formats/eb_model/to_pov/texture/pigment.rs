@@ -1,13 +1,13 @@
 //! Colours, patterns and image maps.
 
-use super::{Laying, rgb, steps, turbulence};
+use super::parts::{self, rgb, turbulence};
 use crate::formats::eb_model::assumptions::share;
 use crate::formats::eb_model::layout::{
-    Colour, GRADIENT_AXIS, PICTURE_KIND, Pigment, PigmentExtras, PigmentMapping, PigmentModifiers,
-    PigmentSource,
+    Colour, GRADIENT_AXIS, Pigment, PigmentExtras, PigmentModifiers, PigmentSource,
 };
-use crate::formats::eb_model::to_pov::Export;
-use crate::formats::eb_model::to_pov::pictures::with_picture;
+use crate::formats::eb_model::picture_map::PictureMap;
+use crate::formats::eb_model::to_pov::export::{Export, Wanted, transform};
+use crate::formats::eb_model::to_pov::pictures::Reading;
 use crate::formats::pov_text::PovText;
 
 /// The transparency of POV-Ray 2 is a filter.
@@ -17,7 +17,7 @@ fn rgbf(pov: &mut PovText, export: &mut Export<'_>, colour: &Colour) -> [f32; 4]
 
 /// Where a pigment's colours come from.
 enum Paint<'a> {
-    Picture,
+    Picture(PictureMap),
     Blocks(&'static str, &'a [Colour]),
     Pattern(String),
 }
@@ -25,20 +25,32 @@ enum Paint<'a> {
 /// Every paint that is switched on, in order of preference.
 fn paints(pigment: &Pigment) -> Vec<Paint<'_>> {
     let (source, extras) = (pigment.source.get(), pigment.extras.get());
-    let axis = ["x", "y", "z", "x"][GRADIENT_AXIS.get(extras.bits().into()) as usize];
-    let is_gradient = pigment.modifiers.get().contains(PigmentModifiers::GRADIENT);
-    let switched = [
-        (source.contains(PigmentSource::IMAGE_MAP), Paint::Picture),
-        (source.contains(PigmentSource::CHECKER), Paint::Blocks("checker", &pigment.checker)),
-        (source.contains(PigmentSource::HEXAGON), Paint::Blocks("hexagon", &pigment.hexagon)),
-        (is_gradient, Paint::Pattern(format!("gradient {axis}"))),
+    let mut paints = Vec::new();
+    if let Some(map) = PictureMap::of_pigment(pigment) {
+        paints.push(Paint::Picture(map));
+    }
+    if source.contains(PigmentSource::CHECKER) {
+        paints.push(Paint::Blocks("checker", &pigment.checker));
+    }
+    if source.contains(PigmentSource::HEXAGON) {
+        paints.push(Paint::Blocks("hexagon", &pigment.hexagon));
+    }
+    if pigment.modifiers.get().contains(PigmentModifiers::GRADIENT) {
+        let axis = ["x", "y", "z", "x"][GRADIENT_AXIS.get(extras.bits().into()) as usize];
+        paints.push(Paint::Pattern(format!("gradient {axis}")));
+    }
+    if extras.contains(PigmentExtras::MANDEL) {
         // The number of steps is not stored.
-        (extras.contains(PigmentExtras::MANDEL), Paint::Pattern("mandel 50".to_owned())),
-        (extras.contains(PigmentExtras::RADIAL), Paint::Pattern("radial".to_owned())),
-    ];
-    let named = pigment.pattern.get().iter_names();
-    let named = named.map(|(name, _)| Paint::Pattern(name.to_lowercase()));
-    switched.into_iter().filter_map(|(is_on, paint)| is_on.then_some(paint)).chain(named).collect()
+        paints.push(Paint::Pattern("mandel 50".to_owned()));
+    }
+    if extras.contains(PigmentExtras::RADIAL) {
+        paints.push(Paint::Pattern("radial".to_owned()));
+    }
+    // These flags are named as POV-Ray names the patterns.
+    for (name, _) in pigment.pattern.get().iter_names() {
+        paints.push(Paint::Pattern(name.to_lowercase()));
+    }
+    paints
 }
 
 pub(super) fn write(pov: &mut PovText, export: &mut Export<'_>, pigment: &Pigment) {
@@ -52,10 +64,10 @@ pub(super) fn write(pov: &mut PovText, export: &mut Export<'_>, pigment: &Pigmen
     };
     pov.block("pigment", |pov| {
         if paints.len() > 1 {
-            export.doubt(pov, "a pigment has several patterns, of which POV-Ray takes one");
+            export.remark(pov, "a pigment has several patterns, of which POV-Ray takes one");
         }
         match paint {
-            Paint::Picture => image_map(pov, export, pigment),
+            Paint::Picture(map) => image_map(pov, export, map),
             Paint::Blocks(pattern, colours) => {
                 pov.line(pattern);
                 for colour in *colours {
@@ -92,10 +104,7 @@ fn pigment_modifiers(pov: &mut PovText, pigment: &Pigment) {
             pov.number(keyword, number);
         }
     }
-    let step = |flag, vector| pigment.mapping.get().contains(flag).then_some(vector);
-    let scale = step(PigmentMapping::SCALE, pigment.scale);
-    let degrees = step(PigmentMapping::ROTATE, pigment.rotate);
-    steps(pov, [scale, degrees, step(PigmentMapping::TRANSLATE, pigment.translate)]);
+    transform(pov, pigment.steps());
 }
 
 /// Without a map, POV-Ray has one of its own for each pattern.
@@ -103,24 +112,20 @@ fn colour_map(pov: &mut PovText, export: &mut Export<'_>, pigment: &Pigment) {
     let stops = pigment.colour_map.stops();
     if pigment.modifiers.get().contains(PigmentModifiers::COLOUR_MAP) && !stops.is_empty() {
         pov.block("color_map", |pov| {
-            for (at, colour) in &stops {
-                let colour = rgbf(pov, export, colour);
-                pov.item("[% color rgbf %]", &[&[share(*at)], &colour]);
+            for stop in &stops {
+                let colour = rgbf(pov, export, &stop.colour);
+                pov.item("[% color rgbf %]", &[&[share(stop.at)], &colour]);
             }
         });
     }
 }
 
-fn image_map(pov: &mut PovText, export: &mut Export<'_>, pigment: &Pigment) {
-    let source = pigment.source.get();
-    let laying = Laying {
-        mapping: pigment.mapping.get().bits(),
-        once: source.contains(PigmentSource::ONCE),
-        interpolates: pigment.extras.get().contains(PigmentExtras::INTERPOLATE),
-        is_type_4: source.contains(PigmentSource::INTERPOLATE_4),
-    };
-    let picture = (&*pigment.image_map.text(), Some(PICTURE_KIND.get(source.bits().into())));
-    with_picture(pov, export, picture, "color rgb 0.8", |pov, words| {
-        laying.write(pov, "image_map", words, |_| {});
+fn image_map(pov: &mut PovText, export: &mut Export<'_>, map: &PictureMap) {
+    let copy = export.pictures.of_map(&map.file_name(), Reading::Colours);
+    let otherwise = "color rgb 0.8";
+    let wanted = Wanted { stem: &map.stem, extension: map.extension, copy, otherwise };
+    export.with_picture(pov, wanted, |pov, words| {
+        pov.block("image_map", |pov| parts::picture(pov, map, words));
+        parts::fit(pov, map);
     });
 }

@@ -1,10 +1,14 @@
 //! POV-Ray output: straight from EB_MODEL, and from any other scene.
 
+mod materials;
+mod support;
+
 use image::RgbImage;
 use sceneferry::scene::{
     Attribute, Camera, Content, Mat4, Material, Mesh, Node, Scene, Texture, Vec2, Vec3, look_at,
 };
 
+use self::support::{assert_has, middle_of, render};
 use crate::eb_model::fixture::*;
 use crate::support::*;
 
@@ -42,12 +46,6 @@ fn textured() -> Scratch {
     let map = RgbImage::from_fn(8, 8, |x, y| [(x * 32) as u8, (y * 32) as u8, 0].into());
     map.save(scratch.path("carte.tga")).unwrap();
     scratch
-}
-
-#[track_caller]
-fn assert_has(text: &str, parts: &[&str]) {
-    let flat = text.split_whitespace().collect::<Vec<_>>().join(" ");
-    parts.iter().for_each(|part| assert!(flat.contains(part), "no {part:?} in {text}"));
 }
 
 #[test]
@@ -134,23 +132,6 @@ fn names_stay_in_comments() {
     assert!(text.is_ascii() && !code.contains("#include") && !code.contains("#error"));
 }
 
-fn render(scratch: &Scratch, name: &str) -> RgbImage {
-    let options = ["-D", "+W160", "+H120", "+Opicture.png", "+WT1"];
-    Run::of(scratch.outside("povray").arg(name).args(options)).ok();
-    image::open(scratch.path("picture.png")).unwrap().into_rgb8()
-}
-
-/// The middle of the pixels that are clearly red, green or blue.
-#[track_caller]
-fn middle_of(picture: &RgbImage, channel: usize) -> Vec2 {
-    let is_clear = |rgb: [u8; 3]| (0..3).all(|n| n == channel || rgb[n] < rgb[channel] / 3);
-    let pixels =
-        picture.enumerate_pixels().filter(|(.., rgb)| rgb[channel] > 80 && is_clear(rgb.0));
-    let places: Vec<_> = pixels.map(|(x, y, _)| Vec2::new(x as f32, y as f32) + 0.5).collect();
-    assert!(places.len() > 10, "channel {channel} has {} pixels", places.len());
-    places.iter().sum::<Vec2>() / places.len() as f32
-}
-
 #[test]
 #[ignore = "needs povray"]
 fn povray_renders_every_feature_of_an_ebs() {
@@ -213,4 +194,65 @@ fn a_picture_lies_the_right_way_round_on_a_mesh() {
     let picture = render(&scratch, "s.pov");
     let [red, green, blue] = [0, 1, 2].map(|channel| middle_of(&picture, channel));
     assert!(red.x + 15.0 < green.x && red.y + 15.0 < blue.y, "{red} {green} {blue}");
+}
+
+#[test]
+fn an_interlaced_gif_is_written_as_a_png() {
+    let scratch = scene_of(&[object(3, "").at(120, [1]).at(288, "ROWS")], &[]);
+    scratch.write("ROWS.GIF", gif(&[[0, 0], [2, 2], [1, 1], [3, 3]], true));
+    scratch.run("convert S.EBS a/s.pov").ok();
+    let rows = image::open(scratch.path("a/ROWS.png")).unwrap().into_rgb8();
+    assert_eq!([0, 1, 2, 3].map(|y| rows.get_pixel(0, y)[0]), [255, 254, 253, 252]);
+
+    scratch.write("ROWS.GIF", gif(&[[0, 0]], false));
+    scratch.run("convert S.EBS b/s.pov").ok();
+    assert_eq!(scratch.list("b"), ["ROWS.gif", "s.pov"]);
+}
+
+/// One of each thing that the scene has to work out for itself, all shown without shading.
+fn worked_out() -> Scratch {
+    let at = |column: i16, row: i16, object: Block| {
+        let position = [f32::from(column) * 5.0 + 1.0, f32::from(row) * 6.0 + 1.0, 0.0];
+        object.placed(position, [4.0; 3]).at(358, [0x11]).at(366, [255])
+    };
+    let pictured = |number, mapping| object(number, "").at(120, [0x51, mapping]).at(288, "QUAD");
+    let tilted = |object: Block| object.at(26, floats(&[-50.0, 20.0, 0.0]));
+    let drop = |x: f32| {
+        at(0, 0, object(9, "")).placed([x, -5.0, 0.0], [6.0; 3]).at(372, floats(&[0.3, 1.0]))
+    };
+    let objects = [
+        at(-2, 1, pictured(1, 0x20)),
+        at(-1, 1, tilted(pictured(1, 0x08))),
+        at(0, 1, pictured(1, 0x10)),
+        at(1, 1, tilted(pictured(2, 0x40))),
+        at(-2, 0, tilted(pictured(3, 0x80))),
+        at(-1, 0, tilted(pictured(4, 0xc0))),
+        at(0, 0, tilted(pictured(12, 0x08))).at(76, [0x23]).at(68, "HILL"),
+        at(1, 0, object(16, "")).at(120, [0x41, 0x20]).at(288, "QUAD"),
+        object(15, "").placed([-0.5, -0.5, 0.0], [1.0, 0.5, 0.2]),
+        drop(-2.0).of_hue(0),
+        drop(2.0).of_hue(0),
+    ];
+    let scratch = scene_of(&objects, &[mesh_record(), csg_record(&[8], 7)]);
+    quarters().save(scratch.path("QUAD.TGA")).unwrap();
+    scratch.write("HILL.GIF", gif(&[[127, 0], [90, 10], [0, 0], [0, 60]], false));
+    scratch
+}
+
+#[test]
+#[ignore = "needs povray"]
+fn the_scene_shows_what_povray_makes_of_the_same_ebs() {
+    let scratch = worked_out();
+    let shapes = "--shape 1=box --shape 2=sphere --shape 3=cylinder --shape 4=torus";
+    scratch.run(&format!("convert S.EBS direct.pov {shapes}")).ok();
+    // Asking for a number of faces sends the conversion through the scene.
+    scratch.run(&format!("convert S.EBS scene.pov --faces 100000 --force {shapes}")).ok();
+    let [direct, scene] = ["direct.pov", "scene.pov"].map(|name| render(&scratch, name));
+
+    let background = *direct.get_pixel(0, 0);
+    let covered = direct.pixels().filter(|&&pixel| pixel != background).count();
+    let differs =
+        |(a, b): &(&image::Rgb<u8>, &image::Rgb<u8>)| (0..3).any(|n| a[n].abs_diff(b[n]) > 140);
+    let different = direct.pixels().zip(scene.pixels()).filter(differs).count();
+    assert!(covered > 4000 && different * 25 < covered, "{different} of {covered}");
 }

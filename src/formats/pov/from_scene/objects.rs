@@ -1,0 +1,77 @@
+//! The nodes that have geometry. Each mesh is declared once, however many nodes show it.
+
+use super::{material, mesh};
+use crate::formats::pov_text::{PovText, mirror};
+use crate::scene::{Content, Mat4, Placed, Scene};
+use crate::{Result, limits};
+
+pub(super) fn write(pov: &mut PovText, scene: &Scene, shown: &[Placed<'_>]) -> Result<()> {
+    // For each mesh that has been dealt with, whether it has polygons.
+    let mut declared: Vec<Option<bool>> = vec![None; scene.meshes.len()];
+    let mut flattened_faces = 0;
+    for (number, placed) in shown.iter().enumerate() {
+        let content = &placed.node.content;
+        if !matches!(content, Content::Mesh(_) | Content::Patch(_) | Content::Sphere(_)) {
+            continue;
+        }
+        pov.gap();
+        pov.name(&placed.node.name);
+        match content {
+            Content::Mesh(index) if is_invertible(placed.world) => {
+                let name = format!("Mesh_{index}");
+                let declare = || mesh::declare(pov, &scene.meshes[*index], &name);
+                if *declared[*index].get_or_insert_with(declare) {
+                    object(pov, "object", placed, |pov| {
+                        pov.line(name);
+                        place(pov, placed.world);
+                    });
+                }
+            }
+            Content::Sphere(sphere) if is_invertible(placed.world) => {
+                object(pov, "sphere", placed, |pov| {
+                    pov.item("<0, 0, 0>, %", &[&[sphere.radius.abs()]]);
+                    material::refer(pov, sphere.material);
+                    place(pov, placed.world);
+                });
+            }
+            Content::Patch(patch) => object(pov, "bicubic_patch", placed, |pov| {
+                let controls = patch.controls.map(|at| mirror(placed.world.transform_point3(at)));
+                pov.patch(1, 0.0, 3, controls);
+                material::refer(pov, patch.material);
+            }),
+            // POV-Ray refuses a matrix that flattens, so such geometry is moved beforehand.
+            _ => {
+                let Some(flat) = scene.world_mesh(placed) else { continue };
+                // Each of these is a copy of its own in the text.
+                flattened_faces += flat.corners().len() / 3;
+                limits::GENERATED_FACES.check(flattened_faces)?;
+                let name = format!("Flattened_{number}");
+                if mesh::declare(pov, &flat, &name) {
+                    object(pov, "object", placed, |pov| pov.line(name));
+                }
+            }
+        }
+    }
+    Ok(())
+}
+
+fn object(pov: &mut PovText, keyword: &str, placed: &Placed<'_>, fill: impl FnOnce(&mut PovText)) {
+    pov.block(keyword, |pov| {
+        fill(pov);
+        if placed.node.shadowless {
+            pov.line("no_shadow");
+        }
+    });
+}
+
+fn is_invertible(matrix: Mat4) -> bool {
+    matrix.as_dmat4().determinant().abs() > 1e-30
+}
+
+fn place(pov: &mut PovText, world: Mat4) {
+    if world != Mat4::IDENTITY {
+        let Mat4 { x_axis, y_axis, z_axis, w_axis } = world;
+        let rows = [x_axis, y_axis, -z_axis, w_axis].map(|axis| mirror(axis.truncate()).to_array());
+        pov.item("matrix %", &[rows.as_flattened()]);
+    }
+}
