@@ -1,64 +1,38 @@
 //! A scene as a picture, drawn in software.
+//!
+//! The `stage` is the scene's triangles and strokes, and `projected` is where a `lens` sees them.
+//! The picture is drawn in bands, side by side: `raster` finds the nearest shape at several
+//! samples a pixel, and `pixels` asks `shade` for their colours.
 
+mod facet;
+mod lamps;
+mod lens;
+mod pixels;
+mod projected;
 mod raster;
+mod settings;
 mod shade;
 mod stage;
-mod view;
 
-use glam::Vec3;
+use std::borrow::Cow;
+
+use image::codecs::png::{CompressionType, FilterType, PngEncoder};
+use image::{ExtendedColorType, ImageEncoder};
 use rayon::prelude::*;
+pub use settings::{Settings, View};
 
+use self::lens::Lens;
+use self::pixels::Painter;
+use self::projected::Projected;
 use self::raster::Band;
 use self::shade::Shader;
 use self::stage::Stage;
-use self::view::Lens;
-use crate::formats::picture::encode_png;
 use crate::scene::Scene;
 use crate::{Error, Result, Warnings, limits};
 
 const LONGEST_SIDE: u32 = 8192;
-/// The rows of pixels that one thread draws at a time.
-const BAND_ROWS: usize = 16;
-
-/// How to draw.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Settings {
-    /// In pixels.
-    pub width: u32,
-    /// In pixels.
-    pub height: u32,
-    /// Where to look from.
-    pub view: View,
-    /// Whether to draw every edge instead of the surfaces.
-    pub wireframe: bool,
-}
-
-impl Default for Settings {
-    fn default() -> Self {
-        Self { width: 800, height: 600, view: View::Camera, wireframe: false }
-    }
-}
-
-/// Where to look from.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum View {
-    /// The scene's first camera, or [`View::CORNER`] if it has none that sees anything.
-    Camera,
-    /// From a direction, at the distance that takes in the whole model.
-    Orbit {
-        /// Degrees round from the front (+Z) towards the right (+X).
-        azimuth: f32,
-        /// Degrees above the horizon.
-        elevation: f32,
-    },
-}
-
-impl View {
-    /// From the front, a little to the right and above.
-    pub const CORNER: Self = Self::Orbit { azimuth: 35.0, elevation: 25.0 };
-}
+/// The rows of pixels that one thread draws at a time. Their samples fit the processor's cache.
+const BAND_ROWS: usize = 4;
 
 /// Draws `scene`, shaded and anti-aliased, as a PNG file.
 pub fn png(scene: &Scene, settings: &Settings, warnings: &mut Warnings) -> Result<Vec<u8>> {
@@ -69,61 +43,64 @@ pub fn png(scene: &Scene, settings: &Settings, warnings: &mut Warnings) -> Resul
         )));
     }
     scene.check()?;
-    let stage = Stage::new(scene, settings.wireframe);
+    let mut scene = Cow::Borrowed(scene);
+    if scene.is_morphed() {
+        scene.to_mut().apply_morphs();
+    }
+    let stage = Stage::new(&scene, settings.wireframe, warnings);
     if stage.is_empty() {
         warnings.push("the scene has nothing visible to draw");
     }
-    let own = (settings.view == View::Camera).then(|| Lens::of_camera(scene, settings)).flatten();
-    let seen = own.map(|lens| draw(scene, &stage, &lens, settings, warnings)).transpose()?;
-    let pixels = match seen {
-        Some((pixels, true)) => pixels,
-        _ => {
-            if seen.is_some() && !stage.is_empty() {
-                warnings.push("the scene's camera sees nothing, so the model was framed instead");
-            }
-            draw(scene, &stage, &Lens::framing(&stage, settings), settings, warnings)?.0
+
+    let mut pixels = vec![0; 3 * width as usize * height as usize];
+    let mut is_drawn = false;
+    if settings.view == View::Camera
+        && let Some(lens) = Lens::of_camera(&scene, settings)
+    {
+        is_drawn = draw(&stage, &lens, &mut pixels)? || stage.is_empty();
+        if !is_drawn {
+            warnings.push("the scene's camera sees nothing, so the model was framed instead");
         }
-    };
-    let picture = image::RgbaImage::from_raw(width, height, pixels);
-    encode_png(&picture.ok_or_else(|| Error::invalid("the picture is too large for this host"))?)
+    }
+    if !is_drawn {
+        draw(&stage, &Lens::framing(stage.points(), settings), &mut pixels)?;
+    }
+
+    let mut file = Vec::new();
+    // Trying every filter on every row would take longer than the drawing.
+    PngEncoder::new_with_quality(&mut file, CompressionType::Fast, FilterType::Sub)
+        .write_image(&pixels, width, height, ExtendedColorType::Rgb8)
+        .map_err(|cause| Error::invalid(format!("the picture cannot be encoded: {cause}")))?;
+    Ok(file)
 }
 
-/// The pixels, and whether anything is in them.
-fn draw(
-    scene: &Scene,
-    stage: &Stage<'_>,
-    lens: &Lens,
-    settings: &Settings,
-    warnings: &mut Warnings,
-) -> Result<(Vec<u8>, bool)> {
-    let shader = Shader::new(scene, stage, lens, warnings);
-    let (width, samples) = (settings.width as usize, lens.samples);
-    let projected = stage.project(lens);
-    let drawn = limits::DRAWN_SAMPLES.check(projected.coverage(lens.size.element_product()) as u64);
-    drawn.map_err(|error| error.better_hint("try a smaller --size, or --object"))?;
-    let bins = projected.bin(BAND_ROWS * samples, (settings.height as usize).div_ceil(BAND_ROWS));
-    let mut pixels = vec![0; 4 * width * settings.height as usize];
-    let bands = pixels.par_chunks_mut(4 * width * BAND_ROWS).zip(&bins).enumerate();
-    let covered = bands.map(|(number, (pixels, bin))| {
-        let mut band =
-            Band::new(width * samples, number * BAND_ROWS * samples, BAND_ROWS * samples);
-        bin.iter().for_each(|&shape| band.draw(&projected, shape, samples));
-        for (index, pixel) in pixels.as_chunks_mut().0.iter_mut().enumerate() {
-            let (x, y) = (index % width * samples, (number * BAND_ROWS + index / width) * samples);
-            let colour = |(x, y)| shader.colour(&projected, band.at(x, y), x, y);
-            let shapes = |(x, y)| band.at(x, y).map(|layer| layer.map(|hit| hit.shape));
-            let points = (y..y + samples).flat_map(|y| (x..x + samples).map(move |x| (x, y)));
-            let middle = (x + samples / 2, y + samples / 2);
-            // Only a pixel on an edge needs more than one sample shaded.
-            let mean = match points.clone().all(|point| shapes(point) == shapes(middle)) {
-                true => colour(middle),
-                false => points.map(colour).sum::<Vec3>() / (samples * samples) as f32,
-            };
-            let [red, green, blue] = (mean * 255.0 + 0.5).to_array();
-            *pixel = [red as u8, green as u8, blue as u8, 255];
+/// Fills `pixels` with red, green and blue, and returns whether any shape is in them.
+fn draw(stage: &Stage<'_>, lens: &Lens, pixels: &mut [u8]) -> Result<bool> {
+    let projected = Projected::new(stage, lens);
+    limits::DRAWN_SAMPLES
+        .check(projected.work() as u64)
+        .map_err(|error| error.better_hint("try a smaller --size, or --object"))?;
+    let bins = projected.bins(BAND_ROWS * lens.samples);
+    let shader = Shader::new(stage.scene, lens);
+
+    // Each thread takes every nth band, so that all have a fair part of the model.
+    let threads = rayon::current_num_threads();
+    let mut shares: Vec<Vec<_>> = (0..threads).map(|_| Vec::new()).collect();
+    for (number, rows) in pixels.chunks_mut(3 * lens.width * BAND_ROWS).enumerate() {
+        shares[number % threads].push((number, rows));
+    }
+    let draw_share = |share: Vec<(usize, &mut [u8])>| {
+        let mut band = Band::new(&projected, BAND_ROWS);
+        let mut painter = Painter::new(&projected, &shader);
+        let mut is_covered = false;
+        for (number, rows) in share {
+            band.draw(number * BAND_ROWS, &bins[number]);
+            for (row, pixels) in rows.chunks_mut(3 * lens.width).enumerate() {
+                is_covered |=
+                    painter.paint_row(&band, number * BAND_ROWS + row, pixels.as_chunks_mut().0);
+            }
         }
-        band.is_covered()
-    });
-    let is_covered = covered.reduce(|| false, |a, b| a || b);
-    Ok((pixels, is_covered))
+        is_covered
+    };
+    Ok(shares.into_par_iter().map(draw_share).reduce(|| false, |a, b| a || b))
 }

@@ -1,132 +1,270 @@
 //! Finding which shape is nearest at each sample.
 
+use std::ops::Range;
+
 use glam::{DVec2, DVec3};
 
-use super::stage::{Figure, Projected, weights};
-use super::view::Projection;
+use super::facet::Facet;
+use super::lens::Projection;
+use super::projected::{Figure, Projected, weights};
+use crate::scene::Alpha;
 
-/// A shape at a sample.
-#[derive(Clone, Copy)]
-pub(super) struct Hit {
-    pub(super) shape: u32,
-    pub(super) depth: f32,
+/// The shape at a sample that has none.
+pub(super) const NOTHING: u32 = u32::MAX;
+/// Less cover than this is a hole, and so much less than full is still solid.
+const SLIGHT: f32 = 0.02;
+
+/// The nearest shape at each sample of a band, row by row.
+#[derive(Default)]
+pub(super) struct Layer {
+    pub(super) shapes: Vec<u32>,
+    pub(super) nearness: Vec<f32>,
 }
 
-/// The nearest solid shape, and the nearest that can be seen through.
-pub(super) type Layers = [Option<Hit>; 2];
+impl Layer {
+    fn new(samples: usize) -> Self {
+        Self { shapes: vec![NOTHING; samples], nearness: vec![f32::NEG_INFINITY; samples] }
+    }
+
+    /// Puts `shape` where it is nearer than what is there. Its nearness is `first` at the first
+    /// sample and grows by `step`. The loop has no branch, so it does several samples at once.
+    #[inline]
+    fn fill(&mut self, samples: Range<usize>, shape: u32, first: f32, step: f32) {
+        let shapes = &mut self.shapes[samples.clone()];
+        let nearest = &mut self.nearness[samples];
+        for index in 0..shapes.len().min(nearest.len()) {
+            let nearness = first + step * index as i32 as f32;
+            // Of two shapes in one plane the first stays, instead of rounding deciding each time.
+            let is_nearer = nearness - nearness.abs() * 2e-6 > nearest[index];
+            let mask = 0_u32.wrapping_sub(is_nearer.into());
+            shapes[index] = (shape & mask) | (shapes[index] & !mask);
+            nearest[index] = if nearness > nearest[index] { nearness } else { nearest[index] };
+        }
+    }
+
+    fn wipe(&mut self, samples: Range<usize>) {
+        self.shapes[samples.clone()].fill(NOTHING);
+        self.nearness[samples].fill(f32::NEG_INFINITY);
+    }
+}
 
 /// Some rows of samples.
-pub(super) struct Band {
+pub(super) struct Band<'a> {
+    projected: &'a Projected<'a>,
     width: usize,
-    top: usize,
-    rows: usize,
-    samples: Vec<Layers>,
+    rows: Range<usize>,
+    pub(super) solid: Layer,
+    /// What can be seen through, if the scene has any such thing.
+    pub(super) clear: Option<Layer>,
+    /// The columns that have been drawn in.
+    pub(super) touched: Range<usize>,
 }
 
-impl Band {
-    pub(super) fn new(width: usize, top: usize, rows: usize) -> Self {
-        Self { width, top, rows, samples: vec![[None; 2]; width * rows] }
+impl<'a> Band<'a> {
+    pub(super) fn new(projected: &'a Projected<'a>, pixel_rows: usize) -> Self {
+        let width = projected.lens.size.x as usize;
+        let rows = 0..pixel_rows * projected.lens.samples;
+        let solid = Layer::new(width * rows.len());
+        Self { projected, width, rows, solid, clear: None, touched: 0..0 }
     }
 
-    pub(super) fn at(&self, x: usize, y: usize) -> Layers {
-        self.samples[(y - self.top) * self.width + x]
+    /// Where the sample at column `x` and row `y` of the picture is in the layers.
+    #[inline]
+    pub(super) fn index(&self, x: usize, y: usize) -> usize {
+        (y - self.rows.start) * self.width + x
     }
 
-    pub(super) fn is_covered(&self) -> bool {
-        self.samples.iter().flatten().any(Option::is_some)
+    /// Moves to the pixel row `top`, and draws `shapes` there.
+    pub(super) fn draw(&mut self, top: usize, shapes: &[u32]) {
+        for y in self.rows.clone() {
+            let samples = self.index(self.touched.start, y)..self.index(self.touched.end, y);
+            self.solid.wipe(samples.clone());
+            if let Some(clear) = &mut self.clear {
+                clear.wipe(samples);
+            }
+        }
+        self.touched = 0..0;
+        let lens = self.projected.lens;
+        self.rows = top * lens.samples..top * lens.samples + self.rows.len();
+        for &shape in shapes {
+            let figure = self.projected.figure(shape);
+            match &figure {
+                Figure::Triangle(corners) => self.triangle(corners, figure.rows(lens), shape),
+                Figure::Stroke(ends) => self.stroke(*ends, shape),
+            }
+        }
     }
 
-    /// A stroke is `thickness` samples wide.
-    pub(super) fn draw(&mut self, projected: &Projected<'_>, shape: u32, thickness: usize) {
-        let figure = projected.figure(shape);
-        match &figure {
-            Figure::Triangle(corners) => {
-                self.triangle(
-                    corners,
-                    figure.rows(),
+    /// `columns` of row `y`, whose first has the nearness `first`.
+    #[inline]
+    fn fill(
+        &mut self,
+        is_clear: bool,
+        columns: Range<usize>,
+        y: usize,
+        shape: u32,
+        [first, step]: [f64; 2],
+    ) {
+        if self.touched.is_empty() {
+            self.touched = columns.clone();
+        }
+        self.touched = self.touched.start.min(columns.start)..self.touched.end.max(columns.end);
+        let samples = self.index(columns.start, y)..self.index(columns.end, y);
+        let layer = if is_clear {
+            self.clear.get_or_insert_with(|| Layer::new(self.solid.shapes.len()))
+        } else {
+            &mut self.solid
+        };
+        layer.fill(samples, shape, first as f32, step as f32);
+    }
+
+    fn triangle(&mut self, corners: &[Projection; 3], rows: Range<usize>, shape: u32) {
+        let Projected { stage, lens, .. } = *self.projected;
+        let weights = weights(corners);
+        // As a function of `(x, y, 1)`, like the weights.
+        let nearness = if lens.has_perspective {
+            (weights[0] + weights[1] + weights[2]) / weights[0].dot(corners[0].at)
+        } else {
+            let depths: DVec3 = (0..3).map(|corner| weights[corner] * corners[corner].depth).sum();
+            -depths / weights[0].dot(corners[0].at)
+        };
+        if !nearness.is_finite() {
+            return;
+        }
+        let mut outline = Outline::new(self.width);
+        for weight in weights {
+            outline.keep_where_positive(weight);
+        }
+        if corners.iter().any(|corner| corner.depth < lens.near)
+            && lens.nearness(lens.near).is_finite()
+        {
+            outline.keep_where_positive(DVec3::Z * lens.nearness(lens.near) - nearness);
+        }
+        if corners.iter().any(|corner| corner.depth > lens.far) {
+            outline.keep_where_positive(nearness - DVec3::Z * lens.nearness(lens.far));
+        }
+
+        let material = stage.material(shape);
+        let mut patchy = None;
+        if material.alpha != Alpha::Ignored {
+            patchy = Some(Facet::new(stage, shape, corners));
+        }
+        let nearness_at = |x: usize, y: usize| {
+            [
+                nearness.dot(DVec3::new(f64::from(x as u32) + 0.5, f64::from(y as u32) + 0.5, 1.0)),
+                nearness.x,
+            ]
+        };
+        for y in rows.start.max(self.rows.start)..rows.end.min(self.rows.end) {
+            let columns = outline.columns(y);
+            if let Some(facet) = &patchy {
+                for x in columns {
+                    let cover = facet.colour(facet.shares(x, y)).w;
+                    if cover > SLIGHT {
+                        let is_clear = material.opacity < 1.0 || cover < 1.0 - SLIGHT;
+                        self.fill(is_clear, x..x + 1, y, shape, nearness_at(x, y));
+                    }
+                }
+            } else if !columns.is_empty() {
+                self.fill(
+                    material.opacity < 1.0,
+                    columns.clone(),
+                    y,
                     shape,
-                    projected.stage.is_clear(shape).into(),
+                    nearness_at(columns.start, y),
                 );
             }
-            Figure::Stroke(ends) => self.stroke(*ends, shape, thickness),
         }
     }
 
-    fn plot(&mut self, x: usize, y: usize, layer: usize, shape: u32, depth: f32) {
-        let nearest = &mut self.samples[(y - self.top) * self.width + x][layer];
-        // Of two shapes in one plane the first stays, instead of rounding deciding at each sample.
-        if depth > 0.0 && nearest.is_none_or(|hit| depth < hit.depth * 0.999_999) {
-            *nearest = Some(Hit { shape, depth });
-        }
-    }
-
-    fn triangle(
-        &mut self,
-        corners: &[Projection; 3],
-        (top, bottom): (f64, f64),
-        shape: u32,
-        layer: usize,
-    ) {
-        let weights = weights(corners);
-        let total: DVec3 = weights.iter().sum();
-        let depths: DVec3 =
-            weights.iter().zip(corners).map(|(weight, corner)| weight * corner.depth).sum();
-        for y in (top as usize).max(self.top)..(bottom.ceil() as usize).min(self.top + self.rows) {
-            let row = y as f64 + 0.5;
-            let (mut left, mut right) = (0.0_f64, self.width as f64);
-            for weight in weights {
-                let rest = weight.y * row + weight.z;
-                match weight.x {
-                    slope if slope > 0.0 => left = left.max(-rest / slope),
-                    slope if slope < 0.0 => right = right.min(-rest / slope),
-                    _ if rest < 0.0 => right = 0.0,
-                    _ => {}
-                }
-            }
-            for x in (left - 0.5).ceil() as usize..((right + 0.5) as usize).min(self.width) {
-                let sample = DVec3::new(x as f64 + 0.5, row, 1.0);
-                self.plot(x, y, layer, shape, (depths.dot(sample) / total.dot(sample)) as f32);
-            }
-        }
-    }
-
-    fn stroke(&mut self, [a, b]: [Projection; 2], shape: u32, thickness: usize) {
-        let margin = thickness as f64;
-        let (low, high) = (
-            DVec2::new(0.0, self.top as f64),
-            DVec2::new(self.width as f64, (self.top + self.rows) as f64),
-        );
-        let sides = [
-            (1.0, 0.0, margin - low.x),
-            (-1.0, 0.0, high.x + margin),
-            (0.0, 1.0, margin - low.y),
-            (0.0, -1.0, high.y + margin),
-        ];
+    /// A line as wide as a pixel.
+    fn stroke(&mut self, [a, b]: [Projection; 2], shape: u32) {
+        let lens = self.projected.lens;
+        let thickness = lens.samples as f64;
+        let low = DVec2::new(0.0, self.rows.start as f64) - thickness;
+        let high = DVec2::new(self.width as f64, self.rows.end as f64) + thickness;
+        // How far inside each side of the band, and each clip plane, a point is.
+        let insides = |Projection { at, depth }: Projection| {
+            [
+                at.x - low.x * at.z,
+                high.x * at.z - at.x,
+                at.y - low.y * at.z,
+                high.y * at.z - at.y,
+                depth - lens.near,
+                lens.far - depth,
+            ]
+        };
         let (mut from, mut to) = (0.0_f64, 1.0_f64);
-        for side in sides.map(DVec3::from) {
-            match (side.dot(a.at), side.dot(b.at)) {
-                (..0.0, ..0.0) => return,
-                (start @ ..0.0, end) => from = from.max(start / (start - end)),
-                (start, end @ ..0.0) => to = to.min(start / (start - end)),
-                _ => {}
+        for (start, end) in insides(a).into_iter().zip(insides(b)) {
+            if start < 0.0 && end < 0.0 {
+                return;
+            } else if start < 0.0 {
+                from = from.max(start / (start - end));
+            } else if end < 0.0 {
+                to = to.min(start / (start - end));
             }
         }
-        let [start, end] = [from, to].map(|t| {
-            let (at, depth) = (a.at.lerp(b.at, t), a.depth + (b.depth - a.depth) * t);
-            (at.truncate() / at.z).extend(1.0 / depth)
+        if from > to {
+            return;
+        }
+        let [start, end] = [from, to].map(|along| {
+            let at = a.at.lerp(b.at, along);
+            let depth = a.depth + (b.depth - a.depth) * along;
+            // Slightly nearer, so that a line drawn on a surface shows.
+            (at.truncate() / at.z).extend(lens.nearness(depth * 0.999))
         });
-        let steps = ((end - start).truncate().abs().max_element() as usize)
-            .min(self.width + self.rows + 64)
-            + 1;
-        for step in (0..=steps).filter(|_| from <= to) {
+        let length = (end - start).truncate().abs().max_element() as usize;
+        let steps = length.min(self.width + self.rows.len() + 64) + 1;
+        for step in 0..=steps {
             let at = start.lerp(end, step as f64 / steps as f64);
-            let [x, y] = [at.x, at.y].map(|middle| (middle - margin / 2.0).round());
-            for y in (y as usize).max(self.top)..((y + margin) as usize).min(self.top + self.rows) {
-                for x in x as usize..((x + margin) as usize).min(self.width) {
-                    // Slightly nearer, so that a line drawn on a surface shows.
-                    self.plot(x, y, 0, shape, (0.999 / at.z) as f32);
-                }
+            let corner = (at.truncate() - thickness / 2.0).round();
+            let columns = corner.x as usize..((corner.x + thickness) as usize).min(self.width);
+            if columns.is_empty() {
+                continue;
+            }
+            for y in (corner.y as usize).max(self.rows.start)
+                ..((corner.y + thickness) as usize).min(self.rows.end)
+            {
+                self.fill(false, columns.clone(), y, shape, [at.z, 0.0]);
             }
         }
+    }
+}
+
+/// What lies inside some straight edges.
+struct Outline {
+    width: f64,
+    /// Functions of `(x, y, 1)` that are positive inside: three sides, and two clip planes.
+    edges: [DVec3; 5],
+    count: usize,
+}
+
+impl Outline {
+    fn new(width: usize) -> Self {
+        Self { width: width as f64, edges: [DVec3::ZERO; 5], count: 0 }
+    }
+
+    fn keep_where_positive(&mut self, edge: DVec3) {
+        // With a factor of 1 or -1 for x, a row's crossing needs no division.
+        self.edges[self.count] = if edge.x == 0.0 { edge } else { edge / edge.x.abs() };
+        self.count += 1;
+    }
+
+    /// The samples of row `y` that are inside.
+    #[inline]
+    fn columns(&self, y: usize) -> Range<usize> {
+        let row = f64::from(y as u32) + 0.5;
+        let (mut left, mut right) = (0.0, self.width);
+        for edge in &self.edges[..self.count] {
+            let rest = edge.y * row + edge.z;
+            if edge.x > 0.0 {
+                left = f64::max(left, -rest);
+            } else if edge.x < 0.0 {
+                right = f64::min(right, rest);
+            } else if rest < 0.0 {
+                return 0..0;
+            }
+        }
+        (left + 0.5) as u32 as usize..(right + 0.5) as u32 as usize
     }
 }

@@ -40,11 +40,9 @@ impl Scene {
     /// Warns of a model so far from the origin that 32 bits leave it few distinct positions.
     pub(crate) fn warn_if_coarse(&self, warnings: &mut Warnings) {
         const FEWEST_STEPS: f32 = 2048.0;
-        let first = self
-            .meshes
-            .iter()
-            .find_map(|mesh| mesh.positions.first().filter(|_| mesh.positions.len() > 1));
-        if first.is_none_or(|point| point.abs().max_element() < 1000.0) {
+        // One point tells most models from a distant one, without a pass over all of them.
+        let Some(mesh) = self.meshes.iter().find(|mesh| mesh.positions.len() > 1) else { return };
+        if mesh.positions[0].abs().max_element() < 1000.0 {
             return;
         }
         let Some(bounds) = Bounds::of(self.meshes.iter().flat_map(|mesh| &mesh.positions).copied())
@@ -63,13 +61,15 @@ impl Scene {
     /// The box round the visible geometry, or round the hidden if nothing is visible.
     pub fn bounds(&self) -> Option<Bounds> {
         let placed = self.placed();
-        let of_node = |placed: &Placed<'_>| {
-            let mesh = self.mesh_of(placed.node)?;
-            Bounds::of(mesh.positions.iter().map(|&point| placed.world.transform_point3(point)))
-        };
         let of_all = |hidden: bool| {
-            placed.iter().filter(|p| p.hidden == hidden).filter_map(of_node).reduce(Bounds::union)
+            let chosen = placed.iter().filter(|placed| placed.hidden == hidden);
+            chosen.filter_map(|placed| self.bounds_of(placed)).reduce(Bounds::union)
         };
         of_all(false).or_else(|| of_all(true))
+    }
+
+    fn bounds_of(&self, placed: &Placed<'_>) -> Option<Bounds> {
+        let mesh = self.mesh_of(placed.node)?;
+        Bounds::of(mesh.positions.iter().map(|&point| placed.world.transform_point3(point)))
     }
 }

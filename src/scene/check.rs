@@ -57,7 +57,9 @@ impl Scene {
         }
         for animation in &self.animations {
             let named = |error: Error| error.field(format_args!("animation '{}'", animation.name));
-            animation.channels.iter().try_for_each(|c| self.check_channel(c)).map_err(named)?;
+            for channel in &animation.channels {
+                self.check_channel(channel).map_err(named)?;
+            }
         }
         finite(self.background.is_none_or(Vec3::is_finite))?;
         if let Some(fog) = self.fog {

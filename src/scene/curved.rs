@@ -56,13 +56,22 @@ impl Patch {
     /// A grid of 9 x 9 points, row by row, and its 64 quads.
     pub fn tessellate(&self) -> Mesh {
         let side = STEPS + 1;
-        let step = |n: u32| Vec2::new((n % side) as f32, (n / side) as f32) / STEPS as f32;
-        let uvs: Vec<Vec2> = (0..side * side).map(step).collect();
         let rows = self.controls.as_chunks().0;
-        let point = |uv: &Vec2| bezier([0, 1, 2, 3].map(|row| bezier(rows[row], uv.x)), uv.y);
-        let mut mesh = Mesh::new("", uvs.iter().map(point).collect());
-        for first in (0..STEPS * STEPS).map(|n| n / STEPS * side + n % STEPS) {
-            mesh.push_face([first, first + 1, first + side + 1, first + side], self.material);
+        let mut mesh = Mesh::default();
+        let mut uvs = Vec::new();
+        for row in 0..side {
+            for column in 0..side {
+                let uv = Vec2::new(column as f32, row as f32) / STEPS as f32;
+                let across_rows = [0, 1, 2, 3].map(|n| bezier(rows[n], uv.x));
+                mesh.positions.push(bezier(across_rows, uv.y));
+                uvs.push(uv);
+            }
+        }
+        for row in 0..STEPS {
+            for column in 0..STEPS {
+                let first = row * side + column;
+                mesh.push_face([first, first + 1, first + side + 1, first + side], self.material);
+            }
         }
         mesh.normals = Attribute::PerPoint(mesh.point_normals());
         mesh.uvs = Attribute::PerPoint(uvs);
@@ -88,8 +97,10 @@ impl Sphere {
         let mut normals = vec![Vec3::NEG_Y, Vec3::Y];
         for band in 1..bands {
             let polar = Vec2::from_angle(PI * band as f32 / bands as f32);
-            let ring = (0..meridians).map(|n| Vec2::from_angle(TAU * n as f32 / meridians as f32));
-            normals.extend(ring.map(|at| Vec3::new(polar.y * at.x, -polar.x, -polar.y * at.y)));
+            for meridian in 0..meridians {
+                let round = Vec2::from_angle(TAU * meridian as f32 / meridians as f32);
+                normals.push(Vec3::new(polar.y * round.x, -polar.x, -polar.y * round.y));
+            }
         }
         let mut mesh = Mesh::new("", normals.iter().map(|&n| n * self.radius.abs()).collect());
         let point = |band: u32, meridian: u32| match band {
@@ -97,15 +108,18 @@ impl Sphere {
             _ if band == bands => 1,
             _ => 2 + (band - 1) * meridians + meridian % meridians,
         };
-        for (band, n) in (0..bands).flat_map(|band| (0..meridians).map(move |n| (band, n))) {
-            let mut face = vec![
-                point(band, n),
-                point(band, n + 1),
-                point(band + 1, n + 1),
-                point(band + 1, n),
-            ];
-            face.dedup();
-            mesh.push_face(face, self.material);
+        for band in 0..bands {
+            for n in 0..meridians {
+                let mut face = vec![
+                    point(band, n),
+                    point(band, n + 1),
+                    point(band + 1, n + 1),
+                    point(band + 1, n),
+                ];
+                // At a pole two corners are one point, which leaves a triangle.
+                face.dedup();
+                mesh.push_face(face, self.material);
+            }
         }
         mesh.normals = Attribute::PerPoint(normals);
         mesh
@@ -125,10 +139,17 @@ impl Curve {
 
     /// Eight lines for each segment.
     pub fn tessellate(&self) -> Mesh {
-        let steps = |segment| (1..=STEPS).map(move |n| bezier(segment, n as f32 / STEPS as f32));
-        let points = self.controls.first().copied().into_iter();
-        let mut mesh = Mesh::new("", points.chain(self.segments().flat_map(steps)).collect());
-        (1..mesh.positions.len() as u32).for_each(|n| mesh.push_face([n - 1, n], self.material));
+        let mut mesh = Mesh::default();
+        let Some(&start) = self.controls.first() else { return mesh };
+        mesh.positions.push(start);
+        for segment in self.segments() {
+            for step in 1..=STEPS {
+                mesh.positions.push(bezier(segment, step as f32 / STEPS as f32));
+            }
+        }
+        for end in 1..mesh.positions.len() as u32 {
+            mesh.push_face([end - 1, end], self.material);
+        }
         mesh
     }
 }

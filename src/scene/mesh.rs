@@ -33,6 +33,18 @@ struct FaceEnd {
     material: u32,
 }
 
+impl FaceEnd {
+    #[inline]
+    fn new(end: u32, material: Option<usize>) -> Self {
+        Self { end, material: material.map_or(u32::MAX, |index| index as u32) }
+    }
+
+    #[inline]
+    fn material(self) -> Option<usize> {
+        if self.material == u32::MAX { None } else { Some(self.material as usize) }
+    }
+}
+
 /// One face of a [`Mesh`]. With two points it is a line, and with one a dot.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -168,9 +180,12 @@ impl Mesh {
     pub fn cuboid(size: Vec3, material: Option<usize>) -> Self {
         const SIDES: [[u32; 4]; 6] =
             [[0, 1, 3, 2], [4, 6, 7, 5], [0, 4, 5, 1], [2, 3, 7, 6], [0, 2, 6, 4], [1, 5, 7, 3]];
+        // The three bits of a corner's number say which side it is on along X, Y and Z.
         let corner = |n: u8| Vec3::from([n >> 2, n >> 1 & 1, n & 1].map(f32::from)) - 0.5;
         let mut mesh = Self::new("", (0..8).map(|n| corner(n) * size.abs()).collect());
-        SIDES.into_iter().for_each(|side| mesh.push_face(side, material));
+        for side in SIDES {
+            mesh.push_face(side, material);
+        }
         mesh
     }
 
@@ -178,8 +193,7 @@ impl Mesh {
     #[inline]
     pub fn push_face(&mut self, points: impl IntoIterator<Item = u32>, material: Option<usize>) {
         self.corners.extend(points);
-        let material = material.map_or(u32::MAX, |index| index as u32);
-        self.faces.push(FaceEnd { end: self.corners.len() as u32, material });
+        self.faces.push(FaceEnd::new(self.corners.len() as u32, material));
     }
 
     pub(crate) fn reserve(&mut self, faces: usize, corners: usize) {
@@ -194,10 +208,10 @@ impl Mesh {
 
     #[inline]
     pub(crate) fn face(&self, index: usize) -> Face<'_> {
-        let first_corner = index.checked_sub(1).map_or(0, |before| self.faces[before].end as usize);
-        let FaceEnd { end, material } = self.faces[index];
-        let material = (material != u32::MAX).then_some(material as usize);
-        Face { points: &self.corners[first_corner..end as usize], first_corner, material }
+        let first_corner = if index == 0 { 0 } else { self.faces[index - 1].end as usize };
+        let face = self.faces[index];
+        let points = &self.corners[first_corner..face.end as usize];
+        Face { points, first_corner, material: face.material() }
     }
 
     /// The point of every corner.
@@ -208,9 +222,12 @@ impl Mesh {
     /// Moves the mesh by `matrix`. A mirror keeps the outsides of faces outside.
     pub fn transform(&mut self, matrix: Mat4) {
         let linear = Mat3::from_mat4(matrix);
-        self.positions.iter_mut().for_each(|point| *point = matrix.transform_point3(*point));
-        let offsets = self.morphs.iter_mut().flat_map(|morph| &mut morph.offsets);
-        offsets.for_each(|offset| *offset = linear * *offset);
+        for point in &mut self.positions {
+            *point = matrix.transform_point3(*point);
+        }
+        for offset in self.morphs.iter_mut().flat_map(|morph| &mut morph.offsets) {
+            *offset = linear * *offset;
+        }
         // The cofactor matrix turns normals, and unlike the inverse it exists for a flattening.
         let largest = linear.to_cols_array().into_iter().fold(0.0, |a: f32, b| a.max(b.abs()));
         let Mat3 { x_axis: x, y_axis: y, z_axis: z } = linear / largest;
@@ -247,8 +264,7 @@ impl Mesh {
     /// Gives each face the material that `change` returns for its present one.
     pub(crate) fn map_materials(&mut self, mut change: impl FnMut(Option<usize>) -> Option<usize>) {
         for face in &mut self.faces {
-            let old = (face.material != u32::MAX).then_some(face.material as usize);
-            face.material = change(old).map_or(u32::MAX, |index| index as u32);
+            *face = FaceEnd::new(face.end, change(face.material()));
         }
     }
 

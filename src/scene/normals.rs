@@ -1,11 +1,18 @@
 //! Normals of faces, points and corners.
 
-use glam::{DVec3, Vec3};
+use glam::{DVec3, Vec2, Vec3};
 
-use super::{Attribute, Mesh};
+use super::{Attribute, Face, Mesh};
 
 /// A point with more faces than this is smoothed whole, which keeps the work linear.
 const MOST_FACES_COMPARED: usize = 256;
+
+/// One corner of a polygon.
+struct PointUse {
+    point: u32,
+    corner: usize,
+    face_normal: Vec3,
+}
 
 impl Mesh {
     /// The polygon's normal, as long as its area. Right for concave polygons too.
@@ -27,40 +34,59 @@ impl Mesh {
     pub(crate) fn point_normals(&self) -> Vec<Vec3> {
         let mut sums = vec![Vec3::ZERO; self.positions.len()];
         for face in self.faces() {
+            // Worked out only if a corner needs it.
             let mut flat = None;
             for (corner, point) in face.corners() {
-                let flat = || *flat.get_or_insert_with(|| self.face_normal(face.points));
-                sums[point as usize] += self.normals.at(corner, point).unwrap_or_else(flat);
+                sums[point as usize] += match self.normals.at(corner, point) {
+                    Some(normal) => normal,
+                    None => *flat.get_or_insert_with(|| self.face_normal(face.points)),
+                };
             }
         }
-        sums.iter_mut().for_each(|sum| *sum = sum.normalize_or_zero());
+        for sum in &mut sums {
+            *sum = sum.normalize_or_zero();
+        }
         sums
     }
 
     /// Sets the normals, blending at each corner the faces within `crease` radians of its own.
     pub fn compute_normals(&mut self, crease: f32) {
-        let flat: Vec<Vec3> = self.faces().map(|face| self.face_normal(face.points)).collect();
-        let mut uses: Vec<(u32, usize, Vec3)> = Vec::with_capacity(self.corners().len());
-        for (face, &normal) in self.faces().zip(&flat).filter(|(face, _)| face.is_polygon()) {
-            uses.extend(face.corners().map(|(corner, point)| (point, corner, normal)));
+        let mut uses = Vec::with_capacity(self.corners().len());
+        for face in self.faces().filter(Face::is_polygon) {
+            let face_normal = self.face_normal(face.points);
+            for (corner, point) in face.corners() {
+                uses.push(PointUse { point, corner, face_normal });
+            }
         }
-        uses.sort_unstable_by_key(|&(point, corner, _)| (point, corner));
+        uses.sort_unstable_by_key(|used| (used.point, used.corner));
 
-        let least_cosine = crease.min(std::f32::consts::PI).cos() - 1e-6;
+        // Through glam, so that it is the same on every host.
+        let least_cosine = Vec2::from_angle(crease.min(std::f32::consts::PI)).x - 1e-6;
         let mut values: Vec<Vec3> = Vec::new();
         let mut indexes = vec![u32::MAX; self.corners().len()];
-        for around in uses.chunk_by(|a, b| a.0 == b.0) {
-            let normals = || around.iter().map(|&(_, _, normal)| normal);
-            let whole = (around.len() > MOST_FACES_COMPARED).then(|| normals().sum::<Vec3>());
+        for around in uses.chunk_by(|a, b| a.point == b.point) {
+            let face_normals = around.iter().map(|used| used.face_normal);
+            let sum_of_all: Vec3 = face_normals.clone().sum();
             let first = values.len();
-            for &(_, corner, own) in around {
-                let near = || normals().filter(|other| other.dot(own) >= least_cosine).sum();
-                let Some(normal) = whole.unwrap_or_else(near).try_normalize() else { continue };
-                let known = values[first..].iter().position(|&value| value == normal);
-                indexes[corner] = known.map_or(values.len(), |at| first + at) as u32;
-                if known.is_none() {
-                    values.push(normal);
-                }
+            for used in around {
+                let sum = if around.len() > MOST_FACES_COMPARED {
+                    sum_of_all
+                } else {
+                    face_normals
+                        .clone()
+                        .filter(|other| other.dot(used.face_normal) >= least_cosine)
+                        .sum()
+                };
+                let Some(normal) = sum.try_normalize() else { continue };
+                // Corners of one point that come out the same share a value.
+                let index = match values[first..].iter().position(|&value| value == normal) {
+                    Some(known) => first + known,
+                    None => {
+                        values.push(normal);
+                        values.len() - 1
+                    }
+                };
+                indexes[used.corner] = index as u32;
             }
         }
         self.normals = Attribute::PerCorner { values, indexes };

@@ -2,8 +2,6 @@
 
 use glam::{Mat4, Vec3};
 
-use super::Bounds;
-
 /// A light, shining along its node's -Z if it has a direction.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -74,12 +72,6 @@ impl Camera {
             far: None,
             active: false,
         }
-    }
-
-    /// Where this camera must stand, in the direction `from`, to take in all of `bounds`.
-    pub(crate) fn standpoint(&self, bounds: Bounds, from: Vec3) -> Vec3 {
-        let radius = Some(bounds.size().length() / 2.0).filter(|&r| r > 0.0).unwrap_or(1.0);
-        bounds.centre() + from.normalize() * radius / (self.field_of_view / 2.0).sin()
     }
 }
 

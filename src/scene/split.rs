@@ -16,7 +16,9 @@ impl Mesh {
             // Most faces have the material of the one before.
             if groups.get(place).is_none_or(|group| group.0 != face.material) {
                 place = *places.entry(face.material).or_insert(groups.len());
-                groups.extend((place == groups.len()).then(|| (face.material, Vec::new())));
+                if place == groups.len() {
+                    groups.push((face.material, Vec::new()));
+                }
             }
             groups[place].1.push(number);
         }
@@ -58,7 +60,9 @@ impl Splitter<'_> {
                 parts.push(self.finish(&faces[start..at]));
                 start = at;
             }
-            points.iter().for_each(|&point| self.points.add(point));
+            for &point in points {
+                self.points.add(point);
+            }
         }
         if start < faces.len() {
             parts.push(self.finish(&faces[start..]));
@@ -91,16 +95,23 @@ impl Splitter<'_> {
             Attribute::PerPoint(values) => return Attribute::PerPoint(self.points.pick(values)),
             Attribute::PerCorner { values, indexes } => (values, indexes),
         };
-        let old = faces.iter().map(|&number| self.mesh.face(number));
-        let old = old.flat_map(|face| &indexes[face.first_corner..][..face.points.len()]).copied();
+        let mut old_indexes: Vec<u32> = Vec::new();
+        for &number in faces {
+            let face = self.mesh.face(number);
+            old_indexes.extend(&indexes[face.first_corner..][..face.points.len()]);
+        }
         let table = &mut self.values;
         table.new_numbers.resize(table.new_numbers.len().max(values.len()), u32::MAX);
-        old.clone().filter(|&index| index != u32::MAX).for_each(|index| table.add(index));
+        for &index in &old_indexes {
+            if index != u32::MAX {
+                table.add(index);
+            }
+        }
         if table.used.is_empty() {
             return Attribute::Absent;
         }
         table.number();
-        let indexes = old.map(|index| table.get(index)).collect();
+        let indexes = old_indexes.into_iter().map(|index| table.get(index)).collect();
         let values = table.pick(values);
         table.clear();
         Attribute::PerCorner { values, indexes }
@@ -126,6 +137,7 @@ impl Renumbering {
         self.new_numbers.get(old as usize).copied().unwrap_or(u32::MAX)
     }
 
+    /// Marks it as used. Its new number comes with `number`.
     fn add(&mut self, old: u32) {
         if !self.has(old) {
             self.new_numbers[old as usize] = 0;
@@ -135,7 +147,9 @@ impl Renumbering {
 
     fn number(&mut self) {
         self.used.sort_unstable();
-        (0..).zip(&self.used).for_each(|(new, &old)| self.new_numbers[old as usize] = new);
+        for (new, &old) in (0..).zip(&self.used) {
+            self.new_numbers[old as usize] = new;
+        }
     }
 
     fn pick<T: Copy>(&self, values: &[T]) -> Vec<T> {
@@ -143,7 +157,9 @@ impl Renumbering {
     }
 
     fn clear(&mut self) {
-        self.used.drain(..).for_each(|old| self.new_numbers[old as usize] = u32::MAX);
+        for old in self.used.drain(..) {
+            self.new_numbers[old as usize] = u32::MAX;
+        }
     }
 }
 

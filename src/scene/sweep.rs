@@ -12,6 +12,7 @@ type Triangle = [u32; 3];
 
 /// The order in which the line meets points: downwards, then rightwards.
 fn met(a: DVec2, b: DVec2) -> Ordering {
+    // Adding zero turns -0 into 0, which `total_cmp` would tell apart.
     (b.y + 0.0).total_cmp(&(a.y + 0.0)).then(a.x.total_cmp(&b.x))
 }
 
@@ -38,9 +39,10 @@ impl Ord for Edge {
         if met(self.top, other.top).is_lt() {
             return other.cmp(self).reverse();
         }
-        let side =
-            |point: DVec2| (other.bottom - other.top).perp_dot(point - other.top).partial_cmp(&0.0);
-        side(self.top).filter(|side| side.is_ne()).or(side(self.bottom)).unwrap_or(Ordering::Equal)
+        // This edge starts lower, so its top tells its side, unless the two start together.
+        let side = |point: DVec2| (other.bottom - other.top).perp_dot(point - other.top);
+        let telling = if side(self.top) == 0.0 { side(self.bottom) } else { side(self.top) };
+        telling.partial_cmp(&0.0).unwrap_or(Ordering::Equal)
     }
 }
 
@@ -50,11 +52,23 @@ struct Chain {
     is_left: bool,
 }
 
-/// A stretch of the inside. Where two have just merged, it has the chains of both.
-struct Region(Chain, Option<Chain>);
+/// A stretch of the inside.
+struct Region {
+    chain: Chain,
+    /// Where two have just merged, the chain of the right one.
+    merged: Option<Chain>,
+}
+
+impl Region {
+    fn new(chain: Chain) -> Self {
+        Self { chain, merged: None }
+    }
+}
 
 struct Sweep<'a> {
     outline: &'a [DVec2],
+    /// The regions that the line crosses, by their left edges.
+    regions: BTreeMap<Edge, Region>,
     triangles: Vec<Triangle>,
 }
 
@@ -88,70 +102,99 @@ pub(super) fn triangulate_touching(outline: &[DVec2]) -> Option<Vec<Triangle>> {
 fn triangulate(outline: &[DVec2]) -> Option<Vec<Triangle>> {
     let mut order: Vec<usize> = (0..outline.len()).collect();
     order.sort_by(|&a, &b| met(outline[a], outline[b]));
-    let mut sweep = Sweep { outline, triangles: Vec::new() };
-    let mut regions = BTreeMap::new();
-    order.into_iter().try_for_each(|corner| sweep.pass(corner, &mut regions))?;
+    let mut sweep = Sweep { outline, regions: BTreeMap::new(), triangles: Vec::new() };
+    for corner in order {
+        sweep.pass(corner)?;
+    }
 
+    // Triangles that overlap or stray outside cover more than the outline does.
     let area = |[a, b, c]: [DVec2; 3]| (b - a).perp_dot(c - a);
     let whole: f64 = outline.windows(2).map(|edge| area([outline[0], edge[0], edge[1]])).sum();
-    let covered: f64 =
-        sweep.triangles.iter().map(|t| area(t.map(|n| outline[n as usize])).abs()).sum();
-    ((covered - whole).abs() <= whole * 1e-7).then_some(sweep.triangles)
+    let mut covered = 0.0;
+    for triangle in &sweep.triangles {
+        covered += area(triangle.map(|corner| outline[corner as usize])).abs();
+    }
+    if (covered - whole).abs() <= whole * 1e-7 { Some(sweep.triangles) } else { None }
 }
 
 impl Sweep<'_> {
-    fn pass(&mut self, index: usize, regions: &mut BTreeMap<Edge, Region>) -> Option<()> {
+    /// Moves the line past a corner. Fails if the regions are not as a simple polygon's would be.
+    fn pass(&mut self, index: usize) -> Option<()> {
         let count = self.outline.len();
-        let [before, at, after] =
-            [count - 1, 0, 1].map(|step| self.outline[(index + step) % count]);
-        let (corner, is_convex) = (index as u32, (at - before).perp_dot(after - at) > 0.0);
-        let (arriving, leaving) =
-            (Edge { top: before, bottom: at }, Edge { top: at, bottom: after });
-        let take_left = |regions: &mut BTreeMap<Edge, Region>| {
-            let edge = *regions.range(..Edge { top: at, bottom: at }).next_back()?.0;
-            regions.remove_entry(&edge)
-        };
-        let (edge, region) = match (met(before, at).is_lt(), met(after, at).is_lt(), is_convex) {
-            (false, false, true) => {
-                (leaving, Region(Chain { corners: vec![corner], is_left: true }, None))
+        let before = self.outline[(index + count - 1) % count];
+        let at = self.outline[index];
+        let after = self.outline[(index + 1) % count];
+        let corner = index as u32;
+        let is_convex = (at - before).perp_dot(after - at) > 0.0;
+        let arriving = Edge { top: before, bottom: at };
+        let leaving = Edge { top: at, bottom: after };
+
+        let comes_from_above = met(before, at).is_lt();
+        let goes_up = met(after, at).is_lt();
+        let (edge, region) = match (comes_from_above, goes_up) {
+            // A peak, where a region begins.
+            (false, false) if is_convex => {
+                (leaving, Region::new(Chain { corners: vec![corner], is_left: true }))
             }
-            (false, false, false) => {
-                let (edge, region) = take_left(regions)?;
+            // The tip of a notch from below, which parts a region.
+            (false, false) => {
+                let (edge, region) = self.take_region_at(at)?;
                 let [left, right] = self.split(region, corner)?;
-                regions.insert(leaving, Region(right, None));
-                (edge, Region(left, None))
+                self.regions.insert(leaving, Region::new(right));
+                (edge, Region::new(left))
             }
-            (true, false, _) => {
-                (leaving, Region(self.extend(regions.remove(&arriving)?, corner, true), None))
+            // On a region's left side.
+            (true, false) => {
+                let region = self.regions.remove(&arriving)?;
+                (leaving, Region::new(self.extend(region, corner, true)))
             }
-            (false, true, _) => take_left(regions)
-                .map(|(edge, region)| (edge, Region(self.extend(region, corner, false), None)))?,
-            (true, true, false) => {
-                let right = self.extend(regions.remove(&arriving)?, corner, true);
-                let (edge, region) = take_left(regions)?;
-                (edge, Region(self.extend(region, corner, false), Some(right)))
+            // On its right side.
+            (false, true) => {
+                let (edge, region) = self.take_region_at(at)?;
+                (edge, Region::new(self.extend(region, corner, false)))
             }
-            (true, true, true) => {
-                let Region(left, right) = regions.remove(&arriving)?;
-                [left].iter().chain(&right).for_each(|chain| self.fan(chain, corner));
+            // The bottom of a region, where it ends.
+            (true, true) if is_convex => {
+                let Region { chain, merged } = self.regions.remove(&arriving)?;
+                self.fan(&chain, corner);
+                if let Some(merged) = merged {
+                    self.fan(&merged, corner);
+                }
                 return Some(());
             }
+            // The tip of a notch from above, where two regions merge.
+            (true, true) => {
+                let right = self.regions.remove(&arriving)?;
+                let merged = Some(self.extend(right, corner, true));
+                let (edge, left) = self.take_region_at(at)?;
+                (edge, Region { chain: self.extend(left, corner, false), merged })
+            }
         };
-        regions.insert(edge, region).is_none().then_some(())
+        match self.regions.insert(edge, region) {
+            None => Some(()),
+            Some(_) => None,
+        }
+    }
+
+    /// Removes the region whose left edge is the nearest to the left of `point`.
+    fn take_region_at(&mut self, point: DVec2) -> Option<(Edge, Region)> {
+        let (&edge, _) = self.regions.range(..Edge { top: point, bottom: point }).next_back()?;
+        self.regions.remove_entry(&edge)
     }
 
     /// Adds a corner to one side of a region. Of two merged chains, the one on that side ends.
-    fn extend(&mut self, Region(left, right): Region, corner: u32, is_left: bool) -> Chain {
-        let Some(right) = right else { return self.add(left, corner, is_left) };
+    fn extend(&mut self, region: Region, corner: u32, is_left: bool) -> Chain {
+        let Region { chain: left, merged } = region;
+        let Some(right) = merged else { return self.add(left, corner, is_left) };
         let (ending, lasting) = if is_left { (left, right) } else { (right, left) };
         self.fan(&ending, corner);
         self.add(lasting, corner, is_left)
     }
 
     /// Parts a region at a corner that points up into it.
-    fn split(&mut self, Region(chain, right): Region, corner: u32) -> Option<[Chain; 2]> {
+    fn split(&mut self, Region { chain, merged }: Region, corner: u32) -> Option<[Chain; 2]> {
         let fresh = Chain { corners: vec![*chain.corners.last()?], is_left: true };
-        let (left, right) = match right {
+        let (left, right) = match merged {
             Some(right) => (chain, right),
             None if chain.is_left => (fresh, chain),
             None => (chain, fresh),
@@ -159,6 +202,7 @@ impl Sweep<'_> {
         Some([self.add(left, corner, false), self.add(right, corner, true)])
     }
 
+    /// Adds a corner to a chain, and makes the triangles that it completes.
     fn add(&mut self, mut chain: Chain, corner: u32, is_left: bool) -> Chain {
         if is_left != chain.is_left {
             self.fan(&chain, corner);
@@ -166,7 +210,9 @@ impl Sweep<'_> {
         }
         while let [.., a, b] = chain.corners[..] {
             let [p, q, r] = [a, b, corner].map(|n| self.outline[n as usize]);
-            if (q - p).perp_dot(r - q) * if is_left { 1.0 } else { -1.0 } <= 0.0 {
+            let turn = (q - p).perp_dot(r - q);
+            let is_convex = if is_left { turn > 0.0 } else { turn < 0.0 };
+            if !is_convex {
                 break;
             }
             self.triangles.push([a, b, corner]);

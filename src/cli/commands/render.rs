@@ -41,8 +41,9 @@ impl Render {
     pub fn run(&self, console: &mut Console) -> Result<()> {
         let input = Input::open_as(&self.path, self.from.from)?;
         let mut settings = Settings::default();
-        ((settings.width, settings.height), settings.view, settings.wireframe) =
-            (self.size, self.view, self.wireframe);
+        (settings.width, settings.height) = self.size;
+        settings.view = self.view;
+        settings.wireframe = self.wireframe;
         delivery::report(console, |warnings| {
             let picture =
                 render::png(&input.scene(&self.read.options(), warnings)?, &settings, warnings)?;
@@ -53,12 +54,13 @@ impl Render {
 
 fn size(text: &str) -> Result<(u32, u32), String> {
     let (width, height) = text.split_once(['x', 'X']).unwrap_or((text, text));
-    let side = |text: &str| text.parse().ok().filter(|&side| side > 0);
-    side(width).zip(side(height)).ok_or_else(|| "expected a size such as 800x600".to_owned())
+    match (width.parse(), height.parse()) {
+        (Ok(width @ 1..), Ok(height @ 1..)) => Ok((width, height)),
+        _ => Err("expected a size such as 800x600".to_owned()),
+    }
 }
 
 fn view(text: &str) -> Result<View, String> {
-    let degrees = |text: &str| text.trim().parse().ok().filter(|angle: &f32| angle.is_finite());
     let (azimuth, elevation) = match &*text.to_lowercase() {
         "camera" => return Ok(View::Camera),
         "corner" => return Ok(View::CORNER),
@@ -68,10 +70,13 @@ fn view(text: &str) -> Result<View, String> {
         "right" => (90.0, 0.0),
         "top" => (0.0, 90.0),
         "bottom" => (0.0, -90.0),
-        angles => angles
-            .split_once(',')
-            .and_then(|(a, b)| degrees(a).zip(degrees(b)))
-            .ok_or("expected a side's name, or two angles such as 30,20")?,
+        other => angles(other).ok_or("expected a side's name, or two angles such as 30,20")?,
     };
     Ok(View::Orbit { azimuth, elevation })
+}
+
+fn angles(text: &str) -> Option<(f32, f32)> {
+    let degrees = |text: &str| text.trim().parse().ok().filter(|angle: &f32| angle.is_finite());
+    let (azimuth, elevation) = text.split_once(',')?;
+    Some((degrees(azimuth)?, degrees(elevation)?))
 }

@@ -8,14 +8,10 @@ use std::collections::BinaryHeap;
 
 use glam::{DVec3, Vec3};
 
+use super::planes::{self, Edges, area_vector};
 use super::quadric::Quadric;
 use super::surface::Surface;
 use crate::prepare::paint::Coat;
-use crate::scene::Bounds;
-
-pub(super) fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
-}
 
 /// A merge that would spoil the surface is put off, at this many times the cost.
 const PUT_OFF_FACTOR: f32 = 4.0;
@@ -64,94 +60,34 @@ struct Collapser {
     remaining: usize,
     queue: BinaryHeap<Reverse<Merge>>,
     /// No point leaves the original's box.
-    bounds: [DVec3; 2],
-    even: f64,
-    pinch: u8,
-}
-
-/// One triangle's use of an edge.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Side {
-    /// The lower number first.
-    ends: [u32; 2],
-    triangle: u32,
+    lowest: DVec3,
+    highest: DVec3,
 }
 
 impl Collapser {
     fn new(surface: &Surface, colours: Option<&[Coat]>, most: usize) -> Self {
-        let count = surface.points.len();
-        let bounds = Bounds::of(surface.points.iter().copied());
+        let points: Vec<DVec3> = surface.points.iter().map(|point| point.as_dvec3()).collect();
+        let mut around = vec![Vec::new(); points.len()];
+        for (number, triangle) in (0..).zip(&surface.triangles) {
+            for &point in triangle {
+                around[point as usize].push(number);
+            }
+        }
+        let edges = Edges::of(surface);
         let mut collapser = Self {
-            points: surface.points.iter().map(|point| point.as_dvec3()).collect(),
-            quadrics: vec![Quadric::ZERO; count],
-            versions: vec![0; count],
-            around: vec![Vec::new(); count],
+            quadrics: planes::quadrics(surface, &edges, colours, most),
+            versions: vec![0; points.len()],
+            around,
             triangles: surface.triangles.clone(),
             is_gone: vec![false; surface.triangles.len()],
             remaining: surface.triangles.len(),
             queue: BinaryHeap::new(),
-            bounds: bounds
-                .map_or([DVec3::ZERO; 2], |bounds| [bounds.min.as_dvec3(), bounds.max.as_dvec3()]),
-            even: knob("K_EVEN", 1e-7),
-            pinch: knob("K_PINCH", PUT_OFFS_TO_PINCH.into()) as u8,
+            lowest: points.iter().copied().fold(DVec3::INFINITY, DVec3::min),
+            highest: points.iter().copied().fold(DVec3::NEG_INFINITY, DVec3::max),
+            points,
         };
-
-        let mut sides = Vec::with_capacity(surface.triangles.len() * 3);
-        let mut normals = Vec::with_capacity(surface.triangles.len());
-        let mut total_area = 0.0;
-        for (triangle, &[a, b, c]) in (0..).zip(&surface.triangles) {
-            let area = area_vector([a, b, c].map(|point| collapser.points[point as usize]));
-            normals.push(area.normalize_or_zero());
-            total_area += area.length();
-            let plane = Quadric::plane(
-                area.normalize_or_zero(),
-                collapser.points[a as usize],
-                area.length(),
-            );
-            for [from, to] in [[a, b], [b, c], [c, a]] {
-                collapser.quadrics[from as usize] += plane;
-                collapser.around[from as usize].push(triangle);
-                sides.push(Side { ends: [from.min(to), from.max(to)], triangle });
-            }
-        }
-        sides.sort_unstable();
-
-        // A line that should stay holds its points as a strip of surface would that stood upright
-        // on it, about as wide as a triangle of the result.
-        let width = (total_area / most as f64).sqrt();
-        let (k_open, k_fold, k_colour) =
-            (knob("K_OPEN", 0.5), knob("K_FOLD", 0.1), knob("K_COLOUR", 0.3));
-        for edge in sides.chunk_by(|a, b| a.ends == b.ends) {
-            let firmness = match edge {
-                [one, other] => {
-                    let [one, other] = [one.triangle as usize, other.triangle as usize];
-                    let fold = ((1.0 - normals[one].dot(normals[other])) / 2.0).powi(2) * 4.0;
-                    let colour = |triangle: usize| {
-                        colours.map(|all| all[surface.origins[triangle] as usize].value())
-                    };
-                    let contrast = colour(one)
-                        .unwrap_or_default()
-                        .distance_squared(colour(other).unwrap_or_default());
-                    k_fold * fold + k_colour * f64::from(contrast.min(1.0))
-                }
-                [_] => k_open,
-                _ => k_fold,
-            };
-            let [from, to] = edge[0].ends.map(|point| point as usize);
-            let along = collapser.points[to] - collapser.points[from];
-            for side in edge {
-                let across = along.cross(normals[side.triangle as usize]).normalize_or_zero();
-                let wall = Quadric::plane(
-                    across,
-                    collapser.points[from],
-                    firmness * width * along.length(),
-                );
-                collapser.quadrics[from] += wall;
-                collapser.quadrics[to] += wall;
-            }
-        }
-        let edges = sides.chunk_by(|a, b| a.ends == b.ends);
-        collapser.queue = edges.map(|edge| Reverse(collapser.merge_of(edge[0].ends))).collect();
+        collapser.queue =
+            edges.iter().map(|sides| Reverse(collapser.merge_of(sides[0].ends))).collect();
         collapser
     }
 
@@ -164,7 +100,7 @@ impl Collapser {
         let quadric = self.quadrics[a as usize] + self.quadrics[b as usize];
         let ends = [self.points[a as usize], self.points[b as usize]];
         let mut place =
-            quadric.best_place(ends[0].midpoint(ends[1])).clamp(self.bounds[0], self.bounds[1]);
+            quadric.best_place(ends[0].midpoint(ends[1])).clamp(self.lowest, self.highest);
         let mut least = quadric.error(place);
         // An end that is as good, but for rounding, keeps the original's exact coordinates.
         for end in ends {
@@ -181,7 +117,7 @@ impl Collapser {
         let (_, error) = self.meeting_place(ends);
         // On a flat, where no merge has an error, short edges go first and triangles stay even.
         let length_squared = self.points[a as usize].distance_squared(self.points[b as usize]);
-        let cost = error + self.even * length_squared * length_squared;
+        let cost = error + 1e-7 * length_squared * length_squared;
         // Of many like parts, those that last should be scattered, not the last few in the file.
         let scatter = f64::from((a ^ b << 11).wrapping_mul(0x9E37_79B1) >> 22) / 100_000.0;
         let cost = (cost * (1.0 + scatter)) as f32;
@@ -198,7 +134,7 @@ impl Collapser {
         let must_wait = put_offs < PUT_OFFS_TO_FOLD
             && (crowd > MOST_INSPECTED
                 || self.would_fold(ends, place)
-                || (put_offs < self.pinch && self.would_pinch(ends)));
+                || (put_offs < PUT_OFFS_TO_PINCH && self.would_pinch(ends)));
         if must_wait {
             let cost = (f32::from_bits(merge.cost) * PUT_OFF_FACTOR).to_bits();
             self.queue.push(Reverse(Merge { cost, put_offs: put_offs + 1, ..merge }));
@@ -276,8 +212,4 @@ impl Collapser {
             self.queue.push(Reverse(self.merge_of([kept, neighbour])));
         }
     }
-}
-
-fn area_vector([a, b, c]: [DVec3; 3]) -> DVec3 {
-    (b - a).cross(c - a) / 2.0
 }

@@ -8,6 +8,7 @@
 mod collapse;
 mod corners;
 mod nearest;
+mod planes;
 mod quadric;
 mod rebuild;
 mod refine;

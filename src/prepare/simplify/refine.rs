@@ -5,7 +5,6 @@
 
 use glam::Vec3;
 
-use super::collapse::knob;
 use super::nearest::Nearest;
 use super::samples::{self, Sample};
 use super::surface::{Surface, area_vector};
@@ -14,7 +13,8 @@ use crate::scene::Bounds;
 
 /// With more triangles than this, the error is too small to be worth the time.
 const MOST_REFINED: usize = 30_000;
-/// Steps towards the same matches, before they are looked for again.
+/// How often the nearest places are looked for, and the steps taken towards them each time.
+const ROUNDS: usize = 2;
 const STEPS: usize = 4;
 /// A shorter move is rounding, and would only spoil exact coordinates.
 const LEAST_MOVE: f32 = 1e-6;
@@ -34,8 +34,7 @@ pub(super) fn refine(simple: &mut Surface, detailed: &Surface, samples: &[Sample
         return;
     }
     let on_detailed = Nearest::new(detailed);
-    let far = knob("K_FAR", 36.0) as f32;
-    for _ in 0..knob("K_ROUNDS", 3.0) as usize {
+    for _ in 0..ROUNDS {
         let mut pulls = Vec::with_capacity(samples.len() * 2);
         let matches = Nearest::new(simple).match_all(samples);
         let usual = samples::mean_square(samples, &matches);
@@ -44,7 +43,7 @@ pub(super) fn refine(simple: &mut Surface, detailed: &Surface, samples: &[Sample
         }
         for (sample, found) in samples.iter().zip(matches) {
             // A part that has gone altogether should not drag what is left towards it.
-            let remoteness = sample.position.distance_squared(found.position) / (far * usual);
+            let remoteness = sample.position.distance_squared(found.position) / (36.0 * usual);
             let weight = sample.area / (1.0 + remoteness);
             pulls.push(Pull {
                 triangle: found.triangle,

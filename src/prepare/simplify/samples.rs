@@ -26,8 +26,7 @@ pub(super) struct Match {
 
 /// How many samples tell enough about so many triangles.
 pub(super) fn enough_for(triangles: usize) -> usize {
-    let k = super::collapse::knob("K_SAMPLES", 12.0) as usize;
-    (triangles * k).clamp(1000 * k, 400_000).max(triangles * 2)
+    (triangles * 12).clamp(12_000, 400_000).max(triangles * 2)
 }
 
 /// About `count` samples. Most are spread by area, and the rest by triangle, so that a small and

@@ -1,15 +1,18 @@
 //! Quickly removing the bulk of a large surface's triangles, with the `optimesh` crate.
 //!
-//! It cannot finish the job: it never moves a point to a better place, and stops short of the
-//! number asked for where parts touch or are many.
+//! It cannot finish the job. Where parts touch it stops short of the number asked for, and made
+//! to go on it drops whole parts.
 
 use std::borrow::Cow;
 
 use glam::{Vec3, Vec4};
-use optimesh::simplifier::{self, Attributes, SimplifyTarget, VertexData};
+use optimesh::simplifier::{
+    self, Attributes, SIMPLIFY_LOCK_BORDER, SIMPLIFY_SPARSE, SimplifyTarget, VertexData,
+};
 
 use super::surface::Surface;
 use crate::prepare::paint::{Coat, Mean};
+use crate::scene::Bounds;
 
 /// So many times the final number of triangles are left to choose from, within these bounds on
 /// how many more that is.
@@ -18,6 +21,13 @@ const FEWEST_SPARE: usize = 8_000;
 const MOST_SPARE: usize = 60_000;
 /// A change from black to white costs as much as a move by this share of the scene's size.
 const COLOUR_WEIGHT: f32 = 0.5;
+/// Where it is barred from cheap changes it would make ruinous ones, so it stops at an error of
+/// this share of the size.
+const MOST_ERROR: f32 = 0.01;
+/// A piece of about this many triangles fits the processor's cache.
+const PIECE: usize = 64_000;
+/// Bounds the halving of a surface whose triangles crowd in one place.
+const MOST_HALVINGS: usize = 12;
 
 /// `whole` with several times `most` triangles, or itself if it has no more than that.
 pub(super) fn thin<'a>(
@@ -29,53 +39,90 @@ pub(super) fn thin<'a>(
     if whole.triangles.len() <= wanted + FEWEST_SPARE {
         return Cow::Borrowed(whole);
     }
-    let of_points = colours.map(|colours| point_colours(whole, colours));
-    let triangles = reduce(&whole.points, &whole.triangles, of_points.as_deref(), wanted, 0);
+    let thinner = Thinner {
+        points: &whole.points,
+        positions: whole.points.iter().flat_map(Vec3::to_array).collect(),
+        colours: colours.map(|colours| point_colours(whole, colours)),
+        // Even a piece that holds all the scene's detail keeps enough to choose from.
+        kept_of_a_piece: (2 * most).max(PIECE / 16),
+    };
+    let mut triangles = Cow::Borrowed(&whole.triangles[..]);
+    if triangles.len() > thinner.largest_piece() {
+        triangles = Cow::Owned(thinner.reduce_in_pieces(&triangles, 0));
+    }
+    let triangles = thinner.reduce(&triangles, wanted, 0);
     let origins = origins(whole, &triangles);
     Cow::Owned(Surface::compact(&whole.points, triangles, origins))
 }
 
-fn reduce(
-    points: &[Vec3],
-    triangles: &[[u32; 3]],
-    colours: Option<&[Vec3]>,
-    wanted: usize,
-    options: u32,
-) -> Vec<[u32; 3]> {
-    let numbers =
-        |vectors: &[Vec3]| -> Vec<f32> { vectors.iter().flat_map(Vec3::to_array).collect() };
-    let positions = numbers(points);
-    let vertices =
-        VertexData { positions: &positions, count: points.len(), stride: size_of::<Vec3>() };
-    // Where it is barred from cheap changes it would make ruinous ones, so the error is bounded.
-    let target = SimplifyTarget { target_index_count: wanted * 3, target_error: 0.01, options };
-    let mut kept = vec![[0; 3]; triangles.len()];
-    let (from, to) = (triangles.as_flattened(), kept.as_flattened_mut());
-    let (corners, _) = match colours {
-        None => simplifier::simplify(to, from, &vertices, &target),
-        Some(colours) => {
-            let data = numbers(colours);
-            let attributes = Attributes {
-                data: &data,
-                stride: size_of::<Vec3>(),
-                weights: &[COLOUR_WEIGHT; 3],
-                count: 3,
-            };
-            simplifier::simplify_with_attributes(to, from, &vertices, &attributes, None, &target)
-        }
-    };
-    kept.truncate(corners / 3);
-    kept
+struct Thinner<'a> {
+    points: &'a [Vec3],
+    /// Three numbers for each point.
+    positions: Vec<f32>,
+    colours: Option<Vec<f32>>,
+    kept_of_a_piece: usize,
 }
 
-fn point_colours(whole: &Surface, colours: &[Coat]) -> Vec<Vec3> {
+impl Thinner<'_> {
+    fn largest_piece(&self) -> usize {
+        self.kept_of_a_piece.saturating_mul(20)
+    }
+
+    /// Reduces small pieces side by side. Their borders stay, so they still fit together.
+    fn reduce_in_pieces(&self, triangles: &[[u32; 3]], halvings: usize) -> Vec<[u32; 3]> {
+        if triangles.len() <= self.largest_piece() || halvings == MOST_HALVINGS {
+            return self.reduce(triangles, self.kept_of_a_piece, SIMPLIFY_LOCK_BORDER);
+        }
+        let place = |triangle: &[u32; 3]| self.points[triangle[0] as usize];
+        let Some(bounds) = Bounds::of(triangles.iter().step_by(64).map(place)) else {
+            return Vec::new();
+        };
+        let axis = bounds.size().max_position();
+        let middle = bounds.centre()[axis];
+        let (low, high): (Vec<_>, Vec<_>) =
+            triangles.iter().partition(|triangle| place(triangle)[axis] < middle);
+        let (low, high) = rayon::join(
+            move || self.reduce_in_pieces(&low, halvings + 1),
+            move || self.reduce_in_pieces(&high, halvings + 1),
+        );
+        [low, high].concat()
+    }
+
+    fn reduce(&self, triangles: &[[u32; 3]], wanted: usize, options: u32) -> Vec<[u32; 3]> {
+        if triangles.len() <= wanted {
+            return triangles.to_vec();
+        }
+        let stride = size_of::<Vec3>();
+        let vertices = VertexData { positions: &self.positions, count: self.points.len(), stride };
+        let target = SimplifyTarget {
+            target_index_count: wanted * 3,
+            target_error: MOST_ERROR,
+            // The triangles may use few of the points.
+            options: options | SIMPLIFY_SPARSE,
+        };
+        let mut kept = vec![[0; 3]; triangles.len()];
+        let (from, to) = (triangles.as_flattened(), kept.as_flattened_mut());
+        let (corners, _) = match &self.colours {
+            None => simplifier::simplify(to, from, &vertices, &target),
+            Some(data) => {
+                let colours = Attributes { data, stride, weights: &[COLOUR_WEIGHT; 3], count: 3 };
+                simplifier::simplify_with_attributes(to, from, &vertices, &colours, None, &target)
+            }
+        };
+        kept.truncate(corners / 3);
+        kept
+    }
+}
+
+/// Red, green and blue of each point: the mean of its triangles'.
+fn point_colours(whole: &Surface, colours: &[Coat]) -> Vec<f32> {
     let mut means = vec![Mean::default(); whole.points.len()];
     for (triangle, colour) in whole.triangles.iter().zip(colours) {
         for &point in triangle {
             means[point as usize].add(colour.value(), 1.0);
         }
     }
-    means.iter().map(|mean| mean.value().unwrap_or(Vec4::ZERO).truncate()).collect()
+    means.iter().flat_map(|mean| mean.value().unwrap_or(Vec4::ZERO).truncate().to_array()).collect()
 }
 
 /// For each of `kept`, the nearest triangle of `whole` that shares a point with it.
