@@ -1,56 +1,41 @@
 //! What a scene may use beyond plain polygons, and the warnings when a target lacks it.
 
-use super::paint::{Layers, Paint};
+use super::paint::Paint;
+use super::plan::Plan;
 use super::target::{Features, Target};
 use crate::Warnings;
-use crate::scene::{Alpha, Content, Material, Mesh, Scene, Wrap};
+use crate::scene::{Alpha, Content, Material, Mesh, Scene, Texels, Wrap};
 use crate::warning::counted;
-
-/// What is done to the scene on its way to the target.
-#[derive(Clone, Copy)]
-pub(super) struct Fitting<'a> {
-    pub(super) target: &'a Target,
-    pub(super) baked: Layers,
-    pub(super) is_simplified: bool,
-}
 
 /// Warns of everything in the scene that will not reach the target. What is baked is not lost.
 pub(super) fn warn_of_losses(
     scene: &Scene,
-    fitting: Fitting<'_>,
+    plan: Plan<'_>,
     paint: &Paint,
     warnings: &mut Warnings,
 ) {
-    let mut losses = Losses { scene, fitting, warnings };
+    let mut losses = Losses { scene, plan, warnings };
     losses.of_surfaces(paint);
     losses.of_geometry();
     losses.of_the_stage();
-    if fitting.is_simplified {
+    if plan.most_triangles.is_some() {
         losses.of_simplifying();
     }
 }
 
 struct Losses<'a> {
     scene: &'a Scene,
-    fitting: Fitting<'a>,
+    plan: Plan<'a>,
     warnings: &'a mut Warnings,
 }
 
 impl Losses<'_> {
     fn holds(&self, feature: Features) -> bool {
-        self.fitting.target.holds.contains(feature)
+        self.plan.target.holds.contains(feature)
     }
 
     fn nodes(&self, is: impl Fn(&Content) -> bool) -> usize {
         self.scene.nodes.iter().filter(|node| is(&node.content)).count()
-    }
-
-    fn meshes(&self, is: impl Fn(&Mesh) -> bool) -> usize {
-        self.scene.meshes.iter().filter(|mesh| is(mesh)).count()
-    }
-
-    fn materials(&self, is: impl Fn(&Material) -> bool) -> usize {
-        self.scene.materials.iter().filter(|material| is(material)).count()
     }
 
     fn hidden_objects(&self) -> usize {
@@ -82,8 +67,8 @@ impl Losses<'_> {
         if self.holds(feature) {
             return;
         }
-        let title = self.fitting.target.title;
-        let reason = if self.fitting.target.unwritten.contains(feature) {
+        let title = self.plan.target.title;
+        let reason = if self.plan.target.unwritten.contains(feature) {
             format!("sceneferry writes none to {title}")
         } else {
             format!("{title} has none")
@@ -94,104 +79,109 @@ impl Losses<'_> {
 
     /// One line for all that ordinary models have and simple formats lack.
     fn of_surfaces(&mut self, paint: &Paint) {
-        let baked = self.fitting.baked;
-        let has_pictures = self.materials(|material| material.texture.is_some()) > 0;
-        let has_holes = |material: &Material| {
-            let picture = material.texture.and_then(|index| paint.picture(index));
-            material.alpha != Alpha::Ignored
-                && material.texture.is_some()
-                && picture.is_none_or(|picture| picture.has_alpha())
-        };
-        let is_wrapped =
-            |material: &Material| material.texture.is_some() && material.wrap != [Wrap::Repeat; 2];
-        let has_colours = self.holds(Features::COLOURS);
-        let mut lost: Vec<(Features, &str)> = Vec::new();
-        let mut note = |feature: Features, name: &'static str, is_used: bool| {
-            if is_used && !self.holds(feature) {
-                lost.push((feature, name));
+        let Target { title, unwritten, .. } = *self.plan.target;
+        let (mut lacking, mut not_written) = (Vec::new(), Vec::new());
+        for (feature, name) in self.ordinary_features() {
+            if self.holds(feature) {
+                continue;
             }
-        };
-        note(Features::COLOURS, "colours", !self.scene.materials.is_empty());
-        note(Features::TEXTURES, "pictures", has_pictures && !baked.pictures);
-        let has_vertex_colours = self.meshes(|mesh| !mesh.colours.is_absent()) > 0;
-        note(
-            Features::VERTEX_COLOURS,
-            "vertex colours",
-            has_vertex_colours && !baked.vertex_colours,
-        );
-        if has_colours {
-            note(Features::FINISHES, "shine", self.materials(has_shine) > 0);
-            note(
-                Features::FINISHES,
-                "glow",
-                self.materials(|material| material.emissive.max_element() > 0.0) > 0,
-            );
-            note(
-                Features::FINISHES,
-                "transparency",
-                self.materials(|material| material.opacity < 1.0) > 0,
-            );
-        }
-        note(Features::UVS, "UVs", self.meshes(|mesh| !mesh.uvs.is_absent()) > 0);
-        note(Features::NORMALS, "normals", self.meshes(|mesh| !mesh.normals.is_absent()) > 0);
-        note(
-            Features::HIERARCHY,
-            "hierarchy",
-            self.scene.nodes.iter().any(|node| node.parent.is_some()),
-        );
-
-        let keeps_pictures = has_colours && !baked.pictures;
-        let mut details = Vec::new();
-        let mut detail = |is_kept: bool, name: &'static str, count: usize| {
-            if has_colours && !is_kept && count > 0 {
-                details.push(name);
-            }
-        };
-        let keeps = |feature| keeps_pictures && self.holds(feature);
-        detail(keeps(Features::PICTURE_ALPHA), "holes in pictures", self.materials(has_holes));
-        detail(
-            baked.pictures || self.holds(Features::PICTURE_WRAP),
-            "clamping or mirroring of pictures",
-            self.materials(is_wrapped),
-        );
-        detail(
-            keeps(Features::GLOW_PICTURES),
-            "glow pictures",
-            self.materials(|material| material.emissive_texture.is_some()),
-        );
-        detail(
-            keeps(Features::BUMP_PICTURES),
-            "bump pictures",
-            self.materials(|material| material.bump_texture.is_some()),
-        );
-        detail(
-            self.holds(Features::UNLIT),
-            "unlit shading",
-            self.materials(|material| material.unlit),
-        );
-
-        let Target { title, unwritten, .. } = *self.fitting.target;
-        let mut lacking = Vec::new();
-        let mut not_written = Vec::new();
-        for (feature, name) in lost {
             if unwritten.contains(feature) {
                 not_written.push(name);
             } else {
                 lacking.push(name);
             }
         }
-        not_written.extend(details);
-        let (lacking, not_written) = (listed(&lacking), listed(&not_written));
-        match (lacking, not_written) {
-            (None, None) => {}
-            (Some(lacking), None) => {
-                self.warnings.push(format!("written without {lacking}, which {title} cannot hold"))
-            }
-            (None, Some(rest)) => self.warnings.push(format!("written to {title} without {rest}")),
-            (Some(lacking), Some(rest)) => self.warnings.push(format!(
-                "written without {lacking}, which {title} cannot hold, and without {rest}"
-            )),
+        if self.holds(Features::COLOURS) {
+            not_written.extend(self.lost_effects(paint));
         }
+        self.warnings.push(match (listed(&lacking), listed(&not_written)) {
+            (None, None) => return,
+            (Some(lacking), None) => {
+                format!("written without {lacking}, which {title} cannot hold")
+            }
+            (None, Some(rest)) => format!("written without {rest}"),
+            (Some(lacking), Some(rest)) => {
+                format!("written without {lacking}, which {title} cannot hold; also without {rest}")
+            }
+        });
+    }
+
+    /// Those that the scene uses and that are not baked, each with its name.
+    fn ordinary_features(&self) -> Vec<(Features, &'static str)> {
+        let Scene { nodes, meshes, materials, .. } = self.scene;
+        let mut used = Vec::new();
+        if !materials.is_empty() {
+            used.push((Features::COLOURS, "colours"));
+        }
+        if !self.plan.baked.pictures && materials.iter().any(|material| material.texture.is_some())
+        {
+            used.push((Features::TEXTURES, "pictures"));
+        }
+        if !self.plan.baked.vertex_colours && meshes.iter().any(|mesh| !mesh.colours.is_absent()) {
+            used.push((Features::VERTEX_COLOURS, "vertex colours"));
+        }
+        // Without colours, it goes without saying that these are lost too.
+        if self.holds(Features::COLOURS) {
+            if materials.iter().any(has_shine) {
+                used.push((Features::FINISHES, "shine"));
+            }
+            if materials.iter().any(|material| material.emissive.max_element() > 0.0) {
+                used.push((Features::FINISHES, "glow"));
+            }
+            if materials.iter().any(|material| material.opacity < 1.0) {
+                used.push((Features::FINISHES, "transparency"));
+            }
+        }
+        if meshes.iter().any(|mesh| !mesh.uvs.is_absent()) {
+            used.push((Features::UVS, "UVs"));
+        }
+        if meshes.iter().any(|mesh| !mesh.normals.is_absent()) {
+            used.push((Features::NORMALS, "normals"));
+        }
+        if nodes.iter().any(|node| node.parent.is_some()) {
+            used.push((Features::HIERARCHY, "hierarchy"));
+        }
+        used
+    }
+
+    /// The rarer things that materials do and the target does not get. Nothing is said of why.
+    fn lost_effects(&self, paint: &Paint) -> Vec<&'static str> {
+        let loses = |feature, is_used: &dyn Fn(&Material) -> bool| {
+            !self.plan.keeps(feature) && self.scene.materials.iter().any(is_used)
+        };
+        let has_holes = |material: &Material| {
+            let picture = material.texture.and_then(|index| paint.picture(index));
+            material.alpha != Alpha::Ignored && picture.is_some_and(Texels::has_alpha)
+        };
+        let mut lost = Vec::new();
+        if loses(Features::PICTURE_ALPHA, &has_holes) {
+            lost.push("holes in pictures");
+        }
+        if self.plan.keeps(Features::TEXTURES)
+            && !self.holds(Features::PICTURE_WRAP)
+            && self.wrap_shows()
+        {
+            lost.push("clamping or mirroring of pictures");
+        }
+        if loses(Features::GLOW_PICTURES, &|material| material.emissive_texture.is_some()) {
+            lost.push("glow pictures");
+        }
+        if loses(Features::BUMP_PICTURES, &|material| material.bump_texture.is_some()) {
+            lost.push("bump pictures");
+        }
+        if loses(Features::UNLIT, &|material| material.unlit) {
+            lost.push("unlit shading");
+        }
+        lost
+    }
+
+    /// Whether a picture does not repeat, and any UV lies beyond its edge, where that shows.
+    fn wrap_shows(&self) -> bool {
+        let is_unusual =
+            |material: &Material| material.texture.is_some() && material.wrap != [Wrap::Repeat; 2];
+        let mut uvs = self.scene.meshes.iter().flat_map(|mesh| mesh.uvs.values());
+        self.scene.materials.iter().any(is_unusual)
+            && uvs.any(|uv| uv.min_element() < -0.001 || uv.max_element() > 1.001)
     }
 
     fn of_geometry(&mut self) {
@@ -205,7 +195,7 @@ impl Losses<'_> {
                 .count()
         });
         self.lack(Features::LOOSE_POINTS, "unused point", "left out", Self::unused_points);
-        if !self.fitting.is_simplified {
+        if self.plan.most_triangles.is_none() {
             self.lack(Features::PATCHES, "patch", "tessellated", |losses| {
                 losses.nodes(|content| matches!(content, Content::Patch(_)))
             });
@@ -257,8 +247,7 @@ impl Losses<'_> {
             details.push("the fog's start and strength");
         }
         if let Some(details) = listed(&details) {
-            self.warnings
-                .push(format!("written to {} without {details}", self.fitting.target.title));
+            self.warnings.push(format!("written to {} without {details}", self.plan.target.title));
         }
     }
 

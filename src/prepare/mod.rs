@@ -9,6 +9,7 @@ mod bake;
 mod losses;
 mod paint;
 mod palette;
+mod plan;
 mod scatter;
 mod simplify;
 mod target;
@@ -17,18 +18,16 @@ use std::borrow::Cow;
 
 pub(crate) use arrange::arrange;
 pub use arrange::{Resize, Up};
-pub(crate) use simplify::triangle_count;
-pub(crate) use target::{Features, Target};
+pub(crate) use target::{Budget, Features, Target};
 
-use self::paint::{Layers, Paint};
-use crate::scene::{Alpha, Attribute, Scene};
+use self::paint::Paint;
+use self::plan::Plan;
+use crate::scene::{Alpha, Attribute, Material, Scene};
 use crate::{Error, Result, Warnings};
 
-/// The most that the user allows.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Budget {
-    pub(crate) faces: Option<usize>,
-    pub(crate) colours: Option<usize>,
+/// The triangles that a scene shows, with its instances. A quad counts two.
+pub(crate) fn triangle_count(scene: &Scene) -> usize {
+    scene.triangles_shown()
 }
 
 /// A checked scene as `target` is to get it, with a warning for what it will lose.
@@ -42,76 +41,58 @@ pub(crate) fn fit_to<'a>(
     if budget.faces == Some(0) || budget.colours == Some(0) {
         return Err(Error::invalid("the number of faces or colours must be at least 1"));
     }
-    let holds = target.holds;
-    let most_faces = budget.faces.filter(|&most| simplify::is_needed(&scene, most));
-    let has_colours = holds.contains(Features::COLOURS);
-    // A picture has any number of colours, so a stated number can be kept only by baking.
-    let must_bake = |feature| has_colours && (budget.colours.is_some() || !holds.contains(feature));
-    let baked = Layers {
-        pictures: must_bake(Features::TEXTURES),
-        vertex_colours: must_bake(Features::VERTEX_COLOURS),
-    };
-    let keeps_pictures = holds.contains(Features::TEXTURES) && !baked.pictures;
-    let keeps_glow = keeps_pictures && holds.contains(Features::GLOW_PICTURES);
-    let keeps_bumps = keeps_pictures && holds.contains(Features::BUMP_PICTURES);
+    let plan = Plan::new(&scene, target, budget);
+    let paint = Paint::new(&scene, plan.pictures_to_decode(&scene), warnings);
+    losses::warn_of_losses(&scene, plan, &paint, warnings);
 
-    let mut wanted = Vec::new();
-    for material in &scene.materials {
-        if baked.pictures || (has_colours && most_faces.is_some()) {
-            wanted.extend(material.texture);
-        }
-        if has_colours && !keeps_glow {
-            wanted.extend(material.emissive_texture);
-        }
-    }
-    let paint = Paint::new(&scene, wanted, warnings);
-    let fitting = losses::Fitting { target, baked, is_simplified: most_faces.is_some() };
-    losses::warn_of_losses(&scene, fitting, &paint, warnings);
-
-    let keeps_morphs = holds.contains(Features::MORPHS) && most_faces.is_none();
-    if !keeps_morphs && scene.is_morphed() {
+    if !plan.keeps(Features::MORPHS) && scene.has_morphs() {
         scene.to_mut().apply_morphs();
     }
-    let mut coats = paint.coats(&scene, baked);
-    if let Some(most_triangles) = most_faces {
-        let job = simplify::Job { most_triangles, paint: &paint, baked, coats: &coats, holds };
-        let (simpler, its_coats) = simplify::simplify(&scene, &job, warnings);
+    let mut coats = paint.coats(&scene, plan.baked);
+    if let Some(most) = plan.most_triangles {
+        let (simpler, its_coats) = simplify::simplify(&scene, most, plan, &paint, &coats, warnings);
         scene = Cow::Owned(simpler);
         coats = its_coats;
     }
-
-    let is_kept = [keeps_pictures, keeps_glow, keeps_bumps];
-    let uses_another = |kind: usize| {
-        !is_kept[kind] && scene.materials.iter().any(|material| material.pictures()[kind].is_some())
-    };
-    if (0..3).any(uses_another) || (!keeps_pictures && !scene.textures.is_empty()) {
-        remove_pictures(scene.to_mut(), is_kept, &paint);
+    if has_pictures_to_remove(&scene, plan) {
+        remove_pictures(scene.to_mut(), plan, &paint);
     }
-    if baked.vertex_colours && scene.meshes.iter().any(|mesh| !mesh.colours.is_absent()) {
+    if plan.baked.vertex_colours && scene.meshes.iter().any(|mesh| !mesh.colours.is_absent()) {
         for mesh in &mut scene.to_mut().meshes {
             mesh.colours = Attribute::Absent;
         }
     }
-    if has_colours {
+    if plan.keeps(Features::COLOURS) {
         let most = budget.colours.or(target.baked_colours);
         bake::bake(&mut scene, &coats, most, budget.colours.is_some());
     }
     Ok(scene)
 }
 
-/// Removes the pictures for colour, glow and bumps, unless that kind `is_kept`.
-fn remove_pictures(scene: &mut Scene, is_kept: [bool; 3], paint: &Paint) {
-    let [keeps_colour, keeps_glow, keeps_bumps] = is_kept;
+fn has_pictures_to_remove(scene: &Scene, plan: Plan<'_>) -> bool {
+    if !plan.keeps(Features::TEXTURES) {
+        return !scene.textures.is_empty();
+    }
+    let loses_one = |material: &Material| {
+        (material.emissive_texture.is_some() && !plan.keeps(Features::GLOW_PICTURES))
+            || (material.bump_texture.is_some() && !plan.keeps(Features::BUMP_PICTURES))
+    };
+    scene.materials.iter().any(loses_one)
+}
+
+fn remove_pictures(scene: &mut Scene, plan: Plan<'_>, paint: &Paint) {
     for material in &mut scene.materials {
-        if !keeps_colour {
+        if !plan.keeps(Features::TEXTURES) {
             material.texture = None;
             material.alpha = Alpha::Ignored;
         }
-        if !keeps_glow && let Some(picture) = material.emissive_texture.take() {
+        if !plan.keeps(Features::GLOW_PICTURES)
+            && let Some(picture) = material.emissive_texture.take()
+        {
             // Such a picture is mostly black, so the factor alone would light the whole surface.
             material.emissive *= paint.mean_of(picture).unwrap_or_default().truncate();
         }
-        if !keeps_bumps {
+        if !plan.keeps(Features::BUMP_PICTURES) {
             material.bump_texture = None;
         }
     }

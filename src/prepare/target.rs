@@ -1,4 +1,4 @@
-//! What a target can hold.
+//! What a target can hold, and what the user allows it.
 
 bitflags::bitflags! {
     /// What a format can hold.
@@ -41,6 +41,13 @@ bitflags::bitflags! {
         /// Where fog starts, and its full strength.
         const FOG_START = 1 << 27;
     }
+}
+
+/// The most that the user allows.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Budget {
+    pub(crate) faces: Option<usize>,
+    pub(crate) colours: Option<usize>,
 }
 
 /// All that preparing knows of where a scene is going.

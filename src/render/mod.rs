@@ -44,7 +44,7 @@ pub fn png(scene: &Scene, settings: &Settings, warnings: &mut Warnings) -> Resul
     }
     scene.check()?;
     let mut scene = Cow::Borrowed(scene);
-    if scene.is_morphed() {
+    if scene.has_morphs() {
         scene.to_mut().apply_morphs();
     }
     let stage = Stage::new(&scene, settings.wireframe, warnings);

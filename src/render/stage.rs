@@ -35,6 +35,10 @@ impl<'a> Stage<'a> {
             if !is_wireframe && let Cow::Owned(triangles) = mesh.with_sides_at_most(3) {
                 mesh = Cow::Owned(triangles);
             }
+            if let Cow::Owned(copy) = &mut mesh {
+                // Thousands of instances would each hold a long name again.
+                copy.name = String::new();
+            }
             meshes.push(mesh);
         }
         let mut shapes = Vec::new();

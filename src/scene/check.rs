@@ -227,6 +227,7 @@ fn check_attribute<T: Copy>(
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::scene::{Camera, Fog, Morph};
 
     fn fault_after(damage: impl FnOnce(&mut Scene)) -> String {
         let mut scene = Scene::default();
@@ -243,6 +244,22 @@ mod tests {
         assert!(fault_after(|s| s.meshes[0].positions[3].y = f32::NAN).contains("NaN"));
         assert!(fault_after(|s| s.nodes[0].parent = Some(0)).contains("before its parent"));
         assert!(fault_after(|s| s.nodes[0].transform.x_axis.x = 1e20).contains("beyond"));
+    }
+
+    #[test]
+    fn every_picture_and_number_of_a_material_a_camera_and_the_fog_is_checked() {
+        let with = |material: Material| fault_after(|scene| scene.materials.push(material));
+        let plain = Material::default;
+        assert!(with(Material { emissive_texture: Some(0), ..plain() }).contains("texture 0"));
+        assert!(with(Material { bump_texture: Some(2), ..plain() }).contains("texture 2"));
+        assert!(with(Material { bump_strength: f32::NAN, ..plain() }).contains("NaN"));
+        assert!(with(Material { alpha: Alpha::Cut(f32::NAN), ..plain() }).contains("NaN"));
+        let camera = Content::Camera(Camera { far: Some(f32::INFINITY), ..Camera::new(1.0) });
+        assert!(fault_after(|scene| scene.nodes[0].content = camera).contains("infinite"));
+        let fog = Fog { start: f32::NAN, ..Fog::new(Vec3::ONE, 1.0) };
+        assert!(fault_after(|scene| scene.fog = Some(fog)).contains("NaN"));
+        let morph = Morph { weight: 1e30, ..Morph::new("", vec![Vec3::splat(1e9); 8]) };
+        assert!(fault_after(|scene| scene.meshes[0].morphs.push(morph)).contains("beyond"));
     }
 
     #[test]

@@ -43,9 +43,8 @@ impl Scene {
         self.scale(factor);
     }
 
-    /// Whether a morph shows even when nothing is animated.
-    pub(crate) fn is_morphed(&self) -> bool {
-        self.meshes.iter().flat_map(|mesh| &mesh.morphs).any(|morph| morph.weight != 0.0)
+    pub(crate) fn has_morphs(&self) -> bool {
+        self.meshes.iter().any(|mesh| !mesh.morphs.is_empty())
     }
 
     /// Moves the points to where the morphs' weights put them, and removes the morphs.

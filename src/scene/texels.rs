@@ -15,6 +15,7 @@ const DECODED_TEXELS: Limit = Limit::new(1 << 30, "texels in a scene's pictures"
 /// A picture with at least one texel.
 pub(crate) struct Texels {
     image: RgbaImage,
+    has_alpha: bool,
 }
 
 /// The scene's pictures whose indexes are `wanted`, with `None` for the others. One that cannot
@@ -51,14 +52,14 @@ fn decode(texture: &Texture, decoded: &mut u64) -> Result<RgbaImage> {
 }
 
 impl Texels {
-    fn new(image: RgbaImage, most_texels: usize) -> Self {
+    fn new(mut image: RgbaImage, most_texels: usize) -> Self {
         let (width, height) = image.dimensions();
         let excess = (image.len() / 4) as f64 / most_texels.max(1) as f64;
-        if excess <= 1.0 {
-            return Self { image };
+        if excess > 1.0 {
+            let shrink = excess.sqrt().ceil() as u32;
+            image = imageops::thumbnail(&image, width.div_ceil(shrink), height.div_ceil(shrink));
         }
-        let shrink = excess.sqrt().ceil() as u32;
-        Self { image: imageops::thumbnail(&image, width.div_ceil(shrink), height.div_ceil(shrink)) }
+        Self { has_alpha: image.pixels().any(|texel| texel[3] < u8::MAX), image }
     }
 
     /// Its width and height.
@@ -93,7 +94,7 @@ impl Texels {
 
     /// Whether any texel can be seen through.
     pub(crate) fn has_alpha(&self) -> bool {
-        self.image.pixels().any(|texel| texel[3] < u8::MAX)
+        self.has_alpha
     }
 }
 

@@ -11,6 +11,8 @@ use super::{Attribute, Face, Mesh, sweep};
 const MOST_SIDES_CLIPPED_FIRST: usize = 256;
 /// A larger outline that the sweep declines crosses itself, and becomes a fan.
 const MOST_SIDES_CLIPPED: usize = 1024;
+/// So does one that crosses itself more often than this, on which ear clipping takes cubic time.
+const MOST_CROSSINGS_CLIPPED: usize = 32;
 
 impl Mesh {
     /// This mesh with no face of more than `most_sides` sides, and every face safe to draw as a
@@ -119,7 +121,7 @@ impl Cutter {
             && let Some(swept) = sweep::triangulate_touching(outline)
         {
             corners = swept.into_flattened();
-        } else if outline.len() <= MOST_SIDES_CLIPPED {
+        } else if outline.len() <= MOST_SIDES_CLIPPED && !is_tangled(outline) {
             self.earcut.earcut(outline.iter().map(|point| point.to_array()), &[], &mut corners);
         }
         for triangle in corners.as_chunks().0 {
@@ -132,6 +134,23 @@ impl Cutter {
             self.triangles = with_gaps_filled(&mut self.triangles, outline.len());
         }
     }
+}
+
+fn is_tangled(outline: &[DVec2]) -> bool {
+    let parts = |edge: &[DVec2], other: &[DVec2]| {
+        let side = |point: DVec2| (edge[1] - edge[0]).perp_dot(point - edge[0]);
+        side(other[0]) * side(other[1]) < 0.0
+    };
+    let mut crossings = 0;
+    for (number, edge) in outline.windows(2).enumerate() {
+        for earlier in outline[..number].windows(2) {
+            crossings += usize::from(parts(edge, earlier) && parts(earlier, edge));
+        }
+        if crossings > MOST_CROSSINGS_CLIPPED {
+            return true;
+        }
+    }
+    false
 }
 
 /// Makes up `found` to the full number for a polygon of `sides`. Ear clipping skips corners that

@@ -7,7 +7,9 @@ use super::samples::{Gathered, Sample};
 use super::source::Source;
 use super::surface::{Surface, shares_in_plane};
 use crate::prepare::paint::{Coat, Coats, Mean, Paint};
+use crate::prepare::plan::Plan;
 use crate::prepare::scatter::{self, between};
+use crate::prepare::target::Features;
 use crate::scene::Material;
 
 /// A coat that covers this share of a triangle is taken as it is, so that a palette stays exact.
@@ -16,14 +18,6 @@ const MAJORITY: f64 = 0.6;
 const MOST_COLOUR_MISS: f32 = 0.12;
 /// Corners at one point share a vertex colour if they differ by less than this.
 const LIKE_COLOURS: f32 = 0.15;
-
-/// What the target is to get besides coats.
-#[derive(Clone, Copy)]
-pub(super) struct Carried {
-    pub(super) uvs: bool,
-    pub(super) pictures: bool,
-    pub(super) vertex_colours: bool,
-}
 
 /// All that a simplified triangle has besides its points.
 pub(super) struct Dress {
@@ -39,19 +33,40 @@ pub(super) struct Dresser<'a> {
     pub(super) whole: &'a Surface,
     pub(super) paint: &'a Paint,
     pub(super) coats: &'a Coats,
-    pub(super) carries: Carried,
+    pub(super) plan: Plan<'a>,
 }
 
 impl Dresser<'_> {
     pub(super) fn dress(&self, simple: &Surface, gathered: &Gathered) -> Vec<Dress> {
         let mut dresses = Vec::with_capacity(simple.triangles.len());
-        for triangle in 0..simple.triangles.len() {
-            dresses.push(self.dress_one(simple.corners(triangle), gathered.of(triangle)));
+        for (triangle, &origin) in simple.origins.iter().enumerate() {
+            let corners = simple.corners(triangle);
+            dresses.push(if corners == self.whole.corners(origin as usize) {
+                self.as_it_was(origin)
+            } else {
+                self.dress_one(corners, gathered.of(triangle))
+            });
         }
-        if self.carries.uvs || self.carries.vertex_colours {
+        if self.plan.keeps(Features::UVS) || self.plan.keeps(Features::VERTEX_COLOURS) {
             join_corners(simple, &mut dresses);
         }
         dresses
+    }
+
+    /// The dress of a triangle of the original.
+    fn as_it_was(&self, triangle: u32) -> Dress {
+        let origin = self.source.origins[triangle as usize];
+        let (mesh, face) = self.source.face(triangle);
+        let coat = self.source.coat(triangle, self.coats);
+        let mut dress =
+            Dress { part: origin.part, material: face.material, coat, uvs: None, colours: None };
+        if self.plan.keeps(Features::UVS) {
+            dress.uvs = mesh.uvs.at_triangle(&face, origin.corners());
+        }
+        if self.plan.keeps(Features::VERTEX_COLOURS) {
+            dress.colours = mesh.colours.at_triangle(&face, origin.corners());
+        }
+        dress
     }
 
     fn dress_one(&self, corners: [Vec3; 3], samples: &[Sample]) -> Dress {
@@ -62,16 +77,16 @@ impl Dresser<'_> {
         let (part, _) =
             commonest(&own, |sample| self.source.origins[sample.triangle as usize].part);
         let mut dress = Dress { part, material, coat: self.coat(&own), uvs: None, colours: None };
-        if self.carries.uvs {
+        if self.plan.keeps(Features::UVS) {
             dress.uvs = self.uvs(corners, &own);
         }
-        if self.carries.pictures
+        if self.plan.keeps(Features::TEXTURES)
             && let (Some(uvs), Some(material)) = (dress.uvs, material)
         {
             let material = &self.source.scene.materials[material];
             dress.uvs = Some(self.truer_uvs(uvs, material, &own).unwrap_or(uvs));
         }
-        if self.carries.vertex_colours {
+        if self.plan.keeps(Features::VERTEX_COLOURS) {
             dress.colours = self.vertex_colours(corners, &own);
         }
         dress

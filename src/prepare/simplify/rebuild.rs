@@ -8,9 +8,9 @@ use super::source::{Part, Source};
 use super::surface::Surface;
 use crate::Warnings;
 use crate::prepare::paint::{Coat, Coats};
-use crate::scene::{Attribute, Content, Mesh, Node, Scene};
+use crate::scene::{Attribute, Content, Face, Mesh, Node, Scene};
 
-/// A part that had normals is smooth across edges that bend by less than this, in radians.
+/// A smooth part stays so across edges that bend by less than this, in radians.
 const CREASE: f32 = 0.9;
 
 pub(super) fn rebuild(
@@ -45,7 +45,7 @@ pub(super) fn rebuild(
             continue;
         }
         let (mut mesh, coats) = builder.finish();
-        if !part.mesh.normals.is_absent() {
+        if is_smooth(&part.mesh) {
             mesh.compute_normals(CREASE);
         }
         let content = Content::Mesh(scene.meshes.len());
@@ -61,7 +61,22 @@ pub(super) fn rebuild(
     (scene, new_coats)
 }
 
-/// The scene without its surfaces, or the skins and morphs that moved their points.
+/// Whether its normals are there to round it, unlike those of a flat-shaded glTF mesh.
+fn is_smooth(mesh: &Mesh) -> bool {
+    if mesh.normals.is_absent() {
+        return false;
+    }
+    for face in mesh.faces().filter(Face::is_polygon) {
+        if let Some([a, b, c]) = mesh.normals.at_triangle(&face, [0, 1, 2])
+            && !(a.abs_diff_eq(b, 0.01) && a.abs_diff_eq(c, 0.01))
+        {
+            return true;
+        }
+    }
+    false
+}
+
+/// The scene without its surfaces, or the skins that moved their points.
 fn without_meshes(scene: &Scene) -> Scene {
     let mut bare = Scene {
         nodes: scene.nodes.clone(),
@@ -79,7 +94,6 @@ fn without_meshes(scene: &Scene) -> Scene {
             node.content = Content::Empty;
         }
     }
-    bare.apply_morphs();
     bare
 }
 
@@ -97,7 +111,8 @@ struct Builder {
 
 impl Builder {
     fn new(name: &str, to_node: DMat4) -> Self {
-        let mesh = Mesh::new(name, Vec::new());
+        // Each of thousands of instances would repeat a long name.
+        let mesh = Mesh::new(&name[..name.floor_char_boundary(256)], Vec::new());
         Self {
             mesh,
             to_node,

@@ -157,7 +157,9 @@ fn a_glow_is_multiplied_by_the_mean_of_the_picture_that_is_left_out() {
     ));
     scene.materials[0].emissive = Vec3::ONE;
     scene.materials[0].emissive_texture = Some(0);
-    let (result, warnings) = converted(&scene, "out.wrl");
+    let scratch = Scratch::new();
+    let warnings = scratch.save("out.wrl", &scene).messages().join("\n");
+    let result = read_scene(scratch.path("out.wrl"));
     assert!(result.materials[0].emissive.abs_diff_eq(Vec3::X * 0.25, 0.001));
     assert!(result.textures.is_empty() && warnings.contains("glow pictures"), "{warnings}");
 }

@@ -128,3 +128,13 @@ fn real_models_come_closer_than_meshlabs_quadric_collapse_brings_them() {
         assert!(result.triangles.len() <= most && distance < meshlab, "{name}: {distance}");
     }
 }
+
+#[test]
+fn triangles_that_need_not_change_keep_their_own_vertex_colours() {
+    let mut scene = scene_of(sheet(12, 12, ring), None);
+    let colours = (0..169_u8).map(|n| Vec3::splat(f32::from(n % 2)).extend(1.0)).collect();
+    scene.meshes[0].colours = sceneferry::scene::Attribute::PerPoint(colours);
+    let result = Shown::of(&converted(&scene, "out.glb --faces 286").0);
+    let error = Shown::of(&scene).colour_error(&result);
+    assert!(result.triangles.len() == 286 && error < 0.03, "{error}");
+}
