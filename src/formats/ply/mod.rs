@@ -5,6 +5,7 @@ mod body;
 mod codec;
 mod header;
 mod model;
+mod row;
 mod to_scene;
 
 pub(super) use codec::Ply;

@@ -2,16 +2,12 @@
 
 use glam::{Vec2, Vec3, Vec4};
 
-use super::assumptions::full_brightness;
 use super::body::Body;
-use super::header::{Element, Header, Property, Scalar};
-use crate::limits::Limit;
+use super::header::{Element, Header};
+use super::row::{Role, Row, Table};
 use crate::scene::Mesh;
 use crate::text::excerpt;
 use crate::{Error, Result, Warnings};
-
-/// A text row may stop early, so its length does not bound the work of a long list of properties.
-const PROPERTIES: Limit = Limit::new(1024, "properties of one PLY element");
 
 /// Each list of values is empty if the file has none.
 #[derive(Default)]
@@ -34,202 +30,12 @@ pub(super) struct Model {
     material_colours: Vec<Vec4>,
 }
 
-/// The elements that are read.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Table {
-    Points,
-    Faces,
-    Strips,
-    Edges,
-    Materials,
-    Unknown,
-}
-
-/// What a property means. Those before `Indexes` are single numbers.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Role {
-    X,
-    Y,
-    Z,
-    NormalX,
-    NormalY,
-    NormalZ,
-    U,
-    V,
-    Red,
-    Green,
-    Blue,
-    Alpha,
-    From,
-    To,
-    Picture,
-    Material,
-    Indexes,
-    CornerUvs,
-    Unknown,
-}
-
-impl Table {
-    fn of(element: &Element) -> Self {
-        match element.name.as_str() {
-            "vertex" | "vertices" => Self::Points,
-            "face" | "faces" | "polygon" => Self::Faces,
-            "tristrips" => Self::Strips,
-            "edge" => Self::Edges,
-            "material" => Self::Materials,
-            _ => Self::Unknown,
-        }
-    }
-
-    fn role_of(self, property: &Property) -> Role {
-        let name = property.name.as_str();
-        if property.list_length.is_some() {
-            return match (self, name) {
-                (Self::Faces | Self::Strips | Self::Edges, _) if name.starts_with("vertex_ind") => {
-                    Role::Indexes
-                }
-                (Self::Faces, "texcoord") => Role::CornerUvs,
-                _ => Role::Unknown,
-            };
-        }
-        match (self, name) {
-            (Self::Unknown | Self::Strips, _) => Role::Unknown,
-            (Self::Points, "x") => Role::X,
-            (Self::Points, "y") => Role::Y,
-            (Self::Points, "z") => Role::Z,
-            (Self::Points, "nx" | "normal_x") => Role::NormalX,
-            (Self::Points, "ny" | "normal_y") => Role::NormalY,
-            (Self::Points, "nz" | "normal_z") => Role::NormalZ,
-            (Self::Points, "u" | "s" | "texture_u" | "texture_s") => Role::U,
-            (Self::Points, "v" | "t" | "texture_v" | "texture_t") => Role::V,
-            (Self::Faces, "texnumber") => Role::Picture,
-            (Self::Faces, "material_index") => Role::Material,
-            (Self::Edges, "vertex1") => Role::From,
-            (Self::Edges, "vertex2") => Role::To,
-            (_, "red" | "r" | "diffuse_red") => Role::Red,
-            (_, "green" | "g" | "diffuse_green") => Role::Green,
-            (_, "blue" | "b" | "diffuse_blue") => Role::Blue,
-            (_, "alpha" | "a" | "diffuse_alpha") => Role::Alpha,
-            _ => Role::Unknown,
-        }
-    }
-}
-
-/// The latest row of an element, by role.
-struct Row<'a> {
-    element: &'a Element,
-    /// The role of each property.
-    roles: Vec<Role>,
-    /// For each role, the type of the property that has it.
-    scalars: [Option<Scalar>; Role::Unknown as usize + 1],
-    numbers: [f64; Role::Unknown as usize + 1],
-    indexes: Vec<f64>,
-    uvs: Vec<f32>,
-}
-
-impl<'a> Row<'a> {
-    fn new(element: &'a Element, table: Table) -> Self {
-        let mut row = Self {
-            element,
-            roles: Vec::new(),
-            scalars: Default::default(),
-            numbers: Default::default(),
-            indexes: Vec::new(),
-            uvs: Vec::new(),
-        };
-        for property in &element.properties {
-            let role = table.role_of(property);
-            row.roles.push(role);
-            row.scalars[role as usize] = Some(property.scalar);
-        }
-        row
-    }
-
-    #[inline]
-    fn has(&self, role: Role) -> bool {
-        self.scalars[role as usize].is_some()
-    }
-
-    #[inline]
-    fn number(&self, role: Role) -> f64 {
-        self.numbers[role as usize]
-    }
-
-    #[inline]
-    fn array<const N: usize>(&self, roles: [Role; N]) -> [f32; N] {
-        roles.map(|role| self.number(role) as f32)
-    }
-
-    #[inline]
-    fn read(&mut self, body: &mut impl Body) -> Result<()> {
-        body.start_row();
-        for column in 0..self.roles.len() {
-            let (property, role) = (&self.element.properties[column], self.roles[column]);
-            if role == Role::Unknown && column > 0 && body.ends_early() {
-                continue;
-            }
-            self.read_property(property, role, body).map_err(|e| e.field(&property.name))?;
-        }
-        body.end_row();
-        Ok(())
-    }
-
-    #[inline]
-    fn read_property(&mut self, of: &Property, role: Role, body: &mut impl Body) -> Result<()> {
-        let Some(length_scalar) = of.list_length else {
-            self.numbers[role as usize] = body.number(of.scalar)?;
-            return Ok(());
-        };
-        let length = body.number(length_scalar)?;
-        if f64::from(length as u32) != length {
-            return Err(Error::invalid(format!("expected the length of a list, found {length}")));
-        }
-        match role {
-            Role::Indexes => self.indexes.clear(),
-            Role::CornerUvs => self.uvs.clear(),
-            _ => {}
-        }
-        // Nothing is reserved, so a false length costs no more than the bytes that are there.
-        for _ in 0..length as u32 {
-            let number = body.number(of.scalar)?;
-            match role {
-                Role::Indexes => self.indexes.push(number),
-                Role::CornerUvs => self.uvs.push(number as f32),
-                _ => {}
-            }
-        }
-        Ok(())
-    }
-
-    #[inline]
-    fn push_colour(&self, colours: &mut Vec<Vec4>) {
-        if self.has(Role::Red) {
-            colours.push(self.array([Role::Red, Role::Green, Role::Blue, Role::Alpha]).into());
-        }
-    }
-
-    /// Brings the colours that this element stored into the range from 0 to 1.
-    fn scale_colours(&self, colours: &mut [Vec4]) {
-        let Some(scalar) = self.scalars[Role::Red as usize] else { return };
-        let mut largest = Vec4::ZERO;
-        for colour in colours.iter().filter(|colour| colour.is_finite()) {
-            largest = largest.max(*colour);
-        }
-        let alpha_scalar = self.scalars[Role::Alpha as usize].unwrap_or(scalar);
-        let full = Vec3::splat(full_brightness(scalar, largest.truncate().max_element()))
-            .extend(full_brightness(alpha_scalar, largest.w));
-        for colour in colours.iter_mut().filter(|colour| colour.is_finite()) {
-            *colour = (*colour / full).clamp(Vec4::ZERO, Vec4::ONE);
-            // Some scanners write an alpha of 0 throughout, and do not mean an invisible model.
-            if largest.w == 0.0 {
-                colour.w = 1.0;
-            }
-        }
-    }
-}
-
 impl Model {
-    pub(super) fn read(header: &Header, mut body: impl Body, to: &mut Warnings) -> Result<Self> {
+    pub(super) fn read(
+        header: &Header,
+        mut body: impl Body,
+        warnings: &mut Warnings,
+    ) -> Result<Self> {
         let mut model = Self { texture_files: header.texture_files.clone(), ..Self::default() };
         let points = header.elements.iter().find(|element| Table::of(element) == Table::Points);
         let point_count = points.map_or(0, |element| element.count);
@@ -262,8 +68,8 @@ impl Model {
         if model.mesh.positions.len() != point_count {
             return Err(Error::invalid("expected the properties x, y and z").field("vertex"));
         }
-        body.finish(to)?;
-        warn_of_unread(&unread, to);
+        body.finish(warnings)?;
+        warn_of_unread(unread, warnings);
         model.colour_faces_by_material();
         Ok(model)
     }
@@ -380,7 +186,6 @@ impl Model {
 
 /// Whether the element has the properties that it needs, and the file the bytes for its rows.
 fn check_table(table: Table, row: &Row<'_>, body: &impl Body) -> Result<()> {
-    PROPERTIES.check(row.roles.len())?;
     let missing = match table {
         Table::Points if !row.has(Role::X) || !row.has(Role::Y) => "the properties x, y and z",
         Table::Faces | Table::Strips if !row.has(Role::Indexes) => "a list called vertex_indices",
@@ -415,11 +220,13 @@ fn check_points(indexes: &[f64], count: usize, points: &mut Vec<u32>) -> Result<
     Ok(())
 }
 
-fn warn_of_unread(names: &[&String], warnings: &mut Warnings) {
+fn warn_of_unread(mut names: Vec<&String>, warnings: &mut Warnings) {
     const MOST_NAMED: usize = 6;
     if names.is_empty() {
         return;
     }
+    names.sort();
+    names.dedup();
     let named: Vec<String> = names.iter().take(MOST_NAMED).map(|name| excerpt(name)).collect();
     let mut list = named.join(", ");
     if names.len() > MOST_NAMED {

@@ -5,6 +5,10 @@ use glam::{Affine2, Vec2};
 /// The Phong exponent that a shininess of 100% stands for.
 pub(super) const FULL_EXPONENT: f32 = 128.0;
 
+/// How bright the light is that a material's ambient colour reflects. Exporters copy the diffuse
+/// colour or white into that colour, so taken whole it would make a model glow.
+pub(super) const AMBIENT_LIGHT: f32 = 0.1;
+
 /// A picture's strength up to this is taken as full: exporters write 0 or 1 and mean all of it.
 pub(super) const UNSET_STRENGTH: f32 = 0.01;
 

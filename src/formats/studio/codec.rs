@@ -35,7 +35,7 @@ impl Codec for Studio {
                 // Meshes are stored where they stand, so they are of use without the keyframer.
                 layout::KEYFRAMER => match Keyframer::read(chunk) {
                     Ok(read) => keyframer = read,
-                    Err(why) => warnings.push(format!("instances and hierarchy left out: {why}")),
+                    Err(why) => warnings.push(format!("instances and hierarchy left out: {why:#}")),
                 },
                 _ => {}
             }

@@ -51,7 +51,7 @@ impl<'a> Editor<'a> {
                 layout::OBJECT => editor.add_object(child, warnings)?,
                 layout::MATERIAL => match Surface::read(child) {
                     Ok(surface) => editor.surfaces.push(surface),
-                    Err(why) => warnings.push(format!("a material left out: {why}")),
+                    Err(why) => warnings.push(format!("a material left out: {why:#}")),
                 },
                 // Both are stored even when they are switched off, and then may hold anything.
                 layout::BACKGROUND => editor.background = child.colour().unwrap_or_default(),
@@ -88,7 +88,7 @@ impl<'a> Editor<'a> {
                 layout::LIGHT | layout::CAMERA => {
                     match if child.id == layout::LIGHT { light(child) } else { camera(child) } {
                         Ok(read) => body = Some(read),
-                        Err(why) => warnings.push(format!("{} left out: {why}", excerpt(&name))),
+                        Err(why) => warnings.push(format!("{} left out: {why:#}", excerpt(&name))),
                     }
                 }
                 _ => {}

@@ -2,7 +2,7 @@
 
 use glam::{Affine2, Vec2, Vec3};
 
-use super::assumptions::{FULL_EXPONENT, UNSET_STRENGTH, picture_placement};
+use super::assumptions::{AMBIENT_LIGHT, FULL_EXPONENT, UNSET_STRENGTH, picture_placement};
 use super::chunk::Chunk;
 use super::layout;
 use crate::files::Source;
@@ -60,9 +60,7 @@ impl Surface {
         }
         material.specular *= shine_strength;
         material.emissive = material.colour * glow;
-        // The file's ambient colour is a share of the ambient light, which is dim, and exporters
-        // copy the diffuse colour or white into it. Taken whole it would make the model glow.
-        material.ambient *= 0.1;
+        material.ambient *= AMBIENT_LIGHT;
         Ok(surface)
     }
 

@@ -37,13 +37,10 @@ pub(super) struct Paint {
 impl<'a> StoredMesh<'a> {
     pub(super) fn read(mut chunk: Chunk<'a>) -> Result<Self> {
         let mut mesh = Self::default();
-        let (mut points_offset, mut faces_offset) = (0, 0);
+        let mut faces_offset = 0;
         while let Some(mut child) = chunk.child()? {
             match child.id {
-                layout::POINTS => {
-                    points_offset = child.offset() + size_of::<U16>();
-                    mesh.points = child.list("points")?;
-                }
+                layout::POINTS => mesh.points = child.list("points")?,
                 layout::UVS => mesh.uvs = child.list("texture coordinates")?,
                 layout::FACES => {
                     faces_offset = child.offset() + size_of::<U16>();
@@ -58,7 +55,7 @@ impl<'a> StoredMesh<'a> {
                 _ => mesh.read_face_values(child)?,
             }
         }
-        mesh.check(points_offset, faces_offset)?;
+        mesh.check_triangles(faces_offset)?;
         Ok(mesh)
     }
 
@@ -77,12 +74,7 @@ impl<'a> StoredMesh<'a> {
         Ok(())
     }
 
-    fn check(&self, points_offset: usize, faces_offset: usize) -> Result<()> {
-        if let Some(number) = self.points.iter().position(|point| !y_up(point).is_finite()) {
-            return Err(Error::invalid("expected finite numbers, found NaN or infinity")
-                .field(format_args!("point {number}"))
-                .at_offset(points_offset + number * size_of::<Point>()));
-        }
+    fn check_triangles(&self, faces_offset: usize) -> Result<()> {
         let count = self.points.len();
         for (number, triangle) in self.triangles.iter().enumerate() {
             if let Some(point) = triangle.points.iter().find(|p| usize::from(p.get()) >= count) {
@@ -96,8 +88,8 @@ impl<'a> StoredMesh<'a> {
         Ok(())
     }
 
-    pub(super) fn is_empty(&self) -> bool {
-        self.triangles.is_empty()
+    pub(super) fn face_count(&self) -> usize {
+        self.triangles.len()
     }
 
     /// Whether it has texture coordinates that cannot be matched to its points.
@@ -124,7 +116,7 @@ impl<'a> StoredMesh<'a> {
         mesh.uvs = self.placed_uvs(&mesh, &paints);
         let groups: Vec<u32> = self.smoothing_groups.iter().map(|groups| groups.get()).collect();
         mesh.normals = smoothing::normals(&mesh, &groups);
-        mesh
+        without_lost_points(mesh)
     }
 
     fn placed_uvs(&self, mesh: &Mesh, paints: &[Option<Paint>]) -> Attribute<Vec2> {
@@ -144,6 +136,20 @@ impl<'a> StoredMesh<'a> {
         }
         Attribute::PerCorner { indexes: (0..values.len() as u32).collect(), values }
     }
+}
+
+/// Some exporters leave NaN in points that they have deleted. Those go, with any faces there.
+fn without_lost_points(mesh: Mesh) -> Mesh {
+    if mesh.positions.iter().all(|point| point.is_finite()) {
+        return mesh;
+    }
+    let mut whole_faces = Vec::new();
+    for (number, face) in mesh.faces().enumerate() {
+        if face.points.iter().all(|&point| mesh.positions[point as usize].is_finite()) {
+            whole_faces.push(number);
+        }
+    }
+    mesh.splitter().split(&whole_faces, usize::MAX, usize::MAX).pop().unwrap_or_default()
 }
 
 fn matrix(mut chunk: Chunk<'_>) -> Result<Mat4> {

@@ -45,7 +45,8 @@ pub(super) fn build(
         builder.add_if_unplaced(number, object, &optics);
     }
 
-    let Builder { scene, lost_maps, stray_uvs, .. } = builder;
+    let Builder { scene, lost_maps, stray_uvs, lost_faces, .. } = builder;
+    warnings.tally(lost_faces, "face", "left out for a point that is NaN or infinite");
     let fate = "read without a map of shine, reflection, opacity or a second picture";
     warnings.tally(lost_maps, "material", fate);
     warnings.tally(stray_uvs, "mesh", "read without UVs, since there are fewer than points");
@@ -89,13 +90,14 @@ struct Builder<'a> {
     shown: Vec<Option<Shown>>,
     lost_maps: usize,
     stray_uvs: usize,
+    lost_faces: usize,
 }
 
 impl<'a> Builder<'a> {
     fn new(editor: &'a Editor<'a>, source: &'a Source, warnings: &'a mut Warnings) -> Self {
         let mut meshes_by_name: FxHashMap<&str, Vec<usize>> = FxHashMap::default();
         for (number, object) in editor.objects.iter().enumerate().rev() {
-            if matches!(&object.body, Body::Mesh(mesh) if !mesh.is_empty()) {
+            if matches!(&object.body, Body::Mesh(mesh) if mesh.face_count() > 0) {
                 meshes_by_name.entry(&object.name).or_default().push(number);
             }
         }
@@ -111,6 +113,7 @@ impl<'a> Builder<'a> {
             shown: vec![None; editor.objects.len()],
             lost_maps: 0,
             stray_uvs: 0,
+            lost_faces: 0,
         }
     }
 
@@ -177,6 +180,7 @@ impl<'a> Builder<'a> {
     fn add_mesh(&mut self, name: &str, stored: &StoredMesh<'_>) -> usize {
         self.stray_uvs += usize::from(stored.has_stray_uvs());
         let mesh = stored.to_mesh(name, |material| self.paint(material));
+        self.lost_faces += stored.face_count() - mesh.faces().len();
         self.scene.meshes.push(mesh);
         self.scene.meshes.len() - 1
     }
@@ -206,7 +210,7 @@ impl<'a> Builder<'a> {
         let mut node = Node::new(&object.name, Content::Empty);
         match object.body {
             Body::Mesh(ref stored) => {
-                if stored.is_empty() || self.shown[number].is_some() {
+                if stored.face_count() == 0 || self.shown[number].is_some() {
                     return;
                 }
                 node.content = Content::Mesh(self.add_mesh(&object.name, stored));

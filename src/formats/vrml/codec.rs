@@ -3,8 +3,8 @@
 use super::version::{self, Version};
 use super::{from_scene, gzip, v1, v97};
 use crate::files::{Output, Source};
-use crate::formats::Options;
 use crate::formats::codec::{Codec, Probe};
+use crate::formats::{Options, Summary};
 use crate::prepare::Features;
 use crate::scene::Scene;
 use crate::text;
@@ -12,10 +12,15 @@ use crate::{Result, Warnings};
 
 pub(crate) struct Vrml;
 
+/// The version that the first line names, inside gzip or not.
+fn stated_version(probe: &Probe<'_>) -> Option<Version> {
+    let stated = |text: &str| version::stated(text).ok().flatten();
+    stated(&probe.opening).or_else(|| stated(&text::opening(&gzip::opening(probe.bytes), 256)))
+}
+
 impl Codec for Vrml {
     fn recognises(&self, probe: &Probe<'_>) -> bool {
-        let is_vrml = |text: &str| matches!(version::stated(text), Ok(Some(_)));
-        is_vrml(&probe.opening) || is_vrml(&text::opening(&gzip::opening(probe.bytes), 256))
+        stated_version(probe).is_some()
     }
 
     fn holds(&self) -> Features {
@@ -44,6 +49,23 @@ impl Codec for Vrml {
             warnings.push(format!("the first line is not \"{header}\": read as if it were"));
         }
         Ok(scene)
+    }
+
+    fn summarise(
+        &self,
+        source: &Source,
+        options: &Options,
+        warnings: &mut Warnings,
+    ) -> Result<Summary> {
+        let scene = self.read(source, options, warnings)?;
+        scene.check()?;
+        let mut summary = Summary::of(&scene);
+        match stated_version(&Probe::new(source.bytes())) {
+            Some(Version::V1) => summary.detail("version", "1.0"),
+            Some(Version::V97) => summary.detail("version", "2.0 (VRML97)"),
+            None => {}
+        }
+        Ok(summary)
     }
 
     fn write(

@@ -14,31 +14,42 @@ pub(super) fn integer(word: &str) -> Option<i32> {
     }
 }
 
-/// Watches the numbers of one field. Commas part values, so `1,5` is a decimal comma only if the
-/// field has no decimal point and its numbers make no sense otherwise.
+/// Watches the numbers of one field. Commas part values, so `1,5` is a decimal comma only if
+/// nothing in the field says otherwise, and its numbers make no sense as they stand.
 #[derive(Default)]
 pub(super) struct Commas<'a> {
     /// Before the first number that has a comma and a digit straight after it.
     suspect: Option<Lexer<'a>>,
-    has_point: bool,
+    /// How many numbers in a row have had a comma and another number straight after them.
+    joined: usize,
+    /// Whether there has been a decimal point, or a whole vector such as `0,0,1`.
+    is_cleared: bool,
 }
 
 impl<'a> Commas<'a> {
     /// Notes the number that lies between the two places.
     #[inline]
     pub(super) fn note(&mut self, before: Lexer<'a>, after: &Lexer<'a>) {
-        if self.has_point {
+        if self.is_cleared {
             return;
         }
-        self.has_point = after.since(before.offset()).contains('.');
-        if let [b',', b'0'..=b'9', ..] = after.rest() {
-            self.suspect.get_or_insert(before);
+        self.is_cleared = after.since(before.offset()).contains('.');
+        match after.rest() {
+            [b',', b'0'..=b'9', ..] => {
+                self.suspect.get_or_insert(before);
+                self.joined += 1;
+            }
+            [b',', b'-', ..] => self.joined += 1,
+            _ => {
+                let numbers = std::mem::take(&mut self.joined) + 1;
+                self.is_cleared |= numbers.is_multiple_of(3);
+            }
         }
     }
 
     /// For a field that makes no sense: the error that blames a decimal comma, if one is likely.
     pub(super) fn fault(&self) -> Option<Error> {
-        if self.has_point {
+        if self.is_cleared {
             return None;
         }
         let mut lexer = self.suspect?;

@@ -212,7 +212,8 @@ fn real_files_agree_with_assimp() {
     let exceptions = [
         // This one was once copied as text, which took 69 bytes out of its rows.
         ("pond.0.ply", Exception::Refused("copied as text")),
-        // Its rows lack a list that its header promises, and `assimp` finds no points.
+        // `assimp` exports nothing of a cloud of points.
+        ("points.ply", Exception::Spans([0.0; 3], [0.0, 1.0, 1.0])),
         ("issue623.ply", cloud),
     ];
     assert_eq!(assimp::convert_all(&Scratch::new(), &models, &exceptions).len(), models.len() - 1);

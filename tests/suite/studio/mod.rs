@@ -153,7 +153,9 @@ fn blemishes_are_read_with_a_warning() {
     let unknown = chunk(0x4130, &[name("Gone"), words(&[1, 0])]);
     let moving = track(0xb022, &[&[1.0; 3], &[9.0; 3]]);
     let broken = chunk(0xb020, &[words(&[0])]);
+    let lost = wedge("B", [f32::NAN; 3], &[], &[]);
     for (file, words) in [
+        (file(&[plain(), lost], &[]), "4 faces: left out"),
         (too_long, "may be cut short"),
         (file(&[wedge("A", [0.0; 3], &[unknown], &[])], &[]), "\"Gone\" is not defined"),
         (file(&[plain()], &[node("A", 0, ROOT, [0.0; 3], &[moving])]), "at the first frame"),
@@ -176,7 +178,6 @@ fn a_fault_has_its_place_and_cause() {
             "offset 180 (0xb4): \"A\", face 0: it uses point 4",
         ),
         (with(words(&[0x4110, 2, 0])), "expected a length of 6 or more"),
-        (file(&[wedge("A", [f32::NAN; 3], &[], &[])], &[]), "point 0: expected finite"),
     ] {
         let message = try_read(file).unwrap_err().to_string();
         assert!(message.contains(words), "{message}");

@@ -267,7 +267,7 @@ fn every_stored_form_reads_alike() {
 
 #[test]
 fn commas_between_values_need_no_spaces() {
-    for points in ["0 0 0,1 2 3,", "0.0,0,0, 1,2,3", "0, 0, 0, 1, 2, 3"] {
+    for points in ["0 0 0,1 2 3,", "0.0,0,0, 1,2,3", "0, 0, 0, 1, 2, 3", "0,0,0 1,2,3"] {
         let scene = read(&format!("Coordinate3 {{ point [{points}] }} PointSet {{}}"));
         assert_bounds(&scene, [0.0; 3], [1.0, 2.0, 3.0]);
     }

@@ -13,7 +13,7 @@ use crate::formats::vrml::assumptions::BACKGROUND;
 use crate::scene::{Content, Node, Scene};
 use crate::text::number;
 
-pub(in crate::formats::vrml) fn write(scene: &Scene, output: &mut Output, warnings: &mut Warnings) {
+pub(crate) fn write(scene: &Scene, output: &mut Output, warnings: &mut Warnings) {
     let mut writer = Writer::new(scene, output);
     writer.text.open("", "Separator");
     if let Some(colour) = scene.background {

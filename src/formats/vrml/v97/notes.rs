@@ -26,8 +26,8 @@ impl Notes {
 
     /// Counts a route, sensor, script, interpolator or sound. All share one warning.
     pub(super) fn pass_over_behaviour(&mut self) {
-        let fate = "passed over, so the world is read as it stands at the start";
-        self.tally(1, "route, sensor, script or other behaviour", fate);
+        let fate = "passed over, since routes, sensors, scripts and sounds are not run";
+        self.tally(1, "behaviour", fate);
     }
 
     pub(super) fn report(self, warnings: &mut Warnings) {

@@ -167,6 +167,10 @@ impl<'a> Parser<'a, '_> {
         if self.lexer.peek() == Some(b'{') {
             return self.node(name, None);
         }
+        // A name left behind when its node was deleted.
+        if matches!(self.next_word(), "DEF" | "USE") {
+            return self.statement();
+        }
         let mut type_name = self.lexer.name()?;
         if self.lexer.peek() != Some(b'{') {
             (name, type_name) = self.name_of_several_words(offset)?;
@@ -383,7 +387,7 @@ impl<'a> Parser<'a, '_> {
         }
         let is_event = self.lexer.word().starts_with("event");
         let of_type = Type::declared(self.lexer.word());
-        let name = self.lexer.name()?;
+        let name = self.field_name("the interface")?;
         let mut default = None;
         // Some files give an EXTERNPROTO's fields values too, which they should not.
         let is_at_next = is_declaration(self.next_word()) || self.lexer.peek() == Some(b']');
@@ -444,7 +448,7 @@ impl<'a> Parser<'a, '_> {
                 Ok(prototype) => Declared::Here(prototype),
                 Err(why) => {
                     let name = excerpt(name);
-                    let message = format!("nodes of the type {name} are left out: {why}");
+                    let message = format!("nodes of the type {name} are left out: {why:#}");
                     self.outside.notes().warnings.push(message);
                     Declared::Unreadable
                 }

@@ -44,7 +44,8 @@ pub(super) fn numbers(
 
     let is_single = matches!(of_type, Type::One(_));
     let is_whole = if is_single { numbers.len() == width } else { numbers.len() % width == 0 };
-    if (!is_whole || (has_comma_in_vector && !is_single))
+    // People write pairs as `0,1`, so only in a list of three does a comma look out of place.
+    if (!is_whole || (has_comma_in_vector && of_type == Type::Many(3)))
         && let Some(error) = commas.fault()
     {
         return Err(error);

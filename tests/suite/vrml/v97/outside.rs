@@ -1,7 +1,7 @@
 //! Real files, and other programs' reading of ours.
 
-use super::HARBOUR;
-use crate::support::{Measures, Run, Scratch, read_scene, test_model};
+use super::{BOX, HARBOUR, HEADER};
+use crate::support::{Measures, Run, Scratch, assimp, read_scene, test_model};
 
 /// `tovrmlx3d` parses a world and prints it again in its own way, with its own default values.
 #[test]
@@ -11,8 +11,26 @@ fn a_world_is_the_same_after_tovrmlx3d_has_rewritten_it() {
     let harbour = scratch.write("harbour.wrl", HARBOUR);
     for path in [harbour, test_model("WRL/Wuson.wrl"), test_model("WRL/MotionCaptureROM.WRL")] {
         let run = Run::of(scratch.outside("tovrmlx3d").arg(&path)).ok();
+        assert!(!run.stderr.contains("Error"), "{}", run.stderr);
         let theirs = read_scene(scratch.write("theirs.wrl", run.stdout));
         Measures::of(&read_scene(&path)).assert_near(Measures::of(&theirs), 1e-4);
+    }
+}
+
+/// `assimp` does not read VRML97, but it reads the X3D that `tovrmlx3d` makes of it.
+#[test]
+#[ignore = "needs tovrmlx3d and assimp"]
+fn transforms_and_grids_end_where_assimp_puts_them() {
+    let grid = "Shape { geometry ElevationGrid {
+        xDimension 3 zDimension 2 xSpacing 2 zSpacing 5 height [0 1 4, 2 -3 0] } }";
+    let place = "translation 1 2 3 rotation 0.6 0 0.8 1 center 0 5 0 scale 1 2 3
+        scaleOrientation 0 1 0 0.5";
+    for shape in [BOX, grid] {
+        let scratch = Scratch::new();
+        let nodes = format!("{HEADER}Transform {{ {place} children {shape} }}");
+        let ours = read_scene(scratch.write("a.wrl", nodes));
+        let run = Run::of(scratch.outside("tovrmlx3d").args(["--encoding", "xml", "a.wrl"])).ok();
+        assimp::assert_bounds(&scratch.write("a.x3d", run.stdout), ours.bounds());
     }
 }
 

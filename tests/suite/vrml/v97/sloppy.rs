@@ -13,6 +13,11 @@ fn harmless_slips_need_no_warning() {
         format!("DEF 3rd part.1 {BOX} Group {{ children [ USE 3rd part.1 ] }}"),
         format!("DEF wheel[2] {BOX} Group {{ children [USE wheel[2]]}}"),
         format!("DEF {BOX}"),
+        format!("DEF Gone DEF Here {BOX}"),
+        format!("PROTO P [field MFNode parts[{BOX}]] {{ Group {{ children IS parts }} }} P{{}}"),
+        "Shape { geometry PointSet { coord Coordinate { point [-1,-1,-1 1,1,1] } } }".to_owned(),
+        "Shape { geometry Extrusion { crossSection [1,1 1,-1 -1,1] spine [0 -1 0, 0 1 0] } }"
+            .to_owned(),
         format!("Group {{ children Group {{}} {BOX} }}"),
         format!("Group {{ children {BOX} children [ NULL ] }}"),
         format!("Switch {{ whichChoice 00 children [ {BOX} ] }}"),

@@ -22,6 +22,7 @@ fn the_command_reads_a_red_box() {
     let info = scratch.run("info box.wrl --json").json();
     assert_eq!(info["bounds"]["min"], serde_json::json!([-1.0, -0.5, -0.5]));
     assert_eq!((info["points"].as_u64(), info["faces"].as_u64()), (Some(8), Some(6)));
+    scratch.run("info box.wrl").ok().says("VRML97");
     assert_eq!(crate::support::read_scene(path).materials[0].colour, Vec3::X);
 }
 

@@ -116,7 +116,7 @@ impl<'a> Materials<'a> {
         if name.is_empty() {
             let added = pixels::add_inline(node.name, node.integers("image"), &mut self.made);
             return added.unwrap_or_else(|why| {
-                self.warnings.push(format!("an inline texture left out: {why}"));
+                self.warnings.push(format!("an inline texture left out: {why:#}"));
                 None
             });
         }

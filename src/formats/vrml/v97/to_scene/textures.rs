@@ -52,7 +52,7 @@ impl<'a> Textures<'a> {
             _ => self.of_urls(node, scene, notes),
         };
         let picture = loaded.unwrap_or_else(|why| {
-            notes.warnings.push(format!("an inline texture left out: {why}"));
+            notes.warnings.push(format!("an inline texture left out: {why:#}"));
             None
         });
         self.by_field.insert(key, picture);

@@ -20,11 +20,7 @@ use crate::{Error, Result};
 /// How many of VRML's nodes count as one node of a scene, since many make none.
 const VISITS_PER_NODE: usize = 8;
 
-pub(in crate::formats::vrml::v97) fn build(
-    roots: &[Rc<Node>],
-    source: &Source,
-    library: &mut Library,
-) -> Result<Scene> {
+pub(crate) fn build(roots: &[Rc<Node>], source: &Source, library: &mut Library) -> Result<Scene> {
     let mut walker = Walker {
         library,
         scene: Scene::default(),
@@ -200,7 +196,7 @@ impl Walker<'_> {
         let world = match self.library.open(urls, &inline.origin.file, spot.depth) {
             Ok((world, _)) => Some(world),
             Err(why) => {
-                self.library.notes().warnings.push(format!("an Inline is left out: {why}"));
+                self.library.notes().warnings.push(format!("an Inline is left out: {why:#}"));
                 None
             }
         };

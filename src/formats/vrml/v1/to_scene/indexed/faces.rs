@@ -43,7 +43,7 @@ pub(super) fn points<'a>(tree: &'a Tree<'_>, shape: &Shape) -> &'a [[f32; 3]] {
 }
 
 /// The points that a `PointSet` shows.
-pub(in crate::formats::vrml::v1::to_scene) fn dots(tree: &Tree<'_>, shape: &Shape) -> Range<usize> {
+pub(crate) fn dots(tree: &Tree<'_>, shape: &Shape) -> Range<usize> {
     let (node, all) = (&tree.nodes[shape.node], points(tree, shape).len());
     let count = |field| node.integer(field).and_then(|number| usize::try_from(number).ok());
     let start = count("startIndex").unwrap_or(0).min(all);
