@@ -85,6 +85,15 @@ impl Disk {
             };
             let image;
             (image, outcome) = volume.with(batch, may_replace)?;
+            // Replacing the file would get round this, and emulators take it for the disk's tab.
+            let is_protected =
+                fs::metadata(&self.path).is_ok_and(|file| file.permissions().readonly());
+            if image.is_some() && is_protected {
+                return Err(Error::unusable(
+                    &self.path,
+                    "it is write-protected; make it writable, or use a copy",
+                ));
+            }
             Ok(image)
         });
         // The new file may have the old one's size and, by a coarse clock, its time.

@@ -233,7 +233,7 @@ impl Volume {
         let mut id = ROOT;
         for component in path.components() {
             id = match component {
-                Component::Normal(name) => self.tree.look_up(id, &name.to_string_lossy())?,
+                Component::Normal(name) => self.child(id, &name.to_string_lossy())?,
                 Component::CurDir => id,
                 Component::ParentDir if id != ROOT => self.tree.parent(id),
                 _ => return None,
@@ -242,9 +242,17 @@ impl Volume {
         Some(id)
     }
 
+    /// A name that is too long finds the file that it would be cut to, as it does under TOS.
+    fn child(&self, folder: Id, name: &str) -> Option<Id> {
+        self.tree.look_up(folder, name).or_else(|| {
+            let guest = self.content.guest_name(name).ok()?;
+            self.tree.known_as(folder, &guest).first().copied()
+        })
+    }
+
     /// What the guest opens as `name`, which is one step, in the folder at `path`.
     pub(crate) fn look_up(&self, path: &Path, name: &str) -> Option<Entry> {
-        let id = self.tree.look_up(self.id_of(path)?, name)?;
+        let id = self.child(self.id_of(path)?, name)?;
         Some(self.entry(id, &TimeZone::system()))
     }
 

@@ -122,7 +122,7 @@ impl Tree {
         steps.into_iter().rev().collect()
     }
 
-    pub(super) fn called_exactly(&self, folder: Id, host: &str) -> Option<Id> {
+    fn called_exactly(&self, folder: Id, host: &str) -> Option<Id> {
         self.by_host_name.get(&(folder, host.to_owned())).copied()
     }
 

@@ -21,7 +21,7 @@ pub(super) const OWNER_WRITES_AND_ALL_READ: u8 = 0x13;
 #[derive(Clone, Copy, Default, FromBytes, IntoBytes, KnownLayout, Immutable)]
 #[repr(C)]
 pub(super) struct Entry {
-    /// Ended by a control character, unless it fills the field.
+    /// Ended by a control character or a space, unless it fills the field.
     pub(super) name: [u8; LONGEST_NAME],
     pub(super) load: U32,
     pub(super) exec: U32,
@@ -50,7 +50,7 @@ const _: () = assert!(HEADER + MOST_ENTRIES * size_of::<Entry>() == TAIL_AT);
 impl Entry {
     /// In Latin-1.
     pub(super) fn name(&self) -> &[u8] {
-        self.name.split(|&byte| byte < b' ').next().unwrap_or_default()
+        self.name.split(|&byte| byte <= b' ').next().unwrap_or_default()
     }
 
     /// With a new map, an object's id times 256, plus one more than the sector that the file
@@ -64,7 +64,7 @@ impl Entry {
         self.attributes & IS_DIRECTORY != 0
     }
 
-    /// What the entries are sorted by. RISC OS stops searching at the first name that is later.
+    /// What the entries are sorted by: their names in capitals.
     pub(super) fn sort_key(&self) -> Vec<u8> {
         let raise = |&byte: &u8| match byte {
             0xe0..=0xf6 | 0xf8..=0xfe => byte - 0x20,
@@ -91,6 +91,11 @@ pub(super) fn stored_name<const LENGTH: usize>(text: &str) -> [u8; LENGTH] {
 
 pub(super) fn starts_directory(bytes: &[u8]) -> bool {
     matches!(bytes.get(1..HEADER), Some(b"Nick" | b"Hugo"))
+}
+
+/// Whether this is a directory of E+ or F+ format.
+pub(super) fn starts_big_directory(bytes: &[u8]) -> bool {
+    bytes.get(4..8) == Some(b"SBPr")
 }
 
 /// The entries of the directory `bytes`, which is of either size.

@@ -1,8 +1,8 @@
 //! An opened RISC OS floppy.
 
 use super::change;
-use super::directory::{LONGEST_NAME, NEW_SIZE, OLD_SIZE, starts_directory};
-use super::map::{Map, checks_out};
+use super::directory::{LONGEST_NAME, NEW_SIZE, OLD_SIZE, starts_big_directory, starts_directory};
+use super::map::{Fragment, Map, SYSTEM, checks_out};
 use super::read::{Addressing, Place, walk};
 use super::record::DiscRecord;
 use crate::volume::file_system::{FileSystem, Opened};
@@ -28,14 +28,21 @@ fn has_old_root(image: &[u8], address: usize) -> bool {
     image.get(address * 256..).is_some_and(starts_directory)
 }
 
+/// What follows the map and its copy, which is normally the root directory.
+fn after_map<'a>(image: &'a [u8], record: &DiscRecord) -> &'a [u8] {
+    let [_, copy] = record.map_places();
+    image.get(copy.end..).unwrap_or_default()
+}
+
 pub(in crate::volume) fn is_adfs(bytes: &[u8]) -> bool {
     if bytes.len() > LARGEST_FLOPPY || !bytes.len().is_multiple_of(256) {
         return false;
     }
     match DiscRecord::find(bytes) {
-        Some(record) => bytes
-            .get(record.map_places()[1].end..)
-            .is_some_and(|root| starts_directory(root) || root.get(4..8) == Some(b"SBPr")),
+        Some(record) => {
+            let root = after_map(bytes, &record);
+            starts_directory(root) || starts_big_directory(root)
+        }
         // An old map gives the disc's size, whose top byte no floppy uses and no text has.
         None => (has_old_root(bytes, L_ROOT) || has_old_root(bytes, D_ROOT)) && bytes[0xfe] == 0,
     }
@@ -67,28 +74,36 @@ fn open_old(image: Vec<u8>, root_address: usize, directory_size: usize) -> Opene
 /// some have them in order, and only the directories can tell.
 fn open_l(image: Vec<u8>) -> Opened {
     let side = L_TRACKS_PER_SIDE * L_TRACK;
-    // Its old map has the number of sectors at &FC; M and S format have one side.
-    let is_double_sided = usize::from(u16::from_le_bytes([image[0xfc], image[0xfd]])) * 256 > side;
-    if !is_double_sided {
+    // M and S format have one side. The map's own size may leave out a file server's partition.
+    let size_in_map = usize::from(u16::from_le_bytes([image[0xfc], image[0xfd]])) * 256;
+    if size_in_map.max(image.len()) <= side {
         return open_old(image, L_ROOT, OLD_SIZE);
     }
     let tracks = image.chunks(L_TRACK);
-    let mut by_side: Vec<&[u8]> = tracks.clone().step_by(2).collect();
-    if image.len() >= 2 * side {
-        by_side.truncate(L_TRACKS_PER_SIDE);
+    let mut by_side: Vec<&[u8]> = tracks.clone().step_by(2).take(L_TRACKS_PER_SIDE).collect();
+    // The second side can follow only a first that is whole.
+    if image.len() > 2 * side - L_TRACK {
         by_side.extend(tracks.skip(1).step_by(2));
     }
     let alternating = open_old(by_side.concat(), L_ROOT, OLD_SIZE);
     let in_order = open_old(image, L_ROOT, OLD_SIZE);
-    if in_order.tree.damage.len() < alternating.tree.damage.len() { in_order } else { alternating }
+    if sound_directories(&in_order.tree) > sound_directories(&alternating.tree) {
+        in_order
+    } else {
+        alternating
+    }
+}
+
+fn sound_directories(tree: &Tree) -> usize {
+    let nodes = (0..tree.len()).map(|id| tree.node(id));
+    nodes.filter(|node| node.is_folder && node.trouble.is_none()).count()
 }
 
 fn open_new(image: Vec<u8>, record: DiscRecord) -> Result<Opened, Fault> {
     let [Some(first), Some(copy)] = record.map_places().map(|place| image.get(place)) else {
         return Err(Fault::Damaged("its map is missing from the image".to_owned()));
     };
-    if image[record.map_places()[1].end..].get(4..8) == Some(b"SBPr") || record.format_version != 0
-    {
+    if record.format_version != 0 || starts_big_directory(after_map(&image, &record)) {
         let why = "it is an E+ or F+ disc, with long names, which cannot be read; \
                    copy its files to an E or F disc or a ZIP in RISC OS";
         return Err(Fault::Unusable(why.to_owned()));
@@ -101,22 +116,24 @@ fn open_new(image: Vec<u8>, record: DiscRecord) -> Result<Opened, Fault> {
     let (mut tree, places) = walk(&image, &addressing, record.root.get() as usize, NEW_SIZE);
     if !first_is_good {
         tree.damage.insert(0, "a check byte of its map is wrong".to_owned());
-    } else if !is_whole || !has_sound_free_space(&map) {
-        tree.damage.insert(0, "the free space in its map makes no sense".to_owned());
+    } else if !is_whole || !has_sound_fragments(&map) {
+        tree.damage.insert(0, "the fragments in its map make no sense".to_owned());
     }
     Ok(Opened { tree, content: Box::new(Disc { image, map: Some(map), places }) })
 }
 
-/// Whether all free space is whole sectors of the disc, and none of it is the map itself.
-fn has_sound_free_space(map: &Map) -> bool {
+/// Whether all space that is free, or could be freed, is whole sectors of the disc, and none of
+/// it is the map itself.
+fn has_sound_fragments(map: &Map) -> bool {
     let record = &map.record;
     let [first, copy] = record.map_places();
-    map.free_fragments().all(|free| {
-        let place = &free.place;
-        place.start.is_multiple_of(record.sector_size())
-            && place.end.is_multiple_of(record.sector_size())
-            && place.end <= record.size()
-            && (place.end <= first.start || place.start >= copy.end)
+    map.zones.iter().flatten().all(|Fragment { place, owner }| {
+        let is_never_freed = owner.is_some_and(|id| id <= SYSTEM);
+        is_never_freed
+            || place.start.is_multiple_of(record.sector_size())
+                && place.end.is_multiple_of(record.sector_size())
+                && place.end <= record.size()
+                && (place.end <= first.start || place.start >= copy.end)
     })
 }
 

@@ -148,7 +148,7 @@ impl Map {
         objects
     }
 
-    pub(super) fn free_fragments(&self) -> impl Iterator<Item = &Fragment> {
+    fn free_fragments(&self) -> impl Iterator<Item = &Fragment> {
         self.zones.iter().flatten().filter(|fragment| fragment.owner.is_none())
     }
 

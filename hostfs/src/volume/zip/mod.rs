@@ -2,6 +2,7 @@
 
 mod archive;
 mod change;
+mod read;
 mod records;
 
 pub(super) use archive::{is_zip, open};
