@@ -5,19 +5,28 @@ use std::fs::File;
 use std::time::{Duration, UNIX_EPOCH};
 
 use sceneferry::hostfs::riscos::{Catalogue, Suffix, guest_name, split_suffix};
-use sceneferry::hostfs::{Guest, SharedFolder, atari, host_name};
+use sceneferry::hostfs::{Guest, SharedFolder, atari, host_name, portable_name};
 
 use crate::support::{Scratch, corpus_table};
 
 /// Undoes the tables' `\xNN`.
 fn raw(text: &str) -> Vec<u8> {
     let mut parts = text.split("\\x");
-    let first = parts.next().unwrap().bytes();
-    first
-        .chain(parts.flat_map(|part| {
-            [u8::from_str_radix(&part[..2], 16).unwrap()].into_iter().chain(part[2..].bytes())
-        }))
-        .collect()
+    let mut bytes = parts.next().unwrap().as_bytes().to_vec();
+    for part in parts {
+        let (digits, rest) = part.split_at(2);
+        bytes.push(u8::from_str_radix(digits, 16).unwrap());
+        bytes.extend(rest.bytes());
+    }
+    bytes
+}
+
+/// The row's host name, if this host can hold it. Windows takes no name that is not text, and
+/// none with a character such as `:`.
+fn holdable_name(row: &str) -> Option<OsString> {
+    let bytes = raw(row);
+    let is_portable = str::from_utf8(&bytes).is_ok_and(|name| portable_name(name) == name);
+    if is_portable || cfg!(target_os = "linux") { Some(host_name(&bytes)) } else { None }
 }
 
 fn word(text: &str) -> u32 {
@@ -29,7 +38,7 @@ fn word(text: &str) -> u32 {
 fn hatari_lists_and_opens_what_we_say() {
     for row in corpus_table("names/hatari-list.tsv") {
         let scratch = Scratch::new();
-        let host = host_name(&raw(&row["host_name"]));
+        let Some(host) = holdable_name(&row["host_name"]) else { continue };
         let partner =
             row["note"].strip_prefix("PAIR with ").map(|note| note.split(' ').next().unwrap());
         for name in [host.clone(), "OTHER".into()].into_iter().chain(partner.map(OsString::from)) {
@@ -58,16 +67,18 @@ fn hatari_lists_and_opens_what_we_say() {
 fn hostfs_lists_what_we_say() {
     for row in corpus_table("names/rpcemu-list.tsv") {
         let scratch = Scratch::new();
-        let path = scratch.write(host_name(&raw(&row["host_name"])), "");
-        File::open(path)
-            .unwrap()
-            .set_modified(UNIX_EPOCH + Duration::from_secs(874_713_600))
-            .unwrap();
+        let Some(host) = holdable_name(&row["host_name"]) else { continue };
+        let file = File::options().append(true).open(scratch.write(host, "")).unwrap();
+        file.set_modified(UNIX_EPOCH + Duration::from_secs(874_713_600)).unwrap();
         let entry = &scratch.run("ls --rpcemu . --json").json()[0];
-        assert_eq!(
-            entry["guest"],
-            raw(&row["riscos_name"]).into_iter().map(char::from).collect::<String>()
-        );
+        // The table is RPCEmu 0.9.5's. `ls` follows rpcemu-extended, which reads UTF-8 too.
+        let copied = raw(&row["riscos_name"]);
+        assert_eq!(guest_name(&raw(&row["host_name"])), copied);
+        let expected = match str::from_utf8(&copied) {
+            Ok(text) if text.chars().all(|character| character <= '\u{ff}') => text.to_owned(),
+            _ => copied.iter().copied().map(char::from).collect(),
+        };
+        assert_eq!(entry["guest"], expected, "{row:?}");
         assert_eq!(entry["filetype"].as_str().unwrap_or("-"), row["filetype"], "{row:?}");
         assert_eq!(
             [&entry["load"], &entry["exec"]],

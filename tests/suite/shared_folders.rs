@@ -165,11 +165,14 @@ fn the_folder_comes_from_the_environment_or_from_hatari() {
     let scratch = Scratch::with_ferry();
     assert_eq!(scratch.run("inject ferry.obj").warns("--hatari").status, Some(2));
     scratch.write(
-        ".config/hatari/hatari.cfg",
-        "[HardDisk]\nbUseHardDiskDirectory = TRUE\nszHardDiskDirectory = my drive\n",
+        ".hatari/hatari.cfg",
+        "[HardDisk] # note\nbUseHardDiskDirectory = TRUE\nnGemdosDrive = 2\nszHardDiskDirectory = my drive\n",
     );
-    scratch.run("inject ferry.obj").ok();
+    scratch.run("inject ferry.obj").fails("does not exist").warns("hatari.cfg");
+    std::fs::create_dir(scratch.path("my drive")).unwrap();
+    scratch.run("inject ferry.obj").ok().says(r"E:\FERRY.EBS");
     assert_eq!(scratch.list("my drive"), ["FERRY.EBO", "FERRY.EBS"]);
+    scratch.run(r"ls C:\ --hatari .").fails("there is no drive C:, only E:");
     Run::of(scratch.sceneferry().env("SCENEFERRY_RPCEMU", "hostfs").args(["inject", "ferry.obj"]))
         .ok();
     assert_eq!(scratch.list("hostfs"), ["ferry"]);
@@ -183,4 +186,22 @@ fn a_pair_is_what_the_atari_sees_as_one() {
     scratch.run("extract longname back.ebs --hatari st").ok();
     assert_eq!(scratch.read("back.ebo"), scratch.read("st/LONGNAME.EBO"));
     scratch.run("extract longname st/longname.ebs --hatari st --fit 9").fails("this is the input");
+}
+
+#[test]
+fn a_name_with_a_space_at_its_end_does_not_touch_the_one_without() {
+    let scratch = Scratch::new();
+    scratch.write("mine", "mine");
+    scratch.write("hostfs/note", "theirs");
+    scratch.run_with(["inject", "mine", "--raw", "--rpcemu", "hostfs", "--name", "note "]).ok();
+    scratch.run("inject mine --raw --rpcemu hostfs --name aux").ok().says("aux_");
+    assert_eq!(scratch.list("hostfs"), ["aux_", "note", "note_"]);
+    assert_eq!(scratch.text("hostfs/note"), "theirs");
+}
+
+#[test]
+fn ls_shows_utf_8_names_as_rpcemu_extended_does() {
+    let scratch = Scratch::new();
+    scratch.write("b\u{e5}t,b29", "");
+    assert_eq!(scratch.run("ls --rpcemu . --json").json()[0]["guest"], "b\u{e5}t");
 }

@@ -7,11 +7,15 @@ use serde_json::{Value, json};
 use crate::args::FolderArgs;
 use crate::console::Console;
 
-/// List a shared folder as the guest sees it
+/// A longer name pushes its own row out of line, rather than widening all the others.
+const WIDEST_NAME_COLUMN: usize = 40;
+
+/// List a shared folder, a floppy image or a ZIP as the guest sees it
 #[derive(clap::Args, Debug)]
-#[command(
-    after_help = "Example:\n  sceneferry ls --hatari st-drive\n  sceneferry ls teapot --rpcemu hostfs"
-)]
+#[command(after_help = "Examples:
+  sceneferry ls --hatari st-drive
+  sceneferry ls teapot --rpcemu hostfs
+  sceneferry ls --disk work.msa")]
 pub struct Ls {
     /// A folder in it, by the guest's name
     subfolder: Option<String>,
@@ -25,36 +29,43 @@ impl Ls {
         if console.wants_json {
             console.json(&listing.entries.iter().map(to_json).collect());
         } else {
-            let width = listing.entries.iter().map(|entry| entry.guest.chars().count()).max();
+            let longest = listing.entries.iter().map(|entry| entry.guest.chars().count()).max();
+            let width = longest.unwrap_or(0).min(WIDEST_NAME_COLUMN);
             console.line(&listing.path);
-            listing
-                .entries
-                .iter()
-                .for_each(|entry| console.line(row(entry, width.unwrap_or(0).min(40))));
+            for entry in &listing.entries {
+                console.line(row(entry, width));
+            }
         }
-        listing.remarks.iter().for_each(|remark| console.note(remark));
+        for remark in &listing.remarks {
+            console.note(remark);
+        }
         Ok(())
     }
 }
 
 fn row(entry: &Entry, width: usize) -> String {
     let size = if entry.is_folder { "folder".to_owned() } else { entry.size.to_string() };
-    let kind = match entry.catalogue.map(|catalogue| (catalogue, catalogue.filetype)) {
-        None => String::new(),
-        Some(_) if entry.is_folder => " ".repeat(6),
-        Some((_, Some(filetype))) => format!("&{filetype:03X}  "),
-        Some((catalogue, None)) => {
-            format!("load &{:08X} exec &{:08X}", catalogue.load, catalogue.exec)
-        }
-    };
-    let (guest, time) = (&entry.guest, entry.time.as_deref().unwrap_or_default());
-    let host = (entry.host != **guest).then(|| format!("  (host: {})", entry.host.display()));
-    let trouble = entry.trouble.as_ref().map(|why| format!("  ! cannot be opened: {why}"));
-    format!(
-        "{guest:width$}  {size:>9}  {kind}{time}{}{}",
-        host.unwrap_or_default(),
-        trouble.unwrap_or_default()
-    )
+    let time = entry.time.as_deref().unwrap_or_default();
+    let mut row = format!("{:width$}  {size:>9}  {}{time}", entry.guest, type_column(entry));
+    if entry.host != *entry.guest {
+        row += &format!("  (host: {})", entry.host.display());
+    }
+    if let Some(why) = &entry.trouble {
+        row += &format!("  ! cannot be opened: {why}");
+    }
+    row
+}
+
+/// A RISC OS file's type, or the addresses that it has in place of a type and a time.
+fn type_column(entry: &Entry) -> String {
+    let Some(catalogue) = entry.catalogue else { return String::new() };
+    if entry.is_folder {
+        return " ".repeat("&FFF  ".len());
+    }
+    match catalogue.filetype {
+        Some(filetype) => format!("&{filetype:03X}  "),
+        None => format!("load &{:08X} exec &{:08X}", catalogue.load, catalogue.exec),
+    }
 }
 
 fn to_json(entry: &Entry) -> Value {
@@ -69,7 +80,8 @@ fn to_json(entry: &Entry) -> Value {
     });
     if let Some(catalogue) = entry.catalogue {
         value["filetype"] = catalogue.filetype.map(|filetype| format!("{filetype:03x}")).into();
-        (value["load"], value["exec"]) = (catalogue.load.into(), catalogue.exec.into());
+        value["load"] = catalogue.load.into();
+        value["exec"] = catalogue.exec.into();
     }
     value
 }
