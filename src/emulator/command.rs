@@ -17,7 +17,7 @@ const AT_FIRST_PICTURE: &str = "b d0 = $53484f54 && d1 = $56494557 :once :trace 
 
 /// Booting and loading run at full speed. The picture has no borders and nothing drawn over it,
 /// and no dialogue waits for an answer.
-const OPTIONS: [[&str; 2]; 12] = [
+const OPTIONS: [[&str; 2]; 14] = [
     ["--memsize", "4"],
     ["--fast-boot", "on"],
     ["--fast-forward", "on"],
@@ -26,6 +26,8 @@ const OPTIONS: [[&str; 2]; 12] = [
     ["--statusbar", "off"],
     ["--drive-led", "off"],
     ["--sound", "off"],
+    ["--dsp", "none"],
+    ["--mic", "off"],
     ["--mousewarp", "off"],
     ["--confirm-quit", "off"],
     ["--alert-level", "fatal"],

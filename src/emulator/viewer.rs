@@ -14,7 +14,7 @@ use crate::formats::Resize;
 use crate::transfer::{Injector, Request};
 use crate::{Error, Format, Result, Warnings};
 
-/// As many triangles as a stock ST turns at a few pictures a second.
+/// As many triangles as a stock ST still turns at one or two pictures a second.
 const USUAL_FACES: usize = 500;
 /// A size at which EB_MODEL's lights, which stand at whole numbers, are well placed.
 const USUAL_SIZE: f32 = 400.0;

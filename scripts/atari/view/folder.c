@@ -3,15 +3,9 @@
 #include "system/bytes.h"
 #include "system/vectors.h"
 
-enum {
-    NAME_SIZE = 14,
-    PATH_SIZE = 128 + NAME_SIZE
-};
+enum { NAME_SIZE = 14, PATH_SIZE = 128 + NAME_SIZE };
 // In frames. A file's time counts in steps of two seconds, which have passed after SETTLING.
-enum {
-    LOOK_INTERVAL = 25,
-    SETTLING = 160
-};
+enum { LOOK_INTERVAL = 25, SETTLING = 160 };
 
 typedef struct {
     char name[NAME_SIZE];

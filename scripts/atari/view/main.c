@@ -17,16 +17,10 @@
 #include "system/vectors.h"
 
 // The tree is walked by recursion, and can be some hundred planes deep.
-enum {
-    STACK_SIZE = 48 * 1024
-};
-enum {
-    SUCCESS = 0,
-    CRASHED = 2,
-    NO_MEMORY = -39
-};
+enum { STACK_SIZE = 48 * 1024 };
+enum { SUCCESS = 0, CRASHED = 2, NO_MEMORY = -39 };
 
-static const uint16_t PENS_FOR_TEXT[PENS] = {0x112, 0x777};
+static const uint16_t PENS_FOR_TEXT[PENS] = {0x111, 0x777};
 static const char HELP[] = "Arrows    Turn the model\n"
                            "+ and -   Zoom\n"
                            "Space     Start or stop the turning\n"

@@ -4,25 +4,12 @@
 #include "system/vectors.h"
 
 // In frames. A picture that takes longer than LONGEST_STEP slows the turn down.
-enum {
-    WHOLE_TURN = 400,
-    GLIDE = 50,
-    LONGEST_STEP = 25
-};
-enum {
-    KEY_STEP = DEGREES(5)
-};
+enum { WHOLE_TURN = 400, GLIDE = 50, LONGEST_STEP = 25 };
+enum { KEY_STEP = DEGREES(5) };
 // The zoom is in 256ths.
-enum {
-    NO_ZOOM = 256,
-    LEAST_ZOOM = NO_ZOOM / 4,
-    MOST_ZOOM = NO_ZOOM * 8
-};
+enum { NO_ZOOM = 256, LEAST_ZOOM = NO_ZOOM / 4, MOST_ZOOM = NO_ZOOM * 8 };
 // For a scene without a camera: from the front, a little to the right and above.
-enum {
-    USUAL_YAW = DEGREES(-35),
-    USUAL_PITCH = DEGREES(25)
-};
+enum { USUAL_YAW = DEGREES(-35), USUAL_PITCH = DEGREES(25) };
 
 static View camera, framing;
 // How far the view has come from the one to the other.

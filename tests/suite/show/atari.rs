@@ -69,7 +69,7 @@ pub fn drive_with_yard() -> Scratch {
 
 /// Options that make Hatari fast, and its screenshots bare.
 pub const PLAIN: &str = "--memsize 1 --fast-forward on --fast-boot on --frameskips 0 \
-                         --borders off --statusbar off --drive-led off";
+                         --borders off --statusbar off --drive-led off --dsp none --mic off";
 
 pub struct Atari<'a> {
     pub remote: Remote<'a>,

@@ -12,23 +12,25 @@ fn rom() -> String {
     path::absolute(path).unwrap().to_str().unwrap().to_owned()
 }
 
+fn program_that_ends_at_once() -> Vec<u8> {
+    let header = [&[0x60, 0x1a, 0, 0, 0, 4][..], &[0; 22]].concat();
+    // clr.w -(sp); trap #1
+    let code = [0x42, 0x67, 0x4e, 0x41];
+    let relocations = [0; 4];
+    [&header[..], &code, &relocations].concat()
+}
+
 /// The desktop of a machine that has never run the viewer.
 fn untouched_desktop(scratch: &Scratch, options: &[&str]) -> Picture {
     scratch.write("shot.ini", "screenshot desktop.png\nquit 0\n");
-    scratch.write("start.ini", "b VBL = 900 :once :trace :file shot.ini\n");
+    scratch.write("start.ini", "b VBL = 500 :once :trace :file shot.ini\n");
     // Hatari sets the desktop up in a way of its own when it is to start a program.
-    scratch.write(
-        "bare/VIEW.PRG",
-        [&[0x60, 0x1a, 0, 0, 0, 4][..], &[0; 22], PTERM0, &[0; 4]].concat(),
-    );
+    scratch.write("bare/VIEW.PRG", program_that_ends_at_once());
     let mut hatari = scratch.hatari();
     hatari.args(PLAIN.split_whitespace()).args(options);
     Run::of(hatari.args(["--parse", "start.ini", "bare/VIEW.PRG"])).ok();
     Picture::decode(&scratch.read("desktop.png"))
 }
-
-/// `clr.w -(sp)` and `trap #1`
-const PTERM0: &[u8] = &[0x42, 0x67, 0x4e, 0x41];
 
 #[test]
 #[ignore = "needs a TOS ROM and hatari"]

@@ -105,7 +105,7 @@ fn a_watched_scene_changes_on_the_atari_and_outlives_a_bad_save() {
     scratch.write("model.glb", "half a file");
     wait_until(|| scratch.text("err").contains("model.glb"));
     let mut changed = yard();
-    add_box(&mut changed, [1.0, 0.1, 1.0], [3.0; 3], [4.0, 1.5, 3.0]);
+    add_box(&mut changed, [1.0, 0.1, 1.0], [2.0; 3], [0.5, 1.0, 3.4]);
     scratch.save("new.glb", &changed);
     fs::rename(scratch.path("new.glb"), scratch.path("model.glb")).unwrap();
     wait_until(|| scratch.text(&log).matches("shown").count() > 1);

@@ -5,16 +5,11 @@
 
 // A share, a sine or a part of a direction: ONE stands for 1.
 typedef int16_t Fixed;
-enum {
-    FIXED_BITS = 14,
-    ONE = 1 << FIXED_BITS
-};
+enum { FIXED_BITS = 14, ONE = 1 << FIXED_BITS };
 
 // A whole turn is 65536, so angles wrap round by themselves.
 typedef int16_t Angle;
-enum {
-    QUARTER_TURN = 1 << 14
-};
+enum { QUARTER_TURN = 1 << 14 };
 #define DEGREES(count) ((Angle)(65536 * (count) / 360))
 
 // On EB_MODEL's axes: X to the right, Y up and Z away.

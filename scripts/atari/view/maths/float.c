@@ -7,10 +7,7 @@
 #define SIGN 0x80000000u
 #define TOP_BIT 0x80000000u
 
-enum {
-    BIAS = 127,
-    LARGEST_EXPONENT = 127
-};
+enum { BIAS = 127, LARGEST_EXPONENT = 127 };
 
 static inline uint32_t bits_of(float number) {
     return (FloatBits){number}.bits;

@@ -2,19 +2,10 @@
 
 #include "picture/raster.h"
 
-typedef enum {
-    NEAR,
-    LEFT,
-    RIGHT,
-    TOP,
-    BOTTOM,
-    SIDES
-} Side;
+typedef enum { NEAR, LEFT, RIGHT, TOP, BOTTOM, SIDES } Side;
 
 // Each side adds at most one corner to a convex polygon. Rounding may dent it, and add more.
-enum {
-    MOST_CLIPPED = MOST_CORNERS + 2 * SIDES
-};
+enum { MOST_CLIPPED = MOST_CORNERS + 2 * SIDES };
 
 // A corner before the division by w.
 typedef struct {

@@ -10,21 +10,9 @@
 // Towards the light: to the right, up and ahead. Its length spreads the faces that it reaches, and
 // those that it nearly does, over the levels of light.
 static const LongVector LIGHT = {-4900, 8300, -8400};
-enum {
-    LEVEL_WHEN_GRAZED = 3
-};
 
 Projection projection;
-
-// The eye and the light, in the model's space.
-static struct {
-    // Shifted right by `shift`, so that it fits.
-    Vector eye;
-    int16_t shift;
-    // From within the model, even a closed surface may show its back.
-    bool is_inside;
-    Vector ahead, light;
-} sight;
+Sight sight;
 
 // From the eye's axes to the model's.
 static LongVector in_model(const Axes *axes, const LongVector *vector) {
@@ -97,39 +85,17 @@ static void set_projection(const View *view, const Axes *axes) {
     projection.stamp = new_stamp();
 }
 
-static inline bool faces_the_eye(const Face *face) {
-    return dot(&face->normal, &sight.eye) > face->offset >> sight.shift;
-}
-
-static inline bool is_seen(const Face *face, bool from_the_front) {
-    return from_the_front || !face->is_one_sided || sight.is_inside;
-}
-
-static void draw_face(const Face *face, bool from_the_front) {
-    Point *const *corners = face->corners;
-    int count = face->corner_count;
-    if (!project_corners(corners, count)) {
-        corners = clip_polygon(corners, &count);
-        if (count < 3) {
-            return;
-        }
-    }
-    int16_t light = dot(&face->normal, &sight.light) >> 16;
-    int16_t level = ((from_the_front ? light : -light) >> 8) + LEVEL_WHEN_GRAZED;
-    fill_polygon(corners, count, &face->colour->shades[level < 0 ? 0 : level], !from_the_front);
-}
-
-// Draws the faces of a part that no plane divides, the farthest first.
-static void draw_by_depth(Node *node) {
+// walk.s calls this for a part that no plane divides. It puts the faces that are seen first, from
+// the farthest on, and returns their number. The lowest bit of a key says that the front is seen.
+int order_by_depth(Node *node) {
     Face *seen = NULL;
     Face *unseen = NULL;
     int count = 0;
     for (Face *face = node->faces, *next; face; face = next) {
         next = face->next;
-        bool from_the_front = faces_the_eye(face);
-        if (is_seen(face, from_the_front)) {
-            // The lowest bit, which is far below what matters, remembers the side.
-            face->key = (dot(&face->centre, &sight.ahead) & ~1) | from_the_front;
+        bool shows_front = dot(&face->normal, &sight.eye) > face->offset >> sight.shift;
+        if (shows_front || !face->is_one_sided || sight.is_inside) {
+            face->key = (dot(&face->centre, &sight.ahead) & ~1) | shows_front;
             face->next = seen;
             seen = face;
             count++;
@@ -140,39 +106,18 @@ static void draw_by_depth(Node *node) {
     }
     node->faces = sort_faces(seen, count);
     Face **end = &node->faces;
-    for (; *end; end = &(*end)->next) {
-        draw_face(*end, (*end)->key & 1);
+    while (*end) {
+        end = &(*end)->next;
     }
     *end = unseen;
-}
-
-// Draws what is beyond the plane, then what is in it, then what is on the eye's side.
-static void draw_node(Node *node) {
-    while (node) {
-        if (!node->plane) {
-            draw_by_depth(node);
-            return;
-        }
-        bool is_in_front = faces_the_eye(node->plane);
-        Node *beyond = is_in_front ? node->back : node->front;
-        if (beyond) {
-            draw_node(beyond);
-        }
-        for (const Face *face = node->faces; face; face = face->next) {
-            bool from_the_front = face == node->plane ? is_in_front : faces_the_eye(face);
-            if (is_seen(face, from_the_front)) {
-                draw_face(face, from_the_front);
-            }
-        }
-        node = is_in_front ? node->front : node->back;
-    }
+    return count;
 }
 
 void draw_faces(const Model *model, const View *view) {
     Axes axes = axes_of(view);
     set_projection(view, &axes);
     set_sight(model, view, &axes);
-    draw_node(model->tree);
+    draw_tree(model->tree);
 }
 
 static int16_t pixel(int16_t subpixels, int16_t size) {

@@ -4,19 +4,10 @@
 #include "system/heap.h"
 
 // An ST has eight steps of red, green and blue.
-enum {
-    STEP = 36,
-    LAST_STEP = 7
-};
-enum {
-    BLACK = 0x000,
-    WHITE = 0x777
-};
+enum { STEP = 36, LAST_STEP = 7 };
+enum { BLACK = 0x000, WHITE = 0x777 };
 // Light is in 256ths. With these two, no side of a black model is lost in the dark.
-enum {
-    DIMMEST_LIGHT = 84,
-    DARKEST_COLOUR = 56
-};
+enum { DIMMEST_LIGHT = 84, DARKEST_COLOUR = 56 };
 
 // A colour as its brightness, red against green, and yellow against blue. Distances between tones
 // weigh hue more than those between red, green and blue do.
@@ -35,7 +26,7 @@ typedef struct {
 // be mixed from that and black.
 static const struct {
     uint16_t light, weight;
-} WISHED[] = {{256, 12}, {220, 1}, {185, 2}, {150, 3}, {115, 2}, {DIMMEST_LIGHT, 1}};
+} WISHED[] = {{256, 40}, {220, 1}, {185, 2}, {150, 3}, {115, 2}, {DIMMEST_LIGHT, 1}};
 
 typedef struct {
     uint16_t *pens;
@@ -70,7 +61,9 @@ static Rgb lit(Rgb rgb, int light) {
 }
 
 static int light_at(int level) {
-    return DIMMEST_LIGHT + (256 - DIMMEST_LIGHT) * level / (LIGHT_LEVELS - 1);
+    // Faces that nearly face the light get all of it, and so a plain pen.
+    enum { FULL_LEVEL = 13 };
+    return DIMMEST_LIGHT + (256 - DIMMEST_LIGHT) * smaller(level, FULL_LEVEL) / FULL_LEVEL;
 }
 
 // Rounding each part on its own could change the hue, so all eight ways to round are tried.
@@ -190,6 +183,24 @@ static Shade mix(const Palette *palette, Tone wanted) {
     return dither(first, second, best_quarters);
 }
 
+// A shade that is too light or too dark matters less than one of another hue. So for this colour,
+// each pen is taken to be twice as far from the line between black and the colour as it is.
+static void choose_shades(Colour *colour, Palette palette) {
+    Tone full = tone_of(lit(colour->rgb, 256));
+    Vector line = {ONE, 0, 0};
+    normalise((LongVector){full.x, full.y, full.z}, &line);
+    for (int pen = 1; pen < palette.count; pen++) {
+        Tone *tone = &palette.tones[pen];
+        int16_t along = whole(dot(tone, &line));
+        tone->x += tone->x - times(along, line.x);
+        tone->y += tone->y - times(along, line.y);
+        tone->z += tone->z - times(along, line.z);
+    }
+    for (int level = 0; level < LIGHT_LEVELS; level++) {
+        colour->shades[level] = mix(&palette, tone_of(lit(colour->rgb, light_at(level))));
+    }
+}
+
 void choose_pens(Colour *colours, Rgb background, uint16_t pens[PENS]) {
     Palette palette = {.pens = pens, .count = 1};
     pens[0] = nearest_pen(background, -1);
@@ -207,9 +218,7 @@ void choose_pens(Colour *colours, Rgb background, uint16_t pens[PENS]) {
         add_pen(&palette, wish->pen, wishes, wish_count);
     }
     for (Colour *colour = colours; colour; colour = colour->next) {
-        for (int level = 0; level < LIGHT_LEVELS; level++) {
-            colour->shades[level] = mix(&palette, tone_of(lit(colour->rgb, light_at(level))));
-        }
+        choose_shades(colour, palette);
     }
 }
 
@@ -230,9 +239,7 @@ static Shade grey(int white) {
 
 void choose_greys(Colour *colours) {
     // The background is white, so the brightest face keeps some black.
-    enum {
-        MOST_WHITE = 14
-    };
+    enum { MOST_WHITE = 14 };
     for (Colour *colour = colours; colour; colour = colour->next) {
         // Dark colours are lightened, to leave room for their shading.
         int brightness = 64 + tone_of(colour->rgb).x * 3 / 4;

@@ -2,7 +2,7 @@
 
 #include "picture/screen.h"
 
-// In raster.s.
+// In fill.s.
 extern int16_t left_ends[MOST_ROWS], right_ends[MOST_ROWS];
 
 void draw_line(int16_t x, int16_t y, int16_t to_x, int16_t to_y) {
@@ -21,7 +21,7 @@ void draw_line(int16_t x, int16_t y, int16_t to_x, int16_t to_y) {
     int16_t height = magnitude(to_y - y);
     int16_t length = larger(width, height);
     int16_t until_across = length >> 1;
-    int16_t until_down = length >> 1;
+    int16_t until_down = until_across;
     for (int16_t left = length; left >= 0; left--) {
         *(uint16_t *)word |= bit;
         until_across -= width;

@@ -6,5 +6,5 @@
 // The pixels must be on the screen.
 void draw_line(int16_t x, int16_t y, int16_t to_x, int16_t to_y);
 
-// fill_polygon calls this once it has traced the edges.
+// fill.s calls this once it has traced the edges.
 void fill_monochrome_rows(int top, int bottom, const Shade *shade);

@@ -1,6 +1,7 @@
-// The inner loops, which are in raster.s.
+// The inner loops, which are in assembly: walk.s, project.s and fill.s.
 #pragma once
 
+#include "picture/screen.h"
 #include "scene/model.h"
 
 // One line of a matrix: the dot product with a point, plus a constant.
@@ -18,20 +19,50 @@ typedef struct {
     uint16_t stamp;
 } Projection;
 
+// The eye and the light, in the model's space.
+typedef struct {
+    // Shifted right by `shift`, so that it fits.
+    Vector eye;
+    int16_t shift;
+    Vector light, ahead;
+    // From within the model, even a closed surface may show its back.
+    bool is_inside;
+} Sight;
+
 // Points with a smaller w are too near the eye to draw.
-enum {
-    NEAREST = 16
-};
+enum { NEAREST = 16 };
 
 extern Projection projection;
+extern Sight sight;
 
+void draw_tree(Node *tree);
 // Sets the corners' places on the screen. Returns whether all are on it.
 bool project_corners(Point *const corners[], int count);
 
-// Fills a convex polygon on the screen. Its corners run clockwise, unless it `is_reversed`.
-void fill_polygon(Point *const corners[], int count, const Shade *shade, int is_reversed);
-// Makes the table that fill_polygon needs.
+// Makes the table that filling needs.
 void prepare_spans(void);
-
 // Clears `size` bytes before `end`. It must be a multiple of 80.
 void clear_backwards(uint8_t *end, int32_t size);
+
+#define ASSERT_OFFSET(type, field, offset) _Static_assert(offsetof(type, field) == offset, #field)
+
+// As in layout.inc.
+ASSERT_OFFSET(Point, stamp, 6);
+ASSERT_OFFSET(Point, x, 8);
+ASSERT_OFFSET(Point, is_off_screen, 12);
+ASSERT_OFFSET(Face, normal, 4);
+ASSERT_OFFSET(Face, offset, 10);
+ASSERT_OFFSET(Face, colour, 20);
+ASSERT_OFFSET(Face, key, 24);
+ASSERT_OFFSET(Face, is_one_sided, 28);
+ASSERT_OFFSET(Face, corner_count, 30);
+ASSERT_OFFSET(Face, corners, 32);
+ASSERT_OFFSET(Node, front, 4);
+ASSERT_OFFSET(Node, back, 8);
+ASSERT_OFFSET(Node, is_divided, 12);
+ASSERT_OFFSET(Screen, top, 4);
+ASSERT_OFFSET(Screen, bottom, 6);
+ASSERT_OFFSET(Screen, is_monochrome, 14);
+ASSERT_OFFSET(Projection, stamp, 34);
+ASSERT_OFFSET(Sight, light, 8);
+ASSERT_OFFSET(Sight, is_inside, 20);

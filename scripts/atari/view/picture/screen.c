@@ -4,14 +4,9 @@
 #include "picture/raster.h"
 #include "system/vectors.h"
 
-enum {
-    SCREENS = 3,
-    ALIGNMENT = 256
-};
+enum { SCREENS = 3, ALIGNMENT = 256 };
 // The next vertical blank gives the shifter an address, which an ST takes up at the one after.
-enum {
-    FRAMES_TO_APPEAR = 2
-};
+enum { FRAMES_TO_APPEAR = 2 };
 
 Screen screen;
 static Screen screens[SCREENS];

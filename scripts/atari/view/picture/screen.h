@@ -5,16 +5,10 @@
 #include "system/video.h"
 
 #include <stdbool.h>
-#include <stddef.h>
 
-enum {
-    MOST_ROWS = 960
-};
+enum { MOST_ROWS = 960 };
 // Points on the screen are in sixteenths of a pixel.
-enum {
-    SUBPIXEL_BITS = 4,
-    SUBPIXELS = 1 << SUBPIXEL_BITS
-};
+enum { SUBPIXEL_BITS = 4, SUBPIXELS = 1 << SUBPIXEL_BITS };
 
 typedef struct {
     // Of the screen that is drawn on.
@@ -24,10 +18,6 @@ typedef struct {
     int16_t width, height, row_size;
     bool is_monochrome;
 } Screen;
-
-// raster.s knows these offsets.
-_Static_assert(offsetof(Screen, top) == 4 && offsetof(Screen, bottom) == 6, "");
-_Static_assert(offsetof(Screen, is_monochrome) == 14, "");
 
 extern Screen screen;
 

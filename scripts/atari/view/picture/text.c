@@ -5,18 +5,8 @@
 #include "system/bytes.h"
 
 // In the pixels of the colour screen. Larger screens get larger dots.
-enum {
-    GLYPH_WIDTH = 5,
-    GLYPH_HEIGHT = 7,
-    CELL_WIDTH = 6,
-    CELL_HEIGHT = 12
-};
-enum {
-    LEFT = 28,
-    TOP = 28,
-    COLUMNS = 44,
-    LINES = 13
-};
+enum { GLYPH_WIDTH = 5, GLYPH_HEIGHT = 7, CELL_WIDTH = 6, CELL_HEIGHT = 12 };
+enum { LEFT = 28, TOP = 28, COLUMNS = 44, LINES = 13 };
 
 typedef struct {
     char character;

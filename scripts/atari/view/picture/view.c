@@ -3,13 +3,9 @@
 #include "picture/screen.h"
 
 // The lens whose focal length is the picture's height.
-enum {
-    NORMAL_LENS = 400
-};
+enum { NORMAL_LENS = 400 };
 // A camera farther out than this would overflow the projection.
-enum {
-    FARTHEST = 512 * RADIUS
-};
+enum { FARTHEST = 512 * RADIUS };
 
 // a * share_of_a + b * share_of_b
 static Vector blend(const Vector *a, Fixed share_of_a, const Vector *b, Fixed share_of_b) {
@@ -93,7 +89,7 @@ bool camera_view(const Scene *scene, View *view) {
 View framing_view(const Model *model, Angle yaw, Angle pitch) {
     // With a focal length of twice the height, the top of the screen rises by 1 in 4. The rest
     // is a margin.
-    const Fixed rise = ONE / 4 * 92 / 100;
+    const Fixed rise = ONE / 4 * 88 / 100;
     const Fixed spread = rise * screen.width / screen.height;
     // A circle fits between the sides if its centre is this many radii away.
     const int32_t radii = square_root(ONE * ONE + spread * spread) * 256 / spread;

@@ -5,16 +5,9 @@
 #include "system/failure.h"
 #include "system/heap.h"
 
-enum {
-    FIRST_RECORD = 15
-};
+enum { FIRST_RECORD = 15 };
 // What a record's first line may say in place of a size.
-enum {
-    EMPTY = 0,
-    CSG = -1,
-    QUARTIC = -2,
-    QUADRIC = -3
-};
+enum { EMPTY = 0, CSG = -1, QUARTIC = -2, QUADRIC = -3 };
 
 static const char DAMAGED[] = "The EBO file is damaged or cut short.";
 

@@ -4,10 +4,7 @@
 #include <stdint.h>
 
 // A point is three floats. A face is its number of corners less one, then four indexes of points.
-enum {
-    POINT_SIZE = 12,
-    FACE_SIZE = 10
-};
+enum { POINT_SIZE = 12, FACE_SIZE = 10 };
 
 typedef struct {
     const uint8_t *points, *faces;

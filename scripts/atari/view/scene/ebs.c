@@ -7,15 +7,9 @@
 #include "system/bytes.h"
 #include "system/failure.h"
 
-enum {
-    HEADER_LINES = 7
-};
+enum { HEADER_LINES = 7 };
 // A disk or a transfer may have filled the last block, with anything.
-enum {
-    BLOCK = 128,
-    MOST_PADDING = 2048,
-    CTRL_Z = 0x1a
-};
+enum { BLOCK = 128, MOST_PADDING = 2048, CTRL_Z = 0x1a };
 
 typedef struct {
     // By how much each length exceeds its text.
@@ -53,10 +47,7 @@ static bool is_padding(const uint8_t *bytes, const uint8_t *end) {
 }
 
 static void weigh(Search *search, Reader body, int32_t object_count, int form) {
-    enum {
-        PLAUSIBLE = 1000,
-        STATED_SIZE = 808
-    };
+    enum { PLAUSIBLE = 1000, STATED_SIZE = 808 };
     Ebs reading = {.objects = body.next, .object_count = object_count};
     const uint8_t *trailer = body.next + object_count * OBJECT_SIZE;
     const uint8_t *end = trailer + trailer_size(form);

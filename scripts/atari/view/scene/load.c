@@ -13,16 +13,9 @@
 #include "system/heap.h"
 
 // Objects can share a mesh, so a small file can ask for more than any machine would finish.
-enum {
-    MOST_FACES = 30000,
-    MOST_COLOURS = 128
-};
-enum {
-    VISIBLE = 1 << 9,
-    FREE_SLOT = 0xffff
-};
+enum { MOST_FACES = 30000, MOST_COLOURS = 128 };
+enum { VISIBLE = 1 << 9, FREE_SLOT = 0xffff };
 
-static const Rgb USUAL_BACKGROUND = {36, 36, 72};
 static const char NOT_FINITE[] = "The scene is damaged: a number in it is infinite or NaN.";
 
 // A record's point, where an object puts it.
@@ -177,22 +170,31 @@ static void add_part(const Part *part, const Fit *fit) {
     }
 }
 
+// For a scene that has none: dark grey, unless most of the model is dark too.
+static Rgb background_for(const Colour *colours) {
+    enum { DARK = 112 };
+    int32_t darkness = 0;
+    for (const Colour *colour = colours; colour; colour = colour->next) {
+        bool is_dark = larger(colour->rgb.red, larger(colour->rgb.green, colour->rgb.blue)) < DARK;
+        darkness += is_dark ? colour->area : -colour->area;
+    }
+    return darkness > 0 ? (Rgb){144, 144, 144} : (Rgb){36, 36, 36};
+}
+
 void load_scene(const char *ebs_path, const char *ebo_path, Scene *scene) {
     empty_heap();
     start_points();
     start_polygons();
-    Ebs ebs;
+    Ebs ebs = {.objects = NULL};
     Ebo ebo;
     read_ebs(ebs_path, &ebs);
     read_ebo(ebo_path, &ebo);
     check_size(&ebs, &ebo);
 
     *scene = (Scene){
-        .background = USUAL_BACKGROUND,
         .has_camera = ebs.has_trailer,
         .camera = ebs.trailer.camera,
     };
-    read_background(&ebs, &scene->background);
 
     Model *model = &scene->model;
     Bounds bounds = {.has_points = false};
@@ -204,6 +206,9 @@ void load_scene(const char *ebs_path, const char *ebo_path, Scene *scene) {
     for (const Part *part = parts; part; part = part->next) {
         add_part(part, &scene->fit);
     }
+    scene->background = background_for(model->colours);
+    read_background(&ebs, &scene->background);
+
     int face_count;
     Face *faces = finish_polygons(&face_count);
     // The points that the tree adds lie on edges, so nothing but its faces needs to know of them.

@@ -8,18 +8,10 @@
 
 // The scene's longest side is scaled to twice HALF_SIDE, so no point is beyond RADIUS, and the
 // difference of any two fits 16 bits.
-enum {
-    HALF_SIDE = 9400,
-    RADIUS = 16384
-};
+enum { HALF_SIDE = 9400, RADIUS = 16384 };
 // A point this near a plane is on it: about half a pixel.
-enum {
-    FLATNESS = 40
-};
-enum {
-    MOST_CORNERS = 24,
-    LIGHT_LEVELS = 16
-};
+enum { FLATNESS = 40 };
+enum { MOST_CORNERS = 24, LIGHT_LEVELS = 16 };
 
 typedef struct {
     // From 0 to 255. As bytes, the compiler would pass them in a word at an odd address.
@@ -59,10 +51,6 @@ typedef struct Point {
     bool has_rim;
 } Point;
 
-// picture/raster.s knows these offsets.
-_Static_assert(offsetof(Point, stamp) == 6 && offsetof(Point, x) == 8, "");
-_Static_assert(offsetof(Point, is_off_screen) == 12, "");
-
 // An edge that the file has.
 typedef struct Edge {
     Point *to;
@@ -89,11 +77,11 @@ typedef struct Face {
 
 // A part of space. Either a plane divides it, or its faces must be sorted for each picture.
 typedef struct Node {
-    const Face *plane;
-    // Those that lie in the plane, if there is one. The larger come first, so a sign shows on a
-    // wall.
+    // If it is divided, these lie in the plane of the first. The larger come first, so that a sign
+    // shows on a wall.
     Face *faces;
     struct Node *front, *back;
+    bool is_divided;
 } Node;
 
 typedef struct {

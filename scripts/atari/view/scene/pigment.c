@@ -3,57 +3,21 @@
 #include "system/bytes.h"
 
 // Offsets in a texture.
-enum {
-    PIGMENT = 38,
-    ROLE = 293
-};
-enum {
-    IS_DEFAULT = 1
-};
+enum { PIGMENT = 38, ROLE = 293 };
+enum { IS_DEFAULT = 1 };
 
 // Offsets in a pigment, and their flags.
-enum {
-    PATTERN = 2,
-    MODIFIERS = 3,
-    SOURCE = 4,
-    EXTRAS = 6
-};
-enum {
-    GRADIENT = 0x01,
-    HAS_MAP = 0x80
-};
-enum {
-    IS_CHECKER = 0x02,
-    IS_HEXAGON = 0x04,
-    IS_PLAIN = 0x08
-};
-enum {
-    MANDEL_OR_RADIAL = 0x06
-};
-enum {
-    PLAIN = 52,
-    MAP_FROM = 58,
-    MAP_TO = 94,
-    MAP_STARTS = 130,
-    MAP_ENDS = 136
-};
-enum {
-    CHECKER = 142,
-    HEXAGON = 154
-};
-enum {
-    MAP_SPANS = 6,
-    COLOUR_SIZE = 6
-};
+enum { PATTERN = 2, MODIFIERS = 3, SOURCE = 4, EXTRAS = 6 };
+enum { GRADIENT = 0x01, HAS_MAP = 0x80 };
+enum { IS_CHECKER = 0x02, IS_HEXAGON = 0x04, IS_PLAIN = 0x08 };
+enum { MANDEL_OR_RADIAL = 0x06 };
+enum { PLAIN = 52, MAP_FROM = 58, MAP_TO = 94, MAP_STARTS = 130, MAP_ENDS = 136 };
+enum { CHECKER = 142, HEXAGON = 154 };
+enum { MAP_SPANS = 6, COLOUR_SIZE = 6 };
 
 // Offsets in the atmosphere.
-enum {
-    AIR_FLAGS = 0,
-    BACKGROUND = 10
-};
-enum {
-    HAS_BACKGROUND = 0x02
-};
+enum { AIR_FLAGS = 0, BACKGROUND = 10 };
+enum { HAS_BACKGROUND = 0x02 };
 
 static const Rgb UNKNOWN = {204, 204, 204};
 

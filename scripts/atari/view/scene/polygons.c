@@ -3,17 +3,11 @@
 #include "scene/faces.h"
 
 // The cosine of 3 degrees.
-enum {
-    SAME_DIRECTION = 16361
-};
+enum { SAME_DIRECTION = 16361 };
 // A polygon's pieces follow each other in the file, so only the last few are tried as neighbours.
-enum {
-    MOST_WAITING = 16
-};
+enum { MOST_WAITING = 16 };
 // Each cut of the tree may add a corner.
-enum {
-    MOST_JOINED_CORNERS = 16
-};
+enum { MOST_JOINED_CORNERS = 16 };
 
 typedef struct {
     Vector normal;

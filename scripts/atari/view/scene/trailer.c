@@ -5,33 +5,12 @@
 #include "scene/file.h"
 #include "system/bytes.h"
 
-enum {
-    CAMERA_NUMBERS = 7,
-    TEXTURE_SIZE = 294,
-    LIGHTS = 10,
-    ATMOSPHERE_SIZE = 16
-};
-enum {
-    SHORTEST_LENS = 8,
-    LONGEST_LENS = 16000
-};
-enum {
-    LIGHT_RADIUS = 18,
-    LIGHT_FALLOFF = 20,
-    LIGHT_NAME = 24,
-    LIGHT_SIZE = 44,
-    LIGHT_ON = 0x10
-};
-enum {
-    ODD_LIGHT = -4,
-    MOST_ODD_LIGHTS = 2
-};
+enum { CAMERA_NUMBERS = 7, TEXTURE_SIZE = 294, LIGHTS = 10, ATMOSPHERE_SIZE = 16 };
+enum { SHORTEST_LENS = 8, LONGEST_LENS = 16000 };
+enum { LIGHT_RADIUS = 18, LIGHT_FALLOFF = 20, LIGHT_NAME = 24, LIGHT_SIZE = 44, LIGHT_ON = 0x10 };
+enum { ODD_LIGHT = -4, MOST_ODD_LIGHTS = 2 };
 
-typedef enum {
-    SINGLE,
-    DOUBLE,
-    GFA
-} Precision;
+typedef enum { SINGLE, DOUBLE, GFA } Precision;
 
 typedef struct {
     Precision precision;
@@ -64,11 +43,7 @@ int trailer_size(int form) {
 
 // Both kinds of 8-byte number have the exponent of an IEEE double.
 static bool narrow(bool is_negative, int exponent, uint32_t mantissa, float *number) {
-    enum {
-        BIAS = 1023,
-        LARGEST = BIAS + 127,
-        SMALLEST = BIAS - 126
-    };
+    enum { BIAS = 1023, LARGEST = BIAS + 127, SMALLEST = BIAS - 126 };
     // A number too small for a float must not turn into a harmless zero: it tells of a wrong form.
     *number =
         exponent == 0 ? 0 : make_float(is_negative, larger(exponent, SMALLEST) - BIAS, mantissa);

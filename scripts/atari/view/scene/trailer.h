@@ -5,9 +5,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-enum {
-    TRAILER_FORMS = 6
-};
+enum { TRAILER_FORMS = 6 };
 
 typedef struct {
     float position[3], target[3];

@@ -5,25 +5,17 @@
 #include "system/heap.h"
 
 // How many of a part's largest faces are tried as its plane.
-enum {
-    CANDIDATES = 5
-};
+enum { CANDIDATES = 5 };
 // How often a face may be compared with a plane: about two seconds of an ST.
-enum {
-    WORK = 20000
-};
+enum { WORK = 20000 };
 // A scene may gain this many faces by cutting.
-enum {
-    CUTS = 160
-};
+enum { CUTS = 160 };
+// Among many faces of one size, cutting would slow each picture down and mend little. So in a part
+// of more than FEW faces, a face may cut others only if it has LARGE times their mean area.
+enum { FEW = 100, LARGE = 5 };
 
 // A face's sides are the union of its corners'.
-enum {
-    ON_PLANE = 0,
-    IN_FRONT = 1,
-    BEHIND = 2,
-    ACROSS = IN_FRONT | BEHIND
-};
+enum { ON_PLANE = 0, IN_FRONT = 1, BEHIND = 2, ACROSS = IN_FRONT | BEHIND };
 
 typedef struct {
     Face *first, **end;
@@ -73,14 +65,27 @@ static int count_cuts(const Face *faces, const Face *plane, int enough, Allowanc
     return cuts;
 }
 
+static int32_t area_needed_to_cut(const Face *faces, int count) {
+    if (count <= FEW) {
+        return 0;
+    }
+    int32_t area = 0;
+    for (const Face *face = faces; face; face = face->next) {
+        area += face->key;
+    }
+    return area / count * LARGE;
+}
+
 // The large face that cuts fewest others, or NULL if the allowance does not reach.
 static Face *choose_plane(Face *faces, int count, Allowance *allowance) {
+    int32_t large_area = area_needed_to_cut(faces, count);
     Face *best = NULL;
     int fewest = allowance->cuts + 1;
     Face *candidate = faces;
     for (int n = 0; n < CANDIDATES && candidate && fewest > 0 && allowance->work >= count; n++) {
-        int cuts = count_cuts(faces, candidate, fewest, allowance);
-        if (cuts < fewest) {
+        int too_many = candidate->key >= large_area ? fewest : 1;
+        int cuts = count_cuts(faces, candidate, too_many, allowance);
+        if (cuts < too_many) {
             fewest = cuts;
             best = candidate;
         }
@@ -145,6 +150,9 @@ static Node *divide(Face *faces, int count, Allowance allowance) {
     while (faces) {
         Face *face = faces;
         faces = face->next;
+        if (face == plane) {
+            continue;
+        }
         int sides = side_of_face(face, plane, stamp);
         if (sides == ACROSS) {
             append_part(&lists[IN_FRONT], face, IN_FRONT);
@@ -158,7 +166,8 @@ static Node *divide(Face *faces, int count, Allowance allowance) {
     const List *front = &lists[IN_FRONT];
     const List *back = &lists[BEHIND];
     int total = front->count + back->count;
-    *node = (Node){.plane = plane, .faces = lists[ON_PLANE].first};
+    plane->next = lists[ON_PLANE].first;
+    *node = (Node){.faces = plane, .is_divided = true};
     node->front = divide(front->first, front->count, share_out(allowance, front->count, total));
     node->back = divide(back->first, back->count, share_out(allowance, back->count, total));
     return node;

@@ -10,15 +10,9 @@
 #define MFP_MASK_B (*(volatile uint8_t *)0xfffffa15)
 #define MFP_VECTOR_BASE (*(volatile uint8_t *)0xfffffa17)
 
-enum {
-    RELEASED = 0x80,
-    FIRST_PACKET = 0xf6
-};
+enum { RELEASED = 0x80, FIRST_PACKET = 0xf6 };
 // In frames.
-enum {
-    REPEAT_DELAY = 15,
-    REPEAT_INTERVAL = 3
-};
+enum { REPEAT_DELAY = 15, REPEAT_INTERVAL = 3 };
 
 // TOS knows the keyboard's language, so its character decides where there is one. The scancodes
 // are those of a British or American keyboard.
@@ -45,11 +39,7 @@ static volatile uint32_t repeats_at;
 void on_keyboard(void);
 
 void open_keyboard(void) {
-    enum {
-        INTERRUPT_ON_RECEIPT = 0x96,
-        KEYBOARD_BIT = 1 << 6,
-        USUAL_VECTORS = 0x40
-    };
+    enum { INTERRUPT_ON_RECEIPT = 0x96, KEYBOARD_BIT = 1 << 6, USUAL_VECTORS = 0x40 };
     if (has_rom()) {
         return;
     }

@@ -23,13 +23,7 @@ enum {
     FSFIRST = 0x4e,
     FSNEXT = 0x4f,
 };
-enum {
-    PHYSBASE = 2,
-    GETREZ = 4,
-    SETSCREEN = 5,
-    VSETMODE = 88,
-    VGETMONITOR = 89
-};
+enum { PHYSBASE = 2, GETREZ = 4, SETSCREEN = 5, VSETMODE = 88, VGETMONITOR = 89 };
 
 typedef struct {
     int16_t number, argument;
@@ -101,9 +95,7 @@ void close_file(int handle) {
 void list_files(const char *pattern, void (*visit)(const Listing *, void *), void *context) {
     // Without a ROM, Hatari lists to address 0, over the exception vectors. The first 8 bytes
     // there can be neither written nor needed.
-    enum {
-        FIXED = 8
-    };
+    enum { FIXED = 8 };
     uint8_t *const vectors = (uint8_t *)FIXED;
     uint8_t saved[sizeof(Listing) - FIXED];
     static Listing listing;
@@ -142,9 +134,7 @@ void *screen_address(void) {
 }
 
 void set_screen_address(void *address) {
-    enum {
-        UNCHANGED = -1
-    };
+    enum { UNCHANGED = -1 };
     uint32_t bits = (uint32_t)address;
     const int16_t call[] = {SETSCREEN, UNCHANGED, UNCHANGED, bits >> 16,
                             bits,      UNCHANGED, UNCHANGED};

@@ -27,14 +27,8 @@ typedef struct {
     char name[14];
 } Listing;
 
-enum {
-    FOR_READING = 0,
-    FOR_WRITING = 1
-};
-enum {
-    FROM_START = 0,
-    FROM_END = 2
-};
+enum { FOR_READING = 0, FOR_WRITING = 1 };
+enum { FROM_START = 0, FROM_END = 2 };
 
 bool has_rom(void);
 // The value of a cookie, or 0 if there is none.

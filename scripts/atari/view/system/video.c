@@ -12,30 +12,11 @@
 #define MFP_INPUTS (*(volatile uint8_t *)0xfffffa01)
 
 // The high word of the _VDO cookie.
-enum {
-    VIDEO_COOKIE = 0x5f56444f,
-    TT = 2,
-    FALCON = 3
-};
-enum {
-    ST_HIGH_RESOLUTION = 2,
-    TT_HIGH_RESOLUTION = 6,
-    TT_RESOLUTION_BITS = 0x0700
-};
-enum {
-    FIFTY_HERTZ = 2,
-    COLOUR_MONITOR = 0x80
-};
-enum {
-    FALCON_MONOCHROME = 0
-};
-enum {
-    SIXTEEN_COLOURS = 2,
-    VGA = 0x10,
-    PAL = 0x20,
-    LIKE_AN_ST = 0x80,
-    DOUBLE_LINES = 0x100
-};
+enum { VIDEO_COOKIE = 0x5f56444f, TT = 2, FALCON = 3 };
+enum { ST_HIGH_RESOLUTION = 2, TT_HIGH_RESOLUTION = 6, TT_RESOLUTION_BITS = 0x0700 };
+enum { FIFTY_HERTZ = 2, COLOUR_MONITOR = 0x80 };
+enum { FALCON_MONOCHROME = 0 };
+enum { SIXTEEN_COLOURS = 2, VGA = 0x10, PAL = 0x20, LIKE_AN_ST = 0x80, DOUBLE_LINES = 0x100 };
 
 static int hardware;
 static Mode mode;

@@ -6,9 +6,7 @@
 
 #include <stdint.h>
 
-enum {
-    PENS = 16
-};
+enum { PENS = 16 };
 
 typedef enum {
     // 320 x 200 in 16 colours, on every colour monitor.

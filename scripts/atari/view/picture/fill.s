@@ -1,16 +1,6 @@
-| The inner loops: projecting points, tracing edges, filling rows and clearing. See raster.h.
+| Fills convex polygons, and clears the screen.
 
-        .equ    POINT_STAMP, 6
-        .equ    POINT_X, 8
-        .equ    POINT_OFF_SCREEN, 12
-
-        .equ    SCREEN_PIXELS, 0
-        .equ    SCREEN_TOP, 4
-        .equ    SCREEN_BOTTOM, 6
-        .equ    SCREEN_MONOCHROME, 14
-
-        .equ    PROJECTION_STAMP, 34
-        .equ    NEAREST, 16
+        .include "picture/layout.inc"
         .equ    MOST_ROWS, 960
         .equ    ROW_SIZE, 160           | in colour
 
@@ -20,11 +10,12 @@
         .equ    END_MASK, 8             | the pixels before this column
         .equ    END_OFFSET, 12          | of the group of the last of them
 
-        .globl  project_corners, fill_polygon, prepare_spans, clear_backwards
-        .globl  left_ends, right_ends
+        .globl  fill, shade, prepare_spans, clear_backwards, left_ends, right_ends
 
         .bss
         .even
+| The dither to fill with.
+shade:  .space  4
 | For each row, where the polygon starts and ends.
 left_ends:
         .space  2*MOST_ROWS
@@ -35,95 +26,6 @@ right_ends:
 spans:  .space  16*321
 
         .text
-
-| `out` = the row at a1 applied to the point in d0 to d2.
-        .macro  apply_row out
-        move.w  %d0,\out
-        muls.w  (%a1)+,\out
-        move.w  %d1,%d5
-        muls.w  (%a1)+,%d5
-        add.l   %d5,\out
-        move.w  %d2,%d5
-        muls.w  (%a1)+,%d5
-        add.l   %d5,\out
-        add.l   (%a1)+,\out
-        .endm
-
-| Most corners have been projected for an earlier face, so that case saves no registers.
-project_corners:
-        move.l  4(%sp),%a0
-        move.w  10(%sp),%d1
-        subq.w  #1,%d1
-        move.w  projection+PROJECTION_STAMP,%d0
-1:      move.l  (%a0)+,%a1
-        cmp.w   POINT_STAMP(%a1),%d0
-        bne.s   project_the_rest
-        tst.w   POINT_OFF_SCREEN(%a1)
-        dbne    %d1,1b
-        bne.s   project_the_rest
-        moveq   #1,%d0
-        rts
-
-| a2 is the point, d6 the stamp and d7 the count. a3 is the result.
-project_the_rest:
-        movem.l %d2-%d7/%a2-%a3,-(%sp)
-        move.w  %d0,%d6
-        move.w  %d1,%d7
-        move.w  #1,%a3
-        subq.l  #4,%a0
-next_corner:
-        move.l  (%a0)+,%a2
-        cmp.w   POINT_STAMP(%a2),%d6
-        bne.s   project
-        tst.w   POINT_OFF_SCREEN(%a2)
-        bne.s   off_screen
-        dbra    %d7,next_corner
-        bra.s   projected
-newly_off_screen:
-        st      POINT_OFF_SCREEN-POINT_X(%a2)
-off_screen:
-        sub.l   %a3,%a3
-        dbra    %d7,next_corner
-        bra.s   projected
-
-project:
-        movem.w (%a2)+,%d0-%d2
-        move.w  %d6,(%a2)+
-        lea     projection,%a1
-        apply_row %d3
-        swap    %d3
-        cmp.w   #NEAREST,%d3
-        blt.s   newly_off_screen
-        apply_row %d4
-        apply_row %d0
-        divu.w  %d3,%d4                 | what is negative overflows, or is too large
-        bvs.s   newly_off_screen
-        cmp.w   (%a1)+,%d4
-        bhi.s   newly_off_screen
-        divu.w  %d3,%d0
-        bvs.s   newly_off_screen
-        cmp.w   (%a1)+,%d0
-        bhi.s   newly_off_screen
-        move.w  %d4,(%a2)+
-        move.w  %d0,(%a2)+
-        clr.w   (%a2)
-        dbra    %d7,next_corner
-projected:
-        move.l  %a3,%d0
-        movem.l (%sp)+,%d2-%d7/%a2-%a3
-        rts
-
-| Each edge writes its x for every row that it crosses to left_ends or right_ends. The rows are
-| then filled between the two.
-|
-| a0 walks the corners and d7 counts them. d6 is the last one, as x << 16 | y.
-| a2 and a3 are the tables for edges that run down and up. a4 and a5 are the first row and the
-| row after the last, both doubled.
-        .equ    SAVED, 11*4
-        .equ    CORNERS, SAVED+4
-        .equ    CORNER_COUNT, SAVED+10
-        .equ    SHADE, SAVED+12
-        .equ    IS_REVERSED, SAVED+18
 
 | x has its whole subpixels in the low word of d0 and its fraction in the high word, as has its
 | step in d1. The fraction's carry is thus added with the next step, and no swap is needed.
@@ -136,21 +38,21 @@ last_row:
         dbra    %d7,next_edge
         bra     traced
 
-| d4 is twice the number of rows.
-trace:  neg.w   %d4
-        add.w   %d4,%d4
-        and.b   #0xef,%ccr              | no carry yet
+trace:  sub.w   %d2,%d2                 | no carry yet
         jmp     last_row+4(%pc,%d4.w)
 
-fill_polygon:
-        movem.l %d2-%d7/%a2-%a6,-(%sp)
-        move.l  CORNERS(%sp),%a0
-        move.w  CORNER_COUNT(%sp),%d7
-        subq.w  #1,%d7
+| Fills the polygon whose d7 corners are at a0. They run clockwise, unless a5 is 0.
+|
+| Each edge writes its x for every row that it crosses to left_ends or right_ends. The rows are
+| then filled between the two.
+|
+| d6 is the last corner, as x << 16 | y. a2 and a3 are the tables for edges that run down and up.
+| a4 and a5 become the first row and the row after the last, both doubled.
+fill:   subq.w  #1,%d7
         lea     right_ends,%a2
         lea     left_ends,%a3
-        tst.w   IS_REVERSED(%sp)
-        beq.s   1f
+        move.w  %a5,%d0
+        bne.s   1f
         exg     %a2,%a3
 1:      move.w  %d7,%d0
         add.w   %d0,%d0
@@ -164,31 +66,44 @@ next_edge:
         move.l  %d6,%d0
         move.l  (%a0)+,%a1
         move.l  POINT_X(%a1),%d6
-        move.l  %d6,%d1
-        move.l  %a2,%a1
-        cmp.w   %d0,%d1
-        bge.s   1f
-        exg     %d0,%d1                 | from the top, so that both faces of an edge agree
-        move.l  %a3,%a1
-1:      moveq   #-16,%d3
-        move.w  %d1,%d4
+        moveq   #-16,%d3
+        move.w  %d6,%d4
         and.w   %d3,%d4
         and.w   %d0,%d3
         sub.w   %d3,%d4
-        bne.s   2f
+        bgt.s   downwards
+        blt.s   upwards
         dbra    %d7,next_edge           | it crosses no row
-        bra.s   traced
-2:      lsr.w   #3,%d3                  | twice the first row
-        lsr.w   #3,%d4                  | twice the number of rows
-        add.w   %d3,%a1
+        bra     traced
+
+| It is traced from the top too, so that both faces of an edge agree.
+upwards:
+        move.l  %d0,%d1
+        move.l  %d6,%d0
+        add.w   %d4,%d3
+        asr.w   #3,%d3
+        asr.w   #3,%d4
+        lea     (%a3,%d3.w),%a1
+        add.w   %d4,%d4
+        bra.s   slope
+
+downwards:
+        move.l  %d6,%d1
+        lsr.w   #3,%d3                  | twice the first row
+        lsr.w   #3,%d4
+        lea     (%a2,%d3.w),%a1
         cmp.w   %a4,%d3
-        bge.s   3f
+        bge.s   1f
         move.w  %d3,%a4
-3:      add.w   %d4,%d3
+1:      add.w   %d4,%d3
         cmp.w   %a5,%d3
-        ble.s   4f
+        ble.s   2f
         move.w  %d3,%a5
-4:      sub.l   %d0,%d1                 | dx << 16 | dy
+2:      neg.w   %d4
+        add.w   %d4,%d4
+
+| The edge runs from d0 down to d1, and is written from a1 on. d4 is -4 times its number of rows.
+slope:  sub.l   %d0,%d1                 | dx << 16 | dy
         move.w  %d1,%d2                 | dy
         move.w  %d0,%d3
         not.w   %d3
@@ -216,7 +131,7 @@ shallow:
         divs.w  %d2,%d3
         add.w   %d3,%d0
         ext.l   %d0
-        cmp.w   #2,%d4
+        cmp.w   #-4,%d4
         beq     last_row
         move.w  %d5,%d1
         ext.l   %d1
@@ -248,14 +163,14 @@ traced: move.w  %a4,%d0
         move.w  %d6,SCREEN_BOTTOM(%a0)
 2:      tst.b   SCREEN_MONOCHROME(%a0)
         beq.s   fill_in_colour
-        move.l  SHADE(%sp),-(%sp)
+        move.l  shade,-(%sp)
         move.w  %d6,%a1
         move.l  %a1,-(%sp)
         move.w  %d0,%a1
         move.l  %a1,-(%sp)
         jsr     fill_monochrome_rows
         lea     12(%sp),%sp
-        bra     filled
+        rts
 
 | Sets the pixels in `mask` of the group at a4 to the pattern in d4 and d5, and moves a4 on.
         .macro  paint mask
@@ -285,7 +200,7 @@ fill_in_colour:
         lea     left_ends,%a0
         add.w   %a4,%a0
         lea     right_ends-left_ends(%a0),%a1
-        move.l  SHADE(%sp),%a2
+        move.l  shade,%a2
         movem.l (%a2),%d4-%d5/%a5-%a6
         btst    #0,%d0
         beq.s   1f
@@ -304,7 +219,7 @@ fill_in_colour:
 last_group:
         paint   %d3
         end_row
-        bra.s   filled
+        rts
 
 next_row:
         move.w  (%a0)+,%d0
@@ -326,8 +241,7 @@ one_group:
         and.l   %d3,%d2
         paint   %d2
 1:      end_row
-filled: movem.l (%sp)+,%d2-%d7/%a2-%a6
-        rts
+filled: rts
 
 prepare_spans:
         move.l  %d2,-(%sp)
