@@ -26,6 +26,9 @@ pub(super) fn resized(
     };
     let Some(bounds) = to_scene::bounds(project)? else { return document.spliced(Vec::new()) };
     let longest = bounds.size().max_element();
+    if !longest.is_finite() {
+        return Err(Error::invalid("the model is too large to measure in 32 bits"));
+    }
     let factor = if longest > 0.0 { f64::from(size) / f64::from(longest) } else { 1.0 };
     if !is_out_of_reach(bounds, factor as f32, size) {
         return scaled(document, factor, warnings);

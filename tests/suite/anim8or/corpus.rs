@@ -120,7 +120,9 @@ fn each_primitive_equals_its_converted_twin() {
         let (ours, theirs) = (&ours.meshes[0], &theirs.meshes[0]);
         assert!(ours.faces().eq(theirs.faces()), "{twin}");
         assert_eq!(ours.positions.len(), theirs.positions.len(), "{twin}");
-        ours.positions.iter().zip(&theirs.positions).for_each(|(&a, &b)| assert_close(a, b, 1e-4));
+        for (&a, &b) in ours.positions.iter().zip(&theirs.positions) {
+            assert_close(a, b, 1e-4);
+        }
         assert_eq!(ours.uvs.values().len(), theirs.uvs.values().len(), "{twin}");
         for (a, b) in ours.uvs.values().iter().zip(theirs.uvs.values()) {
             assert!(a.abs_diff_eq(*b, 1e-4), "{twin}: {a} is not {b}");
@@ -163,9 +165,9 @@ fn computed_weights_are_anim8ors() {
             let influences = scene.meshes.into_iter().flat_map(|mesh| mesh.influences);
             let by_joint = influences.map(|influence| {
                 let mut weights = [0.0; 5];
-                (0..4).for_each(|n| {
-                    weights[usize::from(influence.joints[n])] += influence.weights[n]
-                });
+                for (joint, weight) in influence.joints.into_iter().zip(influence.weights) {
+                    weights[usize::from(joint)] += weight;
+                }
                 weights
             });
             by_joint.collect::<Vec<_>>()

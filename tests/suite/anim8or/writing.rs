@@ -68,7 +68,9 @@ fn names_stay_text_and_the_file_ascii() {
     let name = "\"} object { \"\\\r\n/* \u{e9}\u{732b}";
     let mut scene = sample_scene();
     scene.nodes[0].name = name.into();
-    scene.materials.iter_mut().for_each(|material| material.name = name.into());
+    for material in &mut scene.materials {
+        material.name = name.into();
+    }
     let (text, back) = saved(&scene);
     assert!(text.is_ascii());
     assert_eq!((&*back.meshes[0].name, &*back.materials[0].name), (name, name));

@@ -44,7 +44,9 @@ fn english_reads_as_french_does_and_translates_back() {
     let expected = "#Oktal File :|<BO_NAM>|<SUB_OBJECT>|<LOD>|<POLYGON>\t4|<VERT_NORMAL>|<ATTR_FLAG>|\
         <POLY_REF_ATTR>|<PLACEMENT_SCALE>|<SCALE>|<INSTANCE>|<END_DATA>|<ATTRIBUTE>|<MOTIF_NAM>|\
         <MODETEX_T>|<OBJECTS>|<OBJET> 99 is only text|@RAIN@ 2 <FACE> 9|<PRICE>\t12 francs";
-    expected.split('|').for_each(|part| assert!(all.contains(part), "{part}"));
+    for part in expected.split('|') {
+        assert!(all.contains(part), "{part}");
+    }
     let files = english.each_ref().map(|(name, text)| (*name, &**text));
     assert_eq!(read_at(None, &files).0, read_at(None, &YARD).0);
     for ((_, english), (_, french)) in files.iter().zip(YARD) {

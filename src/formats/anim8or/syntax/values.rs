@@ -61,7 +61,7 @@ impl<'a> Value<'a> {
             _ => (1.0, self.0),
         };
         let number = fast_float2::parse::<f64, _>(digits).ok()?;
-        number.is_finite().then_some(sign * number)
+        if number.is_finite() { Some(sign * number) } else { None }
     }
 }
 
