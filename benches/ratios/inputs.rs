@@ -1,39 +1,40 @@
-//! The benchmark's inputs.
+//! The inputs on which we run beside other programs.
 
 use std::fmt::Write;
 use std::fs;
 use std::path::Path;
 
-use crate::{Result, SCENEFERRY, milliseconds};
+use crate::run::{Job, Result};
 
 const DUMP_BASE: usize = 0x8000;
 
-/// Fills `folder` with inputs of `share` times the full size.
-pub fn make(folder: &Path, share: f64) -> Result<()> {
-    let convert = |args: &str| {
-        milliseconds(
-            folder,
-            &[&[SCENEFERRY, "convert"], &args.split(' ').collect::<Vec<_>>()[..]].concat(),
-        )
-    };
+pub fn make(folder: &Path) -> Result<()> {
+    let run = |line: &str| Job::new(folder, &format!("sceneferry {line}"))?.run();
     fs::write(folder.join("ferry.obj"), include_str!("../../examples/ferry.obj"))?;
     fs::write(folder.join("ferry.mtl"), include_str!("../../examples/ferry.mtl"))?;
-    convert("ferry.obj ferry.ebs")?;
 
-    fs::write(folder.join("grid.obj"), grid(1e6 * share)?)?;
-    convert("grid.obj image --to topmodel")?;
+    fs::write(folder.join("grid.obj"), grid(1_000_000, false)?)?;
+    run("convert grid.obj image --to topmodel")?;
     let image = [area(folder, "image", "points")?.1, area(folder, "image", "primi")?.1].concat();
     fs::write(folder.join("image.bin"), &image)?;
     fs::write(folder.join("copy.bin"), &image)?;
 
-    fs::write(folder.join("half.obj"), grid(0.5e6 * share)?)?;
-    convert("half.obj grid.an8")?;
+    fs::write(folder.join("half.obj"), grid(500_000, false)?)?;
+    run("convert half.obj grid.an8")?;
 
-    let mut memory = noise((share * f64::from(256 << 20)) as usize);
-    convert(&format!(
-        "ferry.obj hidden --to topmodel --base {}",
-        DUMP_BASE + memory.len() / 4096 * 3072
-    ))?;
+    fs::write(folder.join("painted.obj"), grid(100_000, true)?)?;
+    fs::write(folder.join("painted.mtl"), "newmtl paint\nKd 1 1 1\nmap_Kd paint.png\n")?;
+    let paint = |x: u32, y: u32| image::Rgb([(x / 4) as u8, (y / 4) as u8, (x ^ y) as u8]);
+    image::RgbImage::from_fn(1024, 1024, paint).save(folder.join("paint.png"))?;
+
+    run("inject ferry.obj --disk disks/0.st")?;
+    for number in 1..1000 {
+        fs::copy(folder.join("disks/0.st"), folder.join(format!("disks/{number}.st")))?;
+    }
+
+    let mut memory = noise(256 << 20);
+    let base = DUMP_BASE + memory.len() / 4 * 3;
+    run(&format!("convert ferry.obj hidden --to topmodel --base {base}"))?;
     for name in ["points", "primi"] {
         let (address, bytes) = area(folder, "hidden", name)?;
         memory[address - DUMP_BASE..][..bytes.len()].copy_from_slice(&bytes);
@@ -42,27 +43,41 @@ pub fn make(folder: &Path, share: f64) -> Result<()> {
 }
 
 /// A wavy square of about this many triangles, as OBJ.
-fn grid(triangles: f64) -> Result<String> {
-    let side = (triangles / 2.0).sqrt().ceil() as usize + 1;
+fn grid(triangles: u32, is_painted: bool) -> Result<String> {
+    let side = f64::from(triangles / 2).sqrt().ceil() as u32 + 1;
     let mut text = String::new();
-    for n in 0..side * side {
-        let (x, z) = ((n % side) as f64 / 7.0, (n / side) as f64 / 7.0);
-        writeln!(text, "v {x:.6} {:.6} {z:.6}", x.sin() * z.cos())?;
+    if is_painted {
+        text += "mtllib painted.mtl\nusemtl paint\n";
     }
-    for n in (1..=side * (side - 1)).filter(|n| n % side != 0) {
-        writeln!(text, "f {n} {} {}\nf {} {} {}", n + side, n + 1, n + 1, n + side, n + side + 1)?;
+    for point in 0..side * side {
+        let (column, row) = (f64::from(point % side), f64::from(point / side));
+        let (x, z) = (column / 7.0, row / 7.0);
+        writeln!(text, "v {x:.6} {:.6} {z:.6}", x.sin() * z.cos())?;
+        if is_painted {
+            writeln!(text, "vt {:.6} {:.6}", column / f64::from(side), row / f64::from(side))?;
+        }
+    }
+    for point in (1..=side * (side - 1)).filter(|point| point % side != 0) {
+        let (right, below) = (point + 1, point + side);
+        for [a, b, c] in [[point, below, right], [right, below, below + 1]] {
+            if is_painted {
+                writeln!(text, "f {a}/{a} {b}/{b} {c}/{c}")?;
+            } else {
+                writeln!(text, "f {a} {b} {c}")?;
+            }
+        }
     }
     Ok(text)
 }
 
 fn noise(length: usize) -> Vec<u8> {
+    let mut bytes = Vec::with_capacity(length);
     let mut state = 1_u64;
-    let next = |_| {
-        state =
-            state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        ((state >> 32) as u32).to_le_bytes()
-    };
-    (0..length / 4).flat_map(next).collect()
+    while bytes.len() < length {
+        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        bytes.extend(((state >> 32) as u32).to_le_bytes());
+    }
+    bytes
 }
 
 /// The address and the bytes of one area of an image.

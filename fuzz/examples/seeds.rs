@@ -5,6 +5,7 @@ use std::fs;
 use std::path::Path;
 
 use sceneferry::formats::{Output, encode};
+use sceneferry::hostfs::{Batch, DiskSize, Volume};
 use sceneferry::scene::{
     Camera, Content, Curve, Light, LightKind, Material, Mesh, Morph, Node, Patch, Scene, Sphere,
     Vec3,
@@ -31,11 +32,24 @@ fn scene() -> Scene {
 fn pack(output: &Output, main: &str) -> Vec<u8> {
     let mut files: Vec<_> = output.files().collect();
     files.sort_by_key(|(path, _)| path != Path::new(main));
-    let marked = |(path, bytes): (std::path::PathBuf, &[u8])| match path == Path::new(main) {
-        true => bytes.to_vec(),
-        false => [format!("\n@@file {}\n", path.display()).as_bytes(), bytes].concat(),
-    };
-    files.into_iter().flat_map(marked).collect()
+    let mut packed = Vec::new();
+    for (path, bytes) in files {
+        if path != Path::new(main) {
+            packed.extend(format!("\n@@file {}\n", path.display()).bytes());
+        }
+        packed.extend(bytes);
+    }
+    packed
+}
+
+/// A small image or archive. Most of a plain image is empty, and a short one is read too.
+fn volume(name: &str, size: DiskSize) -> Result<Vec<u8>, Box<dyn Error>> {
+    let blank = Volume::blank(name.as_ref(), size)?;
+    let mut batch = Batch::new(name, blank.guest());
+    batch.put("A.TXT", &[b'a'; 1500]).put("SUB/B", b"b");
+    let (mut image, _) = blank.with(&batch, &|_| true)?;
+    image.truncate(16 << 10);
+    Ok(image)
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
@@ -67,7 +81,9 @@ fn main() -> Result<(), Box<dyn Error>> {
                     .find(|(path, _)| path.to_string_lossy().starts_with(start))
                     .map(|(_, bytes)| bytes)
             };
-            file("a.ebo").map_or(Ok(()), |bytes| save("ebo", seed, bytes))?;
+            if let Some(bytes) = file("a.ebo") {
+save("ebo", seed, bytes)?;
+}
             if let Some((points, primitives)) = file("a/points").zip(file("a/primi")) {
                 save("risc-os", seed, &[points, primitives].concat())?;
                 save(
@@ -76,6 +92,11 @@ fn main() -> Result<(), Box<dyn Error>> {
                     &risc_os_snapshot(&[points, primitives].concat()),
                 )?;
             }
+        }
+    }
+    for kind in ["st", "msa", "adf", "zip"] {
+        for size in [DiskSize::Double, DiskSize::High] {
+            save(kind, &format!("{size:?}"), &volume(&format!("a.{kind}"), size)?)?;
         }
     }
     let mut ram = vec![0; 0x640];

@@ -12,7 +12,7 @@ use std::sync::LazyLock;
 use std::time::Duration;
 
 use sceneferry::formats::eb_model::layout::CookieBlock;
-use sceneferry::hostfs::{atari, riscos};
+use sceneferry::hostfs::{Batch, Volume, atari, riscos};
 use sceneferry::inspect::{self, Selection};
 use sceneferry::memory::Memory;
 use sceneferry::render::{self, Settings};
@@ -25,6 +25,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| match PARSER.as_str() {
     "atari" => atari(data),
     "socket" => socket(data),
     "names" => names(data),
+    kind @ ("st" | "msa" | "adf" | "zip") => volume(&format!("a.{kind}"), data),
     format => scene(format.parse().expect("PARSER names a parser"), data),
 });
 
@@ -45,8 +46,11 @@ fn scene(format: Format, data: &[u8]) {
     }
     let choice = data.iter().fold(0_usize, |sum, &byte| sum + usize::from(byte));
     options.object = summary.objects.first().filter(|_| choice % 5 == 0).cloned();
+    if choice % 7 == 0 {
+        options.faces = Some(choice % 50 + 1);
+    }
     options.compact = choice % 11 == 0;
-    match Format::all().nth(choice % 17) {
+    match Format::all().nth(choice % 19) {
         Some(target) => drop(input.convert(target, "out", &options, warnings)),
         None if choice % 2 == 0 => drop(inspect::diff(&input, &input, warnings)),
         None => {
@@ -78,7 +82,11 @@ fn atari(data: &[u8]) {
     if let Ok(memory) = Memory::from_bytes("memory", [data, &zeros].concat()) {
         let block = CookieBlock::new((2, 1), (1995, 3, 21)).expect("that day exists");
         let jar = memory.cookie_jar(&mut Warnings::new());
-        jar.iter().flatten().flat_map(|jar| &jar.cookies).for_each(|cookie| drop(cookie.meaning()));
+        if let Ok(Some(jar)) = jar {
+for cookie in &jar.cookies {
+let _ = cookie.meaning();
+}
+}
         let _ = memory.install_cookie(block, &mut Warnings::new());
     }
 }
@@ -99,6 +107,22 @@ fn socket(data: &[u8]) {
             &Memory::open(&path).expect("a socket opens").with_timeout(Duration::from_millis(100)),
         );
     });
+}
+
+/// Reads every file, and then checks that a change to the image loses none of them.
+fn volume(name: &str, data: &[u8]) {
+    let Ok(before) = Volume::from_bytes(name.as_ref(), data.to_vec()) else { return };
+    let files = before.files();
+    let contents: Vec<_> = files.iter().take(20).map(|file| before.read(&file.path)).collect();
+    let mut batch = Batch::new(name, before.guest());
+    batch.put("NEW/FUZZED", &[7; 3000]);
+    let Ok((image, _)) = before.with(&batch, &|_| false) else { return };
+    let after = Volume::from_bytes(name.as_ref(), image).expect("what we wrote opens");
+    for (file, bytes) in files.iter().zip(contents) {
+        if let Ok(bytes) = bytes {
+            assert!(after.read(&file.path).is_ok_and(|kept| kept == bytes), "{:?}", file.path);
+        }
+    }
 }
 
 fn names(data: &[u8]) {

@@ -75,19 +75,6 @@ impl Injector {
         self.inject_from(Origin::Scene(scene), name.as_ref(), place, warnings)
     }
 
-    /// Injects `bytes` as the host would call them, `name`, in the guest's folder `within`.
-    pub(crate) fn inject_file(
-        &mut self,
-        within: &str,
-        name: &str,
-        bytes: &[u8],
-        warnings: &mut Warnings,
-    ) -> Result<Delivery> {
-        let source = Source::in_memory(name, [(name, bytes)])?;
-        let wanted = format!("{within}/{}", source.stem());
-        self.inject_raw(&source, Some(wanted.trim_start_matches('/')), warnings)
-    }
-
     pub(super) fn inject_source(
         &mut self,
         source: &Source,

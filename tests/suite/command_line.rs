@@ -10,7 +10,7 @@ fn every_command_has_an_example_a_man_page_and_completions() {
     let (manual, script) =
         (scratch.run("man").ok().stdout, scratch.run("completions bash").ok().stdout);
     for command in
-        "inject extract ls guest convert verify info explain diff render cookies dump".split(' ')
+        "show inject extract ls guest convert verify info explain diff render cookies dump".split(' ')
     {
         scratch
             .run(&format!("{command} --help"))
@@ -28,6 +28,29 @@ fn help_has_each_heading_once() {
         assert_eq!(help.matches("Options:").count(), 1, "{help}");
         assert!(help.find("--json").unwrap() < help.find("--help").unwrap(), "{help}");
     }
+}
+
+#[test]
+fn short_help_is_short_and_formats_are_offered_only_where_they_work() {
+    let scratch = Scratch::new();
+    let [short, long] = ["-h", "--help"].map(|flag| scratch.run(&format!("convert {flag}")).ok().stdout);
+    assert!(short.contains("--faces") && !short.contains("--byte-order"), "{short}");
+    assert!(long.contains("NeoN BDY:\n      --byte-order"), "{long}");
+    let offered = |option: &str| {
+        let after = long.split(&format!("{option} <FORMAT>")).nth(1).unwrap();
+        after.split("possible values: ").nth(1).unwrap().split(']').next().unwrap()
+    };
+    assert!(offered("--from").contains("ply") && !offered("--from").contains("pov"));
+    assert!(offered("--to").contains("pov") && !offered("--to").contains("ply"));
+}
+
+/// A Unix shell does this itself.
+#[test]
+#[cfg(windows)]
+fn a_wildcard_is_expanded() {
+    let scratch = Scratch::with_ferry();
+    scratch.write("other.obj", scratch.read("ferry.obj"));
+    scratch.run(r"inject .\*.obj --hatari st").ok().says("FERRY.EBS").says("OTHER.EBS");
 }
 
 #[test]

@@ -92,3 +92,42 @@ fn a_scene_cannot_carry_off_a_file_from_elsewhere() {
     scratch.run("inject downloads/a.obj --hatari st --to obj").ok().warns("diary.txt");
     assert_eq!(scratch.list("st"), ["A.OBJ"]);
 }
+
+#[test]
+fn a_text_that_starts_like_a_picture_is_not_copied() {
+    let scratch = Scratch::new();
+    scratch.write("m/a.obj", "mtllib a.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nusemtl a\nf 1 2 3\n");
+    for (number, text) in ["BMW service record, 1996", "P1 is the first priority", "GIF89a, they said"].iter().enumerate() {
+        for name in ["../notes.bmp", "notes.tga"] {
+            scratch.write(format!("m/{name}"), text.repeat(20));
+            scratch.write("m/a.mtl", format!("newmtl a\nmap_Kd {name}\n"));
+            scratch.run(&format!("convert m/a.obj out{number}/b.obj")).ok().warns("notes");
+            assert_eq!(scratch.list(format!("out{number}")), ["b.mtl", "b.obj"]);
+        }
+    }
+}
+
+#[test]
+fn a_scene_puts_nothing_where_the_atari_runs_it() {
+    let scratch = Scratch::with_ferry();
+    scratch.run("convert ferry.obj m/a.gltf").ok();
+    let mut document: serde_json::Value = serde_json::from_str(&scratch.text("m/a.gltf")).unwrap();
+    let length = document["buffers"][0]["byteLength"].as_u64().unwrap();
+    scratch.write("m/AUTO/X.PRG", vec![0; length as usize]);
+    document["buffers"][0]["uri"] = "AUTO/X.PRG".into();
+    scratch.write("m/a.gltf", document.to_string());
+    scratch.run("inject m/a.gltf --hatari st --to gltf").ok().warns("written anew");
+    assert!(!scratch.path("st/AUTO").exists());
+}
+
+#[test]
+fn a_model_that_lost_its_suffix_is_injected_as_vrml() {
+    let scratch = Scratch::with_ferry();
+    scratch.run("inject ferry.obj --rpcemu first").ok();
+    for name in scratch.list("first/ferry") {
+        let bare = name.split(',').next().unwrap();
+        scratch.write(format!("bare/ferry/{bare}"), scratch.read(format!("first/ferry/{name}")));
+    }
+    scratch.run("inject bare/ferry --rpcemu second").ok();
+    assert_eq!(scratch.list("second/ferry"), scratch.list("first/ferry"));
+}

@@ -5,7 +5,7 @@ use std::io::{Read, Write};
 use std::process::Stdio;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use crate::support::{Run, Scratch, sample_scene};
+use crate::support::{Run, Scratch, read_scene, sample_scene, wavy_grid};
 
 #[test]
 fn other_content_is_replaced_only_with_force_and_the_input_never() {
@@ -25,6 +25,95 @@ fn other_content_is_replaced_only_with_force_and_the_input_never() {
         scratch.run(&format!("{line} --force")).fails("this is the input");
     }
     assert_eq!([scratch.read("ferry.obj"), scratch.read("ferry.mtl")], before);
+}
+
+#[test]
+fn an_input_is_not_removed_for_its_twin_nor_replaced_by_another_inputs_output() {
+    let scratch = Scratch::with_ferry();
+    scratch.write("s/notes.txt", "mine");
+    for force in ["", "--force"] {
+        scratch.run(&format!("inject s/notes.txt --raw --hatari s {force}")).ok();
+        assert_eq!(scratch.list("s"), ["notes.txt"]);
+    }
+    scratch.run("inject ferry.obj --hatari s --to 3d2 --scale 2").ok();
+    let before = scratch.read("s/FERRY.3D2");
+    scratch.run("inject ferry.obj s/FERRY.3D2 --to 3d2 --hatari s --force").fails("this is the input");
+    assert!(scratch.read("s/FERRY.3D2") == before);
+}
+
+#[test]
+fn a_plan_from_elsewhere_moves_nothing() {
+    let scratch = Scratch::with_ferry();
+    scratch.write("d/thesis/chapter", "years of work");
+    scratch.write("d/.sceneferry-pending/plan", "-thesis\0");
+    scratch.run("convert ferry.obj d/m.glb").fails("move it away");
+    assert_eq!(scratch.text("d/thesis/chapter"), "years of work");
+    assert_eq!(scratch.list("d/.sceneferry-pending"), ["plan"]);
+}
+
+#[test]
+fn outputs_of_different_names_do_not_share_a_material_library() {
+    let scratch = Scratch::with_ferry();
+    let names = ["\u{434}\u{43e}\u{43c}", "\u{43a}\u{43e}\u{442}", "___", "a b", "a_b", "a.b"];
+    for name in names {
+        scratch.run_with(["convert", "ferry.obj", &format!("out/{name}.obj")]).ok();
+    }
+    assert_eq!(scratch.list("out").len(), 2 * names.len());
+}
+
+#[test]
+fn injections_at_the_same_time_all_arrive_whole() {
+    let scratch = Scratch::with_ferry();
+    std::thread::scope(|scope| {
+        for writer in 0..4 {
+            let scratch = &scratch;
+            scope.spawn(move || {
+                for scale in (1..=4).map(|round| writer * 4 + round) {
+                    for place in ["--hatari st", "--disk a.st"] {
+                        scratch.run(&format!("inject ferry.obj {place} --name m{scale} --scale {scale}")).ok();
+                    }
+                }
+            });
+        }
+    });
+    assert_eq!(scratch.list("st").len(), 32);
+    for scale in 1..=16 {
+        for place in ["st", "a.st"] {
+            let scene = read_scene(scratch.path(format!("{place}/M{scale}.EBS")));
+            assert_eq!((scene.bounds().unwrap().size().x / 199.0).round(), scale as f32);
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs strace"]
+fn what_the_guest_saves_after_a_kill_is_left_and_named() {
+    let scratch = Scratch::with_ferry();
+    scratch.run("inject ferry.obj --hatari st --name car").ok();
+    let mut traced = scratch.outside("strace");
+    // The first rename puts the plan in place.
+    traced.args(["-o", "trace", "-e", &format!("inject={RENAMES}:signal=KILL:when=2")]);
+    traced.arg(env!("CARGO_BIN_EXE_sceneferry"));
+    Run::of(traced.args("inject ferry.obj --hatari st --name car --scale 2 --force".split(' ')));
+    assert!(scratch.path("st/.sceneferry-pending/plan").exists());
+
+    scratch.write("st/CAR.EBS", "the guest's work");
+    scratch.run("inject ferry.obj --hatari st").ok().warns("CAR.EBS left as it is");
+    assert_eq!(scratch.text("st/CAR.EBS"), "the guest's work");
+}
+
+#[test]
+#[ignore = "needs strace"]
+fn a_large_file_in_a_known_shared_folder_is_copied_rather_than_mapped() {
+    let scratch = Scratch::new();
+    scratch.write("st/big.obj", wavy_grid(170));
+    let is_mapped = |shared: &str| {
+        let mut traced = scratch.outside("strace");
+        traced.args(["-o", "trace", "-y", "-e", "mmap", env!("CARGO_BIN_EXE_sceneferry")]);
+        Run::of(traced.args(["verify", "st/big.obj"]).env("SCENEFERRY_HATARI", shared)).ok();
+        scratch.text("trace").contains("big.obj")
+    };
+    assert!(is_mapped("elsewhere") && !is_mapped("st"));
 }
 
 /// The files of a scene, by name. Hidden ones are the writer's own.

@@ -2,7 +2,7 @@
 
 use sceneferry::Format;
 
-use crate::support::{Scratch, file_name, read_scene, sample_scene, scene_formats};
+use crate::support::{Run, Scratch, file_name, read_scene, sample_scene, scene_formats};
 
 #[test]
 fn content_decides_whatever_the_name() {
@@ -74,10 +74,9 @@ fn every_text_format_reads_alike_however_it_was_stored() {
             scratch.list("text").into_iter().map(|file| format!("text/{file}")).collect();
         let forms: Vec<_> = files.iter().map(|file| stored_forms(&scratch.text(file))).collect();
         for form in 0..forms[0].len() {
-            files
-                .iter()
-                .zip(&forms)
-                .for_each(|(file, forms)| drop(scratch.write(file, &forms[form].1)));
+for (file, forms) in files.iter().zip(&forms) {
+scratch.write(file, &forms[form].1);
+}
             println!("{name}: {}", forms[0][form].0);
             assert!(read_scene(&path) == clean);
             scratch.run(&format!("verify text/{name}")).ok();
@@ -111,12 +110,18 @@ fn binary_files_may_be_padded_to_a_block() {
 #[test]
 fn what_is_no_scene_is_named_with_what_to_do() {
     let scratch = Scratch::new();
-    let mut floppy = vec![0; 720 * 512];
-    (floppy[12], floppy[19], floppy[20]) = (2, 0xd0, 2);
     for (name, bytes, words) in [
-        ("scene.ebs", &b"PK\x03\x04\x14\0\0\0"[..], "ZIP archive; unpack it"),
-        ("disk", &floppy, "disk image"),
-        ("games.msa", b"\x0e\x0f\0\x09\0\x01", "disk image"),
+        ("scene.ebs", &b"PK\x03\x04\x14\0\0\0"[..], "damaged"),
+        ("games.stx", b"RSY\0\x03\0", "STX"),
+        ("a.fbx", b"Kaydara FBX Binary  \0", "`assimp export a.fbx a.glb`"),
+        ("duck", b"<?xml version='1.0'?>\n<COLLADA>", "`assimp export model.dae model.glb`"),
+        ("plan.obj", b"  0\r\nSECTION\r\n  2\r\nHEADER\r\n", "DXF"),
+        ("ship", b"FORM\0\0\0\x04LWO2", "LightWave"),
+        ("cube.txt", b"OFF\n8 6 0\n", "an OFF file"),
+        ("part.3mf", b"PK\x03\x04\x14\0\0\0", "`assimp export part.3mf part.glb`"),
+        ("a;b.x3d", b"<X3D>", "`assimp export model.x3d model.glb`"),
+        ("room.usdz", b"PK\x03\x04\x14\0\0\0", "usd_import(filepath='room.usdz')"),
+        ("cat.blend", b"\x28\xb5\x2f\xfd", "`blender -b cat.blend"),
         ("Car,b5c", b"\x01\x02\x03\x04", "save it as VRML"),
         ("Town,139", b"\x01\x02\x03\x04", "save it as VRML"),
         ("Car", b"NColours 1\n200: Red, 255, 0, 0\n", "ASCII"),
@@ -125,6 +130,20 @@ fn what_is_no_scene_is_named_with_what_to_do() {
     ] {
         scratch.write(name, bytes);
         scratch.run(&format!("info {name}")).fails(words).warns(name);
+    }
+}
+
+#[test]
+#[ignore = "needs assimp and assimp-testmodels"]
+fn the_command_that_is_advised_for_another_format_works() {
+    let scratch = Scratch::new();
+    for model in ["FBX/box.fbx", "Collada/duck.dae", "DXF/wuson.dxf", "LWO/LWO2/boxuv.lwo", "OFF/Cube.off", "3MF/box.3mf", "X3D/HelloX3dTrademark.x3d"] {
+        let name = model.rsplit('/').next().unwrap();
+        scratch.write(name, std::fs::read(format!("/usr/share/assimp/models/{model}")).unwrap());
+        let advice = scratch.run(&format!("info {name}")).fails("`assimp export").stderr;
+        let words: Vec<_> = advice.split('`').nth(1).unwrap().split(' ').collect();
+        Run::of(scratch.outside(words[0]).args(&words[1..])).ok();
+        assert!(read_scene(scratch.path(words[3])).bounds().is_some(), "{model}");
     }
 }
 

@@ -24,9 +24,27 @@ pub fn sample_scene() -> Scene {
     let mut prism = Mesh::new("Bracket", points.collect());
     prism.push_face((0..6).rev(), Some(blue));
     prism.push_face(6..12, Some(blue));
-    (0..6).for_each(|n| prism.push_face([n, (n + 1) % 6, (n + 1) % 6 + 6, n + 6], Some(blue)));
+    for n in 0..6 {
+prism.push_face([n, (n + 1) % 6, (n + 1) % 6 + 6, n + 6], Some(blue));
+}
     scene.add_object(prism);
     scene
+}
+
+/// An OBJ of `side` by `side` points, joined by triangles.
+pub fn wavy_grid(side: u16) -> String {
+    let mut text = String::new();
+    for row in (0..side).map(f32::from) {
+        for column in (0..side).map(f32::from) {
+            text += &format!("v {column} {} {row}\n", 5.0 * (column / 7.0).sin() * (row / 9.0).cos());
+        }
+    }
+    let side = u32::from(side);
+    for point in (1..=side * (side - 1)).filter(|point| point % side != 0) {
+        let (right, below) = (point + 1, point + side);
+        text += &format!("f {point} {below} {right}\nf {right} {below} {}\n", below + 1);
+    }
+    text
 }
 
 /// What a conversion must keep.

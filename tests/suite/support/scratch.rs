@@ -78,6 +78,11 @@ impl Scratch {
     }
 }
 
+/// Tests spell paths with `/`, which Windows prints either way.
+fn has(text: &str, words: &str) -> bool {
+    text.contains(words) || cfg!(windows) && text.replace('\\', "/").contains(words)
+}
+
 impl From<Output> for Run {
     fn from(output: Output) -> Self {
         let text = |bytes| String::from_utf8_lossy(bytes).into_owned();
@@ -113,14 +118,14 @@ impl Run {
     /// Expects `words` on standard error.
     #[track_caller]
     pub fn warns(self, words: &str) -> Self {
-        assert!(self.stderr.contains(words), "no {words:?} in {self:#?}");
+        assert!(has(&self.stderr, words), "no {words:?} in {self:#?}");
         self
     }
 
     /// Expects `words` on standard output.
     #[track_caller]
     pub fn says(self, words: &str) -> Self {
-        assert!(self.stdout.contains(words), "no {words:?} in {self:#?}");
+        assert!(has(&self.stdout, words), "no {words:?} in {self:#?}");
         self
     }
 

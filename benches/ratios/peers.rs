@@ -1,0 +1,63 @@
+//! Our time and memory beside another program's.
+
+use crate::inputs;
+use crate::run::{Job, Result, medians};
+
+struct Row {
+    title: &'static str,
+    ours: &'static str,
+    theirs: &'static str,
+    runs: usize,
+}
+
+const fn row(title: &'static str, ours: &'static str, theirs: &'static str) -> Row {
+    Row { title, ours, theirs, runs: 7 }
+}
+
+const fn quick(title: &'static str, ours: &'static str, theirs: &'static str) -> Row {
+    Row { title, ours, theirs, runs: 51 }
+}
+
+const GLTFPACK: &str = "gltfpack -i grid.obj -o out/theirs.glb -noq";
+
+const ROWS: [Row; 12] = [
+    row("convert to GLB", "convert grid.obj out/ours.glb", GLTFPACK),
+    row("inject, Hatari", "inject grid.obj --hatari out", GLTFPACK),
+    row("inject, RPCEmu", "inject grid.obj --rpcemu out", GLTFPACK),
+    row("inject with `--faces 2000`", "inject grid.obj --hatari out --faces 2000", "gltfpack -i grid.obj -o out/theirs.glb -si 0.002 -sa -noq"),
+    row("inject and bake a picture", "inject painted.obj --hatari out", "gltfpack -i painted.obj -o out/theirs.glb -noq"),
+    row("verify TopModel", "verify image", "cmp image.bin copy.bin"),
+    row("verify Anim8or", "verify grid.an8", "wc -w grid.an8"),
+    row("verify 1,000 floppies", "verify disks", "cksum disks/*.st"),
+    row("dump, base given", "dump noise.bin out/scene --base 0x8000", "cksum noise.bin"),
+    row("dump, base inferred", "dump noise.bin out/scene", "cksum noise.bin"),
+    quick("convert the ferry", "convert ferry.obj out/ours.glb", "gltfpack -i ferry.obj -o out/theirs.glb -noq"),
+    quick("render the ferry", "render ferry.obj out/ours.png", "assimp info ferry.obj"),
+];
+
+/// Prints the rows whose titles contain `wanted`.
+pub fn print(wanted: &str) -> Result<()> {
+    let rows: Vec<_> = ROWS.iter().filter(|row| row.title.contains(wanted)).collect();
+    if rows.is_empty() {
+        return Ok(());
+    }
+    let folder = tempfile::tempdir()?;
+    inputs::make(folder.path())?;
+    println!("| Work | Ours | Beside | Theirs | Time ratio | Our memory | Their memory |");
+    println!("|---|--:|---|--:|--:|--:|--:|");
+    for row in rows {
+        let ours = Job::new(folder.path(), &format!("sceneferry {}", row.ours))?;
+        let theirs = Job::new(folder.path(), row.theirs)?;
+        // Measuring memory comes first, and warms the caches.
+        let (our_memory, their_memory) = (ours.peak_mebibytes()?, theirs.peak_mebibytes()?);
+        let [our_time, their_time] = medians([&ours, &theirs], row.runs)?;
+        let (title, ratio) = (row.title, our_time / their_time);
+        let peer = row.theirs.split(' ').next().unwrap_or_default();
+        println!(
+            "| {title} | {our_time:.1} ms | `{peer}` | {their_time:.1} ms | {ratio:.2} \
+             | {our_memory:.0} MiB | {their_memory:.0} MiB |"
+        );
+    }
+    println!();
+    Ok(())
+}
