@@ -17,14 +17,54 @@ struct Shape {
 
 const SHAPES: [Shape; 9] = [
     Shape { title: "verify named scenes", count: 2000, make: many_scenes, line: "verify st/*.EBS" },
-    Shape { title: "inject named models", count: 2000, make: many_models, line: "inject many/*.obj --hatari out" },
-    Shape { title: "pictures, to OBJ", count: 1000, make: many_pictures, line: "convert in.obj out/a.obj" },
-    Shape { title: "small objects, to GLB", count: 240_000, make: small_objects, line: "convert in.obj out/a.glb" },
-    Shape { title: "instances with a 200 kB material name, to OBJ", count: 20_000, make: long_material_name, line: "convert in.gltf out/a.obj" },
-    Shape { title: "instances with as many morph targets, to GLB", count: 10_000, make: instances_and_morphs, line: "convert in.gltf out/a.glb" },
-    Shape { title: "spellings of one MTL, to GLB", count: 1000, make: many_spellings, line: "convert in.obj out/a.glb" },
-    Shape { title: "long names in pairs, to VRML", count: 10_000, make: long_names, line: "convert in.obj out/a.wrl" },
-    Shape { title: "sides on ten self-crossing faces, to STL", count: 16_000, make: crossing_faces, line: "convert in.obj out/a.stl" },
+    Shape {
+        title: "inject named models",
+        count: 2000,
+        make: many_models,
+        line: "inject many/*.obj --hatari out",
+    },
+    Shape {
+        title: "pictures, to OBJ",
+        count: 1000,
+        make: many_pictures,
+        line: "convert in.obj out/a.obj",
+    },
+    Shape {
+        title: "small objects, to GLB",
+        count: 240_000,
+        make: small_objects,
+        line: "convert in.obj out/a.glb",
+    },
+    Shape {
+        title: "instances with a 200 kB material name, to OBJ",
+        count: 20_000,
+        make: long_material_name,
+        line: "convert in.gltf out/a.obj",
+    },
+    Shape {
+        title: "instances with as many morph targets, to GLB",
+        count: 10_000,
+        make: instances_and_morphs,
+        line: "convert in.gltf out/a.glb",
+    },
+    Shape {
+        title: "spellings of one MTL, to GLB",
+        count: 1000,
+        make: many_spellings,
+        line: "convert in.obj out/a.glb",
+    },
+    Shape {
+        title: "long names in pairs, to VRML",
+        count: 10_000,
+        make: long_names,
+        line: "convert in.obj out/a.wrl",
+    },
+    Shape {
+        title: "sides on ten self-crossing faces, to STL",
+        count: 16_000,
+        make: crossing_faces,
+        line: "convert in.obj out/a.stl",
+    },
 ];
 
 const POINTS: &str = "v 0 0 0\nv 1 0 0\nv 0 1 0\n";
@@ -46,7 +86,11 @@ pub fn print(wanted: &str) -> Result<()> {
         let tenth = Job::new(tenth.path(), &line)?.or_refusal();
         let memory = full.peak_mebibytes()?;
         let [time, less] = medians([&full, &tenth], 3)?;
-        let growth = if full.run()?.was_refused { "refused".to_owned() } else { format!("{:.1}", time / less) };
+        let growth = if full.run()?.was_refused {
+            "refused".to_owned()
+        } else {
+            format!("{:.1}", time / less)
+        };
         println!("| {count} | {title} | {time:.0} ms | {memory:.0} MiB | {growth} |");
     }
     println!();
@@ -94,7 +138,10 @@ fn small_objects(folder: &Path, count: usize) -> Result<()> {
 /// The names of a pair differ only in a character that VRML cannot spell.
 fn long_names(folder: &Path, count: usize) -> Result<()> {
     let stem = "n".repeat(150);
-    objects(folder, (0..count).map(|number| format!("{stem}{}{}", number / 2, [".", "+"][number % 2])))
+    objects(
+        folder,
+        (0..count).map(|number| format!("{stem}{}{}", number / 2, [".", "+"][number % 2])),
+    )
 }
 
 /// A glTF in which `count` nodes show one triangle.

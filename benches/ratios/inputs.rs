@@ -74,7 +74,8 @@ fn noise(length: usize) -> Vec<u8> {
     let mut bytes = Vec::with_capacity(length);
     let mut state = 1_u64;
     while bytes.len() < length {
-        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        state =
+            state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
         bytes.extend(((state >> 32) as u32).to_le_bytes());
     }
     bytes

@@ -24,14 +24,26 @@ const ROWS: [Row; 12] = [
     row("convert to GLB", "convert grid.obj out/ours.glb", GLTFPACK),
     row("inject, Hatari", "inject grid.obj --hatari out", GLTFPACK),
     row("inject, RPCEmu", "inject grid.obj --rpcemu out", GLTFPACK),
-    row("inject with `--faces 2000`", "inject grid.obj --hatari out --faces 2000", "gltfpack -i grid.obj -o out/theirs.glb -si 0.002 -sa -noq"),
-    row("inject and bake a picture", "inject painted.obj --hatari out", "gltfpack -i painted.obj -o out/theirs.glb -noq"),
+    row(
+        "inject with `--faces 2000`",
+        "inject grid.obj --hatari out --faces 2000",
+        "gltfpack -i grid.obj -o out/theirs.glb -si 0.002 -sa -noq",
+    ),
+    row(
+        "inject and bake a picture",
+        "inject painted.obj --hatari out",
+        "gltfpack -i painted.obj -o out/theirs.glb -noq",
+    ),
     row("verify TopModel", "verify image", "cmp image.bin copy.bin"),
     row("verify Anim8or", "verify grid.an8", "wc -w grid.an8"),
     row("verify 1,000 floppies", "verify disks", "cksum disks/*.st"),
     row("dump, base given", "dump noise.bin out/scene --base 0x8000", "cksum noise.bin"),
     row("dump, base inferred", "dump noise.bin out/scene", "cksum noise.bin"),
-    quick("convert the ferry", "convert ferry.obj out/ours.glb", "gltfpack -i ferry.obj -o out/theirs.glb -noq"),
+    quick(
+        "convert the ferry",
+        "convert ferry.obj out/ours.glb",
+        "gltfpack -i ferry.obj -o out/theirs.glb -noq",
+    ),
     quick("render the ferry", "render ferry.obj out/ours.png", "assimp info ferry.obj"),
 ];
 

@@ -82,8 +82,8 @@ fn main() -> Result<(), Box<dyn Error>> {
                     .map(|(_, bytes)| bytes)
             };
             if let Some(bytes) = file("a.ebo") {
-save("ebo", seed, bytes)?;
-}
+                save("ebo", seed, bytes)?;
+            }
             if let Some((points, primitives)) = file("a/points").zip(file("a/primi")) {
                 save("risc-os", seed, &[points, primitives].concat())?;
                 save(

@@ -83,10 +83,10 @@ fn atari(data: &[u8]) {
         let block = CookieBlock::new((2, 1), (1995, 3, 21)).expect("that day exists");
         let jar = memory.cookie_jar(&mut Warnings::new());
         if let Ok(Some(jar)) = jar {
-for cookie in &jar.cookies {
-let _ = cookie.meaning();
-}
-}
+            for cookie in &jar.cookies {
+                let _ = cookie.meaning();
+            }
+        }
         let _ = memory.install_cookie(block, &mut Warnings::new());
     }
 }

@@ -68,14 +68,15 @@ fn not_found() -> Error {
 }
 
 /// Only pictures are taken, so that a scene cannot carry off any other file that it names. One
-/// from outside the scene's folder must decode to its last pixel.
+/// from outside the scene's folder must decode to its last pixel, and so must one that may be text.
 pub(crate) fn texture(name: &str, file: Option<&Source>) -> Result<Texture> {
     let file = file.ok_or_else(not_found)?;
     let texture = Texture::new(name, file.bytes());
     if Kind::of(&texture).is_none() {
         return Err(Error::unsupported("it is no kind of picture that is known"));
     }
-    if !file.is_own() {
+    let may_be_text = !texture.bytes.contains(&0);
+    if may_be_text || !file.is_own() {
         decode(&texture, 0)?;
     }
     Ok(texture)

@@ -97,6 +97,7 @@ pub(super) fn only_scene_in(volume: &Source, wanted: Option<Format>) -> Result<(
     let mut paths = Vec::new();
     let mut fault = None;
     look_inside(volume, &mut |find| match find {
+        Find::Scene(source, _) if wanted.is_none() && is_a_twin(&source) => {}
         Find::Scene(source, format) if wanted.is_none_or(|wanted| wanted == format) => {
             paths.push(source.path().display().to_string());
             first.get_or_insert((source, format));
@@ -117,6 +118,13 @@ pub(super) fn only_scene_in(volume: &Source, wanted: Option<Format>) -> Result<(
     }
     Err(Error::refused(format!("it holds {count} scenes"))
         .hint(format!("name one of them: {}", paths.join(", "))))
+}
+
+/// Whether `file` is the copy of a folder's scene that lies in that folder.
+fn is_a_twin(file: &Source) -> bool {
+    let Ok(folder) = Source::open_in(file.store().clone(), file.folder()) else { return false };
+    let Ok(Found::Scene(format)) = recognise(&folder) else { return false };
+    format.folder_form().is_some_and(|form| file.name().bare().eq_ignore_ascii_case(form.twin.name))
 }
 
 /// A download often holds a model in a format that must be converted first.

@@ -102,11 +102,14 @@ impl Injector {
 
 /// Editors save by renaming, which only a watch on the folder survives. A watch that cannot be
 /// had costs no more than a short delay.
-fn watch_folders_of(
-    paths: &[PathBuf],
-    sender: Sender<notify::Result<Event>>,
-) -> Option<RecommendedWatcher> {
-    let mut watcher = notify::recommended_watcher(sender).ok()?;
+fn watch_folders_of(paths: &[PathBuf], sender: Sender<()>) -> Option<RecommendedWatcher> {
+    let wake = move |event: notify::Result<Event>| {
+        // Looking at the files is an event too, and must not set off another look.
+        if !event.is_ok_and(|event| event.kind.is_access()) {
+            let _ = sender.send(());
+        }
+    };
+    let mut watcher = notify::recommended_watcher(wake).ok()?;
     for path in paths {
         if let Ok(path) = std::path::absolute(path)
             && let Some(folder) = path.parent()

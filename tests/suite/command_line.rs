@@ -10,7 +10,8 @@ fn every_command_has_an_example_a_man_page_and_completions() {
     let (manual, script) =
         (scratch.run("man").ok().stdout, scratch.run("completions bash").ok().stdout);
     for command in
-        "show inject extract ls guest convert verify info explain diff render cookies dump".split(' ')
+        "show inject extract ls guest convert verify info explain diff render cookies dump"
+            .split(' ')
     {
         scratch
             .run(&format!("{command} --help"))
@@ -33,7 +34,8 @@ fn help_has_each_heading_once() {
 #[test]
 fn short_help_is_short_and_formats_are_offered_only_where_they_work() {
     let scratch = Scratch::new();
-    let [short, long] = ["-h", "--help"].map(|flag| scratch.run(&format!("convert {flag}")).ok().stdout);
+    let [short, long] =
+        ["-h", "--help"].map(|flag| scratch.run(&format!("convert {flag}")).ok().stdout);
     assert!(short.contains("--faces") && !short.contains("--byte-order"), "{short}");
     assert!(long.contains("NeoN BDY:\n      --byte-order"), "{long}");
     let offered = |option: &str| {

@@ -97,7 +97,11 @@ fn a_scene_cannot_carry_off_a_file_from_elsewhere() {
 fn a_text_that_starts_like_a_picture_is_not_copied() {
     let scratch = Scratch::new();
     scratch.write("m/a.obj", "mtllib a.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nusemtl a\nf 1 2 3\n");
-    for (number, text) in ["BMW service record, 1996", "P1 is the first priority", "GIF89a, they said"].iter().enumerate() {
+    for (number, text) in
+        ["BMW service record, 1996", "P1 is the first priority", "GIF89a, they said"]
+            .iter()
+            .enumerate()
+    {
         for name in ["../notes.bmp", "notes.tga"] {
             scratch.write(format!("m/{name}"), text.repeat(20));
             scratch.write("m/a.mtl", format!("newmtl a\nmap_Kd {name}\n"));

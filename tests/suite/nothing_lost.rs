@@ -37,7 +37,9 @@ fn an_input_is_not_removed_for_its_twin_nor_replaced_by_another_inputs_output() 
     }
     scratch.run("inject ferry.obj --hatari s --to 3d2 --scale 2").ok();
     let before = scratch.read("s/FERRY.3D2");
-    scratch.run("inject ferry.obj s/FERRY.3D2 --to 3d2 --hatari s --force").fails("this is the input");
+    scratch
+        .run("inject ferry.obj s/FERRY.3D2 --to 3d2 --hatari s --force")
+        .fails("this is the input");
     assert!(scratch.read("s/FERRY.3D2") == before);
 }
 
@@ -70,7 +72,11 @@ fn injections_at_the_same_time_all_arrive_whole() {
             scope.spawn(move || {
                 for scale in (1..=4).map(|round| writer * 4 + round) {
                     for place in ["--hatari st", "--disk a.st"] {
-                        scratch.run(&format!("inject ferry.obj {place} --name m{scale} --scale {scale}")).ok();
+                        scratch
+                            .run(&format!(
+                                "inject ferry.obj {place} --name m{scale} --scale {scale}"
+                            ))
+                            .ok();
                     }
                 }
             });

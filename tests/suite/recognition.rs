@@ -74,9 +74,9 @@ fn every_text_format_reads_alike_however_it_was_stored() {
             scratch.list("text").into_iter().map(|file| format!("text/{file}")).collect();
         let forms: Vec<_> = files.iter().map(|file| stored_forms(&scratch.text(file))).collect();
         for form in 0..forms[0].len() {
-for (file, forms) in files.iter().zip(&forms) {
-scratch.write(file, &forms[form].1);
-}
+            for (file, forms) in files.iter().zip(&forms) {
+                scratch.write(file, &forms[form].1);
+            }
             println!("{name}: {}", forms[0][form].0);
             assert!(read_scene(&path) == clean);
             scratch.run(&format!("verify text/{name}")).ok();
@@ -137,7 +137,15 @@ fn what_is_no_scene_is_named_with_what_to_do() {
 #[ignore = "needs assimp and assimp-testmodels"]
 fn the_command_that_is_advised_for_another_format_works() {
     let scratch = Scratch::new();
-    for model in ["FBX/box.fbx", "Collada/duck.dae", "DXF/wuson.dxf", "LWO/LWO2/boxuv.lwo", "OFF/Cube.off", "3MF/box.3mf", "X3D/HelloX3dTrademark.x3d"] {
+    for model in [
+        "FBX/box.fbx",
+        "Collada/duck.dae",
+        "DXF/wuson.dxf",
+        "LWO/LWO2/boxuv.lwo",
+        "OFF/Cube.off",
+        "3MF/box.3mf",
+        "X3D/HelloX3dTrademark.x3d",
+    ] {
         let name = model.rsplit('/').next().unwrap();
         scratch.write(name, std::fs::read(format!("/usr/share/assimp/models/{model}")).unwrap());
         let advice = scratch.run(&format!("info {name}")).fails("`assimp export").stderr;

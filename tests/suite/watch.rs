@@ -15,14 +15,21 @@ struct Watcher {
 impl Watcher {
     fn start(scratch: &Scratch, args: &str) -> Self {
         let (reader, writer) = std::io::pipe().unwrap();
-        let mut command = if cfg!(unix) { scratch.outside(env!("CARGO_BIN_EXE_sceneferry")) } else { scratch.sceneferry() };
+        let mut command = if cfg!(unix) {
+            scratch.outside(env!("CARGO_BIN_EXE_sceneferry"))
+        } else {
+            scratch.sceneferry()
+        };
         command.args(args.split(' ')).stdout(writer.try_clone().unwrap()).stderr(writer);
         Self { _child: Child::spawn(&mut command), lines: BufReader::new(reader).lines() }
     }
 
     #[track_caller]
     fn expect(&mut self, words: &str) {
-        assert!(self.lines.any(|line| line.unwrap().replace('\\', "/").contains(words)), "it never said {words:?}");
+        assert!(
+            self.lines.any(|line| line.unwrap().replace('\\', "/").contains(words)),
+            "it never said {words:?}"
+        );
     }
 }
 
@@ -75,7 +82,8 @@ fn a_material_library_that_arrives_late_comes_through() {
     for to in ["ebs", "obj"] {
         let scratch = Scratch::with_ferry();
         fs::rename(scratch.path("ferry.mtl"), scratch.path("later")).unwrap();
-        let mut watcher = Watcher::start(&scratch, &format!("inject ferry.obj --hatari st --watch --to {to}"));
+        let mut watcher =
+            Watcher::start(&scratch, &format!("inject ferry.obj --hatari st --watch --to {to}"));
         let main = format!("FERRY.{}", to.to_uppercase());
         watcher.expect("ferry.mtl");
         watcher.expect(&main);

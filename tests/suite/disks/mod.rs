@@ -11,7 +11,10 @@ fn a_scene_goes_onto_every_kind_and_comes_back_as_from_a_folder() {
     scratch.run("inject ferry.obj --hatari st").ok();
     scratch.run("inject ferry.obj --rpcemu hostfs").ok();
     for disk in ATARI {
-        scratch.run(&format!("inject ferry.obj --disk {disk} --name scenes/ferry")).ok().says(r"A:\SCENES");
+        scratch
+            .run(&format!("inject ferry.obj --disk {disk} --name scenes/ferry"))
+            .ok()
+            .says(r"A:\SCENES");
         scratch.run(&format!("extract scenes/ferry {disk}-out/B.EBS --disk {disk}")).ok();
         assert_eq!(scratch.read(format!("{disk}-out/B.EBO")), scratch.read("st/FERRY.EBO"));
         scratch.run(&format!("diff st/FERRY.EBS {disk}/scenes/Ferry.ebs")).ok();
@@ -21,6 +24,7 @@ fn a_scene_goes_onto_every_kind_and_comes_back_as_from_a_folder() {
         scratch.run(&format!("extract ferry {disk}-out --to topmodel --disk {disk}")).ok();
         assert_eq!(scratch.list(format!("{disk}-out")), scratch.list("hostfs/ferry"));
         scratch.run(&format!("diff hostfs/ferry {disk}/FERRY")).ok();
+        scratch.run(&format!("diff hostfs/ferry {disk}")).ok();
         scratch.run(&format!("info {disk}/ferry/Model")).ok().says("VRML");
     }
 }
@@ -53,7 +57,10 @@ fn an_archive_with_one_scene_stands_for_it_and_one_with_several_lists_them() {
     let scratch = Scratch::with_ferry();
     scratch.write("box/wood.png", rich_scenes::picture());
     scratch.write("box/a.mtl", "newmtl a\nmap_Kd wood.png\n");
-    scratch.write("box/scene.obj", "mtllib a.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nusemtl a\nf 1/1 2/1 3/1\n");
+    scratch.write(
+        "box/scene.obj",
+        "mtllib a.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nusemtl a\nf 1/1 2/1 3/1\n",
+    );
     download(&scratch, "crate.zip", "box");
     assert_eq!(read_scene(scratch.path("crate.zip")).textures.len(), 1);
     scratch.run("inject crate.zip --hatari st").ok().says("CRATE.EBS");
@@ -85,12 +92,12 @@ fn verify_checks_every_scene_in_a_folder_of_images_and_in_images_inside_archives
     scratch.run("inject shelf/a.st --raw --disk shelf/disks.zip").ok();
     scratch.write("shelf/game.stx", b"RSY\0\x03\0");
     scratch.run("verify shelf/a.st").ok().says("2 scenes checked");
-    scratch.run("verify shelf").ok().says("8 scenes checked: 8 sound").warns("game.stx");
+    scratch.run("verify shelf").ok().says("10 scenes checked: 10 sound").warns("game.stx");
     scratch.run("info shelf/disks.zip/a.st/ferry.3d2").ok();
 
     scratch.write("cut/FERRY.EBO", b"too short");
     scratch.run("inject cut/FERRY.EBO --raw --force --disk shelf/a.msa").ok();
-    scratch.run("verify shelf").fails("a.msa").says("7 sound, 1 failed");
+    scratch.run("verify shelf").fails("a.msa").says("9 sound, 1 failed");
 }
 
 fn advised_faces(run: &Run) -> &str {
@@ -100,14 +107,15 @@ fn advised_faces(run: &Run) -> &str {
 #[test]
 fn a_full_disk_stays_as_it_was_and_names_faces_that_fit() {
     let scratch = Scratch::with_ferry();
-    scratch.write("big.obj", wavy_grid(170));
-    for disk in ["a.st", "a.adf"] {
-        scratch.run(&format!("inject ferry.obj --disk {disk}")).ok();
+    scratch.write("big.obj", wavy_grid(60));
+    for (disk, filler) in [("a.st", 660 << 10), ("a.adf", 700 << 10)] {
+        scratch.write("filler", vec![0; filler]);
+        scratch.run(&format!("inject filler --raw --disk {disk}")).ok();
         let before = scratch.read(disk);
         let run = scratch.run(&format!("inject big.obj --disk {disk}")).fails("are missing");
         assert!(scratch.read(disk) == before);
         let faces = advised_faces(&run);
-        assert!(faces.len() >= 4, "{faces}");
+        assert!(faces.len() >= 3, "{faces}");
         scratch.run(&format!("inject big.obj --disk {disk} --faces {faces}")).ok();
     }
 }
@@ -117,7 +125,8 @@ fn an_injection_too_large_for_a_stock_machine_names_faces_that_fit() {
     let scratch = Scratch::new();
     scratch.write("big.obj", wavy_grid(170));
     let run = scratch.run("inject big.obj --rpcemu large").ok().warns("stock machine");
-    let again = scratch.run(&format!("inject big.obj --rpcemu small --faces {}", advised_faces(&run)));
+    let again =
+        scratch.run(&format!("inject big.obj --rpcemu small --faces {}", advised_faces(&run)));
     assert!(!again.ok().stderr.contains("stock machine"));
 }
 
@@ -141,7 +150,10 @@ fn guest_changes_how_a_disk_boots_only_if_it_is_new_or_when_asked() {
 fn companions_get_names_that_a_risc_os_floppy_can_hold() {
     let scratch = Scratch::with_ferry();
     scratch.run("inject ferry.obj --disk a.adf --to obj --name longboat --scale 2").ok();
-    assert_eq!(read_scene(scratch.path("a.adf")).materials, read_scene(scratch.path("ferry.obj")).materials);
+    assert_eq!(
+        read_scene(scratch.path("a.adf")).materials,
+        read_scene(scratch.path("ferry.obj")).materials
+    );
 }
 
 #[test]

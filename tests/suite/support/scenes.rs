@@ -25,8 +25,8 @@ pub fn sample_scene() -> Scene {
     prism.push_face((0..6).rev(), Some(blue));
     prism.push_face(6..12, Some(blue));
     for n in 0..6 {
-prism.push_face([n, (n + 1) % 6, (n + 1) % 6 + 6, n + 6], Some(blue));
-}
+        prism.push_face([n, (n + 1) % 6, (n + 1) % 6 + 6, n + 6], Some(blue));
+    }
     scene.add_object(prism);
     scene
 }
@@ -36,7 +36,8 @@ pub fn wavy_grid(side: u16) -> String {
     let mut text = String::new();
     for row in (0..side).map(f32::from) {
         for column in (0..side).map(f32::from) {
-            text += &format!("v {column} {} {row}\n", 5.0 * (column / 7.0).sin() * (row / 9.0).cos());
+            text +=
+                &format!("v {column} {} {row}\n", 5.0 * (column / 7.0).sin() * (row / 9.0).cos());
         }
     }
     let side = u32::from(side);
