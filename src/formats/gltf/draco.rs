@@ -1,6 +1,7 @@
 //! Primitives compressed by Draco.
 
 use std::collections::BTreeMap;
+use std::collections::hash_map::Entry;
 
 use draco_core::{
     DataType, DecodeLimits, DecoderBuffer, ErrorKind, MeshDecoder, PointAttribute, PointIndex,
@@ -59,10 +60,10 @@ fn unpack_primitive(
         return Ok(());
     };
     let Compression { buffer_view, attributes } = syntax::extension(DRACO, value)?;
-    if !by_view.contains_key(&buffer_view) {
-        by_view.insert(buffer_view, unpack_view(file, buffer_view)?);
-    }
-    let unpacked = &by_view[&buffer_view];
+    let unpacked = match by_view.entry(buffer_view) {
+        Entry::Occupied(known) => known.into_mut(),
+        Entry::Vacant(place) => place.insert(unpack_view(file, buffer_view)?),
+    };
     for (semantic, number) in attributes {
         let Some(list) = primitive.attributes.get_mut(&semantic) else { continue };
         let Some(&plain) = unpacked.attributes.get(&number) else {
@@ -109,6 +110,7 @@ fn decode(file: &File<'_>, view: Index<View>) -> Result<draco_core::Mesh> {
     let mut mesh = draco_core::Mesh::new();
     if let Err(cause) = MeshDecoder::new().decode(&mut stream, &mut mesh) {
         if cause.kind() == ErrorKind::LimitExceeded {
+            // This fails, in the same words as for anything else that is too large.
             limits::DECODED_BYTES.check(u64::MAX)?;
         }
         return Err(damaged(cause));

@@ -44,9 +44,8 @@ pub(super) fn unpack_views(file: &mut File<'_>) -> Result<()> {
 
 fn unpack_view(file: &mut File<'_>, number: usize) -> Result<()> {
     let view = &file.root.buffer_views[number];
-    let (byte_stride, Some(extensions)) = (view.byte_stride, &view.extensions) else {
-        return Ok(());
-    };
+    let byte_stride = view.byte_stride;
+    let Some(extensions) = &view.extensions else { return Ok(()) };
     let Some((name, value)) = MESHOPT.iter().find_map(|&n| extensions.others.get_key_value(n))
     else {
         return Ok(());

@@ -4,6 +4,8 @@
 //! mesh's own node is ignored. In the scene, a mesh stands where its node puts it, whether or not
 //! the skin is heeded. So the points are moved to their pose, and the skin is bound anew there.
 
+use std::collections::hash_map::Entry;
+
 use glam::{DMat4, Mat3, Mat4, Vec3};
 use rustc_hash::FxHashMap;
 
@@ -39,13 +41,15 @@ pub(super) fn apply(scene: &mut Scene, warnings: &mut Warnings) -> Result<()> {
         };
         let stored = &stored_skins[skin];
         let key = (skin, world.to_cols_array().map(f32::to_bits));
-        if !bindings.contains_key(&key) {
-            added_bytes += stored.joints.len() * 2 * size_of::<Mat4>();
-            limits::DECODED_BYTES.check(added_bytes)?;
-            flattened += usize::from(inverse(world).is_none());
-            bindings.insert(key, bind(stored, world, &worlds, &mut scene.skins));
-        }
-        let binding: &Binding = &bindings[&key];
+        let binding = match bindings.entry(key) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(place) => {
+                added_bytes += stored.joints.len() * 2 * size_of::<Mat4>();
+                limits::DECODED_BYTES.check(added_bytes)?;
+                flattened += usize::from(inverse(world).is_none());
+                place.insert(bind(stored, world, &worlds, &mut scene.skins))
+            }
+        };
         node.skin = Some(binding.skin);
         if binding.moves.is_empty() || scene.meshes[*mesh].influences.is_empty() {
             continue;

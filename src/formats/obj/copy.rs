@@ -173,7 +173,7 @@ fn renamed(
     let mut copied = 0;
     for Renaming { old, new } in renamings {
         let start = old.as_ptr().addr() - text.as_ptr().addr();
-        // A continued line can be read as two statements. The first reading then stands.
+        // Should two names overlap, the first one is replaced.
         let Some(between) = text.get(copied..start) else { continue };
         new_text.push_str(between);
         new_text.push_str(&new.name);

@@ -1,7 +1,7 @@
 //! The pictures of materials, where they are not used just as they are.
 
 use image::imageops::{self, FilterType};
-use image::{Pixel, RgbaImage};
+use image::{Pixel, Rgba, RgbaImage};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Result;
@@ -24,10 +24,13 @@ impl Maps {
     pub(super) fn is_normal_map(&mut self, texture: usize, scene: &Scene) -> bool {
         *self.shows_normals.entry(texture).or_insert_with(|| {
             let Ok(pixels) = picture::decode(&scene.textures[texture], 0) else { return false };
-            let is_blue = |&&image::Rgba([red, green, blue, _]): &&image::Rgba<u8>| {
-                blue.saturating_sub(red.max(green)) > 32
-            };
-            2 * pixels.pixels().filter(is_blue).count() > pixels.pixels().len()
+            let mut blue_pixels = 0;
+            for &Rgba([red, green, blue, _]) in pixels.pixels() {
+                if blue.saturating_sub(red.max(green)) > 32 {
+                    blue_pixels += 1;
+                }
+            }
+            2 * blue_pixels > pixels.pixels().len()
         })
     }
 

@@ -166,7 +166,10 @@ impl<'a> Materials<'a> {
         }
         if let (Some(mask), Some(map)) = (opacity, opacity_map) {
             match self.maps.with_opacity(material.texture, mask, scene) {
-                Ok(texture) => (material.texture, material.alpha) = (Some(texture), Alpha::Blend),
+                Ok(texture) => {
+                    material.texture = Some(texture);
+                    material.alpha = Alpha::Blend;
+                }
                 Err(why) => warnings.push(format!("texture '{}' left out: {why:#}", map.file)),
             }
         }

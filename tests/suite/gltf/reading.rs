@@ -3,6 +3,7 @@
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
 use sceneferry::scene::{Content, Keys, Vec2, Vec3};
+use sceneferry::{Format, Input, Options, Warnings};
 use serde_json::json;
 
 use super::fixtures::{buffer, info, read, square};
@@ -225,6 +226,20 @@ fn instances_stand_where_their_attributes_put_them() {
     let mut crowd = square(&instanced(json!({"SCALE": 3})));
     crowd["accessors"][3] = json!({"componentType": 5126, "count": 1_u64 << 40, "type": "VEC3"});
     info(crowd.to_string()).fails("limit of 500000 nodes");
+}
+
+#[test]
+fn morph_targets_are_not_copied_for_each_instance() {
+    let document = square(&[
+        ("/meshes/0/primitives/0/targets", vec![json!({"POSITION": 0}); 1000].into()),
+        ("/nodes", vec![json!({"mesh": 0, "translation": [1, 0, 0]}); 1000].into()),
+        ("/scenes", json!([])),
+    ]);
+    let input = Input::from_memory("a.gltf", [("a.gltf", document.to_string())], None).unwrap();
+    let allocations = allocation_counter::measure(|| {
+        input.convert(Format::Obj, "a.obj", &Options::default(), &mut Warnings::new()).unwrap();
+    });
+    assert!(allocations.count_total < 100_000, "{allocations:?}");
 }
 
 #[test]
