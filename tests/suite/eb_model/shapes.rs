@@ -212,3 +212,30 @@ fn fitting_an_ebs_moves_a_csg_as_a_whole() {
     Measures::of(&expected).assert_near(Measures::of(&read_scene(scratch.path("T.EBS"))), 1e-6);
     assert_eq!(expected.bounds().unwrap().size().y, 7.0);
 }
+
+#[test]
+fn the_sides_of_a_box_stay_just_within_its_picture() {
+    let scratch = scene_of(&[object(3, "").at(120, [0x41, 0x20]).at(288, "QUAD")], &[]);
+    quarters().save(scratch.path("QUAD.TGA")).unwrap();
+    let scene = read(&scratch);
+    let parts = || scene.meshes[0].uvs.values().iter().flat_map(Vec2::to_array);
+    assert_eq!(parts().count(), 16);
+    assert!(parts().all(|part| (0.4999..0.5).contains(&(part - 0.5).abs())));
+}
+
+#[test]
+fn every_picture_that_a_scene_names_is_opened_with_it() {
+    let mapped = object(3, "").at(120, [0x41]).at(288, "MAP").at(299, [0x60, 0x41]).at(348, "BUMP");
+    let scratch = scene_of(&[mapped, object(3, "").at(76, [0x21]).at(68, "HILL")], &[]);
+    for name in ["BUMP.TGA", "HILL.TGA", "MAP.TGA"] {
+        quarters().save(scratch.path(name)).unwrap();
+    }
+    let input = sceneferry::formats::Input::open(scratch.path("S.EBS")).unwrap();
+    input.scene(&Default::default(), &mut sceneferry::Warnings::new()).unwrap();
+    let mut opened = input.files();
+    opened.sort();
+    assert_eq!(
+        opened,
+        ["BUMP.TGA", "HILL.TGA", "MAP.TGA", "S.EBO", "S.EBS"].map(|name| scratch.path(name))
+    );
+}

@@ -122,7 +122,8 @@ impl Blobs {
 
     fn surface(&mut self, cluster: &[Component<'_>], threshold: f32) -> Result<Mesh> {
         let mut grid = Grid::round(cluster, -threshold);
-        self.spend(grid.values.len())?;
+        // Searching a cell for the surface takes about as long as four samples.
+        self.spend(4 * grid.values.len())?;
         for component in cluster {
             let low = grid.corner_below(component.bounds.min);
             let high = grid.corner_below(component.bounds.max) + 1;

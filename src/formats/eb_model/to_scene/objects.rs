@@ -37,6 +37,7 @@ pub(super) fn read(
         materials: Materials::new(model.default_texture()),
         blobs: Blobs::default(),
         meshes: FxHashMap::default(),
+        height_fields: FxHashMap::default(),
         read_records: FxHashSet::default(),
         generated_faces: 0,
         is_noted: vec![false; model.objects.len()],
@@ -70,6 +71,8 @@ struct Builder<'a> {
     blobs: Blobs,
     /// The meshes made so far, which objects share where they can.
     meshes: FxHashMap<MeshKey, usize>,
+    /// By picture, the grid without its material.
+    height_fields: FxHashMap<usize, Mesh>,
     /// The numbers of the records that have become a mesh at least once.
     read_records: FxHashSet<u16>,
     generated_faces: usize,
@@ -217,9 +220,7 @@ impl<'a> Builder<'a> {
         }
 
         let (mesh, is_generated) = match (body, heights) {
-            (_, Some(picture)) => {
-                (height_field::mesh(self.pictures.get(picture), self.warnings)?, true)
-            }
+            (_, Some(picture)) => (self.height_field(picture)?, true),
             (Body::Record(record) | Body::HeightField(Some(record)), None) => {
                 // The model has counted plain copies, but those with UVs cost much more.
                 let is_copy = !self.read_records.insert(number);
@@ -238,6 +239,15 @@ impl<'a> Builder<'a> {
         let index = self.add_mesh(mesh, object, look);
         self.meshes.insert(key, index);
         Ok(index)
+    }
+
+    /// Fields of different colours need a mesh each, but their picture is decoded only once.
+    fn height_field(&mut self, picture: usize) -> Result<Mesh> {
+        if !self.height_fields.contains_key(&picture) {
+            let mesh = height_field::mesh(self.pictures.get(picture), self.warnings)?;
+            self.height_fields.insert(picture, mesh);
+        }
+        Ok(self.height_fields[&picture].clone())
     }
 
     fn count_generated(&mut self, mesh: &Mesh) -> Result<()> {
@@ -294,7 +304,7 @@ impl<'a> Builder<'a> {
             Body::BlobSphere | Body::Named(_) | Body::Missing => {}
         }
         for field in self.model.unexplained_fields(slot, body) {
-            let fate = format!("read without the {field}, whose meaning there is not published");
+            let fate = format!("read without the {field}, whose meaning is unknown");
             self.losses.note("object", fate);
         }
     }

@@ -36,13 +36,34 @@ impl Projector {
             points.push(if point.is_finite() { point } else { Vec3::ZERO });
         }
         if self.projection == Projection::Plane {
-            return Attribute::PerPoint(points.iter().map(|&at| self.projection.uv(at)).collect());
+            let mut values: Vec<Vec2> = points.iter().map(|&at| self.projection.uv(at)).collect();
+            self.keep_off_edges(&mut values);
+            return Attribute::PerPoint(values);
         }
         let mut values = Vec::with_capacity(mesh.corners().len());
         for face in mesh.faces() {
             self.push_round_face(face.points.iter().map(|&at| points[at as usize]), &mut values);
         }
+        self.keep_off_edges(&mut values);
         Attribute::PerCorner { indexes: (0..values.len() as u32).collect(), values }
+    }
+
+    /// The sides of a box lie exactly on the edges of its picture. Rounding would speckle them
+    /// with the opposite edge of a picture that repeats, so they are moved in a little.
+    fn keep_off_edges(self, uvs: &mut [Vec2]) {
+        const MARGIN: f32 = 1e-5;
+        let flat_axes: &[usize] = match self.projection {
+            Projection::Plane => &[0, 1],
+            Projection::Cylinder => &[1],
+            Projection::Sphere | Projection::Torus => &[],
+        };
+        for &axis in flat_axes {
+            if uvs.iter().all(|uv| (-MARGIN..=1.0 + MARGIN).contains(&uv[axis])) {
+                for uv in uvs.iter_mut() {
+                    uv[axis] = uv[axis].clamp(MARGIN, 1.0 - MARGIN);
+                }
+            }
+        }
     }
 
     /// A face that lies across the seam, where the picture's two edges meet, is kept in one
