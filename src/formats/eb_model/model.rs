@@ -140,7 +140,8 @@ impl Model {
     /// The texture that objects start from, if it is switched on.
     pub(super) fn default_texture(&self) -> Option<&Texture> {
         let texture = &self.stage.as_ref()?.default_texture;
-        texture.finish.role.get().contains(TextureRole::DEFAULT).then_some(texture)
+        let is_on = texture.finish.role.get().contains(TextureRole::DEFAULT);
+        if is_on { Some(texture) } else { None }
     }
 
     /// The names of the object's fields that are set, but whose meaning is not published.

@@ -190,6 +190,7 @@ fn scaling_an_ebs_changes_its_lengths_and_nothing_else() {
         pictured.placed([size, 0.0, -size], [size; 3]).at(26, floats(&[30.0]))
     };
     let scratch = scene_of(&[shape(1.5), Block(vec![0; 380]).at(2, [7])], &[mesh_record()]);
+    quarters().save(scratch.path("QUAD.TGA")).unwrap();
     assert_eq!(scratch.run("convert S.EBS T.EBS --scale 2").ok().stderr, "");
 
     let mut larger = trailer().at(0, floats(&[6.0, 8.0, -40.0, 0.0, 2.0]));

@@ -44,7 +44,7 @@ impl CookieBlock {
             month: to_bcd(month.into())?,
             year: to_bcd(year)?,
         };
-        (minor < 100 && block.date().is_some()).then_some(block)
+        if minor < 100 && block.date().is_some() { Some(block) } else { None }
     }
 
     /// The whole number and the hundredths: 2.01 is `(2, 1)`.
@@ -62,7 +62,7 @@ impl CookieBlock {
             1..=12 => 31,
             _ => return None,
         };
-        (1..=days).contains(&day).then_some((year, month as u8, day as u8))
+        if (1..=days).contains(&day) { Some((year, month as u8, day as u8)) } else { None }
     }
 }
 

@@ -64,7 +64,7 @@ impl<'a> Component<'a> {
         let reach = [0, 1, 2].map(|axis| placement.row(axis).truncate().length() * BLOB_RADIUS);
         let (centre, reach) = (placement.w_axis.truncate(), Vec3::from(reach));
         let bounds = Bounds { min: centre - reach, max: centre + reach };
-        bounds.size().is_finite().then_some(Self { slot, to_own_space, bounds })
+        if bounds.size().is_finite() { Some(Self { slot, to_own_space, bounds }) } else { None }
     }
 
     fn field(&self, point: Vec3) -> f32 {
