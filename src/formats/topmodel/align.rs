@@ -14,30 +14,16 @@ struct Image {
 pub(super) fn align(sources: [&Source; 2], remarks: &mut Vec<String>) -> Result<[Source; 2]> {
     let [a, b] = sources.map(|source| Image::read(source).map_err(|e| e.in_file(source.path())));
     let (mut a, mut b) = (a?, b?);
-    let mut remark = |what: &str, pair: [Option<u32>; 2]| match pair {
-        [Some(old), Some(new)] if old != new => {
-            remarks.push(format!("{what} (&{old:X} -> &{new:X})"))
-        }
-        _ => {}
-    };
-    let tables = |image: &Image| image.saved.tables.as_ref().and_then(|(address, _)| *address);
-    let addresses = [
-        ("base address", [Some(a.saved.points), Some(b.saved.points)]),
-        ("the address of the primitives", [a.saved.primitives, b.saved.primitives]),
-        ("the address of the tables", [tables(&a), tables(&b)]),
-    ];
-    for (what, pair) in addresses {
-        remark(what, pair.map(|address| Some(address?.load)));
-        if pair[0].map(|Address { load, .. }| load) == pair[1].map(|Address { load, .. }| load) {
-            remark("an execution address", pair.map(|address| Some(address?.exec)));
-        }
-    }
+    let tables = |image: &Image| image.saved.tables.as_ref()?.address;
+    note_move("base address", Some(a.saved.points), Some(b.saved.points), remarks);
+    note_move("the address of the primitives", a.saved.primitives, b.saved.primitives, remarks);
+    note_move("the address of the tables", tables(&a), tables(&b), remarks);
     b.document.relocate(a.document.base);
     b.saved.points = a.saved.points;
 
     if !a.has_the_holes_of(&b) {
         let [mut closed_a, mut closed_b] = [&a, &b].map(|image| image.document.clone());
-        if closed_a.compact().and_then(|()| closed_b.compact()).is_ok() {
+        if closed_a.compact().is_ok() && closed_b.compact().is_ok() {
             (a.document, b.document) = (closed_a, closed_b);
             remarks.push("holes".to_owned());
         }
@@ -47,6 +33,15 @@ pub(super) fn align(sources: [&Source; 2], remarks: &mut Vec<String>) -> Result<
         (a.document, b.document) = (Document::new(0), Document::new(0));
     }
     Ok([a.into_source()?, b.into_source()?])
+}
+
+fn note_move(what: &str, old: Option<Address>, new: Option<Address>, remarks: &mut Vec<String>) {
+    let (Some(old), Some(new)) = (old, new) else { return };
+    if old.load != new.load {
+        remarks.push(format!("{what} (&{:X} -> &{:X})", old.load, new.load));
+    } else if old.exec != new.exec {
+        remarks.push(format!("an execution address (&{:X} -> &{:X})", old.exec, new.exec));
+    }
 }
 
 impl Image {

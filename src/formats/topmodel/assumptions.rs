@@ -2,7 +2,7 @@
 
 use glam::{Vec2, Vec3};
 
-use super::layout::{Coordinate, Point, PointKind, Position, Uv};
+use super::layout::{Coordinate, Point, PointKind, Position, Radiosity, Uv};
 
 /// Where a new points area is said to lie: the start of application memory.
 pub(super) const DEFAULT_BASE: u32 = 0x8000;
@@ -72,12 +72,24 @@ pub(super) const FULL_CHANNEL: f32 = 255.0;
 pub(super) fn table_colour(entry: &[u8; 16]) -> Option<(&[u8], [u8; 3])> {
     let [name @ .., _, red, green, blue] = entry;
     let name = &name[..name.iter().position(|&byte| byte < b' ')?];
-    (!name.is_empty()).then_some((name, [*red, *green, *blue]))
+    if name.is_empty() {
+        return None;
+    }
+    Some((name, [*red, *green, *blue]))
 }
 
 /// Gemini makes a surface's net of polygons itself, so none is written, and one that is read is
 /// left out for as long as its surface is there.
 pub(super) const NETS_ARE_GENERATED: bool = true;
+
+/// A point's radiosity is the light that falls on it, so it multiplies the colour of its faces.
+/// Each channel is full at its highest value, and a mesh whose points all hold zero was never lit.
+pub(super) fn radiosity_colour(radiosity: Radiosity) -> Vec3 {
+    Vec3::from(radiosity.channels().map(f32::from)) / Vec3::new(255.0, 127.0, 127.0)
+}
+
+/// The texture number of a primitive that has none, as in the specification's example.
+pub(super) const NO_TEXTURE: u16 = 0;
 
 /// What fills a reserved point in a new image. Gemini puts its own there when it starts.
 pub(super) const RESERVED_FILL: u8 = 0;

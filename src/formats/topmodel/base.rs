@@ -26,11 +26,13 @@ pub(super) fn work_out(view: &View<'_>, offered: Option<u32>) -> Result<u32> {
     }
     let mut counts = vec![0_u32; stored.len()];
     for pointer in pointers() {
-        *counts.get_mut(slot_of(pointer, lowest)).ok_or_else(|| lost("no address fits them"))? += 1;
+        *counts
+            .get_mut(slot_of(pointer, lowest))
+            .ok_or_else(|| undecided("no address fits them"))? += 1;
     }
     let pattern: Vec<_> = counts.into_iter().enumerate().filter(|&(_, uses)| uses > 0).collect();
     let slot = best_place(&pattern, &stored)?;
-    lowest.checked_sub((slot * SLOT_SIZE) as u32).ok_or_else(|| lost("no address fits them"))
+    lowest.checked_sub((slot * SLOT_SIZE) as u32).ok_or_else(|| undecided("no address fits them"))
 }
 
 /// For each slot, the use count of the point in it.
@@ -47,36 +49,49 @@ fn stored_uses(view: &View<'_>) -> Vec<Option<u16>> {
 
 /// The slot of the lowest pointer. `pattern` has distances from it, each with its uses.
 fn best_place(pattern: &[(usize, u32)], stored: &[Option<u16>]) -> Result<usize> {
-    let agreement = |start: usize, effort: &mut usize| {
-        pattern.iter().try_fold(0_usize, |agreed, &(distance, uses)| {
-            *effort = effort.saturating_sub(1);
-            Some(agreed + usize::from(u32::from((*stored.get(start + distance)?)?) == uses))
-        })
-    };
     let mut effort = EFFORT * stored.len() + (1 << 20);
-    let first_used = stored.iter().position(|uses| uses.is_some_and(|uses| uses > 0));
-    if let Some(start) = first_used.filter(|&at| agreement(at, &mut effort) == Some(pattern.len()))
+    // Nearly always the lowest pointer leads to the first point in use, and every count agrees.
+    if let Some(start) = stored.iter().position(|uses| uses.is_some_and(|uses| uses > 0))
+        && agreement(pattern, &stored[start..], &mut effort) == Some(pattern.len())
     {
         return Ok(start);
     }
     let span = pattern.last().map_or(0, |&(distance, _)| distance);
-    let (mut best, mut is_tied) = (None, false);
+    let (mut best_start, mut most_agreed, mut is_tied) = (None, 0, false);
     for start in 0..stored.len().saturating_sub(span) {
-        match (agreement(start, &mut effort), best) {
-            _ if effort == 0 => return Err(lost("many addresses may fit them")),
-            (Some(agreed), Some((most, _))) if agreed <= most => is_tied |= agreed == most,
-            (Some(agreed), _) => (best, is_tied) = (Some((agreed, start)), false),
-            (None, _) => {}
+        let agreed = agreement(pattern, &stored[start..], &mut effort);
+        if effort == 0 {
+            return Err(undecided("many addresses may fit them"));
+        }
+        let Some(agreed) = agreed else { continue };
+        if best_start.is_none() || agreed > most_agreed {
+            (best_start, most_agreed, is_tied) = (Some(start), agreed, false);
+        } else if agreed == most_agreed {
+            is_tied = true;
         }
     }
-    match best {
-        Some((_, start)) if !is_tied => Ok(start),
-        Some(_) => Err(lost("several addresses fit them equally well")),
-        None => Err(lost("no address fits them")),
+    if is_tied {
+        return Err(undecided("several addresses fit them equally well"));
     }
+    best_start.ok_or_else(|| undecided("no address fits them"))
 }
 
-fn lost(why: &str) -> Error {
+/// How many use counts agree with `pattern`, unless it lands on something that is no point.
+fn agreement(
+    pattern: &[(usize, u32)],
+    stored: &[Option<u16>],
+    effort: &mut usize,
+) -> Option<usize> {
+    let mut agreed = 0;
+    for &(distance, uses) in pattern {
+        *effort = effort.saturating_sub(1);
+        let stored_uses = stored.get(distance).copied().flatten()?;
+        agreed += usize::from(u32::from(stored_uses) == uses);
+    }
+    Some(agreed)
+}
+
+fn undecided(why: &str) -> Error {
     Error::invalid(format!("its name has no address, and the pointers do not show one: {why}"))
         .hint("give it with --base, or rename the file 'points,LOAD-EXEC'")
 }

@@ -25,7 +25,9 @@ impl Finding {
 
     #[cold]
     fn note(&mut self, offset: usize) {
-        self.first = if self.count == 0 { offset } else { self.first };
+        if self.count == 0 {
+            self.first = offset;
+        }
         self.count += 1;
     }
 
@@ -48,8 +50,9 @@ pub(super) fn check(folder: &Folder, warnings: &mut Warnings) -> Result<()> {
     let surfaces = check_primitives(folder, base, &mut claims, warnings)?;
     check_uses(folder, base, claims, warnings);
     let mut orphans = Finding::default();
-    nets.into_iter()
-        .for_each(|(at, surface)| orphans.note_if(surfaces.binary_search(&surface).is_err(), at));
+    for (offset, surface) in nets {
+        orphans.note_if(surfaces.binary_search(&surface).is_err(), offset);
+    }
     orphans.report("net point", "the Bezier offset leads to no surface", warnings);
     check_companions(folder, base, warnings)
 }
@@ -116,10 +119,8 @@ fn check_primitives(
             for (corner, &pointer) in primitive.pointers.iter().enumerate() {
                 match claims.get_mut(slot_of(pointer, base)) {
                     Some(claim) if *claim != NO_POINT => *claim -= 1,
-                    _ => {
-                        _ = stray
-                            .get_or_insert((Corner { primitive: number, offset, corner }, pointer))
-                    }
+                    _ if stray.is_some() => {}
+                    _ => stray = Some((Corner { primitive: number, offset, corner }, pointer)),
                 }
             }
             let (kind, finish) = (primitive.kind(), primitive.header.finish.get());
@@ -134,11 +135,8 @@ fn check_primitives(
         },
     );
     if let Some((corner, pointer)) = stray {
-        return Err(folder.astray(corner.astray(
-            pointer,
-            base,
-            Elements::new(folder.points.bytes()),
-        )));
+        let error = corner.bad_pointer(pointer, base, Elements::new(folder.points.bytes()));
+        return Err(folder.with_advice_on_base(error));
     }
     let end = entries.finish().map_err(|error| folder.in_primitives(error))?;
     reserved.report("primitive", "reserved bits are set", warnings);
@@ -165,11 +163,15 @@ fn check_uses(folder: &Folder, base: u32, claims: Claims, warnings: &mut Warning
     }
     let [mut wrong, mut overfull] = [Finding::default(); 2];
     for (offset, element) in Elements::new(folder.points.bytes()) {
-        let (Element::Point(point), slot) = (element, offset / SLOT_SIZE) else { continue };
+        let Element::Point(point) = element else { continue };
+        let slot = offset / SLOT_SIZE;
         if !is_settled(claims[slot]) && claims[slot] + repeats[slot] != 0 {
-            let fits =
-                point.control.get().uses() as i32 - claims[slot] <= PointControl::MOST_USES as i32;
-            if fits { &mut wrong } else { &mut overfull }.note(offset);
+            let true_uses = point.control.get().uses() as i32 - claims[slot];
+            if true_uses <= PointControl::MOST_USES as i32 {
+                wrong.note(offset);
+            } else {
+                overfull.note(offset);
+            }
         }
     }
     wrong.report("point", "the use count is not the number of primitives using it", warnings);

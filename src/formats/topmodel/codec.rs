@@ -2,10 +2,11 @@
 
 use serde_json::Value;
 
+use super::colours::USER_COLOURS;
 use super::document::{Document, points_rebuild_exactly, primitives_rebuild_exactly};
 use super::folder::Folder;
 use super::saved::Saved;
-use super::{align, check, from_scene, json, outline, slots, summary, to_scene};
+use super::{align, check, from_scene, json, outline, resize, slots, summary, to_scene};
 use crate::files::{Output, Source};
 use crate::formats::codec::{Codec, Editable, Lossless, Probe};
 use crate::formats::{Options, Summary};
@@ -33,6 +34,18 @@ impl Codec for TopModel {
             | F::CURVES
             | F::LIGHTS
             | F::HIDDEN
+            | F::UNLIT
+    }
+
+    /// An image names pictures and materials only by numbers, whose tables are not documented.
+    /// Radiosity is light that TopModel works out, so colours go into faces instead.
+    fn leaves_unwritten(&self) -> Features {
+        use Features as F;
+        F::TEXTURES | F::BUMP_PICTURES | F::VERTEX_COLOURS | F::FINISHES | F::LINES
+    }
+
+    fn baked_colours(&self) -> Option<usize> {
+        Some(USER_COLOURS)
     }
 
     fn read(&self, source: &Source, options: &Options, warnings: &mut Warnings) -> Result<Scene> {
@@ -81,9 +94,12 @@ impl Lossless for TopModel {
         let (view, mut saved) = (folder.view_at(base)?, Saved::of(&folder, base)?);
         let new_base = options.base.filter(|&wanted| wanted != base);
         if options.compact || new_base.is_some() {
-            slots::check_movable(&view).map_err(|error| folder.astray(error))?;
+            slots::check_movable(&view).map_err(|error| folder.with_advice_on_base(error))?;
         }
         let mut document = Document::from(view);
+        if let Some(resize) = options.resize {
+            resize::resize(&mut document, &folder, resize, warnings)?;
+        }
         if options.compact {
             document.compact()?;
         }
@@ -98,6 +114,10 @@ impl Lossless for TopModel {
             }
         }
         saved.write((points, primitives), output)
+    }
+
+    fn resizes(&self) -> bool {
+        true
     }
 
     fn rebuilds_exactly(&self, source: &Source) -> bool {

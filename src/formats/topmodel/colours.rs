@@ -9,6 +9,8 @@ use crate::{Error, Result};
 pub(super) const FIRST_USER_COLOUR: u16 = 200;
 /// The entries in Gemini's colour table, and in its material table.
 pub(super) const TABLE_ENTRIES: u16 = 512;
+/// How many colours the user may have.
+pub(super) const USER_COLOURS: usize = (TABLE_ENTRIES - FIRST_USER_COLOUR) as usize;
 /// The highest number that a primitive can hold.
 pub(super) const HIGHEST_NUMBER: u16 = 1023;
 /// The characters in the name of a colour or a group.
@@ -75,12 +77,14 @@ impl ColourList {
         while lines.is_empty() || !rest.is_empty() {
             let start = rest.trim_start();
             let (line, after) = start.split_at(start.find(['\r', '\n']).unwrap_or(start.len()));
-            let statement = match lines.is_empty() {
-                true => count(&text, line).map(Statement::Count)?,
-                false => colour(&text, line, &mut is_taken).map(Statement::Colour)?,
+            let statement = if lines.is_empty() {
+                Statement::Count(count(&text, line)?)
+            } else {
+                Statement::Colour(colour(&text, line, &mut is_taken)?)
             };
             let (spelled, next) = rest.split_at(rest.len() - after.trim_start().len());
-            let spelling = (spelled != format!("{statement}\n")).then(|| spelled.to_owned());
+            let is_usual = spelled == format!("{statement}\n");
+            let spelling = if is_usual { None } else { Some(spelled.to_owned()) };
             lines.push(Line { statement, spelling });
             rest = next;
         }

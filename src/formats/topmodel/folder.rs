@@ -91,17 +91,20 @@ impl Folder {
         error.in_file(self.primitives.path())
     }
 
-    /// Completes the error for a pointer that leads astray, whose cause may be a wrong suffix.
+    /// Completes the error for a pointer that leads to no point. The cause may be a wrong suffix.
     #[cold]
-    pub(super) fn astray(&self, error: Error) -> Error {
-        let better =
-            self.view_at(0).and_then(|view| base::work_out(&view, self.points.load_address()));
-        self.in_primitives(match (better, self.points.load_address()) {
-            (Ok(base), Some(named)) if base != named => error.hint(format!(
+    pub(super) fn with_advice_on_base(&self, error: Error) -> Error {
+        let error = self.in_primitives(error);
+        if let Some(named) = self.points.load_address()
+            && let Ok(view) = self.view_at(0)
+            && let Ok(base) = base::work_out(&view, Some(named))
+            && base != named
+        {
+            return error.hint(format!(
                 "the pointers fit a points area at &{base:X}: if it was saved from there, \
                  rename it 'points,{base:x}-{base:x}'"
-            )),
-            _ => error.hint("both areas must be saved from one scene at one moment"),
-        })
+            ));
+        }
+        error.hint("both areas must be saved from one scene at one moment")
     }
 }

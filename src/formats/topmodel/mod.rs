@@ -35,6 +35,8 @@ mod from_scene;
 mod json;
 pub mod layout;
 mod outline;
+mod range;
+mod resize;
 mod saved;
 mod slots;
 mod summary;

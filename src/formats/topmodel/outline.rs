@@ -48,8 +48,10 @@ pub(super) fn outline(folder: &Folder, outline: &mut Outline<'_>) -> Result<()> 
     Ok(())
 }
 
+/// The counter's value, which then goes up by one.
 fn next(counter: &mut usize) -> usize {
-    std::mem::replace(counter, *counter + 1)
+    *counter += 1;
+    *counter - 1
 }
 
 fn points(area: &[u8], outline: &mut Outline<'_>) -> Result<()> {
@@ -94,7 +96,10 @@ fn point(number: usize, point: &Point, outline: &mut Outline<'_>) {
         return outline.record(format_args!("point {number}"), point);
     };
     let in_net: &NetPoint = transmute_ref!(point);
-    let gloss = |field: &str| (field == "origin").then(|| format!("offset {surface:#x} in primi"));
+    let gloss = |field: &str| match field {
+        "origin" => Some(format!("offset {surface:#x} in primi")),
+        _ => None,
+    };
     outline.glossed(format_args!("point {number}"), in_net, &gloss);
 }
 

@@ -50,7 +50,14 @@ pub(super) struct Saved {
     /// Nothing points into this area, so without an address it is put after the points.
     pub(super) primitives: Option<Address>,
     pub(super) colours: Option<ColourList>,
-    pub(super) tables: Option<(Option<Address>, Vec<u8>)>,
+    pub(super) tables: Option<Tables>,
+}
+
+/// Gemini's colour, texture, material and group tables, kept as they are.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Tables {
+    pub(super) address: Option<Address>,
+    pub(super) bytes: Vec<u8>,
 }
 
 impl Saved {
@@ -63,7 +70,10 @@ impl Saved {
             points: Address::of(&folder.points).unwrap_or(Address::at(base)),
             primitives: Address::of(&folder.primitives),
             colours: folder.colour_list()?,
-            tables: folder.tables.as_ref().map(|file| (Address::of(file), file.bytes().to_vec())),
+            tables: folder
+                .tables
+                .as_ref()
+                .map(|file| Tables { address: Address::of(file), bytes: file.bytes().to_vec() }),
         })
     }
 
@@ -87,7 +97,8 @@ impl Saved {
 
     /// Whether loading the tables would overwrite the points area.
     pub(super) fn tables_overlap(&self, points: usize) -> bool {
-        matches!(&self.tables, Some((Some(at), bytes)) if at.overlaps(bytes.len(), self.points, points))
+        let Some(Tables { address: Some(address), bytes }) = &self.tables else { return false };
+        address.overlaps(bytes.len(), self.points, points)
     }
 
     pub(super) fn write(
@@ -96,13 +107,13 @@ impl Saved {
         output: &mut Output,
     ) -> Result<()> {
         let next = self.points.end(points.len()).next_multiple_of(4);
-        let next = (next < FIRST_STAMP).then(|| Address::at(next as u32));
+        let next = if next < FIRST_STAMP { Some(Address::at(next as u32)) } else { None };
         match &self.colours {
             Some(colours) => output.add_member(COLOURS, None, colours.to_bytes()?),
             None => output.omit_member(COLOURS),
         }
         match self.tables {
-            Some((address, bytes)) => {
+            Some(Tables { address, bytes }) => {
                 output.add_member(TABLES, address.and_then(Address::suffix), bytes)
             }
             None => output.omit_member(TABLES),

@@ -4,7 +4,8 @@ use super::layout::{Header, Pointer, RESERVED_POINTS, SLOT_SIZE};
 use super::view::{Element, Elements, Entry, Primitive, View};
 use crate::{Error, Result};
 
-/// The number of the slot that `pointer` leads to. Between slots it is too large for any area.
+/// The number of the slot that `pointer` leads to. The rotation moves the odd bytes of a pointer
+/// between slots to the top, which makes a number too large for any area.
 #[inline]
 pub(super) fn slot_of(pointer: Pointer, base: u32) -> usize {
     pointer.get().wrapping_sub(base).rotate_right(SLOT_SIZE.ilog2()) as usize
@@ -45,7 +46,7 @@ pub(super) struct Corner {
 impl Corner {
     /// The error for this corner's `pointer`, which leads to none of the points in `elements`.
     #[cold]
-    pub(super) fn astray(self, pointer: Pointer, base: u32, elements: Elements<'_>) -> Error {
+    pub(super) fn bad_pointer(self, pointer: Pointer, base: u32, elements: Elements<'_>) -> Error {
         let (address, found) = (pointer.get(), what_is_at(pointer, base, elements));
         Error::invalid(format!("expected the address of a point, found &{address:X}, {found}"))
             .at_offset(self.offset + size_of::<Header>() + 4 * self.corner)
@@ -67,18 +68,15 @@ fn what_is_at(pointer: Pointer, base: u32, mut elements: Elements<'_>) -> String
     }
 }
 
-/// Refuses to move pointers that lead astray. One to a reserved point can still be moved.
+/// Refuses to move pointers that lead to no point. One to a reserved point can still be moved.
 pub(super) fn check_movable(view: &View<'_>) -> Result<()> {
     let numbers = PointNumbers::new(view.elements());
     for (primitive, (offset, found)) in primitives(view).enumerate() {
         for (corner, &pointer) in found.pointers.iter().enumerate() {
             let slot = slot_of(pointer, view.base());
             if slot >= RESERVED_POINTS && numbers.of_slot(slot).is_none() {
-                return Err(Corner { primitive, offset, corner }.astray(
-                    pointer,
-                    view.base(),
-                    view.elements(),
-                ));
+                let corner = Corner { primitive, offset, corner };
+                return Err(corner.bad_pointer(pointer, view.base(), view.elements()));
             }
         }
     }

@@ -6,14 +6,11 @@ use super::assumptions::place_of;
 use super::folder::Folder;
 use super::layout::{Fixed, Position, PrimitiveControl, PrimitiveKind, RESERVED_SIZE, SLOT_SIZE};
 use super::slots::slot_of;
-use super::to_scene::{self, GroupNames};
+use super::to_scene::{self, Groups};
 use super::view::{Element, Elements, Entries, Entry};
 use crate::formats::{Options, Summary};
 use crate::scene::Bounds;
-use crate::{Result, Warnings};
-
-/// Below this many bytes, a second thread costs more than it saves.
-const WORTH_A_THREAD: usize = 1 << 20;
+use crate::{Result, Warnings, parallel};
 
 #[derive(Default)]
 struct PointCensus {
@@ -23,7 +20,7 @@ struct PointCensus {
     /// The offset of the terminator's slot.
     end: usize,
     bounds: Option<Bounds>,
-    groups: GroupNames,
+    groups: Groups,
     /// The numbers of the groups that have points.
     joined: Vec<u16>,
 }
@@ -47,17 +44,15 @@ pub(super) fn summarise(
     let count_primitives = || {
         PrimitiveCensus::of(folder.primitives.bytes(), base).map_err(|e| folder.in_primitives(e))
     };
-    let (points, primitives) = match folder.primitives.bytes().len() < WORTH_A_THREAD {
-        true => (count_points(), count_primitives()),
-        false => rayon::join(count_points, count_primitives),
-    };
+    let size = folder.primitives.bytes().len();
+    let (points, primitives) = parallel::join(size, count_points, count_primitives);
     let (points, primitives) = (points?, primitives?);
     let count = |kind: PrimitiveKind| primitives.by_kind[usize::from(kind.0)];
     let mut summary = Summary {
         points: points.points,
         faces: count(PrimitiveKind::POLYGON) + count(PrimitiveKind::NET_POLYGON),
         bounds: points.bounds,
-        objects: points.groups.distinct(&points.joined),
+        objects: points.groups.distinct_names(&points.joined),
         details: Vec::new(),
     };
     // The points give the bounds only of visible polygons. The scene also names a stray pointer.
@@ -93,7 +88,9 @@ impl PointCensus {
                 Element::Point(point) => {
                     let Position { x, y, z } = point.position;
                     let steps = IVec3::new(x.0.get(), y.0.get(), z.0.get());
-                    (least, most, points) = (least.min(steps), most.max(steps), points + 1);
+                    least = least.min(steps);
+                    most = most.max(steps);
+                    points += 1;
                     is_joined[usize::from(point.control.get().group())] = true;
                 }
                 Element::Group(group) => census.groups.add(group),
@@ -108,7 +105,7 @@ impl PointCensus {
         Ok(Self {
             points,
             end: elements.finish()?,
-            bounds: Bounds::of([least, most].map(place)).filter(|_| points > 0),
+            bounds: if points > 0 { Bounds::of([least, most].map(place)) } else { None },
             joined: (1..1 << 13).filter(|&group| is_joined[usize::from(group)]).collect(),
             ..census
         })

@@ -46,7 +46,9 @@ fn floor_triangle(name: &str, material: Option<usize>) -> Mesh {
 
 fn scene_of(meshes: impl IntoIterator<Item = Mesh>) -> Scene {
     let mut scene = Scene::default();
-    meshes.into_iter().for_each(|mesh| _ = scene.add_object(mesh));
+    for mesh in meshes {
+        scene.add_object(mesh);
+    }
     scene
 }
 
@@ -234,4 +236,29 @@ fn a_hidden_object_stays_hidden_and_out_of_the_bounds() {
         [true, false]
     );
     assert_eq!(built.scratch.run("info image --json").json()["bounds"]["max"][0], 3.0);
+}
+
+#[test]
+fn an_unlit_material_is_luminous() {
+    let mut scene = scene_of([floor_triangle("", Some(0))]);
+    scene.add_material(Material::new("Neon", Vec3::X));
+    scene.materials[0].unlit = true;
+    let built = build(&scene);
+    assert_eq!((built.primi[0] >> 17 & 1, &*built.warnings), (1, ""));
+}
+
+#[test]
+fn vertex_colours_go_into_the_faces_and_no_warning_denies_what_topmodel_has() {
+    let mut mesh = floor_triangle("", Some(0));
+    mesh.colours = Attribute::PerPoint(vec![Vec4::new(1.0, 0.2, 0.0, 1.0); 3]);
+    mesh.push_face([0, 1], Some(0));
+    let mut scene = scene_of([mesh]);
+    scene.add_material(Material::new("Glass", Vec3::ONE));
+    scene.materials[0].opacity = 0.5;
+    let built = build(&scene);
+    assert!(built.scratch.text("image/colours").contains(", 255, 51, 0\n"));
+    assert!(built.warnings.contains("line"), "{}", built.warnings);
+    for denial in ["cannot hold", "has none"] {
+        assert!(!built.warnings.contains(denial), "{}", built.warnings);
+    }
 }

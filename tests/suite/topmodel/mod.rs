@@ -6,4 +6,5 @@ mod faults;
 mod folder;
 mod inspection;
 mod outside;
+mod reading;
 mod views;

@@ -1,6 +1,7 @@
 //! Changes of storage that leave the scene as it is: moving the points area, and closing holes.
 
-use super::{Document, Element, Entry};
+use super::areas::Document;
+use super::records::{Element, Entry};
 use crate::formats::topmodel::layout::{Pointer, RESERVED_SIZE};
 use crate::{Error, Result};
 
@@ -8,7 +9,9 @@ impl Document {
     /// Moves the points area to `base`, and every pointer with it.
     pub fn relocate(&mut self, base: u32) {
         let shift = base.wrapping_sub(std::mem::replace(&mut self.base, base));
-        self.pointers().for_each(|pointer| pointer.set(pointer.get().wrapping_add(shift)));
+        for pointer in self.pointers() {
+            pointer.set(pointer.get().wrapping_add(shift));
+        }
     }
 
     /// Closes the holes in both areas, correcting pointers and the offsets of Bezier surfaces.

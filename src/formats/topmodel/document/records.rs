@@ -180,19 +180,24 @@ impl Entry {
     pub(crate) fn check(&self) -> Result<()> {
         let Self::Primitive(Primitive { header, corners }) = self else { return Ok(()) };
         let control = header.control.get();
-        match control.counts().filter(|_| ![HOLE, TERMINATOR].contains(&control.bits())) {
-            Some((count, _)) if count == corners.len() => Ok(()),
-            Some((count, _)) => {
+        let is_marker = [HOLE, TERMINATOR].contains(&control.bits());
+        match control.counts() {
+            Some((count, _)) if !is_marker && count == corners.len() => Ok(()),
+            Some((count, _)) if !is_marker => {
                 Err(Error::invalid(format!("expected {count} points, found {}", corners.len())))
             }
-            None => Err(Error::invalid("its control word is that of no known primitive")),
+            _ => Err(Error::invalid("its control word is that of no known primitive")),
         }
     }
 
     #[inline(always)]
     pub(crate) fn write(&self, out: &mut Vec<u8>) {
         match self {
-            Self::Hole(words) => (0..*words).for_each(|_| out.extend(HOLE.to_le_bytes())),
+            Self::Hole(words) => {
+                for _ in 0..*words {
+                    out.extend(HOLE.to_le_bytes());
+                }
+            }
             Self::Primitive(primitive) => primitive.write(out),
         }
     }
@@ -206,19 +211,24 @@ impl Primitive {
 
     #[inline(always)]
     pub(crate) fn write(&self, out: &mut Vec<u8>) {
-        match (self.is_polygon(), &*self.corners) {
-            (true, &[a, b, c]) => write_polygon(&self.header, [a, b, c], out),
-            (true, &[a, b, c, d]) => write_polygon(&self.header, [a, b, c, d], out),
-            (is_polygon, corners) => write_any(&self.header, corners, is_polygon, out),
+        let is_polygon = self.is_polygon();
+        match *self.corners {
+            [a, b, c] if is_polygon => write_polygon(&self.header, [a, b, c], out),
+            [a, b, c, d] if is_polygon => write_polygon(&self.header, [a, b, c, d], out),
+            _ => write_any(&self.header, &self.corners, is_polygon, out),
         }
     }
 }
 
 fn write_any(header: &Header, corners: &[Corner], has_uvs: bool, out: &mut Vec<u8>) {
     out.extend_from_slice(header.as_bytes());
-    corners.iter().for_each(|corner| out.extend_from_slice(corner.pointer.as_bytes()));
+    for corner in corners {
+        out.extend_from_slice(corner.pointer.as_bytes());
+    }
     if has_uvs {
-        corners.iter().for_each(|corner| out.extend_from_slice(corner.uv.as_bytes()));
+        for corner in corners {
+            out.extend_from_slice(corner.uv.as_bytes());
+        }
     }
 }
 

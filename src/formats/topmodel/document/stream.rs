@@ -1,6 +1,7 @@
 //! Rebuilding an area through the document's records, a run at a time, so that all stays in cache.
 
-use super::{Element, Entry, PointsEnd, write_terminator};
+use super::areas::{PointsEnd, write_terminator};
+use super::records::{Element, Entry};
 use crate::formats::topmodel::layout::RESERVED_SIZE;
 use crate::formats::topmodel::view::{Elements, Entries};
 
@@ -15,10 +16,9 @@ pub(crate) fn points_rebuild_exactly(area: &[u8]) -> bool {
         #[inline(always)]
         |_, element| Element::from(element).write(sink.buffer()),
     );
-    elements.finish().is_ok_and(|end| {
-        PointsEnd::read(&area[end..]).write(sink.buffer());
-        sink.matches()
-    })
+    let Ok(end) = elements.finish() else { return false };
+    PointsEnd::read(&area[end..]).write(sink.buffer());
+    sink.matches()
 }
 
 /// Whether the document's writer gives `area` back.
@@ -28,10 +28,9 @@ pub(crate) fn primitives_rebuild_exactly(area: &[u8]) -> bool {
         #[inline(always)]
         |_, entry| Entry::from(entry).write(sink.buffer()),
     );
-    entries.finish().is_ok_and(|end| {
-        write_terminator(&area[end + 4..], sink.buffer());
-        sink.matches()
-    })
+    let Ok(end) = entries.finish() else { return false };
+    write_terminator(&area[end + 4..], sink.buffer());
+    sink.matches()
 }
 
 /// Compares what is written with what is expected, and keeps neither.
@@ -74,7 +73,9 @@ mod tests {
     fn a_byte_that_is_wrong_missing_or_extra_is_caught_in_any_run() {
         let matches = |length: usize, wrong: usize| {
             let mut sink = Comparer::new(&[0; 3 * RUN]);
-            (0..length).for_each(|at| sink.buffer().push((at == wrong).into()));
+            for at in 0..length {
+                sink.buffer().push((at == wrong).into());
+            }
             sink.matches()
         };
         assert!(matches(3 * RUN, usize::MAX));

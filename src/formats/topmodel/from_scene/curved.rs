@@ -3,11 +3,12 @@
 use glam::{Mat3, Mat4, Vec3};
 use zerocopy::FromZeros;
 
-use super::{Builder, Owner, position};
+use super::builder::{Builder, Owner};
 use crate::Result;
 use crate::formats::topmodel::assumptions::SPHERE_CENTRE;
 use crate::formats::topmodel::document::{Corner, Element, Primitive};
 use crate::formats::topmodel::layout::{Point, PointKind, PrimitiveKind, Uv};
+use crate::formats::topmodel::range::position;
 use crate::scene::{Bounds, Curve, Patch, Sphere};
 
 /// How much `world` enlarges, if it leaves a sphere round.
@@ -16,7 +17,7 @@ pub(super) fn uniform_scale(world: Mat4) -> Option<f32> {
     let square = linear.x_axis.length_squared();
     let is_round =
         (linear.transpose() * linear).abs_diff_eq(Mat3::IDENTITY * square, square * 1e-4);
-    is_round.then(|| square.sqrt())
+    if is_round { Some(square.sqrt()) } else { None }
 }
 
 impl Builder {
@@ -29,10 +30,14 @@ impl Builder {
         let mut places = patch.controls.map(|control| world.transform_point3(control));
         if world.determinant() < 0.0 {
             // A mirror would turn the front inwards.
-            places.chunks_exact_mut(4).for_each(<[Vec3]>::reverse);
+            for row in places.chunks_exact_mut(4) {
+                row.reverse();
+            }
         }
         self.primitive(PrimitiveKind::SURFACE, 0..16, patch.material, owner);
-        places.iter().try_for_each(|&place| self.point(place, PointKind::CONTROL, 1, owner))?;
+        for place in places {
+            self.point(place, PointKind::CONTROL, 1, owner)?;
+        }
         Ok(Bounds::of(places))
     }
 
@@ -49,10 +54,8 @@ impl Builder {
         }
         let places = curve.controls.iter().map(|&control| world.transform_point3(control));
         for (index, place) in (0_u32..).zip(places.clone()) {
-            let uses = match index.is_multiple_of(3) {
-                true => u32::from(index > 0 && index <= last) + u32::from(index < last),
-                false => u32::from(index < last),
-            };
+            let ends_a_segment = index.is_multiple_of(3) && index > 0 && index <= last;
+            let uses = u32::from(ends_a_segment) + u32::from(index < last);
             self.point(place, PointKind::CONTROL, uses, owner)?;
         }
         Ok(Bounds::of(places))
@@ -67,7 +70,9 @@ impl Builder {
     ) -> Result<Option<Bounds>> {
         let (centre, radius) = (world.w_axis.truncate(), sphere.radius.abs() * scale);
         let bounds = Bounds { min: centre - radius, max: centre + radius };
-        position(bounds.min).and(position(bounds.max))?;
+        // All of it must be in range, not only its two points.
+        position(bounds.min)?;
+        position(bounds.max)?;
         self.primitive(PrimitiveKind::SPHERE, 0..2, sphere.material, owner);
         self.point(centre, SPHERE_CENTRE, 1, owner)?;
         self.point(centre + Vec3::X * radius, PointKind::CONTROL, 1, owner)?;

@@ -3,12 +3,12 @@
 use glam::Vec3;
 use zerocopy::FromZeros;
 
-use super::position;
 use crate::formats::topmodel::colours::LONGEST_NAME;
 use crate::formats::topmodel::document::Element;
 use crate::formats::topmodel::layout::{Group, Point, PointControl, PointKind};
+use crate::formats::topmodel::range::position;
 use crate::record::{Charset, FixedText, Latin1};
-use crate::scene::{Bounds, Content, Node, Scene};
+use crate::scene::{Bounds, Content, Node, Placed, Scene};
 use crate::text::UniqueNames;
 use crate::{Result, Warnings};
 
@@ -17,42 +17,67 @@ const MOST_GROUPS: usize = 2047;
 
 #[derive(Default)]
 pub(super) struct Groups<'a> {
-    /// The name and extent of each, from number 1.
-    list: Vec<(&'a str, Option<Bounds>)>,
+    /// From number 1.
+    list: Vec<NewGroup<'a>>,
     ungrouped: usize,
 }
 
-impl<'a> Groups<'a> {
-    /// The group for `node`. Curved pieces stay with what came before them under the same name.
-    pub(super) fn join(&mut self, scene: &'a Scene, node: &'a Node) -> u16 {
-        let Some(name) = name_of(scene, node) else { return 0 };
-        let is_piece = !matches!(node.content, Content::Mesh(_));
-        if !(is_piece && self.list.last().is_some_and(|&(last, _)| last == name)) {
-            if self.list.len() == MOST_GROUPS {
-                self.ungrouped += 1;
-                return 0;
-            }
-            self.list.push((name, None));
+struct NewGroup<'a> {
+    name: &'a str,
+    /// Where its first node stands.
+    origin: Vec3,
+    bounds: Option<Bounds>,
+}
+
+impl NewGroup<'_> {
+    /// An object that was never moved has no origin worth keeping, and turns best about its middle.
+    fn centre(&self) -> Vec3 {
+        if self.origin != Vec3::ZERO && position(self.origin).is_ok() {
+            return self.origin;
         }
+        self.bounds.map_or(Vec3::ZERO, Bounds::centre)
+    }
+}
+
+pub(super) fn union(a: Option<Bounds>, b: Option<Bounds>) -> Option<Bounds> {
+    match (a, b) {
+        (Some(a), Some(b)) => Some(a.union(b)),
+        _ => a.or(b),
+    }
+}
+
+impl<'a> Groups<'a> {
+    /// The group for a node. Curved pieces stay with what came before them under the same name.
+    pub(super) fn join(&mut self, scene: &'a Scene, placed: &Placed<'a>) -> u16 {
+        let Some(name) = name_of(scene, placed.node) else { return 0 };
+        let is_piece = !matches!(placed.node.content, Content::Mesh(_));
+        if is_piece && self.list.last().is_some_and(|last| last.name == name) {
+            return self.list.len() as u16;
+        }
+        if self.list.len() == MOST_GROUPS {
+            self.ungrouped += 1;
+            return 0;
+        }
+        self.list.push(NewGroup { name, origin: placed.world.w_axis.truncate(), bounds: None });
         self.list.len() as u16
     }
 
-    pub(super) fn grow(&mut self, group: u16, bounds: Option<Bounds>) {
-        if let Some((_, extent)) =
-            group.checked_sub(1).and_then(|at| self.list.get_mut(usize::from(at)))
-        {
-            *extent = bounds.into_iter().chain(*extent).reduce(Bounds::union);
+    pub(super) fn grow(&mut self, number: u16, bounds: Option<Bounds>) {
+        if number > 0 {
+            let group = &mut self.list[usize::from(number) - 1];
+            group.bounds = union(group.bounds, bounds);
         }
     }
 
     pub(super) fn write(self, points: &mut Vec<u8>, warnings: &mut Warnings) -> Result<()> {
         let (mut names, mut renamed) = (UniqueNames::default(), 0);
-        for (number, (wanted, bounds)) in (1..).zip(self.list) {
+        for (number, group) in (1..).zip(self.list) {
+            let wanted = group.name;
             let name =
                 names.claim_within(&Latin1::decode(&Latin1::encode_lossy(wanted)), LONGEST_NAME);
             renamed += usize::from(name != wanted);
             let control = PointControl::new(PointKind::GROUP, number) | PointControl::EDITABLE;
-            let centre = Point::new(position(bounds.map_or(Vec3::ZERO, Bounds::centre))?, control);
+            let centre = Point::new(position(group.centre())?, control);
             let group = Group { centre, name: FixedText::new(&name), ..Group::new_zeroed() };
             Element::Group(Box::new(group)).write(points);
         }

@@ -3,13 +3,14 @@
 use glam::Vec3;
 use zerocopy::FromZeros;
 
-use super::{Builder, about, position};
+use super::builder::{Builder, naming_node};
 use crate::formats::topmodel::assumptions::{NO_DROPOFF, pack_beam, to_guest};
 use crate::formats::topmodel::document::Element;
 use crate::formats::topmodel::layout::{
     Aim, AimedLight, Fixed, Flare, LightColour, LightControl, LightHead, LightSettings, Normal,
     PointKind, PointLight, Position,
 };
+use crate::formats::topmodel::range::position;
 use crate::record::Bits;
 use crate::scene::{Content, Light, LightKind, Placed};
 use crate::{Result, Warnings};
@@ -30,7 +31,7 @@ impl Builder {
                 Content::Light(light) => {
                     number += 1;
                     let element =
-                        self.light(light, placed, number).map_err(|e| about(e, placed))?;
+                        self.light(light, placed, number).map_err(|e| naming_node(e, placed))?;
                     element.write(&mut self.points);
                     dimmed += usize::from(Fixed::<16>::new(light.intensity.into()).is_none());
                     hardened += usize::from(

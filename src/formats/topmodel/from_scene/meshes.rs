@@ -4,13 +4,14 @@ use glam::{Vec2, Vec3};
 use rustc_hash::FxHashMap;
 use zerocopy::{FromZeros, IntoBytes};
 
-use super::{Builder, Owner, position};
+use super::builder::{Builder, Owner};
 use crate::Result;
 use crate::formats::topmodel::assumptions::{UV_REACH, pack_uv, to_guest};
 use crate::formats::topmodel::document::{Corner, write_polygon};
 use crate::formats::topmodel::layout::{
     Header, Normal, Point, PointControl, PointKind, PrimitiveControl, PrimitiveKind, SLOT_SIZE, Uv,
 };
+use crate::formats::topmodel::range::position;
 use crate::scene::{Face, Mesh};
 
 /// Unit normals whose dot product is above this, under a degree apart, count as one.
@@ -148,8 +149,8 @@ impl Builder {
             std::array::from_fn(|n| mesh.uvs.at(face.first_corner + n, own[n]).unwrap_or_default());
         let fits = |uvs: &[Vec2]| uvs.iter().all(|uv| uv.abs().max_element() <= UV_REACH);
         if !fits(&uvs) {
-            let (least, most) =
-                uvs.iter().fold((Vec2::MAX, Vec2::MIN), |(a, b), &uv| (a.min(uv), b.max(uv)));
+            let least = uvs.into_iter().fold(Vec2::MAX, Vec2::min);
+            let most = uvs.into_iter().fold(Vec2::MIN, Vec2::max);
             let repeats = (least / 2.0 + most / 2.0).round();
             uvs = uvs.map(|uv| uv - repeats);
             self.losses.clamped_uvs += usize::from(!fits(&uvs));
@@ -183,5 +184,5 @@ fn smooth_normals<const SIDES: usize>(
     let given = |n: usize| mesh.normals.at(face.first_corner + n, own[n])?.try_normalize();
     let normals = std::array::from_fn(|n| given(n).unwrap_or(facing));
     let bends = |&normal: &Vec3| normal != facing && normal.dot(facing) < SAME_DIRECTION;
-    normals.iter().any(bends).then_some(normals)
+    if normals.iter().any(bends) { Some(normals) } else { None }
 }

@@ -6,21 +6,40 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::Warnings;
 use crate::formats::topmodel::assumptions::FULL_CHANNEL;
 use crate::formats::topmodel::colours::{
-    Colour, ColourList, FIRST_USER_COLOUR, LONGEST_NAME, TABLE_ENTRIES,
+    Colour, ColourList, FIRST_USER_COLOUR, LONGEST_NAME, USER_COLOURS,
 };
 use crate::scene::{Content, Light, Material, Scene};
-use crate::text::UniqueNames;
-use crate::text::without_accents;
+use crate::text::{UniqueNames, without_accents};
 
-const ROOM: usize = (TABLE_ENTRIES - FIRST_USER_COLOUR) as usize;
+const LIGHT_NAME: &str = "Light";
 
 type Rgb = [u8; 3];
 
 pub(super) struct Palette {
     colours: Vec<Colour>,
-    /// The number for each material, then for faces with none.
-    of_materials: Vec<u16>,
-    of_rgb: FxHashMap<Rgb, u16>,
+    /// For each material, then for faces with none.
+    paints: Vec<Paint>,
+    numbers: FxHashMap<Rgb, u16>,
+}
+
+/// What a primitive keeps of its material.
+#[derive(Clone, Copy)]
+pub(super) struct Paint {
+    pub(super) colour: u16,
+    pub(super) is_luminous: bool,
+}
+
+/// A colour that the scene asks for.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Wanted<'a> {
+    name: &'a str,
+    rgb: Rgb,
+}
+
+impl<'a> Wanted<'a> {
+    fn by(material: &'a Material) -> Self {
+        Self { name: &material.name, rgb: rgb(material.colour) }
+    }
 }
 
 fn rgb(colour: Vec3) -> Rgb {
@@ -32,52 +51,43 @@ impl Palette {
     /// one, and at last near ones do.
     pub(super) fn of(scene: &Scene, warnings: &mut Warnings) -> Self {
         let plain = Material { name: "Grey".into(), ..Material::default() };
-        let materials =
-            || scene.materials.iter().chain([&plain]).map(|m| (&*m.name, rgb(m.colour)));
-        let mut wanted: Vec<_> =
-            materials().zip(in_use(scene)).filter(|(_, used)| *used).map(|(m, _)| m).collect();
-        let mut seen = FxHashSet::default();
-        wanted.retain(|&colour| seen.insert(colour));
-        let mut seen: FxHashSet<Rgb> = wanted.iter().map(|&(_, rgb)| rgb).collect();
-        for node in &scene.nodes {
-            if let Content::Light(light) = &node.content
-                && seen.insert(rgb(light.colour))
-            {
-                wanted.push(("Light", rgb(light.colour)));
-            }
-        }
-        if wanted.len() > ROOM {
+        let materials: Vec<&Material> = scene.materials.iter().chain([&plain]).collect();
+        let mut wanted = wanted_colours(scene, &materials);
+        if wanted.len() > USER_COLOURS {
             let (before, mut seen) = (wanted.len(), FxHashSet::default());
-            wanted.retain(|&(_, rgb)| seen.insert(rgb));
-            warnings.tally(
-                before - wanted.len(),
-                "material",
-                "merged with another of the same colour",
-            );
+            wanted.retain(|colour| seen.insert(colour.rgb));
+            let merged = before - wanted.len();
+            warnings.tally(merged, "material", "merged with another of the same colour");
         }
-        let (kept, nearest) = spread(&wanted.iter().map(|&(_, rgb)| rgb).collect::<Vec<_>>());
-        let fate =
-            format_args!("replaced by the nearest of the {ROOM} that Gemini's table has room for");
+        let Spread { kept, nearest } = Spread::of(&wanted);
+        let fate = format!(
+            "replaced by the nearest of the {USER_COLOURS} that Gemini's table has room for"
+        );
         warnings.tally(wanted.len() - kept.len(), "colour", fate);
 
-        let number = |place: usize| FIRST_USER_COLOUR + place as u16;
-        let by_name: FxHashMap<_, _> =
-            kept.iter().enumerate().map(|(place, &at)| (wanted[at], number(place))).collect();
-        let of_rgb: FxHashMap<_, _> =
-            wanted.iter().zip(nearest).map(|(w, place)| (w.1, number(place))).collect();
-        let of_material =
-            |material: (&str, Rgb)| by_name.get(&material).or(of_rgb.get(&material.1)).copied();
-        let of_materials = materials().map(|material| of_material(material).unwrap_or(0)).collect();
-        Self { colours: named(kept.iter().map(|&at| wanted[at]), warnings), of_materials, of_rgb }
+        let own_numbers: FxHashMap<_, _> = kept.iter().copied().zip(FIRST_USER_COLOUR..).collect();
+        let mut numbers = FxHashMap::default();
+        for (colour, place) in wanted.iter().zip(nearest) {
+            numbers.insert(colour.rgb, FIRST_USER_COLOUR + place as u16);
+        }
+        let mut paints = Vec::with_capacity(materials.len());
+        for material in materials {
+            let wanted = Wanted::by(material);
+            // A material that nothing uses may have no number at all.
+            let number = own_numbers.get(&wanted).or(numbers.get(&wanted.rgb));
+            paints
+                .push(Paint { colour: number.copied().unwrap_or(0), is_luminous: material.unlit });
+        }
+        Self { colours: named(&kept, warnings), paints, numbers }
     }
 
     #[inline]
-    pub(super) fn of_material(&self, material: Option<usize>) -> u16 {
-        self.of_materials[material.unwrap_or(self.of_materials.len() - 1)]
+    pub(super) fn of_material(&self, material: Option<usize>) -> Paint {
+        self.paints[material.unwrap_or(self.paints.len() - 1)]
     }
 
     pub(super) fn of_light(&self, light: &Light) -> u16 {
-        self.of_rgb.get(&rgb(light.colour)).copied().unwrap_or(0)
+        self.numbers.get(&rgb(light.colour)).copied().unwrap_or(0)
     }
 
     pub(super) fn into_list(self) -> ColourList {
@@ -85,66 +95,99 @@ impl Palette {
     }
 }
 
+/// The colours of the materials in use, then any others that lights need.
+fn wanted_colours<'a>(scene: &Scene, materials: &[&'a Material]) -> Vec<Wanted<'a>> {
+    let (mut wanted, mut seen) = (Vec::new(), FxHashSet::default());
+    for (material, is_used) in materials.iter().zip(in_use(scene)) {
+        if is_used && seen.insert(Wanted::by(material)) {
+            wanted.push(Wanted::by(material));
+        }
+    }
+    let mut seen: FxHashSet<Rgb> = wanted.iter().map(|colour| colour.rgb).collect();
+    for node in &scene.nodes {
+        if let Content::Light(light) = &node.content
+            && seen.insert(rgb(light.colour))
+        {
+            wanted.push(Wanted { name: LIGHT_NAME, rgb: rgb(light.colour) });
+        }
+    }
+    wanted
+}
+
 /// Whether each material is used, and then whether anything has none.
 fn in_use(scene: &Scene) -> Vec<bool> {
-    let mut is_used = vec![false; scene.materials.len() + 1];
-    let of_faces = scene.meshes.iter().flat_map(|mesh| mesh.faces()).map(|face| face.material);
-    let of_curved = scene.nodes.iter().filter_map(|node| match &node.content {
-        Content::Patch(patch) => Some(patch.material),
-        Content::Sphere(sphere) => Some(sphere.material),
-        Content::Curve(curve) => Some(curve.material),
-        _ => None,
-    });
-    of_faces
-        .chain(of_curved)
-        .for_each(|material| is_used[material.unwrap_or(scene.materials.len())] = true);
+    let none = scene.materials.len();
+    let mut is_used = vec![false; none + 1];
+    for mesh in &scene.meshes {
+        for face in mesh.faces() {
+            is_used[face.material.unwrap_or(none)] = true;
+        }
+    }
+    for node in &scene.nodes {
+        let material = match &node.content {
+            Content::Patch(patch) => patch.material,
+            Content::Sphere(sphere) => sphere.material,
+            Content::Curve(curve) => curve.material,
+            _ => continue,
+        };
+        is_used[material.unwrap_or(none)] = true;
+    }
     is_used
 }
 
-/// The indexes of the colours to keep, and for every colour the place among those of its nearest.
-/// Each one kept is the farthest from all before it, which keeps the worst error small.
-fn spread(colours: &[Rgb]) -> (Vec<usize>, Vec<usize>) {
-    if colours.len() <= ROOM {
-        return ((0..colours.len()).collect(), (0..colours.len()).collect());
-    }
-    let (mut kept, mut nearest) = (Vec::new(), vec![0; colours.len()]);
-    let (mut distances, mut next) = (vec![u32::MAX; colours.len()], 0);
-    for place in 0..ROOM {
-        kept.push(next);
-        let (chosen, mut farthest) = (colours[next], 0);
-        for (at, colour) in colours.iter().enumerate() {
-            let distance =
-                colour.iter().zip(chosen).map(|(a, b)| u32::from(a.abs_diff(b)).pow(2)).sum();
-            if distance < distances[at] {
-                (distances[at], nearest[at]) = (distance, place);
-            }
-            if distances[at] > farthest {
-                (farthest, next) = (distances[at], at);
+/// As many colours as the table has room for.
+struct Spread<'a> {
+    kept: Vec<Wanted<'a>>,
+    /// For every colour that was wanted, the index in `kept` of the nearest.
+    nearest: Vec<usize>,
+}
+
+impl<'a> Spread<'a> {
+    /// Each colour kept is the farthest from all before it, which keeps the worst error small.
+    fn of(colours: &[Wanted<'a>]) -> Self {
+        if colours.len() <= USER_COLOURS {
+            return Self { kept: colours.to_vec(), nearest: (0..colours.len()).collect() };
+        }
+        let mut spread = Self { kept: Vec::new(), nearest: vec![0; colours.len()] };
+        let mut distances = vec![u32::MAX; colours.len()];
+        let mut next = colours[0];
+        for place in 0..USER_COLOURS {
+            let chosen = next;
+            spread.kept.push(chosen);
+            let mut farthest = 0;
+            for (index, &colour) in colours.iter().enumerate() {
+                let distance = squared_distance(colour.rgb, chosen.rgb);
+                if distance < distances[index] {
+                    distances[index] = distance;
+                    spread.nearest[index] = place;
+                }
+                if distances[index] > farthest {
+                    farthest = distances[index];
+                    next = colour;
+                }
             }
         }
+        spread
     }
-    (kept, nearest)
+}
+
+fn squared_distance(a: Rgb, b: Rgb) -> u32 {
+    a.into_iter().zip(b).map(|(a, b)| u32::from(a.abs_diff(b)).pow(2)).sum()
 }
 
 /// Names keep to letters, digits, `-` and `_`, since the list's rules for quoting are not known.
-fn named<'a>(
-    colours: impl Iterator<Item = (&'a str, Rgb)>,
-    warnings: &mut Warnings,
-) -> Vec<Colour> {
-    let (mut names, mut renamed) = (UniqueNames::default(), 0);
-    let colour = |(number, (wanted, rgb)): (u16, (&str, Rgb))| {
-        let plain = |c: char| if c.is_ascii_alphanumeric() || c == '-' { c } else { '_' };
-        let letters: String = without_accents(wanted).map(plain).collect();
-        let name =
-            names.claim_within(if wanted.is_empty() { "Colour" } else { &letters }, LONGEST_NAME);
-        renamed += usize::from(!["", "Light", &name].contains(&wanted));
-        Colour { number, name, rgb }
-    };
-    let colours = (FIRST_USER_COLOUR..).zip(colours).map(colour).collect();
-    warnings.tally(
-        renamed,
-        "material",
-        "renamed, since each colour has its own name of up to 11 plain characters",
-    );
+fn named(kept: &[Wanted<'_>], warnings: &mut Warnings) -> Vec<Colour> {
+    let plain = |c: char| if c.is_ascii_alphanumeric() || c == '-' { c } else { '_' };
+    let mut names = UniqueNames::default();
+    let (mut colours, mut renamed) = (Vec::new(), 0);
+    for (number, wanted) in (FIRST_USER_COLOUR..).zip(kept) {
+        let letters: String = without_accents(wanted.name).map(plain).collect();
+        let stem = if wanted.name.is_empty() { "Colour" } else { &letters };
+        let name = names.claim_within(stem, LONGEST_NAME);
+        renamed += usize::from(!["", LIGHT_NAME, &name].contains(&wanted.name));
+        colours.push(Colour { number, name, rgb: wanted.rgb });
+    }
+    let fate = "renamed, since each colour has its own name of up to 11 plain characters";
+    warnings.tally(renamed, "material", fate);
     colours
 }

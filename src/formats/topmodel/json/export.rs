@@ -25,7 +25,6 @@ pub(crate) fn export(view: View<'_>, saved: &Saved) -> Result<Value> {
     let numbers = PointNumbers::new(view.elements());
     let (reserved, end) = (view.reserved().as_bytes(), PointsEnd::read(view.points_tail()));
     let trailing = &view.primitives_tail()[4..];
-    let ending = || json!({"before": hex::encode(end.before), "after": hex::encode(&end.after)});
     let elements = view
         .elements()
         .map(|(offset, e)| element(e, numbers.of_slot(offset / SLOT_SIZE), &surfaces));
@@ -33,26 +32,40 @@ pub(crate) fn export(view: View<'_>, saved: &Saved) -> Result<Value> {
         Entry::Hole(words) => json!({"hole": words}),
         Entry::Primitive(found) => primitive(found, surfaces.get(&offset), view.base(), &numbers),
     });
-    Ok(object([
-        ("base", Some(address(saved.points))),
-        ("primitives_address", saved.primitives.map(address)),
-        ("reserved_points", reserved.iter().any(|&byte| byte != 0).then(|| rows(reserved))),
-        ("points", Some(elements.collect())),
-        ("points_end", (end != PointsEnd::default()).then(ending)),
-        ("primitives", Some(entries.collect())),
-        ("after_primitives", (!trailing.is_empty()).then(|| hex::encode(trailing).into())),
-        ("colours", saved.colours.as_ref().map(colours).transpose()?),
-        (
-            "tables",
-            saved.tables.as_ref().map(|(at, bytes)| {
-                object([("address", at.map(address)), ("bytes", Some(rows(bytes)))])
-            }),
-        ),
-    ]))
+    let mut image = json!({"base": address(saved.points)});
+    if let Some(primitives) = saved.primitives {
+        image["primitives_address"] = address(primitives);
+    }
+    if reserved.iter().any(|&byte| byte != 0) {
+        image["reserved_points"] = rows(reserved);
+    }
+    image["points"] = elements.collect();
+    if end != PointsEnd::default() {
+        image["points_end"] =
+            json!({"before": hex::encode(end.before), "after": hex::encode(&end.after)});
+    }
+    image["primitives"] = entries.collect();
+    if !trailing.is_empty() {
+        image["after_primitives"] = hex::encode(trailing).into();
+    }
+    if let Some(list) = &saved.colours {
+        image["colours"] = colours(list)?;
+    }
+    if let Some(tables) = &saved.tables {
+        if let Some(at) = tables.address {
+            image["tables"]["address"] = address(at);
+        }
+        image["tables"]["bytes"] = rows(&tables.bytes);
+    }
+    Ok(image)
 }
 
-fn object<const N: usize>(members: [(&str, Option<Value>); N]) -> Value {
-    members.into_iter().filter_map(|(key, value)| Some((key, value?))).collect()
+/// An object that is empty but for its `id`, if it has one.
+fn with_id(id: Option<impl Into<Value>>) -> Value {
+    match id {
+        Some(id) => json!({"id": id.into()}),
+        None => json!({}),
+    }
 }
 
 fn address(Address { load, exec }: Address) -> Value {
@@ -74,7 +87,9 @@ fn element(element: Element<'_>, id: Option<u32>, surfaces: &Surfaces) -> Value 
         Element::Group(group) => ("group", json::of(group)),
         Element::Hole(slot) => ("hole", json::of(slot)),
     };
-    object([("id", id.map(Value::from)), (tag, Some(record))])
+    let mut value = with_id(id);
+    value[tag] = record;
+    value
 }
 
 fn net_point(point: &Point, surface: Option<&usize>) -> Value {
@@ -105,12 +120,13 @@ fn primitive(
             Some(id) => id.into(),
             None => json!({"offset": pointer.get().wrapping_sub(base)}),
         });
-    object([
-        ("id", id.map(|&id| id.into())),
-        ("header", Some(header)),
-        ("points", Some(points.collect())),
-        ("uvs", is_polygon.then(|| json::of_each(primitive.uvs))),
-    ])
+    let mut value = with_id(id.copied());
+    value["header"] = header;
+    value["points"] = points.collect();
+    if is_polygon {
+        value["uvs"] = json::of_each(primitive.uvs);
+    }
+    value
 }
 
 /// A list that we would spell the same way is given by its values, and any other as its lines.

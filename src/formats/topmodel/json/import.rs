@@ -7,7 +7,7 @@ use zerocopy::{FromZeros, IntoBytes, transmute};
 use crate::formats::topmodel::colours::{Colour, ColourList, HIGHEST_NUMBER};
 use crate::formats::topmodel::document::{Corner, Document, Element, Entry, PointsEnd, Primitive};
 use crate::formats::topmodel::layout::{Header, NetPoint, Point, RESERVED_SIZE, Uv};
-use crate::formats::topmodel::saved::{Address, Saved};
+use crate::formats::topmodel::saved::{Address, Saved, Tables};
 use crate::record::{Charset, Latin1, json};
 use crate::{Error, Result, limits};
 
@@ -55,7 +55,10 @@ pub(crate) fn import(value: &Value) -> Result<(Document, Saved)> {
         colours: json::optional(value, "colours", colours)?,
         tables: json::optional(value, "tables", |tables| {
             json::only_keys(tables, &["address", "bytes"])?;
-            Ok((json::optional(tables, "address", address)?, json::member(tables, "bytes", rows)?))
+            Ok(Tables {
+                address: json::optional(tables, "address", address)?,
+                bytes: json::member(tables, "bytes", rows)?,
+            })
         })?,
     };
     let mut document = Document::new(saved.points.load);
@@ -124,7 +127,8 @@ fn points_end(value: &Value) -> Result<PointsEnd> {
     json::only_keys(value, &["before", "after"])?;
     let mut end =
         PointsEnd { after: json::member(value, "after", json::bytes)?, ..PointsEnd::default() };
-    json::member(value, "before", |value| fill(&mut end.before, &json::bytes(value)?)).map(|()| end)
+    json::member(value, "before", |value| fill(&mut end.before, &json::bytes(value)?))?;
+    Ok(end)
 }
 
 /// A record of the points area, with the `id` of its surface if it names one.
@@ -144,9 +148,11 @@ fn element(value: &Value, labels: &mut Labels) -> Result<(Element, Option<u32>)>
             "group" => Element::Group(Box::new(json::record(record)?)),
             _ => Element::Hole(json::record(record)?),
         };
-        element.check().map(|()| element)
+        element.check()?;
+        Ok(element)
     })?;
-    labels.add(value, element.size()).map(|()| (element, surface))
+    labels.add(value, element.size())?;
+    Ok((element, surface))
 }
 
 fn net_point(record: &Value, surface: &mut Option<u32>) -> Result<Point> {
@@ -168,16 +174,18 @@ fn entry(value: &Value, base: u32, points: &Labels, labels: &mut Labels) -> Resu
         Entry::Primitive(primitive(value, base, points)?)
     };
     entry.check()?;
-    labels.add(value, entry.size()).map(|()| entry)
+    labels.add(value, entry.size())?;
+    Ok(entry)
 }
 
 fn primitive(value: &Value, base: u32, points: &Labels) -> Result<Primitive> {
     json::only_keys(value, &["id", "header", "points", "uvs"])?;
     let pointer = |point: &Value| {
-        let offset = match point.is_object() {
-            true => json::only_keys(point, &["offset"])
-                .and_then(|()| json::member(point, "offset", word))?,
-            false => points.offset(word(point)?, "points")? as u32,
+        let offset = if point.is_object() {
+            json::only_keys(point, &["offset"])?;
+            json::member(point, "offset", word)?
+        } else {
+            points.offset(word(point)?, "points")? as u32
         };
         Ok(base.wrapping_add(offset).into())
     };

@@ -3,6 +3,7 @@
 mod numbers;
 mod points;
 mod primitives;
+mod sizes;
 
 pub use numbers::{Coordinate, Fixed, Normal, Position};
 pub(super) use points::NetPoint;
@@ -11,18 +12,6 @@ pub use points::{
     PointControl, PointKind, PointLight, Radiosity, Screen, Slot,
 };
 pub use primitives::{Finish, Header, Pointer, PrimitiveControl, PrimitiveKind, Texturing, Uv};
-
-/// The bytes in a slot of the points area. A point takes one slot, a light or a group more.
-pub const SLOT_SIZE: usize = 32;
-/// The slots at the start of the points area that TopModel keeps for itself.
-pub const RESERVED_POINTS: usize = 58;
-/// The offset of the user's first slot.
-pub const RESERVED_SIZE: usize = RESERVED_POINTS * SLOT_SIZE;
-/// The offset of the control word in a slot.
-pub const CONTROL_OFFSET: usize = 12;
-/// The bytes in Gemini's colour, texture, material and group tables together.
-pub const TABLES_SIZE: usize = 40_960;
-/// The control word of something deleted. Only the whole word counts, and only a control word.
-pub const HOLE: u32 = 1 << 29;
-/// The control word that ends an area.
-pub const TERMINATOR: u32 = 1 << 30;
+pub use sizes::{
+    CONTROL_OFFSET, HOLE, RESERVED_POINTS, RESERVED_SIZE, SLOT_SIZE, TABLES_SIZE, TERMINATOR,
+};

@@ -26,8 +26,11 @@ impl<const FRACTION: u32> Fixed<FRACTION> {
     /// The nearest number to `value`, if that is in range.
     #[inline]
     pub fn new(value: f64) -> Option<Self> {
-        let steps = nearest(value * Self::ONE);
-        i32::try_from(steps).ok().filter(|_| !value.is_nan()).map(|steps| Self(steps.into()))
+        if value.is_nan() {
+            return None;
+        }
+        let steps = i32::try_from(nearest(value * Self::ONE)).ok()?;
+        Some(Self(steps.into()))
     }
 
     /// The nearest number to `value` that is in range.
@@ -114,11 +117,12 @@ impl Normal {
     /// Packs X, Y and Z, each of which is held to between -1 and 1.
     #[inline]
     pub fn new(direction: [f32; 3]) -> Self {
-        let pack = |word, ((field, one), value): ((BitField, f32), f32)| {
+        let mut word = 0;
+        for ((field, one), value) in Self::AXES.into_iter().zip(direction) {
             let steps = value.clamp(-1.0, 1.0) * one;
-            field.with(word, (steps + 0.5f32.copysign(steps)) as i32 as u32)
-        };
-        Self(Self::AXES.into_iter().zip(direction).fold(0, pack).into())
+            word = field.with(word, (steps + 0.5f32.copysign(steps)) as i32 as u32);
+        }
+        Self(word.into())
     }
 
     /// X, Y and Z.
@@ -146,9 +150,10 @@ impl Scalar for Normal {
             let one = f64::from(one);
             let steps = json::member(value, name, |value| {
                 let steps = nearest(json::number(value)? * one);
-                let fits = (-2.0 * one..2.0 * one).contains(&(steps as f64));
-                fits.then_some(steps)
-                    .ok_or_else(|| json::expected("a number from -2 to under 2", value))
+                if !(-2.0 * one..2.0 * one).contains(&(steps as f64)) {
+                    return Err(json::expected("a number from -2 to under 2", value));
+                }
+                Ok(steps)
             })?;
             word = field.with(word, steps as u32);
         }

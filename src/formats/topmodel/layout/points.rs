@@ -6,7 +6,8 @@ use serde_json::Value;
 use zerocopy::little_endian::{I16, I32, U32};
 use zerocopy::{FromBytes, FromZeros, Immutable, IntoBytes, KnownLayout, Unaligned};
 
-use super::{CONTROL_OFFSET, Coordinate, Fixed, HOLE, Normal, Position, SLOT_SIZE};
+use super::numbers::{Coordinate, Fixed, Normal, Position};
+use super::sizes::{CONTROL_OFFSET, HOLE, SLOT_SIZE};
 use crate::Result;
 use crate::record::{BitField, Bits, FixedText, Latin1, Packed, Reserved, Scalar, describe};
 
@@ -242,16 +243,21 @@ impl Point {
 
     /// For a point of a net, the offset in the primitives area of the surface that generated it.
     pub fn surface(&self) -> Option<usize> {
-        let offset = SURFACE.get(self.radiosity.get().bits()) as usize * 4;
-        self.control.get().contains(PointControl::IN_NET).then_some(offset)
+        if !self.control.get().contains(PointControl::IN_NET) {
+            return None;
+        }
+        Some(SURFACE.get(self.radiosity.get().bits()) as usize * 4)
     }
 
     /// This point with another [`Point::surface`], if that is a word's offset below 16 MiB.
     pub fn with_surface(mut self, offset: usize) -> Option<Self> {
-        let words = u32::try_from(offset / 4).ok().filter(|&words| words <= SURFACE.max())?;
+        let words = u32::try_from(offset / 4).ok()?;
+        if words > SURFACE.max() || !offset.is_multiple_of(4) {
+            return None;
+        }
         let word = SURFACE.with(self.radiosity.get().bits(), words);
         self.radiosity.set(Radiosity::from_bits_retain(word));
-        offset.is_multiple_of(4).then_some(self)
+        Some(self)
     }
 }
 
@@ -296,7 +302,10 @@ impl Flare {
     }
 
     fn field(self, index: usize) -> Option<u8> {
-        (self != Self::NONE).then(|| FlareBits::FIELDS[index].get(self.0.get()) as u8)
+        if self == Self::NONE {
+            return None;
+        }
+        Some(FlareBits::FIELDS[index].get(self.0.get()) as u8)
     }
 }
 

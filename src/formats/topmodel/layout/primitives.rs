@@ -5,7 +5,7 @@ use std::mem::offset_of;
 use zerocopy::little_endian::{I16, U32};
 use zerocopy::{FromBytes, FromZeros, Immutable, IntoBytes, KnownLayout, Unaligned};
 
-use super::Normal;
+use super::numbers::Normal;
 use crate::record::{BitField, Bits, Packed, describe};
 
 /// The guest address of a point.

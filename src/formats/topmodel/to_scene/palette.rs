@@ -1,11 +1,11 @@
-//! Colour and material numbers, as materials.
+//! Colour, material and texture numbers, as materials.
 
 use std::collections::BTreeSet;
 
 use glam::Vec3;
 use rustc_hash::FxHashMap;
 
-use crate::formats::topmodel::assumptions::{FULL_CHANNEL, table_colour};
+use crate::formats::topmodel::assumptions::{FULL_CHANNEL, NO_TEXTURE, table_colour};
 use crate::formats::topmodel::colours::TABLE_ENTRIES;
 use crate::formats::topmodel::folder::Folder;
 use crate::formats::topmodel::layout::{Header, PrimitiveControl};
@@ -19,11 +19,69 @@ struct Swatch {
     is_from_tables: bool,
 }
 
+/// All that a primitive says of how it looks. Each look is a material.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Look {
+    colour: u16,
+    material: u16,
+    is_luminous: bool,
+    texture: u16,
+    /// Whether the texture is a reflection.
+    is_chrome: bool,
+    bump: Option<Bump>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Bump {
+    texture: u16,
+    height: u8,
+}
+
+impl Look {
+    fn of(header: &Header) -> Self {
+        let (control, finish) = (header.control.get(), header.finish.get());
+        let texturing = header.texturing.get();
+        let bump = Bump { texture: texturing.bump_texture(), height: texturing.bump_height() };
+        Self {
+            colour: finish.colour(),
+            material: finish.material(),
+            is_luminous: control.contains(PrimitiveControl::LUMINOUS),
+            texture: texturing.texture(),
+            is_chrome: control.contains(PrimitiveControl::CHROME),
+            bump: if control.contains(PrimitiveControl::BUMP) { Some(bump) } else { None },
+        }
+    }
+
+    fn is_mapped(&self) -> bool {
+        self.texture != NO_TEXTURE || self.is_chrome || self.bump.is_some()
+    }
+
+    /// Such as "Red texture 3 bump 4 height 10", so that the user can put the pictures back.
+    fn name(&self, colour_name: &str) -> String {
+        let mut name = colour_name.to_owned();
+        if self.material != 0 {
+            name += &format!(" material {}", self.material);
+        }
+        if self.is_chrome {
+            name += &format!(" chrome {}", self.texture);
+        } else if self.texture != NO_TEXTURE {
+            name += &format!(" texture {}", self.texture);
+        }
+        if let Some(Bump { texture, height }) = self.bump {
+            name += &format!(" bump {texture} height {height}");
+        }
+        if self.is_luminous {
+            name += " luminous";
+        }
+        name
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Palette {
     swatches: FxHashMap<u16, Swatch>,
-    /// The material of each colour number, material number and glow.
-    indexes: FxHashMap<(u16, u16, bool), usize>,
+    /// The index in `materials` of each look.
+    indexes: FxHashMap<Look, usize>,
     materials: Vec<Material>,
     used: BTreeSet<u16>,
 }
@@ -61,42 +119,41 @@ impl Palette {
     }
 
     pub(super) fn material(&mut self, header: &Header) -> usize {
-        let finish = header.finish.get();
-        let is_luminous = header.control.get().contains(PrimitiveControl::LUMINOUS);
-        let key = (finish.colour(), finish.material(), is_luminous);
-        if let Some(&index) = self.indexes.get(&key) {
+        let look = Look::of(header);
+        if let Some(&index) = self.indexes.get(&look) {
             return index;
         }
-        let mut material = match self.colour(finish.colour()) {
+        let mut material = match self.colour(look.colour) {
             Some((name, colour)) => Material::new(name, colour),
-            None => Material { name: format!("Colour {}", finish.colour()), ..Material::default() },
+            None => Material { name: format!("Colour {}", look.colour), ..Material::default() },
         };
-        if finish.material() != 0 {
-            material.name += &format!(" material {}", finish.material());
-        }
-        if is_luminous {
-            material.name += " luminous";
+        material.name = look.name(&material.name);
+        if look.is_luminous {
             material.emissive = material.colour;
         }
-        self.indexes.insert(key, self.materials.len());
+        self.indexes.insert(look, self.materials.len());
         self.materials.push(material);
         self.materials.len() - 1
     }
 
     pub(super) fn finish(self, warnings: &mut Warnings) -> Vec<Material> {
-        let origins =
-            || self.used.iter().map(|number| self.swatches.get(number).map(|s| s.is_from_tables));
-        let unknown = origins().filter(Option::is_none).count();
-        warnings.tally(
-            unknown,
-            "colour",
-            "not defined in the image, so read as grey, or white for a light",
-        );
-        let guessed = origins().filter(|&origin| origin == Some(true)).count();
+        let (mut unknown, mut guessed) = (0, 0);
+        for number in &self.used {
+            match self.swatches.get(number) {
+                Some(swatch) => guessed += usize::from(swatch.is_from_tables),
+                None => unknown += 1,
+            }
+        }
+        let fate = "not defined in the image, so read as grey, or white for a light";
+        warnings.tally(unknown, "colour", fate);
         warnings.tally(guessed, "colour", "taken from 'tables', whose layout is a guess");
-        let numbers: BTreeSet<u16> =
-            self.indexes.keys().map(|key| key.1).filter(|&n| n != 0).collect();
+
+        let mut numbers: BTreeSet<u16> = self.indexes.keys().map(|look| look.material).collect();
+        numbers.remove(&0);
         warnings.tally(numbers.len(), "material", "known only by number, so read as matt");
+        let mapped = self.indexes.keys().filter(|look| look.is_mapped()).count();
+        let fate = "read without textures, since an image has only their numbers; each is named for its own";
+        warnings.tally(mapped, "material", fate);
         self.materials
     }
 }

@@ -2,7 +2,8 @@
 
 use zerocopy::FromBytes;
 
-use super::{Element, Entry, View};
+use super::areas::View;
+use super::walk::{Element, Entry};
 use crate::Result;
 use crate::formats::topmodel::layout::{Header, Point, Pointer, RESERVED_SIZE};
 

@@ -5,7 +5,7 @@
 
 use zerocopy::FromBytes;
 
-use super::{Element, Elements, Entries, Entry, Primitive};
+use super::walk::{Element, Elements, Entries, Entry, Primitive};
 use crate::formats::topmodel::layout::{HOLE, Header, Point, PointKind, PrimitiveKind, TERMINATOR};
 
 impl<'a> Elements<'a> {
@@ -13,8 +13,8 @@ impl<'a> Elements<'a> {
     #[inline(always)]
     pub(crate) fn visit(&mut self, mut visit: impl FnMut(usize, Element<'a>)) {
         loop {
-            let (mut offset, mut rest) =
-                (self.offset, self.area.get(self.offset..).unwrap_or_default());
+            let mut offset = self.offset;
+            let mut rest = self.area.get(offset..).unwrap_or_default();
             while let Ok((point, after)) = Point::ref_from_prefix(rest)
                 && let control = point.control.get()
                 && control.kind() == PointKind::VERTEX
@@ -45,8 +45,8 @@ impl<'a> Entries<'a> {
     #[inline(always)]
     fn visit_polygons<const SIDES: usize>(&mut self, visit: &mut impl FnMut(usize, Entry<'a>)) {
         let size = size_of::<Header>() + 8 * SIDES;
-        let (mut offset, mut rest) =
-            (self.offset, self.area.get(self.offset..).unwrap_or_default());
+        let mut offset = self.offset;
+        let mut rest = self.area.get(offset..).unwrap_or_default();
         while let Some((record, after)) = rest.split_at_checked(size)
             && let Some(polygon) = Primitive::cut(record, SIDES, SIDES)
             && polygon.kind() == PrimitiveKind::POLYGON
