@@ -1,15 +1,22 @@
 //! The SOURCE of `cookies` and `dump`, and Ctrl-C while an emulator is held.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use sceneferry::Result;
 use sceneferry::memory::Memory;
 use signal_hook::{consts, flag};
 
+use crate::console::Console;
 use crate::values;
+
+/// The extensions of files that are saved, not made by an emulator as it starts.
+const STORED: [&str; 13] =
+    ["adf", "bin", "dat", "dmp", "dump", "gz", "img", "msa", "ram", "sav", "st", "state", "zip"];
+/// An emulator whose FIFO is younger than this may still be starting its guest.
+const START_UP: Duration = Duration::from_secs(10);
 
 #[derive(clap::Args, Debug)]
 pub struct SourceArgs {
@@ -21,11 +28,46 @@ pub struct SourceArgs {
 }
 
 impl SourceArgs {
-    pub fn open(&self, base: Option<u32>) -> Result<Memory> {
-        let memory = Memory::open(&self.source)?
-            .with_timeout(Duration::from_secs_f32(self.timeout.min(86_400.0)));
-        Ok(if let Some(base) = base { memory.with_base(base) } else { memory })
+    pub fn open(&self, base: Option<u32>, console: &mut Console) -> Result<Memory> {
+        if may_appear(&self.source) {
+            console.note(format_args!("waiting for an emulator to make {}", self.source.display()));
+            self.wait_until(Duration::from_millis(10), || self.source.exists());
+        }
+        let mut memory = Memory::open(&self.source)?.with_timeout(self.timeout());
+        if let Some(base) = base {
+            memory = memory.with_base(base);
+        }
+        Ok(memory)
     }
+
+    /// Whether the source was made moments ago. Where the host keeps no time of making, the last
+    /// change stands in for it.
+    pub fn is_new(&self) -> bool {
+        let Ok(metadata) = self.source.metadata() else { return false };
+        let Ok(made) = metadata.created().or(metadata.modified()) else { return false };
+        made.elapsed().unwrap_or_default() < START_UP
+    }
+
+    /// Tries `is_ready` at every `interval`, until it holds or the time-out has passed.
+    pub fn wait_until(&self, interval: Duration, mut is_ready: impl FnMut() -> bool) {
+        let started = Instant::now();
+        while !is_ready() && started.elapsed() < self.timeout() {
+            std::thread::sleep(interval);
+        }
+    }
+
+    fn timeout(&self) -> Duration {
+        Duration::from_secs_f32(self.timeout.min(86_400.0))
+    }
+}
+
+/// Whether `path` may be the FIFO or the socket of an emulator that has only just been started.
+fn may_appear(path: &Path) -> bool {
+    let name = path.to_string_lossy().to_lowercase();
+    let extension = Path::new(&name).extension().unwrap_or_default();
+    let is_stored = STORED.iter().any(|stored| extension == *stored);
+    let has_folder = Path::new(".").join(path).parent().is_some_and(Path::is_dir);
+    cfg!(unix) && !path.exists() && has_folder && !is_stored && !name.starts_with("tcp:")
 }
 
 /// Runs `work`. Meanwhile a signal makes a running emulator go on before it ends this process.
@@ -33,8 +75,9 @@ pub fn holding<T>(memory: &Memory, work: impl FnOnce(&Memory) -> T) -> T {
     if !memory.is_live() {
         return work(memory);
     }
-    let (interrupted, is_free) =
-        (Arc::new(AtomicBool::new(false)), Arc::new(AtomicBool::new(false)));
+    let interrupted = Arc::new(AtomicBool::new(false));
+    // Handlers cannot be taken off again, so once this is set they do what the signal usually does.
+    let is_free = Arc::new(AtomicBool::new(false));
     #[cfg(unix)]
     let signals = [consts::SIGINT, consts::SIGTERM, consts::SIGHUP];
     #[cfg(not(unix))]

@@ -33,7 +33,13 @@ mod host {
 
     pub(crate) fn channel_at(path: &Path) -> Option<Channel> {
         let kind = path.metadata().ok()?.file_type();
-        kind.is_fifo().then_some(Channel::Fifo).or(kind.is_socket().then_some(Channel::Socket))
+        if kind.is_fifo() {
+            Some(Channel::Fifo)
+        } else if kind.is_socket() {
+            Some(Channel::Socket)
+        } else {
+            None
+        }
     }
 
     pub(crate) fn connect(path: &Path, timeout: Duration) -> io::Result<Box<dyn Stream>> {

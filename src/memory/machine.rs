@@ -1,4 +1,4 @@
-//! One face for every source of memory.
+//! [`Memory`], which asks the same questions of every source.
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -10,12 +10,14 @@ use flate2::Compression;
 use flate2::write::GzEncoder;
 
 use super::areas::{self, Candidate};
-use super::cookies::{self, Jar, Ram};
-use super::hatari::{Frozen, system};
+use super::bytes::Bytes;
+use super::cookies::{self, Jar};
+use super::hatari::Frozen;
 use super::patience::Patience;
-use super::source::{Content, Source, Stored};
-use super::space::{AddressSpace, Region};
-use super::{raw, rpcemu};
+use super::ram::Ram;
+use super::source::{Content, Origin, Stored};
+use super::space::{AddressSpace, NamedSpace, Region};
+use super::{raw, rpcemu, tos};
 use crate::files::FileName;
 use crate::formats::eb_model::layout::CookieBlock;
 use crate::{Error, Result, Warnings};
@@ -24,9 +26,10 @@ use crate::{Error, Result, Warnings};
 #[derive(Clone, Debug)]
 pub struct Memory {
     path: PathBuf,
-    source: Source,
+    origin: Origin,
     base: Option<u32>,
     patience: Patience,
+    always_resumes: bool,
 }
 
 /// The outcome of [`Memory::install_cookie`].
@@ -44,22 +47,21 @@ impl Memory {
     /// is not touched until something is asked of it.
     pub fn open(source: impl AsRef<Path>) -> Result<Self> {
         let path = source.as_ref();
-        Ok(Self::new(path, Source::recognise(path).map_err(|error| error.in_file(path))?))
+        Ok(Self::new(path, Origin::recognise(path).map_err(|error| error.in_file(path))?))
     }
 
     /// The dump or snapshot in `bytes`, as if it were a file called `name`.
     pub fn from_bytes(name: impl AsRef<Path>, bytes: Vec<u8>) -> Result<Self> {
         let path = name.as_ref();
-        Ok(Self::new(
-            path,
-            Source::File(Stored::new(bytes.into()).map_err(|error| error.in_file(path))?),
-        ))
+        let stored =
+            Stored::open(path, Bytes::Owned(bytes)).map_err(|error| error.in_file(path))?;
+        Ok(Self::new(path, Origin::File(stored)))
     }
 
-    fn new(path: &Path, source: Source) -> Self {
+    fn new(path: &Path, origin: Origin) -> Self {
         let base = FileName::of(path).suffix.and_then(|suffix| suffix.address());
         let patience = Patience { timeout: Duration::from_secs(5), interrupted: Arc::default() };
-        Self { path: path.to_owned(), source, base, patience }
+        Self { path: path.to_owned(), origin, base, patience, always_resumes: false }
     }
 
     /// Gives the address of a raw dump's first byte, in place of its suffix or a guess.
@@ -79,14 +81,19 @@ impl Memory {
         self
     }
 
+    /// Leaves RPCEmu running after it has been read, even if it was found paused.
+    pub fn always_resuming(self) -> Self {
+        Self { always_resumes: true, ..self }
+    }
+
     /// Whether it is a running emulator.
     pub fn is_live(&self) -> bool {
-        matches!(self.source, Source::HatariFifo(_) | Source::RpcemuSocket(_))
+        matches!(self.origin, Origin::HatariFifo(_) | Origin::RpcemuSocket(_))
     }
 
     /// Whether it is one raw dump, to which [`Self::with_base`] applies.
     pub fn is_raw_dump(&self) -> bool {
-        matches!(&self.source, Source::File(stored) if stored.is_raw())
+        matches!(&self.origin, Origin::File(stored) if stored.is_raw())
     }
 
     /// Every TopModel scene in it. There is at least one: finding none is an error.
@@ -96,22 +103,24 @@ impl Memory {
 
     /// An Atari's cookie jar, or `None` if it has none.
     pub fn cookie_jar(&self, warnings: &mut Warnings) -> Result<Option<Jar>> {
-        let jar = match &self.source {
-            Source::HatariFifo(fifo) => {
-                Frozen::new(fifo, &self.patience).and_then(|mut ram| cookies::read_jar(&mut ram))
-            }
-            _ => self.atari_space(warnings).and_then(|mut ram| cookies::read_jar(&mut ram)),
-        };
         let named = |error: Error| error.in_file(&self.path);
-        let jar = jar.map_err(named)?;
-        Ok(jar.map(|jar| Jar { ebpo: jar.ebpo.map(|ebpo| ebpo.map_err(named)), ..jar }))
+        let Some(mut jar) = self.read_jar(warnings).map_err(named)? else { return Ok(None) };
+        jar.ebpo = jar.ebpo.map(|ebpo| ebpo.map_err(named));
+        Ok(Some(jar))
+    }
+
+    fn read_jar(&self, warnings: &mut Warnings) -> Result<Option<Jar>> {
+        match &self.origin {
+            Origin::HatariFifo(fifo) => cookies::read_jar(&mut Frozen::new(fifo, &self.patience)?),
+            _ => cookies::read_jar(&mut self.atari_space(warnings)?),
+        }
     }
 
     /// Adds the EBPO cookie or updates its block, and reads it back.
     pub fn install_cookie(&self, block: CookieBlock, warnings: &mut Warnings) -> Result<Installed> {
-        let installed = match &self.source {
-            Source::HatariFifo(fifo) => self.install_live(fifo, block),
-            Source::File(stored) if !cookies::is_saved_jar(&stored.image) => {
+        let installed = match &self.origin {
+            Origin::HatariFifo(fifo) => self.install_live(fifo, block),
+            Origin::File(stored) if !cookies::is_saved_jar(&stored.image) => {
                 self.install_in_copy(stored, block, warnings)
             }
             _ => Err(Error::unsupported(
@@ -123,8 +132,8 @@ impl Memory {
 
     fn install_live(&self, fifo: &Path, block: CookieBlock) -> Result<Installed> {
         let mut hatari = Frozen::new(fifo, &self.patience)?;
-        for (address, bytes) in cookies::plan(&mut hatari, block)? {
-            hatari.write(address, &bytes)?;
+        for patch in cookies::plan(&mut hatari, block)? {
+            hatari.write(patch.address, &patch.bytes)?;
         }
         Ok(Installed { jar: cookies::confirm(&mut hatari, block)?, copy: None })
     }
@@ -137,21 +146,20 @@ impl Memory {
     ) -> Result<Installed> {
         let mut space = self.atari_space(warnings)?;
         let mut copy = stored.image.to_vec();
-        for (address, bytes) in cookies::plan(&mut space, block)? {
-            let offsets =
-                (address..=u32::MAX).map(|address| space.locate(address).map(|(_, offset)| offset));
-            bytes
-                .into_iter()
-                .zip(offsets)
-                .for_each(|(byte, offset)| offset.into_iter().for_each(|at| copy[at] = byte));
+        for patch in cookies::plan(&mut space, block)? {
+            for (address, byte) in (patch.address..=u32::MAX).zip(patch.bytes) {
+                if let Some((_, offset)) = space.locate(address) {
+                    copy[offset] = byte;
+                }
+            }
         }
         if stored.was_gzip {
             let mut packer = GzEncoder::new(Vec::new(), Compression::default());
             let packed = packer.write_all(&copy).and_then(|()| packer.finish());
             copy = packed.map_err(|cause| Error::io("pack the copy", &self.path, &cause))?;
         }
-        let reopened =
-            Self { source: Source::File(Stored::new(copy.clone().into())?), ..self.clone() };
+        let origin = Origin::File(Stored::new(Bytes::Owned(copy.clone()))?);
+        let reopened = Self { origin, ..self.clone() };
         let ram: &mut dyn Ram = &mut reopened.atari_space(warnings)?;
         Ok(Installed { jar: cookies::confirm(ram, block)?, copy: Some(copy) })
     }
@@ -161,14 +169,14 @@ impl Memory {
             Error::unsupported("this is a RISC OS machine, and only TOS has a cookie jar")
                 .hint("`sceneferry dump` reads it")
         };
-        match &self.source {
-            Source::File(stored) => match stored.content(warnings)? {
+        match &self.origin {
+            Origin::File(stored) => match stored.content(warnings)? {
                 Content::Atari(space) => Ok(space),
                 Content::RiscOs(_) => Err(not_atari()),
                 Content::Raw => Ok(AddressSpace::new([self.atari_dump(stored, warnings)])),
             },
-            Source::Folder(folder) => Ok(raw::read_folder(folder)?.swap_remove(0).1),
-            Source::HatariFifo(_) | Source::RpcemuSocket(_) => Err(not_atari()),
+            Origin::Folder(folder) => Ok(raw::read_folder(folder)?.swap_remove(0).space),
+            Origin::HatariFifo(_) | Origin::RpcemuSocket(_) => Err(not_atari()),
         }
     }
 
@@ -176,13 +184,17 @@ impl Memory {
         if let Some(base) = self.base {
             return Region::whole(base, image);
         }
-        let origin = system::origins(image, 2).next().unwrap_or_else(|| {
+        let origin = tos::origins(image, 2).next().unwrap_or_else(|| {
             warnings.push(
                 "TOS's memory marks are not in this dump, so it is taken to start at address 0",
             );
             0
         });
-        Region::new((-origin).max(0) as u32, image, origin.max(0) as usize..image.len())
+        match usize::try_from(origin) {
+            Ok(offset) => Region::new(0, image, offset..image.len()),
+            // The dump starts after address 0.
+            Err(_) => Region::whole(origin.unsigned_abs() as u32, image),
+        }
     }
 
     fn find_scenes(&self, warnings: &mut Warnings) -> Result<Vec<Candidate>> {
@@ -190,13 +202,14 @@ impl Memory {
             Error::unsupported("this is an Atari, and TopModel runs on RISC OS")
                 .hint("`sceneferry cookies` reads it")
         };
-        let space = match &self.source {
-            Source::Folder(folder) => return areas::find(raw::read_folder(folder)?),
-            Source::RpcemuSocket(endpoint) => {
-                rpcemu::capture(endpoint.connect(&self.patience)?, warnings)?
+        let space = match &self.origin {
+            Origin::Folder(folder) => return areas::find(raw::read_folder(folder)?),
+            Origin::RpcemuSocket(endpoint) => {
+                let socket = endpoint.connect(&self.patience)?;
+                rpcemu::capture(socket, self.always_resumes, warnings)?
             }
-            Source::HatariFifo(_) => return Err(not_risc_os()),
-            Source::File(stored) => match (stored.content(warnings)?, self.base) {
+            Origin::HatariFifo(_) => return Err(not_risc_os()),
+            Origin::File(stored) => match (stored.content(warnings)?, self.base) {
                 (Content::RiscOs(space), _) => space,
                 (Content::Atari(_), _) => return Err(not_risc_os()),
                 (Content::Raw, Some(base)) => {
@@ -205,6 +218,6 @@ impl Memory {
                 (Content::Raw, None) => return areas::find_unplaced(&stored.image, warnings),
             },
         };
-        areas::find(vec![(String::new(), space)])
+        areas::find(vec![NamedSpace::only(space)])
     }
 }

@@ -23,10 +23,7 @@ impl Patience {
         let started = Instant::now();
         loop {
             if self.interrupted.load(Ordering::Relaxed) {
-                return Err(Error::new(
-                    ErrorKind::Io,
-                    "interrupted; the emulator was left as it was found",
-                ));
+                return Err(Error::new(ErrorKind::Io, "interrupted"));
             }
             match attempt()? {
                 None if started.elapsed() < self.timeout => sleep(Duration::from_millis(1)),
@@ -36,7 +33,7 @@ impl Patience {
     }
 
     /// The error for an emulator that did not answer in time.
-    pub(super) fn lost(&self, emulator: &str) -> Error {
+    pub(super) fn timed_out(&self, emulator: &str) -> Error {
         let seconds = self.timeout.as_secs_f32();
         Error::new(ErrorKind::Io, format!("{emulator} did not answer within {seconds} s"))
     }

@@ -1,24 +1,26 @@
-//! Raw dumps: one file, or a folder of them named by their addresses.
+//! A folder of raw dumps, each named by its address.
 
-use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::space::{AddressSpace, Region};
-use crate::files::{FileName, Image};
+use super::bytes::Bytes;
+use super::space::{AddressSpace, NamedSpace, Region};
+use crate::files::{FileName, Source};
 use crate::{Error, Result};
 
 /// The files that the guest's dump program writes first and last.
 const STARTED: &str = "started";
 const DONE: &str = "done";
 
+struct Dump {
+    name: String,
+    region: Region,
+}
+
 /// The address spaces in a folder of dumps. There is one, unless dumps overlap: every task's slot
 /// starts at the same address, so each of those makes a space with the dumps that overlap nothing.
-pub(super) fn read_folder(folder: &Path) -> Result<Vec<(String, AddressSpace)>> {
-    let listed = fs::read_dir(folder).and_then(|all| all.map(|one| Ok(one?.path())).collect());
-    let mut paths: Vec<_> = listed.map_err(|cause| Error::io("list it", folder, &cause))?;
-    paths.retain(|path: &std::path::PathBuf| path.is_file());
-    paths.sort();
+pub(super) fn read_folder(folder: &Source) -> Result<Vec<NamedSpace>> {
+    let paths = files_in(folder)?;
     let has =
         |name: &str| paths.iter().any(|path| FileName::of(path).bare().eq_ignore_ascii_case(name));
     if has(STARTED) && !has(DONE) {
@@ -29,10 +31,11 @@ pub(super) fn read_folder(folder: &Path) -> Result<Vec<(String, AddressSpace)>> 
     for path in &paths {
         let name = FileName::of(path);
         if let Some(base) = name.suffix.and_then(|suffix| suffix.address()) {
-            dumps.push((
-                FileName::text(&name.bare()),
-                Region::whole(base, &Arc::new(Image::map(path)?)),
-            ));
+            let bytes = Arc::new(Bytes::File(Source::open_in(folder.store().clone(), path)?));
+            dumps.push(Dump {
+                name: FileName::text(&name.bare()),
+                region: Region::whole(base, &bytes),
+            });
         }
     }
     if dumps.is_empty() {
@@ -42,23 +45,41 @@ pub(super) fn read_folder(folder: &Path) -> Result<Vec<(String, AddressSpace)>> 
     Ok(separate(dumps))
 }
 
-fn separate(mut dumps: Vec<(String, Region)>) -> Vec<(String, AddressSpace)> {
-    dumps.sort_by_key(|(_, region)| region.start);
-    let (mut shared, mut own) = (Vec::new(), Vec::new());
+fn files_in(folder: &Source) -> Result<Vec<PathBuf>> {
+    let store = folder.store();
+    let names = store.names_in(folder.path())?;
+    let mut paths: Vec<_> = names.iter().map(|name| folder.path().join(name)).collect();
+    paths.retain(|path| store.is_file(path) && !is_apple_double(path));
+    Ok(paths)
+}
+
+/// On some disks macOS keeps a file's attributes in `._NAME`, which has the same suffix.
+fn is_apple_double(path: &Path) -> bool {
+    path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"._"))
+}
+
+fn separate(mut dumps: Vec<Dump>) -> Vec<NamedSpace> {
+    dumps.sort_by_key(|dump| dump.region.start);
+    let (mut shared, mut overlapping) = (Vec::new(), Vec::new());
     let mut reached = 0;
-    for (index, (name, region)) in dumps.iter().enumerate() {
+    for (index, dump) in dumps.iter().enumerate() {
+        let (start, end) = (u64::from(dump.region.start), dump.region.end());
         let meets_next =
-            dumps.get(index + 1).is_some_and(|(_, next)| u64::from(next.start) < region.end());
-        if meets_next || u64::from(region.start) < reached {
-            own.push((name.clone(), region.clone()));
+            dumps.get(index + 1).is_some_and(|next| u64::from(next.region.start) < end);
+        if meets_next || start < reached {
+            overlapping.push(dump);
         } else {
-            shared.push(region.clone());
+            shared.push(dump.region.clone());
         }
-        reached = reached.max(region.end());
+        reached = reached.max(end);
     }
-    if own.is_empty() {
-        return vec![(String::new(), AddressSpace::new(shared))];
+    if overlapping.is_empty() {
+        return vec![NamedSpace::only(AddressSpace::new(shared))];
     }
-    let with_shared = |region| AddressSpace::new(shared.iter().cloned().chain([region]));
-    own.into_iter().map(|(name, region)| (name, with_shared(region))).collect()
+    let mut spaces = Vec::new();
+    for dump in overlapping {
+        let regions = shared.iter().chain([&dump.region]).cloned();
+        spaces.push(NamedSpace { name: dump.name.clone(), space: AddressSpace::new(regions) });
+    }
+    spaces
 }

@@ -1,25 +1,30 @@
 //! Telling the sources of memory apart.
 
-use std::io::Read;
+use std::io::{self, Read};
 use std::net::{Ipv4Addr, SocketAddr, TcpStream};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::time::Duration;
 
 use flate2::bufread::GzDecoder;
+use hostfs::Volume;
 
+use super::bytes::Bytes;
 use super::channel::{self, Channel, Stream};
 use super::patience::Patience;
 use super::rpcemu::{self, POLL, Socket};
 use super::space::AddressSpace;
-use super::{cookies, hatari};
-use crate::files::Image;
+use super::{cookies, hatari, tos};
+use crate::files::Source;
 use crate::{Error, ErrorKind, Result, Warnings, limits};
 
-/// What a source turned out to be.
+const GZIP_MAGIC: &[u8] = b"\x1f\x8b\x08";
+
+/// Where memory comes from.
 #[derive(Clone, Debug)]
-pub(super) enum Source {
+pub(super) enum Origin {
     File(Stored),
-    Folder(PathBuf),
+    Folder(Source),
     HatariFifo(PathBuf),
     RpcemuSocket(Endpoint),
 }
@@ -34,7 +39,7 @@ pub(super) enum Endpoint {
 /// A file's content, unpacked.
 #[derive(Clone, Debug)]
 pub(super) struct Stored {
-    pub(super) image: Arc<Image>,
+    pub(super) image: Arc<Bytes>,
     pub(super) was_gzip: bool,
 }
 
@@ -46,22 +51,28 @@ pub(super) enum Content {
     Raw,
 }
 
-impl Source {
+impl Origin {
     pub(super) fn recognise(path: &Path) -> Result<Self> {
-        if let Some(port) =
-            path.to_str().and_then(|text| text.strip_prefix("tcp:")).filter(|_| !path.exists())
+        if let Some(port) = path.to_str().and_then(|text| text.strip_prefix("tcp:"))
+            && !path.exists()
         {
-            let port = port.parse().map_err(|_| {
-                Error::invalid("expected tcp:PORT, a port on this machine's loopback")
-            })?;
+            let Ok(port) = port.parse() else {
+                return Err(Error::invalid("expected tcp:PORT, a port on this machine's loopback"));
+            };
             return Ok(Self::RpcemuSocket(Endpoint::Port(port)));
         }
-        Ok(match channel::channel_at(path) {
-            Some(Channel::Fifo) => Self::HatariFifo(path.to_owned()),
-            Some(Channel::Socket) => Self::RpcemuSocket(Endpoint::Path(path.to_owned())),
-            None if path.is_dir() => Self::Folder(path.to_owned()),
-            None => Self::File(Stored::new(Image::map(path)?)?),
-        })
+        match channel::channel_at(path) {
+            Some(Channel::Fifo) => return Ok(Self::HatariFifo(path.to_owned())),
+            Some(Channel::Socket) => {
+                return Ok(Self::RpcemuSocket(Endpoint::Path(path.to_owned())));
+            }
+            None => {}
+        }
+        let source = Source::open(path)?;
+        if source.is_folder() {
+            return Ok(Self::Folder(source));
+        }
+        Ok(Self::File(Stored::open(path, Bytes::File(source))?))
     }
 }
 
@@ -69,15 +80,7 @@ impl Endpoint {
     pub(super) fn connect(&self, patience: &Patience) -> Result<Socket> {
         let stream = match self {
             Self::Path(path) => channel::connect(path, POLL),
-            Self::Port(port) => TcpStream::connect_timeout(
-                &SocketAddr::from((Ipv4Addr::LOCALHOST, *port)),
-                patience.timeout,
-            )
-            .and_then(|stream| {
-                stream.set_read_timeout(Some(POLL))?;
-                stream.set_nodelay(true)?;
-                Ok(Box::new(stream) as Box<dyn Stream>)
-            }),
+            Self::Port(port) => connect_on_loopback(*port, patience.timeout),
         };
         let refused = |cause| {
             Error::new(ErrorKind::Io, format!("nobody listens there: {cause}"))
@@ -87,34 +90,61 @@ impl Endpoint {
     }
 }
 
+fn connect_on_loopback(port: u16, timeout: Duration) -> io::Result<Box<dyn Stream>> {
+    let stream =
+        TcpStream::connect_timeout(&SocketAddr::from((Ipv4Addr::LOCALHOST, port)), timeout)?;
+    stream.set_read_timeout(Some(POLL))?;
+    stream.set_nodelay(true)?;
+    Ok(Box::new(stream))
+}
+
 impl Stored {
-    pub(super) fn new(image: Image) -> Result<Self> {
-        if !image.starts_with(b"\x1f\x8b\x08") {
-            return Ok(Self { image: Arc::new(image), was_gzip: false });
+    /// The file at `path`, unless it is a floppy image or an archive.
+    pub(super) fn open(path: &Path, file: Bytes) -> Result<Self> {
+        let stored = Self::new(file)?;
+        // A dump of an ST's RAM may well be called `.st`, so a name counts only without TOS's marks.
+        let is_named_so =
+            Volume::recognises_name(path) && tos::origins(&stored.image, 2).next().is_none();
+        if stored.is_raw() && (is_named_so || Volume::recognises_content(&stored.image)) {
+            let path = path.display();
+            let error =
+                Error::unsupported("this is a floppy image or an archive, not a machine's memory");
+            return Err(error.hint(format!(
+                "`sceneferry ls --disk {path}` lists its files and `sceneferry extract --disk` takes one out; a dump that is inside can be named as {path}/NAME"
+            )));
         }
-        let (mut bytes, limit) = (Vec::new(), limits::DECODED_BYTES);
-        let advise = |error: Error| error.better_hint("unpack it with gunzip first");
-        let unpacked = GzDecoder::new(&*image).take(limit.most + 1).read_to_end(&mut bytes);
-        limit.check(bytes.len()).map_err(advise)?;
-        unpacked.map_err(|cause| Error::invalid(format!("its gzip stream is damaged: {cause}")))?;
-        Ok(Self { image: Arc::new(bytes.into()), was_gzip: true })
+        Ok(stored)
+    }
+
+    pub(super) fn new(file: Bytes) -> Result<Self> {
+        let was_gzip = file.starts_with(GZIP_MAGIC);
+        let bytes = if was_gzip { Bytes::Owned(gunzip(&file)?) } else { file };
+        Ok(Self { image: Arc::new(bytes), was_gzip })
     }
 
     pub(super) fn is_raw(&self) -> bool {
-        let signs = [rpcemu::is_snapshot, hatari::is_snapshot, cookies::is_saved_jar];
-        !signs.iter().any(|is_it| is_it(&self.image))
+        let image = &self.image;
+        !(rpcemu::is_snapshot(image) || hatari::is_snapshot(image) || cookies::is_saved_jar(image))
     }
 
     pub(super) fn content(&self, warnings: &mut Warnings) -> Result<Content> {
-        Ok(match &self.image {
-            image if rpcemu::is_snapshot(image) => {
-                Content::RiscOs(rpcemu::read_snapshot(image, warnings)?)
-            }
-            image if hatari::is_snapshot(image) => Content::Atari(hatari::read_snapshot(image)?),
-            image if cookies::is_saved_jar(image) => {
-                Content::Atari(cookies::read_saved_jar(image)?)
-            }
-            _ => Content::Raw,
-        })
+        let image = &self.image;
+        if rpcemu::is_snapshot(image) {
+            Ok(Content::RiscOs(rpcemu::read_snapshot(image, warnings)?))
+        } else if hatari::is_snapshot(image) {
+            Ok(Content::Atari(hatari::read_snapshot(image)?))
+        } else if cookies::is_saved_jar(image) {
+            Ok(Content::Atari(cookies::read_saved_jar(image)?))
+        } else {
+            Ok(Content::Raw)
+        }
     }
+}
+
+fn gunzip(packed: &[u8]) -> Result<Vec<u8>> {
+    let (mut bytes, limit) = (Vec::new(), limits::DECODED_BYTES);
+    let unpacked = GzDecoder::new(packed).take(limit.most + 1).read_to_end(&mut bytes);
+    limit.check(bytes.len()).map_err(|error| error.better_hint("unpack it with gunzip first"))?;
+    unpacked.map_err(|cause| Error::invalid(format!("its gzip stream is damaged: {cause}")))?;
+    Ok(bytes)
 }

@@ -4,13 +4,13 @@ use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::files::Image;
+use super::bytes::Bytes;
 
 /// Consecutive addresses whose bytes are consecutive too.
 #[derive(Clone, Debug)]
 pub(super) struct Region {
     pub(super) start: u32,
-    pub(super) image: Arc<Image>,
+    pub(super) image: Arc<Bytes>,
     pub(super) within: Range<usize>,
     /// Whether its bytes also appear at a likelier address, so that a search can pass it by.
     pub(super) is_alias: bool,
@@ -18,13 +18,13 @@ pub(super) struct Region {
 
 impl Region {
     /// The bytes `within` an image, as many of them as there are addresses from `start`.
-    pub(super) fn new(start: u32, image: &Arc<Image>, within: Range<usize>) -> Self {
+    pub(super) fn new(start: u32, image: &Arc<Bytes>, within: Range<usize>) -> Self {
         let room = usize::try_from((1 << 32) - u64::from(start)).unwrap_or(usize::MAX);
         let end = within.end.min(image.len()).min(within.start.saturating_add(room));
         Self { start, image: image.clone(), within: within.start.min(end)..end, is_alias: false }
     }
 
-    pub(super) fn whole(start: u32, image: &Arc<Image>) -> Self {
+    pub(super) fn whole(start: u32, image: &Arc<Bytes>) -> Self {
         Self::new(start, image, 0..image.len())
     }
 
@@ -43,11 +43,26 @@ pub(super) struct AddressSpace {
     regions: Vec<Region>,
 }
 
+/// One of a machine's address spaces.
+#[derive(Debug)]
+pub(super) struct NamedSpace {
+    /// What messages call it; empty if there is no other.
+    pub(super) name: String,
+    pub(super) space: AddressSpace,
+}
+
+impl NamedSpace {
+    pub(super) fn only(space: AddressSpace) -> Self {
+        Self { name: String::new(), space }
+    }
+}
+
 impl AddressSpace {
     pub(super) fn new(regions: impl IntoIterator<Item = Region>) -> Self {
         let mut given: Vec<_> =
             regions.into_iter().filter(|region| !region.within.is_empty()).collect();
         given.sort_by_key(|region| region.start);
+        // Pages that follow each other in both address and storage become one region.
         given.dedup_by(|next, last| {
             let continues = last.end() == u64::from(next.start)
                 && Arc::ptr_eq(&last.image, &next.image)
@@ -66,10 +81,10 @@ impl AddressSpace {
 
     /// The region that holds `address`, and the offset in its image.
     pub(super) fn locate(&self, address: u32) -> Option<(&Region, usize)> {
-        let region =
-            &self.regions[self.regions.partition_point(|r| r.start <= address).checked_sub(1)?];
+        let following = self.regions.partition_point(|region| region.start <= address);
+        let region = self.regions[..following].last()?;
         let offset = region.within.start + (address - region.start) as usize;
-        (offset < region.within.end).then_some((region, offset))
+        if offset < region.within.end { Some((region, offset)) } else { None }
     }
 
     /// The bytes at `address`, if all are mapped. They are copied only where they span regions.
@@ -110,7 +125,7 @@ mod tests {
 
     #[test]
     fn reads_cross_regions_but_not_gaps() {
-        let image = Arc::new(Image::from(b"abcdefgh".to_vec()));
+        let image = Arc::new(Bytes::Owned(b"abcdefgh".to_vec()));
         let regions = [(10, 4..8), (14, 0..2), (16, 2..3), (20, 0..8), (u32::MAX, 0..8)];
         let space =
             AddressSpace::new(regions.map(|(start, within)| Region::new(start, &image, within)));

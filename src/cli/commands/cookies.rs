@@ -1,10 +1,11 @@
 //! `sceneferry cookies`
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use sceneferry::formats::eb_model::layout::CookieBlock;
 use sceneferry::memory::{Cookie, Ebpo, Jar, Memory};
-use sceneferry::{Result, Warnings, transfer};
+use sceneferry::{ErrorKind, Result, Warnings, transfer};
 use serde_json::{Value, json};
 
 use crate::args::ForceArg;
@@ -41,11 +42,15 @@ pub struct Cookies {
 
 impl Cookies {
     pub fn run(&self, console: &mut Console) -> Result<()> {
-        let memory = self.source.open(self.base)?;
+        let memory = self.source.open(self.base, console)?;
+        if memory.is_live() && self.source.is_new() {
+            self.wait_for_tos(&memory)?;
+        }
         let mut warnings = Warnings::new();
-        let jar = match self.install {
-            true => self.install(&memory, console, &mut warnings).map(Some),
-            false => holding(&memory, |memory| memory.cookie_jar(&mut warnings)),
+        let jar = if self.install {
+            self.install(&memory, console, &mut warnings).map(Some)
+        } else {
+            holding(&memory, |memory| memory.cookie_jar(&mut warnings))
         };
         let jar = jar.inspect_err(|_| console.warnings(&warnings))?;
         if console.wants_json {
@@ -54,7 +59,33 @@ impl Cookies {
             console.warnings(&warnings);
             print(jar.as_ref(), console);
         }
-        jar.and_then(|jar| jar.ebpo).transpose().map(drop)
+        // A bad EBPO pointer is an error, but only after the rest of the jar has been shown.
+        match jar.and_then(|jar| jar.ebpo) {
+            Some(Err(error)) => Err(error),
+            _ => Ok(()),
+        }
+    }
+
+    /// Gives a machine that has only just been started the time to make and fill its jar.
+    fn wait_for_tos(&self, memory: &Memory) -> Result<()> {
+        holding(memory, |memory| {
+            let (mut last_count, mut outcome) = (None, Ok(()));
+            self.source.wait_until(Duration::from_millis(100), || {
+                match memory.cookie_jar(&mut Warnings::new()) {
+                    Ok(Some(jar)) => {
+                        last_count.replace(jar.cookies.len()) == Some(jar.cookies.len())
+                    }
+                    Ok(None) => false,
+                    // Until TOS has cleared it, memory may hold anything.
+                    Err(error) if error.kind() == ErrorKind::Invalid => false,
+                    Err(error) => {
+                        outcome = Err(error);
+                        true
+                    }
+                }
+            });
+            outcome
+        })
     }
 
     fn install(
@@ -141,20 +172,19 @@ fn to_json(jar: Option<&Jar>, warnings: &Warnings) -> Value {
 /// `2.7` is `2.70`.
 fn version(text: &str) -> Result<(u8, u8), String> {
     let (major, minor) = text.split_once('.').unwrap_or((text, ""));
-    let part = |digits: &str| digits.parse().ok().filter(|_| digits.len() <= 2);
-    part(major)
-        .zip(part(&format!("{minor:0<2}")))
-        .ok_or_else(|| "expected a version such as 2.01".to_owned())
+    match (major.parse(), format!("{minor:0<2}").parse()) {
+        (Ok(whole), Ok(hundredths)) if major.len() <= 2 && minor.len() <= 2 => {
+            Ok((whole, hundredths))
+        }
+        _ => Err("expected a version such as 2.01".to_owned()),
+    }
 }
 
 fn date(text: &str) -> Result<(u16, u8, u8), String> {
-    let mut parts = text.splitn(3, '-');
-    let mut parse = || {
-        Some((
-            parts.next()?.parse().ok()?,
-            parts.next()?.parse().ok()?,
-            parts.next()?.parse().ok()?,
-        ))
-    };
-    parse().ok_or_else(|| "expected a date such as 1995-03-21".to_owned())
+    if let [year, month, day] = text.split('-').collect::<Vec<_>>()[..]
+        && let (Ok(year), Ok(month), Ok(day)) = (year.parse(), month.parse(), day.parse())
+    {
+        return Ok((year, month, day));
+    }
+    Err("expected a date such as 1995-03-21".to_owned())
 }

@@ -24,6 +24,9 @@ pub struct Dump {
     /// Where several scenes are found, the number of the one to save
     #[arg(long, value_name = "N", alias = "candidate")]
     pick: Option<usize>,
+    /// Leave RPCEmu running afterwards, even if it was found paused
+    #[arg(long)]
+    resume: bool,
     #[command(flatten)]
     conversion: ConversionArgs,
 }
@@ -36,7 +39,11 @@ impl Dump {
         };
         request.to = request.to.or(Format::of_path(&self.out)).or(Some(Format::TopModel));
         request.protected.push(self.source.source.clone());
-        let memory = self.source.open(request.options.base)?;
+        let mut memory = self.source.open(request.options.base, console)?;
+        if self.resume {
+            memory = memory.always_resuming();
+        }
+        // For a raw dump, --base has said where it came from, and moves nothing.
         if memory.is_raw_dump() {
             request.options.base = None;
         }
@@ -62,16 +69,19 @@ impl Dump {
         candidates: &'a [Candidate],
         console: &mut Console,
     ) -> Result<&'a Candidate> {
-        let number = self.pick.or((candidates.len() == 1).then_some(1));
-        if let Some(chosen) = number.and_then(|number| candidates.get(number.checked_sub(1)?)) {
-            return Ok(chosen);
+        match self.pick {
+            None if candidates.len() == 1 => return Ok(&candidates[0]),
+            Some(number) if (1..=candidates.len()).contains(&number) => {
+                return Ok(&candidates[number - 1]);
+            }
+            _ => {}
         }
         if console.wants_json {
             console.json(&json!({"candidates": candidates.iter().map(to_json).collect::<Value>()}));
         } else {
-            (1..).zip(candidates).for_each(|(number, candidate)| {
-                console.line(format_args!("{number}: {candidate}"))
-            });
+            for (number, candidate) in (1..).zip(candidates) {
+                console.line(format_args!("{number}: {candidate}"));
+            }
         }
         let (source, count) = (self.source.source.display(), candidates.len());
         Err(Error::new(

@@ -6,8 +6,9 @@ use rustc_hash::FxHashSet;
 use zerocopy::FromBytes;
 use zerocopy::little_endian::U32;
 
+use super::candidate::{Candidate, Evidence};
 use super::list::List;
-use super::{Candidate, Evidence, Search};
+use super::search::Search;
 use crate::formats::topmodel::layout::{
     CONTROL_OFFSET, RESERVED_SIZE, SLOT_SIZE, TABLES_SIZE, TERMINATOR,
 };
@@ -36,80 +37,107 @@ impl Block {
     fn tables(&self) -> Option<u32> {
         let offsets = [self.textures, self.materials, self.groups]
             .map(|table| table.get().wrapping_sub(self.colours.get()));
-        (offsets == [8192, 16_384, 24_576]).then_some(self.colours.get())
+        if offsets == [8192, 16_384, 24_576] { Some(self.colours.get()) } else { None }
     }
 
-    /// Both areas, each to the end of its terminator.
-    fn areas(&self) -> Option<[Range<u32>; 2]> {
+    fn description(&self) -> Option<Description> {
         let points = self.points.get()..self.points_free.get().checked_add(SLOT_SIZE as u32)?;
         let primitives = self.primitives.get()..self.primitives_free.get().checked_add(4)?;
-        (points.len() > RESERVED_SIZE && !primitives.is_empty()).then_some([points, primitives])
+        if points.len() <= RESERVED_SIZE || primitives.is_empty() {
+            return None;
+        }
+        Some(Description { points, primitives, tables: self.tables() })
     }
+}
+
+/// What a block says. Both areas run to the end of their terminators.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Description {
+    points: Range<u32>,
+    primitives: Range<u32>,
+    tables: Option<u32>,
+}
+
+fn is_terminator(search: &Search, address: u32) -> bool {
+    search.space.record(address) == Some(U32::new(TERMINATOR))
 }
 
 /// The bases at which a block in an unplaced dump would point at both of its terminators.
 pub(super) fn bases(search: &Search) -> Vec<u32> {
-    let blocks = search.leads.blocks.iter().filter_map(|&at| search.space.record::<Block>(at));
     let mut bases = Vec::new();
-    for block in blocks.filter(|block| block.tables().is_some()) {
-        let ends = search.leads.last_slots.iter().take_while(|_| search.spend(4).is_some());
-        let ends_primitives = |base: &u32| {
-            let offset =
-                block.primitives_free.get().checked_sub(*base).filter(|_| base.is_multiple_of(4));
-            offset.and_then(|offset| search.space.record(offset)) == Some(U32::new(TERMINATOR))
-        };
-        bases.extend(
-            ends.filter_map(|&end| block.points_free.get().checked_sub(end))
-                .filter(ends_primitives),
-        );
+    for &offset in &search.leads.blocks {
+        let Some(block) = search.space.record::<Block>(offset) else { continue };
+        if block.tables().is_none() {
+            continue;
+        }
+        for &last_slot in &search.leads.last_slots {
+            if !search.spend(4) {
+                return bases;
+            }
+            if let Some(base) = block.points_free.get().checked_sub(last_slot)
+                && base.is_multiple_of(4)
+                && let Some(primitives_end) = block.primitives_free.get().checked_sub(base)
+                && is_terminator(search, primitives_end)
+            {
+                bases.push(base);
+            }
+        }
     }
     bases
 }
 
-/// The scenes of the leads that are true blocks.
+/// The scenes of the leads that are true blocks. Those with tables come first.
 pub(super) fn scenes(search: &Search) -> Vec<Candidate> {
-    let mut seen = FxHashSet::default();
-    let mut scenes: Vec<_> = search
-        .leads
-        .blocks
-        .iter()
-        .filter_map(|&address| scene(search, address, &mut seen))
-        .collect();
+    let (mut scenes, mut seen) = (Vec::new(), FxHashSet::default());
+    for &address in &search.leads.blocks {
+        if let Some(scene) = scene(search, address, &mut seen) {
+            scenes.push(scene);
+        }
+    }
     scenes.sort_by_key(|scene| scene.tables.is_none());
     scenes
 }
 
-type Seen = FxHashSet<([Range<u32>; 2], Option<u32>)>;
-
-fn scene(search: &Search, address: u32, seen: &mut Seen) -> Option<Candidate> {
+fn scene(search: &Search, address: u32, seen: &mut FxHashSet<Description>) -> Option<Candidate> {
     let space = &search.space;
     let block: Block = space.record(address)?;
-    let [points, primitives] = block.areas()?;
-    let ends = [block.points_free.get() + CONTROL_OFFSET as u32, block.primitives_free.get()];
-    let is_terminated = ends.iter().all(|&end| space.record(end) == Some(U32::new(TERMINATOR)));
-    let tables = block.tables();
-    if !is_terminated && tables.is_none()
-        || !seen.insert(([points.clone(), primitives.clone()], tables))
-    {
+    let description = block.description()?;
+    let (points_end, primitives_end) = (block.points_free.get(), block.primitives_free.get());
+    let is_terminated = is_terminator(search, points_end + CONTROL_OFFSET as u32)
+        && is_terminator(search, primitives_end);
+    // Either sign makes it a block, whose faults are worth telling. Copies of one are passed over.
+    let is_a_block = is_terminated || description.tables.is_some();
+    if !is_a_block || !seen.insert(description.clone()) {
         return None;
     }
+    let Description { points, primitives, tables } = description;
     if !space.covers(&points) || !space.covers(&primitives) {
         let why =
             format!("the memory block at &{address:X} points at areas that are not all mapped");
         search.near_miss.set(Some(why));
-        search.broken.borrow_mut().extend(is_terminated.then_some(primitives));
+        if is_terminated {
+            search.broken.borrow_mut().push(primitives);
+        }
         return None;
     }
-    let list = List::walk(search, primitives.start, &|pointer| points.contains(&pointer)).ok();
-    let list = list.filter(|list| is_terminated && list.end == block.primitives_free.get())?;
+    if !is_terminated {
+        return None;
+    }
+    let list = List::walk(search, primitives.start, &|pointer| points.contains(&pointer)).ok()?;
     let first_slot = points.start + RESERVED_SIZE as u32;
-    if list.points_end(search, first_slot, true)? != block.points_free.get() {
+    if list.end != primitives_end || list.points_end(search, first_slot, true)? != points_end {
         return None;
     }
-    let is_there = |start: &u32| {
-        start.checked_add(TABLES_SIZE as u32).is_some_and(|end| space.covers(&(*start..end)))
-    };
     let mut candidate = Candidate::new(search, points, primitives, Evidence::Block(address));
-    candidate.tables = tables.filter(is_there);
-    Some(candidate).filter(|candidate| tables.is_some() || !candidate.is_empty())
+    // Five words that describe nothing, with no tables after them, may well be chance.
+    if tables.is_none() && candidate.is_empty() {
+        return None;
+    }
+    if let Some(start) = tables
+        && let Some(end) = start.checked_add(TABLES_SIZE as u32)
+        && space.covers(&(start..end))
+    {
+        candidate.tables = Some(start);
+    }
+    Some(candidate)
 }

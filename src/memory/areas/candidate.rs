@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use hostfs::riscos::Suffix;
 
-use super::Search;
+use super::search::Search;
 use crate::formats::topmodel::layout::{RESERVED_SIZE, SLOT_SIZE, TABLES_SIZE};
 use crate::memory::space::AddressSpace;
 use crate::{Error, Format, Input, Result, Warnings, limits};
@@ -55,12 +55,13 @@ impl Candidate {
     }
 
     pub(super) fn is_same_as(&self, other: &Self) -> bool {
-        let [ours, theirs] =
-            [self, other].map(|candidate| [&candidate.points, &candidate.primitives]);
-        let is_alike = |area: &&Range<u32>| {
+        let is_alike = |area: &Range<u32>| {
             self.space.read(area.start, area.len()) == other.space.read(area.start, area.len())
         };
-        ours == theirs && ours.iter().all(is_alike)
+        self.points == other.points
+            && self.primitives == other.primitives
+            && is_alike(&self.points)
+            && is_alike(&self.primitives)
     }
 
     /// The scene as a TopModel image held in memory, byte for byte as the guest had it.
@@ -75,20 +76,21 @@ impl Candidate {
         if self.lacks_uses {
             warnings.push("the points' use counts are higher than the primitives explain: some may be missing");
         }
-        let tables =
-            self.tables.map(|start| ("tables", start..start.saturating_add(TABLES_SIZE as u32)));
-        let areas = [("points", self.points.clone()), ("primi", self.primitives.clone())]
-            .into_iter()
-            .chain(tables);
-        let files = areas.map(|(name, area)| {
-            limits::DECODED_BYTES.check(area.len())?;
-            let bytes = self
-                .space
-                .read(area.start, area.len())
-                .ok_or_else(|| Error::invalid(format!("'{name}' is not all mapped")))?;
-            Ok((format!("memory/{name}{}", Suffix::saved_from(area.start)), bytes.into_owned()))
-        });
-        Input::from_memory("memory", files.collect::<Result<Vec<_>>>()?, Some(Format::TopModel))
+        let mut files =
+            vec![self.file("points", &self.points)?, self.file("primi", &self.primitives)?];
+        if let Some(start) = self.tables {
+            files.push(self.file("tables", &(start..start.saturating_add(TABLES_SIZE as u32)))?);
+        }
+        Input::from_memory("memory", files, Some(Format::TopModel))
+    }
+
+    /// The path and the bytes that `*Save` would give an area.
+    fn file(&self, name: &str, area: &Range<u32>) -> Result<(String, Vec<u8>)> {
+        limits::DECODED_BYTES.check(area.len())?;
+        let Some(bytes) = self.space.read(area.start, area.len()) else {
+            return Err(Error::invalid(format!("'{name}' is not all mapped")));
+        };
+        Ok((format!("memory/{name}{}", Suffix::saved_from(area.start)), bytes.into_owned()))
     }
 }
 

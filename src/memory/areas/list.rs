@@ -1,8 +1,10 @@
 //! A run of primitives up to a terminator, and the points that it uses.
 
+use std::borrow::Cow;
+
 use zerocopy::little_endian::U32;
 
-use super::Search;
+use super::search::Search;
 use crate::formats::topmodel::layout::{HOLE, Header, Point, PointKind, SLOT_SIZE, TERMINATOR};
 use crate::formats::topmodel::view::{Element, Stop};
 use crate::memory::space::AddressSpace;
@@ -16,8 +18,17 @@ pub(super) struct List {
     pub(super) start: u32,
     /// The terminator's address.
     pub(super) end: u32,
-    /// Each pointer in rising order, with how often it occurs.
-    pub(super) uses: Vec<(u32, u32)>,
+    /// In the rising order of their pointers.
+    pub(super) used: Vec<Used>,
+    /// Whether primitives that lead to no terminator come just before it.
+    pub(super) follows_a_break: bool,
+}
+
+/// A point that a list uses.
+#[derive(Clone, Copy)]
+pub(super) struct Used {
+    pub(super) pointer: u32,
+    pub(super) times: u32,
 }
 
 /// The point at `address`, if primitives can use what is there.
@@ -30,14 +41,10 @@ pub(super) fn usable_point(space: &AddressSpace, address: u32) -> Option<Point> 
     })
 }
 
-/// Calls `visit` with the record at `address`, which may lie across pages.
-pub(super) fn with_element<T>(
-    space: &AddressSpace,
-    address: u32,
-    visit: impl FnOnce(Result<Element<'_>, Stop>) -> T,
-) -> T {
-    let bytes = [3, 2, 1].into_iter().find_map(|slots| space.read(address, slots * SLOT_SIZE));
-    visit(Element::read(bytes.as_deref().unwrap_or_default()))
+/// As many mapped slots from `address` on as the longest record takes. They may lie across pages.
+pub(super) fn slots_at(space: &AddressSpace, address: u32) -> Cow<'_, [u8]> {
+    let longest = [3, 2, 1].into_iter().find_map(|slots| space.read(address, slots * SLOT_SIZE));
+    longest.unwrap_or_default()
 }
 
 impl List {
@@ -55,11 +62,15 @@ impl List {
                 HOLE => 4,
                 _ => step(&search.space, at, accepts, &mut pointers).ok_or(at)?,
             };
-            at = search.spend(length).and(at.checked_add(length as u32)).ok_or(at)?;
+            if !search.spend(length) {
+                return Err(at);
+            }
+            at = at.checked_add(length as u32).ok_or(at)?;
         }
         pointers.sort_unstable();
-        let uses = pointers.chunk_by(PartialEq::eq).map(|run| (run[0], run.len() as u32)).collect();
-        Ok(Self { start, end: at, uses })
+        let runs = pointers.chunk_by(PartialEq::eq);
+        let used = runs.map(|run| Used { pointer: run[0], times: run.len() as u32 }).collect();
+        Ok(Self { start, end: at, used, follows_a_break: false })
     }
 
     /// The address of the points' terminator, if a walk from `first` reaches one and meets a point
@@ -70,22 +81,23 @@ impl List {
         first: u32,
         is_vouched_for: bool,
     ) -> Option<u32> {
-        let mut wanted = self.uses.iter().map(|&(pointer, _)| pointer).peekable();
+        let mut wanted = self.used.iter().map(|used| used.pointer).peekable();
         let mut at = first;
         loop {
             let is_used = wanted.next_if_eq(&at).is_some();
-            let size = with_element(&search.space, at, |element| match element {
-                Err(Stop::Terminator) => (!is_used).then_some(0),
-                Ok(Element::Point(_)) if is_used => Some(SLOT_SIZE),
+            let bytes = slots_at(&search.space, at);
+            let size = match Element::read(&bytes) {
+                Err(Stop::Terminator) if !is_used && wanted.peek().is_none() => return Some(at),
+                Ok(Element::Point(_)) if is_used => SLOT_SIZE,
                 Ok(element) if !is_used && (is_vouched_for || is_plausible(element)) => {
-                    Some(element.size())
+                    element.size()
                 }
-                _ => None,
-            })?;
-            if size == 0 {
-                return wanted.peek().is_none().then_some(at);
+                _ => return None,
+            };
+            if !search.spend(size) {
+                return None;
             }
-            at = search.spend(size).and(at.checked_add(size as u32))?;
+            at = at.checked_add(size as u32)?;
         }
     }
 }
@@ -116,8 +128,10 @@ fn step(
     for word in &bytes[size_of::<Header>()..].as_chunks().0[..count] {
         let pointer = u32::from_le_bytes(*word);
         let first = *pointers.first().unwrap_or(&pointer);
-        (pointer.is_multiple_of(4) && pointer % SLOT == first % SLOT && accepts(pointer))
-            .then(|| pointers.push(pointer))?;
+        if !pointer.is_multiple_of(4) || pointer % SLOT != first % SLOT || !accepts(pointer) {
+            return None;
+        }
+        pointers.push(pointer);
     }
     Some(bytes.len())
 }
@@ -125,38 +139,50 @@ fn step(
 /// The start of the holes and primitives that lead up to `start`. The sieve passes over those, and
 /// over any primitive with a reserved bit set.
 pub(super) fn earliest(search: &Search, mut start: u32, accepts: &dyn Fn(u32) -> bool) -> u32 {
-    let fills = |at: u32, length: u32| match length {
-        4 => search.space.record(at) == Some(U32::new(HOLE)),
-        _ => {
-            length >= SHORTEST_PRIMITIVE
-                && step(&search.space, at, accepts, &mut Vec::new()) == Some(length as usize)
-        }
-    };
-    loop {
-        let mut lengths =
-            (4..=LONGEST_PRIMITIVE.min(start)).step_by(4).take_while(|_| search.spend(4).is_some());
-        let Some(length) = lengths.find(|&length| fills(start - length, length)) else {
-            return start;
-        };
-        start -= length;
+    while let Some(earlier) = record_ending_at(search, start, accepts) {
+        start = earlier;
     }
+    start
 }
 
-/// Each whole list, and whether primitives that lead nowhere come just before it.
-pub(super) fn lists(search: &Search, accepts: &dyn Fn(u32) -> bool) -> Vec<(List, bool)> {
+/// The start of the shortest hole or primitive that ends at `end`.
+fn record_ending_at(search: &Search, end: u32, accepts: &dyn Fn(u32) -> bool) -> Option<u32> {
+    for length in (4..=LONGEST_PRIMITIVE.min(end)).step_by(4) {
+        if !search.spend(4) {
+            return None;
+        }
+        let start = end - length;
+        let is_hole = length == 4 && search.space.record(start) == Some(U32::new(HOLE));
+        let is_primitive = length >= SHORTEST_PRIMITIVE
+            && step(&search.space, start, accepts, &mut Vec::new()) == Some(length as usize);
+        if is_hole || is_primitive {
+            return Some(start);
+        }
+    }
+    None
+}
+
+/// Each list that runs to a terminator.
+pub(super) fn lists(search: &Search, accepts: &dyn Fn(u32) -> bool) -> Vec<List> {
     let mut lists = Vec::new();
-    let (mut resume, mut broken_at) = (0, None);
+    // Leads inside what has been walked would only give the tail of the same list.
+    let mut walked_to = 0;
+    let mut broken_at = None;
     for &lead in &search.leads.primitives {
-        if lead < resume {
+        if lead < walked_to {
             continue;
         }
         match List::walk(search, lead, accepts) {
-            Ok(list) => {
-                resume = list.end;
-                let is_near = |at: u32| lead - at <= LONGEST_PRIMITIVE;
-                lists.push((list, broken_at.take().is_some_and(is_near)));
+            Ok(mut list) => {
+                walked_to = list.end;
+                list.follows_a_break =
+                    broken_at.take().is_some_and(|at| lead - at <= LONGEST_PRIMITIVE);
+                lists.push(list);
             }
-            Err(at) if at > lead => (resume, broken_at) = (at, Some(at)),
+            Err(at) if at > lead => {
+                walked_to = at;
+                broken_at = Some(at);
+            }
             Err(_) => {}
         }
     }

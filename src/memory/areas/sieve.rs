@@ -86,6 +86,7 @@ fn sift(space: &AddressSpace, start: u32, words: &[Word]) -> Leads {
         }
         for index in first..words.len().min(first + RUN) {
             let address = start + 4 * index as u32;
+            // The last few words of a region need the first of the next.
             let window = words[index..]
                 .first_chunk()
                 .copied()
@@ -93,9 +94,15 @@ fn sift(space: &AddressSpace, start: u32, words: &[Word]) -> Leads {
             let Some([a, b, _, c, d]) = window.map(|window| window.map(u32::from_le_bytes)) else {
                 continue;
             };
-            leads.blocks.extend(may_be_block(a, b, c, d).then_some(address));
-            leads.primitives.extend(may_be_primitive(a, b, c, d).then_some(address));
-            leads.last_slots.extend((c == TERMINATOR).then_some(address));
+            if may_be_block(a, b, c, d) {
+                leads.blocks.push(address);
+            }
+            if may_be_primitive(a, b, c, d) {
+                leads.primitives.push(address);
+            }
+            if c == TERMINATOR {
+                leads.last_slots.push(address);
+            }
         }
     }
     leads

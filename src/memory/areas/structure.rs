@@ -4,44 +4,53 @@ use std::ops::Range;
 
 use zerocopy::IntoBytes;
 
+use super::candidate::{Candidate, Evidence};
 use super::list::{
-    LONGEST_PRIMITIVE, List, SLOT, earliest, is_plausible, lists, usable_point, with_element,
+    LONGEST_PRIMITIVE, List, SLOT, Used, earliest, is_plausible, lists, slots_at, usable_point,
 };
-use super::{Candidate, Evidence, Search};
+use super::search::Search;
 use crate::formats::topmodel::layout::{Group, PointControl, RESERVED_POINTS, RESERVED_SIZE};
 use crate::formats::topmodel::view::Element;
 use crate::memory::space::AddressSpace;
 
 pub(super) fn scenes(search: &Search) -> Vec<Candidate> {
     let lands = |pointer| usable_point(&search.space, pointer).is_some();
-    let whole = |(list, follows_a_break): (List, bool)| {
+    let mut scenes = Vec::new();
+    for mut list in lists(search, &lands) {
         let start = earliest(search, list.start, &lands);
-        let longer = (start < list.start).then(|| List::walk(search, start, &lands).ok()).flatten();
-        scene(search, &longer.unwrap_or(list), follows_a_break)
-    };
-    lists(search, &lands).into_iter().filter_map(whole).collect()
+        if start < list.start
+            && let Ok(longer) = List::walk(search, start, &lands)
+        {
+            list = List { follows_a_break: list.follows_a_break, ..longer };
+        }
+        if let Some(scene) = scene(search, &list) {
+            scenes.push(scene);
+        }
+    }
+    scenes
 }
 
-fn scene(search: &Search, list: &List, follows_a_break: bool) -> Option<Candidate> {
+fn scene(search: &Search, list: &List) -> Option<Candidate> {
     let space = &search.space;
     let stored =
         |pointer| usable_point(space, pointer).map_or(0, |point| point.control.get().uses());
-    let counted = list.uses.iter().filter(|&&(pointer, _)| stored(pointer) > 0).count();
-    let first_used =
-        list.uses.first().filter(|_| 2 * counted > list.uses.len() && list.uses.len() > 1)?.0;
+    // Chance words seldom point at several points of which most know that they are used.
+    let counted = list.used.iter().filter(|used| stored(used.pointer) > 0).count();
+    if list.used.len() < 2 || 2 * counted <= list.used.len() {
+        return None;
+    }
+    let first_used = list.used[0].pointer;
     let end = list.points_end(search, first_used, false)?.checked_add(SLOT)?;
     let first = first_slot(search, first_used);
     let points = first.checked_sub(RESERVED_SIZE as u32)?..end;
     let primitives = list.start..list.end.checked_add(4)?;
 
     // Use counts tell the tail of a list, whose head is unmapped or damaged, from a whole one.
-    let lacks_uses = list
-        .uses
-        .iter()
-        .any(|&(pointer, uses)| stored(pointer) > uses && uses <= PointControl::MOST_USES)
-        || has_orphans(space, list, first..end);
+    let claims_more =
+        |used: &Used| used.times <= PointControl::MOST_USES && stored(used.pointer) > used.times;
+    let lacks_uses = list.used.iter().any(claims_more) || has_orphans(space, list, first..end);
     let is_of_a_broken_block = search.broken.borrow().iter().any(|area| area.contains(&list.start));
-    let may_be_a_tail = follows_a_break
+    let may_be_a_tail = list.follows_a_break
         || !space.covers(&(primitives.start.saturating_sub(LONGEST_PRIMITIVE)..primitives.start));
     if !space.covers(&points) || is_of_a_broken_block || lacks_uses && may_be_a_tail {
         let why = format!(
@@ -51,10 +60,12 @@ fn scene(search: &Search, list: &List, follows_a_break: bool) -> Option<Candidat
         search.near_miss.set(Some(why));
         return None;
     }
-    let overlaps = points.start < primitives.end && primitives.start < points.end;
+    if points.start < primitives.end && primitives.start < points.end {
+        return None;
+    }
     let mut candidate = Candidate::new(search, points, primitives, Evidence::Structure);
     candidate.lacks_uses = lacks_uses;
-    Some(candidate).filter(|_| !overlaps)
+    Some(candidate)
 }
 
 /// Whether there are points in use, among those of `list` or just before them, that it does not use.
@@ -63,8 +74,9 @@ fn has_orphans(space: &AddressSpace, list: &List, slots: Range<u32>) -> bool {
         let point = usable_point(space, *at).filter(|point| Element::Point(point).is_well_formed());
         point.is_some_and(|point| point.control.get().uses() > 0)
     };
-    let is_orphan =
-        |at: &u32| list.uses.binary_search_by_key(at, |used| used.0).is_err() && is_in_use(at);
+    let is_orphan = |at: &u32| {
+        list.used.binary_search_by_key(at, |used| used.pointer).is_err() && is_in_use(at)
+    };
     let before =
         (1..=RESERVED_POINTS as u32 + 1).map_while(|back| slots.start.checked_sub(back * SLOT));
     // The reserved points may have counts of their own, and are told by being just 58.
@@ -76,12 +88,16 @@ fn has_orphans(space: &AddressSpace, list: &List, slots: Range<u32>) -> bool {
 /// `first_used`. The reserved points may look like unused vertices, so those prove nothing.
 fn first_slot(search: &Search, first_used: u32) -> u32 {
     let (mut evident, mut at) = (first_used, first_used);
-    while evident - at < RESERVED_POINTS as u32 * SLOT && search.spend(SLOT as usize).is_some() {
+    while evident - at < RESERVED_POINTS as u32 * SLOT && search.spend(SLOT as usize) {
         let ending_here = |slots: u32, is_wanted: fn(Element<'_>) -> bool| {
             let start = at.checked_sub(slots * SLOT)?;
-            let fits =
-                |element: Element<'_>| element.size() as u32 == slots * SLOT && is_wanted(element);
-            with_element(&search.space, start, |element| element.is_ok_and(fits)).then_some(start)
+            let bytes = slots_at(&search.space, start);
+            let element = Element::read(&bytes).ok()?;
+            if element.size() as u32 == slots * SLOT && is_wanted(element) {
+                Some(start)
+            } else {
+                None
+            }
         };
         if let Some(start) = [3, 2, 1].into_iter().find_map(|slots| ending_here(slots, is_evident))
         {

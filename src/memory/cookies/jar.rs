@@ -3,9 +3,10 @@
 use zerocopy::big_endian::U32;
 use zerocopy::{FromBytes, Immutable, IntoBytes};
 
-use super::{Ram, known};
+use super::known;
 use crate::formats::eb_model::layout::CookieBlock;
-use crate::memory::hatari::system::{COOKIE_JAR, TT_RAM_START};
+use crate::memory::ram::Ram;
+use crate::memory::tos::{COOKIE_JAR, TT_RAM_START};
 use crate::record::{AtariSt, Charset};
 use crate::{Error, Result};
 
@@ -81,8 +82,11 @@ pub(crate) fn read_jar(ram: &mut dyn Ram) -> Result<Option<Jar>> {
     while slot.id != [0; 4] {
         cookies.push(slot);
         let count = cookies.len() as u32;
-        let next = address.checked_add(count * SLOT).filter(|_| count < MOST_COOKIES);
-        slot = next.map(|next| record(ram, next)).transpose()?.flatten().ok_or_else(|| {
+        let next = match address.checked_add(count * SLOT) {
+            Some(next) if count < MOST_COOKIES => record(ram, next)?,
+            _ => None,
+        };
+        slot = next.ok_or_else(|| {
             Error::invalid(format!(
                 "the cookie jar at ${address:X} has no end: no end marker follows {count} entries"
             ))
@@ -93,13 +97,12 @@ pub(crate) fn read_jar(ram: &mut dyn Ram) -> Result<Option<Jar>> {
         let why = format!("what follows its {count} entries gives it {slots} slots");
         return Err(Error::invalid(format!("the cookie jar at ${address:X} has no end: {why}")));
     }
-    let value = cookies.iter().find(|cookie| cookie.id == EBPO).map(Cookie::value);
-    let block = |address| {
-        Result::<_>::Ok(
-            follow(ram, address, "the EBPO block")?.map(|block| Ebpo { address, block }),
-        )
-    };
-    Ok(Some(Jar { address, slots: slot.value(), cookies, ebpo: value.map(block).transpose()? }))
+    let mut ebpo = None;
+    if let Some(cookie) = cookies.iter().find(|cookie| cookie.id == EBPO) {
+        let address = cookie.value();
+        ebpo = Some(follow(ram, address, "the EBPO block")?.map(|block| Ebpo { address, block }));
+    }
+    Ok(Some(Jar { address, slots: slot.value(), cookies, ebpo }))
 }
 
 fn record<T: FromBytes>(ram: &mut dyn Ram, address: u32) -> Result<Option<T>> {

@@ -19,15 +19,16 @@ pub(super) fn meaning(id: [u8; 4], value: u32) -> Option<String> {
         }
         b"_SND" => {
             let parts = ["YM chip", "8-bit DMA", "16-bit codec", "DSP", "connection matrix"];
-            let present =
-                (0..).zip(parts).filter(|(bit, _)| value >> bit & 1 == 1).map(|(_, part)| part);
-            format!(
-                "sound: {}",
-                Some(present.collect::<Vec<_>>().join(", "))
-                    .filter(|all| !all.is_empty())
-                    .as_deref()
-                    .unwrap_or("none")
-            )
+            let mut present = Vec::new();
+            for (bit, part) in parts.into_iter().enumerate() {
+                if value >> bit & 1 == 1 {
+                    present.push(part);
+                }
+            }
+            if present.is_empty() {
+                present.push("none");
+            }
+            format!("sound: {}", present.join(", "))
         }
         b"_FDC" => format!(
             "floppy drive: {} density",

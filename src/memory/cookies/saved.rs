@@ -6,7 +6,7 @@ use std::sync::Arc;
 use zerocopy::big_endian::U32;
 
 use crate::Result;
-use crate::files::Image;
+use crate::memory::bytes::Bytes;
 use crate::memory::space::{AddressSpace, Region};
 use crate::record::Reader;
 
@@ -18,7 +18,7 @@ pub(crate) fn is_saved_jar(bytes: &[u8]) -> bool {
     bytes.starts_with(MAGIC)
 }
 
-pub(crate) fn read_saved_jar(image: &Arc<Image>) -> Result<AddressSpace> {
+pub(crate) fn read_saved_jar(image: &Arc<Bytes>) -> Result<AddressSpace> {
     let mut reader = Reader::new(image);
     reader.bytes(MAGIC.len(), "magic")?;
     let mut regions: Vec<Region> = Vec::new();

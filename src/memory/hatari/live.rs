@@ -2,7 +2,8 @@
 //!
 //! Hatari never answers, and stops reading once it is paused. So it is told to run a debugger
 //! script that is a pipe: it stands still while we feed it, answers by renaming files, and runs on
-//! when the pipe closes, however this process ends.
+//! when the pipe closes, however this process ends. Those files are our side of that exchange, in
+//! a temporary folder of our own, so they do not go through `files`.
 
 use std::fs::{self, File};
 use std::io::{self, Write};
@@ -11,10 +12,10 @@ use std::path::Path;
 
 use tempfile::TempDir;
 
-use super::system;
 use crate::memory::channel::{make_pipe, open_fifo};
-use crate::memory::cookies::Ram;
 use crate::memory::patience::Patience;
+use crate::memory::ram::Ram;
+use crate::memory::tos;
 use crate::{Error, ErrorKind, Result};
 
 const SCRIPT: &str = "script";
@@ -37,23 +38,17 @@ impl Frozen {
     pub(crate) fn new(fifo: &Path, patience: &Patience) -> Result<Self> {
         let folder = plain_folder().map_err(failed)?;
         let script = make_pipe(&folder.path().join(SCRIPT)).map_err(failed)?;
-        let mut hatari = Self {
-            folder,
-            script,
-            patience: patience.clone(),
-            ram: [0..system::MOST_ST_RAM, 0..0],
-        };
+        let mut hatari =
+            Self { folder, script, patience: patience.clone(), ram: [0..tos::MOST_ST_RAM, 0..0] };
         let at = hatari.folder.path().display().to_string();
         // Reading memory during start-up crashes Hatari. Renaming is safe, and shows that it is over.
         fs::write(hatari.folder.path().join("question"), "").map_err(failed)?;
         hatari.send(fifo, &format!("rename {at}/question {at}/answer"))?;
         hatari.answer()?;
         hatari.send(fifo, &format!("parse {at}/{SCRIPT}"))?;
-        let low_ram = hatari.read(0, system::VARIABLES_END)?.unwrap_or_default();
-        hatari.ram = [
-            0..system::st_ram_end(&low_ram).unwrap_or(system::MOST_ST_RAM),
-            system::tt_ram(&low_ram),
-        ];
+        let low_ram = hatari.read(0, tos::VARIABLES_END)?.unwrap_or_default();
+        hatari.ram =
+            [0..tos::st_ram_end(&low_ram).unwrap_or(tos::MOST_ST_RAM), tos::tt_ram(&low_ram)];
         Ok(hatari)
     }
 
@@ -72,8 +67,9 @@ impl Frozen {
         let bytes = self.patience.wait_for(|| Ok(fs::read(&path).ok()))?;
         let advice =
             "it reads its FIFO only while it runs: end any pause, dialogue or debugger prompt";
-        let bytes = bytes.ok_or_else(|| self.patience.lost("Hatari").hint(advice))?;
-        fs::remove_file(&path).map(|()| bytes).map_err(failed)
+        let bytes = bytes.ok_or_else(|| self.patience.timed_out("Hatari").hint(advice))?;
+        fs::remove_file(&path).map_err(failed)?;
+        Ok(bytes)
     }
 
     /// Hatari reads zeros beyond its RAM, and would let us write to its ROM.

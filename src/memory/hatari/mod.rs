@@ -2,7 +2,6 @@
 
 mod live;
 mod snapshot;
-pub(super) mod system;
 
 pub(super) use live::Frozen;
 pub(super) use snapshot::{is_snapshot, read_snapshot};

@@ -3,44 +3,68 @@
 //! The socket gives zeros for a page that is not mapped, so a logical read proves nothing. Only
 //! the page tables say what is data.
 
-use std::fs;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
+use tempfile::TempDir;
 
 use super::paging::{FIRST_LEVEL_SIZE, PAGE, Page, entries, mapped_pages};
-use super::{Socket, read_snapshot};
-use crate::files::Image;
+use super::snapshot::read_snapshot;
+use super::socket::{Mode, Socket};
+use crate::files::Source;
+use crate::memory::bytes::Bytes;
 use crate::memory::space::{AddressSpace, Region};
 use crate::{Error, Result, Warnings, limits};
 
-const LONGEST_REQUEST: usize = 511;
 /// RISC OS puts its first-level table near the start of one of these banks.
 const BANK_STARTS: [u32; 6] =
     [0x1000_0000, 0x1400_0000, 0x1800_0000, 0x2000_0000, 0x3000_0000, 0x0200_0000];
 const SEARCHED: u32 = 1 << 20;
 
-pub(crate) fn capture(mut socket: Socket, warnings: &mut Warnings) -> Result<AddressSpace> {
-    socket.pause()?;
-    if let Some(snapshot) = save_snapshot(&mut socket)? {
-        socket.resume()?;
-        return read_snapshot(&snapshot, warnings);
-    }
-    let pages = find_pages(&mut socket)?;
-    let space = read_pages(&mut socket, &pages)?;
-    socket.resume().map(|()| space)
+/// What was taken while the machine stood still.
+enum Taken {
+    Snapshot(Source),
+    Pages(AddressSpace),
 }
 
-/// The quick way, if the emulator can write a file that we can read.
-fn save_snapshot(socket: &mut Socket) -> Result<Option<Vec<u8>>> {
-    let Ok(folder) = tempfile::tempdir() else { return Ok(None) };
-    let Ok(path) = std::path::absolute(folder.path().join("memory.state")) else { return Ok(None) };
-    let is_one_word = |text: &&str| text.bytes().all(|byte| byte.is_ascii_graphic());
-    let request = path.to_str().filter(is_one_word).map(|path| format!("state save {path}"));
-    match request.filter(|request| request.len() < LONGEST_REQUEST) {
-        Some(request) if socket.ask(&request)?["ok"] == true => Ok(fs::read(path).ok()),
-        _ => Ok(None),
+/// Pauses the machine, copies its memory, and lets it run on whatever happened meanwhile.
+pub(crate) fn capture(
+    mut socket: Socket,
+    always_resumes: bool,
+    warnings: &mut Warnings,
+) -> Result<AddressSpace> {
+    // The folder outlives the pause, since a save that we gave up on may still be writing in it.
+    let folder = tempfile::tempdir().ok();
+    let taken =
+        socket.pause(always_resumes).and_then(|()| take(&mut socket, folder.as_ref(), warnings));
+    if socket.resume().is_err() {
+        let state = "the machine is probably still paused: resume it in RPCEmu's debugger, or run `sceneferry dump` again with --resume";
+        match taken {
+            Ok(_) => warnings.push(state),
+            Err(error) => return Err(error.better_hint(state)),
+        }
     }
+    match taken? {
+        Taken::Snapshot(snapshot) => read_snapshot(snapshot.bytes(), warnings),
+        Taken::Pages(space) => Ok(space),
+    }
+}
+
+/// A snapshot is by far the quicker way, if the emulator can write a file that we can read.
+fn take(socket: &mut Socket, folder: Option<&TempDir>, warnings: &mut Warnings) -> Result<Taken> {
+    if let Some(folder) = folder
+        && let Ok(path) = std::path::absolute(folder.path().join("memory.state"))
+        && socket.save_state(&path)?
+        && let Ok(snapshot) = Source::open(&path)
+    {
+        return Ok(Taken::Snapshot(snapshot));
+    }
+    warnings.push(format!(
+        "RPCEmu saved no snapshot in {}, so memory was read page by page, which is slow; set TMPDIR (on Windows, TMP) to a folder that both programs can use",
+        std::env::temp_dir().display()
+    ));
+    let pages = find_pages(socket)?;
+    Ok(Taken::Pages(read_pages(socket, &pages)?))
 }
 
 /// ROM holds no scene, and reading I/O would disturb the machine.
@@ -53,12 +77,13 @@ fn find_pages(socket: &mut Socket) -> Result<Vec<Page>> {
     let bases =
         BANK_STARTS.iter().flat_map(|&start| (start..start + SEARCHED).step_by(FIRST_LEVEL_SIZE));
     for base in bases {
-        let opening = socket.read(base, PAGE as usize, true)?;
-        let is_sane = |(_, entry): (u32, u32)| entry & 3 != 3 && (entry & 3 != 1 || is_ram(entry));
-        if !entries(&opening).all(is_sane) || entries(&opening).all(|(_, entry)| entry & 3 == 0) {
+        let opening = socket.read(base, PAGE as usize, Mode::Physical)?;
+        if !may_open_a_table(&opening) {
             continue;
         }
-        let mut read = |at, length| is_ram(at).then(|| socket.read(at, length, true)).transpose();
+        let mut read = |at, length| {
+            if is_ram(at) { socket.read(at, length, Mode::Physical).map(Some) } else { Ok(None) }
+        };
         let mut pages = mapped_pages(base, &mut read)?;
         pages.retain(|page| is_ram(page.physical));
         if agree(socket, &pages)? {
@@ -71,16 +96,30 @@ fn find_pages(socket: &mut Socket) -> Result<Vec<Page>> {
     .hint("suspend the machine, and give sceneferry its suspend.state"))
 }
 
+/// A first-level table maps something, has no entry of the reserved kind, and keeps its second
+/// level in RAM.
+fn may_open_a_table(bytes: &[u8]) -> bool {
+    let mut maps_something = false;
+    for (_, entry) in entries(bytes) {
+        match entry & 3 {
+            0 => {}
+            1 if is_ram(entry) => maps_something = true,
+            2 => maps_something = true,
+            _ => return false,
+        }
+    }
+    maps_something
+}
+
 /// Pages that the processor's present mode may not read come back as zeros, and prove nothing.
 fn agree(socket: &mut Socket, pages: &[Page]) -> Result<bool> {
     const SAMPLES: usize = 64;
     let mut has_proof = false;
-    for page in
-        pages.iter().step_by(pages.len().div_ceil(SAMPLES).max(1)).chain(pages.iter().take(SAMPLES))
-    {
-        let logical = socket.read(page.logical, PAGE as usize, false)?;
+    let spread = pages.iter().step_by(pages.len().div_ceil(SAMPLES).max(1));
+    for page in spread.chain(pages.iter().take(SAMPLES)) {
+        let logical = socket.read(page.logical, PAGE as usize, Mode::Logical)?;
         if logical.iter().any(|&byte| byte != 0) {
-            if logical != socket.read(page.physical, PAGE as usize, true)? {
+            if logical != socket.read(page.physical, PAGE as usize, Mode::Physical)? {
                 return Ok(false);
             }
             has_proof = true;
@@ -97,11 +136,11 @@ fn read_pages(socket: &mut Socket, pages: &[Page]) -> Result<AddressSpace> {
         let is_alias = offset < bytes.len();
         if !is_alias {
             limits::DECODED_BYTES.check(offset)?;
-            bytes.extend(socket.read(page.physical, PAGE as usize, true)?);
+            bytes.extend(socket.read(page.physical, PAGE as usize, Mode::Physical)?);
         }
         placed.push((page.logical, offset..offset + PAGE as usize, is_alias));
     }
-    let image = Arc::new(Image::from(bytes));
+    let image = Arc::new(Bytes::Owned(bytes));
     let region =
         |(start, within, is_alias)| Region { is_alias, ..Region::new(start, &image, within) };
     Ok(AddressSpace::new(placed.into_iter().map(region)))

@@ -29,17 +29,18 @@ pub(super) fn mapped_pages(table_base: u32, read: &mut ReadPhysical<'_>) -> Resu
             let logical = section * SECTION + index * PAGE;
             Page { logical, physical: frame & !(size - 1) | logical & (size - 1) }
         };
+        // An entry's low two bits are its kind: here 2 is a section, and 1 a table of pages.
         match entry & 3 {
             2 => of_sections.extend((0..SECTION / PAGE).map(|index| page(index, entry, SECTION))),
             1 => {
                 let table = read(entry & !(SECOND_LEVEL_SIZE as u32 - 1), SECOND_LEVEL_SIZE)?;
-                pages.extend(entries(&table.unwrap_or_default()).filter_map(|(index, entry)| {
+                for (index, entry) in entries(&table.unwrap_or_default()) {
                     match entry & 3 {
-                        1 => Some(page(index, entry, LARGE_PAGE)),
-                        2 => Some(page(index, entry, PAGE)),
-                        _ => None,
+                        1 => pages.push(page(index, entry, LARGE_PAGE)),
+                        2 => pages.push(page(index, entry, PAGE)),
+                        _ => {}
                     }
-                }));
+                }
             }
             _ => {}
         }
@@ -65,7 +66,9 @@ mod tests {
             (0x400 + 8, 0x1400_7ff2),
             (0x400 + 4 * 0x13, 0x1005_0ff1_u32),
         ];
-        words.iter().for_each(|&(at, word)| ram[at..at + 4].copy_from_slice(&word.to_le_bytes()));
+        for (at, word) in words {
+            ram[at..at + 4].copy_from_slice(&word.to_le_bytes());
+        }
         let mut read = |at: u32, length: usize| Ok(Some(ram[at as usize..][..length].to_vec()));
         let pages = mapped_pages(0x4000, &mut read).unwrap();
         let pairs: Vec<_> = pages.iter().map(|page| (page.logical, page.physical)).collect();

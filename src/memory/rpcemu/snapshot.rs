@@ -7,7 +7,7 @@ use zerocopy::little_endian::{U16, U32};
 use zerocopy::{FromBytes, Immutable, KnownLayout, Unaligned};
 
 use super::paging::{PAGE, mapped_pages};
-use crate::files::Image;
+use crate::memory::bytes::Bytes;
 use crate::memory::space::{AddressSpace, Region};
 use crate::record::Reader;
 use crate::{Error, Result, Warnings, limits};
@@ -17,13 +17,13 @@ const KNOWN_VERSION: u32 = 8;
 const FIRST_WITH_GRAPHICS_CARD: u32 = 6;
 const MMU_IS_ON: u32 = 1;
 const IS_RUN: u32 = 1 << 31;
-/// Each size word of the `MEM ` chunk, with the banks that follow it: where they start, and over
-/// how many bytes they repeat.
-const BANKS: [(&[u32], u32); 4] = [
-    (&[0x1000_0000, 0x1400_0000], 64 << 20),
-    (&[0x1800_0000], 128 << 20),
-    (&[0x2000_0000, 0x3000_0000], 128 << 20),
-    (&[0x0200_0000], 16 << 20),
+/// Each size word of the `MEM ` chunk, with the banks that follow it: two SIMMs, a Kinetic card,
+/// and video memory.
+const FITTINGS: [Fitting; 4] = [
+    Fitting { starts: &[0x1000_0000, 0x1400_0000], largest: 64 << 20, window: 64 << 20 },
+    Fitting { starts: &[0x1800_0000], largest: 128 << 20, window: 128 << 20 },
+    Fitting { starts: &[0x2000_0000, 0x3000_0000], largest: 128 << 20, window: 256 << 20 },
+    Fitting { starts: &[0x0200_0000], largest: 16 << 20, window: 16 << 20 },
 ];
 /// Without Kinetic RAM, a Risc PC decodes this much and then repeats.
 const PLAIN_MAP: u32 = 512 << 20;
@@ -35,10 +35,19 @@ struct Coprocessor {
     table_base: U32,
 }
 
+/// A place where RAM can be fitted.
+struct Fitting {
+    /// The physical address of each of its banks.
+    starts: &'static [u32],
+    largest: u32,
+    /// Over how many bytes of addresses a bank repeats.
+    window: u32,
+}
+
 struct Bank {
     start: u32,
     window: u32,
-    bytes: Arc<Image>,
+    bytes: Arc<Bytes>,
 }
 
 pub(crate) fn is_snapshot(bytes: &[u8]) -> bool {
@@ -73,8 +82,8 @@ pub(crate) fn read_snapshot(bytes: &[u8], warnings: &mut Warnings) -> Result<Add
     }
     let missing =
         |chunk| Error::invalid(format!("this snapshot has no {chunk} chunk")).hint("save it again");
-    let (coprocessor, banks) =
-        (coprocessor.ok_or_else(|| missing("CP15"))?, banks.ok_or_else(|| missing("MEM"))?);
+    let coprocessor = coprocessor.ok_or_else(|| missing("CP15"))?;
+    let banks = banks.ok_or_else(|| missing("MEM"))?;
     if coprocessor.control.get() & MMU_IS_ON == 0 {
         return Ok(AddressSpace::new(
             banks.iter().map(|bank| Region::whole(bank.start, &bank.bytes)),
@@ -86,15 +95,13 @@ pub(crate) fn read_snapshot(bytes: &[u8], warnings: &mut Warnings) -> Result<Add
 fn read_banks(reader: &mut Reader<'_>) -> Result<Vec<Bank>> {
     let mut banks = Vec::new();
     let mut filled = 0;
-    for (starts, window) in BANKS {
-        if reader.record::<U32>("bank size")?.get() != 0 {
-            for &start in starts {
-                banks.push(Bank {
-                    start,
-                    window,
-                    bytes: Arc::new(unpack(reader, window, &mut filled)?.into()),
-                });
-            }
+    for Fitting { starts, largest, window } in FITTINGS {
+        if reader.record::<U32>("bank size")?.get() == 0 {
+            continue;
+        }
+        for &start in starts {
+            let bytes = Bytes::Owned(unpack(reader, largest, &mut filled)?);
+            banks.push(Bank { start, window, bytes: Arc::new(bytes) });
         }
     }
     Ok(banks)
@@ -138,14 +145,16 @@ fn locate(banks: &[Bank], physical: u32) -> Option<(&Bank, usize)> {
 }
 
 fn through_tables(banks: &[Bank], table_base: u32) -> Result<AddressSpace> {
-    let pages = mapped_pages(table_base, &mut |physical, length| {
-        Ok(locate(banks, physical)
-            .and_then(|(bank, at)| Some(bank.bytes.get(at..at + length)?.to_vec())))
-    })?;
-    let mut seen = FxHashSet::default();
-    Ok(AddressSpace::new(pages.iter().filter_map(|page| {
-        let (bank, at) = locate(banks, page.physical)?;
-        let is_alias = !seen.insert((bank.start, at));
-        Some(Region { is_alias, ..Region::new(page.logical, &bank.bytes, at..at + PAGE as usize) })
-    })))
+    let mut read = |physical, length| {
+        let Some((bank, at)) = locate(banks, physical) else { return Ok(None) };
+        Ok(bank.bytes.get(at..at + length).map(<[u8]>::to_vec))
+    };
+    let (mut regions, mut seen) = (Vec::new(), FxHashSet::default());
+    for page in mapped_pages(table_base, &mut read)? {
+        let Some((bank, at)) = locate(banks, page.physical) else { continue };
+        let mut region = Region::new(page.logical, &bank.bytes, at..at + PAGE as usize);
+        region.is_alias = !seen.insert((bank.start, at));
+        regions.push(region);
+    }
+    Ok(AddressSpace::new(regions))
 }

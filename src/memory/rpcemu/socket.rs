@@ -1,6 +1,7 @@
 //! The debug socket's protocol: a line of text in, a line of JSON out.
 
 use std::io::{BufRead, BufReader, ErrorKind as Io, Read, Write};
+use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -17,12 +18,26 @@ pub(crate) const POLL: Duration = Duration::from_millis(50);
 const LONGEST_READ: usize = 4096;
 const LONGEST_REPLY: u64 = 1 << 16;
 
-/// A connection. If it has paused the machine, dropping it resumes.
+const LONGEST_REQUEST: usize = 511;
+/// Saving hundreds of megabytes may take this many times as long as any other answer.
+const SAVE_TIMEOUTS: u32 = 12;
+/// The least time that a busy emulator gets to read our `resume`.
+const LEAST_WAIT_TO_RESUME: Duration = Duration::from_secs(10);
+
+/// Which kind of address a read is given.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Mode {
+    Logical,
+    Physical,
+}
+
+/// A connection. A pause outlives it, so whoever pauses must resume.
 pub(crate) struct Socket {
     stream: BufReader<Box<dyn Stream>>,
     patience: Patience,
-    /// The reply so far, and how many are owed.
+    /// The part of a reply that has come so far.
     line: Vec<u8>,
+    /// How many requests have not been answered.
     owed: usize,
     must_resume: bool,
 }
@@ -43,58 +58,64 @@ impl Socket {
     }
 
     /// Pauses the machine, unless someone else has. A pause takes effect a little later.
-    pub(super) fn pause(&mut self) -> Result<()> {
+    pub(super) fn pause(&mut self, always_resumes: bool) -> Result<()> {
         let status = self.demand("status")?;
-        if status["paused"] != true && status["pause_requested"] != true {
-            self.must_resume = true;
+        let was_running = status["paused"] != true && status["pause_requested"] != true;
+        self.must_resume = was_running || always_resumes;
+        if was_running {
             self.demand("pause")?;
         }
         let patience = self.patience.clone();
-        let paused =
-            patience.wait_for(|| Ok((self.demand("status")?["paused"] == true).then_some(())))?;
+        let paused = patience.wait_for(|| {
+            let is_paused = self.demand("status")?["paused"] == true;
+            Ok(if is_paused { Some(()) } else { None })
+        })?;
         paused.ok_or_else(|| Error::new(ErrorKind::Io, "RPCEmu did not pause in time"))
     }
 
-    /// Resumes the machine if this connection paused it. Not even Ctrl-C cuts this short.
+    /// Resumes the machine if that is ours to do. The emulator drops what it has not read when we
+    /// hang up, so this waits for its answer, and not even Ctrl-C cuts that short.
     pub(super) fn resume(&mut self) -> Result<()> {
-        if !std::mem::take(&mut self.must_resume) {
-            return Ok(());
+        if self.must_resume {
+            let timeout = self.patience.timeout.max(LEAST_WAIT_TO_RESUME);
+            self.patience = Patience { timeout, interrupted: Arc::default() };
+            self.demand("resume")?;
+            self.must_resume = false;
         }
-        self.patience = Patience {
-            timeout: self.patience.timeout.min(Duration::from_secs(2)),
-            interrupted: Arc::default(),
-        };
-        self.demand("resume")
-            .map(drop)
-            .map_err(|error| error.hint("the machine may still be paused"))
+        Ok(())
     }
 
-    /// Reads logical or physical memory. Where nothing is mapped, the emulator makes up zeros.
-    pub(super) fn read(
-        &mut self,
-        address: u32,
-        length: usize,
-        is_physical: bool,
-    ) -> Result<Vec<u8>> {
+    /// Has the emulator save a snapshot at `path`, and says whether it did.
+    pub(super) fn save_state(&mut self, path: &Path) -> Result<bool> {
+        // The path is the rest of the line, so it may hold anything but the end of a line.
+        let Some(path) = path.to_str() else { return Ok(false) };
+        let request = format!("state save {path}");
+        if request.contains(char::is_control) || request.len() >= LONGEST_REQUEST {
+            return Ok(false);
+        }
+        let timeout = self.patience.timeout.saturating_mul(SAVE_TIMEOUTS);
+        Ok(self.ask(&request, timeout)?["ok"] == true)
+    }
+
+    /// Reads memory. Where nothing is mapped, the emulator makes up zeros.
+    pub(super) fn read(&mut self, address: u32, length: usize, mode: Mode) -> Result<Vec<u8>> {
+        let ending = if mode == Mode::Physical { " phys" } else { "" };
         let mut bytes = Vec::with_capacity(length);
         while bytes.len() < length {
-            let (at, wanted) =
-                (address.wrapping_add(bytes.len() as u32), LONGEST_READ.min(length - bytes.len()));
-            let reply = self.demand(&format!(
-                "mem {at:x} {wanted}{}",
-                if is_physical { " phys" } else { "" }
-            ))?;
-            let data = reply["data"].as_str().and_then(|data| hex::decode(data).ok());
-            let data = data.filter(|data| (1..=wanted).contains(&data.len()));
-            bytes.extend(
-                data.ok_or_else(|| broken(format_args!("gave no {wanted} bytes for &{at:X}")))?,
-            );
+            let at = address.wrapping_add(bytes.len() as u32);
+            let wanted = LONGEST_READ.min(length - bytes.len());
+            let reply = self.demand(&format!("mem {at:x} {wanted}{ending}"))?;
+            match reply["data"].as_str().map(hex::decode) {
+                Some(Ok(data)) if (1..=wanted).contains(&data.len()) => bytes.extend(data),
+                _ => return Err(broken(format_args!("gave no {wanted} bytes for &{at:X}"))),
+            }
         }
         Ok(bytes)
     }
 
+    /// Sends a request that must succeed.
     fn demand(&mut self, request: &str) -> Result<Value> {
-        let reply = self.ask(request)?;
+        let reply = self.ask(request, self.patience.timeout)?;
         if reply["ok"] == true {
             Ok(reply)
         } else {
@@ -103,14 +124,18 @@ impl Socket {
     }
 
     /// Sends a request and returns its reply, passing over any to requests that were given up.
-    pub(super) fn ask(&mut self, request: &str) -> Result<Value> {
+    fn ask(&mut self, request: &str, timeout: Duration) -> Result<Value> {
         let sent = self.stream.get_mut().write_all(format!("{request}\n").as_bytes());
         sent.map_err(|cause| broken(format_args!("failed: {cause}")))?;
         self.owed += 1;
-        let patience = self.patience.clone();
-        let line = patience.wait_for(|| Ok(self.receive()?.filter(|_| self.owed == 0)))?;
+        let patience = Patience { timeout, ..self.patience.clone() };
+        let line = patience.wait_for(|| {
+            let line = self.receive()?;
+            Ok(if self.owed == 0 { line } else { None })
+        })?;
         let line = line.ok_or_else(|| {
-            patience.lost("RPCEmu").hint("close any other debugger that is connected")
+            let advice = "close any other debugger that is connected, or give a longer --timeout";
+            patience.timed_out("RPCEmu").hint(advice)
         })?;
         serde_json::from_slice(&line).map_err(|_| {
             broken(format_args!(
@@ -133,15 +158,12 @@ impl Socket {
                 Err(broken("sent a line that does not end"))
             }
             Ok(_) => Err(broken("was closed")),
-            Err(cause) if matches!(cause.kind(), Io::WouldBlock | Io::TimedOut) => Ok(None),
+            Err(cause)
+                if matches!(cause.kind(), Io::WouldBlock | Io::TimedOut | Io::Interrupted) =>
+            {
+                Ok(None)
+            }
             Err(cause) => Err(broken(format_args!("failed: {cause}"))),
         }
-    }
-}
-
-impl Drop for Socket {
-    fn drop(&mut self) {
-        // Only a failure gets here unresumed, and that failure is the one to report.
-        let _ = self.resume();
     }
 }

@@ -129,3 +129,20 @@ fn installing_mends_a_bad_pointer_but_makes_no_room() {
     }
     assert!(!scratch.path("copy").exists());
 }
+
+#[test]
+fn a_floppy_or_an_archive_is_no_memory_but_may_hold_some() {
+    let scratch = Scratch::new();
+    scratch.write("ram.st", ram(None, 8));
+    scratch.run("cookies ram.st").ok().says("_MCH");
+    scratch.write("ram", &ram(None, 8)[..0xb000]);
+    for disk in ["a.st", "a.msa", "a.adf", "a.zip"] {
+        scratch.run(&format!("inject ram --raw --disk {disk}")).ok();
+        scratch.write("renamed", scratch.read(disk));
+        for source in [disk, "renamed"] {
+            scratch.run(&format!("cookies {source}")).fails(&format!("ls --disk {source}"));
+            scratch.run(&format!("dump {source} out")).fails("extract --disk");
+        }
+        scratch.run(&format!("cookies {disk}/RAM")).ok().says("_MCH");
+    }
+}

@@ -7,7 +7,7 @@ use sceneferry::memory::Memory;
 use super::risc_os::{
     Machine, POINTS, PRIMITIVES, TABLES, areas, assert_image, block, bytes, noise,
 };
-use crate::support::{Scratch, corpus, damage, seeded};
+use crate::support::{Scratch, corpus, damage, example, read_scene, seeded};
 
 #[test]
 #[ignore = "needs the corpus"]
@@ -53,7 +53,9 @@ fn a_snapshot_is_read_through_its_page_tables() {
     scratch.write("without", Machine::with_scene(false).snapshot());
     assert_eq!(scratch.run("dump with a").ok().says("block at &8FF0").stderr, "");
     scratch.run("dump without b").ok().warns("estimate");
-    ["a", "b"].into_iter().for_each(|name| assert_image(&scratch, name, POINTS, PRIMITIVES));
+    for name in ["a", "b"] {
+        assert_image(&scratch, name, POINTS, PRIMITIVES);
+    }
     assert!(scratch.read(format!("a/tables,{TABLES:x}-{TABLES:x}")) == noise(40_960, 2));
 
     scratch.run("dump with tent.obj --scale 2").ok();
@@ -209,7 +211,9 @@ fn a_reserved_bit_hides_no_primitive() {
 fn an_unplaced_dump_takes_its_base_from_the_block_or_from_all_its_scenes() {
     let scratch = Scratch::new();
     let mut miscounted = raw_dump(0x8000);
-    (64..68).for_each(|slot| miscounted[0x1004 + slot * 32 + 12] = 4);
+    for slot in 64..68 {
+        miscounted[0x1004 + slot * 32 + 12] = 4;
+    }
     scratch.write("slot", &miscounted);
     scratch.run("dump slot a").fails("--base");
     miscounted[0x100..0x148].copy_from_slice(&block(0x9004, 0xb000, 0x1_0000));
@@ -218,4 +222,52 @@ fn an_unplaced_dump_takes_its_base_from_the_block_or_from_all_its_scenes() {
 
     scratch.write("two", [raw_dump(0x8000), raw_dump(0x2_8000)].concat());
     scratch.run("dump two b").fails("the list has 2");
+}
+
+#[test]
+fn a_page_is_found_where_a_kinetic_bank_repeats() {
+    let scratch = Scratch::new();
+    scratch.write("state", Machine::kinetic().snapshot());
+    scratch.run("dump state out").ok();
+    assert_image(&scratch, "out", POINTS, PRIMITIVES);
+}
+
+#[test]
+fn the_attribute_files_of_macos_are_no_dumps() {
+    let scratch = Scratch::new();
+    let [points, primitives] = areas(POINTS);
+    for (name, area) in [("Area1,3100f80-3100f80", points), ("Area2,3200fd0-3200fd0", primitives)] {
+        scratch.write(format!("memory/{name}"), area);
+        scratch.write(format!("memory/._{name}"), [&b"\0\x05\x16\x07"[..], &[0; 4092]].concat());
+    }
+    scratch.run("dump memory out").ok();
+    assert_image(&scratch, "out", POINTS, PRIMITIVES);
+}
+
+#[test]
+fn a_dumped_scene_is_prepared_like_any_other() {
+    let scratch = Scratch::new();
+    let ferry = example("ferry.obj");
+    scratch
+        .run_with(["convert".into(), ferry, "areas".into(), "--to".into(), "topmodel".into()])
+        .ok();
+    scratch.run("dump areas plain.glb").ok();
+    scratch.run("dump areas small --faces 100 --up z").ok();
+    let [plain, small] = ["plain.glb", "small"].map(|name| read_scene(scratch.path(name)));
+    let faces = small.meshes.iter().flat_map(|mesh| mesh.faces());
+    assert!((50..=100).contains(&faces.map(|face| face.points.len() - 2).sum::<usize>()));
+    let [lying, standing] = [&plain, &small].map(|scene| scene.bounds().unwrap().size());
+    assert!((standing.y - lying.z).abs() < 0.2 * lying.z, "{lying} {standing}");
+
+    let mut machine = Machine::with_scene(true);
+    machine.write(TABLES + 16, b"Red\0\0\0\0\0\0\0\0\0\0\xff\0\0");
+    machine.write(PRIMITIVES + 44, &bytes(&[1 << 22]));
+    scratch.write("state", machine.snapshot());
+    for (out, option, colours) in [("two.obj", "", 2), ("one.obj", "--colours 1", 1)] {
+        scratch.run(&format!("dump state {out} {option}")).ok();
+        let scene = read_scene(scratch.path(out));
+        let faces = scene.meshes.iter().flat_map(|mesh| mesh.faces());
+        let used = faces.map(|face| scene.materials[face.material.unwrap()].colour.to_string());
+        assert_eq!(used.collect::<std::collections::BTreeSet<_>>().len(), colours);
+    }
 }

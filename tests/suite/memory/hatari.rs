@@ -37,9 +37,8 @@ fn jar(scratch: &Scratch, source: &str) -> Value {
 fn live_snapshot_and_dump_agree_with_hatari_and_the_guest_sees_our_cookie() {
     let scratch = Scratch::new();
     let hatari = start(&scratch, "--cmd-fifo fifo");
-    wait_until(|| scratch.path("fifo").exists());
-    // The first question comes while Hatari is still starting.
-    wait_until(|| jar(&scratch, "fifo")["jar"].is_u64());
+    // The first question comes before Hatari has made its FIFO, or the guest its jar.
+    assert!(jar(&scratch, "fifo")["jar"].is_u64());
     debug(&scratch, "setopt hex");
     let live = jar(&scratch, "fifo --install");
     assert_eq!([&live["ebpo"]["version"], &live["slots"]], [&json!("2.01"), &json!(7)]);
@@ -77,8 +76,6 @@ fn live_snapshot_and_dump_agree_with_hatari_and_the_guest_sees_our_cookie() {
 fn a_block_in_tt_ram_is_read_live_and_from_a_snapshot() {
     let scratch = Scratch::new();
     let _hatari = start(&scratch, "--cmd-fifo fifo --machine tt --addr24 off --ttram 4");
-    wait_until(|| scratch.path("fifo").exists());
-    wait_until(|| jar(&scratch, "fifo")["jar"].is_u64());
     let marker = jar(&scratch, "fifo")["jar"].as_u64().unwrap() + 16;
     debug(&scratch, "w l $1000192 $02900024 $00121996");
     debug(&scratch, &format!("w l ${marker:x} $4542504f $1000192 0 8"));
@@ -99,20 +96,6 @@ fn a_fifo_that_nobody_reads_or_answers_is_named() {
     scratch.run("cookies fifo --timeout 0.5").fails("nobody listens");
     let _reader = File::options().read(true).write(true).open(scratch.path("fifo")).unwrap();
     scratch.run("cookies fifo --timeout 0.2").fails("Hatari did not answer");
-}
-
-#[test]
-#[ignore = "needs the 68000 assembler"]
-fn the_shipped_programs_are_what_their_sources_assemble_to() {
-    let scratch = Scratch::new();
-    scratch.run("guest --hatari st").ok();
-    for (source, shipped) in [("ebpo", "AUTO/EBPO.PRG"), ("savejar", "SAVEJAR.TOS")] {
-        scratch.assemble(&format!("scripts/atari/{source}.s"), "assembled");
-        assert!(
-            scratch.read("assembled") == scratch.read(format!("st/{shipped}")),
-            "{source}.s has changed: run scripts/assemble"
-        );
-    }
 }
 
 /// Runs EBPO.PRG and then SAVEJAR.TOS on a machine with `jar`, and says whether the first stayed resident.

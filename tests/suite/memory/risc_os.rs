@@ -65,9 +65,9 @@ pub fn block(points: u32, primitives: u32, tables: u32) -> Vec<u8> {
         primitives,
         primitives + primitives_size - 4,
     ]);
-    [(11, 0), (13, 8192), (16, 16_384), (17, 24_576)]
-        .into_iter()
-        .for_each(|(at, offset)| words[at] = tables + offset);
+    for (at, offset) in [(11, 0), (13, 8192), (16, 16_384), (17, 24_576)] {
+        words[at] = tables + offset;
+    }
     bytes(&words)
 }
 
@@ -76,13 +76,26 @@ pub struct Machine {
     pub ram: Vec<u8>,
     pages: std::collections::HashMap<u32, u32>,
     next_table: u32,
+    /// Whether programs' pages are on a Kinetic card, and mapped where its first bank repeats.
+    is_kinetic: bool,
 }
 
 impl Machine {
     /// A machine that holds the scene, and whose RAM is mapped a second time by sections.
     pub fn with_scene(has_block: bool) -> Self {
-        let mut machine = Self { ram: vec![0; BANK], pages: [].into(), next_table: RAM + 0x3_0000 };
-        (0..2).for_each(|n| machine.poke(TABLE_BASE + 4 * (0x010 + n), (RAM + (n << 20)) | 0xc12));
+        Self::new(has_block, false)
+    }
+
+    pub fn kinetic() -> Self {
+        Self::new(true, true)
+    }
+
+    fn new(has_block: bool, is_kinetic: bool) -> Self {
+        let next_table = RAM + 0x3_0000;
+        let mut machine = Self { ram: vec![0; BANK], pages: [].into(), next_table, is_kinetic };
+        for n in 0..2 {
+            machine.poke(TABLE_BASE + 4 * (0x010 + n), (RAM + (n << 20)) | 0xc12);
+        }
         let [points, primitives] = areas(POINTS);
         machine.write(POINTS, &points);
         machine.write(PRIMITIVES, &primitives);
@@ -112,7 +125,8 @@ impl Machine {
             let next = RAM + BANK as u32 - 0x2000 * (self.pages.len() as u32 + 1);
             let frame = *self.pages.entry(address >> 12).or_insert(next);
             let entry = self.entry_address(address);
-            self.poke(entry, frame | 0xff2);
+            let bank = if self.is_kinetic { 0x2800_0000 } else { RAM };
+            self.poke(entry, (frame - RAM + bank) | 0xff2);
             self.ram[(frame - RAM + (address & 0xfff)) as usize] = byte;
         }
     }
@@ -142,14 +156,19 @@ impl Machine {
 
     pub fn snapshot(&self) -> Vec<u8> {
         let size = BANK as u32;
-        let run = |page: &[u8]| match page.iter().all(|&byte| byte == 0) {
-            true => [bytes(&[1 << 31 | page.len() as u32]), vec![0]].concat(),
-            false => [&bytes(&[page.len() as u32]), page].concat(),
+        let run = |page: &[u8]| {
+            if page.iter().all(|&byte| byte == 0) {
+                [bytes(&[1 << 31 | page.len() as u32]), vec![0]].concat()
+            } else {
+                [&bytes(&[page.len() as u32]), page].concat()
+            }
         };
         let pack =
             |bank: &[u8]| [bytes(&[size]), bank.chunks(4096).flat_map(run).collect()].concat();
-        let memory =
-            [bytes(&[size]), pack(&self.ram), pack(&vec![0; BANK]), bytes(&[0; 3])].concat();
+        let (two_banks, none) =
+            ([bytes(&[size]), pack(&self.ram), pack(&vec![0; BANK])].concat(), bytes(&[0]));
+        let kinetic = if self.is_kinetic { &two_banks } else { &none };
+        let memory = [&two_banks[..], &none, kinetic, &none].concat();
         let chunk = |tag: &[u8; 4], payload: &[u8]| {
             [tag, &bytes(&[payload.len() as u32])[..], payload].concat()
         };

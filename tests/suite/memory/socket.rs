@@ -2,8 +2,10 @@
 
 use std::io::{BufRead, BufReader, Read, Write};
 use std::net::TcpListener;
-use std::os::unix::net::UnixListener;
-use std::process::Stdio;
+use std::process::{Command, Stdio};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc;
+use std::time::Duration;
 
 use serde_json::json;
 
@@ -15,7 +17,12 @@ enum Quirk {
     None,
     CannotSave,
     TalksNonsense,
-    /// Stalls on the first big request, while the client is sent Ctrl-C.
+    /// Takes this many seconds to save.
+    SavesSlowly(u64),
+    /// Is still saving when the client hangs up.
+    NeverSaves,
+    /// Takes three seconds to save, and meanwhile the client is sent Ctrl-C.
+    #[cfg(unix)]
     Interrupts,
 }
 
@@ -26,6 +33,7 @@ struct Server {
     /// How many more requests until a pause takes effect.
     pause_in: Option<u32>,
     read_while_running: bool,
+    pages_read: usize,
 }
 
 impl Server {
@@ -36,9 +44,11 @@ impl Server {
             is_paused: false,
             pause_in: None,
             read_while_running: false,
+            pages_read: 0,
         }
     }
 
+    #[cfg_attr(not(unix), allow(unused_variables))]
     fn answer(&mut self, request: &str, client: u32) -> String {
         self.is_paused |= self.pause_in == Some(0);
         self.pause_in = self.pause_in.and_then(|left| left.checked_sub(1));
@@ -53,17 +63,21 @@ impl Server {
                 json!({"ok": true, "paused": false})
             }
             (["state", ..], Quirk::TalksNonsense) => return "<html>\n".into(),
-            (["state", ..], Quirk::Interrupts) => {
-                Run::of(
-                    std::process::Command::new("sh").args(["-c", &format!("kill -INT {client}")]),
-                )
-                .ok();
-                return String::new();
-            }
-            (["state", "save", path], Quirk::None) => {
-                json!({"ok": true, "saved": std::fs::write(path, self.machine.snapshot()).is_ok()})
+            (["state", "save", ..], quirk) if quirk != Quirk::CannotSave => {
+                #[cfg(unix)]
+                if quirk == Quirk::Interrupts {
+                    Run::of(Command::new("sh").args(["-c", &format!("kill -INT {client}")])).ok();
+                    std::thread::sleep(Duration::from_secs(3));
+                }
+                if let Quirk::SavesSlowly(seconds) = quirk {
+                    std::thread::sleep(Duration::from_secs(seconds));
+                }
+                // The path is the rest of the line.
+                let path = &request["state save ".len()..];
+                json!({"ok": std::fs::write(path, self.machine.snapshot()).is_ok(), "saved": true})
             }
             (["mem", address, length, mode @ ..], _) => {
+                self.pages_read += 1;
                 let read = if mode == ["phys"] { Machine::physical } else { Machine::logical };
                 let data = read(
                     &self.machine,
@@ -77,31 +91,51 @@ impl Server {
         format!("{reply}\n")
     }
 
-    /// Runs `dump` on `source`, and serves the one connection that `accept` gives.
-    fn serve<S>(&mut self, scratch: &Scratch, source: &str, accept: impl FnOnce() -> S) -> Run
-    where
-        for<'a> &'a S: Read + Write,
-    {
-        let mut command = scratch.sceneferry();
-        let client = command
-            .args(["dump", source, "out", "--timeout", "60"])
-            .stdout(Stdio::piped())
-            .stderr(Stdio::piped())
-            .spawn()
-            .unwrap();
-        let stream = accept();
-        for request in BufReader::new(&stream).lines().map_while(Result::ok) {
-            assert!(request.len() <= 511);
-            let _ = (&stream).write_all(self.answer(&request, client.id()).as_bytes());
-        }
+    /// Answers one connection. Like the emulator, it drops what it has not yet answered when the
+    /// client hangs up.
+    fn serve(&mut self, requests: impl Read + Send, mut replies: impl Write, client: u32) {
+        let (has_hung_up, (sender, lines)) = (&AtomicBool::new(false), mpsc::channel());
+        std::thread::scope(|scope| {
+            scope.spawn(move || {
+                for line in BufReader::new(requests).lines().map_while(Result::ok) {
+                    sender.send(line).unwrap();
+                }
+                has_hung_up.store(true, Ordering::SeqCst);
+            });
+            let mut is_stuck = false;
+            for request in lines {
+                assert!(request.len() <= 511);
+                is_stuck |= self.quirk == Quirk::NeverSaves && request.starts_with("state");
+                if !is_stuck && !has_hung_up.load(Ordering::SeqCst) {
+                    let _ = replies.write_all(self.answer(&request, client).as_bytes());
+                }
+            }
+        });
         assert!(!self.read_while_running);
+    }
+
+    /// Runs `dump` with these options against a port on loopback.
+    fn dump_with(&mut self, mut sceneferry: Command, options: &str) -> Run {
+        let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+        let source = format!("tcp:{}", listener.local_addr().unwrap().port());
+        let client = start(sceneferry.args(["dump", &source, "out"]).args(options.split(' ')));
+        let (stream, _) = listener.accept().unwrap();
+        stream.set_nodelay(true).unwrap();
+        self.serve(&stream, &stream, client.id());
         client.wait_with_output().unwrap().into()
     }
 
     fn dump(&mut self, scratch: &Scratch) -> Run {
-        let listener = UnixListener::bind(scratch.path("debug.sock")).unwrap();
-        self.serve(scratch, "debug.sock", || listener.accept().unwrap().0)
+        self.dump_with(scratch.sceneferry(), "--timeout 60")
     }
+
+    fn is_running(&self) -> bool {
+        !self.is_paused && self.pause_in.is_none()
+    }
+}
+
+fn start(command: &mut Command) -> std::process::Child {
+    command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
 }
 
 #[test]
@@ -109,21 +143,25 @@ fn the_machine_is_paused_read_and_left_as_it_was() {
     for (quirk, was_paused) in
         [(Quirk::None, false), (Quirk::None, true), (Quirk::CannotSave, false)]
     {
-        let (scratch, mut server) =
-            (Scratch::new(), Server { is_paused: was_paused, ..Server::new(quirk) });
-        server.dump(&scratch).ok();
+        let scratch = Scratch::new();
+        let mut server = Server { is_paused: was_paused, ..Server::new(quirk) };
+        let run = server.dump(&scratch).ok();
+        assert_eq!(run.stderr.contains("page by page"), quirk == Quirk::CannotSave);
         assert_image(&scratch, "out", POINTS, PRIMITIVES);
-        assert_eq!((server.is_paused, server.pause_in), (was_paused, None));
+        assert_eq!(server.is_running(), !was_paused);
     }
+    Scratch::new().run("dump tcp:no-port out").fails("loopback");
 }
 
 #[test]
-fn a_port_on_loopback_works_too() {
-    let (scratch, listener) = (Scratch::new(), TcpListener::bind("127.0.0.1:0").unwrap());
-    let source = format!("tcp:{}", listener.local_addr().unwrap().port());
-    Server::new(Quirk::None).serve(&scratch, &source, || listener.accept().unwrap().0).ok();
-    assert_image(&scratch, "out", POINTS, PRIMITIVES);
-    scratch.run("dump tcp:no-port out").fails("loopback");
+fn a_temporary_folder_with_spaces_and_accents_still_takes_the_snapshot() {
+    let (scratch, mut server) = (Scratch::new(), Server::new(Quirk::None));
+    let file = scratch.write("Ren\u{e9} Smith/keep", "");
+    let mut sceneferry = scratch.sceneferry();
+    sceneferry.env("TMPDIR", file.parent().unwrap()).env("TMP", file.parent().unwrap());
+    assert_eq!(server.dump_with(sceneferry, "--timeout 60").ok().stderr, "");
+    assert_eq!(server.pages_read, 0);
+    assert_eq!(scratch.list("Ren\u{e9} Smith"), ["keep"]);
 }
 
 #[test]
@@ -136,19 +174,63 @@ fn the_zeros_of_an_unmapped_page_do_not_pass_for_data() {
 }
 
 #[test]
-fn the_machine_runs_on_after_an_error_or_ctrl_c() {
-    for (quirk, words) in [(Quirk::TalksNonsense, "not JSON"), (Quirk::Interrupts, "interrupted")] {
-        let (scratch, mut server) = (Scratch::new(), Server::new(quirk));
-        server.dump(&scratch).fails(words);
-        assert_eq!((server.is_paused, server.pause_in), (false, None));
-    }
+fn the_machine_runs_on_after_an_error() {
+    let (scratch, mut server) = (Scratch::new(), Server::new(Quirk::TalksNonsense));
+    server.dump(&scratch).fails("not JSON");
+    assert!(server.is_running());
+}
+
+#[test]
+#[cfg(unix)]
+fn the_machine_runs_on_after_ctrl_c_during_a_slow_save() {
+    let (scratch, mut server) = (Scratch::new(), Server::new(Quirk::Interrupts));
+    let run = server.dump(&scratch).fails("interrupted");
+    assert!(server.is_running() && !run.stderr.contains("paused"));
+}
+
+#[test]
+fn a_save_may_take_longer_than_other_answers() {
+    let (scratch, mut server) = (Scratch::new(), Server::new(Quirk::SavesSlowly(4)));
+    server.dump_with(scratch.sceneferry(), "--timeout 3").ok();
+    assert!(server.is_running());
+}
+
+#[test]
+fn a_machine_that_could_not_be_resumed_is_said_to_be_paused_and_the_advice_works() {
+    let (scratch, mut server) = (Scratch::new(), Server::new(Quirk::NeverSaves));
+    let run = server.dump_with(scratch.sceneferry(), "--timeout 1");
+    run.fails("did not answer").warns("still paused").warns("--resume");
+    assert!(server.is_paused);
+    server.quirk = Quirk::None;
+    server.dump_with(scratch.sceneferry(), "--timeout 60 --resume").ok();
+    assert!(server.is_running());
 }
 
 #[test]
 fn a_socket_that_is_dead_or_dumb_is_named() {
+    let (scratch, listener) = (Scratch::new(), TcpListener::bind("127.0.0.1:0").unwrap());
+    let source = format!("tcp:{}", listener.local_addr().unwrap().port());
+    scratch.run(&format!("dump {source} out --timeout 0.2")).fails("did not answer");
+    #[cfg(unix)]
+    {
+        drop(std::os::unix::net::UnixListener::bind(scratch.path("debug.sock")).unwrap());
+        scratch.run("dump debug.sock out --timeout 0.2").fails("debug.sock");
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn a_unix_socket_is_waited_for_and_read() {
     let scratch = Scratch::new();
-    let listener = UnixListener::bind(scratch.path("debug.sock")).unwrap();
-    scratch.run("dump debug.sock out --timeout 0.2").fails("did not answer");
-    drop(listener);
-    scratch.run("dump debug.sock out --timeout 0.2").fails("debug.sock");
+    let mut client =
+        start(scratch.sceneferry().args("dump debug.sock out --timeout 60".split(' ')));
+    let mut note = String::new();
+    BufReader::new(client.stderr.as_mut().unwrap()).read_line(&mut note).unwrap();
+    assert!(note.contains("waiting for an emulator"), "{note}");
+    let listener = std::os::unix::net::UnixListener::bind(scratch.path("new.sock")).unwrap();
+    std::fs::rename(scratch.path("new.sock"), scratch.path("debug.sock")).unwrap();
+    let (stream, _) = listener.accept().unwrap();
+    Server::new(Quirk::None).serve(&stream, &stream, client.id());
+    Run::from(client.wait_with_output().unwrap()).ok();
+    assert_image(&scratch, "out", POINTS, PRIMITIVES);
 }

@@ -124,7 +124,7 @@ fn the_ferry_is_right_from_every_side() {
     scratch
         .run_with(["inject".into(), example("ferry.obj"), "--rpcemu".into(), "hostfs".into()])
         .ok();
-    RiscOs::new(&scratch, 371).run("View", &"!<<<<<<<<<.".repeat(4));
+    RiscOs::new(&scratch, 371).run("View", &format!(" .{}", "!<<<<<<<<<.".repeat(4)));
     for turn in 0..4 {
         let eye = Eye { azimuth: 35.0 + 90.0 * turn as f32, ..FIRST };
         assert_shows(&scratch, turn + 1, "ferry", eye);

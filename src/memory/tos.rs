@@ -33,7 +33,10 @@ pub(crate) fn st_ram_end(low_ram: &[u8]) -> Option<u32> {
 /// The addresses of TT-RAM, which are none on most machines.
 pub(crate) fn tt_ram(low_ram: &[u8]) -> Range<u32> {
     let is_valid = long(low_ram, RAMTOP_VALID.0) == Some(RAMTOP_VALID.1);
-    TT_RAM_START..long(low_ram, RAMTOP).filter(|_| is_valid).unwrap_or(0).max(TT_RAM_START)
+    match long(low_ram, RAMTOP) {
+        Some(end) if is_valid && end > TT_RAM_START => TT_RAM_START..end,
+        _ => TT_RAM_START..TT_RAM_START,
+    }
 }
 
 /// Each offset in `bytes` at which the first `magics` of TOS's three put address 0. It is
