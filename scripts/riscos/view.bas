@@ -1,8 +1,6 @@
 REM Shows the TopModel images that "sceneferry inject" has put on this disc.
 REM
-REM   Cursor keys  turn         W  wireframe     Space     stop or start turning
-REM   + and -      zoom         N  next scene    Q, Escape quit
-REM   M            save this program's memory, for "sceneferry dump"
+REM Press H while it runs for a list of the keys.
 REM
 REM It draws straight from the points and primitives areas, and never changes them.
 REM Gemini's memory block describes them, as it would in TopModel.
@@ -37,7 +35,7 @@ REM A Bezier surface is drawn as this many quads each way.
 steps%=6
 DIM net(steps%,steps%,2),weight(steps%,3),low(2),high(2),middle(2)
 PROCweigh_steps
-is_turning%=TRUE:is_wireframe%=FALSE:is_done%=FALSE
+is_turning%=TRUE:is_wireframe%=FALSE:is_done%=FALSE:shows_help%=FALSE
 REM Scenes get what BASIC has to spare, and a larger slot if that is not enough.
 spare_size%=(HIMEM-END-40000) AND NOT 3:IF spare_size%<0 THEN spare_size%=0
 DIM spare% spare_size%
@@ -110,8 +108,13 @@ IF kind%<>1 THEN exec%=0
 REM ---- Loading
 :
 DEF PROCopen_image(number%)
-shown%=number%:azimuth=35:elevation=25:zoom=1
+shown%=number%
+PROCfirst_view
 PROCreload
+ENDPROC
+:
+DEF PROCfirst_view
+azimuth=35:elevation=25:zoom=1
 ENDPROC
 :
 DEF PROCreload_if_changed
@@ -392,17 +395,20 @@ ENDWHILE
 ENDPROC
 :
 DEF PROCobey(key%)
-note$="":must_draw%=TRUE
+LOCAL was_turning%
+was_turning%=is_turning%:is_turning%=FALSE:shows_help%=FALSE:note$="":must_draw%=TRUE
 CASE CHR$(key%) OF
-  WHEN CHR$(136):azimuth+=10:is_turning%=FALSE
-  WHEN CHR$(137):azimuth-=10:is_turning%=FALSE
-  WHEN CHR$(138):elevation+=10:is_turning%=FALSE
-  WHEN CHR$(139):elevation-=10:is_turning%=FALSE
+  WHEN CHR$(136):azimuth+=10
+  WHEN CHR$(137):azimuth-=10
+  WHEN CHR$(138):elevation+=10
+  WHEN CHR$(139):elevation-=10
   WHEN "+","=":IF zoom<8 THEN zoom=zoom*1.25
   WHEN "-","_":IF zoom>0.2 THEN zoom=zoom/1.25
   WHEN "W","w":is_wireframe%=NOT is_wireframe%
   WHEN "N","n":PROCnext_image
-  WHEN " ":is_turning%=NOT is_turning%:turned_at%=TIME
+  WHEN " ":is_turning%=NOT was_turning%:turned_at%=TIME
+  WHEN "C","c":PROCfirst_view
+  WHEN "H","h":shows_help%=TRUE
   WHEN "M","m":PROCtry_to_save_memory
   WHEN "Q","q",CHR$(27):is_done%=TRUE
 ENDCASE
@@ -444,14 +450,27 @@ DEF PROCdraw
 IF has_banks% THEN bank%=3-bank%:SYS "OS_Byte",112,bank%
 SYS "ColourTrans_SetGCOL",&33222200,,,0,0
 RECTANGLE FILL 0,0,width%,height%
-IF fault$="" THEN PROCproject_points:PROCsort_primitives:PROCpaint_layers
+IF fault$="" AND NOT shows_help% THEN PROCproject_points:PROCsort_primitives:PROCpaint_layers
 SYS "ColourTrans_SetGCOL",&DDDDDD00,,,0,0
 MOVE 8,height%-8:PRINT RIGHT$(FNshort_name(image$(shown%)),38);"  ";note$;
-IF fault$<>"" THEN MOVE 8,height% DIV 2:PRINT fault$;
-MOVE 8,36:PRINT "Arrows + - Space Wire Next Memory Quit";
+IF shows_help% THEN PROCprint_help
+IF fault$<>"" AND NOT shows_help% THEN MOVE 8,height% DIV 2:PRINT fault$;
+MOVE 8,36:PRINT "H: help  Q: quit";
 WAIT
 IF has_banks% THEN SYS "OS_Byte",113,bank%
 must_draw%=FALSE
+ENDPROC
+:
+DEF PROCprint_help
+MOVE 0,height%-128
+PRINT " Cursor keys  turn"
+PRINT " + and -      zoom"
+PRINT " W            wireframe or filled"
+PRINT " N            next scene"
+PRINT " Space        stop or start turning"
+PRINT " C            the first view again"
+PRINT " M            save memory, to dump it"
+PRINT " Q or Escape  quit"
 ENDPROC
 :
 DEF FNshort_name(name$)=MID$(name$,LEN(FNferry_parent(home$))+2)

@@ -59,7 +59,8 @@ impl Server {
                 json!({"ok": true, "paused": self.is_paused, "pause_requested": self.pause_in.is_some()})
             }
             (["pause" | "resume"], _) => {
-                (self.is_paused, self.pause_in) = (false, (request == "pause").then_some(3));
+                self.is_paused = false;
+                self.pause_in = if request == "pause" { Some(3) } else { None };
                 json!({"ok": true, "paused": false})
             }
             (["state", ..], Quirk::TalksNonsense) => return "<html>\n".into(),

@@ -136,7 +136,8 @@ fn the_ferry_is_right_from_every_side() {
 fn the_keys_turn_zoom_and_switch_to_wireframe() {
     let scratch = Scratch::new();
     inject(&scratch, &bars(), "bars");
-    RiscOs::new(&scratch, 371).run("View", " .!>>>vv.!^^^^^^^+.!--.!w.!w ........!q.!");
+    let keys = " .!>>>vv.!^^^^^^^+.!--.!w.!w ........!c.!h.!q.!";
+    assert!(RiscOs::new(&scratch, 371).run("View", keys).contains("next scene"));
     assert_shows(&scratch, 1, "bars", FIRST);
     assert_shows(&scratch, 2, "bars", Eye { azimuth: 5.0, elevation: 45.0, zoom: 1.0 });
     assert_shows(&scratch, 3, "bars", Eye { azimuth: 5.0, elevation: -25.0, zoom: 1.25 });
@@ -144,7 +145,9 @@ fn the_keys_turn_zoom_and_switch_to_wireframe() {
     let [filled, wires] = [4, 5].map(|number| painted_pixels(&shot(&scratch, number)));
     assert!(wires > 500 && wires < filled / 3, "{wires} of {filled}");
     assert!(shot(&scratch, 6) != shot(&scratch, 4), "Space starts the turning again");
-    assert!(!scratch.path("shot7.bmp").exists(), "Q ends the program");
+    assert_shows(&scratch, 7, "bars", FIRST);
+    assert!(shot(&scratch, 8) != shot(&scratch, 7), "H shows the keys instead of the model");
+    assert!(!scratch.path("shot9.bmp").exists(), "Q ends the program");
 }
 
 #[test]

@@ -57,7 +57,9 @@ impl Areas {
         self.primi.extend([kind << 11 | sides as u32, 0, 0, 0]);
         self.primi.extend(pointers);
         self.primi.extend(vec![0; sides]);
-        pointers.iter().for_each(|&pointer| *self.word(pointer, 12) += 1 << 6);
+        for &pointer in pointers {
+            *self.word(pointer, 12) += 1 << 6;
+        }
         offset
     }
 
@@ -140,7 +142,9 @@ pub fn menagerie(base: u32, has_holes: bool) -> Areas {
     let surface = areas.primitive(4, &grid);
     holes(&mut areas);
     let net = [[0.0, 0.0, 2.0], [3.0, 0.0, 2.0], [0.0, 3.0, 2.0]].map(|at| areas.point(at, IN_NET));
-    net.iter().for_each(|&point| *areas.word(point, 28) = (surface / 4) << 10);
+    for point in net {
+        *areas.word(point, 28) = (surface / 4) << 10;
+    }
     areas.primitive(1, &net);
     let curve = [0.0, 1.0, 2.0, 3.0].map(|x| areas.point([x, 0.0, 0.0], 1 << 3 | EDITABLE));
     areas.primitive(3, &curve);

@@ -108,7 +108,9 @@ fn smooth_and_flat_faces_stay_so_and_a_crease_is_reported() {
 fn a_point_with_over_1023_uses_is_copied() {
     let rim = (0..=2500).map(|n| Vec3::new(n as f32, 1.0, 0.0));
     let mut fan = Mesh::new("", [Vec3::ZERO].into_iter().chain(rim).collect());
-    (1..=2500).for_each(|n| fan.push_face([0, n + 1, n], None));
+    for n in 1..=2500 {
+        fan.push_face([0, n + 1, n], None);
+    }
     let built = build(&scene_of([fan]));
     built.warns("2 points: added as copies");
     let hubs = built.slots.iter().filter(|slot| slot[..3] == [0; 3] && slot[3] != END);

@@ -78,11 +78,7 @@ fn colours_come_from_the_list_and_then_from_the_tables() {
             ("Colour 8", Vec3::splat(0.8))
         ]
     );
-    scratch
-        .run("convert image out --to topmodel --scale 2")
-        .ok()
-        .warns("1 colour: not defined")
-        .warns("a guess");
+    scratch.run("convert image out.glb").ok().warns("1 colour: not defined").warns("a guess");
 }
 
 #[test]
@@ -161,7 +157,9 @@ fn use_counts_tell_used_points_from_loose_ones() {
 #[test]
 fn a_base_in_doubt_must_be_given() {
     let mut areas = triangle_after_loose_points();
-    (60..63).for_each(|slot| *areas.word(BASE + slot * 32, 12) = EDITABLE);
+    for slot in 60..63 {
+        *areas.word(BASE + slot * 32, 12) = EDITABLE;
+    }
     let scratch = without_suffixes(&areas);
     scratch.run("convert image out --to topmodel").fails("several addresses").warns("--base");
     scratch.run("explain image").ok().says("the pointers do not show one");

@@ -23,7 +23,9 @@ fn explain_covers_every_byte_once_with_its_guest_address() {
     })
     .unwrap();
     assert_eq!(seen.len(), 4);
-    seen.iter().for_each(|(path, bytes)| assert!(scratch.read(path) == *bytes, "{path:?}"));
+    for (path, bytes) in &seen {
+        assert!(scratch.read(path) == *bytes, "{path:?}");
+    }
 
     let run = scratch.run("explain image").ok();
     let line = |words| run.stdout.lines().find(|line| line.contains(words)).unwrap();

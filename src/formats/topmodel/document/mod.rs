@@ -7,6 +7,5 @@ mod stream;
 
 pub(super) use areas::write_terminator;
 pub use areas::{Document, PointsEnd};
-pub(super) use records::write_polygon;
 pub use records::{Corner, Corners, Element, Entry, Primitive};
 pub(super) use stream::{points_rebuild_exactly, primitives_rebuild_exactly};

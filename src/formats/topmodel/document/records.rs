@@ -234,11 +234,7 @@ fn write_any(header: &Header, corners: &[Corner], has_uvs: bool, out: &mut Vec<u
 
 /// Triangles and quads are nearly everything, and a fixed length makes each a few moves.
 #[inline(always)]
-pub(crate) fn write_polygon<const SIDES: usize>(
-    header: &Header,
-    corners: [Corner; SIDES],
-    out: &mut Vec<u8>,
-) {
+fn write_polygon<const SIDES: usize>(header: &Header, corners: [Corner; SIDES], out: &mut Vec<u8>) {
     out.extend_from_slice(header.as_bytes());
     out.extend_from_slice(corners.map(|corner| corner.pointer).as_bytes());
     out.extend_from_slice(corners.map(|corner| corner.uv).as_bytes());

@@ -2,88 +2,141 @@
 
 use glam::{Vec2, Vec3};
 use rustc_hash::FxHashMap;
-use zerocopy::{FromZeros, IntoBytes};
+use zerocopy::little_endian::{F32, U16};
+use zerocopy::{FromBytes, FromZeros, Immutable, IntoBytes, KnownLayout, Unaligned, transmute};
 
 use super::builder::{Builder, Owner};
-use crate::Result;
 use crate::formats::topmodel::assumptions::{UV_REACH, pack_uv, to_guest};
-use crate::formats::topmodel::document::{Corner, write_polygon};
 use crate::formats::topmodel::layout::{
-    Header, Normal, Point, PointControl, PointKind, PrimitiveControl, PrimitiveKind, SLOT_SIZE, Uv,
+    Header, Normal, Point, PointControl, PointKind, Pointer, PrimitiveControl, PrimitiveKind,
+    SLOT_SIZE, Uv,
 };
 use crate::formats::topmodel::range::position;
 use crate::scene::{Face, Mesh};
+use crate::{Error, Result};
 
 /// Unit normals whose dot product is above this, under a degree apart, count as one.
 const SAME_DIRECTION: f32 = 0.9999;
 /// Below this, about eight degrees, they make a crease that shows.
 const CREASE: f32 = 0.99;
 
-/// What the faces round a point make of it.
-#[derive(Clone, Copy, Default)]
+/// What the faces round a point make of it. It is gathered in the point's own slot, so that a
+/// large mesh needs no memory besides its areas.
+#[derive(Clone, Copy, FromBytes, IntoBytes, Immutable, KnownLayout, Unaligned)]
+#[repr(C)]
 struct Shading {
-    sum: Vec3,
-    uses: u16,
-    is_smooth: bool,
-    is_creased: bool,
+    /// The sum of the normals that count.
+    sum: [F32; 3],
+    uses: U16,
+    is_smooth: u8,
+    is_creased: u8,
+    _rest_of_slot: [u8; 16],
 }
 
 impl Shading {
+    #[inline(always)]
+    fn sum(&self) -> Vec3 {
+        Vec3::new(self.sum[0].get(), self.sum[1].get(), self.sum[2].get())
+    }
+
+    #[inline(always)]
+    fn set_sum(&mut self, sum: Vec3) {
+        self.sum = [sum.x.into(), sum.y.into(), sum.z.into()];
+    }
+
     /// Flat faces take no notice of a point's normal, so they have a say only until a smooth one does.
-    #[inline]
-    fn add(&mut self, normal: Vec3, is_smooth: bool) {
-        if is_smooth && !self.is_smooth {
-            (self.sum, self.is_smooth) = (Vec3::ZERO, true);
+    #[inline(always)]
+    fn add_flat(&mut self, normal: Vec3) {
+        if self.is_smooth == 0 {
+            self.set_sum(self.sum() + normal);
         }
-        if is_smooth {
-            let along = self.sum.dot(normal);
-            self.is_creased |= along * along.abs() < CREASE * CREASE * self.sum.length_squared();
-        }
-        if is_smooth == self.is_smooth {
-            self.sum += normal;
-        }
+    }
+
+    fn add_smooth(&mut self, normal: Vec3) {
+        let sum = if self.is_smooth == 0 { Vec3::ZERO } else { self.sum() };
+        let along = sum.dot(normal);
+        self.is_creased |= u8::from(along * along.abs() < CREASE * CREASE * sum.length_squared());
+        self.is_smooth = 1;
+        self.set_sum(sum + normal);
+    }
+
+    #[inline(always)]
+    fn to_point(self, place: Vec3, uses: u16, owner: Owner) -> Result<Point> {
+        let mut point = Point::new(position(place)?, owner.control(PointKind::VERTEX, uses.into()));
+        point.normal = packed(self.sum().normalize_or_zero());
+        Ok(point)
     }
 }
 
-/// A mesh's points, then copies of those whose use count is full.
-struct Points {
-    shading: Vec<Shading>,
-    /// Each copy's original and uses.
-    copies: Vec<(u32, u16)>,
+/// A further slot for a point whose use count is full.
+struct PointCopy {
+    original: u32,
+    uses: u16,
+}
+
+/// A mesh's points, then the copies.
+struct Points<'a> {
+    first_address: u32,
+    shading: &'a mut [Shading],
+    copies: Vec<PointCopy>,
     latest_copy: FxHashMap<u32, usize>,
 }
 
-impl Points {
+impl Points<'_> {
     const FULL: u16 = PointControl::MOST_USES as u16;
 
-    /// Counts a use of `point`, and gives the index of the point or copy that took it.
-    #[inline]
-    fn take(&mut self, point: u32) -> u32 {
+    /// Counts a use of `point`, and gives the address of the point or copy that took it.
+    #[inline(always)]
+    fn take(&mut self, point: u32) -> Pointer {
         let uses = &mut self.shading[point as usize].uses;
-        if *uses == Self::FULL {
-            return self.take_copy(point);
-        }
-        *uses += 1;
-        point
+        let index = if uses.get() == Self::FULL {
+            self.take_copy(point)
+        } else {
+            uses.set(uses.get() + 1);
+            point
+        };
+        self.first_address.wrapping_add(index.wrapping_mul(SLOT_SIZE as u32)).into()
     }
 
     #[cold]
     fn take_copy(&mut self, point: u32) -> u32 {
         let latest = self.latest_copy.entry(point).or_insert(usize::MAX);
-        if self.copies.get(*latest).is_none_or(|&(_, uses)| uses == Self::FULL) {
+        if self.copies.get(*latest).is_none_or(|copy| copy.uses == Self::FULL) {
             *latest = self.copies.len();
-            self.copies.push((point, 0));
+            self.copies.push(PointCopy { original: point, uses: 0 });
         }
-        self.copies[*latest].1 += 1;
+        self.copies[*latest].uses += 1;
         (self.shading.len() + *latest) as u32
     }
+}
+
+/// A whole triangle or quad, which is added to the area in one go.
+#[derive(IntoBytes, Immutable)]
+#[repr(C, packed)]
+struct Polygon<const SIDES: usize> {
+    header: Header,
+    pointers: [Pointer; SIDES],
+    uvs: [Uv; SIDES],
 }
 
 impl Builder {
     /// Adds a mesh that is in the scene's space and has no face of more than four sides.
     pub(super) fn mesh(&mut self, mesh: &Mesh, owner: Owner) -> Result<()> {
-        let shading = vec![Shading::default(); mesh.positions.len()];
-        let mut points = Points { shading, copies: Vec::new(), latest_copy: FxHashMap::default() };
+        let first_address = self.pointer(0).get();
+        let mut area = std::mem::take(&mut self.points);
+        let start = area.len();
+        // The slots to spare save a large area from being moved for its group and terminator.
+        area.reserve(SLOT_SIZE * (mesh.positions.len() + 3));
+        area.resize(start + SLOT_SIZE * mesh.positions.len(), 0);
+        let shading = <[Shading]>::mut_from_bytes(&mut area[start..])
+            .map_err(|_| Error::invalid("the points do not fill whole slots"))?;
+        let mut points = Points {
+            first_address,
+            shading,
+            copies: Vec::new(),
+            latest_copy: FxHashMap::default(),
+        };
+
         self.primitives
             .reserve(size_of::<Header>() * mesh.faces().len() + 8 * mesh.corners().len() + 4);
         for face in mesh.faces() {
@@ -93,49 +146,60 @@ impl Builder {
                 _ => {}
             }
         }
-        // The slots to spare save a large area from being moved for its group and terminator.
-        self.points.reserve(SLOT_SIZE * (points.shading.len() + points.copies.len() + 3));
-        let originals = (0..).zip(points.shading.iter().map(|shading| shading.uses));
-        for (index, uses) in originals.chain(points.copies.iter().copied()) {
-            let control = owner.control(PointKind::VERTEX, uses.into());
-            let mut point = Point::new(position(mesh.positions[index as usize])?, control);
-            point.normal = packed(points.shading[index as usize].sum.normalize_or_zero());
-            self.points.extend_from_slice(point.as_bytes());
+
+        let mut copies = Vec::with_capacity(points.copies.len());
+        for copy in &points.copies {
+            let original = copy.original as usize;
+            copies.push(points.shading[original].to_point(
+                mesh.positions[original],
+                copy.uses,
+                owner,
+            )?);
         }
-        self.losses.copied_points += points.copies.len();
-        self.losses.creased_points +=
-            points.shading.iter().filter(|shading| shading.is_creased).count();
+        for (slot, &place) in points.shading.iter_mut().zip(&mesh.positions) {
+            self.losses.creased_points += usize::from(slot.is_creased);
+            *slot = transmute!(slot.to_point(place, slot.uses.get(), owner)?);
+        }
+        self.losses.copied_points += copies.len();
+        area.extend_from_slice(copies.as_bytes());
+        self.points = area;
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn polygon<const SIDES: usize>(
         &mut self,
         mesh: &Mesh,
         face: Face<'_>,
         own: [u32; SIDES],
-        points: &mut Points,
+        points: &mut Points<'_>,
         owner: Owner,
     ) {
-        let facing = facing(own.map(|point| mesh.positions[point as usize]));
-        let smooth = smooth_normals(mesh, face, own, facing);
-        for (corner, &point) in own.iter().enumerate() {
-            let normal = smooth.map_or(facing, |normals| normals[corner]);
-            points.shading[point as usize].add(normal, smooth.is_some());
-        }
+        let facing = facing(&mesh.positions, own);
         let mut header = self.header(PrimitiveKind::POLYGON, SIDES as u8, face.material, owner);
         header.normal = packed(facing);
-        if smooth.is_none() {
+        if !mesh.normals.is_absent()
+            && let Some(normals) = smooth_normals(mesh, face, own, facing)
+        {
+            for (point, normal) in own.into_iter().zip(normals) {
+                points.shading[point as usize].add_smooth(normal);
+            }
+        } else {
             header.control.set(header.control.get() | PrimitiveControl::FLAT);
+            for &point in &own {
+                points.shading[point as usize].add_flat(facing);
+            }
+        }
+        let mut pointers = [Pointer::ZERO; SIDES];
+        for (pointer, &point) in pointers.iter_mut().zip(&own) {
+            *pointer = points.take(point);
         }
         let uvs = if mesh.uvs.is_absent() {
             [Uv::new_zeroed(); SIDES]
         } else {
             self.uvs(mesh, face, own)
         };
-        let corner = |n: usize| Corner { pointer: self.pointer(points.take(own[n])), uv: uvs[n] };
-        let corners: [Corner; SIDES] = std::array::from_fn(corner);
-        write_polygon(&header, corners, &mut self.primitives);
+        self.primitives.extend_from_slice(Polygon { header, pointers, uvs }.as_bytes());
     }
 
     /// A face that lies out of reach is moved by whole repeats of its texture, which does not show.
@@ -160,12 +224,13 @@ impl Builder {
 }
 
 /// The normal of a triangle or a quad: across its diagonals, which for a triangle are two sides.
-#[inline]
-fn facing<const SIDES: usize>(corners: [Vec3; SIDES]) -> Vec3 {
-    (corners[2] - corners[0]).cross(corners[3 % SIDES] - corners[1]).normalize_or_zero()
+#[inline(always)]
+fn facing<const SIDES: usize>(positions: &[Vec3], own: [u32; SIDES]) -> Vec3 {
+    let corner = |n: usize| positions[own[n % SIDES] as usize];
+    (corner(2) - corner(0)).cross(corner(3) - corner(1)).normalize_or_zero()
 }
 
-#[inline]
+#[inline(always)]
 fn packed(normal: Vec3) -> Normal {
     Normal::new(to_guest(normal).into())
 }
@@ -178,9 +243,6 @@ fn smooth_normals<const SIDES: usize>(
     own: [u32; SIDES],
     facing: Vec3,
 ) -> Option<[Vec3; SIDES]> {
-    if mesh.normals.is_absent() {
-        return None;
-    }
     let given = |n: usize| mesh.normals.at(face.first_corner + n, own[n])?.try_normalize();
     let normals = std::array::from_fn(|n| given(n).unwrap_or(facing));
     let bends = |&normal: &Vec3| normal != facing && normal.dot(facing) < SAME_DIRECTION;

@@ -52,6 +52,17 @@ fn nearest(value: f64) -> i64 {
     (value + 0.5f64.copysign(value)) as i64
 }
 
+/// Rounds a number below 2^22 in size, half to even. Adding 1.5 x 2^23 leaves a float no bits for
+/// a fraction, so the processor rounds it, in far less time than a cast with its checks takes.
+#[inline(always)]
+fn nearest_small(value: f32) -> i32 {
+    const SHIFT: f32 = 12_582_912.0;
+    if value.is_nan() {
+        return 0;
+    }
+    (value + SHIFT).to_bits() as i32 - SHIFT.to_bits() as i32
+}
+
 impl<const FRACTION: u32> fmt::Debug for Fixed<FRACTION> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.get().fmt(f)
@@ -115,14 +126,13 @@ impl Normal {
     ];
 
     /// Packs X, Y and Z, each of which is held to between -1 and 1.
-    #[inline]
+    #[inline(always)]
     pub fn new(direction: [f32; 3]) -> Self {
-        let mut word = 0;
-        for ((field, one), value) in Self::AXES.into_iter().zip(direction) {
-            let steps = value.clamp(-1.0, 1.0) * one;
-            word = field.with(word, (steps + 0.5f32.copysign(steps)) as i32 as u32);
-        }
-        Self(word.into())
+        let pack = |axis: usize| {
+            let (field, one) = Self::AXES[axis];
+            field.with(0, nearest_small(direction[axis].clamp(-1.0, 1.0) * one) as u32)
+        };
+        Self((pack(0) | pack(1) | pack(2)).into())
     }
 
     /// X, Y and Z.
@@ -178,6 +188,12 @@ mod tests {
     fn normals_along_x_look_like_markers() {
         assert_eq!(Normal::new([1.0, 0.0, 0.0]).0.get(), 1 << 30);
         assert_eq!(Normal::new([0.5, 0.0, 0.0]).0.get(), 1 << 29);
+    }
+
+    #[test]
+    fn normals_round_to_the_nearest_step_and_stay_in_range() {
+        assert_eq!(Normal::new([-0.3, 0.7, -2.0]).get(), [-77.0 / 256.0, 358.0 / 512.0, -1.0]);
+        assert_eq!(Normal::new([f32::NAN, -0.0, 0.0009]).0.get(), 0);
     }
 
     #[test]
