@@ -112,11 +112,8 @@ impl Surroundings for Library {
 
     fn prototype(&mut self, urls: &[String], from: &Source, depth: usize) -> Result<Rc<Prototype>> {
         let (world, name) = self.open(urls, from, depth)?;
-        let found = match name {
-            Some(name) => world.prototypes.get(name),
-            None => world.first_prototype.as_ref(),
-        };
-        found.cloned().ok_or_else(|| Error::invalid("the file that it names has no such PROTO"))
+        let found = world.exports.get(name);
+        found.ok_or_else(|| Error::invalid("the file that it names has no such PROTO"))
     }
 }
 

@@ -7,6 +7,7 @@ mod notes;
 mod parser;
 mod prototype;
 mod schema;
+mod scopes;
 mod to_scene;
 mod values;
 

@@ -8,6 +8,7 @@ use super::node::{Field, Node, Origin, Value};
 use super::notes::Notes;
 use super::prototype::{Arguments, Parameter, Prototype};
 use super::schema::{Kind, Type};
+use super::scopes::{Declared, Exports, Scopes};
 use super::values;
 use crate::Result;
 use crate::files::Source;
@@ -21,9 +22,7 @@ const MOST_WORDS_IN_NAME: usize = 8;
 /// One file.
 pub(super) struct World {
     pub(super) roots: Vec<Rc<Node>>,
-    pub(super) prototypes: FxHashMap<String, Rc<Prototype>>,
-    /// The one that is meant when the file is named without a `#`.
-    pub(super) first_prototype: Option<Rc<Prototype>>,
+    pub(super) exports: Exports,
 }
 
 /// What the parser needs from outside its file.
@@ -45,8 +44,7 @@ pub(super) fn parse(
         lexer: Lexer::new(text),
         file: Rc::new(file.clone()),
         outside,
-        scopes: vec![Scope::default()],
-        first_prototype: None,
+        scopes: Scopes::default(),
         depth,
         is_in_behaviour: false,
     };
@@ -58,54 +56,22 @@ pub(super) fn parse(
             roots.push(node);
         }
     }
-    let mut prototypes = FxHashMap::default();
-    for (name, declared) in parser.scopes.remove(0).prototypes {
-        if let Declared::Here(prototype) = declared {
-            prototypes.insert(name.to_owned(), prototype);
-        }
-    }
-    Ok(World { roots, prototypes, first_prototype: parser.first_prototype })
+    Ok(World { roots, exports: parser.scopes.into_exports() })
 }
 
 struct Parser<'a, 'b> {
     lexer: Lexer<'a>,
     file: Rc<Source>,
     outside: &'b mut dyn Surroundings,
-    /// The file's, then one for each `PROTO` that is open.
-    scopes: Vec<Scope<'a>>,
-    first_prototype: Option<Rc<Prototype>>,
+    scopes: Scopes<'a>,
     depth: usize,
     /// A script may refer to a node that encloses it, which is no fault.
     is_in_behaviour: bool,
 }
 
-#[derive(Default)]
-struct Scope<'a> {
-    names: FxHashMap<&'a str, Named>,
-    prototypes: FxHashMap<&'a str, Declared>,
-}
-
-struct Named {
-    /// Of its `DEF`.
-    offset: usize,
-    node: Rc<Node>,
-}
-
-enum Declared {
-    Here(Rc<Prototype>),
-    /// An `EXTERNPROTO`. Its file is read when the first instance comes.
-    Elsewhere(Vec<String>),
-    Unreadable,
-}
-
 impl<'a> Parser<'a, '_> {
     fn notes(&mut self) -> &mut Notes {
         self.outside.notes()
-    }
-
-    fn scope(&mut self) -> &mut Scope<'a> {
-        let innermost = self.scopes.len() - 1;
-        &mut self.scopes[innermost]
     }
 
     fn next_word(&self) -> &'a str {
@@ -144,9 +110,12 @@ impl<'a> Parser<'a, '_> {
     /// Passes `node.event TO node.event`.
     fn route(&mut self) -> Result<()> {
         let start = self.lexer;
-        let has_to = (0..MOST_WORDS_IN_NAME + 3).any(|_| self.lexer.word() == "TO");
-        if !has_to {
-            return Err(start.expected("an event, TO and another event"));
+        let mut words = 0;
+        while self.lexer.word() != "TO" {
+            words += 1;
+            if words > MOST_WORDS_IN_NAME + 2 {
+                return Err(start.expected("an event, TO and another event"));
+            }
         }
         // There may be spaces in the node's name, and on either side of the dot.
         let mut has_dot = false;
@@ -178,10 +147,7 @@ impl<'a> Parser<'a, '_> {
         let Some(node) = self.node(type_name, Some(shortened(name).into()))? else {
             return Ok(None);
         };
-        // A USE means the latest DEF before it, which may be one inside this node.
-        if self.scope().names.get(name).is_none_or(|earlier| earlier.offset < offset) {
-            self.scope().names.insert(name, Named { offset, node: node.clone() });
-        }
+        self.scopes.define(name, offset, &node);
         Ok(Some(node))
     }
 
@@ -201,22 +167,18 @@ impl<'a> Parser<'a, '_> {
         Err(fault.expected("'{'"))
     }
 
-    fn find(&self, name: &str) -> Option<Rc<Node>> {
-        let named = self.scopes.iter().rev().find_map(|scope| scope.names.get(name))?;
-        Some(named.node.clone())
-    }
-
+    /// The longest run of words on the line that is a known name.
     fn used(&mut self) -> Result<Option<Rc<Node>>> {
         self.lexer.peek();
         let start = self.lexer.offset();
         let name = self.lexer.name()?;
-        let mut found = self.find(name);
+        let mut found = self.scopes.node(name);
         let mut ahead = self.lexer;
         for _ in 1..MOST_WORDS_IN_NAME {
             if ahead.is_at_line_end() || ahead.word().is_empty() {
                 break;
             }
-            if let Some(longer) = self.find(ahead.since(start)) {
+            if let Some(longer) = self.scopes.node(ahead.since(start)) {
                 found = Some(longer);
                 self.lexer = ahead;
             }
@@ -252,7 +214,7 @@ impl<'a> Parser<'a, '_> {
         let kind = Kind::named(type_name);
         if kind == Kind::Behaviour {
             self.notes().pass_over_behaviour();
-        } else if kind == Kind::Unknown && !self.is_declared(type_name) {
+        } else if kind == Kind::Unknown && self.scopes.declared(type_name).is_none() {
             let fate =
                 format!("skipped but for any children: VRML97 has no {}", excerpt(type_name));
             self.notes().tally(1, "node", fate);
@@ -362,7 +324,10 @@ impl<'a> Parser<'a, '_> {
         } else if is_list {
             Value::of_nodes(self.statements_before(b']')?)
         } else {
-            Value::of_nodes(Vec::from_iter(self.statement()?))
+            match self.statement()? {
+                Some(node) => Value::of_nodes(vec![node]),
+                None => Value::of_nodes(Vec::new()),
+            }
         };
         if is_list {
             self.lexer.expect(b']')?;
@@ -409,19 +374,15 @@ impl<'a> Parser<'a, '_> {
 
     fn prototype(&mut self) -> Result<()> {
         let name = self.lexer.word();
-        self.scopes.push(Scope::default());
+        self.scopes.enter();
         let parameters = self.interface(true)?;
         self.lexer.expect(b'{')?;
         let body = self.statements_before(b'}')?.into_iter().next();
         self.lexer.expect(b'}')?;
-        self.scopes.pop();
+        self.scopes.leave();
 
         // The name is bound only now, so that no prototype can contain itself.
-        let prototype = Rc::new(Prototype { parameters, body });
-        if self.scopes.len() == 1 && self.first_prototype.is_none() {
-            self.first_prototype = Some(prototype.clone());
-        }
-        self.scope().prototypes.insert(name, Declared::Here(prototype));
+        self.scopes.declare(name, Declared::Here(Rc::new(Prototype { parameters, body })));
         Ok(())
     }
 
@@ -433,16 +394,12 @@ impl<'a> Parser<'a, '_> {
         if is_list {
             self.lexer.expect(b']')?;
         }
-        self.scope().prototypes.insert(name, Declared::Elsewhere(urls));
+        self.scopes.declare(name, Declared::Elsewhere(urls));
         Ok(())
     }
 
-    fn is_declared(&self, type_name: &str) -> bool {
-        self.scopes.iter().any(|scope| scope.prototypes.contains_key(type_name))
-    }
-
     fn find_prototype(&mut self, name: &str) -> Option<Rc<Prototype>> {
-        let declared = self.scopes.iter_mut().rev().find_map(|s| s.prototypes.get_mut(name))?;
+        let declared = self.scopes.declared(name)?;
         if let Declared::Elsewhere(urls) = declared {
             *declared = match self.outside.prototype(urls, &self.file, self.depth) {
                 Ok(prototype) => Declared::Here(prototype),
@@ -469,8 +426,9 @@ impl<'a> Parser<'a, '_> {
         let mut arguments = Arguments::default();
         while !self.lexer.take(b'}') {
             if self.is_at_statement() {
-                let stray = self.statement()?.into_iter().count();
-                self.notes().tally(stray, "node", "skipped, since it is in no field");
+                if self.statement()?.is_some() {
+                    self.notes().tally(1, "node", "skipped, since it is in no field");
+                }
                 continue;
             }
             let field = self.field_name(type_name)?;
