@@ -17,8 +17,33 @@ pub(super) struct Disk {
     path: PathBuf,
     pub(super) kind: Kind,
     size_if_new: DiskSize,
-    /// What was last read, and the stamp that the file had then.
-    last_read: Mutex<Option<(Stamp, Arc<Volume>)>>,
+    last_read: Mutex<Option<LastRead>>,
+}
+
+/// An image, and the stamp that its file had when it was read.
+#[derive(Debug)]
+struct LastRead {
+    stamp: Stamp,
+    volume: Arc<Volume>,
+}
+
+impl LastRead {
+    fn of(path: &Path) -> Result<Self> {
+        // Reading a pipe or a device might never end.
+        if path.exists() && !path.is_file() {
+            return Err(Error::unusable(path, "an image must be an ordinary file"));
+        }
+        let (bytes, stamp) = read_steady(path)?;
+        Ok(Self { stamp, volume: Arc::new(Volume::from_bytes(path, bytes)?) })
+    }
+}
+
+/// An empty file, as programs make to reserve a name, counts as no image yet.
+fn is_new(path: &Path) -> bool {
+    match fs::metadata(path) {
+        Ok(metadata) => metadata.is_file() && metadata.len() == 0,
+        Err(cause) => cause.kind() == ErrorKind::NotFound,
+    }
 }
 
 impl Disk {
@@ -27,46 +52,30 @@ impl Disk {
             let why = "it is a folder, not an image; name it with --hatari or --rpcemu";
             return Err(Error::unusable(path, why));
         }
-        let mut disk = Self {
-            path: path.to_owned(),
-            kind: Kind::Zip,
-            size_if_new,
-            last_read: Mutex::default(),
+        let (kind, last_read) = if is_new(path) {
+            (Volume::kind_for_new(path)?, None)
+        } else {
+            let read = LastRead::of(path)?;
+            (read.volume.kind(), Some(read))
         };
-        disk.kind = if disk.is_new() { Volume::kind_for_new(path)? } else { disk.volume()?.kind() };
-        Ok(disk)
-    }
-
-    /// An empty file, as programs make to reserve a name, counts as no image yet.
-    pub(super) fn is_new(&self) -> bool {
-        match fs::metadata(&self.path) {
-            Ok(metadata) => metadata.is_file() && metadata.len() == 0,
-            Err(cause) => cause.kind() == ErrorKind::NotFound,
-        }
+        Ok(Self { path: path.to_owned(), kind, size_if_new, last_read: Mutex::new(last_read) })
     }
 
     /// The image as it is now. It is read again only when it has changed.
     pub(super) fn volume(&self) -> Result<Arc<Volume>> {
         let mut last_read = self.last_read.lock().unwrap_or_else(PoisonError::into_inner);
         let now = Stamp::of(&self.path)?;
-        if let Some((stamp, volume)) = &*last_read
-            && *stamp == now
-        {
-            return Ok(Arc::clone(volume));
-        }
-        if !self.path.is_file() {
-            return Err(Error::unusable(&self.path, "an image must be an ordinary file"));
-        }
-        let (bytes, stamp) = read_steady(&self.path)?;
-        let volume = Arc::new(Volume::from_bytes(&self.path, bytes)?);
-        *last_read = Some((stamp, Arc::clone(&volume)));
-        Ok(volume)
+        let read = match last_read.take() {
+            Some(read) if read.stamp == now => read,
+            _ => LastRead::of(&self.path)?,
+        };
+        Ok(Arc::clone(&last_read.insert(read).volume))
     }
 
     /// The image without waiting for it to hold still, or a blank one. It serves to choose names;
     /// [`Self::commit`] reads it again under the lock.
     pub(super) fn glance(&self) -> Result<Volume> {
-        if self.is_new() {
+        if is_new(&self.path) {
             return Volume::blank(&self.path, self.size_if_new);
         }
         Volume::from_bytes(&self.path, fs::read(&self.path).doing("read it", &self.path)?)

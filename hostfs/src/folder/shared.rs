@@ -236,15 +236,17 @@ impl SharedFolder {
             fs::create_dir_all(&self.root).doing("make it", &self.root)?;
         }
         let (mut at, readings) = self.readings(path)?;
+        // The last reading cuts at every separator, so that none is left in a new name.
         let steps = readings.last().map_or(&[][..], Vec::as_slice);
         let leads_out =
             path.starts_with('/') || steps.iter().any(|step| ["", ".", "..", "^"].contains(step));
-        let (Some((last, folders)), false) = (steps.split_last(), leads_out) else {
+        if leads_out || steps.is_empty() {
             return Err(Error::unusable(
                 &self.root,
                 format!("'{path}' is no name inside this folder"),
             ));
-        };
+        }
+        let (folders, last) = (&steps[..steps.len() - 1], steps[steps.len() - 1]);
 
         let volume = match &self.disk {
             Some(disk) if !folders.is_empty() => Some(disk.glance()?),
