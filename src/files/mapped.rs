@@ -39,6 +39,16 @@ impl Image {
     pub fn copy(path: impl AsRef<Path>) -> Result<Self> {
         Ok(hostfs::read_steady(path.as_ref())?.0.into())
     }
+
+    /// Gives a mapping's pages back to the system. They return by themselves if they are read again.
+    #[allow(unsafe_code)]
+    pub(super) fn release_pages(&self) {
+        #[cfg(target_os = "linux")]
+        if let Backing::Mapped(mapping) = &self.0 {
+            // SAFETY: the mapping is shared and read-only, so its pages come back as they were.
+            let _ = unsafe { mapping.unchecked_advise(memmap2::UncheckedAdvice::DontNeed) };
+        }
+    }
 }
 
 /// Makes the process end with a message and status 1, instead of crashing, if a file is cut short

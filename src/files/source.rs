@@ -204,6 +204,13 @@ impl Source {
         paths
     }
 
+    /// Says that the files read so far are unlikely to be needed again, which saves memory.
+    pub(crate) fn release_pages(&self) {
+        for contents in self.log().files.values() {
+            contents.image.release_pages();
+        }
+    }
+
     /// The state on disk of all that was read or sought so far.
     pub(crate) fn snapshot(&self) -> Snapshot {
         let log = self.log();

@@ -209,6 +209,7 @@ impl Order<'_> {
                 .push("the file is made anew from its scene, without its comments and settings");
         }
         let scene = native.arranged(self.options, warnings)?;
+        native.source.release_pages();
         self.write(Cow::Owned(scene), output, warnings)
     }
 

@@ -64,23 +64,28 @@ impl BitField {
     }
 
     /// The largest unsigned value that fits.
+    #[inline]
     pub(crate) const fn max(self) -> u32 {
         u32::MAX >> (32 - self.width)
     }
 
+    #[inline]
     pub(crate) const fn mask(self) -> u32 {
         self.max() << self.shift
     }
 
+    #[inline]
     pub(crate) const fn get(self, word: u32) -> u32 {
         (word >> self.shift) & self.max()
     }
 
+    #[inline]
     pub(crate) const fn get_signed(self, word: u32) -> i32 {
         ((word << (32 - self.width - self.shift)) as i32) >> (32 - self.width)
     }
 
     /// `word` with this field replaced by the low bits of `value`.
+    #[inline]
     pub(crate) const fn with(self, word: u32, value: u32) -> u32 {
         (word & !self.mask()) | ((value & self.max()) << self.shift)
     }

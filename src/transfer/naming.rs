@@ -35,7 +35,8 @@ pub(super) fn place(
     };
     let dotted = if extension.is_empty() { stem.to_owned() } else { format!("{stem}.{extension}") };
     let name = shared.usable_name(stem, extension, suffix);
-    if !name.to_lowercase().starts_with(&dotted.to_lowercase()) {
+    let bare = FileName::text(&FileName::of(name.as_ref()).bare());
+    if bare.to_lowercase() != dotted.to_lowercase() {
         warnings.push(format!("the guest cannot have the name '{dotted}', so it is '{name}'"));
     }
     let main = shared.place(&folder, name.as_ref())?;
