@@ -50,7 +50,7 @@ static TABLE: [Row; 16] = [
     row(Format::Glb, ["glb", "GLB"], &["glb"], DATA, &gltf::Gltf::Binary),
     row(Format::Json, ["json", "sceneferry JSON"], &["json"], TEXT, &json::Json),
     row(Format::Gltf, ["gltf", "glTF"], &["gltf"], TEXT, &gltf::Gltf::Text),
-    row(Format::Vrml, ["vrml", "VRML 1.0"], &["wrl", "vrml"], 0xb29, &vrml::Vrml),
+    row(Format::Vrml, ["vrml", "VRML"], &["wrl", "vrml"], 0xb29, &vrml::Vrml),
     row(Format::An8, ["an8", "Anim8or"], &["an8"], TEXT, &anim8or::An8),
     row(Format::Sdm, ["sdm", "OKTAL SDM"], &["bdd", "sdm"], TEXT, &sdm::Sdm),
     row(Format::Stl, ["stl", "STL"], &["stl"], DATA, &stl::Stl),
@@ -135,7 +135,8 @@ impl Format {
     pub(crate) fn target(self) -> Target {
         let codec = self.codec();
         Target {
-            title: self.title(),
+            // VRML97 can hold more, but is not what we write.
+            title: if self == Self::Vrml { "VRML 1.0" } else { self.title() },
             holds: codec.holds(),
             unwritten: codec.leaves_unwritten(),
             baked_colours: codec.baked_colours(),
