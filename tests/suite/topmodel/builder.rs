@@ -258,9 +258,9 @@ fn vertex_colours_go_into_the_faces_and_no_warning_denies_what_topmodel_has() {
     scene.add_material(Material::new("Glass", Vec3::ONE));
     scene.materials[0].opacity = 0.5;
     let built = build(&scene);
-    assert!(built.scratch.text("image/colours").contains(", 255, 51, 0\n"));
+    assert!(built.scratch.text("image/colours").contains("Glas_FF3300, 255, 51, 0\n"));
     assert!(built.warnings.contains("line"), "{}", built.warnings);
-    for denial in ["cannot hold", "has none"] {
-        assert!(!built.warnings.contains(denial), "{}", built.warnings);
+    for unwanted in ["cannot hold", "has none", "renamed"] {
+        assert!(!built.warnings.contains(unwanted), "{}", built.warnings);
     }
 }

@@ -182,9 +182,18 @@ fn named(kept: &[Wanted<'_>], warnings: &mut Warnings) -> Vec<Colour> {
     let (mut colours, mut renamed) = (Vec::new(), 0);
     for (number, wanted) in (FIRST_USER_COLOUR..).zip(kept) {
         let letters: String = without_accents(wanted.name).map(plain).collect();
-        let stem = if wanted.name.is_empty() { "Colour" } else { &letters };
-        let name = names.claim_within(stem, LONGEST_NAME);
-        renamed += usize::from(!["", LIGHT_NAME, &name].contains(&wanted.name));
+        // A baked colour's name ends in its value. Nobody chose that name, so it is cut quietly.
+        let [red, green, blue] = wanted.rgb;
+        let value = format!("_{red:02X}{green:02X}{blue:02X}");
+        let name = if let Some(stem) = letters.strip_suffix(&value) {
+            let stem = &stem[..stem.len().min(LONGEST_NAME - value.len())];
+            names.claim_within(&format!("{stem}{value}"), LONGEST_NAME)
+        } else {
+            let stem = if wanted.name.is_empty() { "Colour" } else { &letters };
+            let name = names.claim_within(stem, LONGEST_NAME);
+            renamed += usize::from(!["", LIGHT_NAME, &name].contains(&wanted.name));
+            name
+        };
         colours.push(Colour { number, name, rgb: wanted.rgb });
     }
     let fate = "renamed, since each colour has its own name of up to 11 plain characters";
