@@ -10,7 +10,7 @@ use super::atari::{CAMERA, QUIT, Remote};
 use super::picture::{Picture, add_box, yard};
 use crate::support::{Child, Run, Scratch, wait_until};
 
-const REAL_HATARI: &str = r#"exec hatari --cmd-fifo "$TEST/fifo" "$@""#;
+const REAL_HATARI: &str = r#"echo $PPID >"$TEST/parent"; exec hatari --cmd-fifo "$TEST/fifo" "$@""#;
 
 /// `show model.glb` with `script` for its Hatari, and `temp` for its temporary folder.
 fn show(scratch: &Scratch, script: &str, options: &str) -> Command {
@@ -82,11 +82,8 @@ fn quitting_the_viewer_or_hatari_ends_the_command() {
 #[ignore = "needs hatari"]
 fn ending_the_command_ends_hatari() {
     let scratch = Scratch::new();
+    let show = open_window(&scratch, "");
     // Only `show` gets the signal, which `timeout` would send to Hatari too.
-    let script = format!("echo $PPID >\"$TEST/parent\"; {REAL_HATARI}");
-    let mut command = show(&scratch, &script, "");
-    let show = Child::spawn(command.stdout(File::create(scratch.path("out")).unwrap()));
-    wait_until(|| scratch.text("out").contains("showing"));
     Run::of(scratch.command("sh").args(["-c", &format!("kill {}", scratch.text("parent"))])).ok();
     assert_eq!(show.wait(), Some(0));
     assert_nothing_is_left(&scratch);

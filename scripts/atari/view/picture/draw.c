@@ -64,6 +64,11 @@ static Row screen_row(const Vector *direction, int32_t centre, int16_t zoom, int
     };
 }
 
+static Row quick(Row row) {
+    row.constant -= product(row.factors.x, row.factors.y);
+    return row;
+}
+
 static void set_projection(const View *view, const Axes *axes) {
     // Depths and the focal length are divided by the same power of two, until both fit a word.
     int shift = 2;
@@ -80,6 +85,9 @@ static void set_projection(const View *view, const Axes *axes) {
     int16_t zoom = view->focal_length >> shift;
     projection.x = screen_row(&axes->right, view->centre.x, zoom, screen.width);
     projection.y = screen_row(&axes->up, view->centre.y, -zoom, screen.height);
+    projection.quick_rows[0] = quick(projection.w);
+    projection.quick_rows[1] = quick(projection.x);
+    projection.quick_rows[2] = quick(projection.y);
     projection.right = (screen.width + 1) * SUBPIXELS - 1;
     projection.bottom = (screen.height + 1) * SUBPIXELS - 1;
     projection.stamp = new_stamp();

@@ -10,12 +10,15 @@
         .equ    END_MASK, 8             | the pixels before this column
         .equ    END_OFFSET, 12          | of the group of the last of them
 
-        .globl  fill, shade, prepare_spans, clear_backwards, left_ends, right_ends
+        .globl  fill, shade, shows_front, prepare_spans, clear_backwards, left_ends, right_ends
 
         .bss
         .even
 | The dither to fill with.
 shade:  .space  4
+| A byte that is 0 for a face that is seen from behind.
+shows_front:
+        .space  2
 | For each row, where the polygon starts and ends.
 left_ends:
         .space  2*MOST_ROWS
@@ -41,7 +44,7 @@ last_row:
 trace:  sub.w   %d2,%d2                 | no carry yet
         jmp     last_row+4(%pc,%d4.w)
 
-| Fills the polygon whose d7 corners are at a0. They run clockwise, unless a5 is 0.
+| Fills the polygon whose d7 corners are at a0. They run clockwise, unless its back is seen.
 |
 | Each edge writes its x for every row that it crosses to left_ends or right_ends. The rows are
 | then filled between the two.
@@ -51,7 +54,7 @@ trace:  sub.w   %d2,%d2                 | no carry yet
 fill:   subq.w  #1,%d7
         lea     right_ends,%a2
         lea     left_ends,%a3
-        move.w  %a5,%d0
+        tst.b   shows_front
         bne.s   1f
         exg     %a2,%a3
 1:      move.w  %d7,%d0
@@ -210,8 +213,30 @@ fill_in_colour:
         add.l   %d0,%a3
         lea     spans,%a2
         moveq   #-16,%d7
-        bra.s   next_row
 
+| Most rows lie within one group of 16 pixels, so that case takes no branch.
+next_row:
+        move.w  (%a0)+,%d0
+        move.w  (%a1)+,%d1
+        and.w   %d7,%d0
+        and.w   %d7,%d1
+        move.l  START_MASK(%a2,%d0.w),%d2
+        move.w  START_OFFSET(%a2,%d0.w),%d0
+        lea     (%a3,%d0.w),%a4
+        sub.w   END_OFFSET(%a2,%d1.w),%d0
+        bne.s   several_groups
+        and.l   END_MASK(%a2,%d1.w),%d2
+        paint   %d2
+row_done:
+        end_row
+filled: rts
+
+several_groups:
+        bgt.s   row_done                | the ends have crossed
+        move.l  END_MASK(%a2,%d1.w),%d3
+        paint   %d2
+        asr.w   #1,%d0                  | 8 bytes of screen take 4 bytes of code
+        jmp     last_group+4(%pc,%d0.w)
         .rept   18
         move.l  %d4,(%a4)+
         move.l  %d5,(%a4)+
@@ -220,28 +245,6 @@ last_group:
         paint   %d3
         end_row
         rts
-
-next_row:
-        move.w  (%a0)+,%d0
-        move.w  (%a1)+,%d1
-        and.w   %d7,%d0
-        and.w   %d7,%d1
-        move.l  START_MASK(%a2,%d0.w),%d2
-        move.l  END_MASK(%a2,%d1.w),%d3
-        move.w  START_OFFSET(%a2,%d0.w),%d0
-        lea     (%a3,%d0.w),%a4
-        sub.w   END_OFFSET(%a2,%d1.w),%d0
-        bge.s   one_group
-        paint   %d2
-        asr.w   #1,%d0                  | 8 bytes of screen take 4 bytes of code
-        jmp     last_group+4(%pc,%d0.w)
-
-one_group:
-        bgt.s   1f                      | the ends have crossed
-        and.l   %d3,%d2
-        paint   %d2
-1:      end_row
-filled: rts
 
 prepare_spans:
         move.l  %d2,-(%sp)

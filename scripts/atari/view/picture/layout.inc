@@ -3,6 +3,7 @@
         .equ    POINT_STAMP, 6
         .equ    POINT_X, 8
         .equ    POINT_OFF_SCREEN, 12
+        .equ    POINT_XY, 16
 
         .equ    FACE_NEXT, 0
         .equ    FACE_NORMAL, 4          | the offset follows it

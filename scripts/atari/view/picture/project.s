@@ -6,36 +6,38 @@
 
         .globl  project, project_corners
 
-| `out` = the row at a1 applied to the point in d0 to d2. The rows have fewer bits than the points,
-| and so make the faster multiplier.
+| `out` = the row at a1 applied to the point in d0 to d2. For a row (a, b, c, k), that is
+| (x + b)(y + a) - xy + cz + (k - ab), which takes two multiplications in place of three: the
+| point knows xy, which is in a5, and the projection has the rows with k - ab.
         .macro  apply_row out
+        move.w  (%a1)+,%d5
+        add.w   %d1,%d5
         .ifnc   \out,%d0
         move.w  %d0,\out
         .endif
-        muls.w  (%a1)+,\out
-        move.w  %d1,%d5
-        muls.w  (%a1)+,%d5
-        add.l   %d5,\out
+        add.w   (%a1)+,\out
+        muls.w  %d5,\out
         move.w  %d2,%d5
         muls.w  (%a1)+,%d5
         add.l   %d5,\out
+        sub.l   %a5,\out
         add.l   (%a1)+,\out
         .endm
 
         .text
 | For C.
 project_corners:
-        movem.l %d2-%d7/%a2-%a4,-(%sp)
-        move.l  40(%sp),%a0
-        move.w  46(%sp),%d7
+        movem.l %d2-%d7/%a2-%a5,-(%sp)
+        move.l  44(%sp),%a0
+        move.w  50(%sp),%d7
         subq.w  #1,%d7
         bsr.s   project
         move.l  %a3,%d0
-        movem.l (%sp)+,%d2-%d7/%a2-%a4
+        movem.l (%sp)+,%d2-%d7/%a2-%a5
         rts
 
 | Projects the d7 + 1 corners at a0. Leaves 1 in a3 if all are on the screen, and otherwise 0.
-| Keeps a5 and a6. a2 is the point, a4 the projection and d6 its stamp.
+| Keeps a6. a2 is the point, a4 the projection and d6 its stamp.
 project:
         lea     projection,%a4
         move.w  PROJECTION_STAMP(%a4),%d6
@@ -57,6 +59,7 @@ off_screen:
         rts
 
 new_point:
+        move.l  POINT_XY(%a2),%a5
         movem.w (%a2)+,%d0-%d2
         move.w  %d6,(%a2)+
         move.l  %a4,%a1

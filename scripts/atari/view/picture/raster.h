@@ -12,11 +12,13 @@ typedef struct {
 
 // A point is on the screen at x / w and y / w, where only the high word of w counts.
 typedef struct {
-    Row w, x, y;
+    // As project.s wants them: with the product of the first two factors taken off the constant.
+    Row quick_rows[3];
     // The largest coordinates on the screen.
     int16_t right, bottom;
     // Marks the points that have been projected for this picture.
     uint16_t stamp;
+    Row w, x, y;
 } Projection;
 
 // The eye and the light, in the model's space.
@@ -50,6 +52,7 @@ void clear_backwards(uint8_t *end, int32_t size);
 ASSERT_OFFSET(Point, stamp, 6);
 ASSERT_OFFSET(Point, x, 8);
 ASSERT_OFFSET(Point, is_off_screen, 12);
+ASSERT_OFFSET(Point, xy, 16);
 ASSERT_OFFSET(Face, normal, 4);
 ASSERT_OFFSET(Face, offset, 10);
 ASSERT_OFFSET(Face, colour, 20);

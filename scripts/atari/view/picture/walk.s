@@ -96,8 +96,7 @@ draw_face:
         movem.w sight+SIGHT_LIGHT,%d0-%d2
         dot_normal
         swap    %d0
-        ext.w   %d7
-        move.w  %d7,%a5
+        move.b  %d7,shows_front
         bne.s   1f
         neg.w   %d0
 1:      asr.w   #4,%d0                  | 256 makes a level of light

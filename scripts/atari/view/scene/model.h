@@ -9,7 +9,7 @@
 // The scene's longest side is scaled to twice HALF_SIDE, so no point is beyond RADIUS, and the
 // difference of any two fits 16 bits.
 enum { HALF_SIDE = 9400, RADIUS = 16384 };
-// A point this near a plane is on it: about half a pixel.
+// A face may be this far from flat, and reach this far through a plane uncut: about half a pixel.
 enum { FLATNESS = 40 };
 enum { MOST_CORNERS = 24, LIGHT_LEVELS = 16 };
 
@@ -41,6 +41,9 @@ typedef struct Point {
     int16_t is_off_screen;
     // Above the plane that is being tried.
     int16_t height;
+
+    // The product of its first two coordinates, which speeds projection up.
+    int32_t xy;
 
     // Its edges to points at higher addresses.
     struct Edge *edges;

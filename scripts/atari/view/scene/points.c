@@ -24,6 +24,7 @@ Point *point_at(Vector at) {
     }
     Point *point = reserve(sizeof *point);
     *point = (Point){.at = at, .next = points, .next_in_bucket = *bucket, .leader = point};
+    point->xy = product(at.x, at.y);
     points = *bucket = point;
     return point;
 }

@@ -54,6 +54,18 @@ static inline int side_of_face(const Face *face, const Face *plane, uint16_t sta
     return face == plane ? ON_PLANE : sides;
 }
 
+// A face that is nowhere far enough from the plane to be cut may still be clearly on one side of
+// it.
+static int side_of_close_face(const Face *face, const Face *plane) {
+    enum { ROUNDING = 6, PARALLEL = ONE * 99 / 100 };
+    int16_t height = height_above(plane, &face->centre);
+    bool is_parallel = magnitude(dot(&face->normal, &plane->normal)) > PARALLEL * ONE;
+    if (is_parallel && magnitude(height) <= ROUNDING) {
+        return ON_PLANE;
+    }
+    return height > 0 ? IN_FRONT : BEHIND;
+}
+
 // Stops counting at `enough`.
 static int count_cuts(const Face *faces, const Face *plane, int enough, Allowance *allowance) {
     uint16_t stamp = new_stamp();
@@ -109,7 +121,8 @@ static Point *crossing(const Point *front, const Point *back) {
 }
 
 // Adds to `list` the part of `face` that is on one side of the plane.
-static void append_part(List *list, const Face *face, int side) {
+// It is not inlined, since its corners would then take stack at each level of the tree.
+__attribute__((noinline)) static void append_part(List *list, const Face *face, int side) {
     Point *corners[2 * MOST_CORNERS];
     int count = 0;
     Point *from = face->corners[face->corner_count - 1];
@@ -158,7 +171,7 @@ static Node *divide(Face *faces, int count, Allowance allowance) {
             append_part(&lists[IN_FRONT], face, IN_FRONT);
             append_part(&lists[BEHIND], face, BEHIND);
         } else {
-            append(&lists[sides], face);
+            append(&lists[sides == ON_PLANE ? side_of_close_face(face, plane) : sides], face);
         }
     }
     allowance.work -= count;
