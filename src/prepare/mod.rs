@@ -9,6 +9,7 @@ mod bake;
 mod losses;
 mod paint;
 mod palette;
+mod pictures;
 mod plan;
 mod scatter;
 mod simplify;
@@ -22,7 +23,7 @@ pub(crate) use target::{Budget, Features, Target};
 
 use self::paint::Paint;
 use self::plan::Plan;
-use crate::scene::{Alpha, Attribute, Material, Scene};
+use crate::scene::{Attribute, Scene};
 use crate::{Error, Result, Warnings};
 
 /// The triangles that a scene shows, with its instances. A quad counts two.
@@ -42,6 +43,9 @@ pub(crate) fn fit_to<'a>(
         return Err(Error::invalid("the number of faces or colours must be at least 1"));
     }
     let plan = Plan::new(&scene, target, budget);
+    if plan.baked.pictures {
+        pictures::turn_glow_into_colour(&mut scene);
+    }
     let paint = Paint::new(&scene, plan.pictures_to_decode(&scene), warnings);
     losses::warn_of_losses(&scene, plan, &paint, warnings);
 
@@ -54,8 +58,8 @@ pub(crate) fn fit_to<'a>(
         scene = Cow::Owned(simpler);
         coats = its_coats;
     }
-    if has_pictures_to_remove(&scene, plan) {
-        remove_pictures(scene.to_mut(), plan, &paint);
+    if pictures::has_any_to_remove(&scene, plan) {
+        pictures::remove(scene.to_mut(), plan, &paint);
     }
     if plan.baked.vertex_colours && scene.meshes.iter().any(|mesh| !mesh.colours.is_absent()) {
         for mesh in &mut scene.to_mut().meshes {
@@ -67,34 +71,4 @@ pub(crate) fn fit_to<'a>(
         bake::bake(&mut scene, &coats, most, budget.colours.is_some());
     }
     Ok(scene)
-}
-
-fn has_pictures_to_remove(scene: &Scene, plan: Plan<'_>) -> bool {
-    if !plan.keeps(Features::TEXTURES) {
-        return !scene.textures.is_empty();
-    }
-    let loses_one = |material: &Material| {
-        (material.emissive_texture.is_some() && !plan.keeps(Features::GLOW_PICTURES))
-            || (material.bump_texture.is_some() && !plan.keeps(Features::BUMP_PICTURES))
-    };
-    scene.materials.iter().any(loses_one)
-}
-
-fn remove_pictures(scene: &mut Scene, plan: Plan<'_>, paint: &Paint) {
-    for material in &mut scene.materials {
-        if !plan.keeps(Features::TEXTURES) {
-            material.texture = None;
-            material.alpha = Alpha::Ignored;
-        }
-        if !plan.keeps(Features::GLOW_PICTURES)
-            && let Some(picture) = material.emissive_texture.take()
-        {
-            // Such a picture is mostly black, so the factor alone would light the whole surface.
-            material.emissive *= paint.mean_of(picture).unwrap_or_default().truncate();
-        }
-        if !plan.keeps(Features::BUMP_PICTURES) {
-            material.bump_texture = None;
-        }
-    }
-    scene.drop_unused_textures();
 }

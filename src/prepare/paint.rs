@@ -195,13 +195,14 @@ fn is_seen(alpha: f32, mode: Alpha) -> bool {
 
 /// How many lookups a triangle needs whose `corners` are given in texels.
 fn lookups([a, b, c]: [Vec2; 3], most: usize) -> u32 {
-    let span = a.max(b).max(c).floor() - a.min(b).min(c).floor();
-    let wanted = if span == Vec2::ZERO {
-        16
-    } else {
-        ((span + 1.0).element_product() as usize).max(64).max(most / 4)
-    };
-    wanted.min(most) as u32
+    let spanned = a.max(b).max(c).floor() - a.min(b).min(c).floor() + 1.0;
+    if spanned == Vec2::ONE {
+        // Only vertex colours can vary within one texel.
+        return most.min(16) as u32;
+    }
+    // Even across a few texels, it takes many to tell how much of the triangle each covers.
+    let fewest = (most / 4).max(64);
+    (spanned.element_product() as usize).max(fewest).min(most) as u32
 }
 
 fn mean_of_corners(mesh: &Mesh, face: &Face<'_>) -> Option<Vec4> {

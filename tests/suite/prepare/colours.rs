@@ -163,3 +163,13 @@ fn a_glow_is_multiplied_by_the_mean_of_the_picture_that_is_left_out() {
     assert!(result.materials[0].emissive.abs_diff_eq(Vec3::X * 0.25, 0.001));
     assert!(result.textures.is_empty() && warnings.contains("glow pictures"), "{warnings}");
 }
+
+#[test]
+fn a_black_surface_that_glows_with_a_picture_takes_its_colours() {
+    let mut scene = scene_of(sheet(2, 1, flat), None);
+    scene.textures.push(picture(2, 1, |x, _| if x == 0 { RED } else { GREEN }));
+    scene.materials[0].colour = Vec3::ZERO;
+    scene.materials[0].emissive = Vec3::ONE;
+    scene.materials[0].emissive_texture = Some(0);
+    assert_eq!(baked(&scene, 8), [[30, 160, 60], [200, 40, 30]]);
+}

@@ -25,7 +25,8 @@ fn a_closed_model_stays_closed_across_seams_parts_and_mirrors() {
 #[test]
 fn a_large_model_with_unwelded_points_is_simplified_the_same_every_time() {
     let scratch = Scratch::new();
-    scratch.save("in.stl", &scene_of(sheet(160, 60, ring), None));
+    // Enough triangles to be thinned in pieces.
+    scratch.save("in.stl", &scene_of(sheet(300, 140, ring), None));
     for out in ["a.stl", "b.stl"] {
         scratch.run(&format!("convert in.stl {out} --faces 200")).ok();
     }

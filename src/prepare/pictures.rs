@@ -1,0 +1,67 @@
+//! What becomes of the pictures that a target does not get.
+
+use std::borrow::Cow;
+
+use glam::Vec3;
+
+use super::paint::Paint;
+use super::plan::Plan;
+use super::target::Features;
+use crate::scene::{Alpha, Material, Scene};
+
+/// Exporters make a surface show its picture in any light by making that picture its glow. Baking
+/// would leave it black or washed out, so it becomes an unlit surface of that picture.
+pub(super) fn turn_glow_into_colour(scene: &mut Cow<'_, Scene>) {
+    if !scene.materials.iter().any(is_coloured_by_glow) {
+        return;
+    }
+    for material in &mut scene.to_mut().materials {
+        if !is_coloured_by_glow(material) {
+            continue;
+        }
+        if material.texture != material.emissive_texture {
+            material.alpha = Alpha::Ignored;
+        }
+        material.texture = material.emissive_texture.take();
+        material.colour = material.colour.max(material.emissive).min(Vec3::ONE);
+        material.emissive = Vec3::ZERO;
+        material.unlit = true;
+    }
+}
+
+fn is_coloured_by_glow(material: &Material) -> bool {
+    let has_glow_picture =
+        material.emissive_texture.is_some() && material.emissive.max_element() > 0.0;
+    let is_black = material.colour.max_element() < 0.05;
+    has_glow_picture && (is_black || material.texture == material.emissive_texture)
+}
+
+pub(super) fn has_any_to_remove(scene: &Scene, plan: Plan<'_>) -> bool {
+    if !plan.keeps(Features::TEXTURES) {
+        return !scene.textures.is_empty();
+    }
+    let loses_one = |material: &Material| {
+        (material.emissive_texture.is_some() && !plan.keeps(Features::GLOW_PICTURES))
+            || (material.bump_texture.is_some() && !plan.keeps(Features::BUMP_PICTURES))
+    };
+    scene.materials.iter().any(loses_one)
+}
+
+pub(super) fn remove(scene: &mut Scene, plan: Plan<'_>, paint: &Paint) {
+    for material in &mut scene.materials {
+        if !plan.keeps(Features::TEXTURES) {
+            material.texture = None;
+            material.alpha = Alpha::Ignored;
+        }
+        if !plan.keeps(Features::GLOW_PICTURES)
+            && let Some(picture) = material.emissive_texture.take()
+        {
+            // Such a picture is mostly black, so the factor alone would light the whole surface.
+            material.emissive *= paint.mean_of(picture).unwrap_or_default().truncate();
+        }
+        if !plan.keeps(Features::BUMP_PICTURES) {
+            material.bump_texture = None;
+        }
+    }
+    scene.drop_unused_textures();
+}
