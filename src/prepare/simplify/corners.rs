@@ -41,7 +41,7 @@ impl Dresser<'_> {
         let mut dresses = Vec::with_capacity(simple.triangles.len());
         for (triangle, &origin) in simple.origins.iter().enumerate() {
             let corners = simple.corners(triangle);
-            dresses.push(if corners == self.whole.corners(origin as usize) {
+            dresses.push(if has_hardly_moved(self.whole.corners(origin as usize), corners) {
                 self.as_it_was(origin)
             } else {
                 self.dress_one(corners, gathered.of(triangle))
@@ -199,6 +199,14 @@ impl Dresser<'_> {
         }
         Some([means[0].value()?, means[1].value()?, means[2].value()?])
     }
+}
+
+/// Whether each corner is within a twentieth of its edges' length of where it was.
+fn has_hardly_moved(before: [Vec3; 3], after: [Vec3; 3]) -> bool {
+    (0..3).all(|corner| {
+        let edge = |step: usize| before[corner].distance(before[(corner + step) % 3]);
+        before[corner].distance(after[corner]) <= edge(1).min(edge(2)) / 20.0
+    })
 }
 
 /// The key that covers the most area, and its share. There must be a sample.

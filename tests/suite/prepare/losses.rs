@@ -23,7 +23,9 @@ fn an_ordinary_textured_model_gets_one_warning() {
 #[test]
 fn a_target_without_colours_says_that_they_are_lost() {
     let (_, warnings) = converted(&painted_ring(), "out.stl");
-    assert!(warnings.contains("without colours, pictures and UVs"), "{warnings}");
+    assert!(warnings.contains("without pictures and UVs, which STL cannot hold"), "{warnings}");
+    // Some programs keep a colour in each facet, so STL is not said to lack them.
+    assert!(warnings.contains("also without colours"), "{warnings}");
 }
 
 #[test]
