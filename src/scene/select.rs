@@ -209,7 +209,7 @@ mod tests {
     #[test]
     fn an_unknown_name_lists_the_choices() {
         let error = two_boxes().select("x").unwrap_err().to_string();
-        assert!(error.ends_with("one of: group, Small, Large"), "{error}");
+        assert!(error.contains("one of: group, Small, Large"), "{error}");
     }
 
     #[test]

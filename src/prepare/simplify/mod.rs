@@ -16,6 +16,7 @@ mod samples;
 mod source;
 mod surface;
 mod thin;
+mod weld;
 
 use self::nearest::Nearest;
 use self::source::Source;

@@ -2,10 +2,10 @@
 
 use std::borrow::Cow;
 
-use glam::{DMat4, DVec3, IVec3, Vec3};
-use rustc_hash::FxHashMap;
+use glam::{DMat4, DVec3};
 
 use super::surface::Surface;
+use super::weld::Welder;
 use crate::prepare::paint::{Coat, Coats};
 use crate::scene::{Bounds, Content, Cutter, Face, Material, Mesh, Scene};
 
@@ -59,15 +59,10 @@ impl<'a> Source<'a> {
         }
 
         let mut welder = Welder::default();
-        welder.cells.reserve(scene.meshes.iter().map(|mesh| mesh.positions.len()).sum());
         let mut cutter = Cutter::default();
         let (mut triangles, mut origins) = (Vec::new(), Vec::new());
-        let mut welded = Vec::new();
         for (part, Part { mesh, to_surface, .. }) in parts.iter().enumerate() {
-            welded.clear();
-            for point in &mesh.positions {
-                welded.push(welder.number(to_surface.transform_point3(point.as_dvec3()).as_vec3()));
-            }
+            let welded = welder.weld(mesh, *to_surface);
             let is_mirrored = to_surface.determinant() < 0.0;
             for (face, Face { points, .. }) in mesh.faces().enumerate() {
                 for &[first, second, third] in cutter.triangles(mesh, points) {
@@ -104,6 +99,9 @@ impl<'a> Source<'a> {
 
     /// The colour of each triangle of the whole surface, unless all have the same.
     pub(super) fn colours(&self, coats: &Coats) -> Option<Vec<Coat>> {
+        if self.scene.materials.is_empty() && coats.is_empty() {
+            return None;
+        }
         let of_materials: Vec<Coat> = self.scene.materials.iter().map(Coat::of).collect();
         let plain = Coat::of(&Material::default());
         let mut colours = Vec::with_capacity(self.origins.len());
@@ -123,51 +121,4 @@ fn frame(bounds: Bounds) -> DMat4 {
     let scale = f64::from_bits(size.to_bits() & EXPONENT) * 2.0;
     let shift = (bounds.centre().as_dvec3() / scale).trunc() * scale;
     DMat4::from_translation(shift) * DMat4::from_scale(DVec3::splat(scale))
-}
-
-/// Gives one number to points that differ by no more than rounding.
-#[derive(Default)]
-struct Welder {
-    points: Vec<Vec3>,
-    cells: FxHashMap<IVec3, u32>,
-}
-
-impl Welder {
-    const CELLS_ACROSS: f32 = (1 << 20) as f32;
-    /// How near to the next cell, in cells, a point may have its twin there.
-    const SLACK: f32 = 0.125;
-
-    fn number(&mut self, point: Vec3) -> u32 {
-        let cell_at = |offset: f32| floor(point * Self::CELLS_ACROSS + (0.5 + offset));
-        let (own, low, high) = (cell_at(0.0), cell_at(-Self::SLACK), cell_at(Self::SLACK));
-        if let Some(&number) = self.cells.get(&own) {
-            return number;
-        }
-        for x in low.x..=high.x {
-            for y in low.y..=high.y {
-                for z in low.z..=high.z {
-                    let cell = IVec3::new(x, y, z);
-                    if cell != own
-                        && let Some(&number) = self.cells.get(&cell)
-                    {
-                        return number;
-                    }
-                }
-            }
-        }
-        self.cells.insert(own, self.points.len() as u32);
-        self.points.push(point);
-        self.points.len() as u32 - 1
-    }
-}
-
-/// Much quicker than `Vec3::floor`, which is a call into the maths library for each axis.
-#[inline]
-fn floor(point: Vec3) -> IVec3 {
-    let towards_zero = point.as_ivec3();
-    IVec3::select(
-        point.cmplt(towards_zero.as_vec3()),
-        towards_zero.saturating_sub(IVec3::ONE),
-        towards_zero,
-    )
 }

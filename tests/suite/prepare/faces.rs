@@ -27,13 +27,17 @@ fn a_large_model_with_unwelded_points_is_simplified_the_same_every_time() {
     let scratch = Scratch::new();
     // Enough triangles to be thinned in pieces.
     scratch.save("in.stl", &scene_of(sheet(300, 140, ring), None));
-    for out in ["a.stl", "b.stl"] {
-        scratch.run(&format!("convert in.stl {out} --faces 200")).ok();
+    // Here the points are shared, but for those along two seams.
+    scratch.save("in.glb", &scene_of(sheet(200, 110, ring), None));
+    for files in ["in.stl a.stl", "in.stl b.stl", "in.glb c.stl"] {
+        scratch.run(&format!("convert {files} --faces 200")).ok();
     }
     assert_eq!(scratch.read("a.stl")[80..], scratch.read("b.stl")[80..]);
-    let shown = Shown::of(&read_scene(scratch.path("a.stl")));
-    assert_eq!(shown.triangles.len(), 200);
-    assert!(shown.edge_uses().iter().all(|&uses| uses == [1, 1]));
+    for out in ["a.stl", "c.stl"] {
+        let shown = Shown::of(&read_scene(scratch.path(out)));
+        assert_eq!(shown.triangles.len(), 200);
+        assert!(shown.edge_uses().iter().all(|&uses| uses == [1, 1]), "{out}");
+    }
 }
 
 #[test]
