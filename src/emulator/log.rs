@@ -53,15 +53,28 @@ impl ViewerLog {
     }
 }
 
-/// The line of Hatari's `output` that is likeliest to say what went wrong.
-pub(super) fn complaint(output: &str) -> Option<&str> {
-    let is_complaint = |line: &&str| {
-        let line = line.to_lowercase();
-        ["error", "fatal", "could not", "can not"].iter().any(|word| line.contains(word))
-            // TOS provokes bus errors to find out what hardware there is.
-            && !line.starts_with("warn")
-    };
-    output.lines().find(is_complaint).map(str::trim)
+/// Whether Hatari's `output` says that it has given up. It then waits in a dialogue.
+pub(super) fn has_given_up(output: &str) -> bool {
+    output.lines().any(|line| line.starts_with("FATAL"))
+}
+
+/// The sentence of Hatari's `output` that is likeliest to say what went wrong.
+pub(super) fn complaint(output: &str) -> Option<String> {
+    let mut lines = output.lines().map(str::trim);
+    let first = lines.find(|line| is_complaint(line))?;
+    match lines.next() {
+        Some(reason) if first.ends_with(':') => Some(format!("{first} {reason}")),
+        _ => Some(first.to_owned()),
+    }
+}
+
+fn is_complaint(line: &str) -> bool {
+    let line = line.to_lowercase();
+    // TOS provokes bus errors to find out what hardware there is, and Hatari warns of each.
+    if line.starts_with("warn") {
+        return false;
+    }
+    ["error", "fatal", "could not", "can not"].iter().any(|word| line.contains(word))
 }
 
 #[cfg(test)]

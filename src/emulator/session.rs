@@ -7,7 +7,7 @@ use std::thread::sleep;
 use std::time::{Duration, Instant};
 
 use super::command::{self, Purpose};
-use super::log::{Report, ViewerLog, complaint};
+use super::log::{Report, ViewerLog, complaint, has_given_up};
 use super::scratch::{HATARI_LOG, Scratch, VIEWER_LOG};
 use super::settings::Settings;
 use crate::{Error, ErrorKind, Result};
@@ -78,6 +78,9 @@ impl<'a> Session<'a> {
             if let Some(event) = self.poll()? {
                 return Ok(event);
             }
+            if has_given_up(&self.output()) {
+                return Err(self.failure("Hatari cannot start the Atari"));
+            }
             if self.started.elapsed() > self.settings.timeout {
                 let seconds = self.settings.timeout.as_secs_f32();
                 let advice = match self.settings.tos {
@@ -109,10 +112,15 @@ impl<'a> Session<'a> {
         self.hatari.try_wait().map_err(lost)
     }
 
+    /// What Hatari has printed so far.
+    fn output(&self) -> String {
+        let bytes = fs::read(self.scratch.path(HATARI_LOG)).unwrap_or_default();
+        String::from_utf8_lossy(&bytes).into_owned()
+    }
+
     /// An error that says `what` happened, and what Hatari made of it.
     pub(super) fn failure(&self, what: &str) -> Error {
-        let output = fs::read(self.scratch.path(HATARI_LOG)).unwrap_or_default();
-        let message = match complaint(&String::from_utf8_lossy(&output)) {
+        let message = match complaint(&self.output()) {
             Some(line) => format!("{what}; Hatari said \"{line}\""),
             None => what.to_owned(),
         };

@@ -63,6 +63,14 @@ fn a_screenshot_replaces_nothing_unasked_and_never_an_input() {
 
 #[test]
 #[ignore = "needs hatari"]
+fn a_rom_that_hatari_rejects_is_an_error_without_the_wait() {
+    let scratch = Scratch::with_ferry();
+    scratch.write("junk.img", vec![0x55; 192 << 10]);
+    scratch.run("show ferry.obj --tos junk.img").fails("cannot start the Atari").warns("TOS");
+}
+
+#[test]
+#[ignore = "needs hatari"]
 fn the_ataris_message_becomes_the_error() {
     let scratch = Scratch::new();
     scratch.write("dot.obj", "v 1 2 3\nv 1 2 3\nv 1 2 3\nf 1 2 3\n");
