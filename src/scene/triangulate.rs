@@ -127,7 +127,8 @@ impl Cutter {
         for triangle in corners.as_chunks().0 {
             let [a, b, c] = triangle.map(|corner| corner as usize);
             // In the outline's own order, neighbours agree on which side is the front.
-            let is_in_order = (a < b && b < c) || (b < c && c < a) || (c < a && a < b);
+            let rises = u8::from(a < b) + u8::from(b < c) + u8::from(c < a);
+            let is_in_order = rises == 2;
             self.triangles.push(if is_in_order { [a, b, c] } else { [a, c, b] });
         }
         if self.triangles.len() != outline.len() - 2 {

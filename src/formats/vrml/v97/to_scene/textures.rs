@@ -65,7 +65,8 @@ impl<'a> Textures<'a> {
         scene: &mut Scene,
         notes: &mut Notes,
     ) -> Result<Option<Picture>> {
-        let urls = node.texts("url").iter().take(MOST_URLS).filter(|url| !url.trim().is_empty());
+        let mut urls =
+            node.texts("url").iter().take(MOST_URLS).filter(|url| !url.trim().is_empty());
         let mut name = None;
         for url in urls.clone() {
             if let Some(data) = url.strip_prefix("data:") {
@@ -78,7 +79,7 @@ impl<'a> Textures<'a> {
             }
         }
         // Where none is found, the first is the one to warn of.
-        let Some(name) = name.or(urls.cloned().next()) else { return Ok(None) };
+        let Some(name) = name.or(urls.next().cloned()) else { return Ok(None) };
         let texture = self.pictures.load(self.main_file, &name, scene, &mut notes.warnings);
         Ok(texture.map(|texture| self.describe(texture, scene)))
     }
