@@ -22,7 +22,7 @@ impl<'a> Job<'a> {
         let mut words = Vec::new();
         for word in line.split(' ') {
             if word == "sceneferry" {
-                words.push(env!("CARGO_BIN_EXE_sceneferry").to_owned());
+                words.push(program());
             } else if let Some((within, ending)) = word.split_once("/*") {
                 for entry in fs::read_dir(folder.join(within))? {
                     let name = entry?.file_name().to_string_lossy().into_owned();
@@ -69,6 +69,11 @@ impl<'a> Job<'a> {
         }
         Ok(Ending { milliseconds, was_refused })
     }
+}
+
+/// The program to measure: the one that `SCENEFERRY` names, or else the one built beside this.
+fn program() -> String {
+    std::env::var("SCENEFERRY").unwrap_or(env!("CARGO_BIN_EXE_sceneferry").to_owned())
 }
 
 pub struct Ending {

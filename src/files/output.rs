@@ -4,26 +4,11 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use hostfs::riscos::Suffix;
-use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::plain_stem::{Owner, plain_stem};
+use super::names::{Names, Naming};
+use super::plain_stem::Owner;
 use super::{FileName, Source};
 use crate::Result;
-use crate::text::UniqueNames;
-
-/// The rules that companions' names must keep for the main file to find them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Naming {
-    Host,
-    /// Eight capitals and three.
-    Atari,
-    /// Ten characters in all, as on a RISC OS floppy.
-    Adfs,
-}
-
-const LONGEST_ADFS_NAME: usize = 10;
-/// Well within what any host allows.
-const LONGEST_STEM: usize = 100;
 
 /// How a file belongs to its scene.
 #[derive(Clone, Debug)]
@@ -55,12 +40,7 @@ impl Role {
 pub struct Output {
     leaf: OsString,
     name: FileName,
-    naming: Naming,
-    owner: Owner,
-    /// The companions' stems, by extension.
-    stems: FxHashMap<String, UniqueNames>,
-    /// The paths of the companions that keep their names.
-    kept_names: FxHashSet<Vec<String>>,
+    names: Names,
     files: Vec<(Role, Vec<u8>)>,
     absent: Vec<Role>,
 }
@@ -70,16 +50,8 @@ impl Output {
     pub(crate) fn new(path: impl AsRef<Path>, naming: Naming) -> Self {
         let leaf = path.as_ref().file_name().unwrap_or_default().to_owned();
         let name = FileName::of(leaf.as_ref());
-        Self {
-            leaf,
-            name,
-            naming,
-            owner: Owner::Scene,
-            stems: FxHashMap::default(),
-            kept_names: FxHashSet::default(),
-            files: Vec::new(),
-            absent: Vec::new(),
-        }
+        let names = Names::new(&leaf, naming);
+        Self { leaf, name, names, files: Vec::new(), absent: Vec::new() }
     }
 
     /// An empty output that will be saved as the host's `path`, among whatever is there.
@@ -88,14 +60,14 @@ impl Output {
         let leaf = output.leaf.to_string_lossy();
         let namesakes = [leaf.replace(' ', "_"), leaf.replace('_', " ")];
         if namesakes.iter().any(|name| *name != leaf && path.with_file_name(name).exists()) {
-            output.owner = Owner::SceneWithNamesake;
+            output.names.owner = Owner::SceneWithNamesake;
         }
         output
     }
 
     /// An empty output with the same name and rules.
     pub(crate) fn emptied(&self) -> Self {
-        Self::new(&self.leaf, self.naming)
+        Self::new(&self.leaf, self.naming())
     }
 
     /// Each file's path from the folder that receives the scene, with its bytes. The file that
@@ -110,7 +82,7 @@ impl Output {
     }
 
     pub(crate) fn naming(&self) -> Naming {
-        self.naming
+        self.names.naming
     }
 
     pub(crate) fn set_main(&mut self, bytes: impl Into<Vec<u8>>) {
@@ -135,17 +107,9 @@ impl Output {
         extension: &str,
         bytes: impl Into<Vec<u8>>,
     ) -> String {
-        let (longest, extension) = match self.naming {
-            Naming::Host => (LONGEST_STEM, extension),
-            Naming::Atari => (8, short_extension(extension)),
-            Naming::Adfs => {
-                let extension = short_extension(extension);
-                (LONGEST_ADFS_NAME - 1 - extension.len(), extension)
-            }
-        };
-        let owner = if stem == self.stem() { self.owner } else { Owner::Companion };
-        let plain = plain_stem(stem, longest, owner);
-        self.add_claimed(&plain, extension, longest, bytes.into())
+        let name = self.names.plain(stem, extension);
+        self.files.push((Role::Referenced(name.clone().into(), None), bytes.into()));
+        name
     }
 
     /// Like [`Self::add_referenced`], for a file that has this name already. Spaces, dots and
@@ -156,41 +120,9 @@ impl Output {
         extension: &str,
         bytes: impl Into<Vec<u8>>,
     ) -> String {
-        let is_harmless = |c: char| c.is_alphanumeric() || " -_.()+".contains(c);
-        let name = format!("{stem}.{extension}");
-        let can_stay = self.naming == Naming::Host
-            && stem.starts_with(char::is_alphanumeric)
-            && stem.len() <= LONGEST_STEM
-            && stem.chars().all(is_harmless)
-            && hostfs::portable_name(&name) == name;
-        if !can_stay {
-            return self.add_referenced(stem, extension, bytes);
-        }
-        self.add_claimed(stem, extension, LONGEST_STEM, bytes.into())
-    }
-
-    fn add_claimed(
-        &mut self,
-        stem: &str,
-        extension: &str,
-        longest: usize,
-        bytes: Vec<u8>,
-    ) -> String {
-        let mut name = self.claim(stem, extension, longest);
-        if self.name.bare().eq_ignore_ascii_case(&name) {
-            name = self.claim(stem, extension, longest);
-        }
-        if self.naming == Naming::Atari {
-            name.make_ascii_uppercase();
-        }
-        self.files.push((Role::Referenced(name.clone().into(), None), bytes));
+        let name = self.names.faithful(stem, extension);
+        self.files.push((Role::Referenced(name.clone().into(), None), bytes.into()));
         name
-    }
-
-    /// A name that no other companion has. Stems need differ only within one extension.
-    fn claim(&mut self, stem: &str, extension: &str, longest: usize) -> String {
-        let stems = self.stems.entry(extension.to_lowercase()).or_default();
-        format!("{}.{extension}", stems.claim_within(stem, longest))
     }
 
     /// Adds the new bytes of `original`, a file that `main` refers to, under the name it has.
@@ -201,43 +133,22 @@ impl Output {
         bytes: impl Into<Vec<u8>>,
     ) {
         let path = kept_path(main, original);
-        self.kept_names.insert(self.name_key(&path));
+        self.names.keep(&path);
         self.files.push((Role::Referenced(path, Some(original.clone())), bytes.into()));
     }
 
     /// Whether every host, and the guest, can have the name that such a file would keep.
     pub(crate) fn can_name(&self, main: &Source, original: &Source) -> bool {
-        kept_path(main, original).iter().all(|step| {
-            let name = FileName::text(&FileName::of(step.as_ref()).bare());
-            let is_too_long =
-                self.naming == Naming::Adfs && name.chars().count() > LONGEST_ADFS_NAME;
-            !is_too_long && hostfs::portable_name(&name) == name
-        })
+        self.names.can_keep(&kept_path(main, original))
     }
 
     /// Adds a copy of such a file, unless another has the name that it would get.
     pub(crate) fn add_copy(&mut self, main: &Source, original: &Source) -> bool {
-        let key = self.name_key(&kept_path(main, original));
-        if self.kept_names.contains(&key) || key == self.name_key(self.leaf.as_ref()) {
-            return false;
+        let is_free = self.names.keep(&kept_path(main, original));
+        if is_free {
+            self.add_rebuilt(main, original, original.bytes());
         }
-        self.add_rebuilt(main, original, original.bytes());
-        true
-    }
-
-    /// The same for two paths that may be one where the output is going.
-    fn name_key(&self, path: &Path) -> Vec<String> {
-        let mut key = Vec::new();
-        for step in path {
-            let mut name = FileName::fold(step);
-            if self.naming == Naming::Atari
-                && let Some(short) = hostfs::atari::listed_name(step.as_encoded_bytes(), false)
-            {
-                name = short.escape_ascii().to_string();
-            }
-            key.push(name);
-        }
-        key
+        is_free
     }
 
     /// Adds a file to a format that is a folder.
@@ -315,10 +226,6 @@ impl Output {
         let files = std::mem::take(&mut self.files).into_iter();
         Source::in_memory(&self.leaf, files.map(|(role, bytes)| (self.path_of(&role), bytes)))
     }
-}
-
-fn short_extension(extension: &str) -> &str {
-    if extension == "jpeg" { "jpg" } else { extension.get(..3).unwrap_or(extension) }
 }
 
 /// The path of `file` from the folder of `main`; for a file from elsewhere, its bare name.

@@ -7,6 +7,7 @@ use std::borrow::Cow;
 
 use serde_json::Value;
 
+use super::folder_form::FolderForm;
 use super::{Format, Options, Summary};
 use crate::files::{Output, Source};
 use crate::prepare::Features;
@@ -85,6 +86,11 @@ pub(crate) trait Codec: Sync {
     /// A way to copy a scene of this format under the output's rules for names, changing only
     /// the references to companions whose names must change.
     fn copier(&self) -> Option<Route> {
+        None
+    }
+
+    /// For a format that is a folder, what is in it.
+    fn folder_form(&self) -> Option<&'static FolderForm> {
         None
     }
 

@@ -6,7 +6,7 @@ use std::str::FromStr;
 
 use hostfs::Guest;
 
-use super::folder_form::{FolderForm, Twin};
+use super::folder_form::FolderForm;
 use super::{
     Format, anim8or, bdy, cad3d, eb_model, gltf, json, obj, ply, pov, sdm, stl, studio, topmodel,
     vrml,
@@ -59,13 +59,6 @@ static TABLE: [Row; 16] = [
     row(Format::Ply, ["ply", "PLY"], &["ply"], DATA, &ply::Ply),
     row(Format::Studio, ["3ds", "3D Studio"], &["3ds"], DATA, &studio::Studio),
 ];
-
-static TOPMODEL_FOLDER: FolderForm = FolderForm {
-    main: &["points", "primi"],
-    others: &["tables", "colours"],
-    // A stock TopModel cannot open the areas, but loads VRML.
-    twin: Twin { name: "Model", format: Format::Vrml },
-};
 
 impl Format {
     /// Every format.
@@ -125,7 +118,7 @@ impl Format {
 
     /// For a format that is a folder, what is in it.
     pub(crate) fn folder_form(self) -> Option<&'static FolderForm> {
-        if self == Self::TopModel { Some(&TOPMODEL_FOLDER) } else { None }
+        self.codec().folder_form()
     }
 
     pub(crate) fn codec(self) -> &'static dyn Codec {

@@ -36,13 +36,28 @@ pub struct Inject {
     conversion: ConversionArgs,
 }
 
+/// What is to be said of the shared folder, such as that it had to be made.
+struct Remarks {
+    folder: PathBuf,
+    texts: Vec<String>,
+}
+
+impl Remarks {
+    /// Says it once, as soon as the folder is there.
+    fn print(&mut self, console: &mut Console) {
+        if self.folder.exists() {
+            for text in self.texts.drain(..) {
+                console.warn(text);
+            }
+        }
+    }
+}
+
 impl Inject {
     pub fn run(&self, console: &mut Console) -> Result<()> {
         let folder = self.folder.open()?;
         let guest = folder.guest();
-        for remark in folder.warnings() {
-            console.warn(remark);
-        }
+        let mut remarks = Remarks { folder: folder.root().to_owned(), texts: folder.warnings() };
         let mut request = self.conversion.request(self.from.from);
         request.protected.extend_from_slice(&self.inputs);
         let mut injector = Injector::new(folder, request);
@@ -56,19 +71,27 @@ impl Inject {
             injector = injector.raw();
         }
         if self.watch {
-            self.watch(&mut injector, guest, console);
+            self.watch(&mut injector, guest, &mut remarks, console);
         } else {
-            self.once(&mut injector, guest, console);
+            self.once(&mut injector, guest, &mut remarks, console);
         }
         Ok(())
     }
 
-    fn once(&self, injector: &mut Injector, guest: Guest, console: &mut Console) {
+    fn once(
+        &self,
+        injector: &mut Injector,
+        guest: Guest,
+        remarks: &mut Remarks,
+        console: &mut Console,
+    ) {
         let mut reports = Vec::new();
         console.progress.expect(self.inputs.len());
         for input in &self.inputs {
             let mut warnings = Warnings::new();
-            match injector.inject(input, &mut warnings) {
+            let result = injector.inject(input, &mut warnings);
+            remarks.print(console);
+            match result {
                 Ok(delivery) if console.wants_json => {
                     reports.push(delivery::to_json(&delivery, &warnings))
                 }
@@ -88,11 +111,18 @@ impl Inject {
         }
     }
 
-    fn watch(&self, injector: &mut Injector, guest: Guest, console: &mut Console) {
+    fn watch(
+        &self,
+        injector: &mut Injector,
+        guest: Guest,
+        remarks: &mut Remarks,
+        console: &mut Console,
+    ) {
         console.progress.stop();
         console.note("watching for changes; Ctrl-C ends it");
         let mut to_introduce = self.inputs.len();
         injector.watch(&self.inputs, |_, result, warnings| {
+            remarks.print(console);
             match result {
                 Ok(delivery) if console.wants_json => {
                     console.json_text(&format!("{}\n", delivery::to_json(&delivery, &warnings)));
@@ -121,6 +151,7 @@ fn print_next_steps(console: &mut Console, delivery: &Delivery, guest: Guest) {
             "If it refuses the file, inject again with --like and a scene that it saved,"
                 .to_owned(),
             "or with --to 3d2 or --to bdy, which it imports.".to_owned(),
+            "To see it without EB_MODEL, `sceneferry guest` installs a viewer.".to_owned(),
         ],
         (Some(Format::Cad3d | Format::Bdy), Guest::Atari { .. }) => {
             &[format!("In EB_MODEL, choose Import and open {path}")]
@@ -129,7 +160,7 @@ fn print_next_steps(console: &mut Console, delivery: &Delivery, guest: Guest) {
             format!("In RISC OS, open {path} afresh and drag Model onto TopModel."),
             "If it refuses the file, try it in TMViewer. The areas beside it are for Gemini:"
                 .to_owned(),
-            "`sceneferry guest` installs a loader for them.".to_owned(),
+            "`sceneferry guest` installs a viewer and a loader for them.".to_owned(),
         ],
         (Some(Format::Vrml), Guest::RiscOs) => &[format!("In RISC OS, drag {path} onto TopModel.")],
         _ => &[format!("The guest sees it as {path}")],

@@ -12,7 +12,7 @@ const WIDEST_NAME_COLUMN: usize = 40;
 
 /// List a shared folder, a floppy image or a ZIP as the guest sees it
 #[derive(clap::Args, Debug)]
-#[command(after_help = "Examples:
+#[command(after_help = "Example:
   sceneferry ls --hatari st-drive
   sceneferry ls teapot --rpcemu hostfs
   sceneferry ls --disk work.msa")]

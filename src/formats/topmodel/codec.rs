@@ -8,7 +8,9 @@ use super::folder::Folder;
 use super::saved::Saved;
 use super::{align, check, from_scene, json, outline, resize, slots, summary, to_scene};
 use crate::files::{Output, Source};
+use crate::formats::Format;
 use crate::formats::codec::{Codec, Editable, Lossless, Probe};
+use crate::formats::folder_form::{FolderForm, Twin};
 use crate::formats::{Options, Summary};
 use crate::prepare::Features;
 use crate::record::Outline;
@@ -17,10 +19,21 @@ use crate::{Result, Warnings};
 
 pub(crate) struct TopModel;
 
+static FOLDER: FolderForm = FolderForm {
+    main: &["points", "primi"],
+    others: &["tables", "colours"],
+    // A stock TopModel cannot open the areas, but loads VRML.
+    twin: Twin { name: "Model", format: Format::Vrml },
+};
+
 impl Codec for TopModel {
     /// An image is a folder, never one file.
     fn recognises(&self, _: &Probe<'_>) -> bool {
         false
+    }
+
+    fn folder_form(&self) -> Option<&'static FolderForm> {
+        Some(&FOLDER)
     }
 
     fn holds(&self) -> Features {

@@ -110,7 +110,7 @@ proptest! {
 }
 
 #[test]
-#[ignore = "needs assimp's models and the glTF validator"]
+#[ignore = "needs assimp-testmodels and the glTF validator"]
 fn assimps_draco_model_is_like_its_uncompressed_twin() {
     let packed = read_scene(test_model("glTF2/draco/2CylinderEngine.gltf"));
     let twin = read_scene(test_model("glTF2/2CylinderEngine-glTF-Binary/2CylinderEngine.glb"));
@@ -121,7 +121,7 @@ fn assimps_draco_model_is_like_its_uncompressed_twin() {
 }
 
 #[test]
-#[ignore = "needs gltfpack and assimp's models"]
+#[ignore = "needs gltfpack and assimp-testmodels"]
 fn what_gltfpack_writes_is_like_what_it_was_given() {
     let scratch = Scratch::new();
     let mut crowd = textured();

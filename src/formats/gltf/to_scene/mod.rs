@@ -33,6 +33,8 @@ const EXTENSIONS_READ: &[&str] = &[
     UNLIT,
     VISIBILITY,
     WEBP,
+    // assimp always adds this, which only says which triangles were once one polygon.
+    "FB_ngon_encoding",
     "KHR_materials_emissive_strength",
     "KHR_materials_pbrSpecularGlossiness",
     "KHR_mesh_quantization",
