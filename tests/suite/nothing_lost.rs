@@ -1,11 +1,10 @@
 //! Overwriting, kills, full disks, and files that change while they are read.
 
 use std::fs;
-use std::io::{Read, Write};
-use std::process::Stdio;
+use std::io::Write;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use crate::support::{Run, Scratch, read_scene, sample_scene, wavy_grid};
+use crate::support::{Run, Scratch, read_scene, wavy_grid};
 
 #[test]
 fn other_content_is_replaced_only_with_force_and_the_input_never() {
@@ -192,7 +191,9 @@ fn a_file_that_the_guest_keeps_rewriting_is_never_copied_torn() {
         scope.spawn(|| {
             for round in (0..40).take_while(|_| !is_done.load(Ordering::Relaxed)) {
                 let mut file = fs::File::options().write(true).open(&path).unwrap();
-                (0..16).for_each(|_| file.write_all(&[round; 1 << 16]).unwrap());
+                for _ in 0..16 {
+                    file.write_all(&[round; 1 << 16]).unwrap();
+                }
                 std::thread::sleep(std::time::Duration::from_millis(5));
             }
         });
@@ -211,10 +212,17 @@ fn a_file_that_the_guest_keeps_rewriting_is_never_copied_torn() {
 #[test]
 #[cfg(unix)]
 fn a_mapped_file_that_is_cut_short_gives_a_message() {
+    use std::io::Read;
+    use std::process::Stdio;
+
+    use crate::support::sample_scene;
+
     let scratch = Scratch::new();
     let mut scene = sample_scene();
     scene.meshes[0].positions.resize(100_000, Default::default());
-    (0..99_998).for_each(|n| scene.meshes[0].push_face([n, n + 1, n + 2], None));
+    for n in 0..99_998 {
+        scene.meshes[0].push_face([n, n + 1, n + 2], None);
+    }
     scratch.save("big.ebs", &scene);
     // `explain` waits for its full pipe, which holds it in the middle of the file.
     let mut command = scratch.sceneferry();

@@ -104,8 +104,8 @@ fn no_name_leads_out_of_the_folder() {
         scratch.path("outside/x").display().to_string(),
     ];
     #[cfg(unix)]
-    {
-        std::os::unix::fs::symlink("../outside", scratch.path("shared/link")).unwrap();
+    std::os::unix::fs::symlink("../outside", scratch.path("shared/link")).unwrap();
+    if cfg!(unix) {
         names.extend(["link/x".to_owned(), "link".into()]);
     }
     for name in &names {
