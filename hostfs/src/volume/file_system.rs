@@ -3,9 +3,10 @@
 use super::plan::Plan;
 use super::tree::{Id, Tree};
 use crate::Fault;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 
 /// The content of an opened image, addressed by the nodes of the tree that was read from it.
-pub(super) trait FileSystem: Send + Sync {
+pub(super) trait FileSystem: Send + Sync + UnwindSafe + RefUnwindSafe {
     /// The content of a file in which no damage was found.
     fn read(&self, file: Id) -> Result<Vec<u8>, Fault>;
 

@@ -122,6 +122,7 @@ impl<'a> Batch<'a> {
     }
 
     fn apply(&self, changes: &Changes<'_>, journal: &Journal) -> Result<()> {
+        journal.stage.make().doing("write in it", &self.folder)?;
         let steps = staging::fill(&journal.stage, &self.folder, changes);
         let result = steps.and_then(|steps| journal.run(&steps));
         // A plan that could be neither followed nor taken back is left for the next writer.

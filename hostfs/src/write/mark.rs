@@ -13,11 +13,11 @@ impl Mark {
     /// The mark of what is at `path`, if anything is. A link stands for itself.
     pub(super) fn of(path: &Path) -> Option<Self> {
         let metadata = path.symlink_metadata().ok()?;
-        let number = number_on_disk(&metadata);
         if metadata.is_dir() {
             // Its size and time change with what it holds.
-            return Some(Self(format!("folder:{number}:{}", nanoseconds(metadata.created()))));
+            return Some(Self(format!("folder:{}", folder_identity(path, &metadata)?)));
         }
+        let number = number_on_disk(&metadata);
         let modified = nanoseconds(metadata.modified());
         Some(Self(format!("file:{number}:{}:{modified}", metadata.len())))
     }
@@ -44,4 +44,21 @@ fn number_on_disk(metadata: &Metadata) -> u64 {
 #[cfg(not(unix))]
 fn number_on_disk(_: &Metadata) -> u64 {
     0
+}
+
+/// A folder's number is given out again once it is deleted, but not with the same time of birth.
+#[cfg(unix)]
+fn folder_identity(_: &Path, metadata: &Metadata) -> Option<String> {
+    Some(format!("{}:{}", number_on_disk(metadata), nanoseconds(metadata.created())))
+}
+
+/// An archive can set a folder's time of birth on Windows, and Wine lets it drift. The folder's
+/// number is to be had only through the hash of its handle.
+#[cfg(not(unix))]
+fn folder_identity(path: &Path, _: &Metadata) -> Option<String> {
+    use std::hash::{DefaultHasher, Hash, Hasher};
+
+    let mut hasher = DefaultHasher::new();
+    same_file::Handle::from_path(path).ok()?.hash(&mut hasher);
+    Some(hasher.finish().to_string())
 }

@@ -32,7 +32,10 @@ impl Stage {
     }
 
     pub(super) fn state(&self) -> State {
-        let Some(mark) = Mark::of(&self.path) else { return State::Absent };
+        if self.path.symlink_metadata().is_err() {
+            return State::Absent;
+        }
+        let Some(mark) = Mark::of(&self.path) else { return State::Foreign };
         if mark.is_of_a_file() {
             return State::Foreign;
         }
@@ -54,8 +57,12 @@ impl Stage {
 
     pub(super) fn make(&self) -> io::Result<()> {
         fs::create_dir(&self.path)?;
-        let mark = Mark::of(&self.path).ok_or(io::ErrorKind::NotFound)?;
-        fs::write(self.path.join(PROOF), mark.0)
+        let mark = Mark::of(&self.path).ok_or(io::Error::from(io::ErrorKind::NotFound));
+        let proved = mark.and_then(|mark| fs::write(self.path.join(PROOF), mark.0));
+        if proved.is_err() {
+            self.remove_all()?;
+        }
+        proved
     }
 
     /// Where the file or folder of step `number` waits.
@@ -85,7 +92,7 @@ impl Stage {
     }
 
     fn remove_all(&self) -> io::Result<()> {
-        if self.state() != State::Ours {
+        if !self.path.exists() {
             return Ok(());
         }
         if self.has_plan() {

@@ -26,7 +26,6 @@ struct Staged<'a> {
 /// Old files leave in reverse order, so the file that the user opens is the first to go and the
 /// last to come. A new folder is built whole, and moves as one.
 pub(super) fn fill(stage: &Stage, folder: &Path, changes: &Changes<'_>) -> Result<Vec<Step>> {
-    stage.make().doing("write in it", folder)?;
     let mut steps = Vec::new();
     for old in changes.old.iter().rev() {
         steps.push(Step { action: Action::Retire, path: old.path.clone(), mark: old.mark.clone() });
