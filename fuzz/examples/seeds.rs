@@ -47,7 +47,7 @@ fn volume(name: &str, size: DiskSize) -> Result<Vec<u8>, Box<dyn Error>> {
     let blank = Volume::blank(name.as_ref(), size)?;
     let mut batch = Batch::new(name, blank.guest());
     batch.put("A.TXT", &[b'a'; 1500]).put("SUB/B", b"b");
-    let (mut image, _) = blank.with(&batch, &|_| true)?;
+    let mut image = blank.with(&batch, &|_| true)?.0.ok_or("the batch changed nothing")?;
     image.truncate(16 << 10);
     Ok(image)
 }

@@ -116,7 +116,7 @@ fn volume(name: &str, data: &[u8]) {
     let contents: Vec<_> = files.iter().take(20).map(|file| before.read(&file.path)).collect();
     let mut batch = Batch::new(name, before.guest());
     batch.put("NEW/FUZZED", &[7; 3000]);
-    let Ok((image, _)) = before.with(&batch, &|_| false) else { return };
+    let Ok((Some(image), _)) = before.with(&batch, &|_| false) else { return };
     let after = Volume::from_bytes(name.as_ref(), image).expect("what we wrote opens");
     for (file, bytes) in files.iter().zip(contents) {
         if let Ok(bytes) = bytes {

@@ -41,6 +41,13 @@ fn hatari_lists_and_opens_what_we_say() {
         let Some(host) = holdable_name(&row["host_name"]) else { continue };
         let partner =
             row["note"].strip_prefix("PAIR with ").map(|note| note.split(' ').next().unwrap());
+        let can_stand_beside = |partner: &str| {
+            let differs = cfg!(target_os = "linux") || !host.eq_ignore_ascii_case(partner);
+            differs && holdable_name(partner).is_some()
+        };
+        if !partner.is_none_or(can_stand_beside) {
+            continue;
+        }
         for name in [host.clone(), "OTHER".into()].into_iter().chain(partner.map(OsString::from)) {
             scratch.write(name, "");
         }

@@ -31,7 +31,9 @@ fn a_look_alike_is_neither_replaced_nor_hidden_unasked() {
             (1, "the guest's work".into())
         );
         scratch.run(&format!("{inject} --force")).ok().warns("removed");
-        assert!(!path.exists());
+        // A host that ignores letter case would still find the old path.
+        let left = scratch.list(path.parent().unwrap());
+        assert!(!left.iter().any(|name| *name == *path.file_name().unwrap()), "{left:?}");
         scratch.run(&inject).ok().says("already there");
     }
 }

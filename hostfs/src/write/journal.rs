@@ -6,7 +6,8 @@
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
-use std::{fs, io};
+use std::time::Duration;
+use std::{fs, io, thread};
 
 use tempfile::TempPath;
 
@@ -147,7 +148,7 @@ impl Journal {
         if exists(&path) && !old.mark.is_at(&path) {
             return Err(Error::new(&path, Fault::Occupied));
         }
-        fs::rename(self.stage.slot(1), &path).doing("replace it", &path)
+        rename_patiently(&self.stage.slot(1), &path).doing("replace it", &path)
     }
 
     fn is_taken(&self, number: usize, step: &Step) -> bool {
@@ -163,7 +164,7 @@ impl Journal {
         let moved = match step.action {
             Action::Retire if !exists(&path) => Ok(()),
             Action::Retire if !step.mark.is_at(&path) => Err(io::ErrorKind::AlreadyExists.into()),
-            Action::Retire => fs::rename(&path, &slot),
+            Action::Retire => rename_patiently(&path, &slot),
             Action::Place => rename_to_free_name(&slot, &path),
         };
         match moved {
@@ -198,6 +199,26 @@ impl Journal {
 
 fn exists(path: &Path) -> bool {
     path.symlink_metadata().is_ok()
+}
+
+/// Windows may refuse to move or replace a file while anyone is reading it, as another command or
+/// a virus scanner does for a moment.
+fn rename_patiently(from: &Path, to: &Path) -> io::Result<()> {
+    const PAUSE: Duration = Duration::from_millis(10);
+    const RETRIES: u32 = if cfg!(windows) { 200 } else { 0 };
+    const SHARING_VIOLATION: i32 = 32;
+    let is_in_use = |error: &io::Error| {
+        error.kind() == io::ErrorKind::PermissionDenied
+            || error.raw_os_error() == Some(SHARING_VIOLATION)
+    };
+    let mut retries_left = RETRIES;
+    loop {
+        match fs::rename(from, to) {
+            Err(error) if retries_left > 0 && is_in_use(&error) => retries_left -= 1,
+            result => return result,
+        }
+        thread::sleep(PAUSE);
+    }
 }
 
 /// Renames, but fails with `AlreadyExists` rather than replace anything.

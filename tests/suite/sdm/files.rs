@@ -10,7 +10,8 @@ fn the_search_paths_lead_to_every_kind_of_file() {
         scratch.write(format!("{folder}/{name}"), text);
     }
     scratch.write("pictures/brick.tga", PICTURE);
-    let paths = [("SDMPATH", "none:a:b"), ("SDMPATHMOT", "pictures"), ("SDMPATHABO", "objects")];
+    let list = if cfg!(windows) { "none;a;b" } else { "none:a:b" };
+    let paths = [("SDMPATH", list), ("SDMPATHMOT", "pictures"), ("SDMPATHABO", "objects")];
     let lacking = ["material file './yard.mat'", "picture 'M:/maps", "database 'post.bdd'"];
     for (left_out, lack) in lacking.into_iter().enumerate() {
         let others = paths.into_iter().filter(|path| *path != paths[left_out]);

@@ -261,7 +261,7 @@ proptest! {
         let files = [("a/primi,1-2".to_owned(), primi), (format!("a/points,{BASE:x}-0"), points)];
         let convert = |input: Input, format, name| {
             let output = input.convert(format, name, &Options::default(), &mut Warnings::new()).unwrap();
-            output.files().map(|(path, bytes)| (path.display().to_string(), bytes.to_vec())).collect::<Vec<_>>()
+            output.files().map(|(path, bytes)| (path.display().to_string().replace('\\', "/"), bytes.to_vec())).collect::<Vec<_>>()
         };
         let json = convert(Input::from_memory("a", files.clone(), None).unwrap(), Format::Json, "a.json");
         prop_assert!(convert(Input::from_memory("a.json", json, None).unwrap(), Format::TopModel, "a") == files);
