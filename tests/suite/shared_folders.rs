@@ -33,7 +33,7 @@ fn a_look_alike_is_neither_replaced_nor_hidden_unasked() {
         scratch.run(&format!("{inject} --force")).ok().warns("removed");
         // A host that ignores letter case would still find the old path.
         let left = scratch.list(path.parent().unwrap());
-        assert!(!left.iter().any(|name| *name == *path.file_name().unwrap()), "{left:?}");
+        assert!(!left.iter().any(|name| **name == *path.file_name().unwrap()), "{left:?}");
         scratch.run(&inject).ok().says("already there");
     }
 }
