@@ -1,4 +1,4 @@
-//! The editor's chunk: materials, objects where they stood when the file was saved, and the air.
+//! The editor's chunk: materials, objects where they stood when it was saved, background and fog.
 
 use glam::Vec3;
 
@@ -45,6 +45,8 @@ pub(super) struct Aim {
 impl<'a> Editor<'a> {
     pub(super) fn read(mut chunk: Chunk<'a>, warnings: &mut Warnings) -> Result<Self> {
         let mut editor = Self::default();
+        // Both are stored even when they are switched off, and then may hold anything.
+        let (mut background_chunk, mut fog_chunk) = (None, None);
         let (mut shows_background, mut shows_fog) = (false, false);
         while let Some(child) = chunk.child()? {
             match child.id {
@@ -53,23 +55,30 @@ impl<'a> Editor<'a> {
                     Ok(surface) => editor.surfaces.push(surface),
                     Err(why) => warnings.push(format!("a material left out: {why:#}")),
                 },
-                // Both are stored even when they are switched off, and then may hold anything.
-                layout::BACKGROUND => editor.background = child.colour().unwrap_or_default(),
-                layout::FOG => editor.fog = fog(child).ok(),
+                layout::BACKGROUND => background_chunk = Some(child),
+                layout::FOG => fog_chunk = Some(child),
                 layout::USE_BACKGROUND => shows_background = true,
                 layout::USE_FOG => shows_fog = true,
                 layout::USE_BACKGROUND_PICTURE | layout::USE_BACKGROUND_GRADIENT => {
                     warnings.push("the background is left out, since it is not one colour");
                 }
+                layout::USE_DISTANCE_CUE => warnings.push("the distance cue is left out"),
+                layout::USE_LAYERED_FOG => warnings.push("the layered fog is left out"),
                 _ => {}
             }
             NODES.check(editor.objects.len() + editor.surfaces.len())?;
         }
-        if !shows_background {
-            editor.background = None;
+        if shows_background && let Some(chunk) = background_chunk {
+            match chunk.colour() {
+                Ok(colour) => editor.background = colour,
+                Err(why) => warnings.push(format!("the background is left out: {why:#}")),
+            }
         }
-        if !shows_fog {
-            editor.fog = None;
+        if shows_fog && let Some(chunk) = fog_chunk {
+            match fog(chunk, warnings) {
+                Ok(fog) => editor.fog = Some(fog),
+                Err(why) => warnings.push(format!("the fog is left out: {why:#}")),
+            }
         }
         Ok(editor)
     }
@@ -86,7 +95,9 @@ impl<'a> Editor<'a> {
                     body = Some(Body::Mesh(mesh));
                 }
                 layout::LIGHT | layout::CAMERA => {
-                    match if child.id == layout::LIGHT { light(child) } else { camera(child) } {
+                    let outcome =
+                        if child.id == layout::LIGHT { light(child) } else { camera(child) };
+                    match outcome {
                         Ok(read) => body = Some(read),
                         Err(why) => warnings.push(format!("{} left out: {why:#}", excerpt(&name))),
                     }
@@ -139,10 +150,18 @@ fn camera(mut chunk: Chunk<'_>) -> Result<Body<'static>> {
 }
 
 /// The file's fog thickens evenly from a near distance to a far one.
-fn fog(mut chunk: Chunk<'_>) -> Result<Fog> {
-    let [near, _near_density, far] = chunk.three_numbers("fog")?;
-    let far_density = chunk.number("fog")?;
-    let mut fog = Fog::new(chunk.colour()?.unwrap_or(Vec3::ONE), near / 3.0 + far / 3.0 * 2.0);
+fn fog(mut chunk: Chunk<'_>, warnings: &mut Warnings) -> Result<Fog> {
+    let near = chunk.number("near distance")?;
+    let near_density = chunk.number("near density")?;
+    let far = chunk.number("far distance")?;
+    let far_density = chunk.number("far density")?;
+    let colour = chunk.colour()?.unwrap_or(Vec3::ONE);
+    if near_density > 0.0 {
+        warnings
+            .push("the fog is read as clear at its near distance, though it has a density there");
+    }
+    let two_thirds_of_the_way = near / 3.0 + far / 3.0 * 2.0;
+    let mut fog = Fog::new(colour, two_thirds_of_the_way);
     fog.start = near.max(0.0);
     // Some programs store a percentage, and some a share.
     let strength = if far_density > 1.0 { far_density / 100.0 } else { far_density };

@@ -9,6 +9,10 @@ use super::layout::{self, KeyHeader, TrackHeader};
 use crate::Result;
 use crate::limits::NODES;
 
+const NO_PARENT: u16 = u16::MAX;
+/// A bit each for tension, continuity, bias, and easing in and out.
+const SPLINE_TERMS: u16 = 0x1f;
+
 #[derive(Default)]
 pub(super) struct Keyframer {
     /// A parent comes before its children.
@@ -97,7 +101,8 @@ impl KeyNode {
                 layout::NODE_HEADER => {
                     node.object = child.name()?;
                     child.record::<[u8; 4]>("flags")?;
-                    node.parent_id = Some(child.word("parent")?).filter(|&id| id != u16::MAX);
+                    let parent = child.word("parent")?;
+                    node.parent_id = if parent == NO_PARENT { None } else { Some(parent) };
                 }
                 layout::INSTANCE_NAME => node.instance = child.name()?,
                 layout::PIVOT => node.pivot = child.point("pivot")?,
@@ -116,7 +121,7 @@ impl KeyNode {
         }
         self.is_animated |= keys > 1;
         let key: &KeyHeader = track.record("key")?;
-        let spline_terms = (key.spline_terms.get() & 0x1f).count_ones();
+        let spline_terms = (key.spline_terms.get() & SPLINE_TERMS).count_ones();
         track.records::<F32>(spline_terms as usize, "key")?;
         match track.id {
             layout::POSITION_TRACK => self.position = Some(track.point("position")?),

@@ -65,6 +65,8 @@ pub(super) const USE_BACKGROUND: u16 = 0x1201;
 pub(super) const USE_BACKGROUND_GRADIENT: u16 = 0x1301;
 pub(super) const FOG: u16 = 0x2200;
 pub(super) const USE_FOG: u16 = 0x2201;
+pub(super) const USE_DISTANCE_CUE: u16 = 0x2301;
+pub(super) const USE_LAYERED_FOG: u16 = 0x2303;
 pub(super) const OBJECT: u16 = 0x4000;
 pub(super) const MATERIAL: u16 = 0xafff;
 

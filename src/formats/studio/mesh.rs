@@ -97,6 +97,12 @@ impl<'a> StoredMesh<'a> {
         !self.uvs.is_empty() && self.uvs.len() < self.points.len()
     }
 
+    /// How many of the points have a texture coordinate that is NaN or infinite.
+    pub(super) fn non_finite_uvs(&self) -> usize {
+        let used = self.uvs.get(..self.points.len()).unwrap_or_default();
+        used.iter().filter(|uv| !Vec2::from(uv.map(F32::get)).is_finite()).count()
+    }
+
     /// The mesh, in the scene's space. `paint` finds a material by its name.
     pub(super) fn to_mesh(&self, name: &str, mut paint: impl FnMut(&str) -> Option<Paint>) -> Mesh {
         let mut paints = vec![None; self.triangles.len()];

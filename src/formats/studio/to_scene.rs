@@ -45,11 +45,12 @@ pub(super) fn build(
         builder.add_if_unplaced(number, object, &optics);
     }
 
-    let Builder { scene, lost_maps, stray_uvs, lost_faces, .. } = builder;
+    let Builder { scene, lost_maps, stray_uvs, non_finite_uvs, lost_faces, .. } = builder;
     warnings.tally(lost_faces, "face", "left out for a point that is NaN or infinite");
     let fate = "read without a map of shine, reflection, opacity or a second picture";
     warnings.tally(lost_maps, "material", fate);
     warnings.tally(stray_uvs, "mesh", "read without UVs, since there are fewer than points");
+    warnings.tally(non_finite_uvs, "texture coordinate", "NaN or infinite, and read as 0");
     let animated = keyframer.nodes.iter().filter(|node| node.is_animated).count();
     warnings.tally(animated, "animated object", "read as at the first frame");
     Ok(scene)
@@ -90,6 +91,7 @@ struct Builder<'a> {
     shown: Vec<Option<Shown>>,
     lost_maps: usize,
     stray_uvs: usize,
+    non_finite_uvs: usize,
     lost_faces: usize,
 }
 
@@ -113,6 +115,7 @@ impl<'a> Builder<'a> {
             shown: vec![None; editor.objects.len()],
             lost_maps: 0,
             stray_uvs: 0,
+            non_finite_uvs: 0,
             lost_faces: 0,
         }
     }
@@ -178,7 +181,10 @@ impl<'a> Builder<'a> {
     }
 
     fn add_mesh(&mut self, name: &str, stored: &StoredMesh<'_>) -> usize {
-        self.stray_uvs += usize::from(stored.has_stray_uvs());
+        if stored.has_stray_uvs() {
+            self.stray_uvs += 1;
+        }
+        self.non_finite_uvs += stored.non_finite_uvs();
         let mesh = stored.to_mesh(name, |material| self.paint(material));
         self.lost_faces += stored.face_count() - mesh.faces().len();
         self.scene.meshes.push(mesh);
@@ -195,7 +201,9 @@ impl<'a> Builder<'a> {
             self.warnings.push(format!("material {name} is not defined, so its faces are grey"));
             return None;
         };
-        self.lost_maps += usize::from(surface.loses_a_map());
+        if surface.loses_a_map() {
+            self.lost_maps += 1;
+        }
         let material =
             surface.with_pictures(self.source, &mut self.pictures, &mut self.scene, self.warnings);
         let paint =
@@ -230,7 +238,10 @@ impl<'a> Builder<'a> {
                 let keyed_degrees = own.and_then(|(key, _)| key.degrees_across);
                 let mut camera =
                     Camera::new(field_of_view(keyed_degrees.unwrap_or(degrees_across)));
-                camera.focus = Some(aim.position.distance(aim.target)).filter(|&far| far > 0.0);
+                let distance = aim.position.distance(aim.target);
+                if distance > 0.0 {
+                    camera.focus = Some(distance);
+                }
                 node.content = Content::Camera(camera);
                 node.transform = look_at(aim.position, aim.target)
                     * Mat4::from_rotation_z(aim.roll.to_radians());

@@ -5,7 +5,7 @@ mod build;
 use std::f32::consts::FRAC_PI_2;
 
 use proptest::prelude::*;
-use sceneferry::scene::{Content, LightKind, Scene, Vec2, Vec3};
+use sceneferry::scene::{Content, Fog, LightKind, Scene, Vec2, Vec3};
 use sceneferry::{Format, Input, Options, Result, Warnings};
 
 use self::build::{ROOT, chunk, file, floats, matrix, name, node, studio, track, wedge, words};
@@ -145,6 +145,41 @@ fn lights_and_cameras_point_at_their_targets() {
     assert!((camera.field_of_view.to_degrees() - 46.826).abs() < 0.01);
 }
 
+/// Orange fog, with a distance and a density for its near end and for its far end.
+fn fog(near: [f32; 2], far: [f32; 2]) -> Vec<u8> {
+    chunk(0x2200, &[floats(&near), floats(&far), chunk(0x0010, &[floats(&[1., 0.5, 0.])])])
+}
+
+#[test]
+fn fog_thickens_from_its_near_distance_if_it_is_switched_on() {
+    let fog_of = |editor: &[Vec<u8>]| read(file(editor, &[])).fog;
+    let mut expected = Fog::new(Vec3::new(1.0, 0.5, 0.0), 90.0);
+    expected.start = 30.0;
+    expected.strength = 0.75;
+    for far_density in [75.0, 0.75] {
+        let stored = fog([30., 0.], [120., far_density]);
+        assert_eq!(fog_of(&[stored.clone(), chunk(0x2201, &[])]), Some(expected));
+        assert_eq!(fog_of(&[chunk(0x2201, &[]), stored.clone()]), Some(expected));
+        assert_eq!(fog_of(&[stored]), None);
+    }
+    assert_eq!(fog_of(&[fog([f32::NAN; 2], [0.0; 2])]), None);
+}
+
+#[test]
+fn what_is_lost_of_fog_and_background_is_a_warning() {
+    let on = |id| chunk(id, &[]);
+    for (editor, words) in [
+        (vec![fog([30., 10.], [120., 75.]), on(0x2201)], "clear at its near distance"),
+        (vec![fog([f32::NAN; 2], [0.0; 2]), on(0x2201)], "the fog is left out"),
+        (vec![chunk(0x1200, &[chunk(0x0011, &[])]), on(0x1201)], "the background is left out"),
+        (vec![on(0x2301)], "the distance cue is left out"),
+        (vec![on(0x2303)], "the layered fog is left out"),
+    ] {
+        let (_, warnings) = try_read(file(&editor, &[])).unwrap();
+        assert!(warnings.len() == 1 && warnings[0].contains(words), "{warnings:?}");
+    }
+}
+
 #[test]
 fn blemishes_are_read_with_a_warning() {
     let plain = || wedge("A", [0.0; 3], &[], &[]);
@@ -154,7 +189,9 @@ fn blemishes_are_read_with_a_warning() {
     let moving = track(0xb022, &[&[1.0; 3], &[9.0; 3]]);
     let broken = chunk(0xb020, &[words(&[0])]);
     let lost = wedge("B", [f32::NAN; 3], &[], &[]);
+    let bad_uvs = chunk(0x4140, &[words(&[4]), floats(&[f32::NAN; 2]), floats(&[0.0; 6])]);
     for (file, words) in [
+        (file(&[wedge("A", [0.0; 3], &[], &[bad_uvs])], &[]), "1 texture coordinate: NaN"),
         (file(&[plain(), lost], &[]), "4 faces: left out"),
         (too_long, "may be cut short"),
         (file(&[wedge("A", [0.0; 3], &[unknown], &[])], &[]), "\"Gone\" is not defined"),
