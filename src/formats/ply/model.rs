@@ -4,7 +4,7 @@ use glam::{Vec2, Vec3, Vec4};
 
 use super::body::Body;
 use super::header::{Element, Header};
-use super::row::{Role, Row, Table};
+use super::row::{NO_PLACE, Role, Row, Table};
 use crate::scene::Mesh;
 use crate::text::excerpt;
 use crate::{Error, Result, Warnings};
@@ -25,6 +25,13 @@ pub(super) struct Model {
     pub(super) edges: Vec<[u32; 2]>,
     pub(super) edge_colours: Vec<Vec4>,
     pub(super) texture_files: Vec<String>,
+    /// How many corner UVs the file itself stores as NaN or infinite. In the list they cannot be
+    /// told from those that a face lacks.
+    pub(super) bad_corner_uvs: usize,
+    /// The same for the colours of faces, edges and materials.
+    pub(super) bad_face_colours: usize,
+    /// Faces whose list of UVs does not fit their corners.
+    pub(super) mismatched_faces: usize,
     /// For each face, its place in `material_colours`.
     face_materials: Vec<u32>,
     material_colours: Vec<Vec4>,
@@ -90,6 +97,9 @@ impl Model {
         for number in 0..*count {
             let named = |error: Error| error.field(format_args!("{name} {number}"));
             row.read(body).map_err(named)?;
+            if table != Table::Points && row.has_bad_colour() {
+                self.bad_face_colours += 1;
+            }
             match table {
                 Table::Points => self.add_point(row),
                 Table::Faces => {
@@ -145,9 +155,13 @@ impl Model {
         // Strips may have come first, and they have none of the values below.
         let (face, corner) = (self.mesh.faces().len(), self.mesh.corners().len());
         self.mesh.push_face(points.iter().copied(), None);
-        if row.has(Role::CornerUvs) && row.uvs.len() == points.len() * 2 {
+        if row.uvs.len() == points.len() * 2 {
             self.corner_uvs.resize(corner, Vec2::NAN);
             self.corner_uvs.extend(row.uvs.chunks(2).map(Vec2::from_slice));
+            self.bad_corner_uvs +=
+                self.corner_uvs[corner..].iter().filter(|uv| !uv.is_finite()).count();
+        } else if !row.uvs.is_empty() {
+            self.mismatched_faces += 1;
         }
         if row.has(Role::Red) {
             self.face_colours.resize(face, Vec4::NAN);
@@ -155,11 +169,11 @@ impl Model {
         }
         if row.has(Role::Picture) {
             self.face_pictures.resize(face, 0);
-            self.face_pictures.push(row.number(Role::Picture) as u32);
+            self.face_pictures.push(row.place(Role::Picture));
         }
         if row.has(Role::Material) {
-            self.face_materials.resize(face, u32::MAX);
-            self.face_materials.push(row.number(Role::Material) as u32);
+            self.face_materials.resize(face, NO_PLACE);
+            self.face_materials.push(row.place(Role::Material));
         }
     }
 
@@ -184,15 +198,23 @@ impl Model {
     }
 }
 
-/// Whether the element has the properties that it needs, and the file the bytes for its rows.
+/// What the element needs to be read as `table`, but lacks.
+fn missing_properties(table: Table, row: &Row<'_>) -> Option<&'static str> {
+    // A flat drawing has no z.
+    let has_position = row.has(Role::X) && row.has(Role::Y);
+    let has_list = row.has(Role::Indexes);
+    let has_ends = row.has(Role::From) && row.has(Role::To);
+    match table {
+        Table::Points if !has_position => Some("the properties x, y and z"),
+        Table::Faces | Table::Strips if !has_list => Some("a list called vertex_indices"),
+        Table::Edges if !has_list && !has_ends => Some("vertex1 and vertex2"),
+        _ => None,
+    }
+}
+
+/// Fails unless the element has the properties that it needs, and the file the bytes for its rows.
 fn check_table(table: Table, row: &Row<'_>, body: &impl Body) -> Result<()> {
-    let missing = match table {
-        Table::Points if !row.has(Role::X) || !row.has(Role::Y) => "the properties x, y and z",
-        Table::Faces | Table::Strips if !row.has(Role::Indexes) => "a list called vertex_indices",
-        Table::Edges if !row.has(Role::Indexes) && !row.has(Role::To) => "vertex1 and vertex2",
-        _ => "",
-    };
-    if !missing.is_empty() {
+    if let Some(missing) = missing_properties(table, row) {
         return Err(Error::invalid(format!("expected {missing} in the header")));
     }
     let (count, left) = (row.element.count, body.bytes_left());

@@ -7,6 +7,9 @@ use super::body::Body;
 use super::header::{Element, Property, Scalar};
 use crate::{Error, Result};
 
+/// The place in a list that nothing has.
+pub(super) const NO_PLACE: u32 = u32::MAX;
+
 /// The elements that are read.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Table {
@@ -134,6 +137,13 @@ impl<'a> Row<'a> {
         self.numbers[role as usize]
     }
 
+    /// A place in the list of pictures or of materials. A face that has none stores -1.
+    #[inline]
+    pub(super) fn place(&self, role: Role) -> u32 {
+        let number = self.number(role);
+        if number >= 0.0 { number as u32 } else { NO_PLACE }
+    }
+
     #[inline]
     pub(super) fn array<const N: usize>(&self, roles: [Role; N]) -> [f32; N] {
         roles.map(|role| self.number(role) as f32)
@@ -183,8 +193,18 @@ impl<'a> Row<'a> {
     #[inline]
     pub(super) fn push_colour(&self, colours: &mut Vec<Vec4>) {
         if self.has(Role::Red) {
-            colours.push(self.array([Role::Red, Role::Green, Role::Blue, Role::Alpha]).into());
+            colours.push(self.colour());
         }
+    }
+
+    #[inline]
+    pub(super) fn has_bad_colour(&self) -> bool {
+        self.has(Role::Red) && !self.colour().is_finite()
+    }
+
+    #[inline]
+    fn colour(&self) -> Vec4 {
+        self.array([Role::Red, Role::Green, Role::Blue, Role::Alpha]).into()
     }
 
     /// Brings the colours that this element stored into the range from 0 to 1.

@@ -18,8 +18,10 @@ pub(super) fn build(mut model: Model, source: &Source, warnings: &mut Warnings) 
     let mut mesh = std::mem::take(&mut model.mesh);
     mesh.name = source.stem();
     add_lines_or_dots(&mut mesh, &mut model);
+    let fate = "read without texture coordinates, since there are not two for each corner";
+    warnings.tally(model.mismatched_faces, "face", fate);
 
-    let mut mended = 0;
+    let mut mended = model.bad_corner_uvs;
     mesh.normals = normals(std::mem::take(&mut model.normals));
     mesh.uvs = uvs(&mut model, mesh.corners().len(), &mut mended);
     let has_pictures = add_pictures(&mut mesh, &model, source, &mut scene, warnings);
@@ -100,12 +102,13 @@ fn add_pictures(
     let mut pictures = Pictures::default();
     let mut materials = Vec::new();
     for name in &model.texture_files {
-        let texture = pictures.load(source, name, scene, warnings);
-        materials.push(texture.map(|texture| {
-            let mut material = Material::new("", Vec3::ONE);
-            material.texture = Some(texture);
-            scene.add_material(material)
-        }));
+        let Some(texture) = pictures.load(source, name, scene, warnings) else {
+            materials.push(None);
+            continue;
+        };
+        let mut material = Material::new("", Vec3::ONE);
+        material.texture = Some(texture);
+        materials.push(Some(scene.add_material(material)));
     }
     if scene.materials.is_empty() {
         return false;
@@ -129,7 +132,7 @@ fn add_colours(
     mended: &mut usize,
     warnings: &mut Warnings,
 ) {
-    let Model { mut point_colours, mut face_colours, .. } = model;
+    let Model { mut point_colours, mut face_colours, bad_face_colours, .. } = model;
     if varies(&point_colours) || face_colours.is_empty() {
         if point_colours.is_empty() {
             return;
@@ -141,7 +144,9 @@ fn add_colours(
         mesh.colours = Attribute::PerPoint(point_colours);
     } else {
         face_colours.resize(mesh.faces().len(), Vec4::NAN);
+        // Most of those replaced belong to faces that never had a colour, which is no blemish.
         replace_missing(&mut face_colours);
+        *mended += bad_face_colours;
         if add_face_materials(mesh, &face_colours, scene) {
             return;
         }

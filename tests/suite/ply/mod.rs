@@ -1,7 +1,7 @@
 //! PLY.
 
 use proptest::prelude::*;
-use sceneferry::scene::{Scene, Vec2, Vec3, Vec4};
+use sceneferry::scene::{Material, Scene, Vec2, Vec3, Vec4};
 use sceneferry::{Format, Input, Options, Result, Warnings};
 
 use crate::support::assimp::{self, Exception};
@@ -147,6 +147,43 @@ fn faces_choose_their_pictures_and_a_missing_one_costs_nothing_else() {
 }
 
 #[test]
+fn a_face_whose_picture_or_material_is_minus_one_has_none() {
+    let scratch = Scratch::new();
+    let header = format!(
+        "comment TextureFile wood.png\nelement face 2\n{INDEXES}\n\
+         property list uchar float texcoord\nproperty int texnumber"
+    );
+    let rows = "3 0 1 2 6 0 0 0 0 0 0 -1\n3 0 2 3 6 0 0 1 1 0 1 0";
+    scratch.write("wood.png", picture());
+    let scene = read_scene(scratch.write("a.ply", square(&header, rows)));
+    let materials: Vec<_> = scene.meshes[0].faces().map(|face| face.material).collect();
+    assert_eq!(materials, [None, Some(0)]);
+
+    let header = format!(
+        "element face 2\n{INDEXES}\nproperty int material_index\nelement material 1\n{RGB}"
+    );
+    let scene = read(square(&header, "3 0 1 2 -1\n3 0 2 3 0\n255 0 0"));
+    let faces = scene.meshes[0].faces();
+    let colours: Vec<_> =
+        faces.map(|face| scene.materials[face.material.unwrap()].colour).collect();
+    assert_eq!(colours, [Material::default().colour, Vec3::X]);
+}
+
+#[test]
+fn what_is_lost_of_a_faces_colour_or_uvs_is_a_warning() {
+    let uvs = "property list uchar float texcoord";
+    for (properties, rows, words) in [
+        (RGB, "3 0 1 2 nan 0 0\n3 0 2 3 9 9 9", "1 colour or texture coordinate: not a number"),
+        (uvs, "3 0 1 2 0\n3 0 2 3 6 0 0 nan 1 0 1", "1 colour or texture coordinate: not a number"),
+        (uvs, "3 0 1 2 0\n3 0 2 3 4 0 0 1 1", "1 face: read without texture coordinates"),
+    ] {
+        let header = format!("element face 2\n{INDEXES}\n{properties}");
+        let (_, warnings) = try_read(square(&header, rows)).unwrap();
+        assert!(warnings.len() == 1 && warnings[0].starts_with(words), "{warnings:?}");
+    }
+}
+
+#[test]
 fn blemishes_are_read_with_a_warning() {
     for (from, to, words) in [
         ("1.5", "1,5", "8 numbers: read with a decimal comma"),
@@ -177,6 +214,7 @@ fn a_fault_has_its_place_and_cause() {
             "element vertex 6",
             "vertex 5, nz: expected a number, but the line ends",
         ),
+        ("vertex1", "start", "edge: expected vertex1 and vertex2"),
         ("end_header", "", "no \"end_header\""),
     ] {
         let message = try_read(TENT.replace(from, to)).unwrap_err().to_string();
