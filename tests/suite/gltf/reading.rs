@@ -79,6 +79,14 @@ fn files_beside_it_are_found_and_a_texture_transform_is_applied() {
 }
 
 #[test]
+fn a_map_of_glossiness_is_left_out_with_a_warning() {
+    let glossy = json!({"specularGlossinessTexture": {"index": 0}});
+    let material = json!({"extensions": {"KHR_materials_pbrSpecularGlossiness": glossy}});
+    let document = square(&[("/materials", json!([material]))]);
+    info(document.to_string()).ok().warns("1 texture map: left out");
+}
+
+#[test]
 fn parents_come_first_and_other_scenes_are_hidden() {
     let scene = read(&[
         (

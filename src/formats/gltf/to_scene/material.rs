@@ -70,18 +70,29 @@ fn has_stray_emissive_map(source: &json::Material) -> bool {
 fn warn_of_unread(sources: &[json::Material], warnings: &mut Warnings) {
     let (mut other_maps, mut stray_maps, mut dimmed) = (0, 0, 0);
     for source in sources {
-        other_maps += usize::from(source.normal_texture.is_some());
-        other_maps += usize::from(source.occlusion_texture.is_some());
-        other_maps +=
-            usize::from(source.pbr_metallic_roughness.metallic_roughness_texture.is_some());
-        stray_maps += usize::from(has_stray_emissive_map(source));
-        dimmed += usize::from(emissive_strength(source) > 1.0);
+        other_maps += unread_maps(source);
+        if has_stray_emissive_map(source) {
+            stray_maps += 1;
+        }
+        if emissive_strength(source) > 1.0 {
+            dimmed += 1;
+        }
     }
     let why = "left out, since only those of the base colour and the glow are read";
     warnings.tally(other_maps, "texture map", why);
     let why = "left out with its glow, since its UVs are not those of the base colour";
     warnings.tally(stray_maps, "emissive map", why);
     warnings.tally(dimmed, "material", "read with an emissive strength of 1 instead of more");
+}
+
+fn unread_maps(source: &json::Material) -> usize {
+    let are_there = [
+        source.normal_texture.is_some(),
+        source.occlusion_texture.is_some(),
+        source.pbr_metallic_roughness.metallic_roughness_texture.is_some(),
+        glossy(source).is_some_and(|glossy| glossy.specular_glossiness_texture.is_some()),
+    ];
+    are_there.into_iter().filter(|&is_there| is_there).count()
 }
 
 fn base_factor(source: &json::Material) -> Vec4 {
