@@ -130,6 +130,14 @@ fn both_forms_are_written_as_the_format_defines_them() {
     assert!(scratch.text("text.stl").split_whitespace().eq(expected.split_whitespace()));
 }
 
+#[test]
+fn an_object_of_lines_is_not_said_to_be_joined() {
+    let scratch = Scratch::new();
+    scratch.write("a.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\no sail\nf 1 2 3\no rope\nl 1 2\n");
+    let run = scratch.run("convert a.obj a.stl").ok().warns("1 line or dot face");
+    assert!(!run.stderr.contains("joined"), "{run:?}");
+}
+
 /// The sample scene as `binary.stl` and `text.stl`.
 fn sample_in_both_forms() -> Scratch {
     let (scratch, mut scene) = (Scratch::new(), sample_scene());

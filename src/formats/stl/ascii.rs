@@ -2,8 +2,8 @@
 
 use glam::Vec3;
 
-use super::solid::{Solid, for_each_facet};
-use crate::scene::{Mesh, Scene};
+use super::solid::{Solid, for_each_facet, has_polygons};
+use crate::scene::Scene;
 use crate::text::{self, number};
 use crate::{Error, Result, Warnings, limits};
 
@@ -193,7 +193,6 @@ pub(super) fn read(text: &str, file_name: &str, warnings: &mut Warnings) -> Resu
 /// A solid for each object.
 pub(super) fn write(scene: &Scene) -> String {
     let mut text = String::new();
-    let has_polygons = |mesh: &Mesh| mesh.faces().any(|face| face.is_polygon());
     for (node, mesh) in scene.visible_meshes().filter(|(_, mesh)| has_polygons(mesh)) {
         let name = one_word(&node.name);
         let name = if name.is_empty() { "object" } else { &name };

@@ -6,7 +6,7 @@ use zerocopy::little_endian::F32;
 use zerocopy::{FromBytes, IntoBytes};
 
 use super::layout::{Facet, Header};
-use super::solid::{Solid, for_each_facet};
+use super::solid::{Solid, for_each_facet, has_polygons};
 use crate::scene::{Material, Scene};
 use crate::{Error, Result, Warnings};
 
@@ -111,6 +111,9 @@ pub(super) fn write(scene: &Scene, warnings: &mut Warnings) -> Result<Vec<u8>> {
     bytes.resize(size_of::<Header>(), 0);
     let mut objects = 0;
     for (_, mesh) in scene.visible_meshes() {
+        if !has_polygons(&mesh) {
+            continue;
+        }
         objects += 1;
         bytes.reserve(mesh.faces().len() * size_of::<Facet>());
         for_each_facet(&mesh, |normal, points| {

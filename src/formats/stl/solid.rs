@@ -31,6 +31,11 @@ impl Solid {
     }
 }
 
+/// A mesh of lines or dots alone has no facets.
+pub(super) fn has_polygons(mesh: &Mesh) -> bool {
+    mesh.faces().any(|face| face.is_polygon())
+}
+
 /// Calls `emit` with the normal and the points of each triangle that the polygons are cut into.
 pub(super) fn for_each_facet(mesh: &Mesh, mut emit: impl FnMut(Vec3, [Vec3; 3])) {
     let mesh = mesh.with_sides_at_most(3);
