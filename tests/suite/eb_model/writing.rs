@@ -69,6 +69,16 @@ fn full_ambient_colour_does_not_glow_but_emission_does() {
 }
 
 #[test]
+fn a_glow_brighter_than_its_surface_is_dimmed_with_a_warning() {
+    let mut scene = sample_scene();
+    scene.materials[0].colour = Vec3::X * 0.2;
+    scene.materials[0].emissive = Vec3::X;
+    let (_, back, warnings) = carried(&scene);
+    assert!(back.materials[0].emissive.x <= 0.2);
+    assert_eq!(warnings, "1 material: glowing no brighter than the surface's own colour");
+}
+
+#[test]
 fn each_colour_holds_only_its_own_points_and_many_objects_are_a_warning() {
     let strip = |colours: u32| {
         let mut scene = Scene::default();
@@ -152,11 +162,23 @@ fn a_large_mesh_is_split_within_signed_indexes() {
     }
     let mut scene = Scene::default();
     scene.add_object(mesh);
-    let (scratch, back, _) = carried(&scene);
+    let (scratch, back, warnings) = carried(&scene);
+    assert_eq!(warnings, "1 mesh: split into objects of at most 32768 points");
     let ebo = scratch.read("S.EBO");
     let sizes: Vec<_> = EboView::parse(&ebo).unwrap().records().map(|r| r.points.len()).collect();
     assert_eq!((sizes.len(), sizes[0]), (2, 32_768));
     assert_eq!(Measures::of(&back).area, 199.0 * 199.0);
+}
+
+#[test]
+fn a_mesh_whose_polygons_fit_one_record_is_not_said_to_be_split() {
+    let points = (0..40_000).map(|n| Vec3::new((n % 200) as f32, (n / 200) as f32, 0.0));
+    let mut mesh = Mesh::new("Sol", points.collect());
+    mesh.push_face([0, 1, 200], None);
+    let mut scene = Scene::default();
+    scene.add_object(mesh);
+    let (_, _, warnings) = carried(&scene);
+    assert!(!warnings.contains("split"), "{warnings}");
 }
 
 #[test]

@@ -76,17 +76,22 @@ fn apply_finish(material: &Material, finish: &mut Finish) {
 }
 
 pub(super) fn warn_of_losses(materials: &[Material], warnings: &mut Warnings) {
-    let (mut recoloured, mut limited) = (0, 0);
+    let (mut recoloured, mut dimmed, mut limited) = (0, 0, 0);
     for material in materials {
         let tint = material.colour.normalize_or_zero();
         let glow = material.emissive.try_normalize();
         if glow.is_some_and(|glow| !glow.abs_diff_eq(tint, 0.02)) {
             recoloured += 1;
+        } else if !material.unlit && material.emissive.max_element() > material.colour.max_element()
+        {
+            dimmed += 1;
         }
+        // Each is rounded to a byte, the index of refraction in hundredths.
         if material.shininess > 255.5 || material.refraction.is_some_and(|index| index > 2.555) {
             limited += 1;
         }
     }
     warnings.tally(recoloured, "material", "glowing in the surface's own colour, as ambient light");
+    warnings.tally(dimmed, "material", "glowing no brighter than the surface's own colour");
     warnings.tally(limited, "material", "limited to a shininess of 255 and a refraction of 2.55");
 }

@@ -39,6 +39,7 @@ pub(super) fn write(
         ebo: EboWriter::new(),
         shared: FxHashMap::default(),
         renamed: 0,
+        split_meshes: 0,
     };
     let mut placed = scene.placed();
     if let Some(joined) = join::if_needed(scene, &placed) {
@@ -75,6 +76,7 @@ struct Builder<'a> {
     /// The records of each mesh that is stored in its own space, which its instances share.
     shared: FxHashMap<usize, Vec<Part>>,
     renamed: usize,
+    split_meshes: usize,
 }
 
 impl Builder<'_> {
@@ -116,7 +118,7 @@ impl Builder<'_> {
 
     /// Adds a mesh that is in the scene's space and belongs to no one node.
     fn add_joined(&mut self, mesh: &Mesh) -> Result<()> {
-        let parts = geometry::write_mesh(mesh, &mut self.ebo)?;
+        let parts = self.write_mesh(mesh)?;
         self.push(self.new_object(Placement::NONE), parts)
     }
 
@@ -148,7 +150,7 @@ impl Builder<'_> {
         match (&placed.node.content, moved_by) {
             (Content::Mesh(index), None) => {
                 if !self.shared.contains_key(index) {
-                    let parts = geometry::write_mesh(&self.scene.meshes[*index], &mut self.ebo)?;
+                    let parts = self.write_mesh(&self.scene.meshes[*index])?;
                     self.shared.insert(*index, parts);
                 }
                 Ok(self.shared[index].clone())
@@ -161,17 +163,25 @@ impl Builder<'_> {
                 if let Some(world) = moved_by {
                     mesh.to_mut().transform(world);
                 }
-                geometry::write_mesh(&mesh, &mut self.ebo)
+                self.write_mesh(&mesh)
             }
         }
+    }
+
+    fn write_mesh(&mut self, mesh: &Mesh) -> Result<Vec<Part>> {
+        let parts = geometry::write_mesh(mesh, &mut self.ebo)?;
+        // A material has a second record only where its first was full.
+        if parts.windows(2).any(|pair| pair[0].material == pair[1].material) {
+            self.split_meshes += 1;
+        }
+        Ok(parts)
     }
 
     fn warn(&self, warnings: &mut Warnings) {
         warnings.tally(self.renamed, "name", "cut to 22 characters or respelled for the Atari");
         material::warn_of_losses(&self.scene.materials, warnings);
-        let large = self.scene.meshes.iter().filter(|mesh| mesh.positions.len() > MOST_POINTS);
         let fate = format_args!("split into objects of at most {MOST_POINTS} points");
-        warnings.tally(large.count(), "mesh", fate);
+        warnings.tally(self.split_meshes, "mesh", fate);
         if self.objects.len() > USUAL_OBJECTS {
             let advice = format_args!(
                 "more than the {USUAL_OBJECTS} that EB_MODEL is usually set to; raise that number \
