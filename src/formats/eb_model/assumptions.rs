@@ -11,6 +11,7 @@ use super::layout::{
     Camera, Colour, ColourMap, Finish, FinishEffects, Hls, LIGHT_COLOUR, Light, Object,
     PatchParameters,
 };
+use super::projection::Projection;
 // The axes are taken to be POV-Ray's left-handed ones.
 pub(super) use crate::formats::pov_text::mirror;
 use crate::record::Reserved;
@@ -70,6 +71,7 @@ pub(super) fn mirror_controls(mut controls: [Vec3; 16]) -> [Vec3; 16] {
     controls.map(mirror)
 }
 
+/// A byte from 0 to 255 as a number from 0 to 1.
 pub(super) fn share(byte: u8) -> f32 {
     f32::from(byte) / 255.0
 }
@@ -123,20 +125,22 @@ impl Placement {
     }
 }
 
-/// The steps that fit a picture to the built-in shapes, for the codes of a projection and a side.
+/// The steps that fit a picture to the built-in shapes, for the code of a `side`.
 ///
 /// POV-Ray lays a picture from 0 to 1, or round a ring of radius 1, whereas the shapes fill a
 /// cube of side 1 about the origin. Only a flat picture has a side.
-pub(super) fn picture_fit(projection: u32, side: u32) -> [Placement; 2] {
+pub(super) fn picture_fit(projection: Projection, side: u32) -> [Placement; 2] {
     let (mut first, mut second) = (Placement::NONE, Placement::NONE);
     match projection {
-        0 => {
+        Projection::Plane => {
             first.position = Vec3::new(-0.5, -0.5, 0.0);
             second.degrees = SIDE_TURNS.get(side as usize).copied().unwrap_or_default().into();
         }
-        2 => first.position = Vec3::new(0.0, -0.5, 0.0),
-        3 => first.size = Vec3::new(1.0, 1.0 / TORUS_TUBE, 1.0) * (1.0 - TORUS_TUBE) / 2.0,
-        _ => {}
+        Projection::Sphere => {}
+        Projection::Cylinder => first.position = Vec3::new(0.0, -0.5, 0.0),
+        Projection::Torus => {
+            first.size = Vec3::new(1.0, 1.0 / TORUS_TUBE, 1.0) * (1.0 - TORUS_TUBE) / 2.0
+        }
     }
     [first, second]
 }
@@ -279,6 +283,7 @@ impl Light {
 }
 
 impl Finish {
+    /// Those of air, water, glass and diamond, in hundredths.
     const NAMED_IORS: [u8; 4] = [100, 133, 150, 240];
 
     pub(super) fn refraction(&self) -> Option<f32> {

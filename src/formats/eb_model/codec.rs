@@ -152,13 +152,13 @@ fn summary_of(
 
 /// What `resize` does to the scene in `source`, with the model that it was worked out for.
 fn resizing(resize: Resize, source: &Source, options: &Options) -> Result<(Resizing, Model)> {
-    // The scene serves only to measure, so nothing that it lacks is lost.
-    let unheard = &mut Warnings::new();
-    let model = Model::of_ebs(source, unheard)?;
+    // The scene serves only to measure, so its warnings say nothing of the output.
+    let ignored = &mut Warnings::new();
+    let model = Model::of_ebs(source, ignored)?;
     if let Resize::Scale(scale) = resize {
         return Ok((Resizing { scale, ..Resizing::NONE }, model));
     }
-    let mut scene = to_scene::scene(&model, source, options, unheard)?;
+    let mut scene = to_scene::scene(&model, source, options, ignored)?;
     scene.check()?;
     Ok((Resizing::apply(resize, &mut scene), model))
 }

@@ -2,7 +2,9 @@
 
 use std::fmt;
 
-use super::layout::{Atmosphere, Blob, LIGHTS, Light, Texture};
+use zerocopy::big_endian::F64;
+
+use super::layout::{Atmosphere, Blob, Camera, GfaFloat, LIGHTS, Light, Texture};
 
 /// How the seven lines of text at the start of an EBS file are laid out.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -118,7 +120,11 @@ impl TrailerForm {
     }
 
     pub(super) const fn camera_size(self) -> usize {
-        7 * if matches!(self, Self::DoubleCamera | Self::GfaCamera) { 8 } else { 4 } + 2
+        match self {
+            Self::DoubleCamera => size_of::<Camera<F64>>(),
+            Self::GfaCamera => size_of::<Camera<GfaFloat>>(),
+            _ => size_of::<Camera>(),
+        }
     }
 
     pub(super) const fn has_blob(self) -> bool {

@@ -34,6 +34,7 @@ mod number_line;
 mod outline;
 mod picture_map;
 mod pictures;
+mod projection;
 mod resize;
 mod slot;
 mod switches;

@@ -41,6 +41,19 @@ pub(super) enum Body<'a> {
     Missing,
 }
 
+/// Whether a built-in cylinder or cone has its flat ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Ends {
+    Closed,
+    Open,
+}
+
+impl Ends {
+    pub(super) fn of(object: &Object) -> Self {
+        if object.is(ObjectFlags::OPEN) { Self::Open } else { Self::Closed }
+    }
+}
+
 impl Model {
     pub(super) fn of_ebs(source: &Source, warnings: &mut Warnings) -> Result<Self> {
         let Files { ebs, ebo } = Files::read_checked(source, warnings)?;
@@ -121,7 +134,13 @@ impl Model {
     /// The objects' names, each once.
     fn names(&self) -> Vec<String> {
         let mut seen = FxHashSet::default();
-        self.slots().map(Slot::name).filter(|name| seen.insert(name.clone())).collect()
+        let mut names = Vec::new();
+        for slot in self.slots() {
+            if seen.insert(slot.name()) {
+                names.push(slot.name());
+            }
+        }
+        names
     }
 
     /// Objects that share a record, and CSGs within CSGs, multiply what is stored.

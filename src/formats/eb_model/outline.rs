@@ -12,7 +12,13 @@ use crate::warning::counted;
 
 pub(super) fn scene(source: &Source, outline: &mut Outline<'_>) -> Result<()> {
     outline.file(source, None);
-    let view = View::parse(source.bytes()).inspect_err(|_| damaged(source.bytes(), outline))?;
+    let view = match View::parse(source.bytes()) {
+        Ok(view) => view,
+        Err(error) => {
+            damaged(source.bytes(), outline);
+            return Err(error);
+        }
+    };
     outline.group("header", "", |outline| {
         outline.note(format_args!(
             "header form: {}, because all seven texts read so and leave {} of 380 bytes and a \
@@ -77,14 +83,21 @@ fn header(header: &HeaderView<'_>, outline: &mut Outline<'_>) {
 
 fn objects(objects: &[Object], outline: &mut Outline<'_>) {
     for (index, object) in objects.iter().enumerate() {
-        let shape = || match object.record() {
-            _ if !object.is_used() => "an unused slot".to_owned(),
-            Some(record) => format!("EBO record {record}"),
-            None => "a built-in shape".to_owned(),
-        };
+        let gloss = |field: &str| if field == "number" { Some(shape_of(object)) } else { None };
         outline.group(format_args!("object {index}"), &object.name.text(), |outline| {
-            outline.glossed("", object, &|field| (field == "number").then(shape));
+            outline.glossed("", object, &gloss);
         });
+    }
+}
+
+/// What the object's number stands for.
+fn shape_of(object: &Object) -> String {
+    if !object.is_used() {
+        return "an unused slot".to_owned();
+    }
+    match object.record() {
+        Some(record) => format!("EBO record {record}"),
+        None => "a built-in shape".to_owned(),
     }
 }
 
@@ -111,7 +124,7 @@ fn trailer_notes(view: &View<'_>, outline: &mut Outline<'_>) {
 }
 
 fn stage(stage: &StageView<'_>, outline: &mut Outline<'_>) {
-    let gloss = |field: &str| (field == "lens").then(|| lens(&stage.camera()));
+    let gloss = |field: &str| if field == "lens" { Some(lens(&stage.camera())) } else { None };
     match &stage.camera {
         StoredCamera::Single(camera) => outline.glossed("camera", camera, &gloss),
         StoredCamera::Double(camera) => outline.glossed("camera", camera, &gloss),

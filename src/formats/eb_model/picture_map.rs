@@ -1,16 +1,15 @@
 //! How a picture is laid on an object. Image maps and bump maps store this alike.
 //!
-//! The projections are POV-Ray's, and everything here is on its axes.
+//! Everything here is on POV-Ray's axes.
 
-use std::f32::consts::{PI, TAU};
-
-use glam::{Mat4, Vec2, Vec3};
+use glam::Mat4;
 
 use super::assumptions::{Placement, picture_fit};
 use super::layout::{
     BumpMapping, Normal, NormalFlags, PICTURE_KIND, PROJECTION, Pigment, PigmentExtras,
     PigmentSource, SIDE,
 };
+use super::projection::Projection;
 
 /// The extensions of the four kinds of picture.
 const KINDS: [&str; 4] = ["GIF", "TGA", "IFF", "DIS"];
@@ -29,14 +28,6 @@ pub(super) struct PictureMap {
     pub(super) fit: [Placement; 2],
     /// What the user did to it after that.
     steps: Placement,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Projection {
-    Plane,
-    Sphere,
-    Cylinder,
-    Torus,
 }
 
 impl PictureMap {
@@ -73,11 +64,11 @@ impl PictureMap {
     /// `kind` is the byte that holds the kind of picture, and `mapping` the one that holds the
     /// projection and the side.
     fn new(stem: String, kind: u8, mapping: u8, steps: Placement) -> Self {
-        let projection = PROJECTION.get(mapping.into());
+        let projection = Projection::ALL[PROJECTION.get(mapping.into()) as usize];
         Self {
             stem,
             extension: KINDS[PICTURE_KIND.get(kind.into()) as usize],
-            projection: Projection::ALL[projection as usize],
+            projection,
             once: false,
             interpolation: None,
             fit: picture_fit(projection, SIDE.get(mapping.into())),
@@ -92,34 +83,5 @@ impl PictureMap {
     /// From the space in which the picture is projected to that of its texture.
     pub(super) fn matrix(&self) -> Mat4 {
         self.steps.matrix() * self.fit[1].matrix() * self.fit[0].matrix()
-    }
-}
-
-impl Projection {
-    /// In the order of their codes.
-    const ALL: [Self; 4] = [Self::Plane, Self::Sphere, Self::Cylinder, Self::Torus];
-
-    /// POV-Ray's `map_type`.
-    pub(super) fn map_type(self) -> u8 {
-        match self {
-            Self::Plane => 0,
-            Self::Sphere => 1,
-            Self::Cylinder => 2,
-            Self::Torus => 5,
-        }
-    }
-
-    /// The place in the picture, from its bottom left, that is shown at `point`.
-    pub(super) fn uv(self, point: Vec3) -> Vec2 {
-        let turns = |x: f32, y: f32| (Vec2::new(x, y).to_angle() / TAU).rem_euclid(1.0);
-        let from_axis = Vec2::new(point.x, point.z).length();
-        let v = match self {
-            Self::Plane => return point.truncate(),
-            Self::Sphere => 0.5 + Vec2::new(from_axis, point.y).to_angle() / PI,
-            Self::Cylinder => point.y,
-            // Round the tube, from the inside and downwards. The ring has a radius of 1.
-            Self::Torus => turns(1.0 - from_axis, -point.y),
-        };
-        Vec2::new(turns(point.x, point.z), v)
     }
 }

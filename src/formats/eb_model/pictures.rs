@@ -82,9 +82,11 @@ impl<'a> GifImage<'a> {
     fn first_of(file: &'a [u8]) -> Option<Self> {
         const EXTENSION: u8 = 0x21;
         const IMAGE: u8 = 0x2c;
+        const INTERLACED: u8 = 0x40;
         if !file.starts_with(b"GIF8") {
             return None;
         }
+        // The file's header has 13 bytes, with its flags at offset 10.
         let (shared_palette, mut rest) = Self::split_palette(*file.get(10)?, file.get(13..)?)?;
         while let [EXTENSION, _label, blocks @ ..] = rest {
             rest = blocks;
@@ -100,12 +102,14 @@ impl<'a> GifImage<'a> {
         let ([IMAGE, .., flags], rest) = rest.split_first_chunk::<10>()? else { return None };
         let (own_palette, _) = Self::split_palette(*flags, rest)?;
         let palette = if own_palette.is_empty() { shared_palette } else { own_palette };
-        Some(Self { palette, is_interlaced: flags & 0x40 != 0 })
+        Some(Self { palette, is_interlaced: flags & INTERLACED != 0 })
     }
 
     /// The palette that `flags` announce at the start of `bytes`, and what follows it.
     fn split_palette(flags: u8, bytes: &'a [u8]) -> Option<(&'a [[u8; 3]], &'a [u8])> {
-        let colours = if flags & 0x80 == 0 { 0 } else { 2 << (flags & 7) };
+        const HAS_PALETTE: u8 = 0x80;
+        const PALETTE_SIZE: u8 = 0x07;
+        let colours = if flags & HAS_PALETTE == 0 { 0 } else { 2 << (flags & PALETTE_SIZE) };
         let (palette, rest) = bytes.split_at_checked(3 * colours)?;
         Some((palette.as_chunks().0, rest))
     }

@@ -13,6 +13,8 @@ use crate::{Error, Result, Warnings};
 
 /// The largest coordinate of a light, and the largest distance of fog.
 pub(super) const REACH: f32 = i16::MAX as f32;
+/// Rounding a spotlight's target that is nearer than this would turn the beam by degrees.
+const SHORTEST_BEAM: f32 = 20.0;
 
 /// What a [`Resize`] does to each point, on POV-Ray's axes.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -90,7 +92,8 @@ impl Resizing {
             if light.flags.get().contains(LightFlags::ON) {
                 let field = format!("light '{}', position", light.name.text());
                 check_reach(exact.abs().max_element(), &field)?;
-                if exact.distance(exact.round()) > exact.distance(middle) / 50.0 {
+                let unnoticed_move = exact.distance(middle) / 50.0;
+                if exact.distance(exact.round()) > unnoticed_move {
                     moved += 1;
                 }
             }
@@ -116,7 +119,7 @@ impl Resizing {
         if light.flags.get().contains(LightFlags::SPOT) {
             // A spotlight must keep its direction, which rounding a near target or cutting a
             // far one would change.
-            let is_near = position.distance(target) < 20.0 && self.scale < 1.0;
+            let is_near = position.distance(target) < SHORTEST_BEAM && self.scale < 1.0;
             if is_near || target.abs().max_element() > REACH {
                 target = position.round() + beam;
             }

@@ -28,18 +28,15 @@ impl Texture {
 
     /// Whether it has layers, tiles or filters, which the specification gives no place.
     pub(super) fn has_further_layers(&self) -> bool {
-        self.finish.role.get().intersects(TextureRole::MULTIPLE | TextureRole::TILES)
-            || self
-                .pigment
-                .extras
-                .get()
-                .intersects(PigmentExtras::MULTIPLE | PigmentExtras::FILTERS)
+        let (role, extras) = (self.finish.role.get(), self.pigment.extras.get());
+        role.intersects(TextureRole::MULTIPLE | TextureRole::TILES)
+            || extras.intersects(PigmentExtras::MULTIPLE | PigmentExtras::FILTERS)
     }
 
     /// How the whole texture is scaled, turned and moved.
     pub(super) fn steps(&self) -> Placement {
         Placement {
-            size: scale(true, self.scale),
+            size: scale(self.scale.get()),
             degrees: self.rotate.get(),
             position: self.translate.get(),
         }
@@ -64,7 +61,7 @@ impl Pigment {
     pub(super) fn steps(&self) -> Placement {
         let flags = self.mapping.get();
         Placement {
-            size: scale(flags.contains(PigmentMapping::SCALE), self.scale),
+            size: scale(or_zero(flags.contains(PigmentMapping::SCALE), self.scale)),
             degrees: or_zero(flags.contains(PigmentMapping::ROTATE), self.rotate),
             position: or_zero(flags.contains(PigmentMapping::TRANSLATE), self.translate),
         }
@@ -89,7 +86,7 @@ impl Normal {
     pub(super) fn steps(&self) -> Placement {
         let flags = self.flags.get();
         Placement {
-            size: scale(flags.contains(NormalFlags::SCALE), self.scale),
+            size: scale(or_zero(flags.contains(NormalFlags::SCALE), self.scale)),
             degrees: or_zero(flags.contains(NormalFlags::ROTATE), self.rotate),
             position: or_zero(flags.contains(NormalFlags::TRANSLATE), self.translate),
         }
@@ -107,6 +104,6 @@ fn or_zero(is_on: bool, vector: Vector) -> Vec3 {
 }
 
 /// A factor of zero is unset, as it is in POV-Ray.
-fn scale(is_on: bool, factors: Vector) -> Vec3 {
-    or_zero(is_on, factors).map(|factor| if factor == 0.0 { 1.0 } else { factor })
+fn scale(factors: Vec3) -> Vec3 {
+    factors.map(|factor| if factor == 0.0 { 1.0 } else { factor })
 }

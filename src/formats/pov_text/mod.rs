@@ -15,6 +15,15 @@ use crate::{Error, Result};
 /// light, so that the `Ka 1 1 1` which many exporters write does not glow.
 pub(crate) const AMBIENT_LIGHT: f32 = 0.2;
 
+/// Where a camera stands, and how it is turned.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Viewpoint {
+    pub(crate) eye: Vec3,
+    pub(crate) target: Vec3,
+    /// The direction that is up in its picture.
+    pub(crate) sky: Vec3,
+}
+
 /// A POV-Ray scene being written, one indented item to a line.
 #[derive(Debug)]
 pub(crate) struct PovText {
@@ -177,7 +186,8 @@ impl PovText {
     }
 
     /// The inside of a `camera` whose picture is `height` high at `distance`, at any aspect.
-    pub(crate) fn view(&mut self, [eye, target, sky]: [Vec3; 3], height: f32, distance: f32) {
+    pub(crate) fn view(&mut self, viewpoint: Viewpoint, height: f32, distance: f32) {
+        let Viewpoint { eye, target, sky } = viewpoint;
         self.vector("location", eye);
         self.vector("direction", Vec3::Z * distance);
         self.vector("up", Vec3::Y * height);
@@ -189,7 +199,8 @@ impl PovText {
     /// A camera for a scene that has none.
     pub(crate) fn framing_camera(&mut self, framing: Framing) {
         self.comment("The scene has no camera: this one shows the model");
-        self.block("camera", |pov| pov.view([framing.eye, framing.target, Vec3::Y], 1.0, 1.0));
+        let viewpoint = Viewpoint { eye: framing.eye, target: framing.target, sky: Vec3::Y };
+        self.block("camera", |pov| pov.view(viewpoint, 1.0, 1.0));
     }
 
     /// A light that shines on `bounds` from the side of `eye`, for a scene that has none.

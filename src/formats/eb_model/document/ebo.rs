@@ -9,7 +9,7 @@ use crate::formats::eb_model::layout::{
 };
 use crate::formats::eb_model::number_line::Spelling;
 use crate::formats::eb_model::view::SizeCode;
-use crate::formats::eb_model::{EboView, KindView, RecordView};
+use crate::formats::eb_model::{EboView, KindView, PatchView, RecordView};
 use crate::{Error, Result};
 
 /// An EBO file.
@@ -126,9 +126,13 @@ impl EboDocument {
     /// The file, unless a count is too large for its field.
     pub fn to_bytes(&self) -> Result<Vec<u8>> {
         at_most(self.records.len(), Self::MOST_RECORDS, "records")?;
-        let room =
-            |record: &Record| size_of_val(&*record.points) + size_of_val(&*record.faces) + 16;
-        let mut out = Vec::with_capacity(self.records.iter().map(room).sum::<usize>() + 8);
+        // About what a line and a record's two counts take.
+        const OVERHEAD: usize = 16;
+        let mut room = OVERHEAD;
+        for record in &self.records {
+            room += OVERHEAD + size_of_val(&*record.points) + size_of_val(&*record.faces);
+        }
+        let mut out = Vec::with_capacity(room);
         self.first_line.write(i64::from(FIRST_RECORD) + self.records.len() as i64, &mut out);
         for (index, record) in self.records.iter().enumerate() {
             record.write(&mut out).map_err(|error| error.field(format_args!("record {index}")))?;
@@ -183,10 +187,12 @@ impl Record {
         let patch = view.as_patch(flagged);
         let kind = match view.kind {
             KindView::Empty => Kind::Empty,
-            KindView::Mesh => patch.map_or(Kind::Mesh, |patch| {
-                let (controls, parameters) = (patch.controls, patch.parameters);
-                Kind::Patch(Box::new(Patch { controls, parameters }))
-            }),
+            KindView::Mesh => match patch {
+                Some(&PatchView { controls, parameters, .. }) => {
+                    Kind::Patch(Box::new(Patch { controls, parameters }))
+                }
+                None => Kind::Mesh,
+            },
             KindView::Quadric(coefficients) => Kind::Quadric(*coefficients),
             KindView::Quartic(coefficients) => Kind::Quartic(Box::new(*coefficients)),
             KindView::Csg(csg) => Kind::Csg(Csg {
@@ -204,7 +210,10 @@ impl Record {
 
     /// The points as the file counts them: a patch's controls and parameters are among them.
     fn point_slots(&self) -> usize {
-        self.points.len() + if matches!(self.kind, Kind::Patch(_)) { 17 } else { 0 }
+        match self.kind {
+            Kind::Patch(_) => self.points.len() + PatchView::FURTHER_SLOTS,
+            _ => self.points.len(),
+        }
     }
 
     fn usual_size(&self) -> i64 {
@@ -238,8 +247,9 @@ impl Record {
         at_most(self.faces.len(), most, "faces")?;
         match &self.kind {
             Kind::Csg(csg) => at_most(csg.members.len(), most, "members"),
-            Kind::Patch(_) if self.points.len() != 81 => {
-                Err(Error::invalid(format!("expected 81 points, found {}", self.points.len())))
+            Kind::Patch(_) if self.points.len() != PatchView::GRID_POINTS => {
+                let (expected, found) = (PatchView::GRID_POINTS, self.points.len());
+                Err(Error::invalid(format!("expected {expected} points, found {found}")))
             }
             _ => Ok(()),
         }

@@ -11,6 +11,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use self::geometry::Part;
 pub(super) use self::like::Like;
+use self::stage::Origin;
 use super::assumptions::{MOST_POINTS, Placement, USUAL_OBJECTS, mirror_matrix};
 use super::document::EboWriter;
 use super::layout::{Object, ObjectFlags};
@@ -27,7 +28,7 @@ pub(super) fn write(
     output: &mut Output,
     warnings: &mut Warnings,
 ) -> Result<()> {
-    let is_like = like.is_some();
+    let origin = if like.is_some() { Origin::Like } else { Origin::New };
     let (mut ebs, template) = match like {
         Some(like) => (like.frame, like.object),
         None => (Document::default(), Object::default()),
@@ -59,7 +60,7 @@ pub(super) fn write(
 
     ebs.objects = builder.objects;
     match &mut ebs.trailer {
-        Trailer::Known(known) => stage::fill(known, scene, is_like, warnings)?,
+        Trailer::Known(known) => stage::fill(known, scene, origin, warnings)?,
         Trailer::Unknown(_) => warnings.push(Like::UNKNOWN_TRAILER),
     }
     output.add_paired("ebo", builder.ebo.finish());

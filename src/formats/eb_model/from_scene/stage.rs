@@ -17,13 +17,21 @@ use crate::scene::{
 };
 use crate::{Error, Result, Warnings};
 
+/// A scene without a light is lit from above, in front and a little to the right.
 const LIGHT_SIDE: Vec3 = Vec3::new(0.3, 1.0, 0.8);
 
-/// Where the scene has no camera or no light, a stage that `is_saved` keeps its own.
+/// Where the stage that is filled comes from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Origin {
+    New,
+    /// The `--like` scene, whose camera and lights stay where the scene has none.
+    Like,
+}
+
 pub(super) fn fill(
     stage: &mut Stage,
     scene: &Scene,
-    is_saved: bool,
+    origin: Origin,
     warnings: &mut Warnings,
 ) -> Result<()> {
     let framing = Framing::of(scene);
@@ -33,7 +41,7 @@ pub(super) fn fill(
     if let Some((placed, camera)) = scene.main_camera() {
         stage.set_camera(own_camera(camera, placed.world, bounds, warnings));
         cameras -= 1;
-    } else if !is_saved {
+    } else if origin == Origin::New {
         stage.set_camera(framing_camera(framing));
     } else if !sees(&stage.camera(), bounds) {
         warnings.push(
@@ -51,7 +59,7 @@ pub(super) fn fill(
     }
     if !lights.is_empty() {
         replace_lights(stage, lights, bounds, warnings)?;
-    } else if !is_saved {
+    } else if origin == Origin::New {
         if bounds.min.abs().max(bounds.max.abs()).max_element() > REACH {
             warnings.push("the model reaches past 32767, where no light can stand: try --fit 400");
         }

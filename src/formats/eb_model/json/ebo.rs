@@ -1,20 +1,24 @@
 //! The JSON form of an EBO file.
 
-use serde_json::Value;
+use serde_json::{Value, json};
 use zerocopy::big_endian::{F32, I16};
 
-use super::values::{exactly, export_padding, export_spelling, import_spelling, object};
+use super::values::{exactly, export_spelling, import_spelling};
 use crate::formats::eb_model::layout::{Face, Vector};
 use crate::formats::eb_model::{Csg, EboDocument, Kind, Patch, Record};
 use crate::record::json::{self, member, only_keys, optional};
 use crate::{Error, Result};
 
 pub(crate) fn export_records(ebo: &EboDocument) -> Value {
-    object([
-        ("count_line", export_spelling(&ebo.first_line)),
-        ("records", Some(ebo.records.iter().map(export_record).collect())),
-        ("padding", export_padding(&ebo.padding)),
-    ])
+    let mut value = json!({});
+    if let Some(line) = export_spelling(&ebo.first_line) {
+        value["count_line"] = line;
+    }
+    value["records"] = ebo.records.iter().map(export_record).collect();
+    if !ebo.padding.is_empty() {
+        value["padding"] = hex::encode(&ebo.padding).into();
+    }
+    value
 }
 
 pub(crate) fn import_records(value: &Value) -> Result<EboDocument> {
@@ -27,10 +31,10 @@ pub(crate) fn import_records(value: &Value) -> Result<EboDocument> {
 }
 
 fn export_record(record: &Record) -> Value {
-    let mut value = object([
-        ("kind", Some(record.kind.name().into())),
-        ("size_line", export_spelling(&record.size_line)),
-    ]);
+    let mut value = json!({"kind": record.kind.name()});
+    if let Some(line) = export_spelling(&record.size_line) {
+        value["size_line"] = line;
+    }
     match &record.kind {
         Kind::Empty => return value,
         Kind::Mesh => {}

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 use zerocopy::FromZeros;
 
 use super::ebo::{export_records, import_records};
-use super::values::{exactly, export_padding, export_spelling, import_spelling, named, object};
+use super::values::{exactly, export_spelling, import_spelling, named};
 use crate::Result;
 use crate::formats::eb_model::files::Files;
 use crate::formats::eb_model::view::{StoredCamera, is_padding};
@@ -17,13 +17,15 @@ use crate::record::{AtariSt, Charset, Reserved};
 const UNKNOWN_FORM: &str = "unknown";
 
 pub(crate) fn export_scene(Files { ebs, ebo }: &Files) -> Value {
-    object([
-        ("header", Some(export_header(&ebs.header))),
-        ("objects", Some(json::of_each(&ebs.objects))),
-        ("trailer", Some(export_trailer(&ebs.trailer))),
-        ("padding", export_padding(&ebs.padding)),
-        ("ebo", Some(ebo.as_ref().map_or(Value::Null, export_records))),
-    ])
+    let mut value = json!({});
+    value["header"] = export_header(&ebs.header);
+    value["objects"] = json::of_each(&ebs.objects);
+    value["trailer"] = export_trailer(&ebs.trailer);
+    if !ebs.padding.is_empty() {
+        value["padding"] = hex::encode(&ebs.padding).into();
+    }
+    value["ebo"] = ebo.as_ref().map_or(Value::Null, export_records);
+    value
 }
 
 pub(crate) fn import_scene(value: &Value) -> Result<Files> {
@@ -43,15 +45,18 @@ pub(crate) fn import_scene(value: &Value) -> Result<Files> {
 
 fn export_header(header: &Header) -> Value {
     let [comments @ .., textures, colours] = header.texts.each_ref().map(|t| AtariSt::decode(t));
+    let mut value = json!({
+        "line_end_after_magic": header.form.line_end_after_magic,
+        "lines": header.form.lines.name(),
+        "comments": comments,
+        "texture_path": textures,
+        "colour_path": colours,
+    });
     let lengths = header.lengths.each_ref().map(export_spelling);
-    object([
-        ("line_end_after_magic", Some(header.form.line_end_after_magic.into())),
-        ("lines", Some(header.form.lines.name().into())),
-        ("comments", Some(json!(comments))),
-        ("texture_path", Some(textures.into())),
-        ("colour_path", Some(colours.into())),
-        ("length_lines", lengths.iter().any(Option::is_some).then(|| json!(lengths))),
-    ])
+    if lengths.iter().any(Option::is_some) {
+        value["length_lines"] = json!(lengths);
+    }
+    value
 }
 
 fn import_header(value: &Value) -> Result<Header> {
@@ -74,8 +79,8 @@ fn import_header(value: &Value) -> Result<Header> {
         lines: member(value, "lines", |name| named(name, &LineForm::ALL, LineForm::name))?,
     };
     let [a, b, c, d, e] = member(value, "comments", |list| exactly(list, text))?;
-    let (textures, colours) =
-        (member(value, "texture_path", text)?, member(value, "colour_path", text)?);
+    let textures = member(value, "texture_path", text)?;
+    let colours = member(value, "colour_path", text)?;
     let lengths = optional(value, "length_lines", |list| exactly(list, import_spelling))?;
     Ok(Header {
         form,
@@ -97,16 +102,20 @@ fn export_trailer(trailer: &Trailer) -> Value {
         StoredCamera::Gfa(camera) => json::of(camera),
     };
     let form = stage.form;
-    object([
-        ("form", Some(form.name().into())),
-        ("camera", Some(camera)),
-        ("default_texture", Some(json::of(&stage.default_texture))),
-        ("default_blob", form.has_blob().then(|| json::of(&stage.default_blob))),
-        ("lights", Some(json::of(&stage.lights))),
-        ("light_extras", (form.light_extra() > 0).then(|| json::of(&stage.light_extras))),
-        ("atmosphere", Some(json::of(&stage.atmosphere))),
-        ("spare", (form == TrailerForm::Padded).then(|| json::of(&stage.spare))),
-    ])
+    let mut value = json!({"form": form.name(), "camera": camera});
+    value["default_texture"] = json::of(&stage.default_texture);
+    if form.has_blob() {
+        value["default_blob"] = json::of(&stage.default_blob);
+    }
+    value["lights"] = json::of(&stage.lights);
+    if form.light_extra() > 0 {
+        value["light_extras"] = json::of(&stage.light_extras);
+    }
+    value["atmosphere"] = json::of(&stage.atmosphere);
+    if form == TrailerForm::Padded {
+        value["spare"] = json::of(&stage.spare);
+    }
+    value
 }
 
 fn import_trailer(value: &Value) -> Result<Trailer> {

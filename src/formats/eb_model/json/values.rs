@@ -1,25 +1,10 @@
 //! The kinds of value that the JSON forms of both files have.
 
-use serde_json::{Map, Value};
+use serde_json::Value;
 
 use crate::formats::eb_model::number_line::{NumberLine, Spelling};
 use crate::record::json;
 use crate::{Error, Result};
-
-/// An object of the members that are there.
-pub(super) fn object<const N: usize>(members: [(&str, Option<Value>); N]) -> Value {
-    let mut object = Map::new();
-    for (key, value) in members {
-        if let Some(value) = value {
-            object.insert(key.to_owned(), value);
-        }
-    }
-    object.into()
-}
-
-pub(super) fn export_padding(bytes: &[u8]) -> Option<Value> {
-    if bytes.is_empty() { None } else { Some(hex::encode(bytes).into()) }
-}
 
 pub(super) fn export_spelling(spelling: &Spelling) -> Option<Value> {
     spelling.0.as_deref().map(|line| String::from_utf8_lossy(line).into())

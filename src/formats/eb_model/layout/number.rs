@@ -66,30 +66,44 @@ pub struct GfaFloat {
 }
 
 impl GfaFloat {
+    /// An IEEE double has the same exponent, above this many bits of fraction.
+    const FRACTION_BITS: u32 = 52;
+    const EXPONENT_BITS: u32 = 11;
+    /// A mantissa's leading 1, which this form stores and IEEE leaves out.
+    const LEADING_ONE: u64 = 1 << 63;
+    /// The exponent of infinity, which this form lacks.
+    const INFINITE: u16 = 0x7ff;
+
     /// `number` without its last five bits. What is not a normal number becomes zero.
     pub fn new(number: f64) -> Self {
         if !number.is_normal() {
             return Self { mantissa: [0; 6], exponent: I16::ZERO };
         }
-        let [mantissa @ .., _, _] = (number.to_bits() << 11 | 1 << 63).to_be_bytes();
-        let exponent = (number.abs().to_bits() >> 52) as i16;
+        let bits = number.abs().to_bits();
+        let [mantissa @ .., _, _] = (bits << Self::EXPONENT_BITS | Self::LEADING_ONE).to_be_bytes();
+        let exponent = (bits >> Self::FRACTION_BITS) as i16;
         Self { mantissa, exponent: (if number < 0.0 { -exponent } else { exponent }).into() }
     }
 
     /// The number, or NaN if the bytes are not of this form.
     pub fn get(self) -> f64 {
-        let mantissa = self.mantissa.iter().fold(0, |bits, &byte| bits << 8 | u64::from(byte));
+        let [a, b, c, d, e, f] = self.mantissa;
+        let mantissa = u64::from_be_bytes([a, b, c, d, e, f, 0, 0]);
         let word = self.exponent.get();
         // A negative number may have its exponent negated, or only the top bit set.
-        let exponent = if word < -0x7ff { word as u16 & 0x7fff } else { word.unsigned_abs() };
-        match (mantissa >> 47, exponent) {
-            (0, 0) if mantissa == 0 => 0.0,
-            (1, 1..0x7ff) => {
-                let size = f64::from_bits(u64::from(exponent) << 52 | mantissa << 17 >> 12);
-                size.copysign(word.into())
-            }
-            _ => f64::NAN,
+        let mut exponent = word.unsigned_abs();
+        if exponent > Self::INFINITE {
+            exponent = (word & i16::MAX) as u16;
         }
+        if mantissa == 0 && exponent == 0 {
+            return 0.0;
+        }
+        if mantissa & Self::LEADING_ONE == 0 || !(1..Self::INFINITE).contains(&exponent) {
+            return f64::NAN;
+        }
+        let fraction = (mantissa - Self::LEADING_ONE) >> Self::EXPONENT_BITS;
+        let size = f64::from_bits(u64::from(exponent) << Self::FRACTION_BITS | fraction);
+        size.copysign(word.into())
     }
 }
 
@@ -104,12 +118,14 @@ impl Scalar for GfaFloat {
     }
 
     fn from_json(value: &Value) -> Result<Self> {
-        let digits = value.as_str().and_then(|text| text.strip_prefix("gfa:"));
-        let spelled = digits.and_then(|d| Self::read_from_bytes(&hex::decode(d).ok()?).ok());
-        match spelled {
-            Some(float) => Ok(float),
-            None => json::number(value).map(Self::new),
+        if let Some(text) = value.as_str()
+            && let Some(digits) = text.strip_prefix("gfa:")
+            && let Ok(bytes) = hex::decode(digits)
+            && let Ok(float) = Self::read_from_bytes(&bytes)
+        {
+            return Ok(float);
         }
+        json::number(value).map(Self::new)
     }
 }
 

@@ -5,6 +5,7 @@ use zerocopy::big_endian::F32;
 use crate::formats::Shape;
 use crate::formats::eb_model::assumptions::TORUS_TUBE;
 use crate::formats::eb_model::layout::Face;
+use crate::formats::eb_model::model::Ends;
 use crate::formats::eb_model::{Kind, Record};
 use crate::formats::pov_text::PovText;
 use crate::scene::Mesh;
@@ -51,8 +52,8 @@ fn polygons(record: &Record) -> Mesh {
 }
 
 /// A built-in shape, filling a cube of side 1 about the origin.
-pub(super) fn built_in(shape: Shape, is_open: bool) -> String {
-    let open = if is_open { " open" } else { "" };
+pub(super) fn built_in(shape: Shape, ends: Ends) -> String {
+    let open = if ends == Ends::Open { " open" } else { "" };
     match shape {
         Shape::Box => "box { -0.5, 0.5 }".to_owned(),
         Shape::Sphere => "sphere { 0, 0.5 }".to_owned(),

@@ -24,7 +24,7 @@ pub(super) fn write(
     output: &mut Output,
     warnings: &mut Warnings,
 ) -> Result<()> {
-    // The scene serves to measure the model. What it would lose is not lost here.
+    // The scene serves only to measure, so its warnings say nothing of the output.
     let mut scene = to_scene::scene(model, source, options, &mut Warnings::new())?;
     scene.check()?;
     let resizing = match options.resize {

@@ -9,8 +9,9 @@ use super::{geometry, texture};
 use crate::formats::Shape;
 use crate::formats::eb_model::assumptions::{BLOB_RADIUS, Placement};
 use crate::formats::eb_model::layout::{Object, ObjectFlags};
-use crate::formats::eb_model::model::{Body, warn_of_placeholders};
+use crate::formats::eb_model::model::{Body, Ends, warn_of_placeholders};
 use crate::formats::eb_model::pictures::HEIGHT_FIELD_KINDS;
+use crate::formats::eb_model::resize::Resizing;
 use crate::formats::eb_model::slot::Slot;
 use crate::formats::eb_model::{Kind, Record};
 use crate::formats::pov_text::PovText;
@@ -39,11 +40,18 @@ pub(super) fn write(
     let mut writer =
         Writer { export, declared: FxHashMap::default(), placeholders: BTreeMap::new() };
     let shown = writer.declare_shapes(pov, shown)?;
-    writer.objects(pov, &shown, true)?;
+    writer.objects(pov, &shown, Level::Outermost)?;
     for (number, count) in writer.placeholders {
         warn_of_placeholders(number, count, warnings);
     }
     Ok(())
+}
+
+/// Only outermost objects are resized, since the members of a CSG grow with it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Level {
+    Outermost,
+    Member,
 }
 
 struct Writer<'a, 'b> {
@@ -87,7 +95,7 @@ impl<'b> Writer<'_, 'b> {
             let kind = object.csg_kind;
             self.export.remark(pov, format!("CSG kind {kind} is unknown, and written as a union"));
             let head = format_args!("#declare {name} = union");
-            pov.block(head, |pov| self.objects(pov, &members, false))?;
+            pov.block(head, |pov| self.objects(pov, &members, Level::Member))?;
             true
         };
         self.declared.insert(number, is_drawn);
@@ -109,7 +117,7 @@ impl<'b> Writer<'_, 'b> {
         is_drawn
     }
 
-    fn objects(&mut self, pov: &mut PovText, slots: &[Slot<'b>], is_outermost: bool) -> Result<()> {
+    fn objects(&mut self, pov: &mut PovText, slots: &[Slot<'b>], level: Level) -> Result<()> {
         // By the bits of their threshold.
         let mut blobs: BTreeMap<u32, Vec<Slot<'b>>> = BTreeMap::new();
         for &slot in slots {
@@ -124,12 +132,12 @@ impl<'b> Writer<'_, 'b> {
             pov.block("object", |pov| {
                 self.shape(pov, object, body);
                 self.texture_and_place(pov, object);
-                self.close(pov, object, is_outermost);
+                self.close(pov, object, level);
             });
             pov.check_finite().map_err(|error| error.field(slot))?;
         }
         for spheres in blobs.values() {
-            self.blob(pov, spheres, is_outermost)?;
+            self.blob(pov, spheres, level)?;
         }
         Ok(())
     }
@@ -145,10 +153,10 @@ impl<'b> Writer<'_, 'b> {
 
     fn shape(&mut self, pov: &mut PovText, object: &Object, body: Body<'_>) {
         let number = object.number.get();
-        let placeholder = geometry::built_in(Shape::Box, false);
+        let placeholder = geometry::built_in(Shape::Box, Ends::Closed);
         match body {
             Body::Members | Body::Record(_) => pov.line(format_args!("Shape_{number}")),
-            Body::Named(shape) => pov.line(geometry::built_in(shape, object.is(ObjectFlags::OPEN))),
+            Body::Named(shape) => pov.line(geometry::built_in(shape, Ends::of(object))),
             Body::HeightField(_) => {
                 let has_mesh = self.declared.get(&number) == Some(&true);
                 let otherwise = if has_mesh { format!("Shape_{number}") } else { placeholder };
@@ -180,21 +188,22 @@ impl<'b> Writer<'_, 'b> {
         transform(pov, object.placement());
     }
 
-    fn close(&self, pov: &mut PovText, object: &Object, is_outermost: bool) {
+    /// What ends an object or a blob: refraction, shadow and resizing.
+    fn close(&self, pov: &mut PovText, object: &Object, level: Level) {
         if let Some(index) = object.texture.finish.refraction() {
             pov.item("interior { ior % }", &[&[index]]);
         }
         if !object.is(ObjectFlags::SHADOW) {
             pov.line("no_shadow");
         }
-        if is_outermost {
-            let (size, position) =
-                (Vec3::splat(self.export.resizing.scale), self.export.resizing.shift);
-            transform(pov, Placement { size, position, ..Placement::NONE });
+        if level == Level::Outermost {
+            let Resizing { scale, shift } = self.export.resizing;
+            let size = Vec3::splat(scale);
+            transform(pov, Placement { size, position: shift, ..Placement::NONE });
         }
     }
 
-    fn blob(&mut self, pov: &mut PovText, spheres: &[Slot<'b>], is_outermost: bool) -> Result<()> {
+    fn blob(&mut self, pov: &mut PovText, spheres: &[Slot<'b>], level: Level) -> Result<()> {
         let Some(&first) = spheres.first() else { return Ok(()) };
         pov.gap();
         pov.block("blob", |pov| {
@@ -208,7 +217,7 @@ impl<'b> Writer<'_, 'b> {
                     self.texture_and_place(pov, slot.object);
                 });
             }
-            self.close(pov, first.object, is_outermost);
+            self.close(pov, first.object, level);
         });
         pov.check_finite().map_err(|error| error.field(first))
     }

@@ -7,7 +7,7 @@ use crate::formats::eb_model::Stage;
 use crate::formats::eb_model::assumptions::mirror;
 use crate::formats::eb_model::layout::{Atmosphere, AtmosphereFlags, Light, LightFlags};
 use crate::formats::eb_model::outline::lens;
-use crate::formats::pov_text::{Framing, PovText};
+use crate::formats::pov_text::{Framing, PovText, Viewpoint};
 use crate::scene::Vec3;
 
 pub(super) fn write(pov: &mut PovText, export: &mut Export<'_>, framing: Framing) -> Result<()> {
@@ -46,9 +46,10 @@ fn camera(pov: &mut PovText, export: &Export<'_>, stage: &Stage) -> Option<Vec3>
     let (pose, _) = camera.pose()?;
     let eye = export.resizing.point(camera.position.get());
     let target = export.resizing.point(camera.target.get());
+    let sky = mirror(pose.y_axis.truncate());
     pov.block("camera", |pov| {
         pov.comment(format_args!("lens of {}", lens(&camera)));
-        pov.view([eye, target, mirror(pose.y_axis.truncate())], 1.0, camera.focal_length());
+        pov.view(Viewpoint { eye, target, sky }, 1.0, camera.focal_length());
     });
     Some(eye)
 }

@@ -121,7 +121,7 @@ impl Blobs {
     }
 
     fn surface(&mut self, cluster: &[Component<'_>], threshold: f32) -> Result<Mesh> {
-        let mut grid = Grid::round(cluster, -threshold);
+        let mut grid = Grid::around(cluster, -threshold);
         // Searching a cell for the surface takes about as long as four samples.
         self.spend(4 * grid.values.len())?;
         for component in cluster {
@@ -180,7 +180,7 @@ struct Grid {
 
 impl Grid {
     /// A grid with room to spare round `cluster`, so that its surface is closed.
-    fn round(cluster: &[Component<'_>], value: f32) -> Self {
+    fn around(cluster: &[Component<'_>], value: f32) -> Self {
         let mut bounds = cluster[0].bounds;
         let mut smallest = f32::INFINITY;
         for component in cluster {
@@ -188,6 +188,7 @@ impl Grid {
             smallest = smallest.min(component.bounds.size().min_element());
         }
         let cell = (smallest / CELLS_PER_SPHERE).max(bounds.size().max_element() / MOST_CELLS);
+        // One more corner than cells, one for rounding down, and a rim on each side.
         let size = (bounds.size() / cell).min(Vec3::splat(MOST_CELLS)).as_uvec3() + 4;
         let values = vec![value; size.element_product() as usize];
         Self { origin: bounds.min - cell, cell, size, values }

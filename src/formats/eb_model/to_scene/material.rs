@@ -63,12 +63,13 @@ impl<'a> Materials<'a> {
         let whole = self.with_defaults(texture);
         self.note_losses(&whole);
         let mut material = Material::new(slot.name(), UNKNOWN_COLOUR);
-        let has_colour = apply_colours(&colours_of(&whole.pigment), &mut material);
+        let colours = colours_of(&whole.pigment);
+        apply_colours(&colours, &mut material);
         let projector = self.apply_pictures(&whole, &mut material, scene, pictures, warnings);
         apply_finish(&whole.finish, &mut material);
 
         let mut look = Look { material: None, projector };
-        if has_colour || projector.is_some() || whole.finish.is_on() {
+        if !colours.is_empty() || projector.is_some() || whole.finish.is_on() {
             look.material = Some(scene.add_material(material));
         }
         self.known.insert(texture.as_bytes(), look);
@@ -203,10 +204,10 @@ fn colours_of(pigment: &Pigment) -> Vec<Colour> {
     if source.contains(PigmentSource::COLOUR) { vec![pigment.colour] } else { Vec::new() }
 }
 
-/// Gives the material the mean of `colours`. False if there are none.
-fn apply_colours(colours: &[Colour], material: &mut Material) -> bool {
+/// Gives the material the mean of `colours`, if there are any.
+fn apply_colours(colours: &[Colour], material: &mut Material) {
     if colours.is_empty() {
-        return false;
+        return;
     }
     let (mut sum, mut clear) = (Vec3::ZERO, 0.0);
     for colour in colours {
@@ -215,7 +216,6 @@ fn apply_colours(colours: &[Colour], material: &mut Material) -> bool {
     }
     material.colour = sum / colours.len() as f32;
     material.opacity = 1.0 - clear / colours.len() as f32;
-    true
 }
 
 fn apply_finish(finish: &Finish, material: &mut Material) {

@@ -13,7 +13,7 @@ use crate::files::Source;
 use crate::formats::eb_model::assumptions::{mirror, mirror_controls, mirror_matrix};
 use crate::formats::eb_model::check::non_finite_field;
 use crate::formats::eb_model::layout::{Face, Object, ObjectFlags, Texture};
-use crate::formats::eb_model::model::{Body, Model, warn_of_placeholders};
+use crate::formats::eb_model::model::{Body, Ends, Model, warn_of_placeholders};
 use crate::formats::eb_model::pictures::Pictures;
 use crate::formats::eb_model::slot::Slot;
 use crate::formats::eb_model::{Kind, Record};
@@ -98,7 +98,7 @@ struct Within<'a> {
 #[derive(PartialEq, Eq, Hash)]
 struct MeshKey {
     number: u16,
-    is_open: bool,
+    ends: Ends,
     /// The picture of a height field.
     heights: Option<usize>,
     material: Option<usize>,
@@ -131,8 +131,8 @@ impl<'a> Builder<'a> {
 
     /// The members of a CSG, and an object that was picked, show whatever their flags say.
     fn is_hidden(&self, slot: Slot<'_>, within: Within<'_>) -> bool {
-        let has_a_say = within.node.is_none() && self.options.object.is_none();
-        has_a_say && !slot.object.is(ObjectFlags::VISIBLE)
+        let flag_counts = within.node.is_none() && self.options.object.is_none();
+        flag_counts && !slot.object.is(ObjectFlags::VISIBLE)
     }
 
     /// `piece` is the object's part of a blob, if it is a visible sphere of one.
@@ -208,13 +208,13 @@ impl<'a> Builder<'a> {
     }
 
     fn shared_mesh(&mut self, object: &Object, body: Body<'_>, look: Look) -> Result<usize> {
-        let (number, is_open) = (object.number.get(), object.is(ObjectFlags::OPEN));
+        let (number, ends) = (object.number.get(), Ends::of(object));
         let mut heights = None;
         if let Body::HeightField(_) = body {
             heights = self.pictures.find_height_field(&object.height_field.text());
         }
         let Look { material, projector } = look;
-        let key = MeshKey { number, is_open, heights, material, projector };
+        let key = MeshKey { number, ends, heights, material, projector };
         if let Some(&index) = self.meshes.get(&key) {
             return Ok(index);
         }
@@ -226,9 +226,9 @@ impl<'a> Builder<'a> {
                 let is_copy = !self.read_records.insert(number);
                 (mesh_of(record), is_copy && projector.is_some())
             }
-            (Body::Named(shape), None) => (shapes::mesh(shape, is_open), true),
+            (Body::Named(shape), None) => (shapes::mesh(shape, ends), true),
             _ => {
-                let mut mesh = shapes::mesh(Shape::Box, false);
+                let mut mesh = shapes::mesh(Shape::Box, Ends::Closed);
                 mesh.name = format!("placeholder for shape {number}");
                 (mesh, true)
             }
@@ -272,9 +272,10 @@ impl<'a> Builder<'a> {
     }
 
     fn note_losses(&mut self, slot: Slot<'_>, body: Body<'_>) {
-        if std::mem::replace(&mut self.is_noted[slot.index], true) {
+        if self.is_noted[slot.index] {
             return;
         }
+        self.is_noted[slot.index] = true;
         let object = slot.object;
         let without_formula = "read as the stored mesh, without the formula";
         match body {

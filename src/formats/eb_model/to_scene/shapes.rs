@@ -5,20 +5,24 @@ use std::ops::Range;
 
 use crate::formats::Shape;
 use crate::formats::eb_model::assumptions::TORUS_TUBE;
+use crate::formats::eb_model::model::Ends;
 use crate::scene::{Mesh, Sphere, Vec2, Vec3};
 
 const MERIDIANS: u32 = 24;
 const TUBE_STEPS: u32 = 12;
+/// In radians: more than a step round the torus's tube, and less than the rim of a flat end.
+const CREASE: f32 = 0.7;
 
-/// An open cylinder or cone has no flat ends.
-pub(super) fn mesh(shape: Shape, is_open: bool) -> Mesh {
-    match (shape, is_open) {
+pub(super) fn mesh(shape: Shape, ends: Ends) -> Mesh {
+    match (shape, ends) {
         (Shape::Box, _) => Mesh::cuboid(Vec3::ONE, None),
         (Shape::Sphere, _) => Sphere::new(0.5, None).tessellate(),
-        (Shape::Cylinder, true) => lathe(&[[0.5, -0.5], [0.5, 0.5]]),
-        (Shape::Cylinder, false) => lathe(&[[0.0, -0.5], [0.5, -0.5], [0.5, 0.5], [0.0, 0.5]]),
-        (Shape::Cone, true) => lathe(&[[0.5, -0.5], [0.0, 0.5]]),
-        (Shape::Cone, false) => lathe(&[[0.0, -0.5], [0.5, -0.5], [0.0, 0.5]]),
+        (Shape::Cylinder, Ends::Open) => lathe(&[[0.5, -0.5], [0.5, 0.5]]),
+        (Shape::Cylinder, Ends::Closed) => {
+            lathe(&[[0.0, -0.5], [0.5, -0.5], [0.5, 0.5], [0.0, 0.5]])
+        }
+        (Shape::Cone, Ends::Open) => lathe(&[[0.5, -0.5], [0.0, 0.5]]),
+        (Shape::Cone, Ends::Closed) => lathe(&[[0.0, -0.5], [0.5, -0.5], [0.0, 0.5]]),
         (Shape::Disc, _) => lathe(&[[0.5, 0.0], [0.0, 0.0]]),
         (Shape::Torus, _) => {
             let mut profile = Vec::new();
@@ -65,7 +69,7 @@ fn lathe(profile: &[[f32; 2]]) -> Mesh {
             mesh.push_face(face, None);
         }
     }
-    mesh.compute_normals(0.7);
+    mesh.compute_normals(CREASE);
     mesh
 }
 
@@ -81,14 +85,14 @@ mod tests {
         for (shape, volume) in
             [(Shape::Cylinder, PI / 4.0), (Shape::Cone, PI / 12.0), (Shape::Torus, torus)]
         {
-            let share = mesh(shape, false).signed_volume() / volume;
+            let share = mesh(shape, Ends::Closed).signed_volume() / volume;
             assert!((0.93..1.0).contains(&share), "{shape:?}: {share}");
         }
     }
 
     #[test]
     fn flat_shapes_face_up() {
-        for flat in [Shape::Plane, Shape::Disc].map(|shape| mesh(shape, false)) {
+        for flat in [Shape::Plane, Shape::Disc].map(|shape| mesh(shape, Ends::Closed)) {
             assert_eq!(flat.face_normal(flat.face(0).points), Vec3::Y);
         }
     }

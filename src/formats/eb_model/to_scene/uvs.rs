@@ -3,7 +3,7 @@
 use std::hash::{Hash, Hasher};
 
 use crate::formats::eb_model::assumptions::mirror;
-use crate::formats::eb_model::picture_map::Projection;
+use crate::formats::eb_model::projection::Projection;
 use crate::scene::{Attribute, Mat4, Mesh, Vec2, Vec3, Wrap};
 
 /// Finds the place in a picture for each point of an object.

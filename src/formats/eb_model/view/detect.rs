@@ -51,12 +51,11 @@ struct Rank {
 }
 
 /// Of readings that rank alike, the first is taken, since the forms are in order of preference.
-pub(super) fn best_reading(bytes: &[u8]) -> Result<Reading<'_>> {
+pub(super) fn best_reading<'a>(bytes: &'a [u8]) -> Result<Reading<'a>> {
     let content = unpadded_length(bytes);
     let mut best: Option<Reading<'_>> = None;
-    let mut consider = |reading| {
-        let Reading { rank, .. } = reading;
-        if best.is_none_or(|best| rank > best.rank) {
+    let mut consider = |reading: Reading<'a>| {
+        if best.is_none_or(|best| reading.rank > best.rank) {
             best = Some(reading);
         }
     };
@@ -133,16 +132,14 @@ pub(crate) struct Evidence {
 
 impl Evidence {
     pub(crate) fn of(stage: &StageView<'_>) -> Self {
-        let numbers = || stage.camera.numbers().into_iter();
-        let is_everyday = |number: &f64| (1e-6..1e7).contains(&number.abs());
-        let is_strange = |number: &f64| *number != 0.0 && !is_everyday(number);
-        let weight = stage.lights().map(light_weight).sum::<i32>()
-            + i32::from(numbers().any(|number| is_everyday(&number)))
-            - numbers().filter(is_strange).count() as i32
-            - i32::from(stage.spare.iter().any(|&byte| byte != 0));
+        let numbers = stage.camera.numbers();
+        let mut weight = camera_weight(numbers) + stage.lights().map(light_weight).sum::<i32>();
+        if stage.spare.iter().any(|&byte| byte != 0) {
+            weight -= 1;
+        }
         Self {
             lens: stage.camera().lens.get(),
-            camera_is_finite: numbers().all(|number| (number as f32).is_finite()),
+            camera_is_finite: numbers.iter().all(|&number| (number as f32).is_finite()),
             odd_lights: stage.lights().filter(|light| is_odd(light)).count(),
             weight,
         }
@@ -167,6 +164,19 @@ impl fmt::Display for Evidence {
     }
 }
 
+/// Read in the wrong form, a camera's numbers are absurdly large or small.
+fn camera_weight(numbers: [f64; 7]) -> i32 {
+    let (mut has_everyday_number, mut strange_numbers) = (false, 0);
+    for number in numbers {
+        if (1e-6..1e7).contains(&number.abs()) {
+            has_everyday_number = true;
+        } else if number != 0.0 {
+            strange_numbers += 1;
+        }
+    }
+    i32::from(has_everyday_number) - strange_numbers
+}
+
 /// A light's name up to its NUL, and the rest of the field.
 fn split_name(light: &Light) -> (&[u8], &[u8]) {
     let field = light.name.as_bytes();
@@ -174,7 +184,9 @@ fn split_name(light: &Light) -> (&[u8], &[u8]) {
 }
 
 fn is_odd(light: &Light) -> bool {
-    light.flags.get().bits() >> 6 != 0 || split_name(light).0.iter().any(|&byte| byte < b' ')
+    const UNDEFINED_FLAGS: u8 = 0b1100_0000;
+    let (name, _) = split_name(light);
+    light.flags.get().bits() & UNDEFINED_FLAGS != 0 || name.iter().any(|&byte| byte < b' ')
 }
 
 /// Read at the wrong offset, a light loses the start of its name and gains junk after it.

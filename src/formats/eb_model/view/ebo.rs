@@ -83,6 +83,13 @@ pub struct PatchView {
     pub parameters: PatchParameters,
 }
 
+impl PatchView {
+    pub(crate) const GRID_POINTS: usize = 9 * 9;
+    const GRID_FACES: usize = 8 * 8;
+    /// The slots for points that its controls and its parameters take up.
+    pub(crate) const FURTHER_SLOTS: usize = 16 + 1;
+}
+
 impl<'a> EboView<'a> {
     /// Borrows `bytes`, having made sure that every record is whole.
     pub fn parse(bytes: &'a [u8]) -> Result<Self> {
@@ -110,7 +117,7 @@ impl<'a> RecordView<'a> {
         let patch = PatchView::ref_from_bytes(self.points.as_bytes()).ok()?;
         let mut corners = self.faces.iter().filter_map(Face::corners).flatten();
         let keeps_to_grid = corners.all(|point| point.get() < patch.grid.len() as i16);
-        let has_its_size = self.size.value == mesh_size(self.points.len(), 64);
+        let has_its_size = self.size.value == mesh_size(self.points.len(), PatchView::GRID_FACES);
         let is_patch = flagged.unwrap_or(has_its_size && keeps_to_grid);
         if is_patch && matches!(self.kind, KindView::Mesh) { Some(patch) } else { None }
     }
@@ -171,7 +178,8 @@ fn read_record<'a>(reader: &mut Reader<'a>) -> Result<RecordView<'a>> {
     record.kind = match size.value {
         SizeCode::EMPTY => return Ok(record),
         SizeCode::CSG => KindView::Csg(read_csg(reader)?),
-        SizeCode::QUADRIC.. => KindView::Mesh,
+        // The coefficients of the last two come after their mesh.
+        1.. | SizeCode::QUADRIC | SizeCode::QUARTIC => KindView::Mesh,
         found => {
             let error = Error::invalid(format!("expected a size, -1, -2 or -3, found {found}"));
             return Err(error.at_offset(offset).field("size"));

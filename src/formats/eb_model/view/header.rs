@@ -34,10 +34,10 @@ impl<'a> HeaderView<'a> {
     ];
 
     /// The header as far as it reads in each form, with the fault that stopped it.
-    pub(super) fn readings(bytes: &'a [u8]) -> impl Iterator<Item = (Self, Result<()>)> {
+    pub(super) fn readings(bytes: &'a [u8]) -> [(Self, Result<()>); LineForm::ALL.len()] {
         let line_end_after_magic =
             bytes.get(MAGIC.len()..).is_some_and(|rest| rest.starts_with(LINE_END));
-        LineForm::ALL.into_iter().map(move |lines| {
+        LineForm::ALL.map(|lines| {
             let empty = TextLine { length: NumberLine { value: 0, bytes: &[] }, text: &[] };
             let form = HeaderForm { line_end_after_magic, lines };
             let mut header = Self { form, lines: [empty; 7], count: 0, size: 0 };
@@ -48,12 +48,15 @@ impl<'a> HeaderView<'a> {
 
     /// The reading that gets farthest, for a file that no form fits.
     pub(crate) fn likeliest(bytes: &'a [u8]) -> (Self, Result<()>) {
-        // Of those that fail at the same line, the form that we write explains the fault best.
-        let rank = |(header, _): &(Self, _)| {
-            (header.count, header.count < 7 && header.form.lines == LineForm::Bare)
-        };
-        let best = Self::readings(bytes).reduce(|a, b| if rank(&b) > rank(&a) { b } else { a });
-        best.unwrap_or_else(|| unreachable!("there are four forms"))
+        let [(mut best, mut best_outcome), others @ ..] = Self::readings(bytes);
+        for (header, outcome) in others {
+            // Of those that fail at the same line, the form that we write explains the fault best.
+            let wins_a_tie = outcome.is_err() && header.form.lines == LineForm::Bare;
+            if header.count > best.count || header.count == best.count && wins_a_tie {
+                (best, best_outcome) = (header, outcome);
+            }
+        }
+        (best, best_outcome)
     }
 
     fn read(&mut self, mut reader: Reader<'a>) -> Result<()> {

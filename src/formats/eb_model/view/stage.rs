@@ -26,15 +26,14 @@ impl<'a> StageView<'a> {
     pub(crate) fn new(bytes: &'a [u8], form: TrailerForm) -> Option<Self> {
         let mut reader = Reader::new(bytes.get(form.camera_size()..form.size())?);
         let lights_size = form.light_offset(LIGHTS) - form.light_offset(0);
-        Some(Self {
-            form,
-            camera: StoredCamera::read(bytes, form)?,
-            default_texture: reader.record("default texture").ok()?,
-            default_blob: reader.records(form.has_blob().into(), "default blob").ok()?.first(),
-            lights: reader.bytes(lights_size, "lights").ok()?,
-            atmosphere: reader.record("atmosphere").ok()?,
-            spare: reader.rest(),
-        })
+        let camera = StoredCamera::read(bytes, form)?;
+        let default_texture = reader.record("default texture").ok()?;
+        let default_blob =
+            if form.has_blob() { Some(reader.record("default blob").ok()?) } else { None };
+        let lights = reader.bytes(lights_size, "lights").ok()?;
+        let atmosphere = reader.record("atmosphere").ok()?;
+        let spare = reader.rest();
+        Some(Self { form, camera, default_texture, default_blob, lights, atmosphere, spare })
     }
 
     /// The trailer's form.

@@ -5,9 +5,16 @@ use crate::formats::pov_text::{PovText, mirror};
 use crate::scene::{Content, Mat4, Placed, Scene};
 use crate::{Result, limits};
 
+/// The kind of patch that POV-Ray cuts into triangles beforehand, which renders faster.
+const PATCH_TYPE: i16 = 1;
+/// No part of a patch is flat enough to be left uncut.
+const PATCH_FLATNESS: f32 = 0.0;
+/// Each step halves the patch both ways.
+const PATCH_STEPS: i16 = 3;
+
 pub(super) fn write(pov: &mut PovText, scene: &Scene, shown: &[Placed<'_>]) -> Result<()> {
-    // For each mesh that has been dealt with, whether it has polygons.
-    let mut declared: Vec<Option<bool>> = vec![None; scene.meshes.len()];
+    // `None` for a mesh that no node has shown yet.
+    let mut has_polygons: Vec<Option<bool>> = vec![None; scene.meshes.len()];
     let mut flattened_faces = 0;
     for (number, placed) in shown.iter().enumerate() {
         let content = &placed.node.content;
@@ -19,8 +26,10 @@ pub(super) fn write(pov: &mut PovText, scene: &Scene, shown: &[Placed<'_>]) -> R
         match content {
             Content::Mesh(index) if is_invertible(placed.world) => {
                 let name = format!("Mesh_{index}");
-                let declare = || mesh::declare(pov, &scene.meshes[*index], &name);
-                if *declared[*index].get_or_insert_with(declare) {
+                if has_polygons[*index].is_none() {
+                    has_polygons[*index] = Some(mesh::declare(pov, &scene.meshes[*index], &name));
+                }
+                if has_polygons[*index] == Some(true) {
                     object(pov, "object", placed, |pov| {
                         pov.line(name);
                         place(pov, placed.world);
@@ -36,7 +45,7 @@ pub(super) fn write(pov: &mut PovText, scene: &Scene, shown: &[Placed<'_>]) -> R
             }
             Content::Patch(patch) => object(pov, "bicubic_patch", placed, |pov| {
                 let controls = patch.controls.map(|at| mirror(placed.world.transform_point3(at)));
-                pov.patch(1, 0.0, 3, controls);
+                pov.patch(PATCH_TYPE, PATCH_FLATNESS, PATCH_STEPS, controls);
                 material::refer(pov, patch.material);
             }),
             // POV-Ray refuses a matrix that flattens, so such geometry is moved beforehand.
@@ -71,6 +80,7 @@ fn is_invertible(matrix: Mat4) -> bool {
 fn place(pov: &mut PovText, world: Mat4) {
     if world != Mat4::IDENTITY {
         let Mat4 { x_axis, y_axis, z_axis, w_axis } = world;
+        // The points are mirrored too, so the Z axis is turned round before all four are.
         let rows = [x_axis, y_axis, -z_axis, w_axis].map(|axis| mirror(axis.truncate()).to_array());
         pov.item("matrix %", &[rows.as_flattened()]);
     }

@@ -1,7 +1,7 @@
 //! The camera, lights, fog and background.
 
 use crate::Warnings;
-use crate::formats::pov_text::{Framing, PovText, mirror};
+use crate::formats::pov_text::{Framing, PovText, Viewpoint, mirror};
 use crate::scene::{
     Bounds, Camera, Content, Fog, Light, LightKind, Mat4, Placed, Scene, Vec2, Vec3,
 };
@@ -17,7 +17,8 @@ pub(super) fn write(
     pov.gap();
     if let Some((placed, own)) = scene.main_camera() {
         camera(pov, own, placed.world);
-        own_eye = Some(aim(placed.world).0);
+        let (eye, _) = aim(placed.world);
+        own_eye = Some(eye);
         let cameras = shown.iter().filter(|it| matches!(it.node.content, Content::Camera(_)));
         warnings.tally(cameras.count() - 1, "further camera", "left out, since POV-Ray uses one");
     } else {
@@ -73,7 +74,8 @@ fn fog(pov: &mut PovText, fog: Fog, eye: Vec3) {
     }
 }
 
-/// Where a camera or a light stands, and a step in the way it points that rounding does not lose.
+/// Where a camera or a light stands, and a step in the way it points. The step grows with the
+/// position, so that it is not rounded away when the two are added.
 fn aim(world: Mat4) -> (Vec3, Vec3) {
     let position = mirror(world.w_axis.truncate());
     let forward = mirror(-world.z_axis.truncate().normalize_or(Vec3::Z));
@@ -83,16 +85,16 @@ fn aim(world: Mat4) -> (Vec3, Vec3) {
 fn camera(pov: &mut PovText, camera: Camera, world: Mat4) {
     let (eye, step) = aim(world);
     let up = mirror(world.y_axis.truncate()).reject_from(step).try_normalize();
-    let aimed =
-        [eye, eye + step, up.unwrap_or(step.normalize_or(Vec3::Z).any_orthonormal_vector())];
+    let sky = up.unwrap_or(step.normalize_or(Vec3::Z).any_orthonormal_vector());
+    let viewpoint = Viewpoint { eye, target: eye + step, sky };
     pov.block("camera", |pov| match camera.orthographic_height.filter(|&height| height > 0.0) {
         Some(height) => {
             pov.line("orthographic");
-            pov.view(aimed, height, 1.0);
+            pov.view(viewpoint, height, 1.0);
         }
         None => {
             let half = Vec2::from_angle(camera.field_of_view.clamp(1e-3, 3.1) / 2.0);
-            pov.view(aimed, 1.0, 0.5 * half.x / half.y);
+            pov.view(viewpoint, 1.0, 0.5 * half.x / half.y);
         }
     });
 }

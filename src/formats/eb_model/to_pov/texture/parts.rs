@@ -4,7 +4,8 @@ use zerocopy::big_endian::I16;
 
 use crate::formats::eb_model::assumptions::{UNKNOWN_COLOUR, share};
 use crate::formats::eb_model::layout::{Hls, Vector};
-use crate::formats::eb_model::picture_map::{PictureMap, Projection};
+use crate::formats::eb_model::picture_map::PictureMap;
+use crate::formats::eb_model::projection::Projection;
 use crate::formats::eb_model::to_pov::export::{Export, transform};
 use crate::formats::pov_text::PovText;
 use crate::scene::Vec3;
