@@ -46,7 +46,9 @@ pub(super) fn apply(scene: &mut Scene, warnings: &mut Warnings) -> Result<()> {
             Entry::Vacant(place) => {
                 added_bytes += stored.joints.len() * 2 * size_of::<Mat4>();
                 limits::DECODED_BYTES.check(added_bytes)?;
-                flattened += usize::from(inverse(world).is_none());
+                if inverse(world).is_none() {
+                    flattened += 1;
+                }
                 place.insert(bind(stored, world, &worlds, &mut scene.skins))
             }
         };
@@ -98,9 +100,17 @@ fn inverse(matrix: Mat4) -> Option<DMat4> {
 
 /// At most what a copy takes.
 fn size_in_memory(mesh: &Mesh) -> usize {
-    let (points, corners) = (mesh.positions.len(), mesh.corners().len());
-    let morphs = mesh.morphs.iter().map(|morph| 64 + morph.name.len() + 12 * points);
-    mesh.name.len() + 72 * points + 24 * corners + morphs.sum::<usize>()
+    // A position, a normal, a UV, a colour, and four joints with their weights.
+    const PER_POINT: usize = 12 + 12 + 8 + 16 + 24;
+    // Its point, its index in each attribute, and its share of a face.
+    const PER_CORNER: usize = 24;
+    const PER_MORPH: usize = 64;
+    let points = mesh.positions.len();
+    let mut size = mesh.name.len() + PER_POINT * points + PER_CORNER * mesh.corners().len();
+    for morph in &mesh.morphs {
+        size += PER_MORPH + morph.name.len() + size_of::<Vec3>() * points;
+    }
+    size
 }
 
 fn pose(mesh: &mut Mesh, moves: &[Mat4]) {
@@ -113,7 +123,9 @@ fn pose(mesh: &mut Mesh, moves: &[Mat4]) {
             morph.offsets[point] = matrix.transform_vector3(morph.offsets[point]);
         }
         let linear = Mat3::from_mat4(matrix);
-        mirrored_points += usize::from(linear.as_dmat3().determinant() < 0.0);
+        if linear.as_dmat3().determinant() < 0.0 {
+            mirrored_points += 1;
+        }
         if let Attribute::PerPoint(values) | Attribute::PerCorner { values, .. } = &mut mesh.normals
             && let Some(normal) = values.get_mut(normal_of_point[point] as usize)
         {

@@ -16,8 +16,15 @@ pub(super) fn starts_as_solid(opening: &str) -> bool {
 
 /// Whether a facet or the end follows the first line: other languages have a `solid` too.
 pub(super) fn has_facets(opening: &str) -> bool {
+    const MOST_WORDS_SEARCHED: usize = 64;
     let mut words = Words::new(opening);
-    (0..64).map(|_| words.next()).any(|word| is(word, "facet") || is(word, "endsolid"))
+    for _ in 0..MOST_WORDS_SEARCHED {
+        let word = words.next();
+        if is(word, "facet") || is(word, "endsolid") {
+            return true;
+        }
+    }
+    false
 }
 
 fn starts_with(word: &str, keyword: &str) -> bool {

@@ -20,7 +20,8 @@ fn facets(bytes: &[u8]) -> Option<(&[Facet], &[u8])> {
 }
 
 fn is_padding(bytes: &[u8]) -> bool {
-    bytes.iter().all(|byte| [0, 0x1a].contains(byte))
+    const CTRL_Z: u8 = 0x1a;
+    bytes.iter().all(|byte| [0, CTRL_Z].contains(byte))
 }
 
 /// Whether the count of facets accounts for the whole file, which is the format's only sign.
@@ -88,6 +89,7 @@ impl Palette {
 
     #[inline]
     fn material(&mut self, word: u16, scene: &mut Scene) -> Option<usize> {
+        // Each channel has five bits.
         let channels =
             |shifts: [u16; 3]| shifts.map(|shift| ((word >> shift & 31) * 255 / 31) as u8);
         let top_bit = word >> 15;

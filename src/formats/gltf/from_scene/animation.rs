@@ -64,6 +64,7 @@ impl Document {
         let is_cubic = channel.interpolation == Interpolation::Cubic;
         // A spline needs two keys; a lone one is written without its tangents.
         let is_lone = is_cubic && channel.times.len() == 1;
+        // Its value is then the middle third of the keys.
         let kept = |count: usize| if is_lone { count / 3..count / 3 * 2 } else { 0..count };
         let input = self.add_bounded(None, channel.times.iter().map(|&time| [time]));
         let output = match &channel.keys {

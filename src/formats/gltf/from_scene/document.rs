@@ -22,6 +22,12 @@ pub(in crate::formats::gltf) struct Document {
     pub(super) buffer: Vec<u8>,
 }
 
+#[derive(Clone, Copy)]
+enum Spacing {
+    Indented,
+    Compact,
+}
+
 /// A JSON array whose members become text as they are added, one to a line. As text they take a
 /// fifth of the memory that the `gltf` crate's structures do.
 pub(super) struct List<T> {
@@ -48,11 +54,14 @@ impl<T: Serialize> List<T> {
     }
 
     /// Adds `,"key":[...]` to an open object. glTF allows no empty array.
-    fn append_to(self, object: &mut Vec<u8>, key: &str, is_indented: bool) {
+    fn append_to(self, object: &mut Vec<u8>, key: &str, spacing: Spacing) {
         if self.count == 0 {
             return;
         }
-        let (outer, inner) = if is_indented { ("\n  ", "\n    ") } else { ("", "") };
+        let (outer, inner) = match spacing {
+            Spacing::Indented => ("\n  ", "\n    "),
+            Spacing::Compact => ("", ""),
+        };
         object.extend_from_slice(format!(",{outer}\"{key}\":[").as_bytes());
         for (number, member) in self.lines.split(|&byte| byte == b'\n').enumerate() {
             if number > 0 {
@@ -79,14 +88,14 @@ impl Document {
         let mut uri = "data:application/octet-stream;base64,".to_owned();
         BASE64_STANDARD.encode_string(&buffer, &mut uri);
         self.describe_buffer(buffer.len(), Some(uri));
-        self.into_json(true)
+        self.into_json(Spacing::Indented)
     }
 
     /// A GLB file.
     pub(in crate::formats::gltf) fn into_binary(mut self) -> Result<Vec<u8>> {
         let buffer = std::mem::take(&mut self.buffer);
         self.describe_buffer(buffer.len(), None);
-        container::to_binary(self.into_json(false)?, buffer)
+        container::to_binary(self.into_json(Spacing::Compact)?, buffer)
     }
 
     fn describe_buffer(&mut self, length: usize, uri: Option<String>) {
@@ -98,19 +107,22 @@ impl Document {
         }
     }
 
-    fn into_json(self, is_indented: bool) -> Result<Vec<u8>> {
-        let text = if is_indented { self.root.to_vec_pretty() } else { self.root.to_vec() };
+    fn into_json(self, spacing: Spacing) -> Result<Vec<u8>> {
+        let (text, ending) = match spacing {
+            Spacing::Indented => (self.root.to_vec_pretty(), "\n}\n"),
+            Spacing::Compact => (self.root.to_vec(), "}"),
+        };
         let mut text = text.map_err(|cause| {
             Error::invalid(format!("the glTF document cannot be written: {cause}"))
         })?;
         // The root object is opened again to take the long lists.
         text.pop();
         text.truncate(text.trim_ascii_end().len());
-        self.nodes.append_to(&mut text, "nodes", is_indented);
-        self.meshes.append_to(&mut text, "meshes", is_indented);
-        self.accessors.append_to(&mut text, "accessors", is_indented);
-        self.views.append_to(&mut text, "bufferViews", is_indented);
-        text.extend_from_slice(if is_indented { b"\n}\n" } else { b"}" });
+        self.nodes.append_to(&mut text, "nodes", spacing);
+        self.meshes.append_to(&mut text, "meshes", spacing);
+        self.accessors.append_to(&mut text, "accessors", spacing);
+        self.views.append_to(&mut text, "bufferViews", spacing);
+        text.extend_from_slice(ending.as_bytes());
         Ok(text)
     }
 }

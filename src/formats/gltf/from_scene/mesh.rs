@@ -44,7 +44,9 @@ impl Document {
                     .or_insert_with(|| self.add_mesh(&mesh, skeleton, is_textured)),
                 _ => self.add_mesh(&mesh, skeleton, is_textured),
             };
-            if let (Some(_), Some(skeleton)) = (written.mesh, skeleton) {
+            if written.mesh.is_some()
+                && let Some(skeleton) = skeleton
+            {
                 written.skin = Some(skeleton.index);
             }
         }
@@ -62,6 +64,7 @@ impl Document {
         }
         let is_cut = mesh.faces().all(|face| face.points.len() <= 3);
         let mut mesh = if is_cut { Cow::Borrowed(mesh) } else { mesh.with_sides_at_most(3) };
+        // glTF keeps no points outside a primitive, so those of a mesh without faces become dots.
         if mesh.corners().is_empty() {
             for dot in 0..mesh.positions.len() as u32 {
                 mesh.to_mut().push_face([dot], None);

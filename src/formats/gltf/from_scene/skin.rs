@@ -62,7 +62,6 @@ impl Document {
                 users[skin].push(number);
             }
         }
-        let mut added_root = None;
         let mut skeletons = Vec::new();
         for (skin, users) in scene.skins.iter().zip(users) {
             // A node may be a joint only once, so a child in the same place stands in for a repeat.
@@ -82,7 +81,7 @@ impl Document {
                 joints.push(tree.add("unweighted", Some(user)));
                 binds.push(Mat4::IDENTITY);
             }
-            tree.tie(&joints, &users, &mut added_root);
+            tree.tie(&joints, &users);
             let index = self.add_skin(&joints, &binds);
             skeletons.push(Some(Skeleton { index, joints: own_joints }));
         }

@@ -15,6 +15,8 @@ use crate::scene::{Keys, Scene};
 pub(super) struct Tree {
     pub(super) nodes: Vec<json::Node>,
     places: Vec<Place>,
+    /// The root that was added for joints that had none in common.
+    added_root: Option<usize>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -104,11 +106,15 @@ impl Tree {
 
     /// Gives `joints` the common root that glTF demands, and keeps `users` in their scene.
     /// All skins share one added root, so that the tree grows by one level at most.
-    pub(super) fn tie(&mut self, joints: &[usize], users: &[usize], added: &mut Option<usize>) {
+    pub(super) fn tie(&mut self, joints: &[usize], users: &[usize]) {
         let roots: Vec<usize> = joints.iter().map(|&joint| self.root_of(joint)).collect();
         let Some(mut common) = roots.first().copied() else { return };
         if roots.iter().any(|&root| root != common) {
-            common = *added.get_or_insert_with(|| self.add("", None));
+            common = match self.added_root {
+                Some(root) => root,
+                None => self.add("", None),
+            };
+            self.added_root = Some(common);
             for root in roots.into_iter().filter(|&root| root != common) {
                 self.places[root].parent = Some(common);
             }

@@ -105,6 +105,7 @@ struct Welder<'a> {
     normals: Vec<Vec3>,
     /// For each point, the vertex that it last had. That spares most corners a look in the map.
     latest: Vec<u32>,
+    /// The vertices that another of the same point has replaced in `latest`.
     displaced: FxHashMap<Vertex, u32>,
 }
 
@@ -153,10 +154,13 @@ impl Welder<'_> {
             }
             None => None,
         };
-        *latest = known.unwrap_or_else(|| {
-            vertices.push(vertex);
-            vertices.len() as u32 - 1
-        });
+        *latest = match known {
+            Some(number) => number,
+            None => {
+                vertices.push(vertex);
+                vertices.len() as u32 - 1
+            }
+        };
         *latest
     }
 

@@ -56,6 +56,7 @@ pub(super) fn convert(
     Ok(Animation { name, channels: channels.into_iter().flatten().collect() })
 }
 
+/// `None` for a channel that has no values.
 fn channel(
     file: &File<'_>,
     sampler: &animation::Sampler,
@@ -76,15 +77,12 @@ fn channel(
     let input = Accessor::open(file, sampler.input, &[1])?;
     let output = Accessor::open(file, sampler.output, &[width])?;
     let per_key = values_per_key * parts;
-    match input.count.saturating_mul(per_key) {
-        0 => return Ok(None),
-        wanted if wanted == output.count => {}
-        wanted => {
-            return Err(Error::invalid(format!(
-                "expected {wanted} values, found {}",
-                output.count
-            )));
-        }
+    let wanted = input.count.saturating_mul(per_key);
+    if wanted == 0 {
+        return Ok(None);
+    }
+    if output.count != wanted {
+        return Err(Error::invalid(format!("expected {wanted} values, found {}", output.count)));
     }
     let (first_key, times) = rising(&input);
     let elements = first_key * per_key..output.count;

@@ -8,10 +8,16 @@ use gltf::json::mesh::{Mode, Semantic};
 use gltf::json::validation::Checked::Valid;
 
 use crate::formats::gltf::file::{File, size};
+use crate::scene::{Influence, Vec3};
 use crate::{Result, limits};
 
 /// Tightly packed data grows by less than this when it is decoded.
 const USUAL_GROWTH: usize = 16;
+/// Positions, normals, UVs, colours and the skin's weights.
+const ATTRIBUTES_READ: usize = 5;
+const BYTES_PER_CORNER: usize = 16;
+/// In a strip or a fan, each index makes a whole triangle.
+const BYTES_PER_STRIP_INDEX: usize = 40;
 
 pub(super) fn check(file: &File<'_>) -> Result<()> {
     let root = &file.root;
@@ -39,16 +45,19 @@ fn of_mesh(file: &File<'_>, mesh: &json::Mesh) -> usize {
         attributes = attributes.max(primitive.attributes.len());
         targets = targets.max(primitive.targets.as_ref().map_or(0, Vec::len));
     }
-    // Five attributes are read, of which the skin's is the largest.
-    let per_point = 24 * attributes.min(5) + 12 * targets;
+    // The skin's attribute is the largest.
+    let per_point =
+        size_of::<Influence>() * attributes.min(ATTRIBUTES_READ) + size_of::<Vec3>() * targets;
 
     let mut total = 0_usize;
     for primitive in &mesh.primitives {
         let positions = primitive.attributes.get(&Valid(Semantic::Positions));
         let stored = positions.map_or(0, |&list| file.count(list));
         let corners = primitive.indices.map_or(stored, |list| file.count(list));
-        // In a strip or a fan, each index makes a whole triangle.
-        let per_corner = if primitive.mode == Valid(Mode::Triangles) { 16 } else { 40 };
+        let per_corner = match primitive.mode {
+            Valid(Mode::Triangles) => BYTES_PER_CORNER,
+            _ => BYTES_PER_STRIP_INDEX,
+        };
         total = total.saturating_add(stored.min(corners).saturating_mul(per_point));
         total = total.saturating_add(corners.saturating_mul(per_corner));
     }

@@ -10,7 +10,7 @@ use super::primitive::{Faces, MOST_JOINT_SETS, Vertices};
 use crate::formats::gltf::accessor::Accessor;
 use crate::formats::gltf::colour;
 use crate::formats::gltf::extras::{self, MeshExtras};
-use crate::formats::gltf::file::{File, each};
+use crate::formats::gltf::file::File;
 use crate::scene::{Attribute, Influence, Mesh, Morph};
 use crate::{Error, Result, Warnings};
 
@@ -42,26 +42,32 @@ struct Group {
     lists: Vec<Faces>,
 }
 
-pub(super) fn convert(file: &File<'_>, source: &json::Mesh, losses: &mut Losses) -> Result<Mesh> {
+fn groups_of(file: &File<'_>, mesh: &json::Mesh) -> Result<Vec<Group>> {
     let mut groups: Vec<Group> = Vec::new();
     let mut places = FxHashMap::default();
-    each("primitives", &source.primitives, |primitive| {
-        let Some(vertices) = Vertices::of(file, primitive)? else { return Ok(()) };
-        let mut faces = Faces::of(file, primitive, &vertices)?;
-        losses.spare_indexes += faces.drop_remainder();
+    for (number, primitive) in mesh.primitives.iter().enumerate() {
+        let placed = |error: Error| error.under(format_args!(".primitives[{number}]"));
+        let Some(vertices) = Vertices::of(file, primitive).map_err(placed)? else { continue };
+        let faces = Faces::of(file, primitive, &vertices).map_err(placed)?;
         let place = *places.entry(vertices.clone()).or_insert(groups.len());
         if place == groups.len() {
             groups.push(Group { vertices, lists: Vec::new() });
         }
         groups[place].lists.push(faces);
-        Ok(())
-    })?;
+    }
+    Ok(groups)
+}
 
+pub(super) fn convert(file: &File<'_>, source: &json::Mesh, losses: &mut Losses) -> Result<Mesh> {
+    let groups = groups_of(file, source)?;
     let mut builder = Builder::default();
     builder.mesh.name = source.name.clone().unwrap_or_default();
     let targets = groups.iter().map(|group| group.vertices.targets.len()).max().unwrap_or(0);
     builder.mesh.morphs = empty_morphs(source, targets);
     for Group { vertices, mut lists } in groups {
+        for faces in &mut lists {
+            losses.spare_indexes += faces.drop_remainder();
+        }
         let used = renumber(&mut lists, builder.mesh.positions.len() as u32);
         builder.add_points(file, &vertices, &used, losses)?;
         for faces in &lists {
@@ -242,7 +248,9 @@ fn influence(
     }
     if sets.len() > 1 {
         shares.sort_by(|a, b| b.weight.total_cmp(&a.weight));
-        losses.crowded_points += usize::from(shares[4].weight > 0.0);
+        if shares[4].weight > 0.0 {
+            losses.crowded_points += 1;
+        }
     }
     let strongest = [shares[0], shares[1], shares[2], shares[3]];
     let sum = strongest.iter().map(|share| share.weight).sum::<f32>().max(f32::MIN_POSITIVE);

@@ -41,6 +41,7 @@ pub(super) fn add_all(
                 shadowless: extras::read::<NodeExtras>(&source.extras).shadowless,
             };
             let number = scene.nodes.len();
+            // What the node cannot hold itself goes into children.
             let child = |content| Node::new(copied(&node.name), content).under(number);
             added_nodes.extend(contents.into_iter().map(child));
 

@@ -16,7 +16,10 @@ pub(super) fn lights(file: &File<'_>, warnings: &mut Warnings) -> Result<Vec<Lig
     let extension = file.root.extensions.as_ref().and_then(|e| e.khr_lights_punctual.as_ref());
     let sources = extension.map_or(&[][..], |extension| &extension.lights);
     let mut lights = each("extensions.KHR_lights_punctual.lights", sources, light)?;
-    let brightest = lights.iter().map(|light| light.intensity).fold(0.0, f32::max);
+    let mut brightest = 0.0_f32;
+    for light in &lights {
+        brightest = brightest.max(light.intensity);
+    }
     if brightest > BRIGHTEST_SHARE {
         for light in &mut lights {
             light.intensity /= brightest;

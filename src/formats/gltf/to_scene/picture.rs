@@ -72,7 +72,9 @@ impl Images {
             (None, Some(view)) => Texture::new(name, file.view(view)?),
             (None, None) => return Err(no_picture()),
         };
-        Kind::of(&texture).ok_or_else(no_picture)?;
+        if Kind::of(&texture).is_none() {
+            return Err(no_picture());
+        }
         scene.textures.push(texture);
         Ok(Some(scene.textures.len() - 1))
     }
