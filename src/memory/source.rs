@@ -141,10 +141,17 @@ impl Stored {
     }
 }
 
-fn gunzip(packed: &[u8]) -> Result<Vec<u8>> {
-    let (mut bytes, limit) = (Vec::new(), limits::DECODED_BYTES);
-    let unpacked = GzDecoder::new(packed).take(limit.most + 1).read_to_end(&mut bytes);
-    limit.check(bytes.len()).map_err(|error| error.better_hint("unpack it with gunzip first"))?;
-    unpacked.map_err(|cause| Error::invalid(format!("its gzip stream is damaged: {cause}")))?;
+/// Unpacks every member of a gzip file. As gunzip does, it passes over any padding after the last.
+fn gunzip(mut packed: &[u8]) -> Result<Vec<u8>> {
+    let limit = limits::DECODED_BYTES;
+    let mut bytes = Vec::new();
+    while packed.starts_with(GZIP_MAGIC) {
+        let room = limit.most + 1 - bytes.len() as u64;
+        let unpacked = GzDecoder::new(&mut packed).take(room).read_to_end(&mut bytes);
+        limit
+            .check(bytes.len())
+            .map_err(|error| error.better_hint("unpack it with gunzip first"))?;
+        unpacked.map_err(|cause| Error::invalid(format!("its gzip stream is damaged: {cause}")))?;
+    }
     Ok(bytes)
 }

@@ -43,6 +43,16 @@ fn every_stored_source_gives_the_same_jar() {
 }
 
 #[test]
+fn every_member_of_a_gzip_file_is_read() {
+    let scratch = Scratch::new();
+    let ram = ram(Some(0xa000), 8);
+    let (low, high) = ram.split_at(0x8000);
+    let padding = vec![0; 100];
+    scratch.write("joined.gz", [gzip(low), gzip(high), padding].concat());
+    assert_eq!(scratch.run("cookies joined.gz --json").json()["ebpo"]["version"], "2.70");
+}
+
+#[test]
 fn a_block_in_tt_ram_is_reached_through_a_snapshot_only() {
     let scratch = Scratch::new();
     let mut ram = ram(Some(0x100_0010), 8);
