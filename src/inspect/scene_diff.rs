@@ -134,6 +134,7 @@ impl Report<'_> {
         self.value(&|| at("double-sided"), old.double_sided, new.double_sided);
         self.value(&|| at("unlit"), old.unlit, new.unlit);
         self.value(&|| at("alpha"), old.alpha, new.alpha);
+        self.value(&|| at("bump strength"), old.bump_strength, new.bump_strength);
         self.value(&|| at("wrapping"), old.wrap, new.wrap);
         self.picture(&at("bytes of its picture"), old.texture, new.texture);
         self.picture(&at("bytes of its glow picture"), old.emissive_texture, new.emissive_texture);

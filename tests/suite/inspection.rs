@@ -18,9 +18,9 @@ fn explain_accounts_for_every_byte_once() {
             hex.push_str(line["hex"].as_str().unwrap());
         }
         assert!(!files.is_empty());
-        files
-            .iter()
-            .for_each(|(file, hex)| assert!(*hex == hex::encode(scratch.read(file)), "{file}"));
+        for (file, hex) in files {
+            assert!(hex == hex::encode(scratch.read(&file)), "{file}");
+        }
     }
 }
 
@@ -94,4 +94,17 @@ fn formats_without_a_shared_document_are_compared_as_scenes() {
         .run("diff a.obj b.obj")
         .says("'Bracket', point 1: [3.0, 0.0, 0.0] -> [2.5, 0.0, 0.0]");
     assert_eq!(run.says("material 'Red', colour").says("'Blue', refraction").status, Some(1));
+}
+
+#[test]
+fn the_strength_of_a_bump_picture_is_compared() {
+    let scratch = Scratch::new();
+    for (name, strength) in [("a", "1"), ("b", "0.5")] {
+        let triangle = "v 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nusemtl Rough\nf 1/1 2/1 3/1\n";
+        scratch.write(format!("{name}.obj"), format!("mtllib {name}.mtl\no Tile\n{triangle}"));
+        scratch
+            .write(format!("{name}.mtl"), format!("newmtl Rough\nbump -bm {strength} bumps.png\n"));
+    }
+    scratch.run("render a.obj bumps.png --size 8").ok();
+    scratch.run("diff a.obj b.obj").says("material 'Rough', bump strength: 1.0 -> 0.5");
 }
