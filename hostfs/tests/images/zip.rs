@@ -36,6 +36,12 @@ fn a_new_entry_has_the_acorn_field_in_both_headers_and_no_suffix() {
 }
 
 #[test]
+fn an_accent_that_comes_apart_from_its_letter_is_kept() {
+    let image = Image::holding("a.zip", DiskSize::Double, &[("the\u{301}/ba\u{30a}t", b"boat")]);
+    assert_eq!(image.paths(), ["th\u{e9}/b\u{e5}t"]);
+}
+
+#[test]
 fn an_archive_from_the_web_keeps_its_names() {
     let image = ordinary(&[
         ("/", b""),

@@ -7,6 +7,7 @@ use std::collections::HashSet;
 use std::io::{Cursor, Write};
 
 use jiff::tz::TimeZone;
+use unicode_normalization::UnicodeNormalization;
 use zerocopy::IntoBytes;
 use zerocopy::little_endian::U16;
 use zip::result::{ZipError, ZipResult};
@@ -106,7 +107,8 @@ fn append_name(path: &mut Vec<u8>, addition: &Addition<'_>, style: Style) {
     if is_utf8 {
         path.extend(name.bytes());
     } else {
-        path.extend(name.chars().map(|character| u8::try_from(character).unwrap_or(b'_')));
+        // macOS hands over an accent apart from its letter, and Latin-1 has only the two joined.
+        path.extend(name.nfc().map(|character| u8::try_from(character).unwrap_or(b'_')));
     }
     if addition.bytes.is_none() {
         path.push(b'/');
