@@ -6,6 +6,7 @@ mod args;
 mod commands;
 mod console;
 mod progress;
+mod signals;
 mod source;
 mod values;
 

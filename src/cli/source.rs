@@ -1,16 +1,13 @@
 //! The SOURCE of `cookies` and `dump`, and Ctrl-C while an emulator is held.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use sceneferry::Result;
 use sceneferry::memory::Memory;
-use signal_hook::{consts, flag};
 
 use crate::console::Console;
-use crate::values;
+use crate::{signals, values};
 
 /// The extensions of files that are saved, not made by an emulator as it starts.
 const STORED: [&str; 13] =
@@ -75,19 +72,5 @@ pub fn holding<T>(memory: &Memory, work: impl FnOnce(&Memory) -> T) -> T {
     if !memory.is_live() {
         return work(memory);
     }
-    let interrupted = Arc::new(AtomicBool::new(false));
-    // Handlers cannot be taken off again, so once this is set they do what the signal usually does.
-    let is_free = Arc::new(AtomicBool::new(false));
-    #[cfg(unix)]
-    let signals = [consts::SIGINT, consts::SIGTERM, consts::SIGHUP];
-    #[cfg(not(unix))]
-    let signals = [consts::SIGINT, consts::SIGTERM];
-    for signal in signals {
-        // Without the handlers only this courtesy is lost, so a failure is no reason to stop.
-        let _ = flag::register_conditional_default(signal, is_free.clone());
-        let _ = flag::register(signal, interrupted.clone());
-    }
-    let result = work(&memory.clone().interrupted_by(interrupted));
-    is_free.store(true, Ordering::SeqCst);
-    result
+    signals::catch_during(|interrupted| work(&memory.clone().interrupted_by(interrupted)))
 }

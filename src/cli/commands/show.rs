@@ -3,8 +3,7 @@
 use std::env;
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::AtomicBool;
-use std::sync::{Arc, mpsc};
+use std::sync::mpsc;
 use std::thread;
 use std::time::Duration;
 
@@ -12,12 +11,11 @@ use sceneferry::emulator::{Machine, Settings, Viewer};
 use sceneferry::transfer::{self, Delivery, Injector, Request};
 use sceneferry::{Format, Input, Result, Warnings};
 use serde_json::json;
-use signal_hook::{consts, flag};
 
 use super::delivery;
 use crate::args::{ConversionArgs, FromArg};
 use crate::console::{Console, exit_with_usage};
-use crate::values;
+use crate::{signals, values};
 
 const KEYS: &str = "The arrow keys turn the model, + and - zoom, W shows the wireframe, \
                     H lists all keys, and Esc quits.";
@@ -82,7 +80,8 @@ impl Show {
         settings.tos.clone_from(&self.tos);
         settings.machine = self.machine;
         settings.timeout = Duration::from_secs_f32(self.timeout.min(86_400.0));
-        catch_signals(&settings.interrupted);
+        // Hatari must be ended and its drive removed.
+        signals::catch_from_now_on(&settings.interrupted);
         settings
     }
 
@@ -179,22 +178,6 @@ impl Show {
             console.line(format_args!("{event} {}", self.input.display()));
         }
         console.flush();
-    }
-}
-
-/// The first signal sets `interrupted`, so that Hatari is ended and the drive removed. A second
-/// Ctrl-C ends this process at once.
-fn catch_signals(interrupted: &Arc<AtomicBool>) {
-    #[cfg(unix)]
-    let signals = [consts::SIGINT, consts::SIGTERM, consts::SIGHUP];
-    #[cfg(not(unix))]
-    let signals = [consts::SIGINT, consts::SIGTERM];
-    for signal in signals {
-        // Without the handlers only the tidying is lost, so a failure is no reason to stop.
-        if signal == consts::SIGINT {
-            let _ = flag::register_conditional_default(signal, interrupted.clone());
-        }
-        let _ = flag::register(signal, interrupted.clone());
     }
 }
 
