@@ -203,7 +203,7 @@ impl Memory {
                 .hint("`sceneferry cookies` reads it")
         };
         let space = match &self.origin {
-            Origin::Folder(folder) => return areas::find(raw::read_folder(folder)?),
+            Origin::Folder(folder) => return areas::find(raw::read_folder(folder)?, warnings),
             Origin::RpcemuSocket(endpoint) => {
                 let socket = endpoint.connect(&self.patience)?;
                 rpcemu::capture(socket, self.always_resumes, warnings)?
@@ -218,6 +218,6 @@ impl Memory {
                 (Content::Raw, None) => return areas::find_unplaced(&stored.image, warnings),
             },
         };
-        areas::find(vec![NamedSpace::only(space)])
+        areas::find(vec![NamedSpace::only(space)], warnings)
     }
 }

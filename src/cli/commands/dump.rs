@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use sceneferry::memory::{Candidate, Evidence};
+use sceneferry::memory::{Candidate, Evidence, Memory};
+use sceneferry::transfer::Request;
 use sceneferry::{Error, ErrorKind, Format, Result, Warnings, transfer};
 use serde_json::{Value, json};
 
@@ -33,11 +34,13 @@ pub struct Dump {
 
 impl Dump {
     pub fn run(&self, console: &mut Console) -> Result<()> {
-        let mut request = match (self.out.extension(), Format::of_path(&self.out)) {
-            (None, None) => self.conversion.request(None),
-            _ => self.conversion.request_for(None, &self.out),
+        let format_by_name = Format::of_path(&self.out);
+        let mut request = if format_by_name.is_none() && self.out.extension().is_none() {
+            self.conversion.request(None)
+        } else {
+            self.conversion.request_for(None, &self.out)
         };
-        request.to = request.to.or(Format::of_path(&self.out)).or(Some(Format::TopModel));
+        request.to = Some(request.to.or(format_by_name).unwrap_or(Format::TopModel));
         request.protected.push(self.source.source.clone());
         let mut memory = self.source.open(request.options.base, console)?;
         if self.resume {
@@ -48,18 +51,30 @@ impl Dump {
             request.options.base = None;
         }
         let mut warnings = Warnings::new();
-        let found = holding(&memory, |memory| memory.topmodel_scenes(&mut warnings));
-        let candidates = found.inspect_err(|_| console.warnings(&warnings))?;
+        let result = self.save(&memory, &request, console, &mut warnings);
+        if result.is_err() {
+            console.warnings(&warnings);
+        }
+        result
+    }
+
+    fn save(
+        &self,
+        memory: &Memory,
+        request: &Request,
+        console: &mut Console,
+        warnings: &mut Warnings,
+    ) -> Result<()> {
+        let candidates = holding(memory, |memory| memory.topmodel_scenes(warnings))?;
         let chosen = self.choose(&candidates, console)?;
-        let delivery =
-            transfer::convert(&chosen.input(&mut warnings)?, &self.out, &request, &mut warnings)?;
+        let delivery = transfer::convert(&chosen.input(warnings)?, &self.out, request, warnings)?;
         if console.wants_json {
-            let mut report = delivery::to_json(&delivery, &warnings);
+            let mut report = delivery::to_json(&delivery, warnings);
             report["scene"] = to_json(chosen);
             console.json(&report);
         } else {
             console.line(format_args!("found {chosen}"));
-            delivery::print(console, &delivery, &warnings);
+            delivery::print(console, &delivery, warnings);
         }
         Ok(())
     }

@@ -101,6 +101,16 @@ fn a_raw_dumps_base_is_given_or_worked_out() {
 }
 
 #[test]
+fn scenes_beyond_the_limit_are_not_passed_over_in_silence() {
+    let scratch = Scratch::new();
+    for number in 1..=65 {
+        let base = number << 20;
+        scratch.write(format!("dumps/slot,{base:x}-0"), &raw_dump(base)[..0x8000]);
+    }
+    scratch.run("dump dumps out").fails("the list has 64").warns("only the first 64");
+}
+
+#[test]
 fn a_block_with_tables_of_other_sizes_still_gives_the_start() {
     let scratch = Scratch::new();
     let mut dump = raw_dump(0x8000);
