@@ -57,21 +57,21 @@ impl FolderArgs {
             (None, None) => (variable("SCENEFERRY_HATARI"), variable("SCENEFERRY_RPCEMU")),
             (hatari, rpcemu) => (hatari.clone(), rpcemu.clone()),
         };
-        let folder = match (hatari, rpcemu) {
-            (Some(root), None) => Some(SharedFolder::hatari(root)?),
-            (None, Some(root)) => Some(SharedFolder::rpcemu(root)?),
-            (None, None) => SharedFolder::configured_in_hatari()?,
+        match (hatari, rpcemu) {
+            (Some(root), None) => Ok(SharedFolder::hatari(root)?),
+            (None, Some(root)) => Ok(SharedFolder::rpcemu(root)?),
             (Some(_), Some(_)) => exit_with_usage(
                 "SCENEFERRY_HATARI and SCENEFERRY_RPCEMU are both set: choose with --hatari DIR or \
                  --rpcemu DIR",
             ),
-        };
-        Ok(folder.unwrap_or_else(|| {
-            exit_with_usage(
-                "no shared folder is known: give --hatari DIR, --rpcemu DIR or --disk FILE, or set \
-                 SCENEFERRY_HATARI or SCENEFERRY_RPCEMU",
-            )
-        }))
+            (None, None) => match SharedFolder::configured_in_hatari()? {
+                Some(folder) => Ok(folder),
+                None => exit_with_usage(
+                    "no shared folder is known: give --hatari DIR, --rpcemu DIR or --disk FILE, or \
+                     set SCENEFERRY_HATARI or SCENEFERRY_RPCEMU",
+                ),
+            },
+        }
     }
 }
 

@@ -114,7 +114,8 @@ impl Console {
 
 /// `text` with its control characters spelled out, so that no name can drive the terminal.
 pub fn printable(text: &str) -> Cow<'_, str> {
-    let turns_text = |c| matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    // These make the text after them run from right to left.
+    let sets_direction = |c| matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
     let spell = |c: char| {
         if c.is_control() {
             format!("\\x{:02x}", u32::from(c))
@@ -122,7 +123,7 @@ pub fn printable(text: &str) -> Cow<'_, str> {
             c.escape_unicode().to_string()
         }
     };
-    escape(text, |c| c.is_control() || turns_text(c), spell)
+    escape(text, |c| c.is_control() || sets_direction(c), spell)
 }
 
 fn escape(

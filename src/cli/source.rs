@@ -20,17 +20,17 @@ pub struct SourceArgs {
     /// A raw dump or a folder of them, a snapshot, Hatari's --cmd-fifo, RPCEmu's debug socket, or tcp:PORT
     pub source: PathBuf,
     /// How long to wait for each answer of a running emulator
-    #[arg(long, value_name = "SECONDS", default_value = "5", value_parser = values::positive)]
-    timeout: f32,
+    #[arg(long, value_name = "SECONDS", default_value = "5", value_parser = values::seconds)]
+    timeout: Duration,
 }
 
 impl SourceArgs {
     pub fn open(&self, base: Option<u32>, console: &mut Console) -> Result<Memory> {
         if may_appear(&self.source) {
             console.note(format_args!("waiting for an emulator to make {}", self.source.display()));
-            self.wait_until(Duration::from_millis(10), || self.source.exists());
+            self.wait_until(Duration::from_millis(10), || Ok(self.source.exists()))?;
         }
-        let mut memory = Memory::open(&self.source)?.with_timeout(self.timeout());
+        let mut memory = Memory::open(&self.source)?.with_timeout(self.timeout);
         if let Some(base) = base {
             memory = memory.with_base(base);
         }
@@ -45,16 +45,17 @@ impl SourceArgs {
         made.elapsed().unwrap_or_default() < START_UP
     }
 
-    /// Tries `is_ready` at every `interval`, until it holds or the time-out has passed.
-    pub fn wait_until(&self, interval: Duration, mut is_ready: impl FnMut() -> bool) {
+    /// Tries `is_ready` at every `interval`, until it holds or fails or the time-out has passed.
+    pub fn wait_until(
+        &self,
+        interval: Duration,
+        mut is_ready: impl FnMut() -> Result<bool>,
+    ) -> Result<()> {
         let started = Instant::now();
-        while !is_ready() && started.elapsed() < self.timeout() {
+        while !is_ready()? && started.elapsed() < self.timeout {
             std::thread::sleep(interval);
         }
-    }
-
-    fn timeout(&self) -> Duration {
-        Duration::from_secs_f32(self.timeout.min(86_400.0))
+        Ok(())
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::ffi::OsStr;
 use std::ops::Range;
+use std::time::Duration;
 
 use clap::ValueEnum;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
@@ -21,28 +22,33 @@ pub fn format(is_offered: fn(Format) -> bool) -> impl TypedValueParser<Value = F
 /// `0x8000`, `&8000` or `$8000`; without a prefix, decimal.
 pub fn address(text: &str) -> Result<u32, String> {
     let hex = ["0x", "0X", "&", "$"].iter().find_map(|prefix| text.strip_prefix(prefix));
-    let number = hex.map_or_else(|| text.parse(), |digits| u32::from_str_radix(digits, 16));
+    let number = match hex {
+        Some(digits) => u32::from_str_radix(digits, 16),
+        None => text.parse(),
+    };
     number.map_err(|_| "expected a 32-bit number such as 0x8000, &8000, $8000 or 32768".to_owned())
 }
 
 /// `START..END` without END, `START+LENGTH`, `START..`, or one offset.
 pub fn range(text: &str) -> Result<Range<usize>, String> {
     let number = |text| address(text).map(|number| number as usize);
-    let range = match (text.split_once("..").or(text.split_once('-')), text.split_once('+')) {
-        (Some((start, "")), _) => number(start)?..usize::MAX,
-        (Some((start, end)), _) => number(start)?..number(end)?,
-        (None, Some((start, length))) => {
-            number(start)?..number(start)?.saturating_add(number(length)?)
-        }
-        (None, None) => number(text)?..number(text)?.saturating_add(1),
+    let range = if let Some((start, end)) = text.split_once("..").or(text.split_once('-')) {
+        let end = if end.is_empty() { usize::MAX } else { number(end)? };
+        number(start)?..end
+    } else {
+        let (start, length) = text.split_once('+').unwrap_or((text, "1"));
+        let start = number(start)?;
+        start..start.saturating_add(number(length)?)
     };
     if range.is_empty() { Err("the range is empty".to_owned()) } else { Ok(range) }
 }
 
 /// A guest's name as text. Bytes that are not UTF-8 are taken as Latin-1.
 pub fn guest_text(name: &OsStr) -> String {
-    let latin1 = || name.as_encoded_bytes().iter().copied().map(char::from).collect();
-    name.to_str().map_or_else(latin1, str::to_owned)
+    match name.to_str() {
+        Some(text) => text.to_owned(),
+        None => name.as_encoded_bytes().iter().copied().map(char::from).collect(),
+    }
 }
 
 pub fn positive(text: &str) -> Result<f32, String> {
@@ -50,6 +56,12 @@ pub fn positive(text: &str) -> Result<f32, String> {
         Ok(number) if number.is_finite() && number > 0.0 => Ok(number),
         _ => Err("expected a number above zero".to_owned()),
     }
+}
+
+/// A time to wait, in seconds. Anything over a day counts as a day, so that it cannot overflow.
+pub fn seconds(text: &str) -> Result<Duration, String> {
+    const DAY: f32 = 86_400.0;
+    Ok(Duration::from_secs_f32(positive(text)?.min(DAY)))
 }
 
 pub fn count(text: &str) -> Result<usize, String> {
@@ -84,5 +96,6 @@ mod tests {
         assert_eq!(["0x8000", "&8000", "$8000", "32768"].map(address), [const { Ok(0x8000) }; 4]);
         assert!(address("&100000000").is_err());
         assert_eq!(["16..&20", "16+16", "16-32"].map(range), [const { Ok(16..32) }; 3]);
+        assert_eq!(["16", "16.."].map(range), [Ok(16..17), Ok(16..usize::MAX)]);
     }
 }

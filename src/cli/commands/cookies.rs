@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use sceneferry::formats::eb_model::layout::CookieBlock;
-use sceneferry::memory::{Cookie, Ebpo, Jar, Memory};
+use sceneferry::memory::{Ebpo, Jar, Memory};
 use sceneferry::{ErrorKind, Result, Warnings, transfer};
 use serde_json::{Value, json};
 
@@ -44,7 +44,7 @@ impl Cookies {
     pub fn run(&self, console: &mut Console) -> Result<()> {
         let memory = self.source.open(self.base, console)?;
         if memory.is_live() && self.source.is_new() {
-            self.wait_for_tos(&memory)?;
+            holding(&memory, |memory| self.wait_for_tos(memory))?;
         }
         let mut warnings = Warnings::new();
         let jar = if self.install {
@@ -68,23 +68,18 @@ impl Cookies {
 
     /// Gives a machine that has only just been started the time to make and fill its jar.
     fn wait_for_tos(&self, memory: &Memory) -> Result<()> {
-        holding(memory, |memory| {
-            let (mut last_count, mut outcome) = (None, Ok(()));
-            self.source.wait_until(Duration::from_millis(100), || {
-                match memory.cookie_jar(&mut Warnings::new()) {
-                    Ok(Some(jar)) => {
-                        last_count.replace(jar.cookies.len()) == Some(jar.cookies.len())
-                    }
-                    Ok(None) => false,
-                    // Until TOS has cleared it, memory may hold anything.
-                    Err(error) if error.kind() == ErrorKind::Invalid => false,
-                    Err(error) => {
-                        outcome = Err(error);
-                        true
-                    }
-                }
-            });
-            outcome
+        let mut last_count = None;
+        self.source.wait_until(Duration::from_millis(100), || {
+            let count = match memory.cookie_jar(&mut Warnings::new()) {
+                Ok(Some(jar)) => jar.cookies.len(),
+                Ok(None) => return Ok(false),
+                // Until TOS has cleared it, memory may hold anything.
+                Err(error) if error.kind() == ErrorKind::Invalid => return Ok(false),
+                Err(error) => return Err(error),
+            };
+            let has_stopped_growing = last_count == Some(count);
+            last_count = Some(count);
+            Ok(has_stopped_growing)
         })
     }
 
@@ -94,8 +89,9 @@ impl Cookies {
         console: &mut Console,
         warnings: &mut Warnings,
     ) -> Result<Jar> {
-        let block = CookieBlock::new(self.version, self.date)
-            .unwrap_or_else(|| exit_with_usage("--date is no day of the calendar"));
+        let Some(block) = CookieBlock::new(self.version, self.date) else {
+            exit_with_usage("--date is no day of the calendar");
+        };
         if memory.is_live() && self.out.is_some() {
             exit_with_usage(
                 "--out is for a dump or a snapshot; a running Hatari is changed in place",
@@ -103,17 +99,13 @@ impl Cookies {
         }
         let installed = holding(memory, |memory| memory.install_cookie(block, warnings))?;
         if let Some(copy) = installed.copy {
-            let out = self.out.as_ref().unwrap_or_else(|| {
+            let Some(out) = &self.out else {
                 exit_with_usage(
                     "a dump or a snapshot is never changed: name its copy with --out COPY",
-                )
-            });
-            transfer::save_bytes(
-                copy,
-                out,
-                &self.force.request(vec![self.source.source.clone()]),
-                warnings,
-            )?;
+                );
+            };
+            let request = self.force.request(vec![self.source.source.clone()]);
+            transfer::save_bytes(copy, out, &request, warnings)?;
             console.note(format_args!("wrote {}", out.display()));
         }
         Ok(installed.jar)
@@ -129,41 +121,54 @@ fn print(jar: Option<&Jar>, console: &mut Console) {
         jar.slots
     ));
     for cookie in &jar.cookies {
-        console.line(
-            format!(
-                "{}  ${:08X}  {}",
-                cookie.id(),
-                cookie.value(),
-                cookie.meaning().unwrap_or_default()
-            )
-            .trim_end(),
-        );
+        let meaning = cookie.meaning().unwrap_or_default();
+        let row = format!("{}  ${:08X}  {meaning}", cookie.id(), cookie.value());
+        console.line(row.trim_end());
     }
     if let Some(Ok(ebpo)) = &jar.ebpo {
-        let [version, date] =
-            spell(ebpo).map(|text| text.unwrap_or_else(|| "(not valid BCD)".to_owned()));
+        const NOT_BCD: &str = "(not valid BCD)";
         console.line(format_args!(
-            "EBPO block at ${:X}: version {version}, date {date}",
-            ebpo.address
+            "EBPO block at ${:X}: version {}, date {}",
+            ebpo.address,
+            version_text(ebpo).as_deref().unwrap_or(NOT_BCD),
+            date_text(ebpo).as_deref().unwrap_or(NOT_BCD),
         ));
     }
 }
 
-fn spell(ebpo: &Ebpo) -> [Option<String>; 2] {
-    let version = ebpo.block.version().map(|(major, minor)| format!("{major}.{minor:02}"));
-    [version, ebpo.block.date().map(|(year, month, day)| format!("{year:04}-{month:02}-{day:02}"))]
+fn version_text(ebpo: &Ebpo) -> Option<String> {
+    let (major, minor) = ebpo.block.version()?;
+    Some(format!("{major}.{minor:02}"))
+}
+
+fn date_text(ebpo: &Ebpo) -> Option<String> {
+    let (year, month, day) = ebpo.block.date()?;
+    Some(format!("{year:04}-{month:02}-{day:02}"))
 }
 
 fn to_json(jar: Option<&Jar>, warnings: &Warnings) -> Value {
-    let cookie = |cookie: &Cookie| json!({"id": cookie.id(), "value": cookie.value(), "meaning": cookie.meaning()});
-    let ebpo = jar.and_then(|jar| jar.ebpo.as_ref()?.as_ref().ok()).map(|ebpo| {
-        let [version, date] = spell(ebpo);
-        json!({"address": ebpo.address, "version": version, "date": date})
-    });
+    let mut cookies = Vec::new();
+    let mut ebpo = Value::Null;
+    if let Some(jar) = jar {
+        for cookie in &jar.cookies {
+            cookies.push(json!({
+                "id": cookie.id(),
+                "value": cookie.value(),
+                "meaning": cookie.meaning(),
+            }));
+        }
+        if let Some(Ok(found)) = &jar.ebpo {
+            ebpo = json!({
+                "address": found.address,
+                "version": version_text(found),
+                "date": date_text(found),
+            });
+        }
+    }
     json!({
         "jar": jar.map(|jar| jar.address),
         "slots": jar.map_or(0, |jar| jar.slots),
-        "cookies": jar.iter().flat_map(|jar| &jar.cookies).map(cookie).collect::<Value>(),
+        "cookies": cookies,
         "ebpo": ebpo,
         "warnings": warnings.messages(),
     })

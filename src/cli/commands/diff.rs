@@ -22,9 +22,10 @@ pub struct Diff {
 
 impl Diff {
     pub fn run(&self, console: &mut Console) -> Result<()> {
-        let [a, b] = [&self.a, &self.b].map(|path| Input::open_as(path, self.from.from));
+        let a = Input::open_as(&self.a, self.from.from)?;
+        let b = Input::open_as(&self.b, self.from.from)?;
         let mut warnings = Warnings::new();
-        let differences = inspect::diff(&a?, &b?, &mut warnings)?;
+        let differences = inspect::diff(&a, &b, &mut warnings)?;
         if !differences.is_empty() {
             console.fail();
         }

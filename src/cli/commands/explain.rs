@@ -69,10 +69,11 @@ fn row(line: &Line<'_>) -> String {
         return format!("# {}", line.meaning);
     }
     let address = line.address.map(|address| format!("&{address:08X}  ")).unwrap_or_default();
-    let is_cut = line.bytes.len() > HEX_SHOWN;
-    let hex = hex::encode(&line.bytes[..line.bytes.len().min(HEX_SHOWN)])
-        + if is_cut { ".." } else { "" };
-    let length = if is_cut { format!(" [{} bytes]", line.bytes.len()) } else { String::new() };
+    let (hex, length) = if line.bytes.len() > HEX_SHOWN {
+        (hex::encode(&line.bytes[..HEX_SHOWN]) + "..", format!(" [{} bytes]", line.bytes.len()))
+    } else {
+        (hex::encode(line.bytes), String::new())
+    };
     let comma = if line.record.is_empty() || line.field.is_empty() { "" } else { ", " };
     let Line { offset, record, field, meaning, .. } = line;
     format!("{offset:#08x}  {address}{hex:18}  {record}{comma}{field}: {meaning}{length}")

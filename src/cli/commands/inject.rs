@@ -1,5 +1,6 @@
 //! `sceneferry inject`
 
+use std::ops::ControlFlow;
 use std::path::PathBuf;
 
 use sceneferry::hostfs::Guest;
@@ -120,7 +121,8 @@ impl Inject {
     ) {
         console.progress.stop();
         console.note("watching for changes; Ctrl-C ends it");
-        let mut to_introduce = self.inputs.len();
+        // What to do in the guest is said once for each input, not after every save.
+        let mut next_steps_owed = self.inputs.len();
         injector.watch(&self.inputs, |_, result, warnings| {
             remarks.print(console);
             match result {
@@ -129,15 +131,18 @@ impl Inject {
                 }
                 Ok(delivery) => {
                     delivery::print(console, &delivery, &warnings);
-                    if to_introduce > 0 {
+                    if next_steps_owed > 0 {
                         print_next_steps(console, &delivery, guest);
-                        to_introduce -= 1;
+                        next_steps_owed -= 1;
                     }
                 }
-                Err(error) => console.error(&error),
+                Err(error) => {
+                    console.warnings(&warnings);
+                    console.error(&error);
+                }
             }
             console.flush();
-            std::ops::ControlFlow::Continue(())
+            ControlFlow::Continue(())
         });
     }
 }

@@ -5,7 +5,7 @@ use clap_complete::Shell;
 use sceneferry::{Error, ErrorKind, Result};
 
 use super::Cli;
-use crate::console::Console;
+use crate::console::{Console, exit_with_usage};
 
 /// Print a shell's completion script
 #[derive(clap::Args, Debug)]
@@ -42,9 +42,10 @@ impl Man {
         let mut command = Cli::command().disable_help_subcommand(true);
         command.build();
         if let Some(name) = &self.name {
-            let unknown =
-                || crate::console::exit_with_usage(&format!("there is no command '{name}'"));
-            command = command.find_subcommand(name).cloned().unwrap_or_else(unknown);
+            let Some(subcommand) = command.find_subcommand(name) else {
+                exit_with_usage(&format!("there is no command '{name}'"));
+            };
+            command = subcommand.clone();
         }
         let mut page = Vec::new();
         let rendered = clap_mangen::Man::new(command).render(&mut page);

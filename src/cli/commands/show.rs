@@ -47,8 +47,8 @@ pub struct Show {
     #[arg(long, value_name = "PROGRAM")]
     emulator: Option<PathBuf>,
     /// How long to wait for the first picture
-    #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = values::positive)]
-    timeout: f32,
+    #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = values::seconds)]
+    timeout: Duration,
     #[command(flatten)]
     from: FromArg,
     #[command(flatten)]
@@ -79,7 +79,7 @@ impl Show {
         settings.hatari.clone_from(&self.emulator);
         settings.tos.clone_from(&self.tos);
         settings.machine = self.machine;
-        settings.timeout = Duration::from_secs_f32(self.timeout.min(86_400.0));
+        settings.timeout = self.timeout;
         // Hatari must be ended and its drive removed.
         signals::catch_from_now_on(&settings.interrupted);
         settings

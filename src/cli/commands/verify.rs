@@ -67,9 +67,10 @@ impl Verify {
         }
 
         let Totals { checked, failed, scenes } = totals;
+        let is_lone_scene = checked == 1 && candidates <= 1;
         if console.wants_json {
             console.json(&json!({"scenes": scenes, "checked": checked, "failed": failed}));
-        } else if checked != 1 || candidates > 1 {
+        } else if !is_lone_scene {
             let plural = if checked == 1 { "" } else { "s" };
             let sound = checked - failed;
             console.line(format_args!(
