@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::Value;
 
 use super::Differences;
@@ -55,8 +55,10 @@ pub(super) fn diff_documents(
         }
     }
     let mut added = OneSided::default();
-    for (_, part) in new.keyed().filter(|(key, _)| unmatched.contains_key(key)) {
-        added.report(part, &old, "added", &mut differences);
+    for (key, part) in new.keyed() {
+        if unmatched.contains_key(&key) {
+            added.report(part, &old, "added", &mut differences);
+        }
     }
     if !remarks.is_empty() {
         let preface =
@@ -72,7 +74,7 @@ struct Parts {
     files: Vec<Source>,
     parts: Vec<Part>,
     /// Every group that has parts.
-    groups: rustc_hash::FxHashSet<String>,
+    groups: FxHashSet<String>,
 }
 
 struct Part {
@@ -106,6 +108,7 @@ impl Parts {
             Item::Value(value) => Content::Value(value.to_string()),
             Item::Unused => Content::Unused,
         };
+        // A key lists the groups that lead to it. Those outside a known group are known too.
         for (end, _) in entry.key.rmatch_indices(", ") {
             if self.groups.contains(&entry.key[..end]) {
                 break;
@@ -123,7 +126,7 @@ impl Parts {
         });
     }
 
-    /// Each part by its key, and by how many had that key before it.
+    /// Each part by its key, and by its number among those with that key.
     fn keyed(&self) -> impl Iterator<Item = ((&str, usize), &Part)> {
         let mut counts = FxHashMap::<&str, usize>::default();
         self.parts.iter().map(move |part| {
@@ -144,12 +147,14 @@ impl Parts {
 /// Reports parts that only one side has; a whole group of them takes one line.
 #[derive(Default)]
 struct OneSided<'a> {
+    /// The key or the group that was reported last.
     last: &'a str,
 }
 
 impl<'a> OneSided<'a> {
     fn report(&mut self, part: &'a Part, other: &Parts, fate: &str, differences: &mut Differences) {
         let mut groups = part.key.match_indices(", ").map(|(end, _)| &part.key[..end]);
+        // The outermost of its groups that the other side lacks stands for all that is in it.
         let group = groups.find(|group| !other.groups.contains(*group));
         let key = group.unwrap_or(&part.key);
         if key == self.last {
@@ -178,7 +183,9 @@ fn compare(
             if old_bytes != new_bytes || !std::ptr::eq(*a, *b) =>
         {
             let (before, after) = (scalars(a, old_bytes), scalars(b, new_bytes));
-            if !before.iter().map(|(field, _)| field).eq(after.iter().map(|(field, _)| field)) {
+            let old_fields = before.iter().map(|(field, _)| field);
+            let new_fields = after.iter().map(|(field, _)| field);
+            if !old_fields.eq(new_fields) {
                 return differences.push(|| format!("{label}: a record of another kind"));
             }
             for ((field, a), (_, b)) in before.iter().zip(&after) {

@@ -70,8 +70,14 @@ pub fn explain(
                 Error::unsupported(why).hint("`sceneferry info` and `sceneferry diff` work on it")
             );
         };
-        let mut explainer =
-            Explainer { selection, show: &mut show, file: None, shown: 0, is_stopped: false };
+        let mut explainer = Explainer {
+            selection,
+            show: &mut show,
+            file: None,
+            base: None,
+            shown: 0,
+            is_stopped: false,
+        };
         lossless
             .outline(&native.source, &mut Outline::new(&mut |entry| explainer.explain(&entry)))?;
         if explainer.shown == 0 && (selection.range.is_some() || selection.record.is_some()) {
@@ -86,8 +92,10 @@ pub fn explain(
 struct Explainer<'a> {
     selection: &'a Selection,
     show: &'a mut dyn FnMut(Line<'_>) -> ControlFlow<()>,
-    /// The present file, and its guest address.
-    file: Option<(Source, Option<u32>)>,
+    /// The file that the entries are in.
+    file: Option<Source>,
+    /// Its guest address, if it is saved memory.
+    base: Option<u32>,
     shown: usize,
     is_stopped: bool,
 }
@@ -95,7 +103,8 @@ struct Explainer<'a> {
 impl Explainer<'_> {
     fn explain(&mut self, entry: &Entry<'_>) {
         if let Item::File(source, base) = entry.item {
-            self.file = Some((source.clone(), base));
+            self.file = Some(source.clone());
+            self.base = base;
         }
         let is_wanted =
             self.selection.record.as_deref().is_none_or(|wanted| is_called(entry, wanted));
@@ -119,14 +128,11 @@ impl Explainer<'_> {
     }
 
     fn in_range(&self, offset: usize, bytes: &[u8]) -> bool {
-        let base = self.file.as_ref().and_then(|(_, base)| *base).unwrap_or(0) as usize;
-        let overlaps = |range: &Range<usize>, start: usize| {
-            start < range.end && start + bytes.len().max(1) > range.start
-        };
-        self.selection
-            .range
-            .as_ref()
-            .is_none_or(|range| overlaps(range, offset) || overlaps(range, base + offset))
+        let Some(range) = &self.selection.range else { return true };
+        // A note has no bytes, and counts as being at its offset.
+        let length = bytes.len().max(1);
+        let overlaps = |start: usize| start < range.end && start + length > range.start;
+        overlaps(offset) || self.base.is_some_and(|base| overlaps(base as usize + offset))
     }
 
     fn line(
@@ -139,11 +145,11 @@ impl Explainer<'_> {
         meaning: &str,
     ) {
         let offset = entry.offset + at;
-        let Some((file, base)) = &self.file else { return };
+        let Some(file) = &self.file else { return };
         if self.is_stopped || !self.in_range(offset, bytes) {
             return;
         }
-        let address = base.map(|base| base.wrapping_add(offset as u32));
+        let address = self.base.map(|base| base.wrapping_add(offset as u32));
         let (file, record) = (file.path(), entry.label);
         let line = Line { file, kind, offset, address, bytes, record, field, meaning };
         self.is_stopped = (self.show)(line).is_break();
@@ -161,7 +167,10 @@ fn is_called(entry: &Entry<'_>, wanted: &str) -> bool {
 
 /// A field's value for people: `2.5`, `"Roue"`, `[hidden, locked]`, `kind light, uses 3`.
 pub(super) fn spell(value: &Value) -> String {
-    let bare = |value: &Value| value.as_str().map_or_else(|| spell(value), str::to_owned);
+    let bare = |value: &Value| match value {
+        Value::String(text) => text.clone(),
+        _ => spell(value),
+    };
     match value {
         Value::Array(items) => {
             format!("[{}]", items.iter().map(bare).collect::<Vec<_>>().join(", "))

@@ -1,27 +1,27 @@
 //! Differences between two scenes, for inputs that share no document.
 
-use std::fmt::Debug;
+use std::fmt::{Debug, Display};
+
+use rustc_hash::FxHashSet;
 
 use super::Differences;
-use crate::scene::{Content, Material, Mesh, Placed, Scene};
+use crate::scene::{Content, Face, Material, Mesh, Placed, Scene};
 
 /// Pairs objects, lights and cameras in order, and compares them where they stand in the scene.
 pub(super) fn diff_scenes(old: &Scene, new: &Scene) -> Differences {
     let mut report = Report { old, new, differences: Differences::default() };
-    let is_light = |content: &Content| matches!(content, Content::Light(_));
-    let is_camera = |content: &Content| matches!(content, Content::Camera(_));
-    report.nodes("object", &|content| {
-        !is_light(content) && !is_camera(content) && *content != Content::Empty
+    report.nodes("object", |content| {
+        !matches!(content, Content::Light(_) | Content::Camera(_) | Content::Empty)
     });
-    report.nodes("light", &is_light);
-    report.nodes("camera", &is_camera);
-    report.value(&|| "background".to_owned(), old.background, new.background);
-    report.value(&|| "fog".to_owned(), old.fog, new.fog);
-    report.whole("skins", &old.skins, &new.skins);
-    report.value(&|| "animations".to_owned(), old.animations.len(), new.animations.len());
+    report.nodes("light", |content| matches!(content, Content::Light(_)));
+    report.nodes("camera", |content| matches!(content, Content::Camera(_)));
+    report.value("background", old.background, new.background);
+    report.value("fog", old.fog, new.fog);
+    report.list("skins", &old.skins, &new.skins);
+    report.value("animations", old.animations.len(), new.animations.len());
     for (a, b) in old.animations.iter().zip(&new.animations) {
-        report.value(&|| format!("animation '{}', name", a.name), &a.name, &b.name);
-        report.whole(&format!("animation '{}', channels", a.name), &a.channels, &b.channels);
+        report.value(format_args!("animation '{}', name", a.name), &a.name, &b.name);
+        report.list(format_args!("animation '{}', channels", a.name), &a.channels, &b.channels);
     }
     report.differences
 }
@@ -33,29 +33,26 @@ struct Report<'a> {
 }
 
 impl Report<'_> {
-    /// Notes a difference, and says whether the two are equal.
-    fn value<T: PartialEq + Debug>(&mut self, label: &dyn Fn() -> String, old: T, new: T) -> bool {
+    /// Notes a difference, if there is one.
+    fn value<T: PartialEq + Debug>(&mut self, label: impl Display, old: T, new: T) {
         if old != new {
-            self.differences.push(|| format!("{}: {old:?} -> {new:?}", label()));
+            self.differences.push(|| format!("{label}: {old:?} -> {new:?}"));
         }
-        old == new
     }
 
     /// Notes that lists differ whose items are too large to show.
-    fn whole<T: PartialEq>(&mut self, label: &str, old: &[T], new: &[T]) {
-        if self.value(&|| format!("{label}, count"), old.len(), new.len()) && old != new {
+    fn list<T: PartialEq>(&mut self, label: impl Display, old: &[T], new: &[T]) {
+        if old.len() != new.len() {
+            self.value(format_args!("{label}, count"), old.len(), new.len());
+        } else if old != new {
             self.differences.push(|| format!("{label}: changed"));
         }
     }
 
-    fn nodes(&mut self, noun: &str, is_wanted: &dyn Fn(&Content) -> bool) {
-        let [old, new] = [self.old, self.new].map(|scene| {
-            scene
-                .placed()
-                .into_iter()
-                .filter(|placed| is_wanted(&placed.node.content))
-                .collect::<Vec<_>>()
-        });
+    fn nodes(&mut self, noun: &str, is_wanted: fn(&Content) -> bool) {
+        let (mut old, mut new) = (self.old.placed(), self.new.placed());
+        old.retain(|placed| is_wanted(&placed.node.content));
+        new.retain(|placed| is_wanted(&placed.node.content));
         for number in 0..old.len().max(new.len()) {
             let label = |placed: &Placed<'_>| format!("{noun} {number} '{}'", placed.node.name);
             match (old.get(number), new.get(number)) {
@@ -68,74 +65,95 @@ impl Report<'_> {
     }
 
     fn node(&mut self, label: &str, old: &Placed<'_>, new: &Placed<'_>) {
-        self.value(&|| format!("{label}, name"), &old.node.name, &new.node.name);
-        self.value(&|| format!("{label}, hidden"), old.hidden, new.hidden);
-        self.value(&|| format!("{label}, shadowless"), old.node.shadowless, new.node.shadowless);
+        self.value(format_args!("{label}, name"), &old.node.name, &new.node.name);
+        self.value(format_args!("{label}, hidden"), old.hidden, new.hidden);
+        self.value(format_args!("{label}, shadowless"), old.node.shadowless, new.node.shadowless);
         if let (Some(a), Some(b)) = (self.old.world_mesh(old), self.new.world_mesh(new)) {
             return self.mesh(label, &a, &b);
         }
         let position = |placed: &Placed<'_>| placed.world.w_axis.truncate().to_array();
         let direction = |placed: &Placed<'_>| (-placed.world.z_axis).truncate().to_array();
-        self.value(&|| format!("{label}, position"), position(old), position(new));
-        self.value(&|| format!("{label}, direction"), direction(old), direction(new));
-        self.value(&|| label.to_owned(), &old.node.content, &new.node.content);
+        self.value(format_args!("{label}, position"), position(old), position(new));
+        self.value(format_args!("{label}, direction"), direction(old), direction(new));
+        self.value(label, &old.node.content, &new.node.content);
     }
 
     fn mesh(&mut self, label: &str, old: &Mesh, new: &Mesh) {
-        self.whole(&format!("{label}, morphs"), &old.morphs, &new.morphs);
-        self.whole(&format!("{label}, skin weights"), &old.influences, &new.influences);
-        if self.value(&|| format!("{label}, points"), old.positions.len(), new.positions.len()) {
-            for (number, (a, b)) in old.positions.iter().zip(&new.positions).enumerate() {
-                self.value(&|| format!("{label}, point {number}"), a.to_array(), b.to_array());
-            }
+        self.list(format_args!("{label}, morphs"), &old.morphs, &new.morphs);
+        self.list(format_args!("{label}, skin weights"), &old.influences, &new.influences);
+        self.points(label, old, new);
+        self.faces(label, old, new);
+    }
+
+    fn points(&mut self, label: &str, old: &Mesh, new: &Mesh) {
+        let (old, new) = (&old.positions, &new.positions);
+        if old.len() != new.len() {
+            return self.value(format_args!("{label}, points"), old.len(), new.len());
         }
-        if !self.value(&|| format!("{label}, faces"), old.faces().len(), new.faces().len()) {
-            return;
+        for (number, (a, b)) in old.iter().zip(new).enumerate() {
+            self.value(format_args!("{label}, point {number}"), a.to_array(), b.to_array());
         }
-        let mut compared = rustc_hash::FxHashSet::default();
+    }
+
+    fn faces(&mut self, label: &str, old: &Mesh, new: &Mesh) {
+        let (old_count, new_count) = (old.faces().len(), new.faces().len());
+        if old_count != new_count {
+            return self.value(format_args!("{label}, faces"), old_count, new_count);
+        }
+        let mut compared_materials = FxHashSet::default();
         for (number, (a, b)) in old.faces().zip(new.faces()).enumerate() {
-            if self.value(&|| format!("{label}, face {number}"), a.points, b.points) {
-                for ((here, point), (there, _)) in a.corners().zip(b.corners()) {
-                    let at =
-                        |what: &str| format!("{label}, face {number}, {what} at point {point}");
-                    self.value(
-                        &|| at("normal"),
-                        old.normals.at(here, point),
-                        new.normals.at(there, point),
-                    );
-                    self.value(&|| at("UV"), old.uvs.at(here, point), new.uvs.at(there, point));
-                    self.value(
-                        &|| at("colour"),
-                        old.colours.at(here, point),
-                        new.colours.at(there, point),
-                    );
-                }
+            self.face(format_args!("{label}, face {number}"), (old, &a), (new, &b));
+            if compared_materials.insert((a.material, b.material)) {
+                let old_material = material_of(self.old, a.material);
+                self.material(label, &old_material, &material_of(self.new, b.material));
             }
-            if compared.insert((a.material, b.material)) {
-                let of = |scene: &Scene, index: Option<usize>| {
-                    index.map(|at| scene.materials[at].clone()).unwrap_or_default()
-                };
-                self.material(label, &of(self.old, a.material), &of(self.new, b.material));
-            }
+        }
+    }
+
+    fn face(
+        &mut self,
+        label: impl Display,
+        (old, old_face): (&Mesh, &Face<'_>),
+        (new, new_face): (&Mesh, &Face<'_>),
+    ) {
+        if old_face.points != new_face.points {
+            return self.value(label, old_face.points, new_face.points);
+        }
+        for ((old_corner, point), (new_corner, _)) in old_face.corners().zip(new_face.corners()) {
+            self.value(
+                format_args!("{label}, normal at point {point}"),
+                old.normals.at(old_corner, point),
+                new.normals.at(new_corner, point),
+            );
+            self.value(
+                format_args!("{label}, UV at point {point}"),
+                old.uvs.at(old_corner, point),
+                new.uvs.at(new_corner, point),
+            );
+            self.value(
+                format_args!("{label}, colour at point {point}"),
+                old.colours.at(old_corner, point),
+                new.colours.at(new_corner, point),
+            );
         }
     }
 
     fn material(&mut self, label: &str, old: &Material, new: &Material) {
         let at = |field: &str| format!("{label}, material '{}', {field}", old.name);
-        self.value(&|| at("name"), &old.name, &new.name);
-        self.value(&|| at("colour"), old.colour.to_array(), new.colour.to_array());
-        self.value(&|| at("specular"), old.specular.to_array(), new.specular.to_array());
-        self.value(&|| at("emissive"), old.emissive.to_array(), new.emissive.to_array());
-        self.value(&|| at("opacity"), old.opacity, new.opacity);
-        self.value(&|| at("shininess"), old.shininess, new.shininess);
-        self.value(&|| at("ambient"), old.ambient.to_array(), new.ambient.to_array());
-        self.value(&|| at("reflection"), old.reflection, new.reflection);
-        self.value(&|| at("refraction"), old.refraction, new.refraction);
-        self.value(&|| at("double-sided"), old.double_sided, new.double_sided);
-        self.value(&|| at("unlit"), old.unlit, new.unlit);
-        self.value(&|| at("alpha"), old.alpha, new.alpha);
-        self.value(&|| at("bump strength"), old.bump_strength, new.bump_strength);
-        self.value(&|| at("wrapping"), old.wrap, new.wrap);
+        self.value(at("name"), &old.name, &new.name);
+        self.value(at("colour"), old.colour.to_array(), new.colour.to_array());
+        self.value(at("specular"), old.specular.to_array(), new.specular.to_array());
+        self.value(at("emissive"), old.emissive.to_array(), new.emissive.to_array());
+        self.value(at("opacity"), old.opacity, new.opacity);
+        self.value(at("shininess"), old.shininess, new.shininess);
+        self.value(at("ambient"), old.ambient.to_array(), new.ambient.to_array());
+        self.value(at("reflection"), old.reflection, new.reflection);
+        self.value(at("refraction"), old.refraction, new.refraction);
+        self.value(at("double-sided"), old.double_sided, new.double_sided);
+        self.value(at("unlit"), old.unlit, new.unlit);
+        self.value(at("alpha"), old.alpha, new.alpha);
+        self.value(at("bump strength"), old.bump_strength, new.bump_strength);
+        self.value(at("wrapping"), old.wrap, new.wrap);
         self.picture(&at("bytes of its picture"), old.texture, new.texture);
         self.picture(&at("bytes of its glow picture"), old.emissive_texture, new.emissive_texture);
         self.picture(&at("bytes of its bump picture"), old.bump_texture, new.bump_texture);
@@ -144,6 +162,13 @@ impl Report<'_> {
     fn picture(&mut self, label: &str, old: Option<usize>, new: Option<usize>) {
         let old = old.map_or(&[][..], |index| &self.old.textures[index].bytes);
         let new = new.map_or(&[][..], |index| &self.new.textures[index].bytes);
-        self.whole(label, old, new);
+        self.list(label, old, new);
+    }
+}
+
+fn material_of(scene: &Scene, index: Option<usize>) -> Material {
+    match index {
+        Some(index) => scene.materials[index].clone(),
+        None => Material::default(),
     }
 }
