@@ -76,8 +76,9 @@ fn usual_places() -> Vec<PathBuf> {
 /// Where the program would be in each folder of `parent` that is named for Hatari, the latest
 /// version first.
 fn unpacked_in(parent: &Path) -> Vec<PathBuf> {
+    let Ok(entries) = fs::read_dir(parent) else { return Vec::new() };
     let mut folders = Vec::new();
-    for entry in fs::read_dir(parent).into_iter().flatten().flatten() {
+    for entry in entries.flatten() {
         if entry.file_name().to_string_lossy().to_lowercase().starts_with("hatari") {
             folders.push(entry.path());
         }

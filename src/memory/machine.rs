@@ -15,9 +15,11 @@ use super::cookies::{self, Jar};
 use super::hatari::Frozen;
 use super::patience::Patience;
 use super::ram::Ram;
+use super::raw;
+use super::rpcemu::{self, Resume};
 use super::source::{Content, Origin, Stored};
 use super::space::{AddressSpace, NamedSpace, Region};
-use super::{raw, rpcemu, tos};
+use super::tos::{self, Marks};
 use crate::files::FileName;
 use crate::formats::eb_model::layout::CookieBlock;
 use crate::{Error, Result, Warnings};
@@ -29,7 +31,7 @@ pub struct Memory {
     origin: Origin,
     base: Option<u32>,
     patience: Patience,
-    always_resumes: bool,
+    resume: Resume,
 }
 
 /// The outcome of [`Memory::install_cookie`].
@@ -61,7 +63,7 @@ impl Memory {
     fn new(path: &Path, origin: Origin) -> Self {
         let base = FileName::of(path).suffix.and_then(|suffix| suffix.address());
         let patience = Patience { timeout: Duration::from_secs(5), interrupted: Arc::default() };
-        Self { path: path.to_owned(), origin, base, patience, always_resumes: false }
+        Self { path: path.to_owned(), origin, base, patience, resume: Resume::IfItWasRunning }
     }
 
     /// Gives the address of a raw dump's first byte, in place of its suffix or a guess.
@@ -83,7 +85,7 @@ impl Memory {
 
     /// Leaves RPCEmu running after it has been read, even if it was found paused.
     pub fn always_resuming(self) -> Self {
-        Self { always_resumes: true, ..self }
+        Self { resume: Resume::Always, ..self }
     }
 
     /// Whether it is a running emulator.
@@ -184,12 +186,12 @@ impl Memory {
         if let Some(base) = self.base {
             return Region::whole(base, image);
         }
-        let origin = tos::origins(image, 2).next().unwrap_or_else(|| {
+        let Some(origin) = tos::origins(image, Marks::OfEveryTos).next() else {
             warnings.push(
                 "TOS's memory marks are not in this dump, so it is taken to start at address 0",
             );
-            0
-        });
+            return Region::whole(0, image);
+        };
         match usize::try_from(origin) {
             Ok(offset) => Region::new(0, image, offset..image.len()),
             // The dump starts after address 0.
@@ -206,7 +208,7 @@ impl Memory {
             Origin::Folder(folder) => return areas::find(raw::read_folder(folder)?, warnings),
             Origin::RpcemuSocket(endpoint) => {
                 let socket = endpoint.connect(&self.patience)?;
-                rpcemu::capture(socket, self.always_resumes, warnings)?
+                rpcemu::capture(socket, self.resume, warnings)?
             }
             Origin::HatariFifo(_) => return Err(not_risc_os()),
             Origin::File(stored) => match (stored.content(warnings)?, self.base) {

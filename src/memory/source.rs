@@ -14,7 +14,8 @@ use super::channel::{self, Channel, Stream};
 use super::patience::Patience;
 use super::rpcemu::{self, POLL, Socket};
 use super::space::AddressSpace;
-use super::{cookies, hatari, tos};
+use super::tos::{self, Marks};
+use super::{cookies, hatari};
 use crate::files::Source;
 use crate::{Error, ErrorKind, Result, Warnings, limits};
 
@@ -103,8 +104,8 @@ impl Stored {
     pub(super) fn open(path: &Path, file: Bytes) -> Result<Self> {
         let stored = Self::new(file)?;
         // A dump of an ST's RAM may well be called `.st`, so a name counts only without TOS's marks.
-        let is_named_so =
-            Volume::recognises_name(path) && tos::origins(&stored.image, 2).next().is_none();
+        let is_named_so = Volume::recognises_name(path)
+            && tos::origins(&stored.image, Marks::OfEveryTos).next().is_none();
         if stored.is_raw() && (is_named_so || Volume::recognises_content(&stored.image)) {
             let path = path.display();
             let error =

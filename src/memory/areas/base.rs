@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::list::{List, SLOT, Used, lists, usable_point};
+use super::list::{List, SLOT, Used, has_clear_reserved_bits, lists, usable_point};
 use super::search::Search;
 use super::{block, sieve};
 use crate::Warnings;
@@ -25,10 +25,12 @@ pub(super) fn place(image: &Arc<Bytes>, warnings: &mut Warnings) -> Vec<Search> 
             "the dump's name gives no address; its pointers put its start at &{base:X}"
         ));
     }
-    let placed = |base| {
-        Search::new(format!("the dump taken from &{base:X}"), at(base), search.leads.shifted(base))
-    };
-    bases.into_iter().map(placed).collect()
+    let mut searches = Vec::new();
+    for base in bases {
+        let name = format!("the dump taken from &{base:X}");
+        searches.push(Search::new(name, at(base), search.leads.shifted(base)));
+    }
+    searches
 }
 
 /// The bases with the most votes: a true base explains every scene in the dump.
@@ -73,9 +75,8 @@ fn by_structure(search: &Search) -> Vec<u32> {
 fn last_used_point(search: &Search, end: u32) -> Option<u32> {
     for back in 1..MOST_TRAILING_SLOTS {
         let offset = end.checked_sub(back * SLOT)?;
-        let has_reserved_bits =
-            search.space.record::<Point>(offset)?.control.get().bits() >> 30 != 0;
-        if !search.spend(4) || has_reserved_bits {
+        let control = search.space.record::<Point>(offset)?.control.get();
+        if !search.spend(4) || !has_clear_reserved_bits(control.bits()) {
             return None;
         }
         if usable_point(&search.space, offset).is_some_and(|point| point.control.get().uses() > 0) {

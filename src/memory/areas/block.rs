@@ -7,7 +7,7 @@ use zerocopy::FromBytes;
 use zerocopy::little_endian::U32;
 
 use super::candidate::{Candidate, Evidence};
-use super::list::List;
+use super::list::{List, Unused};
 use super::search::Search;
 use crate::formats::topmodel::layout::{
     CONTROL_OFFSET, RESERVED_SIZE, SLOT_SIZE, TABLES_SIZE, TERMINATOR,
@@ -125,7 +125,9 @@ fn scene(search: &Search, address: u32, seen: &mut FxHashSet<Description>) -> Op
     }
     let list = List::walk(search, primitives.start, &|pointer| points.contains(&pointer)).ok()?;
     let first_slot = points.start + RESERVED_SIZE as u32;
-    if list.end != primitives_end || list.points_end(search, first_slot, true)? != points_end {
+    if list.end != primitives_end
+        || list.points_end(search, first_slot, Unused::AreTrusted)? != points_end
+    {
         return None;
     }
     let mut candidate = Candidate::new(search, points, primitives, Evidence::Block(address));

@@ -68,13 +68,19 @@ impl Candidate {
     pub fn input(&self, warnings: &mut Warnings) -> Result<Input> {
         match self.evidence {
             Evidence::Structure => warnings.push(
-                "no Gemini memory block was found, so the start of the points is an estimate, and the colour tables are missing",
+                "no Gemini memory block was found, so the start of the points is an estimate, \
+                 and the colour tables are missing",
             ),
-            Evidence::Block(_) if self.tables.is_none() => warnings.push("Gemini's colour and material tables were not found"),
+            Evidence::Block(_) if self.tables.is_none() => {
+                warnings.push("Gemini's colour and material tables were not found")
+            }
             Evidence::Block(_) => {}
         }
         if self.lacks_uses {
-            warnings.push("the points' use counts are higher than the primitives explain: some may be missing");
+            warnings.push(
+                "the points' use counts are higher than the primitives explain: \
+                 some may be missing",
+            );
         }
         let mut files =
             vec![self.file("points", &self.points)?, self.file("primi", &self.primitives)?];

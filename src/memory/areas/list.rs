@@ -11,7 +11,9 @@ use crate::memory::space::AddressSpace;
 
 pub(super) const SLOT: u32 = SLOT_SIZE as u32;
 
+/// A header of 16 bytes, and two pointers.
 const SHORTEST_PRIMITIVE: u32 = 24;
+/// A header, and a pointer and a texture coordinate for each of 255 points.
 pub(super) const LONGEST_PRIMITIVE: u32 = 16 + 255 * 8;
 
 pub(super) struct List {
@@ -31,14 +33,27 @@ pub(super) struct Used {
     pub(super) times: u32,
 }
 
+/// What a walk over points asks of the slots that no primitive uses.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Unused {
+    /// A memory block has said that they are points.
+    AreTrusted,
+    /// A blank or malformed one shows that these are no points.
+    MustBePlausible,
+}
+
+/// Whether the top two bits of a slot's control word, which no point or light uses, are clear.
+pub(super) fn has_clear_reserved_bits(control: u32) -> bool {
+    control >> 30 == 0
+}
+
 /// The point at `address`, if primitives can use what is there.
 pub(super) fn usable_point(space: &AddressSpace, address: u32) -> Option<Point> {
-    space.record(address).filter(|point: &Point| {
-        let control = point.control.get();
-        let is_point =
-            [PointKind::VERTEX, PointKind::CONTROL, PointKind::CENTRE].contains(&control.kind());
-        is_point && control.is_well_formed() && control.bits() != HOLE
-    })
+    let point: Point = space.record(address)?;
+    let control = point.control.get();
+    let is_point =
+        [PointKind::VERTEX, PointKind::CONTROL, PointKind::CENTRE].contains(&control.kind());
+    if is_point && control.is_well_formed() && control.bits() != HOLE { Some(point) } else { None }
 }
 
 /// As many mapped slots from `address` on as the longest record takes. They may lie across pages.
@@ -60,7 +75,7 @@ impl List {
             let length = match search.space.record::<U32>(at).ok_or(at)?.get() {
                 TERMINATOR => break,
                 HOLE => 4,
-                _ => step(&search.space, at, accepts, &mut pointers).ok_or(at)?,
+                _ => read_primitive(&search.space, at, accepts, &mut pointers).ok_or(at)?,
             };
             if !search.spend(length) {
                 return Err(at);
@@ -74,13 +89,8 @@ impl List {
     }
 
     /// The address of the points' terminator, if a walk from `first` reaches one and meets a point
-    /// at every pointer. Unless `is_vouched_for`, blank or malformed slots end the search.
-    pub(super) fn points_end(
-        &self,
-        search: &Search,
-        first: u32,
-        is_vouched_for: bool,
-    ) -> Option<u32> {
+    /// at every pointer.
+    pub(super) fn points_end(&self, search: &Search, first: u32, unused: Unused) -> Option<u32> {
         let mut wanted = self.used.iter().map(|used| used.pointer).peekable();
         let mut at = first;
         loop {
@@ -89,7 +99,9 @@ impl List {
             let size = match Element::read(&bytes) {
                 Err(Stop::Terminator) if !is_used && wanted.peek().is_none() => return Some(at),
                 Ok(Element::Point(_)) if is_used => SLOT_SIZE,
-                Ok(element) if !is_used && (is_vouched_for || is_plausible(element)) => {
+                Ok(element)
+                    if !is_used && (unused == Unused::AreTrusted || is_plausible(element)) =>
+                {
                     element.size()
                 }
                 _ => return None,
@@ -109,14 +121,14 @@ pub(super) fn is_plausible(element: Element<'_>) -> bool {
             point.control.get().is_well_formed() && point.control.get().bits() != 0
         }
         Element::Group(group) => group.centre.control.get().is_well_formed(),
-        Element::PointLight(light) => light.head.control.get().bits() >> 30 == 0,
-        Element::AimedLight(light) => light.head.control.get().bits() >> 30 == 0,
+        Element::PointLight(light) => has_clear_reserved_bits(light.head.control.get().bits()),
+        Element::AimedLight(light) => has_clear_reserved_bits(light.head.control.get().bits()),
         _ => true,
     }
 }
 
 /// Adds the pointers of the primitive at `at`, and returns its length.
-fn step(
+fn read_primitive(
     space: &AddressSpace,
     at: u32,
     accepts: &dyn Fn(u32) -> bool,
@@ -127,6 +139,7 @@ fn step(
     let bytes = space.read(at, size_of::<Header>() + 4 * (count + uvs))?;
     for word in &bytes[size_of::<Header>()..].as_chunks().0[..count] {
         let pointer = u32::from_le_bytes(*word);
+        // The points of one area lie whole slots apart.
         let first = *pointers.first().unwrap_or(&pointer);
         if !pointer.is_multiple_of(4) || pointer % SLOT != first % SLOT || !accepts(pointer) {
             return None;
@@ -154,7 +167,8 @@ fn record_ending_at(search: &Search, end: u32, accepts: &dyn Fn(u32) -> bool) ->
         let start = end - length;
         let is_hole = length == 4 && search.space.record(start) == Some(U32::new(HOLE));
         let is_primitive = length >= SHORTEST_PRIMITIVE
-            && step(&search.space, start, accepts, &mut Vec::new()) == Some(length as usize);
+            && read_primitive(&search.space, start, accepts, &mut Vec::new())
+                == Some(length as usize);
         if is_hole || is_primitive {
             return Some(start);
         }

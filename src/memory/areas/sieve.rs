@@ -39,22 +39,26 @@ type Word = [u8; 4];
 /// The first free addresses lie some slots, and some words, after the starts of their areas.
 #[inline(always)]
 fn may_be_block(points: u32, points_end: u32, primitives: u32, primitives_end: u32) -> bool {
-    let stray = points_end.wrapping_sub(points) & !0x0fff_ffe0
-        | primitives_end.wrapping_sub(primitives) & !0x0fff_fffc;
+    // The bits that may be set in a size below 256 MiB.
+    const WHOLE_SLOTS: u32 = 0x0fff_ffe0;
+    const WHOLE_WORDS: u32 = 0x0fff_fffc;
+    let stray = (points_end.wrapping_sub(points) & !WHOLE_SLOTS)
+        | (primitives_end.wrapping_sub(primitives) & !WHOLE_WORDS);
     (stray == 0) & (points != points_end)
 }
 
 /// The reserved bits of a header are clear, and a word's address follows it.
 #[inline(always)]
 fn may_be_primitive(control: u32, finish: u32, texturing: u32, pointer: u32) -> bool {
-    (control & 0xffc0_0000 | finish & 0xfff | texturing & 0xff80_0000 | pointer & 3 == 0)
-        & (control != 0)
-        & (pointer != 0)
+    let reserved = (control & 0xffc0_0000) | (finish & 0xfff) | (texturing & 0xff80_0000);
+    let misalignment = pointer & 3;
+    ((reserved | misalignment) == 0) & (control != 0) & (pointer != 0)
 }
 
 pub(super) fn leads(space: &AddressSpace) -> Leads {
     let mut shares = Vec::new();
     for region in space.regions().iter().filter(|region| !region.is_alias) {
+        // The bytes before the first address of a word.
         let skipped = region.start.wrapping_neg() % 4;
         let words = region.bytes().get(skipped as usize..).unwrap_or_default().as_chunks().0;
         for first in (0..words.len()).step_by(SHARE) {
@@ -108,6 +112,7 @@ fn sift(space: &AddressSpace, start: u32, words: &[Word]) -> Leads {
     leads
 }
 
+/// Both tests, and that for a terminator, need only the first, second, fourth and fifth word.
 fn has_lead(run: &[Word; RUN + REACH]) -> bool {
     let word = |index: usize| u32::from_le_bytes(run[index]);
     let mut found = 0;

@@ -6,7 +6,8 @@ use zerocopy::IntoBytes;
 
 use super::candidate::{Candidate, Evidence};
 use super::list::{
-    LONGEST_PRIMITIVE, List, SLOT, Used, earliest, is_plausible, lists, slots_at, usable_point,
+    LONGEST_PRIMITIVE, List, SLOT, Unused, Used, earliest, is_plausible, lists, slots_at,
+    usable_point,
 };
 use super::search::Search;
 use crate::formats::topmodel::layout::{Group, PointControl, RESERVED_POINTS, RESERVED_SIZE};
@@ -40,7 +41,7 @@ fn scene(search: &Search, list: &List) -> Option<Candidate> {
         return None;
     }
     let first_used = list.used[0].pointer;
-    let end = list.points_end(search, first_used, false)?.checked_add(SLOT)?;
+    let end = list.points_end(search, first_used, Unused::MustBePlausible)?.checked_add(SLOT)?;
     let first = first_slot(search, first_used);
     let points = first.checked_sub(RESERVED_SIZE as u32)?..end;
     let primitives = list.start..list.end.checked_add(4)?;
@@ -52,7 +53,7 @@ fn scene(search: &Search, list: &List) -> Option<Candidate> {
     let is_of_a_broken_block = search.broken.borrow().iter().any(|area| area.contains(&list.start));
     let may_be_a_tail = list.follows_a_break
         || !space.covers(&(primitives.start.saturating_sub(LONGEST_PRIMITIVE)..primitives.start));
-    if !space.covers(&points) || is_of_a_broken_block || lacks_uses && may_be_a_tail {
+    if !space.covers(&points) || is_of_a_broken_block || (lacks_uses && may_be_a_tail) {
         let why = format!(
             "the primitives at &{:X} are part of one that is not all mapped, or is damaged",
             list.start
@@ -60,7 +61,8 @@ fn scene(search: &Search, list: &List) -> Option<Candidate> {
         search.near_miss.set(Some(why));
         return None;
     }
-    if points.start < primitives.end && primitives.start < points.end {
+    let areas_overlap = points.start < primitives.end && primitives.start < points.end;
+    if areas_overlap {
         return None;
     }
     let mut candidate = Candidate::new(search, points, primitives, Evidence::Structure);
@@ -70,18 +72,24 @@ fn scene(search: &Search, list: &List) -> Option<Candidate> {
 
 /// Whether there are points in use, among those of `list` or just before them, that it does not use.
 fn has_orphans(space: &AddressSpace, list: &List, slots: Range<u32>) -> bool {
-    let is_in_use = |at: &u32| {
-        let point = usable_point(space, *at).filter(|point| Element::Point(point).is_well_formed());
-        point.is_some_and(|point| point.control.get().uses() > 0)
-    };
-    let is_orphan = |at: &u32| {
-        list.used.binary_search_by_key(at, |used| used.pointer).is_err() && is_in_use(at)
-    };
-    let before =
-        (1..=RESERVED_POINTS as u32 + 1).map_while(|back| slots.start.checked_sub(back * SLOT));
-    // The reserved points may have counts of their own, and are told by being just 58.
-    ![0, RESERVED_POINTS].contains(&before.take_while(is_in_use).count())
-        || slots.step_by(SLOT as usize).any(|at| is_orphan(&at))
+    let mut in_use_before = 0;
+    for back in 1..=RESERVED_POINTS as u32 + 1 {
+        match slots.start.checked_sub(back * SLOT) {
+            Some(at) if is_in_use(space, at) => in_use_before += 1,
+            _ => break,
+        }
+    }
+    // The reserved points may have counts of their own, and are known by their exact number.
+    if in_use_before != 0 && in_use_before != RESERVED_POINTS {
+        return true;
+    }
+    let is_listed = |at: u32| list.used.binary_search_by_key(&at, |used| used.pointer).is_ok();
+    slots.step_by(SLOT as usize).any(|at| !is_listed(at) && is_in_use(space, at))
+}
+
+fn is_in_use(space: &AddressSpace, address: u32) -> bool {
+    let Some(point) = usable_point(space, address) else { return false };
+    Element::Point(&point).is_well_formed() && point.control.get().uses() > 0
 }
 
 /// The earliest slot that is evidently the user's: a hole, light or group that leads up to
@@ -89,26 +97,29 @@ fn has_orphans(space: &AddressSpace, list: &List, slots: Range<u32>) -> bool {
 fn first_slot(search: &Search, first_used: u32) -> u32 {
     let (mut evident, mut at) = (first_used, first_used);
     while evident - at < RESERVED_POINTS as u32 * SLOT && search.spend(SLOT as usize) {
-        let ending_here = |slots: u32, is_wanted: fn(Element<'_>) -> bool| {
-            let start = at.checked_sub(slots * SLOT)?;
-            let bytes = slots_at(&search.space, start);
-            let element = Element::read(&bytes).ok()?;
-            if element.size() as u32 == slots * SLOT && is_wanted(element) {
-                Some(start)
-            } else {
-                None
-            }
-        };
-        if let Some(start) = [3, 2, 1].into_iter().find_map(|slots| ending_here(slots, is_evident))
-        {
+        let evident_element = |slots| element_ending_at(&search.space, at, slots, is_evident);
+        if let Some(start) = [3, 2, 1].into_iter().find_map(evident_element) {
             (evident, at) = (start, start);
-        } else if let Some(start) = ending_here(1, is_plausible) {
+        } else if let Some(start) = element_ending_at(&search.space, at, 1, is_plausible) {
             at = start;
         } else {
             break;
         }
     }
     evident
+}
+
+/// The start of an element of so many `slots` that ends at `end`, if one is there and `is_wanted`.
+fn element_ending_at(
+    space: &AddressSpace,
+    end: u32,
+    slots: u32,
+    is_wanted: fn(Element<'_>) -> bool,
+) -> Option<u32> {
+    let start = end.checked_sub(slots * SLOT)?;
+    let bytes = slots_at(space, start);
+    let element = Element::read(&bytes).ok()?;
+    if element.size() as u32 == slots * SLOT && is_wanted(element) { Some(start) } else { None }
 }
 
 fn is_evident(element: Element<'_>) -> bool {

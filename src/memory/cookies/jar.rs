@@ -67,16 +67,19 @@ pub struct Ebpo {
 
 /// The jar, or `None` on a machine that has none.
 pub(crate) fn read_jar(ram: &mut dyn Ram) -> Result<Option<Jar>> {
-    let pointer = record::<U32>(ram, COOKIE_JAR)?.ok_or_else(|| {
-        Error::invalid(format!(
+    let Some(pointer) = record::<U32>(ram, COOKIE_JAR)? else {
+        let why = format!(
             "this memory does not include ${COOKIE_JAR:X}, where TOS keeps the jar's address"
-        ))
-        .hint("dump an Atari's RAM from address 0, or give the dump's --base")
-    })?;
+        );
+        let advice = "dump an Atari's RAM from address 0, or give the dump's --base";
+        return Err(Error::invalid(why).hint(advice));
+    };
     let address = pointer.get();
     if address == 0 {
         return Ok(None);
     }
+    let has_no_end =
+        |why: String| Error::invalid(format!("the cookie jar at ${address:X} has no end: {why}"));
     let mut slot = follow::<Cookie>(ram, address, "the cookie jar")??;
     let mut cookies = Vec::new();
     while slot.id != [0; 4] {
@@ -86,23 +89,18 @@ pub(crate) fn read_jar(ram: &mut dyn Ram) -> Result<Option<Jar>> {
             Some(next) if count < MOST_COOKIES => record(ram, next)?,
             _ => None,
         };
-        slot = next.ok_or_else(|| {
-            Error::invalid(format!(
-                "the cookie jar at ${address:X} has no end: no end marker follows {count} entries"
-            ))
-        })?;
+        slot = next.ok_or_else(|| has_no_end(format!("no end marker follows {count} entries")))?;
     }
-    if (slot.value() as usize) < cookies.len() {
-        let (count, slots) = (cookies.len(), slot.value());
-        let why = format!("what follows its {count} entries gives it {slots} slots");
-        return Err(Error::invalid(format!("the cookie jar at ${address:X} has no end: {why}")));
+    let (count, slots) = (cookies.len(), slot.value());
+    if (slots as usize) < count {
+        return Err(has_no_end(format!("what follows its {count} entries gives it {slots} slots")));
     }
     let mut ebpo = None;
     if let Some(cookie) = cookies.iter().find(|cookie| cookie.id == EBPO) {
         let address = cookie.value();
         ebpo = Some(follow(ram, address, "the EBPO block")?.map(|block| Ebpo { address, block }));
     }
-    Ok(Some(Jar { address, slots: slot.value(), cookies, ebpo }))
+    Ok(Some(Jar { address, slots, cookies, ebpo }))
 }
 
 fn record<T: FromBytes>(ram: &mut dyn Ram, address: u32) -> Result<Option<T>> {
@@ -112,15 +110,18 @@ fn record<T: FromBytes>(ram: &mut dyn Ram, address: u32) -> Result<Option<T>> {
 /// Follows a guest's pointer. The outer error is the emulator's, the inner one the pointer's.
 fn follow<T: FromBytes>(ram: &mut dyn Ram, address: u32, what: &str) -> Result<Result<T>> {
     let bad = |why: &str| Error::invalid(format!("{what} is at ${address:X}, {why}"));
-    Ok(match address {
-        0 => Err(bad("a null pointer")),
-        _ if !address.is_multiple_of(2) => {
-            Err(bad("an odd address, which is an address error on a 68000"))
-        }
-        TT_RAM_START.. => record(ram, address)?.ok_or_else(|| {
-            bad("which is outside RAM")
-                .hint("if the machine has TT-RAM, use a snapshot or a running Hatari")
-        }),
-        _ => record(ram, address)?.ok_or_else(|| bad("which is outside RAM")),
-    })
+    if address == 0 {
+        return Ok(Err(bad("a null pointer")));
+    }
+    if !address.is_multiple_of(2) {
+        return Ok(Err(bad("an odd address, which is an address error on a 68000")));
+    }
+    if let Some(record) = record(ram, address)? {
+        return Ok(Ok(record));
+    }
+    let mut error = bad("which is outside RAM");
+    if address >= TT_RAM_START {
+        error = error.hint("if the machine has TT-RAM, use a snapshot or a running Hatari");
+    }
+    Ok(Err(error))
 }

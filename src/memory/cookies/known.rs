@@ -12,10 +12,11 @@ pub(super) fn meaning(id: [u8; 4], value: u32) -> Option<String> {
         b"_MCH" => {
             format!("machine: {}", pick(&["ST", "STE", "TT", "Falcon", "Milan", "ARAnyM"], high))
         }
+        b"_FPU" if high == 1 => "floating point: SFP004".to_owned(),
+        b"_FPU" if high & 0x10 != 0 => "floating point: 68060".to_owned(),
         b"_FPU" => {
             let chips = ["none", "68881 or 68882", "68881", "68882", "68040"];
-            let chip = if high & 0x10 == 0 { pick(&chips, high >> 1) } else { "68060" };
-            format!("floating point: {}", if high == 1 { "SFP004" } else { chip })
+            format!("floating point: {}", pick(&chips, high >> 1))
         }
         b"_SND" => {
             let parts = ["YM chip", "8-bit DMA", "16-bit codec", "DSP", "connection matrix"];

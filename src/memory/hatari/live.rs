@@ -27,6 +27,7 @@ pub(crate) struct Frozen {
     folder: TempDir,
     script: File,
     patience: Patience,
+    /// ST-RAM and TT-RAM.
     ram: [Range<u32>; 2],
 }
 
@@ -55,10 +56,11 @@ impl Frozen {
     /// The FIFO is opened for each message, since an idle writer makes Hatari complain.
     fn send(&self, fifo: &Path, command: &str) -> Result<()> {
         let brief = Patience { timeout: self.patience.timeout / 5, ..self.patience.clone() };
-        let mut fifo = brief.wait_for(|| open_fifo(fifo).map_err(failed))?.ok_or_else(|| {
-            Error::new(ErrorKind::Io, "nobody listens on this FIFO")
-                .hint("if a Hatari that was killed left it, delete it and start Hatari again with --cmd-fifo")
-        })?;
+        let Some(mut fifo) = brief.wait_for(|| open_fifo(fifo).map_err(failed))? else {
+            let advice = "if a Hatari that was killed left it, delete it and start Hatari again \
+                          with --cmd-fifo";
+            return Err(Error::new(ErrorKind::Io, "nobody listens on this FIFO").hint(advice));
+        };
         fifo.write_all(format!("hatari-debug {command}\n").as_bytes()).map_err(failed)
     }
 

@@ -7,12 +7,14 @@ use byteorder::{BigEndian, ByteOrder, LittleEndian};
 
 use crate::memory::bytes::Bytes;
 use crate::memory::space::{AddressSpace, Region};
-use crate::memory::tos;
+use crate::memory::tos::{self, Marks};
 use crate::{Error, Result};
 
 const END_MARK: u32 = 0xdead_beef;
-/// How far before the RAM Hatari writes the address of TOS and the size of the RAM.
+// How far before the RAM Hatari writes each of these fields.
 const TOS_BASE_BEFORE: usize = 37;
+const TOS_SIZE_BEFORE: usize = 33;
+const DRIVES_BEFORE: usize = 25;
 const RAM_SIZE_BEFORE: usize = 21;
 /// How far into a snapshot the RAM may start.
 const LATEST_START: usize = 16 << 20;
@@ -62,7 +64,8 @@ fn locate<O: ByteOrder>(bytes: &[u8]) -> Option<Range<usize>> {
             return Some(ram);
         }
     }
-    let marked = || tos::origins(bytes, 3).filter_map(|origin| usize::try_from(origin).ok());
+    let marked =
+        || tos::origins(bytes, Marks::All).filter_map(|origin| usize::try_from(origin).ok());
     marked().find_map(sized_by_hatari).or_else(|| marked().find_map(sized_by_tos))
 }
 
@@ -70,8 +73,8 @@ fn locate<O: ByteOrder>(bytes: &[u8]) -> Option<Range<usize>> {
 fn follows_a_header<O: ByteOrder>(bytes: &[u8], start: usize) -> bool {
     let field = |before| field::<O>(bytes, start, before);
     matches!(field(TOS_BASE_BEFORE), Some(0xe0_0000 | 0xfc_0000))
-        && field(TOS_BASE_BEFORE - 4).is_some_and(|tos_size| tos_size <= 1 << 20)
-        && field(TOS_BASE_BEFORE - 12).is_some_and(|drives| drives <= 32)
+        && field(TOS_SIZE_BEFORE).is_some_and(|tos_size| tos_size <= 1 << 20)
+        && field(DRIVES_BEFORE).is_some_and(|drives| drives <= 32)
 }
 
 fn field<O: ByteOrder>(bytes: &[u8], start: usize, before: usize) -> Option<u32> {

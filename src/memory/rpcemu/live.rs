@@ -3,14 +3,15 @@
 //! The socket gives zeros for a page that is not mapped, so a logical read proves nothing. Only
 //! the page tables say what is data.
 
+use std::collections::hash_map::Entry;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use tempfile::TempDir;
 
-use super::paging::{FIRST_LEVEL_SIZE, PAGE, Page, entries, mapped_pages};
+use super::paging::{FIRST_LEVEL_SIZE, FirstLevel, PAGE, Page, entries, mapped_pages};
 use super::snapshot::read_snapshot;
-use super::socket::{Mode, Socket};
+use super::socket::{Mode, Resume, Socket};
 use crate::files::Source;
 use crate::memory::bytes::Bytes;
 use crate::memory::space::{AddressSpace, Region};
@@ -30,13 +31,12 @@ enum Taken {
 /// Pauses the machine, copies its memory, and lets it run on whatever happened meanwhile.
 pub(crate) fn capture(
     mut socket: Socket,
-    always_resumes: bool,
+    resume: Resume,
     warnings: &mut Warnings,
 ) -> Result<AddressSpace> {
     // The folder outlives the pause, since a save that we gave up on may still be writing in it.
     let folder = tempfile::tempdir().ok();
-    let taken =
-        socket.pause(always_resumes).and_then(|()| take(&mut socket, folder.as_ref(), warnings));
+    let taken = socket.pause(resume).and_then(|()| take(&mut socket, folder.as_ref(), warnings));
     if socket.resume().is_err() {
         let state = "the machine is probably still paused: resume it in RPCEmu's debugger, or run `sceneferry dump` again with --resume";
         match taken {
@@ -101,11 +101,11 @@ fn find_pages(socket: &mut Socket) -> Result<Vec<Page>> {
 fn may_open_a_table(bytes: &[u8]) -> bool {
     let mut maps_something = false;
     for (_, entry) in entries(bytes) {
-        match entry & 3 {
-            0 => {}
-            1 if is_ram(entry) => maps_something = true,
-            2 => maps_something = true,
-            _ => return false,
+        match FirstLevel::of(entry) {
+            FirstLevel::Unmapped => {}
+            FirstLevel::Table if is_ram(entry) => maps_something = true,
+            FirstLevel::Section => maps_something = true,
+            FirstLevel::Table | FirstLevel::Reserved => return false,
         }
     }
     maps_something
@@ -128,20 +128,24 @@ fn agree(socket: &mut Socket, pages: &[Page]) -> Result<bool> {
     Ok(has_proof)
 }
 
+/// Reads each physical page once, however many logical ones it stands behind.
 fn read_pages(socket: &mut Socket, pages: &[Page]) -> Result<AddressSpace> {
-    let (mut bytes, mut offsets) = (Vec::new(), FxHashMap::default());
-    let mut placed = Vec::with_capacity(pages.len());
+    let mut bytes = Vec::new();
+    let mut offsets = FxHashMap::default();
     for page in pages {
-        let offset = *offsets.entry(page.physical).or_insert(bytes.len());
-        let is_alias = offset < bytes.len();
-        if !is_alias {
-            limits::DECODED_BYTES.check(offset)?;
+        if let Entry::Vacant(offset) = offsets.entry(page.physical) {
+            limits::DECODED_BYTES.check(bytes.len())?;
+            offset.insert(bytes.len());
             bytes.extend(socket.read(page.physical, PAGE as usize, Mode::Physical)?);
         }
-        placed.push((page.logical, offset..offset + PAGE as usize, is_alias));
     }
     let image = Arc::new(Bytes::Owned(bytes));
-    let region =
-        |(start, within, is_alias)| Region { is_alias, ..Region::new(start, &image, within) };
-    Ok(AddressSpace::new(placed.into_iter().map(region)))
+    let (mut regions, mut seen) = (Vec::new(), FxHashSet::default());
+    for page in pages {
+        let offset = offsets[&page.physical];
+        let mut region = Region::new(page.logical, &image, offset..offset + PAGE as usize);
+        region.is_alias = !seen.insert(offset);
+        regions.push(region);
+    }
+    Ok(AddressSpace::new(regions))
 }

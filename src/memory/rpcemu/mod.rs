@@ -7,4 +7,4 @@ mod socket;
 
 pub(super) use live::capture;
 pub(super) use snapshot::{is_snapshot, read_snapshot};
-pub(super) use socket::{POLL, Socket};
+pub(super) use socket::{POLL, Resume, Socket};

@@ -15,6 +15,43 @@ pub(super) struct Page {
     pub(super) physical: u32,
 }
 
+impl Page {
+    /// The page at `logical`, which lies in the frame of `size` bytes that `entry` maps.
+    fn in_frame(logical: u32, entry: u32, size: u32) -> Self {
+        let offset_bits = size - 1;
+        Self { logical, physical: (entry & !offset_bits) | (logical & offset_bits) }
+    }
+}
+
+/// What an entry of the first-level table is, by its low two bits.
+pub(super) enum FirstLevel {
+    Unmapped,
+    /// The address of a second-level table, whose entries are pages.
+    Table,
+    Section,
+    Reserved,
+}
+
+impl FirstLevel {
+    pub(super) fn of(entry: u32) -> Self {
+        match entry & 3 {
+            0 => Self::Unmapped,
+            1 => Self::Table,
+            2 => Self::Section,
+            _ => Self::Reserved,
+        }
+    }
+}
+
+/// How much an entry of a second-level table maps, by its low two bits.
+fn frame_size(entry: u32) -> Option<u32> {
+    match entry & 3 {
+        1 => Some(LARGE_PAGE),
+        2 => Some(PAGE),
+        _ => None,
+    }
+}
+
 /// Gives the bytes at a physical address, or `None` where there is no RAM.
 pub(super) type ReadPhysical<'a> = dyn FnMut(u32, usize) -> Result<Option<Vec<u8>>> + 'a;
 
@@ -25,30 +62,29 @@ pub(super) fn mapped_pages(table_base: u32, read: &mut ReadPhysical<'_>) -> Resu
     let table =
         read(table_base & !(FIRST_LEVEL_SIZE as u32 - 1), FIRST_LEVEL_SIZE)?.unwrap_or_default();
     for (section, entry) in entries(&table) {
-        let page = |index: u32, frame: u32, size: u32| {
-            let logical = section * SECTION + index * PAGE;
-            Page { logical, physical: frame & !(size - 1) | logical & (size - 1) }
-        };
-        // An entry's low two bits are its kind: here 2 is a section, and 1 a table of pages.
-        match entry & 3 {
-            2 => of_sections.extend((0..SECTION / PAGE).map(|index| page(index, entry, SECTION))),
-            1 => {
+        let start = section * SECTION;
+        match FirstLevel::of(entry) {
+            FirstLevel::Section => {
+                for index in 0..SECTION / PAGE {
+                    of_sections.push(Page::in_frame(start + index * PAGE, entry, SECTION));
+                }
+            }
+            FirstLevel::Table => {
                 let table = read(entry & !(SECOND_LEVEL_SIZE as u32 - 1), SECOND_LEVEL_SIZE)?;
                 for (index, entry) in entries(&table.unwrap_or_default()) {
-                    match entry & 3 {
-                        1 => pages.push(page(index, entry, LARGE_PAGE)),
-                        2 => pages.push(page(index, entry, PAGE)),
-                        _ => {}
+                    if let Some(size) = frame_size(entry) {
+                        pages.push(Page::in_frame(start + index * PAGE, entry, size));
                     }
                 }
             }
-            _ => {}
+            FirstLevel::Unmapped | FirstLevel::Reserved => {}
         }
     }
     pages.append(&mut of_sections);
     Ok(pages)
 }
 
+/// Each word of `table`, after its index.
 pub(super) fn entries(table: &[u8]) -> impl Iterator<Item = (u32, u32)> {
     (0..).zip(table.as_chunks().0.iter().copied().map(u32::from_le_bytes))
 }

@@ -63,7 +63,8 @@ pub(crate) fn read_snapshot(bytes: &[u8], warnings: &mut Warnings) -> Result<Add
             "this snapshot is of version {version}; only version {KNOWN_VERSION} has been checked"
         ));
     }
-    reader.records::<U32>(if version < FIRST_WITH_GRAPHICS_CARD { 8 } else { 9 }, "machine")?;
+    let machine_words = if version < FIRST_WITH_GRAPHICS_CARD { 8 } else { 9 };
+    reader.records::<U32>(machine_words, "machine")?;
     let name_length = reader.record::<U16>("name length")?.get();
     reader.bytes(name_length.into(), "name")?;
     let (mut coprocessor, mut banks) = (None, None);
@@ -126,7 +127,10 @@ fn unpack(reader: &mut Reader<'_>, most: u32, filled: &mut u64) -> Result<Vec<u8
         let run = rest.split_off_mut(..(lead & !IS_RUN) as usize).ok_or_else(overrun)?;
         if lead & IS_RUN == 0 {
             run.copy_from_slice(reader.bytes(run.len(), "literal run")?);
-        } else if let byte @ 1.. = *reader.record::<u8>("repeated byte")? {
+            continue;
+        }
+        let byte = *reader.record::<u8>("repeated byte")?;
+        if byte != 0 {
             *filled += run.len() as u64;
             limits::DECODED_BYTES.check(*filled)?;
             run.fill(byte);
@@ -139,7 +143,9 @@ fn unpack(reader: &mut Reader<'_>, most: u32, filled: &mut u64) -> Result<Vec<u8
 fn locate(banks: &[Bank], physical: u32) -> Option<(&Bank, usize)> {
     let in_bank = |physical: u32| {
         let bank = banks.iter().find(|bank| physical.wrapping_sub(bank.start) < bank.window)?;
-        Some((bank, ((physical - bank.start) as usize).checked_rem(bank.bytes.len())?))
+        // A bank repeats throughout its window.
+        let offset = ((physical - bank.start) as usize).checked_rem(bank.bytes.len())?;
+        Some((bank, offset))
     };
     in_bank(physical).or_else(|| in_bank(physical % PLAIN_MAP))
 }

@@ -31,6 +31,13 @@ pub(super) enum Mode {
     Physical,
 }
 
+/// When the machine is to run on after it has been read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Resume {
+    IfItWasRunning,
+    Always,
+}
+
 /// A connection. A pause outlives it, so whoever pauses must resume.
 pub(crate) struct Socket {
     stream: BufReader<Box<dyn Stream>>,
@@ -58,10 +65,10 @@ impl Socket {
     }
 
     /// Pauses the machine, unless someone else has. A pause takes effect a little later.
-    pub(super) fn pause(&mut self, always_resumes: bool) -> Result<()> {
+    pub(super) fn pause(&mut self, resume: Resume) -> Result<()> {
         let status = self.demand("status")?;
         let was_running = status["paused"] != true && status["pause_requested"] != true;
-        self.must_resume = was_running || always_resumes;
+        self.must_resume = was_running || resume == Resume::Always;
         if was_running {
             self.demand("pause")?;
         }
