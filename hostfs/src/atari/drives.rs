@@ -59,9 +59,13 @@ impl Mapping {
         let Self::Partitions(names) = self else {
             return vec![Drive { letter: own_letter, folder: root.to_owned() }];
         };
-        let drive =
-            |name: &OsString| Some(Drive { letter: letter(name)?, folder: root.join(name) });
-        names.iter().filter_map(drive).collect()
+        let mut drives = Vec::new();
+        for name in names {
+            if let Some(letter) = letter(name) {
+                drives.push(Drive { letter, folder: root.join(name) });
+            }
+        }
+        drives
     }
 }
 

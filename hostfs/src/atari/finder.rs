@@ -87,6 +87,7 @@ fn fits(parts: &[Part; 2], host: &[u8]) -> bool {
         }
         at += part.bytes.len();
         if part.is_full {
+            // What was cut off runs to the extension, or to the end.
             at = last_dot(host).filter(|&dot| dot >= at).unwrap_or(host.len());
         }
     }

@@ -62,7 +62,8 @@ pub(crate) fn list(folder: &Path, converts_names: bool) -> Result<Listing> {
 pub(crate) fn gemdos_time(time: SystemTime, zone: &TimeZone) -> Option<String> {
     let at = zone.to_datetime(Timestamp::try_from(time).ok()?);
     let year = 1980 + (at.year() - 1980).max(0) % 128;
-    Some(format!("{year}-{}:{:02}", at.strftime("%m-%d %H:%M"), at.second() & !1))
+    let even_second = at.second() / 2 * 2;
+    Some(format!("{year}-{}:{even_second:02}", at.strftime("%m-%d %H:%M")))
 }
 
 #[cfg(test)]

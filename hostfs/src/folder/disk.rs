@@ -92,9 +92,10 @@ impl Disk {
                 Some(bytes) if !bytes.is_empty() => Volume::from_bytes(&self.path, bytes)?,
                 _ => Volume::blank_with_serial(&self.path, self.size_if_new, serial_for(batch))?,
             };
-            let image;
-            (image, outcome) = volume.with(batch, may_replace)?;
-            // Replacing the file would get round this, and emulators take it for the disk's tab.
+            let (image, planned) = volume.with(batch, may_replace)?;
+            outcome = planned;
+            // Emulators take a read-only file for a write-protected disk. Renaming a new file over
+            // it would succeed, so this must be checked.
             let is_protected =
                 fs::metadata(&self.path).is_ok_and(|file| file.permissions().readonly());
             if image.is_some() && is_protected {

@@ -15,7 +15,8 @@ pub(super) fn look_up(
     step: &str,
     guest: Guest,
 ) -> Result<Option<OsString>> {
-    // The twins are at hand and hold the answer, unless a comma may be part of the guest's name.
+    // The few names that the guest takes for the same are quicker to search than the whole folder.
+    // They hold the answer, unless a comma may be part of the guest's name.
     let twins = listings.twins(folder, step.as_ref(), guest)?;
     if !step.contains(',')
         && let Some(name) = choose(&twins, step, guest)
@@ -42,17 +43,19 @@ fn choose<'a>(names: &'a [OsString], step: &str, guest: Guest) -> Option<&'a OsS
             with(as_shown).or_else(|| with(riscos::identity(step.as_bytes())))
         }
     };
+    if opened.is_some() {
+        return opened;
+    }
     let wanted = fold(step);
-    opened.or_else(|| {
-        names.iter().find(|name| {
-            let host = name.to_string_lossy();
-            let mut spellings = vec![fold(&host), fold(&guest.shown_name(name))];
-            if guest == Guest::RiscOs {
-                spellings.push(fold(&riscos::guest_spelling(&host)));
-            }
-            spellings.contains(&wanted)
-        })
-    })
+    names.iter().find(|name| has_spelling(name, &wanted, guest))
+}
+
+/// Whether the host's or the guest's spelling of `name` is the `folded` one.
+fn has_spelling(name: &OsStr, folded: &str, guest: Guest) -> bool {
+    let host = name.to_string_lossy();
+    fold(&host) == folded
+        || fold(&guest.shown_name(name)) == folded
+        || (guest == Guest::RiscOs && fold(&riscos::guest_spelling(&host)) == folded)
 }
 
 /// Refuses to write to the folder `found` if the guest cannot get there, or if it is not the one
@@ -66,7 +69,7 @@ pub(super) fn check_reachable(
 ) -> Result<()> {
     let shown = guest.shown_name(found);
     let names = listings.twins(parent, found, guest)?;
-    let one_name = |other: &OsStr| {
+    let clash_with = |other: &OsStr| {
         let other = other.display();
         format!(
             "the guest calls both this and '{other}' {shown}, and opens only that one; choose another folder"
@@ -77,7 +80,7 @@ pub(super) fn check_reachable(
             let host = fold(&found.to_string_lossy());
             let is_meant = [fold(step), fold(&shown)].contains(&host) || fold(step) == fold(&shown);
             if !is_meant {
-                return Err(Error::unusable(&parent.join(step), one_name(found)));
+                return Err(Error::unusable(&parent.join(step), clash_with(found)));
             }
             let listed = short_name(found.as_encoded_bytes(), converts_names);
             Finder::new(&names, converts_names).find(&listed)
@@ -86,7 +89,7 @@ pub(super) fn check_reachable(
     };
     match opened {
         Some(opened) if opened != found => {
-            Err(Error::unusable(&parent.join(found), one_name(opened)))
+            Err(Error::unusable(&parent.join(found), clash_with(opened)))
         }
         _ => Ok(()),
     }

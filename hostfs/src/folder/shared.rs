@@ -72,7 +72,7 @@ impl SharedFolder {
                 "this is the name of a floppy image or an archive, not of a folder; use --disk";
             return Err(Error::unusable(root, why));
         }
-        if root.as_os_str().is_empty() || root.exists() && !root.is_dir() {
+        if root.as_os_str().is_empty() || (root.exists() && !root.is_dir()) {
             let why = "the shared folder must be a folder; for a floppy image or a ZIP, use --disk";
             return Err(Error::unusable(root, why));
         }
@@ -104,7 +104,7 @@ impl SharedFolder {
     /// It makes no difference to an image or to RISC OS.
     #[must_use]
     pub fn converting_names(mut self, converts_names: bool) -> Self {
-        if matches!(self.guest, Guest::Atari { .. }) && !self.is_disk() {
+        if self.is_atari() && !self.is_disk() {
             self.guest = Guest::Atari { converts_names };
         }
         self
@@ -118,6 +118,10 @@ impl SharedFolder {
     /// Who reads it.
     pub fn guest(&self) -> Guest {
         self.guest
+    }
+
+    fn is_atari(&self) -> bool {
+        matches!(self.guest, Guest::Atari { .. })
     }
 
     /// Whether it is an image or an archive.
@@ -177,7 +181,7 @@ impl SharedFolder {
     }
 
     fn remarks_on_top(&self) -> Result<Vec<String>> {
-        if !matches!(self.guest, Guest::Atari { .. }) {
+        if !self.is_atari() {
             return Ok(self.warnings());
         }
         let mapping = Mapping::of(&self.listings, &self.root)?;
@@ -185,10 +189,11 @@ impl SharedFolder {
             return Ok(vec![format!("{NO_DRIVE}, so the guest sees no drive here")]);
         }
         let drives = mapping.drives(&self.root, self.letter);
-        Ok(drives[1..]
-            .iter()
-            .map(|drive| format!("there is also a drive {}:", drive.letter))
-            .collect())
+        let mut remarks = Vec::new();
+        for drive in &drives[1..] {
+            remarks.push(format!("there is also a drive {}:", drive.letter));
+        }
+        Ok(remarks)
     }
 
     /// What the guest opens as `path`, in any letter case. A name spelled just as the host has it
@@ -273,7 +278,7 @@ impl SharedFolder {
     /// A host name for a new file that the guest sees here as something like `stem` with
     /// `extension`. An Atari has no use for `suffix`.
     pub fn usable_name(&self, stem: &str, extension: &str, suffix: Suffix) -> String {
-        if matches!(self.guest, Guest::Atari { .. }) {
+        if self.is_atari() {
             return atari::usable_name(stem, extension);
         }
         riscos::usable_name_within(
@@ -303,7 +308,7 @@ impl SharedFolder {
                 "it is a link that leads out of the shared folder",
             ));
         }
-        if let Guest::Atari { .. } = self.guest {
+        if self.is_atari() {
             if folder.host == self.root {
                 check_mapping(&self.listings, &self.root, name)?;
             }
@@ -333,7 +338,7 @@ impl SharedFolder {
 
     /// The top of the drive that `path` is on, and each way to cut the rest into steps.
     fn readings<'a>(&self, path: &'a str) -> Result<(Location, Vec<Vec<&'a str>>)> {
-        if !matches!(self.guest, Guest::Atari { .. }) {
+        if !self.is_atari() {
             let top = match &self.disk {
                 Some(disk) if disk.kind == Kind::Adfs => "ADFS::0.$",
                 Some(_) => "$",
@@ -357,7 +362,7 @@ impl SharedFolder {
     }
 
     fn join_as(&self, folder: &Location, host: &OsStr, guest: &str) -> Location {
-        let separator = if matches!(self.guest, Guest::Atari { .. }) { '\\' } else { '.' };
+        let separator = if self.is_atari() { '\\' } else { '.' };
         Location {
             host: folder.host.join(host),
             guest: format!("{}{separator}{guest}", folder.guest),

@@ -25,7 +25,8 @@ pub(crate) fn list(folder: &Path) -> Result<Listing> {
         };
         let suffix = split_as_hostfs(bytes).1;
         let catalogue = Catalogue::new(suffix, metadata.modified().unwrap_or(UNIX_EPOCH));
-        (entry.time, entry.catalogue) = (catalogue.time(), Some(catalogue));
+        entry.time = catalogue.time();
+        entry.catalogue = Some(catalogue);
         let winner = *winners.entry(entry.guest.to_ascii_lowercase()).or_insert(host);
         entry.trouble = if winner == host { trouble(&entry) } else { Some(hidden_by(winner)) };
         if let (None, Some(meant)) = (suffix, split_suffix(bytes).1) {

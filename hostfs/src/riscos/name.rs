@@ -31,14 +31,21 @@ pub fn guest_name(host: &[u8]) -> Vec<u8> {
 pub(crate) fn listed_name(host: &[u8]) -> String {
     let mut rest = split_as_hostfs(host).0;
     let mut name = String::new();
-    loop {
-        let byte;
-        (byte, rest) = match rest {
-            [lead @ 0xc2..=0xc3, next @ 0x80..=0xbf, rest @ ..] => (lead << 6 | next & 0x3f, rest),
-            [byte, rest @ ..] => (*byte, rest),
-            [] => return name,
-        };
-        name.push(to_guest(byte.into()));
+    while let Some((latin_1, after)) = split_character(rest) {
+        name.push(to_guest(latin_1.into()));
+        rest = after;
+    }
+    name
+}
+
+/// The first character of Latin-1, which is one byte or two of UTF-8, and what follows it.
+fn split_character(bytes: &[u8]) -> Option<(u8, &[u8])> {
+    match bytes {
+        [lead @ 0xc2..=0xc3, next @ 0x80..=0xbf, rest @ ..] => {
+            Some(((lead << 6) | (next & 0x3f), rest))
+        }
+        [byte, rest @ ..] => Some((*byte, rest)),
+        [] => None,
     }
 }
 

@@ -9,6 +9,9 @@ use super::suffix::Suffix;
 /// From 1900, where RISC OS starts counting, to 1970.
 const CENTISECONDS_TO_UNIX: i64 = 2_208_988_800 * 100;
 const LATEST: i64 = 0xff_ffff_fffe;
+/// The top of a load word that holds a type and a date.
+const IS_TYPED: u32 = 0xfff0_0000;
+const DATA: Suffix = Suffix::Filetype(0xffd);
 
 /// What RISC OS is told about a file besides its name and length.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,7 +37,8 @@ impl Catalogue {
                     Err(before) => -(before.duration().as_millis().div_ceil(10) as i64),
                 };
                 let stamp = since_1970.saturating_add(CENTISECONDS_TO_UNIX).clamp(0, LATEST);
-                (0xfff0_0000 | u32::from(filetype) << 8 | (stamp >> 32) as u32, stamp as u32)
+                let (top_byte, low_word) = ((stamp >> 32) as u32, stamp as u32);
+                (IS_TYPED | u32::from(filetype) << 8 | top_byte, low_word)
             }
         };
         Self { filetype: suffix.filetype(), load, exec }
@@ -46,7 +50,7 @@ impl Catalogue {
 
     /// RISC OS stamps a new directory as it does a file of type Data.
     pub(crate) fn of_folder(modified: SystemTime) -> Self {
-        Self::new(Some(Suffix::Filetype(0xffd)), modified)
+        Self::new(Some(DATA), modified)
     }
 
     /// The suffix that HostFS gives such a file.

@@ -92,7 +92,8 @@ fn parse(text: &[u8]) -> Option<Suffix> {
         return Some(Suffix::Filetype(scan_hex(text)?.0 as u16));
     }
     let dash = text.iter().rposition(|&byte| byte == b'-')?;
-    let fits = [dash, text.len() - dash - 1].iter().all(|length| (1..=8).contains(length));
+    let (before, after) = (dash, text.len() - dash - 1);
+    let fits = (1..=8).contains(&before) && (1..=8).contains(&after);
     // C counts the vertical tab as white space too.
     if !fits || text.iter().any(|byte| byte.is_ascii_whitespace() || *byte == 0x0b) {
         return None;
@@ -111,7 +112,8 @@ fn scan_hex(text: &[u8]) -> Option<(u32, &[u8])> {
     };
     let count = digits.iter().take_while(|byte| byte.is_ascii_hexdigit()).count();
     let number = u32::from_str_radix(str::from_utf8(&digits[..count]).ok()?, 16).ok()?;
-    Some((if text[0] == b'-' { number.wrapping_neg() } else { number }, &digits[count..]))
+    let signed = if text.starts_with(b"-") { number.wrapping_neg() } else { number };
+    Some((signed, &digits[count..]))
 }
 
 #[cfg(test)]

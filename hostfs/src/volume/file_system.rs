@@ -1,9 +1,10 @@
 //! What FAT, ADFS and ZIP each provide.
 
+use std::panic::{RefUnwindSafe, UnwindSafe};
+
 use super::plan::Plan;
 use super::tree::{Id, Tree};
 use crate::Fault;
-use std::panic::{RefUnwindSafe, UnwindSafe};
 
 /// The content of an opened image, addressed by the nodes of the tree that was read from it.
 pub(super) trait FileSystem: Send + Sync + UnwindSafe + RefUnwindSafe {

@@ -8,6 +8,9 @@ use crate::riscos::{Suffix, split_suffix};
 /// The largest floppies hold 3,200K.
 pub(super) const LARGEST_FLOPPY: usize = 4 << 20;
 
+/// The RISC OS filetype of a ZIP archive.
+const ZIP_FILETYPE: u16 = 0xa91;
+
 /// How large a new floppy image is. An existing one keeps its size, and a ZIP has none.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -100,7 +103,7 @@ impl Kind {
             ("st", _) => Some(Self::St),
             ("msa", _) => Some(Self::Msa),
             ("adf" | "adl", _) => Some(Self::Adfs),
-            ("zip", _) | (_, Some(0xa91)) if !ending.is_gzipped => Some(Self::Zip),
+            ("zip", _) | (_, Some(ZIP_FILETYPE)) if !ending.is_gzipped => Some(Self::Zip),
             _ => None,
         }
     }

@@ -71,10 +71,12 @@ impl<'v, 'a> Planner<'v, 'a> {
         let (folder_names, name) = self.steps(path)?;
         let mut folder = Folder { id: ROOT, host_path: self.image.to_owned() };
         for name in folder_names {
-            match self.enter(&folder, name, bytes.is_some())? {
-                Some(inner) => folder = inner,
-                None => return Ok(()),
-            }
+            folder = match self.find_folder(&folder, name)? {
+                Some(inner) => inner,
+                // There is nothing to remove from a folder that is not there.
+                None if bytes.is_none() => return Ok(()),
+                None => self.add_folder(&folder, name)?,
+            };
         }
 
         let host_path = folder.host_path.join(name);
@@ -137,8 +139,8 @@ impl<'v, 'a> Planner<'v, 'a> {
         Ok((steps, name))
     }
 
-    /// The folder `name` in `parent`. A missing one is planned if it `is_needed`.
-    fn enter(&mut self, parent: &Folder, name: &str, is_needed: bool) -> Result<Option<Folder>> {
+    /// The folder `name` in `parent`, if it exists or is planned.
+    fn find_folder(&self, parent: &Folder, name: &str) -> Result<Option<Folder>> {
         let host_path = parent.host_path.join(name);
         let in_the_way = || Error::unusable(&host_path, "a file has the name that a folder needs");
         let existing = |id| {
@@ -150,31 +152,32 @@ impl<'v, 'a> Planner<'v, 'a> {
         if let Some(id) = self.tree.look_up(parent.id, name) {
             return existing(id);
         }
-        let guest = self.content.guest_name(name).map_err(|fault| Error::new(&host_path, fault))?;
+        // No folder can have a name that the guest cannot.
+        let Ok(guest) = self.content.guest_name(name) else { return Ok(None) };
         if let [id, ..] = *self.tree.known_as(parent.id, &guest) {
             return existing(id);
         }
+        match self.claims.get(&(parent.id, fold(&guest))) {
+            Some(&Claim::Folder(id)) => Ok(Some(Folder { id, host_path })),
+            Some(Claim::File(_)) => Err(in_the_way()),
+            Some(Claim::Nothing) | None => Ok(None),
+        }
+    }
 
-        let key = (parent.id, fold(&guest));
-        let id = match self.claims.get(&key) {
-            Some(Claim::Folder(id)) => *id,
-            Some(Claim::File(_)) => return Err(in_the_way()),
-            _ if !is_needed => return Ok(None),
-            _ => {
-                let id = self.tree.len() + self.plan.added.len();
-                self.claims.insert(key, Claim::Folder(id));
-                self.plan.added.push(Addition {
-                    parent: parent.id,
-                    host: name.to_owned(),
-                    guest,
-                    bytes: None,
-                    modified: self.now,
-                    replaces: None,
-                });
-                id
-            }
-        };
-        Ok(Some(Folder { id, host_path }))
+    fn add_folder(&mut self, parent: &Folder, name: &str) -> Result<Folder> {
+        let host_path = parent.host_path.join(name);
+        let guest = self.content.guest_name(name).map_err(|fault| Error::new(&host_path, fault))?;
+        let id = self.tree.len() + self.plan.added.len();
+        self.claims.insert((parent.id, fold(&guest)), Claim::Folder(id));
+        self.plan.added.push(Addition {
+            parent: parent.id,
+            host: name.to_owned(),
+            guest,
+            bytes: None,
+            modified: self.now,
+            replaces: None,
+        });
+        Ok(Folder { id, host_path })
     }
 
     /// Whether `file` is what a new file called `name` would be. On RISC OS the type counts as

@@ -75,6 +75,16 @@ fn other_entries_stay_byte_for_byte() {
 }
 
 #[test]
+fn there_is_nothing_to_remove_under_a_name_that_the_guest_cannot_have() {
+    let before = ordinary(&[("first", b"first")]);
+    let mut image = before.clone();
+    image.remove("50%").unwrap();
+    image.remove("50%/file").unwrap();
+    assert_eq!(image.bytes, before.bytes);
+    assert_fails(image.put(&[("50%/file", b"")]), "RISC OS cannot have this name");
+}
+
+#[test]
 fn a_program_before_the_archive_stays() {
     let mut image = ordinary(&[("first", b"first")]);
     image.bytes.splice(..0, *b"an unpacker");

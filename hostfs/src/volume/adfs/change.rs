@@ -111,11 +111,11 @@ impl Editor {
         let mut staying = HashSet::new();
         for (id, place) in self.places.iter().enumerate() {
             if !files.contains(&id) {
-                staying.insert(place.entry.address() >> 8);
+                staying.insert(place.entry.object());
             }
         }
         for &file in files {
-            let object = self.places[file].entry.address() >> 8;
+            let object = self.places[file].entry.object();
             if object > SYSTEM && !staying.contains(&object) {
                 self.map.release(object);
             }

@@ -60,6 +60,16 @@ impl Entry {
         u32::from_le_bytes([low, middle, high, 0]) as usize
     }
 
+    /// With a new map, the id of the object that holds it.
+    pub(super) fn object(&self) -> usize {
+        self.address() >> 8
+    }
+
+    /// With a new map, how many sectors of its object come before it.
+    pub(super) fn sectors_before(&self) -> usize {
+        (self.address() & 0xff).saturating_sub(1)
+    }
+
     pub(super) fn is_directory(&self) -> bool {
         self.attributes & IS_DIRECTORY != 0
     }
@@ -67,6 +77,7 @@ impl Entry {
     /// What the entries are sorted by: their names in capitals.
     pub(super) fn sort_key(&self) -> Vec<u8> {
         let raise = |&byte: &u8| match byte {
+            // The small letters of Latin-1.
             0xe0..=0xf6 | 0xf8..=0xfe => byte - 0x20,
             _ => byte.to_ascii_uppercase(),
         };

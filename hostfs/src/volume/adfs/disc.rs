@@ -3,7 +3,7 @@
 use super::change;
 use super::directory::{LONGEST_NAME, NEW_SIZE, OLD_SIZE, starts_big_directory, starts_directory};
 use super::map::{Fragment, Map, SYSTEM, checks_out};
-use super::read::{Addressing, Place, walk};
+use super::read::{Addressing, Place, UNIT, walk};
 use super::record::DiscRecord;
 use crate::volume::file_system::{FileSystem, Opened};
 use crate::volume::kind::LARGEST_FLOPPY;
@@ -14,7 +14,9 @@ use crate::{Fault, riscos};
 /// Where the root directory is on discs with an old map, in units of 256 bytes.
 const L_ROOT: usize = 2;
 const D_ROOT: usize = 4;
-const L_TRACK: usize = 16 * 256;
+/// Where an old map gives the disc's size in those units, in three bytes.
+const DISC_SIZE_AT: usize = 0xfc;
+const L_TRACK: usize = 16 * UNIT;
 const L_TRACKS_PER_SIDE: usize = 80;
 
 struct Disc {
@@ -25,7 +27,7 @@ struct Disc {
 }
 
 fn has_old_root(image: &[u8], address: usize) -> bool {
-    image.get(address * 256..).is_some_and(starts_directory)
+    image.get(address * UNIT..).is_some_and(starts_directory)
 }
 
 /// What follows the map and its copy, which is normally the root directory.
@@ -35,7 +37,7 @@ fn after_map<'a>(image: &'a [u8], record: &DiscRecord) -> &'a [u8] {
 }
 
 pub(in crate::volume) fn is_adfs(bytes: &[u8]) -> bool {
-    if bytes.len() > LARGEST_FLOPPY || !bytes.len().is_multiple_of(256) {
+    if bytes.len() > LARGEST_FLOPPY || !bytes.len().is_multiple_of(UNIT) {
         return false;
     }
     match DiscRecord::find(bytes) {
@@ -43,8 +45,11 @@ pub(in crate::volume) fn is_adfs(bytes: &[u8]) -> bool {
             let root = after_map(bytes, &record);
             starts_directory(root) || starts_big_directory(root)
         }
-        // An old map gives the disc's size, whose top byte no floppy uses and no text has.
-        None => (has_old_root(bytes, L_ROOT) || has_old_root(bytes, D_ROOT)) && bytes[0xfe] == 0,
+        None => {
+            let has_root = has_old_root(bytes, L_ROOT) || has_old_root(bytes, D_ROOT);
+            // The top byte of any floppy's size is zero, which tells it from a text.
+            has_root && bytes[DISC_SIZE_AT + 2] == 0
+        }
     }
 }
 
@@ -75,7 +80,8 @@ fn open_old(image: Vec<u8>, root_address: usize, directory_size: usize) -> Opene
 fn open_l(image: Vec<u8>) -> Opened {
     let side = L_TRACKS_PER_SIDE * L_TRACK;
     // M and S format have one side. The map's own size may leave out a file server's partition.
-    let size_in_map = usize::from(u16::from_le_bytes([image[0xfc], image[0xfd]])) * 256;
+    let units = u16::from_le_bytes([image[DISC_SIZE_AT], image[DISC_SIZE_AT + 1]]);
+    let size_in_map = usize::from(units) * UNIT;
     if size_in_map.max(image.len()) <= side {
         return open_old(image, L_ROOT, OLD_SIZE);
     }
@@ -127,14 +133,19 @@ fn open_new(image: Vec<u8>, record: DiscRecord) -> Result<Opened, Fault> {
 fn has_sound_fragments(map: &Map) -> bool {
     let record = &map.record;
     let [first, copy] = record.map_places();
-    map.zones.iter().flatten().all(|Fragment { place, owner }| {
+    for Fragment { place, owner } in map.zones.iter().flatten() {
         let is_never_freed = owner.is_some_and(|id| id <= SYSTEM);
-        is_never_freed
-            || place.start.is_multiple_of(record.sector_size())
-                && place.end.is_multiple_of(record.sector_size())
-                && place.end <= record.size()
-                && (place.end <= first.start || place.start >= copy.end)
-    })
+        if is_never_freed {
+            continue;
+        }
+        let is_whole_sectors = place.start.is_multiple_of(record.sector_size())
+            && place.end.is_multiple_of(record.sector_size());
+        let overlaps_map = place.start < copy.end && first.start < place.end;
+        if !is_whole_sectors || place.end > record.size() || overlaps_map {
+            return false;
+        }
+    }
+    true
 }
 
 impl FileSystem for Disc {

@@ -60,14 +60,25 @@ fn bit(sector: &[u8], at: usize) -> bool {
 }
 
 fn read_number(sector: &[u8], at: usize, length: usize) -> usize {
-    (0..length).map(|index| usize::from(bit(sector, at + index)) << index).sum()
+    let mut number = 0;
+    for index in 0..length {
+        number |= usize::from(bit(sector, at + index)) << index;
+    }
+    number
 }
 
 /// Writes a fragment into `bits`: the number, zeros, and a one.
 fn write_fragment(sector: &mut [u8], bits: Range<usize>, number: usize) {
-    for (index, at) in bits.clone().enumerate() {
-        let is_set = at + 1 == bits.end || (index < 16 && number >> index & 1 != 0);
-        sector[at / 8] = sector[at / 8] & !(1 << (at % 8)) | u8::from(is_set) << (at % 8);
+    let mut rest = number;
+    for at in bits.clone() {
+        let is_end_mark = at + 1 == bits.end;
+        let mask = 1 << (at % 8);
+        if is_end_mark || rest & 1 != 0 {
+            sector[at / 8] |= mask;
+        } else {
+            sector[at / 8] &= !mask;
+        }
+        rest >>= 1;
     }
 }
 
@@ -82,6 +93,7 @@ impl Map {
         (map, is_whole)
     }
 
+    /// Adds the next zone, and says whether it made sense to its end.
     fn read_zone(&mut self, sector: &[u8]) -> bool {
         let (record, zone) = (self.record, self.zones.len());
         let bits = record.bits_of_zone(zone);
@@ -97,7 +109,8 @@ impl Map {
             let number = read_number(sector, at, id_length);
             let mut owner = Some(number);
             if next_free == Some(at) {
-                (owner, next_free) = (None, follow(at, number));
+                owner = None;
+                next_free = follow(at, number);
             }
             fragments.push(Fragment { place: on_disc(at)..on_disc(last + 1), owner });
             at = last + 1;
@@ -231,7 +244,8 @@ pub(super) fn extents(
         if taken > 0 {
             extents.push(part.start + skipped..part.start + skipped + taken);
         }
-        (skip, size) = (skip - skipped, size - taken);
+        skip -= skipped;
+        size -= taken;
     }
     if size == 0 { Some(extents) } else { None }
 }

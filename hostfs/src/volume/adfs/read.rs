@@ -9,7 +9,7 @@ use crate::riscos::{self, Catalogue};
 use crate::volume::tree::{Id, Node, ROOT, Tree};
 
 /// The smallest sector, and the unit of an old map's addresses.
-const UNIT: usize = 256;
+pub(super) const UNIT: usize = 256;
 
 /// How an entry's address leads to its content.
 pub(super) enum Addressing {
@@ -18,15 +18,15 @@ pub(super) enum Addressing {
 }
 
 impl Addressing {
-    fn locate(&self, address: usize, size: usize) -> Option<Vec<Range<usize>>> {
+    fn locate(&self, entry: &Entry, size: usize) -> Option<Vec<Range<usize>>> {
         match self {
             Self::Old => {
-                let place = address * UNIT..(address * UNIT).checked_add(size)?;
+                let start = entry.address() * UNIT;
+                let place = start..start.checked_add(size)?;
                 Some(vec![place])
             }
             Self::New { objects, sector_size } => {
-                let skip = (address & 0xff).saturating_sub(1) * sector_size;
-                extents(objects.get(&(address >> 8))?, skip, size)
+                extents(objects.get(&entry.object())?, entry.sectors_before() * sector_size, size)
             }
         }
     }
@@ -115,7 +115,7 @@ impl Walk<'_> {
 
     /// Finds the `size` bytes of `id`, unless they are missing or belong to something else.
     fn claim(&mut self, id: Id, size: usize) {
-        let Some(extents) = self.addressing.locate(self.places[id].entry.address(), size) else {
+        let Some(extents) = self.addressing.locate(&self.places[id].entry, size) else {
             return self.tree.mark_damaged(id, "the map has less space for it than its length");
         };
         if extents.iter().any(|extent| extent.end > self.image.len()) {

@@ -50,11 +50,14 @@ impl DiscRecord {
             if record.makes_sense() { Some(record) } else { None }
         };
         // The second place is the copy of a map of one zone.
-        let of_one_zone = [ZONE_HEADER, 1024 + ZONE_HEADER]
-            .into_iter()
-            .filter_map(at)
-            .find(|record| record.zones == 1);
-        of_one_zone.or_else(|| at(RECORD_IN_BOOT_BLOCK))
+        for offset in [ZONE_HEADER, 1024 + ZONE_HEADER] {
+            if let Some(record) = at(offset)
+                && record.zones == 1
+            {
+                return Some(record);
+            }
+        }
+        at(RECORD_IN_BOOT_BLOCK)
     }
 
     fn makes_sense(&self) -> bool {

@@ -96,6 +96,7 @@ impl Layout {
         if !(1..=MOST_CLUSTERS).contains(&count) {
             return wrong(19, boot.sectors.get().into(), "sectors", "what a floppy has");
         }
+        // An entry takes a byte and a half.
         let entries_per_fat = sectors_per_fat * sector_size * 2 / 3;
         Ok(Self {
             geometry: Geometry {
@@ -141,9 +142,14 @@ pub(super) fn geometry_of_new(size: DiskSize) -> Geometry {
 
 /// A formatted disk of 80 tracks, with the marks that let a PC read it too.
 pub(in crate::volume) fn blank_st(size: DiskSize, serial: u32) -> Vec<u8> {
-    let (root_entries, media, sectors_per_fat) = match size {
-        DiskSize::Double => (112, 0xf9, 3),
-        DiskSize::High => (224, 0xf0, 5),
+    struct Usual {
+        root_entries: u16,
+        media: u8,
+        sectors_per_fat: u16,
+    }
+    let Usual { root_entries, media, sectors_per_fat } = match size {
+        DiskSize::Double => Usual { root_entries: 112, media: 0xf9, sectors_per_fat: 3 },
+        DiskSize::High => Usual { root_entries: 224, media: 0xf0, sectors_per_fat: 5 },
     };
     let geometry = geometry_of_new(size);
     let sectors = 80 * geometry.sides * geometry.sectors_per_track;
@@ -168,6 +174,7 @@ pub(in crate::volume) fn blank_st(size: DiskSize, serial: u32) -> Vec<u8> {
     // Where the jump lands, a PC that boots the disk is told to try its next drive.
     image[0x3e..0x40].copy_from_slice(&[0xcd, 0x18]);
     image[SECTOR - 2..SECTOR].copy_from_slice(&[0x55, 0xaa]);
+    // TOS must not take it for a program.
     if sum_of_words(&image[..SECTOR]) == EXECUTABLE_SUM {
         image[SECTOR - 3] = 1;
     }

@@ -32,8 +32,12 @@ pub(super) fn apply(
         zone: TimeZone::system(),
     };
     for &file in &plan.removed {
+        editor.free_chain(file);
+        // A file that is replaced leaves its entry, and any long name, to its successor.
         let is_replaced = plan.added.iter().any(|addition| addition.replaces == Some(file));
-        editor.remove(file, is_replaced);
+        if !is_replaced {
+            editor.delete_entry(file);
+        }
     }
     editor.find_free_clusters(survey);
     editor.check_room(plan)?;
@@ -77,16 +81,16 @@ impl FreeSlots {
 }
 
 impl Editor<'_> {
-    /// A file that `is_replaced` leaves its entry, and any long name, to its successor.
-    fn remove(&mut self, file: Id, is_replaced: bool) {
-        let place = &self.places[file];
-        for &cluster in &place.clusters {
+    fn free_chain(&mut self, file: Id) {
+        for &cluster in &self.places[file].clusters {
             self.table.set(cluster, FREE);
         }
-        if !is_replaced {
-            for slot in place.long_name_slots.iter().chain([&place.slot]) {
-                slot.bytes_mut(&mut self.sectors)[0] = DELETED;
-            }
+    }
+
+    fn delete_entry(&mut self, file: Id) {
+        let place = &self.places[file];
+        for slot in place.long_name_slots.iter().chain([&place.slot]) {
+            slot.bytes_mut(&mut self.sectors)[0] = DELETED;
         }
     }
 
@@ -109,7 +113,8 @@ impl Editor<'_> {
         let mut free = FreeSlots::default();
         for slot in slots_of(self.layout, folder, &self.places[folder].clusters) {
             let first_byte = slot.read(&self.sectors).unwrap_or_default().name[0];
-            if first_byte == UNUSED || !free.unused.is_empty() {
+            let is_after_end_mark = !free.unused.is_empty();
+            if first_byte == UNUSED || is_after_end_mark {
                 free.unused.push_back(slot);
             } else if first_byte == DELETED {
                 free.deleted.push_back(slot);

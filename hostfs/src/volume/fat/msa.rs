@@ -123,12 +123,14 @@ fn unpack_track(mut packed: &[u8], track: &mut [u8]) -> Option<()> {
             let (&[_, byte, high, low], rest) = packed.split_first_chunk::<RUN_SIZE>()?;
             let count = usize::from(u16::from_be_bytes([high, low]));
             track.get_mut(filled..filled + count)?.fill(byte);
-            (filled, packed) = (filled + count, rest);
+            filled += count;
+            packed = rest;
         } else {
             let count = packed.iter().position(|&byte| byte == RUN).unwrap_or(packed.len());
             let (literal, rest) = packed.split_at(count);
             track.get_mut(filled..filled + count)?.copy_from_slice(literal);
-            (filled, packed) = (filled + count, rest);
+            filled += count;
+            packed = rest;
         }
     }
     if filled == track.len() { Some(()) } else { None }

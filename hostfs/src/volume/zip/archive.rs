@@ -8,6 +8,7 @@ use zip::ZipArchive;
 
 use super::change::{self, Place, Style};
 use super::read::{self, Contents, broken_directory};
+use super::records::{END_MARK, ENTRY_MARK};
 use crate::volume::file_system::{FileSystem, Opened};
 use crate::volume::plan::Plan;
 use crate::volume::tree::{Id, Tree};
@@ -32,7 +33,7 @@ struct Archive {
 
 /// An archive starts with its first entry, or with its end record if it has none.
 pub(in crate::volume) fn is_zip(bytes: &[u8]) -> bool {
-    bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"PK\x05\x06")
+    bytes.starts_with(&ENTRY_MARK) || bytes.starts_with(&END_MARK)
 }
 
 pub(in crate::volume) fn open(bytes: Vec<u8>) -> Result<Opened, Fault> {

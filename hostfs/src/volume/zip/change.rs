@@ -14,7 +14,7 @@ use zip::result::{ZipError, ZipResult};
 use zip::write::FullFileOptions;
 use zip::{CompressionMethod, DateTime, System, ZipArchive, ZipWriter};
 
-use super::records::{ACORN_FIELD, CentralRecord, EndRecord, acorn_field};
+use super::records::{ACORN_FIELD, CentralRecord, END_MARK, EndRecord, acorn_field};
 use crate::Fault;
 use crate::riscos::{Catalogue, split_suffix};
 use crate::volume::dos_time::DosTime;
@@ -39,7 +39,7 @@ pub(super) enum Style {
 }
 
 pub(in crate::volume) fn blank() -> Vec<u8> {
-    let mut bytes = b"PK\x05\x06".to_vec();
+    let mut bytes = END_MARK.to_vec();
     bytes.resize(size_of::<EndRecord>(), 0);
     bytes
 }
@@ -63,6 +63,7 @@ fn rebuild(old: &[u8], places: &[Place], style: Style, plan: &Plan<'_>) -> ZipRe
     let mut writer = ZipWriter::new(Cursor::new(Vec::new()));
     let mut new_paths: Vec<Vec<u8>> = Vec::new();
     for addition in &plan.added {
+        // Ids after the tree's last stand for the folders that this plan adds.
         let mut path = match addition.parent.checked_sub(places.len()) {
             Some(added) => new_paths[added].clone(),
             None => path_of_folder(&archive, places, addition.parent)?,
@@ -198,7 +199,7 @@ impl Joined {
             return Err(NEEDS_ZIP64);
         }
         let end = EndRecord {
-            mark: *b"PK\x05\x06",
+            mark: END_MARK,
             disks: [U16::ZERO; 2],
             entries: [U16::new(self.count as u16); 2],
             directory_size: u32::try_from(self.directory.len()).map_err(|_| NEEDS_ZIP64)?.into(),

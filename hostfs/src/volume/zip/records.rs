@@ -7,6 +7,9 @@ use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout};
 
 use crate::riscos::Catalogue;
 
+pub(super) const ENTRY_MARK: [u8; 4] = *b"PK\x03\x04";
+pub(super) const END_MARK: [u8; 4] = *b"PK\x05\x06";
+
 /// The extra field that holds a RISC OS file's load and exec words.
 pub(super) const ACORN_FIELD: u16 = 0x4341;
 const UNIX_TIME_FIELD: u16 = 0x5455;
