@@ -27,12 +27,18 @@ pub(super) fn stated(text: &str) -> Result<Option<Version>> {
         return Err(Error::unsupported("this is X3D, a later language than the VRML that is read")
             .hint("export the model as VRML97, OBJ or glTF"));
     }
-    // Drafts wrote "#VRML Draft #2 V2.0 utf8".
-    Ok(match line.trim_start().strip_prefix("VRML") {
-        Some(rest) if rest.contains("V1") => Some(Version::V1),
-        Some(rest) if rest.contains("V2") => Some(Version::V97),
-        _ => None,
-    })
+    let Some(rest) = line.trim_start().strip_prefix("VRML") else { return Ok(None) };
+    // Other words may stand on either side, as in "#VRML Draft #2 V2.0 utf8" and
+    // "#VRML V2.0 utf8 CosmoWorlds V1.0". The first version is the language's.
+    for after_v in rest.split('V').skip(1) {
+        if after_v.starts_with('1') {
+            return Ok(Some(Version::V1));
+        }
+        if after_v.starts_with('2') {
+            return Ok(Some(Version::V97));
+        }
+    }
+    Ok(None)
 }
 
 /// The version of a text without a header. Every shape in VRML97 has a `geometry` field.

@@ -60,6 +60,19 @@ fn other_slips_are_read_with_a_warning() {
 }
 
 #[test]
+fn the_first_version_in_the_header_is_the_languages() {
+    for (header, nodes) in [
+        ("#VRML V2.0 utf8 CosmoWorlds V1.0", BOX),
+        ("#VRML Draft #2 V2.0 utf8", BOX),
+        ("#VRML V1.0 ascii Modeller V2.1", "Cube {}"),
+    ] {
+        let (scene, warnings) = try_read(format!("{header}\n{nodes}")).unwrap();
+        assert_eq!(warnings, [""; 0], "{header}");
+        assert_bounds(&scene, [-1.0; 3], [1.0; 3]);
+    }
+}
+
+#[test]
 fn a_fault_has_its_place_and_cause() {
     for (nodes, words) in [
         (
