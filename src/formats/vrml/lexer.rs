@@ -52,6 +52,11 @@ impl<'a> Lexer<'a> {
         self.at
     }
 
+    /// Where a word or a name that this lexer returned begins.
+    pub(super) fn offset_of(&self, token: &str) -> usize {
+        token.as_ptr().addr() - self.text.as_ptr().addr()
+    }
+
     /// The text from the end of the last token, or from the start of one just peeked at.
     pub(super) fn rest(&self) -> &'a [u8] {
         &self.text.as_bytes()[self.at..]

@@ -67,7 +67,7 @@ impl<'a> Parser<'a> {
         if word.is_empty() {
             return Err(start.expected("a node"));
         }
-        let (kind, offset) = (Kind::named(word), self.lexer.offset() - word.len());
+        let (kind, offset) = (Kind::named(word), self.lexer.offset_of(word));
         self.lexer.expect(b'{')?;
         let mut node = Node::new(kind, shortened(name), offset);
         if kind == Kind::Unknown {
@@ -122,9 +122,7 @@ impl<'a> Parser<'a> {
         let name = self.lexer.name()?;
         let Some(&id) = self.names.get(name) else {
             let message = format!("no complete node before this USE is called {}", excerpt(name));
-            return Err(self
-                .lexer
-                .place(Error::invalid(message), self.lexer.offset() - name.len()));
+            return Err(self.lexer.place(Error::invalid(message), self.lexer.offset_of(name)));
         };
         Ok(id)
     }

@@ -193,7 +193,7 @@ impl<'a> Parser<'a, '_> {
 
     /// The braces after `type_name`, which has just been passed.
     fn node(&mut self, type_name: &'a str, name: Option<Rc<str>>) -> Result<Option<Rc<Node>>> {
-        let offset = self.lexer.offset().saturating_sub(type_name.len());
+        let offset = self.lexer.offset_of(type_name);
         self.lexer.expect(b'{')?;
         let node = match self.find_prototype(type_name) {
             Some(prototype) => self.instance(&prototype, type_name, name),

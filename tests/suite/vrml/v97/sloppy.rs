@@ -89,6 +89,10 @@ fn a_fault_has_its_place_and_cause() {
             &format!("Shape {{ geometry\nIndexedFaceSet {{ {SQUARE} coordIndex [0 1 4] }} }}"),
             "line 3, column 1: IndexedFaceSet, coordIndex: it uses point 4",
         ),
+        (
+            &format!("Shape {{ geometry DEF A\nIndexedFaceSet\n{{ {SQUARE} coordIndex 4 1 2 }} }}"),
+            "line 3, column 1: IndexedFaceSet, coordIndex: it uses point 4",
+        ),
     ] {
         let message = fault(nodes).to_string();
         assert!(message.contains(words), "{message}");
