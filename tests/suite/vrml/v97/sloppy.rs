@@ -21,6 +21,7 @@ fn harmless_slips_need_no_warning() {
         format!("Group {{ children Group {{}} {BOX} }}"),
         format!("Group {{ children {BOX} children [ NULL ] }}"),
         format!("Switch {{ whichChoice 00 children [ {BOX} ] }}"),
+        format!("Switch {{ whichChoice 0 children {BOX} children Group {{}} }}"),
         "Shape { Appearance {} Box { size [2, 2, 2] } }".to_owned(),
         "Shape { appearance NULL geometry Cylinder { top true bottom 1 } }".to_owned(),
     ] {
@@ -47,6 +48,7 @@ fn other_slips_are_read_with_a_warning() {
         (format!("Group {{ colour 1 0 0 children {BOX} }}"), "\"colour\""),
         (format!("{BOX} Shape {{ geometry Text {{ string \"a\" }} }}"), "needs a font"),
         (format!("{BOX} Material {{ diffuseColor 1 0 0 1 }}"), "too long"),
+        (format!("LOD {{ children {BOX} Group {{}} }}"), "1 coarser LOD level"),
         (set("coordIndex [0 1 2 -1 0 1]"), "fewer than 3"),
         (set("coordIndex [0 1 2] normal Normal { vector 0 0 1 }"), "past the end"),
         (set("normal Normal { vector [1.#QNAN -1.#IND nan, 0 0 1] }"), "3 numbers: NaN"),

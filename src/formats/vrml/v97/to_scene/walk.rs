@@ -162,10 +162,9 @@ impl Walker<'_> {
     }
 
     fn finest_level(&mut self, levels: &Node, spot: Spot) -> Result<()> {
-        let Some((finest, coarser)) = alternatives(levels, "level").split_first() else {
-            return Ok(());
-        };
-        self.lose(coarser.len(), "coarser LOD level", "left out for the finest");
+        let mut finest_first = alternatives(levels, "level");
+        let Some(finest) = finest_first.next() else { return Ok(()) };
+        self.lose(finest_first.count(), "coarser LOD level", "left out for the finest");
         let inside = self.enter(levels, spot)?;
         self.visit(finest, inside)
     }
@@ -229,8 +228,10 @@ fn expanded(error: Error) -> Error {
     error.field("with every USE, PROTO and Inline expanded")
 }
 
-fn alternatives<'a>(node: &'a Node, field: &str) -> &'a [Rc<Node>] {
-    if node.nodes(field).is_empty() { node.nodes("children") } else { node.nodes(field) }
+/// The choices of a `Switch` or the levels of an `LOD`. Where a file calls the field `children`,
+/// any nodes that follow without brackets have been put in `field`, so both lists count.
+fn alternatives<'a>(node: &'a Node, field: &str) -> impl Iterator<Item = &'a Rc<Node>> + use<'a> {
+    node.nodes("children").iter().chain(node.nodes(field))
 }
 
 fn matrix(transform: &Node) -> Mat4 {
