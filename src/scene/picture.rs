@@ -2,7 +2,9 @@
 
 use std::io::Cursor;
 
-use image::{DynamicImage, ImageDecoder, ImageFormat, ImageReader, ImageResult, RgbaImage};
+use image::{
+    ColorType, DynamicImage, ImageDecoder, ImageFormat, ImageReader, ImageResult, RgbaImage,
+};
 use image_extras::sgi::SgiDecoder;
 
 use super::Texture;
@@ -38,7 +40,7 @@ impl Kind {
         }
         // TGA has no magic number.
         let is_called_tga = texture.name.to_lowercase().ends_with(".tga");
-        is_called_tga.then_some(Self::Common(ImageFormat::Tga))
+        if is_called_tga { Some(Self::Common(ImageFormat::Tga)) } else { None }
     }
 
     pub(crate) fn extension(self) -> &'static str {
@@ -46,6 +48,11 @@ impl Kind {
             Self::Common(format) => format.extensions_str().first().unwrap_or(&"bin"),
             Self::Sgi => "rgb",
         }
+    }
+
+    /// The channels that the header of a file of this kind states.
+    pub(crate) fn channels(self, bytes: &[u8]) -> Option<ColorType> {
+        Some(self.decoder(bytes).ok()?.color_type())
     }
 
     fn decoder(self, bytes: &[u8]) -> ImageResult<Box<dyn ImageDecoder + '_>> {
@@ -67,7 +74,7 @@ pub(crate) fn decode(texture: &Texture, held: u64) -> Result<RgbaImage> {
     let decoder = kind.decoder(&texture.bytes).map_err(failed)?;
     let (width, height) = decoder.dimensions();
     let pixels = u64::from(width) * u64::from(height);
-    // The decoder's own copy may be twice the size of the result.
+    // Four bytes a pixel for the result, and up to eight for the decoder's own copy.
     limits::DECODED_BYTES.check(pixels.saturating_mul(12).saturating_add(held))?;
     Ok(DynamicImage::from_decoder(decoder).map_err(failed)?.into_rgba8())
 }

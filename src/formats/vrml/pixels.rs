@@ -1,10 +1,9 @@
 //! Pictures that are written out in the text, and what the channels of any picture mean.
 
-use std::io::Cursor;
-
-use image::{ImageDecoder, ImageFormat, ImageReader, RgbaImage};
+use image::{ImageFormat, RgbaImage};
 
 use crate::formats::picture;
+use crate::scene::picture::Kind;
 use crate::scene::{Alpha, Scene, Texture};
 use crate::{Error, Result};
 
@@ -21,15 +20,14 @@ impl Picture {
     /// Reads from the file's header which channels it has.
     pub(super) fn of_file(texture: usize, scene: &Scene) -> Self {
         let mut picture = Self { texture, is_grey: false, alpha: Alpha::Ignored };
-        let bytes = &scene.textures[texture].bytes;
-        let Ok(format) = image::guess_format(bytes) else { return picture };
-        if let Ok(decoder) = ImageReader::with_format(Cursor::new(bytes), format).into_decoder() {
-            picture.is_grey = !decoder.color_type().has_color();
-            if decoder.color_type().has_alpha() {
-                // A GIF's pixels are either there or not.
-                let is_gif = format == ImageFormat::Gif;
-                picture.alpha = if is_gif { Alpha::Cut(0.5) } else { Alpha::Blend };
-            }
+        let file = &scene.textures[texture];
+        let Some(kind) = Kind::of(file) else { return picture };
+        let Some(channels) = kind.channels(&file.bytes) else { return picture };
+        picture.is_grey = !channels.has_color();
+        if channels.has_alpha() {
+            // A GIF's pixels are either there or not.
+            let is_gif = kind == Kind::Common(ImageFormat::Gif);
+            picture.alpha = if is_gif { Alpha::Cut(0.5) } else { Alpha::Blend };
         }
         picture
     }

@@ -3,6 +3,7 @@
 use std::io::Write;
 
 use base64::Engine;
+use sceneferry::scene::{Alpha, Vec3};
 
 use super::{BOX, HEADER, read};
 use crate::support::rich_scenes::picture;
@@ -94,4 +95,26 @@ fn a_picture_may_be_in_its_url() {
     let letters = base64::engine::general_purpose::STANDARD.encode(picture());
     let scene = read(&textured(&format!("\"data:image/png;base64,{letters}\"")));
     assert_eq!(*scene.textures[0].bytes, *picture());
+}
+
+#[test]
+fn the_channels_of_sgi_and_tga_pictures_count_like_those_of_any_other() {
+    let scratch = Scratch::new();
+    // One pixel of grey and alpha, after a header of 512 bytes.
+    let mut sgi = b"\x01\xda\0\x01\0\x03\0\x01\0\x01\0\x02\0\0\0\0\0\0\0\xff".to_vec();
+    sgi.resize(512, 0);
+    sgi.extend([0x80, 0x80]);
+    scratch.write("leaf.rgb", sgi);
+    let pixel = image::GrayAlphaImage::from_pixel(1, 1, image::LumaA([0x80, 0x80]));
+    pixel.save(scratch.path("leaf.tga")).unwrap();
+
+    for name in ["leaf.rgb", "leaf.tga"] {
+        let appearance = format!(
+            "material Material {{ diffuseColor 1 0 0 }} texture ImageTexture {{ url \"{name}\" }}"
+        );
+        let shape =
+            format!("Shape {{ appearance Appearance {{ {appearance} }} geometry Box {{}} }}");
+        let material = &read_scene(save(&scratch, "a.wrl", &shape)).materials[0];
+        assert_eq!((material.colour, material.alpha), (Vec3::X, Alpha::Blend), "{name}");
+    }
 }
