@@ -38,12 +38,9 @@ impl Losses<'_> {
         self.scene.nodes.iter().filter(|node| is(&node.content)).count()
     }
 
-    fn hidden_objects(&self) -> usize {
+    fn hidden_nodes(&self, is: impl Fn(&Content) -> bool) -> usize {
         let placed = self.scene.placed();
-        placed
-            .iter()
-            .filter(|placed| placed.hidden && placed.node.content != Content::Empty)
-            .count()
+        placed.iter().filter(|placed| placed.hidden && is(&placed.node.content)).count()
     }
 
     fn morphs(&self) -> usize {
@@ -207,7 +204,9 @@ impl Losses<'_> {
         self.lack(Features::CURVES, "curve", fate, |losses| {
             losses.nodes(|content| matches!(content, Content::Curve(_)))
         });
-        self.lack(Features::HIDDEN, "hidden object", "left out", Self::hidden_objects);
+        self.lack(Features::HIDDEN, "hidden object", "left out", |losses| {
+            losses.hidden_nodes(|content| *content != Content::Empty)
+        });
         self.lack(Features::SKINS, "skin", "written in the rest pose, without bones", |losses| {
             losses.scene.skins.len()
         });
@@ -273,7 +272,7 @@ impl Losses<'_> {
         for (feature, noun, count) in [
             (Features::SKINS, "skin", self.scene.skins.len()),
             (Features::MORPHS, "morph target", self.morphs()),
-            (Features::HIDDEN, "hidden object", self.hidden_objects()),
+            (Features::HIDDEN, "hidden object", self.hidden_nodes(Content::is_surface)),
             (Features::LOOSE_POINTS, "unused point", self.unused_points()),
         ] {
             if self.holds(feature) && count > 0 {

@@ -92,6 +92,11 @@ impl Content {
         }
     }
 
+    /// Whether it can have triangles, unlike a curve.
+    pub(crate) fn is_surface(&self) -> bool {
+        matches!(self, Self::Mesh(_) | Self::Patch(_) | Self::Sphere(_))
+    }
+
     /// Whether it has a shape, unlike a group, a light or a camera.
     pub(crate) fn is_geometry(&self) -> bool {
         !matches!(self, Self::Empty | Self::Light(_) | Self::Camera(_))

@@ -90,7 +90,7 @@ fn without_meshes(scene: &Scene) -> Scene {
     };
     for node in &mut bare.nodes {
         node.skin = None;
-        if matches!(node.content, Content::Mesh(_) | Content::Patch(_) | Content::Sphere(_)) {
+        if node.content.is_surface() {
             node.content = Content::Empty;
         }
     }

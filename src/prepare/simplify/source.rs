@@ -7,7 +7,7 @@ use glam::{DMat4, DVec3};
 use super::surface::Surface;
 use super::weld::Welder;
 use crate::prepare::paint::{Coat, Coats};
-use crate::scene::{Bounds, Content, Cutter, Face, Material, Mesh, Scene};
+use crate::scene::{Bounds, Cutter, Face, Material, Mesh, Scene};
 
 /// One showing of a mesh, a patch or a sphere.
 pub(super) struct Part<'a> {
@@ -46,7 +46,7 @@ impl<'a> Source<'a> {
         let to_scene = scene.bounds().map_or(DMat4::IDENTITY, frame);
         let mut parts = Vec::new();
         for (node, placed) in scene.placed().iter().enumerate() {
-            if placed.hidden || matches!(placed.node.content, Content::Curve(_)) {
+            if placed.hidden || !placed.node.content.is_surface() {
                 continue;
             }
             if let Some(mesh) = scene.mesh_of(placed.node) {

@@ -110,6 +110,15 @@ fn spheres_count_as_their_triangles_and_lines_stay() {
 }
 
 #[test]
+fn a_hidden_light_outlasts_simplifying_and_is_not_said_to_be_lost() {
+    let scratch = Scratch::new();
+    scratch.write("in.wrl", "#VRML V1.0 ascii\nPointLight { on FALSE } Cone {} Switch { Cube {} }");
+    scratch.run("convert in.wrl out.wrl --faces 10").ok().warns("leaves out 1 hidden object");
+    let result = read_scene(scratch.path("out.wrl"));
+    assert!(result.nodes.iter().any(|node| matches!(node.content, Content::Light(_))));
+}
+
+#[test]
 fn what_simplifying_drops_is_named() {
     let mut scene = rich_scenes::rigged();
     scene.add_object(Mesh::cuboid(Vec3::ONE, None));
