@@ -101,11 +101,18 @@ impl BitField {
         if let Some(name) = value.as_str()
             && !self.value_names.is_empty()
         {
-            let known = self.value_names.iter().position(|known| *known == name);
-            let names = self.value_names.iter().copied().filter(|name| !name.is_empty());
-            return known.map(|code| code as u32).ok_or_else(|| json::not_one_of(name, names));
+            return self.code_called(name);
         }
         Ok(json::integer_in(value, 0..=self.max().into())? as u32)
+    }
+
+    fn code_called(self, name: &str) -> Result<u32> {
+        if !name.is_empty()
+            && let Some(code) = self.value_names.iter().position(|known| *known == name)
+        {
+            return Ok(code as u32);
+        }
+        Err(json::not_one_of(name, self.value_names.iter().filter(|known| !known.is_empty())))
     }
 }
 
@@ -226,6 +233,7 @@ mod tests {
     #[test]
     fn a_wrong_edit_gives_its_path() {
         let error = |value| Word::from_json(&value).unwrap_err().to_string();
+        assert!(error(json!({"kind": "", "slope": 0})).starts_with("at $.kind: expected one of"));
         assert!(error(json!({"kind": 0, "slope": 16})).starts_with("at $.slope: expected"));
         assert!(error(json!({"kind": 0, "slope": 0, "flags": ["x"]})).starts_with("at $.flags[0]"));
     }
