@@ -2,10 +2,12 @@
 //! written. VRML97 is read.
 //!
 //! The two are different languages, each with its own parser and its own walk. What they share
-//! is in the files here: words and numbers, the basic solids, and what a surface has by default.
+//! is in the files here: words, numbers and fields, the basic solids, and what a surface has by
+//! default.
 
 mod assumptions;
 mod codec;
+mod fields;
 mod from_scene;
 mod gzip;
 mod lexer;

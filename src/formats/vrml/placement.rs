@@ -2,27 +2,19 @@
 
 use glam::{Mat4, Quat, Vec3};
 
-/// The fields of a `Transform`. One that is `None` changes nothing.
-pub(super) struct Placement {
-    pub(super) translation: Option<Vec3>,
-    /// What `rotation` and `scale` leave in place.
-    pub(super) centre: Option<Vec3>,
-    pub(super) rotation: Option<[f32; 4]>,
-    pub(super) scale: Option<Vec3>,
-    /// Turns the axes along which `scale` acts.
-    pub(super) scale_orientation: Option<[f32; 4]>,
-}
+use super::fields::Fields;
 
-impl Placement {
-    pub(super) fn matrix(&self) -> Mat4 {
-        let centre = self.centre.unwrap_or_default();
-        let scale_axes = rotation(self.scale_orientation);
-        let scale = Mat4::from_scale(self.scale.unwrap_or(Vec3::ONE));
-        Mat4::from_translation(self.translation.unwrap_or_default() + centre)
-            * rotation(self.rotation)
-            * (scale_axes * scale * scale_axes.transpose())
-            * Mat4::from_translation(-centre)
-    }
+/// The matrix of a node that has some of `Transform`'s fields. The versions differ only in what
+/// they call the `scale_field`.
+pub(super) fn matrix(node: &impl Fields, scale_field: &str) -> Mat4 {
+    // Rotation and scale leave the centre in place.
+    let centre = node.vector("center").unwrap_or_default();
+    let scale_axes = rotation(node.array("scaleOrientation"));
+    let scale = Mat4::from_scale(node.vector(scale_field).unwrap_or(Vec3::ONE));
+    Mat4::from_translation(node.vector("translation").unwrap_or_default() + centre)
+        * rotation(node.array("rotation"))
+        * (scale_axes * scale * scale_axes.transpose())
+        * Mat4::from_translation(-centre)
 }
 
 /// The matrix of an axis and an angle. Exporters write an axis of no length for no turn.

@@ -1,8 +1,7 @@
 //! The text as a graph of nodes with typed fields. A `USE` is one more edge, never a copy.
 
-use glam::Vec3;
-
 use super::schema::Kind;
+use crate::formats::vrml::fields::Fields;
 use crate::{Error, text};
 
 /// A node's place in [`Tree::nodes`].
@@ -53,37 +52,6 @@ impl<'a> Node<'a> {
         self.value(field).is_some()
     }
 
-    /// The vectors of a field; none if it is absent.
-    pub(super) fn list<const N: usize>(&self, field: &str) -> &[[f32; N]] {
-        match self.value(field) {
-            Some(Value::Numbers(numbers)) => numbers.as_chunks().0,
-            _ => &[],
-        }
-    }
-
-    pub(super) fn array<const N: usize>(&self, field: &str) -> Option<[f32; N]> {
-        self.list(field).first().copied()
-    }
-
-    pub(super) fn number(&self, field: &str) -> Option<f32> {
-        self.array(field).map(|[number]| number)
-    }
-
-    pub(super) fn vector(&self, field: &str) -> Option<Vec3> {
-        self.array(field).map(Vec3::from)
-    }
-
-    pub(super) fn integers(&self, field: &str) -> &[i32] {
-        match self.value(field) {
-            Some(Value::Integers(integers)) => integers,
-            _ => &[],
-        }
-    }
-
-    pub(super) fn integer(&self, field: &str) -> Option<i32> {
-        self.integers(field).first().copied()
-    }
-
     pub(super) fn words(&self, field: &str) -> &[&'static str] {
         match self.value(field) {
             Some(Value::Words(words)) => words,
@@ -100,6 +68,22 @@ impl<'a> Node<'a> {
         match self.value(field) {
             Some(Value::Text(text)) => text,
             _ => "",
+        }
+    }
+}
+
+impl Fields for Node<'_> {
+    fn numbers(&self, field: &str) -> &[f32] {
+        match self.value(field) {
+            Some(Value::Numbers(numbers)) => numbers,
+            _ => &[],
+        }
+    }
+
+    fn integers(&self, field: &str) -> &[i32] {
+        match self.value(field) {
+            Some(Value::Integers(integers)) => integers,
+            _ => &[],
         }
     }
 }

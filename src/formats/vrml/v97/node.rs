@@ -3,11 +3,10 @@
 
 use std::rc::Rc;
 
-use glam::Vec3;
-
 use super::notes::Notes;
 use super::schema::Kind;
 use crate::files::Source;
+use crate::formats::vrml::fields::Fields;
 use crate::formats::vrml::gzip;
 use crate::limits::{Limit, NESTING};
 use crate::{Error, Result, text};
@@ -115,43 +114,12 @@ impl Node {
         self.fields.iter().find(|own| own.name == field).map(|own| &*own.value)
     }
 
-    /// The vectors of a field; none if it is absent.
-    pub(super) fn list<const N: usize>(&self, field: &str) -> &[[f32; N]] {
-        match self.value(field) {
-            Some(Value::Numbers(numbers)) => numbers.as_chunks().0,
-            _ => &[],
-        }
-    }
-
     /// The vectors in `field` of the node that `holder` holds, such as the points of `coord`.
     pub(super) fn inner_list<const N: usize>(&self, holder: &str, field: &str) -> &[[f32; N]] {
         self.node(holder).map_or(&[], |inner| inner.list(field))
     }
 
-    pub(super) fn array<const N: usize>(&self, field: &str) -> Option<[f32; N]> {
-        self.list(field).first().copied()
-    }
-
-    pub(super) fn number(&self, field: &str) -> Option<f32> {
-        self.array(field).map(|[number]| number)
-    }
-
-    pub(super) fn vector(&self, field: &str) -> Option<Vec3> {
-        self.array(field).map(Vec3::from)
-    }
-
-    pub(super) fn integers(&self, field: &str) -> &[i32] {
-        match self.value(field) {
-            Some(Value::Integers(integers)) => integers,
-            _ => &[],
-        }
-    }
-
-    pub(super) fn integer(&self, field: &str) -> Option<i32> {
-        self.integers(field).first().copied()
-    }
-
-    /// A flag that is read. Each of those is `TRUE` unless the file says otherwise.
+    /// Whether a flag is set. All the flags that are read are `TRUE` by default.
     pub(super) fn is_on(&self, field: &str) -> bool {
         !matches!(self.value(field), Some(Value::Flag(false))) && self.number(field) != Some(0.0)
     }
@@ -176,5 +144,21 @@ impl Node {
 
     pub(super) fn node(&self, field: &str) -> Option<&Self> {
         self.nodes(field).first().map(|node| &**node)
+    }
+}
+
+impl Fields for Node {
+    fn numbers(&self, field: &str) -> &[f32] {
+        match self.value(field) {
+            Some(Value::Numbers(numbers)) => numbers,
+            _ => &[],
+        }
+    }
+
+    fn integers(&self, field: &str) -> &[i32] {
+        match self.value(field) {
+            Some(Value::Integers(integers)) => integers,
+            _ => &[],
+        }
     }
 }

@@ -2,6 +2,7 @@
 
 use super::materials::{Entry, Materials};
 use super::state::{Per, Shape};
+use crate::formats::vrml::fields::Fields;
 use crate::formats::vrml::solids::{self, Drum, Solid};
 use crate::formats::vrml::v1::schema::Kind;
 use crate::formats::vrml::v1::tree::Tree;
@@ -35,17 +36,18 @@ pub(super) fn content(
     let is_open = !parts.is_empty() && !parts.contains(&"ALL");
     let mut material =
         |part| materials.get(state, Entry::Number(if by_part { part } else { 0 }), is_open);
-    let size = |field, default| node.number(field).map_or(default, f32::abs);
     let solid = match node.kind {
         Kind::Cube => {
-            Solid::cuboid(["width", "height", "depth"].map(|edge| size(edge, 2.0)).into(), material)
+            let size = ["width", "height", "depth"].map(|edge| node.length(edge).unwrap_or(2.0));
+            Solid::cuboid(size.into(), material)
         }
         Kind::Cylinder | Kind::Cone => {
             let is_cone = node.kind == Kind::Cone;
+            let radius_field = if is_cone { "bottomRadius" } else { "radius" };
             let drum = Drum {
                 is_cone,
-                radius: size(if is_cone { "bottomRadius" } else { "radius" }, 1.0),
-                height: size("height", 2.0),
+                radius: node.length(radius_field).unwrap_or(1.0),
+                height: node.length("height").unwrap_or(2.0),
                 has_sides: has("SIDES"),
                 has_top: has("TOP"),
                 has_bottom: has("BOTTOM"),
@@ -53,7 +55,7 @@ pub(super) fn content(
             Solid::drum(&drum, material)
         }
         Kind::Sphere => {
-            let sphere = Sphere::new(size("radius", 1.0), material(0));
+            let sphere = Sphere::new(node.length("radius").unwrap_or(1.0), material(0));
             if !is_textured {
                 return Some(Made::Sphere(sphere));
             }

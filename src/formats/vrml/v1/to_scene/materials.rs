@@ -8,6 +8,7 @@ use crate::Warnings;
 use crate::files::Source;
 use crate::formats::picture::Pictures;
 use crate::formats::vrml::assumptions::FULL_EXPONENT;
+use crate::formats::vrml::fields::Fields;
 use crate::formats::vrml::likeness::Likeness;
 use crate::formats::vrml::pixels::{self, Picture};
 use crate::formats::vrml::v1::tree::{Id, Node, Tree};

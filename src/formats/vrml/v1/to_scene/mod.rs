@@ -15,6 +15,7 @@ use self::indexed::Pool;
 use self::materials::Materials;
 use self::state::Shape;
 use crate::files::Source;
+use crate::formats::vrml::fields::Fields;
 use crate::formats::vrml::v1::schema::Kind;
 use crate::formats::vrml::v1::tree::Tree;
 use crate::limits::{GENERATED_FACES, INSTANCED_CORNERS};

@@ -5,6 +5,7 @@ use std::f32::consts::FRAC_PI_4;
 use glam::{Mat4, Vec3};
 
 use crate::formats::vrml::assumptions::inner_angle;
+use crate::formats::vrml::fields::Fields;
 use crate::formats::vrml::placement::rotation;
 use crate::formats::vrml::v1::schema::Kind;
 use crate::formats::vrml::v1::tree::Node;

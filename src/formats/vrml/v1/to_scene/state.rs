@@ -2,6 +2,7 @@
 
 use glam::Affine2;
 
+use crate::formats::vrml::fields::Fields;
 use crate::formats::vrml::v1::tree::{Id, Node, Tree};
 
 /// The latest node of each kind of property.

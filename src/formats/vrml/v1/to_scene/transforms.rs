@@ -2,7 +2,8 @@
 
 use glam::{Affine2, Mat4, Vec2, Vec3, Vec4};
 
-use crate::formats::vrml::placement::Placement;
+use crate::formats::vrml::fields::Fields;
+use crate::formats::vrml::placement;
 use crate::formats::vrml::v1::tree::Node;
 
 /// The matrix of any transform node. Each has some of `Transform`'s fields, or a matrix.
@@ -11,14 +12,7 @@ pub(super) fn matrix(node: &Node<'_>) -> Mat4 {
         // VRML multiplies row vectors, so its rows are our columns.
         return Mat4::from_cols_array(&numbers);
     }
-    let placement = Placement {
-        translation: node.vector("translation"),
-        centre: node.vector("center"),
-        rotation: node.array("rotation"),
-        scale: node.vector("scaleFactor"),
-        scale_orientation: node.array("scaleOrientation"),
-    };
-    placement.matrix()
+    placement::matrix(node, "scaleFactor")
 }
 
 pub(super) fn has_perspective(matrix: Mat4) -> bool {
@@ -36,10 +30,9 @@ pub(super) fn affine(matrix: Mat4) -> Mat4 {
 
 /// The matrix of a `Texture2Transform`.
 pub(super) fn of_texture(node: &Node<'_>) -> Affine2 {
-    let pair = |field, default| node.array(field).map_or(default, Vec2::from);
-    let centre = pair("center", Vec2::ZERO);
+    let centre = node.pair("center").unwrap_or_default();
+    let scale = node.pair("scaleFactor").unwrap_or(Vec2::ONE);
     let angle = node.number("rotation").unwrap_or_default();
-    let shift = pair("translation", Vec2::ZERO) + centre;
-    Affine2::from_scale_angle_translation(pair("scaleFactor", Vec2::ONE), angle, shift)
-        * Affine2::from_translation(-centre)
+    let shift = node.pair("translation").unwrap_or_default() + centre;
+    Affine2::from_scale_angle_translation(scale, angle, shift) * Affine2::from_translation(-centre)
 }

@@ -8,6 +8,7 @@ use super::hierarchy::Hierarchy;
 use super::state::{Binding, Shape, State};
 use super::{optics, transforms};
 use crate::formats::vrml::assumptions::BACKGROUND;
+use crate::formats::vrml::fields::Fields;
 use crate::formats::vrml::v1::schema::Kind;
 use crate::formats::vrml::v1::tree::{Id, Node, Tree};
 use crate::scene::Scene;

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 use super::textures::Textures;
 use crate::files::Source;
 use crate::formats::vrml::assumptions::FULL_EXPONENT;
+use crate::formats::vrml::fields::Fields;
 use crate::formats::vrml::likeness::Likeness;
 use crate::formats::vrml::v97::node::Node;
 use crate::formats::vrml::v97::notes::Notes;
@@ -113,10 +114,9 @@ fn lit_material(node: &Node) -> Material {
 
 /// The order is the reverse of a `Transform`'s, since it moves coordinates and not the picture.
 fn uv_transform(node: &Node) -> Affine2 {
-    let pair = |field, default| node.array(field).map_or(default, Vec2::from);
-    let centre = pair("center", Vec2::ZERO);
+    let centre = node.pair("center").unwrap_or_default();
     Affine2::from_translation(-centre)
-        * Affine2::from_scale(pair("scale", Vec2::ONE))
+        * Affine2::from_scale(node.pair("scale").unwrap_or(Vec2::ONE))
         * Affine2::from_angle(node.number("rotation").unwrap_or(0.0))
-        * Affine2::from_translation(centre + pair("translation", Vec2::ZERO))
+        * Affine2::from_translation(centre + node.pair("translation").unwrap_or_default())
 }

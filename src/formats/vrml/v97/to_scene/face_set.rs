@@ -6,6 +6,7 @@ use std::borrow::Cow;
 use glam::{Vec2, Vec3};
 
 use super::appearance::Look;
+use crate::formats::vrml::fields::Fields;
 use crate::formats::vrml::surface::{Projection, smooth};
 use crate::formats::vrml::v97::node::Node;
 use crate::formats::vrml::v97::notes::Notes;

@@ -7,6 +7,7 @@ use super::appearance::{Appearances, Look, Wearer};
 use super::extrusion;
 use super::face_set::{self, FaceSet};
 use crate::files::Source;
+use crate::formats::vrml::fields::Fields;
 use crate::formats::vrml::solids::{self, Drum, Solid};
 use crate::formats::vrml::v97::node::{Node, address};
 use crate::formats::vrml::v97::notes::Notes;
@@ -122,12 +123,8 @@ fn corners(geometry: &Node) -> usize {
     }
 }
 
-fn size(geometry: &Node, field: &str, default: f32) -> f32 {
-    geometry.number(field).map_or(default, f32::abs)
-}
-
 fn sphere(geometry: &Node, look: Look) -> Sphere {
-    Sphere::new(size(geometry, "radius", 1.0), look.material)
+    Sphere::new(geometry.length("radius").unwrap_or(1.0), look.material)
 }
 
 fn mesh(geometry: &Node, look: Look, notes: &mut Notes) -> Result<Mesh> {
@@ -138,10 +135,11 @@ fn mesh(geometry: &Node, look: Look, notes: &mut Notes) -> Result<Mesh> {
         Kind::Sphere => Solid::globe(sphere(geometry, look)),
         Kind::Cone | Kind::Cylinder => {
             let is_cone = geometry.kind == Kind::Cone;
+            let radius_field = if is_cone { "bottomRadius" } else { "radius" };
             let drum = Drum {
                 is_cone,
-                radius: size(geometry, if is_cone { "bottomRadius" } else { "radius" }, 1.0),
-                height: size(geometry, "height", 2.0),
+                radius: geometry.length(radius_field).unwrap_or(1.0),
+                height: geometry.length("height").unwrap_or(2.0),
                 has_sides: geometry.is_on("side"),
                 has_top: geometry.is_on("top"),
                 has_bottom: geometry.is_on("bottom"),

@@ -4,6 +4,7 @@ use std::f32::consts::{FRAC_PI_2, FRAC_PI_4, PI};
 
 use glam::{Mat4, Vec3};
 
+use crate::formats::vrml::fields::Fields;
 use crate::formats::vrml::lexer::shortened;
 use crate::formats::vrml::placement::rotation;
 use crate::formats::vrml::v97::node::Node;

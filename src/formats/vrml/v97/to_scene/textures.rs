@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::files::Source;
 use crate::formats::picture::{self, Pictures};
+use crate::formats::vrml::fields::Fields;
 use crate::formats::vrml::pixels::{self, Picture};
 use crate::formats::vrml::v97::library::{MOST_URLS, file_names};
 use crate::formats::vrml::v97::node::{Node, address};

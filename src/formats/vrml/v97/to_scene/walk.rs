@@ -8,7 +8,8 @@ use rustc_hash::FxHashMap;
 use super::geometry::Shapes;
 use super::optics;
 use crate::files::Source;
-use crate::formats::vrml::placement::Placement;
+use crate::formats::vrml::fields::Fields;
+use crate::formats::vrml::placement;
 use crate::formats::vrml::v97::library::Library;
 use crate::formats::vrml::v97::node::{Node, address};
 use crate::formats::vrml::v97::parser::{Surroundings, World};
@@ -119,7 +120,10 @@ impl Walker<'_> {
 
     /// The spot for what `group` holds.
     fn enter(&mut self, group: &Node, spot: Spot) -> Result<Spot> {
-        let transform = if group.kind == Kind::Transform { matrix(group) } else { Mat4::IDENTITY };
+        let transform = match group.kind {
+            Kind::Transform => placement::matrix(group, "scale"),
+            _ => Mat4::IDENTITY,
+        };
         if group.name().is_empty() && transform == Mat4::IDENTITY {
             return Ok(spot);
         }
@@ -232,15 +236,4 @@ fn expanded(error: Error) -> Error {
 /// any nodes that follow without brackets have been put in `field`, so both lists count.
 fn alternatives<'a>(node: &'a Node, field: &str) -> impl Iterator<Item = &'a Rc<Node>> + use<'a> {
     node.nodes("children").iter().chain(node.nodes(field))
-}
-
-fn matrix(transform: &Node) -> Mat4 {
-    let placement = Placement {
-        translation: transform.vector("translation"),
-        centre: transform.vector("center"),
-        rotation: transform.array("rotation"),
-        scale: transform.vector("scale"),
-        scale_orientation: transform.array("scaleOrientation"),
-    };
-    placement.matrix()
 }

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::formats::vrml::fields::Fields;
 use crate::formats::vrml::v1::schema::Kind;
 use crate::formats::vrml::v1::to_scene::state::{Binding, Per, Shape};
 use crate::formats::vrml::v1::tree::{Node, Tree};

@@ -15,6 +15,7 @@ pub(super) use self::faces::dots;
 use self::lists::Lists;
 use super::materials::{self, Entry, Materials};
 use super::state::{Binding, Per, Shape};
+use crate::formats::vrml::fields::Fields;
 use crate::formats::vrml::surface::{Projection, smooth};
 use crate::formats::vrml::v1::schema::Kind;
 use crate::formats::vrml::v1::tree::Tree;
