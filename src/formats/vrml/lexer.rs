@@ -173,7 +173,10 @@ impl<'a> Lexer<'a> {
     /// Passes any one token, and returns it if it is a word.
     pub(super) fn skip(&mut self) -> Result<&'a str> {
         match self.peek() {
-            Some(b'"') => self.string().map(|_| ""),
+            Some(b'"') => {
+                self.string()?;
+                Ok("")
+            }
             Some(byte) if ends_word(byte) => {
                 self.at += 1;
                 Ok("")

@@ -22,18 +22,18 @@ pub(super) struct Commas<'a> {
     suspect: Option<Lexer<'a>>,
     /// How many numbers in a row have had a comma and another number straight after them.
     joined: usize,
-    /// Whether there has been a decimal point, or a whole vector such as `0,0,1`.
-    is_cleared: bool,
+    /// Whether a decimal point, or a whole vector such as `0,0,1`, has ruled decimal commas out.
+    is_ruled_out: bool,
 }
 
 impl<'a> Commas<'a> {
     /// Notes the number that lies between the two places.
     #[inline]
     pub(super) fn note(&mut self, before: Lexer<'a>, after: &Lexer<'a>) {
-        if self.is_cleared {
+        if self.is_ruled_out {
             return;
         }
-        self.is_cleared = after.since(before.offset()).contains('.');
+        self.is_ruled_out = after.since(before.offset()).contains('.');
         match after.rest() {
             [b',', b'0'..=b'9', ..] => {
                 self.suspect.get_or_insert(before);
@@ -42,14 +42,14 @@ impl<'a> Commas<'a> {
             [b',', b'-', ..] => self.joined += 1,
             _ => {
                 let numbers = std::mem::take(&mut self.joined) + 1;
-                self.is_cleared |= numbers.is_multiple_of(3);
+                self.is_ruled_out |= numbers.is_multiple_of(3);
             }
         }
     }
 
     /// For a field that makes no sense: the error that blames a decimal comma, if one is likely.
     pub(super) fn fault(&self) -> Option<Error> {
-        if self.is_cleared {
+        if self.is_ruled_out {
             return None;
         }
         let mut lexer = self.suspect?;

@@ -36,9 +36,10 @@ impl Picture {
 /// Adds an `image` field to the scene as a PNG file, unless it is empty. The field holds the width,
 /// the height, the number of channels, and an integer for each pixel, from the bottom row up.
 pub(super) fn add_inline(name: &str, image: &[i32], scene: &mut Scene) -> Result<Option<Picture>> {
-    let &[width @ 1..=i32::MAX, height @ 1..=i32::MAX, channels, ref pixels @ ..] = image else {
+    let &[width, height, channels, ref pixels @ ..] = image else { return Ok(None) };
+    if width <= 0 || height <= 0 {
         return Ok(None);
-    };
+    }
     let (width, height) = (width.unsigned_abs(), height.unsigned_abs());
     if u64::from(width) * u64::from(height) != pixels.len() as u64 || !(1..=4).contains(&channels) {
         return Err(Error::invalid(format!(

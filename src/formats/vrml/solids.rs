@@ -73,6 +73,7 @@ impl Solid {
     }
 
     fn add_sides(&mut self, drum: &Drum, material: Option<usize>) {
+        // The normals of a cone's side lean upwards.
         let lean = if drum.is_cone { Vec3::Y * drum.radius } else { Vec3::ZERO };
         for step in 0..STEPS {
             let next = (step + 1) % STEPS;
@@ -82,7 +83,8 @@ impl Solid {
                 self.mesh.push_face([step, next, STEPS + next, STEPS + step], material);
             }
             let quad = [(step, 0.0), (step + 1, 0.0), (step + 1, 1.0), (step, 1.0)];
-            for &(step, up) in &quad[..if drum.is_cone { 3 } else { 4 }] {
+            let corners = if drum.is_cone { &quad[..3] } else { &quad[..] };
+            for &(step, up) in corners {
                 self.normals.push((outwards(step) * drum.height + lean).normalize_or(Vec3::Y));
                 self.uvs.push(Vec2::new(step as f32 / STEPS as f32, up));
             }

@@ -169,7 +169,8 @@ impl<'a> Parser<'a> {
         } else if self.lexer.peek() == Some(b'}') {
             Err(self.lexer.expected(&format!("a value after {}", excerpt(field))))
         } else {
-            self.lexer.skip().map(drop)
+            self.lexer.skip()?;
+            Ok(())
         }
     }
 

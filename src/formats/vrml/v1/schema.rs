@@ -131,10 +131,16 @@ impl Kind {
         matches!(self, Separator | Group | TransformSeparator | Switch | LOD | WWWAnchor)
     }
 
+    /// Whether it is a shape made of the current `Coordinate3`'s points.
+    pub(super) fn is_indexed(self) -> bool {
+        matches!(self, Self::IndexedFaceSet | Self::IndexedLineSet | Self::PointSet)
+    }
+
     /// Whether it puts something in the scene.
     pub(super) fn is_object(self) -> bool {
         use Kind::*;
-        matches!(self, IndexedFaceSet | IndexedLineSet | PointSet | Cube | Sphere | Cone | Cylinder)
+        self.is_indexed()
+            || matches!(self, Cube | Sphere | Cone | Cylinder)
             || matches!(self, PointLight | DirectionalLight | SpotLight)
             || matches!(self, PerspectiveCamera | OrthographicCamera)
     }

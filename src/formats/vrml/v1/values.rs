@@ -9,10 +9,7 @@ use crate::text::number;
 
 pub(super) fn read(lexer: &mut Lexer<'_>, field: &str, of_type: Type) -> Result<Value> {
     Ok(match of_type {
-        Type::Many(width) if lexer.take(b'[') => {
-            let is_share = matches!(field, "shininess" | "transparency");
-            Value::Numbers(vectors(lexer, width, is_share)?)
-        }
+        Type::Many(width) if lexer.take(b'[') => Value::Numbers(vectors(lexer, field, width)?),
         Type::One(width) | Type::Many(width) => Value::Numbers(vector(lexer, width)?),
         Type::Integers if lexer.take(b'[') => Value::Integers(until(lexer, b']', integer)?),
         Type::Integer | Type::Integers => Value::Integers(vec![integer(lexer)?]),
@@ -95,18 +92,20 @@ fn vector(lexer: &mut Lexer<'_>, width: usize) -> Result<Vec<f32>> {
     Ok(numbers)
 }
 
-/// The rest of a bracketed list. A share runs from 0 to 1.
-fn vectors(lexer: &mut Lexer<'_>, width: usize, is_share: bool) -> Result<Vec<f32>> {
+/// The rest of a bracketed list.
+fn vectors(lexer: &mut Lexer<'_>, field: &str, width: usize) -> Result<Vec<f32>> {
+    // These run from 0 to 1, so a larger number may be what follows a decimal comma.
+    let is_share = matches!(field, "shininess" | "transparency");
     let (mut numbers, mut commas) = (Vec::new(), Commas::default());
-    let mut is_odd = false;
+    let mut looks_wrong = false;
     while lexer.peek() != Some(b']') {
         let number = number(lexer, &mut commas)?;
         numbers.push(number);
         let has_comma_in_vector = lexer.rest().starts_with(b",") && numbers.len() % width != 0;
-        is_odd |= has_comma_in_vector || (is_share && number > 1.0);
+        looks_wrong |= has_comma_in_vector || (is_share && number > 1.0);
     }
     let is_whole = numbers.len() % width == 0;
-    if (is_odd || !is_whole)
+    if (looks_wrong || !is_whole)
         && let Some(error) = commas.fault()
     {
         return Err(error);

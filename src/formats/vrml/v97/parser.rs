@@ -9,7 +9,7 @@ use super::notes::Notes;
 use super::prototype::{Arguments, Parameter, Prototype};
 use super::schema::{Kind, Type};
 use super::scopes::{Declared, Exports, Scopes};
-use super::values;
+use super::values::{self, Purpose};
 use crate::Result;
 use crate::files::Source;
 use crate::formats::vrml::lexer::{Lexer, shortened};
@@ -57,6 +57,14 @@ pub(super) fn parse(
         }
     }
     Ok(World { roots, exports: parser.scopes.into_exports() })
+}
+
+/// Whether the fields of an interface are declared with values.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Defaults {
+    Required,
+    /// An `EXTERNPROTO`'s should have none, but some files give them.
+    Optional,
 }
 
 struct Parser<'a, 'b> {
@@ -110,16 +118,17 @@ impl<'a> Parser<'a, '_> {
     /// Passes `node.event TO node.event`.
     fn route(&mut self) -> Result<()> {
         let start = self.lexer;
+        // There may be spaces in a node's name, and on either side of the dot.
+        let most_words = MOST_WORDS_IN_NAME + 2;
         let mut words = 0;
         while self.lexer.word() != "TO" {
             words += 1;
-            if words > MOST_WORDS_IN_NAME + 2 {
+            if words > most_words {
                 return Err(start.expected("an event, TO and another event"));
             }
         }
-        // There may be spaces in the node's name, and on either side of the dot.
         let mut has_dot = false;
-        for _ in 0..MOST_WORDS_IN_NAME + 2 {
+        for _ in 0..most_words {
             let word = self.lexer.name()?;
             has_dot |= word.contains('.');
             if has_dot && !word.ends_with('.') {
@@ -239,19 +248,23 @@ impl<'a> Parser<'a, '_> {
                 continue;
             }
             if is_declaration(self.next_word()) {
-                self.declaration(true)?;
+                self.declaration(Defaults::Required)?;
                 continue;
             }
             let word = self.field_name(type_name)?;
             let Some((name, of_type)) = kind.field(word) else {
-                self.unknown_field(word, type_name, kind.lists_its_fields())?;
+                if kind.lists_its_fields() {
+                    self.unknown_field(word, type_name)?;
+                } else {
+                    self.field_value(type_name, word, Type::Other, Purpose::Other)?;
+                }
                 continue;
             };
-            let is_position = matches!(name, "translation" | "spine" | "crossSection" | "height")
-                || kind == Kind::Coordinate;
-            let value = Rc::new(self.field_value(type_name, name, of_type, is_position)?);
+            let purpose = Purpose::of(kind, name);
+            let value = Rc::new(self.field_value(type_name, name, of_type, purpose)?);
             // Some exporters write `children` once for each child.
-            if let (Value::Nodes { nodes, .. }, "children") = (&*value, name)
+            if name == "children"
+                && let Value::Nodes { nodes, .. } = &*value
                 && fields.iter().any(|field| field.name == name)
             {
                 loose.extend(nodes.iter().cloned());
@@ -268,17 +281,17 @@ impl<'a> Parser<'a, '_> {
     fn field_name(&mut self, type_name: &str) -> Result<&'a str> {
         let word = self.next_word();
         if word.is_empty() || self.lexer.is_at_number() {
-            return Err(self
-                .lexer
-                .expected(&format!("a field of {}, or '}}'", shortened(type_name))));
+            let wanted = format!("a field of {}, or '}}'", shortened(type_name));
+            return Err(self.lexer.expected(&wanted));
         }
         Ok(self.lexer.word())
     }
 
-    fn unknown_field(&mut self, field: &str, type_name: &str, is_surprise: bool) -> Result<()> {
-        let value = self.field_value(type_name, field, Type::Other, false)?;
+    /// Passes the value of a field that the node should not have, with a warning.
+    fn unknown_field(&mut self, field: &str, type_name: &str) -> Result<()> {
+        let value = self.field_value(type_name, field, Type::Other, Purpose::Other)?;
         // Events are joined to a prototype's with IS, and the schema lists no events.
-        if is_surprise && !matches!(value, Value::Parameter(_)) {
+        if !matches!(value, Value::Parameter(_)) {
             let fate = format!("skipped, since {} has no {}", shortened(type_name), excerpt(field));
             self.notes().tally(1, "field", fate);
         }
@@ -291,19 +304,19 @@ impl<'a> Parser<'a, '_> {
         type_name: &str,
         field: &str,
         of_type: Type,
-        is_position: bool,
+        purpose: Purpose,
     ) -> Result<Value> {
         let mut ahead = self.lexer;
         ahead.take(b'[');
         let holds_nodes = ahead.peek().is_some_and(|byte| byte.is_ascii_alphabetic());
-        let value = self.value(of_type, is_position);
+        let value = self.value(of_type, purpose);
         if holds_nodes && of_type == Type::Other {
             return value;
         }
         value.map_err(|error| error.field(shortened(field)).field(shortened(type_name)))
     }
 
-    fn value(&mut self, of_type: Type, is_position: bool) -> Result<Value> {
+    fn value(&mut self, of_type: Type, purpose: Purpose) -> Result<Value> {
         if self.next_word() == "IS" {
             self.lexer.word();
             return Ok(Value::Parameter(shortened(self.lexer.name()?).to_owned()));
@@ -311,9 +324,9 @@ impl<'a> Parser<'a, '_> {
         let is_list = self.lexer.take(b'[');
         let word = self.next_word();
         let is_flag = word.eq_ignore_ascii_case("TRUE") || word.eq_ignore_ascii_case("FALSE");
-        let value = if values::is_at_number(&mut self.lexer) || (is_list && of_type != Type::Other)
-        {
-            values::numbers(&mut self.lexer, of_type, is_list, is_position, self.outside.notes())?
+        let is_list_of_numbers = is_list && of_type != Type::Other;
+        let value = if is_list_of_numbers || values::is_at_number(&mut self.lexer) {
+            values::numbers(&mut self.lexer, of_type, is_list, purpose, self.outside.notes())?
         } else if of_type != Type::Other {
             return Err(self.lexer.expected("a number"));
         } else if self.lexer.peek() == Some(b'"') {
@@ -346,27 +359,27 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// One line of the interface of a prototype or a script: `field SFFloat size 1`.
-    fn declaration(&mut self, has_values: bool) -> Result<(&'a str, Parameter)> {
+    fn declaration(&mut self, defaults: Defaults) -> Result<(&'a str, Parameter)> {
         if !is_declaration(self.next_word()) {
             return Err(self.lexer.expected("field, exposedField, eventIn, eventOut or ']'"));
         }
         let is_event = self.lexer.word().starts_with("event");
         let of_type = Type::declared(self.lexer.word());
         let name = self.field_name("the interface")?;
-        let mut default = None;
-        // Some files give an EXTERNPROTO's fields values too, which they should not.
         let is_at_next = is_declaration(self.next_word()) || self.lexer.peek() == Some(b']');
-        if self.next_word() == "IS" || (!is_event && (has_values || !is_at_next)) {
-            default = Some(Rc::new(self.field_value("field", name, of_type, false)?));
+        let has_default = !is_event && (defaults == Defaults::Required || !is_at_next);
+        let mut default = None;
+        if has_default || self.next_word() == "IS" {
+            default = Some(Rc::new(self.field_value("field", name, of_type, Purpose::Other)?));
         }
         Ok((name, Parameter { of_type, default }))
     }
 
-    fn interface(&mut self, has_values: bool) -> Result<FxHashMap<String, Parameter>> {
+    fn interface(&mut self, defaults: Defaults) -> Result<FxHashMap<String, Parameter>> {
         let mut parameters = FxHashMap::default();
         self.lexer.expect(b'[')?;
         while !self.lexer.take(b']') {
-            let (name, parameter) = self.declaration(has_values)?;
+            let (name, parameter) = self.declaration(defaults)?;
             parameters.insert(name.to_owned(), parameter);
         }
         Ok(parameters)
@@ -375,7 +388,7 @@ impl<'a> Parser<'a, '_> {
     fn prototype(&mut self) -> Result<()> {
         let name = self.lexer.word();
         self.scopes.enter();
-        let parameters = self.interface(true)?;
+        let parameters = self.interface(Defaults::Required)?;
         self.lexer.expect(b'{')?;
         let body = self.statements_before(b'}')?.into_iter().next();
         self.lexer.expect(b'}')?;
@@ -388,7 +401,7 @@ impl<'a> Parser<'a, '_> {
 
     fn external_prototype(&mut self) -> Result<()> {
         let name = self.lexer.word();
-        self.interface(false)?;
+        self.interface(Defaults::Optional)?;
         let is_list = self.lexer.take(b'[');
         let urls = values::texts(&mut self.lexer)?;
         if is_list {
@@ -434,17 +447,20 @@ impl<'a> Parser<'a, '_> {
             let field = self.field_name(type_name)?;
             match prototype.parameters.get(field) {
                 Some(parameter) => {
-                    let value = self.field_value(type_name, field, parameter.of_type, false)?;
+                    let value =
+                        self.field_value(type_name, field, parameter.of_type, Purpose::Other)?;
                     arguments.insert(field, Rc::new(value));
                 }
-                None => self.unknown_field(field, type_name, true)?,
+                None => self.unknown_field(field, type_name)?,
             }
         }
         let Some(node) = prototype.instance(&arguments, self.notes())? else { return Ok(None) };
         if name.is_none() {
             return Ok(Some(node));
         }
-        Node::new(node.kind, name, node.fields.clone(), node.origin.clone(), self.notes()).map(Some)
+        // Other instances may share the node, so the name goes on a copy.
+        let (fields, origin) = (node.fields.clone(), node.origin.clone());
+        Ok(Some(Node::new(node.kind, name, fields, origin, self.notes())?))
     }
 }
 

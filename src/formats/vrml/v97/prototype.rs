@@ -38,9 +38,8 @@ impl Prototype {
         notes: &mut Notes,
     ) -> Result<Option<Rc<Node>>> {
         let Some(body) = &self.body else { return Ok(None) };
-        Filler { prototype: self, arguments, notes, copies: FxHashMap::default() }
-            .node(body)
-            .map(Some)
+        let mut filler = Filler { prototype: self, arguments, notes, copies: FxHashMap::default() };
+        Ok(Some(filler.node(body)?))
     }
 }
 

@@ -2,20 +2,35 @@
 
 use super::node::Value;
 use super::notes::Notes;
-use super::schema::Type;
+use super::schema::{Kind, Type};
 use crate::Result;
 use crate::formats::vrml::lexer::Lexer;
 use crate::formats::vrml::numbers::{self, Commas};
 use crate::text::number;
 
+/// What numbers are for, which decides what becomes of faulty ones.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Purpose {
+    /// They place geometry, so one that is missing or not finite is an error.
+    Position,
+    /// Such a fault costs only a warning.
+    Other,
+}
+
+impl Purpose {
+    pub(super) fn of(kind: Kind, field: &str) -> Self {
+        let is_position = kind == Kind::Coordinate
+            || matches!(field, "translation" | "spine" | "crossSection" | "height");
+        if is_position { Self::Position } else { Self::Other }
+    }
+}
+
 /// The numbers of a field, up to the closing bracket if it `is_list`, or else while they last.
-///
-/// One that is not finite is an error in a `position`, and elsewhere is read as 0.
 pub(super) fn numbers(
     lexer: &mut Lexer<'_>,
     of_type: Type,
     is_list: bool,
-    is_position: bool,
+    purpose: Purpose,
     notes: &mut Notes,
 ) -> Result<Value> {
     let width = match of_type {
@@ -29,7 +44,7 @@ pub(super) fn numbers(
         let before = *lexer;
         let mut number = any_number(lexer)?;
         if !number.is_finite() {
-            if is_position {
+            if purpose == Purpose::Position {
                 let error = number::not_a_number(lexer.since(before.offset()));
                 return Err(lexer.place(error, before.offset()));
             }
@@ -50,12 +65,15 @@ pub(super) fn numbers(
     {
         return Err(error);
     }
-    if !is_whole && is_single && numbers.len() > width {
+    if is_whole {
+        return Ok(Value::Numbers(numbers));
+    }
+    if is_single && numbers.len() > width {
         notes.tally(1, "field", "too long, so its last numbers are left out");
-    } else if !is_whole && !is_position {
-        notes.tally(1, "field", "short of a number, so its last vector is left out");
-    } else if !is_whole {
+    } else if purpose == Purpose::Position {
         return Err(lexer.expected(&format!("the rest of a vector of {width} numbers")));
+    } else {
+        notes.tally(1, "field", "short of a number, so its last vector is left out");
     }
     Ok(Value::Numbers(numbers))
 }
@@ -106,10 +124,12 @@ fn integer(word: &str) -> Option<i32> {
     if let Ok(integer) = word.parse() {
         return Some(integer);
     }
-    numbers::integer(word).or_else(|| {
-        let number: f64 = word.parse().ok()?;
-        Some(number as i32).filter(|&integer| f64::from(integer) == number)
-    })
+    if let Some(integer) = numbers::integer(word) {
+        return Some(integer);
+    }
+    let number: f64 = word.parse().ok()?;
+    let integer = number as i32;
+    if f64::from(integer) == number { Some(integer) } else { None }
 }
 
 /// The strings that come next.

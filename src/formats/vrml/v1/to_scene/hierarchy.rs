@@ -7,6 +7,7 @@ use glam::Mat4;
 
 use super::state::Shape;
 use crate::Result;
+use crate::formats::vrml::v1::schema::Kind;
 use crate::limits::NODES;
 use crate::scene::{Content, Node, Scene};
 
@@ -113,11 +114,12 @@ impl<'a> Hierarchy<'a> {
 
     /// Unnamed indexed shapes that follow each other in one space become one mesh: all of them
     /// within a group's node, and elsewhere those that share their points.
-    pub(super) fn add_shape(&mut self, name: &str, shape: Shape, is_indexed: bool) -> Result<()> {
+    pub(super) fn add_shape(&mut self, name: &str, kind: Kind, shape: Shape) -> Result<()> {
         let owner = self.settle()?;
         let here = Owner { is_hidden: self.is_hidden, ..owner };
+        let can_join = name.is_empty() && kind.is_indexed();
         let mut existing = None;
-        if name.is_empty() && is_indexed {
+        if can_join {
             existing = self.mesh_to_join(&shape, here);
         }
         if name.is_empty() && existing.is_none() && here == owner && self.local == Mat4::IDENTITY {
@@ -128,12 +130,13 @@ impl<'a> Hierarchy<'a> {
             Some(node) => node,
             None => {
                 let inherited = owner.node.map_or("", |node| &self.scene.nodes[node].name);
-                self.add(Node::new(if name.is_empty() { inherited } else { name }, Content::Empty))?
+                let name = if name.is_empty() { inherited } else { name };
+                self.add(Node::new(name, Content::Empty))?
             }
         };
         self.shapes[node].push(shape);
         self.open_mesh = None;
-        if is_indexed && name.is_empty() {
+        if can_join {
             self.open_mesh = Some(OpenMesh { node, owner: here, local: self.local });
         }
         Ok(())

@@ -90,8 +90,8 @@ impl<'a> Materials<'a> {
         };
         made.double_sided = double_sided;
         if let (Some(picture), Some(id)) = (picture, state.texture) {
-            let is_clamped = ["wrapS", "wrapT"].map(|way| self.tree.nodes[id].word(way) == "CLAMP");
-            made.wrap = is_clamped.map(|is| if is { Wrap::Clamp } else { Wrap::Repeat });
+            let texture = &self.tree.nodes[id];
+            made.wrap = [wrap(texture, "wrapS"), wrap(texture, "wrapT")];
             made.texture = Some(picture.texture);
             made.alpha = picture.alpha;
         }
@@ -115,16 +115,22 @@ impl<'a> Materials<'a> {
     fn load(&mut self, node: &Node<'_>) -> Option<Picture> {
         let name = node.text("filename");
         if name.is_empty() {
-            let added = pixels::add_inline(node.name, node.integers("image"), &mut self.made);
-            return added.unwrap_or_else(|why| {
-                self.warnings.push(format!("an inline texture left out: {why:#}"));
-                None
-            });
+            return match pixels::add_inline(node.name, node.integers("image"), &mut self.made) {
+                Ok(picture) => picture,
+                Err(why) => {
+                    self.warnings.push(format!("an inline texture left out: {why:#}"));
+                    None
+                }
+            };
         }
         let texture = self.pictures.load(self.source, name, &mut self.made, &mut self.warnings)?;
         let describe = || Picture::of_file(texture, &self.made);
         Some(*self.picture_files.entry(texture).or_insert_with(describe))
     }
+}
+
+fn wrap(texture: &Node<'_>, field: &str) -> Wrap {
+    if texture.word(field) == "CLAMP" { Wrap::Clamp } else { Wrap::Repeat }
 }
 
 /// The length of a `Material` node's longest list.
@@ -137,7 +143,7 @@ pub(super) fn entries(node: &Node<'_>) -> usize {
 /// Lists that run out start again.
 fn pick<const N: usize>(node: &Node<'_>, field: &str, entry: usize) -> Option<[f32; N]> {
     let list = node.list(field);
-    entry.checked_rem(list.len()).map(|at| list[at])
+    if list.is_empty() { None } else { Some(list[entry % list.len()]) }
 }
 
 /// The colour and opacity of an entry. An empty `diffuseColor` means that lighting is baked in.
@@ -164,7 +170,7 @@ fn material(node: &Node<'_>, entry: Entry) -> Material {
     material.ambient = colour("ambientColor", 0.2);
     material.specular = colour("specularColor", 0.0);
     material.emissive = colour("emissiveColor", 0.0);
-    material.shininess =
-        pick(node, "shininess", number).map_or(0.2, |[share]| share) * FULL_EXPONENT;
+    let [shininess] = pick(node, "shininess", number).unwrap_or([0.2]);
+    material.shininess = shininess * FULL_EXPONENT;
     material
 }

@@ -68,7 +68,8 @@ fn check_growth(tree: &Tree<'_>, shapes: &[Vec<Shape>]) -> Result<()> {
         let is_new = meshes.insert(shapes);
         for shape in shapes {
             let node = &tree.nodes[shape.node];
-            // `stored_in` is the node whose text pays for the first mesh made of it.
+            // The first mesh made of the node `stored_in` is no larger than its text, and so does
+            // not count as generated.
             let (corners, stored_in) = match node.kind {
                 Kind::PointSet => (indexed::dots(tree, shape).len(), shape.state.coordinates),
                 Kind::IndexedFaceSet | Kind::IndexedLineSet => {
@@ -80,12 +81,14 @@ fn check_growth(tree: &Tree<'_>, shapes: &[Vec<Shape>]) -> Result<()> {
                 instanced = instanced.saturating_add(corners);
                 continue;
             }
-            let is_paid_for = stored_in.is_some_and(|node| stored.insert(node));
-            if !is_paid_for {
-                // A dot costs as much as a face, and a quad's run is about four indexes long.
-                let faces = if node.kind == Kind::PointSet { corners } else { corners / 4 };
-                generated = generated.saturating_add(faces);
+            if let Some(id) = stored_in
+                && stored.insert(id)
+            {
+                continue;
             }
+            // A dot costs as much as a face, and a quad's run is about four indexes long.
+            let faces = if node.kind == Kind::PointSet { corners } else { corners / 4 };
+            generated = generated.saturating_add(faces);
         }
     }
     INSTANCED_CORNERS.check(instanced)?;

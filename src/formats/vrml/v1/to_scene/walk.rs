@@ -96,19 +96,22 @@ impl<'a> Walker<'a> {
             MaterialBinding => state.material_binding = Binding::of(node),
             NormalBinding => state.normal_binding = Binding::of(node),
             Texture2Transform => state.transform_uvs(transforms::of_texture(node)),
-            IndexedFaceSet | IndexedLineSet | PointSet => {
-                self.hierarchy.add_shape(node.name, Shape { node: id, state: *state }, true)?;
-            }
-            Cube | Sphere | Cone | Cylinder => {
-                self.hierarchy.add_shape(node.name, Shape { node: id, state: *state }, false)?;
+            IndexedFaceSet | IndexedLineSet | PointSet | Cube | Sphere | Cone | Cylinder => {
+                self.hierarchy.add_shape(
+                    node.name,
+                    node.kind,
+                    Shape { node: id, state: *state },
+                )?;
             }
             PointLight | DirectionalLight | SpotLight => {
                 self.hierarchy.add(optics::light(node))?;
             }
             PerspectiveCamera | OrthographicCamera => {
-                // The first camera is the one looked through, unless a later one is marked.
+                // The first camera is looked through by default, so a chosen one needs marking
+                // only if a spare one came before it.
                 let is_spare = self.hierarchy.is_hidden;
-                self.hierarchy.add(optics::camera(node, !is_spare && self.has_spare_camera))?;
+                let is_active = !is_spare && self.has_spare_camera;
+                self.hierarchy.add(optics::camera(node, is_active))?;
                 self.has_spare_camera |= is_spare;
             }
             AsciiText => self.lose(1, "AsciiText node", "left out, since text needs a font"),

@@ -1,4 +1,4 @@
-//! The scene's material for an `Appearance`, which also depends on the geometry that wears it.
+//! The scene's material for an `Appearance`, which also depends on the geometry that it is on.
 
 use glam::{Affine2, Vec2, Vec3};
 use rustc_hash::FxHashMap;
@@ -15,7 +15,7 @@ use crate::scene::{Material, Scene, Wrap};
 
 /// What a geometry node asks of its material.
 #[derive(Clone, Copy)]
-pub(super) struct Wearer {
+pub(super) struct Needs {
     /// False for lines and dots, which are neither lit nor textured.
     pub(super) is_surface: bool,
     pub(super) has_colours: bool,
@@ -47,7 +47,7 @@ impl<'a> Appearances<'a> {
     pub(super) fn look(
         &mut self,
         appearance: Option<&Node>,
-        wearer: Wearer,
+        needs: Needs,
         scene: &mut Scene,
         notes: &mut Notes,
     ) -> Look {
@@ -57,11 +57,11 @@ impl<'a> Appearances<'a> {
         if material.name.is_empty() {
             material.name = appearance.map_or("", Node::name).to_owned();
         }
-        material.double_sided = wearer.shows_backs;
-        let mut shows_colours = wearer.has_colours;
-        let mut is_colour_replaced = wearer.has_colours;
+        material.double_sided = needs.shows_backs;
+        let mut shows_colours = needs.has_colours;
+        let mut is_colour_replaced = needs.has_colours;
 
-        if !wearer.is_surface {
+        if !needs.is_surface {
             // Lines are drawn in the emissive colour, but many files set only the diffuse one.
             if material.emissive != Vec3::ZERO {
                 material.colour = std::mem::take(&mut material.emissive);

@@ -29,46 +29,73 @@ pub(super) fn face_set(node: &Node) -> FaceSet<'static> {
     if section.len() < 2 || spine.len() < 2 {
         return FaceSet::default();
     }
-    // Where an outline or a ring closes, its ends share their points, so that no seam shows.
+    // Where the section or the tube closes, its ends share their points, so that no seam shows.
     let is_section_closed = section.len() > 2 && section.first() == section.last();
-    let ring = section.len() - usize::from(is_section_closed);
-    let points = sweep(node, &section[..ring], &spine);
-    let is_tube_closed = spine.len() > 2 && points[..ring] == points[points.len() - ring..];
-    let rings = spine.len() - usize::from(is_tube_closed);
+    let ring_size = if is_section_closed { section.len() - 1 } else { section.len() };
+    let points = sweep(node, &section[..ring_size], &spine);
+    let is_tube_closed =
+        spine.len() > 2 && points[..ring_size] == points[points.len() - ring_size..];
+    let rings = if is_tube_closed { spine.len() - 1 } else { spine.len() };
+    let point_at = |joint: usize, corner: usize| (joint % rings) * ring_size + corner % ring_size;
 
     let across = shares_of_length(section.iter().map(|point| point.extend(0.0)));
     let along = shares_of_length(spine.iter().copied());
     let mut uvs: Vec<[f32; 2]> = Vec::new();
     for &v in &along {
-        uvs.extend(across.iter().map(|&u| [u, v]));
+        for &u in &across {
+            uvs.push([u, v]);
+        }
     }
-    let (mut runs, mut uv_runs) = (Vec::new(), Vec::new());
+    let mut runs = Runs::default();
     for joint in 0..spine.len() - 1 {
         for side in 0..section.len() - 1 {
-            for (j, s) in
-                [(joint, side), (joint, side + 1), (joint + 1, side + 1), (joint + 1, side)]
-            {
-                runs.push((j % rings * ring + s % ring) as i32);
-                uv_runs.push((j * section.len() + s) as i32);
+            let quad = [(joint, side), (joint, side + 1), (joint + 1, side + 1), (joint + 1, side)];
+            for (joint, corner) in quad {
+                runs.add_corner(point_at(joint, corner), joint * section.len() + corner);
             }
-            runs.push(-1);
-            uv_runs.push(-1);
+            runs.end_face();
         }
     }
 
     let first_cap_uv = uvs.len();
     uvs.extend(cap_uvs(&section));
-    let mut add_cap = |first_point: usize, order: Vec<usize>| {
-        runs.extend(order.iter().map(|n| (first_point + n) as i32).chain([-1]));
-        uv_runs.extend(order.iter().map(|n| (first_cap_uv + n) as i32).chain([-1]));
-    };
-    if ring >= 3 && node.is_on("beginCap") {
-        add_cap(0, (0..ring).rev().collect());
+    if ring_size >= 3 && node.is_on("beginCap") {
+        for corner in (0..ring_size).rev() {
+            runs.add_corner(point_at(0, corner), first_cap_uv + corner);
+        }
+        runs.end_face();
     }
-    if ring >= 3 && node.is_on("endCap") {
-        add_cap((spine.len() - 1) % rings * ring, (0..ring).collect());
+    if ring_size >= 3 && node.is_on("endCap") {
+        for corner in 0..ring_size {
+            runs.add_corner(point_at(spine.len() - 1, corner), first_cap_uv + corner);
+        }
+        runs.end_face();
     }
-    FaceSet { points: points.into(), runs: runs.into(), uvs: uvs.into(), uv_runs: uv_runs.into() }
+    FaceSet {
+        points: points.into(),
+        runs: runs.of_points.into(),
+        uvs: uvs.into(),
+        uv_runs: runs.of_uvs.into(),
+    }
+}
+
+/// The two index lists of a face set, which are laid out alike.
+#[derive(Default)]
+struct Runs {
+    of_points: Vec<i32>,
+    of_uvs: Vec<i32>,
+}
+
+impl Runs {
+    fn add_corner(&mut self, point: usize, uv: usize) {
+        self.of_points.push(point as i32);
+        self.of_uvs.push(uv as i32);
+    }
+
+    fn end_face(&mut self) {
+        self.of_points.push(-1);
+        self.of_uvs.push(-1);
+    }
 }
 
 /// A ring of points at each joint of the spine.
@@ -139,7 +166,9 @@ fn frames_of_distinct(spine: &[Vec3]) -> Vec<Mat3> {
 
 /// How far along a line each of its points is, from 0 to 1.
 fn shares_of_length(line: impl Iterator<Item = Vec3>) -> Vec<f32> {
-    let (mut lengths, mut length, mut previous) = (Vec::new(), 0.0, None);
+    let mut lengths = Vec::new();
+    let mut length = 0.0;
+    let mut previous = None;
     for point in line {
         length += point.distance(previous.unwrap_or(point));
         lengths.push(length);

@@ -77,7 +77,7 @@ impl<'a> FaceSet<'a> {
             rest = after;
         }
 
-        let mut sharer = Sharer { corners: &corners, runs: &self.runs, unmatched: 0 };
+        let mut binder = Binder { corners: &corners, runs: &self.runs, unmatched: 0 };
         let binding = |flag, indexes| Binding {
             is_per_vertex: node.is_on(flag),
             indexes: node.integers(indexes),
@@ -85,20 +85,20 @@ impl<'a> FaceSet<'a> {
         if look.shows_colours {
             let opaque = |colour| Vec3::from(colour).clamp(Vec3::ZERO, Vec3::ONE).extend(1.0);
             let binding = binding("colorPerVertex", "colorIndex");
-            mesh.colours = sharer.share(node.inner_list("color", "color"), &binding, opaque);
+            mesh.colours = binder.bind(node.inner_list("color", "color"), &binding, opaque);
         }
         if !matches!(node.kind, Kind::IndexedLineSet | Kind::PointSet) {
             let unit = |normal| Vec3::from(normal).normalize_or_zero();
             let binding = binding("normalPerVertex", "normalIndex");
-            mesh.normals = sharer.share(node.inner_list("normal", "vector"), &binding, unit);
+            mesh.normals = binder.bind(node.inner_list("normal", "vector"), &binding, unit);
             smooth(&mut mesh, node.number("creaseAngle").unwrap_or(0.0));
             // Coordinates that the file gives are kept even where it gives no picture.
             if look.has_picture || node.node("texCoord").is_some() {
-                mesh.uvs = self.uvs(&mesh, look, &mut sharer);
+                mesh.uvs = self.uvs(&mesh, look, &mut binder);
             }
         }
         let fate = "left out, since the index is missing or past the end of the list";
-        notes.tally(sharer.unmatched, "colour, normal or texture coordinate", fate);
+        notes.tally(binder.unmatched, "colour, normal or texture coordinate", fate);
         Ok(mesh)
     }
 
@@ -154,11 +154,11 @@ impl<'a> FaceSet<'a> {
         (corners, sides)
     }
 
-    fn uvs(&self, mesh: &Mesh, look: Look, sharer: &mut Sharer<'_>) -> Attribute<Vec2> {
+    fn uvs(&self, mesh: &Mesh, look: Look, binder: &mut Binder<'_>) -> Attribute<Vec2> {
         let placed = |uv: Vec2| look.uv_transform.transform_point2(uv);
         if !self.uvs.is_empty() {
             let binding = Binding { is_per_vertex: true, indexes: &self.uv_runs };
-            return sharer.share(&self.uvs, &binding, |uv| placed(uv.into()));
+            return binder.bind(&self.uvs, &binding, |uv| placed(uv.into()));
         }
         match Bounds::of(mesh.positions.iter().copied()) {
             Some(bounds) if look.has_picture => {
@@ -172,15 +172,15 @@ impl<'a> FaceSet<'a> {
 }
 
 /// Gives the corners of one mesh their values.
-struct Sharer<'a> {
+struct Binder<'a> {
     corners: &'a [Corner],
     runs: &'a [i32],
     /// Corners that got none.
     unmatched: usize,
 }
 
-impl Sharer<'_> {
-    fn share<S: Copy, T>(
+impl Binder<'_> {
+    fn bind<S: Copy, T>(
         &mut self,
         stored: &[S],
         binding: &Binding<'_>,
@@ -191,11 +191,12 @@ impl Sharer<'_> {
         }
         let mut indexes = Vec::with_capacity(self.corners.len());
         for &Corner { slot, run } in self.corners {
-            let chosen = match (binding.is_per_vertex, binding.indexes) {
-                (true, [] | [-1]) => Some(self.runs[slot as usize]),
-                (true, indexes) => indexes.get(slot as usize).copied(),
-                (false, [] | [-1]) => Some(run as i32),
-                (false, indexes) => indexes.get(run as usize).copied(),
+            let chosen = match binding.indexes {
+                // Without indexes of its own, the list is in the order of the points or the faces.
+                [] | [-1] if binding.is_per_vertex => Some(self.runs[slot as usize]),
+                [] | [-1] => Some(run as i32),
+                indexes if binding.is_per_vertex => indexes.get(slot as usize).copied(),
+                indexes => indexes.get(run as usize).copied(),
             };
             match chosen {
                 Some(index @ 0..) if (index as usize) < stored.len() => indexes.push(index as u32),
@@ -232,37 +233,4 @@ fn take_used<S: Copy, T>(stored: &[S], indexes: &mut [u32], convert: impl Fn(S) 
         }
     }
     used.into_iter().map(|index| convert(stored[index as usize])).collect()
-}
-
-/// The quads of an `ElevationGrid`, which face up.
-pub(super) fn grid(node: &Node) -> Result<FaceSet<'_>> {
-    let dimension = |field| usize::try_from(node.integer(field).unwrap_or(0)).unwrap_or(0);
-    let (columns, rows) = (dimension("xDimension"), dimension("zDimension"));
-    let heights = node.list::<1>("height");
-    if columns < 2 || rows < 2 || heights.is_empty() {
-        return Ok(FaceSet::default());
-    }
-    if columns.saturating_mul(rows) > heights.len() {
-        let message = format!("expected {columns} x {rows} numbers, found {}", heights.len());
-        return Err(Error::invalid(message).field("height"));
-    }
-    let spacing = |field| node.number(field).unwrap_or(1.0);
-    let (x_step, z_step) = (spacing("xSpacing"), spacing("zSpacing"));
-    let (mut points, mut runs, mut uvs) = (Vec::new(), Vec::new(), Vec::new());
-    for row in 0..rows {
-        for column in 0..columns {
-            let here = row * columns + column;
-            let (x, z) = (column as f32, row as f32);
-            points.push([x * x_step, heights[here][0], z * z_step]);
-            uvs.push([x / (columns - 1) as f32, z / (rows - 1) as f32]);
-            if row + 1 < rows && column + 1 < columns {
-                let quad = [here, here + columns, here + columns + 1, here + 1];
-                runs.extend(quad.map(|point| point as i32));
-                runs.push(-1);
-            }
-        }
-    }
-    let given = node.inner_list("texCoord", "point");
-    let uvs = if given.is_empty() { uvs.into() } else { given.into() };
-    Ok(FaceSet { points: points.into(), runs: runs.into(), uvs, ..FaceSet::default() })
 }

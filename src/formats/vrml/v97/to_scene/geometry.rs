@@ -3,9 +3,9 @@
 use glam::Vec3;
 use rustc_hash::FxHashMap;
 
-use super::appearance::{Appearances, Look, Wearer};
-use super::extrusion;
-use super::face_set::{self, FaceSet};
+use super::appearance::{Appearances, Look, Needs};
+use super::face_set::FaceSet;
+use super::{extrusion, grid};
 use crate::files::Source;
 use crate::formats::vrml::fields::Fields;
 use crate::formats::vrml::solids::{self, Drum, Solid};
@@ -60,7 +60,7 @@ impl<'a> Shapes<'a> {
         if !Self::makes(geometry.kind) {
             return Ok(None);
         }
-        let look = self.appearances.look(shape.node("appearance"), wearer(geometry), scene, notes);
+        let look = self.appearances.look(shape.node("appearance"), needs(geometry), scene, notes);
         if geometry.kind == Kind::Sphere && !look.has_picture {
             return Ok(Some(Content::Sphere(sphere(geometry, look))));
         }
@@ -74,7 +74,8 @@ impl<'a> Shapes<'a> {
         }
         // A stored index takes two bytes or more, so only what is made beyond the text counts.
         self.corners = self.corners.saturating_add(corners(geometry));
-        GENERATED_FACES.check(self.corners.saturating_sub(notes.bytes / 2) / 2)?;
+        let generated_corners = self.corners.saturating_sub(notes.bytes / 2);
+        GENERATED_FACES.check(generated_corners / 2)?;
 
         let mut content = None;
         match mesh(geometry, look, notes) {
@@ -101,9 +102,9 @@ impl<'a> Shapes<'a> {
     }
 }
 
-fn wearer(geometry: &Node) -> Wearer {
+fn needs(geometry: &Node) -> Needs {
     let is_open = ["side", "top", "bottom"].iter().any(|part| !geometry.is_on(part));
-    Wearer {
+    Needs {
         is_surface: !matches!(geometry.kind, Kind::IndexedLineSet | Kind::PointSet),
         has_colours: !geometry.inner_list::<3>("color", "color").is_empty(),
         shows_backs: is_open || !geometry.is_on("solid"),
@@ -117,7 +118,7 @@ fn corners(geometry: &Node) -> usize {
         Kind::Sphere => solids::GLOBE_CORNERS,
         Kind::Cone | Kind::Cylinder => solids::DRUM_CORNERS,
         Kind::PointSet => geometry.inner_list::<3>("coord", "point").len() * 2,
-        Kind::ElevationGrid => geometry.list::<1>("height").len().saturating_mul(4),
+        Kind::ElevationGrid => geometry.numbers("height").len().saturating_mul(4),
         Kind::Extrusion => extrusion::points(geometry).saturating_mul(4),
         _ => geometry.integers("coordIndex").len(),
     }
@@ -146,7 +147,7 @@ fn mesh(geometry: &Node, look: Look, notes: &mut Notes) -> Result<Mesh> {
             };
             Solid::drum(&drum, |_| look.material)
         }
-        Kind::ElevationGrid => return face_set::grid(geometry)?.mesh(geometry, look, notes),
+        Kind::ElevationGrid => return grid::face_set(geometry)?.mesh(geometry, look, notes),
         Kind::Extrusion => return extrusion::face_set(geometry).mesh(geometry, look, notes),
         _ => return FaceSet::stored(geometry).mesh(geometry, look, notes),
     };

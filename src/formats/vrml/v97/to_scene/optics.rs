@@ -29,7 +29,10 @@ pub(super) fn light(node: &Node) -> scene::Node {
     if let Some([_constant, linear, square]) = node.array("attenuation")
         && (linear > 0.0 || square > 0.0)
     {
-        light.range = Some(node.number("radius").unwrap_or(100.0)).filter(|&range| range > 0.0);
+        let radius = node.number("radius").unwrap_or(100.0);
+        if radius > 0.0 {
+            light.range = Some(radius);
+        }
     }
     let place = Mat4::from_translation(node.vector("location").unwrap_or_default())
         * look_at(Vec3::ZERO, node.vector("direction").unwrap_or(Vec3::NEG_Z));

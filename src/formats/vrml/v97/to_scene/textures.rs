@@ -52,10 +52,13 @@ impl<'a> Textures<'a> {
             Kind::PixelTexture => pixels::add_inline(node.name(), node.integers("image"), scene),
             _ => self.of_urls(node, scene, notes),
         };
-        let picture = loaded.unwrap_or_else(|why| {
-            notes.warnings.push(format!("an inline texture left out: {why:#}"));
-            None
-        });
+        let picture = match loaded {
+            Ok(picture) => picture,
+            Err(why) => {
+                notes.warnings.push(format!("an inline texture left out: {why:#}"));
+                None
+            }
+        };
         self.by_field.insert(key, picture);
         picture
     }
@@ -66,21 +69,25 @@ impl<'a> Textures<'a> {
         scene: &mut Scene,
         notes: &mut Notes,
     ) -> Result<Option<Picture>> {
-        let mut urls =
-            node.texts("url").iter().take(MOST_URLS).filter(|url| !url.trim().is_empty());
         let mut name = None;
-        for url in urls.clone() {
+        for url in node.texts("url").iter().take(MOST_URLS) {
+            if url.trim().is_empty() {
+                continue;
+            }
             if let Some(data) = url.strip_prefix("data:") {
                 scene.textures.push(of_data(data)?);
                 return Ok(Some(self.describe(scene.textures.len() - 1, scene)));
             }
-            name = self.find(url, &node.origin.file);
-            if name.is_some() {
+            if let Some(found) = self.find(url, &node.origin.file) {
+                name = Some(found);
                 break;
             }
+            // Where none is found, the first is the one to warn of.
+            if name.is_none() {
+                name = Some(url.clone());
+            }
         }
-        // Where none is found, the first is the one to warn of.
-        let Some(name) = name.or(urls.next().cloned()) else { return Ok(None) };
+        let Some(name) = name else { return Ok(None) };
         let texture = self.pictures.load(self.main_file, &name, scene, &mut notes.warnings);
         Ok(texture.map(|texture| self.describe(texture, scene)))
     }

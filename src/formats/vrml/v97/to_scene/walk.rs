@@ -76,11 +76,11 @@ impl Walker<'_> {
 
     fn visit(&mut self, node: &Node, mut spot: Spot) -> Result<()> {
         self.visits += 1;
-        NODES.check(self.visits / VISITS_PER_NODE).map_err(expanded)?;
-        NESTING.check(spot.depth).map_err(expanded)?;
+        NODES.check(self.visits / VISITS_PER_NODE).map_err(once_expanded)?;
+        NESTING.check(spot.depth).map_err(once_expanded)?;
         spot.depth += 1;
         // A world starts with the first background, fog and viewpoint of its main file.
-        let is_bound = self.open_inlines.len() == 1 && !spot.is_unseen;
+        let may_be_initial = self.open_inlines.len() == 1 && !spot.is_unseen;
         match node.kind {
             Kind::Group | Kind::Transform | Kind::Anchor | Kind::Billboard | Kind::Collision => {
                 self.group(node, spot)?;
@@ -94,15 +94,15 @@ impl Walker<'_> {
                 self.add(optics::light(node), spot)?;
             }
             Kind::Viewpoint => {
-                let camera = optics::camera(node, is_bound && !self.has_viewpoint);
-                self.has_viewpoint |= is_bound;
-                self.add(camera, spot)?;
+                let is_active = may_be_initial && !self.has_viewpoint;
+                self.has_viewpoint |= is_active;
+                self.add(optics::camera(node, is_active), spot)?;
             }
-            Kind::Background if is_bound && !self.has_background => {
+            Kind::Background if may_be_initial && !self.has_background => {
                 self.has_background = true;
                 self.scene.background = Some(optics::background(node, self.library.notes()));
             }
-            Kind::Fog if is_bound && !self.has_fog => {
+            Kind::Fog if may_be_initial && !self.has_fog => {
                 self.has_fog = true;
                 self.scene.fog = optics::fog(node);
             }
@@ -113,7 +113,7 @@ impl Walker<'_> {
     }
 
     fn add(&mut self, mut node: scene::Node, spot: Spot) -> Result<usize> {
-        NODES.check(self.scene.nodes.len() + 1).map_err(expanded)?;
+        NODES.check(self.scene.nodes.len() + 1).map_err(once_expanded)?;
         node.hidden |= spot.hides;
         Ok(self.scene.add_node(node.under(spot.parent)))
     }
@@ -228,7 +228,7 @@ impl Walker<'_> {
     }
 }
 
-fn expanded(error: Error) -> Error {
+fn once_expanded(error: Error) -> Error {
     error.field("with every USE, PROTO and Inline expanded")
 }
 

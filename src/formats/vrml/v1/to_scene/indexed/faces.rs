@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::formats::vrml::fields::Fields;
 use crate::formats::vrml::v1::schema::Kind;
 use crate::formats::vrml::v1::to_scene::state::{Binding, Per, Shape};
-use crate::formats::vrml::v1::tree::{Node, Tree};
+use crate::formats::vrml::v1::tree::Tree;
 
 /// One use of a point, counted in each of the ways that bindings count.
 #[derive(Clone, Copy)]
@@ -13,6 +13,7 @@ pub(super) struct Corner {
     pub(super) point: usize,
     /// Its place in `coordIndex`, where the ends of runs count too.
     slot: usize,
+    /// The number of its point, part or face among the shape's; see [`Per`].
     vertex: usize,
     part: usize,
     face: usize,
@@ -53,7 +54,7 @@ pub(crate) fn dots(tree: &Tree<'_>, shape: &Shape) -> Range<usize> {
 
 /// Calls `visit` with the corners of each polygon, segment of a line, or dot.
 pub(super) fn visit_all(tree: &Tree<'_>, shape: &Shape, mut visit: impl FnMut(&mut [Corner])) {
-    let node: &Node<'_> = &tree.nodes[shape.node];
+    let node = &tree.nodes[shape.node];
     if node.kind == Kind::PointSet {
         for (n, point) in dots(tree, shape).enumerate() {
             visit(&mut [Corner { point, slot: n, vertex: n, part: n, face: n }]);

@@ -59,7 +59,7 @@ impl Pool {
             self.add_faces(tree, shape, materials);
             if tree.nodes[shape.node].kind == Kind::IndexedFaceSet {
                 self.add_normals(tree, shape, first);
-                self.add_uvs(tree, shape, first, materials.picture(&shape.state).is_some());
+                self.add_uvs(tree, shape, first, materials);
                 let angle = shape.state.hints(tree).crease_angle;
                 least_angle = Some(least_angle.map_or(angle, |least| least.min(angle)));
             }
@@ -123,12 +123,19 @@ impl Pool {
         });
     }
 
-    fn add_uvs(&mut self, tree: &Tree<'_>, shape: &Shape, first: usize, is_textured: bool) {
+    fn add_uvs(
+        &mut self,
+        tree: &Tree<'_>,
+        shape: &Shape,
+        first: usize,
+        materials: &mut Materials<'_>,
+    ) {
+        let is_textured = materials.picture(&shape.state).is_some();
         let transform = shape.state.uv_transform();
         let mut list = 0..0;
         if let Some(id) = shape.state.uvs {
-            list =
-                self.uvs.include(id, tree.nodes[id].list("point").iter().copied().map(Vec2::from));
+            let points = tree.nodes[id].list("point");
+            list = self.uvs.include(id, points.iter().copied().map(Vec2::from));
         }
         if list.is_empty() {
             if is_textured {
