@@ -2,12 +2,24 @@
 
 use std::borrow::Cow;
 
-use glam::{DMat3, Vec3};
+use glam::{DMat3, Mat4, Vec3};
 use rustc_hash::FxHashMap;
 
 use super::paint::{Coat, Coats, Mean};
 use super::palette::{self, Shade};
+use super::target::{Budget, Target};
 use crate::scene::{Content, Face, Material, Mesh, Scene};
+
+/// A hidden surface counts as so many times smaller, so that the colours go to what is seen.
+const HIDDEN_DIVISOR: f64 = 1000.0;
+/// A line counts as a strip that is so many times longer than it is wide.
+const LINE_SLIMNESS: f64 = 100.0;
+/// Even a look without area has this share of the whole, so that every group has a mean.
+const LEAST_SHARE: f64 = 1e-12;
+/// A change of opacity up to this is only the rounding of a coat to bytes.
+const OPACITY_ROUNDING: f32 = 0.003;
+/// In characters. A long name is cut, since thousands of materials may repeat it.
+const LONGEST_STEM: usize = 24;
 
 /// A material, and the coat that some faces have over it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -20,28 +32,30 @@ struct Look {
 #[derive(Default)]
 struct Census {
     looks: Vec<Look>,
+    /// Each look's share of the whole surface.
     areas: Vec<f64>,
     numbers: FxHashMap<Look, u32>,
     /// The number of each face's look, in the order of [`Scene::map_materials`].
     uses: Vec<u32>,
 }
 
-/// Gives every face that has a coat a material of that colour, making at `most` so many.
-/// If `counts_plain`, the materials of the other faces are merged and counted with them.
-pub(super) fn bake(
-    scene: &mut Cow<'_, Scene>,
-    coats: &Coats,
-    most: Option<usize>,
-    counts_plain: bool,
-) {
+/// Gives every face that has a coat a material of that colour, making no more materials than the
+/// user or else the target allows.
+pub(super) fn bake(scene: &mut Cow<'_, Scene>, coats: &Coats, target: &Target, budget: Budget) {
+    let most = budget.colours.or(target.baked_colours).unwrap_or(usize::MAX);
+    // The user's number is for the whole scene, so the materials of faces without a coat are
+    // merged and counted too.
+    let counts_plain = budget.colours.is_some();
     if !counts_plain && coats.is_empty() {
         return;
     }
     let census = Census::of(scene, coats);
-    let changes = |look: &Look| counts_plain || look.coat.is_some();
-    let changing: Vec<usize> =
-        (0..census.looks.len()).filter(|&n| changes(&census.looks[n])).collect();
-    let most = most.unwrap_or(usize::MAX);
+    let mut changing = Vec::new();
+    for (number, look) in census.looks.iter().enumerate() {
+        if counts_plain || look.coat.is_some() {
+            changing.push(number);
+        }
+    }
     if changing.len() <= most && census.looks.iter().all(|look| look.coat.is_none()) {
         return;
     }
@@ -59,7 +73,10 @@ pub(super) fn bake(
         }
     }
     let mut uses = census.uses.iter();
-    scene.map_materials(|old| uses.next().map_or(old, |&look| materials[look as usize]));
+    scene.map_materials(|old| match uses.next() {
+        Some(&look) => materials[look as usize],
+        None => old,
+    });
     scene.drop_unused_materials();
 }
 
@@ -70,10 +87,10 @@ impl Census {
         let mut mesh_scales = vec![0.0; scene.meshes.len()];
         let mut scales = Vec::with_capacity(placed.len());
         for placed in &placed {
-            let DMat3 { x_axis: x, y_axis: y, z_axis: z } =
-                DMat3::from_mat4(placed.world.as_dmat4());
-            let scale = (x.cross(y).length() + y.cross(z).length() + z.cross(x).length()) / 3.0;
-            let scale = if placed.hidden { scale / 1000.0 } else { scale };
+            let mut scale = area_scale(placed.world);
+            if placed.hidden {
+                scale /= HIDDEN_DIVISOR;
+            }
             if let Content::Mesh(mesh) = placed.node.content {
                 mesh_scales[mesh] += scale;
             }
@@ -99,10 +116,9 @@ impl Census {
             census.count(look, scene.mesh_of(node).map_or(0.0, |mesh| mesh.area()) * scale);
         }
 
-        // Nothing weighs nothing, so that every group has a mean.
         let total: f64 = census.areas.iter().sum();
         for area in &mut census.areas {
-            *area = (*area / total).max(1e-12);
+            *area = (*area / total).max(LEAST_SHARE);
         }
         census
     }
@@ -122,17 +138,25 @@ impl Census {
     }
 }
 
-/// A line counts as a thin strip.
+/// About how many times larger `transform` makes an area.
+fn area_scale(transform: Mat4) -> f64 {
+    let DMat3 { x_axis: x, y_axis: y, z_axis: z } = DMat3::from_mat4(transform.as_dmat4());
+    (x.cross(y).length() + y.cross(z).length() + z.cross(x).length()) / 3.0
+}
+
 fn area(mesh: &Mesh, face: &Face<'_>) -> f64 {
     if let [from, to] = *face.points {
         let [from, to] = [from, to].map(|point| mesh.positions[point as usize].as_dvec3());
-        return from.distance_squared(to) / 100.0;
+        return from.distance_squared(to) / LINE_SLIMNESS;
     }
     mesh.area_vector(face.points).length()
 }
 
 fn material_of(scene: &Scene, look: Look) -> Cow<'_, Material> {
-    look.material.map_or_else(Cow::default, |index| Cow::Borrowed(&scene.materials[index]))
+    match look.material {
+        Some(index) => Cow::Borrowed(&scene.materials[index]),
+        None => Cow::Owned(Material::default()),
+    }
 }
 
 fn shade_of(scene: &Scene, census: &Census, number: usize) -> Shade {
@@ -181,7 +205,7 @@ fn merge(scene: &Scene, census: &Census, members: &[usize]) -> Material {
     let ambient = material.ambient * colour.truncate() / material.colour.max(Vec3::splat(0.01));
     material.ambient = ambient.min(Vec3::ONE);
     material.colour = colour.truncate();
-    if (material.opacity - colour.w).abs() > 0.003 {
+    if (material.opacity - colour.w).abs() > OPACITY_ROUNDING {
         material.opacity = colour.w;
     }
     material.double_sided = is_double_sided;
@@ -189,10 +213,10 @@ fn merge(scene: &Scene, census: &Census, members: &[usize]) -> Material {
     material
 }
 
-/// Such as "Wood_C8281E". A long name is cut, since thousands of materials may repeat it.
+/// Such as "Wood_C8281E".
 fn name(material: &Material) -> String {
     let [red, green, blue] = (material.colour * 255.0 + 0.5).to_array().map(|part| part as u8);
-    let mut stem: String = material.name.chars().take(24).collect();
+    let mut stem: String = material.name.chars().take(LONGEST_STEM).collect();
     if stem.is_empty() {
         stem = "Colour".to_owned();
     }

@@ -1,5 +1,7 @@
 //! What a scene may use beyond plain polygons, and the warnings when a target lacks it.
 
+use std::borrow::Borrow;
+
 use super::paint::Paint;
 use super::plan::Plan;
 use super::target::{Features, Target};
@@ -17,7 +19,7 @@ pub(super) fn warn_of_losses(
     let mut losses = Losses { scene, plan, warnings };
     losses.of_surfaces(paint);
     losses.of_geometry();
-    losses.of_the_stage();
+    losses.of_surroundings();
     if plan.most_triangles.is_some() {
         losses.of_simplifying();
     }
@@ -47,6 +49,11 @@ impl Losses<'_> {
         self.scene.meshes.iter().map(|mesh| mesh.morphs.len()).sum()
     }
 
+    fn lines_and_dots(&self) -> usize {
+        let faces = self.scene.meshes.iter().flat_map(Mesh::faces);
+        faces.filter(|face| !face.is_polygon()).count()
+    }
+
     fn unused_points(&self) -> usize {
         let mut count = 0;
         for mesh in &self.scene.meshes {
@@ -59,8 +66,15 @@ impl Losses<'_> {
         count
     }
 
-    /// Warns that things meet a `fate` if the target lacks their `feature`.
-    fn lack(&mut self, feature: Features, noun: &str, fate: &str, count: impl Fn(&Self) -> usize) {
+    /// If the target lacks `feature`, warns "3 `noun`s: `fate`" and says why. Counting can take a
+    /// pass over the whole scene, so `count` is called only then.
+    fn warn_if_lacking(
+        &mut self,
+        feature: Features,
+        noun: &str,
+        fate: &str,
+        count: impl Fn(&Self) -> usize,
+    ) {
         if self.holds(feature) {
             return;
         }
@@ -91,7 +105,7 @@ impl Losses<'_> {
         if self.holds(Features::COLOURS) {
             not_written.extend(self.lost_effects(paint));
         }
-        self.warnings.push(match (listed(&lacking), listed(&not_written)) {
+        let message = match (listed(&lacking), listed(&not_written)) {
             (None, None) => return,
             (Some(lacking), None) => {
                 format!("written without {lacking}, which {title} cannot hold")
@@ -100,7 +114,8 @@ impl Losses<'_> {
             (Some(lacking), Some(rest)) => {
                 format!("written without {lacking}, which {title} cannot hold; also without {rest}")
             }
-        });
+        };
+        self.warnings.push(message);
     }
 
     /// Those that the scene uses and that are not baked, each with its name.
@@ -143,15 +158,14 @@ impl Losses<'_> {
 
     /// The rarer things that materials do and the target does not get. Nothing is said of why.
     fn lost_effects(&self, paint: &Paint) -> Vec<&'static str> {
-        let loses = |feature, is_used: &dyn Fn(&Material) -> bool| {
-            !self.plan.keeps(feature) && self.scene.materials.iter().any(is_used)
-        };
+        let materials = &self.scene.materials;
+        let loses = |feature| !self.plan.keeps(feature);
         let has_holes = |material: &Material| {
             let picture = material.texture.and_then(|index| paint.picture(index));
             material.alpha != Alpha::Ignored && picture.is_some_and(Texels::has_alpha)
         };
         let mut lost = Vec::new();
-        if loses(Features::PICTURE_ALPHA, &has_holes) {
+        if loses(Features::PICTURE_ALPHA) && materials.iter().any(has_holes) {
             lost.push("holes in pictures");
         }
         if self.plan.keeps(Features::TEXTURES)
@@ -160,13 +174,17 @@ impl Losses<'_> {
         {
             lost.push("clamping or mirroring of pictures");
         }
-        if loses(Features::GLOW_PICTURES, &|material| material.emissive_texture.is_some()) {
+        if loses(Features::GLOW_PICTURES)
+            && materials.iter().any(|material| material.emissive_texture.is_some())
+        {
             lost.push("glow pictures");
         }
-        if loses(Features::BUMP_PICTURES, &|material| material.bump_texture.is_some()) {
+        if loses(Features::BUMP_PICTURES)
+            && materials.iter().any(|material| material.bump_texture.is_some())
+        {
             lost.push("bump pictures");
         }
-        if loses(Features::UNLIT, &|material| material.unlit) {
+        if loses(Features::UNLIT) && materials.iter().any(|material| material.unlit) {
             lost.push("unlit shading");
         }
         lost
@@ -182,51 +200,53 @@ impl Losses<'_> {
     }
 
     fn of_geometry(&mut self) {
-        self.lack(Features::LINES, "line or dot face", "left out", |losses| {
-            losses
-                .scene
-                .meshes
-                .iter()
-                .flat_map(Mesh::faces)
-                .filter(|face| !face.is_polygon())
-                .count()
-        });
-        self.lack(Features::LOOSE_POINTS, "unused point", "left out", Self::unused_points);
+        self.warn_if_lacking(Features::LINES, "line or dot face", "left out", Self::lines_and_dots);
+        self.warn_if_lacking(
+            Features::LOOSE_POINTS,
+            "unused point",
+            "left out",
+            Self::unused_points,
+        );
+        // Simplifying is asked for triangles, so tessellation is then no surprise.
         if self.plan.most_triangles.is_none() {
-            self.lack(Features::PATCHES, "patch", "tessellated", |losses| {
+            self.warn_if_lacking(Features::PATCHES, "patch", "tessellated", |losses| {
                 losses.nodes(|content| matches!(content, Content::Patch(_)))
             });
-            self.lack(Features::SPHERES, "sphere", "tessellated", |losses| {
+            self.warn_if_lacking(Features::SPHERES, "sphere", "tessellated", |losses| {
                 losses.nodes(|content| matches!(content, Content::Sphere(_)))
             });
         }
         let fate = if self.holds(Features::LINES) { "cut into lines" } else { "left out" };
-        self.lack(Features::CURVES, "curve", fate, |losses| {
+        self.warn_if_lacking(Features::CURVES, "curve", fate, |losses| {
             losses.nodes(|content| matches!(content, Content::Curve(_)))
         });
-        self.lack(Features::HIDDEN, "hidden object", "left out", |losses| {
+        self.warn_if_lacking(Features::HIDDEN, "hidden object", "left out", |losses| {
             losses.hidden_nodes(|content| *content != Content::Empty)
         });
-        self.lack(Features::SKINS, "skin", "written in the rest pose, without bones", |losses| {
-            losses.scene.skins.len()
-        });
-        self.lack(Features::MORPHS, "morph target", "left out", Self::morphs);
-        self.lack(Features::ANIMATIONS, "animation", "left out", |losses| {
+        self.warn_if_lacking(
+            Features::SKINS,
+            "skin",
+            "written in the rest pose, without bones",
+            |losses| losses.scene.skins.len(),
+        );
+        self.warn_if_lacking(Features::MORPHS, "morph target", "left out", Self::morphs);
+        self.warn_if_lacking(Features::ANIMATIONS, "animation", "left out", |losses| {
             losses.scene.animations.len()
         });
     }
 
-    fn of_the_stage(&mut self) {
-        self.lack(Features::LIGHTS, "light", "left out", |losses| {
+    /// Lights, cameras, the background and fog.
+    fn of_surroundings(&mut self) {
+        self.warn_if_lacking(Features::LIGHTS, "light", "left out", |losses| {
             losses.nodes(|content| matches!(content, Content::Light(_)))
         });
-        self.lack(Features::CAMERAS, "camera", "left out", |losses| {
+        self.warn_if_lacking(Features::CAMERAS, "camera", "left out", |losses| {
             losses.nodes(|content| matches!(content, Content::Camera(_)))
         });
-        self.lack(Features::BACKGROUND, "background colour", "left out", |losses| {
+        self.warn_if_lacking(Features::BACKGROUND, "background colour", "left out", |losses| {
             usize::from(losses.scene.background.is_some())
         });
-        self.lack(Features::FOG, "fog", "left out", |losses| {
+        self.warn_if_lacking(Features::FOG, "fog", "left out", |losses| {
             usize::from(losses.scene.fog.is_some())
         });
 
@@ -266,7 +286,7 @@ impl Losses<'_> {
         cuts_near || camera.far.is_some_and(|far| far < middle + reach)
     }
 
-    /// What the target would have kept, but does not outlast simplifying.
+    /// What simplifying drops, though the target could hold it.
     fn of_simplifying(&mut self) {
         let mut lost = Vec::new();
         for (feature, noun, count) in [
@@ -279,7 +299,6 @@ impl Losses<'_> {
                 lost.push(counted(count, noun));
             }
         }
-        let lost: Vec<&str> = lost.iter().map(String::as_str).collect();
         if let Some(lost) = listed(&lost) {
             self.warnings.push(format!("simplifying leaves out {lost}"));
         }
@@ -291,10 +310,10 @@ fn has_shine(material: &Material) -> bool {
 }
 
 /// "a", "a and b" or "a, b and c".
-fn listed(names: &[&str]) -> Option<String> {
+fn listed<S: Borrow<str>>(names: &[S]) -> Option<String> {
     match names {
         [] => None,
-        [only] => Some((*only).to_owned()),
-        [others @ .., last] => Some(format!("{} and {last}", others.join(", "))),
+        [only] => Some(only.borrow().to_owned()),
+        [others @ .., last] => Some(format!("{} and {}", others.join(", "), last.borrow())),
     }
 }

@@ -67,8 +67,7 @@ pub(crate) fn fit_to<'a>(
         }
     }
     if plan.keeps(Features::COLOURS) {
-        let most = budget.colours.or(target.baked_colours);
-        bake::bake(&mut scene, &coats, most, budget.colours.is_some());
+        bake::bake(&mut scene, &coats, target, budget);
     }
     Ok(scene)
 }

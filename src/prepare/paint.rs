@@ -148,19 +148,21 @@ impl Painter<'_> {
     fn tint(&mut self, mesh: &Mesh, face: &Face<'_>, material: &Material) -> Option<Vec4> {
         let of_corners =
             if self.layers.vertex_colours { mean_of_corners(mesh, face) } else { None };
-        let (true, Some(index)) = (self.layers.pictures, material.texture) else {
+        if !self.layers.pictures {
             return of_corners;
-        };
+        }
+        let Some(index) = material.texture else { return of_corners };
         let Some(picture) = self.paint.picture(index) else { return of_corners };
 
+        // The colour under a hole should not count, so those texels are summed apart.
         let mut seen = Mean::default();
         let mut unseen = Mean::default();
         for &corners in self.cutter.triangles(mesh, face.points) {
             let Some(uvs) = mesh.uvs.at_triangle(face, corners) else { continue };
-            let mut colours = [Vec4::ONE; 3];
-            if self.layers.vertex_colours {
-                colours = mesh.colours.at_triangle(face, corners).unwrap_or(colours);
-            }
+            let colours = match mesh.colours.at_triangle(face, corners) {
+                Some(colours) if self.layers.vertex_colours => colours,
+                _ => [Vec4::ONE; 3],
+            };
             let area = mesh.area_vector(&corners.map(|n| face.points[n])).length();
             let count = lookups(uvs.map(|uv| uv * picture.size()), self.most_lookups);
             // Even a face without area has a colour.

@@ -21,8 +21,11 @@ pub(super) struct Shade {
     pub(super) area: f64,
 }
 
+/// Three for colour, one for opacity and three for glow.
+const AXES: usize = 7;
+
 /// Coordinates in which distance is the difference that the eye sees.
-type Place = [f32; 7];
+type Place = [f32; AXES];
 
 struct Member {
     place: Place,
@@ -52,6 +55,7 @@ pub(super) fn group(shades: &[Shade], most: usize) -> Vec<usize> {
 /// Area counts, but less than in proportion: a family of like colours weighs the square root of
 /// its area. So a small bright detail keeps its colour beside a large, gently shaded wall.
 fn weights(shades: &[Shade]) -> Vec<f64> {
+    // A family is a cell of a grid with eight steps along each channel.
     let family = |shade: &Shade| (shade.colour * 7.99).to_array().map(|part| part as u8);
     let mut areas: FxHashMap<[u8; 4], f64> = FxHashMap::default();
     for shade in shades {
@@ -98,16 +102,17 @@ struct Cut {
 impl Cut {
     fn new(members: &[Member], start: usize, end: usize) -> Self {
         let run = &members[start..end];
-        let mut spreads = [0.0; 7];
+        let mut spreads = [0.0; AXES];
         let centre = centre(run);
         for member in run {
-            for axis in 0..7 {
+            for axis in 0..AXES {
                 let offset = f64::from(member.place[axis] - centre[axis]);
                 spreads[axis] += member.weight * offset * offset;
             }
         }
-        let axis = (0..7).max_by(|&a, &b| spreads[a].total_cmp(&spreads[b])).unwrap_or(0);
+        let axis = (0..AXES).max_by(|&a, &b| spreads[a].total_cmp(&spreads[b])).unwrap_or(0);
         let is_one_colour = run.iter().all(|member| member.place == run[0].place);
+        // A spread of 0 marks a run that cannot be parted.
         let spread = if is_one_colour { 0 } else { spreads.iter().sum::<f64>().to_bits().max(1) };
         Self { spread, start, end, axis }
     }
@@ -115,7 +120,7 @@ impl Cut {
 
 #[derive(Clone, Default)]
 struct Centre {
-    sums: [f64; 7],
+    sums: [f64; AXES],
     weight: f64,
 }
 
@@ -127,7 +132,7 @@ impl Centre {
         self.weight += member.weight;
     }
 
-    /// Of no members it is not a number, and so nearest to nothing.
+    /// With no members it is NaN, so that no member moves to it.
     fn place(&self) -> Place {
         self.sums.map(|sum| (sum / self.weight) as f32)
     }
@@ -192,7 +197,9 @@ fn move_to_nearest(members: &[Member], groups: &mut [usize], count: usize) -> bo
         for (other, place) in places.iter().enumerate() {
             let distance = distance_squared(&member.place, place);
             if distance < least {
-                (*group, least, has_moved) = (other, distance, true);
+                *group = other;
+                least = distance;
+                has_moved = true;
             }
         }
     }
@@ -202,7 +209,7 @@ fn move_to_nearest(members: &[Member], groups: &mut [usize], count: usize) -> bo
 #[inline]
 fn distance_squared(a: &Place, b: &Place) -> f32 {
     let mut sum = 0.0;
-    for axis in 0..7 {
+    for axis in 0..AXES {
         sum += (a[axis] - b[axis]) * (a[axis] - b[axis]);
     }
     sum

@@ -19,6 +19,7 @@ pub(super) fn turn_glow_into_colour(scene: &mut Cow<'_, Scene>) {
         if !is_coloured_by_glow(material) {
             continue;
         }
+        // The alpha mode belongs to the picture that is being replaced.
         if material.texture != material.emissive_texture {
             material.alpha = Alpha::Ignored;
         }

@@ -10,7 +10,9 @@ use glam::{Vec2, Vec3};
 pub(super) fn shares(number: u32) -> Vec3 {
     // The R2 sequence: steps of 1/p and 1/p², where p is the plastic number, in 32-bit fractions.
     const STEPS: [u32; 2] = [3_242_174_889, 2_447_445_414];
-    let fractions = STEPS.map(|step| number.wrapping_mul(step).wrapping_add(0x5555_5555) as f32);
+    // The first point is the triangle's middle.
+    const A_THIRD: u32 = u32::MAX / 3;
+    let fractions = STEPS.map(|step| number.wrapping_mul(step).wrapping_add(A_THIRD) as f32);
     let mut place = Vec2::from(fractions) / 4_294_967_296.0;
     // The far half of the square folds back onto the triangle.
     if place.element_sum() > 1.0 {

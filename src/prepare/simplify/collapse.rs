@@ -21,6 +21,15 @@ const PUT_OFFS_TO_PINCH: u8 = 2;
 const PUT_OFFS_TO_FOLD: u8 = 8;
 /// With more triangles than this round an edge, it is put off unseen, which keeps the work linear.
 const MOST_INSPECTED: usize = 128;
+/// Errors that differ by no more than this differ only by rounding.
+const ROUNDING: f64 = 1e-17;
+/// On a flat, where no merge has an error, this makes short edges go first, which keeps triangles
+/// even.
+const LENGTH_COST: f64 = 1e-7;
+/// A triangle is folded if the cosine of the angle that it turns through is less than this.
+const LEAST_TURN_COSINE: f64 = 0.1;
+/// It is flattened if the square of its area shrinks to this share.
+const FLATTENED: f64 = 1e-10;
 
 /// `surface` with at most `most` triangles. `colours` are those of the original's triangles.
 pub(super) fn collapse(surface: &Surface, colours: Option<&[Coat]>, most: usize) -> Surface {
@@ -32,7 +41,7 @@ pub(super) fn collapse(surface: &Surface, colours: Option<&[Coat]>, most: usize)
     }
     let mut kept: Vec<usize> =
         (0..surface.triangles.len()).filter(|&n| !collapser.is_gone[n]).collect();
-    // Only where the last merge would have left nothing.
+    // More than `most` remain only if the last merge would have left no triangle at all.
     kept.truncate(most);
     let points: Vec<Vec3> = collapser.points.iter().map(|point| point.as_vec3()).collect();
     let triangles = kept.iter().map(|&n| collapser.triangles[n]).collect();
@@ -105,7 +114,7 @@ impl Collapser {
         // An end that is as good, but for rounding, keeps the original's exact coordinates.
         for end in ends {
             let error = quadric.error(end);
-            if error <= least + 1e-17 {
+            if error <= least + ROUNDING {
                 (place, least) = (end, error);
             }
         }
@@ -115,12 +124,9 @@ impl Collapser {
     fn merge_of(&self, ends: [u32; 2]) -> Merge {
         let [a, b] = ends;
         let (_, error) = self.meeting_place(ends);
-        // On a flat, where no merge has an error, short edges go first and triangles stay even.
         let length_squared = self.points[a as usize].distance_squared(self.points[b as usize]);
-        let cost = error + 1e-7 * length_squared * length_squared;
-        // Of many like parts, those that last should be scattered, not the last few in the file.
-        let scatter = f64::from((a ^ b << 11).wrapping_mul(0x9E37_79B1) >> 22) / 100_000.0;
-        let cost = (cost * (1.0 + scatter)) as f32;
+        let cost = error + LENGTH_COST * length_squared * length_squared;
+        let cost = (cost * (1.0 + jitter(ends))) as f32;
         Merge { cost: cost.to_bits(), ends, version: self.version_of(ends), put_offs: 0 }
     }
 
@@ -142,6 +148,7 @@ impl Collapser {
         }
         let shared =
             self.triangles_at(ends[0]).filter(|triangle| triangle.contains(&ends[1])).count();
+        // The edge must still be there, and some triangle must be left.
         if shared > 0 && shared < self.remaining {
             self.merge(ends, place);
         }
@@ -163,17 +170,18 @@ impl Collapser {
         neighbours
     }
 
-    /// Whether a triangle that stays would turn its back.
+    /// Whether a triangle that stays would be turned over or flattened.
     fn would_fold(&self, [a, b]: [u32; 2], place: DVec3) -> bool {
         for (moved, other) in [(a, b), (b, a)] {
+            let position_after =
+                |point: u32| if point == moved { place } else { self.points[point as usize] };
             for triangle in self.triangles_at(moved).filter(|triangle| !triangle.contains(&other)) {
                 let before = area_vector(triangle.map(|point| self.points[point as usize]));
-                let after =
-                    area_vector(triangle.map(|point| {
-                        if point == moved { place } else { self.points[point as usize] }
-                    }));
-                let is_flattened = after.length_squared() < 1e-10 * before.length_squared();
-                if is_flattened || before.dot(after) < 0.1 * before.length() * after.length() {
+                let after = area_vector(triangle.map(position_after));
+                let is_flattened = after.length_squared() < FLATTENED * before.length_squared();
+                let is_turned =
+                    before.dot(after) < LEAST_TURN_COSINE * before.length() * after.length();
+                if is_flattened || is_turned {
                     return true;
                 }
             }
@@ -212,4 +220,11 @@ impl Collapser {
             self.queue.push(Reverse(self.merge_of([kept, neighbour])));
         }
     }
+}
+
+/// A share of up to about 1%, hashed from an edge's ends. It breaks ties, so that of many like
+/// parts those that last are scattered, not the last few in the file.
+fn jitter([a, b]: [u32; 2]) -> f64 {
+    let ten_bits = (a ^ (b << 11)).wrapping_mul(0x9E37_79B1) >> 22;
+    f64::from(ten_bits) / 100_000.0
 }

@@ -3,21 +3,24 @@
 //! All that is shown is welded into one `surface`, so that no crack opens between parts and the
 //! triangles go where they are needed most. `thin` removes the bulk of a large one quickly,
 //! `collapse` chooses the rest with care, and `refine` moves the remaining points closer to the
-//! original. `rebuild` makes a scene again, taking colours and UVs from `samples` of the original.
+//! original. Each triangle takes its `appearance` from `samples` of the original, `seams` joins
+//! neighbours' UVs and colours, and `rebuild` makes a scene again.
 
+mod appearance;
 mod collapse;
-mod corners;
 mod nearest;
 mod planes;
 mod quadric;
 mod rebuild;
 mod refine;
 mod samples;
+mod seams;
 mod source;
 mod surface;
 mod thin;
 mod weld;
 
+use self::appearance::Original;
 use self::nearest::Nearest;
 use self::source::Source;
 use super::paint::{Coats, Layers, Paint};
@@ -37,6 +40,7 @@ pub(super) fn simplify(
     warnings: &mut Warnings,
 ) -> (Scene, Coats) {
     let (source, whole) = Source::of(scene);
+    // Borders between colours are kept, whether or not those colours are baked.
     let colours = if !plan.keeps(Features::COLOURS) {
         None
     } else if plan.baked == Layers::ALL {
@@ -52,6 +56,10 @@ pub(super) fn simplify(
     let matches = Nearest::new(&simple).match_all(&samples);
 
     let gathered = samples::gather(&simple, &whole, &samples, &matches);
-    let dresser = corners::Dresser { source: &source, whole: &whole, paint, coats, plan };
-    rebuild::rebuild(&source, &simple, &dresser.dress(&simple, &gathered), coats, warnings)
+    let original = Original { source: &source, whole: &whole, paint, coats, plan };
+    let mut appearances = original.appearances(&simple, &gathered);
+    if plan.keeps(Features::UVS) || plan.keeps(Features::VERTEX_COLOURS) {
+        seams::join_corners(&simple, &mut appearances);
+    }
+    rebuild::rebuild(&source, &simple, &appearances, coats, warnings)
 }

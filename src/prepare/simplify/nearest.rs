@@ -48,6 +48,13 @@ impl Branch {
     }
 }
 
+/// A branch that a search has yet to look in.
+struct Waiting {
+    branch: u32,
+    /// From the sample to the branch's box.
+    distance_squared: f32,
+}
+
 pub(super) struct Nearest {
     triangles: Vec<Triangle>,
     branches: Vec<Branch>,
@@ -102,25 +109,30 @@ impl Nearest {
         matches
     }
 
-    fn find(&self, sample: &Sample, waiting: &mut Vec<(f32, u32)>) -> Match {
+    /// `waiting` is only a buffer, which serves one search after another.
+    fn find(&self, sample: &Sample, waiting: &mut Vec<Waiting>) -> Match {
         let point = Vec3A::from(sample.position);
         let (mut best, mut least) = (Match::default(), f32::INFINITY);
         waiting.clear();
-        waiting.push((0.0, 0));
+        waiting.push(Waiting { branch: 0, distance_squared: 0.0 });
         for _ in 0..MOST_VISITS {
-            let Some((distance, branch)) = waiting.pop() else { break };
-            if distance > least {
+            let Some(Waiting { branch, distance_squared }) = waiting.pop() else { break };
+            if distance_squared > least {
                 continue;
             }
             let Branch { start, end, halves, .. } = self.branches[branch as usize];
             if let Some(first) = halves {
-                let [one, other] = [first, first + 1]
-                    .map(|half| (self.branches[half as usize].distance_squared(point), half));
+                let [one, other] = [first, first + 1].map(|branch| Waiting {
+                    branch,
+                    distance_squared: self.branches[branch as usize].distance_squared(point),
+                });
                 // The nearer half is searched first, and mostly rules the other out.
-                waiting.extend(if one.0 < other.0 { [other, one] } else { [one, other] });
+                let is_one_nearer = one.distance_squared < other.distance_squared;
+                waiting.extend(if is_one_nearer { [other, one] } else { [one, other] });
                 continue;
             }
             for triangle in &self.triangles[start as usize..end as usize] {
+                // The distance to its plane rules most out, with some room for rounding.
                 let height = triangle.normal.dot(sample.position - triangle.corners[0]);
                 if height * height > least * 1.001 {
                     continue;
@@ -132,8 +144,8 @@ impl Nearest {
                     distance = distance * BACK_FACTOR + BACK_MARGIN;
                 }
                 if distance < least || (distance == least && triangle.number < best.triangle) {
-                    (best, least) =
-                        (Match { triangle: triangle.number, shares, position }, distance);
+                    best = Match { triangle: triangle.number, shares, position };
+                    least = distance;
                 }
             }
         }

@@ -3,7 +3,7 @@
 use glam::{DMat4, Mat4, Vec2, Vec4};
 use rustc_hash::FxHashMap;
 
-use super::corners::Dress;
+use super::appearance::Appearance;
 use super::source::{Part, Source};
 use super::surface::Surface;
 use crate::Warnings;
@@ -12,36 +12,40 @@ use crate::scene::{Attribute, Content, Face, Mesh, Node, Scene};
 
 /// A smooth part stays so across edges that bend by less than this, in radians.
 const CREASE: f32 = 0.9;
+/// In bytes. Each of thousands of instances would repeat a longer name.
+const LONGEST_NAME: usize = 256;
 
 pub(super) fn rebuild(
     source: &Source<'_>,
     simple: &Surface,
-    dresses: &[Dress],
+    appearances: &[Appearance],
     coats: &Coats,
     warnings: &mut Warnings,
 ) -> (Scene, Coats) {
     let mut scene = without_meshes(source.scene);
     let mut new_coats = Coats { of_meshes: Vec::new(), of_curved: coats.of_curved.clone() };
     let mut triangles_of_parts = vec![Vec::new(); source.parts.len()];
-    for (triangle, dress) in dresses.iter().enumerate() {
-        triangles_of_parts[dress.part as usize].push(triangle);
+    for (triangle, appearance) in appearances.iter().enumerate() {
+        triangles_of_parts[appearance.part as usize].push(triangle);
     }
 
     let mut vanished = 0;
     for (part, triangles) in source.parts.iter().zip(triangles_of_parts) {
-        // A node that flattens its mesh cannot take points back, so a new one stands in for it.
-        let is_flat = !(part.to_surface.determinant() != 0.0
-            && part.to_surface.inverse().as_mat4().is_finite());
+        // A transform that flattens has no inverse, so that node's mesh goes to a new root node.
+        let is_flat = part.to_surface.determinant() == 0.0
+            || !part.to_surface.inverse().as_mat4().is_finite();
         let to_node = if is_flat { source.to_scene } else { part.to_surface.inverse() };
         let mut builder = Builder::new(&part.mesh.name, to_node);
         for triangle in triangles {
-            builder.add_triangle(simple, triangle, &dresses[triangle]);
+            builder.add_triangle(simple, triangle, &appearances[triangle]);
         }
         let lines_to_node =
             if is_flat { (source.to_scene * part.to_surface).as_mat4() } else { Mat4::IDENTITY };
         builder.add_lines(part, lines_to_node, &source.scene.nodes[part.node].content, coats);
-        if builder.coats.is_empty() {
-            vanished += usize::from(part.mesh.faces().len() > 0);
+        if builder.mesh.corners().is_empty() {
+            if !part.mesh.corners().is_empty() {
+                vanished += 1;
+            }
             continue;
         }
         let (mut mesh, coats) = builder.finish();
@@ -111,8 +115,7 @@ struct Builder {
 
 impl Builder {
     fn new(name: &str, to_node: DMat4) -> Self {
-        // Each of thousands of instances would repeat a long name.
-        let mesh = Mesh::new(&name[..name.floor_char_boundary(256)], Vec::new());
+        let mesh = Mesh::new(&name[..name.floor_char_boundary(LONGEST_NAME)], Vec::new());
         Self {
             mesh,
             to_node,
@@ -123,7 +126,7 @@ impl Builder {
         }
     }
 
-    fn add_triangle(&mut self, simple: &Surface, triangle: usize, dress: &Dress) {
+    fn add_triangle(&mut self, simple: &Surface, triangle: usize, appearance: &Appearance) {
         let order = if self.to_node.determinant() < 0.0 { [0, 2, 1] } else { [0, 1, 2] };
         let mut points = [0; 3];
         for (number, corner) in points.iter_mut().zip(order) {
@@ -133,11 +136,11 @@ impl Builder {
                 let position = simple.points[point as usize].as_dvec3();
                 self.mesh.positions.push(self.to_node.transform_point3(position).as_vec3());
             }
-            self.uvs.push(dress.uvs.map(|uvs| uvs[corner]));
-            self.colours.push(dress.colours.map(|colours| colours[corner]));
+            self.uvs.push(appearance.uvs.map(|uvs| uvs[corner]));
+            self.colours.push(appearance.colours.map(|colours| colours[corner]));
         }
-        self.mesh.push_face(points, dress.material);
-        self.coats.push(dress.coat);
+        self.mesh.push_face(points, appearance.material);
+        self.coats.push(appearance.coat);
     }
 
     /// Lines and dots are no triangles, and stay as they are.
@@ -147,9 +150,8 @@ impl Builder {
             for (corner, point) in face.corners() {
                 let next = self.mesh.positions.len() as u32;
                 if *numbers.entry(point).or_insert(next) == next {
-                    self.mesh
-                        .positions
-                        .push(to_node.transform_point3(part.mesh.positions[point as usize]));
+                    let position = part.mesh.positions[point as usize];
+                    self.mesh.positions.push(to_node.transform_point3(position));
                 }
                 self.uvs.push(None);
                 self.colours.push(part.mesh.colours.at(corner, point));

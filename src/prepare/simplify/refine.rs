@@ -18,6 +18,8 @@ const ROUNDS: usize = 2;
 const STEPS: usize = 4;
 /// A shorter move is rounding, and would only spoil exact coordinates.
 const LEAST_MOVE: f32 = 1e-6;
+/// A sample at so many times the usual distance pulls half as hard.
+const REMOTE: f32 = 6.0;
 
 /// A place on the simplified surface, and where it should be.
 struct Pull {
@@ -43,7 +45,8 @@ pub(super) fn refine(simple: &mut Surface, detailed: &Surface, samples: &[Sample
         }
         for (sample, found) in samples.iter().zip(matches) {
             // A part that has gone altogether should not drag what is left towards it.
-            let remoteness = sample.position.distance_squared(found.position) / (36.0 * usual);
+            let remoteness =
+                sample.position.distance_squared(found.position) / (REMOTE * REMOTE * usual);
             let weight = sample.area / (1.0 + remoteness);
             pulls.push(Pull {
                 triangle: found.triangle,
@@ -90,15 +93,14 @@ fn step(simple: &mut Surface, pulls: &[Pull], bounds: Bounds) {
     }
 }
 
-/// Puts back the points of every triangle that has turned its back.
+/// Puts back the points of every triangle that has been turned over.
 fn undo_folds(simple: &mut Surface, before: &[Vec3]) {
     // Putting one back can fold its neighbour, though seldom more than once.
     for _ in 0..3 {
         for triangle in 0..simple.triangles.len() {
             let points = simple.triangles[triangle].map(|point| point as usize);
-            if area_vector(points.map(|point| before[point])).dot(simple.area_vector(triangle))
-                < 0.0
-            {
+            let normal_before = area_vector(points.map(|point| before[point]));
+            if normal_before.dot(simple.area_vector(triangle)) < 0.0 {
                 for point in points {
                     simple.points[point] = before[point];
                 }

@@ -5,6 +5,9 @@ use glam::Vec3;
 use super::surface::{Surface, shares_in_plane};
 use crate::prepare::scatter::{self, between};
 
+/// A sample at so many times the usual distance counts half as much for a triangle's colour.
+const REMOTE: f32 = 2.0;
+
 /// A place on a surface, standing for some area round it.
 #[derive(Clone, Copy)]
 pub(super) struct Sample {
@@ -40,6 +43,7 @@ pub(super) fn scatter(surface: &Surface, count: usize) -> Vec<Sample> {
     let per_triangle = (1.0 - BY_AREA) * count as f64 / areas.len() as f64;
 
     let mut samples = Vec::with_capacity(count + 1);
+    // A triangle may be due a fraction of a sample, which is carried on to the next.
     let mut due = 0.5;
     for (triangle, &area) in areas.iter().enumerate() {
         let share = f64::from(area) * per_area + per_triangle;
@@ -94,29 +98,32 @@ pub(super) fn gather(
     let mut owned: Vec<(u32, Sample)> = Vec::with_capacity(samples.len());
     for (sample, found) in samples.iter().zip(matches) {
         // A sample from far away is of a part that has gone, and should not colour what is left.
-        let remoteness = sample.position.distance_squared(found.position) / (4.0 * usual);
+        let remoteness =
+            sample.position.distance_squared(found.position) / (REMOTE * REMOTE * usual);
         let area = (sample.area / (1.0 + remoteness)).max(1e-30);
         owned.push((found.triangle, Sample { area, ..*sample }));
         is_sampled[found.triangle as usize] = true;
     }
     for (triangle, &origin) in simple.origins.iter().enumerate() {
         if !is_sampled[triangle] {
-            let corners = whole.corners(origin as usize);
-            let near = shares_in_plane(corners, simple.centre(triangle))
-                .unwrap_or(Vec3::ONE)
-                .max(Vec3::splat(0.01));
-            let shares = near / near.element_sum();
-            let (position, normal) = (between(corners, shares), whole.area_vector(origin as usize));
-            owned.push((
-                triangle as u32,
-                Sample { triangle: origin, shares, position, normal, area: 1.0 },
-            ));
+            owned.push((triangle as u32, sample_near(whole, origin, simple.centre(triangle))));
         }
     }
     owned.sort_by_key(|&(triangle, _)| triangle);
     let mut starts = vec![0];
+    let mut end = 0;
     for run in owned.chunk_by(|a, b| a.0 == b.0) {
-        starts.push(starts[starts.len() - 1] + run.len());
+        end += run.len();
+        starts.push(end);
     }
     Gathered { samples: owned.into_iter().map(|(_, sample)| sample).collect(), starts }
+}
+
+/// A sample that is inside `triangle`, and near `place`.
+fn sample_near(surface: &Surface, triangle: u32, place: Vec3) -> Sample {
+    let corners = surface.corners(triangle as usize);
+    let inside = shares_in_plane(corners, place).unwrap_or(Vec3::ONE).max(Vec3::splat(0.01));
+    let shares = inside / inside.element_sum();
+    let normal = surface.area_vector(triangle as usize);
+    Sample { triangle, shares, position: between(corners, shares), normal, area: 1.0 }
 }

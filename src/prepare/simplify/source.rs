@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use glam::{DMat4, DVec3};
+use glam::{DMat4, DVec3, Vec2, Vec4};
 
 use super::surface::Surface;
 use super::weld::Welder;
@@ -20,15 +20,15 @@ pub(super) struct Part<'a> {
 
 /// Where a triangle of the whole surface came from.
 #[derive(Clone, Copy)]
-pub(super) struct Origin {
-    pub(super) part: u32,
+struct Origin {
+    part: u32,
     face: u32,
     /// Counted from the face's first.
     corners: [u32; 3],
 }
 
 impl Origin {
-    pub(super) fn corners(&self) -> [usize; 3] {
+    fn corners(&self) -> [usize; 3] {
         self.corners.map(|corner| corner as usize)
     }
 }
@@ -36,7 +36,7 @@ impl Origin {
 pub(super) struct Source<'a> {
     pub(super) scene: &'a Scene,
     pub(super) parts: Vec<Part<'a>>,
-    pub(super) origins: Vec<Origin>,
+    origins: Vec<Origin>,
     /// From the surface's space to the scene's.
     pub(super) to_scene: DMat4,
 }
@@ -84,17 +84,40 @@ impl<'a> Source<'a> {
 
     /// The mesh and the face that a triangle of the whole surface came from.
     #[inline]
-    pub(super) fn face(&self, triangle: u32) -> (&Mesh, Face<'_>) {
+    fn face(&self, triangle: u32) -> (&Mesh, Face<'_>) {
         let Origin { part, face, .. } = self.origins[triangle as usize];
         let mesh = &self.parts[part as usize].mesh;
         (mesh, mesh.face(face as usize))
     }
 
     #[inline]
+    pub(super) fn part(&self, triangle: u32) -> u32 {
+        self.origins[triangle as usize].part
+    }
+
+    #[inline]
+    pub(super) fn material(&self, triangle: u32) -> Option<usize> {
+        let (_, face) = self.face(triangle);
+        face.material
+    }
+
+    #[inline]
+    pub(super) fn uvs(&self, triangle: u32) -> Option<[Vec2; 3]> {
+        let (mesh, face) = self.face(triangle);
+        mesh.uvs.at_triangle(&face, self.origins[triangle as usize].corners())
+    }
+
+    #[inline]
+    pub(super) fn vertex_colours(&self, triangle: u32) -> Option<[Vec4; 3]> {
+        let (mesh, face) = self.face(triangle);
+        mesh.colours.at_triangle(&face, self.origins[triangle as usize].corners())
+    }
+
+    #[inline]
     pub(super) fn coat(&self, triangle: u32, coats: &Coats) -> Option<Coat> {
         let Origin { part, face, .. } = self.origins[triangle as usize];
         let content = &self.scene.nodes[self.parts[part as usize].node].content;
-        coats.of_face(content, face as usize, self.face(triangle).1.material)
+        coats.of_face(content, face as usize, self.material(triangle))
     }
 
     /// The colour of each triangle of the whole surface, unless all have the same.
@@ -106,7 +129,7 @@ impl<'a> Source<'a> {
         let plain = Coat::of(&Material::default());
         let mut colours = Vec::with_capacity(self.origins.len());
         for triangle in 0..self.origins.len() as u32 {
-            let own = self.face(triangle).1.material.map_or(plain, |index| of_materials[index]);
+            let own = self.material(triangle).map_or(plain, |index| of_materials[index]);
             colours.push(self.coat(triangle, coats).unwrap_or(own));
         }
         if colours.iter().all(|&colour| colour == colours[0]) { None } else { Some(colours) }
@@ -118,6 +141,7 @@ impl<'a> Source<'a> {
 fn frame(bounds: Bounds) -> DMat4 {
     const EXPONENT: u64 = 0x7ff << 52;
     let size = f64::from(bounds.size().max_element()).max(1e-30);
+    // Clearing the fraction's bits rounds down to a power of two.
     let scale = f64::from_bits(size.to_bits() & EXPONENT) * 2.0;
     let shift = (bounds.centre().as_dvec3() / scale).trunc() * scale;
     DMat4::from_translation(shift) * DMat4::from_scale(DVec3::splat(scale))

@@ -14,15 +14,15 @@ use super::surface::Surface;
 use crate::prepare::paint::{Coat, Mean};
 use crate::scene::Bounds;
 
-/// So many times the final number of triangles are left to choose from, within these bounds on
-/// how many more that is.
+/// So many times the final number of triangles are left for `collapse` to choose from.
 const HEADROOM: usize = 6;
+/// Bounds on how many triangles that leaves beyond the final number.
 const FEWEST_SPARE: usize = 8_000;
 const MOST_SPARE: usize = 60_000;
 /// A change from black to white costs as much as a move by this share of the scene's size.
 const COLOUR_WEIGHT: f32 = 0.5;
-/// Where it is barred from cheap changes it would make ruinous ones, so it stops at an error of
-/// this share of the size.
+/// Where `optimesh` is barred from cheap changes it would make ruinous ones, so it is stopped at an
+/// error of this share of the size.
 const MOST_ERROR: f32 = 0.01;
 /// A piece of about this many triangles fits the processor's cache.
 const PIECE: usize = 64_000;
@@ -74,6 +74,7 @@ impl Thinner<'_> {
             return self.reduce(triangles, self.kept_of_a_piece, SIMPLIFY_LOCK_BORDER);
         }
         let place = |triangle: &[u32; 3]| self.points[triangle[0] as usize];
+        // A few of the triangles are enough to tell where to halve.
         let Some(bounds) = Bounds::of(triangles.iter().step_by(64).map(place)) else {
             return Vec::new();
         };
@@ -129,17 +130,18 @@ fn point_colours(whole: &Surface, colours: &[Coat]) -> Vec<f32> {
 fn origins(whole: &Surface, kept: &[[u32; 3]]) -> Vec<u32> {
     // Enough to find a near one, and it keeps the hub of a large fan from costing its square.
     const MOST_AROUND: usize = 16;
-    let mut lists = vec![u32::MAX; whole.points.len()];
+    // Only the points that are kept get a list in `around`, since they are few among very many.
+    let mut list_numbers = vec![u32::MAX; whole.points.len()];
     let mut around: Vec<Vec<u32>> = Vec::new();
     for &point in kept.as_flattened() {
-        if lists[point as usize] == u32::MAX {
-            lists[point as usize] = around.len() as u32;
+        if list_numbers[point as usize] == u32::MAX {
+            list_numbers[point as usize] = around.len() as u32;
             around.push(Vec::new());
         }
     }
     for (number, triangle) in whole.triangles.iter().enumerate() {
         for &point in triangle {
-            if let Some(list) = around.get_mut(lists[point as usize] as usize)
+            if let Some(list) = around.get_mut(list_numbers[point as usize] as usize)
                 && list.len() < MOST_AROUND
             {
                 list.push(number as u32);
@@ -150,7 +152,9 @@ fn origins(whole: &Surface, kept: &[[u32; 3]]) -> Vec<u32> {
     for triangle in kept {
         let centre = triangle.iter().map(|&point| whole.points[point as usize]).sum::<Vec3>() / 3.0;
         let (mut nearest, mut least) = (0, f32::INFINITY);
-        for &other in triangle.iter().flat_map(|&point| &around[lists[point as usize] as usize]) {
+        for &other in
+            triangle.iter().flat_map(|&point| &around[list_numbers[point as usize] as usize])
+        {
             let distance = whole.centre(other as usize).distance_squared(centre);
             if distance < least {
                 (nearest, least) = (other, distance);

@@ -32,8 +32,11 @@ impl Welder {
         let mut numbers = Vec::with_capacity(mesh.positions.len());
         for (index, point) in mesh.positions.iter().enumerate() {
             let point = to_surface.transform_point3(point.as_dvec3()).as_vec3();
-            let is_alone = is_surrounded.get(index) == Some(&true);
-            numbers.push(if is_alone { self.add(point) } else { self.number(point) });
+            if is_surrounded.get(index) == Some(&true) {
+                numbers.push(self.add(point));
+            } else {
+                numbers.push(self.find_or_add(point));
+            }
         }
         numbers
     }
@@ -43,7 +46,7 @@ impl Welder {
         self.points.len() as u32 - 1
     }
 
-    fn number(&mut self, point: Vec3) -> u32 {
+    fn find_or_add(&mut self, point: Vec3) -> u32 {
         let cell_at = |offset: f32| floor(point * Self::CELLS_ACROSS + (0.5 + offset));
         let (own, low, high) = (cell_at(0.0), cell_at(-Self::SLACK), cell_at(Self::SLACK));
         if let Some(&number) = self.cells.get(&own) {
@@ -83,7 +86,7 @@ fn floor(point: Vec3) -> IVec3 {
 /// sums of the neighbours' scrambled numbers tell without listing them.
 fn surrounded_points(mesh: &Mesh) -> Vec<bool> {
     let scrambled =
-        |point: u32| Wrapping((point ^ point >> 7).wrapping_mul(0x9E37_79B1).rotate_left(15));
+        |point: u32| Wrapping((point ^ (point >> 7)).wrapping_mul(0x9E37_79B1).rotate_left(15));
     let mut gaps = vec![Wrapping(0); mesh.positions.len()];
     // The front and back of a two-sided face close on each other too. Only then is this sum zero.
     let mut turns = gaps.clone();
