@@ -37,7 +37,9 @@ impl Scene {
         let Some(bounds) = self.bounds() else { return };
         let longest = bounds.size().max_element();
         let factor = if longest > 0.0 { size / longest } else { 1.0 };
-        if bounds.min.abs().max(bounds.max.abs()).max_element() * factor > size * 1.0001 {
+        let reach = bounds.min.abs().max(bounds.max.abs()).max_element() * factor;
+        // A model with a corner on the origin reaches exactly `size`, give or take rounding.
+        if reach > size * 1.0001 {
             self.translate(-bounds.centre());
         }
         self.scale(factor);
@@ -71,10 +73,15 @@ impl Scene {
             if self.nodes[channel.node].parent.is_some() {
                 continue;
             }
-            // A cubic key stands between its two tangents, which a move leaves as they are.
-            let parts = if channel.interpolation == Interpolation::Cubic { 3 } else { 1 };
-            for key in keys.chunks_exact_mut(parts) {
-                key[parts / 2] += offset;
+            if channel.interpolation == Interpolation::Cubic {
+                // A cubic key stands between its two tangents, which a move leaves as they are.
+                for [_, key, _] in keys.as_chunks_mut().0 {
+                    *key += offset;
+                }
+            } else {
+                for key in keys {
+                    *key += offset;
+                }
             }
         }
     }

@@ -175,20 +175,20 @@ impl Scene {
 
     /// The triangles that it shows, with its instances. A polygon of n sides counts n - 2.
     pub(crate) fn triangles_shown(&self) -> usize {
-        self.count_triangles(false)
+        self.count_triangles(|placed| !placed.hidden)
     }
 
     pub(crate) fn triangles_with_hidden(&self) -> usize {
-        self.count_triangles(true)
+        self.count_triangles(|_| true)
     }
 
-    fn count_triangles(&self, counts_hidden: bool) -> usize {
+    fn count_triangles(&self, counts: impl Fn(&Placed<'_>) -> bool) -> usize {
         let of_mesh =
             |mesh: &Mesh| mesh.faces().map(|face| face.points.len().saturating_sub(2)).sum();
         let of_meshes: Vec<usize> = self.meshes.iter().map(of_mesh).collect();
         let mut count = 0;
         for placed in self.placed() {
-            if placed.hidden && !counts_hidden {
+            if !counts(&placed) {
                 continue;
             }
             count += match placed.node.content {

@@ -49,7 +49,10 @@ impl Scene {
             if let Some(parent) = node.parent {
                 kept[parent] |= kept[index];
             }
-            node.hidden &= shown[index] && node.name != *name;
+            // Only what is hidden below the chosen node stays hidden.
+            if !shown[index] || node.name == *name {
+                node.hidden = false;
+            }
             if !shown[index] {
                 node.content = Content::Empty;
                 node.skin = None;

@@ -4,6 +4,9 @@ use rustc_hash::FxHashMap;
 
 use super::{Attribute, Face, Mesh, Morph};
 
+/// The index of a corner that has no value, and the new number of what is not used.
+const NONE: u32 = u32::MAX;
+
 impl Mesh {
     /// The numbers of the faces that `keep` accepts, by material, in order of first use.
     pub(crate) fn faces_by_material(
@@ -14,7 +17,7 @@ impl Mesh {
         let (mut places, mut place) = (FxHashMap::default(), 0);
         for (number, face) in self.faces().enumerate().filter(|(_, face)| keep(face)) {
             // Most faces have the material of the one before.
-            if groups.get(place).is_none_or(|group| group.0 != face.material) {
+            if groups.get(place).is_none_or(|(material, _)| *material != face.material) {
                 place = *places.entry(face.material).or_insert(groups.len());
                 if place == groups.len() {
                     groups.push((face.material, Vec::new()));
@@ -72,7 +75,7 @@ impl Splitter<'_> {
 
     fn finish(&mut self, faces: &[usize]) -> Mesh {
         let mesh = self.mesh;
-        self.points.number();
+        self.points.assign_numbers();
         let mut part = Mesh::new(&mesh.name, self.points.pick(&mesh.positions));
         for face in faces.iter().map(|&number| mesh.face(number)) {
             part.push_face(face.points.iter().map(|&point| self.points.get(point)), face.material);
@@ -101,16 +104,16 @@ impl Splitter<'_> {
             old_indexes.extend(&indexes[face.first_corner..][..face.points.len()]);
         }
         let table = &mut self.values;
-        table.new_numbers.resize(table.new_numbers.len().max(values.len()), u32::MAX);
+        table.make_room_for(values.len());
         for &index in &old_indexes {
-            if index != u32::MAX {
+            if index != NONE {
                 table.add(index);
             }
         }
         if table.used.is_empty() {
             return Attribute::Absent;
         }
-        table.number();
+        table.assign_numbers();
         let indexes = old_indexes.into_iter().map(|index| table.get(index)).collect();
         let values = table.pick(values);
         table.clear();
@@ -126,18 +129,24 @@ struct Renumbering {
 
 impl Renumbering {
     fn new(count: usize) -> Self {
-        Self { new_numbers: vec![u32::MAX; count], used: Vec::new() }
+        Self { new_numbers: vec![NONE; count], used: Vec::new() }
+    }
+
+    fn make_room_for(&mut self, count: usize) {
+        if self.new_numbers.len() < count {
+            self.new_numbers.resize(count, NONE);
+        }
     }
 
     fn has(&self, old: u32) -> bool {
-        self.get(old) != u32::MAX
+        self.get(old) != NONE
     }
 
     fn get(&self, old: u32) -> u32 {
-        self.new_numbers.get(old as usize).copied().unwrap_or(u32::MAX)
+        self.new_numbers.get(old as usize).copied().unwrap_or(NONE)
     }
 
-    /// Marks it as used. Its new number comes with `number`.
+    /// Marks it as used. Its new number comes with `assign_numbers`.
     fn add(&mut self, old: u32) {
         if !self.has(old) {
             self.new_numbers[old as usize] = 0;
@@ -145,7 +154,7 @@ impl Renumbering {
         }
     }
 
-    fn number(&mut self) {
+    fn assign_numbers(&mut self) {
         self.used.sort_unstable();
         for (new, &old) in (0..).zip(&self.used) {
             self.new_numbers[old as usize] = new;
@@ -158,7 +167,7 @@ impl Renumbering {
 
     fn clear(&mut self) {
         for old in self.used.drain(..) {
-            self.new_numbers[old as usize] = u32::MAX;
+            self.new_numbers[old as usize] = NONE;
         }
     }
 }

@@ -11,7 +11,7 @@ use glam::DVec2;
 type Triangle = [u32; 3];
 
 /// The order in which the line meets points: downwards, then rightwards.
-fn met(a: DVec2, b: DVec2) -> Ordering {
+fn sweep_order(a: DVec2, b: DVec2) -> Ordering {
     // Adding zero turns -0 into 0, which `total_cmp` would tell apart.
     (b.y + 0.0).total_cmp(&(a.y + 0.0)).then(a.x.total_cmp(&b.x))
 }
@@ -36,20 +36,36 @@ impl Ord for Edge {
         if self == other {
             return Ordering::Equal;
         }
-        if met(self.top, other.top).is_lt() {
+        if sweep_order(self.top, other.top).is_lt() {
             return other.cmp(self).reverse();
         }
         // This edge starts lower, so its top tells its side, unless the two start together.
-        let side = |point: DVec2| (other.bottom - other.top).perp_dot(point - other.top);
-        let telling = if side(self.top) == 0.0 { side(self.bottom) } else { side(self.top) };
-        telling.partial_cmp(&0.0).unwrap_or(Ordering::Equal)
+        let side_of = |point: DVec2| (other.bottom - other.top).perp_dot(point - other.top);
+        let mut side = side_of(self.top);
+        if side == 0.0 {
+            side = side_of(self.bottom);
+        }
+        side.partial_cmp(&0.0).unwrap_or(Ordering::Equal)
     }
 }
 
-/// The corners above the line that still wait for triangles. The last is on the left or the right.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Side {
+    Left,
+    Right,
+}
+
+/// The corners above the line that still wait for triangles.
 struct Chain {
     corners: Vec<u32>,
-    is_left: bool,
+    /// The side of its region that the last corner is on.
+    side: Side,
+}
+
+impl Chain {
+    fn new(corner: u32) -> Self {
+        Self { corners: vec![corner], side: Side::Left }
+    }
 }
 
 /// A stretch of the inside.
@@ -101,7 +117,7 @@ pub(super) fn triangulate_touching(outline: &[DVec2]) -> Option<Vec<Triangle>> {
 /// Triangles for a counter-clockwise `outline`, unless it crosses or touches itself.
 fn triangulate(outline: &[DVec2]) -> Option<Vec<Triangle>> {
     let mut order: Vec<usize> = (0..outline.len()).collect();
-    order.sort_by(|&a, &b| met(outline[a], outline[b]));
+    order.sort_by(|&a, &b| sweep_order(outline[a], outline[b]));
     let mut sweep = Sweep { outline, regions: BTreeMap::new(), triangles: Vec::new() };
     for corner in order {
         sweep.pass(corner)?;
@@ -129,13 +145,11 @@ impl Sweep<'_> {
         let arriving = Edge { top: before, bottom: at };
         let leaving = Edge { top: at, bottom: after };
 
-        let comes_from_above = met(before, at).is_lt();
-        let goes_up = met(after, at).is_lt();
+        let comes_from_above = sweep_order(before, at).is_lt();
+        let goes_up = sweep_order(after, at).is_lt();
         let (edge, region) = match (comes_from_above, goes_up) {
             // A peak, where a region begins.
-            (false, false) if is_convex => {
-                (leaving, Region::new(Chain { corners: vec![corner], is_left: true }))
-            }
+            (false, false) if is_convex => (leaving, Region::new(Chain::new(corner))),
             // The tip of a notch from below, which parts a region.
             (false, false) => {
                 let (edge, region) = self.take_region_at(at)?;
@@ -146,12 +160,12 @@ impl Sweep<'_> {
             // On a region's left side.
             (true, false) => {
                 let region = self.regions.remove(&arriving)?;
-                (leaving, Region::new(self.extend(region, corner, true)))
+                (leaving, Region::new(self.extend(region, corner, Side::Left)))
             }
             // On its right side.
             (false, true) => {
                 let (edge, region) = self.take_region_at(at)?;
-                (edge, Region::new(self.extend(region, corner, false)))
+                (edge, Region::new(self.extend(region, corner, Side::Right)))
             }
             // The bottom of a region, where it ends.
             (true, true) if is_convex => {
@@ -165,15 +179,13 @@ impl Sweep<'_> {
             // The tip of a notch from above, where two regions merge.
             (true, true) => {
                 let right = self.regions.remove(&arriving)?;
-                let merged = Some(self.extend(right, corner, true));
+                let merged = Some(self.extend(right, corner, Side::Left));
                 let (edge, left) = self.take_region_at(at)?;
-                (edge, Region { chain: self.extend(left, corner, false), merged })
+                (edge, Region { chain: self.extend(left, corner, Side::Right), merged })
             }
         };
-        match self.regions.insert(edge, region) {
-            None => Some(()),
-            Some(_) => None,
-        }
+        let is_taken = self.regions.insert(edge, region).is_some();
+        if is_taken { None } else { Some(()) }
     }
 
     /// Removes the region whose left edge is the nearest to the left of `point`.
@@ -183,35 +195,41 @@ impl Sweep<'_> {
     }
 
     /// Adds a corner to one side of a region. Of two merged chains, the one on that side ends.
-    fn extend(&mut self, region: Region, corner: u32, is_left: bool) -> Chain {
+    fn extend(&mut self, region: Region, corner: u32, side: Side) -> Chain {
         let Region { chain: left, merged } = region;
-        let Some(right) = merged else { return self.add(left, corner, is_left) };
-        let (ending, lasting) = if is_left { (left, right) } else { (right, left) };
+        let Some(right) = merged else { return self.add(left, corner, side) };
+        let (ending, lasting) = match side {
+            Side::Left => (left, right),
+            Side::Right => (right, left),
+        };
         self.fan(&ending, corner);
-        self.add(lasting, corner, is_left)
+        self.add(lasting, corner, side)
     }
 
     /// Parts a region at a corner that points up into it.
     fn split(&mut self, Region { chain, merged }: Region, corner: u32) -> Option<[Chain; 2]> {
-        let fresh = Chain { corners: vec![*chain.corners.last()?], is_left: true };
+        let fresh = Chain::new(*chain.corners.last()?);
         let (left, right) = match merged {
             Some(right) => (chain, right),
-            None if chain.is_left => (fresh, chain),
+            None if chain.side == Side::Left => (fresh, chain),
             None => (chain, fresh),
         };
-        Some([self.add(left, corner, false), self.add(right, corner, true)])
+        Some([self.add(left, corner, Side::Right), self.add(right, corner, Side::Left)])
     }
 
     /// Adds a corner to a chain, and makes the triangles that it completes.
-    fn add(&mut self, mut chain: Chain, corner: u32, is_left: bool) -> Chain {
-        if is_left != chain.is_left {
+    fn add(&mut self, mut chain: Chain, corner: u32, side: Side) -> Chain {
+        if side != chain.side {
             self.fan(&chain, corner);
             chain.corners.drain(..chain.corners.len() - 1);
         }
         while let [.., a, b] = chain.corners[..] {
             let [p, q, r] = [a, b, corner].map(|n| self.outline[n as usize]);
             let turn = (q - p).perp_dot(r - q);
-            let is_convex = if is_left { turn > 0.0 } else { turn < 0.0 };
+            let is_convex = match side {
+                Side::Left => turn > 0.0,
+                Side::Right => turn < 0.0,
+            };
             if !is_convex {
                 break;
             }
@@ -219,7 +237,7 @@ impl Sweep<'_> {
             chain.corners.pop();
         }
         chain.corners.push(corner);
-        Chain { is_left, ..chain }
+        Chain { side, ..chain }
     }
 
     fn fan(&mut self, chain: &Chain, corner: u32) {

@@ -126,7 +126,8 @@ impl Cutter {
         }
         for triangle in corners.as_chunks().0 {
             let [a, b, c] = triangle.map(|corner| corner as usize);
-            // In the outline's own order, neighbours agree on which side is the front.
+            // In the outline's own order, neighbours agree on which side is the front. Going round
+            // in that order, the numbers rise twice and fall once.
             let rises = u8::from(a < b) + u8::from(b < c) + u8::from(c < a);
             let is_in_order = rises == 2;
             self.triangles.push(if is_in_order { [a, b, c] } else { [a, c, b] });
@@ -138,14 +139,17 @@ impl Cutter {
 }
 
 fn is_tangled(outline: &[DVec2]) -> bool {
-    let parts = |edge: &[DVec2], other: &[DVec2]| {
+    // Whether the ends of `other` lie on opposite sides of the line through `edge`.
+    let separates = |edge: &[DVec2], other: &[DVec2]| {
         let side = |point: DVec2| (edge[1] - edge[0]).perp_dot(point - edge[0]);
         side(other[0]) * side(other[1]) < 0.0
     };
     let mut crossings = 0;
     for (number, edge) in outline.windows(2).enumerate() {
         for earlier in outline[..number].windows(2) {
-            crossings += usize::from(parts(edge, earlier) && parts(earlier, edge));
+            if separates(edge, earlier) && separates(earlier, edge) {
+                crossings += 1;
+            }
         }
         if crossings > MOST_CROSSINGS_CLIPPED {
             return true;
@@ -162,6 +166,7 @@ fn with_gaps_filled(found: &mut [[usize; 3]], sides: usize) -> Vec<[usize; 3]> {
     }
     // Those that span the fewest corners are the outermost, and are cut off first.
     found.sort_by_key(|[first, _, last]| last - first);
+    // For each corner, the next one along the outline that is not yet cut off.
     let mut next: Vec<usize> = (1..=sides).collect();
     let mut is_cut_off = vec![false; sides];
     let mut triangles = Vec::with_capacity(sides - 2);
