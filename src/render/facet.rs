@@ -5,7 +5,7 @@ use std::ops::{Add, Mul};
 use glam::{DVec3, Vec2, Vec3, Vec4};
 
 use super::lens::Projection;
-use super::projected::weights;
+use super::projected::{sample_middle, weights};
 use super::stage::Stage;
 use crate::scene::{Alpha, Material, Texels};
 
@@ -45,7 +45,7 @@ impl<'a> Facet<'a> {
             colours: mesh.colours.at_triangle(&face, [0, 1, 2]),
             uvs: uvs.unwrap_or_default(),
             picture: picture(material.texture),
-            // Without UVs one texel stands for all, which is nearer than a glow everywhere.
+            // Without UVs one texel stands for all, which looks truer than a glow everywhere.
             glow_picture: stage.picture(material.emissive_texture),
             bump_picture: picture(material.bump_texture),
         }
@@ -59,7 +59,7 @@ impl<'a> Facet<'a> {
     /// Each corner's share in the place that the sample at column `x` and row `y` sees.
     #[inline]
     pub(super) fn shares(&self, x: usize, y: usize) -> Vec3 {
-        let sample = DVec3::new(f64::from(x as u32) + 0.5, f64::from(y as u32) + 0.5, 1.0);
+        let sample = sample_middle(x, y);
         let [a, b, c] = self.weights;
         let weights = DVec3::new(a.dot(sample), b.dot(sample), c.dot(sample));
         (weights * weights.element_sum().recip()).as_vec3()
@@ -109,12 +109,12 @@ impl<'a> Facet<'a> {
         }
     }
 
-    /// The way along the triangle in which the bumps rise, as long as they are steep.
+    /// The direction along the triangle in which the bumps rise. Its length is their steepness.
     fn slope(&self, picture: &Texels, shares: Vec3) -> Vec3 {
         let uv = blend(self.uvs, shares);
         let height = |offset: Vec2| {
-            picture.at(uv + offset / picture.size(), self.material.wrap).truncate().element_sum()
-                / 3.0
+            let texel = picture.at(uv + offset / picture.size(), self.material.wrap);
+            texel.truncate().element_sum() / 3.0
         };
         let rise =
             Vec2::new(height(Vec2::X) - height(-Vec2::X), height(Vec2::Y) - height(-Vec2::Y)) / 2.0;

@@ -6,6 +6,10 @@ use super::lens::Lens;
 use crate::scene::{Content, Light, LightKind, Scene};
 
 const MOST_LIGHTS: usize = 16;
+/// The way to the lamp of a scene without lights, in the camera's space.
+const OVER_LEFT_SHOULDER: Vec3 = Vec3::new(-0.45, 0.65, 0.6);
+/// The strength of a lone lamp: about what the ambient light and the headlight leave.
+const FULL_STRENGTH: f32 = 0.7;
 
 /// A light in the scene's space.
 pub(super) struct Lamp {
@@ -13,6 +17,13 @@ pub(super) struct Lamp {
     position: Vec3,
     /// Against the way it shines.
     back: Vec3,
+}
+
+/// What a lamp sends to one point.
+pub(super) struct Ray {
+    /// A unit vector.
+    pub(super) to_lamp: Vec3,
+    pub(super) light: Vec3,
 }
 
 /// The scene's own lights, or else one over the camera's left shoulder.
@@ -30,12 +41,13 @@ pub(super) fn lamps(scene: &Scene, lens: &Lens) -> Vec<Lamp> {
         }
     }
     if lamps.is_empty() {
-        let back = lens.world.as_mat4().transform_vector3(Vec3::new(-0.45, 0.65, 0.6)).normalize();
+        let back = lens.world.as_mat4().transform_vector3(OVER_LEFT_SHOULDER).normalize();
         lamps.push(Lamp { light: Light::new(LightKind::Directional), position: Vec3::ZERO, back });
     }
-    // Formats disagree on units, so the lights share what the ambient light and headlight leave.
+    // Formats disagree on units, so only the ratios of the intensities count. Several lamps
+    // seldom all face one surface, so together they may be stronger than one.
     let total: f32 = lamps.iter().map(|lamp| lamp.light.intensity).sum();
-    let share = 0.7 * (lamps.len() as f32).sqrt() / total;
+    let share = FULL_STRENGTH * (lamps.len() as f32).sqrt() / total;
     for lamp in &mut lamps {
         lamp.light.intensity *= share;
     }
@@ -43,14 +55,13 @@ pub(super) fn lamps(scene: &Scene, lens: &Lens) -> Vec<Lamp> {
 }
 
 impl Lamp {
-    /// The way to the lamp from `point`, and the light that arrives.
     #[inline]
-    pub(super) fn towards(&self, point: Vec3) -> (Vec3, Vec3) {
+    pub(super) fn ray_to(&self, point: Vec3) -> Ray {
         let mut light = self.light.colour * self.light.intensity;
         if self.light.kind == LightKind::Directional {
-            return (self.back, light);
+            return Ray { to_lamp: self.back, light };
         }
-        let (way, distance) = (self.position - point).normalize_and_length();
+        let (to_lamp, distance) = (self.position - point).normalize_and_length();
         if let Some(range) = self.light.range
             && range > 0.0
         {
@@ -58,9 +69,9 @@ impl Lamp {
             light *= 1.0 - along * along * along * along;
         }
         if let LightKind::Spot { inner, outer } = self.light.kind {
-            let edge = (outer - way.angle_between(self.back)) / (outer - inner).max(0.01);
+            let edge = (outer - to_lamp.angle_between(self.back)) / (outer - inner).max(0.01);
             light *= edge.clamp(0.0, 1.0);
         }
-        (way, light)
+        Ray { to_lamp, light }
     }
 }

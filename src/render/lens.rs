@@ -5,6 +5,9 @@ use glam::{DMat4, DVec2, DVec3, Quat, Vec2, Vec3};
 use super::settings::{Settings, View};
 use crate::scene::Scene;
 
+/// A picture of more pixels than this gets 2 x 2 samples in each, instead of 3 x 3.
+const MOST_PIXELS_SAMPLED_FINELY: u32 = 4 << 20;
+/// The field of view of a lens that frames the model, in radians.
 const FRAMING_ANGLE: f32 = 0.55;
 /// The share of the picture that a framed model takes.
 const FILL: f64 = 0.9;
@@ -42,15 +45,17 @@ fn tangent(angle: f32) -> f64 {
 }
 
 impl Lens {
-    /// `half_height` is the height from the axis to the top of the picture.
-    fn new(world: DMat4, half_height: f64, has_perspective: bool, settings: &Settings) -> Self {
-        let samples = if settings.width * settings.height <= 4 << 20 { 3 } else { 2 };
+    /// A lens with perspective. `half_height` is the height from the axis to the top of the
+    /// picture, at distance 1.
+    fn new(world: DMat4, half_height: f64, settings: &Settings) -> Self {
+        let pixels = settings.width * settings.height;
+        let samples = if pixels <= MOST_PIXELS_SAMPLED_FINELY { 3 } else { 2 };
         let size = DVec2::new(settings.width.into(), settings.height.into()) * samples as f64;
         Self {
             world,
             to_camera: world.inverse(),
             zoom: size.y / 2.0 / half_height,
-            has_perspective,
+            has_perspective: true,
             near: 0.0,
             far: f64::INFINITY,
             width: settings.width as usize,
@@ -68,13 +73,15 @@ impl Lens {
             [right, back.cross(right), back].map(|axis| axis.as_dvec3().extend(0.0));
         let world = DMat4::from_cols(right, up, back, placed.world.w_axis.as_dvec4());
         let mut lens = match camera.orthographic_height {
-            Some(height) => Self::new(world, f64::from(height) / 2.0, false, settings),
-            None => Self::new(
-                world,
-                tangent(camera.field_of_view.clamp(0.001, 3.1) / 2.0),
-                true,
-                settings,
-            ),
+            Some(height) => Self {
+                has_perspective: false,
+                ..Self::new(world, f64::from(height) / 2.0, settings)
+            },
+            None => {
+                // At 0 or at a half turn, the tangent would be 0 or infinite.
+                let angle = camera.field_of_view.clamp(0.001, 3.1);
+                Self::new(world, tangent(angle / 2.0), settings)
+            }
         };
         if let Some(near) = camera.near {
             lens.near = near.max(0.0).into();
@@ -119,7 +126,7 @@ impl Lens {
             eye = DVec3::Z;
         }
         world.w_axis = world.transform_vector3(eye).extend(1.0);
-        Self::new(world, half_height, true, settings)
+        Self::new(world, half_height, settings)
     }
 
     pub(super) fn project(&self, point: Vec3) -> Projection {

@@ -47,7 +47,7 @@ pub fn png(scene: &Scene, settings: &Settings, warnings: &mut Warnings) -> Resul
     if scene.has_morphs() {
         scene.to_mut().apply_morphs();
     }
-    let stage = Stage::new(&scene, settings.wireframe, warnings);
+    let stage = Stage::new(&scene, settings, warnings);
     if stage.is_empty() {
         warnings.push("the scene has nothing visible to draw");
     }
@@ -96,8 +96,8 @@ fn draw(stage: &Stage<'_>, lens: &Lens, pixels: &mut [u8]) -> Result<bool> {
         for (number, rows) in share {
             band.draw(number * BAND_ROWS, &bins[number]);
             for (row, pixels) in rows.chunks_mut(3 * lens.width).enumerate() {
-                is_covered |=
-                    painter.paint_row(&band, number * BAND_ROWS + row, pixels.as_chunks_mut().0);
+                let (pixels, _) = pixels.as_chunks_mut();
+                is_covered |= painter.paint_row(&band, number * BAND_ROWS + row, pixels);
             }
         }
         is_covered

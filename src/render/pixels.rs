@@ -11,26 +11,43 @@ use super::shade::Shader;
 
 /// The most pixels between whose ends colours are interpolated.
 const LONGEST_RUN: usize = 32;
-/// They are, only if the middle one is within this of what that gives.
+/// A run is interpolated only if that gives its middle pixel to within this.
 const TOLERANCE: f32 = 1.0 / 255.0;
 /// How many facets are remembered. Neighbouring pixels mostly see the same few.
 const REMEMBERED: usize = 512;
+/// The most samples in a pixel.
+const MOST_SAMPLES: usize = 9;
 
-/// The nearest solid shape at a sample, and the nearest clear one if that is in front of it.
-type Seen = [u32; 2];
+/// The shapes that a sample sees. Either may be [`NOTHING`].
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Seen {
+    /// The nearest solid one.
+    solid: u32,
+    /// The nearest clear one, if that is in front.
+    clear: u32,
+}
+
+impl Seen {
+    const SKY: Self = Self { solid: NOTHING, clear: NOTHING };
+
+    #[inline]
+    fn back_to_front(self) -> [u32; 2] {
+        [self.solid, self.clear]
+    }
+}
 
 pub(super) struct Painter<'a> {
     projected: &'a Projected<'a>,
     shader: &'a Shader<'a>,
-    /// Each shape has one place here, which it shares with others.
+    /// A cache, indexed by the low bits of a shape's number.
     facets: Vec<Option<(u32, Facet<'a>)>>,
 }
 
 impl<'a> Painter<'a> {
     pub(super) fn new(projected: &'a Projected<'a>, shader: &'a Shader<'a>) -> Self {
+        let places = REMEMBERED.min(projected.stage.shapes.len()).next_power_of_two();
         let mut facets = Vec::new();
-        facets
-            .resize_with(REMEMBERED.min(projected.stage.shapes.len()).next_power_of_two(), || None);
+        facets.resize_with(places, || None);
         Self { projected, shader, facets }
     }
 
@@ -59,7 +76,7 @@ impl<'a> Painter<'a> {
                 continue;
             }
             let seen = seen_at(band, band.index(left, top));
-            if seen != [NOTHING; 2] {
+            if seen != Seen::SKY {
                 let (x, y) = (left + samples / 2, top + samples / 2);
                 self.paint_run(seen, x, y, sky, &mut pixels[column..column + length]);
                 is_covered = true;
@@ -73,9 +90,11 @@ impl<'a> Painter<'a> {
     fn paint_run(&mut self, seen: Seen, x: usize, y: usize, sky: Vec3, pixels: &mut [[u8; 3]]) {
         let samples = self.projected.lens.samples;
         let has_pictures = seen
+            .back_to_front()
             .into_iter()
             .any(|shape| shape != NOTHING && self.facet(shape).is_some_and(Facet::has_pictures));
         let mut colour_of = |pixel: usize| self.colour(seen, x + pixel * samples, y, sky);
+        // Interpolating shades three pixels, so it saves nothing in a run of no more.
         if pixels.len() > 3 && !has_pictures {
             let last = pixels.len() - 1;
             let first = colour_of(0);
@@ -97,14 +116,15 @@ impl<'a> Painter<'a> {
     /// The mean of a pixel's samples. Those that see the same shapes are shaded once.
     fn edge_pixel(&mut self, band: &Band<'_>, left: usize, top: usize, sky: Vec3) -> Vec3 {
         let samples = self.projected.lens.samples;
-        let mut shaded = [([NOTHING; 2], sky); 10];
+        // The sky is known from the start, and each sample may add one more.
+        let mut shaded = [(Seen::SKY, sky); 1 + MOST_SAMPLES];
         let mut count = 1;
         let mut sum = Vec3::ZERO;
         for y in top..top + samples {
             for x in left..left + samples {
                 let seen = seen_at(band, band.index(x, y));
                 let place =
-                    shaded[..count].iter().position(|known| known.0 == seen).unwrap_or(count);
+                    shaded[..count].iter().position(|(known, _)| *known == seen).unwrap_or(count);
                 if place == count {
                     shaded[place] = (seen, self.colour(seen, x, y, sky));
                     count += 1;
@@ -118,7 +138,7 @@ impl<'a> Painter<'a> {
     fn colour(&mut self, seen: Seen, x: usize, y: usize, sky: Vec3) -> Vec3 {
         let (shader, stage) = (self.shader, self.projected.stage);
         let mut colour = sky;
-        for shape in seen {
+        for shape in seen.back_to_front() {
             if shape == NOTHING {
                 continue;
             }
@@ -149,9 +169,9 @@ fn seen_at(band: &Band<'_>, index: usize) -> Seen {
     let solid = band.solid.shapes[index];
     match &band.clear {
         Some(clear) if clear.nearness[index] > band.solid.nearness[index] => {
-            [solid, clear.shapes[index]]
+            Seen { solid, clear: clear.shapes[index] }
         }
-        _ => [solid, NOTHING],
+        _ => Seen { solid, clear: NOTHING },
     }
 }
 
@@ -161,9 +181,10 @@ fn run_length(band: &Band<'_>, columns: Range<usize>, rows: Range<usize>) -> usi
     let mut length = columns.len();
     for y in rows {
         let start = band.index(columns.start, y);
-        length = count_leading(&band.solid.shapes[start..start + length], first[0]);
+        length = count_leading(&band.solid.shapes[start..start + length], first.solid);
+        // The slow way is needed only where something clear has been drawn.
         if let Some(clear) = &band.clear
-            && (first[1] != NOTHING
+            && (first.clear != NOTHING
                 || count_leading(&clear.shapes[start..start + length], NOTHING) < length)
         {
             length =

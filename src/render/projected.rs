@@ -101,6 +101,13 @@ impl Figure {
     }
 }
 
+/// The `(x, y, 1)` of the middle of the sample at column `x` and row `y`.
+#[inline]
+pub(super) fn sample_middle(x: usize, y: usize) -> DVec3 {
+    // Converting from 32 bits is quicker than from a `usize`.
+    DVec3::new(f64::from(x as u32) + 0.5, f64::from(y as u32) + 0.5, 1.0)
+}
+
 /// For each corner, a function of `(x, y, 1)` that is its weight there, before they are scaled to
 /// add up to 1. All are positive inside the triangle. This needs no clipping at the camera.
 pub(super) fn weights([a, b, c]: &[Projection; 3]) -> [DVec3; 3] {

@@ -6,13 +6,31 @@ use glam::{DVec2, DVec3};
 
 use super::facet::Facet;
 use super::lens::Projection;
-use super::projected::{Figure, Projected, weights};
+use super::projected::{Figure, Projected, sample_middle, weights};
 use crate::scene::Alpha;
 
 /// The shape at a sample that has none.
 pub(super) const NOTHING: u32 = u32::MAX;
 /// Less cover than this is a hole, and so much less than full is still solid.
 const SLIGHT: f32 = 0.02;
+/// A shape must be nearer by this share to replace another. So of two in one plane the first
+/// stays, instead of rounding deciding at each sample.
+const LEAST_LEAD: f32 = 2e-6;
+
+/// Which of a band's layers a shape is drawn in.
+#[derive(Clone, Copy)]
+enum Cover {
+    Solid,
+    Clear,
+}
+
+/// A shape's nearness along a row of samples.
+#[derive(Clone, Copy)]
+struct Ramp {
+    first: f32,
+    /// From each sample to the next.
+    step: f32,
+}
 
 /// The nearest shape at each sample of a band, row by row.
 #[derive(Default)]
@@ -26,16 +44,15 @@ impl Layer {
         Self { shapes: vec![NOTHING; samples], nearness: vec![f32::NEG_INFINITY; samples] }
     }
 
-    /// Puts `shape` where it is nearer than what is there. Its nearness is `first` at the first
-    /// sample and grows by `step`. The loop has no branch, so it does several samples at once.
+    /// Puts `shape` where it is nearer than what is there. The loop has no branch, and counts in
+    /// 32 bits, so that the compiler makes it do several samples at once.
     #[inline]
-    fn fill(&mut self, samples: Range<usize>, shape: u32, first: f32, step: f32) {
+    fn fill(&mut self, samples: Range<usize>, shape: u32, ramp: Ramp) {
         let shapes = &mut self.shapes[samples.clone()];
         let nearest = &mut self.nearness[samples];
         for index in 0..shapes.len().min(nearest.len()) {
-            let nearness = first + step * index as i32 as f32;
-            // Of two shapes in one plane the first stays, instead of rounding deciding each time.
-            let is_nearer = nearness - nearness.abs() * 2e-6 > nearest[index];
+            let nearness = ramp.first + ramp.step * index as i32 as f32;
+            let is_nearer = nearness - nearness.abs() * LEAST_LEAD > nearest[index];
             let mask = 0_u32.wrapping_sub(is_nearer.into());
             shapes[index] = (shape & mask) | (shapes[index] & !mask);
             nearest[index] = if nearness > nearest[index] { nearness } else { nearest[index] };
@@ -95,27 +112,19 @@ impl<'a> Band<'a> {
         }
     }
 
-    /// `columns` of row `y`, whose first has the nearness `first`.
+    /// Draws `shape` in `columns` of row `y`.
     #[inline]
-    fn fill(
-        &mut self,
-        is_clear: bool,
-        columns: Range<usize>,
-        y: usize,
-        shape: u32,
-        [first, step]: [f64; 2],
-    ) {
+    fn fill(&mut self, cover: Cover, columns: Range<usize>, y: usize, shape: u32, ramp: Ramp) {
         if self.touched.is_empty() {
             self.touched = columns.clone();
         }
         self.touched = self.touched.start.min(columns.start)..self.touched.end.max(columns.end);
         let samples = self.index(columns.start, y)..self.index(columns.end, y);
-        let layer = if is_clear {
-            self.clear.get_or_insert_with(|| Layer::new(self.solid.shapes.len()))
-        } else {
-            &mut self.solid
+        let layer = match cover {
+            Cover::Solid => &mut self.solid,
+            Cover::Clear => self.clear.get_or_insert_with(|| Layer::new(self.solid.shapes.len())),
         };
-        layer.fill(samples, shape, first as f32, step as f32);
+        layer.fill(samples, shape, ramp);
     }
 
     fn triangle(&mut self, corners: &[Projection; 3], rows: Range<usize>, shape: u32) {
@@ -145,34 +154,29 @@ impl<'a> Band<'a> {
         }
 
         let material = stage.material(shape);
-        let mut patchy = None;
+        let cover = if material.opacity < 1.0 { Cover::Clear } else { Cover::Solid };
+        // Where alpha counts, each sample must be looked at by itself.
+        let mut facet_with_alpha = None;
         if material.alpha != Alpha::Ignored {
-            patchy = Some(Facet::new(stage, shape, corners));
+            facet_with_alpha = Some(Facet::new(stage, shape, corners));
         }
-        let nearness_at = |x: usize, y: usize| {
-            [
-                nearness.dot(DVec3::new(f64::from(x as u32) + 0.5, f64::from(y as u32) + 0.5, 1.0)),
-                nearness.x,
-            ]
+        let ramp_from = |x: usize, y: usize| Ramp {
+            first: nearness.dot(sample_middle(x, y)) as f32,
+            step: nearness.x as f32,
         };
         for y in rows.start.max(self.rows.start)..rows.end.min(self.rows.end) {
             let columns = outline.columns(y);
-            if let Some(facet) = &patchy {
+            if let Some(facet) = &facet_with_alpha {
                 for x in columns {
-                    let cover = facet.colour(facet.shares(x, y)).w;
-                    if cover > SLIGHT {
-                        let is_clear = material.opacity < 1.0 || cover < 1.0 - SLIGHT;
-                        self.fill(is_clear, x..x + 1, y, shape, nearness_at(x, y));
+                    let alpha = facet.colour(facet.shares(x, y)).w;
+                    if alpha > SLIGHT {
+                        let cover = if alpha < 1.0 - SLIGHT { Cover::Clear } else { cover };
+                        self.fill(cover, x..x + 1, y, shape, ramp_from(x, y));
                     }
                 }
             } else if !columns.is_empty() {
-                self.fill(
-                    material.opacity < 1.0,
-                    columns.clone(),
-                    y,
-                    shape,
-                    nearness_at(columns.start, y),
-                );
+                let ramp = ramp_from(columns.start, y);
+                self.fill(cover, columns, y, shape, ramp);
             }
         }
     }
@@ -214,6 +218,7 @@ impl<'a> Band<'a> {
             (at.truncate() / at.z).extend(lens.nearness(depth * 0.999))
         });
         let length = (end - start).truncate().abs().max_element() as usize;
+        // A clipped stroke is no longer than this, unless rounding has thrown an end far away.
         let steps = length.min(self.width + self.rows.len() + 64) + 1;
         for step in 0..=steps {
             let at = start.lerp(end, step as f64 / steps as f64);
@@ -222,10 +227,11 @@ impl<'a> Band<'a> {
             if columns.is_empty() {
                 continue;
             }
-            for y in (corner.y as usize).max(self.rows.start)
-                ..((corner.y + thickness) as usize).min(self.rows.end)
-            {
-                self.fill(false, columns.clone(), y, shape, [at.z, 0.0]);
+            let top = (corner.y as usize).max(self.rows.start);
+            let bottom = ((corner.y + thickness) as usize).min(self.rows.end);
+            let ramp = Ramp { first: at.z as f32, step: 0.0 };
+            for y in top..bottom {
+                self.fill(Cover::Solid, columns.clone(), y, shape, ramp);
             }
         }
     }

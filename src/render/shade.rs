@@ -3,7 +3,7 @@
 use glam::{Vec3, Vec4};
 
 use super::facet::Facet;
-use super::lamps::{Lamp, lamps};
+use super::lamps::{Lamp, Ray, lamps};
 use super::lens::Lens;
 use crate::scene::{Fog, Material, Scene};
 
@@ -44,7 +44,8 @@ impl<'a> Shader<'a> {
 
     /// A line is not lit, but is made to stand out from the sky.
     pub(super) fn stroke(&self, material: &Material, sky: Vec3) -> Vec4 {
-        let ink = if sky.element_sum() > 1.5 { Vec3::ZERO } else { Vec3::ONE };
+        let is_sky_light = sky.element_sum() > 1.5;
+        let ink = if is_sky_light { Vec3::ZERO } else { Vec3::ONE };
         material.colour.lerp(ink, 0.5).extend(1.0)
     }
 
@@ -74,15 +75,15 @@ impl<'a> Shader<'a> {
             self.back
         };
         // Old models are often wound both ways, so every face is lit on the side that is seen.
-        let normal =
-            facet.normal(shares, facet.flat_normal * facet.flat_normal.dot(to_eye).signum());
+        let front = facet.flat_normal * facet.flat_normal.dot(to_eye).signum();
+        let normal = facet.normal(shares, front);
         let mut colour = albedo * (AMBIENT + HEADLIGHT * normal.dot(to_eye).max(0.0));
         for lamp in &self.lamps {
-            let (way, light) = lamp.towards(point);
-            let facing = normal.dot(way).max(0.0);
+            let Ray { to_lamp, light } = lamp.ray_to(point);
+            let facing = normal.dot(to_lamp).max(0.0);
             colour += light * facing * albedo;
             if specular != Vec3::ZERO {
-                let mirroring = normal.dot((way + to_eye).normalize_or_zero()).max(0.0);
+                let mirroring = normal.dot((to_lamp + to_eye).normalize_or_zero()).max(0.0);
                 colour += light * facing * specular * falloff(mirroring, shininess.max(4.0) * 2.0);
             }
         }

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use glam::Vec3;
 
+use super::settings::Settings;
 use crate::Warnings;
 use crate::scene::{Face, Material, Mesh, Scene, Texels, decode_pictures};
 
@@ -29,10 +30,12 @@ pub(super) struct Stage<'a> {
 }
 
 impl<'a> Stage<'a> {
-    pub(super) fn new(scene: &'a Scene, is_wireframe: bool, warnings: &mut Warnings) -> Self {
+    pub(super) fn new(scene: &'a Scene, settings: &Settings, warnings: &mut Warnings) -> Self {
         let mut meshes = Vec::new();
         for (_, mut mesh) in scene.visible_meshes() {
-            if !is_wireframe && let Cow::Owned(triangles) = mesh.with_sides_at_most(3) {
+            if !settings.wireframe
+                && let Cow::Owned(triangles) = mesh.with_sides_at_most(3)
+            {
                 mesh = Cow::Owned(triangles);
             }
             if let Cow::Owned(copy) = &mut mesh {
@@ -44,7 +47,7 @@ impl<'a> Stage<'a> {
         let mut shapes = Vec::new();
         for (mesh, geometry) in (0..).zip(&meshes) {
             for (face, polygon) in (0..).zip(geometry.faces()) {
-                if polygon.is_polygon() && !is_wireframe {
+                if polygon.is_polygon() && !settings.wireframe {
                     shapes.push(Shape { mesh, face, stroke_from: None });
                     continue;
                 }
@@ -55,7 +58,7 @@ impl<'a> Stage<'a> {
             }
         }
         let mut wanted = Vec::new();
-        if !is_wireframe {
+        if !settings.wireframe {
             wanted = scene.materials.iter().flat_map(Material::pictures).flatten().collect();
         }
         let pictures = decode_pictures(scene, wanted, "not drawn", warnings);
