@@ -164,7 +164,10 @@ impl Shape {
             }
             Kind::Record(fields) => {
                 for field in fields {
-                    path.extend([if outer == 0 { "" } else { "." }, field.name]);
+                    if outer > 0 {
+                        path.push('.');
+                    }
+                    path.push_str(field.name);
                     field.shape.walk(path, offset + field.offset, &bytes[field.range()], visit);
                     path.truncate(outer);
                 }

@@ -14,8 +14,11 @@ pub(crate) fn member<'a, T>(
     read: impl FnOnce(&'a Value) -> Result<T>,
 ) -> Result<T> {
     let members = object.as_object().ok_or_else(|| expected("an object", object))?;
-    let value = members.get(key).ok_or_else(|| Error::invalid("this key is missing"));
-    value.and_then(read).map_err(|error| error.under(format_args!(".{key}")))
+    let result = match members.get(key) {
+        Some(value) => read(value),
+        None => Err(Error::invalid("this key is missing")),
+    };
+    result.map_err(|error| error.under(format_args!(".{key}")))
 }
 
 /// Like [`member`], for one that may be absent or null.
@@ -31,8 +34,12 @@ pub(crate) fn list<'a, T>(
     value: &'a Value,
     mut read: impl FnMut(&'a Value) -> Result<T>,
 ) -> Result<Vec<T>> {
-    let items = value.as_array().ok_or_else(|| expected("a list", value))?.iter().enumerate();
-    items.map(|(at, item)| read(item).map_err(|e| e.under(format_args!("[{at}]")))).collect()
+    let items = value.as_array().ok_or_else(|| expected("a list", value))?;
+    let mut list = Vec::new();
+    for (index, item) in items.iter().enumerate() {
+        list.push(read(item).map_err(|error| error.under(format_args!("[{index}]")))?);
+    }
+    Ok(list)
 }
 
 /// Refuses a misspelled key, whose edit would otherwise be lost.
@@ -58,10 +65,13 @@ pub(crate) fn number(value: &Value) -> Result<f64> {
 }
 
 pub(crate) fn integer_in(value: &Value, range: RangeInclusive<i64>) -> Result<i64> {
-    let whole = value.as_f64().filter(|number| number.fract() == 0.0).map(|number| number as i64);
-    whole.filter(|number| range.contains(number)).ok_or_else(|| {
-        expected(format_args!("a whole number from {} to {}", range.start(), range.end()), value)
-    })
+    if let Some(number) = value.as_f64()
+        && number.fract() == 0.0
+        && range.contains(&(number as i64))
+    {
+        return Ok(number as i64);
+    }
+    Err(expected(format_args!("a whole number from {} to {}", range.start(), range.end()), value))
 }
 
 pub(crate) fn not_one_of(found: &str, known: impl IntoIterator<Item: Display>) -> Error {

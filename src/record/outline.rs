@@ -53,7 +53,8 @@ impl<'a> Outline<'a> {
 
     /// Starts on a file, whose first byte has the guest address `base`.
     pub(crate) fn file(&mut self, source: &Source, base: Option<u32>) {
-        (self.file, self.offset) = (Some(source.clone()), 0);
+        self.file = Some(source.clone());
+        self.offset = 0;
         self.emit("", 0, Item::File(source, base));
     }
 
@@ -65,9 +66,11 @@ impl<'a> Outline<'a> {
         fill: impl FnOnce(&mut Self) -> T,
     ) -> T {
         let (outer_key, outer_label) = (self.key.len(), self.label.len());
+        let separator = if outer_key == 0 { "" } else { ", " };
         // Writing to a string cannot fail.
-        let _ = write!(self.key, "{}{key}", if outer_key == 0 { "" } else { ", " });
-        if self.key[outer_key..] == *", " {
+        let _ = write!(self.key, "{separator}{key}");
+        // Whether a key is empty shows only once it is written.
+        if self.key[outer_key..] == *separator {
             self.key.truncate(outer_key);
         }
         self.label.push_str(&self.key[outer_key..]);

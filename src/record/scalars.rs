@@ -76,7 +76,9 @@ impl<O: ByteOrder> Scalar for F64<O> {
     }
 
     fn from_json(value: &Value) -> Result<Self> {
-        let spelled = spelled_bits(value).map(f64::from_be_bytes);
-        Ok(spelled.map_or_else(|| json::number(value), Ok)?.into())
+        if let Some(bits) = spelled_bits(value) {
+            return Ok(f64::from_be_bytes(bits).into());
+        }
+        Ok(json::number(value)?.into())
     }
 }
