@@ -6,7 +6,7 @@ use image::{ImageFormat, RgbaImage};
 use sceneferry::Input;
 use sceneferry::scene::{Alpha, Scene, Texture, Vec3};
 
-use super::{scene_of, written};
+use super::{input, scene_of, written};
 use crate::support::rich_scenes::{picture_as, textured};
 
 /// A solid red pixel and a clear green one.
@@ -94,6 +94,16 @@ fn glow_and_bumps_are_carried_and_other_maps_named() {
     assert_eq!(pixels(&scene, material.emissive_texture), RED_AND_CLEAR);
     assert_eq!(pixels(&scene, material.bump_texture), BLACK_AND_WHITE);
     assert!(warnings.ends_with("1 environment map, 1 specular map"), "{warnings}");
+}
+
+#[test]
+fn a_material_on_one_sided_and_two_sided_faces_is_counted_once() {
+    let text = r#"material { "m" surface { brilliance { 2 } } }
+        object { "o" mesh { material { "m" } points { (0 0 0) (0 1 0) (1 0 0) }
+          faces { 3 0 0 -1 ((0)(1)(2)) 3 1 0 -1 ((0)(1)(2)) } } }"#;
+    let (scene, warnings) = scene_of(&input(text), None);
+    assert_eq!(scene.materials.len(), 2);
+    assert!(warnings.ends_with(": 1 brilliance setting"), "{warnings}");
 }
 
 #[test]

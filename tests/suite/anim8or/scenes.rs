@@ -76,6 +76,20 @@ fn a_morph_target_shows_at_frame_0_only_in_its_own_element() {
 fn settings_that_a_scene_lacks_share_one_warning() {
     let warnings = scene_of(&input(super::EVERYTHING), Some("room")).1;
     let expected = "no place for it: 1 brilliance setting, 1 ground grid, 1 inner radius setting, \
-        1 joint limit, 1 no-shadows-received setting, 1 partial shadow, 2 pivots, 1 soft shadow";
+        1 joint limit, 1 no-shadows-received setting, 1 partial shadow, 2 pivots, \
+        1 radial fog setting, 1 soft shadow";
     assert!(warnings.contains(expected), "{warnings}");
+}
+
+#[test]
+fn fog_and_shadow_settings_are_named_only_if_they_show() {
+    for (body, is_named) in [
+        ("fog { fogend { 35 } radial { } }", true),
+        ("fog { fogend { 35 } fogpercent { 0 } radial { } }", false),
+        (r#"light { "l" castshadow { } raytraceshadow { } soft { } }"#, true),
+        (r#"light { "l" castshadow { } raytraceshadow { } }"#, false),
+    ] {
+        let warnings = staged(body).1;
+        assert_eq!(warnings.contains("no place for it"), is_named, "{body}: {warnings}");
+    }
 }

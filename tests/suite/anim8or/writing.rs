@@ -193,6 +193,19 @@ fn fog_clipping_shadows_and_the_active_camera_come_back() {
 }
 
 #[test]
+fn a_shadowless_part_of_a_figure_that_casts_a_shadow_is_named() {
+    let mut scene = read(
+        r#"object { "o" cube { name { "a" } } cube { name { "b" } } }
+           figure { "f" bone { "root" namedobject { "o" weightedby { "root" } } } }"#,
+    );
+    assert_eq!(written(&scene).2, "");
+    let part = node(&scene, "b");
+    scene.nodes[part].shadowless = true;
+    let warnings = written(&scene).2;
+    assert!(warnings.starts_with("1 object: made to cast a shadow"), "{warnings}");
+}
+
+#[test]
 fn long_names_are_cut_and_countless_copies_refused() {
     let mut scene = sample_scene();
     scene.materials[0].name = "m".repeat(200_000);

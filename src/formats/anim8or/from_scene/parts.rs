@@ -172,6 +172,20 @@ impl Parts {
         warnings.tally(unbound, "hidden mesh", fate);
         let fate = "bound anew in the pose that it stands in, so it bends a little differently";
         warnings.tally(rebound, "skinned mesh", fate);
+        let fate = "made to cast a shadow, since a figure casts one only as a whole";
+        warnings.tally(self.objects_that_gain_a_shadow(), "object", fate);
+    }
+
+    fn objects_that_gain_a_shadow(&self) -> usize {
+        let mut count = 0;
+        for body in &self.bodies {
+            for &object in &body.objects {
+                if body.casts_shadow && !self.objects[object].casts_shadow {
+                    count += 1;
+                }
+            }
+        }
+        count
     }
 
     /// A controller drives every morph target of its name in an element. So those that are driven

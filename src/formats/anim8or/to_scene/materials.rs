@@ -111,12 +111,16 @@ impl<'a> Materials<'a> {
         warnings: &mut Warnings,
     ) -> Vec<Material> {
         let mut materials = Vec::new();
+        // A material that is used on one side and on two still loses its settings only once.
+        let mut noted = FxHashSet::default();
         for variant in &self.used {
             let mut material = Material::new("default", Material::default().colour);
             if let Some(stored) = variant.stored {
                 material = plain(&stored.name, &stored.surface);
                 add_pictures(&mut material, &stored.surface, textures, warnings);
-                note_losses(stored, losses);
+                if noted.insert(id(stored)) {
+                    note_losses(stored, losses);
+                }
             }
             materials.push(Material { double_sided: variant.two_sided, ..material });
         }

@@ -42,6 +42,7 @@ pub(super) fn note_light_losses(stored: &project::Light, casts_shadow: bool, los
     losses.setting("inner radius setting", fades && stored.in_radius.is_some_and(|r| r > 0.0));
     let is_partial = stored.percent_shadow.is_some_and(|percent| percent < 100.0);
     losses.setting("partial shadow", casts_shadow && is_partial);
+    // Either method of making shadows gives the same hard outline. Only ray tracing can soften it.
     losses.setting("soft shadow", casts_shadow && stored.soft && stored.ray_trace_shadow);
 }
 

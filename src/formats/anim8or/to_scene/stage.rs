@@ -51,6 +51,8 @@ impl<'a> Builder<'a> {
     fn set_surroundings(&mut self, stage: &project::Scene) {
         self.scene.background = Some(colour(stage.background.unwrap_or(BACKGROUND)));
         self.scene.fog = stage.fog.and_then(optics::fog);
+        let is_radial = self.scene.fog.is_some() && stage.fog.is_some_and(|fog| fog.radial);
+        self.losses.setting("radial fog setting", is_radial);
         self.losses.setting("ground grid", stage.ground_grid == Some(true));
         let elements = stage.all_elements();
         let is_light = |element: &Element| matches!(element.role, Role::Light(_));
