@@ -33,8 +33,7 @@ impl Codec for Sdm {
 
     fn read(&self, source: &Source, options: &Options, warnings: &mut Warnings) -> Result<Scene> {
         let reading = to_scene::read(source, options.detail, Strictness::Lenient, warnings)?;
-        warnings.append(reading.losses);
-        Ok(reading.scene)
+        Ok(reading.into_scene(warnings))
     }
 
     fn write(

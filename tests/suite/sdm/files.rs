@@ -145,3 +145,15 @@ fn sgi_pictures_become_textures_plain_or_run_length() {
         assert_eq!(scratch.read("out/brick.rgb"), picture);
     }
 }
+
+#[test]
+fn a_picture_with_clear_pixels_is_named_when_it_is_converted() {
+    for (alpha, is_named) in [(0, true), (255, false)] {
+        let scratch = yard();
+        let picture = image::RgbaImage::from_pixel(1, 1, image::Rgba([9, 9, 9, alpha]));
+        picture.save(scratch.path("brick.tga")).unwrap();
+        let run = scratch.run("convert yard.bdd yard.glb").ok();
+        assert_eq!(run.stderr.contains("1 picture: read as opaque"), is_named, "{run:?}");
+        assert_eq!(scratch.run("convert yard.bdd out/yard.bdd").ok().stderr, "");
+    }
+}

@@ -26,7 +26,7 @@ use crate::{Result, Warnings};
 pub(super) struct Reading {
     pub(super) scene: Scene,
     /// What the files hold and the scene does not. Only a conversion loses it.
-    pub(super) losses: Warnings,
+    losses: Warnings,
     files: Files,
     most_levels: usize,
 }
@@ -83,6 +83,13 @@ pub(super) fn read(
 }
 
 impl Reading {
+    /// The scene for a conversion, with warnings of all that it lacks.
+    pub(super) fn into_scene(self, warnings: &mut Warnings) -> Scene {
+        warnings.append(self.losses);
+        textures::warn_of_alpha(&self.scene, warnings);
+        self.scene
+    }
+
     /// Points and faces are those of the main file, at every level of detail.
     pub(super) fn summary(&self) -> Summary {
         let main = &self.files.list[0];
