@@ -36,8 +36,9 @@ pub(super) fn write(scene: &Scene, warnings: &mut Warnings) -> Result<Document> 
     materials.warn(warnings);
     document.materials = materials.records;
     add_phases(&objects, &mut document, warnings);
-    if objects.len() > 1 {
-        warnings.tally(objects.len(), "object", "written as sub-bodies, which have no names");
+    let sub_bodies = objects.iter().filter(|object| has_polygons(&object.mesh)).count();
+    if sub_bodies > 1 {
+        warnings.tally(sub_bodies, "object", "written as sub-bodies, which have no names");
     }
     Ok(document)
 }
@@ -49,12 +50,15 @@ struct Object {
     is_hidden: bool,
 }
 
-/// Each node that has polygons.
+/// Each node that has polygons, or points and nothing else.
 fn objects(scene: &Scene) -> Result<Vec<Object>> {
     let (mut objects, mut points, mut polygons) = (Vec::new(), 0, 0);
     for placed in scene.placed() {
-        let mesh = scene.world_mesh(&placed).filter(|mesh| mesh.faces().any(|f| f.is_polygon()));
-        let Some(mesh) = mesh else { continue };
+        let Some(mesh) = scene.world_mesh(&placed) else { continue };
+        let is_only_points = mesh.corners().is_empty() && !mesh.positions.is_empty();
+        if !has_polygons(&mesh) && !is_only_points {
+            continue;
+        }
         points += mesh.positions.len();
         check_count(points, MOST_RECORDS, "points")?;
         let mesh = mesh.with_sides_at_most((*SIDES.end()).into()).into_owned();
@@ -63,6 +67,10 @@ fn objects(scene: &Scene) -> Result<Vec<Object>> {
         objects.push(Object { mesh, is_hidden: placed.hidden });
     }
     Ok(objects)
+}
+
+fn has_polygons(mesh: &Mesh) -> bool {
+    mesh.faces().any(|face| face.is_polygon())
 }
 
 fn check_count(count: usize, most: usize, what: &str) -> Result<()> {

@@ -55,6 +55,17 @@ fn objects_become_sub_bodies_and_come_back() {
 }
 
 #[test]
+fn an_object_of_points_alone_is_written() {
+    let (scratch, mut scene) = (Scratch::new(), Scene::default());
+    scene.add_object(Mesh::new("markers", vec![Vec3::X, Vec3::Y]));
+    scene.add_object(Mesh::cuboid(Vec3::ONE, None));
+    assert!(scratch.save("a.bdy", &scene).is_empty());
+    let back = read_scene(scratch.path("a.bdy")).meshes.remove(0);
+    assert_eq!((back.positions.len(), back.faces().len()), (10, 6));
+    assert_eq!(back.positions[..2], [Vec3::X, Vec3::Y]);
+}
+
+#[test]
 fn a_face_of_more_than_eight_sides_is_cut() {
     let (scratch, mut scene) = (Scratch::new(), Scene::default());
     for sides in [8_u8, 9] {
@@ -102,7 +113,9 @@ fn morph_targets_are_phases() {
 fn too_many_points_or_polygons_are_refused() {
     let write = |points: usize, polygons: usize| {
         let (mut scene, mut mesh) = (Scene::default(), Mesh::new("", vec![Vec3::ZERO; points]));
-        (0..polygons).for_each(|_| mesh.push_face([0, 1, points as u32 - 1], None));
+        for _ in 0..polygons {
+            mesh.push_face([0, 1, points as u32 - 1], None);
+        }
         scene.add_object(mesh);
         let output = encode(&scene, Format::Bdy, "a", &Options::default(), &mut Warnings::new());
         output.map(|output| output.files().next().unwrap().1.len()).map_err(|e| e.to_string())
