@@ -41,18 +41,13 @@ struct Mender<'a> {
 impl<'a> Mender<'a> {
     fn mend_inside(&mut self, parent: Chunk<'a>) {
         for chunk in parent.children() {
-            if shapes_geometry(parent, chunk) {
-                continue;
-            }
-            let is_removed = self.mend_values(chunk);
-            if !is_removed {
-                self.mend_inside(chunk);
+            if !shapes_geometry(parent, chunk) {
+                self.mend(chunk);
             }
         }
     }
 
-    /// Mends the values that stand directly in `chunk`, and tells whether all of it was removed.
-    fn mend_values(&mut self, chunk: Chunk<'a>) -> bool {
+    fn mend(&mut self, chunk: Chunk<'a>) {
         let mut blemishes = Vec::new();
         let mut needs_default = false;
         for (index, value) in chunk.values().enumerate() {
@@ -66,7 +61,7 @@ impl<'a> Mender<'a> {
         if needs_default {
             // A chunk that is left out gives its default.
             self.blank(chunk.node().name().start..chunk.node().body().end + 1, "");
-            return true;
+            return;
         }
         for value in blemishes {
             let mut range = self.document.range_of(value);
@@ -76,7 +71,7 @@ impl<'a> Mender<'a> {
             }
             self.blank(range, "0");
         }
-        false
+        self.mend_inside(chunk);
     }
 
     /// Replaces `range` by `start` and spaces, so that all else keeps its line and column.
@@ -110,7 +105,7 @@ fn shapes_geometry(parent: Chunk<'_>, chunk: Chunk<'_>) -> bool {
 fn zero_will_do(chunk: Chunk<'_>, index: usize) -> bool {
     match &*chunk.keyword() {
         "normals" | "texcoords" | "weights" | "edges" => true,
-        // The handles of a key, which follow its frame and its value.
+        // The handles of a key, which follow its frame and its value. Parentheses count as values.
         "floatkey" => index >= 2,
         "pointkey" => index >= 6,
         _ => false,

@@ -104,11 +104,12 @@ impl<'a> Document<'a> {
         if self.encoding != Encoding::default() {
             return false;
         }
-        let mut rest = Some(bytes);
-        self.write_body(self.root(), &mut |part| {
-            rest = rest.and_then(|rest| rest.strip_prefix(part.as_bytes()));
+        let (mut rest, mut agrees) = (bytes, true);
+        self.write_body(self.root(), &mut |part| match rest.strip_prefix(part.as_bytes()) {
+            Some(after) => rest = after,
+            None => agrees = false,
         });
-        rest.is_some_and(<[u8]>::is_empty)
+        agrees && rest.is_empty()
     }
 
     fn write_body(&self, chunk: Chunk<'_>, write: &mut impl FnMut(&str)) {

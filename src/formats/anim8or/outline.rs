@@ -47,7 +47,8 @@ pub(super) fn describe(parent: Chunk<'_>, outline: &mut Outline<'_>) {
 
 /// A group's key and title are repeated for each of its rows, so their length is bounded.
 fn shortened(text: &str) -> &str {
-    &text[..text.floor_char_boundary(80)]
+    const MOST_BYTES: usize = 80;
+    &text[..text.floor_char_boundary(MOST_BYTES)]
 }
 
 /// An item ends with its outermost parenthesis.

@@ -7,7 +7,7 @@ use super::document::{Document, Splice};
 use super::project::Project;
 use super::syntax::{Chunk, Value, ValueKind};
 use super::to_scene::{self, Movable};
-use super::vocabulary::{holds_shapes, is_known_shape, is_plug_in_shape};
+use super::vocabulary::{holds_shapes, is_element, is_known_shape, is_plug_in_shape};
 use crate::formats::Resize;
 use crate::scene::Bounds;
 use crate::text::number;
@@ -93,8 +93,7 @@ fn lengths(parent: Chunk<'_>, chunk: Chunk<'_>) -> Lengths {
         (_, "length" | "topdiameter" | "fogstart" | "fogend" | "znear" | "zfar") => Lengths::All,
         ("sphere" | "cylinder" | "modifier", "diameter") => Lengths::All,
         ("cube" | "texgen", "scale") | ("textcom" | "image", "size") => Lengths::All,
-        ("light", "inradius" | "outradius") => Lengths::All,
-        ("light", "softsize") => Lengths::All,
+        ("light", "inradius" | "outradius" | "softsize") => Lengths::All,
         ("environment", "grid") => Lengths::AfterTheFirst,
         ("bone", "influence") => Lengths::Radii,
         _ => Lengths::None,
@@ -125,6 +124,7 @@ impl<'a> Editor<'a> {
     fn scale_inside(&mut self, parent: Chunk<'_>, factor: f64) -> Result<()> {
         let is_sun = parent.is("light") && !parent.has("local") && !parent.has("spotlight");
         for chunk in parent.children() {
+            // A light at infinity gives its size in degrees.
             let is_angle = is_sun && chunk.is("softsize");
             let is_other_controller =
                 chunk.is("controller") && chunk.title().as_deref() != Some("position");
@@ -135,9 +135,10 @@ impl<'a> Editor<'a> {
             }
             if holds_shapes(parent) && is_plug_in_shape(chunk) {
                 self.plug_in_shapes += 1;
-                for frame in chunk.children().filter(|child| child.is("base") || child.is("pivot"))
-                {
-                    self.scale_inside(frame, factor)?;
+                for child in chunk.children() {
+                    if child.is("base") || child.is("pivot") {
+                        self.scale_inside(child, factor)?;
+                    }
                 }
                 continue;
             }
@@ -168,7 +169,8 @@ impl<'a> Editor<'a> {
                 Lengths::InParentheses => is_enclosed,
                 Lengths::AfterTheFirst => index > 0,
                 Lengths::Radii => index % 3 != 0,
-                _ => true,
+                Lengths::All => true,
+                Lengths::None => false,
             };
             if is_length && let Some(old) = value.number() {
                 self.replace(value, old * factor)?;
@@ -195,8 +197,7 @@ impl<'a> Editor<'a> {
     }
 
     fn move_elements(&mut self, scene: Chunk<'_>, offset: Vec3) -> Result<()> {
-        const ELEMENTS: [&str; 5] = ["camera", "light", "objectelement", "figureelement", "null"];
-        for element in scene.children().filter(|chunk| ELEMENTS.contains(&&*chunk.keyword())) {
+        for element in scene.children().filter(|&chunk| is_element(chunk)) {
             self.move_place(element, "loc", offset)?;
             for controller in element.children_called("controller") {
                 if controller.title().as_deref() == Some("position")

@@ -59,6 +59,11 @@ pub(super) fn is_known_shape(chunk: Chunk<'_>) -> bool {
     SHAPES.split(' ').any(|name| chunk.is(name))
 }
 
+/// Whether `chunk` is something that stands in a scene.
+pub(super) fn is_element(chunk: Chunk<'_>) -> bool {
+    matches!(&*chunk.keyword(), "camera" | "light" | "objectelement" | "figureelement" | "null")
+}
+
 /// Whether a chunk that stands among components is one of a kind that we do not know.
 pub(super) fn is_plug_in_shape(chunk: Chunk<'_>) -> bool {
     let is_no_shape =

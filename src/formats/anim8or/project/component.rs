@@ -248,19 +248,22 @@ impl Shape {
 impl FromChunk for Modifier {
     fn from_chunk(chunk: Chunk<'_>) -> Result<Self> {
         let method = chunk.child("method");
-        // The name stands alone, after the word `modifier`, or in a chunk of that name.
-        let name = |method: Chunk<'_>| match method.values().last() {
-            Some(name) => Some(name.text().into_owned()),
-            None => method.child("modifier").map(Chunk::title_or_empty),
-        };
         Ok(Self {
             length: chunk.get_or("length", SIZE)?,
             diameter: chunk.get_or("diameter", SIZE)?,
             segments: chunk.get("segments")?,
-            method: method.and_then(name).unwrap_or_default(),
+            method: method.and_then(method_name).unwrap_or_default(),
             parameters: method.map_or(Ok(Vec::new()), |method| method.all("parameter"))?,
             components: Component::all_in(chunk)?,
         })
+    }
+}
+
+/// The name stands alone, after the word `modifier`, or in a chunk of that name.
+fn method_name(method: Chunk<'_>) -> Option<String> {
+    match method.values().last() {
+        Some(name) => Some(name.text().into_owned()),
+        None => method.child("modifier").map(Chunk::title_or_empty),
     }
 }
 

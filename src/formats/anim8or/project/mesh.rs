@@ -181,6 +181,7 @@ impl Mesh {
 
     fn read_faces(&mut self, chunk: Chunk<'_>) -> Result<()> {
         let mut values = chunk.reader();
+        // A triangle opens four parentheses: one for its list, and one for each corner.
         let openings = values.openings();
         self.corners.reserve(openings);
         self.faces.reserve(openings / 4);

@@ -9,6 +9,7 @@ use super::walk::descendants;
 use crate::Result;
 use crate::formats::anim8or::assumptions;
 use crate::formats::anim8or::syntax::{Chunk, FromChunk};
+use crate::formats::anim8or::vocabulary::is_element;
 
 /// `scene`
 #[derive(Clone, Debug, PartialEq)]
@@ -221,9 +222,8 @@ impl FromChunk for Fog {
 
 impl Element {
     fn all_in(parent: Chunk<'_>) -> Result<Vec<Self>> {
-        const KINDS: [&str; 5] = ["camera", "light", "objectelement", "figureelement", "null"];
         let mut elements = Vec::new();
-        for chunk in parent.children().filter(|chunk| KINDS.contains(&&*chunk.keyword())) {
+        for chunk in parent.children().filter(|&chunk| is_element(chunk)) {
             let children = chunk.within(Self::all_in)?;
             elements.push(chunk.within(|chunk| Self::new(chunk, children))?);
         }
@@ -318,9 +318,10 @@ fn switch(owner: Chunk<'_>, name: &str) -> Result<Option<bool>> {
 
 /// The `color` of a light or of fog, with or without parentheses.
 fn colour(owner: Chunk<'_>) -> Result<Option<[f32; 3]>> {
-    let read = |chunk: Chunk<'_>| {
+    let Some(chunk) = owner.child("color") else { return Ok(None) };
+    let parts = chunk.within(|chunk| {
         let mut values = chunk.reader();
         if values.has_parenthesis() { values.enclosed() } else { values.read() }
-    };
-    owner.child("color").map(|chunk| chunk.within(read)).transpose()
+    })?;
+    Ok(Some(parts))
 }

@@ -83,9 +83,9 @@ impl Project {
 
     /// Any text without braces is a tree, but it is no project.
     pub(crate) fn check_top_level(document: &Document<'_>) -> Result<()> {
-        let mut strays = document.root().reader();
-        if !strays.is_empty() {
-            return Err(strays.unexpected("a chunk, such as `object { ... }`"));
+        let mut values = document.root().reader();
+        if !values.is_empty() {
+            return Err(values.unexpected("a chunk, such as `object { ... }`"));
         }
         if !document.root().children().any(|chunk| TOP_LEVEL.contains(&&*chunk.keyword())) {
             return Err(Error::invalid("expected a header, an object or another Anim8or chunk")

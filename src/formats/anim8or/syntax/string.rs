@@ -5,6 +5,10 @@ use std::fmt::Write;
 
 use encoding_rs::WINDOWS_1252;
 
+/// The octal digits of an escape in `"..."`, and of one in `L"..."`.
+const BYTE_DIGITS: usize = 3;
+const WIDE_DIGITS: usize = 6;
+
 /// What `"..."` or `L"..."` says.
 pub(crate) fn decode(spelling: &str) -> Cow<'_, str> {
     let is_wide = spelling.starts_with('L');
@@ -86,16 +90,18 @@ fn decode_codes(codes: &[u16], is_wide: bool) -> String {
 fn take_escape(rest: &mut &str, is_wide: bool) -> Option<u16> {
     let escape = rest.strip_prefix('\\')?;
     let (code, length) = match escape.as_bytes() {
-        [b'0', b'd', ..] => (13, 2),
-        [b'0', b'a', ..] => (10, 2),
+        [b'0', b'd', ..] => (u16::from(b'\r'), 2),
+        [b'0', b'a', ..] => (u16::from(b'\n'), 2),
         [b'0'..=b'7', ..] => {
-            let most = if is_wide || escape.starts_with("000") { 6 } else { 3 };
+            const REPLACEMENT: u16 = char::REPLACEMENT_CHARACTER as u16;
+            // An ordinary string may have a wide escape too, which starts with three zeros.
+            let most = if is_wide || escape.starts_with("000") { WIDE_DIGITS } else { BYTE_DIGITS };
             let length = escape.bytes().take(most).take_while(|b| matches!(b, b'0'..=b'7')).count();
-            (u16::from_str_radix(&escape[..length], 8).unwrap_or(0xfffd), length)
+            (u16::from_str_radix(&escape[..length], 8).unwrap_or(REPLACEMENT), length)
         }
-        [b'n', ..] => (10, 1),
-        [b'r', ..] => (13, 1),
-        [b't', ..] => (9, 1),
+        [b'n', ..] => (u16::from(b'\n'), 1),
+        [b'r', ..] => (u16::from(b'\r'), 1),
+        [b't', ..] => (u16::from(b'\t'), 1),
         [mark @ (b'\\' | b'"' | b'\''), ..] => (u16::from(*mark), 1),
         _ => (u16::from(b'\\'), 0),
     };
@@ -107,17 +113,17 @@ fn take_escape(rest: &mut &str, is_wide: bool) -> Option<u16> {
 /// UTF-8 would read back the same.
 pub(crate) fn push(out: &mut String, text: &str) {
     let start = out.len();
-    push_codes(out, WINDOWS_1252.encode(text).0.iter().map(|&byte| byte.into()), 3);
+    push_codes(out, WINDOWS_1252.encode(text).0.iter().map(|&byte| byte.into()), BYTE_DIGITS);
     if decode(&out[start..]) != text {
         out.truncate(start);
-        push_codes(out, text.bytes().map(u16::from), 3);
+        push_codes(out, text.bytes().map(u16::from), BYTE_DIGITS);
     }
 }
 
 /// Appends `text` as an `L"..."` string.
 pub(crate) fn push_wide(out: &mut String, text: &str) {
     out.push('L');
-    push_codes(out, text.encode_utf16(), 6);
+    push_codes(out, text.encode_utf16(), WIDE_DIGITS);
 }
 
 fn push_codes(out: &mut String, codes: impl Iterator<Item = u16>, digits: usize) {

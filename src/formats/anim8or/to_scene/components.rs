@@ -7,6 +7,7 @@ use glam::{Mat4, Vec3};
 use super::builder::{Builder, RecipeKey};
 use super::geometry::{Recipe, Size};
 use super::identity::id;
+use super::materials::Sides;
 use super::site::Site;
 use super::taper::Taper;
 use super::weights::Binding;
@@ -65,6 +66,7 @@ impl<'a> Builder<'a> {
 
     /// Charges what each instance of a component takes to look up or to report, beyond its node.
     fn charge_for_instance(&mut self, shape: &Shape, site: &Site<'_>) -> Result<()> {
+        /// Roughly the bytes that a skin's tables take for one bone or one list of weights.
         const TABLE_ENTRY: usize = 256;
         match shape {
             Shape::NamedObject(named) => {
@@ -118,8 +120,8 @@ impl<'a> Builder<'a> {
         const LINES_IN_A_SEGMENT: usize = 8;
         self.budget.spend_faces(path.beziers.len())?;
         self.budget.spend_names(&component.material)?;
-        let material =
-            self.materials.number(site.scope, component.material.as_ref(), false, &mut self.losses);
+        let name = component.material.as_ref();
+        let material = self.materials.number(site.scope, name, Sides::Front, &mut self.losses);
         for bezier in path.beziers.iter().filter(|bezier| bezier.knots.len() > 1) {
             self.budget.spend_faces(bezier.knots.len() * LINES_IN_A_SEGMENT)?;
             self.budget.spend_corners(bezier.knots.len() * 3 * site.tapers.len())?;

@@ -16,6 +16,9 @@ use crate::formats::anim8or::assumptions;
 use crate::formats::anim8or::project::{Axis, Bone, Figure, Key, Sequence, unit};
 use crate::scene::{Content, Node};
 
+/// What becomes of a sequence that moves nothing.
+pub(super) const IDLE_SEQUENCE: &str = "left out, since it has no figure or no keys";
+
 /// The keys that turn a bone about X, Y and Z.
 type Axes<'a> = [&'a [Key<f32>]; 3];
 
@@ -123,6 +126,7 @@ impl<'a> Builder<'a> {
                     start,
                 });
             }
+            // A bone has three axes. Looking no further keeps the work for each instance bounded.
             let is_limited = bone.freedoms.iter().take(3).any(|dof| !dof.unlimited);
             self.losses.setting("joint limit", is_limited);
             skeleton.numbers.entry(&bone.name).or_insert(skeleton.joints.len());
@@ -139,23 +143,25 @@ impl<'a> Builder<'a> {
         Ok(rig)
     }
 
-    /// Makes a clip of each sequence whose figure is there.
-    pub(super) fn add_sequences(&mut self, is_whole: bool) -> Result<()> {
+    /// Makes a clip of each sequence whose figure is there, and returns how many others there are.
+    pub(super) fn add_sequences(&mut self) -> Result<usize> {
+        let mut without_figure = 0;
         for sequence in &self.project.sequences {
+            let rig = sequence.figure.as_deref().and_then(|name| self.rigs.get(name));
+            let Some(rig) = rig.cloned() else {
+                without_figure += 1;
+                continue;
+            };
             let mut clip = Clip::new(&sequence.name, sequence.frames);
-            let rig = sequence.figure.as_deref().and_then(|name| self.rigs.get(name)).cloned();
-            if let Some(rig) = &rig {
-                let named =
-                    |error: crate::Error| error.field(format_args!("sequence '{}'", sequence.name));
-                self.turn_bones(rig, &Pose::of(sequence), &[], &mut clip).map_err(named)?;
-            }
-            if !clip.is_empty() {
+            self.turn_bones(&rig, &Pose::of(sequence), &[], &mut clip)
+                .map_err(|error| error.field(format_args!("sequence '{}'", sequence.name)))?;
+            if clip.is_empty() {
+                self.losses.note("sequence", IDLE_SEQUENCE);
+            } else {
                 self.clips.push(clip);
-            } else if is_whole || rig.is_some() {
-                self.losses.note("sequence", "left out, since it has no figure or no keys");
             }
         }
-        Ok(())
+        Ok(without_figure)
     }
 
     /// Adds to `clip` what the tracks of `own` and the named `sequences` do to `rig`.
@@ -175,8 +181,8 @@ impl<'a> Builder<'a> {
             poses.push((*start, Pose::of(sequence)));
         }
         poses.sort_by_key(|&(start, _)| start);
-        let strays = own.0.keys().filter(|bone| !rig.numbers.contains_key(*bone)).count();
-        self.losses.count(strays, "bone", "given keys but not in its figure");
+        let unknown_bones = own.0.keys().filter(|bone| !rig.numbers.contains_key(*bone)).count();
+        self.losses.count(unknown_bones, "bone", "given keys but not in its figure");
         for &Joint { bone, node, .. } in &rig.joints {
             let mut defaults = [0.0; 3];
             self.budget.spend_keys(bone.freedoms.len().saturating_sub(defaults.len()))?;

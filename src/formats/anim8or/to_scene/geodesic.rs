@@ -36,6 +36,10 @@ fn lattice(n: i32) -> Vec<IVec3> {
     points
 }
 
+fn is_pole(at: IVec3) -> bool {
+    at.x == 0 && at.z == 0
+}
+
 /// Whether U is both 0 and 1 there.
 fn is_on_seam(at: IVec3) -> bool {
     at.z == 0 && at.x > 0
@@ -45,7 +49,7 @@ fn texcoords(at: IVec3) -> Vec<Vec2> {
     let point = at.as_vec3();
     let v = 0.5 + Vec2::new(point.xz().length(), point.y).to_angle() / PI;
     let u = (Vec2::new(point.x, -point.z).to_angle() / TAU).rem_euclid(1.0);
-    let us: &[f32] = if at.x == 0 && at.z == 0 {
+    let us: &[f32] = if is_pole(at) {
         &POLE_US
     } else if is_on_seam(at) {
         &[0.0, 1.0]
@@ -53,6 +57,18 @@ fn texcoords(at: IVec3) -> Vec<Vec2> {
         &[u]
     };
     us.iter().map(|&u| Vec2::new(u, v)).collect()
+}
+
+/// Which of the [`texcoords`] of a point the faces of `quarter` use. U starts at +X, so the first
+/// quarter, from +Z to +X, has the last of them.
+fn texcoord_choice(at: IVec3, quarter: u32) -> u32 {
+    if is_pole(at) {
+        if quarter == 0 { 4 } else { quarter }
+    } else if is_on_seam(at) && quarter == 0 {
+        1
+    } else {
+        0
+    }
 }
 
 pub(super) fn sphere(diameter: f32, steps: u32) -> Mesh {
@@ -68,16 +84,13 @@ pub(super) fn sphere(diameter: f32, steps: u32) -> Mesh {
         for (quarter, [left, right]) in (0..).zip(quarters()) {
             let corner = |[row, column]: [i32; 2]| {
                 let at = pole * (n - row) + left * (row - column) + right * column;
-                let (point, texcoord) = numbers[&at];
-                // A pole, and a point on the seam, has several texture coordinates in a row.
-                match (row, quarter) {
-                    (0, 0) => (point, texcoord + 4),
-                    (0, _) => (point, texcoord + quarter),
-                    _ => (point, texcoord + u32::from(quarter == 0 && is_on_seam(at))),
-                }
+                let (point, first_texcoord) = numbers[&at];
+                (point, first_texcoord + texcoord_choice(at, quarter))
             };
+            // The lower half is the mirror image of the upper, so its faces run the other way.
             let mut triangle = |[a, b, c]: [[i32; 2]; 3]| {
-                push(&mut mesh, if pole == IVec3::Y { [a, b, c] } else { [a, c, b] }.map(corner));
+                let places = if pole == IVec3::Y { [a, b, c] } else { [a, c, b] };
+                push(&mut mesh, places.map(corner));
             };
             for row in 0..n {
                 for column in 0..=row {

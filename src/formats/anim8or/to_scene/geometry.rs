@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 use super::budget::Budget;
 use super::identity::Id;
 use super::losses::Losses;
-use super::materials::Materials;
+use super::materials::{Materials, Sides};
 use super::site::Site;
 use super::taper::Taper;
 use super::weights::Binding;
@@ -29,10 +29,12 @@ pub(super) struct Size {
 
 impl Size {
     pub(super) fn of(shape: &Shape) -> Self {
+        /// A generated face is a quad, and brings about one point with it.
+        const POINTS_AND_CORNERS_A_FACE: usize = 5;
         let generated = |faces: usize| Self {
             generated_faces: faces,
             points: faces,
-            points_and_corners: faces.saturating_mul(5),
+            points_and_corners: faces.saturating_mul(POINTS_AND_CORNERS_A_FACE),
         };
         let stored = |mesh: &project::Mesh| Self {
             generated_faces: 0,
@@ -43,11 +45,12 @@ impl Size {
             Shape::Mesh(mesh) => stored(mesh),
             Shape::Subdivision(surface) if surface.working == 0 => stored(&surface.cage),
             Shape::Subdivision(surface) => {
+                // The first step makes a quad of each corner, and each later one four of each quad.
                 let growth = 4_usize.saturating_pow(surface.working - 1);
                 let faces = surface.cage.corners.len().saturating_mul(growth);
                 let points = faces.saturating_add(surface.cage.points.len());
                 let all = faces
-                    .saturating_mul(5)
+                    .saturating_mul(POINTS_AND_CORNERS_A_FACE)
                     .saturating_add(stored(&surface.cage).points_and_corners);
                 Self { generated_faces: faces, points, points_and_corners: all }
             }
@@ -111,31 +114,19 @@ impl<'a> Recipe<'a> {
     }
 
     pub(super) fn make(&self, materials: &mut Materials<'a>, losses: &mut Losses) -> Mesh {
-        let (stored, levels) = match &self.component.shape {
-            Shape::Mesh(mesh) => (Cow::Borrowed(&**mesh), 0),
-            Shape::Subdivision(surface) => (Cow::Borrowed(&surface.cage), surface.working),
-            Shape::Sphere(sphere) => match sphere.geodesic {
-                Some(steps) => (Cow::Owned(geodesic::sphere(sphere.diameter, steps)), 0),
-                None => (Cow::Owned(primitives::globe(sphere)), 0),
-            },
-            Shape::Cylinder(cylinder) => (Cow::Owned(primitives::cylinder(cylinder)), 0),
-            Shape::Cube(cube) => (Cow::Owned(primitives::cube(cube)), 0),
-            _ => (Cow::default(), 0),
-        };
+        let stored = stored_mesh(&self.component.shape);
         let mut mesh = self.polygons(&stored, materials, losses);
         self.deform(&mut mesh);
         if let Some(binding) = &self.binding {
             mesh.influences = binding.influences(&mesh, self.to_owner, losses);
         }
-        let mut creases = Creases::default();
-        for listed in &stored.edges {
-            if let Some(sharpness) = listed.sharpness
-                && sharpness != 0
-            {
-                creases.insert(edge(listed.ends), sharpness);
+        let mut creases = creases_of(&stored);
+        let levels = match &self.component.shape {
+            Shape::Subdivision(surface) if mesh.faces().any(|face| face.is_polygon()) => {
+                surface.working
             }
-        }
-        let levels = if mesh.faces().any(|face| face.is_polygon()) { levels } else { 0 };
+            _ => 0,
+        };
         for _ in 0..levels {
             mesh = subdivide::once(&mesh, &mut creases);
         }
@@ -164,9 +155,10 @@ impl<'a> Recipe<'a> {
             // A number beyond the list, and so any in a primitive, means the component's own.
             let number = (face.material as usize).min(stored.materials.len());
             let name = stored.materials.get(number).or(self.component.material.as_ref());
-            let two_sided = face.flags.contains(FaceFlags::SHOW_BACK);
-            let material = *known[number][usize::from(two_sided)]
-                .get_or_insert_with(|| materials.number(self.scope, name, two_sided, losses));
+            let shows_back = face.flags.contains(FaceFlags::SHOW_BACK);
+            let sides = if shows_back { Sides::Both } else { Sides::Front };
+            let material = *known[number][sides as usize]
+                .get_or_insert_with(|| materials.number(self.scope, name, sides, losses));
             mesh.push_face(turned(stored.corners_of(face)).map(|c| c.point), material);
         }
         mesh.uvs = attribute(stored, &stored.texcoords, FaceFlags::HAS_TEXTURE, |c| c.texcoord);
@@ -199,6 +191,33 @@ impl<'a> Recipe<'a> {
     }
 }
 
+/// The mesh or the cage that `shape` stores, or the mesh that Anim8or would convert it to.
+fn stored_mesh(shape: &Shape) -> Cow<'_, project::Mesh> {
+    match shape {
+        Shape::Mesh(mesh) => Cow::Borrowed(&**mesh),
+        Shape::Subdivision(surface) => Cow::Borrowed(&surface.cage),
+        Shape::Sphere(sphere) => Cow::Owned(match sphere.geodesic {
+            Some(steps) => geodesic::sphere(sphere.diameter, steps),
+            None => primitives::globe(sphere),
+        }),
+        Shape::Cylinder(cylinder) => Cow::Owned(primitives::cylinder(cylinder)),
+        Shape::Cube(cube) => Cow::Owned(primitives::cube(cube)),
+        _ => Cow::default(),
+    }
+}
+
+fn creases_of(stored: &project::Mesh) -> Creases {
+    let mut creases = Creases::default();
+    for listed in &stored.edges {
+        if let Some(sharpness) = listed.sharpness
+            && sharpness != 0
+        {
+            creases.insert(edge(listed.ends), sharpness);
+        }
+    }
+    creases
+}
+
 /// `values` at the corners of the faces that have `flag`, with each face turned over.
 fn attribute<T: Clone>(
     stored: &project::Mesh,
@@ -219,8 +238,11 @@ fn attribute<T: Clone>(
 
 /// The file's own normals, if it has any and they are sound.
 fn stored_normals(stored: &project::Mesh) -> Option<Attribute<Vec3>> {
+    /// Half of what a normal's length should be.
+    const SHORTEST: f32 = 0.5;
     let exist = stored.corners.iter().all(|corner| (corner.normal as usize) < stored.normals.len());
-    let have_length = stored.normals.iter().all(|normal| normal.length_squared() > 0.25);
+    let have_length =
+        stored.normals.iter().all(|normal| normal.length_squared() > SHORTEST * SHORTEST);
     if !exist || !have_length {
         return None;
     }

@@ -19,12 +19,19 @@ pub(super) fn colour(rgb: [u8; 3]) -> Vec3 {
 
 type ByName<'a> = FxHashMap<&'a str, &'a project::Material>;
 
+/// Which sides of a face are drawn.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Sides {
+    Front,
+    Both,
+}
+
 /// A material as faces use it. In Anim8or a face says whether its back shows, but in the scene
 /// its material does.
 struct Variant<'a> {
     /// `None` is Anim8or's default.
     stored: Option<&'a project::Material>,
-    two_sided: bool,
+    sides: Sides,
 }
 
 /// Numbers the materials that faces use.
@@ -34,7 +41,7 @@ pub(super) struct Materials<'a> {
     /// Those of each object and figure.
     local: FxHashMap<Id, ByName<'a>>,
     used: Vec<Variant<'a>>,
-    numbers: FxHashMap<(Option<Id>, bool), usize>,
+    numbers: FxHashMap<(Option<Id>, Sides), usize>,
 }
 
 /// Of two with one name, the first is meant.
@@ -60,7 +67,7 @@ impl<'a> Materials<'a> {
         &mut self,
         scope: Id,
         name: Option<&String>,
-        two_sided: bool,
+        mut sides: Sides,
         losses: &mut Losses,
     ) -> Option<usize> {
         let name = name.map_or(DEFAULT_MATERIAL, String::as_str);
@@ -70,13 +77,15 @@ impl<'a> Materials<'a> {
             losses
                 .note("mesh", format!("given the default material, since '{name}' is not defined"));
         }
-        let two_sided = two_sided || stored.is_some_and(|stored| stored.back_surface.is_some());
-        if stored.is_none() && !two_sided {
+        if stored.is_some_and(|stored| stored.back_surface.is_some()) {
+            sides = Sides::Both;
+        }
+        if stored.is_none() && sides == Sides::Front {
             return None;
         }
-        let number = *self.numbers.entry((stored.map(id), two_sided)).or_insert(self.used.len());
+        let number = *self.numbers.entry((stored.map(id), sides)).or_insert(self.used.len());
         if number == self.used.len() {
-            self.used.push(Variant { stored, two_sided });
+            self.used.push(Variant { stored, sides });
         }
         Some(number)
     }
@@ -95,9 +104,9 @@ impl<'a> Materials<'a> {
                 let shades =
                     [&surface.ambient, &surface.diffuse, &surface.specular, &surface.emissive];
                 named.extend(shades.into_iter().filter_map(texture_name));
-                named.extend(
-                    surface.maps.iter().filter_map(|map| Some(&*map.texture.as_ref()?.name)),
-                );
+                for used in surface.maps.iter().filter_map(|map| map.texture.as_ref()) {
+                    named.insert(&*used.name);
+                }
             }
         }
         self.project.textures.iter().filter(|texture| !named.contains(&*texture.name)).count()
@@ -122,7 +131,7 @@ impl<'a> Materials<'a> {
                     note_losses(stored, losses);
                 }
             }
-            materials.push(Material { double_sided: variant.two_sided, ..material });
+            materials.push(Material { double_sided: variant.sides == Sides::Both, ..material });
         }
         materials
     }
@@ -172,7 +181,10 @@ fn add_pictures(
         Some(used) if mask.is_none() => &*used.alpha_mode,
         _ => "none",
     };
-    let layer = layer_of(&surface.diffuse, alpha_mode == "layer", textures, warnings);
+    let mut layer = layer_of(&surface.diffuse, textures, warnings);
+    if let Some(layer) = &mut layer {
+        layer.uses_alpha = alpha_mode == "layer";
+    }
     if let Some(painted) = textures.paint(Painting { layer, mask }, warnings) {
         material.texture = Some(painted.texture);
         if painted.includes_colour {
@@ -183,7 +195,7 @@ fn add_pictures(
         }
     }
 
-    let layer = layer_of(&surface.emissive, false, textures, warnings);
+    let layer = layer_of(&surface.emissive, textures, warnings);
     if let Some(painted) = textures.paint(Painting { layer, mask: None }, warnings) {
         material.emissive_texture = Some(painted.texture);
         if painted.includes_colour {
@@ -203,12 +215,7 @@ fn percent(used: &TextureUse) -> u8 {
     used.percent.clamp(0.0, 100.0).round() as u8
 }
 
-fn layer_of(
-    shade: &Shade,
-    uses_alpha: bool,
-    textures: &mut Textures<'_>,
-    warnings: &mut Warnings,
-) -> Option<Layer> {
+fn layer_of(shade: &Shade, textures: &mut Textures<'_>, warnings: &mut Warnings) -> Option<Layer> {
     let used = shade.texture.as_ref()?;
     let picture = textures.load(&used.name, warnings)?;
     let blend = match &*used.blend_mode {
@@ -216,7 +223,7 @@ fn layer_of(
         "lighten" => Blend::Lighten,
         _ => Blend::Decal,
     };
-    Some(Layer { picture, base: shade.rgb, blend, uses_alpha, percent: percent(used) })
+    Some(Layer { picture, base: shade.rgb, blend, uses_alpha: false, percent: percent(used) })
 }
 
 fn note_losses(material: &project::Material, losses: &mut Losses) {

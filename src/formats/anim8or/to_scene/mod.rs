@@ -41,6 +41,13 @@ use crate::files::Source;
 use crate::scene::{Bounds, Content, Node, Scene};
 use crate::{Result, Warnings};
 
+/// How much of a project is converted. What a part does not use is no loss.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Extent {
+    Whole,
+    Part,
+}
+
 /// The object, figure, scene or component called `wanted`, or else the whole project.
 pub(super) fn convert(
     project: &Project,
@@ -55,20 +62,20 @@ pub(super) fn convert(
     let mut builder = Builder::new(project);
     let Some(wanted) = wanted else {
         add_everything(&mut builder, warnings)?;
-        return finish(builder, source, true, warnings);
+        return finish(builder, source, Extent::Whole, warnings);
     };
     let unknown = match selection::find(project, wanted) {
         Ok(item) => {
-            add(&mut builder, item, false)?;
-            return finish(builder, source, false, warnings);
+            add(&mut builder, item)?;
+            return finish(builder, source, Extent::Part, warnings);
         }
         Err(unknown) => unknown,
     };
     // It may still be the name of a component, which the scene can pick out of its objects.
     for item in selection::with_component(project, wanted) {
-        add(&mut builder, item, false)?;
+        add(&mut builder, item)?;
     }
-    let mut scene = finish(builder, source, false, warnings)?;
+    let mut scene = finish(builder, source, Extent::Part, warnings)?;
     scene.check()?;
     scene.select(wanted).map_err(|_| unknown)?;
     Ok(scene)
@@ -86,16 +93,21 @@ fn add_everything(builder: &mut Builder<'_>, warnings: &mut Warnings) -> Result<
     let everything = builder.catalogue.everything(builder.project);
     warnings.tally(everything.hidden.len(), "further scene", "hidden; pick one with --object");
     for item in everything.shown {
-        add(builder, item, false)?;
+        add(builder, item)?;
     }
     for item in everything.hidden {
-        add(builder, item, true)?;
+        let root = Node { hidden: true, ..Node::new(item.name(), Content::Empty) };
+        add_under(builder, item, root)?;
     }
     Ok(())
 }
 
-fn add<'a>(builder: &mut Builder<'a>, item: Item<'a>, hidden: bool) -> Result<()> {
-    let root = builder.add_node(Node { hidden, ..Node::new(item.name(), Content::Empty) })?;
+fn add<'a>(builder: &mut Builder<'a>, item: Item<'a>) -> Result<()> {
+    add_under(builder, item, Node::new(item.name(), Content::Empty))
+}
+
+fn add_under<'a>(builder: &mut Builder<'a>, item: Item<'a>, root: Node) -> Result<()> {
+    let root = builder.add_node(root)?;
     let added = match item {
         Item::Object(object) => {
             builder.add_components(&object.components, &Site::new(root, id(object)))
@@ -116,18 +128,19 @@ fn make_meshes(builder: &mut Builder<'_>) {
 fn finish(
     mut builder: Builder<'_>,
     source: &Source,
-    is_whole: bool,
+    extent: Extent,
     warnings: &mut Warnings,
 ) -> Result<Scene> {
     // Sequences come first among the animations, as they do in the file.
     let scene_clips = std::mem::take(&mut builder.clips);
-    builder.add_sequences(is_whole)?;
+    let without_figure = builder.add_sequences()?;
     builder.clips.extend(scene_clips);
     make_meshes(&mut builder);
 
     let Builder { project, mut scene, mut losses, materials, clips, .. } = builder;
     scene.animations = clips.into_iter().map(|clip| clip.sample(&project.environment)).collect();
-    if is_whole {
+    if extent == Extent::Whole {
+        losses.count(without_figure, "sequence", figures::IDLE_SEQUENCE);
         losses.count(materials.unused(), "material", "left out as unused");
         losses.count(materials.unused_textures(), "texture", "left out as unused");
     }

@@ -7,8 +7,11 @@ use super::tracks;
 use crate::formats::anim8or::project::{Aim, Element, Key, Scene, Track, unit};
 use crate::scene::look_at;
 
-/// The elements of a scene, each after its parent.
-pub(super) struct Cast<'a> {
+/// The direction of a path is measured between this many frames before and after.
+const HEADING_STEP: f32 = 0.25;
+
+/// The elements of a scene in one list, each after its parent.
+pub(super) struct Hierarchy<'a> {
     pub(super) members: Vec<Member<'a>>,
 }
 
@@ -48,13 +51,14 @@ impl Member<'_> {
         tracks::curve(self.path, frame).unwrap_or(self.element.frame.origin)
     }
 
-    /// Its place in its parent, before any target has its say.
+    /// Its place in its parent, before it is aimed at any target.
     fn unaimed(&self, frame: f32) -> Pose {
         let mut turn =
             tracks::turn(self.turns, frame).unwrap_or(unit(self.element.frame.orientation));
         if let (Aim::FacesPath, [first, .., last]) = (self.element.aim, self.path) {
             let frame = frame.clamp(first.frame as f32, last.frame as f32);
-            turn = facing(self.position(frame + 0.25) - self.position(frame - 0.25)) * turn;
+            let heading = self.position(frame + HEADING_STEP) - self.position(frame - HEADING_STEP);
+            turn = facing(heading) * turn;
         }
         Pose { turn, position: self.position(frame) }
     }
@@ -65,16 +69,17 @@ impl Member<'_> {
     }
 }
 
-impl<'a> Cast<'a> {
+impl<'a> Hierarchy<'a> {
     pub(super) fn of(scene: &'a Scene) -> Self {
-        let mut members = Vec::new();
+        let mut members: Vec<Member<'a>> = Vec::new();
         let mut numbers = FxHashMap::default();
-        let mut waiting: Vec<_> = scene.elements.iter().rev().map(|top| (top, None, 1)).collect();
-        while let Some((element, parent, depth)) = waiting.pop() {
+        let mut waiting: Vec<_> = scene.elements.iter().rev().map(|top| (top, None)).collect();
+        while let Some((element, parent)) = waiting.pop() {
             let number = members.len();
-            waiting.extend(
-                element.children.iter().rev().map(|child| (child, Some(number), depth + 1)),
-            );
+            for child in element.children.iter().rev() {
+                waiting.push((child, Some(number)));
+            }
+            let depth = parent.map_or(0, |parent: usize| members[parent].depth) + 1;
             numbers.entry(&element.name).or_insert(number);
             let mut member = Member { element, parent, target: None, depth, path: &[], turns: &[] };
             for controller in &element.controllers {

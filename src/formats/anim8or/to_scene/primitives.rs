@@ -135,6 +135,15 @@ pub(super) fn cylinder(cylinder: &Cylinder) -> Mesh {
     mesh
 }
 
+struct CubeSide {
+    /// The two axes along which it lies.
+    axes: [usize; 2],
+    /// The step at which it crosses the third.
+    level: u32,
+    /// Whether its faces run the other way.
+    is_flipped: bool,
+}
+
 pub(super) fn cube(cube: &Cube) -> Mesh {
     let steps = UVec3::from(cube.divisions).max(UVec3::ONE);
     let [nx, ny, nz] = steps.to_array();
@@ -149,19 +158,19 @@ pub(super) fn cube(cube: &Cube) -> Mesh {
         mesh.texcoords.push(shares.truncate());
     }
     let (end_pairs, side_pairs) = ((nx + 1) * (ny + 1), (ny + 1) * (nz - 1));
+    // The number that the order above gave to the point at these steps.
     let number = |at: [u32; 3]| match at {
         [x, y, z] if z % nz == 0 => 2 * (x * (ny + 1) + y) + z / nz,
         [x, y, z] if x % nx == 0 => 2 * (end_pairs + y * (nz - 1) + z - 1) + x / nx,
         [x, y, z] => 2 * (end_pairs + side_pairs + (x - 1) * (nz - 1) + z - 1) + y / ny,
     };
-    // Each side's two axes, its place on the third, and whether its faces run the other way.
-    for ([u, v], level, is_flipped) in [
-        ([0, 1], 0, false),
-        ([0, 1], nz, true),
-        ([1, 2], 0, false),
-        ([1, 2], nx, true),
-        ([0, 2], ny, false),
-        ([0, 2], 0, true),
+    for CubeSide { axes: [u, v], level, is_flipped } in [
+        CubeSide { axes: [0, 1], level: 0, is_flipped: false },
+        CubeSide { axes: [0, 1], level: nz, is_flipped: true },
+        CubeSide { axes: [1, 2], level: 0, is_flipped: false },
+        CubeSide { axes: [1, 2], level: nx, is_flipped: true },
+        CubeSide { axes: [0, 2], level: ny, is_flipped: false },
+        CubeSide { axes: [0, 2], level: 0, is_flipped: true },
     ] {
         for (a, b) in pairs(steps[u], steps[v]) {
             let mut quad = [[a, b], [a + 1, b], [a + 1, b + 1], [a, b + 1]].map(|[a, b]| {

@@ -43,6 +43,7 @@ impl<'a> Item<'a> {
 /// The name of each object, figure and scene. One that is taken has its kind in front: `scene:cat`.
 pub(crate) fn names(project: &Project) -> Vec<String> {
     let mut uses = FxHashMap::<(&str, &str), usize>::default();
+    // An empty name could not be typed, so it counts as taken.
     let mut taken = FxHashSet::from_iter([""]);
     let mut names = Vec::new();
     for item in Item::all(project) {
@@ -102,12 +103,19 @@ impl<'a> Catalogue<'a> {
 
     /// The objects and figures that stand in `scene`.
     fn models_in(&self, scene: &Scene) -> Vec<Id> {
-        let model = |role: &Role| match role {
-            Role::Object(name) => self.objects.get(&**name).map(|&object| id(object)),
-            Role::Figure(name) => self.figures.get(&**name).map(|&figure| id(figure)),
-            _ => None,
-        };
-        scene.all_elements().into_iter().filter_map(|element| model(&element.role)).collect()
+        let mut models = Vec::new();
+        for element in scene.all_elements() {
+            if let Role::Object(name) = &element.role
+                && let Some(&object) = self.objects.get(&**name)
+            {
+                models.push(id(object));
+            } else if let Role::Figure(name) = &element.role
+                && let Some(&figure) = self.figures.get(&**name)
+            {
+                models.push(id(figure));
+            }
+        }
+        models
     }
 
     pub(super) fn everything(&self, project: &'a Project) -> Everything<'a> {

@@ -1,5 +1,7 @@
 //! The nodes and the animation of one of Anim8or's scenes.
 //!
+//! Such a scene is called a stage here, to tell it from the scene that is being built.
+//!
 //! An element is a node that moves, with a child for what it shows. So its scale and visibility do
 //! not reach the elements under it.
 
@@ -15,7 +17,7 @@ use super::controllers::{self, Controllers, FloatTrack};
 use super::figures::Pose;
 use super::identity::id;
 use super::materials::colour;
-use super::placement::Cast;
+use super::placement::Hierarchy;
 use super::site::Site;
 use super::{optics, tracks};
 use crate::Result;
@@ -31,16 +33,15 @@ impl<'a> Builder<'a> {
         if !self.scene.nodes[root].hidden {
             self.set_surroundings(stage);
         }
-        let cast = Rc::new(Cast::of(stage));
+        let hierarchy = Rc::new(Hierarchy::of(stage));
         let mut clip = Clip::new(&stage.name, stage.frames);
         let mut nodes = Vec::new();
-        for (number, member) in cast.members.iter().enumerate() {
+        for (number, member) in hierarchy.members.iter().enumerate() {
             let parent = member.parent.map_or(root, |parent| nodes[parent]);
-            let node = self.add_mover(&cast, number, parent, &mut clip)?;
+            let node = self.add_mover(&hierarchy, number, parent, &mut clip)?;
             nodes.push(node);
-            let named =
-                |error: crate::Error| error.field(format_args!("'{}'", member.element.name));
-            self.add_shown(stage, member.element, node, &mut clip).map_err(named)?;
+            self.add_shown(stage, member.element, node, &mut clip)
+                .map_err(|error| error.field(format_args!("'{}'", member.element.name)))?;
         }
         if !clip.is_empty() {
             self.clips.push(clip);
@@ -70,30 +71,34 @@ impl<'a> Builder<'a> {
     /// Adds the node that has an element's position and orientation.
     fn add_mover(
         &mut self,
-        cast: &Rc<Cast<'a>>,
+        hierarchy: &Rc<Hierarchy<'a>>,
         number: usize,
         parent: usize,
         clip: &mut Clip<'a>,
     ) -> Result<usize> {
-        let (member, cost) = (&cast.members[number], cast.cost(number));
+        let (member, cost) = (&hierarchy.members[number], hierarchy.cost(number));
         self.budget.spend_keys(cost)?;
         let wants_target = matches!(member.element.aim, Aim::FacesTarget | Aim::OrientTarget);
         if wants_target && member.target.is_none() {
             self.losses.note("element", "not aimed, since its target is not in the scene");
         }
-        let at =
-            Mat4::from_rotation_translation(cast.orientation(number, 0.0), member.position(0.0));
+        let at = Mat4::from_rotation_translation(
+            hierarchy.orientation(number, 0.0),
+            member.position(0.0),
+        );
         let node =
             self.add_node(Node::new(&member.element.name, Content::Empty).at(at).under(parent))?;
         if let Some(last) = member.path.last() {
-            let cast = cast.clone();
-            let motion =
-                Motion::Translation(Box::new(move |frame| cast.members[number].position(frame)));
+            let hierarchy = hierarchy.clone();
+            let motion = Motion::Translation(Box::new(move |frame| {
+                hierarchy.members[number].position(frame)
+            }));
             clip.add(node, last.frame, motion, 1, &mut self.budget)?;
         }
-        if let Some(end) = cast.end_of_turning(number) {
-            let cast = cast.clone();
-            let motion = Motion::Rotation(Box::new(move |frame| cast.orientation(number, frame)));
+        if let Some(end) = hierarchy.end_of_turning(number) {
+            let hierarchy = hierarchy.clone();
+            let motion =
+                Motion::Rotation(Box::new(move |frame| hierarchy.orientation(number, frame)));
             clip.add(node, end, motion, cost, &mut self.budget)?;
         }
         Ok(node)

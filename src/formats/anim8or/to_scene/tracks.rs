@@ -16,8 +16,11 @@ enum Span {
 }
 
 fn span<T>(keys: &[Key<T>], frame: f32) -> Option<Span> {
+    if keys.is_empty() {
+        return None;
+    }
     let next = keys.partition_point(|key| key.frame as f32 <= frame);
-    let Some(last) = next.checked_sub(1) else { return keys.first().map(|_| Span::At(0)) };
+    let Some(last) = next.checked_sub(1) else { return Some(Span::At(0)) };
     let from = &keys[last];
     Some(match keys.get(next) {
         Some(to) if !(from.step || assumptions::is_step(&from.modifier)) => {
@@ -51,6 +54,7 @@ pub(super) fn curve<T: Linear>(keys: &[Key<T>], frame: f32) -> Option<T> {
         Span::After(index, t) => {
             let (from, to, s) = (keys[index].value, keys[index + 1].value, 1.0 - t);
             let ([forward, _], [_, backward]) = (handles(keys, index), handles(keys, index + 1));
+            // A cubic Bezier whose inner control points are `from + forward` and `to + backward`.
             let ease = t * t * (3.0 * s + t);
             from + (to - from) * ease + forward * (3.0 * s * s * t) + backward * (3.0 * s * t * t)
         }

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::identity::{Id, id};
 use super::losses::Losses;
-use super::rig::Rig;
+use super::rig::{Joint, Rig};
 use crate::formats::anim8or::assumptions;
 use crate::formats::anim8or::project::{
     Bone, CapsuleEnd, Component, NamedObject, Object, Weights, descendants,
@@ -32,6 +32,13 @@ struct BoundBone<'a> {
     to_bone: Mat4,
 }
 
+impl<'a> BoundBone<'a> {
+    fn new(joint: &Joint<'a>, object_to_figure: Mat4) -> Self {
+        let to_bone = joint.to_figure.inverse() * object_to_figure;
+        Self { bone: joint.bone, node: joint.node, to_bone }
+    }
+}
+
 impl<'a> Binding<'a> {
     pub(super) fn new(
         named: &'a NamedObject,
@@ -45,22 +52,24 @@ impl<'a> Binding<'a> {
             return Err(Error::unsupported("a skin cannot have 65,535 bones or more"));
         }
         let to_figure = rig.joints[owner].to_figure * to_owner;
-        let (mut joints, mut numbers) = (Vec::new(), FxHashMap::default());
-        let mut number = |bone: usize| {
-            *numbers.entry(bone).or_insert_with(|| {
-                let joint = &rig.joints[bone];
-                let to_bone = joint.to_figure.inverse() * to_figure;
-                joints.push(BoundBone { bone: joint.bone, node: joint.node, to_bone });
-                joints.len() as u16 - 1
-            })
-        };
-        let bones = named.weighted_by.iter().map(|name| rig.numbers.get(&**name));
-        let listed: Vec<_> = bones.map(|bone| bone.map(|&bone| number(bone))).collect();
-        let missing = listed.iter().filter(|joint| joint.is_none()).count();
-        losses.count(missing, "bone", "named by a skin but not in its figure");
-        if missing == listed.len() {
+        let (mut joints, mut listed) = (Vec::new(), Vec::new());
+        // A bone that is listed twice is still one joint.
+        let mut numbers = FxHashMap::default();
+        for name in &named.weighted_by {
+            let Some(&bone) = rig.numbers.get(&**name) else {
+                losses.note("bone", "named by a skin but not in its figure");
+                listed.push(None);
+                continue;
+            };
+            let number = *numbers.entry(bone).or_insert(joints.len());
+            if number == joints.len() {
+                joints.push(BoundBone::new(&rig.joints[bone], to_figure));
+            }
+            listed.push(Some(number as u16));
+        }
+        if joints.is_empty() {
             // A skin needs a joint, and the bone that holds the object is the nearest thing.
-            number(owner);
+            joints.push(BoundBone::new(&rig.joints[owner], to_figure));
         }
 
         let components = descendants(&object.components, Component::parts);
@@ -95,7 +104,7 @@ impl<'a> Binding<'a> {
         if painted.is_none() && !self.painted.is_empty() {
             losses.note("mesh", "weighted by the bones' capsules, as no painted weights fit");
         }
-        let mut crowded = 0;
+        let mut with_too_many_bones = 0;
         let mut influences = Vec::with_capacity(count);
         for (number, &point) in mesh.positions.iter().enumerate() {
             let mut influence = Influence::default();
@@ -104,7 +113,7 @@ impl<'a> Binding<'a> {
                 None => self.add_by_capsule(&mut influence, to_object.transform_point3(point)),
             };
             if !fits {
-                crowded += 1;
+                with_too_many_bones += 1;
             }
             if influence.weights == [0.0; 4] {
                 // Anim8or gives it to the first bone listed, not to the one that holds the object.
@@ -113,7 +122,7 @@ impl<'a> Binding<'a> {
             normalise(&mut influence);
             influences.push(influence);
         }
-        losses.count(crowded, "point", "moved by only the four strongest bones");
+        losses.count(with_too_many_bones, "point", "moved by only the four strongest bones");
         influences
     }
 
