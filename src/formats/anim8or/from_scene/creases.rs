@@ -12,6 +12,8 @@ use crate::scene::Mesh;
 const USUAL_ANGLE: f32 = 45.0;
 /// Two unit normals are taken as one if their product is above this, which is about 1 degree.
 const SAME_DIRECTION: f32 = 0.9998;
+/// Faces that meet at fewer degrees than this lie in one plane.
+const FLAT_ANGLE: f32 = 0.1;
 
 #[derive(Default)]
 pub(super) struct Smoothing {
@@ -45,10 +47,11 @@ pub(super) fn smoothing(mesh: &Mesh) -> Smoothing {
         }
     }
     let can_bend = !mesh.influences.is_empty() || !mesh.morphs.is_empty();
-    if widest < 0.1 {
+    if widest < FLAT_ANGLE {
         // Only faces in one plane are smooth with each other, so the mesh is faceted.
         Smoothing::default()
     } else if can_bend {
+        // A smooth edge must stay smooth at whatever angle it is bent to.
         Smoothing { degrees: 180.0, creases }
     } else {
         Smoothing { degrees: (widest + 1.0).ceil().clamp(USUAL_ANGLE, 180.0), creases }

@@ -2,7 +2,7 @@
 
 use glam::Vec3;
 
-use super::film::Film;
+use super::clips::Recording;
 use super::keys;
 use super::objects::mesh_name;
 use super::parts::{Holder, Object, Parts};
@@ -126,14 +126,14 @@ impl FigureWriter<'_> {
     }
 }
 
-pub(super) fn write_sequences(skeletons: &Skeletons, film: &Film, out: &mut Printer) {
-    for take in &film.takes {
-        for (&figure, sequence) in &take.sequences {
+pub(super) fn write_sequences(skeletons: &Skeletons, recording: &Recording, out: &mut Printer) {
+    for clip in &recording.clips {
+        for (&figure, sequence) in &clip.sequences {
             let figure = &skeletons.figures[figure];
             out.chunk("sequence", |out| {
                 out.put(&*sequence.name);
                 out.leaf("figure", &*figure.name);
-                out.leaf("frames", take.frames);
+                out.leaf("frames", clip.frames);
                 for (bone, angles) in figure.bones.iter().zip(&sequence.angles) {
                     write_angles(&bone.name, angles, out);
                 }

@@ -66,7 +66,10 @@ fn write_textures(
         }
     }
     let mut names = vec![String::new(); scene.textures.len()];
-    for (index, texture) in scene.textures.iter().enumerate().filter(|&(n, _)| is_used[n]) {
+    for (index, texture) in scene.textures.iter().enumerate() {
+        if !is_used[index] {
+            continue;
+        }
         let file = add_picture(texture, output, warnings);
         out.chunk("texture", |out| {
             out.put(&*file);

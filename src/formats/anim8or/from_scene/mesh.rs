@@ -21,10 +21,10 @@ pub(super) fn write(
     let polygons = || mesh.faces().filter(Face::is_polygon);
     let (mut list, mut numbers) = (Vec::new(), FxHashMap::default());
     for face in polygons() {
-        numbers.entry(face.material).or_insert_with(|| {
+        let number = *numbers.entry(face.material).or_insert(list.len() as u32);
+        if number as usize == list.len() {
             list.push(names.of(face.material));
-            list.len() as u32 - 1
-        });
+        }
     }
     if list.is_empty() {
         list.push(names.of(None));
@@ -88,6 +88,7 @@ fn write_face(mesh: &Mesh, face: Face<'_>, material: u32, two_sided: bool, out: 
     flags.set(FaceFlags::HAS_NORMALS, has_normals);
     flags.set(FaceFlags::HAS_TEXTURE, has_uvs);
     out.new_line();
+    // The -1 stands for no flat normal.
     out.put(([face.points.len() as u32, flags.bits(), material], Word("-1 (")));
     // The first corner stays first, which keeps the diagonal of a warped quad.
     for (corner, point) in face.corners().take(1).chain(face.corners().skip(1).rev()) {

@@ -1,12 +1,12 @@
 //! From the scene to a project of version 1.00.
 //!
 //! The work is planned before anything is printed. `skeleton` finds the nodes that become the
-//! bones of figures, `parts` divides the geometry into objects, and `takes` samples each animation
-//! at every frame. The other files print what was planned, in the order of an Anim8or file.
+//! bones of figures, `parts` divides the geometry into objects, and `recorder` samples each
+//! animation at every frame. The other files print what was planned, in the order of the file.
 
+mod clips;
 mod creases;
 mod figures;
-mod film;
 mod keys;
 mod materials;
 mod mesh;
@@ -15,12 +15,12 @@ mod objects;
 mod optics;
 mod parts;
 mod printer;
+mod recorder;
 mod rigid;
 mod sampling;
 mod skeleton;
 mod skin;
 mod stage;
-mod takes;
 mod tree;
 mod weld;
 
@@ -40,7 +40,7 @@ pub(super) fn write(scene: &Scene, output: &mut Output, warnings: &mut Warnings)
     let tree = Tree::new(scene);
     let skeletons = Skeletons::find(&tree, warnings);
     let parts = Parts::divide(&tree, &skeletons, &output.stem(), warnings);
-    let film = takes::record(&tree, &skeletons, &parts, warnings);
+    let recording = recorder::record(&tree, &skeletons, &parts, warnings);
     let stage = Stage::new(&tree, &skeletons, &parts);
 
     let mut out = Printer::default();
@@ -48,12 +48,12 @@ pub(super) fn write(scene: &Scene, output: &mut Output, warnings: &mut Warnings)
         out.leaf("version", "1.00");
         out.leaf("build", "2017.5.29");
     });
-    stage.write_environment(&film, &mut out);
+    stage.write_environment(&recording, &mut out);
     let materials = MaterialNames::write(scene, &mut out, output, warnings);
     objects::write(&tree, &parts, &materials, &mut out, warnings);
     figures::write(scene, &skeletons, &parts, &mut out);
-    figures::write_sequences(&skeletons, &film, &mut out);
-    stage.write_scenes(&film, &mut out, warnings);
+    figures::write_sequences(&skeletons, &recording, &mut out);
+    stage.write_scenes(&recording, &mut out, warnings);
     output.set_main(out.finish());
     Ok(())
 }

@@ -36,21 +36,27 @@ pub(super) fn check_copies(scene: &Scene) -> Result<()> {
         }
     }
     let mut bytes = 0_usize;
-    for (mesh, &count) in scene.meshes.iter().zip(&instances).filter(|(_, count)| **count > 1) {
-        bytes = bytes.saturating_add(text_size(mesh, scene).saturating_mul(count - 1));
+    for (mesh, &count) in scene.meshes.iter().zip(&instances) {
+        if count > 1 {
+            bytes = bytes.saturating_add(text_size(mesh, scene).saturating_mul(count - 1));
+        }
     }
     COPIED_TEXT.check(bytes)
 }
 
 /// Roughly how many bytes `mesh` takes in the file.
 fn text_size(mesh: &Mesh, scene: &Scene) -> usize {
-    let named = |name: &str| name_or(name, "").len() + 40;
+    const AROUND_A_NAME: usize = 40;
+    const VECTOR: usize = 20;
+    const CORNER: usize = 10;
+    let named = |name: &str| name_or(name, "").len() + AROUND_A_NAME;
     let materials: FxHashSet<usize> = mesh.faces().filter_map(|face| face.material).collect();
     let materials: usize = materials.into_iter().map(|m| named(&scene.materials[m].name)).sum();
+    // A morph target is named by its offsets, its object and its controller.
     let morphs: usize = mesh.morphs.iter().map(|morph| 3 * named(&morph.name)).sum();
     let points = mesh.positions.len() * (1 + mesh.morphs.len()) + mesh.influences.len();
     let vectors = points + mesh.normals.values().len() + mesh.uvs.values().len();
-    vectors * 20 + mesh.corners().len() * 10 + materials + morphs
+    vectors * VECTOR + mesh.corners().len() * CORNER + materials + morphs
 }
 
 pub(super) fn write(
@@ -151,7 +157,9 @@ impl ObjectWriter<'_> {
                 out.chunk("sphere", |out| self.write_sphere(node, sphere, transform, out));
             }
             content => {
-                self.ellipsoids += usize::from(matches!(content, Content::Sphere(_)));
+                if let Content::Sphere(_) = content {
+                    self.ellipsoids += 1;
+                }
                 if let Some(mesh) = self.tree.scene.mesh_of(node) {
                     self.write_mesh(index, mesh, transform, out);
                 }

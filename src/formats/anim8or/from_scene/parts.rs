@@ -58,7 +58,14 @@ pub(super) struct Body {
     /// Indexes into [`Parts::objects`].
     pub(super) objects: Vec<usize>,
     /// For each bone, whether it carries or bends anything.
-    pub(super) is_loaded: Vec<bool>,
+    pub(super) moves_geometry: Vec<bool>,
+}
+
+/// A mesh whose morph targets need controllers.
+struct DrivenMesh {
+    object: usize,
+    node: usize,
+    mesh: usize,
 }
 
 impl Holder {
@@ -106,6 +113,7 @@ impl Parts {
         let is_skinned = |node| skinning_figure(node, tree, skeletons).is_some();
         let mut tops = Vec::new();
         for node in (0..tree.len()).rev() {
+            // Its children were added from the last to the first.
             self.children[node].reverse();
             let Some(casts) = casts_shadow[node] else { continue };
             if let Some(parent) = tree.parent(node)
@@ -128,12 +136,12 @@ impl Parts {
     /// visible figure leaves it.
     fn gather_bodies(&mut self, tree: &Tree<'_>, skeletons: &Skeletons, warnings: &mut Warnings) {
         for figure in &skeletons.figures {
-            let is_loaded = vec![false; figure.bones.len()];
+            let moves_geometry = vec![false; figure.bones.len()];
             self.bodies.push(Body {
                 hidden: true,
                 casts_shadow: false,
                 objects: vec![],
-                is_loaded,
+                moves_geometry,
             });
         }
         for object in &self.objects {
@@ -146,25 +154,25 @@ impl Parts {
             let Some(figure) = object.holder.figure() else { continue };
             let body = &mut self.bodies[figure];
             if object.hidden != body.hidden {
-                let followed = match object.holder {
-                    Holder::Bone(bone) => Some(skeletons.bone(bone).node),
-                    _ => None,
-                };
-                unbound += usize::from(followed.is_none());
-                object.holder = Holder::Element(followed);
-                object.place =
-                    followed.map_or(object.place, |node| Rigid::of(tree.placed[node].world));
+                if let Holder::Bone(bone) = object.holder {
+                    let node = skeletons.bone(bone).node;
+                    object.holder = Holder::Element(Some(node));
+                    object.place = Rigid::of(tree.placed[node].world);
+                } else {
+                    object.holder = Holder::Element(None);
+                    unbound += 1;
+                }
                 continue;
             }
             body.objects.push(index);
             body.casts_shadow |= object.casts_shadow;
             if let Holder::Bone(bone) = object.holder {
-                body.is_loaded[bone.bone] = true;
+                body.moves_geometry[bone.bone] = true;
             }
             if let Some(binding) = &object.binding {
                 rebound += usize::from(!binding.is_in_bind_pose());
                 for &bone in &binding.bones {
-                    body.is_loaded[bone] = true;
+                    body.moves_geometry[bone] = true;
                 }
             }
         }
@@ -200,7 +208,7 @@ impl Parts {
                 let Content::Mesh(mesh) = tree.scene.nodes[node].content else { continue };
                 let morphs = &tree.scene.meshes[mesh].morphs;
                 if tree.animated[node].morphs || morphs.iter().any(|morph| morph.weight != 0.0) {
-                    driven.push((index, node, mesh));
+                    driven.push(DrivenMesh { object: index, node, mesh });
                 } else {
                     undriven_meshes.insert(mesh);
                 }
@@ -217,7 +225,7 @@ impl Parts {
         for name in taken {
             names.claim(&name);
         }
-        for (object, node, mesh) in driven {
+        for DrivenMesh { object, node, mesh } in driven {
             self.objects[object].morphing_nodes.push(node);
             self.driven_morphs.insert(node, morph_names(&tree.scene.meshes[mesh], &mut names));
         }

@@ -127,6 +127,7 @@ fn mark_skins(tree: &Tree<'_>, warnings: &mut Warnings) -> Marks {
         if !*is_kept {
             continue;
         }
+        // `None` if the joints lie in different trees.
         let mut top = Some(skin.joints[0]);
         for &joint in &skin.joints {
             top = top.and_then(|top| tree.common_ancestor(top, joint));

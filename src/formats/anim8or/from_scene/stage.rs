@@ -5,7 +5,7 @@
 
 use glam::Quat;
 
-use super::film::{Changes, Film, Stance, Subject, Take};
+use super::clips::{Changes, Clip, Pose, Recording, Subject};
 use super::keys::{write_controller, write_rotations, write_track};
 use super::names::name_or;
 use super::optics;
@@ -13,7 +13,7 @@ use super::parts::{Holder, Object, Parts};
 use super::printer::Printer;
 use super::rigid::Rigid;
 use super::skeleton::Skeletons;
-use super::tree::{Tree, is_optic};
+use super::tree::Tree;
 use crate::Warnings;
 use crate::formats::anim8or::assumptions;
 use crate::scene::{Camera, Content};
@@ -76,20 +76,22 @@ impl<'a> Stage<'a> {
                 casts_shadow: body.casts_shadow,
             });
         }
-        for (index, node) in tree.scene.nodes.iter().enumerate().filter(|(_, node)| is_optic(node))
-        {
-            let mut kind = "light";
-            if let Content::Camera(camera) = &node.content {
-                cameras.push(camera);
-                kind = "camera";
-            }
+        for (index, node) in tree.scene.nodes.iter().enumerate() {
+            let (kind, casts_shadow) = match &node.content {
+                Content::Camera(camera) => {
+                    cameras.push(camera);
+                    ("camera", false)
+                }
+                Content::Light(_) => ("light", !node.shadowless),
+                _ => continue,
+            };
             elements.push(Element {
                 name: names.claim(name_or(&node.name, kind)),
                 shows: Shows::Optic(index),
                 subject: Some(Subject::Node(index)),
                 place: Rigid::of(tree.placed[index].world),
                 hidden: tree.placed[index].hidden,
-                casts_shadow: kind == "light" && !node.shadowless,
+                casts_shadow,
             });
         }
         let aspect = cameras.iter().find_map(|camera| camera.aspect);
@@ -98,13 +100,13 @@ impl<'a> Stage<'a> {
         Self { tree, skeletons, parts, elements, cameras, film_width }
     }
 
-    pub(super) fn write_environment(&self, film: &Film, out: &mut Printer) {
-        if film.takes.is_empty() && self.film_width.is_none() {
+    pub(super) fn write_environment(&self, recording: &Recording, out: &mut Printer) {
+        if recording.clips.is_empty() && self.film_width.is_none() {
             return;
         }
         out.chunk("environment", |out| {
-            if !film.takes.is_empty() {
-                out.leaf("framerate", film.rate);
+            if !recording.clips.is_empty() {
+                out.leaf("framerate", recording.rate);
                 out.flag("limitplayback");
             }
             if let Some(width) = self.film_width {
@@ -113,11 +115,16 @@ impl<'a> Stage<'a> {
         });
     }
 
-    pub(super) fn write_scenes(&self, film: &Film, out: &mut Printer, warnings: &mut Warnings) {
-        for take in film.takes.iter().filter(|take| take.needs_scene()) {
-            self.write_scene(Some(take), out);
+    pub(super) fn write_scenes(
+        &self,
+        recording: &Recording,
+        out: &mut Printer,
+        warnings: &mut Warnings,
+    ) {
+        for clip in recording.clips.iter().filter(|clip| clip.needs_scene()) {
+            self.write_scene(Some(clip), out);
         }
-        if !film.takes.iter().any(Take::needs_scene) && self.needs_still_scene() {
+        if !recording.clips.iter().any(Clip::needs_scene) && self.needs_still_scene() {
             self.write_scene(None, out);
         }
         let parallel = self.cameras.iter().filter(|camera| camera.orthographic_height.is_some());
@@ -143,44 +150,44 @@ impl<'a> Stage<'a> {
             || scene.fog.is_some()
     }
 
-    fn write_scene(&self, take: Option<&Take>, out: &mut Printer) {
+    fn write_scene(&self, clip: Option<&Clip>, out: &mut Printer) {
         out.chunk("scene", |out| {
-            out.put(take.map_or("scene01", |take| &take.name));
-            out.leaf("frames", take.map_or(1, |take| take.frames));
+            out.put(clip.map_or("scene01", |clip| &clip.name));
+            out.leaf("frames", clip.map_or(1, |clip| clip.frames));
             out.leaf("groundgrid", 0_u32);
             optics::write_surroundings(self.tree.scene, out);
             for element in &self.elements {
-                self.write_element(element, take, out);
+                self.write_element(element, clip, out);
             }
         });
     }
 
-    fn write_element(&self, element: &Element<'_>, take: Option<&Take>, out: &mut Printer) {
+    fn write_element(&self, element: &Element<'_>, clip: Option<&Clip>, out: &mut Printer) {
         match element.shows {
             Shows::Object(object) => out.chunk("objectelement", |out| {
                 out.put([&*element.name, &object.name]);
-                self.write_placement(element, take, out);
-                self.write_morphs(object, take, out);
+                self.write_placement(element, clip, out);
+                self.write_morphs(object, clip, out);
             }),
             Shows::Figure(figure) => out.chunk("figureelement", |out| {
                 out.put([&*element.name, &self.skeletons.figures[figure].name]);
-                self.write_placement(element, take, out);
-                if let Some(sequence) = take.and_then(|take| take.sequences.get(&figure)) {
+                self.write_placement(element, clip, out);
+                if let Some(sequence) = clip.and_then(|clip| clip.sequences.get(&figure)) {
                     out.leaf("namedsequence", (&*sequence.name, 0_u32));
                 }
                 for &object in &self.parts.bodies[figure].objects {
-                    self.write_morphs(&self.parts.objects[object], take, out);
+                    self.write_morphs(&self.parts.objects[object], clip, out);
                 }
             }),
             Shows::Optic(node) => match &self.tree.scene.nodes[node].content {
                 Content::Camera(camera) => out.chunk("camera", |out| {
                     out.put(&*element.name);
-                    self.write_placement(element, take, out);
+                    self.write_placement(element, clip, out);
                     self.write_camera(camera, out);
                 }),
                 Content::Light(light) => out.chunk("light", |out| {
                     out.put(&*element.name);
-                    self.write_placement(element, take, out);
+                    self.write_placement(element, clip, out);
                     optics::write_light(light, out);
                 }),
                 _ => {}
@@ -199,7 +206,7 @@ impl<'a> Stage<'a> {
     }
 
     /// Writes what all elements have: a place, visibility, shadows, and the path that they take.
-    fn write_placement(&self, element: &Element<'_>, take: Option<&Take>, out: &mut Printer) {
+    fn write_placement(&self, element: &Element<'_>, clip: Option<&Clip>, out: &mut Printer) {
         let is_optic = matches!(element.shows, Shows::Optic(_));
         let facing = if is_optic { assumptions::ABOUT_FACE } else { Quat::IDENTITY };
         out.leaf("loc", element.place.position);
@@ -214,8 +221,8 @@ impl<'a> Stage<'a> {
         if !is_optic {
             out.flag("receiveshadows");
         }
-        if let (Some(take), Some(subject)) = (take, element.subject)
-            && let Some(path) = take.paths.get(&subject)
+        if let (Some(clip), Some(subject)) = (clip, element.subject)
+            && let Some(path) = clip.paths.get(&subject)
         {
             let slack = match subject {
                 Subject::Figure(figure) => self.skeletons.figures[figure].slack(),
@@ -226,10 +233,10 @@ impl<'a> Stage<'a> {
     }
 
     /// Writes a controller for each morph target that shows in this scene.
-    fn write_morphs(&self, object: &Object, take: Option<&Take>, out: &mut Printer) {
+    fn write_morphs(&self, object: &Object, clip: Option<&Clip>, out: &mut Printer) {
         for &node in &object.morphing_nodes {
             let Content::Mesh(mesh) = self.tree.scene.nodes[node].content else { continue };
-            let animated = take.and_then(|take| take.morphs.get(&node));
+            let animated = clip.and_then(|clip| clip.morphs.get(&node));
             for (index, name) in self.parts.driven_morphs[&node].iter().enumerate() {
                 let at_rest = [self.tree.scene.meshes[mesh].morphs[index].weight];
                 let weights = animated.map_or(&at_rest[..], |tracks| &tracks[index]);
@@ -242,17 +249,17 @@ impl<'a> Stage<'a> {
     }
 }
 
-fn write_path(path: &[Stance], changes: &Changes, facing: Quat, out: &mut Printer) {
+fn write_path(path: &[Pose], changes: &Changes, facing: Quat, out: &mut Printer) {
     if changes.position {
-        let positions: Vec<_> = path.iter().map(|stance| stance.place.position).collect();
+        let positions: Vec<_> = path.iter().map(|pose| pose.place.position).collect();
         write_controller("position", out, |out| write_track("pointkey", &positions, out));
     }
     if changes.rotation {
-        let rotations = path.iter().map(|stance| stance.place.rotation * facing).collect();
+        let rotations = path.iter().map(|pose| pose.place.rotation * facing).collect();
         write_controller("orientation", out, |out| write_rotations(rotations, out));
     }
     if changes.scale {
-        let scales: Vec<_> = path.iter().map(|stance| stance.scale).collect();
+        let scales: Vec<_> = path.iter().map(|pose| pose.scale).collect();
         write_controller("scale", out, |out| write_track("floatkey", &scales, out));
     }
 }

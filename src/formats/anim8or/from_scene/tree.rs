@@ -25,6 +25,7 @@ impl Animated {
     }
 }
 
+/// Whether `node` is a light or a camera.
 pub(super) fn is_optic(node: &Node) -> bool {
     matches!(node.content, Content::Light(_) | Content::Camera(_))
 }

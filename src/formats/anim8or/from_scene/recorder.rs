@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use glam::{Mat4, Quat, Vec3};
 
-use super::film::{Changes, Film, Sequence, Stance, Subject, Take};
+use super::clips::{Changes, Clip, Pose, Recording, Sequence, Subject};
 use super::names::name_or;
 use super::parts::{Holder, Parts};
 use super::rigid::{Rigid, size_of_axes, stretch};
@@ -22,28 +22,30 @@ use crate::{Result, Warnings};
 
 /// One pose is one node, bone or morph target at one frame.
 const POSES: Limit = Limit::new(2_000_000, "poses in written animations");
+/// A key this near to a frame, in frames, is taken to be on it.
+const FRAME_SLACK: f32 = 0.01;
 
 pub(super) fn record(
     tree: &Tree<'_>,
     skeletons: &Skeletons,
     parts: &Parts,
     warnings: &mut Warnings,
-) -> Film {
-    let mut film = Film { rate: frame_rate(tree.scene), takes: Vec::new() };
+) -> Recording {
+    let mut recording = Recording { rate: frame_rate(tree.scene), clips: Vec::new() };
     if tree.scene.animations.is_empty() {
-        return film;
+        return recording;
     }
-    let mut recorder = Recorder::new(tree, skeletons, parts, film.rate);
+    let mut recorder = Recorder::new(tree, skeletons, parts, recording.rate);
     let mut names = UniqueNames::default();
     let mut idle = 0;
     for animation in &tree.scene.animations {
         let name = names.claim(name_or(&animation.name, "animation"));
         match recorder.record(animation, &name) {
-            Ok(take) if take.sequences.is_empty() && !take.needs_scene() => idle += 1,
-            Ok(mut take) => {
+            Ok(clip) if clip.sequences.is_empty() && !clip.needs_scene() => idle += 1,
+            Ok(mut clip) => {
                 // The animation's own name goes to what plays all of it.
-                let is_in_scene = take.needs_scene();
-                for (&figure, sequence) in &mut take.sequences {
+                let is_in_scene = clip.needs_scene();
+                for (&figure, sequence) in &mut clip.sequences {
                     let figure = &skeletons.figures[figure].name;
                     sequence.name = if is_in_scene {
                         names.claim(&format!("{name} {figure}"))
@@ -51,29 +53,36 @@ pub(super) fn record(
                         name.clone()
                     };
                 }
-                film.takes.push(take);
+                recording.clips.push(clip);
             }
             Err(why) => warnings.push(format!("animation '{name}' left out: {why:#}")),
         }
     }
     warnings.tally(idle, "animation", "left out, since no bone turns and nothing else moves");
     let fate = "only turned, since an Anim8or bone cannot slide or change its size";
-    warnings.tally(recorder.strained_bones.len(), "bone", fate);
+    warnings.tally(recorder.sliding_bones.len(), "bone", fate);
     let fate = "scaled evenly, since Anim8or cannot animate a stretch along one axis";
     warnings.tally(recorder.stretched_nodes.len(), "object", fate);
-    film
+    recording
 }
 
 /// The first usual rate at which every key falls on a frame, or else 30.
 fn frame_rate(scene: &Scene) -> u32 {
-    let fits = |&rate: &u32| {
-        let channels = scene.animations.iter().flat_map(|animation| &animation.channels);
-        channels.flat_map(|channel| &channel.times).all(|&time| {
+    const USUAL_RATES: [u32; 6] = [24, 30, 25, 48, 50, 60];
+    USUAL_RATES.into_iter().find(|&rate| keys_fall_on_frames(scene, rate)).unwrap_or(30)
+}
+
+fn keys_fall_on_frames(scene: &Scene, rate: u32) -> bool {
+    for channel in scene.animations.iter().flat_map(|animation| &animation.channels) {
+        for &time in &channel.times {
             let frame = time * rate as f32;
-            (frame - frame.round()).abs() < 0.01
-        })
-    };
-    [24, 30, 25, 48, 50, 60].into_iter().find(fits).unwrap_or(30)
+            let is_on_frame = (frame - frame.round()).abs() < FRAME_SLACK;
+            if !is_on_frame {
+                return false;
+            }
+        }
+    }
+    true
 }
 
 struct Recorder<'a> {
@@ -87,9 +96,12 @@ struct Recorder<'a> {
     children: Vec<Vec<usize>>,
     /// Where each node is in the frame being recorded.
     world: Vec<Mat4>,
+    /// How many elements and morph targets a scene lists.
     elements: usize,
+    /// The work so far, which [`POSES`] bounds.
     poses: usize,
-    strained_bones: BTreeSet<usize>,
+    /// The nodes of bones that slide or change their size.
+    sliding_bones: BTreeSet<usize>,
     stretched_nodes: BTreeSet<usize>,
 }
 
@@ -122,12 +134,12 @@ impl<'a> Recorder<'a> {
             world: tree.placed.iter().map(|placed| placed.world).collect(),
             elements: optics + still_morphs + parts.objects.len() + skeletons.figures.len(),
             poses: 0,
-            strained_bones: BTreeSet::new(),
+            sliding_bones: BTreeSet::new(),
             stretched_nodes: BTreeSet::new(),
         }
     }
 
-    fn record(&mut self, animation: &Animation, name: &str) -> Result<Take> {
+    fn record(&mut self, animation: &Animation, name: &str) -> Result<Clip> {
         POSES.check(self.poses)?;
         let mut channels = BTreeMap::<usize, Vec<&Channel>>::new();
         let mut morph_channels = Vec::new();
@@ -142,7 +154,7 @@ impl<'a> Recorder<'a> {
         let figures: BTreeSet<usize> = bones.map(|bone| bone.figure).collect();
 
         let ends = animation.channels.iter().filter_map(|channel| channel.times.last().copied());
-        let last_frame = (ends.fold(0.0, f32::max) * self.rate - 0.01).ceil();
+        let last_frame = (ends.fold(0.0, f32::max) * self.rate - FRAME_SLACK).ceil();
         let frames = (last_frame as u32).saturating_add(1);
         let bones: usize = figures.iter().map(|&n| self.skeletons.figures[n].bones.len()).sum();
         let morphs: usize = morph_channels.iter().map(|one| self.morph_count(one.node)).sum();
@@ -152,7 +164,7 @@ impl<'a> Recorder<'a> {
         POSES.check(self.poses.saturating_add(poses))?;
         self.poses += poses;
 
-        let mut take = Take {
+        let mut clip = Clip {
             name: name.to_owned(),
             frames,
             sequences: BTreeMap::new(),
@@ -161,20 +173,20 @@ impl<'a> Recorder<'a> {
         };
         for frame in 0..frames {
             self.pose(&moving, &channels, frame as f32 / self.rate);
-            self.measure(&moving, &figures, &mut take);
+            self.measure(&moving, &figures, &mut clip);
         }
         for &node in &moving {
             self.world[node] = self.tree.placed[node].world;
         }
         for channel in morph_channels {
-            take.morphs.insert(channel.node, self.morph_weights(channel, frames));
+            clip.morphs.insert(channel.node, self.morph_weights(channel, frames));
         }
-        self.drop_what_stands_still(&mut take);
-        if take.needs_scene() {
+        self.drop_what_stands_still(&mut clip);
+        if clip.needs_scene() {
             // Its scene lists every element again.
             self.poses += self.elements;
         }
-        Ok(take)
+        Ok(clip)
     }
 
     /// `nodes` and what is measured under them, each after its parent.
@@ -217,27 +229,27 @@ impl<'a> Recorder<'a> {
         }
     }
 
-    /// Adds the frame that is posed to `take`.
-    fn measure(&mut self, moving: &[usize], figures: &BTreeSet<usize>, take: &mut Take) {
+    /// Adds the frame that is posed to `clip`.
+    fn measure(&mut self, moving: &[usize], figures: &BTreeSet<usize>, clip: &mut Clip) {
         for &node in moving.iter().filter(|&&node| self.is_followed[node]) {
-            let mut stance = Stance { place: Rigid::of(self.world[node]), scale: 1.0 };
+            let mut pose = Pose { place: Rigid::of(self.world[node]), scale: 1.0 };
             if !is_optic(&self.tree.scene.nodes[node]) {
-                stance.scale = self.growth(node);
-                if !self.has_grown_evenly(node, stance.scale) {
+                pose.scale = self.growth(node);
+                if !self.has_grown_evenly(node, pose.scale) {
                     self.stretched_nodes.insert(node);
                 }
             }
-            take.paths.entry(Subject::Node(node)).or_default().push(stance);
+            clip.paths.entry(Subject::Node(node)).or_default().push(pose);
         }
         for &number in figures {
             let figure = &self.skeletons.figures[number];
-            let sequence = take.sequences.entry(number).or_insert_with(|| Sequence {
+            let sequence = clip.sequences.entry(number).or_insert_with(|| Sequence {
                 name: String::new(),
                 angles: vec![Vec::new(); figure.bones.len()],
             });
-            let stance =
-                self.measure_figure(figure, &self.parts.bodies[number].is_loaded, sequence);
-            take.paths.entry(Subject::Figure(number)).or_default().push(stance);
+            let pose =
+                self.measure_figure(figure, &self.parts.bodies[number].moves_geometry, sequence);
+            clip.paths.entry(Subject::Figure(number)).or_default().push(pose);
         }
     }
 
@@ -245,11 +257,11 @@ impl<'a> Recorder<'a> {
     fn measure_figure(
         &mut self,
         figure: &Figure,
-        is_loaded: &[bool],
+        moves_geometry: &[bool],
         sequence: &mut Sequence,
-    ) -> Stance {
+    ) -> Pose {
         // A bone cannot slide, so when the hips do, the whole figure is moved instead.
-        let lead = is_loaded.iter().position(|&is_loaded| is_loaded).unwrap_or(0);
+        let lead = moves_geometry.iter().position(|&moves| moves).unwrap_or(0);
         let scale = self.growth(figure.bones[lead].node);
         let rotation = figure.anchor.map_or(Quat::IDENTITY, |n| Rigid::of(self.world[n]).rotation);
 
@@ -271,14 +283,15 @@ impl<'a> Recorder<'a> {
 
         let wanted = |bone: usize| self.world[figure.bones[bone].node].w_axis.truncate();
         let position = wanted(lead) - turned[lead].position;
+        // Rounding adds up along a chain of bones, so more is allowed than for one.
         let slack = figure.slack() * 100.0 * scale + position.length() * 1e-5;
-        for (number, bone) in figure.bones.iter().enumerate().filter(|&(n, _)| is_loaded[n]) {
+        for (number, bone) in figure.bones.iter().enumerate().filter(|&(n, _)| moves_geometry[n]) {
             let has_slid = wanted(number).distance(position + turned[number].position) > slack;
             if has_slid || !self.has_grown_evenly(bone.node, scale) {
-                self.strained_bones.insert(bone.node);
+                self.sliding_bones.insert(bone.node);
             }
         }
-        Stance { place: Rigid { rotation, position }, scale }
+        Pose { place: Rigid { rotation, position }, scale }
     }
 
     /// How many times larger than at rest `node` is now.
@@ -292,10 +305,10 @@ impl<'a> Recorder<'a> {
         stretch(now).abs_diff_eq(stretch(rest) * growth, size_of_axes(now) * 1e-3)
     }
 
-    fn drop_what_stands_still(&self, take: &mut Take) {
+    fn drop_what_stands_still(&self, clip: &mut Clip) {
         let turns = |angles: &Vec<Vec3>| angles.iter().any(|&degrees| degrees != Vec3::ZERO);
-        take.sequences.retain(|_, sequence| sequence.angles.iter().any(turns));
-        take.paths.retain(|&subject, path| match subject {
+        clip.sequences.retain(|_, sequence| sequence.angles.iter().any(turns));
+        clip.paths.retain(|&subject, path| match subject {
             Subject::Node(node) => {
                 Changes::of(path, Rigid::of(self.tree.placed[node].world), 0.0).any()
             }
