@@ -26,6 +26,12 @@ pub(super) struct Section<'a> {
     pub(super) body: Vec<Phrase<'a>>,
 }
 
+/// What a phrase is to the section before it, with the keyword that its tag means there.
+enum Role {
+    InBody(Option<Keyword>),
+    NextHead(Option<Keyword>),
+}
+
 /// One numbered entry of a section of fields.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Entry<'a>(&'a [Phrase<'a>]);
@@ -46,9 +52,12 @@ impl<'a> Document<'a> {
         let mut sections = Vec::new();
         let mut open = Section { head: header.unwrap_or_default(), body: Vec::new() };
         while let Some(mut phrase) = lexer.next() {
-            if !open.is_ended_by(&mut phrase, kind, &lexer) {
-                open.body.push(phrase);
-                continue;
+            match open.role_of(&phrase, kind, &lexer) {
+                Role::InBody(keyword) => {
+                    open.body.push(Phrase { keyword, ..phrase });
+                    continue;
+                }
+                Role::NextHead(keyword) => phrase.keyword = keyword,
             }
             sections.push(std::mem::replace(&mut open, Section { head: phrase, body: Vec::new() }));
             if phrase.keyword == Some(Keyword::Data) {
@@ -88,6 +97,11 @@ impl<'a> Document<'a> {
         }
     }
 
+    /// The sections in runs: any before the first object, and then those of each object.
+    pub(super) fn object_runs(&self) -> impl Iterator<Item = &[Section<'a>]> {
+        self.sections.chunk_by(|_, next| !next.head.keyword.is_some_and(Keyword::starts_object))
+    }
+
     pub(super) fn phrases(&self) -> impl Iterator<Item = &Phrase<'a>> {
         self.sections.iter().flat_map(Section::phrases)
     }
@@ -115,24 +129,29 @@ impl<'a> Section<'a> {
         std::iter::once(&self.head).chain(&self.body)
     }
 
-    /// Identifies the keyword of `phrase`, and tells whether it opens the next section.
-    fn is_ended_by(&self, phrase: &mut Phrase<'_>, kind: Kind, ahead: &Lexer<'_>) -> bool {
+    /// What `phrase` is, given that it follows this section's last phrase.
+    fn role_of(&self, phrase: &Phrase<'_>, kind: Kind, ahead: &Lexer<'_>) -> Role {
         if phrase.is_bare() {
-            return false;
+            return Role::InBody(None);
         }
         let own = self.head.keyword.filter(|keyword| keyword.has_entries());
-        phrase.keyword = own.and_then(|own| Keyword::find(phrase.tag, Scope::Section(own)));
+        let field = own.and_then(|own| Keyword::find(phrase.tag, Scope::Section(own)));
         let follows_number = !phrase.starts_line() && self.body.last().is_some_and(Phrase::is_bare);
-        let is_field = match phrase.keyword {
+        let is_field = match field {
             Some(Keyword::Projection) => follows_number || !is_flag_section(phrase, ahead.clone()),
             Some(_) => true,
             None => follows_number && (own.is_some() || self.head.keyword.is_none()),
         };
         if is_field {
-            return false;
+            return Role::InBody(field);
         }
-        phrase.keyword = Keyword::find(phrase.tag, Scope::File(kind));
-        phrase.keyword.is_some() || own.is_none()
+        let section = Keyword::find(phrase.tag, Scope::File(kind));
+        // Among entries, a user's own keyword is one more field. Elsewhere it opens a section.
+        if section.is_none() && own.is_some() {
+            Role::InBody(None)
+        } else {
+            Role::NextHead(section)
+        }
     }
 
     /// The entries of a section of fields.

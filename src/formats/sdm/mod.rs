@@ -16,6 +16,7 @@
 
 mod assumptions;
 mod codec;
+mod codes;
 mod document;
 mod family;
 mod from_scene;

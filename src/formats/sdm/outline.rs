@@ -18,10 +18,11 @@ pub(super) fn outline(main: &Source, outline: &mut Outline<'_>) -> Result<()> {
     family::gather(main, &mut Warnings::new(), |file, parsed| {
         let kind = parsed.document.kind();
         let is_main = counts.is_empty();
-        let count = *counts.entry(kind).and_modify(|count| *count += 1).or_insert(1);
+        let count = counts.entry(kind).or_default();
+        *count += 1;
         let key = if is_main {
             String::new()
-        } else if count == 1 {
+        } else if *count == 1 {
             kind.noun().to_owned()
         } else {
             format!("{} {count}", kind.noun())
@@ -34,9 +35,7 @@ pub(super) fn outline(main: &Source, outline: &mut Outline<'_>) -> Result<()> {
 }
 
 fn list_document(document: &Document<'_>, outline: &mut Outline<'_>) {
-    let starts_object =
-        |section: &Section<'_>| section.head.keyword.is_some_and(Keyword::starts_object);
-    for run in document.sections.chunk_by(|_, next| !starts_object(next)) {
+    for run in document.object_runs() {
         let mut words = run[0].head.words();
         let (key, name) = match run[0].head.keyword.filter(|keyword| keyword.starts_object()) {
             Some(keyword) => {
@@ -82,7 +81,7 @@ fn list_section(section: &Section<'_>, outline: &mut Outline<'_>) {
     }
     match head.keyword {
         Some(keyword) if keyword.has_entries() => list_entries(section, outline),
-        // A matrix takes two lines, of which only the first is numbered.
+        // A matrix takes two lines, of which only the first is numbered. The second has four values.
         Some(Keyword::Matrices) => {
             for row in body.chunk_by(|_, next| next.words().count() <= 4) {
                 list_row(noun, Words::of(row), outline);
@@ -119,7 +118,8 @@ fn list_entries(section: &Section<'_>, outline: &mut Outline<'_>) {
 
 /// A group's key and name are repeated for each of its rows, so their length is bounded.
 fn cut(text: &str) -> &str {
-    &text[..text.floor_char_boundary(80)]
+    const MOST_BYTES: usize = 80;
+    &text[..text.floor_char_boundary(MOST_BYTES)]
 }
 
 fn list_comments(spacing: &str, outline: &mut Outline<'_>) {

@@ -24,18 +24,36 @@ pub(super) struct Link {
     written: &'static str,
 }
 
-const fn link(target: Option<Kind>, [placeholder, search, written]: [&'static str; 3]) -> Link {
-    Link { target, placeholder, search, written }
-}
-
-pub(super) const MATERIALS: Link =
-    link(Some(Kind::Materials), ["FIC_MATER", "SDMPATH", "SDMPATHECRmat"]);
-pub(super) const LIBRARY: Link = link(Some(Kind::Library), ["FIC_BO", "SDMPATH", "SDMPATHECRcbo"]);
-pub(super) const PATTERNS: Link =
-    link(Some(Kind::Patterns), ["NOMFIC_MOTIF", "SDMPATH", "SDMPATHECRcmt"]);
-pub(super) const PICTURE: Link = link(None, ["NOMFIC_MOTIF", "SDMPATHMOT", "SDMPATHECRmot"]);
-pub(super) const OBJECT: Link =
-    link(Some(Kind::Database), ["NOMFIC_OBJET", "SDMPATHABO", "SDMPATHECRabo"]);
+pub(super) const MATERIALS: Link = Link {
+    target: Some(Kind::Materials),
+    placeholder: "FIC_MATER",
+    search: "SDMPATH",
+    written: "SDMPATHECRmat",
+};
+pub(super) const LIBRARY: Link = Link {
+    target: Some(Kind::Library),
+    placeholder: "FIC_BO",
+    search: "SDMPATH",
+    written: "SDMPATHECRcbo",
+};
+pub(super) const PATTERNS: Link = Link {
+    target: Some(Kind::Patterns),
+    placeholder: "NOMFIC_MOTIF",
+    search: "SDMPATH",
+    written: "SDMPATHECRcmt",
+};
+pub(super) const PICTURE: Link = Link {
+    target: None,
+    placeholder: "NOMFIC_MOTIF",
+    search: "SDMPATHMOT",
+    written: "SDMPATHECRmot",
+};
+pub(super) const OBJECT: Link = Link {
+    target: Some(Kind::Database),
+    placeholder: "NOMFIC_OBJET",
+    search: "SDMPATHABO",
+    written: "SDMPATHECRabo",
+};
 const SIMPLE_OBJECT: Link = Link { placeholder: "NOMFIC_OBJET_SIMPLE", ..OBJECT };
 
 /// The file that `phrase` names, if it names one.

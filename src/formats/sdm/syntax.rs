@@ -147,16 +147,29 @@ impl<'a> Lexer<'a> {
         Some(Phrase { values: self.take(length - end.before.len()), ..Phrase::default() })
     }
 
-    /// How far the values reach: to the line's end, or to a keyword that `stops` them.
-    fn values_length(&self, stops: impl Fn(&str) -> bool) -> usize {
+    /// How far the values after `tag` reach: to the line's end, or to the next keyword.
+    fn values_length(&self, tag: &str) -> usize {
         let bytes = self.rest.as_bytes();
-        let is_end = |&at: &usize| {
-            let tag = leading_tag(&self.rest[at..]);
-            bytes[at] != b'<' || !tag.is_empty() && stops(tag)
-        };
-        let end = memchr::memchr3_iter(b'\r', b'\n', b'<', bytes).find(is_end);
-        trim_end(&self.rest[..end.unwrap_or(bytes.len())]).len()
+        let mut end = bytes.len();
+        for at in memchr::memchr3_iter(b'\r', b'\n', b'<', bytes) {
+            if bytes[at] != b'<' || ends_values(tag, leading_tag(&self.rest[at..])) {
+                end = at;
+                break;
+            }
+        }
+        trim_end(&self.rest[..end]).len()
     }
+}
+
+/// Whether `next` ends the values of `tag`. Either may be empty.
+fn ends_values(tag: &str, next: &str) -> bool {
+    if next.is_empty() {
+        return false;
+    }
+    // An object's name may have brackets in it, so only the keyword of a section ends that.
+    let section = |tag| Keyword::find(tag, Scope::File(Kind::Database));
+    let is_name = !tag.is_empty() && section(tag).is_some_and(Keyword::starts_object);
+    !is_name || section(next).is_some()
 }
 
 impl<'a> Iterator for Lexer<'a> {
@@ -172,10 +185,7 @@ impl<'a> Iterator for Lexer<'a> {
         }
         let before = self.take(self.rest.len() - start.len());
         let tag = self.take(leading_tag(start).len());
-        // An object's name may have brackets in it.
-        let section = |tag: &str| Keyword::find(tag, Scope::File(Kind::Database));
-        let is_name = || !tag.is_empty() && section(tag).is_some_and(Keyword::starts_object);
-        let values = self.take(self.values_length(|next| !is_name() || section(next).is_some()));
+        let values = self.take(self.values_length(tag));
         Some(Phrase { before, tag, keyword: None, values })
     }
 }

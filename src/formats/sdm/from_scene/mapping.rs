@@ -41,6 +41,7 @@ impl Mapping {
         mapping
     }
 
+    /// Finds a matrix for a face, and returns its number from 1. Neighbours often share one.
     fn add(&mut self, samples: &[Sample]) -> usize {
         match self.matrices.last_mut() {
             Some((users, last)) if fits(last, samples) => *users += 1,
@@ -95,6 +96,7 @@ fn solve(samples: &[Sample]) -> Matrix {
             *gradient += axis * ((rise - gradient.dot(spoke)) / axis.length_squared());
         }
         taken = axis.normalize();
+        // Anything thinner than this is a line with rounding errors.
         least = axis.length() * 1e-7;
     }
     let rows = [0, 1].map(|row| gradients[row].extend(start[row] - gradients[row].dot(origin)));

@@ -49,9 +49,10 @@ pub(super) fn write(
             _ => &placed.node.name,
         };
         objects.heading(Keyword::Object, &format!("{number}  {}", paths::shortened(name)));
+        // The 0 says that the sub-object does not move.
         objects.rows(Keyword::Parts, (1..).zip(children), |out, &child| out.integers([child, 0]));
         if let Some(mesh) = mesh {
-            triangulated += usize::from(object::write(&mesh, &mut palette, &mut objects));
+            object::write(&mesh, &mut palette, &mut triangulated, &mut objects);
         }
     }
     warnings.tally(

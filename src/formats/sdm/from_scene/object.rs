@@ -9,30 +9,25 @@ use super::mapping::Mapping;
 use super::palette::Palette;
 use super::writer::Writer;
 use crate::formats::sdm::assumptions::to_file_axes;
+use crate::formats::sdm::codes::{aspect, element, projection, shading};
 use crate::formats::sdm::keyword::Keyword;
 use crate::scene::{Face, Mesh};
 
-// The specification's codes for a face's type, shading, aspect and projection.
-const TWO_SIDED: usize = 2;
-const LINE: usize = 3;
-const POINT: usize = 4;
-const UNSHADED: usize = 1;
-const GOURAUD: usize = 3;
-const COLOUR_ONLY: usize = 1;
-const VERTEX_COLOURS: usize = 3;
-const TEXTURE_AND_VERTEX_COLOURS: usize = 4;
-const BY_MATRIX: usize = 1;
-
-/// Writes `mesh`, and tells whether it had to be cut into triangles.
-pub(super) fn write(mesh: &Mesh, palette: &mut Palette<'_>, out: &mut Writer) -> bool {
+/// Writes `mesh`, and counts it in `triangulated` if it has to be cut into triangles.
+pub(super) fn write(
+    mesh: &Mesh,
+    palette: &mut Palette<'_>,
+    triangulated: &mut usize,
+    out: &mut Writer,
+) {
     let mapping = Mapping::of(mesh);
     if mapping.needs_triangles {
+        *triangulated += 1;
         let triangles = mesh.with_sides_at_most(3);
         write_sections(&triangles, &Mapping::of(&triangles), palette, out);
     } else {
         write_sections(mesh, &mapping, palette, out);
     }
-    mapping.needs_triangles
 }
 
 fn write_sections(mesh: &Mesh, mapping: &Mapping, palette: &mut Palette<'_>, out: &mut Writer) {
@@ -112,33 +107,36 @@ fn attributes(
 ) -> [(Keyword, Option<usize>); 6] {
     let material = palette.material(face.material);
     let kind = match face.points.len() {
-        1 => Some(POINT),
-        2 => Some(LINE),
-        _ if material.is_some_and(|material| material.double_sided) => Some(TWO_SIDED),
+        1 => Some(element::POINT),
+        2 => Some(element::LINE),
+        _ if material.is_some_and(|material| material.double_sided) => {
+            Some(element::TWO_SIDED_POLYGON)
+        }
         _ => None,
     };
     let shading = if material.is_some_and(|material| material.unlit) {
-        Some(UNSHADED)
+        Some(shading::NONE)
     } else if is_smooth {
-        Some(GOURAUD)
+        Some(shading::GOURAUD)
     } else {
         None
     };
     let has_texture = material.is_some_and(|material| material.texture.is_some());
     let aspect = if has_colours(mesh, face) {
         let is_mapped = has_texture && matrix.is_some();
-        Some(if is_mapped { TEXTURE_AND_VERTEX_COLOURS } else { VERTEX_COLOURS })
+        Some(if is_mapped { aspect::VERTEX_COLOURS_AND_TEXTURE } else { aspect::VERTEX_COLOURS })
     } else if has_texture && matrix.is_none() {
         // By default the pattern would be laid on from above.
-        Some(COLOUR_ONLY)
+        Some(aspect::COLOUR)
     } else {
         None
     };
+    let projection = if matrix.is_some() { Some(projection::BY_MATRIX) } else { None };
     [
-        (Keyword::Type, kind),
-        (Keyword::Shading, shading),
-        (Keyword::Aspect, aspect),
-        (Keyword::Projection, if matrix.is_some() { Some(BY_MATRIX) } else { None }),
+        (Keyword::Type, kind.map(usize::from)),
+        (Keyword::Shading, shading.map(usize::from)),
+        (Keyword::Aspect, aspect.map(usize::from)),
+        (Keyword::Projection, projection.map(usize::from)),
         (Keyword::FaceMaterial, face.material.map(|index| index + 1)),
         (Keyword::FaceMatrix, matrix),
     ]
@@ -168,14 +166,17 @@ impl<'a> Vertices<'a> {
             for (corner, point) in face.corners() {
                 let material =
                     palette.number_of(mesh.colours.at(corner, point).unwrap_or(Vec4::ONE) * tint);
-                if *vertices.materials[point as usize].get_or_insert(material) != material {
-                    let copy = *copied.entry((point, material)).or_insert_with(|| {
-                        vertices.copies.push(mesh.positions[point as usize]);
-                        vertices.materials.push(Some(material));
-                        vertices.materials.len() as u32 - 1
-                    });
-                    vertices.of_corners.to_mut()[corner] = copy;
+                let first = *vertices.materials[point as usize].get_or_insert(material);
+                if first == material {
+                    continue;
                 }
+                let next = vertices.materials.len() as u32;
+                let copy = *copied.entry((point, material)).or_insert(next);
+                if copy == next {
+                    vertices.copies.push(mesh.positions[point as usize]);
+                    vertices.materials.push(Some(material));
+                }
+                vertices.of_corners.to_mut()[corner] = copy;
             }
         }
         vertices

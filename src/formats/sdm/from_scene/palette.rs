@@ -7,7 +7,7 @@ use super::writer::Writer;
 use crate::Warnings;
 use crate::files::Output;
 use crate::formats::sdm::keyword::{Keyword, Kind};
-use crate::formats::sdm::paths;
+use crate::formats::sdm::{codes, paths};
 use crate::formats::{Keywords, picture};
 use crate::scene::{Material, Scene, Wrap};
 
@@ -51,11 +51,13 @@ impl<'a> Palette<'a> {
 
     /// The number of the material that gives a vertex this colour and opacity.
     pub(super) fn number_of(&mut self, colour: Vec4) -> usize {
-        *self.numbers.entry(colour.to_array().map(level)).or_insert_with(|| {
-            self.colours
-                .push(Material { opacity: colour.w, ..Material::new("", colour.truncate()) });
-            self.scene.materials.len() + self.colours.len()
-        })
+        let next = self.len() + 1;
+        let number = *self.numbers.entry(colour.to_array().map(level)).or_insert(next);
+        if number == next {
+            let plain = Material::new("", colour.truncate());
+            self.colours.push(Material { opacity: colour.w, ..plain });
+        }
+        number
     }
 
     /// Adds the files to `output` and returns the material file's name, if there are materials.
@@ -110,7 +112,6 @@ impl<'a> Palette<'a> {
         language: Keywords,
         output: &mut Output,
     ) -> String {
-        const SDM_CLAMP: usize = 2;
         let stem = output.stem();
         let mut out = Writer::file(Kind::Patterns, &stem, language);
         let mut files = FxHashMap::default();
@@ -124,7 +125,7 @@ impl<'a> Palette<'a> {
                 [Keyword::WrapU, Keyword::WrapV].into_iter().zip(pattern.is_clamped)
             {
                 if is_clamped {
-                    out.field(keyword).integers([SDM_CLAMP]);
+                    out.field(keyword).integers([codes::wrap::CLAMP.into()]);
                 }
             }
         });

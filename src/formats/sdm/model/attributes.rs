@@ -3,6 +3,7 @@
 use super::unused::Use;
 use super::values::{Fault, Numbering, Read};
 use crate::formats::sdm::assumptions;
+use crate::formats::sdm::codes::{aspect, element, projection, shading};
 use crate::formats::sdm::document::Field;
 use crate::formats::sdm::keyword::Keyword;
 use crate::formats::sdm::syntax::Words;
@@ -105,25 +106,27 @@ impl Attributes {
         match keyword {
             Keyword::Type => return self.set_type(words),
             Keyword::Shading => {
-                // The codes are none, flat, Gouraud and Phong.
-                let code = words.code(4)?;
-                self.is_shaded = code != 1;
-                self.is_smooth = code >= 3;
+                let code = words.code(shading::LAST)?;
+                self.is_shaded = code != shading::NONE;
+                self.is_smooth = matches!(code, shading::GOURAUD | shading::PHONG);
             }
             Keyword::Aspect => {
-                self.aspect = match words.code(6)? {
-                    1 => Aspect::Colour,
-                    2 => Aspect::ColourAndTexture,
-                    3 => Aspect::VertexColours,
-                    4 | 5 => Aspect::VertexColoursAndTexture,
+                self.aspect = match words.code(aspect::LAST)? {
+                    aspect::COLOUR => Aspect::Colour,
+                    aspect::COLOUR_AND_TEXTURE => Aspect::ColourAndTexture,
+                    aspect::VERTEX_COLOURS => Aspect::VertexColours,
+                    aspect::VERTEX_COLOURS_AND_TEXTURE | aspect::INTERPOLATED_TEXTURE => {
+                        Aspect::VertexColoursAndTexture
+                    }
                     _ => Aspect::Texture,
                 };
             }
-            Keyword::Projection => self.is_ground_mapped = words.code(15)? == 2,
+            Keyword::Projection => {
+                self.is_ground_mapped = words.code(projection::LAST)? == projection::GROUND;
+            }
             Keyword::Transparency => {
-                let mut level = [0.0];
-                let used = words.levels(&mut level)?;
-                self.transparency = level[0].round() as u8;
+                let ([level], used) = words.levels()?;
+                self.transparency = level.round() as u8;
                 return Ok(used);
             }
             Keyword::FaceMatrix => {
@@ -139,6 +142,7 @@ impl Attributes {
             }
             Keyword::Group => self.group = words.optional()?,
             Keyword::User => return Ok(Use::only_if(words.optional()?.is_none())),
+            // The default is 2, for present.
             Keyword::FaceAntialiased => return Ok(Use::only_if(words.last() == Some("2"))),
             // The effect and the view mode, whose defaults are 1.
             _ => return Ok(Use::only_if(words.integer()? == 1)),
@@ -149,17 +153,20 @@ impl Attributes {
     fn set_type<'a>(&mut self, words: &mut Words<'a>) -> Read<'a, Use> {
         const ORIENTATION: &str = "orientation of a line or point";
         const THICKNESS: &str = "thickness of a line or point";
-        // After the two polygons come a line, a point and a light, and then those with a direction.
-        let code = words.code(8)?;
+        let code = words.code(element::LAST)?;
         self.element = match code {
-            1 => Element::Polygon,
-            2 => Element::TwoSidedPolygon,
-            3 | 6 => Element::Line,
+            element::POLYGON => Element::Polygon,
+            element::TWO_SIDED_POLYGON => Element::TwoSidedPolygon,
+            element::LINE | element::ORIENTED_LINE => Element::Line,
             _ => Element::Points,
         };
-        self.is_light = matches!(code, 5 | 8);
-        let is_oriented = code >= 6;
-        let is_thick = !words.is_at_line_end() && words.number()? != 1.0 && code >= 3;
+        self.is_light = matches!(code, element::LIGHT | element::ORIENTED_LIGHT);
+        let is_oriented = matches!(
+            code,
+            element::ORIENTED_LINE | element::ORIENTED_POINT | element::ORIENTED_LIGHT
+        );
+        let thickness = if words.is_at_line_end() { 1.0 } else { words.number()? };
+        let is_thick = thickness != 1.0 && matches!(self.element, Element::Line | Element::Points);
         Ok(Use::KeptWithout(match (is_oriented, is_thick) {
             (true, true) => &[ORIENTATION, THICKNESS],
             (true, false) => &[ORIENTATION],

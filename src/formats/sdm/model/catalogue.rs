@@ -10,7 +10,7 @@ use super::values::{Fault, Read};
 use crate::formats::sdm::document::{Field, Section};
 use crate::formats::sdm::keyword::Keyword;
 use crate::formats::sdm::syntax::Words;
-use crate::formats::sdm::{assumptions, paths};
+use crate::formats::sdm::{assumptions, codes, paths};
 use crate::scene::Wrap;
 use crate::{Result, scene};
 
@@ -48,24 +48,21 @@ pub(super) fn name_unless(placeholder: &str, name: &str) -> String {
 }
 
 fn read_colour<'a>(words: &mut Words<'a>, colour: &mut Vec3) -> Read<'a, Use> {
-    let mut levels = [0.0; 3];
-    let used = words.levels(&mut levels)?;
-    *colour = Vec3::from(levels) / 255.0;
+    let (levels, used) = words.levels()?;
+    *colour = Vec3::from_array(levels) / 255.0;
     Ok(used)
 }
 
 fn read_wrap<'a>(words: &mut Words<'a>, wrap: &mut Wrap) -> Read<'a, Use> {
-    let code = words.code(3)?;
-    *wrap = match code {
-        1 => Wrap::Repeat,
-        2 => Wrap::Clamp,
-        _ => assumptions::SELECT,
-    };
-    Ok(if code == 3 {
-        Use::KeptWithout(&["bare border of a pattern (SDM_SELECT)"])
-    } else {
-        Use::Kept
-    })
+    match words.code(codes::wrap::LAST)? {
+        codes::wrap::REPEAT => *wrap = Wrap::Repeat,
+        codes::wrap::CLAMP => *wrap = Wrap::Clamp,
+        _ => {
+            *wrap = assumptions::SELECT;
+            return Ok(Use::KeptWithout(&["bare border of a pattern (SDM_SELECT)"]));
+        }
+    }
+    Ok(Use::Kept)
 }
 
 fn file_name(field: &Field<'_>) -> Option<String> {
@@ -99,9 +96,8 @@ impl Item for Material {
             Keyword::Specular => return read_colour(words, &mut surface.specular),
             Keyword::Shininess => surface.shininess = words.number()?.max(0.0),
             Keyword::Alpha => {
-                let mut transparency = [0.0];
-                let used = words.levels(&mut transparency)?;
-                surface.opacity = (255.0 - transparency[0]) / 255.0;
+                let ([transparency], used) = words.levels()?;
+                surface.opacity = (255.0 - transparency) / 255.0;
                 return Ok(used);
             }
             Keyword::Pattern => self.pattern = words.optional()?,

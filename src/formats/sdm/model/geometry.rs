@@ -105,7 +105,9 @@ impl Geometry {
                 let mut raised = 0;
                 reader.rows(section, Need::Optional, |words| {
                     words.index(&rows.faces, "face")?;
-                    raised += usize::from(words.integer()? != 0);
+                    if words.integer()? != 0 {
+                        raised += 1;
+                    }
                     Ok(())
                 })?;
                 reader.unused.count(section.head.tag, raised);

@@ -55,13 +55,13 @@ impl Model {
         };
         let mut reader = Reader::new(document, text, catalogue_need);
         let mut model = Self::default();
-        let starts_object =
-            |next: &Section<'_>| next.head.keyword.is_some_and(Keyword::starts_object);
-        for run in document.sections.chunk_by(|_, next| !starts_object(next)) {
+        for run in document.object_runs() {
             let mut of_object = Vec::new();
             for section in run {
-                if !model.take(section, document.kind(), &mut reader)? {
+                if belongs_to_object(section, document.kind()) {
                     of_object.push(section);
+                } else {
+                    model.take(section, &mut reader)?;
                 }
             }
             if of_object.is_empty() {
@@ -74,34 +74,37 @@ impl Model {
         Ok(model)
     }
 
-    /// Reads `section` and returns true, unless it belongs to an object.
-    fn take(&mut self, section: &Section<'_>, kind: Kind, reader: &mut Reader<'_>) -> Result<bool> {
+    /// Reads a section that belongs to the file as a whole.
+    fn take(&mut self, section: &Section<'_>, reader: &mut Reader<'_>) -> Result<()> {
         let name = || paths::reference(&section.head).map(|(_, name)| name.to_owned());
         match section.head.keyword {
+            Some(Keyword::Materials) => {
+                return catalogue::read(section, &mut self.materials, reader);
+            }
+            Some(Keyword::Patterns) => return catalogue::read(section, &mut self.patterns, reader),
+            Some(Keyword::Library) => return catalogue::read(section, &mut self.library, reader),
             Some(Keyword::MaterialFile) => self.material_file = name(),
             Some(Keyword::LibraryFile) => self.library_file = name(),
             Some(Keyword::PatternFile) => self.pattern_file = name(),
-            Some(Keyword::Materials) if kind == Kind::Materials => {
-                catalogue::read(section, &mut self.materials, reader)?;
-                return Ok(true);
-            }
-            Some(Keyword::Patterns) => {
-                catalogue::read(section, &mut self.patterns, reader)?;
-                return Ok(true);
-            }
-            Some(Keyword::Library) => {
-                catalogue::read(section, &mut self.library, reader)?;
-                return Ok(true);
-            }
-            Some(Keyword::Header | Keyword::EndData) => {}
-            None if section.head.is_bare() => {}
-            Some(Keyword::Data) | None => {
+            Some(Keyword::Data) | None if !section.head.is_bare() => {
                 reader.unused.count(section.head.tag, 1);
-                return Ok(true);
+                return Ok(());
             }
-            Some(_) => return Ok(false),
+            // The header, or the end of an extension.
+            _ => {}
         }
         reader.expect_no_rows(section);
-        Ok(true)
+        Ok(())
+    }
+}
+
+fn belongs_to_object(section: &Section<'_>, kind: Kind) -> bool {
+    let Some(keyword) = section.head.keyword else { return false };
+    match keyword {
+        Keyword::Materials => kind != Kind::Materials,
+        Keyword::Header | Keyword::Data | Keyword::EndData => false,
+        Keyword::MaterialFile | Keyword::LibraryFile | Keyword::PatternFile => false,
+        Keyword::Patterns | Keyword::Library => false,
+        _ => true,
     }
 }

@@ -11,6 +11,7 @@ use super::unused::{Unused, Use};
 use super::values::{Fault, Read};
 use crate::Result;
 use crate::formats::sdm::assumptions;
+use crate::formats::sdm::codes::flag;
 use crate::formats::sdm::document::{Field, Section};
 use crate::formats::sdm::keyword::Keyword;
 use crate::formats::sdm::syntax::Phrase;
@@ -100,16 +101,20 @@ impl Object {
                 })?
             }
             Some(Keyword::Materials) => catalogue::read(section, &mut self.materials, reader)?,
-            Some(Keyword::Textured) => self.is_untextured = flag(section, reader)? == Some(1),
+            Some(Keyword::Textured) => {
+                self.is_untextured = read_flag(section, reader)? == Some(flag::OFF)
+            }
             Some(Keyword::MaterialSource) => {
-                if let Some(source) = flag(section, reader)? {
-                    self.prefers_internal = source == 2;
+                if let Some(source) = read_flag(section, reader)? {
+                    self.prefers_internal = source == flag::INTERNAL_MATERIALS;
                 }
             }
-            Some(Keyword::Shaded) => self.is_unshaded = flag(section, reader)? == Some(1),
+            Some(Keyword::Shaded) => {
+                self.is_unshaded = read_flag(section, reader)? == Some(flag::OFF)
+            }
             Some(Keyword::Ordered | Keyword::Antialiased) => {
-                let is_off = flag(section, reader)? == Some(1);
-                reader.unused.count(head.tag, is_off.into());
+                let is_off = read_flag(section, reader)? == Some(flag::OFF);
+                reader.unused.count(head.tag, usize::from(is_off));
             }
             _ => {}
         }
@@ -146,7 +151,10 @@ impl Object {
             if let Some(object) = object {
                 self.parts.push(object);
             }
-            moving += usize::from(!words.is_at_line_end() && words.integer()? != 0);
+            let movement = if words.is_at_line_end() { 0 } else { words.integer()? };
+            if movement != 0 {
+                moving += 1;
+            }
             Ok(())
         })?;
         reader.unused.count(&format!("{} movement", section.head.tag), moving);
@@ -172,11 +180,11 @@ impl Object {
 }
 
 /// The value of a section that has one row at most.
-fn flag(section: &Section<'_>, reader: &mut Reader<'_>) -> Result<Option<u8>> {
+fn read_flag(section: &Section<'_>, reader: &mut Reader<'_>) -> Result<Option<u8>> {
     let mut value = None;
     reader.rows(section, Need::Optional, |words| {
         words.integer()?;
-        value = Some(words.code(2)?);
+        value = Some(words.code(flag::LAST)?);
         Ok(())
     })?;
     Ok(value)

@@ -98,7 +98,8 @@ impl<'a> Reader<'a> {
         mut read: impl FnMut(&mut Words<'s>) -> Read<'s, ()>,
     ) -> Result<()> {
         let declared = self.declared(section)?;
-        // Where lines are to spare, a long row may be wrapped. Otherwise a short one is just short.
+        // A row may go on in the next line only if there are more lines than declared rows.
+        // Otherwise a row that lacks a value would take it from the row below.
         let is_list = matches!(
             section.head.keyword,
             Some(Keyword::Faces | Keyword::Luminance | Keyword::Matrices)
@@ -198,7 +199,9 @@ impl<'a> Reader<'a> {
                     self.flaw(outcome, Fault::new(values, message).field(field.head.tag));
                 }
                 Ok(Use::Lost) => self.unused.count(field.head.tag, 1),
-                Err(fault) => outcome = outcome.and(Err(fault.field(field.head.tag))),
+                Err(fault) if outcome.is_ok() => outcome = Err(fault.field(field.head.tag)),
+                // Only the entry's first fault is told.
+                Err(_) => {}
             }
         }
         outcome

@@ -75,10 +75,11 @@ impl<'a> Words<'a> {
         Ok(Vec3::new(self.number()?, self.number()?, self.number()?))
     }
 
-    /// Reads levels from 0 to 255 into `levels`, and tells whether they were as they should be.
-    pub(super) fn levels(&mut self, levels: &mut [f32]) -> Read<'a, Use> {
+    /// Levels from 0 to 255, and whether they were written as they should be.
+    pub(super) fn levels<const N: usize>(&mut self) -> Read<'a, ([f32; N], Use)> {
+        let mut levels = [0.0; N];
         let mut has_decimals = false;
-        for level in &mut *levels {
+        for level in &mut levels {
             let at = self.word();
             *level = number::parse(at).map_err(|error| Fault { at, error })?;
             has_decimals |= at.trim_end_matches('.').parse::<i32>().is_err();
@@ -86,10 +87,8 @@ impl<'a> Words<'a> {
         let highest = levels.iter().copied().fold(0.0, f32::max);
         let are_fractions = assumptions::are_fractions(highest, has_decimals);
         let is_out_of_range = levels.iter().any(|level| !(0.0..=255.0).contains(level));
-        for level in &mut *levels {
-            *level = (*level * if are_fractions { 255.0 } else { 1.0 }).clamp(0.0, 255.0);
-        }
-        Ok(if are_fractions {
+        let factor = if are_fractions { 255.0 } else { 1.0 };
+        let used = if are_fractions {
             Use::OddLevels("they were read as fractions from 0 to 1")
         } else if is_out_of_range {
             Use::OddLevels("they were brought into that range")
@@ -97,7 +96,8 @@ impl<'a> Words<'a> {
             Use::OddLevels("this is nearly black; write 1.0 or 255 for full strength")
         } else {
             Use::Kept
-        })
+        };
+        Ok((levels.map(|level| (level * factor).clamp(0.0, 255.0)), used))
     }
 
     pub(super) fn doubles<const N: usize>(&mut self) -> Read<'a, [f64; N]> {

@@ -157,7 +157,9 @@ impl Files {
                     *own = name.unwrap_or_default();
                 }
             }
-            empty += usize::from(number.is_some() && database.is_none());
+            if number.is_some() && database.is_none() {
+                empty += 1;
+            }
             self.list[index].instanced.push(database);
         }
         let path = self.list[index].source.path().display();
@@ -186,15 +188,14 @@ impl Files {
         };
         self.unused.add(&entry.unused);
         self.has_simple_forms |= entry.simple_file.is_some();
-        let mut names = [entry.file, entry.simple_file];
-        if assumptions::uses_simple_form(detail) {
-            names.reverse();
-        }
-        let mut database = None;
-        for name in names {
-            if database.is_none() {
-                database = self.open(&paths::OBJECT, name, library, warnings)?;
-            }
+        let (wanted, other) = if assumptions::uses_simple_form(detail) {
+            (entry.simple_file, entry.file)
+        } else {
+            (entry.file, entry.simple_file)
+        };
+        let mut database = self.open(&paths::OBJECT, wanted, library, warnings)?;
+        if database.is_none() {
+            database = self.open(&paths::OBJECT, other, library, warnings)?;
         }
         self.by_entry.insert((library, number), database);
         Ok(database)

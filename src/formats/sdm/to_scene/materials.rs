@@ -28,6 +28,7 @@ struct Variant {
     origin: Option<Origin>,
     transparency: u8,
     is_two_sided: bool,
+    /// Whether vertex colours or a pattern take the place of its own colour.
     is_white: bool,
     is_unlit: bool,
     /// The scene has no groups of faces. Each gets a material of its own, so that it can be picked.
@@ -111,10 +112,11 @@ impl<'a> Materials<'a> {
     }
 
     fn index_of(&mut self, variant: Variant) -> usize {
-        *self.known.entry(variant).or_insert_with(|| {
+        let index = *self.known.entry(variant).or_insert(self.variants.len());
+        if index == self.variants.len() {
             self.variants.push(variant);
-            self.variants.len() - 1
-        })
+        }
+        index
     }
 
     pub(super) fn look(&mut self, place: Place, object: &Object, face: &Attributes) -> Look {

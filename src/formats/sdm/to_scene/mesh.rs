@@ -124,29 +124,41 @@ impl Builder<'_, '_> {
         let wound = assumptions::to_file_axes(self.mesh.face_normal(&points[corners.clone()]));
         // The stored normal says which side of a face is its front.
         let is_turned = width >= 3 && wound.dot(face.normal) < 0.0;
-        self.odd.turned += usize::from(is_turned);
+        if is_turned {
+            self.odd.turned += 1;
+        }
         let is_approximated = look.pattern_size.is_some()
             && face.attributes.matrix.is_none()
             && !face.attributes.is_ground_mapped;
-        self.odd.approximated += usize::from(is_approximated);
-        let facing = if is_approximated { Some(wound) } else { None };
+        let mut facing = None;
+        if is_approximated {
+            self.odd.approximated += 1;
+            facing = Some(wound);
+        }
 
         for start in corners.start..=corners.end - width {
             // A face that is turned over keeps its first corner.
             let stored_corner = |n: usize| start + if is_turned { (width - n) % width } else { n };
             let first = self.mesh.corners().len();
             self.mesh.push_face((0..width).map(|n| points[stored_corner(n)]), look.material);
+            // The face's own normal is stored once, when a corner first needs it.
             let mut flat = None;
             for n in 0..width {
                 let (corner, stored) = (first + n, stored_corner(n));
                 if width >= 3 {
-                    let normal = self.smooth_normal(face, stored);
-                    let normal =
-                        normal.or_else(|| *flat.get_or_insert_with(|| self.flat_normal(face)));
+                    let mut normal = self.smooth_normal(face, stored);
+                    if normal.is_none() {
+                        if flat.is_none() {
+                            flat = self.flat_normal(face);
+                        }
+                        normal = flat;
+                    }
                     self.normals.set(corner, normal);
                 }
-                let uv = self.uv(face, points[stored], look, facing).map(|uv| self.uvs.add(uv));
-                self.uvs.set(corner, uv);
+                if let Some(uv) = self.uv(face, points[stored], look, facing) {
+                    let index = self.uvs.add(uv);
+                    self.uvs.set(corner, Some(index));
+                }
                 let colour = self.colour(face, points[stored]);
                 self.colours.set(corner, colour);
             }
@@ -188,10 +200,11 @@ impl Builder<'_, '_> {
         let own = || {
             self.materials.colour(place, object, object.geometry.vertex_materials[point as usize])
         };
-        self.colours.add_shared(point, own).or_else(|| {
-            let of_face = self.materials.colour(place, object, face.attributes.material)?;
-            Some(self.colours.add(of_face.with_w(1.0)))
-        })
+        if let Some(index) = self.colours.add_shared(point, own) {
+            return Some(index);
+        }
+        let of_face = self.materials.colour(place, object, face.attributes.material)?;
+        Some(self.colours.add(of_face.with_w(1.0)))
     }
 }
 

@@ -63,9 +63,13 @@ impl Tree {
     fn add_file(&mut self, files: &Files, file: usize, detail: usize, warnings: &mut Warnings) {
         let objects = &files.list[file].model.objects;
         let place = |object| Place { file, object: Some(object) };
-        let numbered = objects.iter().enumerate().rev();
-        let by_number: FxHashMap<i32, usize> =
-            numbered.filter_map(|(index, object)| Some((object.number?, index))).collect();
+        // Of two objects with one number, the first is meant.
+        let mut by_number = FxHashMap::default();
+        for (index, object) in objects.iter().enumerate() {
+            if let Some(number) = object.number {
+                by_number.entry(number).or_insert(index);
+            }
+        }
         let mut is_root = vec![true; objects.len()];
         let mut branches = vec![Branch::default()];
         for (object, instanced) in objects.iter().zip(&files.list[file].instanced) {
@@ -122,6 +126,7 @@ impl Tree {
             State::Unvisited => limits::NESTING.check(depth).map_err(blame)?,
         }
         self.branches[place.file][place.slot()].state = State::Open;
+        // An object makes one node, and a whole file none.
         let own = usize::from(place.object.is_some());
         let Branch { shown, passed_over, .. } = self.branch(place).clone();
         let mut size = Size { nodes: own as u64, height: own };
