@@ -26,7 +26,8 @@ pub(super) fn shows_only_its_back(status: Status) -> bool {
 }
 
 /// Morph phases are taken to be equal runs of points and of materials, the first being the rest
-/// shape, which polygons index. The current phase counts from 0. Returns how many there are, if the file bears that out.
+/// shape, which polygons index. The current phase counts from 0. Returns how many there are, if the
+/// file bears that out.
 pub(super) fn phases(document: &Document) -> Option<usize> {
     let (phases, points) = (usize::from(document.morph_phases).max(1), document.points.len());
     let mut corners = document.polygons.iter().flat_map(|polygon| polygon.corners());
@@ -46,18 +47,19 @@ pub(super) fn diffuse_share(material: &Material) -> f32 {
 /// (+Y) or from the side (+X). `Best` is whichever of them a face with `normal` is turned to most.
 /// Without any of these flags it is the front.
 pub(super) fn flat_uv(flags: PixmapFlags, place: Vec3, normal: Vec3) -> Vec2 {
-    let views =
-        [Vec2::new(-place.z, place.y), Vec2::new(place.x, -place.z), Vec2::new(place.x, place.y)];
-    let axis = if flags.contains(PixmapFlags::BEST) {
-        normal.abs().max_position()
+    let from_side = Vec2::new(-place.z, place.y);
+    let from_top = Vec2::new(place.x, -place.z);
+    let from_front = Vec2::new(place.x, place.y);
+    let seen = if flags.contains(PixmapFlags::BEST) {
+        [from_side, from_top, from_front][normal.abs().max_position()]
     } else if flags.contains(PixmapFlags::FRONT) {
-        2
+        from_front
     } else if flags.contains(PixmapFlags::TOP) {
-        1
+        from_top
     } else if flags.contains(PixmapFlags::SIDE) {
-        0
+        from_side
     } else {
-        2
+        from_front
     };
-    views[axis] + 0.5
+    seen + 0.5
 }

@@ -58,6 +58,7 @@ impl Document {
             let missing = self.polygons.iter().filter(is_missing).count();
             warnings.tally(missing, "polygon", "the material is not in the file");
         }
+        // Old transfer programs pad a file with NULs or with Ctrl-Z.
         if self.trailing.iter().any(|byte| ![0, 0x1a].contains(byte)) {
             warnings.tally(self.trailing.len(), "byte", "found after the last material");
         }

@@ -88,6 +88,7 @@ fn check_count(count: usize, most: usize, what: &str) -> Result<()> {
 fn add_phases(objects: &[Object], document: &mut Document, warnings: &mut Warnings) {
     let targets = objects.iter().map(|object| object.mesh.morphs.len()).max().unwrap_or(0);
     let run = document.points.len().max(document.materials.len()).max(1);
+    // The rest shape takes one run.
     let kept = targets.min(MOST_RECORDS / run - 1);
     let fate = "left out, since all phases together must fit in 65,535 points";
     warnings.tally(targets - kept, "morph target", fate);
@@ -114,7 +115,8 @@ fn shown_phase(objects: &[Object]) -> Option<usize> {
     let Some(shown) = first_shown else { return Some(0) };
     for object in objects {
         for (target, morph) in object.mesh.morphs.iter().enumerate() {
-            if morph.weight != if target == shown { 1.0 } else { 0.0 } {
+            let expected = if target == shown { 1.0 } else { 0.0 };
+            if morph.weight != expected {
                 return None;
             }
         }
@@ -177,6 +179,8 @@ impl<'a> Materials<'a> {
 }
 
 fn record(material: &Material) -> layout::Material {
+    const HIGHEST_SPECULAR_POWER: f32 = 2048.0;
+    const LEAST_REFRACTION: f32 = 0.001;
     let mut record = layout::Material::new_zeroed();
     let share = |share: f32| share.clamp(0.0, 1.0);
     let [red, green, blue] = material.colour.to_array().map(|part| share(part).into());
@@ -186,10 +190,10 @@ fn record(material: &Material) -> layout::Material {
     record.ambient.set(share(material.ambient.max_element() / brightest));
     record.diffuse.set(1.0);
     record.specular.set(share(material.specular.max_element()));
-    record.specular_power.set(material.shininess.clamp(0.0, 2048.0));
+    record.specular_power.set(material.shininess.clamp(0.0, HIGHEST_SPECULAR_POWER));
     record.mirror.set(share(material.reflection));
     record.transparency.set(share(1.0 - material.opacity));
-    record.refraction.set(material.refraction.unwrap_or(1.0).max(0.001));
+    record.refraction.set(material.refraction.unwrap_or(1.0).max(LEAST_REFRACTION));
     let mut flags = MaterialFlags::DIFFUSE;
     flags.set(MaterialFlags::AMBIENT, record.ambient.get() > 0.0);
     flags.set(MaterialFlags::SPECULAR, record.specular.get() > 0.0);

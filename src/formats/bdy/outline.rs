@@ -22,7 +22,10 @@ fn parts<O: ByteOrder + 'static>(
 ) -> Result<()> {
     let header: &Header<O> = reader.record("header")?;
     let is_marked = header.byte_order_mark.get() == 1;
-    let gloss = |field: &str| (field == "byte_order_mark" && is_marked).then(|| order.to_owned());
+    let gloss = |field: &str| match field {
+        "byte_order_mark" if is_marked => Some(order.to_owned()),
+        _ => None,
+    };
     outline.glossed("header", header, &gloss);
     check_header(header)?;
     run::<Point<O>>(&mut reader, "point", header.point_count.get(), outline)?;

@@ -53,8 +53,10 @@ impl Document {
         let large = self.objects.iter().filter(is_large).count();
         warnings.tally(large, "object", "past CAD-3D's 15,000 vertices or 30,000 faces");
         let faces = self.objects.iter().flat_map(|object| &object.faces);
-        let strays = faces.filter(|face| usize::from(face.colour) >= self.palette.colours.len());
-        warnings.tally(strays.count(), "face", "the colour is not in the palette");
+        let uncoloured =
+            faces.filter(|face| usize::from(face.colour) >= self.palette.colours.len());
+        warnings.tally(uncoloured.count(), "face", "the colour is not in the palette");
+        // Old transfer programs pad a file with NULs or with Ctrl-Z.
         if self.trailing.iter().any(|byte| ![0, 0x1a].contains(byte)) {
             warnings.tally(self.trailing.len(), "byte", "found after the last object");
         }

@@ -143,10 +143,10 @@ impl Scalar for PaletteKind {
 
     fn from_json(value: &Value) -> Result<Self> {
         let Some(name) = value.as_str() else { return U16::from_json(value).map(Self) };
-        let known = (0..).zip(Self::NAMES).find(|&(_, known)| known == name);
-        known
-            .map(|(code, _)| Self(U16::new(code)))
-            .ok_or_else(|| json::not_one_of(name, Self::NAMES))
+        match Self::NAMES.iter().position(|&known| known == name) {
+            Some(code) => Ok(Self(U16::new(code as u16))),
+            None => Err(json::not_one_of(name, Self::NAMES)),
+        }
     }
 }
 
@@ -177,8 +177,11 @@ impl Packed for Colour {
 impl Colour {
     /// The colour of these red, green and blue levels, each from 0 to [`FULL`].
     pub fn new(levels: [u8; 3]) -> Self {
-        let fields = Self::FIELDS.iter().zip(levels);
-        Self::from_bits_retain(fields.fold(0, |word, (f, level)| f.with(word, level.into())) as u16)
+        let mut word = 0;
+        for (field, level) in Self::FIELDS.iter().zip(levels) {
+            word = field.with(word, level.into());
+        }
+        Self::from_bits_retain(word as u16)
     }
 
     /// Its red, green and blue levels.

@@ -11,7 +11,7 @@ use crate::record::{Described, Outline, Reader};
 pub(super) fn outline(bytes: &[u8], outline: &mut Outline<'_>) -> Result<()> {
     let mut reader = Reader::new(bytes);
     let header = view::header(&mut reader)?;
-    outline.glossed("header", header, &|field| (field == "magic").then(|| format!("{MAGIC:#06x}")));
+    outline.glossed("header", header, &magic_in_hex);
     for number in 0..header.object_count.get() {
         let key = format_args!("object {number}");
         let name: &Name = reader.record(format_args!("{key}, name"))?;
@@ -24,6 +24,10 @@ pub(super) fn outline(bytes: &[u8], outline: &mut Outline<'_>) -> Result<()> {
     }
     outline.unused("trailing bytes", reader.rest().len());
     Ok(())
+}
+
+fn magic_in_hex(field: &str) -> Option<String> {
+    if field == "magic" { Some(format!("{MAGIC:#06x}")) } else { None }
 }
 
 fn in_units(vertex: &Vertex, field: &str) -> Option<String> {

@@ -19,7 +19,9 @@ pub(super) fn read(document: &Document, warnings: &mut Warnings) -> Result<Scene
         let mut mesh = Mesh::new(object.name.text(), points.collect());
         for face in &object.faces {
             let number = usize::from(face.colour);
-            if let Some(slot @ None) = materials.get_mut(number) {
+            if let Some(slot) = materials.get_mut(number)
+                && slot.is_none()
+            {
                 let colour = colours.map_or(Material::default().colour, |all| all[number]);
                 let mut material = Material::new(format!("colour{number}"), colour);
                 material.ambient = colour * share(document.lights.ambient);

@@ -102,6 +102,7 @@ impl<'a> ViewMut<'a> {
 
 /// Whether the bytes start as any of CAD-3D's kinds of file does.
 pub(super) fn is_of_the_family(bytes: &[u8]) -> bool {
+    // The third byte is the high one of the object count, which is small.
     let &[high, low, 0, ..] = bytes else { return false };
     [MAGIC, UNDECODED_MAGIC, OLDER_MAGIC].contains(&u16::from_be_bytes([high, low]))
 }

@@ -24,19 +24,22 @@ pub(super) struct Json;
 
 impl Codec for Json {
     fn recognises(&self, probe: &Probe<'_>) -> bool {
-        // A tool that sorts keys may put the version last, and glTF may name us as its generator.
-        let is_keyed = |text: &str| {
-            let after_key = text.split("\"sceneferry\"").skip(1);
-            after_key.map(str::trim_start).any(|rest| rest.starts_with(':'))
-        };
-        let tail = &probe.bytes[probe.bytes.len().saturating_sub(64 << 10)..];
+        // A tool that sorts keys may put the version last.
+        const TAIL_BYTES: usize = 64 << 10;
+        let tail = &probe.bytes[probe.bytes.len().saturating_sub(TAIL_BYTES)..];
         probe.opening.trim_start().starts_with('{')
-            && (is_keyed(&probe.opening) || is_keyed(&String::from_utf8_lossy(tail)))
+            && (has_version_key(&probe.opening) || has_version_key(&String::from_utf8_lossy(tail)))
     }
 
     fn write(&self, _: &Scene, _: &Options, _: &mut Output, _: &mut Warnings) -> Result<()> {
         Err(no_json_form("a scene"))
     }
+}
+
+/// The word must be a key, since glTF may have it as a value: the name of its generator.
+fn has_version_key(text: &str) -> bool {
+    let mut after_each = text.split("\"sceneferry\"").skip(1);
+    after_each.any(|rest| rest.trim_start().starts_with(':'))
 }
 
 fn no_json_form(what: &str) -> Error {

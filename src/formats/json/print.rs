@@ -13,6 +13,7 @@ pub(super) fn print(value: &Value) -> String {
 /// A member's key, if it has one, with its value.
 type Member<'a> = (Option<&'a String>, &'a Value);
 
+/// The brackets and the members of an array or an object.
 fn members(value: &Value) -> Option<([char; 2], Box<dyn Iterator<Item = Member<'_>> + '_>)> {
     match value {
         Value::Array(items) => Some((['[', ']'], Box::new(items.iter().map(|item| (None, item))))),
@@ -27,20 +28,24 @@ fn push_key(key: Option<&String>, text: &mut String) {
     }
 }
 
-/// Writes `value` on one line, giving up once the text is longer than `limit`.
+/// Writes `value` on one line. It gives up, and returns false, once the text is longer than `limit`.
 fn inline(value: &Value, limit: usize, text: &mut String) -> bool {
     let Some(([open, close], members)) = members(value) else {
         text.push_str(&value.to_string());
         return text.len() <= limit;
     };
     text.push(open);
-    let fits = members.enumerate().all(|(index, (key, member))| {
-        text.push_str(if index == 0 { "" } else { ", " });
+    for (index, (key, member)) in members.enumerate() {
+        if index > 0 {
+            text.push_str(", ");
+        }
         push_key(key, text);
-        inline(member, limit, text)
-    });
+        if !inline(member, limit, text) {
+            return false;
+        }
+    }
     text.push(close);
-    fits
+    true
 }
 
 fn spread(value: &Value, depth: usize, text: &mut String) {
@@ -48,6 +53,7 @@ fn spread(value: &Value, depth: usize, text: &mut String) {
     if inline(value, start + WIDTH.saturating_sub(2 * depth), text) {
         return;
     }
+    // A long string stays as it was just written.
     let Some(([open, close], members)) = members(value) else { return };
     text.truncate(start);
     text.push(open);

@@ -91,7 +91,9 @@ fn a_large_mesh_is_split_until_the_file_is_full() {
     let soup = |triangles: u32, points: u32| {
         let point = |n: u32| Vec3::AXES[n as usize % 3];
         let mut mesh = Mesh::new("Mountain range", (0..points).map(point).collect());
-        (0..triangles).for_each(|n| mesh.push_face([0, 1, 2].map(|k| (3 * n + k) % points), None));
+        for n in 0..triangles {
+            mesh.push_face([0, 1, 2].map(|k| (3 * n + k) % points), None);
+        }
         let mut scene = Scene::default();
         scene.add_object(mesh);
         write(&scene)

@@ -131,31 +131,32 @@ fn convert(stored: &layout::Material, texture: Option<usize>) -> Material {
 
 /// What the material uses of the fields that the specification names but does not explain.
 fn unread_parts(stored: &layout::Material) -> Vec<&'static str> {
-    use {MaterialFlags as M, PixmapFlags as P};
     let (flags, pixmap) = (stored.flags.get(), &stored.pixmap);
-    let laying = pixmap.flags.get();
-    let is_laid = has_projected_picture(stored);
-    let has_offset =
-        flags.contains(M::TEXTURE_OFFSET) && stored.offset.iter().any(|n| n.get() != 0.0);
-    let mirrors = flags.intersects(M::SPECULAR | M::MIRROR);
-    let mut parts = vec![
-        (flags.contains(M::TEXTURE), "texture"),
-        (flags.contains(M::STRUCTURE), "structure"),
-        (flags.contains(M::PIXMAP) && !is_laid, "metal pixmap"),
-        (is_laid && ![0.0, 1.0].contains(&pixmap.zoom.get()), "pixmap zoom"),
-        (is_laid && pixmap.fade.get() != 0.0, "pixmap fade"),
-        (is_laid && has_offset, "pixmap offset"),
-        (is_laid && laying.contains(P::SWAP), "Swap"),
-        (is_laid && laying.contains(P::SOFT), "Soft"),
-        (is_laid && laying.contains(P::ROTATE), "Rotate"),
-        (is_laid && flags.contains(M::BLACK_CUT), "BlackCut"),
-        (is_laid && flags.contains(M::FOREGROUND_COLOUR), "FCol"),
-        (mirrors && stored.mirror_filter.get() > 0.0, "mirror filter"),
-        (
-            flags.contains(M::TRANSPARENT) && stored.transparency_filter.get() > 0.0,
-            "transparency filter",
-        ),
-    ];
-    parts.retain(|&(is_used, _)| is_used);
-    parts.into_iter().map(|(_, name)| name).collect()
+    let mut parts = Vec::new();
+    let mut note = |name, is_used| {
+        if is_used {
+            parts.push(name);
+        }
+    };
+    note("texture", flags.contains(MaterialFlags::TEXTURE));
+    note("structure", flags.contains(MaterialFlags::STRUCTURE));
+    if has_projected_picture(stored) {
+        let laying = pixmap.flags.get();
+        let is_shifted = stored.offset.iter().any(|part| part.get() != 0.0);
+        note("pixmap zoom", ![0.0, 1.0].contains(&pixmap.zoom.get()));
+        note("pixmap fade", pixmap.fade.get() != 0.0);
+        note("pixmap offset", flags.contains(MaterialFlags::TEXTURE_OFFSET) && is_shifted);
+        note("Swap", laying.contains(PixmapFlags::SWAP));
+        note("Soft", laying.contains(PixmapFlags::SOFT));
+        note("Rotate", laying.contains(PixmapFlags::ROTATE));
+        note("BlackCut", flags.contains(MaterialFlags::BLACK_CUT));
+        note("FCol", flags.contains(MaterialFlags::FOREGROUND_COLOUR));
+    } else {
+        note("metal pixmap", flags.contains(MaterialFlags::PIXMAP));
+    }
+    let mirrors = flags.intersects(MaterialFlags::SPECULAR | MaterialFlags::MIRROR);
+    note("mirror filter", mirrors && stored.mirror_filter.get() > 0.0);
+    let is_transparent = flags.contains(MaterialFlags::TRANSPARENT);
+    note("transparency filter", is_transparent && stored.transparency_filter.get() > 0.0);
+    parts
 }

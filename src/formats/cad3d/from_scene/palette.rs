@@ -12,6 +12,8 @@ use crate::scene::{Face, Material, Scene};
 
 /// The entries after the background.
 pub(crate) const ENTRIES: usize = 15;
+/// A colour that moves less than this is not reported as changed.
+const UNSEEN_MISS: f32 = 0.01;
 
 type Levels = [u8; 3];
 
@@ -41,7 +43,7 @@ impl Colours {
             // The last shade of a run is its colour in full light.
             numbers.push(((nearest + 1) * shades) as u8);
             // Slot 0 is for faces that have no colour to lose.
-            if slot > 0 && uses[slot] > 0 && least_miss > 0.01 {
+            if slot > 0 && uses[slot] > 0 && least_miss > UNSEEN_MISS {
                 changed += 1;
             }
         }
