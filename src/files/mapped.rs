@@ -1,6 +1,7 @@
 //! A file's bytes, mapped or copied. This is the project's only `unsafe`.
 
 use std::fs::File;
+use std::io;
 use std::ops::Deref;
 use std::path::Path;
 
@@ -23,15 +24,19 @@ impl Image {
     ///
     /// Nothing may truncate or rewrite the file while the image lives. A running emulator can do
     /// both to a file in its shared folder: use [`Image::copy`] there.
-    #[allow(unsafe_code)]
     pub fn map(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
-        let failed = |cause| Error::io("read it", path, &cause);
-        let file = File::open(path).map_err(failed)?;
+        let mapped = File::open(path).and_then(|file| Self::map_file(&file));
+        mapped.map_err(|cause| Error::io("read it", path, &cause))
+    }
+
+    #[allow(unsafe_code)]
+    pub(super) fn map_file(file: &File) -> io::Result<Self> {
         // SAFETY: the mapping is read-only, and sound while no other process changes the file,
         // which no program can enforce. Files that a guest can reach are copied instead, and
-        // `Source` checks after use that a mapped file held still.
-        let mapping = unsafe { MmapOptions::new().map(&file) }.map_err(failed)?;
+        // `Source` checks after use that a mapped file held still. A spool's file is read only
+        // while it has no name.
+        let mapping = unsafe { MmapOptions::new().map(file) }?;
         Ok(Self(Backing::Mapped(mapping)))
     }
 

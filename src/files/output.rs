@@ -7,7 +7,7 @@ use hostfs::riscos::Suffix;
 
 use super::names::{Names, Naming};
 use super::plain_stem::Owner;
-use super::{FileName, Source};
+use super::{Bytes, FileName, Source, Spool};
 use crate::Result;
 
 /// How a file belongs to its scene.
@@ -41,8 +41,10 @@ pub struct Output {
     leaf: OsString,
     name: FileName,
     names: Names,
-    files: Vec<(Role, Vec<u8>)>,
+    files: Vec<(Role, Bytes)>,
     absent: Vec<Role>,
+    /// The host's folder that will receive the files, if that is known.
+    destination: Option<PathBuf>,
 }
 
 impl Output {
@@ -51,18 +53,32 @@ impl Output {
         let leaf = path.as_ref().file_name().unwrap_or_default().to_owned();
         let name = FileName::of(leaf.as_ref());
         let names = Names::new(&leaf, naming);
-        Self { leaf, name, names, files: Vec::new(), absent: Vec::new() }
+        Self { leaf, name, names, files: Vec::new(), absent: Vec::new(), destination: None }
     }
 
     /// An empty output that will be saved as the host's `path`, among whatever is there.
     pub(crate) fn for_host(path: &Path) -> Self {
-        let mut output = Self::new(path, Naming::Host);
+        let mut output = Self::new(path, Naming::Host).meant_for(path.parent());
         let leaf = output.leaf.to_string_lossy();
         let namesakes = [leaf.replace(' ', "_"), leaf.replace('_', " ")];
         if namesakes.iter().any(|name| *name != leaf && path.with_file_name(name).exists()) {
             output.names.owner = Owner::SceneWithNamesake;
         }
         output
+    }
+
+    /// Lets large files wait on the disk of `folder` rather than in memory.
+    pub(crate) fn meant_for(self, folder: Option<&Path>) -> Self {
+        Self { destination: folder.map(Path::to_owned), ..self }
+    }
+
+    pub(crate) fn destination(&self) -> Option<&Path> {
+        self.destination.as_deref()
+    }
+
+    /// Where a writer collects the bytes of a file that may be large.
+    pub(crate) fn spool(&self) -> Spool {
+        Spool::new(self.destination())
     }
 
     /// An empty output with the same name and rules.
@@ -73,7 +89,7 @@ impl Output {
     /// Each file's path from the folder that receives the scene, with its bytes. The file that
     /// the user opens comes last.
     pub fn files(&self) -> impl Iterator<Item = (PathBuf, &[u8])> {
-        self.parts().map(|(role, bytes)| (self.path_of(role), bytes))
+        self.parts().map(|(role, bytes)| (self.path_of(role), &bytes[..]))
     }
 
     /// The main file's name without its extension.
@@ -85,12 +101,12 @@ impl Output {
         self.names.naming
     }
 
-    pub(crate) fn set_main(&mut self, bytes: impl Into<Vec<u8>>) {
+    pub(crate) fn set_main(&mut self, bytes: impl Into<Bytes>) {
         self.files.push((Role::Main, bytes.into()));
     }
 
     /// Adds a file that is found by its extension alone, given in lower case.
-    pub(crate) fn add_paired(&mut self, extension: &'static str, bytes: impl Into<Vec<u8>>) {
+    pub(crate) fn add_paired(&mut self, extension: &'static str, bytes: impl Into<Bytes>) {
         self.files.push((Role::Paired(extension), bytes.into()));
     }
 
@@ -105,7 +121,7 @@ impl Output {
         &mut self,
         stem: &str,
         extension: &str,
-        bytes: impl Into<Vec<u8>>,
+        bytes: impl Into<Bytes>,
     ) -> String {
         let name = self.names.plain(stem, extension);
         self.files.push((Role::Referenced(name.clone().into(), None), bytes.into()));
@@ -118,7 +134,7 @@ impl Output {
         &mut self,
         stem: &str,
         extension: &str,
-        bytes: impl Into<Vec<u8>>,
+        bytes: impl Into<Bytes>,
     ) -> String {
         let name = self.names.faithful(stem, extension);
         self.files.push((Role::Referenced(name.clone().into(), None), bytes.into()));
@@ -130,7 +146,7 @@ impl Output {
         &mut self,
         main: &Source,
         original: &Source,
-        bytes: impl Into<Vec<u8>>,
+        bytes: impl Into<Bytes>,
     ) {
         let path = kept_path(main, original);
         self.names.keep(&path);
@@ -156,7 +172,7 @@ impl Output {
         &mut self,
         name: &'static str,
         suffix: Option<Suffix>,
-        bytes: impl Into<Vec<u8>>,
+        bytes: impl Into<Bytes>,
     ) {
         self.absent.retain(|role| !matches!(role, Role::Member(absent, _) if *absent == name));
         self.files.push((Role::Member(name, suffix), bytes.into()));
@@ -168,10 +184,10 @@ impl Output {
     }
 
     /// The files in the order in which they are put in place: as they were added, the main one last.
-    pub(crate) fn parts(&self) -> impl Iterator<Item = (&Role, &[u8])> {
+    pub(crate) fn parts(&self) -> impl Iterator<Item = &(Role, Bytes)> {
         let companions = self.files.iter().filter(|(role, _)| !matches!(role, Role::Main));
         let main = self.files.iter().filter(|(role, _)| matches!(role, Role::Main));
-        companions.chain(main).map(|(role, bytes)| (role, &bytes[..]))
+        companions.chain(main)
     }
 
     pub(crate) fn is_folder(&self) -> bool {
@@ -216,15 +232,16 @@ impl Output {
         }
     }
 
-    pub(crate) fn into_main(self) -> Vec<u8> {
+    pub(crate) fn into_main(self) -> Bytes {
         let main = self.files.into_iter().find(|(role, _)| matches!(role, Role::Main));
-        main.map(|(_, bytes)| bytes).unwrap_or_default()
+        main.map_or(Bytes::InMemory(Vec::new()), |(_, bytes)| bytes)
     }
 
     /// These files as an input, as if they had been saved and opened.
     pub(crate) fn into_source(mut self) -> Result<Source> {
         let files = std::mem::take(&mut self.files).into_iter();
-        Source::in_memory(&self.leaf, files.map(|(role, bytes)| (self.path_of(&role), bytes)))
+        let files = files.map(|(role, bytes)| (self.path_of(&role), bytes.into_vec()));
+        Source::in_memory(&self.leaf, files)
     }
 }
 

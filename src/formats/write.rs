@@ -6,7 +6,7 @@ use hostfs::riscos::Suffix;
 
 use super::folder_form::Twin;
 use super::{Format, Options};
-use crate::files::{Naming, Output};
+use crate::files::{Bytes, Naming, Output};
 use crate::scene::Scene;
 use crate::{Result, Warnings, parallel, prepare};
 
@@ -47,14 +47,18 @@ pub(super) fn write_with_twin(
 ) -> Result<usize> {
     let mut losses = Warnings::new();
     let scene = prepare::fit_to(scene, &format.target(), options.budget(), &mut losses)?;
-    let mut write = || format.codec().write(&scene, options, output, warnings);
     if let Some(twin) = twin {
+        let for_twin = output_for(twin, output);
         let size = scene.meshes.iter().map(|mesh| size_of_val(mesh.corners())).sum();
-        let (written, twin_bytes) = parallel::join(size, write, || write_twin(&scene, twin));
+        let (written, twin_bytes) = parallel::join(
+            size,
+            || format.codec().write(&scene, options, output, warnings),
+            || write_twin(&scene, twin, for_twin),
+        );
         written?;
         add_twin(output, twin, twin_bytes?);
     } else {
-        write()?;
+        format.codec().write(&scene, options, output, warnings)?;
     }
     warnings.append(losses);
     Ok(prepare::triangle_count(&scene))
@@ -69,17 +73,22 @@ pub(super) fn add_twin_of(
 ) -> Result<()> {
     let budget = prepare::Budget::default();
     let scene = prepare::fit_to(Cow::Owned(scene), &format.target(), budget, &mut Warnings::new())?;
-    add_twin(output, twin, write_twin(&scene, twin)?);
+    let bytes = write_twin(&scene, twin, output_for(twin, output))?;
+    add_twin(output, twin, bytes);
     Ok(())
 }
 
+/// The twin is written as a file of its own format, and then joins `folder`.
+fn output_for(twin: &Twin, folder: &Output) -> Output {
+    Output::new(twin.name, Naming::Host).meant_for(folder.destination())
+}
+
 /// What the twin's format cannot hold gets no warning, since the files beside it hold that.
-fn write_twin(scene: &Scene, twin: &Twin) -> Result<Vec<u8>> {
-    let mut output = Output::new(twin.name, Naming::Host);
+fn write_twin(scene: &Scene, twin: &Twin, mut output: Output) -> Result<Bytes> {
     twin.format.codec().write(scene, &Options::default(), &mut output, &mut Warnings::new())?;
     Ok(output.into_main())
 }
 
-pub(super) fn add_twin(output: &mut Output, twin: &Twin, bytes: impl Into<Vec<u8>>) {
+pub(super) fn add_twin(output: &mut Output, twin: &Twin, bytes: impl Into<Bytes>) {
     output.add_member(twin.name, Some(Suffix::Filetype(twin.format.filetype())), bytes);
 }

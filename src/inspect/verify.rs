@@ -38,6 +38,7 @@ fn compare(lossless: &dyn Lossless, source: &Source) -> Result<()> {
     let mut output = Output::new(source.path(), Naming::Host);
     lossless.rebuild(source, &Options::default(), &mut output, &mut Warnings::new())?;
     for (role, rebuilt) in output.parts() {
+        let rebuilt = &rebuilt[..];
         let original = role.original(source)?;
         let path = original.as_ref().map_or(source.path(), Source::path);
         let bytes = original.as_ref().map_or(&[][..], Source::bytes);

@@ -55,15 +55,7 @@ impl Losses<'_> {
     }
 
     fn unused_points(&self) -> usize {
-        let mut count = 0;
-        for mesh in &self.scene.meshes {
-            let mut is_unused = vec![true; mesh.positions.len()];
-            for &point in mesh.corners() {
-                is_unused[point as usize] = false;
-            }
-            count += is_unused.into_iter().filter(|&is_unused| is_unused).count();
-        }
-        count
+        self.scene.meshes.iter().map(Mesh::unused_points).sum()
     }
 
     /// If the target lacks `feature`, warns "3 `noun`s: `fate`" and says why. Counting can take a

@@ -73,10 +73,10 @@ impl Scene {
         let points = mesh.positions.len();
         require(u32::try_from(mesh.corners().len()).is_ok(), "it has too many corners")?;
         finite(mesh.positions.iter().all(|point| point.is_finite()))?;
-        within(mesh.corners().iter().max().map(|&point| point as usize), points, "point")?;
-        for face in mesh.faces() {
-            require(!face.points.is_empty(), "a face has no points")?;
-            within(face.material, self.materials.len(), "material")?;
+        within(mesh.corners().iter().copied().max().map(|point| point as usize), points, "point")?;
+        for run in mesh.runs() {
+            require(run.sides > 0, "a face has no points")?;
+            within(run.material, self.materials.len(), "material")?;
         }
         check_attribute(&mesh.normals, mesh, |n| n.is_finite()).map_err(|e| e.field("normals"))?;
         check_attribute(&mesh.uvs, mesh, |uv| uv.is_finite()).map_err(|e| e.field("UVs"))?;

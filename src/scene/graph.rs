@@ -183,8 +183,9 @@ impl Scene {
     }
 
     fn count_triangles(&self, counts: impl Fn(&Placed<'_>) -> bool) -> usize {
-        let of_mesh =
-            |mesh: &Mesh| mesh.faces().map(|face| face.points.len().saturating_sub(2)).sum();
+        let of_mesh = |mesh: &Mesh| {
+            mesh.runs().map(|run| run.faces.len() * run.sides.saturating_sub(2)).sum()
+        };
         let of_meshes: Vec<usize> = self.meshes.iter().map(of_mesh).collect();
         let mut count = 0;
         for placed in self.placed() {

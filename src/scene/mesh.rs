@@ -1,6 +1,10 @@
 //! Polygon meshes.
 
+use std::ops::Range;
+
 use glam::{Mat3, Mat4, Vec2, Vec3, Vec4};
+
+use crate::parallel;
 
 /// Points, and the polygons, lines and dots that join them.
 ///
@@ -55,6 +59,13 @@ pub struct Face<'a> {
     pub first_corner: usize,
     /// An index into [`Scene::materials`](super::Scene::materials).
     pub material: Option<usize>,
+}
+
+/// Faces that follow each other, and are alike.
+pub(crate) struct Run {
+    pub(crate) faces: Range<usize>,
+    pub(crate) sides: usize,
+    pub(crate) material: Option<usize>,
 }
 
 /// A value at each corner of a mesh.
@@ -199,6 +210,63 @@ impl Mesh {
     pub(crate) fn reserve(&mut self, faces: usize, corners: usize) {
         self.faces.reserve(faces);
         self.corners.reserve(corners);
+    }
+
+    /// Replaces the faces with ones that have no material. Both lists come in parts, which are
+    /// freed as they are joined.
+    pub(crate) fn set_faces(&mut self, sides: Vec<Vec<u32>>, corners: Vec<Vec<u32>>) {
+        let corner_count = corners.iter().map(Vec::len).sum();
+        let join_faces = || {
+            let mut faces = Vec::with_capacity(sides.iter().map(Vec::len).sum());
+            let mut end = 0;
+            for count in sides.into_iter().flatten() {
+                end += count;
+                faces.push(FaceEnd::new(end, None));
+            }
+            faces
+        };
+        let join_corners = || {
+            let mut joined = Vec::with_capacity(corner_count);
+            for part in corners {
+                joined.extend(part);
+            }
+            joined
+        };
+        let size = corner_count * size_of::<u32>();
+        (self.faces, self.corners) = parallel::join(size, join_faces, join_corners);
+    }
+
+    /// The faces in runs of the same sides and material. Most meshes have few, and this is much
+    /// faster than asking each face.
+    pub(crate) fn runs(&self) -> impl Iterator<Item = Run> {
+        let first = self.run_from(0);
+        std::iter::successors(first, |run| self.run_from(run.faces.end))
+    }
+
+    #[inline]
+    fn run_from(&self, first: usize) -> Option<Run> {
+        if first == self.faces.len() {
+            return None;
+        }
+        let Face { points, material, .. } = self.face(first);
+        let mut end = first + 1;
+        for pair in self.faces[first..].windows(2) {
+            let sides = (pair[1].end - pair[0].end) as usize;
+            if sides != points.len() || pair[1].material != pair[0].material {
+                break;
+            }
+            end += 1;
+        }
+        Some(Run { faces: first..end, sides: points.len(), material })
+    }
+
+    /// How many of its points no face uses.
+    pub(crate) fn unused_points(&self) -> usize {
+        let mut is_used = vec![false; self.positions.len()];
+        for &point in &self.corners {
+            is_used[point as usize] = true;
+        }
+        is_used.iter().filter(|&&is_used| !is_used).count()
     }
 
     /// The faces, in order.

@@ -19,6 +19,9 @@ impl Mesh {
     /// fan from its first corner. A face of n sides that breaks either rule becomes n - 2
     /// triangles.
     pub fn with_sides_at_most(&self, most_sides: usize) -> Cow<'_, Self> {
+        if self.runs().all(|run| run.sides <= 3) {
+            return Cow::Borrowed(self);
+        }
         let mut cutter = Cutter::default();
         let fits = |face: &Face<'_>| face.points.len() <= most_sides.max(3);
         if self.faces().all(|face| fits(&face) && cutter.fan_start(self, face.points) == Some(0)) {

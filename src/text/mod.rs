@@ -1,6 +1,7 @@
 //! Text: decoding files, reading and printing numbers, and making names.
 
 mod decode;
+pub(crate) mod digits;
 mod mixed;
 pub(crate) mod number;
 mod unique_names;

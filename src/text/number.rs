@@ -35,6 +35,12 @@ pub(crate) fn push(out: &mut String, number: f32) {
     push_signed(out, number + 0.0);
 }
 
+/// As [`push`], for text that is kept as bytes.
+#[inline]
+pub(crate) fn push_bytes(out: &mut Vec<u8>, number: f32) {
+    out.extend_from_slice(shortest(&mut zmij::Buffer::new(), number + 0.0).as_bytes());
+}
+
 /// As [`push`], for 64 bits.
 pub(crate) fn push_double(out: &mut String, number: f64) {
     push_signed(out, number + 0.0);
@@ -43,9 +49,13 @@ pub(crate) fn push_double(out: &mut String, number: f64) {
 /// As [`push`], but a negative zero keeps its sign.
 #[inline]
 pub(crate) fn push_signed(out: &mut String, number: impl zmij::Float) {
-    let mut buffer = zmij::Buffer::new();
+    out.push_str(shortest(&mut zmij::Buffer::new(), number));
+}
+
+#[inline]
+fn shortest(buffer: &mut zmij::Buffer, number: impl zmij::Float) -> &str {
     let text = buffer.format(number);
-    out.push_str(text.strip_suffix(".0").unwrap_or(text));
+    text.strip_suffix(".0").unwrap_or(text)
 }
 
 /// Appends `numbers` with `separator` between them.

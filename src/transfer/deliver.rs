@@ -65,7 +65,7 @@ impl<'a> Outgoing<'a> {
             batch.remove(self.output.path_of(role)).seen_by(loose_judge);
         }
         for (role, bytes) in self.output.parts() {
-            batch.put(self.output.path_of(role), bytes);
+            batch.put(self.output.path_of(role), bytes).ready_in(bytes.file());
             match role {
                 Role::Main => batch.dated(self.modified),
                 Role::Member(..) => batch.seen_by(loose_judge),

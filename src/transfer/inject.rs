@@ -108,6 +108,9 @@ impl Injector {
         let options = self.request.options.clone();
         let order = Order { format, options: &options, purpose: Purpose::Inject };
         let mut output = Output::new(&place.main.host, naming(&self.folder));
+        if !self.folder.is_disk() {
+            output = output.meant_for(Some(&place.folder.host));
+        }
         let triangles = order.fill(origin, &mut output, warnings)?;
         let source = match origin {
             Origin::Input(input) => Some(&input.source),

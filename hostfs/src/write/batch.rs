@@ -1,5 +1,6 @@
 //! Writing files that belong together: all or none, and hiding nothing unasked.
 
+use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 use std::{fs, io};
@@ -57,7 +58,16 @@ impl<'a> Batch<'a> {
     }
 
     fn add(&mut self, path: PathBuf, bytes: Option<&'a [u8]>) -> &mut Self {
-        self.items.push(Item { path, bytes, modified: None, guest: self.guest });
+        self.items.push(Item { path, bytes, ready: None, modified: None, guest: self.guest });
+        self
+    }
+
+    /// Says that `file` holds the bytes of the file that was added last. If it was made without a
+    /// name on the same disk, with Linux's `O_TMPFILE`, it is put in place and nothing is copied.
+    pub fn ready_in(&mut self, file: Option<&'a File>) -> &mut Self {
+        if let Some(item) = self.items.last_mut() {
+            item.ready = file;
+        }
         self
     }
 

@@ -6,6 +6,7 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
+use super::nameless;
 use crate::Guest;
 
 #[derive(Debug)]
@@ -14,6 +15,8 @@ pub(crate) struct Item<'a> {
     pub(crate) path: PathBuf,
     /// `None` if nothing of this name may remain.
     pub(crate) bytes: Option<&'a [u8]>,
+    /// A file without a name that holds the same bytes.
+    pub(super) ready: Option<&'a File>,
     pub(crate) modified: Option<SystemTime>,
     /// Who judges which names are the same as this one.
     pub(super) guest: Guest,
@@ -33,20 +36,33 @@ impl Item<'_> {
         if let Some(folder) = path.parent() {
             fs::create_dir_all(folder)?;
         }
-        let mut file = File::create_new(path)?;
-        // On Windows the only right is "read only", which would bar the next replacement.
-        if cfg!(unix)
-            && let Some(rights) = rights
-            && file.metadata()?.permissions() != *rights
+        let file = if let Some(ready) = self.ready
+            && nameless::name(ready, path).is_ok()
         {
-            file.set_permissions(rights.clone())?;
-        }
-        file.write_all(self.bytes.unwrap_or_default())?;
+            give_rights(ready, rights)?;
+            ready.try_clone()?
+        } else {
+            let mut file = File::create_new(path)?;
+            give_rights(&file, rights)?;
+            file.write_all(self.bytes.unwrap_or_default())?;
+            file
+        };
         if let Some(time) = self.modified {
             file.set_modified(time)?;
         }
         Ok(file)
     }
+}
+
+fn give_rights(file: &File, rights: Option<&Permissions>) -> io::Result<()> {
+    // On Windows the only right is "read only", which would bar the next replacement.
+    if cfg!(unix)
+        && let Some(rights) = rights
+        && file.metadata()?.permissions() != *rights
+    {
+        file.set_permissions(rights.clone())?;
+    }
+    Ok(())
 }
 
 pub(super) fn leaf(path: &Path) -> &OsStr {

@@ -7,6 +7,7 @@ mod journal;
 mod listings;
 mod lock;
 mod mark;
+mod nameless;
 mod plan;
 mod stage;
 mod staging;

@@ -1,9 +1,8 @@
 //! The corners of faces, lines and dots.
 
 use super::cursor::Cursor;
-use super::digits;
 use super::piece::Piece;
-use crate::text::excerpt;
+use crate::text::{digits, excerpt};
 use crate::{Error, Result};
 
 impl Piece<'_> {

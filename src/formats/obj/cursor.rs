@@ -1,7 +1,6 @@
 //! Words and numbers on the lines of an OBJ or MTL file.
 
-use super::digits;
-use crate::text::{self, number};
+use crate::text::{self, digits, number};
 use crate::{Error, Result};
 
 /// A position in a text. It passes the end of a line only when told to.

@@ -8,7 +8,6 @@ mod codec;
 mod copy;
 mod corners;
 mod cursor;
-mod digits;
 mod from_scene;
 mod library;
 mod maps;

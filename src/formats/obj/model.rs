@@ -25,7 +25,7 @@ impl<'a> Model<'a> {
     pub(super) fn parse(text: &'a str, warnings: &mut Warnings) -> Result<Self> {
         let mut pieces = syntax::parse(text)?;
         let sum = |count: fn(&Piece<'_>) -> usize| pieces.iter().map(count).sum::<usize>();
-        let (faces, corners) = (sum(|p| p.sides.len()), sum(|p| p.point_uses.indexes.len()));
+        let corners = sum(|piece| piece.point_uses.indexes.len());
         let face_statements = sum(|piece| piece.face_statements);
         if corners.max(sum(|piece| piece.positions.len())) >= NONE as usize {
             return Err(Error::unsupported("it has more points or corners than 32 bits can count"));
@@ -42,24 +42,18 @@ impl<'a> Model<'a> {
             join(&mut pieces, "normal", |p| (&mut p.normals, &mut p.normal_uses), warnings);
         mesh.normals = attribute(normals, &pieces, &mesh, |piece| &piece.normal_uses, warnings);
 
-        mesh.reserve(faces, corners);
         let mut settings = Vec::new();
+        let (mut sides, mut corners) = (Vec::new(), Vec::new());
+        let mut faces_before = 0;
         for piece in pieces {
-            let before = mesh.faces().len();
-            for &(face, setting) in &piece.settings {
-                settings.push((before + face, setting));
+            for (face, setting) in piece.settings {
+                settings.push((faces_before + face, setting));
             }
-            let mut rest = &piece.point_uses.indexes[..];
-            for &sides in &piece.sides {
-                let (points, after) = rest.split_at(sides as usize);
-                rest = after;
-                match *points {
-                    // A known length spares a call to copy memory.
-                    [a, b, c] => mesh.push_face([a, b, c], None),
-                    _ => mesh.push_face(points.iter().copied(), None),
-                }
-            }
+            faces_before += piece.sides.len();
+            sides.push(piece.sides);
+            corners.push(piece.point_uses.indexes);
         }
+        mesh.set_faces(sides, corners);
         Ok(Self { text, mesh, settings, face_statements, defines_materials })
     }
 }

@@ -161,11 +161,7 @@ fn parts<'a>(runs: &[Run<'a>]) -> Vec<Part<'a>> {
 
 /// A mesh for each part, with only the points that it uses.
 fn split(mesh: Mesh, parts: &[Part<'_>], warnings: &mut Warnings) -> Vec<Mesh> {
-    let mut is_used = vec![false; mesh.positions.len()];
-    for &point in mesh.corners() {
-        is_used[point as usize] = true;
-    }
-    let unused = is_used.iter().filter(|&&is_used| !is_used).count();
+    let unused = mesh.unused_points();
     warnings.tally(unused, "point", "left out as unused by any face");
     if parts.len() == 1 && unused == 0 {
         return vec![mesh];

@@ -4,7 +4,7 @@ use hostfs::riscos::Suffix;
 
 use super::colours::ColourList;
 use super::folder::{COLOURS, Folder, POINTS, PRIMITIVES, TABLES};
-use crate::files::{Output, Source};
+use crate::files::{Bytes, Output, Source};
 use crate::{Error, Result};
 
 /// From here up, RISC OS takes a load address for a filetype and a date.
@@ -103,9 +103,10 @@ impl Saved {
 
     pub(super) fn write(
         self,
-        (points, primitives): (Vec<u8>, Vec<u8>),
+        (points, primitives): (impl Into<Bytes>, impl Into<Bytes>),
         output: &mut Output,
     ) -> Result<()> {
+        let points: Bytes = points.into();
         let next = self.points.end(points.len()).next_multiple_of(4);
         let next = if next < FIRST_STAMP { Some(Address::at(next as u32)) } else { None };
         match &self.colours {

@@ -75,7 +75,6 @@ impl Codec for Vrml {
         output: &mut Output,
         warnings: &mut Warnings,
     ) -> Result<()> {
-        from_scene::write(scene, output, warnings);
-        Ok(())
+        from_scene::write(scene, output, warnings)
     }
 }

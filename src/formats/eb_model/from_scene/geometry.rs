@@ -32,7 +32,7 @@ pub(super) fn write_mesh(mesh: &Mesh, ebo: &mut EboWriter) -> Result<Vec<Part>> 
     ebo.reserve(point_bytes + point_bytes / 4 + mesh.faces().len() * size_of::<Face>());
 
     let mut writer = MeshWriter::new(&mesh.positions, ebo);
-    if mesh.faces().all(|face| face.is_polygon() && face.material == first.material) {
+    if mesh.runs().all(|run| run.sides >= 3 && run.material == first.material) {
         // The largest meshes are of this kind, and it spares them a list of every face.
         writer.write(mesh.faces().map(|face| face.points), first.material)?;
     } else {

@@ -1,6 +1,5 @@
 //! Meshes, with their skin weights and morph targets.
 
-use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use glam::Vec3;
@@ -62,8 +61,7 @@ impl Document {
         if mesh.positions.is_empty() {
             return None;
         }
-        let is_cut = mesh.faces().all(|face| face.points.len() <= 3);
-        let mut mesh = if is_cut { Cow::Borrowed(mesh) } else { mesh.with_sides_at_most(3) };
+        let mut mesh = mesh.with_sides_at_most(3);
         // glTF keeps no points outside a primitive, so those of a mesh without faces become dots.
         if mesh.corners().is_empty() {
             for dot in 0..mesh.positions.len() as u32 {

@@ -94,9 +94,8 @@ fn sole_kind(mesh: &Mesh) -> Option<(Option<usize>, usize)> {
     if is_per_corner(&mesh.normals) || is_per_corner(&mesh.uvs) || is_per_corner(&mesh.colours) {
         return None;
     }
-    let mut kinds = mesh.faces().map(|face| (face.material, face.points.len()));
-    let first = kinds.next()?;
-    if kinds.all(|kind| kind == first) { Some(first) } else { None }
+    let run = mesh.runs().next()?;
+    if run.faces.len() == mesh.faces().len() { Some((run.material, run.sides)) } else { None }
 }
 
 /// Finds the corners that can share a vertex.

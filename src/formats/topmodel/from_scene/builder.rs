@@ -1,6 +1,7 @@
 //! The two areas as they grow.
 
 use super::palette::Palette;
+use crate::files::Spool;
 use crate::formats::topmodel::assumptions::RESERVED_FILL;
 use crate::formats::topmodel::layout::{
     Finish, Header, PointControl, PointKind, Pointer, PrimitiveControl, PrimitiveKind,
@@ -12,7 +13,7 @@ use crate::{Error, Warnings};
 pub(super) struct Builder {
     base: u32,
     pub(super) points: Vec<u8>,
-    pub(super) primitives: Vec<u8>,
+    pub(super) primitives: Spool,
     pub(super) palette: Palette,
     pub(super) losses: Losses,
 }
@@ -33,9 +34,9 @@ pub(super) struct Losses {
 }
 
 impl Builder {
-    pub(super) fn new(base: u32, palette: Palette) -> Self {
+    pub(super) fn new(base: u32, palette: Palette, primitives: Spool) -> Self {
         let points = vec![RESERVED_FILL; RESERVED_SIZE];
-        Self { base, points, primitives: Vec::new(), palette, losses: Losses::default() }
+        Self { base, points, primitives, palette, losses: Losses::default() }
     }
 
     /// The address of the point that will be `index` after the next one written. An area that

@@ -91,7 +91,7 @@ impl Builder {
             points.map(|index| Corner { pointer: self.pointer(index), uv: Uv::new_zeroed() });
         let primitive =
             Primitive { header: self.header(kind, 0, material, owner), corners: corners.collect() };
-        primitive.write(&mut self.primitives);
+        primitive.write(self.primitives.tail());
     }
 
     fn point(&mut self, place: Vec3, kind: PointKind, uses: u32, owner: Owner) -> Result<()> {

@@ -61,7 +61,7 @@ impl Shading {
     }
 
     #[inline(always)]
-    fn to_point(self, place: Vec3, uses: u16, owner: Owner) -> Result<Point> {
+    fn to_point(&self, place: Vec3, uses: u16, owner: Owner) -> Result<Point> {
         let mut point = Point::new(position(place)?, owner.control(PointKind::VERTEX, uses.into()));
         point.normal = packed(self.sum().normalize_or_zero());
         Ok(point)
@@ -199,7 +199,7 @@ impl Builder {
         } else {
             self.uvs(mesh, face, own)
         };
-        self.primitives.extend_from_slice(Polygon { header, pointers, uvs }.as_bytes());
+        self.primitives.tail().extend_from_slice(Polygon { header, pointers, uvs }.as_bytes());
     }
 
     /// A face that lies out of reach is moved by whole repeats of its texture, which does not show.

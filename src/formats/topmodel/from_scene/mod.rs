@@ -28,7 +28,7 @@ pub(super) fn write(
     warnings: &mut Warnings,
 ) -> Result<()> {
     let base = options.base.unwrap_or(DEFAULT_BASE);
-    let mut builder = Builder::new(base, Palette::of(scene, warnings));
+    let mut builder = Builder::new(base, Palette::of(scene, warnings), output.spool());
     let mut groups = Groups::default();
     let mut whole = None;
     let nodes = scene.placed();
@@ -51,7 +51,8 @@ pub(super) fn write(
 
     let Builder { mut points, mut primitives, palette, .. } = builder;
     PointsEnd::default().write(&mut points);
-    write_terminator(&[], &mut primitives);
+    write_terminator(&[], primitives.tail());
+    let (points, primitives) = (output.spool().finish_with(points)?, primitives.finish()?);
     let mut saved = Saved { colours: Some(palette.into_list()), ..Saved::new(base) };
     saved.move_to(base, points.len(), primitives.len())?;
     saved.write((points, primitives), output)

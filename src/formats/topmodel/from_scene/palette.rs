@@ -119,8 +119,8 @@ fn in_use(scene: &Scene) -> Vec<bool> {
     let none = scene.materials.len();
     let mut is_used = vec![false; none + 1];
     for mesh in &scene.meshes {
-        for face in mesh.faces() {
-            is_used[face.material.unwrap_or(none)] = true;
+        for run in mesh.runs() {
+            is_used[run.material.unwrap_or(none)] = true;
         }
     }
     for node in &scene.nodes {

@@ -1,7 +1,6 @@
 //! A mesh as one list of points and a shape for each material, which needs no bindings.
 
 use std::borrow::Cow;
-use std::ops::Range;
 
 use glam::{Vec2, Vec3, Vec4};
 use rustc_hash::FxHashMap;
@@ -26,11 +25,7 @@ pub(super) fn likely_bytes(mesh: &Mesh) -> usize {
 
 /// `mesh`, or a copy of it if it has points that no face uses.
 pub(super) fn without_unused_points(mesh: &Mesh) -> Cow<'_, Mesh> {
-    let mut is_used = vec![false; mesh.positions.len()];
-    for &point in mesh.corners() {
-        is_used[point as usize] = true;
-    }
-    if !is_used.contains(&false) {
+    if mesh.unused_points() == 0 {
         return Cow::Borrowed(mesh);
     }
     let faces: Vec<usize> = (0..mesh.faces().len()).collect();
@@ -116,14 +111,14 @@ impl<'a, 'b> MeshWriter<'a, 'b> {
         self.text.line(&["shapeType ", if is_open { "UNKNOWN_SHAPE_TYPE" } else { "SOLID" }]);
         self.text.field("creaseAngle", &[0.0]);
         self.text.close();
-        let points = self.open_shape("IndexedFaceSet", group);
-        indexes("normalIndex", &self.normals, self.mesh, group, points.clone(), self.text);
-        indexes("textureCoordIndex", &self.uvs, self.mesh, group, points, self.text);
+        self.open_shape("IndexedFaceSet", group);
+        indexes("normalIndex", &self.normals, self.mesh, group, self.text);
+        indexes("textureCoordIndex", &self.uvs, self.mesh, group, self.text);
         self.text.close();
     }
 
-    /// Writes the material and starts the shape. Returns the place of its point indexes.
-    fn open_shape(&mut self, node: &str, group: &Group) -> Range<usize> {
+    /// Writes the material and starts the shape.
+    fn open_shape(&mut self, node: &str, group: &Group) {
         let mesh = self.mesh;
         let mut tints = None;
         if mesh.colours.is_absent() {
@@ -136,16 +131,13 @@ impl<'a, 'b> MeshWriter<'a, 'b> {
             self.materials.write_texture(group.material, self.text);
         }
         self.text.open("", node);
-        let points = self.text.list("coordIndex", group.len(), |out, place| {
-            push_run(out, group.face(place, mesh).points.iter().copied());
-        });
+        point_indexes("coordIndex", mesh, group, self.text);
         if let Some(Tints { places, .. }) = &tints {
             let tint_of = |(corner, point)| places[&mesh.colours.index(corner, point)];
             self.text.list("materialIndex", group.len(), |out, place| {
                 push_run(out, group.face(place, mesh).corners().map(tint_of));
             });
         }
-        points
     }
 
     /// A `PointSet` has no indexes, so it gets points of its own.
@@ -168,19 +160,17 @@ impl<'a, 'b> MeshWriter<'a, 'b> {
     }
 }
 
-/// Readers disagree on what a missing list means, so one equal to that of the `points` is written
-/// too.
-fn indexes<T>(
-    field: &str,
-    attribute: &Attribute<T>,
-    mesh: &Mesh,
-    group: &Group,
-    points: Range<usize>,
-    text: &mut Text,
-) {
+fn point_indexes(field: &str, mesh: &Mesh, group: &Group, text: &mut Text) {
+    text.list(field, group.len(), |out, place| {
+        push_run(out, group.face(place, mesh).points.iter().copied());
+    });
+}
+
+/// Readers disagree on what a missing list means, so one equal to that of the points is written too.
+fn indexes<T>(field: &str, attribute: &Attribute<T>, mesh: &Mesh, group: &Group, text: &mut Text) {
     match attribute {
         Attribute::Absent => {}
-        Attribute::PerPoint(_) => text.repeat(field, points),
+        Attribute::PerPoint(_) => point_indexes(field, mesh, group, text),
         Attribute::PerCorner { indexes, .. } => {
             text.list(field, group.len(), |out, place| {
                 let face = group.face(place, mesh);

@@ -25,26 +25,21 @@ pub(super) struct Group {
 /// The groups, in order of first use.
 pub(super) fn of(mesh: &Mesh) -> Vec<Group> {
     let mut groups: Vec<Group> = Vec::new();
-    let (mut places, mut place) = (FxHashMap::default(), 0);
-    for (number, face) in mesh.faces().enumerate() {
-        let material = face.material;
-        let kind = match face.points.len() {
+    let mut places = FxHashMap::default();
+    for run in mesh.runs() {
+        let material = run.material;
+        let kind = match run.sides {
             1 => Kind::Dots,
             2 => Kind::Lines,
             _ => Kind::Polygons,
         };
-        // Most faces are in the group of the one before.
-        if groups.get(place).is_none_or(|group| group.kind != kind || group.material != material) {
-            place = *places.entry((kind, material)).or_insert(groups.len());
-            if place == groups.len() {
-                groups.push(Group { kind, material, first: number..number, later: Vec::new() });
-            }
-        }
-        let group = &mut groups[place];
-        if group.first.end == number {
-            group.first.end += 1;
+        let place = *places.entry((kind, material)).or_insert(groups.len());
+        if place == groups.len() {
+            groups.push(Group { kind, material, first: run.faces, later: Vec::new() });
+        } else if groups[place].first.end == run.faces.start {
+            groups[place].first.end = run.faces.end;
         } else {
-            group.later.push(number as u32);
+            groups[place].later.extend(run.faces.map(|number| number as u32));
         }
     }
     groups

@@ -7,13 +7,13 @@ use super::materials::Materials;
 use super::names::Names;
 use super::optics;
 use super::text::Text;
-use crate::Warnings;
 use crate::files::Output;
 use crate::formats::vrml::assumptions::BACKGROUND;
 use crate::scene::{Content, Node, Scene};
 use crate::text::number;
+use crate::{Result, Warnings};
 
-pub(crate) fn write(scene: &Scene, output: &mut Output, warnings: &mut Warnings) {
+pub(crate) fn write(scene: &Scene, output: &mut Output, warnings: &mut Warnings) -> Result<()> {
     let mut writer = Writer::new(scene, output);
     writer.text.open("", "Separator");
     if let Some(colour) = scene.background {
@@ -32,8 +32,9 @@ pub(crate) fn write(scene: &Scene, output: &mut Output, warnings: &mut Warnings)
     writer.materials.warn_of_losses(warnings);
     let fate = "respelled, since VRML takes only plain words and needs them to differ";
     warnings.tally(writer.names.respelled, "name", fate);
-    let text = writer.text.finish();
+    let text = writer.text.finish()?;
     output.set_main(text);
+    Ok(())
 }
 
 struct Writer<'a> {
@@ -58,6 +59,8 @@ impl<'a> Writer<'a> {
     fn new(scene: &'a Scene, output: &'a mut Output) -> Self {
         let mut names = Names::default();
         let node_names = scene.nodes.iter().map(|node| names.of(&node.name)).collect();
+        let mut spool = output.spool();
+        spool.reserve(scene.meshes.iter().map(geometry::likely_bytes).sum());
         let materials = Materials::new(scene, &mut names, output);
         let mut children = vec![Vec::new(); scene.nodes.len()];
         let mut meshes = vec![MeshUse::default(); scene.meshes.len()];
@@ -69,7 +72,7 @@ impl<'a> Writer<'a> {
                 meshes[mesh].nodes += 1;
             }
         }
-        let text = Text::with_capacity(scene.meshes.iter().map(geometry::likely_bytes).sum());
+        let text = Text::new(spool);
         Self { scene, text, names, node_names, children, materials, meshes }
     }
 

@@ -4,38 +4,43 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use crate::text::number;
+use crate::Result;
+use crate::files::{Bytes, Spool};
+use crate::text::{digits, number};
 
 /// Rows that one thread formats at a time.
-const CHUNK: usize = 1 << 12;
+const CHUNK: usize = 1 << 15;
 /// Rows that are formatted before they join the text. A shorter list starts no threads.
-const BATCH: usize = CHUNK * 16;
+const BATCH: usize = CHUNK * 2;
 
 /// The file so far.
 pub(super) struct Text {
-    out: String,
+    out: Spool,
     depth: usize,
 }
 
 impl Text {
-    pub(super) fn with_capacity(bytes: usize) -> Self {
-        let mut out = String::with_capacity(bytes);
-        out.push_str("#VRML V1.0 ascii\n\n");
+    pub(super) fn new(mut out: Spool) -> Self {
+        out.push(b"#VRML V1.0 ascii\n\n");
         Self { out, depth: 0 }
     }
 
-    pub(super) fn finish(self) -> String {
-        self.out
+    pub(super) fn finish(self) -> Result<Bytes> {
+        self.out.finish()
     }
 
     fn start_line(&mut self, words: &[&str]) {
-        self.out.extend(std::iter::repeat_n("  ", self.depth));
-        self.out.extend(words.iter().copied());
+        for _ in 0..self.depth {
+            self.out.push(b"  ");
+        }
+        for word in words {
+            self.out.push(word.as_bytes());
+        }
     }
 
     pub(super) fn line(&mut self, words: &[&str]) {
         self.start_line(words);
-        self.out.push('\n');
+        self.out.push(b"\n");
     }
 
     /// Starts a node. The name is empty, or an identifier.
@@ -54,8 +59,8 @@ impl Text {
 
     pub(super) fn field(&mut self, name: &str, numbers: &[f32]) {
         self.start_line(&[name, " "]);
-        number::push_all(&mut self.out, numbers, " ");
-        self.out.push('\n');
+        push_numbers(self.out.tail(), numbers);
+        self.out.push(b"\n");
     }
 
     /// A field of vectors, one to a line.
@@ -63,48 +68,37 @@ impl Text {
     where
         T: Copy + Sync + Into<[f32; N]>,
     {
-        self.list(name, vectors.len(), |out, row| number::push_all(out, &vectors[row].into(), " "));
+        self.list(name, vectors.len(), |out, row| push_numbers(out, &vectors[row].into()));
     }
 
-    /// A field whose value is that of an earlier list.
-    pub(super) fn repeat(&mut self, name: &str, list: Range<usize>) {
-        self.start_line(&[name]);
-        self.out.extend_from_within(list);
-    }
-
-    /// A field of `count` rows, each written by `push_row`. Returns the place of its value in the
-    /// text.
+    /// A field of `count` rows, each written by `push_row`.
     pub(super) fn list(
         &mut self,
         name: &str,
         count: usize,
-        push_row: impl Fn(&mut String, usize) + Sync,
-    ) -> Range<usize> {
-        let push_rows = |out: &mut String, rows: Range<usize>| {
+        push_row: impl Fn(&mut Vec<u8>, usize) + Sync,
+    ) {
+        let push_rows = |out: &mut Vec<u8>, rows: Range<usize>| {
             for row in rows {
                 push_row(out, row);
-                out.push_str(",\n");
+                if row + 1 < count {
+                    out.push(b',');
+                }
+                out.push(b'\n');
             }
         };
-        self.start_line(&[name]);
-        let start = self.out.len();
-        self.out.push_str(" [\n");
+        self.line(&[name, " ["]);
         if count < BATCH {
-            push_rows(&mut self.out, 0..count);
+            push_rows(self.out.tail(), 0..count);
         } else {
             self.push_in_parallel(count, push_rows);
         }
-        if count > 0 {
-            self.out.truncate(self.out.len() - ",\n".len());
-            self.out.push('\n');
-        }
         self.line(&["]"]);
-        start..self.out.len()
     }
 
-    fn push_in_parallel(&mut self, count: usize, rows: impl Fn(&mut String, Range<usize>) + Sync) {
-        let mut parts = vec![String::new(); BATCH / CHUNK];
-        for batch in (0..count).step_by(BATCH) {
+    /// While one batch joins the text, the next is formatted.
+    fn push_in_parallel(&mut self, count: usize, rows: impl Fn(&mut Vec<u8>, Range<usize>) + Sync) {
+        let format = |parts: &mut [Vec<u8>], batch: usize| {
             parts.par_iter_mut().enumerate().for_each(|(number, part)| {
                 let first = batch + number * CHUNK;
                 // A local keeps neighbouring parts' lengths off one cache line.
@@ -113,25 +107,43 @@ impl Text {
                 rows(&mut own, first..count.min(first + CHUNK));
                 *part = own;
             });
-            for part in &parts {
-                self.out.push_str(part);
+        };
+        let mut push = |parts: &[Vec<u8>]| {
+            for part in parts {
+                self.out.push(part);
             }
+        };
+        let mut ready = vec![Vec::new(); BATCH / CHUNK];
+        let mut next = ready.clone();
+        for batch in (0..count).step_by(BATCH) {
+            rayon::join(|| push(&ready), || format(&mut next, batch));
+            std::mem::swap(&mut ready, &mut next);
         }
+        push(&ready);
+    }
+}
+
+#[inline]
+fn push_numbers(out: &mut Vec<u8>, numbers: &[f32]) {
+    for (index, &number) in numbers.iter().enumerate() {
+        if index > 0 {
+            out.push(b' ');
+        }
+        number::push_bytes(out, number);
     }
 }
 
 /// Appends the indexes of one face, and the -1 that ends them.
 #[inline]
-pub(super) fn push_run(out: &mut String, indexes: impl Iterator<Item = u32>) {
+pub(super) fn push_run(out: &mut Vec<u8>, indexes: impl Iterator<Item = u32>) {
     /// Old readers have line buffers of a few hundred bytes.
     const MOST_ON_A_LINE: usize = 16;
-    let mut digits = itoa::Buffer::new();
     for (count, index) in (1..).zip(indexes) {
-        out.push_str(digits.format(index));
-        out.push(',');
+        digits::push(out, index);
+        out.push(b',');
         if count % MOST_ON_A_LINE == 0 {
-            out.push('\n');
+            out.push(b'\n');
         }
     }
-    out.push_str("-1");
+    out.extend_from_slice(b"-1");
 }

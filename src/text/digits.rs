@@ -1,12 +1,12 @@
-//! Short plain numbers, read eight bytes at a time. They are most of a large file.
+//! Short plain numbers, read and written eight bytes at a time. They are most of a large file.
 //!
-//! Each function declines what it is not sure of, and the caller then goes the general way.
+//! Each reader declines what it is not sure of, and the caller then goes the general way.
 
 const ONES: u64 = 0x0101_0101_0101_0101;
 
 /// The value and the length of the one to seven digits that `bytes` starts with.
 #[inline(always)]
-pub(super) fn whole(bytes: &[u8]) -> Option<(u32, usize)> {
+pub(crate) fn whole(bytes: &[u8]) -> Option<(u32, usize)> {
     let digits = u64::from_le_bytes(*bytes.first_chunk()?) ^ (ONES * 0x30);
     // A byte above 9 has its top bit set, or gains it here. Carries spoil only later bytes.
     let others = (digits.wrapping_add(ONES * 0x76) | digits) & (ONES * 0x80);
@@ -23,7 +23,7 @@ pub(super) fn whole(bytes: &[u8]) -> Option<(u32, usize)> {
 
 /// The value and the length of a number such as `-12.5` that has a blank or a line end after it.
 #[inline(always)]
-pub(super) fn decimal(bytes: &[u8]) -> Option<(f32, usize)> {
+pub(crate) fn decimal(bytes: &[u8]) -> Option<(f32, usize)> {
     const POWERS: [f64; 8] = [1.0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7];
     let is_negative = *bytes.first()? == b'-';
     let mut length = usize::from(is_negative);
@@ -42,6 +42,27 @@ pub(super) fn decimal(bytes: &[u8]) -> Option<(f32, usize)> {
     if bytes[length] <= b' ' && !is_halfway { Some((value, length)) } else { None }
 }
 
+/// Appends `number` in decimal.
+#[inline(always)]
+pub(crate) fn push(out: &mut Vec<u8>, number: u32) {
+    if number >= 100_000_000 {
+        out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
+        return;
+    }
+    // It is cut into numbers of four digits, then two, then one. Each product and shift divides
+    // all of them at once, by 100 and then by 10.
+    let fours = u64::from(number / 10_000) | u64::from(number % 10_000) << 32;
+    let hundreds = ((fours * 10_486) >> 20) & 0x0000_007f_0000_007f;
+    let twos = hundreds | (fours - 100 * hundreds) << 16;
+    let tens = ((twos * 103) >> 10) & 0x000f_000f_000f_000f;
+    let digits = tens | (twos - 10 * tens) << 8;
+    let leading_zeros = (digits.trailing_zeros() as usize / 8).min(7);
+    let text = (digits | (ONES * 0x30)) >> (8 * leading_zeros);
+    // Copying eight bytes and dropping some is much faster than copying a varying number.
+    out.extend_from_slice(&text.to_le_bytes());
+    out.truncate(out.len() - leading_zeros);
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -57,6 +78,18 @@ mod tests {
             }
         }
         assert_eq!([&b"12345678 "[..], b" 1234567", b"1 "].map(whole), [None; 3]);
+    }
+
+    #[test]
+    fn whole_numbers_are_printed_as_the_standard_library_prints_them() {
+        let edges = (0..10).flat_map(|power| [10_u32.pow(power) - 1, 10_u32.pow(power)]);
+        // Each half of eight digits is worked out alone, so this tries every value of both.
+        let halves = (0..10_000).flat_map(|half| [half, half * 10_001]);
+        for number in edges.chain(halves).chain([u32::MAX]) {
+            let mut text = b"x".to_vec();
+            push(&mut text, number);
+            assert_eq!(text, format!("x{number}").as_bytes());
+        }
     }
 
     #[test]
