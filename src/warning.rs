@@ -10,9 +10,21 @@ const MOST_KEPT: usize = 200;
 /// The warnings of one piece of work, in order and each once.
 #[derive(Clone, Debug, Default)]
 pub struct Warnings {
-    messages: Vec<String>,
+    kept: Vec<Warning>,
     seen: FxHashSet<String>,
     left_out: usize,
+}
+
+#[derive(Clone, Debug)]
+struct Warning {
+    kind: Kind,
+    message: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Kind {
+    MissingPicture,
+    Other,
 }
 
 impl Warnings {
@@ -23,12 +35,12 @@ impl Warnings {
 
     /// Whether there is nothing to tell.
     pub fn is_empty(&self) -> bool {
-        self.messages.is_empty()
+        self.kept.is_empty()
     }
 
     /// Every message, in the order given.
     pub fn messages(&self) -> Vec<String> {
-        let mut messages = self.messages.clone();
+        let mut messages: Vec<_> = self.kept.iter().map(|kept| kept.message.clone()).collect();
         if self.left_out > 0 {
             messages.push(format!("and {} more warnings", self.left_out));
         }
@@ -36,15 +48,24 @@ impl Warnings {
     }
 
     pub(crate) fn push(&mut self, message: impl Into<String>) {
-        let message = message.into();
-        if self.seen.contains(&message) {
+        self.add(Warning { kind: Kind::Other, message: message.into() });
+    }
+
+    /// Warns that the picture called `name` cannot be had.
+    pub(crate) fn push_missing_picture(&mut self, name: &str, why: &impl fmt::Display) {
+        let message = format!("texture '{name}' left out: {why:#}");
+        self.add(Warning { kind: Kind::MissingPicture, message });
+    }
+
+    fn add(&mut self, warning: Warning) {
+        if self.seen.contains(&warning.message) {
             return;
         }
-        if self.messages.len() == MOST_KEPT {
+        if self.kept.len() == MOST_KEPT {
             self.left_out += 1;
         } else {
-            self.seen.insert(message.clone());
-            self.messages.push(message);
+            self.seen.insert(warning.message.clone());
+            self.kept.push(warning);
         }
     }
 
@@ -57,9 +78,20 @@ impl Warnings {
 
     pub(crate) fn append(&mut self, other: Self) {
         self.left_out += other.left_out;
-        for message in other.messages {
-            self.push(message);
+        for warning in other.kept {
+            self.add(warning);
         }
+    }
+
+    /// Only those from [`Self::push_missing_picture`].
+    pub(crate) fn of_missing_pictures(self) -> Self {
+        let mut missing = Self::new();
+        for warning in self.kept {
+            if warning.kind == Kind::MissingPicture {
+                missing.add(warning);
+            }
+        }
+        missing
     }
 }
 

@@ -77,7 +77,7 @@ impl FolderArgs {
 
 #[derive(Args, Debug)]
 pub struct FromArg {
-    /// The input's format [default: told by content, then by name]
+    /// The input's format [default: detected from its content, then its name]
     #[arg(long, value_name = "FORMAT", value_parser = values::format(Format::is_read), ignore_case = true)]
     #[arg(hide_short_help = true)]
     pub from: Option<Format>,
@@ -85,7 +85,7 @@ pub struct FromArg {
 
 #[derive(Args, Debug)]
 pub struct ForceArg {
-    /// Replace files that have other content
+    /// Replace files that have other content, and remove those whose names clash
     #[arg(long)]
     force: bool,
 }
@@ -144,24 +144,24 @@ pub struct ConversionArgs {
     /// Simplify the scene to at most N triangles
     #[arg(long, value_name = "N", value_parser = values::count, help_heading = MODEL)]
     faces: Option<usize>,
-    /// Reduce the colours to at most N [default: for EB_MODEL, pictures become 32]
+    /// Reduce the colours to at most N [default: for EB_MODEL, 32 colours from pictures]
     #[arg(long, value_name = "N", alias = "colors", value_parser = values::count, help_heading = MODEL)]
     colours: Option<usize>,
-    /// Scale the model so that its longest side is SIZE, and centre it if it stands far out
+    /// Scale the model so that its longest side is SIZE, and centre it if it is far from the origin
     #[arg(long, value_name = "SIZE", value_parser = values::positive, help_heading = MODEL)]
     fit: Option<f32>,
     /// Multiply every length by F
     #[arg(long, value_name = "F", value_parser = values::positive, conflicts_with = "fit")]
     #[arg(help_heading = MODEL, hide_short_help = true)]
     scale: Option<f32>,
-    /// Take the form and the defaults from a scene that your EB_MODEL saved
+    /// Use a scene that your EB_MODEL saved as a template, for its layout and settings
     #[arg(long, value_name = "SAVED.EBS", help_heading = "EB_MODEL", hide_short_help = true)]
     like: Option<PathBuf>,
-    /// The guest address of the points area; for a raw dump, of its first byte
+    /// Move the image's points to this address; in `dump`, say where a raw dump starts
     #[arg(long, value_name = "ADDR", value_parser = values::address)]
     #[arg(help_heading = "TopModel", hide_short_help = true)]
     base: Option<u32>,
-    /// Close the holes in both areas
+    /// Remove the gaps that deleted points and primitives have left
     #[arg(long, help_heading = "TopModel", hide_short_help = true)]
     compact: bool,
     /// The byte order [default: big, or that of a BDY input]

@@ -17,7 +17,8 @@ const START_UP: Duration = Duration::from_secs(10);
 
 #[derive(clap::Args, Debug)]
 pub struct SourceArgs {
-    /// A raw dump or a folder of them, a snapshot, Hatari's --cmd-fifo, RPCEmu's debug socket, or tcp:PORT
+    /// A raw dump or a folder of them, a snapshot, or a running emulator: Hatari's --cmd-fifo for
+    /// `cookies`; RPCEmu's debug socket or tcp:PORT for `dump`
     pub source: PathBuf,
     /// How long to wait for each answer of a running emulator
     #[arg(long, value_name = "SECONDS", default_value = "5", value_parser = values::seconds)]

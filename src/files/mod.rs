@@ -3,6 +3,7 @@
 mod companions;
 mod disk;
 mod file_name;
+pub(crate) mod gzip;
 mod identity;
 mod mapped;
 mod names;

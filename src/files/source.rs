@@ -169,7 +169,7 @@ impl Source {
     pub(crate) fn path_from(&self, folder: &Path) -> Option<PathBuf> {
         let path = without_dots(self.path.strip_prefix(folder).ok()?);
         let leads_down = path.components().all(|step| matches!(step, Component::Normal(_)));
-        leads_down.then_some(path)
+        if leads_down { Some(path) } else { None }
     }
 
     /// When it was last written, if that is known.

@@ -174,3 +174,46 @@ impl Deref for Bytes {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Pushes of sizes on both sides of a run, each with its own byte.
+    fn filled(mut spool: Spool) -> (Bytes, Vec<u8>) {
+        let mut expected = Vec::new();
+        for (byte, size) in (1..).zip([3, RUN - 4, 0, 1, 1, RUN, 5, 2 * RUN + 1, RUN - 1, 2]) {
+            spool.push(&vec![byte; size]);
+            spool.tail().push(0);
+            expected.resize(expected.len() + size, byte);
+            expected.push(0);
+        }
+        (spool.finish().unwrap(), expected)
+    }
+
+    #[test]
+    fn bytes_keep_their_order_wherever_they_wait_and_leave_no_trace() {
+        let scratch = tempfile::tempdir().unwrap();
+        let (bytes, expected) = filled(Spool::new(Some(&scratch.path().join("not/made/yet"))));
+        assert!(*bytes == expected);
+        assert_eq!(bytes.file().is_some(), nameless_file_near(scratch.path()).is_some());
+        assert_eq!(scratch.path().read_dir().unwrap().count(), 0);
+
+        let (bytes, expected) = filled(Spool::new(None));
+        assert!(*bytes == expected && bytes.file().is_none());
+    }
+
+    #[test]
+    fn where_no_file_can_be_made_all_stays_in_memory() {
+        let not_a_folder = tempfile::NamedTempFile::new().unwrap();
+        let (bytes, expected) = filled(Spool::new(Some(not_a_folder.path())));
+        assert!(*bytes == expected && bytes.file().is_none());
+    }
+
+    #[test]
+    fn a_small_file_stays_in_memory() {
+        let scratch = tempfile::tempdir().unwrap();
+        let bytes = Spool::new(Some(scratch.path())).finish_with(vec![7; RUN - 1]).unwrap();
+        assert!(bytes.len() == RUN - 1 && bytes.file().is_none());
+    }
+}

@@ -53,7 +53,8 @@ pub(crate) trait Codec: Sync {
     }
 
     fn read(&self, _source: &Source, _options: &Options, _: &mut Warnings) -> Result<Scene> {
-        Err(Error::unsupported("this format is written only"))
+        Err(Error::unsupported("this format is written only, and cannot be read")
+            .hint("use the scene that it was made from"))
     }
 
     fn write(&self, _: &Scene, _: &Options, _: &mut Output, _: &mut Warnings) -> Result<()> {
@@ -116,6 +117,12 @@ pub(crate) trait Lossless: Sync {
         output: &mut Output,
         warnings: &mut Warnings,
     ) -> Result<()>;
+
+    /// The pictures that the file names, whether or not a scene would use them. They go along with
+    /// a rebuilt file. None need be named here that `rebuild` adds itself.
+    fn picture_names(&self, _source: &Source) -> Result<Vec<String>> {
+        Ok(Vec::new())
+    }
 
     /// Whether `rebuild` applies [`Options::resize`] to the document.
     fn resizes(&self) -> bool {

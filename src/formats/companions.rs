@@ -4,9 +4,9 @@ use std::path::Path;
 
 use rustc_hash::FxHashSet;
 
+use super::codec::Lossless;
 use super::{Format, Input, Options, picture};
 use crate::files::{FileName, Output, Source};
-use crate::prepare::Features;
 use crate::{Result, Warnings};
 
 /// What TOS runs, some of it unasked when the machine starts.
@@ -17,11 +17,7 @@ pub(super) fn open_all(input: &Input, options: &Options, warnings: &mut Warnings
     // What a scene would lose is not lost by a copy, but a missing picture is missing there too.
     let mut all = Warnings::new();
     input.arranged(options, &mut all)?;
-    for message in all.messages() {
-        if message.starts_with(picture::LEFT_OUT) {
-            warnings.push(message);
-        }
-    }
+    warnings.append(all.of_missing_pictures());
     Ok(())
 }
 
@@ -46,28 +42,30 @@ pub(super) fn add_all(main: &Source, output: &mut Output) -> Result<Vec<String>>
 
 /// Adds the pictures of a file that has been rebuilt. Its writer has dealt with all else.
 pub(super) fn add_pictures(
-    input: &Input,
-    options: &Options,
+    main: &Source,
+    lossless: &dyn Lossless,
     output: &mut Output,
     warnings: &mut Warnings,
 ) {
-    let target = input.format().target();
-    if !(target.holds | target.unwritten).contains(Features::TEXTURES) {
-        return;
-    }
-    // A file may be sound enough to rebuild and yet give no scene. Then it travels alone.
-    let _ = open_all(input, options, warnings);
-    let mut written = FxHashSet::default();
-    for (role, _) in output.parts() {
-        if let Ok(Some(original)) = role.original(&input.source) {
-            written.insert(original.identity());
+    let (mut names_seen, mut files_seen) = (FxHashSet::default(), FxHashSet::default());
+    // A file may be sound enough to rebuild, and yet not to be understood. Then it travels alone.
+    for name in lossless.picture_names(main).unwrap_or_default() {
+        if !names_seen.insert(name.clone()) {
+            continue;
         }
-    }
-    for file in input.source.opened() {
-        if !written.contains(&file.identity())
-            && is_picture(&file)
-            && let Err(trouble) = add(&input.source, &file, output)
-        {
+        let file = match picture::find(main, &name) {
+            Ok(file) => file,
+            Err(why) => {
+                warnings.push_missing_picture(&name, &why);
+                continue;
+            }
+        };
+        if !files_seen.insert(file.identity()) {
+            continue;
+        }
+        if let Err(why) = picture::texture(&name, Some(&file)) {
+            warnings.push_missing_picture(&name, &why);
+        } else if let Err(trouble) = add(main, &file, output) {
             warnings.push(format!("a picture was left out, since {trouble}"));
         }
     }

@@ -43,7 +43,7 @@ mod write;
 pub use format::Format;
 pub use input::Input;
 pub use options::{ByteOrder, Keywords, Options, Shape};
-pub(crate) use road::{Order, Origin, Purpose};
+pub(crate) use road::{Filled, Order, Origin, Purpose};
 pub use summary::Summary;
 pub use write::encode;
 pub(crate) use write::write_checked;

@@ -12,9 +12,6 @@ pub(crate) use crate::scene::picture::{decode, encode_png};
 use crate::scene::{Scene, Texture};
 use crate::{Error, Result, Warnings, limits};
 
-/// How the warning for a picture that cannot be had begins.
-pub(super) const LEFT_OUT: &str = "texture '";
-
 /// Loads the pictures that a file refers to into its scene, each once.
 #[derive(Debug, Default)]
 pub(crate) struct Pictures {
@@ -38,7 +35,7 @@ impl Pictures {
         let index = match self.add(source, name, scene) {
             Ok(index) => Some(index),
             Err(why) => {
-                warnings.push(format!("{LEFT_OUT}{name}' left out: {why:#}"));
+                warnings.push_missing_picture(name, &why);
                 None
             }
         };
@@ -48,7 +45,7 @@ impl Pictures {
 
     fn add(&mut self, source: &Source, name: &str, scene: &mut Scene) -> Result<usize> {
         limits::DECODED_BYTES.check(self.bytes)?;
-        let file = source.referenced(name)?.ok_or_else(not_found)?;
+        let file = find(source, name)?;
         let identity = file.identity();
         if let Some(known) = self.by_file.get(&identity) {
             return known.clone();
@@ -61,6 +58,11 @@ impl Pictures {
         self.by_file.insert(identity, index.clone());
         index
     }
+}
+
+/// The file that `source` calls `name`, which may or may not be a picture.
+pub(crate) fn find(source: &Source, name: &str) -> Result<Source> {
+    source.referenced(name)?.ok_or_else(not_found)
 }
 
 fn not_found() -> Error {

@@ -9,16 +9,13 @@ pub(crate) fn warn_of_respelling(
     spell: impl Fn(&str) -> String,
     warnings: &mut Warnings,
 ) {
-    let names = scene
-        .nodes
-        .iter()
-        .map(|node| &node.name)
-        .chain(scene.materials.iter().map(|material| &material.name));
-    let changed =
-        names.map(|name| name.trim()).filter(|name| !name.is_empty() && spell(name) != *name);
-    warnings.tally(
-        changed.count(),
-        "name",
-        "respelled without the characters that the format forbids",
-    );
+    let node_names = scene.nodes.iter().map(|node| node.name.trim());
+    let material_names = scene.materials.iter().map(|material| material.name.trim());
+    let mut changed = 0;
+    for name in node_names.chain(material_names) {
+        if !name.is_empty() && spell(name) != name {
+            changed += 1;
+        }
+    }
+    warnings.tally(changed, "name", "respelled without the characters that the format forbids");
 }

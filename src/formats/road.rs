@@ -10,15 +10,25 @@ use super::codec::{Lossless, Route};
 use super::folder_form::Twin;
 use super::write::{add_twin, add_twin_of, write_with_twin};
 use super::{Format, Input, Options, companions, json};
-use crate::files::{Naming, Output};
+use crate::files::{Naming, Output, Source};
 use crate::scene::Scene;
-use crate::{Result, Warnings};
+use crate::{Error, Result, Warnings};
 
 /// Where a scene comes from.
 #[derive(Clone, Copy)]
 pub(crate) enum Origin<'a> {
     Input(&'a Input),
     Scene(&'a Scene),
+}
+
+impl<'a> Origin<'a> {
+    /// The file that it is, if it is one.
+    pub(crate) fn source(self) -> Option<&'a Source> {
+        match self {
+            Self::Input(input) => Some(&input.source),
+            Self::Scene(_) => None,
+        }
+    }
 }
 
 /// Why files are wanted.
@@ -37,6 +47,13 @@ pub(crate) struct Order<'a> {
     pub(crate) format: Format,
     pub(crate) options: &'a Options,
     pub(crate) purpose: Purpose,
+}
+
+/// How an output was made.
+#[derive(Clone, Copy)]
+pub(crate) enum Filled {
+    FromScene { triangles: usize },
+    WithoutScene,
 }
 
 /// The ways along the road, from the one that keeps most.
@@ -72,13 +89,14 @@ impl Input {
 }
 
 impl Order<'_> {
-    /// Fills `output`. Returns the number of triangles written, if a scene was made on the way.
+    /// Puts the files that are wanted into `output`.
     pub(crate) fn fill(
         &self,
         origin: Origin<'_>,
         output: &mut Output,
         warnings: &mut Warnings,
-    ) -> Result<Option<usize>> {
+    ) -> Result<Filled> {
+        self.format.check_written()?;
         match origin {
             Origin::Input(input) => input.reading(|| self.fill_from(input, output, warnings)),
             Origin::Scene(scene) => {
@@ -93,30 +111,29 @@ impl Order<'_> {
         input: &Input,
         output: &mut Output,
         warnings: &mut Warnings,
-    ) -> Result<Option<usize>> {
+    ) -> Result<Filled> {
         if let Some(resize) = self.options.resize {
             resize.check()?;
         }
         let native = input.native()?;
         match self.way(input, &native) {
-            Way::Copy => {
-                let copied = self.copy(input, output, warnings);
-                if !copied.map_err(|error| error.hint(RAW))? {
-                    return self.through_scene(&native, output, warnings);
-                }
-            }
+            Way::Copy => return self.copy(input, output, warnings).map_err(|e| self.or_raw(e)),
             Way::Export => self.export(&native, output, warnings)?,
             Way::Rebuild(lossless) => {
-                let rebuilt = self.rebuild(&native, lossless, output, warnings);
-                match rebuilt {
-                    Err(error) if self.purpose != Purpose::Convert => return Err(error.hint(RAW)),
-                    _ => rebuilt?,
-                }
+                self.rebuild(&native, lossless, output, warnings).map_err(|e| self.or_raw(e))?;
             }
             Way::Direct(route) => route(&native.source, self.options, output, warnings)?,
             Way::Scene => return self.through_scene(&native, output, warnings),
         }
-        Ok(None)
+        Ok(Filled::WithoutScene)
+    }
+
+    /// A file that was only to be carried need not be sound.
+    fn or_raw(&self, error: Error) -> Error {
+        if self.purpose == Purpose::Convert {
+            return error;
+        }
+        error.hint("`inject` and `extract` carry any file unread with --raw")
     }
 
     /// `native` is `input`, or the binary files that a JSON input describes.
@@ -142,22 +159,22 @@ impl Order<'_> {
         codec.direct_route(self.format).map_or(Way::Scene, Way::Direct)
     }
 
-    /// False if the copy could not find its companions where it is going.
-    fn copy(&self, input: &Input, output: &mut Output, warnings: &mut Warnings) -> Result<bool> {
+    /// A copy that would not find its companions where it is going is written anew instead.
+    fn copy(&self, input: &Input, output: &mut Output, warnings: &mut Warnings) -> Result<Filled> {
         if let Some(copier) = self.format.codec().copier() {
             copier(&input.source, self.options, output, warnings)?;
-            return Ok(true);
+            return Ok(Filled::WithoutScene);
         }
         companions::open_all(input, self.options, warnings)?;
         let mut copy = output.clone();
         let troubles = companions::add_all(&input.source, &mut copy)?;
         if let Some(trouble) = troubles.first() {
             warnings.push(format!("it was written anew rather than copied, since {trouble}"));
-            return Ok(false);
+            return self.through_scene(input, output, warnings);
         }
         *output = copy;
         output.set_main(input.source.bytes());
-        Ok(true)
+        Ok(Filled::WithoutScene)
     }
 
     fn export(&self, native: &Input, output: &mut Output, warnings: &mut Warnings) -> Result<()> {
@@ -180,7 +197,7 @@ impl Order<'_> {
     ) -> Result<()> {
         lossless.rebuild(&native.source, self.options, output, warnings)?;
         let Some(form) = self.format.folder_form() else {
-            companions::add_pictures(native, self.options, output, warnings);
+            companions::add_pictures(&native.source, lossless, output, warnings);
             return Ok(());
         };
         if self.options.changes_nothing()
@@ -203,7 +220,7 @@ impl Order<'_> {
         native: &Input,
         output: &mut Output,
         warnings: &mut Warnings,
-    ) -> Result<Option<usize>> {
+    ) -> Result<Filled> {
         if self.format == native.format() && self.format.codec().lossless().is_some() {
             warnings
                 .push("the file is made anew from its scene, without its comments and settings");
@@ -218,8 +235,10 @@ impl Order<'_> {
         scene: Cow<'_, Scene>,
         output: &mut Output,
         warnings: &mut Warnings,
-    ) -> Result<Option<usize>> {
-        write_with_twin(scene, self.format, self.twin(), self.options, output, warnings).map(Some)
+    ) -> Result<Filled> {
+        let (format, options) = (self.format, self.options);
+        let triangles = write_with_twin(scene, format, self.twin(), options, output, warnings)?;
+        Ok(Filled::FromScene { triangles })
     }
 
     fn twin(&self) -> Option<&'static Twin> {
@@ -229,5 +248,3 @@ impl Order<'_> {
         Some(&self.format.folder_form()?.twin)
     }
 }
-
-const RAW: &str = "`inject` and `extract` carry any file unread with --raw";

@@ -102,6 +102,21 @@ impl Format {
         !matches!(self, Self::Ebo | Self::Ply | Self::Studio)
     }
 
+    /// Refuses a format that is only read, before any input can get the blame.
+    pub(crate) fn check_written(self) -> Result<()> {
+        // An EBO file has an explanation of its own.
+        if self.is_written() || self == Self::Ebo {
+            return Ok(());
+        }
+        let error = Error::unsupported(format!("{} is read only", self.title()));
+        Err(error.hint(format!("write one of {} instead", Self::names_of_written())))
+    }
+
+    pub(crate) fn names_of_written() -> String {
+        let names: Vec<_> = Self::all().filter(|f| f.is_written()).map(Self::name).collect();
+        names.join(", ")
+    }
+
     pub(crate) fn filetype(self) -> u16 {
         self.row().filetype
     }

@@ -18,6 +18,7 @@ pub fn encode(
     options: &Options,
     warnings: &mut Warnings,
 ) -> Result<Output> {
+    format.check_written()?;
     scene.check()?;
     let mut output = Output::new(name, Naming::Host);
     write_checked(scene, format, options, &mut output, warnings)?;
@@ -61,7 +62,7 @@ pub(super) fn write_with_twin(
         format.codec().write(&scene, options, output, warnings)?;
     }
     warnings.append(losses);
-    Ok(prepare::triangle_count(&scene))
+    Ok(scene.triangles_shown())
 }
 
 /// Adds a twin to an `output` of `format` that was not made from a scene.

@@ -1,12 +1,11 @@
 //! Telling the sources of memory apart.
 
-use std::io::{self, Read};
+use std::io;
 use std::net::{Ipv4Addr, SocketAddr, TcpStream};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
-use flate2::bufread::GzDecoder;
 use hostfs::Volume;
 
 use super::bytes::Bytes;
@@ -16,10 +15,8 @@ use super::rpcemu::{self, POLL, Socket};
 use super::space::AddressSpace;
 use super::tos::{self, Marks};
 use super::{cookies, hatari};
-use crate::files::Source;
-use crate::{Error, ErrorKind, Result, Warnings, limits};
-
-const GZIP_MAGIC: &[u8] = b"\x1f\x8b\x08";
+use crate::files::{Source, gzip};
+use crate::{Error, ErrorKind, Result, Warnings};
 
 /// Where memory comes from.
 #[derive(Clone, Debug)]
@@ -118,7 +115,7 @@ impl Stored {
     }
 
     pub(super) fn new(file: Bytes) -> Result<Self> {
-        let was_gzip = file.starts_with(GZIP_MAGIC);
+        let was_gzip = gzip::is_packed(&file);
         let bytes = if was_gzip { Bytes::Owned(gunzip(&file)?) } else { file };
         Ok(Self { image: Arc::new(bytes), was_gzip })
     }
@@ -142,17 +139,8 @@ impl Stored {
     }
 }
 
-/// Unpacks every member of a gzip file. As gunzip does, it passes over any padding after the last.
-fn gunzip(mut packed: &[u8]) -> Result<Vec<u8>> {
-    let limit = limits::DECODED_BYTES;
+fn gunzip(packed: &[u8]) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    while packed.starts_with(GZIP_MAGIC) {
-        let room = limit.most + 1 - bytes.len() as u64;
-        let unpacked = GzDecoder::new(&mut packed).take(room).read_to_end(&mut bytes);
-        limit
-            .check(bytes.len())
-            .map_err(|error| error.better_hint("unpack it with gunzip first"))?;
-        unpacked.map_err(|cause| Error::invalid(format!("its gzip stream is damaged: {cause}")))?;
-    }
+    gzip::unpack(packed, &mut bytes)?;
     Ok(bytes)
 }

@@ -26,11 +26,6 @@ use self::plan::Plan;
 use crate::scene::{Attribute, Scene};
 use crate::{Error, Result, Warnings};
 
-/// The triangles that a scene shows, with its instances. A quad counts two.
-pub(crate) fn triangle_count(scene: &Scene) -> usize {
-    scene.triangles_shown()
-}
-
 /// A checked scene as `target` is to get it, with a warning for what it will lose.
 /// A scene that needs no change is not copied.
 pub(crate) fn fit_to<'a>(

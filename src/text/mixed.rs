@@ -26,7 +26,7 @@ pub(super) fn decode(bytes: &[u8]) -> Option<Mixed> {
             mixed.push(&WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0, true);
         }
     }
-    mixed.strays.contains(&false).then_some(mixed)
+    if mixed.strays.contains(&false) { Some(mixed) } else { None }
 }
 
 /// Windows-1252 is valid UTF-8 here and there by chance, but seldom more often than not.

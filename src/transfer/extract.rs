@@ -94,7 +94,7 @@ fn warn_of_newer_twin(input: &Input, found: &Location, warnings: &mut Warnings) 
     {
         let (title, guest) = (input.format().title(), &found.guest);
         warnings.push(format!(
-            "{name} is newer than the areas; for work saved from {title}, extract {guest}.{name}"
+            "{name} is newer than the rest of the image; for work saved from {title}, extract {guest}.{name}"
         ));
     }
 }

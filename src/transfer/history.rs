@@ -21,12 +21,20 @@ impl History {
         self.digests.get_or_insert_default();
     }
 
-    pub(super) fn record(&mut self, input: &Path, files: &[PathBuf], output: &Output) {
+    /// Taken before the files are delivered, since from then on the guest can change them.
+    pub(super) fn digests_of(&self, output: &Output) -> Vec<u64> {
+        if self.digests.is_none() {
+            return Vec::new();
+        }
+        output.parts().map(|(_, bytes)| digest(bytes)).collect()
+    }
+
+    pub(super) fn record(&mut self, input: &Path, files: &[PathBuf], new_digests: Vec<u64>) {
         for path in files {
             self.inputs.insert(path.clone(), input.to_owned());
         }
         if let Some(digests) = &mut self.digests {
-            digests.extend(output.parts().map(|(_, bytes)| digest(bytes)));
+            digests.extend(new_digests);
         }
     }
 

@@ -69,7 +69,6 @@ impl Injector {
         name: &str,
         warnings: &mut Warnings,
     ) -> Result<Delivery> {
-        scene.check()?;
         let format = Some(self.format());
         let place = place(&self.folder, &FileName::default(), Some(name), format, warnings)?;
         self.inject_from(Origin::Scene(scene), name.as_ref(), place, warnings)
@@ -111,21 +110,10 @@ impl Injector {
         if !self.folder.is_disk() {
             output = output.meant_for(Some(&place.folder.host));
         }
-        let triangles = order.fill(origin, &mut output, warnings)?;
-        let source = match origin {
-            Origin::Input(input) => Some(&input.source),
-            Origin::Scene(_) => None,
-        };
-        let outgoing = Outgoing::new(&output, Some(format), source);
-        let written = Written { origin, order, output: &output, triangles };
-        let outcome = self.commit(&outgoing, label, &place);
-        if let Err(hostfs::Error { fault: Fault::Full { needed, free }, .. }) = outcome {
-            let advice = written.advise_for_full_disk(needed, free);
-            return self
-                .report(outcome, &outgoing, label, place, warnings)
-                .map_err(|error| error.hint(advice));
-        }
-        let delivery = self.report(outcome, &outgoing, label, place, warnings)?;
+        let filled = order.fill(origin, &mut output, warnings)?;
+        let outgoing = Outgoing::new(&output, Some(format), origin.source());
+        let written = Written { origin, order, output: &output, filled };
+        let delivery = self.deliver(&outgoing, label, place, Some(&written), warnings)?;
         written.warn_if_too_large(warnings);
         Ok(delivery)
     }
@@ -144,9 +132,7 @@ impl Injector {
         let mut output = Output::new(&place.main.host, naming(&self.folder));
         output.set_main(source.bytes());
         source.check_held_still()?;
-        let outgoing = Outgoing::raw(&output, source);
-        let outcome = self.commit(&outgoing, source.path(), &place);
-        self.report(outcome, &outgoing, source.path(), place, warnings)
+        self.deliver(&Outgoing::raw(&output, source), source.path(), place, None, warnings)
     }
 
     fn format(&self) -> Format {
@@ -170,17 +156,28 @@ impl Injector {
         self.folder.commit(&outgoing.batch(&place.folder.host, self.folder.guest()), &may_replace)
     }
 
-    fn report(
+    /// Puts the files in place. A `scene` can say how to make them fit on a full disk.
+    fn deliver(
         &mut self,
-        outcome: hostfs::Result<Outcome>,
         outgoing: &Outgoing<'_>,
         input: &Path,
         place: Place,
+        scene: Option<&Written<'_>>,
         warnings: &mut Warnings,
     ) -> Result<Delivery> {
+        let digests = self.history.digests_of(outgoing.output);
+        let outcome = match (self.commit(outgoing, input, &place), scene) {
+            (
+                Err(error @ hostfs::Error { fault: Fault::Full { needed, free }, .. }),
+                Some(scene),
+            ) => {
+                return Err(Error::from(error).hint(scene.advise_for_full_disk(needed, free)));
+            }
+            (outcome, _) => outcome,
+        };
         let delivery = outgoing.report(outcome, &self.protected, warnings);
         let delivery = delivery.map_err(|error| self.history.explain_refusal(error, input))?;
-        self.history.record(input, &delivery.files, outgoing.output);
+        self.history.record(input, &delivery.files, digests);
         Ok(Delivery { guest_path: Some(place.main.guest), ..delivery })
     }
 }

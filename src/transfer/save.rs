@@ -18,12 +18,7 @@ pub fn convert(
     request: &Request,
     warnings: &mut Warnings,
 ) -> Result<Delivery> {
-    let (format, out) = target(out.as_ref(), request)?;
-    let mut output = Output::for_host(&out);
-    let order = Order { format, options: &request.options, purpose: Purpose::Convert };
-    order.fill(Origin::Input(input), &mut output, warnings)?;
-    let outgoing = Outgoing::new(&output, Some(format), Some(&input.source));
-    to_host(&outgoing, &out, Guest::None, request, warnings)
+    save_from(Origin::Input(input), out.as_ref(), request, warnings)
 }
 
 /// Saves `scene` as `out`.
@@ -33,11 +28,21 @@ pub fn save(
     request: &Request,
     warnings: &mut Warnings,
 ) -> Result<Delivery> {
-    let (format, out) = target(out.as_ref(), request)?;
+    save_from(Origin::Scene(scene), out.as_ref(), request, warnings)
+}
+
+fn save_from(
+    origin: Origin<'_>,
+    out: &Path,
+    request: &Request,
+    warnings: &mut Warnings,
+) -> Result<Delivery> {
+    let (format, out) = target(out, request)?;
     let mut output = Output::for_host(&out);
     let order = Order { format, options: &request.options, purpose: Purpose::Convert };
-    order.fill(Origin::Scene(scene), &mut output, warnings)?;
-    to_host(&Outgoing::new(&output, Some(format), None), &out, Guest::None, request, warnings)
+    order.fill(origin, &mut output, warnings)?;
+    let outgoing = Outgoing::new(&output, Some(format), origin.source());
+    to_host(&outgoing, &out, Guest::None, request, warnings)
 }
 
 /// Saves `bytes` as `out`.
@@ -56,10 +61,9 @@ pub fn save_bytes(
 /// The format to write, and the path with a last step that can be a name.
 pub(super) fn target(out: &Path, request: &Request) -> Result<(Format, PathBuf)> {
     let Some(format) = request.to.or_else(|| Format::of_path(out)) else {
-        let written = Format::all().filter(|format| format.is_written());
-        let names: Vec<_> = written.map(Format::name).collect();
+        let names = Format::names_of_written();
         return Err(Error::unsupported("its name does not say which format to write")
-            .hint(format!("give it an extension, or use --to with one of {}", names.join(", ")))
+            .hint(format!("give it an extension, or use --to with one of {names}"))
             .in_file(out));
     };
     if out.is_dir() && (out.is_symlink() || out.file_name().is_none()) {
@@ -108,7 +112,6 @@ fn warn_of_old_twin(outgoing: &Outgoing<'_>, out: &Path, warnings: &mut Warnings
         && let Ok(Some(_)) = folder.member(name)
     {
         let out = out.display();
-        warnings
-            .push(format!("{name} in {out} was left as it is, and no longer matches the areas"));
+        warnings.push(format!("{name} in {out} was left as it is, and no longer matches the rest"));
     }
 }

@@ -2,10 +2,10 @@
 
 use std::borrow::Cow;
 
+use crate::Warnings;
 use crate::files::Output;
-use crate::formats::{Order, Origin};
+use crate::formats::{Filled, Order, Origin};
 use crate::scene::Scene;
-use crate::{Warnings, prepare};
 
 /// The most memory that an ST or an Archimedes was sold with.
 const STOCK_MEMORY: u64 = 4 << 20;
@@ -17,8 +17,7 @@ pub(super) struct Written<'a> {
     pub(super) origin: Origin<'a>,
     pub(super) order: Order<'a>,
     pub(super) output: &'a Output,
-    /// Unknown if no scene was made on the way.
-    pub(super) triangles: Option<usize>,
+    pub(super) filled: Filled,
 }
 
 impl Written<'_> {
@@ -29,7 +28,9 @@ impl Written<'_> {
         }
         let mebibytes = size as f64 / f64::from(1 << 20);
         let mut warning = format!("at {mebibytes:.1} MiB it is more than a stock machine can load");
-        if let Some(faces) = self.faces_likely_to_fit(STOCK_MEMORY) {
+        if let Some(triangles) = self.triangles()
+            && let Some(faces) = self.faces_likely_to_fit(triangles, STOCK_MEMORY)
+        {
             warning += &format!("; --faces {faces} would fit");
         }
         warnings.push(warning);
@@ -50,8 +51,12 @@ impl Written<'_> {
     fn faces_that_fit(&self, room: u64) -> Option<usize> {
         let quiet = &mut Warnings::new();
         let scene = self.scene()?;
+        let triangles = match self.filled {
+            Filled::FromScene { triangles } => triangles,
+            Filled::WithoutScene => scene.triangles_shown(),
+        };
         let mut options = self.order.options.clone();
-        let mut faces = round_down(self.faces_likely_to_fit(room)? * 2)?;
+        let mut faces = round_down(self.faces_likely_to_fit(triangles, room)? * 2)?;
         loop {
             options.faces = Some(faces);
             let mut output = self.output.emptied();
@@ -66,16 +71,19 @@ impl Written<'_> {
 
     /// A round number of faces that should take half of `room`. The margin is for the points
     /// that simplifying and colouring add to each face, and for the guest's own program.
-    fn faces_likely_to_fit(&self, room: u64) -> Option<usize> {
+    fn faces_likely_to_fit(&self, triangles: usize, room: u64) -> Option<usize> {
         let pictures = self.output.size_of_pictures();
         let room = room.checked_sub(pictures)?;
         let geometry = (self.output.size() - pictures).max(1);
-        let faces = self.triangles()? as u128 * u128::from(room) / u128::from(geometry) / 2;
+        let faces = triangles as u128 * u128::from(room) / u128::from(geometry) / 2;
         round_down(usize::try_from(faces).ok()?)
     }
 
     fn triangles(&self) -> Option<usize> {
-        self.triangles.or_else(|| Some(prepare::triangle_count(&*self.scene()?)))
+        match self.filled {
+            Filled::FromScene { triangles } => Some(triangles),
+            Filled::WithoutScene => Some(self.scene()?.triangles_shown()),
+        }
     }
 
     fn scene(&self) -> Option<Cow<'_, Scene>> {

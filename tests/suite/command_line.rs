@@ -161,3 +161,12 @@ fn colour_and_progress_show_on_a_terminal_only() {
         1
     );
 }
+
+#[test]
+fn a_format_that_is_only_read_is_named_with_those_that_are_written() {
+    let scratch = Scratch::with_ferry();
+    let run = scratch.run("convert ferry.obj out.ply").fails("PLY is read only").fails("glb");
+    assert!(!run.stderr.contains("ferry.obj"), "{}", run.stderr);
+    let run = scratch.run("convert ferry.obj out.json").fails("no JSON form");
+    assert!(!run.stderr.contains("ebo"), "{}", run.stderr);
+}

@@ -4,6 +4,8 @@ use std::fs;
 use std::io::Write;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use sceneferry::{Format, Input, Options, Warnings};
+
 use crate::support::{Run, Scratch, read_scene, wavy_grid};
 
 #[test]
@@ -166,6 +168,52 @@ fn interrupt_everywhere(fault: &str, calls: &[&str]) {
         }
         assert!(interruptions >= 6, "{interruptions}");
     }
+}
+
+/// Large files wait on disk without a name, while the library's own output is made in memory.
+#[test]
+fn a_large_scene_arrives_as_it_would_from_memory() {
+    let scratch = Scratch::new();
+    let input = Input::open(scratch.write("grid.obj", wavy_grid(270))).unwrap();
+    let mut expected = Vec::new();
+    for (format, name) in [(Format::Vrml, "Model,b29"), (Format::TopModel, "")] {
+        let output = input.convert(format, name, &Options::default(), &mut Warnings::new());
+        for (path, bytes) in output.unwrap().files() {
+            expected.push((path.to_str().unwrap().to_owned(), bytes.to_vec()));
+        }
+    }
+    expected.sort();
+    assert_eq!(expected.iter().filter(|(_, bytes)| bytes.len() > 2 << 20).count(), 3);
+
+    scratch.run("inject grid.obj --rpcemu new/hostfs").ok();
+    assert!(contents(&scratch, "new/hostfs/grid") == expected);
+    scratch.run("inject grid.obj --rpcemu new/hostfs").ok();
+    scratch.run("inject grid.obj --rpcemu new/hostfs --scale 2").fails("--force");
+    assert!(contents(&scratch, "new/hostfs/grid") == expected);
+    assert_eq!(scratch.list("new/hostfs"), ["grid"]);
+}
+
+#[test]
+#[ignore = "needs strace"]
+fn a_large_scene_survives_a_full_disk_and_a_host_that_cannot_link() {
+    let scratch = Scratch::new();
+    scratch.write("grid.obj", wavy_grid(200));
+    let with_fault = |fault: &str, line: &str| {
+        let mut traced = scratch.outside("strace");
+        traced.args(["-f", "-o", "trace", "-e", &format!("inject={fault}")]);
+        let run = Run::of(traced.arg(env!("CARGO_BIN_EXE_sceneferry")).args(line.split(' ')));
+        assert!(scratch.text("trace").contains("(INJECTED)"), "{fault}");
+        run
+    };
+    scratch.run("convert grid.obj plain --to topmodel").ok();
+    let whole = contents(&scratch, "plain");
+    with_fault("linkat:error=EXDEV", "convert grid.obj copied --to topmodel").ok();
+    assert!(contents(&scratch, "copied") == whole);
+
+    let line = "convert grid.obj plain --to topmodel --scale 2 --force";
+    with_fault("write:error=ENOSPC:when=2", line).fails("No space left");
+    assert!(contents(&scratch, "plain") == whole);
+    assert_eq!(scratch.list(""), ["copied", "grid.obj", "plain", "trace"]);
 }
 
 const RENAMES: &str = "?rename,?renameat,?renameat2";

@@ -253,6 +253,28 @@ mod tests {
     }
 
     #[test]
+    #[cfg(target_os = "linux")]
+    fn a_ready_file_is_put_in_place_once_and_copied_after_that() {
+        use std::io::Write;
+        use std::os::unix::fs::{MetadataExt, PermissionsExt};
+
+        let scratch = tempfile::tempdir().unwrap();
+        let [first, second] = ["A", "B"].map(|name| scratch.path().join(name));
+        fs::write(&first, "old").unwrap();
+        fs::set_permissions(&first, fs::Permissions::from_mode(0o640)).unwrap();
+        let mut ready = tempfile::tempfile_in(scratch.path()).unwrap();
+        ready.write_all(b"new").unwrap();
+
+        let mut batch = Batch::new(scratch.path(), Guest::None);
+        batch.put("A", b"new").ready_in(Some(&ready)).put("B", b"new").ready_in(Some(&ready));
+        batch.commit(&|_| true).unwrap();
+        assert_eq!([&first, &second].map(|path| fs::read(path).unwrap()), [b"new"; 2]);
+        let [first, second] = [first, second].map(|path| path.metadata().unwrap());
+        assert_eq!(first.mode() & 0o777, 0o640);
+        assert_ne!(first.ino(), second.ino());
+    }
+
+    #[test]
     fn kept_listings_know_what_earlier_batches_wrote() {
         let scratch = tempfile::tempdir().unwrap();
         let listings = Listings::default();

@@ -27,10 +27,10 @@ pub struct Cookies {
     /// Add the EBPO cookie, or update it
     #[arg(long)]
     install: bool,
-    /// The version that it states
+    /// The version of EB_MODEL to put in the installed cookie
     #[arg(long, value_name = "N.NN", default_value = "2.01", requires = "install", value_parser = version)]
     version: (u8, u8),
-    /// The date that it states
+    /// The date to put in the installed cookie
     #[arg(long, value_name = "YYYY-MM-DD", default_value = "1995-03-21", requires = "install", value_parser = date)]
     date: (u16, u8, u8),
     /// For a dump or a snapshot, where to write the copy that has the cookie

@@ -25,7 +25,7 @@ pub struct Explain {
     /// Only these offsets or guest addresses: START..END, or START+LENGTH
     #[arg(long, value_parser = values::range)]
     range: Option<Range<usize>>,
-    /// Only this record, by its key or its name
+    /// Only this record, as in 'object 0', or by the name that it has in the scene
     #[arg(long)]
     record: Option<String>,
     #[command(flatten)]

@@ -16,7 +16,7 @@ use crate::values;
     after_help = "Example:\n  sceneferry extract TEAPOT.EBS back.glb --hatari st-drive\n  sceneferry extract teapot.Model back.obj --rpcemu hostfs"
 )]
 pub struct Extract {
-    /// The guest's name for it, in any letter case, with any folders before it
+    /// Its name on the emulated machine, in any letter case, with any folders before it
     name: OsString,
     /// Where to write; without --to, its extension gives the format
     out: PathBuf,

@@ -18,7 +18,7 @@ const RISC_OS_STEPS: [&str; 3] = [
     "Run SceneFerry.Loader once to make LoaderLib, a BASIC library that loads an image for Gemini.",
 ];
 
-/// Put the programs that run in the guest into its shared folder, or on a floppy
+/// Put our viewer and helpers for the emulated machine in its shared folder, or on a floppy
 #[derive(clap::Args, Debug)]
 #[command(
     after_help = "Example:\n  sceneferry guest --hatari st-drive\n  sceneferry guest --disk demo.st"

@@ -22,7 +22,7 @@ pub struct Inject {
     inputs: Vec<PathBuf>,
     #[command(flatten)]
     folder: FolderArgs,
-    /// The guest's name for it, without extension, with any folders before it
+    /// Its name on the emulated machine, without extension, with any folders before it
     #[arg(long)]
     name: Option<String>,
     /// Copy the files unchanged, whatever they hold
@@ -162,10 +162,9 @@ fn print_next_steps(console: &mut Console, delivery: &Delivery, guest: Guest) {
             &[format!("In EB_MODEL, choose Import and open {path}")]
         }
         (Some(Format::TopModel), _) => &[
-            format!("In RISC OS, open {path} afresh and drag Model onto TopModel."),
-            "If it refuses the file, try it in TMViewer. The areas beside it are for Gemini:"
-                .to_owned(),
-            "`sceneferry guest` installs a viewer and a loader for them.".to_owned(),
+            format!("In RISC OS, open {path} (again, if it is open) and drag Model onto TopModel."),
+            "If TopModel refuses the file, try it in TMViewer.".to_owned(),
+            "To see it without TopModel, `sceneferry guest` installs a viewer.".to_owned(),
         ],
         (Some(Format::Vrml), Guest::RiscOs) => &[format!("In RISC OS, drag {path} onto TopModel.")],
         _ => &[format!("The guest sees it as {path}")],

@@ -10,14 +10,14 @@ use crate::console::Console;
 /// A longer name pushes its own row out of line, rather than widening all the others.
 const WIDEST_NAME_COLUMN: usize = 40;
 
-/// List a shared folder, a floppy image or a ZIP as the guest sees it
+/// List a shared folder, a floppy image or a ZIP as the emulated machine sees it
 #[derive(clap::Args, Debug)]
 #[command(after_help = "Example:
   sceneferry ls --hatari st-drive
   sceneferry ls teapot --rpcemu hostfs
   sceneferry ls --disk work.msa")]
 pub struct Ls {
-    /// A folder in it, by the guest's name
+    /// A folder in it, named as the emulated machine names it
     subfolder: Option<String>,
     #[command(flatten)]
     folder: FolderArgs,

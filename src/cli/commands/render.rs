@@ -70,7 +70,10 @@ fn view(text: &str) -> Result<View, String> {
         "right" => (90.0, 0.0),
         "top" => (0.0, 90.0),
         "bottom" => (0.0, -90.0),
-        other => angles(other).ok_or("expected a side's name, or two angles such as 30,20")?,
+        other => angles(other).ok_or(
+            "expected camera, corner, front, back, left, right, top or bottom, or two angles such \
+             as 30,20",
+        )?,
     };
     Ok(View::Orbit { azimuth, elevation })
 }

@@ -13,7 +13,7 @@ use crate::console::Console;
 /// Scenes are checked side by side in runs of this many, and reported in order.
 const RUN: usize = 64;
 
-/// Check scenes, rebuild each from its document, and compare byte for byte
+/// Check scenes, write each again from what was read, and compare byte for byte
 #[derive(clap::Args, Debug)]
 #[command(
     after_help = "Example:\n  sceneferry verify st-drive/TEAPOT.EBS\n  sceneferry verify archive/"
@@ -159,7 +159,7 @@ impl Report {
                 console.line(format_args!("{path}: ok, rebuilt byte for byte ({title})"))
             }
             Ok(_) => console.line(format_args!(
-                "{path}: ok, read but not rebuilt ({title} has no lossless document)"
+                "{path}: ok, read but not rebuilt ({title} is not written back byte for byte)"
             )),
         }
     }

@@ -3,7 +3,7 @@
 use super::document::Document;
 use super::project::{Project, TOP_LEVEL};
 use super::syntax::comment_end;
-use super::{blemishes, from_scene, outline, resize, to_scene, vocabulary};
+use super::{blemishes, from_scene, outline, pictures, resize, to_scene, vocabulary};
 use crate::files::{Output, Source};
 use crate::formats::codec::{Codec, Lossless, Probe};
 use crate::formats::{Options, Summary};
@@ -153,6 +153,10 @@ impl Lossless for An8 {
         }
         output.set_main(document.to_bytes()?);
         Ok(())
+    }
+
+    fn picture_names(&self, source: &Source) -> Result<Vec<String>> {
+        pictures::names(&Document::parse(source.bytes())?)
     }
 
     fn resizes(&self) -> bool {

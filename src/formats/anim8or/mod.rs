@@ -28,6 +28,7 @@ mod codec;
 mod document;
 mod from_scene;
 mod outline;
+mod pictures;
 pub mod project;
 mod resize;
 mod syntax;

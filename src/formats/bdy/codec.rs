@@ -2,6 +2,7 @@
 
 use serde_json::Value;
 
+use super::layout::MaterialFlags;
 use super::{Document, from_scene, json, outline, resize, to_scene, view};
 use crate::files::{Output, Source};
 use crate::formats::codec::{Codec, Editable, Lossless, Probe};
@@ -89,6 +90,26 @@ impl Lossless for Bdy {
             resize::apply(wanted, &mut document, source, warnings)?;
         }
         save(document, options, output)
+    }
+
+    fn picture_names(&self, source: &Source) -> Result<Vec<String>> {
+        let mut names = Vec::new();
+        for material in Document::parse(source.bytes())?.materials {
+            let flags = material.flags.get();
+            if flags.contains(MaterialFlags::PIXMAP) {
+                names.push(material.pixmap.name.text());
+            }
+            // These two are patterns, and need not have a file.
+            for (flag, name) in [
+                (MaterialFlags::TEXTURE, material.texture.map_name.text()),
+                (MaterialFlags::STRUCTURE, material.structure.map_name.text()),
+            ] {
+                if flags.contains(flag) && matches!(source.referenced(&name), Ok(Some(_))) {
+                    names.push(name);
+                }
+            }
+        }
+        Ok(names)
     }
 
     fn resizes(&self) -> bool {

@@ -7,7 +7,9 @@ use super::layout::MAGIC;
 use super::model::Model;
 use super::resize::Resizing;
 use super::view::HeaderView;
-use super::{EboDocument, EboView, Kind, check, from_scene, json, outline, to_pov, to_scene};
+use super::{
+    EboDocument, EboView, Kind, check, from_scene, json, outline, pictures, to_pov, to_scene,
+};
 use crate::files::{Output, Source};
 use crate::formats::codec::{Codec, Editable, Lossless, Probe, Route};
 use crate::formats::{Format, Options, Resize, Summary};
@@ -180,6 +182,10 @@ impl Lossless for Ebs {
             from_scene::Like::open(path)?.reform(&mut files.ebs, warnings);
         }
         files.write(output)
+    }
+
+    fn picture_names(&self, source: &Source) -> Result<Vec<String>> {
+        Ok(pictures::names(&Files::read(source, &mut Warnings::new())?.ebs, source))
     }
 
     fn resizes(&self) -> bool {

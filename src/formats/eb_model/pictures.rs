@@ -3,6 +3,10 @@
 use image::{Rgba, RgbaImage};
 use rustc_hash::FxHashMap;
 
+use super::Document;
+use super::layout::ObjectFlags;
+use super::picture_map::PictureMap;
+use super::slot::Slot;
 use crate::files::Source;
 use crate::formats::picture;
 use crate::scene::{Scene, Texture};
@@ -10,6 +14,36 @@ use crate::{Result, Warnings};
 
 /// A height field does not say which kind its picture is, so these are tried in turn.
 pub(super) const HEIGHT_FIELD_KINDS: [&str; 2] = ["GIF", "TGA"];
+
+/// The name of every picture that `ebs`, the scene in `source`, refers to.
+pub(super) fn names(ebs: &Document, source: &Source) -> Vec<String> {
+    let mut names = Vec::new();
+    let mut textures = Vec::new();
+    for Slot { object, .. } in Slot::used(&ebs.objects) {
+        textures.push(&object.texture);
+        if object.is(ObjectFlags::HEIGHT_FIELD) {
+            names.push(height_field_name(&object.height_field.text(), source));
+        }
+    }
+    if let Some(stage) = ebs.trailer.stage() {
+        textures.push(&stage.default_texture);
+    }
+    for texture in textures {
+        let maps =
+            [PictureMap::of_pigment(&texture.pigment), PictureMap::of_normal(&texture.normal)];
+        for map in maps.into_iter().flatten() {
+            names.push(map.file_name());
+        }
+    }
+    names
+}
+
+/// With the first extension that a file beside `source` has, or else with the usual one.
+fn height_field_name(stem: &str, source: &Source) -> String {
+    let names = HEIGHT_FIELD_KINDS.map(|kind| format!("{stem}.{kind}"));
+    let found = names.iter().find(|name| picture::find(source, name).is_ok());
+    found.unwrap_or(&names[0]).clone()
+}
 
 /// Finds the pictures beside a scene, and reads each once.
 pub(super) struct Pictures<'a> {

@@ -43,7 +43,8 @@ fn has_version_key(text: &str) -> bool {
 }
 
 fn no_json_form(what: &str) -> Error {
-    let formats = Format::all().filter(|format| format.codec().editable().is_some());
+    let formats =
+        Format::all().filter(|format| format.is_written() && format.codec().editable().is_some());
     let names: Vec<_> = formats.map(Format::name).collect();
     Error::unsupported(format!("{what} has no JSON form, which describes a binary file"))
         .hint(format!("convert it to one of {} first, or to glTF", names.join(", ")))

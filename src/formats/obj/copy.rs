@@ -13,7 +13,7 @@ use crate::files::{Identity, Naming, Output, Source};
 use crate::formats::{Options, picture};
 use crate::scene::picture::Kind;
 use crate::text::{self, Encoding};
-use crate::{Error, Result, Warnings};
+use crate::{Result, Warnings};
 
 pub(super) fn copy(
     model: &Source,
@@ -23,8 +23,7 @@ pub(super) fn copy(
 ) -> Result<()> {
     let (text, encoding) = text::decode(model.bytes())?;
     // What a conversion would lose or mend is neither lost nor mended here.
-    let parsed = Model::parse(&text, &mut Warnings::new())
-        .map_err(|error| error.hint("`inject` and `extract` carry any file unread with --raw"))?;
+    let parsed = Model::parse(&text, &mut Warnings::new())?;
     let mut copier = Copier {
         model,
         output,
@@ -119,7 +118,7 @@ impl Copier<'_> {
             match self.picture(name, library) {
                 Ok(Some(new)) => renamings.push(Renaming { old: name, new }),
                 Ok(None) => {}
-                Err(why) => self.warnings.push(format!("texture '{name}' left out: {why:#}")),
+                Err(why) => self.warnings.push_missing_picture(name, &why),
             }
         }
         renamings
@@ -127,8 +126,7 @@ impl Copier<'_> {
 
     /// `None` for a file that has already been refused under another name.
     fn picture(&mut self, name: &str, library: &Source) -> Result<Option<CopyName>> {
-        let file = library::picture_origin(name, library, self.model).referenced(name)?;
-        let file = file.ok_or_else(|| Error::invalid("it was not found beside the file"))?;
+        let file = picture::find(library::picture_origin(name, library, self.model), name)?;
         let identity = file.identity();
         if let Some(known) = self.pictures.get(&identity) {
             return Ok(known.clone());

@@ -170,7 +170,7 @@ impl<'a> Materials<'a> {
                     material.texture = Some(texture);
                     material.alpha = Alpha::Blend;
                 }
-                Err(why) => warnings.push(format!("texture '{}' left out: {why:#}", map.file)),
+                Err(why) => warnings.push_missing_picture(map.file, &why),
             }
         }
         if colour_map.or(opacity_map).or(glow_map).or(bump_map).is_some_and(|map| map.is_clamped) {

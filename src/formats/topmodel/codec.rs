@@ -15,7 +15,7 @@ use crate::formats::{Options, Summary};
 use crate::prepare::Features;
 use crate::record::Outline;
 use crate::scene::Scene;
-use crate::{Result, Warnings};
+use crate::{Result, Warnings, parallel};
 
 pub(crate) struct TopModel;
 
@@ -137,9 +137,16 @@ impl Lossless for TopModel {
         let Ok(folder) = Folder::of(source) else { return false };
         let colours =
             folder.colour_list().and_then(|list| list.map(|list| list.to_bytes()).transpose());
-        colours.is_ok_and(|bytes| bytes.as_deref() == folder.colours.as_ref().map(Source::bytes))
-            && points_rebuild_exactly(folder.points.bytes())
-            && primitives_rebuild_exactly(folder.primitives.bytes())
+        let (points, primitives) = (folder.points.bytes(), folder.primitives.bytes());
+        let (primitives_match, points_match) = parallel::join(
+            points.len(),
+            || primitives_rebuild_exactly(primitives),
+            || points_rebuild_exactly(points),
+        );
+        let original_colours = folder.colours.as_ref().map(Source::bytes);
+        points_match
+            && primitives_match
+            && colours.is_ok_and(|bytes| bytes.as_deref() == original_colours)
     }
 
     fn check(&self, source: &Source, warnings: &mut Warnings) -> Result<()> {

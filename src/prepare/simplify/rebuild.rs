@@ -61,7 +61,7 @@ pub(super) fn rebuild(
         scene.meshes.push(mesh);
         new_coats.of_meshes.push(coats);
     }
-    warnings.tally(vanished, "object", "too small to keep any of so few faces");
+    warnings.tally(vanished, "object", "left out as too small to get any of the faces allowed");
     (scene, new_coats)
 }
 

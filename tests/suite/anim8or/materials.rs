@@ -7,6 +7,7 @@ use sceneferry::Input;
 use sceneferry::scene::{Alpha, Scene, Texture, Vec3};
 
 use super::{input, scene_of, written};
+use crate::support::Scratch;
 use crate::support::rich_scenes::{picture_as, textured};
 
 /// A solid red pixel and a clear green one.
@@ -112,6 +113,28 @@ fn a_path_with_single_backslashes_leads_to_its_picture() {
         let (scene, warnings) = with_surface(r#"diffuse { texturename { "other" } }"#, path);
         assert_eq!((scene.textures.len(), &*warnings), (1, ""), "{path}");
     }
+}
+
+#[test]
+fn every_picture_that_a_project_names_goes_along_with_it() {
+    let scratch = Scratch::new();
+    let names = ["back", "front", "guide", "sky", "unused"].map(|stem| format!("{stem}.png"));
+    for name in &names {
+        scratch.write(format!("in/{name}"), png(BLACK_AND_WHITE));
+    }
+    scratch.write(
+        "in/a.an8",
+        r#"environment { image { size { 400 300 } } }
+           texture { "cube" cubemap { } file { "front.png" } file { "back.png" } }
+           texture { "spare" file { "unused.png" } } texture { "lost" file { "gone.png" } }
+           material { "m" surface { diffuse { texturename { "cube" } } } }
+           object { "o" sphere { material { "m" } diameter { 1 } }
+             group { image { file { "C:\\guides\\guide.png" } } } }
+           scene { "s" image { "sky.png" panorama { 0 1 0 1 } } }"#,
+    );
+    let run = scratch.run("convert in/a.an8 out/a.an8").ok().warns("'gone.png' left out");
+    assert_eq!(run.stderr.lines().count(), 1, "{}", run.stderr);
+    assert_eq!(scratch.list("out")[1..], names);
 }
 
 #[test]

@@ -239,4 +239,6 @@ fn every_picture_that_a_scene_names_is_opened_with_it() {
         opened,
         ["BUMP.TGA", "HILL.TGA", "MAP.TGA", "S.EBO", "S.EBS"].map(|name| scratch.path(name))
     );
+    scratch.run("inject S.EBS --hatari st").ok();
+    assert_eq!(scratch.list("st"), ["BUMP.TGA", "HILL.TGA", "MAP.TGA", "S.EBO", "S.EBS"]);
 }

@@ -77,6 +77,20 @@ fn growth_is_refused_before_the_work() {
 }
 
 #[test]
+fn every_member_of_a_gzip_file_is_read() {
+    let mut file = Vec::new();
+    for part in [HEADER, "Separator { Cube { } ", "Cube { } }"] {
+        let mut gzip = flate2::write::GzEncoder::new(&mut file, flate2::Compression::fast());
+        gzip.write_all(part.as_bytes()).unwrap();
+        gzip.finish().unwrap();
+    }
+    file.extend([0; 7]);
+    let input = sceneferry::Input::from_memory("a.wrl", [("a.wrl", file)], None).unwrap();
+    let summary = input.summary(&Default::default(), &mut sceneferry::Warnings::new()).unwrap();
+    assert_eq!(summary.faces, 12);
+}
+
+#[test]
 fn gzip_is_held_to_its_limit_and_its_checksum() {
     let packed = |spaces: u64| {
         let mut gzip = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());

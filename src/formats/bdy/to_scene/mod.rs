@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use zerocopy::IntoBytes;
 
 use self::material::Materials;
-use super::layout::{self, MaterialFlags, PolygonSelection, Status};
+use super::layout::{self, PolygonSelection, Status};
 use super::{Document, assumptions};
 use crate::files::Source;
 use crate::scene::{Attribute, Mesh, Morph, Scene};
@@ -19,7 +19,6 @@ pub(super) fn read(document: &Document, source: &Source, warnings: &mut Warnings
     document.check(warnings)?;
     document.check_points()?;
     let phases = Phases::of(document, warnings);
-    open_named_files(document, source);
 
     let mut scene = Scene::default();
     let mut materials = Materials::new(phases.materials(document, warnings), source);
@@ -54,23 +53,6 @@ pub(super) fn read(document: &Document, source: &Source, warnings: &mut Warnings
         scene.nodes[node].hidden = part.is_hidden;
     }
     Ok(scene)
-}
-
-/// Opens the files that materials name, whether or not the scene can use them, so that they
-/// travel with a BDY that is carried unchanged.
-fn open_named_files(document: &Document, source: &Source) {
-    for stored in &document.materials {
-        for (flag, name) in [
-            (MaterialFlags::TEXTURE, stored.texture.map_name),
-            (MaterialFlags::STRUCTURE, stored.structure.map_name),
-            (MaterialFlags::PIXMAP, stored.pixmap.name),
-        ] {
-            if stored.flags.get().contains(flag) {
-                // One that is needed and cannot be read is reported where it is needed.
-                let _ = source.referenced(&name.text());
-            }
-        }
-    }
 }
 
 #[derive(Clone, Copy)]

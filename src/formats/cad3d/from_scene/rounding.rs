@@ -26,7 +26,7 @@ impl Rounding {
         if rounded.min_element() < i16::MIN.into() || rounded.max_element() > i16::MAX.into() {
             let reach = position.abs().max_element();
             let message =
-                format!("it reaches {reach} units, but CAD-3D's hundredths end at 327.67");
+                format!("it reaches {reach} units, but CAD-3D's coordinates end at 327.67");
             return Err(Error::unsupported(message).hint("--fit 45 brings it within CAD-3D's view"));
         }
         let moved = (exact - rounded).abs().max_element();

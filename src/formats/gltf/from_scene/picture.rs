@@ -82,7 +82,7 @@ impl<'a> Textures<'a> {
             Ok(Some(file)) => Some(add_image(document, texture, &file)),
             Ok(None) => self.image(document, number, Form::Unchanged, warnings),
             Err(why) => {
-                warnings.push(format!("texture '{}' left out: {why:#}", texture.name));
+                warnings.push_missing_picture(&texture.name, &why);
                 None
             }
         };

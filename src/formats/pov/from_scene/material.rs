@@ -77,7 +77,7 @@ fn add_pictures(
         if is_used[number] {
             match Picture::add(texture, number, output) {
                 Ok(added) => picture = Some(added),
-                Err(why) => warnings.push(format!("texture '{}' left out: {why:#}", texture.name)),
+                Err(why) => warnings.push_missing_picture(&texture.name, &why),
             }
         }
         pictures.push(picture);

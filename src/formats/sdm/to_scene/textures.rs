@@ -48,7 +48,7 @@ impl<'a> Textures<'a> {
         if let Some(name) = &pattern.picture {
             match self.load_picture(name, id.file, scene, warnings) {
                 Ok(loaded) => texture = loaded,
-                Err(why) => warnings.push(format!("texture '{name}' left out: {why:#}")),
+                Err(why) => warnings.push_missing_picture(name, &why),
             }
         }
         self.by_pattern.insert(id, texture);

@@ -5,7 +5,7 @@ use std::ops::{Deref, DerefMut};
 use zerocopy::{FromZeros, IntoBytes};
 
 use crate::formats::topmodel::layout::{
-    AimedLight, Group, HOLE, Header, Point, PointLight, Pointer, Slot, TERMINATOR, Uv,
+    AimedLight, Group, HOLE, Header, Point, PointLight, Pointer, Polygon, Slot, TERMINATOR, Uv,
 };
 use crate::formats::topmodel::view;
 use crate::{Error, Result};
@@ -235,7 +235,7 @@ fn write_any(header: &Header, corners: &[Corner], has_uvs: bool, out: &mut Vec<u
 /// Triangles and quads are nearly everything, and a fixed length makes each a few moves.
 #[inline(always)]
 fn write_polygon<const SIDES: usize>(header: &Header, corners: [Corner; SIDES], out: &mut Vec<u8>) {
-    out.extend_from_slice(header.as_bytes());
-    out.extend_from_slice(corners.map(|corner| corner.pointer).as_bytes());
-    out.extend_from_slice(corners.map(|corner| corner.uv).as_bytes());
+    let pointers = corners.map(|corner| corner.pointer);
+    let uvs = corners.map(|corner| corner.uv);
+    out.extend_from_slice(Polygon { header: *header, pointers, uvs }.as_bytes());
 }

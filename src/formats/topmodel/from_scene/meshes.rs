@@ -8,8 +8,8 @@ use zerocopy::{FromBytes, FromZeros, Immutable, IntoBytes, KnownLayout, Unaligne
 use super::builder::{Builder, Owner};
 use crate::formats::topmodel::assumptions::{UV_REACH, pack_uv, to_guest};
 use crate::formats::topmodel::layout::{
-    Header, Normal, Point, PointControl, PointKind, Pointer, PrimitiveControl, PrimitiveKind,
-    SLOT_SIZE, Uv,
+    Header, Normal, Point, PointControl, PointKind, Pointer, Polygon, PrimitiveControl,
+    PrimitiveKind, SLOT_SIZE, Uv,
 };
 use crate::formats::topmodel::range::position;
 use crate::scene::{Face, Mesh};
@@ -61,7 +61,7 @@ impl Shading {
     }
 
     #[inline(always)]
-    fn to_point(&self, place: Vec3, uses: u16, owner: Owner) -> Result<Point> {
+    fn point_at(&self, place: Vec3, uses: u16, owner: Owner) -> Result<Point> {
         let mut point = Point::new(position(place)?, owner.control(PointKind::VERTEX, uses.into()));
         point.normal = packed(self.sum().normalize_or_zero());
         Ok(point)
@@ -110,15 +110,6 @@ impl Points<'_> {
     }
 }
 
-/// A whole triangle or quad, which is added to the area in one go.
-#[derive(IntoBytes, Immutable)]
-#[repr(C, packed)]
-struct Polygon<const SIDES: usize> {
-    header: Header,
-    pointers: [Pointer; SIDES],
-    uvs: [Uv; SIDES],
-}
-
 impl Builder {
     /// Adds a mesh that is in the scene's space and has no face of more than four sides.
     pub(super) fn mesh(&mut self, mesh: &Mesh, owner: Owner) -> Result<()> {
@@ -150,7 +141,7 @@ impl Builder {
         let mut copies = Vec::with_capacity(points.copies.len());
         for copy in &points.copies {
             let original = copy.original as usize;
-            copies.push(points.shading[original].to_point(
+            copies.push(points.shading[original].point_at(
                 mesh.positions[original],
                 copy.uses,
                 owner,
@@ -158,7 +149,7 @@ impl Builder {
         }
         for (slot, &place) in points.shading.iter_mut().zip(&mesh.positions) {
             self.losses.creased_points += usize::from(slot.is_creased);
-            *slot = transmute!(slot.to_point(place, slot.uses.get(), owner)?);
+            *slot = transmute!(slot.point_at(place, slot.uses.get(), owner)?);
         }
         self.losses.copied_points += copies.len();
         area.extend_from_slice(copies.as_bytes());

@@ -11,6 +11,7 @@ pub use points::{
     Aim, AimedLight, Flare, Group, LightColour, LightControl, LightHead, LightSettings, Point,
     PointControl, PointKind, PointLight, Radiosity, Screen, Slot,
 };
+pub(super) use primitives::Polygon;
 pub use primitives::{Finish, Header, Pointer, PrimitiveControl, PrimitiveKind, Texturing, Uv};
 pub use sizes::{
     CONTROL_OFFSET, HOLE, RESERVED_POINTS, RESERVED_SIZE, SLOT_SIZE, TABLES_SIZE, TERMINATOR,

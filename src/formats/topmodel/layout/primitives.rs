@@ -211,3 +211,12 @@ const _: () = {
     assert!(size_of::<Header>() == 16 && offset_of!(Header, normal) == 8);
     assert!(size_of::<Pointer>() == 4 && size_of::<Uv>() == 4);
 };
+
+/// A whole triangle or quad, which can be added to an area in one go.
+#[derive(IntoBytes, Immutable)]
+#[repr(C, packed)]
+pub(crate) struct Polygon<const SIDES: usize> {
+    pub(crate) header: Header,
+    pub(crate) pointers: [Pointer; SIDES],
+    pub(crate) uvs: [Uv; SIDES],
+}
