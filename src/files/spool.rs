@@ -32,13 +32,13 @@ pub(crate) struct Spool {
 impl Spool {
     /// A spool for a file that is meant for `folder`. Without one, all stays in memory.
     pub(super) fn new(folder: Option<&Path>) -> Self {
-        Self {
-            tail: Vec::new(),
-            longest_tail: if folder.is_some() { RUN } else { usize::MAX },
-            folder: folder.map(Path::to_owned).unwrap_or_default(),
-            file: None,
-            failure: None,
-        }
+        let longest_tail = if folder.is_some() { RUN } else { usize::MAX };
+        // The folder of a bare file name is empty, which an error could not show.
+        let folder = match folder {
+            Some(folder) if !folder.as_os_str().is_empty() => folder.to_owned(),
+            _ => PathBuf::from("."),
+        };
+        Self { tail: Vec::new(), longest_tail, folder, file: None, failure: None }
     }
 
     /// Makes room for `bytes` more, in case they stay in memory.
@@ -70,7 +70,9 @@ impl Spool {
     /// Finishes an empty spool with `bytes`, which are not copied if they stay in memory.
     pub(crate) fn finish_with(mut self, bytes: Vec<u8>) -> Result<Bytes> {
         self.tail = bytes;
-        self.tail();
+        if self.tail.len() >= self.longest_tail {
+            self.empty_tail();
+        }
         self.finish()
     }
 
@@ -116,7 +118,7 @@ impl Spool {
 fn nameless_file_near(folder: &Path) -> Option<File> {
     use std::os::unix::fs::OpenOptionsExt;
 
-    let folder = std::path::absolute(Path::new(".").join(folder)).ok()?;
+    let folder = std::path::absolute(folder).ok()?;
     let nearest = folder.ancestors().find(|above| above.exists())?;
     File::options().read(true).write(true).custom_flags(nix::libc::O_TMPFILE).open(nearest).ok()
 }
@@ -208,6 +210,15 @@ mod tests {
         let not_a_folder = tempfile::NamedTempFile::new().unwrap();
         let (bytes, expected) = filled(Spool::new(Some(not_a_folder.path())));
         assert!(*bytes == expected && bytes.file().is_none());
+    }
+
+    #[test]
+    fn a_failed_write_names_even_the_current_folder() {
+        let scratch = tempfile::NamedTempFile::new().unwrap();
+        let read_only = File::open(scratch.path()).unwrap();
+        let spool = Spool { file: Some(read_only), ..Spool::new(Some(Path::new(""))) };
+        let message = spool.finish_with(vec![7; RUN]).unwrap_err().to_string();
+        assert!(message.starts_with(".: cannot write in it"), "{message}");
     }
 
     #[test]

@@ -75,10 +75,10 @@ impl Destination<'_> {
             if item.is_at(&host) && (twin == path || !(self.may_replace)(&host)) {
                 already_at = Some(twin);
             } else if (self.may_replace)(&host) {
-                rights = fs::metadata(&host)
-                    .ok()
-                    .filter(|old| old.is_file())
-                    .map(|old| old.permissions());
+                rights = match fs::metadata(&host) {
+                    Ok(old) if old.is_file() => Some(old.permissions()),
+                    _ => None,
+                };
                 changes.old.push(OldFile { path: twin, mark });
             } else {
                 return Err(Error::new(&host, Fault::Occupied));

@@ -36,10 +36,12 @@ impl Item<'_> {
         if let Some(folder) = path.parent() {
             fs::create_dir_all(folder)?;
         }
+        // The rights come first either way, so that a private file is never open to others.
         let file = if let Some(ready) = self.ready
+            && nameless::is_nameless(ready)
+            && give_rights(ready, rights).is_ok()
             && nameless::name(ready, path).is_ok()
         {
-            give_rights(ready, rights)?;
             ready.try_clone()?
         } else {
             let mut file = File::create_new(path)?;

@@ -21,6 +21,14 @@ struct Staged<'a> {
     path: PathBuf,
 }
 
+/// After a power cut, a rename can outlive data that was not synced. That matters only where an
+/// old file would be lost by it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Durability {
+    Cached,
+    Synced,
+}
+
 /// Fills `stage`, and returns the renames that make the change to `folder`.
 ///
 /// Old files leave in reverse order, so the file that the user opens is the first to go and the
@@ -44,7 +52,8 @@ pub(super) fn fill(stage: &Stage, folder: &Path, changes: &Changes<'_>) -> Resul
         path.extend(file.path.iter().skip(top.iter().count()));
         staged.push(Staged { file, path });
     }
-    write_all(&staged, folder, !changes.old.is_empty())?;
+    let durability = if changes.old.is_empty() { Durability::Cached } else { Durability::Synced };
+    write_all(&staged, folder, durability)?;
 
     for path in to_place {
         let slot = stage.slot(steps.len());
@@ -66,10 +75,10 @@ fn first_missing_part<'a>(folder: &Path, path: &'a Path) -> &'a Path {
     missing
 }
 
-fn write_all(files: &[Staged<'_>], folder: &Path, replaces: bool) -> Result<()> {
+fn write_all(files: &[Staged<'_>], folder: &Path, durability: Durability) -> Result<()> {
     let write_each = |files: &[Staged<'_>]| {
         for staged in files {
-            write(staged, replaces).doing("write it", &folder.join(&staged.file.path))?;
+            write(staged, durability).doing("write it", &folder.join(&staged.file.path))?;
         }
         Ok(())
     };
@@ -87,10 +96,9 @@ fn write_all(files: &[Staged<'_>], folder: &Path, replaces: bool) -> Result<()> 
     })
 }
 
-fn write(staged: &Staged<'_>, replaces: bool) -> io::Result<()> {
+fn write(staged: &Staged<'_>, durability: Durability) -> io::Result<()> {
     let file = staged.file.item.write(&staged.path, staged.file.rights.as_ref())?;
-    // After a power cut, a rename can outlive data that was not synced.
-    if replaces {
+    if durability == Durability::Synced {
         file.sync_data()?;
     }
     Ok(())
