@@ -47,9 +47,16 @@ pub(super) fn add_pictures(
     output: &mut Output,
     warnings: &mut Warnings,
 ) {
-    let (mut names_seen, mut files_seen) = (FxHashSet::default(), FxHashSet::default());
     // A file may be sound enough to rebuild, and yet not to be understood. Then it travels alone.
-    for name in lossless.picture_names(main).unwrap_or_default() {
+    let names = match lossless.picture_names(main) {
+        Ok(names) => names,
+        Err(why) => {
+            warnings.push(format!("any pictures that it names were left behind: {why:#}"));
+            return;
+        }
+    };
+    let (mut names_seen, mut files_seen) = (FxHashSet::default(), FxHashSet::default());
+    for name in names {
         if !names_seen.insert(name.clone()) {
             continue;
         }

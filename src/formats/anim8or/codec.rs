@@ -156,7 +156,7 @@ impl Lossless for An8 {
     }
 
     fn picture_names(&self, source: &Source) -> Result<Vec<String>> {
-        pictures::names(&Document::parse(source.bytes())?)
+        Ok(pictures::names(&Document::parse(source.bytes())?))
     }
 
     fn resizes(&self) -> bool {

@@ -1,14 +1,19 @@
 //! The picture files that a project names.
 
 use super::document::Document;
-use super::project::{Image, Texture};
-use crate::Result;
+use super::project::Image;
+use super::syntax::FilePath;
 
 /// Those of its textures, with every side of a cube map, and of its images and backgrounds.
-pub(super) fn names(document: &Document<'_>) -> Result<Vec<String>> {
+pub(super) fn names(document: &Document<'_>) -> Vec<String> {
     let mut names = Vec::new();
-    for texture in document.root().all::<Texture>("texture")? {
-        names.extend(texture.files);
+    for texture in document.root().children_called("texture") {
+        for file in texture.children_called("file") {
+            // One that is damaged names nothing, and must not cost the others.
+            if let Ok(FilePath(path)) = file.read() {
+                names.push(path);
+            }
+        }
     }
     let mut waiting = vec![document.root()];
     while let Some(chunk) = waiting.pop() {
@@ -21,5 +26,5 @@ pub(super) fn names(document: &Document<'_>) -> Result<Vec<String>> {
         waiting.extend(chunk.children());
     }
     names.retain(|name| !name.is_empty());
-    Ok(names)
+    names
 }

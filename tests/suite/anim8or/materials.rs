@@ -126,6 +126,7 @@ fn every_picture_that_a_project_names_goes_along_with_it() {
         "in/a.an8",
         r#"environment { image { size { 400 300 } } }
            texture { "cube" cubemap { } file { "front.png" } file { "back.png" } }
+           texture { "damaged" file { 7 } }
            texture { "spare" file { "unused.png" } } texture { "lost" file { "gone.png" } }
            material { "m" surface { diffuse { texturename { "cube" } } } }
            object { "o" sphere { material { "m" } diameter { 1 } }
