@@ -28,6 +28,21 @@ impl Mesh {
         groups
     }
 
+    /// This mesh without the faces that have a point which is NaN or infinite. If there is such a
+    /// point, it goes too, with every other that no remaining face uses.
+    pub(crate) fn without_non_finite_points(self) -> Self {
+        if self.positions.iter().all(|point| point.is_finite()) {
+            return self;
+        }
+        let mut whole_faces = Vec::new();
+        for (number, face) in self.faces().enumerate() {
+            if face.points.iter().all(|&point| self.positions[point as usize].is_finite()) {
+                whole_faces.push(number);
+            }
+        }
+        self.splitter().split(&whole_faces, usize::MAX, usize::MAX).pop().unwrap_or_default()
+    }
+
     /// A tool for copying faces of this mesh into smaller ones.
     pub(crate) fn splitter(&self) -> Splitter<'_> {
         Splitter {

@@ -200,13 +200,10 @@ fn without_missing_points(mesh: Mesh, warnings: &mut Warnings) -> Result<Mesh> {
     if missing == 0 {
         return Ok(mesh);
     }
-    let mut whole_faces = Vec::new();
-    for (number, face) in mesh.faces().enumerate() {
-        if face.points.iter().all(|&point| mesh.positions[point as usize].is_finite()) {
-            whole_faces.push(number);
-        }
-    }
     warnings.tally(missing, "point", "not at a finite place, so left out with the faces there");
-    let kept = mesh.splitter().split(&whole_faces, usize::MAX, usize::MAX).pop();
-    kept.ok_or_else(|| Error::invalid("every face has a point that is NaN or infinite"))
+    let kept = mesh.without_non_finite_points();
+    if kept.corners().is_empty() {
+        return Err(Error::invalid("every face has a point that is NaN or infinite"));
+    }
+    Ok(kept)
 }

@@ -122,7 +122,7 @@ impl<'a> StoredMesh<'a> {
         mesh.uvs = self.placed_uvs(&mesh, &paints);
         let groups: Vec<u32> = self.smoothing_groups.iter().map(|groups| groups.get()).collect();
         mesh.normals = smoothing::normals(&mesh, &groups);
-        without_lost_points(mesh)
+        mesh.without_non_finite_points()
     }
 
     fn placed_uvs(&self, mesh: &Mesh, paints: &[Option<Paint>]) -> Attribute<Vec2> {
@@ -142,20 +142,6 @@ impl<'a> StoredMesh<'a> {
         }
         Attribute::PerCorner { indexes: (0..values.len() as u32).collect(), values }
     }
-}
-
-/// Some exporters leave NaN in points that they have deleted. Those go, with any faces there.
-fn without_lost_points(mesh: Mesh) -> Mesh {
-    if mesh.positions.iter().all(|point| point.is_finite()) {
-        return mesh;
-    }
-    let mut whole_faces = Vec::new();
-    for (number, face) in mesh.faces().enumerate() {
-        if face.points.iter().all(|&point| mesh.positions[point as usize].is_finite()) {
-            whole_faces.push(number);
-        }
-    }
-    mesh.splitter().split(&whole_faces, usize::MAX, usize::MAX).pop().unwrap_or_default()
 }
 
 fn matrix(mut chunk: Chunk<'_>) -> Result<Mat4> {
