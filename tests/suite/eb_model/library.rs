@@ -89,3 +89,18 @@ proptest! {
         prop_assert_eq!(EboDocument::new(EboView::parse(&bytes).unwrap(), &[]), document);
     }
 }
+
+#[test]
+fn a_mesh_that_would_be_read_back_with_other_counts_is_not_written() {
+    let without_faces = |points: usize| {
+        let point = Vector::read_from_bytes(&[0; 12]).unwrap();
+        let mut document = EboDocument::default();
+        document.push(Record::new(Kind::Mesh, vec![point; points], Vec::new())).unwrap();
+        document.to_bytes()
+    };
+    let bytes = without_faces(54_612).unwrap();
+    let record = EboView::parse(&bytes).unwrap().records().next().unwrap();
+    assert_eq!((record.points.len(), record.faces.len()), (54_612, 0));
+    let message = without_faces(54_613).unwrap_err().to_string();
+    assert!(message.contains("with 0 faces would be read back as having 65536"), "{message}");
+}

@@ -8,7 +8,7 @@ use crate::formats::eb_model::layout::{
     CsgCount, FIRST_RECORD, Face, Object, ObjectFlags, PatchParameters, Vector,
 };
 use crate::formats::eb_model::number_line::Spelling;
-use crate::formats::eb_model::view::SizeCode;
+use crate::formats::eb_model::view::{SizeCode, count_of_all_ones};
 use crate::formats::eb_model::{EboView, KindView, PatchView, RecordView};
 use crate::{Error, Result};
 
@@ -245,6 +245,8 @@ impl Record {
         };
         at_most(self.points.len(), most, "points")?;
         at_most(self.faces.len(), most, "faces")?;
+        check_against_size::<Vector>(self.point_slots(), self.size(), "points")?;
+        check_against_size::<Face>(self.faces.len(), self.size(), "faces")?;
         match &self.kind {
             Kind::Csg(csg) => at_most(csg.members.len(), most, "members"),
             Kind::Patch(_) if self.points.len() != PatchView::GRID_POINTS => {
@@ -285,6 +287,19 @@ impl Record {
         }
         Ok(())
     }
+}
+
+/// Refuses a count of none that `size` would turn into one of 65,536, and the reverse.
+fn check_against_size<T>(count: usize, size: i64, what: &str) -> Result<()> {
+    let is_all_ones = count.is_multiple_of(1 << 16);
+    let read_back = count_of_all_ones::<T>(size);
+    if !is_all_ones || read_back == count {
+        return Ok(());
+    }
+    let error = Error::unsupported(format!(
+        "a mesh of size {size} with {count} {what} would be read back as having {read_back}"
+    ));
+    Err(error.hint("both counts are stored alike: change the count, or split the mesh"))
 }
 
 fn at_most(count: usize, most: usize, what: &str) -> Result<()> {

@@ -206,13 +206,18 @@ fn read_csg<'a>(reader: &mut Reader<'a>) -> Result<CsgView<'a>> {
     })
 }
 
-/// A count less one, then the items. All ones stand for none, unless `size` has room for 65,536.
+/// A count less one, then the items.
 fn read_list<'a, T>(reader: &mut Reader<'a>, size: i64, what: &str) -> Result<&'a [T]>
 where
     T: FromBytes + Immutable + KnownLayout + Unaligned,
 {
     let last = reader.record::<U16>(what)?.get();
-    let count = usize::from(last) + 1;
-    let is_empty = last == u16::MAX && size < (count * size_of::<T>()) as i64;
-    reader.records(if is_empty { 0 } else { count }, what)
+    let count = if last == u16::MAX { count_of_all_ones::<T>(size) } else { usize::from(last) + 1 };
+    reader.records(count, what)
+}
+
+/// What a count of all ones stands for in a record of `size`: 65,536 if they fit, and else none.
+pub(crate) fn count_of_all_ones<T>(size: i64) -> usize {
+    const FULL: usize = 1 << 16;
+    if size >= (FULL * size_of::<T>()) as i64 { FULL } else { 0 }
 }

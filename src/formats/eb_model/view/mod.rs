@@ -9,7 +9,7 @@ use zerocopy::{FromBytes, IntoBytes};
 
 pub(super) use detect::{Evidence, is_padding, whole_objects};
 pub use ebo::{CsgView, EboView, KindView, PatchView, RecordView};
-pub(super) use ebo::{Records, SizeCode};
+pub(super) use ebo::{Records, SizeCode, count_of_all_ones};
 pub(super) use header::HeaderView;
 pub use stage::StageView;
 pub(super) use stage::StoredCamera;
