@@ -50,6 +50,14 @@ pub(super) fn recognise(source: &Source) -> Result<Found> {
     })
 }
 
+impl Format {
+    /// The format that a file's content shows, whatever it is called.
+    pub(crate) fn of_content(bytes: &[u8]) -> Option<Self> {
+        let probe = Probe::new(bytes);
+        Self::all().find(|format| format.codec().recognises(&probe))
+    }
+}
+
 fn recognise_folder(folder: &Source) -> Result<Format> {
     let mut lacks = Vec::new();
     for format in Format::all() {

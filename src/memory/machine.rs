@@ -20,9 +20,9 @@ use super::rpcemu::{self, Resume};
 use super::source::{Content, Origin, Stored};
 use super::space::{AddressSpace, NamedSpace, Region};
 use super::tos::{self, Marks};
-use crate::files::FileName;
+use crate::files::{FileName, Source};
 use crate::formats::eb_model::layout::CookieBlock;
-use crate::{Error, Result, Warnings};
+use crate::{Error, Format, Result, Warnings};
 
 /// A guest's memory, stored or live.
 #[derive(Clone, Debug)]
@@ -100,27 +100,63 @@ impl Memory {
 
     /// Every TopModel scene in it. There is at least one: finding none is an error.
     pub fn topmodel_scenes(&self, warnings: &mut Warnings) -> Result<Vec<Candidate>> {
-        self.find_scenes(warnings).map_err(|error| error.in_file(&self.path))
+        self.search(warnings, |warnings| self.find_scenes(warnings))
     }
 
     /// An Atari's cookie jar, or `None` if it has none.
     pub fn cookie_jar(&self, warnings: &mut Warnings) -> Result<Option<Jar>> {
-        let named = |error: Error| error.in_file(&self.path);
-        let Some(mut jar) = self.read_jar(warnings).map_err(named)? else { return Ok(None) };
-        jar.ebpo = jar.ebpo.map(|ebpo| ebpo.map_err(named));
+        let Some(mut jar) = self.search(warnings, |warnings| self.find_jar(warnings))? else {
+            return Ok(None);
+        };
+        if let Some(Err(error)) = jar.ebpo {
+            jar.ebpo = Some(Err(error.in_file(&self.path)));
+        }
         Ok(Some(jar))
     }
 
-    fn read_jar(&self, warnings: &mut Warnings) -> Result<Option<Jar>> {
-        match &self.origin {
-            Origin::HatariFifo(fifo) => cookies::read_jar(&mut Frozen::new(fifo, &self.patience)?),
-            _ => cookies::read_jar(&mut self.atari_space(warnings)?),
+    /// Runs `search`, and names the source in its error. Any bytes may be a raw dump, so only a
+    /// search that has failed asks whether they are a scene instead.
+    fn search<T>(
+        &self,
+        warnings: &mut Warnings,
+        search: impl FnOnce(&mut Warnings) -> Result<T>,
+    ) -> Result<T> {
+        let mut of_memory = Warnings::new();
+        let found = search(&mut of_memory);
+        if found.is_err() {
+            self.refuse_a_scene()?;
         }
+        warnings.append(of_memory);
+        found.map_err(|error| error.in_file(&self.path))
+    }
+
+    fn refuse_a_scene(&self) -> Result<()> {
+        let format = match &self.origin {
+            Origin::File(stored) if stored.is_raw() => Format::of_content(&stored.image),
+            _ => None,
+        };
+        let Some(format) = format else { return Ok(()) };
+        let message = format!("this is a scene ({}), not a machine's memory", format.title());
+        Err(Error::unsupported(message)
+            .hint("`sceneferry info` describes it, and `sceneferry convert` converts it")
+            .in_file(&self.path))
+    }
+
+    fn find_jar(&self, warnings: &mut Warnings) -> Result<Option<Jar>> {
+        let jar = match &self.origin {
+            Origin::HatariFifo(fifo) => cookies::read_jar(&mut Frozen::new(fifo, &self.patience)?)?,
+            _ => cookies::read_jar(&mut self.atari_space(warnings)?)?,
+        };
+        // A binary scene may well have zeros where TOS keeps the jar's address.
+        if jar.is_none() {
+            self.refuse_a_scene()?;
+        }
+        Ok(jar)
     }
 
     /// Adds the EBPO cookie or updates its block, and reads it back.
     pub fn install_cookie(&self, block: CookieBlock, warnings: &mut Warnings) -> Result<Installed> {
-        let installed = match &self.origin {
+        self.search(warnings, |warnings| match &self.origin {
             Origin::HatariFifo(fifo) => self.install_live(fifo, block),
             Origin::File(stored) if !cookies::is_saved_jar(&stored.image) => {
                 self.install_in_copy(stored, block, warnings)
@@ -128,8 +164,7 @@ impl Memory {
             _ => Err(Error::unsupported(
                 "a cookie can be installed in a running Hatari, a snapshot of one, or one raw dump",
             )),
-        };
-        installed.map_err(|error| error.in_file(&self.path))
+        })
     }
 
     fn install_live(&self, fifo: &Path, block: CookieBlock) -> Result<Installed> {
@@ -177,7 +212,7 @@ impl Memory {
                 Content::RiscOs(_) => Err(not_atari()),
                 Content::Raw => Ok(AddressSpace::new([self.atari_dump(stored, warnings)])),
             },
-            Origin::Folder(folder) => Ok(raw::read_folder(folder)?.swap_remove(0).space),
+            Origin::Folder(folder) => first_space(folder, warnings),
             Origin::HatariFifo(_) | Origin::RpcemuSocket(_) => Err(not_atari()),
         }
     }
@@ -222,4 +257,13 @@ impl Memory {
         };
         areas::find(vec![NamedSpace::only(space)], warnings)
     }
+}
+
+/// An Atari has one address space, so of dumps that overlap only one can be read.
+fn first_space(folder: &Source, warnings: &mut Warnings) -> Result<AddressSpace> {
+    let mut spaces = raw::read_folder(folder)?;
+    let NamedSpace { name, space } = spaces.swap_remove(0);
+    let fate = format_args!("left unread, since of those that overlap only '{name}' is taken");
+    warnings.tally(spaces.len(), "dump", fate);
+    Ok(space)
 }

@@ -156,3 +156,28 @@ fn a_floppy_or_an_archive_is_no_memory_but_may_hold_some() {
         scratch.run(&format!("cookies {disk}/RAM")).ok().says("_MCH");
     }
 }
+
+#[test]
+fn dumps_that_overlap_are_not_passed_over_in_silence() {
+    let scratch = Scratch::new();
+    let ram = ram(Some(0xa000), 8);
+    scratch.write("folder/before,0-0", &ram);
+    scratch.write("folder/since,400-0", &ram[0x400..]);
+    scratch.run("cookies folder").ok().warns("1 dump: left unread").warns("only 'before'");
+}
+
+#[test]
+fn a_scene_is_not_mistaken_for_memory() {
+    let scratch = Scratch::with_ferry();
+    scratch.run("convert ferry.obj FERRY.EBS").ok();
+    for line in [
+        "cookies ferry.obj",
+        "cookies FERRY.EBS",
+        "cookies ferry.obj --install --out copy",
+        "dump ferry.obj x",
+        "dump FERRY.EBS x --base 0x8000",
+    ] {
+        let run = scratch.run(line).fails("not a machine's memory").fails("sceneferry convert");
+        assert_eq!(run.stderr.lines().count(), 1, "{}", run.stderr);
+    }
+}
