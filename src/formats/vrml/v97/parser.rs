@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::node::{Field, Node, Origin, Value};
 use super::notes::Notes;
 use super::prototype::{Arguments, Parameter, Prototype};
-use super::schema::{Kind, Type};
+use super::schema::{Kind, Type, holds_many_nodes};
 use super::scopes::{Declared, Exports, Scopes};
 use super::values::{self, Purpose};
 use crate::Result;
@@ -273,7 +273,12 @@ impl<'a> Parser<'a, '_> {
             fields.retain(|earlier| earlier.name != name);
             fields.push(Field { name, value });
         }
-        adopt(kind, loose, &mut fields);
+        let homeless = adopt(kind, loose, &mut fields);
+        // A node whose fields are not all known has been warned of as a whole, or shows nothing.
+        if homeless > 0 && kind.lists_its_fields() {
+            let fate = format!("skipped, since {} has no free field for it", shortened(type_name));
+            self.notes().tally(homeless, "node", fate);
+        }
         fields.shrink_to_fit();
         Ok(fields)
     }
@@ -468,22 +473,39 @@ fn is_declaration(word: &str) -> bool {
     matches!(word, "field" | "exposedField" | "eventIn" | "eventOut")
 }
 
-/// Adds each of the `loose` nodes to the field where its kind belongs.
-fn adopt(parent: Kind, loose: Vec<Rc<Node>>, fields: &mut Vec<Field>) {
+/// Adds each of the `loose` nodes to the field where its kind belongs. Returns how many found no
+/// such field, or found it taken.
+fn adopt(parent: Kind, loose: Vec<Rc<Node>>, fields: &mut Vec<Field>) -> usize {
+    let mut homeless = 0;
     let mut lists: Vec<(&'static str, Vec<Rc<Node>>)> = Vec::new();
     for node in loose {
-        let name = parent.field_for(node.kind);
+        let Some(name) = parent.field_for(node.kind) else {
+            // The parser has warned of these already.
+            if !matches!(node.kind, Kind::Unknown | Kind::Behaviour) {
+                homeless += 1;
+            }
+            continue;
+        };
         match lists.iter_mut().find(|(own, _)| *own == name) {
             Some((_, list)) => list.push(node),
             None => lists.push((name, vec![node])),
         }
     }
     for (name, mut list) in lists {
-        if let Some(at) = fields.iter().position(|field| field.name == name)
-            && let Value::Nodes { nodes, .. } = &*fields.remove(at).value
-        {
-            list.splice(..0, nodes.iter().cloned());
+        if let Some(at) = fields.iter().position(|field| field.name == name) {
+            if let Value::Parameter(_) = *fields[at].value {
+                homeless += list.len();
+                continue;
+            }
+            if let Value::Nodes { nodes, .. } = &*fields.remove(at).value {
+                list.splice(..0, nodes.iter().cloned());
+            }
+        }
+        if !holds_many_nodes(name) {
+            homeless += list.len() - 1;
+            list.truncate(1);
         }
         fields.push(Field { name, value: Rc::new(Value::of_nodes(list)) });
     }
+    homeless
 }

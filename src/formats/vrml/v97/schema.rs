@@ -141,21 +141,36 @@ impl Kind {
         )
     }
 
-    /// The field that a `child` belongs in, where a file has left the field's name out.
-    pub(super) fn field_for(self, child: Self) -> &'static str {
-        match (self, child) {
-            (Self::Shape, Self::Appearance) => "appearance",
-            (Self::Shape, _) => "geometry",
-            (Self::Switch, _) => "choice",
-            (Self::LOD, _) => "level",
+    /// The field that a `child` belongs in, where a file has left the field's name out. `None` if
+    /// this node has no field for it.
+    pub(super) fn field_for(self, child: Self) -> Option<&'static str> {
+        let name = match (self, child) {
+            (_, Self::Appearance) => "appearance",
             (_, Self::Material) => "material",
-            (_, Self::ImageTexture | Self::PixelTexture) => "texture",
+            (_, Self::ImageTexture | Self::PixelTexture | Self::MovieTexture) => "texture",
             (_, Self::TextureTransform) => "textureTransform",
             (_, Self::Coordinate) => "coord",
             (_, Self::Color) => "color",
             (_, Self::Normal) => "normal",
             (_, Self::TextureCoordinate) => "texCoord",
+            (Self::Shape, _) if child.is_geometry() || child == Self::Text => "geometry",
+            (Self::Switch, _) => "choice",
+            (Self::LOD, _) => "level",
             _ => "children",
-        }
+        };
+        let (name, _) = self.field(name)?;
+        Some(name)
     }
+
+    /// Whether nodes of this kind are geometry that is read.
+    pub(super) fn is_geometry(self) -> bool {
+        matches!(self, Self::Box | Self::Sphere | Self::Cone | Self::Cylinder)
+            || matches!(self, Self::IndexedFaceSet | Self::IndexedLineSet | Self::PointSet)
+            || matches!(self, Self::ElevationGrid | Self::Extrusion)
+    }
+}
+
+/// Whether the field called `name` holds a list of nodes, rather than one.
+pub(super) fn holds_many_nodes(name: &str) -> bool {
+    matches!(name, "children" | "choice" | "level")
 }

@@ -114,3 +114,22 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_node_with_no_field_to_go_in_is_named_and_costs_nothing_else() {
+    for nodes in [
+        "Shape { Material {} Box {} }".to_owned(),
+        "Shape { Box {} Sphere { radius 9 } }".to_owned(),
+        "Shape { geometry Box {} Sphere { radius 9 } }".to_owned(),
+        format!("Group {{ Material {{}} {BOX} }}"),
+        format!(
+            "PROTO P [field MFNode a [{BOX}]] {{ Group {{ children IS a Group {{}} }} }} P {{}}"
+        ),
+    ] {
+        let (scene, warnings) = read_warned(&nodes);
+        assert_bounds(&scene, [-1.0; 3], [1.0; 3]);
+        assert!(warnings.len() == 1 && warnings[0].contains("no free field"), "{warnings:?}");
+    }
+    let (_, warnings) = read_warned(&format!("{BOX} Shape {{ geometry Material {{}} }}"));
+    assert_eq!(warnings, ["1 shape: left out, since Material is no geometry"]);
+}

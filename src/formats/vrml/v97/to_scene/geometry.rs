@@ -38,13 +38,6 @@ impl<'a> Shapes<'a> {
         Self { main_file, appearances, made: FxHashMap::default(), corners: 0 }
     }
 
-    /// Whether nodes of this kind are geometry that is read.
-    pub(super) fn makes(kind: Kind) -> bool {
-        matches!(kind, Kind::Box | Kind::Sphere | Kind::Cone | Kind::Cylinder)
-            || matches!(kind, Kind::IndexedFaceSet | Kind::IndexedLineSet | Kind::PointSet)
-            || matches!(kind, Kind::ElevationGrid | Kind::Extrusion)
-    }
-
     /// `None` for a shape that shows nothing. A new mesh is called `name`.
     pub(super) fn content(
         &mut self,
@@ -54,10 +47,15 @@ impl<'a> Shapes<'a> {
         notes: &mut Notes,
     ) -> Result<Option<Content>> {
         let Some(geometry) = shape.node("geometry") else { return Ok(None) };
-        if geometry.kind == Kind::Text {
-            notes.tally(1, "Text node", "left out, since text needs a font");
-        }
-        if !Self::makes(geometry.kind) {
+        if !geometry.kind.is_geometry() {
+            match geometry.kind {
+                Kind::Text => notes.tally(1, "Text node", "left out, since text needs a font"),
+                // The parser has warned of these.
+                Kind::Unknown | Kind::Behaviour => {}
+                other => {
+                    notes.tally(1, "shape", format!("left out, since {other:?} is no geometry"))
+                }
+            }
             return Ok(None);
         }
         let look = self.appearances.look(shape.node("appearance"), needs(geometry), scene, notes);

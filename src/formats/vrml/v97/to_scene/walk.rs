@@ -106,7 +106,7 @@ impl Walker<'_> {
                 self.has_fog = true;
                 self.scene.fog = optics::fog(node);
             }
-            kind if Shapes::makes(kind) => self.lose(1, "geometry node", "skipped outside a Shape"),
+            kind if kind.is_geometry() => self.lose(1, "geometry node", "skipped outside a Shape"),
             _ => {}
         }
         Ok(())
