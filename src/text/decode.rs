@@ -118,11 +118,34 @@ fn units(bytes: &[u8], big_endian: bool) -> impl Iterator<Item = u16> {
 }
 
 impl Encoding {
+    pub(crate) fn byte_order_mark(&self) -> &[u8] {
+        self.byte_order_mark
+    }
+
+    pub(crate) fn padding(&self) -> &[u8] {
+        &self.padding
+    }
+
+    /// How many bytes each of `parts` was stored in. Together they are the decoded text.
+    pub(crate) fn stored_lengths(&self, parts: impl Iterator<Item = String>) -> Vec<usize> {
+        let mut strays = self.strays.iter();
+        let mut lengths = Vec::new();
+        for part in parts {
+            lengths.push(match self.charset {
+                Charset::Utf8 => part.len(),
+                Charset::Windows1252 => part.chars().count(),
+                Charset::Mixed => mixed::encode(&part, &mut strays).len(),
+                Charset::Utf16 { .. } => 2 * part.encode_utf16().count(),
+            });
+        }
+        lengths
+    }
+
     /// Stores `text` the way the decoded file was stored.
     pub(crate) fn encode(&self, text: String) -> Result<Vec<u8>> {
         let mut bytes = match self.charset {
             Charset::Utf8 => text.into_bytes(),
-            Charset::Mixed => mixed::encode(&text, &self.strays),
+            Charset::Mixed => mixed::encode(&text, &mut self.strays.iter()),
             Charset::Utf16 { big_endian } => {
                 let store = if big_endian { u16::to_be_bytes } else { u16::to_le_bytes };
                 text.encode_utf16().flat_map(store).collect()

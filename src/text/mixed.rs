@@ -1,5 +1,7 @@
 //! UTF-8 text with stray bytes in it, as files get when several programs have edited them.
 
+use std::slice;
+
 use encoding_rs::WINDOWS_1252;
 
 #[derive(Default)]
@@ -51,9 +53,9 @@ impl Mixed {
 }
 
 /// Stores `text` as it was stored. Edits to its ASCII, such as new numbers, do not disturb that.
-pub(super) fn encode(text: &str, strays: &[bool]) -> Vec<u8> {
+/// It takes from `strays` those of its own characters.
+pub(super) fn encode(text: &str, strays: &mut slice::Iter<'_, bool>) -> Vec<u8> {
     let mut bytes = Vec::with_capacity(text.len());
-    let mut strays = strays.iter();
     for c in text.chars() {
         let mut buffer = [0; 4];
         let utf8 = &*c.encode_utf8(&mut buffer);

@@ -2,7 +2,7 @@
 
 use zerocopy::transmute_ref;
 
-use super::colours::{ColourList, Statement};
+use super::colours::{ColourList, Line, Statement};
 use super::folder::Folder;
 use super::layout::{CONTROL_OFFSET, NetPoint, Point, RESERVED_POINTS, SLOT_SIZE};
 use super::slots::{PointNumbers, slot_of};
@@ -32,7 +32,7 @@ pub(super) fn outline(folder: &Folder, outline: &mut Outline<'_>) -> Result<()> 
     outline.file(&folder.primitives, folder.primitives.load_address());
     primitives(folder, base, outline).map_err(|error| folder.in_primitives(error))?;
     if let (Some(file), Some(list)) = (&folder.colours, folder.colour_list()?) {
-        colours(file, &list, outline)?;
+        colours(file, &list, outline);
     }
     if let Some(file) = &folder.tables {
         outline.file(file, file.load_address());
@@ -149,15 +149,11 @@ fn primitive(
     outline.records("uv", primitive.uvs);
 }
 
-fn colours(file: &Source, list: &ColourList, outline: &mut Outline<'_>) -> Result<()> {
+fn colours(file: &Source, list: &ColourList, outline: &mut Outline<'_>) {
     outline.file(file, None);
-    let size = |text| list.encoding.encode(text).map(|bytes| bytes.len());
-    let marks = [&b"\xef\xbb\xbf"[..], b"\xff\xfe", b"\xfe\xff"];
-    let mark = marks.into_iter().find(|mark| file.bytes().starts_with(mark)).map_or(0, <[u8]>::len);
-    let overhead = size(String::new())?;
-    outline.unused("byte-order mark", mark);
-    for line in &list.lines {
-        let length = size(line.text())? - overhead;
+    outline.unused("byte-order mark", list.encoding.byte_order_mark().len());
+    let lengths = list.encoding.stored_lengths(list.lines.iter().map(Line::text));
+    for (line, length) in list.lines.iter().zip(lengths) {
         match &line.statement {
             Statement::Count(count) => outline.value("colour count", length, count),
             Statement::Colour(colour) => {
@@ -167,6 +163,5 @@ fn colours(file: &Source, list: &ColourList, outline: &mut Outline<'_>) -> Resul
             }
         }
     }
-    outline.unused("after the colours", overhead.saturating_sub(mark));
-    Ok(())
+    outline.unused("after the colours", list.encoding.padding().len());
 }

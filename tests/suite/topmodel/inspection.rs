@@ -144,3 +144,14 @@ fn a_wrong_edit_is_refused_with_its_path() {
         edited(|value| *value.pointer_mut(pointer).unwrap() = wrong).1.fails(message);
     }
 }
+
+#[test]
+fn explain_places_each_colour_in_a_list_of_mixed_encodings() {
+    let scratch = menagerie(BASE, true).saved();
+    let list =
+        b"NColours 3\n200: Caf\xc3\xa9, 1, 2, 3\n201: \xe9\xe9\xe9, 1, 2, 3\n202: b, 1, 2, 3\n";
+    scratch.write("image/colours", list);
+    let run = scratch.run("explain image").ok();
+    let last = run.stdout.lines().find(|line| line.contains("colour 202:")).unwrap();
+    assert!(last.starts_with("0x000031  3230323a"), "{last}");
+}
