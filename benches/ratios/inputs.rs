@@ -13,16 +13,16 @@ pub fn make(folder: &Path) -> Result<()> {
     fs::write(folder.join("ferry.obj"), include_str!("../../examples/ferry.obj"))?;
     fs::write(folder.join("ferry.mtl"), include_str!("../../examples/ferry.mtl"))?;
 
-    fs::write(folder.join("grid.obj"), grid(1_000_000, false)?)?;
+    fs::write(folder.join("grid.obj"), grid(1_000_000, Surface::Plain)?)?;
     run("convert grid.obj image --to topmodel")?;
     let image = [area(folder, "image", "points")?.1, area(folder, "image", "primi")?.1].concat();
     fs::write(folder.join("image.bin"), &image)?;
     fs::write(folder.join("copy.bin"), &image)?;
 
-    fs::write(folder.join("half.obj"), grid(500_000, false)?)?;
+    fs::write(folder.join("half.obj"), grid(500_000, Surface::Plain)?)?;
     run("convert half.obj grid.an8")?;
 
-    fs::write(folder.join("painted.obj"), grid(100_000, true)?)?;
+    fs::write(folder.join("painted.obj"), grid(100_000, Surface::Painted)?)?;
     fs::write(folder.join("painted.mtl"), "newmtl paint\nKd 1 1 1\nmap_Kd paint.png\n")?;
     let paint = |x: u32, y: u32| image::Rgb([(x / 4) as u8, (y / 4) as u8, (x ^ y) as u8]);
     image::RgbImage::from_fn(1024, 1024, paint).save(folder.join("paint.png"))?;
@@ -42,8 +42,15 @@ pub fn make(folder: &Path) -> Result<()> {
     Ok(fs::write(folder.join("noise.bin"), memory)?)
 }
 
+#[derive(PartialEq)]
+enum Surface {
+    Plain,
+    Painted,
+}
+
 /// A wavy square of about this many triangles, as OBJ.
-fn grid(triangles: u32, is_painted: bool) -> Result<String> {
+fn grid(triangles: u32, surface: Surface) -> Result<String> {
+    let is_painted = surface == Surface::Painted;
     let side = f64::from(triangles / 2).sqrt().ceil() as u32 + 1;
     let mut text = String::new();
     if is_painted {
@@ -70,6 +77,7 @@ fn grid(triangles: u32, is_painted: bool) -> Result<String> {
     Ok(text)
 }
 
+/// The same bytes on every run, from Knuth's linear congruential generator.
 fn noise(length: usize) -> Vec<u8> {
     let mut bytes = Vec::with_capacity(length);
     let mut state = 1_u64;

@@ -71,8 +71,10 @@ pub(crate) fn push_all(out: &mut String, numbers: &[f32], separator: &str) {
 
 /// The `f64` that prints as `number` does (0.1, not 0.10000000149) and narrows back to it.
 pub(crate) fn widen(number: f32) -> f64 {
-    let short = zmij::Buffer::new().format(number).parse::<f64>().ok();
-    short.filter(|&short| short as f32 == number).unwrap_or(number.into())
+    match zmij::Buffer::new().format(number).parse::<f64>() {
+        Ok(short) if short as f32 == number => short,
+        _ => number.into(),
+    }
 }
 
 #[cfg(test)]

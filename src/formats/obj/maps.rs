@@ -22,11 +22,13 @@ impl Maps {
     /// Whether a bump map shows normals instead of heights, as those that Blender writes do.
     /// Normals mostly point out of the surface, which makes the picture a pale blue.
     pub(super) fn is_normal_map(&mut self, texture: usize, scene: &Scene) -> bool {
+        /// How far blue must stand above red and green for a pixel to count as blue.
+        const BLUE_LEAD: u8 = 32;
         *self.shows_normals.entry(texture).or_insert_with(|| {
             let Ok(pixels) = picture::decode(&scene.textures[texture], 0) else { return false };
             let mut blue_pixels = 0;
             for &Rgba([red, green, blue, _]) in pixels.pixels() {
-                if blue.saturating_sub(red.max(green)) > 32 {
+                if blue.saturating_sub(red.max(green)) > BLUE_LEAD {
                     blue_pixels += 1;
                 }
             }

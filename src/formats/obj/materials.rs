@@ -114,7 +114,8 @@ impl<'a> Materials<'a> {
             (None, None) => {}
         }
         if let Some(model) = definition.illumination {
-            // A material that troubles to state a highlight was not meant to go without shading.
+            // Model 0 has no shading, and 1 no highlights. A material that states a highlight was
+            // not meant to go without shading, though.
             material.unlit = model == 0.0 && material.specular == Vec3::ZERO;
             if model < 2.0 {
                 material.specular = Vec3::ZERO;
@@ -173,7 +174,9 @@ impl<'a> Materials<'a> {
                 Err(why) => warnings.push_missing_picture(map.file, &why),
             }
         }
-        if colour_map.or(opacity_map).or(glow_map).or(bump_map).is_some_and(|map| map.is_clamped) {
+        // A material wraps all its pictures alike, so the one that shows most decides.
+        let leading_map = colour_map.or(opacity_map).or(glow_map).or(bump_map);
+        if leading_map.is_some_and(|map| map.is_clamped) {
             material.wrap = [Wrap::Clamp; 2];
         }
     }

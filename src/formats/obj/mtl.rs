@@ -136,7 +136,10 @@ impl<'a> Definition<'a> {
             "ks" => material.specular = colour(cursor)?.unwrap_or_default(),
             "ke" => material.emissive = colour(cursor)?.unwrap_or_default(),
             "ns" => material.shininess = cursor.number()?.max(0.0),
-            "ni" => material.refraction = Some(cursor.number()?).filter(|&index| index > 1.0),
+            "ni" => {
+                let index = cursor.number()?;
+                material.refraction = if index > 1.0 { Some(index) } else { None };
+            }
             "pm" => material.reflection = share(cursor)?,
             "d" => self.dissolve = Some(share(cursor)?),
             "tr" => self.transparency = Some(share(cursor)?),

@@ -11,6 +11,8 @@ use crate::{Error, Result};
 
 /// Comparisons allowed for each slot, which keeps the search linear.
 const EFFORT: usize = 64;
+/// Comparisons allowed on top of those, so that a small area is always searched to its end.
+const SPARE_EFFORT: usize = 1 << 20;
 
 /// The base that `view`'s pointers fit: `offered` if they fit that. The view's own is ignored.
 pub(super) fn work_out(view: &View<'_>, offered: Option<u32>) -> Result<u32> {
@@ -19,16 +21,18 @@ pub(super) fn work_out(view: &View<'_>, offered: Option<u32>) -> Result<u32> {
         return Ok(offered.unwrap_or(DEFAULT_BASE));
     };
     let stored = stored_uses(view);
-    let fits =
-        |&base: &u32| pointers().all(|p| matches!(stored.get(slot_of(p, base)), Some(Some(_))));
-    if let Some(base) = offered.filter(fits) {
+    let is_point = |slot: usize| matches!(stored.get(slot), Some(Some(_)));
+    if let Some(base) = offered
+        && pointers().all(|pointer| is_point(slot_of(pointer, base)))
+    {
         return Ok(base);
     }
     let mut counts = vec![0_u32; stored.len()];
     for pointer in pointers() {
-        *counts
-            .get_mut(slot_of(pointer, lowest))
-            .ok_or_else(|| undecided("no address fits them"))? += 1;
+        let Some(count) = counts.get_mut(slot_of(pointer, lowest)) else {
+            return Err(undecided("no address fits them"));
+        };
+        *count += 1;
     }
     let pattern: Vec<_> = counts.into_iter().enumerate().filter(|&(_, uses)| uses > 0).collect();
     let slot = best_place(&pattern, &stored)?;
@@ -49,7 +53,7 @@ fn stored_uses(view: &View<'_>) -> Vec<Option<u16>> {
 
 /// The slot of the lowest pointer. `pattern` has distances from it, each with its uses.
 fn best_place(pattern: &[(usize, u32)], stored: &[Option<u16>]) -> Result<usize> {
-    let mut effort = EFFORT * stored.len() + (1 << 20);
+    let mut effort = EFFORT * stored.len() + SPARE_EFFORT;
     // Nearly always the lowest pointer leads to the first point in use, and every count agrees.
     if let Some(start) = stored.iter().position(|uses| uses.is_some_and(|uses| uses > 0))
         && agreement(pattern, &stored[start..], &mut effort) == Some(pattern.len())

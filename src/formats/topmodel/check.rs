@@ -2,7 +2,9 @@
 
 use super::colours::{FIRST_USER_COLOUR, TABLE_ENTRIES};
 use super::folder::Folder;
-use super::layout::{PointControl, PointKind, PrimitiveKind, SLOT_SIZE, TABLES_SIZE};
+use super::layout::{
+    GROUP_NUMBERS, PointControl, PointKind, PrimitiveKind, SLOT_SIZE, TABLES_SIZE, WORD,
+};
 use super::saved::Address;
 use super::slots::{Corner, slot_of};
 use super::view::{Element, Elements, Entries, Entry};
@@ -50,19 +52,24 @@ pub(super) fn check(folder: &Folder, warnings: &mut Warnings) -> Result<()> {
     let surfaces = check_primitives(folder, base, &mut claims, warnings)?;
     check_uses(folder, base, claims, warnings);
     let mut orphans = Finding::default();
-    for (offset, surface) in nets {
+    for NetLink { offset, surface } in nets {
         orphans.note_if(surfaces.binary_search(&surface).is_err(), offset);
     }
     orphans.report("net point", "the Bezier offset leads to no surface", warnings);
     check_companions(folder, base, warnings)
 }
 
-/// Also gives the offset of each point of a net, with that of its surface.
-fn check_points(folder: &Folder, warnings: &mut Warnings) -> Result<(Claims, Vec<(usize, usize)>)> {
+/// A point of a net, and the surface that it says made it.
+struct NetLink {
+    offset: usize,
+    surface: usize,
+}
+
+fn check_points(folder: &Folder, warnings: &mut Warnings) -> Result<(Claims, Vec<NetLink>)> {
     let area = folder.points.bytes();
     let (mut claims, mut nets) = (vec![NO_POINT; area.len() / SLOT_SIZE], Vec::new());
     let [mut reserved, mut locked, mut repeated] = [Finding::default(); 3];
-    let (mut is_defined, mut is_joined) = ([false; 1 << 13], [false; 1 << 13]);
+    let (mut is_defined, mut is_joined) = ([false; GROUP_NUMBERS], [false; GROUP_NUMBERS]);
     let mut elements = Elements::new(area);
     elements.visit(
         #[inline(always)]
@@ -79,7 +86,7 @@ fn check_points(folder: &Folder, warnings: &mut Warnings) -> Result<(Claims, Vec
                         offset,
                     );
                     if let Some(surface) = point.surface() {
-                        nets.push((offset, surface));
+                        nets.push(NetLink { offset, surface });
                     }
                 }
                 Element::Group(group) => {
@@ -95,8 +102,8 @@ fn check_points(folder: &Folder, warnings: &mut Warnings) -> Result<(Claims, Vec
     locked.report("point", "neither editable nor in a group", warnings);
     repeated.report("group", "an earlier group has the same number", warnings);
     let missing =
-        is_joined.iter().zip(is_defined).skip(1).filter(|&(&joined, defined)| joined && !defined);
-    warnings.tally(missing.count(), "group", "named by points, but with no record");
+        (1..GROUP_NUMBERS).filter(|&group| is_joined[group] && !is_defined[group]).count();
+    warnings.tally(missing, "group", "named by points, but with no record");
     check_tail(area.get(end + SLOT_SIZE..), "points", warnings);
     Ok((claims, nets))
 }
@@ -127,7 +134,8 @@ fn check_primitives(
             reserved.note_if(primitive.header.has_reserved_bits(), offset);
             undrawn
                 .note_if(kind.is_polygon() && !(3..=4).contains(&primitive.pointers.len()), offset);
-            unlisted.note_if(finish.colour() | finish.material() >= TABLE_ENTRIES, offset);
+            // The tables' length is a power of two, so one comparison serves both numbers.
+            unlisted.note_if((finish.colour() | finish.material()) >= TABLE_ENTRIES, offset);
             if kind == PrimitiveKind::SURFACE {
                 surfaces.push(offset);
             }
@@ -142,7 +150,7 @@ fn check_primitives(
     reserved.report("primitive", "reserved bits are set", warnings);
     undrawn.report("polygon", "Gemini draws only triangles and quads", warnings);
     unlisted.report("primitive", "the colour or material is beyond Gemini's tables", warnings);
-    check_tail(area.get(end + 4..), "primi", warnings);
+    check_tail(area.get(end + WORD..), "primi", warnings);
     Ok(surfaces)
 }
 
@@ -180,7 +188,9 @@ fn check_uses(folder: &Folder, base: u32, claims: Claims, warnings: &mut Warning
 
 /// Padding is no cause for a warning, but a stray terminator may be hiding records.
 fn check_tail(tail: Option<&[u8]>, file: &str, warnings: &mut Warnings) {
-    if let Some(tail) = tail.filter(|tail| tail.iter().any(|byte| ![0, 0x1a].contains(byte))) {
+    const CTRL_Z: u8 = 0x1a;
+    let tail = tail.unwrap_or_default();
+    if tail.iter().any(|byte| ![0, CTRL_Z].contains(byte)) {
         warnings.tally(
             tail.len(),
             "byte",
@@ -193,7 +203,9 @@ fn check_companions(folder: &Folder, base: u32, warnings: &mut Warnings) -> Resu
     if !base.is_multiple_of(4) {
         warnings.push(format!("the points area is at &{base:X}, where the ARM cannot read words"));
     }
-    if let Some(tables) = folder.tables.as_ref().filter(|file| file.bytes().len() != TABLES_SIZE) {
+    if let Some(tables) = &folder.tables
+        && tables.bytes().len() != TABLES_SIZE
+    {
         warnings.push(format!("'tables' has {} bytes, not {TABLES_SIZE}", tables.bytes().len()));
     }
     if Address::at(base).end(folder.points.bytes().len()) > 1 << 32 {

@@ -135,8 +135,11 @@ impl Lossless for TopModel {
 
     fn rebuilds_exactly(&self, source: &Source) -> bool {
         let Ok(folder) = Folder::of(source) else { return false };
-        let colours =
-            folder.colour_list().and_then(|list| list.map(|list| list.to_bytes()).transpose());
+        let colours = match folder.colour_list() {
+            Ok(Some(list)) => list.to_bytes().ok(),
+            Ok(None) => None,
+            Err(_) => return false,
+        };
         let (points, primitives) = (folder.points.bytes(), folder.primitives.bytes());
         let (primitives_match, points_match) = parallel::join(
             points.len(),
@@ -144,9 +147,7 @@ impl Lossless for TopModel {
             || points_rebuild_exactly(points),
         );
         let original_colours = folder.colours.as_ref().map(Source::bytes);
-        points_match
-            && primitives_match
-            && colours.is_ok_and(|bytes| bytes.as_deref() == original_colours)
+        points_match && primitives_match && colours.as_deref() == original_colours
     }
 
     fn check(&self, source: &Source, warnings: &mut Warnings) -> Result<()> {

@@ -78,9 +78,9 @@ impl Folder {
     }
 
     pub(super) fn colour_list(&self) -> Result<Option<ColourList>> {
-        let parse =
-            |file: &Source| ColourList::parse(file.bytes()).map_err(|e| e.in_file(file.path()));
-        self.colours.as_ref().map(parse).transpose()
+        let Some(file) = &self.colours else { return Ok(None) };
+        let list = ColourList::parse(file.bytes()).map_err(|error| error.in_file(file.path()))?;
+        Ok(Some(list))
     }
 
     pub(super) fn in_points(&self, error: Error) -> Error {

@@ -4,7 +4,7 @@ use zerocopy::transmute_ref;
 
 use super::colours::{ColourList, Line, Statement};
 use super::folder::Folder;
-use super::layout::{CONTROL_OFFSET, NetPoint, Point, RESERVED_POINTS, SLOT_SIZE};
+use super::layout::{CONTROL_OFFSET, NetPoint, Point, RESERVED_POINTS, SLOT_SIZE, WORD};
 use super::slots::{PointNumbers, slot_of};
 use super::view::{Element, Elements, Entries, Entry, Primitive};
 use crate::files::Source;
@@ -80,11 +80,11 @@ fn points(area: &[u8], outline: &mut Outline<'_>) -> Result<()> {
             }
         }
     }
-    let after = area.len() - elements.finish()? - CONTROL_OFFSET - 4;
-    let in_slot = after.min(SLOT_SIZE - CONTROL_OFFSET - 4);
+    let after = area.len() - elements.finish()? - CONTROL_OFFSET - WORD;
+    let in_slot = after.min(SLOT_SIZE - CONTROL_OFFSET - WORD);
     outline.group("end of points", "", |outline| {
         outline.unused("start of slot", CONTROL_OFFSET);
-        outline.value("terminator", 4, "2^30");
+        outline.value("terminator", WORD, "2^30");
         outline.unused("rest of slot", in_slot);
         outline.unused("trailing bytes", after - in_slot);
     });
@@ -121,9 +121,9 @@ fn primitives(folder: &Folder, base: Option<u32>, outline: &mut Outline<'_>) -> 
             }
         }
     }
-    let after = area.len() - entries.finish()? - 4;
+    let after = area.len() - entries.finish()? - WORD;
     outline.group("end of primitives", "", |outline| {
-        outline.value("terminator", 4, "2^30");
+        outline.value("terminator", WORD, "2^30");
         outline.unused("trailing bytes", after);
     });
     Ok(())
@@ -140,10 +140,12 @@ fn primitive(
         let (key, address) = (format_args!("pointer {corner}"), pointer.get());
         match base.map(|base| numbers.of_slot(slot_of(pointer, base))) {
             Some(Some(number)) => {
-                outline.value(key, 4, format_args!("&{address:X} (point {number})"))
+                outline.value(key, WORD, format_args!("&{address:X} (point {number})"))
             }
-            Some(None) => outline.value(key, 4, format_args!("&{address:X} (no point is there)")),
-            None => outline.value(key, 4, format_args!("&{address:X}")),
+            Some(None) => {
+                outline.value(key, WORD, format_args!("&{address:X} (no point is there)"))
+            }
+            None => outline.value(key, WORD, format_args!("&{address:X}")),
         }
     }
     outline.records("uv", primitive.uvs);

@@ -8,7 +8,7 @@ use crate::files::{Bytes, Output, Source};
 use crate::{Error, Result};
 
 /// From here up, RISC OS takes a load address for a filetype and a date.
-const FIRST_STAMP: u64 = 0xfff0_0000;
+pub(super) const FIRST_STAMP: u64 = 0xfff0_0000;
 
 /// The addresses in the name of saved memory.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,6 +1,6 @@
 //! Which slots hold points, and so where a pointer may lead.
 
-use super::layout::{Header, Pointer, RESERVED_POINTS, SLOT_SIZE};
+use super::layout::{Header, Pointer, RESERVED_POINTS, SLOT_SIZE, WORD};
 use super::view::{Element, Elements, Entry, Primitive, View};
 use crate::{Error, Result};
 
@@ -49,7 +49,7 @@ impl Corner {
     pub(super) fn bad_pointer(self, pointer: Pointer, base: u32, elements: Elements<'_>) -> Error {
         let (address, found) = (pointer.get(), what_is_at(pointer, base, elements));
         Error::invalid(format!("expected the address of a point, found &{address:X}, {found}"))
-            .at_offset(self.offset + size_of::<Header>() + 4 * self.corner)
+            .at_offset(self.offset + size_of::<Header>() + WORD * self.corner)
             .field(format_args!("primitive {}, pointer {}", self.primitive, self.corner))
     }
 }

@@ -4,7 +4,9 @@ use glam::IVec3;
 
 use super::assumptions::place_of;
 use super::folder::Folder;
-use super::layout::{Fixed, Position, PrimitiveControl, PrimitiveKind, RESERVED_SIZE, SLOT_SIZE};
+use super::layout::{
+    Fixed, GROUP_NUMBERS, Position, PrimitiveControl, PrimitiveKind, RESERVED_SIZE, SLOT_SIZE,
+};
 use super::slots::slot_of;
 use super::to_scene::{self, Groups};
 use super::view::{Element, Elements, Entries, Entry};
@@ -80,7 +82,7 @@ impl PointCensus {
     fn of(area: &[u8]) -> Result<Self> {
         let mut census = Self::default();
         let (mut least, mut most, mut points) = (IVec3::MAX, IVec3::MIN, 0);
-        let mut is_joined = [false; 1 << 13];
+        let mut is_joined = [false; GROUP_NUMBERS];
         let mut elements = Elements::new(area);
         elements.visit(
             #[inline(always)]
@@ -106,7 +108,9 @@ impl PointCensus {
             points,
             end: elements.finish()?,
             bounds: if points > 0 { Bounds::of([least, most].map(place)) } else { None },
-            joined: (1..1 << 13).filter(|&group| is_joined[usize::from(group)]).collect(),
+            joined: (1..GROUP_NUMBERS as u16)
+                .filter(|&group| is_joined[usize::from(group)])
+                .collect(),
             ..census
         })
     }

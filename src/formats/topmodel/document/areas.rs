@@ -5,7 +5,7 @@ use zerocopy::{FromZeros, IntoBytes};
 use super::records::{Element, Entry};
 use crate::Result;
 use crate::formats::topmodel::layout::{
-    CONTROL_OFFSET, RESERVED_POINTS, SLOT_SIZE, Slot, TERMINATOR,
+    CONTROL_OFFSET, RESERVED_POINTS, SLOT_SIZE, Slot, TERMINATOR, WORD,
 };
 use crate::formats::topmodel::view::View;
 
@@ -39,14 +39,14 @@ pub struct PointsEnd {
 /// A slot that is otherwise zero.
 impl Default for PointsEnd {
     fn default() -> Self {
-        Self { before: [0; CONTROL_OFFSET], after: vec![0; SLOT_SIZE - CONTROL_OFFSET - 4] }
+        Self { before: [0; CONTROL_OFFSET], after: vec![0; SLOT_SIZE - CONTROL_OFFSET - WORD] }
     }
 }
 
 impl PointsEnd {
     pub(crate) fn read(tail: &[u8]) -> Self {
         let before = tail.first_chunk().copied().unwrap_or_default();
-        Self { before, after: tail.get(CONTROL_OFFSET + 4..).unwrap_or_default().to_vec() }
+        Self { before, after: tail.get(CONTROL_OFFSET + WORD..).unwrap_or_default().to_vec() }
     }
 
     pub(crate) fn write(&self, out: &mut Vec<u8>) {
@@ -86,7 +86,7 @@ impl Document {
         self.points_end.write(&mut points);
 
         let mut primitives =
-            Vec::with_capacity(self.entries.iter().map(Entry::size).sum::<usize>() + 4);
+            Vec::with_capacity(self.entries.iter().map(Entry::size).sum::<usize>() + WORD);
         for (index, entry) in self.entries.iter().enumerate() {
             entry.check().map_err(|error| error.field(format_args!("entry {index}")))?;
             entry.write(&mut primitives);
@@ -103,7 +103,7 @@ impl From<View<'_>> for Document {
         document.elements = view.elements().map(|(_, element)| element.into()).collect();
         document.points_end = PointsEnd::read(view.points_tail());
         document.entries = view.entries().map(|(_, entry)| entry.into()).collect();
-        document.after_primitives = view.primitives_tail()[4..].to_vec();
+        document.after_primitives = view.primitives_tail()[WORD..].to_vec();
         document
     }
 }

@@ -2,7 +2,7 @@
 
 use super::areas::Document;
 use super::records::{Element, Entry};
-use crate::formats::topmodel::layout::{Pointer, RESERVED_SIZE};
+use crate::formats::topmodel::layout::{Pointer, RESERVED_SIZE, WORD};
 use crate::{Error, Result};
 
 impl Document {
@@ -25,21 +25,23 @@ impl Document {
         let runs = Holes::of(0, self.entries.iter().map(|e| (e.size(), is_empty_run(e))));
 
         let base = self.base;
-        let moved = |pointer: &Pointer| slots.close(pointer.get().wrapping_sub(base) as usize);
-        if let Some(pointer) = self.pointers().find(|pointer| moved(pointer).is_err()) {
+        let closed = |pointer: &Pointer| slots.close(pointer.get().wrapping_sub(base) as usize);
+        if let Some(pointer) = self.pointers().find(|pointer| closed(pointer).was_in_hole) {
             let message = format!("the pointer &{:X} leads to a hole", pointer.get());
             return Err(Error::invalid(message).hint("`sceneferry verify` shows where it is"));
         }
         for pointer in self.pointers() {
-            let (Ok(offset) | Err(offset)) = moved(pointer);
-            pointer.set(base.wrapping_add(offset as u32));
+            pointer.set(base.wrapping_add(closed(pointer).offset as u32));
         }
         for element in &mut self.elements {
             if let Element::Point(point) = element
                 && let Some(surface) = point.surface()
             {
                 // The net of a deleted surface must not pass to whatever takes the hole's place.
-                let offset = runs.close(surface).unwrap_or_else(|start| start + 4);
+                let Closed { mut offset, was_in_hole } = runs.close(surface);
+                if was_in_hole {
+                    offset += WORD;
+                }
                 *point = point.with_surface(offset).unwrap_or(*point);
             }
         }
@@ -67,6 +69,12 @@ struct Hole {
     freed: usize,
 }
 
+/// Where an offset is once the holes are closed. One from inside a hole is where that closed.
+struct Closed {
+    offset: usize,
+    was_in_hole: bool,
+}
+
 impl Holes {
     /// `records` are sizes, each with whether it is a hole's.
     fn of(mut offset: usize, records: impl Iterator<Item = (usize, bool)>) -> Self {
@@ -81,12 +89,11 @@ impl Holes {
         Self(holes)
     }
 
-    /// Where `offset` is once the holes are closed. From inside one, the error is where it closed.
-    fn close(&self, offset: usize) -> Result<usize, usize> {
-        match self.0[..self.0.partition_point(|hole| hole.start <= offset)].last() {
-            None => Ok(offset),
-            Some(hole) if offset < hole.end => Err(hole.end - hole.freed),
-            Some(hole) => Ok(offset - hole.freed),
-        }
+    fn close(&self, offset: usize) -> Closed {
+        let begun = self.0.partition_point(|hole| hole.start <= offset);
+        let Some(hole) = self.0[..begun].last() else {
+            return Closed { offset, was_in_hole: false };
+        };
+        Closed { offset: offset.max(hole.end) - hole.freed, was_in_hole: offset < hole.end }
     }
 }

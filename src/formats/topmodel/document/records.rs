@@ -6,6 +6,7 @@ use zerocopy::{FromZeros, IntoBytes};
 
 use crate::formats::topmodel::layout::{
     AimedLight, Group, HOLE, Header, Point, PointLight, Pointer, Polygon, Slot, TERMINATOR, Uv,
+    WORD,
 };
 use crate::formats::topmodel::view;
 use crate::{Error, Result};
@@ -168,9 +169,9 @@ impl Entry {
     /// Its length in bytes.
     pub fn size(&self) -> usize {
         match self {
-            Self::Hole(words) => words.saturating_mul(4),
+            Self::Hole(words) => words.saturating_mul(WORD),
             Self::Primitive(primitive) => {
-                let each = if primitive.is_polygon() { 8 } else { 4 };
+                let each = if primitive.is_polygon() { 2 * WORD } else { WORD };
                 size_of::<Header>() + each * primitive.corners.len()
             }
         }

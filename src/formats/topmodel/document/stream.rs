@@ -2,7 +2,7 @@
 
 use super::areas::{PointsEnd, write_terminator};
 use super::records::{Element, Entry};
-use crate::formats::topmodel::layout::RESERVED_SIZE;
+use crate::formats::topmodel::layout::{RESERVED_SIZE, WORD};
 use crate::formats::topmodel::view::{Elements, Entries};
 
 /// The bytes written between comparisons.
@@ -29,7 +29,7 @@ pub(crate) fn primitives_rebuild_exactly(area: &[u8]) -> bool {
         |_, entry| Entry::from(entry).write(sink.buffer()),
     );
     let Ok(end) = entries.finish() else { return false };
-    write_terminator(&area[end + 4..], sink.buffer());
+    write_terminator(&area[end + WORD..], sink.buffer());
     sink.matches()
 }
 

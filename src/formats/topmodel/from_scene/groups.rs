@@ -101,8 +101,14 @@ fn name_of<'a>(scene: &'a Scene, node: &'a Node) -> Option<&'a str> {
         Content::Mesh(mesh) => &*scene.meshes[mesh].name,
         _ => "",
     };
-    let parent = |node: &Node| node.parent.map(|parent| &scene.nodes[parent]);
-    let ancestors =
-        std::iter::successors(parent(node), |node| parent(node)).map(|node| &*node.name);
-    [&*node.name, of_mesh].into_iter().chain(ancestors).find(|name| !name.is_empty())
+    for name in [&*node.name, of_mesh] {
+        if !name.is_empty() {
+            return Some(name);
+        }
+    }
+    let mut ancestor = &scene.nodes[node.parent?];
+    while ancestor.name.is_empty() {
+        ancestor = &scene.nodes[ancestor.parent?];
+    }
+    Some(&ancestor.name)
 }

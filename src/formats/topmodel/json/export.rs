@@ -7,7 +7,7 @@ use zerocopy::{IntoBytes, transmute_ref};
 use crate::Result;
 use crate::formats::topmodel::colours::ColourList;
 use crate::formats::topmodel::document::PointsEnd;
-use crate::formats::topmodel::layout::{NetPoint, Point, PrimitiveKind, SLOT_SIZE};
+use crate::formats::topmodel::layout::{NetPoint, Point, PrimitiveKind, SLOT_SIZE, WORD};
 use crate::formats::topmodel::saved::{Address, Saved};
 use crate::formats::topmodel::slots::{PointNumbers, primitives, slot_of};
 use crate::formats::topmodel::view::{Element, Entry, Primitive, View};
@@ -17,14 +17,15 @@ use crate::record::{Charset, Latin1, json};
 type Surfaces = FxHashMap<usize, usize>;
 
 pub(crate) fn export(view: View<'_>, saved: &Saved) -> Result<Value> {
-    let numbered = primitives(&view).enumerate();
-    let surfaces: Surfaces = numbered
-        .filter(|(_, (_, primitive))| primitive.kind() == PrimitiveKind::SURFACE)
-        .map(|(id, (offset, _))| (offset, id))
-        .collect();
+    let mut surfaces = Surfaces::default();
+    for (id, (offset, primitive)) in primitives(&view).enumerate() {
+        if primitive.kind() == PrimitiveKind::SURFACE {
+            surfaces.insert(offset, id);
+        }
+    }
     let numbers = PointNumbers::new(view.elements());
     let (reserved, end) = (view.reserved().as_bytes(), PointsEnd::read(view.points_tail()));
-    let trailing = &view.primitives_tail()[4..];
+    let trailing = &view.primitives_tail()[WORD..];
     let elements = view
         .elements()
         .map(|(offset, e)| element(e, numbers.of_slot(offset / SLOT_SIZE), &surfaces));

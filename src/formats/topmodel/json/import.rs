@@ -7,7 +7,7 @@ use zerocopy::{FromZeros, IntoBytes, transmute};
 use crate::formats::topmodel::colours::{Colour, ColourList, HIGHEST_NUMBER};
 use crate::formats::topmodel::document::{Corner, Document, Element, Entry, PointsEnd, Primitive};
 use crate::formats::topmodel::layout::{Header, NetPoint, Point, RESERVED_SIZE, Uv};
-use crate::formats::topmodel::saved::{Address, Saved, Tables};
+use crate::formats::topmodel::saved::{Address, FIRST_STAMP, Saved, Tables};
 use crate::record::{Charset, Latin1, json};
 use crate::{Error, Result, limits};
 
@@ -33,12 +33,16 @@ struct Labels {
 
 impl Labels {
     fn add(&mut self, record: &Value, size: usize) -> Result<()> {
-        json::optional(record, "id", |id| match self.offsets.insert(word(id)?, self.next) {
-            Some(_) => Err(Error::invalid(format!("an earlier record has the id {id}"))),
-            None => Ok(()),
-        })?;
+        json::optional(record, "id", |id| self.label_next(word(id)?))?;
         self.next = self.next.saturating_add(size);
         limits::DECODED_BYTES.check(self.next)
+    }
+
+    fn label_next(&mut self, id: u32) -> Result<()> {
+        if self.offsets.insert(id, self.next).is_some() {
+            return Err(Error::invalid(format!("an earlier record has the id {id}")));
+        }
+        Ok(())
     }
 
     fn offset(&self, id: u32, list: &str) -> Result<usize> {
@@ -53,13 +57,7 @@ pub(crate) fn import(value: &Value) -> Result<(Document, Saved)> {
         points: json::member(value, "base", address)?,
         primitives: json::optional(value, "primitives_address", address)?,
         colours: json::optional(value, "colours", colours)?,
-        tables: json::optional(value, "tables", |tables| {
-            json::only_keys(tables, &["address", "bytes"])?;
-            Ok(Tables {
-                address: json::optional(tables, "address", address)?,
-                bytes: json::member(tables, "bytes", rows)?,
-            })
-        })?,
+        tables: json::optional(value, "tables", tables)?,
     };
     let mut document = Document::new(saved.points.load);
     json::optional(value, "reserved_points", |value| {
@@ -69,25 +67,35 @@ pub(crate) fn import(value: &Value) -> Result<(Document, Saved)> {
     document.after_primitives =
         json::optional(value, "after_primitives", json::bytes)?.unwrap_or_default();
 
-    let (mut points, mut surfaces) =
-        (Labels { next: RESERVED_SIZE, ..Labels::default() }, Labels::default());
+    let mut points = Labels { next: RESERVED_SIZE, ..Labels::default() };
+    let mut surfaces = Labels::default();
     let elements =
         json::member(value, "points", |list| json::list(list, |v| element(v, &mut points)))?;
     let entry = |value| entry(value, saved.points.load, &points, &mut surfaces);
     document.entries = json::member(value, "primitives", |list| json::list(list, entry))?;
     for (index, (mut element, surface)) in elements.into_iter().enumerate() {
         if let (Element::Point(point), Some(id)) = (&mut element, surface) {
-            let path =
-                |e: Error| e.under(format_args!(".points[{index}].net_point.origin.surface"));
-            let too_far =
-                || path(Error::invalid("the surface is beyond the 16 MiB that an offset reaches"));
-            *point = point
-                .with_surface(surfaces.offset(id, "primitives").map_err(path)?)
-                .ok_or_else(too_far)?;
+            *point = on_surface(*point, id, &surfaces).map_err(|error| {
+                error.under(format_args!(".points[{index}].net_point.origin.surface"))
+            })?;
         }
         document.elements.push(element);
     }
     Ok((document, saved))
+}
+
+/// `point`, as part of the net of the surface that has this `id`.
+fn on_surface(point: Point, id: u32, surfaces: &Labels) -> Result<Point> {
+    let moved = point.with_surface(surfaces.offset(id, "primitives")?);
+    moved.ok_or_else(|| Error::invalid("the surface is beyond the 16 MiB that an offset reaches"))
+}
+
+fn tables(value: &Value) -> Result<Tables> {
+    json::only_keys(value, &["address", "bytes"])?;
+    Ok(Tables {
+        address: json::optional(value, "address", address)?,
+        bytes: json::member(value, "bytes", rows)?,
+    })
 }
 
 fn word(value: &Value) -> Result<u32> {
@@ -95,8 +103,7 @@ fn word(value: &Value) -> Result<u32> {
 }
 
 fn address(value: &Value) -> Result<Address> {
-    // Any higher load address would read as a filetype and a date.
-    let load = |value| Ok(json::integer_in(value, 0..=0xffef_ffff)? as u32);
+    let load = |value| Ok(json::integer_in(value, 0..=FIRST_STAMP as i64 - 1)? as u32);
     if !value.is_object() {
         return load(value).map(Address::at);
     }

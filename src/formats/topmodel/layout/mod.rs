@@ -16,3 +16,4 @@ pub use primitives::{Finish, Header, Pointer, PrimitiveControl, PrimitiveKind, T
 pub use sizes::{
     CONTROL_OFFSET, HOLE, RESERVED_POINTS, RESERVED_SIZE, SLOT_SIZE, TABLES_SIZE, TERMINATOR,
 };
+pub(super) use sizes::{GROUP_NUMBERS, WORD};

@@ -151,7 +151,9 @@ impl PointControl {
 
     /// Whether its kind is known and its reserved bits are clear. A terminator's are not.
     pub const fn is_well_formed(self) -> bool {
-        self.bits() >> 30 == 0 && self.kind().0 != 6
+        const FIRST_RESERVED_BIT: u32 = 30;
+        const UNKNOWN_KIND: u8 = 6;
+        self.bits() >> FIRST_RESERVED_BIT == 0 && self.kind().0 != UNKNOWN_KIND
     }
 }
 

@@ -76,6 +76,10 @@ const TEXTURE: BitField = BitField::new("texture", 8, 0);
 const BUMP_TEXTURE: BitField = BitField::new("bump_texture", 17, 9);
 const BUMP_HEIGHT: BitField = BitField::new("bump_height", 22, 18);
 
+/// The bits in use in these two words. All above them are reserved.
+const CONTROL_BITS: u32 = 22;
+const TEXTURING_BITS: u32 = 23;
+
 impl Packed for PrimitiveControl {
     const FIELDS: &[BitField] = &[KIND, SIDES];
 }
@@ -124,7 +128,7 @@ impl PrimitiveControl {
 
     /// Whether its kind is known, it has points, and its reserved bits are clear.
     pub const fn is_well_formed(self) -> bool {
-        self.bits() >> 22 == 0 && matches!(self.counts(), Some((1.., _)))
+        self.bits() >> CONTROL_BITS == 0 && matches!(self.counts(), Some((1.., _)))
     }
 }
 
@@ -188,9 +192,10 @@ impl Header {
     /// Whether any of its words has a reserved bit set.
     #[inline]
     pub fn has_reserved_bits(&self) -> bool {
-        let control = self.control.get().bits() >> 22;
+        let control = self.control.get().bits() >> CONTROL_BITS;
         let finish = self.finish.get().bits() & !(COLOUR.mask() | MATERIAL.mask());
-        control | finish | self.texturing.get().bits() >> 23 != 0
+        let texturing = self.texturing.get().bits() >> TEXTURING_BITS;
+        (control | finish | texturing) != 0
     }
 }
 

@@ -10,6 +10,10 @@ pub const RESERVED_SIZE: usize = RESERVED_POINTS * SLOT_SIZE;
 pub const CONTROL_OFFSET: usize = 12;
 /// The bytes in Gemini's colour, texture, material and group tables together.
 pub const TABLES_SIZE: usize = 40_960;
+/// The bytes in a control word, a pointer, a pair of texture coordinates or a terminator.
+pub(crate) const WORD: usize = 4;
+/// How many group numbers the 13 bits of a control word can tell apart.
+pub(crate) const GROUP_NUMBERS: usize = 1 << 13;
 /// The control word of something deleted. Only the whole word counts, and only a control word.
 pub const HOLE: u32 = 1 << 29;
 /// The control word that ends an area.

@@ -6,7 +6,9 @@
 use zerocopy::FromBytes;
 
 use super::walk::{Element, Elements, Entries, Entry, Primitive};
-use crate::formats::topmodel::layout::{HOLE, Header, Point, PointKind, PrimitiveKind, TERMINATOR};
+use crate::formats::topmodel::layout::{
+    HOLE, Header, Point, PointKind, PrimitiveKind, TERMINATOR, WORD,
+};
 
 impl<'a> Elements<'a> {
     /// Calls `visit` with what the iterator would give.
@@ -44,7 +46,7 @@ impl<'a> Entries<'a> {
 
     #[inline(always)]
     fn visit_polygons<const SIDES: usize>(&mut self, visit: &mut impl FnMut(usize, Entry<'a>)) {
-        let size = size_of::<Header>() + 8 * SIDES;
+        let size = size_of::<Header>() + 2 * WORD * SIDES;
         let mut offset = self.offset;
         let mut rest = self.area.get(offset..).unwrap_or_default();
         while let Some((record, after)) = rest.split_at_checked(size)

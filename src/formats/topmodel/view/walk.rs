@@ -6,7 +6,7 @@ use zerocopy::{FromBytes, Immutable, KnownLayout, Unaligned};
 use crate::formats::topmodel::layout::{
     AimedLight, CONTROL_OFFSET, Group, HOLE, Header, Point, PointControl, PointKind, PointLight,
     Pointer, PrimitiveControl, PrimitiveKind, RESERVED_POINTS, RESERVED_SIZE, SLOT_SIZE, Slot,
-    TERMINATOR, Uv,
+    TERMINATOR, Uv, WORD,
 };
 use crate::{Error, Result};
 
@@ -91,18 +91,21 @@ impl<'a> Element<'a> {
     /// Whether it has a known kind, and zero wherever the specification asks for zero.
     #[inline(always)]
     pub fn is_well_formed(self) -> bool {
+        // The low bits of these two words are reserved.
+        const BELOW_RADIOSITY: u32 = 10;
+        const BELOW_FLARE: u32 = 12;
         let is_sound = |word| PointControl::from_bits_retain(word).is_well_formed();
         let (head, rest) = match self {
             Self::Hole(_) => return true,
             Self::Point(point) | Self::Group(Group { centre: point, .. }) => {
                 return point.control.get().is_well_formed()
-                    && point.radiosity.get().bits().trailing_zeros() >= 10;
+                    && point.radiosity.get().bits().trailing_zeros() >= BELOW_RADIOSITY;
             }
             Self::PointLight(light) => (&light.head, [light.settings.reserved; 2]),
             Self::AimedLight(light) => (&light.head, [light.aim.reserved, light.settings.reserved]),
         };
         is_sound(head.control.get().bits())
-            && head.flare.0.get().trailing_zeros() >= 12
+            && head.flare.0.get().trailing_zeros() >= BELOW_FLARE
             && rest.iter().all(|reserved| reserved.0 == [0; 20])
     }
 }
@@ -130,7 +133,7 @@ impl<'a> Entry<'a> {
     pub fn size(self) -> usize {
         match self {
             Self::Primitive(primitive) => primitive.size(),
-            Self::Hole(words) => words.saturating_mul(4),
+            Self::Hole(words) => words.saturating_mul(WORD),
         }
     }
 }

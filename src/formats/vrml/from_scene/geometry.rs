@@ -120,12 +120,17 @@ impl<'a, 'b> MeshWriter<'a, 'b> {
     /// Writes the material and starts the shape.
     fn open_shape(&mut self, node: &str, group: &Group) {
         let mesh = self.mesh;
-        let mut tints = None;
-        if mesh.colours.is_absent() {
-            self.materials.write(group.material, self.text);
-        } else {
-            let used = &tints.insert(Tints::of(mesh, group)).values;
-            self.materials.write_tinted(group.material, used, "PER_VERTEX_INDEXED", self.text);
+        let tints = if mesh.colours.is_absent() { None } else { Some(Tints::of(mesh, group)) };
+        match &tints {
+            Some(Tints { values, .. }) => {
+                self.materials.write_tinted(
+                    group.material,
+                    values,
+                    "PER_VERTEX_INDEXED",
+                    self.text,
+                );
+            }
+            None => self.materials.write(group.material, self.text),
         }
         if group.kind == Kind::Polygons && !self.uvs.is_absent() {
             self.materials.write_texture(group.material, self.text);
