@@ -95,7 +95,7 @@ impl Source {
     }
 
     /// The file that `steps` lead to from `folder`, in any letter case.
-    fn follow(&self, folder: &Path, steps: &[&str]) -> Option<PathBuf> {
+    pub(super) fn follow(&self, folder: &Path, steps: &[&str]) -> Option<PathBuf> {
         let (leaf, folders) = steps.split_last()?;
         let mut folder = folder.to_owned();
         for &step in folders {

@@ -8,6 +8,7 @@ mod identity;
 mod mapped;
 mod names;
 mod output;
+mod pictures;
 mod plain_stem;
 mod snapshot;
 mod source;

@@ -80,6 +80,11 @@ impl Source {
         &self.store
     }
 
+    /// This source, reaching its companions through `store`.
+    pub(super) fn in_store(&self, store: &Arc<Store>) -> Self {
+        Self { store: store.clone(), ..self.clone() }
+    }
+
     /// Reads another file on behalf of the same input.
     pub(super) fn open_beside(&self, path: &Path) -> Result<Self> {
         let known = self.log().files.get(path).cloned();
@@ -134,6 +139,11 @@ impl Source {
 
     pub(crate) fn is_on_disk(&self) -> bool {
         self.store.is_on_disk()
+    }
+
+    /// Whether it lies in an archive or a floppy image that is on disk.
+    pub(crate) fn is_in_an_archive(&self) -> bool {
+        self.store.holder().is_some()
     }
 
     /// Whether it really lies in the scene's folder or below, links followed.

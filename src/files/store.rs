@@ -20,6 +20,8 @@ const CLOCK_TICK: Duration = Duration::from_millis(20);
 #[derive(Debug)]
 pub(crate) struct Store {
     backing: Backing,
+    /// For an image that lies in another: that one, and this one's path.
+    outer: Option<(Arc<Store>, PathBuf)>,
     listings: Mutex<FxHashMap<PathBuf, Listing>>,
 }
 
@@ -57,15 +59,21 @@ impl Store {
     }
 
     /// The inside of the image at `path`, which has been read from this store as `contents`.
-    pub(super) fn mount(&self, path: &Path, contents: &Contents) -> Result<Arc<Self>> {
+    pub(super) fn mount(self: &Arc<Self>, path: &Path, contents: &Contents) -> Result<Arc<Self>> {
+        let mut outer = None;
         let holder = match &self.backing {
-            Backing::Volume(outer) => {
-                Holder { depth: outer.holder.depth + 1, ..outer.holder.clone() }
+            Backing::Volume(mounted) => {
+                outer = Some((self.clone(), path.to_owned()));
+                Holder { depth: mounted.holder.depth + 1, ..mounted.holder.clone() }
             }
             _ => Holder { file: contents.stamp.map(|stamp| (path.to_owned(), stamp)), depth: 0 },
         };
-        let mounted = Mounted::open(path, &contents.image, holder)?;
-        Ok(Self::new(Backing::Volume(Box::new(mounted))))
+        let backing = Backing::Volume(Box::new(Mounted::open(path, &contents.image, holder)?));
+        Ok(Arc::new(Self { backing, outer, listings: Mutex::default() }))
+    }
+
+    pub(super) fn outer(&self) -> Option<&(Arc<Self>, PathBuf)> {
+        self.outer.as_ref()
     }
 
     /// The store that holds `path`, and its spelling there. That is this one, unless the path
@@ -118,7 +126,7 @@ impl Store {
     }
 
     fn new(backing: Backing) -> Arc<Self> {
-        Arc::new(Self { backing, listings: Mutex::default() })
+        Arc::new(Self { backing, outer: None, listings: Mutex::default() })
     }
 
     pub(super) fn is_on_disk(&self) -> bool {

@@ -8,6 +8,7 @@ use hostfs::{Guest, Member, Stamp, Volume};
 
 use super::tree::Tree;
 use crate::limits::Limit;
+use crate::text::for_shell;
 use crate::{Error, Result};
 
 /// An archive can hold itself.
@@ -84,7 +85,7 @@ impl Mounted {
             Some(damage) => error.hint(format!("the disk is damaged: {damage}")),
             None => error.hint(format!(
                 "`sceneferry ls --disk {}` lists what there is",
-                self.path.display()
+                for_shell(&self.path)
             )),
         }
     }

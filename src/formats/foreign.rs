@@ -134,7 +134,11 @@ fn find(kinds: &[Kind], source: &Source, probe: &Probe<'_>) -> Option<Error> {
         Advice::Say(_) => Error::unsupported(format!("this is {what}")),
         _ => Error::unsupported(format!("this is {what}, which sceneferry does not read")),
     };
-    Some(error.hint(kind.advise(source)))
+    let advice = kind.advise(source);
+    if source.is_in_an_archive() && !matches!(kind.advice, Advice::Say(_)) {
+        return Some(error.hint(format!("unpack it, and {advice}")));
+    }
+    Some(error.hint(advice))
 }
 
 impl Kind {

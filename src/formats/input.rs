@@ -56,6 +56,9 @@ impl Input {
                 search::only_scene_in(&source, wanted)?
             }
             (_, Some(format)) | (Ok(Found::Scene(format)), None) => (source, format),
+            (Err(error), None) if source.is_folder() => {
+                return Err(error.hint(search::advice_for_folder(&source)));
+            }
             (Err(error), None) => return Err(error),
         };
         Ok(Self::known(source, format))

@@ -62,11 +62,11 @@ impl Pictures {
 
 /// The file that `source` calls `name`, which may or may not be a picture.
 pub(crate) fn find(source: &Source, name: &str) -> Result<Source> {
-    source.referenced(name)?.ok_or_else(not_found)
+    source.picture(name)?.ok_or_else(not_found)
 }
 
 fn not_found() -> Error {
-    Error::invalid("it was not found beside the file")
+    Error::invalid("it was not found beside the file").hint("if you have it, put it there")
 }
 
 /// Only pictures are taken, so that a scene cannot carry off any other file that it names. One

@@ -73,6 +73,5 @@ fn recognise_folder(folder: &Source) -> Result<Format> {
             form.main.join("' or '")
         ));
     }
-    Err(Error::unsupported(format!("this folder is {}", lacks.join(", and ")))
-        .hint("name a file in it"))
+    Err(Error::unsupported(format!("this folder is {}", lacks.join(", and "))))
 }

@@ -3,10 +3,13 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use hostfs::Volume;
+
 use super::codec::Probe;
 use super::recognise::{Found, recognise};
 use super::{Format, foreign};
 use crate::files::{Source, Store};
+use crate::text::for_shell;
 use crate::{Error, ErrorKind, Result};
 
 /// More scenes than this are counted rather than named.
@@ -127,19 +130,46 @@ fn is_a_twin(file: &Source) -> bool {
     format.folder_form().is_some_and(|form| file.name().bare().eq_ignore_ascii_case(form.twin.name))
 }
 
-/// A download often holds a model in a format that must be converted first.
 fn no_scene_in(volume: &Source) -> Error {
-    if let Ok(store) = volume.mount() {
-        for path in paths_under(&store, volume.path()).into_iter().flatten() {
-            if let Ok(file) = Source::open_in(store.clone(), &path)
-                && let Some(error) = foreign::other_scene(&file, &Probe::new(file.bytes()))
-            {
-                return error.in_file(&path);
-            }
+    other_scene_in(volume).unwrap_or_else(|| {
+        Error::unsupported("it holds no scene that sceneferry reads")
+            .hint(format!("`sceneferry ls --disk {}` lists its files", for_shell(volume.path())))
+    })
+}
+
+/// A download often holds a model in a format that must be converted first, and may pack it twice.
+fn other_scene_in(volume: &Source) -> Option<Error> {
+    let store = volume.mount().ok()?;
+    for path in paths_under(&store, volume.path()).into_iter().flatten() {
+        let Ok(file) = Source::open_in(store.clone(), &path) else { continue };
+        if let Some(error) = foreign::other_scene(&file, &Probe::new(file.bytes())) {
+            return Some(error.in_file(&path));
+        }
+        if Volume::recognises_content(file.bytes())
+            && let Some(error) = other_scene_in(&file)
+        {
+            return Some(error);
         }
     }
-    Error::unsupported("it holds no scene that sceneferry reads")
-        .hint(format!("`sceneferry ls --disk {}` lists its files", volume.path().display()))
+    None
+}
+
+/// What to name instead of `folder`, which is no scene itself.
+pub(super) fn advice_for_folder(folder: &Source) -> String {
+    let mut scenes = Vec::new();
+    for name in folder.store().names_in(folder.path()).unwrap_or_default() {
+        let is_scene = Format::of_path(&name).is_some_and(|f| f.is_read() && f != Format::Ebo);
+        if is_scene && !name.as_encoded_bytes().starts_with(b".") {
+            scenes.push(folder.path().join(name));
+        }
+    }
+    match scenes.first() {
+        Some(first) => format!("name a file in it, such as {}", for_shell(first)),
+        None => {
+            let folder = for_shell(folder.path());
+            format!("name a file in it; `sceneferry verify {folder}` finds the scenes below it")
+        }
+    }
 }
 
 /// Whether a file of `format` is a scene of its own, not a part of one or an output.

@@ -1,5 +1,7 @@
 //! Commands on floppy images and archives.
 
+use sceneferry::hostfs;
+
 use crate::support::{Run, Scratch, read_scene, rich_scenes, wavy_grid};
 
 const ATARI: [&str; 3] = ["a.st", "a.st.gz", "a.msa"];
@@ -69,6 +71,46 @@ fn an_archive_with_one_scene_stands_for_it_and_one_with_several_lists_them() {
     scratch.run("info crate.zip").fails("2 scenes").warns("scene.obj").warns("ferry");
     scratch.run("info crate.zip --from obj").ok();
     scratch.run("info crate.zip/missing.obj").fails("no such file");
+}
+
+/// Packs `files` as `archive`, each under the path that it is given with.
+fn pack(scratch: &Scratch, archive: &str, files: &[(&str, &[u8])]) {
+    let zip = hostfs::SharedFolder::disk(scratch.path(archive), hostfs::DiskSize::Double).unwrap();
+    let mut batch = hostfs::Batch::new(zip.root(), zip.guest());
+    for (path, bytes) in files {
+        batch.put(path, bytes);
+    }
+    zip.commit(&batch, &|_| false).unwrap();
+}
+
+#[test]
+fn a_downloads_pictures_are_found_where_model_sites_put_them() {
+    let scratch = Scratch::new();
+    let obj = b"mtllib a.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nusemtl a\nf 1/1 2/1 3/1\n";
+    let mtl = b"newmtl a\nmap_Kd .\\Wood.jpg\n";
+    let jpeg = &*rich_scenes::picture_as(image::ImageFormat::Jpeg);
+    pack(&scratch, "below.zip", &[("m/a.obj", obj), ("m/a.mtl", mtl), ("m/Maps/wood.jpg", jpeg)]);
+    pack(&scratch, "up.zip", &[("m/a.obj", obj), ("m/a.mtl", mtl), ("textures/wood.jpeg", jpeg)]);
+    pack(&scratch, "bare.zip", &[("a.obj", obj), ("a.mtl", mtl)]);
+    let bare = scratch.read("bare.zip");
+    pack(&scratch, "twice.zip", &[("source/a.zip", &bare), ("textures/wood.jpg", jpeg)]);
+    for archive in ["below.zip", "up.zip", "twice.zip"] {
+        assert!(*read_scene(scratch.path(archive)).textures[0].bytes == *jpeg, "{archive}");
+    }
+    scratch.write("textures/wood.jpg", jpeg);
+    scratch.run("info bare.zip").ok().warns("not found beside the file; if you have it, put it");
+}
+
+#[test]
+fn a_download_that_is_no_scene_yet_gets_advice_that_can_be_pasted() {
+    let scratch = Scratch::with_ferry();
+    pack(&scratch, "inner.zip", &[("duck.dae", b"<COLLADA/>")]);
+    pack(&scratch, "duck.zip", &[("source/inner.zip", &scratch.read("inner.zip"))]);
+    scratch.run("info duck.zip").fails("duck.dae").warns("unpack it, and convert it first");
+    pack(&scratch, "My Notes.zip", &[("notes.txt", b"Hello")]);
+    scratch.run_with(["info", "My Notes.zip"]).fails("ls --disk \"My Notes.zip\"`");
+    scratch.write("un/boat.obj", scratch.read("ferry.obj"));
+    scratch.run("info un").fails("name a file in it, such as un").warns("boat.obj");
 }
 
 #[test]

@@ -95,7 +95,7 @@ impl<'a> Textures<'a> {
     /// What the main file would call the picture that `file` calls `url`, if it is there.
     fn find(&self, url: &str, file: &Source) -> Option<String> {
         for name in file_names(url) {
-            let Ok(Some(found)) = file.referenced(&name) else { continue };
+            let Ok(Some(found)) = file.picture(&name) else { continue };
             if file.folder() == self.main_file.folder() {
                 return Some(name);
             }
