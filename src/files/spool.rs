@@ -67,13 +67,17 @@ impl Spool {
         self.tail().extend_from_slice(bytes);
     }
 
-    /// Finishes an empty spool with `bytes`, which are not copied if they stay in memory.
-    pub(crate) fn finish_with(mut self, bytes: Vec<u8>) -> Result<Bytes> {
-        self.tail = bytes;
-        if self.tail.len() >= self.longest_tail {
+    /// Appends `bytes`, and finishes. They never take memory twice.
+    pub(crate) fn finish_with(mut self, mut bytes: Vec<u8>) -> Result<Bytes> {
+        if bytes.len() >= self.longest_tail {
             self.empty_tail();
         }
-        self.finish()
+        if self.file.is_some() {
+            self.push(&bytes);
+            return self.finish();
+        }
+        bytes.splice(..0, self.tail);
+        Ok(bytes.into())
     }
 
     pub(crate) fn finish(mut self) -> Result<Bytes> {
@@ -190,7 +194,8 @@ mod tests {
             expected.resize(expected.len() + size, byte);
             expected.push(0);
         }
-        (spool.finish().unwrap(), expected)
+        expected.extend([8, 9]);
+        (spool.finish_with(vec![8, 9]).unwrap(), expected)
     }
 
     #[test]

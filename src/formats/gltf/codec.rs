@@ -59,10 +59,10 @@ impl Codec for Gltf {
         warnings: &mut Warnings,
     ) -> Result<()> {
         let document = from_scene::convert(scene, warnings);
-        output.set_main(match self {
-            Self::Binary => document.into_binary()?,
-            Self::Text => document.into_text()?,
-        });
+        match self {
+            Self::Binary => output.set_main(document.into_binary(output.spool())?),
+            Self::Text => output.set_main(document.into_text()?),
+        }
         Ok(())
     }
 

@@ -5,6 +5,7 @@ use std::mem::offset_of;
 use zerocopy::little_endian::U32;
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
+use crate::files::{Bytes, Spool};
 use crate::{Error, Result};
 
 const MAGIC: [u8; 4] = *b"glTF";
@@ -86,8 +87,8 @@ pub(super) fn wrong_version(version: &str) -> Error {
         .hint("convert it to glTF 2 first, for instance with `assimp export`")
 }
 
-/// `buffer` is a multiple of four bytes long. It becomes the file, which saves a second copy.
-pub(super) fn to_binary(mut json: Vec<u8>, mut buffer: Vec<u8>) -> Result<Vec<u8>> {
+/// `buffer` is a multiple of four bytes long.
+pub(super) fn to_binary(mut json: Vec<u8>, buffer: Vec<u8>, mut out: Spool) -> Result<Bytes> {
     json.resize(json.len().next_multiple_of(4), b' ');
     let json_header = ChunkHeader { length: length(json.len())?, kind: JSON_CHUNK };
     let binary_header = ChunkHeader { length: length(buffer.len())?, kind: BINARY_CHUNK };
@@ -96,14 +97,10 @@ pub(super) fn to_binary(mut json: Vec<u8>, mut buffer: Vec<u8>) -> Result<Vec<u8
     let total = front + buffer.len();
     let header = Header { magic: MAGIC, version: VERSION.into(), length: length(total)? };
 
-    buffer.resize(total, 0);
-    buffer.copy_within(..total - front, front);
-    let mut offset = 0;
     for part in [header.as_bytes(), json_header.as_bytes(), &json, binary_header] {
-        buffer[offset..offset + part.len()].copy_from_slice(part);
-        offset += part.len();
+        out.push(part);
     }
-    Ok(buffer)
+    out.finish_with(buffer)
 }
 
 fn length(bytes: usize) -> Result<U32> {

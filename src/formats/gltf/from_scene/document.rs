@@ -7,6 +7,7 @@ use base64::prelude::BASE64_STANDARD;
 use gltf::json::{self, Index, Root};
 use serde::Serialize;
 
+use crate::files::{Bytes, Spool};
 use crate::formats::gltf::container;
 use crate::{Error, Result};
 
@@ -92,10 +93,10 @@ impl Document {
     }
 
     /// A GLB file.
-    pub(in crate::formats::gltf) fn into_binary(mut self) -> Result<Vec<u8>> {
+    pub(in crate::formats::gltf) fn into_binary(mut self, out: Spool) -> Result<Bytes> {
         let buffer = std::mem::take(&mut self.buffer);
         self.describe_buffer(buffer.len(), None);
-        container::to_binary(self.into_json(Spacing::Compact)?, buffer)
+        container::to_binary(self.into_json(Spacing::Compact)?, buffer, out)
     }
 
     fn describe_buffer(&mut self, length: usize, uri: Option<String>) {
