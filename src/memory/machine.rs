@@ -9,7 +9,7 @@ use std::time::Duration;
 use flate2::Compression;
 use flate2::write::GzEncoder;
 
-use super::areas::{self, Candidate};
+use super::areas::{self, Candidate, GivenBase};
 use super::bytes::Bytes;
 use super::cookies::{self, Jar};
 use super::hatari::Frozen;
@@ -20,9 +20,12 @@ use super::rpcemu::{self, Resume};
 use super::source::{Content, Origin, Stored};
 use super::space::{AddressSpace, NamedSpace, Region};
 use super::tos::{self, Marks};
-use crate::files::{FileName, Source};
+use crate::files::Source;
 use crate::formats::eb_model::layout::CookieBlock;
 use crate::{Error, Format, Result, Warnings};
+
+const WHAT_READS_A_SCENE: &str =
+    "`sceneferry info` describes it, and `sceneferry convert` converts it";
 
 /// A guest's memory, stored or live.
 #[derive(Clone, Debug)]
@@ -61,7 +64,7 @@ impl Memory {
     }
 
     fn new(path: &Path, origin: Origin) -> Self {
-        let base = FileName::of(path).suffix.and_then(|suffix| suffix.address());
+        let base = raw::address_in_name(path);
         let patience = Patience { timeout: Duration::from_secs(5), interrupted: Arc::default() };
         Self { path: path.to_owned(), origin, base, patience, resume: Resume::IfItWasRunning }
     }
@@ -137,9 +140,7 @@ impl Memory {
         };
         let Some(format) = format else { return Ok(()) };
         let message = format!("this is a scene ({}), not a machine's memory", format.title());
-        Err(Error::unsupported(message)
-            .hint("`sceneferry info` describes it, and `sceneferry convert` converts it")
-            .in_file(&self.path))
+        Err(Error::unsupported(message).hint(WHAT_READS_A_SCENE).in_file(&self.path))
     }
 
     fn find_jar(&self, warnings: &mut Warnings) -> Result<Option<Jar>> {
@@ -219,6 +220,7 @@ impl Memory {
 
     fn atari_dump(&self, Stored { image, .. }: &Stored, warnings: &mut Warnings) -> Region {
         if let Some(base) = self.base {
+            warn_if_marks_disagree(image, base, warnings);
             return Region::whole(base, image);
         }
         let Some(origin) = tos::origins(image, Marks::OfEveryTos).next() else {
@@ -249,8 +251,10 @@ impl Memory {
             Origin::File(stored) => match (stored.content(warnings)?, self.base) {
                 (Content::RiscOs(space), _) => space,
                 (Content::Atari(_), _) => return Err(not_risc_os()),
-                (Content::Raw, Some(base)) => {
-                    AddressSpace::new([Region::whole(base, &stored.image)])
+                (Content::Raw, Some(address)) => {
+                    let name_has_one = raw::address_in_name(&self.path).is_some();
+                    let given = GivenBase { address, name_has_one };
+                    return areas::find_placed(&stored.image, given, warnings);
                 }
                 (Content::Raw, None) => return areas::find_unplaced(&stored.image, warnings),
             },
@@ -259,11 +263,36 @@ impl Memory {
     }
 }
 
+fn warn_if_marks_disagree(dump: &[u8], base: u32, warnings: &mut Warnings) {
+    let mut has_marks = false;
+    for origin in tos::origins(dump, Marks::OfEveryTos) {
+        if origin as i64 == -i64::from(base) {
+            return;
+        }
+        has_marks = true;
+    }
+    if has_marks {
+        warnings.push(format!(
+            "by TOS's memory marks, this dump does not start at ${base:X}; check --base, or the \
+             address in its name"
+        ));
+    }
+}
+
 /// An Atari has one address space, so of dumps that overlap only one can be read.
 fn first_space(folder: &Source, warnings: &mut Warnings) -> Result<AddressSpace> {
+    if is_topmodel_image(folder) {
+        return Err(Error::unsupported("this is a TopModel image, not an Atari's memory")
+            .hint(WHAT_READS_A_SCENE));
+    }
     let mut spaces = raw::read_folder(folder)?;
     let NamedSpace { name, space } = spaces.swap_remove(0);
     let fate = format_args!("left unread, since of those that overlap only '{name}' is taken");
     warnings.tally(spaces.len(), "dump", fate);
     Ok(space)
+}
+
+fn is_topmodel_image(folder: &Source) -> bool {
+    let Some(form) = Format::TopModel.folder_form() else { return false };
+    form.main.iter().all(|name| matches!(folder.member(name), Ok(Some(_))))
 }

@@ -5,7 +5,6 @@ use std::sync::Arc;
 use super::list::{List, SLOT, Used, has_clear_reserved_bits, lists, usable_point};
 use super::search::Search;
 use super::{block, sieve};
-use crate::Warnings;
 use crate::formats::topmodel::layout::Point;
 use crate::memory::bytes::Bytes;
 use crate::memory::space::{AddressSpace, Region};
@@ -14,23 +13,25 @@ const MOST_BASES: usize = 8;
 /// How far before its terminator the last used point is looked for.
 const MOST_TRAILING_SLOTS: u32 = 4096;
 
-/// A search of the dump at each base that would make a scene of it.
-pub(super) fn place(image: &Arc<Bytes>, warnings: &mut Warnings) -> Vec<Search> {
+/// A base that would make a scene of a dump, and the search of the dump at that base.
+pub(super) struct Placing {
+    pub(super) base: u32,
+    pub(super) search: Search,
+}
+
+/// The likeliest ways to place the dump.
+pub(super) fn place(image: &Arc<Bytes>) -> Vec<Placing> {
     let at = |base| AddressSpace::new([Region::whole(base, image)]);
     let search = Search::new(String::new(), at(0), sieve::leads(&at(0)));
     let by_block = block::bases(&search);
     let bases = likeliest(if by_block.is_empty() { by_structure(&search) } else { by_block });
-    if let [base] = bases[..] {
-        warnings.push(format!(
-            "the dump's name gives no address; its pointers put its start at &{base:X}"
-        ));
-    }
-    let mut searches = Vec::new();
+    let mut placings = Vec::new();
     for base in bases {
         let name = format!("the dump taken from &{base:X}");
-        searches.push(Search::new(name, at(base), search.leads.shifted(base)));
+        let leads = search.leads.shifted(base);
+        placings.push(Placing { base, search: Search::new(name, at(base), leads) });
     }
-    searches
+    placings
 }
 
 /// The bases with the most votes: a true base explains every scene in the dump.

@@ -12,9 +12,10 @@ pub use candidate::{Candidate, Evidence};
 
 use std::sync::Arc;
 
+use self::base::Placing;
 use self::search::Search;
 use super::bytes::Bytes;
-use super::space::NamedSpace;
+use super::space::{AddressSpace, NamedSpace, Region};
 use crate::{Error, Result, Warnings};
 
 const MOST_CANDIDATES: usize = 64;
@@ -31,15 +32,73 @@ pub(super) fn find(spaces: Vec<NamedSpace>, warnings: &mut Warnings) -> Result<V
     gather(&searches, warnings)
 }
 
+/// Where a raw dump is said to start.
+#[derive(Clone, Copy)]
+pub(super) struct GivenBase {
+    pub(super) address: u32,
+    /// Whether the dump's name has an address, which would count if `--base` were left out.
+    pub(super) name_has_one: bool,
+}
+
+/// Every scene in a dump whose address is given, unless its pointers show that address wrong.
+pub(super) fn find_placed(
+    dump: &Arc<Bytes>,
+    given: GivenBase,
+    warnings: &mut Warnings,
+) -> Result<Vec<Candidate>> {
+    let space = AddressSpace::new([Region::whole(given.address, dump)]);
+    let found = find(vec![NamedSpace::only(space)], warnings);
+    // A base that is out by whole slots still makes pointers land on points, but on the wrong ones.
+    if has_a_sound_scene(&found) {
+        return found;
+    }
+    let placings = base::place(dump);
+    if placings.iter().any(|placing| placing.base == given.address) {
+        return found;
+    }
+    for Placing { base, search } in placings {
+        let other = gather(&[search], &mut Warnings::new());
+        let is_better = if found.is_ok() { has_a_sound_scene(&other) } else { other.is_ok() };
+        if is_better {
+            return Err(wrong_base(given, base));
+        }
+    }
+    let advice =
+        format!("if the dump does not start at &{:X}, correct that with --base", given.address);
+    found.map_err(|error| error.better_hint(format!("{advice}; {WHAT_TO_TRY}")))
+}
+
+fn has_a_sound_scene(found: &Result<Vec<Candidate>>) -> bool {
+    found.as_ref().is_ok_and(|scenes| scenes.iter().any(|scene| !scene.lacks_uses))
+}
+
+fn wrong_base(given: GivenBase, right: u32) -> Error {
+    let wrong = given.address;
+    let advice = if given.name_has_one {
+        format!("give --base 0x{right:X}")
+    } else if wrong.to_string() == format!("{right:X}") {
+        format!("leave out --base, or write 0x{right:X}, since a bare number is decimal")
+    } else {
+        "leave out --base".to_owned()
+    };
+    Error::refused(format!("the pointers put its start at &{right:X}, not &{wrong:X}")).hint(advice)
+}
+
 /// Every scene in a dump whose address is not known.
 pub(super) fn find_unplaced(dump: &Arc<Bytes>, warnings: &mut Warnings) -> Result<Vec<Candidate>> {
-    let searches = base::place(dump, warnings);
-    if searches.is_empty() {
+    let placings = base::place(dump);
+    if placings.is_empty() {
         let error = Error::refused(
             "no TopModel scene was found, and nothing in the dump shows its address",
         );
         return Err(error.hint(format!("give the address with --base; {WHAT_TO_TRY}")));
     }
+    if let [Placing { base, .. }] = placings[..] {
+        warnings.push(format!(
+            "the dump's name gives no address; its pointers put its start at &{base:X}"
+        ));
+    }
+    let searches: Vec<Search> = placings.into_iter().map(|placing| placing.search).collect();
     gather(&searches, warnings)
 }
 

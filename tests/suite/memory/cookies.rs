@@ -181,3 +181,18 @@ fn a_scene_is_not_mistaken_for_memory() {
         assert_eq!(run.stderr.lines().count(), 1, "{}", run.stderr);
     }
 }
+
+#[test]
+fn a_topmodel_image_is_not_mistaken_for_an_ataris_memory() {
+    let scratch = Scratch::with_ferry();
+    scratch.run("convert ferry.obj image --to topmodel").ok();
+    scratch.run("cookies image").fails("this is a TopModel image").fails("sceneferry info");
+}
+
+#[test]
+fn a_base_that_the_memory_marks_contradict_is_warned_of() {
+    let scratch = Scratch::new();
+    scratch.write("late", &ram(Some(0xa000), 8)[0x400..]);
+    assert_eq!(scratch.run("cookies late --base $400").ok().stderr, "");
+    scratch.run("cookies late --base 400").warns("does not start at $190; check --base");
+}

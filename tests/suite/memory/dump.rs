@@ -97,7 +97,59 @@ fn a_raw_dumps_base_is_given_or_worked_out() {
         scratch.run(&format!("dump {source} out{number}")).ok();
         assert_image(&scratch, &format!("out{number}"), 0x9004, 0xb000);
     }
-    scratch.run("dump slot out --base &9000").fails("no TopModel scene");
+}
+
+#[test]
+fn a_wrong_base_is_refused_and_the_right_one_named() {
+    let scratch = Scratch::new();
+    scratch.write("slot", raw_dump(0x8000));
+    scratch.write("slot,9000-0", raw_dump(0x8000));
+    scratch.run("dump slot out --base &9000").fails("at &8000, not &9000; leave out --base");
+    scratch.run("dump slot out --base 8000").fails("not &1F40").fails("write 0x8000");
+    scratch.run("dump slot,9000-0 out").fails("not &9000; give --base 0x8000");
+    scratch.write("noise", noise(0x8000, 3));
+    scratch.run("dump noise out --base &8000").fails("no TopModel scene").fails("with --base");
+    assert!(!scratch.path("out").exists());
+}
+
+/// The areas of `loose_triangles` in a dump that starts at `POINTS`, with a gap after each.
+fn dump_of(areas: [Vec<u8>; 2]) -> Vec<u8> {
+    areas.map(|area| [area, vec![0; 0x1000]].concat()).concat()
+}
+
+#[test]
+fn a_base_that_is_out_by_whole_points_gives_no_mangled_scene() {
+    let scratch = Scratch::new();
+    scratch.write("ram", [vec![0; 0x1000], dump_of(loose_triangles(40))].concat());
+    let right = POINTS - 0x1000;
+    scratch.run(&format!("dump ram right --base {right}")).ok();
+    for wrong in [right + 32, right + 320, right - 32] {
+        let words = format!("start at &{right:X}, not &{wrong:X}");
+        scratch.run(&format!("dump ram wrong --base {wrong}")).fails(&words);
+    }
+}
+
+#[test]
+fn a_right_base_is_taken_although_primitives_are_missing() {
+    let scratch = Scratch::new();
+    let ([points, _], [_, fewer_primitives]) = (loose_triangles(40), loose_triangles(39));
+    scratch.write("ram", [vec![0; 0x1000], dump_of([points, fewer_primitives])].concat());
+    let base = POINTS - 0x1000;
+    scratch.run(&format!("dump ram out --base {base}")).ok().warns("some may be missing");
+}
+
+#[test]
+fn a_folder_without_dumps_names_those_in_it_that_have_some() {
+    let scratch = Scratch::new();
+    scratch.write("hostfs/notes/ReadMe", "");
+    scratch.run("dump hostfs out").fails("add the suffixes");
+    scratch.write("hostfs/SceneFerry/Memory1/Task1,8000-8000", "");
+    scratch.write("hostfs/pot/points,8000-8000", "");
+    scratch.run("dump hostfs out").fails("files: 'hostfs/SceneFerry/Memory1', 'hostfs/pot'\n");
+    for number in 0..8 {
+        scratch.write(format!("hostfs/pot{number}/points,8000-8000"), "");
+    }
+    scratch.run("dump hostfs out").fails("'hostfs/pot5' and 2 more");
 }
 
 #[test]
