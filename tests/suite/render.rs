@@ -242,3 +242,13 @@ fn the_active_camera_and_the_present_morph_weights_count() {
     );
     assert_eq!(left_and_right(&scene), [[255; 3], [0; 3]]);
 }
+
+#[test]
+fn a_name_of_another_picture_format_gets_a_png_and_one_warning() {
+    let scratch = Scratch::with_ferry();
+    for (name, warnings) in [("a.JPG", 1), ("a.webp", 1), ("a.png", 0), ("a.v2", 0), ("a", 0)] {
+        let run = scratch.run(&format!("render ferry.obj {name} --size 16")).ok();
+        assert_eq!(run.stderr.matches("the picture is a PNG").count(), warnings, "{run:?}");
+        assert!(scratch.read(name).starts_with(b"\x89PNG"));
+    }
+}

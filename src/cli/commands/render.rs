@@ -1,6 +1,6 @@
 //! `sceneferry render`
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use sceneferry::render::{self, Settings, View};
 use sceneferry::{Input, Result, transfer};
@@ -8,6 +8,12 @@ use sceneferry::{Input, Result, transfer};
 use super::delivery;
 use crate::args::{ForceArg, FromArg, ReadArgs};
 use crate::console::Console;
+
+/// The extensions of picture formats other than PNG.
+const OTHER_PICTURES: [&str; 20] = [
+    "avif", "bmp", "exr", "gif", "hdr", "heic", "ico", "jpe", "jpeg", "jpg", "jxl", "pcx", "pdf",
+    "ppm", "psd", "svg", "tga", "tif", "tiff", "webp",
+];
 
 /// Draw a scene as a PNG picture
 #[derive(clap::Args, Debug)]
@@ -44,11 +50,23 @@ impl Render {
         (settings.width, settings.height) = self.size;
         settings.view = self.view;
         settings.wireframe = self.wireframe;
+        warn_if_misnamed(&self.out, console);
         delivery::report(console, |warnings| {
             let picture =
                 render::png(&input.scene(&self.read.options(), warnings)?, &settings, warnings)?;
             transfer::save_bytes(picture, &self.out, &self.force.request(input.files()), warnings)
         })
+    }
+}
+
+/// Warns if a PNG is to be saved as `out`, whose extension promises another format.
+pub fn warn_if_misnamed(out: &Path, console: &mut Console) {
+    let extension = out.extension().unwrap_or_default();
+    if OTHER_PICTURES.iter().any(|other| extension.eq_ignore_ascii_case(other)) {
+        let (out, extension) = (out.display(), extension.display());
+        console.warn(format_args!(
+            "{out}: the picture is a PNG although its name ends in .{extension}; end it in .png"
+        ));
     }
 }
 

@@ -92,6 +92,7 @@ impl Show {
         out: &Path,
         console: &mut Console,
     ) -> Result<()> {
+        super::render::warn_if_misnamed(out, console);
         delivery::report(console, |warnings| {
             viewer.injector(request.clone())?.inject(&self.input, warnings)?;
             let picture = viewer.screenshot()?;

@@ -63,6 +63,13 @@ fn a_screenshot_replaces_nothing_unasked_and_never_an_input() {
 
 #[test]
 #[ignore = "needs hatari"]
+fn a_screenshot_named_as_a_jpeg_is_warned_of() {
+    let scratch = Scratch::with_ferry();
+    scratch.run("show ferry.obj --screenshot atari.jpg").ok().warns("the picture is a PNG");
+}
+
+#[test]
+#[ignore = "needs hatari"]
 fn a_rom_that_hatari_rejects_is_an_error_without_the_wait() {
     let scratch = Scratch::with_ferry();
     scratch.write("junk.img", vec![0x55; 192 << 10]);
