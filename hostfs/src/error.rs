@@ -36,7 +36,7 @@ pub enum Fault {
     #[error("it already exists with other content")]
     Occupied,
     /// The guest has no file of the name asked for.
-    #[error("the guest sees nothing called '{0}' here")]
+    #[error("the emulated machine sees nothing called '{0}' here")]
     NotFound(String),
     /// A name or a path would not work for the guest; the text says why.
     #[error("{0}")]

@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use clap::builder::BoolishValueParser;
 use sceneferry::formats::{ByteOrder, Keywords, Resize, Shape, Up};
-use sceneferry::hostfs::{DiskSize, SharedFolder};
+use sceneferry::hostfs::{DiskSize, SharedFolder, Volume};
 use sceneferry::transfer::Request;
-use sceneferry::{Format, Options, Result};
+use sceneferry::{Error, Format, Options, Result};
 
 use crate::console::exit_with_usage;
 use crate::values;
@@ -39,18 +39,47 @@ pub struct FolderArgs {
 
 impl FolderArgs {
     pub fn open(&self) -> Result<SharedFolder> {
+        self.open_or_advise(
+            "give --hatari DIR, --rpcemu DIR or --disk FILE, or set SCENEFERRY_HATARI or \
+             SCENEFERRY_RPCEMU",
+        )
+    }
+
+    /// Does `work` in the folder, for a command that looks there for `name`. People give an image's
+    /// path as that name; if so and it fails, `correct` words the command that they meant.
+    pub fn work_on<T>(
+        &self,
+        name: &str,
+        correct: impl FnOnce(&ImagePath) -> String,
+        work: impl FnOnce(&SharedFolder) -> Result<T>,
+    ) -> Result<T> {
+        let path = if self.disk.is_none() { ImagePath::of(Path::new(name)) } else { None };
+        let Some(path) = path else { return work(&self.open()?) };
+        let advice = format!("an image or an archive is named with --disk: {}", correct(&path));
+        let folder = self.open_or_advise(&advice)?;
+        match work(&folder) {
+            Err(error) if folder.find(name).is_err() => {
+                let root = folder.root().display();
+                Err(Error::new(error.kind(), format!("{root}: '{name}' is not in here; {advice}")))
+            }
+            result => result,
+        }
+    }
+
+    /// The `advice` is given if no folder is known.
+    fn open_or_advise(&self, advice: &str) -> Result<SharedFolder> {
         if let Some(image) = &self.disk {
             let size = if self.high_density { DiskSize::High } else { DiskSize::Double };
             return Ok(SharedFolder::disk(image, size)?);
         }
-        let folder = self.shared_folder()?;
+        let folder = self.shared_folder(advice)?;
         Ok(match self.gemdos_conv {
             Some(is_on) => folder.converting_names(is_on),
             None => folder,
         })
     }
 
-    fn shared_folder(&self) -> Result<SharedFolder> {
+    fn shared_folder(&self, advice: &str) -> Result<SharedFolder> {
         let variable =
             |name| env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
         let (hatari, rpcemu) = match (&self.hatari, &self.rpcemu) {
@@ -66,12 +95,37 @@ impl FolderArgs {
             ),
             (None, None) => match SharedFolder::configured_in_hatari()? {
                 Some(folder) => Ok(folder),
-                None => exit_with_usage(
-                    "no shared folder is known: give --hatari DIR, --rpcemu DIR or --disk FILE, or \
-                     set SCENEFERRY_HATARI or SCENEFERRY_RPCEMU",
-                ),
+                None => exit_with_usage(&format!("no shared folder is known: {advice}")),
             },
         }
+    }
+}
+
+/// A host path that names a floppy image or an archive, or leads into one. Both parts are spelled
+/// for a shell.
+pub struct ImagePath {
+    pub image: String,
+    pub inside: Option<String>,
+}
+
+impl ImagePath {
+    fn of(path: &Path) -> Option<Self> {
+        let image = path.ancestors().find(|at| Volume::recognises_name(at) && at.is_file())?;
+        let rest = path.strip_prefix(image).ok()?;
+        let inside = if rest.as_os_str().is_empty() { None } else { Some(shell_word(rest)) };
+        Some(Self { image: shell_word(image), inside })
+    }
+}
+
+/// `path` as one word of a command that can be pasted into a shell.
+pub fn shell_word(path: &Path) -> String {
+    let text = path.to_string_lossy();
+    if text.chars().all(|c| c.is_alphanumeric() || "._-/+:".contains(c)) {
+        text.into_owned()
+    } else if cfg!(windows) {
+        format!("\"{text}\"")
+    } else {
+        format!("'{}'", text.replace('\'', r"'\''"))
     }
 }
 

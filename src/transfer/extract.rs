@@ -3,9 +3,10 @@
 use std::path::Path;
 use std::time::Duration;
 
-use hostfs::{Guest, Location, SharedFolder};
+use hostfs::{Fault, Guest, Location, SharedFolder};
 
 use super::deliver::Outgoing;
+use super::naming::injected_as;
 use super::save::{target, to_host};
 use super::{Delivery, Request};
 use crate::files::{Access, Identity, Naming, Output, Source, Store};
@@ -41,7 +42,7 @@ pub fn extract_raw(
     request: &Request,
     warnings: &mut Warnings,
 ) -> Result<Delivery> {
-    let found = folder.find(name)?;
+    let found = folder.find(name).map_err(|error| with_suggestion(error, folder))?;
     let source = open(folder, &found)?;
     if source.is_folder() {
         return Err(Error::unsupported("--raw carries files, and this is a folder")
@@ -66,7 +67,18 @@ fn find_scene(folder: &SharedFolder, name: &str) -> Result<Location> {
     {
         return Ok(found);
     }
-    Ok(found?)
+    found.map_err(|error| with_suggestion(error, folder))
+}
+
+/// A name that was cut short may be another scene's, so it is suggested and not taken.
+fn with_suggestion(error: hostfs::Error, folder: &SharedFolder) -> Error {
+    if let Fault::NotFound(name) = &error.fault
+        && let Some(Location { guest, .. }) = injected_as(folder, name)
+    {
+        let advice = format!("try '{guest}', which is what `inject` makes of that name");
+        return Error::from(error).better_hint(advice);
+    }
+    error.into()
 }
 
 fn open(folder: &SharedFolder, found: &Location) -> Result<Source> {

@@ -37,10 +37,38 @@ pub(super) fn place(
     let name = shared.usable_name(stem, extension, suffix);
     let bare = FileName::text(&FileName::of(name.as_ref()).bare());
     if bare.to_lowercase() != dotted.to_lowercase() {
-        warnings.push(format!("the guest cannot have the name '{dotted}', so it is '{name}'"));
+        let machine = match naming(shared) {
+            Naming::Atari => "the Atari",
+            Naming::Adfs => "this floppy",
+            _ => "RISC OS",
+        };
+        let mut warning = format!("{machine} cannot have the name '{dotted}', so it is '{name}'");
+        if wanted.is_none() {
+            let input = FileName::text(&own.bare());
+            warning += &format!("; it is named after '{input}' unless you give --name");
+        }
+        warnings.push(warning);
     }
     let main = shared.place(&folder, name.as_ref())?;
     Ok(Place { folder, main })
+}
+
+/// What is in `shared` under the name that an injection would make of `typed`.
+pub(super) fn injected_as(shared: &SharedFolder, typed: &str) -> Option<Location> {
+    // Choosing a place would make a missing folder.
+    if !shared.root().exists() {
+        return None;
+    }
+    let own = FileName::of(typed.as_ref());
+    let native = Some(Format::native_to(shared.guest()));
+    let existing = |wanted: &str, format: Option<Format>| {
+        let place = place(shared, &own, Some(wanted), format, &mut Warnings::new()).ok()?;
+        shared.find(&place.main.guest).ok()
+    };
+    // It may be a file's whole name, a scene's without extension, or that of the scene's input.
+    existing(typed, None)
+        .or_else(|| existing(typed, native))
+        .or_else(|| existing(without_extension(typed, &own.extension), native))
 }
 
 /// The extension and the suffix by which the guest knows a scene of `format`.

@@ -207,3 +207,96 @@ fn ls_shows_utf_8_names_as_rpcemu_extended_does() {
     scratch.write("b\u{e5}t,b29", "");
     assert_eq!(scratch.run("ls --rpcemu . --json").json()[0]["guest"], "b\u{e5}t");
 }
+
+#[test]
+fn a_changed_name_is_explained_in_the_machines_terms() {
+    let scratch = Scratch::with_ferry();
+    scratch.write("Old Ferry #1.obj", scratch.read("ferry.obj"));
+    for (option, folder, machine) in [
+        ("--hatari", "st", "the Atari"),
+        ("--rpcemu", "hostfs", "RISC OS"),
+        ("--disk", "d.adf", "this floppy"),
+    ] {
+        let run = scratch.run_with(["inject", "Old Ferry #1.obj", option, folder]).ok();
+        run.warns(&format!("{machine} cannot have the name"))
+            .warns("named after 'Old Ferry #1.obj' unless you give --name");
+    }
+    let run = scratch.run("inject ferry.obj --hatari st --name ferryboat").ok().warns("FERRYBOA");
+    assert!(!run.stderr.contains("--name"), "{run:?}");
+}
+
+#[test]
+fn extract_suggests_the_name_that_inject_made() {
+    let scratch = Scratch::with_ferry();
+    for (option, folder, made) in [
+        ("--hatari", "st", r"'C:\MY_BOATS\OLD_FERR.EBS'"),
+        ("--disk", "d.st", r"'A:\MY_BOATS\OLD_FERR.EBS'"),
+        ("--disk", "d.adf", "Ferry_'"),
+    ] {
+        let name = "My Boats/Old Ferry#1";
+        scratch.run_with(["inject", "ferry.obj", option, folder, "--name", name]).ok();
+        for typed in [name.to_owned(), format!("{name}.obj")] {
+            let run = scratch.run_with(["extract", &typed, "back.obj", option, folder]);
+            run.fails(&format!("{made}, which is what `inject` makes"));
+        }
+    }
+    let raw = ["extract", "My Boats/Old Ferry#1.ebo", "x", "--raw", "--disk", "d.st"];
+    scratch.run_with(raw).fails("OLD_FERR.EBO");
+    scratch.run("extract boat back.obj --rpcemu missing").fails("missing");
+    assert!(!scratch.path("missing").exists());
+}
+
+#[test]
+fn an_image_given_as_a_name_gets_the_corrected_command() {
+    let scratch = Scratch::with_ferry();
+    scratch.run("inject ferry.obj --disk d.st --name boats/ferry").ok();
+    scratch.run("inject ferry.obj --hatari st").ok();
+    for (line, corrected) in [
+        ("ls d.st", "ls --disk d.st"),
+        ("ls d.st/boats", "ls boats --disk d.st"),
+        ("extract d.st a.glb", "extract NAME a.glb --disk d.st"),
+        ("extract d.st/boats/ferry a.glb", "extract boats/ferry a.glb --disk d.st"),
+    ] {
+        let words = format!("`sceneferry {corrected}`");
+        assert_eq!(scratch.run(line).warns(&words).status, Some(2));
+        scratch.run(&format!("{line} --hatari st")).fails(&words);
+        scratch.run(&corrected.replace("NAME", "boats/ferry")).ok();
+    }
+    scratch.write("my disk.st", scratch.read("d.st"));
+    let quoted = if cfg!(windows) { "\"my disk.st\"" } else { "'my disk.st'" };
+    scratch.run_with(["ls", "my disk.st"]).warns(quoted);
+
+    // A file of that name in the shared folder is still the one that is meant.
+    scratch.write("st/D.ST", "the Atari's");
+    scratch.run("extract d.st copy --raw --hatari st").ok();
+    assert_eq!(scratch.text("copy"), "the Atari's");
+}
+
+#[test]
+fn ls_says_what_to_do_with_a_file_or_a_path_through_an_archive() {
+    let scratch = Scratch::with_ferry();
+    scratch.run("inject ferry.obj --hatari st").ok();
+    scratch.run("inject ferry.obj --disk st/d.st").ok();
+    scratch.run("inject st/d.st --raw --disk all.zip").ok();
+    for (line, advice) in [
+        ("ls d/st --disk all.zip", "`sceneferry verify` take a path that leads through"),
+        ("ls --disk all.zip/d.st", "only the outer file, 'all.zip'; `sceneferry info`"),
+        ("ls --rpcemu all.zip/folder", "'all.zip' is a floppy image or an archive"),
+        ("ls d.st --hatari st", "give this path with --disk"),
+        ("ls ferry.ebs --hatari st", "not a folder; `sceneferry info`"),
+    ] {
+        scratch.run(line).fails(advice);
+    }
+    scratch.run("info all.zip/d.st").ok();
+}
+
+#[test]
+fn a_failed_download_is_called_what_it_is() {
+    let scratch = Scratch::new();
+    for name in ["a.zip", "a.st", "a.msa", "a.adf", "a.7z"] {
+        scratch.write(name, "\n<!DOCTYPE html><html>Log in</html>\n");
+        scratch.run(&format!("info {name}")).fails("it is a web page").fails("download it again");
+        scratch.write(name, "404: Not Found");
+        scratch.run(&format!("ls --disk {name}")).fails("it is text, not an archive");
+    }
+}

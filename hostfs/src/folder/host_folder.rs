@@ -72,7 +72,7 @@ pub(super) fn check_reachable(
     let clash_with = |other: &OsStr| {
         let other = other.display();
         format!(
-            "the guest calls both this and '{other}' {shown}, and opens only that one; choose another folder"
+            "the emulated machine calls both this and '{other}' {shown}, and opens only that one; choose another folder"
         )
     };
     let opened = match guest {

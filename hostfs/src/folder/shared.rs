@@ -5,7 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::disk::Disk;
+use super::disk::{Disk, FOR_NESTED_IMAGES, image_around};
 use super::host_folder::{check_reachable, look_up};
 use crate::atari::drives::{Drive, Mapping, check_mapping, split_path};
 use crate::atari::list::LONGEST_PATH;
@@ -67,6 +67,12 @@ impl SharedFolder {
     /// The folder at `root` as `guest` sees it. It need not exist until it is read.
     pub fn new(root: impl AsRef<Path>, guest: Guest) -> Result<Self> {
         let root = root.as_ref();
+        if let Some(image) = image_around(root) {
+            let image = image.display();
+            let why =
+                format!("'{image}' is a floppy image or an archive, not a folder; use --disk");
+            return Err(Error::unusable(root, why));
+        }
         if !root.is_dir() && Volume::recognises_name(root) {
             let why =
                 "this is the name of a floppy image or an archive, not of a folder; use --disk";
@@ -166,7 +172,15 @@ impl SharedFolder {
     /// What the guest sees in its folder `path`; the empty path is the top.
     pub fn list(&self, path: &str) -> Result<Listing> {
         let folder = self.find(path)?;
-        let mut listing = match (self.volume()?, self.guest) {
+        let volume = self.volume()?;
+        let is_file = match &volume {
+            Some(volume) => volume.find(self.inner_path(&folder)).is_some_and(|it| !it.is_folder),
+            None => folder.host.is_file(),
+        };
+        if is_file {
+            return Err(self.not_a_folder(&folder.host));
+        }
+        let mut listing = match (volume, self.guest) {
             (Some(volume), _) => volume.list(self.inner_path(&folder))?,
             (None, Guest::Atari { converts_names }) => {
                 atari::list::list(&folder.host, converts_names)?
@@ -180,13 +194,24 @@ impl SharedFolder {
         Ok(listing)
     }
 
+    fn not_a_folder(&self, file: &Path) -> Error {
+        let advice = if !Volume::recognises_name(file) {
+            "`sceneferry info` describes a scene, and `sceneferry extract` takes it out"
+        } else if self.is_disk() {
+            FOR_NESTED_IMAGES
+        } else {
+            "to list an image or an archive, give this path with --disk"
+        };
+        Error::unusable(file, format!("it is a file, not a folder; {advice}"))
+    }
+
     fn remarks_on_top(&self) -> Result<Vec<String>> {
         if !self.is_atari() {
             return Ok(self.warnings());
         }
         let mapping = Mapping::of(&self.listings, &self.root)?;
         if mapping == Mapping::NoDrive {
-            return Ok(vec![format!("{NO_DRIVE}, so the guest sees no drive here")]);
+            return Ok(vec![format!("{NO_DRIVE}, so the Atari sees no drive here")]);
         }
         let drives = mapping.drives(&self.root, self.letter);
         let mut remarks = Vec::new();

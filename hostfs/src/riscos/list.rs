@@ -67,7 +67,7 @@ pub(crate) fn warn_of_emulator_folder(folder: &Path) -> Option<String> {
         return None;
     };
     Some(format!(
-        "{} looks like the emulator's own folder, but the guest sees only what is in {}",
+        "{} looks like the emulator's own folder, but RISC OS sees only what is in {}",
         folder.display(),
         shared.display()
     ))

@@ -82,6 +82,28 @@ fn kind_by_content(bytes: &[u8]) -> Option<Kind> {
     }
 }
 
+/// What to call `bytes` if they are text, such as a server sends in place of a download.
+fn kind_of_text(bytes: &[u8]) -> Option<&'static str> {
+    let is_binary = |byte: &u8| byte.is_ascii_control() && !byte.is_ascii_whitespace();
+    if bytes.is_empty() || bytes.iter().any(is_binary) {
+        return None;
+    }
+    let after_mark = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
+    if after_mark.trim_ascii_start().starts_with(b"<") {
+        Some("a web page")
+    } else if str::from_utf8(bytes).is_ok() {
+        Some("text")
+    } else {
+        None
+    }
+}
+
+/// `fault` in plainer words. Its kind stays, since callers tell damage from a refusal by it.
+fn failed_download(fault: &Fault, text: &str) -> Fault {
+    let why = format!("it is {text}, not an archive or a floppy image; download it again");
+    if matches!(fault, Fault::Damaged(_)) { Fault::Damaged(why) } else { Fault::Unusable(why) }
+}
+
 impl Volume {
     /// Whether the file `name`, which consists of `bytes`, is an image or an archive by its
     /// content or its name. That includes kinds which [`Self::from_bytes`] names and refuses.
@@ -112,6 +134,14 @@ impl Volume {
             let (header, image) = Gzip::unpack(&bytes)?;
             (gzip, bytes) = (Some(header), image);
         }
+        let text = if Self::recognises_name(name) { kind_of_text(&bytes) } else { None };
+        match (Self::open_unpacked(name, bytes, gzip), text) {
+            (Err(fault), Some(text)) => Err(failed_download(&fault, text)),
+            (opened, _) => opened,
+        }
+    }
+
+    fn open_unpacked(name: &Path, bytes: Vec<u8>, gzip: Option<Gzip>) -> Result<Self, Fault> {
         let by_content = kind_by_content(&bytes);
         if by_content.is_none()
             && let Some(foreign) = Foreign::by_content(&bytes).or(Foreign::by_name(name))

@@ -3,10 +3,12 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use sceneferry::{Result, transfer};
+use sceneferry::hostfs::SharedFolder;
+use sceneferry::transfer::Delivery;
+use sceneferry::{Result, Warnings, transfer};
 
 use super::delivery;
-use crate::args::{ConversionArgs, FolderArgs, FromArg};
+use crate::args::{ConversionArgs, FolderArgs, FromArg, ImagePath, shell_word};
 use crate::console::Console;
 use crate::values;
 
@@ -33,15 +35,36 @@ pub struct Extract {
 
 impl Extract {
     pub fn run(&self, console: &mut Console) -> Result<()> {
-        let folder = self.folder.open()?;
         let name = values::guest_text(&self.name);
-        delivery::report(console, |warnings| {
-            if self.raw {
-                let request = self.conversion.request(None);
-                return transfer::extract_raw(&folder, &name, &self.out, &request, warnings);
-            }
-            let request = self.conversion.request_for(self.from.from, &self.out);
-            transfer::extract(&folder, &name, &self.out, &request, warnings)
-        })
+        self.folder.work_on(
+            &name,
+            |path| self.corrected(path),
+            |folder| delivery::report(console, |warnings| self.extract(folder, &name, warnings)),
+        )
+    }
+
+    fn extract(
+        &self,
+        folder: &SharedFolder,
+        name: &str,
+        warnings: &mut Warnings,
+    ) -> Result<Delivery> {
+        if self.raw {
+            let request = self.conversion.request(None);
+            return transfer::extract_raw(folder, name, &self.out, &request, warnings);
+        }
+        let request = self.conversion.request_for(self.from.from, &self.out);
+        transfer::extract(folder, name, &self.out, &request, warnings)
+    }
+
+    fn corrected(&self, ImagePath { image, inside }: &ImagePath) -> String {
+        let name = inside.as_deref().unwrap_or("NAME");
+        let out = shell_word(&self.out);
+        let raw = if self.raw { " --raw" } else { "" };
+        let mut advice = format!("`sceneferry extract {name} {out} --disk {image}{raw}`");
+        if inside.is_none() {
+            advice += &format!("; `sceneferry ls --disk {image}` shows the names");
+        }
+        advice
     }
 }

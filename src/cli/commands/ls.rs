@@ -4,7 +4,7 @@ use sceneferry::Result;
 use sceneferry::hostfs::Entry;
 use serde_json::{Value, json};
 
-use crate::args::FolderArgs;
+use crate::args::{FolderArgs, ImagePath};
 use crate::console::Console;
 
 /// A longer name pushes its own row out of line, rather than widening all the others.
@@ -25,7 +25,9 @@ pub struct Ls {
 
 impl Ls {
     pub fn run(&self, console: &mut Console) -> Result<()> {
-        let listing = self.folder.open()?.list(self.subfolder.as_deref().unwrap_or_default())?;
+        let subfolder = self.subfolder.as_deref().unwrap_or_default();
+        let listing =
+            self.folder.work_on(subfolder, corrected, |folder| Ok(folder.list(subfolder)?))?;
         if console.wants_json {
             console.json(&listing.entries.iter().map(to_json).collect());
         } else {
@@ -40,6 +42,13 @@ impl Ls {
             console.note(remark);
         }
         Ok(())
+    }
+}
+
+fn corrected(ImagePath { image, inside }: &ImagePath) -> String {
+    match inside {
+        Some(subfolder) => format!("`sceneferry ls {subfolder} --disk {image}`"),
+        None => format!("`sceneferry ls --disk {image}`"),
     }
 }
 
