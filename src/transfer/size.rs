@@ -4,13 +4,15 @@ use std::borrow::Cow;
 
 use crate::Warnings;
 use crate::files::Output;
-use crate::formats::{Filled, Order, Origin};
+use crate::formats::{Filled, Options, Order, Origin};
 use crate::scene::Scene;
 
 /// The most memory that an ST or an Archimedes was sold with.
 const STOCK_MEMORY: u64 = 4 << 20;
 /// The largest unit in which a floppy's space is given out.
 const CLUSTER: u64 = 2048;
+/// The numbers of colours that may be advised. With fewer, a model no longer looks like itself.
+const ADVISED_COLOURS: [usize; 4] = [8, 16, 32, 64];
 
 /// A scene that has been written, and how.
 pub(super) struct Written<'a> {
@@ -41,16 +43,24 @@ impl Written<'_> {
         // Each file may take up to a cluster more than it does now, whatever its new size.
         let waste = needed.saturating_sub(self.output.size())
             + CLUSTER * self.output.parts().count() as u64;
-        match self.faces_that_fit(free.saturating_sub(waste)) {
-            Some(faces) => format!("--faces {faces} would fit"),
-            None => "use another disk".to_owned(),
+        let room = free.saturating_sub(waste);
+        let mut remedies = Vec::new();
+        if let Some(scene) = self.scene() {
+            if let Some(faces) = self.faces_that_fit(&scene, room) {
+                remedies.push(format!("--faces {faces}"));
+            }
+            if let Some(colours) = self.colours_that_fit(&scene, room) {
+                remedies.push(format!("--colours {colours}"));
+            }
         }
+        if remedies.is_empty() {
+            return "use another disk".to_owned();
+        }
+        format!("{} would fit", remedies.join(" or "))
     }
 
     /// A round number of faces that has been tried, and takes no more than `room`.
-    fn faces_that_fit(&self, room: u64) -> Option<usize> {
-        let quiet = &mut Warnings::new();
-        let scene = self.scene()?;
+    fn faces_that_fit(&self, scene: &Scene, room: u64) -> Option<usize> {
         let triangles = match self.filled {
             Filled::FromScene { triangles } => triangles,
             Filled::WithoutScene => scene.triangles_shown(),
@@ -59,14 +69,34 @@ impl Written<'_> {
         let mut faces = round_down(self.faces_likely_to_fit(triangles, room)? * 2)?;
         loop {
             options.faces = Some(faces);
-            let mut output = self.output.emptied();
-            let order = Order { options: &options, ..self.order };
-            order.fill(Origin::Scene(&scene), &mut output, quiet).ok()?;
-            if output.size() <= room {
+            if self.size_with(scene, &options)? <= room {
                 return Some(faces);
             }
             faces = round_down(faces * 2 / 3)?;
         }
+    }
+
+    /// A number of colours that has been tried with all the faces, and takes no more than `room`.
+    fn colours_that_fit(&self, scene: &Scene, room: u64) -> Option<usize> {
+        let mut options = self.order.options.clone();
+        let mut most = None;
+        // The fewest come first, so that a scene which is far too large is written only once.
+        for colours in ADVISED_COLOURS {
+            options.colours = Some(colours);
+            match self.size_with(scene, &options) {
+                Some(size) if size <= room => most = Some(colours),
+                _ => break,
+            }
+        }
+        most
+    }
+
+    /// The size of the files if they were written with other `options`.
+    fn size_with(&self, scene: &Scene, options: &Options) -> Option<u64> {
+        let mut output = self.output.emptied();
+        let order = Order { options, ..self.order };
+        order.fill(Origin::Scene(scene), &mut output, &mut Warnings::new()).ok()?;
+        Some(output.size())
     }
 
     /// A round number of faces that should take half of `room`. The margin is for the points

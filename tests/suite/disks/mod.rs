@@ -1,6 +1,7 @@
 //! Commands on floppy images and archives.
 
 use sceneferry::hostfs;
+use sceneferry::scene::{Material, Mesh, Scene, Vec3};
 
 use crate::support::{Run, Scratch, read_scene, rich_scenes, wavy_grid};
 
@@ -158,8 +159,29 @@ fn a_full_disk_stays_as_it_was_and_names_faces_that_fit() {
         assert!(scratch.read(disk) == before);
         let faces = advised_faces(&run);
         assert!(faces.len() >= 3, "{faces}");
+        assert!(!run.stderr.contains("--colours"), "{}", run.stderr);
         scratch.run(&format!("inject big.obj --disk {disk} --faces {faces}")).ok();
     }
+}
+
+#[test]
+fn a_full_disk_names_colours_too_if_fewer_would_fit() {
+    let scratch = Scratch::new();
+    // Each colour is an object, which takes far more room than its one face.
+    let mut scene = Scene::default();
+    let point = |n: u32| Vec3::new((n / 2) as f32, (n % 2) as f32, 0.0);
+    let mut mesh = Mesh::new("", (0..202).map(point).collect());
+    for n in 0..200 {
+        let material = scene.add_material(Material::new("", Vec3::splat(n as f32 / 200.0)));
+        mesh.push_face(n..n + 3, Some(material));
+    }
+    scene.add_object(mesh);
+    scratch.save("strip.glb", &scene);
+    scratch.write("filler", vec![0; 680 << 10]);
+    scratch.run("inject filler --raw --disk a.st").ok();
+
+    scratch.run("inject strip.glb --disk a.st").fails(" or --colours 32 would fit");
+    scratch.run("inject strip.glb --disk a.st --colours 32").ok();
 }
 
 #[test]
