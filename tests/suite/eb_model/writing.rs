@@ -121,7 +121,39 @@ fn meshes_are_joined_by_colour_only_where_that_keeps_to_a_hundred_objects() {
     assert_eq!(row(20, 5), (100, String::new()));
     let (objects, warnings) = row(20, 6);
     assert!(objects == 6 && warnings.starts_with("20 meshes: joined"), "{objects}: {warnings}");
+    let (objects, warnings) = row(101, 2);
+    assert!(objects == 202 && warnings.ends_with("at a time with --object"), "{warnings}");
     assert_eq!(row(101, 1).0, 101);
+}
+
+#[test]
+fn too_many_materials_to_join_name_the_colours_that_fit() {
+    // Meshes without a shadow are not joined, so each of them needs all its colours.
+    for (shadowless, colours) in [(false, 32), (true, 16)] {
+        let mut scene = Scene::default();
+        let point = |n: u32| Vec3::new((n / 2) as f32, (n % 2) as f32, 0.0);
+        let mut mesh = Mesh::new("", (0..122).map(point).collect());
+        for n in 0..120 {
+            let material = scene.add_material(Material::new("", Vec3::splat(n as f32 / 120.0)));
+            mesh.push_face(n..n + 3, Some(material));
+        }
+        scene.meshes.push(mesh);
+        for _ in 0..5 {
+            let mut node = Node::new("", Content::Mesh(0));
+            node.shadowless = shadowless;
+            scene.add_node(node);
+        }
+        let (_, _, warnings) = carried(&scene);
+        let advice = format!("merge the 120 materials with --colours {colours}");
+        assert!(warnings.starts_with("600 objects") && warnings.ends_with(&advice), "{warnings}");
+
+        let mut options = sceneferry::Options::default();
+        options.colours = Some(colours);
+        let mut warnings = sceneferry::Warnings::new();
+        let format = sceneferry::Format::Ebs;
+        sceneferry::formats::encode(&scene, format, "S.EBS", &options, &mut warnings).unwrap();
+        assert!(!warnings.messages().concat().contains("preferences"), "{warnings:?}");
+    }
 }
 
 #[test]

@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 use unicode_normalization::UnicodeNormalization;
 
 use self::geometry::Part;
+use self::join::FewerColours;
 pub(super) use self::like::Like;
 use self::stage::Origin;
 use super::assumptions::{MOST_POINTS, Placement, USUAL_OBJECTS, mirror_matrix};
@@ -184,9 +185,15 @@ impl Builder<'_> {
         let fate = format_args!("split into objects of at most {MOST_POINTS} points");
         warnings.tally(self.split_meshes, "mesh", fate);
         if self.objects.len() > USUAL_OBJECTS {
+            let remedy = match join::fewer_colours(self.scene) {
+                Some(FewerColours { materials, colours }) => {
+                    format!("merge the {materials} materials with --colours {colours}")
+                }
+                None => "carry one part at a time with --object".to_owned(),
+            };
             let advice = format_args!(
                 "more than the {USUAL_OBJECTS} that EB_MODEL is usually set to; raise that number \
-                 in its preferences, or make fewer with --colours or --object"
+                 in its preferences, or {remedy}"
             );
             warnings.tally(self.objects.len(), "object", advice);
         }
