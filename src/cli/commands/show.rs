@@ -18,7 +18,9 @@ use crate::console::{Console, exit_with_usage};
 use crate::{signals, values};
 
 const KEYS: &str = "The arrow keys turn the model, + and - zoom, W shows the wireframe, \
-                    H lists all keys, and Esc quits.";
+                    H lists all keys, and Esc quits, as does Ctrl-C here.";
+const NO_DISPLAY: &str = "there seems to be no display, so Hatari may run unseen until you end \
+                          it with Ctrl-C; `--screenshot OUT.png` needs no display";
 
 /// See a scene on an emulated Atari, in Hatari; no ROM is needed
 ///
@@ -124,14 +126,17 @@ impl Show {
         let Ok(first) = updates.recv() else { return Ok(()) };
         console.warnings(&first.warnings);
         first.result?;
+        // This is no error, since on a bare Linux console Hatari can take the whole screen.
         if lacks_display() {
-            console.warn("there seems to be no display for a window; --screenshot needs none");
+            console.warn(NO_DISPLAY);
         }
 
         let mut window = viewer.open_window()?;
         console.progress.stop();
         self.announce("showing", &first.warnings, console);
-        console.note(KEYS);
+        if !lacks_display() {
+            console.note(KEYS);
+        }
         loop {
             let mut warnings = Warnings::new();
             if !window.stays_open(&mut warnings)? {

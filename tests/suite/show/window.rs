@@ -55,6 +55,20 @@ fn a_crash_or_silence_is_an_error_that_says_so() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn without_a_display_it_says_how_to_end_it_and_what_needs_none() {
+    let script = r"printf 'shown SCENE.EBS\r\nquit\r\n' >drive/VIEW.LOG; exec sleep 100";
+    let scratch = Scratch::new();
+    let mut command = show(&scratch, script, "");
+    command.env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY").env_remove("SDL_VIDEODRIVER");
+    let unseen = Run::of(&mut command).ok().warns("Ctrl-C").warns("--screenshot OUT.png");
+    assert!(!unseen.stderr.contains("arrow keys"), "{}", unseen.stderr);
+
+    let seen = Run::of(command.env("SDL_VIDEODRIVER", "dummy")).ok().warns("arrow keys");
+    assert!(!seen.stderr.contains("no display"), "{}", seen.stderr);
+}
+
+#[test]
 #[ignore = "needs hatari"]
 fn a_bus_error_on_the_atari_is_reported() {
     let scratch = Scratch::new();
