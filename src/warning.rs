@@ -24,6 +24,10 @@ struct Warning {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Kind {
     MissingPicture,
+    /// About the file that is written, and nothing that the viewer of `show` would draw.
+    Invisible,
+    /// The same, but for the part that this message tells.
+    PartlyVisible(&'static str),
     Other,
 }
 
@@ -57,6 +61,16 @@ impl Warnings {
         self.add(Warning { kind: Kind::MissingPicture, message });
     }
 
+    /// Warns of something that makes no difference to one who only looks at the scene.
+    pub(crate) fn push_invisible(&mut self, message: impl Into<String>) {
+        self.add(Warning { kind: Kind::Invisible, message: message.into() });
+    }
+
+    /// Warns of several things, of which one who only looks at the scene is told only `visible`.
+    pub(crate) fn push_partly_visible(&mut self, message: String, visible: &'static str) {
+        self.add(Warning { kind: Kind::PartlyVisible(visible), message });
+    }
+
     fn add(&mut self, warning: Warning) {
         if self.seen.contains(&warning.message) {
             return;
@@ -76,6 +90,13 @@ impl Warnings {
         }
     }
 
+    /// As [`Self::tally`], for what [`Self::push_invisible`] would be given.
+    pub(crate) fn tally_invisible(&mut self, count: usize, noun: &str, fate: impl fmt::Display) {
+        if count > 0 {
+            self.push_invisible(format!("{}: {fate}", counted(count, noun)));
+        }
+    }
+
     pub(crate) fn append(&mut self, other: Self) {
         self.left_out += other.left_out;
         for warning in other.kept {
@@ -92,6 +113,19 @@ impl Warnings {
             }
         }
         missing
+    }
+
+    /// Those that matter to one who only looks at the scene.
+    pub(crate) fn visible(self) -> Self {
+        let mut visible = Self { left_out: self.left_out, ..Self::new() };
+        for warning in self.kept {
+            match warning.kind {
+                Kind::Invisible => {}
+                Kind::PartlyVisible(part) => visible.push(part),
+                Kind::MissingPicture | Kind::Other => visible.add(warning),
+            }
+        }
+        visible
     }
 }
 

@@ -48,7 +48,8 @@ impl Viewer {
     }
 
     /// An injector that puts one scene on the drive, always as an EB_MODEL scene. Unless `request`
-    /// says otherwise, the scene is fitted to 400 units and simplified to 500 triangles.
+    /// says otherwise, the scene is fitted to 400 units and simplified to 500 triangles. It warns
+    /// of what changes the picture, and not of what else the scratch files cannot hold.
     ///
     /// An open [`Window`] shows the changes that [`Injector::watch`] brings.
     pub fn injector(&self, mut request: Request) -> Result<Injector> {
@@ -56,7 +57,7 @@ impl Viewer {
         request.options.faces.get_or_insert(USUAL_FACES);
         request.options.resize.get_or_insert(Resize::Fit(USUAL_SIZE));
         let drive = SharedFolder::hatari(self.scratch.path(DRIVE))?;
-        Ok(Injector::new(drive, request).named("SCENE"))
+        Ok(Injector::new(drive, request).named("SCENE").only_to_show())
     }
 
     /// The Atari's first picture, which is from the scene's camera, as a PNG file. No window opens.

@@ -32,13 +32,15 @@ impl<'a> Origin<'a> {
 }
 
 /// Why files are wanted.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Purpose {
     Convert,
     /// A file that is in the wanted format stays as it is.
     Extract,
     /// The same, and a folder gets the twin that the guest's program opens.
     Inject,
+    /// The files are looked at and thrown away, so only what changes the picture is a warning.
+    Show,
 }
 
 /// What is wanted.
@@ -97,13 +99,16 @@ impl Order<'_> {
         warnings: &mut Warnings,
     ) -> Result<Filled> {
         self.format.check_written()?;
-        match origin {
-            Origin::Input(input) => input.reading(|| self.fill_from(input, output, warnings)),
+        let mut all = Warnings::new();
+        let filled = match origin {
+            Origin::Input(input) => input.reading(|| self.fill_from(input, output, &mut all)),
             Origin::Scene(scene) => {
                 scene.check()?;
-                self.write(Cow::Borrowed(scene), output, warnings)
+                self.write(Cow::Borrowed(scene), output, &mut all)
             }
-        }
+        };
+        warnings.append(if self.purpose == Purpose::Show { all.visible() } else { all });
+        filled
     }
 
     fn fill_from(
@@ -222,8 +227,9 @@ impl Order<'_> {
         warnings: &mut Warnings,
     ) -> Result<Filled> {
         if self.format == native.format() && self.format.codec().lossless().is_some() {
-            warnings
-                .push("the file is made anew from its scene, without its comments and settings");
+            warnings.push_invisible(
+                "the file is made anew from its scene, without its comments and settings",
+            );
         }
         let scene = native.arranged(self.options, warnings)?;
         native.source.release_pages();
@@ -237,7 +243,13 @@ impl Order<'_> {
         warnings: &mut Warnings,
     ) -> Result<Filled> {
         let (format, options) = (self.format, self.options);
+        // Only `show` simplifies without being asked, so only it has to say so.
+        let at_first = if self.purpose == Purpose::Show { scene.triangles_shown() } else { 0 };
         let triangles = write_with_twin(scene, format, self.twin(), options, output, warnings)?;
+        if triangles < at_first {
+            let fate = format_args!("simplified to {triangles}; for more detail, raise --faces");
+            warnings.tally(at_first, "triangle", fate);
+        }
         Ok(Filled::FromScene { triangles })
     }
 

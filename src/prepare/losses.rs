@@ -9,6 +9,10 @@ use crate::Warnings;
 use crate::scene::{Alpha, Content, Material, Mesh, Scene, Texels, Wrap};
 use crate::warning::counted;
 
+/// The features whose loss changes the picture that `show` gives.
+const VISIBLE: Features =
+    Features::LINES.union(Features::CURVES).union(Features::CAMERAS).union(Features::BACKGROUND);
+
 /// Warns of everything in the scene that will not reach the target. What is baked is not lost.
 pub(super) fn warn_of_losses(
     scene: &Scene,
@@ -77,7 +81,12 @@ impl Losses<'_> {
             format!("{title} has none")
         };
         let count = count(self);
-        self.warnings.tally(count, noun, format_args!("{fate}, since {reason}"));
+        let fate = format_args!("{fate}, since {reason}");
+        if VISIBLE.contains(feature) {
+            self.warnings.tally(count, noun, fate);
+        } else {
+            self.warnings.tally_invisible(count, noun, fate);
+        }
     }
 
     /// One line for all that ordinary models have and simple formats lack.
@@ -107,7 +116,11 @@ impl Losses<'_> {
                 format!("written without {lacking}, which {title} cannot hold; also without {rest}")
             }
         };
-        self.warnings.push(message);
+        if self.loses_holes(paint) {
+            self.warnings.push_partly_visible(message, "the holes in its pictures are filled in");
+        } else {
+            self.warnings.push_invisible(message);
+        }
     }
 
     /// Those that the scene uses and that are not baked, each with its name.
@@ -152,12 +165,8 @@ impl Losses<'_> {
     fn lost_effects(&self, paint: &Paint) -> Vec<&'static str> {
         let materials = &self.scene.materials;
         let loses = |feature| !self.plan.keeps(feature);
-        let has_holes = |material: &Material| {
-            let picture = material.texture.and_then(|index| paint.picture(index));
-            material.alpha != Alpha::Ignored && picture.is_some_and(Texels::has_alpha)
-        };
         let mut lost = Vec::new();
-        if loses(Features::PICTURE_ALPHA) && materials.iter().any(has_holes) {
+        if self.loses_holes(paint) {
             lost.push("holes in pictures");
         }
         if self.plan.keeps(Features::TEXTURES)
@@ -180,6 +189,14 @@ impl Losses<'_> {
             lost.push("unlit shading");
         }
         lost
+    }
+
+    fn loses_holes(&self, paint: &Paint) -> bool {
+        let has_holes = |material: &Material| {
+            let picture = material.texture.and_then(|index| paint.picture(index));
+            material.alpha != Alpha::Ignored && picture.is_some_and(Texels::has_alpha)
+        };
+        !self.plan.keeps(Features::PICTURE_ALPHA) && self.scene.materials.iter().any(has_holes)
     }
 
     /// Whether a picture does not repeat, and any UV lies beyond its edge, where that shows.
@@ -258,7 +275,8 @@ impl Losses<'_> {
             details.push("the fog's start and strength");
         }
         if let Some(details) = listed(&details) {
-            self.warnings.push(format!("written to {} without {details}", self.plan.target.title));
+            let title = self.plan.target.title;
+            self.warnings.push_invisible(format!("written to {title} without {details}"));
         }
     }
 
@@ -292,7 +310,7 @@ impl Losses<'_> {
             }
         }
         if let Some(lost) = listed(&lost) {
-            self.warnings.push(format!("simplifying leaves out {lost}"));
+            self.warnings.push_invisible(format!("simplifying leaves out {lost}"));
         }
     }
 }

@@ -27,6 +27,7 @@ pub struct Injector {
     protected: Protected,
     name: Option<String>,
     is_raw: bool,
+    purpose: Purpose,
     /// Shared by all inputs, so that a folder full of them is listed once.
     store: Arc<Store>,
     pub(super) history: History,
@@ -41,6 +42,7 @@ impl Injector {
             request,
             name: None,
             is_raw: false,
+            purpose: Purpose::Inject,
             store: Store::disk(Access::Ordinary),
             history: History::default(),
         }
@@ -54,6 +56,11 @@ impl Injector {
     /// Carries files unchanged, whatever they hold.
     pub fn raw(self) -> Self {
         Self { is_raw: true, ..self }
+    }
+
+    /// For a scratch drive, whose scene is only looked at.
+    pub(crate) fn only_to_show(self) -> Self {
+        Self { purpose: Purpose::Show, ..self }
     }
 
     /// Injects the file or image at `path`.
@@ -105,7 +112,7 @@ impl Injector {
     ) -> Result<Delivery> {
         let format = self.format();
         let options = self.request.options.clone();
-        let order = Order { format, options: &options, purpose: Purpose::Inject };
+        let order = Order { format, options: &options, purpose: self.purpose };
         let mut output = Output::new(&place.main.host, naming(&self.folder));
         if !self.folder.is_disk() {
             output = output.meant_for(Some(&place.folder.host));
@@ -114,7 +121,10 @@ impl Injector {
         let outgoing = Outgoing::new(&output, Some(format), origin.source());
         let written = Written { origin, order, output: &output, filled };
         let delivery = self.deliver(&outgoing, label, place, Some(&written), warnings)?;
-        written.warn_if_too_large(warnings);
+        // The viewer holds less than a stock machine, and says so itself.
+        if self.purpose != Purpose::Show {
+            written.warn_if_too_large(warnings);
+        }
         Ok(delivery)
     }
 

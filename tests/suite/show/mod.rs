@@ -13,5 +13,6 @@ mod picture;
 mod screenshots;
 #[cfg(unix)]
 mod tos;
+mod warnings;
 #[cfg(unix)]
 mod window;

@@ -91,7 +91,19 @@ pub(super) fn warn_of_losses(materials: &[Material], warnings: &mut Warnings) {
             limited += 1;
         }
     }
-    warnings.tally(recoloured, "material", "glowing in the surface's own colour, as ambient light");
-    warnings.tally(dimmed, "material", "glowing no brighter than the surface's own colour");
-    warnings.tally(limited, "material", "limited to a shininess of 255 and a refraction of 2.55");
+    warnings.tally_invisible(
+        recoloured,
+        "material",
+        "glowing in the surface's own colour, as ambient light",
+    );
+    warnings.tally_invisible(
+        dimmed,
+        "material",
+        "glowing no brighter than the surface's own colour",
+    );
+    warnings.tally_invisible(
+        limited,
+        "material",
+        "limited to a shininess of 255 and a refraction of 2.55",
+    );
 }

@@ -50,7 +50,7 @@ pub(super) fn write(
              more than the {USUAL_OBJECTS} that EB_MODEL is usually set to",
             joined.objects_apart
         );
-        warnings.tally(joined.nodes, "mesh", fate);
+        warnings.tally_invisible(joined.nodes, "mesh", fate);
         builder.add_joined(&joined.mesh)?;
         placed.retain(|it| !join::can_join(it));
     }
@@ -62,7 +62,7 @@ pub(super) fn write(
     ebs.objects = builder.objects;
     match &mut ebs.trailer {
         Trailer::Known(known) => stage::fill(known, scene, origin, warnings)?,
-        Trailer::Unknown(_) => warnings.push(Like::UNKNOWN_TRAILER),
+        Trailer::Unknown(_) => warnings.push_invisible(Like::UNKNOWN_TRAILER),
     }
     output.add_paired("ebo", builder.ebo.finish());
     output.set_main(ebs.to_bytes());
@@ -180,10 +180,14 @@ impl Builder<'_> {
     }
 
     fn warn(&self, warnings: &mut Warnings) {
-        warnings.tally(self.renamed, "name", "cut to 22 characters or respelled for the Atari");
+        warnings.tally_invisible(
+            self.renamed,
+            "name",
+            "cut to 22 characters or respelled for the Atari",
+        );
         material::warn_of_losses(&self.scene.materials, warnings);
         let fate = format_args!("split into objects of at most {MOST_POINTS} points");
-        warnings.tally(self.split_meshes, "mesh", fate);
+        warnings.tally_invisible(self.split_meshes, "mesh", fate);
         if self.objects.len() > USUAL_OBJECTS {
             let remedy = match join::fewer_colours(self.scene) {
                 Some(FewerColours { materials, colours }) => {
@@ -195,7 +199,7 @@ impl Builder<'_> {
                 "more than the {USUAL_OBJECTS} that EB_MODEL is usually set to; raise that number \
                  in its preferences, or {remedy}"
             );
-            warnings.tally(self.objects.len(), "object", advice);
+            warnings.tally_invisible(self.objects.len(), "object", advice);
         }
     }
 }

@@ -44,12 +44,12 @@ pub(super) fn fill(
     } else if origin == Origin::New {
         stage.set_camera(framing_camera(framing));
     } else if !sees(&stage.camera(), bounds) {
-        warnings.push(
+        warnings.push_invisible(
             "the camera of the --like scene is kept, but does not point at the model: aim it \
              in EB_MODEL",
         );
     }
-    warnings.tally(cameras, "further camera", "left out, since EB_MODEL has one");
+    warnings.tally_invisible(cameras, "further camera", "left out, since EB_MODEL has one");
 
     let mut lights = Vec::new();
     for placed in scene.placed() {
@@ -61,7 +61,9 @@ pub(super) fn fill(
         replace_lights(stage, lights, bounds, warnings)?;
     } else if origin == Origin::New {
         if bounds.min.abs().max(bounds.max.abs()).max_element() > REACH {
-            warnings.push("the model reaches past 32767, where no light can stand: try --fit 400");
+            warnings.push_invisible(
+                "the model reaches past 32767, where no light can stand: try --fit 400",
+            );
         }
         stage.lights[0].position = whole(far_from(bounds, LIGHT_SIDE));
         stage.lights[0].flags.set(LightFlags::ON);
@@ -132,7 +134,7 @@ fn replace_lights(
     // Those that shine get the ten slots first.
     lights.sort_by_key(|(_, placed)| placed.hidden);
     let beyond = lights.len().saturating_sub(LIGHTS);
-    warnings.tally(beyond, "light", "left out, since EB_MODEL has ten");
+    warnings.tally_invisible(beyond, "light", "left out, since EB_MODEL has ten");
     for slot in &mut stage.lights {
         slot.flags.set(slot.flags.get() - LightFlags::ON);
     }
@@ -156,10 +158,14 @@ fn replace_lights(
         }
     }
     let fate = "written as a distant point, since EB_MODEL has none";
-    warnings.tally(suns, "directional light", fate);
-    warnings.tally(moved, "light", "moved to whole numbers; with --fit 400 that shows less");
-    warnings.tally(dimmed, "light", "written without fading, and no brighter than white");
-    warnings.tally(shadowless, "light", "made to cast shadows, as all of EB_MODEL's do");
+    warnings.tally_invisible(suns, "directional light", fate);
+    warnings.tally_invisible(
+        moved,
+        "light",
+        "moved to whole numbers; with --fit 400 that shows less",
+    );
+    warnings.tally_invisible(dimmed, "light", "written without fading, and no brighter than white");
+    warnings.tally_invisible(shadowless, "light", "made to cast shadows, as all of EB_MODEL's do");
     Ok(())
 }
 
@@ -225,8 +231,9 @@ fn atmosphere(air: &mut layout::Atmosphere, scene: &Scene, warnings: &mut Warnin
     // Thin fog is put farther off, so that it hides about as much at its own distance.
     let distance = (fog.distance / fog.strength.clamp(f32::MIN_POSITIVE, 1.0)).min(REACH);
     if fog.start > 0.0 || fog.strength < 1.0 {
-        warnings
-            .push("the fog starts at the camera and hides all that is far off, as EB_MODEL's does");
+        warnings.push_invisible(
+            "the fog starts at the camera and hides all that is far off, as EB_MODEL's does",
+        );
     }
     air.flags.set(air.flags.get() | AtmosphereFlags::FOG);
     air.fog = Hls::of(fog.colour);
