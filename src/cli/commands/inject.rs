@@ -11,6 +11,11 @@ use super::delivery;
 use crate::args::{ConversionArgs, FolderArgs, FromArg};
 use crate::console::{Console, exit_with_usage};
 
+/// As many triangles as `VIEW.PRG` holds on a 1 MB ST, with room to spare for their colours.
+const ATARI_VIEWER_FACES: usize = 5000;
+/// The number that `View` itself advises when it runs out of memory.
+const RISC_OS_VIEWER_FACES: usize = 2000;
+
 /// Put scenes into an emulator's shared folder or onto a floppy, for EB_MODEL or TopModel
 #[derive(clap::Args, Debug)]
 #[command(
@@ -98,7 +103,7 @@ impl Inject {
                 }
                 Ok(delivery) => {
                     delivery::print(console, &delivery, &warnings);
-                    print_next_steps(console, &delivery, guest);
+                    print_next_steps(console, &delivery, guest, injector.last_triangles());
                 }
                 Err(error) => {
                     console.warnings(&warnings);
@@ -132,7 +137,7 @@ impl Inject {
                 Ok(delivery) => {
                     delivery::print(console, &delivery, &warnings);
                     if next_steps_owed > 0 {
-                        print_next_steps(console, &delivery, guest);
+                        print_next_steps(console, &delivery, guest, None);
                         next_steps_owed -= 1;
                     }
                 }
@@ -147,8 +152,14 @@ impl Inject {
     }
 }
 
-/// Where the guest finds it, what to do there, and the other way in.
-fn print_next_steps(console: &mut Console, delivery: &Delivery, guest: Guest) {
+/// Where the guest finds it, what to do there, and the other way in. `triangles` are the
+/// scene's, if their number is known.
+fn print_next_steps(
+    console: &mut Console,
+    delivery: &Delivery,
+    guest: Guest,
+    triangles: Option<usize>,
+) {
     let path = delivery.guest_path.as_deref().unwrap_or_default();
     let lines: &[String] = match (delivery.format, guest) {
         (Some(Format::Ebs), Guest::Atari { .. }) => &[
@@ -156,7 +167,6 @@ fn print_next_steps(console: &mut Console, delivery: &Delivery, guest: Guest) {
             "If it refuses the file, inject again with --like and a scene that it saved,"
                 .to_owned(),
             "or with --to 3d2 or --to bdy, which it imports.".to_owned(),
-            "To see it without EB_MODEL, `sceneferry guest` installs a viewer.".to_owned(),
         ],
         (Some(Format::Cad3d | Format::Bdy), Guest::Atari { .. }) => {
             &[format!("In EB_MODEL, choose Import and open {path}")]
@@ -164,12 +174,35 @@ fn print_next_steps(console: &mut Console, delivery: &Delivery, guest: Guest) {
         (Some(Format::TopModel), _) => &[
             format!("In RISC OS, open {path} (again, if it is open) and drag Model onto TopModel."),
             "If TopModel refuses the file, try it in TMViewer.".to_owned(),
-            "To see it without TopModel, `sceneferry guest` installs a viewer.".to_owned(),
         ],
         (Some(Format::Vrml), Guest::RiscOs) => &[format!("In RISC OS, drag {path} onto TopModel.")],
         _ => &[format!("The guest sees it as {path}")],
     };
     for line in lines {
         console.line(line);
+    }
+    match (delivery.format, guest) {
+        (Some(Format::Ebs), Guest::Atari { .. }) => {
+            offer_viewer(console, "EB_MODEL", ATARI_VIEWER_FACES, triangles);
+        }
+        (Some(Format::TopModel), _) => {
+            offer_viewer(console, "TopModel", RISC_OS_VIEWER_FACES, triangles);
+        }
+        _ => {}
+    }
+}
+
+/// Past `safe_faces`, whether the viewer takes a scene depends on the guest's memory.
+fn offer_viewer(console: &mut Console, program: &str, safe_faces: usize, triangles: Option<usize>) {
+    console
+        .line(format_args!("To see it without {program}, `sceneferry guest` installs a viewer."));
+    match triangles {
+        Some(triangles) if triangles <= safe_faces => {}
+        Some(triangles) => console.line(format_args!(
+            "For that, inject it with --faces {safe_faces}: {triangles} triangles may be too many."
+        )),
+        None => console.line(format_args!(
+            "If that finds the scene too large, inject it with --faces {safe_faces}."
+        )),
     }
 }

@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use crate::support::{Run, Scratch};
+use crate::support::{Run, Scratch, wavy_grid};
 
 #[test]
 fn a_missing_hatari_comes_with_advice() {
@@ -29,6 +29,22 @@ fn options_that_contradict_it_are_wrong_usage() {
     for options in ["--to glb", "--watch --screenshot a.png"] {
         assert_eq!(scratch.run(&format!("show ferry.obj {options}")).status, Some(2));
     }
+}
+
+#[test]
+fn inject_offers_a_viewer_with_the_faces_that_it_holds() {
+    let scratch = Scratch::new();
+    scratch.write("big.obj", wavy_grid(60));
+    for (folder, faces) in [("--hatari st", "--faces 5000"), ("--rpcemu hostfs", "--faces 2000")] {
+        let advice = format!("For that, inject it with {faces}");
+        scratch.run(&format!("inject big.obj {folder}")).ok().says(&advice);
+        let fitted = scratch.run(&format!("inject big.obj {folder} {faces} --name few")).ok();
+        assert!(fitted.stdout.ends_with("installs a viewer.\n"), "{}", fitted.stdout);
+    }
+    scratch
+        .run("inject st/BIG.EBS --hatari copy")
+        .ok()
+        .says("too large, inject it with --faces 5000");
 }
 
 #[test]
