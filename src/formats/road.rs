@@ -58,6 +58,15 @@ pub(crate) enum Filled {
     WithoutScene,
 }
 
+impl Filled {
+    pub(crate) fn triangles(self) -> Option<usize> {
+        match self {
+            Self::FromScene { triangles } => Some(triangles),
+            Self::WithoutScene => None,
+        }
+    }
+}
+
 /// The ways along the road, from the one that keeps most.
 enum Way {
     /// The file's own bytes.

@@ -99,6 +99,7 @@ impl<'a> Outgoing<'a> {
             files: outcome.files,
             replaced: outcome.replaced,
             changed: outcome.changed,
+            triangles: None,
         })
     }
 }

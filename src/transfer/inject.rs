@@ -11,7 +11,7 @@ use super::naming::{Place, naming, place};
 use super::size::Written;
 use super::{Delivery, Request};
 use crate::files::{Access, FileName, Output, Source, Store};
-use crate::formats::{Filled, Order, Origin, Purpose};
+use crate::formats::{Order, Origin, Purpose};
 use crate::scene::Scene;
 use crate::{Error, Format, Input, Result, Warnings};
 
@@ -28,7 +28,6 @@ pub struct Injector {
     name: Option<String>,
     is_raw: bool,
     purpose: Purpose,
-    last_triangles: Option<usize>,
     /// Shared by all inputs, so that a folder full of them is listed once.
     store: Arc<Store>,
     pub(super) history: History,
@@ -44,7 +43,6 @@ impl Injector {
             name: None,
             is_raw: false,
             purpose: Purpose::Inject,
-            last_triangles: None,
             store: Store::disk(Access::Ordinary),
             history: History::default(),
         }
@@ -81,12 +79,6 @@ impl Injector {
         let format = Some(self.format());
         let place = place(&self.folder, &FileName::default(), Some(name), format, warnings)?;
         self.inject_from(Origin::Scene(scene), name.as_ref(), place, warnings)
-    }
-
-    /// How many triangles the scene that was last injected shows. They are not counted in a file
-    /// that is carried in its own format.
-    pub fn last_triangles(&self) -> Option<usize> {
-        self.last_triangles
     }
 
     pub(super) fn inject_source(
@@ -129,15 +121,11 @@ impl Injector {
         let outgoing = Outgoing::new(&output, Some(format), origin.source());
         let written = Written { origin, order, output: &output, filled };
         let delivery = self.deliver(&outgoing, label, place, Some(&written), warnings)?;
-        self.last_triangles = match filled {
-            Filled::FromScene { triangles } => Some(triangles),
-            Filled::WithoutScene => None,
-        };
         // The viewer holds less than a stock machine, and says so itself.
         if self.purpose != Purpose::Show {
             written.warn_if_too_large(warnings);
         }
-        Ok(delivery)
+        Ok(Delivery { triangles: filled.triangles(), ..delivery })
     }
 
     fn inject_raw(

@@ -39,4 +39,7 @@ pub struct Delivery {
     pub replaced: Vec<PathBuf>,
     /// False if all of it was there already.
     pub changed: bool,
+    /// For an injection, how many triangles the scene shows. They are not counted in a file that
+    /// is carried in its own format.
+    pub triangles: Option<usize>,
 }

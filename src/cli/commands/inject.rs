@@ -103,7 +103,7 @@ impl Inject {
                 }
                 Ok(delivery) => {
                     delivery::print(console, &delivery, &warnings);
-                    print_next_steps(console, &delivery, guest, injector.last_triangles());
+                    print_next_steps(console, &delivery, guest);
                 }
                 Err(error) => {
                     console.warnings(&warnings);
@@ -137,7 +137,7 @@ impl Inject {
                 Ok(delivery) => {
                     delivery::print(console, &delivery, &warnings);
                     if next_steps_owed > 0 {
-                        print_next_steps(console, &delivery, guest, None);
+                        print_next_steps(console, &delivery, guest);
                         next_steps_owed -= 1;
                     }
                 }
@@ -152,14 +152,8 @@ impl Inject {
     }
 }
 
-/// Where the guest finds it, what to do there, and the other way in. `triangles` are the
-/// scene's, if their number is known.
-fn print_next_steps(
-    console: &mut Console,
-    delivery: &Delivery,
-    guest: Guest,
-    triangles: Option<usize>,
-) {
+/// Where the guest finds it, what to do there, and the other way in.
+fn print_next_steps(console: &mut Console, delivery: &Delivery, guest: Guest) {
     let path = delivery.guest_path.as_deref().unwrap_or_default();
     let lines: &[String] = match (delivery.format, guest) {
         (Some(Format::Ebs), Guest::Atari { .. }) => &[
@@ -176,17 +170,17 @@ fn print_next_steps(
             "If TopModel refuses the file, try it in TMViewer.".to_owned(),
         ],
         (Some(Format::Vrml), Guest::RiscOs) => &[format!("In RISC OS, drag {path} onto TopModel.")],
-        _ => &[format!("The guest sees it as {path}")],
+        _ => &[format!("The emulated machine sees it as {path}")],
     };
     for line in lines {
         console.line(line);
     }
     match (delivery.format, guest) {
         (Some(Format::Ebs), Guest::Atari { .. }) => {
-            offer_viewer(console, "EB_MODEL", ATARI_VIEWER_FACES, triangles);
+            offer_viewer(console, "EB_MODEL", ATARI_VIEWER_FACES, delivery.triangles);
         }
         (Some(Format::TopModel), _) => {
-            offer_viewer(console, "TopModel", RISC_OS_VIEWER_FACES, triangles);
+            offer_viewer(console, "TopModel", RISC_OS_VIEWER_FACES, delivery.triangles);
         }
         _ => {}
     }

@@ -53,6 +53,7 @@ pub fn install_helpers(
             files: vec![path.clone()],
             changed: !was_there || !replaced.is_empty(),
             replaced,
+            triangles: None,
         });
     }
     Ok(deliveries)

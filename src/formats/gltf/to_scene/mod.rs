@@ -72,5 +72,9 @@ fn warn_of_unread(root: &Root, warnings: &mut Warnings) {
             count += 1;
         }
     }
-    warnings.tally(count, "primitive", "read without tangents, or further UVs or colours");
+    warnings.tally_invisible(
+        count,
+        "primitive",
+        "read without tangents, or further UVs or colours",
+    );
 }
