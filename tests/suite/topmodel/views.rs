@@ -181,6 +181,8 @@ fn walking_a_mapped_image_allocates_nothing() {
 fn a_summary_allocates_no_more_for_a_larger_mesh() {
     let allocations = |triangles| {
         let scratch = strip(triangles).saved();
+        // A folder that has only just changed is listed again at each look, which allocates.
+        std::thread::sleep(std::time::Duration::from_millis(200));
         let input = Input::open(scratch.path("image")).unwrap();
         let summarise = || {
             let summary = input.summary(&Options::default(), &mut Warnings::new()).unwrap();
