@@ -15,7 +15,7 @@ use crate::formats::{Options, Summary};
 use crate::prepare::Features;
 use crate::record::Outline;
 use crate::scene::Scene;
-use crate::{Result, Warnings, parallel};
+use crate::{Result, Warnings};
 
 pub(crate) struct TopModel;
 
@@ -140,14 +140,9 @@ impl Lossless for TopModel {
             Ok(None) => None,
             Err(_) => return false,
         };
-        let (points, primitives) = (folder.points.bytes(), folder.primitives.bytes());
-        let (primitives_match, points_match) = parallel::join(
-            points.len(),
-            || primitives_rebuild_exactly(primitives),
-            || points_rebuild_exactly(points),
-        );
-        let original_colours = folder.colours.as_ref().map(Source::bytes);
-        points_match && primitives_match && colours.as_deref() == original_colours
+        colours.as_deref() == folder.colours.as_ref().map(Source::bytes)
+            && points_rebuild_exactly(folder.points.bytes())
+            && primitives_rebuild_exactly(folder.primitives.bytes())
     }
 
     fn check(&self, source: &Source, warnings: &mut Warnings) -> Result<()> {

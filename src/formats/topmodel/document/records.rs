@@ -59,9 +59,11 @@ pub struct Corner {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Corners(Storage);
 
+/// The tag and the count fill eight bytes, so that corners are aligned and quick to copy.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[repr(u32)]
 enum Storage {
-    Few(u8, [Corner; 4]),
+    Few(u32, [Corner; 4]),
     Many(Box<[Corner]>),
 }
 
@@ -70,7 +72,7 @@ impl FromIterator<Corner> for Corners {
     fn from_iter<I: IntoIterator<Item = Corner>>(corners: I) -> Self {
         let (mut few, mut corners) = (<[Corner; 4]>::new_zeroed(), corners.into_iter());
         for count in 0..few.len() {
-            let Some(corner) = corners.next() else { return Self(Storage::Few(count as u8, few)) };
+            let Some(corner) = corners.next() else { return Self(Storage::Few(count as u32, few)) };
             few[count] = corner;
         }
         Self(match corners.next() {
@@ -86,7 +88,7 @@ impl Deref for Corners {
     #[inline(always)]
     fn deref(&self) -> &[Corner] {
         match &self.0 {
-            Storage::Few(count, few) => &few[..usize::from(*count)],
+            Storage::Few(count, few) => &few[..*count as usize],
             Storage::Many(many) => many,
         }
     }
@@ -95,7 +97,7 @@ impl Deref for Corners {
 impl DerefMut for Corners {
     fn deref_mut(&mut self) -> &mut [Corner] {
         match &mut self.0 {
-            Storage::Few(count, few) => &mut few[..usize::from(*count)],
+            Storage::Few(count, few) => &mut few[..*count as usize],
             Storage::Many(many) => many,
         }
     }
