@@ -124,7 +124,15 @@ fn nameless_file_near(folder: &Path) -> Option<File> {
 
     let folder = std::path::absolute(folder).ok()?;
     let nearest = folder.ancestors().find(|above| above.exists())?;
-    File::options().read(true).write(true).custom_flags(nix::libc::O_TMPFILE).open(nearest).ok()
+    let file = File::options()
+        .read(true)
+        .write(true)
+        .custom_flags(nix::libc::O_TMPFILE)
+        .open(nearest)
+        .ok()?;
+    // Some network folders cannot be mapped, and it would be too late to learn that at the end.
+    Image::map_file(&file).ok()?;
+    Some(file)
 }
 
 /// Other hosts cannot give such a file a name later.
