@@ -16,6 +16,11 @@ pub(crate) struct FileName {
 }
 
 impl FileName {
+    /// The last step of a path that a scene gives, in the spelling of any host.
+    pub(crate) fn leaf_of(reference: &str) -> &str {
+        reference.rsplit(['/', '\\', ':']).next().unwrap_or(reference)
+    }
+
     pub(crate) fn of(path: &Path) -> Self {
         let leaf = path.file_name().unwrap_or_default();
         let (bare, suffix) = match split_suffix(leaf.as_encoded_bytes()) {

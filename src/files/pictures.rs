@@ -4,7 +4,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::Source;
+use super::{FileName, Source};
 use crate::Result;
 
 /// What such a folder is called, in any letter case.
@@ -16,14 +16,14 @@ impl Source {
         if let Some(file) = self.referenced(name)? {
             return Ok(Some(file));
         }
-        let leaf = name.rsplit(['/', '\\', ':']).next().unwrap_or(name);
+        let leaf = FileName::leaf_of(name);
         if let Some(file) = self.picture_near(self.folder(), leaf)? {
             return Ok(Some(file));
         }
         // A download may hold `source/model.zip` and `textures`.
-        let Some((outer, archive)) = self.store().outer() else { return Ok(None) };
-        let Some(folder) = archive.parent() else { return Ok(None) };
-        self.in_store(outer).picture_near(folder, leaf)
+        let Some(outer) = self.store().outer() else { return Ok(None) };
+        let Some(folder) = outer.inner_path.parent() else { return Ok(None) };
+        self.in_store(&outer.store).picture_near(folder, leaf)
     }
 
     fn picture_near(&self, folder: &Path, leaf: &str) -> Result<Option<Self>> {

@@ -20,9 +20,16 @@ const CLOCK_TICK: Duration = Duration::from_millis(20);
 #[derive(Debug)]
 pub(crate) struct Store {
     backing: Backing,
-    /// For an image that lies in another: that one, and this one's path.
-    outer: Option<(Arc<Store>, PathBuf)>,
+    outer: Option<Outer>,
     listings: Mutex<FxHashMap<PathBuf, Listing>>,
+}
+
+/// The image or archive that holds another.
+#[derive(Debug)]
+pub(super) struct Outer {
+    pub(super) store: Arc<Store>,
+    /// Where the other lies in it.
+    pub(super) inner_path: PathBuf,
 }
 
 #[derive(Debug)]
@@ -63,7 +70,7 @@ impl Store {
         let mut outer = None;
         let holder = match &self.backing {
             Backing::Volume(mounted) => {
-                outer = Some((self.clone(), path.to_owned()));
+                outer = Some(Outer { store: self.clone(), inner_path: path.to_owned() });
                 Holder { depth: mounted.holder.depth + 1, ..mounted.holder.clone() }
             }
             _ => Holder { file: contents.stamp.map(|stamp| (path.to_owned(), stamp)), depth: 0 },
@@ -72,7 +79,7 @@ impl Store {
         Ok(Arc::new(Self { backing, outer, listings: Mutex::default() }))
     }
 
-    pub(super) fn outer(&self) -> Option<&(Arc<Self>, PathBuf)> {
+    pub(super) fn outer(&self) -> Option<&Outer> {
         self.outer.as_ref()
     }
 

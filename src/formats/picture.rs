@@ -92,7 +92,7 @@ pub(crate) fn add_to(output: &mut Output, texture: &Texture) -> String {
 
 /// The texture's name without folders or extension.
 pub(crate) fn stem(texture: &Texture) -> String {
-    let leaf = texture.name.rsplit(['/', '\\', ':']).next().unwrap_or_default();
+    let leaf = FileName::leaf_of(&texture.name);
     FileName::text(&FileName::of(Path::new(leaf)).stem)
 }
 

@@ -51,20 +51,11 @@ pub(crate) struct Order<'a> {
     pub(crate) purpose: Purpose,
 }
 
-/// How an output was made.
+/// What was learnt in making an output.
 #[derive(Clone, Copy)]
-pub(crate) enum Filled {
-    FromScene { triangles: usize },
-    WithoutScene,
-}
-
-impl Filled {
-    pub(crate) fn triangles(self) -> Option<usize> {
-        match self {
-            Self::FromScene { triangles } => Some(triangles),
-            Self::WithoutScene => None,
-        }
-    }
+pub(crate) struct Filled {
+    /// Unknown if no scene was made on the way.
+    pub(crate) triangles: Option<usize>,
 }
 
 /// The ways along the road, from the one that keeps most.
@@ -139,7 +130,7 @@ impl Order<'_> {
             Way::Direct(route) => route(&native.source, self.options, output, warnings)?,
             Way::Scene => return self.through_scene(&native, output, warnings),
         }
-        Ok(Filled::WithoutScene)
+        Ok(Filled { triangles: None })
     }
 
     /// A file that was only to be carried need not be sound.
@@ -177,7 +168,7 @@ impl Order<'_> {
     fn copy(&self, input: &Input, output: &mut Output, warnings: &mut Warnings) -> Result<Filled> {
         if let Some(copier) = self.format.codec().copier() {
             copier(&input.source, self.options, output, warnings)?;
-            return Ok(Filled::WithoutScene);
+            return Ok(Filled { triangles: None });
         }
         companions::open_all(input, self.options, warnings)?;
         let mut copy = output.clone();
@@ -188,7 +179,7 @@ impl Order<'_> {
         }
         *output = copy;
         output.set_main(input.source.bytes());
-        Ok(Filled::WithoutScene)
+        Ok(Filled { triangles: None })
     }
 
     fn export(&self, native: &Input, output: &mut Output, warnings: &mut Warnings) -> Result<()> {
@@ -259,7 +250,7 @@ impl Order<'_> {
             let fate = format_args!("simplified to {triangles}; for more detail, raise --faces");
             warnings.tally(at_first, "triangle", fate);
         }
-        Ok(Filled::FromScene { triangles })
+        Ok(Filled { triangles: Some(triangles) })
     }
 
     fn twin(&self) -> Option<&'static Twin> {

@@ -125,7 +125,7 @@ impl Injector {
         if self.purpose != Purpose::Show {
             written.warn_if_too_large(warnings);
         }
-        Ok(Delivery { triangles: filled.triangles(), ..delivery })
+        Ok(Delivery { triangles: filled.triangles, ..delivery })
     }
 
     fn inject_raw(

@@ -61,7 +61,7 @@ impl Written<'_> {
 
     /// A round number of faces that has been tried, and takes no more than `room`.
     fn faces_that_fit(&self, scene: &Scene, room: u64) -> Option<usize> {
-        let triangles = self.filled.triangles().unwrap_or_else(|| scene.triangles_shown());
+        let triangles = self.filled.triangles.unwrap_or_else(|| scene.triangles_shown());
         let mut options = self.order.options.clone();
         let mut faces = round_down(self.faces_likely_to_fit(triangles, room)? * 2)?;
         loop {
@@ -107,9 +107,9 @@ impl Written<'_> {
     }
 
     fn triangles(&self) -> Option<usize> {
-        match self.filled {
-            Filled::FromScene { triangles } => Some(triangles),
-            Filled::WithoutScene => Some(self.scene()?.triangles_shown()),
+        match self.filled.triangles {
+            Some(triangles) => Some(triangles),
+            None => Some(self.scene()?.triangles_shown()),
         }
     }
 

@@ -9,7 +9,7 @@ use super::library::{self, Reference};
 use super::model::Model;
 use super::mtl;
 use super::piece::Setting;
-use crate::files::{Identity, Naming, Output, Source};
+use crate::files::{FileName, Identity, Naming, Output, Source};
 use crate::formats::{Options, picture};
 use crate::scene::picture::Kind;
 use crate::text::{self, Encoding};
@@ -145,7 +145,7 @@ impl Copier<'_> {
     /// Adds a file beside the model, called as nearly like `reference` as the output allows. Its
     /// extension is one of `extensions`: the first, unless it already has another.
     fn add(&mut self, reference: &str, extensions: &[&str], bytes: Vec<u8>) -> CopyName {
-        let leaf = Path::new(reference.rsplit(['/', '\\', ':']).next().unwrap_or(reference));
+        let leaf = Path::new(FileName::leaf_of(reference));
         let stem = leaf.file_stem().unwrap_or_default().to_string_lossy();
         let stated = leaf.extension().unwrap_or_default().to_string_lossy();
         let fits = extensions.iter().any(|known| known.eq_ignore_ascii_case(&stated));

@@ -9,6 +9,7 @@ use image::{ImageDecoder, ImageReader};
 use percent_encoding::percent_decode_str;
 use rustc_hash::FxHashMap;
 
+use crate::files::FileName;
 use crate::formats::gltf::extras::{GENERATOR, WEBP};
 use crate::formats::gltf::file::File;
 use crate::formats::gltf::uri;
@@ -88,7 +89,7 @@ fn embedded_name(file: &File<'_>, image: &json::Image, index: Index<json::Image>
     let model = file.source.stem().replace(['.', ':', '\\'], "_");
     match &image.name {
         Some(name) if is_ours => name.clone(),
-        Some(name) => format!("{model}_{}", name.rsplit(['/', '\\', ':']).next().unwrap_or(name)),
+        Some(name) => format!("{model}_{}", FileName::leaf_of(name)),
         None => format!("{model}_{index}"),
     }
 }
