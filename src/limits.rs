@@ -23,6 +23,8 @@ pub(crate) const SAMPLED_KEYS: Limit = Limit::new(4_000_000, "sampled animation 
 pub(crate) const DRAWN_SAMPLES: Limit = Limit::new(4_000_000_000, "drawn samples");
 /// The size of anything that is decompressed or decoded in memory.
 pub(crate) const DECODED_BYTES: Limit = Limit::new(384 << 20, "decoded bytes");
+/// Pixels decoded for one scene. A few kilobytes of PNG can hold millions.
+pub(crate) const DECODED_PIXELS: Limit = Limit::new(2 << 30, "pixels in a scene's pictures");
 
 impl Limit {
     pub(crate) const fn new(most: u64, what: &'static str) -> Self {

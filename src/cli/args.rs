@@ -6,12 +6,12 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use clap::builder::BoolishValueParser;
 use sceneferry::formats::{ByteOrder, Keywords, Resize, Shape, Up};
-use sceneferry::hostfs::{DiskSize, SharedFolder, Volume};
+use sceneferry::hostfs::{DiskSize, Guest, SharedFolder, Volume};
 use sceneferry::transfer::Request;
 use sceneferry::{Error, Format, Options, Result};
 
 use crate::console::exit_with_usage;
-use crate::values;
+use crate::{effect, values};
 
 /// The heading of the options that change the model.
 const MODEL: &str = "The model";
@@ -38,7 +38,14 @@ pub struct FolderArgs {
 }
 
 impl FolderArgs {
-    pub fn open(&self) -> Result<SharedFolder> {
+    pub fn open_to_write(&self) -> Result<SharedFolder> {
+        let folder = self.open()?;
+        let is_idle = self.high_density && !folder.is_high_density()?;
+        effect::refuse_if(is_idle, "--high-density", "making a new floppy image");
+        Ok(folder)
+    }
+
+    fn open(&self) -> Result<SharedFolder> {
         self.open_or_advise(
             "give --hatari DIR, --rpcemu DIR or --disk FILE, or set SCENEFERRY_HATARI or \
              SCENEFERRY_RPCEMU",
@@ -53,6 +60,7 @@ impl FolderArgs {
         correct: impl FnOnce(&ImagePath) -> String,
         work: impl FnOnce(&SharedFolder) -> Result<T>,
     ) -> Result<T> {
+        effect::refuse_if(self.high_density, "--high-density", "making a new floppy image");
         let path = if self.disk.is_none() { ImagePath::of(Path::new(name)) } else { None };
         let Some(path) = path else { return work(&self.open()?) };
         let advice = format!("an image or an archive is named with --disk: {}", correct(&path));
@@ -73,6 +81,8 @@ impl FolderArgs {
             return Ok(SharedFolder::disk(image, size)?);
         }
         let folder = self.shared_folder(advice)?;
+        let is_idle = self.gemdos_conv.is_some() && folder.guest() == Guest::RiscOs;
+        effect::refuse_if(is_idle, "--gemdos-conv", "Hatari's drive");
         Ok(match self.gemdos_conv {
             Some(is_on) => folder.converting_names(is_on),
             None => folder,
@@ -159,7 +169,7 @@ pub struct ReadArgs {
     /// Take only this object, figure or scene; `info` lists the names
     #[arg(long, value_name = "NAME", help_heading = MODEL)]
     object: Option<String>,
-    /// The axis that is up in the input; z stands up most STL files
+    /// The axis that is up in the input, y or z; y also writes STL with Y up [default: z for STL]
     #[arg(long, value_name = "AXIS", ignore_case = true, hide_possible_values = true, help_heading = MODEL)]
     up: Option<Up>,
     /// Say which shape a built-in object number is, as in 3=sphere
@@ -170,8 +180,8 @@ pub struct ReadArgs {
     #[arg(long, value_name = "LEVEL", value_parser = clap::value_parser!(u16).range(1..))]
     #[arg(help_heading = "SDM", hide_short_help = true)]
     detail: Option<u16>,
-    /// Let the scene take buffers and inlined scenes from this folder, besides its own
-    #[arg(long, value_name = "DIR", help_heading = "glTF and VRML", hide_short_help = true)]
+    /// Let the scene take pictures and other parts from this folder, besides its own
+    #[arg(long, value_name = "DIR", help_heading = MODEL, hide_short_help = true)]
     allow_folder: Vec<PathBuf>,
 }
 
@@ -233,7 +243,8 @@ pub struct ConversionArgs {
 
 impl ConversionArgs {
     /// The options that make no sense for a file that is carried unread.
-    pub const IDS: [&str; 16] = [
+    pub const IDS: [&str; 17] = [
+        "from",
         "to",
         "faces",
         "colours",

@@ -5,6 +5,7 @@
 mod args;
 mod commands;
 mod console;
+mod effect;
 mod progress;
 mod signals;
 mod source;

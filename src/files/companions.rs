@@ -4,14 +4,33 @@ use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
 use super::{FileName, Identity, Source};
+use crate::text::for_shell;
 use crate::{Error, Result};
 
 /// Of a longer path in a scene, only this many steps at its end are tried.
 const MOST_STEPS: usize = 32;
 
+/// Refuses the file that a scene calls `name`, and says that allowing `folders` would let it in.
+pub(crate) fn lies_outside(name: &str, folders: &[&Path]) -> Error {
+    let mut hint = "if you trust the scene, let it in with".to_owned();
+    for folder in folders {
+        hint += &format!(" --allow-folder {}", for_shell(folder));
+    }
+    Error::refused(format!("'{name}' lies outside the scene's folder")).hint(hint)
+}
+
 impl Source {
     /// The file of the same name with `extension`, in any letter case.
     pub(crate) fn paired(&self, extension: &str) -> Result<Option<Self>> {
+        self.paired_path(extension).map(|path| self.open_own(&path)).transpose()
+    }
+
+    /// Like [`Self::paired`], but it may lie anywhere, so use it only if it parses.
+    pub(crate) fn paired_anywhere(&self, extension: &str) -> Result<Option<Self>> {
+        self.paired_path(extension).map(|path| self.open_beside(&path)).transpose()
+    }
+
+    fn paired_path(&self, extension: &str) -> Option<PathBuf> {
         let name = self.name();
         let is_lower = |name: &FileName| name.extension.contains(char::is_lowercase);
         let mut found = self.files_called(self.folder(), &name.with_extension(extension));
@@ -21,16 +40,24 @@ impl Source {
             let case_differs = is_lower(&other) != is_lower(&name);
             (other.stem != name.stem, case_differs, other.suffix != name.suffix)
         });
-        let Some(path) = found.first() else { return Ok(None) };
-        self.open_beside(path).map(Some)
+        found.into_iter().next()
+    }
+
+    /// Whether there is a [`Self::member`] called `name`.
+    pub(crate) fn has_member(&self, name: &str) -> bool {
+        !self.members_called(name).is_empty()
+    }
+
+    fn members_called(&self, name: &str) -> Vec<PathBuf> {
+        let folder = if self.is_folder() { self.path() } else { self.folder() };
+        self.files_called(folder, name.as_ref())
     }
 
     /// The file that RISC OS would call `name` in this folder, or beside this file.
     pub(crate) fn member(&self, name: &str) -> Result<Option<Self>> {
-        let folder = if self.is_folder() { self.path() } else { self.folder() };
-        match &self.files_called(folder, name.as_ref())[..] {
+        match &self.members_called(name)[..] {
             [] => Ok(None),
-            [only] => self.open_beside(only).map(Some),
+            [only] => self.open_own(only).map(Some),
             [first, second, ..] => {
                 let (first, second) = (first.display(), second.display());
                 Err(Error::invalid(format!("both {first} and {second} are called '{name}'"))
@@ -53,25 +80,20 @@ impl Source {
         self.open_beside(&path).map(Some)
     }
 
-    /// Like [`Self::referenced`], for a file whose bytes are used as they are. It must lie in
-    /// the scene's folder or one of the `allowed` ones, or below.
-    pub(crate) fn own_file(&self, name: &str, allowed: &[PathBuf]) -> Result<Option<Self>> {
-        let is_allowed = |path: &Path| {
-            let file = Identity::on_disk(path);
-            allowed.iter().any(|folder| file.is_under(&Identity::on_disk(folder)))
-        };
-        let mut lies_outside = false;
-        for path in self.places_for(self.folder(), name) {
-            if self.owns(&path) || is_allowed(&path) {
-                return self.open_beside(&path).map(Some);
-            }
-            lies_outside = true;
+    /// Like [`Self::referenced`], for a file whose bytes are used as they are. It must be the
+    /// scene's own.
+    pub(crate) fn own_file(&self, name: &str) -> Result<Option<Self>> {
+        let places: Vec<PathBuf> = self.places_for(self.folder(), name).collect();
+        let best = places.iter().find(|path| self.owns(path)).or(places.first());
+        best.map(|path| self.open_own(path)).transpose()
+    }
+
+    fn open_own(&self, path: &Path) -> Result<Self> {
+        if !self.owns(path) {
+            let name = path.strip_prefix(self.folder()).unwrap_or(path).to_string_lossy();
+            return Err(lies_outside(&name, &[Identity::on_disk(path).folder()]));
         }
-        if !lies_outside {
-            return Ok(None);
-        }
-        Err(Error::refused(format!("'{name}' lies outside the scene's folder"))
-            .hint("if you trust the scene, allow the folder that holds it with --allow-folder"))
+        self.open_beside(path)
     }
 
     /// Whether `path` is a file in the place that this source came from.
@@ -80,7 +102,7 @@ impl Source {
     }
 
     /// Each file that `name` may mean, the likeliest first.
-    fn places_for(&self, folder: &Path, name: &str) -> impl Iterator<Item = PathBuf> {
+    pub(super) fn places_for(&self, folder: &Path, name: &str) -> impl Iterator<Item = PathBuf> {
         let mut as_written = None;
         // Windows would call on the network for `\\server\share`.
         let names_a_server = name.chars().take(2).filter(|c| matches!(c, '/' | '\\')).count() == 2;
@@ -151,10 +173,10 @@ mod tests {
         let source = Source::open(&scratch.path().join("m/scene")).unwrap();
         let absolute = scratch.path().join("private");
         for name in ["../private", r"..\PRIVATE", absolute.to_str().unwrap()] {
-            assert!(source.own_file(name, &[]).is_err(), "{name}");
+            assert!(source.own_file(name).is_err(), "{name}");
         }
         assert_eq!(source.opened().len(), 1);
-        let allowed = source.own_file("../private", &[scratch.path().to_owned()]);
+        let allowed = source.allowing(&[scratch.path().to_owned()]).own_file("../private");
         assert_eq!(allowed.unwrap().unwrap().bytes(), b"private");
     }
 }

@@ -32,6 +32,11 @@ impl Identity {
         }
     }
 
+    /// The folder that really holds it.
+    pub(crate) fn folder(&self) -> &Path {
+        self.0.parent().unwrap_or(&self.0)
+    }
+
     /// The last step of its real path.
     pub(crate) fn leaf(&self) -> &Path {
         self.0.file_name().unwrap_or_default().as_ref()

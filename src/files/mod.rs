@@ -17,6 +17,7 @@ mod store;
 mod tree;
 mod volume;
 
+pub(crate) use companions::lies_outside;
 pub(crate) use disk::Access;
 pub(crate) use file_name::FileName;
 pub(crate) use identity::Identity;

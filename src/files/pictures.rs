@@ -1,58 +1,98 @@
-//! Finding a picture that is not where its scene says.
+//! Finding a scene's pictures, and which of them it may have.
 //!
 //! Model sites move pictures into a folder of their own, and leave the scene as it was.
 
 use std::path::{Path, PathBuf};
 
-use super::{FileName, Source};
-use crate::Result;
+use super::{FileName, Identity, Source};
+use crate::{Error, Result};
 
 /// What such a folder is called, in any letter case.
 const FOLDERS: [&str; 5] = ["textures", "texture", "tex", "maps", "images"];
+/// Those that belong to a scene even from one level up. People keep their own in `images`.
+const NEIGHBOURS: [&str; 4] = ["textures", "texture", "tex", "maps"];
 
 impl Source {
-    /// Like [`Self::referenced`], but it tries the usual folders for pictures too.
+    /// Like [`Self::referenced`], but it tries the usual folders for pictures too. One that the
+    /// scene may have comes before one that it may not.
     pub(crate) fn picture(&self, name: &str) -> Result<Option<Self>> {
-        if let Some(file) = self.referenced(name)? {
-            return Ok(Some(file));
-        }
         let leaf = FileName::leaf_of(name);
-        if let Some(file) = self.picture_near(self.folder(), leaf)? {
-            return Ok(Some(file));
+        let moved = std::iter::once_with(|| self.moved_pictures(self.folder(), leaf)).flatten();
+        let mut outside = None;
+        for path in self.places_for(self.folder(), name).chain(moved) {
+            if self.may_have_picture(&path) {
+                return self.open_beside(&path).map(Some);
+            }
+            outside.get_or_insert(path);
+        }
+        if let Some(path) = outside {
+            return self.open_beside(&path).map(Some);
         }
         // A download may hold `source/model.zip` and `textures`.
         let Some(outer) = self.store().outer() else { return Ok(None) };
         let Some(folder) = outer.inner_path.parent() else { return Ok(None) };
-        self.in_store(&outer.store).picture_near(folder, leaf)
+        let outer = self.in_store(&outer.store);
+        outer.moved_pictures(folder, leaf).first().map(|path| outer.open_beside(path)).transpose()
     }
 
-    fn picture_near(&self, folder: &Path, leaf: &str) -> Result<Option<Self>> {
-        let mut places = vec![folder.to_owned()];
-        places.extend(self.picture_folders_in(folder));
-        // On disk, any other folder's neighbours may belong to another model.
-        let is_called_source = folder.file_name().is_some_and(|n| n.eq_ignore_ascii_case("source"));
-        if (is_called_source || !self.is_on_disk())
-            && let Some(parent) = folder.parent()
-        {
-            places.extend(self.picture_folders_in(parent));
-        }
-        for spelling in spellings(leaf) {
-            for place in &places {
-                if let Some(path) = self.follow(place, &[&spelling]) {
-                    return self.open_beside(&path).map(Some);
+    /// The one picture whose name DOS, or a format made for it, would have cut down to `name`.
+    pub(crate) fn picture_by_cut_name(&self, name: &str) -> Result<Option<Self>> {
+        let cut = FileName::fold(FileName::leaf_of(name).as_ref());
+        let start = cut.split(['.', '~']).next().unwrap_or_default();
+        for folder in self.picture_folders(self.folder()) {
+            let mut found = self.store().names_starting(&folder, start);
+            found.retain(|path| {
+                let whole = FileName::fold(path.file_name().unwrap_or_default());
+                is_cut_from(&cut, &whole) && self.has_file(path)
+            });
+            match &found[..] {
+                [] => {}
+                [only] => return self.open_beside(only).map(Some),
+                [first, second, ..] => {
+                    let (first, second) = (first.display(), second.display());
+                    let message = format!("its name was cut short, and fits {first} and {second}");
+                    return Err(Error::invalid(message).hint("give the right one that name"));
                 }
             }
         }
         Ok(None)
     }
 
-    fn picture_folders_in(&self, folder: &Path) -> Vec<PathBuf> {
-        let mut found = Vec::new();
-        for name in FOLDERS {
-            found.extend(self.search(folder, name.as_ref()));
+    /// Whether this file lies where the scene may take pictures from.
+    pub(crate) fn is_own_picture(&self) -> bool {
+        self.may_have_picture(self.path())
+    }
+
+    fn may_have_picture(&self, path: &Path) -> bool {
+        if self.owns(path) {
+            return true;
         }
-        found.retain(|path| self.store().is_folder(path));
+        let (file, home) = (Identity::on_disk(path), Identity::on_disk(&self.homes()[0]));
+        let Ok(from_above) = file.folder().strip_prefix(home.folder()) else { return false };
+        let neighbour = from_above.iter().next().unwrap_or_default();
+        NEIGHBOURS.iter().any(|name| neighbour.eq_ignore_ascii_case(name))
+    }
+
+    /// The files called `leaf` in the places where the pictures of a scene in `folder` end up.
+    fn moved_pictures(&self, folder: &Path, leaf: &str) -> Vec<PathBuf> {
+        let folders = self.picture_folders(folder);
+        let mut found = Vec::new();
+        for spelling in spellings(leaf) {
+            found.extend(folders.iter().filter_map(|folder| self.follow(folder, &[&spelling])));
+        }
         found
+    }
+
+    fn picture_folders(&self, folder: &Path) -> Vec<PathBuf> {
+        let mut folders = vec![folder.to_owned()];
+        for parent in [folder.to_owned(), folder.join("..")] {
+            for name in FOLDERS {
+                let found = self.search(&parent, name.as_ref());
+                folders.extend(found.into_iter().filter(|path| self.store().is_folder(path)));
+            }
+        }
+        folders.extend_from_slice(&self.homes()[1..]);
+        folders
     }
 }
 
@@ -69,26 +109,40 @@ fn spellings(leaf: &str) -> Vec<String> {
     spellings
 }
 
+/// Whether `whole`, such as `red_brick_wall.png`, becomes `cut` in one of the usual ways:
+/// `red_bric.png`, `red_br~1.png` or `red_brick_wa`.
+fn is_cut_from(cut: &str, whole: &str) -> bool {
+    if cut.chars().count() == 12 && whole.starts_with(cut) {
+        return true;
+    }
+    let (Some((cut_stem, cut_extension)), Some((stem, extension))) =
+        (cut.rsplit_once('.'), whole.rsplit_once('.'))
+    else {
+        return false;
+    };
+    let is_same_kind =
+        extension.get(..3) == Some(cut_extension) || (extension, cut_extension) == ("jpeg", "jpg");
+    let is_same_start = match cut_stem.split_once('~') {
+        Some((start, _)) => stem.starts_with(start),
+        None => stem.chars().take(8).eq(cut_stem.chars()),
+    };
+    is_same_kind && is_same_start
+}
+
 #[cfg(test)]
 mod tests {
-    use std::fs;
-
     use super::*;
 
     #[test]
-    fn on_disk_only_a_folder_called_source_shares_its_neighbours_pictures() {
-        let scratch = tempfile::tempdir().unwrap();
-        for name in ["source/a.obj", "boat/a.obj", "boat/Maps/hull.png", "textures/wood.jpeg"] {
-            let path = scratch.path().join(name);
-            fs::create_dir_all(path.parent().unwrap()).unwrap();
-            fs::write(path, name).unwrap();
+    fn names_are_cut_as_dos_windows_and_blender_cut_them() {
+        for cut in ["red_bric.png", "red_br~1.png", "red_brick_wa"] {
+            assert!(is_cut_from(cut, "red_brick_wall.png"), "{cut}");
         }
-        let found = |scene: &str, name: &str| {
-            let file = Source::open(&scratch.path().join(scene)).unwrap().picture(name).unwrap()?;
-            String::from_utf8(file.bytes().to_vec()).ok()
-        };
-        assert_eq!(found("source/a.obj", r"C:\art\Wood.JPG").unwrap(), "textures/wood.jpeg");
-        assert_eq!(found("boat/a.obj", "hull.png").unwrap(), "boat/Maps/hull.png");
-        assert_eq!(found("boat/a.obj", "wood.jpeg"), None);
+        assert!(
+            is_cut_from("wall.tif", "wall.tiff") && is_cut_from("brick_wa.jpg", "brick_wall.jpeg")
+        );
+        for cut in ["red.png", "red_bric.jpg", "red_brick.png"] {
+            assert!(!is_cut_from(cut, "red_brick_wall.png"), "{cut}");
+        }
     }
 }

@@ -21,8 +21,9 @@ pub(crate) struct Source {
     /// `None` for a folder.
     image: Option<Arc<Image>>,
     store: Arc<Store>,
-    /// The folder of the file that the user named. What lies in it or below is the scene's own.
-    home: Arc<Path>,
+    /// What lies in these or below is the scene's own. The first is the folder of the file that
+    /// the user named.
+    homes: Arc<[PathBuf]>,
     log: Arc<Mutex<Log>>,
 }
 
@@ -54,9 +55,21 @@ impl Source {
             image = Some(contents.image.clone());
             log.files.insert(path.to_owned(), contents);
         }
-        let home = if image.is_none() { path } else { folder_of(path) };
+        let mut homes = vec![if image.is_none() { path } else { folder_of(path) }.to_owned()];
+        if image.is_some() && store.is_link(path) {
+            homes.push(Identity::on_disk(path).folder().to_owned());
+        }
         let log = Arc::new(Mutex::new(log));
-        Ok(Self { path: path.to_owned(), image, store, home: home.into(), log })
+        Ok(Self { path: path.to_owned(), image, store, homes: homes.into(), log })
+    }
+
+    /// This source, for which what lies in `folders` is its own too.
+    pub(crate) fn allowing(&self, folders: &[PathBuf]) -> Self {
+        Self { homes: [&self.homes[..], folders].concat().into(), ..self.clone() }
+    }
+
+    pub(super) fn homes(&self) -> &[PathBuf] {
+        &self.homes
     }
 
     /// The file or folder `main` among `files`, none of which is on disk.
@@ -146,14 +159,18 @@ impl Source {
         self.store.holder().is_some()
     }
 
-    /// Whether it really lies in the scene's folder or below, links followed.
+    /// Whether it really lies in the scene's folder or an allowed one, or below, links followed.
     pub(crate) fn is_own(&self) -> bool {
         self.owns(&self.path)
     }
 
     pub(super) fn owns(&self, path: &Path) -> bool {
         // The files of an image, or in memory, were all handed over together.
-        !self.is_on_disk() || Identity::on_disk(path).is_under(&Identity::on_disk(&self.home))
+        if !self.is_on_disk() {
+            return true;
+        }
+        let file = Identity::on_disk(path);
+        self.homes.iter().any(|home| file.is_under(&Identity::on_disk(home)))
     }
 
     pub(crate) fn name(&self) -> FileName {

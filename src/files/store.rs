@@ -1,5 +1,6 @@
 //! Where sources get their bytes: the disk, a floppy image or an archive, or files held in memory.
 
+use std::collections::BTreeMap;
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
@@ -42,7 +43,7 @@ enum Backing {
 #[derive(Debug)]
 struct Listing {
     /// The folder's names, by their folded form.
-    names: FxHashMap<String, Vec<OsString>>,
+    names: BTreeMap<String, Vec<OsString>>,
     /// The folder's time when it was listed, if any later change is sure to alter it.
     modified: Option<SystemTime>,
 }
@@ -220,6 +221,15 @@ impl Store {
         found
     }
 
+    /// Everything in `folder` whose folded name starts with `start`, as it was last listed.
+    pub(super) fn names_starting(&self, folder: &Path, start: &str) -> Vec<PathBuf> {
+        let mut listings = self.listings.lock().unwrap_or_else(PoisonError::into_inner);
+        let listing = listings.entry(folder.to_owned()).or_insert_with(|| self.list(folder));
+        let later = listing.names.range(start.to_owned()..);
+        let alike = later.take_while(|(folded, _)| folded.starts_with(start));
+        alike.flat_map(|(_, names)| names).map(|name| folder.join(name)).collect()
+    }
+
     fn look_up(&self, listing: &Listing, folder: &Path, name: &OsStr) -> Vec<PathBuf> {
         let mut names = listing.names.get(&FileName::fold(name));
         if names.is_none()
@@ -247,7 +257,7 @@ impl Store {
     fn list(&self, folder: &Path) -> Listing {
         let is_recent = |time: &SystemTime| time.elapsed().is_ok_and(|age| age < CLOCK_TICK);
         let modified = self.modified(folder).filter(|time| !is_recent(time));
-        let mut names = FxHashMap::<String, Vec<OsString>>::default();
+        let mut names = BTreeMap::<String, Vec<OsString>>::new();
         // A folder that cannot be listed holds no companion that could be read.
         for name in self.names_in(folder).unwrap_or_default() {
             if let Some(key) = self.short_key(&name) {

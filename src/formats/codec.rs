@@ -10,7 +10,7 @@ use serde_json::Value;
 use super::folder_form::FolderForm;
 use super::{Format, Options, Summary};
 use crate::files::{Output, Source};
-use crate::prepare::Features;
+use crate::prepare::{Features, Grid, Up};
 use crate::record::Outline;
 use crate::scene::Scene;
 use crate::text;
@@ -50,6 +50,17 @@ pub(crate) trait Codec: Sync {
     /// How many colours baking may make, unless the options say. `None` is any number.
     fn baked_colours(&self) -> Option<usize> {
         None
+    }
+
+    /// The steps that coordinates are rounded to, if they are whole numbers in the file.
+    fn grid(&self) -> Option<Grid> {
+        None
+    }
+
+    /// The axis that is usually up in what `read` gives. Only a format that does not define its
+    /// axes leaves them as they are.
+    fn usual_up(&self) -> Up {
+        Up::Y
     }
 
     fn read(&self, _source: &Source, _options: &Options, _: &mut Warnings) -> Result<Scene> {

@@ -70,7 +70,7 @@ pub(super) fn add_pictures(
         if !files_seen.insert(file.identity()) {
             continue;
         }
-        if let Err(why) = picture::texture(&name, Some(&file)) {
+        if let Err(why) = picture::texture(&name, &file) {
             warnings.push_missing_picture(&name, &why);
         } else if let Err(trouble) = add(main, &file, output) {
             warnings.push(format!("a picture was left out, since {trouble}"));
@@ -94,7 +94,7 @@ fn add(main: &Source, file: &Source, output: &mut Output) -> Result<(), String> 
 }
 
 fn is_picture(file: &Source) -> bool {
-    picture::texture(&file.path().to_string_lossy(), Some(file)).is_ok()
+    picture::texture(&file.path().to_string_lossy(), file).is_ok()
 }
 
 /// Whether it is called as a buffer or another scene is, and so means nothing more to a guest.

@@ -9,7 +9,7 @@ use super::recognise::{Found, recognise};
 use super::{Format, json, search};
 use crate::files::Source;
 use crate::formats::{Options, Summary};
-use crate::prepare::{self, Target};
+use crate::prepare::{self, Target, Up};
 use crate::scene::Scene;
 use crate::{Result, Warnings};
 
@@ -86,9 +86,33 @@ impl Input {
     /// Counts, bounds and names.
     pub fn summary(&self, options: &Options, warnings: &mut Warnings) -> Result<Summary> {
         self.reading(|| {
-            let native = self.native()?;
-            native.format.codec().summarise(&native.source, options, warnings)
+            let native = self.allowing(options).native()?;
+            let mut summary = native.format.codec().summarise(&native.source, options, warnings)?;
+            if options.object.is_some() {
+                summary.bounds = self.arranged(options, &mut Warnings::new())?.bounds();
+            } else if native.up(options) == Up::Z {
+                summary.bounds = summary.bounds.map(prepare::stood_up);
+            }
+            Ok(summary)
         })
+    }
+
+    /// This input, with leave to read from the folders that the options allow.
+    pub(super) fn allowing(&self, options: &Options) -> Self {
+        Self { source: self.source.allowing(&options.allowed_folders), format: self.format }
+    }
+
+    fn up(&self, options: &Options) -> Up {
+        if options.up == Up::Usual { self.format.codec().usual_up() } else { options.up }
+    }
+
+    /// The scene for a caller that writes nothing, and so can do without a picture.
+    pub(crate) fn scene_to_inspect(&self, warnings: &mut Warnings) -> Result<Scene> {
+        let mut scene = self.arranged(&Options::default(), warnings)?;
+        if scene.has_pictures_outside() {
+            scene.drop_pictures_outside(warnings);
+        }
+        Ok(scene)
     }
 
     /// The scene, picked, turned, resized and simplified as the options say.
@@ -101,7 +125,7 @@ impl Input {
     /// The scene as it was read, picked, turned and resized.
     pub(crate) fn arranged(&self, options: &Options, warnings: &mut Warnings) -> Result<Scene> {
         self.reading(|| {
-            let native = self.native()?;
+            let native = self.allowing(options).native()?;
             let codec = native.format.codec();
             let mut scene = codec.read(&native.source, options, warnings)?;
             scene.check()?;
@@ -111,7 +135,7 @@ impl Input {
             {
                 scene.select(name)?;
             }
-            prepare::arrange(&mut scene, options.up, options.resize)?;
+            prepare::arrange(&mut scene, native.up(options), options.resize)?;
             Ok(scene)
         })
     }

@@ -28,25 +28,26 @@ pub struct Options {
     pub detail: Option<usize>,
     /// STL: write text instead of binary.
     pub ascii: bool,
-    /// The axis that is up in the input.
+    /// The axis that is up in the input. [`Up::Y`] also writes an STL file with Y up.
     pub up: Up,
     /// Simplify the scene, as shown with its instances, to at most this many triangles.
     pub faces: Option<usize>,
     /// Reduce the colours of faces to at most this many.
     pub colours: Option<usize>,
-    /// Folders besides its own from which a scene may take raw data, such as a glTF buffer.
+    /// Folders besides its own from which a scene may take pictures, buffers and other parts.
     pub allowed_folders: Vec<PathBuf>,
 }
 
 impl Options {
     /// Whether a file that is written in its own format is to come out as it is.
     pub(crate) fn changes_nothing(&self) -> bool {
-        *self == Self { allowed_folders: self.allowed_folders.clone(), ..Self::default() }
+        let Self { up, allowed_folders, .. } = self.clone();
+        up != Up::Z && *self == Self { up, allowed_folders, ..Self::default() }
     }
 
     /// Whether they ask for a change that no format makes to its own document.
     pub(crate) fn needs_a_scene(&self) -> bool {
-        self.up != Up::Y || self.budget() != Budget::default()
+        self.up == Up::Z || self.budget() != Budget::default()
     }
 
     pub(crate) fn budget(&self) -> Budget {

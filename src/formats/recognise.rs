@@ -63,7 +63,7 @@ fn recognise_folder(folder: &Source) -> Result<Format> {
     for format in Format::all() {
         let Some(form) = format.folder_form() else { continue };
         for name in form.main {
-            if folder.member(name)?.is_some() {
+            if folder.has_member(name) {
                 return Ok(format);
             }
         }

@@ -11,6 +11,7 @@ use super::folder_form::Twin;
 use super::write::{add_twin, add_twin_of, write_with_twin};
 use super::{Format, Input, Options, companions, json};
 use crate::files::{Naming, Output, Source};
+use crate::prepare::{self, Features};
 use crate::scene::Scene;
 use crate::{Error, Result, Warnings};
 
@@ -120,17 +121,32 @@ impl Order<'_> {
         if let Some(resize) = self.options.resize {
             resize.check()?;
         }
+        let input = &input.allowing(self.options);
         let native = input.native()?;
+        let mut filled = Filled { triangles: None };
         match self.way(input, &native) {
-            Way::Copy => return self.copy(input, output, warnings).map_err(|e| self.or_raw(e)),
-            Way::Export => self.export(&native, output, warnings)?,
+            Way::Copy => filled = self.copy(input, output, warnings).map_err(|e| self.or_raw(e))?,
+            Way::Export => return self.export(&native, output, warnings).map(|()| filled),
             Way::Rebuild(lossless) => {
                 self.rebuild(&native, lossless, output, warnings).map_err(|e| self.or_raw(e))?;
             }
             Way::Direct(route) => route(&native.source, self.options, output, warnings)?,
             Way::Scene => return self.through_scene(&native, output, warnings),
         }
-        Ok(Filled { triangles: None })
+        self.refuse_if_it_needs_pictures_outside(&native)?;
+        Ok(filled)
+    }
+
+    /// The short ways leave such pictures behind, and only the scene can say whether that matters.
+    fn refuse_if_it_needs_pictures_outside(&self, native: &Input) -> Result<()> {
+        let ignored = &mut Warnings::new();
+        if native.source.opened().iter().all(Source::is_own_picture) {
+            return Ok(());
+        }
+        // A file may be sound enough to carry, and yet not to be understood.
+        let Ok(scene) = native.arranged(self.options, ignored) else { return Ok(()) };
+        let holds = self.format.codec().holds() | Features::COLOURS;
+        prepare::settle_pictures_outside(&mut Cow::Owned(scene), holds, ignored)
     }
 
     /// A file that was only to be carried need not be sound.

@@ -148,6 +148,7 @@ impl Format {
             holds: codec.holds(),
             unwritten: codec.leaves_unwritten(),
             baked_colours: codec.baked_colours(),
+            grid: codec.grid(),
         }
     }
 

@@ -47,7 +47,8 @@ pub(super) fn write_with_twin(
     warnings: &mut Warnings,
 ) -> Result<usize> {
     let mut losses = Warnings::new();
-    let scene = prepare::fit_to(scene, &format.target(), options.budget(), &mut losses)?;
+    let mut scene = prepare::fit_to(scene, &format.target(), options.budget(), &mut losses)?;
+    prepare::suit_coordinates(&mut scene, &format.target(), options.resize, warnings);
     if let Some(twin) = twin {
         let for_twin = output_for(twin, output);
         let size = scene.meshes.iter().map(|mesh| size_of_val(mesh.corners())).sum();

@@ -11,7 +11,7 @@ use super::scene_diff::diff_scenes;
 use crate::files::Source;
 use crate::formats::codec::Lossless;
 use crate::record::{Entry, Item, Outline, Shape};
-use crate::{Input, Options, Result, Warnings};
+use crate::{Input, Result, Warnings};
 
 /// Compares two inputs: by field or chunk if they are of one format with a lossless document,
 /// and otherwise as scenes.
@@ -22,8 +22,7 @@ pub fn diff(a: &Input, b: &Input, warnings: &mut Warnings) -> Result<Differences
     {
         diff_documents(lossless, &a.source, &b.source)?
     } else {
-        let options = Options::default();
-        diff_scenes(&a.scene(&options, warnings)?, &b.scene(&options, warnings)?)
+        diff_scenes(&a.scene_to_inspect(warnings)?, &b.scene_to_inspect(warnings)?)
     };
     a.source.check_held_still()?;
     b.source.check_held_still()?;

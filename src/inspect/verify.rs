@@ -20,7 +20,7 @@ pub fn verify(input: &Input, warnings: &mut Warnings) -> Result<Verdict> {
     input.reading(|| {
         let native = input.native()?;
         let Some(lossless) = native.format().codec().lossless() else {
-            return native.scene(&Options::default(), warnings).map(|_| Verdict::Readable);
+            return native.scene_to_inspect(warnings).map(|_| Verdict::Readable);
         };
         let source = &native.source;
         // Recognising a folder has opened at least one of its large files.

@@ -294,5 +294,5 @@ fn first_space(folder: &Source, warnings: &mut Warnings) -> Result<AddressSpace>
 
 fn is_topmodel_image(folder: &Source) -> bool {
     let Some(form) = Format::TopModel.folder_form() else { return false };
-    form.main.iter().all(|name| matches!(folder.member(name), Ok(Some(_))))
+    form.main.iter().all(|name| folder.has_member(name))
 }

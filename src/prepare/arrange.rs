@@ -2,7 +2,7 @@
 
 use glam::{Mat3, Mat4, Quat, Vec3};
 
-use crate::scene::{Keys, Scene};
+use crate::scene::{Bounds, Keys, Scene};
 use crate::{Error, Result};
 
 /// A change of size. The number must be positive.
@@ -37,10 +37,13 @@ impl Resize {
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Up {
-    /// As its format says: nothing is turned.
+    /// As is usual in its format, which for STL is Z.
     #[default]
+    #[cfg_attr(feature = "cli", value(skip))]
+    Usual,
+    /// Nothing is turned.
     Y,
-    /// It was drawn with Z up, as most STL files are, and is stood up.
+    /// It was drawn with Z up, and is stood up.
     Z,
 }
 
@@ -57,14 +60,21 @@ pub(crate) fn arrange(scene: &mut Scene, up: Up, resize: Option<Resize>) -> Resu
     Ok(())
 }
 
-/// Turns the scene a quarter turn about X, so that +Z becomes +Y and the front, -Y, becomes +Z.
+/// A quarter turn about X, so that +Z becomes +Y and the front, -Y, becomes +Z. It is written out,
+/// because the sine and cosine of a right angle are not exact.
+const TURN: Mat3 = Mat3::from_cols(Vec3::X, Vec3::NEG_Z, Vec3::Y);
+
+/// The bounds of a model once it has been stood up.
+pub(crate) fn stood_up(bounds: Bounds) -> Bounds {
+    let (a, b) = (TURN * bounds.min, TURN * bounds.max);
+    Bounds { min: a.min(b), max: a.max(b) }
+}
+
 /// Only the roots and their keys change: all else, joints included, hangs from them.
 fn stand_up(scene: &mut Scene) {
-    // Written out, because the sine and cosine of a right angle are not exact.
-    let turn = Mat3::from_cols(Vec3::X, Vec3::NEG_Z, Vec3::Y);
     for node in &mut scene.nodes {
         if node.parent.is_none() {
-            node.transform = Mat4::from_mat3(turn) * node.transform;
+            node.transform = Mat4::from_mat3(TURN) * node.transform;
         }
     }
     for channel in scene.animations.iter_mut().flat_map(|animation| &mut animation.channels) {
@@ -74,12 +84,12 @@ fn stand_up(scene: &mut Scene) {
         match &mut channel.keys {
             Keys::Translation(keys) => {
                 for key in keys {
-                    *key = turn * *key;
+                    *key = TURN * *key;
                 }
             }
             Keys::Rotation(keys) => {
                 for key in keys {
-                    *key = Quat::from_mat3(&turn) * *key;
+                    *key = Quat::from_mat3(&TURN) * *key;
                 }
             }
             Keys::Scale(_) | Keys::MorphWeights(_) => {}

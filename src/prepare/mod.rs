@@ -6,6 +6,7 @@
 
 mod arrange;
 mod bake;
+mod grid;
 mod losses;
 mod paint;
 mod palette;
@@ -17,9 +18,11 @@ mod target;
 
 use std::borrow::Cow;
 
-pub(crate) use arrange::arrange;
 pub use arrange::{Resize, Up};
-pub(crate) use target::{Budget, Features, Target};
+pub(crate) use arrange::{arrange, stood_up};
+pub(crate) use grid::suit_coordinates;
+pub(crate) use pictures::settle_pictures_outside;
+pub(crate) use target::{Budget, Features, Grid, Target};
 
 use self::paint::Paint;
 use self::plan::Plan;
@@ -37,11 +40,12 @@ pub(crate) fn fit_to<'a>(
     if budget.faces == Some(0) || budget.colours == Some(0) {
         return Err(Error::invalid("the number of faces or colours must be at least 1"));
     }
+    settle_pictures_outside(&mut scene, target.holds, warnings)?;
     let plan = Plan::new(&scene, target, budget);
     if plan.baked.pictures {
         pictures::turn_glow_into_colour(&mut scene);
     }
-    let paint = Paint::new(&scene, plan.pictures_to_decode(&scene), warnings);
+    let paint = Paint::new(&scene, plan.pictures_to_decode(&scene), warnings)?;
     losses::warn_of_losses(&scene, plan, &paint, warnings);
 
     if !plan.keeps(Features::MORPHS) && scene.has_morphs() {
@@ -49,7 +53,16 @@ pub(crate) fn fit_to<'a>(
     }
     let mut coats = paint.coats(&scene, plan.baked);
     if let Some(most) = plan.most_triangles {
-        let (simpler, its_coats) = simplify::simplify(&scene, most, plan, &paint, &coats, warnings);
+        // Simplifying works in the scene's own space, where a distant model has few digits left.
+        let distant_centre = scene.distant_centre();
+        if let Some(centre) = distant_centre {
+            scene.to_mut().translate(-centre);
+        }
+        let (mut simpler, its_coats) =
+            simplify::simplify(&scene, most, plan, &paint, &coats, warnings);
+        if let Some(centre) = distant_centre {
+            simpler.translate(centre);
+        }
         scene = Cow::Owned(simpler);
         coats = its_coats;
     }

@@ -5,8 +5,8 @@ use std::cell::OnceCell;
 use glam::{Vec2, Vec3, Vec4};
 
 use super::scatter::{self, between};
-use crate::Warnings;
 use crate::scene::{Alpha, Content, Cutter, Face, Material, Mesh, Scene, Texels, decode_pictures};
+use crate::{Result, Warnings};
 
 /// About how many texels are looked up for a whole scene.
 const LOOKUPS: usize = 4_000_000;
@@ -78,9 +78,9 @@ pub(super) struct Paint {
 
 impl Paint {
     /// Decodes the pictures whose indexes are `wanted`. The others count as white.
-    pub(super) fn new(scene: &Scene, wanted: Vec<usize>, warnings: &mut Warnings) -> Self {
-        let pictures = decode_pictures(scene, wanted, "left out of the faces' colours", warnings);
-        Self { means: vec![OnceCell::new(); pictures.len()], pictures }
+    pub(super) fn new(scene: &Scene, wanted: Vec<usize>, warnings: &mut Warnings) -> Result<Self> {
+        let pictures = decode_pictures(scene, wanted, "left out of the faces' colours", warnings)?;
+        Ok(Self { means: vec![OnceCell::new(); pictures.len()], pictures })
     }
 
     pub(super) fn picture(&self, index: usize) -> Option<&Texels> {

@@ -1,13 +1,60 @@
 //! What becomes of the pictures that a target does not get.
 
 use std::borrow::Cow;
+use std::path::Path;
 
 use glam::Vec3;
 
 use super::paint::Paint;
 use super::plan::Plan;
 use super::target::Features;
+use crate::files::lies_outside;
 use crate::scene::{Alpha, Material, Scene};
+use crate::{Result, Warnings};
+
+/// Refuses a scene if a target that `holds` these features needs a picture from where the scene
+/// may not reach. Any other such picture is dropped.
+pub(crate) fn settle_pictures_outside(
+    scene: &mut Cow<'_, Scene>,
+    holds: Features,
+    warnings: &mut Warnings,
+) -> Result<()> {
+    if !scene.has_pictures_outside() {
+        return Ok(());
+    }
+    let scene = scene.to_mut();
+    let mut shown = Vec::new();
+    for placed in scene.placed() {
+        if (!placed.hidden || holds.contains(Features::HIDDEN))
+            && let Some(mesh) = scene.mesh_of(placed.node)
+        {
+            shown.extend(mesh.runs().filter_map(|run| run.material));
+        }
+    }
+    let mut needed = Vec::new();
+    for material in shown.into_iter().map(|index| &scene.materials[index]) {
+        if holds.contains(Features::COLOURS) {
+            needed.extend(material.texture.into_iter().chain(material.emissive_texture));
+        }
+        if holds.contains(Features::BUMP_PICTURES) {
+            needed.extend(material.bump_texture);
+        }
+    }
+    needed.retain(|&index| scene.textures[index].outside.is_some());
+    if let Some(&first) = needed.first() {
+        let mut folders: Vec<&Path> =
+            needed.iter().filter_map(|&index| scene.textures[index].outside.as_deref()).collect();
+        folders.sort();
+        folders.dedup();
+        return Err(lies_outside(&scene.textures[first].name, &folders));
+    }
+    let mut dropped = Warnings::new();
+    scene.drop_pictures_outside(&mut dropped);
+    if holds.contains(Features::TEXTURES) {
+        warnings.append(dropped);
+    }
+    Ok(())
+}
 
 /// Exporters make a surface show its picture in any light by making that picture its glow. Baking
 /// would leave it black or washed out, so it becomes an unlit surface of that picture.

@@ -40,7 +40,15 @@ bitflags::bitflags! {
         const CLIP_PLANES = 1 << 26;
         /// Where fog starts, and its full strength.
         const FOG_START = 1 << 27;
+        /// Fine detail far from the origin, which one 32-bit number for each coordinate loses.
+        const DISTANT_PLACES = 1 << 28;
     }
+}
+
+/// The whole numbers that a target stores coordinates as.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Grid {
+    pub(crate) step: f32,
 }
 
 /// The most that the user allows.
@@ -61,6 +69,7 @@ pub(crate) struct Target {
     pub(crate) unwritten: Features,
     /// How many colours baking may make, unless the user says. `None` is any number.
     pub(crate) baked_colours: Option<usize>,
+    pub(crate) grid: Option<Grid>,
 }
 
 impl Target {
@@ -70,5 +79,6 @@ impl Target {
         holds: Features::all(),
         unwritten: Features::empty(),
         baked_colours: None,
+        grid: None,
     };
 }

@@ -47,7 +47,10 @@ pub fn png(scene: &Scene, settings: &Settings, warnings: &mut Warnings) -> Resul
     if scene.has_morphs() {
         scene.to_mut().apply_morphs();
     }
-    let stage = Stage::new(&scene, settings, warnings);
+    if let Some(centre) = scene.distant_centre() {
+        scene.to_mut().translate(-centre);
+    }
+    let stage = Stage::new(&scene, settings, warnings)?;
     if stage.is_empty() {
         warnings.push("the scene has nothing visible to draw");
     }

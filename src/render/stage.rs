@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use glam::Vec3;
 
 use super::settings::Settings;
-use crate::Warnings;
 use crate::scene::{Face, Material, Mesh, Scene, Texels, decode_pictures};
+use crate::{Result, Warnings};
 
 /// A triangle, or a stroke from one corner of a face to the next.
 #[derive(Clone, Copy)]
@@ -30,7 +30,11 @@ pub(super) struct Stage<'a> {
 }
 
 impl<'a> Stage<'a> {
-    pub(super) fn new(scene: &'a Scene, settings: &Settings, warnings: &mut Warnings) -> Self {
+    pub(super) fn new(
+        scene: &'a Scene,
+        settings: &Settings,
+        warnings: &mut Warnings,
+    ) -> Result<Self> {
         let mut meshes = Vec::new();
         for (_, mut mesh) in scene.visible_meshes() {
             if !settings.wireframe
@@ -61,15 +65,15 @@ impl<'a> Stage<'a> {
         if !settings.wireframe {
             wanted = scene.materials.iter().flat_map(Material::pictures).flatten().collect();
         }
-        let pictures = decode_pictures(scene, wanted, "not drawn", warnings);
-        Self {
+        let pictures = decode_pictures(scene, wanted, "not drawn", warnings)?;
+        Ok(Self {
             scene,
             meshes,
             shapes,
             pictures,
             plain: Material::default(),
             white: Material::new("", Vec3::ONE),
-        }
+        })
     }
 
     pub(super) fn is_empty(&self) -> bool {

@@ -2,7 +2,7 @@
 
 use glam::Vec3;
 
-use super::{Placed, Scene};
+use super::{Content, Placed, Scene};
 use crate::Warnings;
 
 /// The smallest axis-aligned box round some points.
@@ -34,6 +34,29 @@ impl Bounds {
     pub fn centre(self) -> Vec3 {
         self.min / 2.0 + self.max / 2.0
     }
+
+    /// The largest coordinate in it, whatever its sign.
+    pub(crate) fn reach(self) -> f32 {
+        self.min.abs().max(self.max.abs()).max_element()
+    }
+}
+
+/// The middle of `points`, if they stand so far from the origin that 32 bits are better spent on
+/// counting from there. Models in map coordinates do.
+pub(crate) fn distant_centre(points: impl IntoIterator<Item = Vec3>) -> Option<Vec3> {
+    /// At this many times its size, a model has 16 bits left.
+    const FAR: f32 = 256.0;
+    let mut bounds: Option<Bounds> = None;
+    for point in points.into_iter().filter(|point| point.is_finite()) {
+        let alone = Bounds { min: point, max: point };
+        let so_far = bounds.map_or(alone, |bounds| bounds.union(alone));
+        // Most models show within a few points that they are near.
+        if so_far.size().max_element() * FAR >= so_far.reach() {
+            return None;
+        }
+        bounds = Some(so_far);
+    }
+    bounds.map(Bounds::centre)
 }
 
 impl Scene {
@@ -49,13 +72,27 @@ impl Scene {
         else {
             return;
         };
-        let reach = bounds.min.abs().max(bounds.max.abs()).max_element();
+        let reach = bounds.reach();
         let step = reach.next_up() - reach;
         if bounds.size().max_element() < FEWEST_STEPS * step {
             warnings.push(format!(
                 "the model stands {reach} from the origin, where 32-bit coordinates go in steps of {step}; to keep finer detail, move it nearer in the program that saved it"
             ));
         }
+    }
+
+    /// The middle of its geometry, if that [stands far out](distant_centre).
+    pub(crate) fn distant_centre(&self) -> Option<Vec3> {
+        let mut meshes = Vec::new();
+        for placed in self.placed() {
+            if let Content::Mesh(mesh) = placed.node.content {
+                meshes.push((placed.world, &self.meshes[mesh].positions));
+            }
+        }
+        let placed_points = meshes.into_iter().flat_map(|(world, points)| {
+            points.iter().map(move |&point| world.transform_point3(point))
+        });
+        distant_centre(placed_points)
     }
 
     /// The box round the visible geometry, or round the hidden if nothing is visible.

@@ -34,12 +34,16 @@ impl Scene {
     /// Scales the scene so that its longest side is `size`. If it would then reach farther than
     /// `size` from the origin, it is also centred there.
     pub fn fit(&mut self, size: f32) {
+        // From far out, even its size cannot be measured well.
+        let distant_centre = self.distant_centre();
+        if let Some(centre) = distant_centre {
+            self.translate(-centre);
+        }
         let Some(bounds) = self.bounds() else { return };
         let longest = bounds.size().max_element();
         let factor = if longest > 0.0 { size / longest } else { 1.0 };
-        let reach = bounds.min.abs().max(bounds.max.abs()).max_element() * factor;
         // A model with a corner on the origin reaches exactly `size`, give or take rounding.
-        if reach > size * 1.0001 {
+        if distant_centre.is_some() || bounds.reach() * factor > size * 1.0001 {
             self.translate(-bounds.centre());
         }
         self.scale(factor);
@@ -64,7 +68,7 @@ impl Scene {
         self.animations.retain(|animation| !animation.channels.is_empty());
     }
 
-    fn translate(&mut self, offset: Vec3) {
+    pub(crate) fn translate(&mut self, offset: Vec3) {
         for root in self.nodes.iter_mut().filter(|node| node.parent.is_none()) {
             root.transform.w_axis += offset.extend(0.0);
         }

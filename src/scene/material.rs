@@ -1,5 +1,6 @@
 //! Materials and their pictures.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use glam::Vec3;
@@ -115,11 +116,14 @@ pub struct Texture {
     pub name: String,
     /// The whole file.
     pub bytes: Arc<[u8]>,
+    /// For a picture that lies where its scene may not reach, the folder that holds it. It has no
+    /// bytes, and is refused or dropped before the scene is written or handed out.
+    pub(crate) outside: Option<PathBuf>,
 }
 
 impl Texture {
     /// The picture in `bytes`.
     pub fn new(name: impl Into<String>, bytes: impl Into<Arc<[u8]>>) -> Self {
-        Self { name: name.into(), bytes: bytes.into() }
+        Self { name: name.into(), bytes: bytes.into(), outside: None }
     }
 }

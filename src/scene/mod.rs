@@ -6,6 +6,7 @@
 mod animation;
 mod bounds;
 mod check;
+pub(crate) mod colour;
 mod curved;
 mod edit;
 mod graph;
@@ -22,6 +23,7 @@ mod triangulate;
 
 pub use animation::{Animation, Channel, Interpolation, Keys, Skin};
 pub use bounds::Bounds;
+pub(crate) use bounds::distant_centre;
 pub use curved::{Curve, Patch, Sphere};
 pub use glam::{Mat4, Quat, Vec2, Vec3, Vec4};
 pub use graph::{Content, Node, Placed, Scene};

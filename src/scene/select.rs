@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Content, Keys, Scene};
-use crate::{Error, Result};
+use super::{Content, Keys, Scene, Vec3};
+use crate::files::lies_outside;
+use crate::{Error, Result, Warnings};
 
 impl Scene {
     /// The names that [`Scene::select`] accepts, each once.
@@ -130,6 +131,29 @@ impl Scene {
         }
     }
 
+    /// Drops the pictures that lie where the scene may not reach, with a warning for each.
+    pub(crate) fn drop_pictures_outside(&mut self, warnings: &mut Warnings) {
+        for texture in &self.textures {
+            if let Some(folder) = &texture.outside {
+                warnings
+                    .push_missing_picture(&texture.name, &lies_outside(&texture.name, &[folder]));
+            }
+        }
+        let is_outside = |index: &mut usize| self.textures[*index].outside.is_some();
+        for material in &mut self.materials {
+            material.texture.take_if(is_outside);
+            material.bump_texture.take_if(is_outside);
+            if material.emissive_texture.take_if(is_outside).is_some() {
+                material.emissive = Vec3::ZERO;
+            }
+        }
+        self.drop_unused_textures();
+    }
+
+    pub(crate) fn has_pictures_outside(&self) -> bool {
+        self.textures.iter().any(|texture| texture.outside.is_some())
+    }
+
     pub(crate) fn drop_unused_textures(&mut self) {
         let mut is_used = vec![false; self.textures.len()];
         for material in &self.materials {
@@ -184,7 +208,7 @@ pub(crate) fn find_name(names: &[String], wanted: &str) -> Result<usize> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::scene::{Mat4, Material, Mesh, Node, Texture, Vec3};
+    use crate::scene::{Mat4, Material, Mesh, Node, Texture};
 
     fn two_boxes() -> Scene {
         let mut scene = Scene::default();

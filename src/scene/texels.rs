@@ -1,16 +1,12 @@
 //! Decoded pictures, and their colour at a texture coordinate.
 
 use glam::{DVec4, Vec2, Vec4};
-use image::{RgbaImage, imageops};
+use image::RgbaImage;
 
-use super::{Scene, Texture, Wrap, picture};
-use crate::limits::Limit;
-use crate::{Result, Warnings};
-
-/// Pictures are made smaller where together they would have more texels than this.
-const MOST_TEXELS_HELD: usize = 32 << 20;
-/// A few kilobytes of PNG can hold millions of texels, and a scene can name it many times.
-const DECODED_TEXELS: Limit = Limit::new(1 << 30, "texels in a scene's pictures");
+use super::picture::{self, MOST_PIXELS_HELD};
+use super::{Scene, Wrap};
+use crate::limits::DECODED_PIXELS;
+use crate::{ErrorKind, Result, Warnings};
 
 /// A picture with at least one texel.
 pub(crate) struct Texels {
@@ -18,47 +14,38 @@ pub(crate) struct Texels {
     has_alpha: bool,
 }
 
-/// The scene's pictures whose indexes are `wanted`, with `None` for the others. One that cannot
-/// be decoded is `None` too, and a warning says that it is `left_out`.
+/// The scene's pictures whose indexes are `wanted`, with `None` for the others. A damaged one is
+/// `None` too, and a warning says that it is `left_out`.
 pub(crate) fn decode_pictures(
     scene: &Scene,
     mut wanted: Vec<usize>,
     left_out: &str,
     warnings: &mut Warnings,
-) -> Vec<Option<Texels>> {
+) -> Result<Vec<Option<Texels>>> {
     wanted.sort_unstable();
     wanted.dedup();
+    let pixels = wanted.iter().map(|&index| picture::pixel_count(&scene.textures[index]));
+    DECODED_PIXELS
+        .check(pixels.fold(0, u64::saturating_add))
+        .map_err(|error| error.better_hint("save its pictures at a smaller size"))?;
     let mut pictures = Vec::new();
     pictures.resize_with(scene.textures.len(), || None);
-    let mut decoded = 0;
     for &index in &wanted {
-        let texture = &scene.textures[index];
-        match decode(texture, &mut decoded) {
+        let (texture, name) = (&scene.textures[index], &scene.textures[index].name);
+        match picture::decode_within(texture, MOST_PIXELS_HELD / wanted.len() as u64) {
             Ok(image) if image.is_empty() => {}
-            Ok(image) => {
-                pictures[index] = Some(Texels::new(image, MOST_TEXELS_HELD / wanted.len()))
+            Ok(image) => pictures[index] = Some(Texels::new(image)),
+            Err(why) if why.kind() == ErrorKind::Refused => {
+                return Err(why.field(format_args!("texture '{name}'")));
             }
-            Err(why) => warnings.push(format!("texture '{}' is {left_out}: {why}", texture.name)),
+            Err(why) => warnings.push(format!("texture '{name}' is {left_out}: {why}")),
         }
     }
-    pictures
-}
-
-fn decode(texture: &Texture, decoded: &mut u64) -> Result<RgbaImage> {
-    DECODED_TEXELS.check(*decoded)?;
-    let image = picture::decode(texture, 0)?;
-    *decoded += u64::from(image.width()) * u64::from(image.height());
-    Ok(image)
+    Ok(pictures)
 }
 
 impl Texels {
-    fn new(mut image: RgbaImage, most_texels: usize) -> Self {
-        let (width, height) = image.dimensions();
-        let excess = (image.len() / 4) as f64 / most_texels.max(1) as f64;
-        if excess > 1.0 {
-            let shrink = excess.sqrt().ceil() as u32;
-            image = imageops::thumbnail(&image, width.div_ceil(shrink), height.div_ceil(shrink));
-        }
+    fn new(image: RgbaImage) -> Self {
         Self { has_alpha: image.pixels().any(|texel| texel[3] < u8::MAX), image }
     }
 

@@ -12,6 +12,12 @@ pub(crate) fn parse(token: &str) -> Result<f32> {
     }
 }
 
+/// How far the number in `token` is from `origin`, worked out in 64 bits. It may have a decimal comma.
+pub(crate) fn parse_from(token: &str, origin: f32) -> Result<f32> {
+    let number = token.parse::<f64>().or_else(|_| token.replacen(',', ".", 1).parse());
+    Ok((number.map_err(|_| not_a_number(token))? - f64::from(origin)) as f32)
+}
+
 /// Why `token` is no finite number.
 #[cold]
 pub(crate) fn not_a_number(token: &str) -> Error {

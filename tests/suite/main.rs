@@ -7,6 +7,7 @@
 mod support;
 
 mod command_line;
+mod defaults;
 mod disks;
 mod inspection;
 mod main_job;

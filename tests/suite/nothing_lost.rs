@@ -134,7 +134,8 @@ fn interrupt_everywhere(fault: &str, calls: &[&str]) {
     for (flag, inner, scene) in [("--hatari", "", "FERRY.EBS"), ("--rpcemu", "/ferry", "ferry")] {
         let scratch = Scratch::with_ferry();
         let old = format!("inject ferry.obj {flag} shared --force --object Hull");
-        let new = format!("inject ferry.obj {flag} shared --force --base 0x9000");
+        let moved = if flag == "--rpcemu" { " --base 0x9000" } else { "" };
+        let new = format!("inject ferry.obj {flag} shared --force{moved}");
         let state =
             |line: &str| (scratch.run(line).ok(), contents(&scratch, &format!("shared{inner}"))).1;
         let wholes = [state(&new), state(&old)];

@@ -87,6 +87,8 @@ fn a_jagged_face_of_many_sides_keeps_its_area() {
 #[test]
 fn a_model_too_far_out_for_its_size_gets_a_warning() {
     let scratch = Scratch::new();
-    scratch.write("site.obj", "v 5400000.1 0 0\nv 5400000.3 0 0\nv 5400000.1 0.1 0\nf 1 2 3\n");
-    scratch.run("convert site.obj site.stl").ok().warns("steps of 0.5");
+    let points = "Coordinate3 { point [ 5400000.1 0 0, 5400000.3 0 0, 5400000.1 0.1 0 ] }";
+    let faces = "IndexedFaceSet { coordIndex [ 0, 1, 2 ] }";
+    scratch.write("site.wrl", format!("#VRML V1.0 ascii\nSeparator {{ {points} {faces} }}"));
+    scratch.run("convert site.wrl site.stl").ok().warns("steps of 0.5");
 }

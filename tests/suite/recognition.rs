@@ -67,7 +67,8 @@ fn every_text_format_reads_alike_however_it_was_stored() {
     for name in ["a.obj", "a.stl", "a.wrl", "a.an8", "a.bdd", "a.gltf", "a.json"] {
         let scratch = Scratch::new();
         scratch.save("source.ebs", &sample_scene());
-        scratch.run(&format!("convert source.ebs text/{name} --ascii")).ok();
+        let form = if name == "a.stl" { "--ascii" } else { "" };
+        scratch.run(&format!("convert source.ebs text/{name} {form}")).ok();
         let path = scratch.path("text").join(name);
         let clean = read_scene(&path);
         let files: Vec<_> =

@@ -1,6 +1,6 @@
 //! STL, binary and text.
 
-use sceneferry::scene::{Scene, Vec3};
+use sceneferry::scene::{Bounds, Scene, Vec3};
 
 use crate::support::assimp;
 use crate::support::{Measures, Run, Scratch, assert_valid_gltf, read_scene, sample_scene};
@@ -166,7 +166,8 @@ fn a_scene_keeps_its_shape_in_both_forms() {
 fn assimp_reads_what_we_write() {
     let scratch = sample_in_both_forms();
     for name in ["binary.stl", "text.stl"] {
-        assimp::assert_bounds(&scratch.path(name), sample_scene().bounds());
+        let z_up = Bounds { min: Vec3::new(0.0, -1.5, 0.0), max: Vec3::new(11.0, 8.0, 5.0) };
+        assimp::assert_bounds(&scratch.path(name), Some(z_up));
     }
 }
 

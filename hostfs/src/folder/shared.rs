@@ -135,6 +135,12 @@ impl SharedFolder {
         self.disk.is_some()
     }
 
+    /// Whether it is a high-density floppy, or will be made as one.
+    pub fn is_high_density(&self) -> Result<bool> {
+        let Some(disk) = &self.disk else { return Ok(false) };
+        Ok(disk.glance()?.is_high_density())
+    }
+
     /// The image or archive as it is now, or `None` for a folder.
     pub fn volume(&self) -> Result<Option<Arc<Volume>>> {
         self.disk.as_ref().map(|disk| disk.volume()).transpose()

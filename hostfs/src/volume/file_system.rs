@@ -11,6 +11,11 @@ pub(super) trait FileSystem: Send + Sync + UnwindSafe + RefUnwindSafe {
     /// The content of a file in which no damage was found.
     fn read(&self, file: Id) -> Result<Vec<u8>, Fault>;
 
+    /// How many bytes the disk holds, roughly. An archive has no limit.
+    fn capacity(&self) -> Option<usize> {
+        None
+    }
+
     /// The name that the guest would see for a new entry which the host calls `host`.
     fn guest_name(&self, host: &str) -> Result<String, Fault>;
 

@@ -191,6 +191,10 @@ impl Volume {
         self.kind
     }
 
+    pub(crate) fn is_high_density(&self) -> bool {
+        self.content.capacity().is_some_and(|bytes| bytes > 1 << 20)
+    }
+
     /// The machine whose names it holds. A ZIP counts as RISC OS's.
     pub fn guest(&self) -> Guest {
         self.kind.guest()

@@ -2,11 +2,12 @@
 
 use std::path::PathBuf;
 
-use sceneferry::{Input, Result, transfer};
+use sceneferry::{Format, Input, Result, transfer};
 
 use super::delivery;
 use crate::args::{ConversionArgs, FromArg};
 use crate::console::Console;
+use crate::effect;
 
 /// Convert a scene to another format
 #[derive(clap::Args, Debug)]
@@ -28,6 +29,8 @@ pub struct Convert {
 impl Convert {
     pub fn run(&self, console: &mut Console) -> Result<()> {
         let request = self.conversion.request_for(self.from.from, &self.out);
+        let to = request.to.or(Format::of_path(&self.out));
+        effect::check(&request.options, &[&self.input], request.from, to);
         let input = Input::open_as(&self.input, request.from)?;
         delivery::report(console, |warnings| {
             transfer::convert(&input, &self.out, &request, warnings)

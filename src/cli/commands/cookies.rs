@@ -11,7 +11,7 @@ use serde_json::{Value, json};
 use crate::args::ForceArg;
 use crate::console::{Console, exit_with_usage};
 use crate::source::{SourceArgs, holding};
-use crate::values;
+use crate::{effect, values};
 
 /// List an Atari's cookie jar and decode EB_MODEL's cookie, or install it
 #[derive(clap::Args, Debug)]
@@ -43,6 +43,7 @@ pub struct Cookies {
 impl Cookies {
     pub fn run(&self, console: &mut Console) -> Result<()> {
         let memory = self.source.open(self.base, console)?;
+        effect::refuse_if(self.base.is_some() && !memory.is_raw_dump(), "--base", "a raw dump");
         if memory.is_live() && self.source.is_new() {
             holding(&memory, |memory| self.wait_for_tos(memory))?;
         }

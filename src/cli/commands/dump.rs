@@ -10,6 +10,7 @@ use serde_json::{Value, json};
 use super::delivery;
 use crate::args::ConversionArgs;
 use crate::console::Console;
+use crate::effect;
 use crate::source::{SourceArgs, holding};
 
 /// Find TopModel's scene in a RISC OS machine's memory, and save it
@@ -43,6 +44,7 @@ impl Dump {
         request.to = Some(request.to.or(format_by_name).unwrap_or(Format::TopModel));
         request.protected.push(self.source.source.clone());
         let mut memory = self.source.open(request.options.base, console)?;
+        effect::refuse_if(self.resume && !memory.is_live(), "--resume", "a running RPCEmu");
         if self.resume {
             memory = memory.always_resuming();
         }
@@ -50,6 +52,12 @@ impl Dump {
         if memory.is_raw_dump() {
             request.options.base = None;
         }
+        let keeps_addresses = matches!(request.to, Some(Format::TopModel | Format::Json));
+        let is_idle = request.options.base.is_some() && !keeps_addresses;
+        effect::refuse_if(is_idle, "--base", "a raw dump, or writing a TopModel image");
+        let has_folders = !request.options.allowed_folders.is_empty();
+        effect::refuse_if(has_folders, "--allow-folder", "scenes that refer to other files");
+        effect::check_formats(&request.options, &[Format::TopModel], request.to);
         let mut warnings = Warnings::new();
         let result = self.save(&memory, &request, console, &mut warnings);
         if result.is_err() {

@@ -5,12 +5,12 @@ use std::path::PathBuf;
 
 use sceneferry::hostfs::SharedFolder;
 use sceneferry::transfer::Delivery;
-use sceneferry::{Result, Warnings, transfer};
+use sceneferry::{Format, Result, Warnings, transfer};
 
 use super::delivery;
 use crate::args::{ConversionArgs, FolderArgs, FromArg, ImagePath, shell_word};
 use crate::console::Console;
-use crate::values;
+use crate::{effect, values};
 
 /// Take a scene out of an emulator's shared folder, or off a floppy
 #[derive(clap::Args, Debug)]
@@ -54,6 +54,10 @@ impl Extract {
             return transfer::extract_raw(folder, name, &self.out, &request, warnings);
         }
         let request = self.conversion.request_for(self.from.from, &self.out);
+        let found = folder.find(name).or_else(|_| folder.find(&format!("{name}.EBS")));
+        let input = found.map(|found| found.host).unwrap_or_default();
+        let to = request.to.or(Format::of_path(&self.out));
+        effect::check(&request.options, &[input], request.from, to);
         transfer::extract(folder, name, &self.out, &request, warnings)
     }
 

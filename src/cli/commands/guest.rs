@@ -6,6 +6,7 @@ use sceneferry::{Result, Warnings, transfer};
 use super::delivery;
 use crate::args::{FolderArgs, ForceArg};
 use crate::console::Console;
+use crate::effect;
 
 const ATARI_STEPS: [&str; 3] = [
     "VIEW.PRG shows the newest scene in its folder, or one that is dropped on it; H lists its keys.",
@@ -35,7 +36,12 @@ pub struct Guest {
 
 impl Guest {
     pub fn run(&self, console: &mut Console) -> Result<()> {
-        let folder = self.folder.open()?;
+        let folder = self.folder.open_to_write()?;
+        effect::refuse_if(
+            self.auto && folder.guest() == Machine::RiscOs,
+            "--auto",
+            "Atari floppies",
+        );
         let remarks = folder.warnings();
         let mut request = self.force.request(Vec::new());
         request.changes_boot = self.auto;

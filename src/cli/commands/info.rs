@@ -9,6 +9,7 @@ use serde_json::{Value, json};
 
 use crate::args::{FromArg, ReadArgs};
 use crate::console::Console;
+use crate::effect;
 
 /// Say what a scene holds
 #[derive(clap::Args, Debug)]
@@ -25,6 +26,7 @@ pub struct Info {
 impl Info {
     pub fn run(&self, console: &mut Console) -> Result<()> {
         let input = Input::open_as(&self.path, self.from.from)?;
+        effect::check(&self.read.options(), &[&self.path], Some(input.format()), None);
         let mut warnings = Warnings::new();
         let summary = input.summary(&self.read.options(), &mut warnings)?;
         if console.wants_json {

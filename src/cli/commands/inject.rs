@@ -10,6 +10,7 @@ use sceneferry::{Format, Result, Warnings};
 use super::delivery;
 use crate::args::{ConversionArgs, FolderArgs, FromArg};
 use crate::console::{Console, exit_with_usage};
+use crate::effect;
 
 /// As many triangles as `VIEW.PRG` holds on a 1 MB ST, with room to spare for their colours.
 const ATARI_VIEWER_FACES: usize = 5000;
@@ -61,10 +62,12 @@ impl Remarks {
 
 impl Inject {
     pub fn run(&self, console: &mut Console) -> Result<()> {
-        let folder = self.folder.open()?;
+        let folder = self.folder.open_to_write()?;
         let guest = folder.guest();
         let mut remarks = Remarks { folder: folder.root().to_owned(), texts: folder.warnings() };
         let mut request = self.conversion.request(self.from.from);
+        let native = if guest == Guest::RiscOs { Format::TopModel } else { Format::Ebs };
+        effect::check(&request.options, &self.inputs, request.from, request.to.or(Some(native)));
         request.protected.extend_from_slice(&self.inputs);
         let mut injector = Injector::new(folder, request);
         if let Some(name) = &self.name {

@@ -8,6 +8,7 @@ use sceneferry::{Input, Result, transfer};
 use super::delivery;
 use crate::args::{ForceArg, FromArg, ReadArgs};
 use crate::console::Console;
+use crate::effect;
 
 /// The extensions of picture formats other than PNG.
 const OTHER_PICTURES: [&str; 20] = [
@@ -46,6 +47,7 @@ pub struct Render {
 impl Render {
     pub fn run(&self, console: &mut Console) -> Result<()> {
         let input = Input::open_as(&self.path, self.from.from)?;
+        effect::check(&self.read.options(), &[&self.path], Some(input.format()), None);
         let mut settings = Settings::default();
         (settings.width, settings.height) = self.size;
         settings.view = self.view;

@@ -15,7 +15,7 @@ use serde_json::json;
 use super::delivery;
 use crate::args::{ConversionArgs, FromArg};
 use crate::console::{Console, exit_with_usage};
-use crate::{signals, values};
+use crate::{effect, signals, values};
 
 const KEYS: &str = "The arrow keys turn the model, + and - zoom, W shows the wireframe, \
                     H lists all keys, and Esc quits, as does Ctrl-C here.";
@@ -69,6 +69,7 @@ impl Show {
         if request.to.is_some_and(|format| format != Format::Ebs) {
             exit_with_usage("the Atari's viewer reads only ebs, so leave out --to");
         }
+        effect::check(&request.options, &[&self.input], request.from, Some(Format::Ebs));
         let viewer = Viewer::new(self.settings())?;
         match &self.screenshot {
             Some(out) => self.save_screenshot(&viewer, request, out, console),

@@ -6,7 +6,7 @@ use super::{Document, from_scene, json, outline, to_scene, view};
 use crate::files::{Output, Source};
 use crate::formats::codec::{Codec, Editable, Lossless, Probe};
 use crate::formats::{Options, Summary};
-use crate::prepare::Features;
+use crate::prepare::{Features, Grid};
 use crate::record::Outline;
 use crate::scene::Scene;
 use crate::{Result, Warnings};
@@ -33,6 +33,10 @@ impl Codec for Cad3d {
 
     fn baked_colours(&self) -> Option<usize> {
         Some(from_scene::ENTRIES)
+    }
+
+    fn grid(&self) -> Option<Grid> {
+        Some(Grid { step: 0.01 })
     }
 
     fn read(&self, source: &Source, _: &Options, warnings: &mut Warnings) -> Result<Scene> {

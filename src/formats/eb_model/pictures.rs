@@ -77,7 +77,7 @@ impl<'a> Pictures<'a> {
 ///
 /// For a picture with a palette POV-Ray takes the number of each colour, so those become greys.
 pub(super) fn as_heights(texture: &Texture) -> Result<RgbaImage> {
-    let mut pixels = picture::decode(texture, 0)?;
+    let mut pixels = picture::decode(texture)?;
     let Some(palette) = palette(&texture.bytes) else { return Ok(pixels) };
     let mut numbers = FxHashMap::default();
     for (number, colour) in (0..=u8::MAX).zip(palette) {

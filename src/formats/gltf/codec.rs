@@ -1,5 +1,7 @@
 //! The rows of the table for glTF and GLB, which differ only in their container.
 
+use std::borrow::Cow;
+
 use super::file::File;
 use super::open::open;
 use super::{container, from_scene, pose, to_scene};
@@ -28,17 +30,12 @@ impl Codec for Gltf {
         Features::all() - Features::PATCHES - Features::SPHERES - Features::CURVES
     }
 
-    fn read(&self, source: &Source, options: &Options, warnings: &mut Warnings) -> Result<Scene> {
-        posed_scene(&open(source, &options.allowed_folders)?, warnings)
+    fn read(&self, source: &Source, _: &Options, warnings: &mut Warnings) -> Result<Scene> {
+        posed_scene(&open(source)?, warnings)
     }
 
-    fn summarise(
-        &self,
-        source: &Source,
-        options: &Options,
-        warnings: &mut Warnings,
-    ) -> Result<Summary> {
-        let file = open(source, &options.allowed_folders)?;
+    fn summarise(&self, source: &Source, _: &Options, warnings: &mut Warnings) -> Result<Summary> {
+        let file = open(source)?;
         let scene = posed_scene(&file, warnings)?;
         scene.check()?;
         let mut summary = Summary { points: file.stored_points(), ..Summary::of(&scene) };
@@ -89,7 +86,7 @@ impl Gltf {
         output: &mut Output,
         warnings: &mut Warnings,
     ) -> Result<()> {
-        let file = open(source, &options.allowed_folders)?;
+        let file = open(source)?;
         let mut scene = match options.resize {
             // Only a posed mesh has the size that is to be fitted.
             Some(Resize::Fit(_)) => posed_scene(&file, warnings)?,
@@ -101,6 +98,8 @@ impl Gltf {
             scene.select(name)?;
         }
         prepare::arrange(&mut scene, options.up, options.resize)?;
+        let mut scene = Cow::Owned(scene);
+        prepare::settle_pictures_outside(&mut scene, self.holds(), warnings)?;
         self.write(&scene, options, output, warnings)
     }
 }

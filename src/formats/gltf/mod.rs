@@ -5,7 +5,6 @@
 
 mod accessor;
 mod codec;
-mod colour;
 mod container;
 mod draco;
 mod extras;

@@ -1,7 +1,6 @@
 //! Opening a file: its JSON is parsed, its buffers are found, and what is compressed is unpacked.
 
 use std::borrow::Cow;
-use std::path::PathBuf;
 
 use gltf::json::{Root, Value};
 
@@ -12,7 +11,7 @@ use crate::files::Source;
 use crate::{Error, Result, text};
 
 /// Buffers may come from the file's own folder and from the `allowed` ones.
-pub(super) fn open<'a>(source: &'a Source, allowed: &[PathBuf]) -> Result<File<'a>> {
+pub(super) fn open(source: &Source) -> Result<File<'_>> {
     let (json, mut chunk) = match source.bytes() {
         bytes if container::is_binary(bytes) => container::chunks(bytes)?,
         bytes => (bytes, None),
@@ -25,7 +24,7 @@ pub(super) fn open<'a>(source: &'a Source, allowed: &[PathBuf]) -> Result<File<'
             return Ok(Data::Within(Cow::Borrowed(&[])));
         }
         if let Some(uri) = &buffer.uri {
-            return load(source, uri, allowed).map_err(|error| error.under(".uri"));
+            return load(source, uri).map_err(|error| error.under(".uri"));
         }
         match chunk.take() {
             Some(chunk) => Ok(Data::Within(chunk.into())),
@@ -40,10 +39,10 @@ pub(super) fn open<'a>(source: &'a Source, allowed: &[PathBuf]) -> Result<File<'
     Ok(file)
 }
 
-fn load(source: &Source, uri: &str, allowed: &[PathBuf]) -> Result<Data<'static>> {
+fn load(source: &Source, uri: &str) -> Result<Data<'static>> {
     match uri::data(uri)? {
         Some(bytes) => Ok(Data::Within(bytes.into())),
-        None => Ok(Data::Beside(uri::buffer_file(source, uri, allowed)?)),
+        None => Ok(Data::Beside(uri::buffer_file(source, uri)?)),
     }
 }
 

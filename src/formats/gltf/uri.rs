@@ -1,7 +1,5 @@
 //! What a URI stands for: its own data, or a file. Nothing is fetched from a network.
 
-use std::path::PathBuf;
-
 use base64::Engine;
 use base64::prelude::{BASE64_STANDARD, BASE64_STANDARD_NO_PAD};
 use percent_encoding::percent_decode_str;
@@ -29,10 +27,10 @@ pub(super) fn data(uri: &str) -> Result<Option<Vec<u8>>> {
 }
 
 /// The file of a buffer. Any bytes will do as coordinates, so it has to be the scene's own.
-pub(super) fn buffer_file(source: &Source, uri: &str, allowed: &[PathBuf]) -> Result<Source> {
+pub(super) fn buffer_file(source: &Source, uri: &str) -> Result<Source> {
     // Some programs write a name as it is, without escapes.
     for name in [percent_decode_str(uri).decode_utf8_lossy(), uri.into()] {
-        if let Some(file) = source.own_file(&name, allowed)? {
+        if let Some(file) = source.own_file(&name)? {
             return Ok(file);
         }
     }

@@ -31,6 +31,7 @@ impl Codec for Obj {
             | Features::PICTURE_ALPHA
             | Features::PICTURE_WRAP
             | Features::UNLIT
+            | Features::DISTANT_PLACES
     }
 
     /// OBJ has free-form curves and surfaces, which few programs read.

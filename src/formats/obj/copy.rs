@@ -132,11 +132,8 @@ impl Copier<'_> {
             return Ok(known.clone());
         }
         self.pictures.insert(identity.clone(), None);
-        let texture = picture::texture(name, Some(&file))?;
-        let extensions = match Kind::of(&texture) {
-            Some(Kind::Common(format)) => format.extensions_str(),
-            _ => &["rgb", "rgba", "sgi", "bw"],
-        };
+        let texture = picture::texture(name, &file)?;
+        let extensions = Kind::of(&texture).map_or(&["bin"][..], Kind::extensions);
         let copy = self.add(name, extensions, file.bytes().to_vec());
         self.pictures.insert(identity, Some(copy.clone()));
         Ok(Some(copy))

@@ -143,6 +143,14 @@ impl<'a> Cursor<'a> {
         }
     }
 
+    /// How far the next number is from `origin`, worked out before any digit is lost.
+    pub(super) fn number_from(&mut self, origin: f32) -> Result<f32> {
+        self.has_more();
+        let start = self.at;
+        self.number()?;
+        number::parse_from(&self.text[start..self.at], origin)
+    }
+
     /// Passes a finite number if one comes next, with a blank or a line end after it.
     #[inline(always)]
     pub(super) fn plain_number(&mut self) -> Option<f32> {

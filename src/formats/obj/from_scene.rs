@@ -9,8 +9,8 @@ use super::to_mtl::{HEADING, Library, push_statement};
 use crate::Warnings;
 use crate::files::Output;
 use crate::formats::respelling::warn_of_respelling;
-use crate::scene::{Attribute, Face, Material, Mesh, Scene};
-use crate::text::UniqueNames;
+use crate::scene::{Attribute, Bounds, Face, Material, Mesh, Scene};
+use crate::text::{UniqueNames, number};
 
 /// Names are cut to this many characters. A material's is repeated wherever it is used, so a
 /// longer one could make a huge file out of a small scene.
@@ -18,7 +18,15 @@ const LONGEST_NAME: usize = 255;
 
 pub(super) fn write(scene: &Scene, output: &mut Output, warnings: &mut Warnings) {
     warn_of_names(scene, warnings);
-    let mut writer = Writer { text: HEADING.to_owned(), ..Writer::default() };
+    let mut scene = Cow::Borrowed(scene);
+    let mut origin = None;
+    if let Some(centre) = scene.distant_centre() {
+        scene.to_mut().translate(-centre);
+        let reach = scene.bounds().map_or(1.0, Bounds::reach).max(1e-9);
+        origin =
+            Some(Origin { centre, steps: libm::exp10(6.0 - libm::log10(reach.into()).floor()) });
+    }
+    let mut writer = Writer { text: HEADING.to_owned(), origin, ..Writer::default() };
     let mut material_names = UniqueNames::default();
     for material in &scene.materials {
         writer.materials.push(material_names.claim(&usable(&material.name, "material")));
@@ -72,9 +80,18 @@ fn plain(name: &str) -> String {
     name.replace(is_special, "_")
 }
 
+/// What is added to every point, in 64 bits, for a model that stands far out.
+#[derive(Clone, Copy)]
+struct Origin {
+    centre: Vec3,
+    /// Sums are rounded to so many steps in a unit, since finer digits are only noise.
+    steps: f64,
+}
+
 #[derive(Default)]
 struct Writer {
     text: String,
+    origin: Option<Origin>,
     materials: Vec<String>,
     /// OBJ cannot go back to no material, so faces without one then take this.
     default_material: String,
@@ -164,10 +181,21 @@ impl Writer {
         (numbers.len(), Cow::Owned(corners))
     }
 
-    fn point(&mut self, Vec3 { x, y, z }: Vec3, colour: Option<Vec4>) {
+    fn point(&mut self, position: Vec3, colour: Option<Vec4>) {
+        self.text.push('v');
+        for axis in 0..3 {
+            self.text.push(' ');
+            match self.origin {
+                None => number::push(&mut self.text, position[axis]),
+                Some(Origin { centre, steps }) => {
+                    let sum = f64::from(centre[axis]) + f64::from(position[axis]);
+                    number::push_double(&mut self.text, (sum * steps).round() / steps);
+                }
+            }
+        }
         match colour {
-            Some(c) => push_statement(&mut self.text, "v", &[x, y, z, c.x, c.y, c.z]),
-            None => push_statement(&mut self.text, "v", &[x, y, z]),
+            Some(colour) => push_statement(&mut self.text, "", &colour.truncate().to_array()),
+            None => self.text.push('\n'),
         }
     }
 

@@ -43,7 +43,7 @@ pub(super) fn find<'a>(
     if found.is_empty() {
         lost = vec![whole];
         // Whoever renames a model often renames its library too, and forgets the statement.
-        if let Ok(Some(file)) = model.paired("mtl") {
+        if let Ok(Some(file)) = model.paired_anywhere("mtl") {
             found.push(Reference { name: whole, file });
             fate = ", so the one with the model's name is used";
         }

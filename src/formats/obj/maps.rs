@@ -6,6 +6,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Result;
 use crate::formats::picture;
+use crate::limits::DECODED_BYTES;
+use crate::scene::picture::decode_within;
 use crate::scene::{Scene, Texture};
 
 /// Looks into each picture, or pair of pictures, only once.
@@ -25,7 +27,7 @@ impl Maps {
         /// How far blue must stand above red and green for a pixel to count as blue.
         const BLUE_LEAD: u8 = 32;
         *self.shows_normals.entry(texture).or_insert_with(|| {
-            let Ok(pixels) = picture::decode(&scene.textures[texture], 0) else { return false };
+            let Ok(pixels) = decode_within(&scene.textures[texture], 1 << 20) else { return false };
             let mut blue_pixels = 0;
             for &Rgba([red, green, blue, _]) in pixels.pixels() {
                 if blue.saturating_sub(red.max(green)) > BLUE_LEAD {
@@ -46,6 +48,11 @@ impl Maps {
         if colour == Some(opacity) {
             return Ok(opacity);
         }
+        // A placeholder stands for all that would be made from it.
+        let mut both = colour.into_iter().chain([opacity]);
+        if let Some(outside) = both.find(|&index| scene.textures[index].outside.is_some()) {
+            return Ok(outside);
+        }
         if let Some(&known) = self.merged.get(&(colour, opacity)) {
             return Ok(known);
         }
@@ -62,7 +69,8 @@ impl Maps {
     }
 
     fn decode(&mut self, texture: usize, scene: &Scene) -> Result<RgbaImage> {
-        let pixels = picture::decode(&scene.textures[texture], self.repeated_bytes)?;
+        DECODED_BYTES.check(self.repeated_bytes)?;
+        let pixels = picture::decode(&scene.textures[texture])?;
         if !self.decoded.insert(texture) {
             self.repeated_bytes += pixels.len() as u64;
         }

@@ -1,14 +1,15 @@
 //! From the definitions in libraries to the scene's materials.
 
-use glam::Vec3;
+use glam::{Affine2, Vec3};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::library::{self, Reference};
 use super::maps::Maps;
 use super::mtl::{self, Definition, Map, Statements};
+use super::piece::NONE;
 use crate::files::{Identity, Source};
 use crate::formats::picture::Pictures;
-use crate::scene::{Alpha, Material, Scene, Wrap};
+use crate::scene::{Alpha, Attribute, Material, Mesh, Scene, Wrap, colour};
 use crate::text::{self, excerpt};
 use crate::{Result, Warnings};
 
@@ -21,6 +22,8 @@ pub(super) struct Materials<'a> {
     files_read: FxHashSet<Identity>,
     pictures: Pictures,
     maps: Maps,
+    /// What is done to texture coordinates, for each material that moves its pictures.
+    placements: FxHashMap<usize, Affine2>,
     missing: Vec<String>,
     other_maps: usize,
     moved_maps: usize,
@@ -37,6 +40,7 @@ impl<'a> Materials<'a> {
             files_read: FxHashSet::default(),
             pictures: Pictures::default(),
             maps: Maps::default(),
+            placements: FxHashMap::default(),
             missing: Vec::new(),
             other_maps: 0,
             moved_maps: 0,
@@ -93,10 +97,31 @@ impl<'a> Materials<'a> {
             let why = format_args!("left out of {name}, the first at {fault}");
             warnings.tally(statements.faults, "statement", why);
         }
-        for definition in statements.definitions {
+        // Some exporters take `d` for transparency, and nobody saves an invisible model.
+        let is_d_reversed = statements.definitions.iter().all(|one| one.dissolve == Some(0.0));
+        for mut definition in statements.definitions {
+            if is_d_reversed {
+                definition.dissolve = Some(1.0);
+                self.made_opaque += 1;
+            }
+            if statements.is_from_blender {
+                read_as_blender_means_it(&mut definition);
+            }
             let mut material = self.plain_material(&definition);
             self.add_maps(&definition, &mut material, file, scene, warnings);
-            self.add(material, scene);
+            if statements.is_from_blender
+                && definition.colour_map.is_some()
+                && material.texture.is_some()
+            {
+                // There a picture takes the place of the colour.
+                material.colour = Vec3::ONE;
+            }
+            let index = self.add(material, scene);
+            if let Some(map) = definition.leading_map()
+                && map.placement != Affine2::IDENTITY
+            {
+                self.placements.insert(index, map.placement);
+            }
         }
     }
 
@@ -133,16 +158,19 @@ impl<'a> Materials<'a> {
         warnings: &mut Warnings,
     ) {
         let Definition { colour_map, glow_map, bump_map, opacity_map, .. } = *definition;
+        self.other_maps += definition.other_maps;
+        let Some(leading_map) = definition.leading_map() else {
+            return;
+        };
         let mut load = |map: Option<Map<'_>>| {
             let map = map?;
-            self.moved_maps += usize::from(map.is_moved);
+            self.moved_maps += usize::from(map.placement != leading_map.placement);
             let origin = library::picture_origin(map.file, library, self.model);
             self.pictures.load(origin, map.file, scene, warnings)
         };
         material.texture = load(colour_map);
         material.emissive_texture = load(glow_map);
         let (bump, opacity) = (load(bump_map), load(opacity_map));
-        self.other_maps += definition.other_maps;
 
         // Maya and others write black for a colour that a picture replaces.
         let is_unset = definition.colour.is_none_or(|colour| colour == Vec3::ZERO);
@@ -174,9 +202,7 @@ impl<'a> Materials<'a> {
                 Err(why) => warnings.push_missing_picture(map.file, &why),
             }
         }
-        // A material wraps all its pictures alike, so the one that shows most decides.
-        let leading_map = colour_map.or(opacity_map).or(glow_map).or(bump_map);
-        if leading_map.is_some_and(|map| map.is_clamped) {
+        if leading_map.is_clamped {
             material.wrap = [Wrap::Clamp; 2];
         }
     }
@@ -202,18 +228,48 @@ impl<'a> Materials<'a> {
         Some(self.add(Material { name: name.to_owned(), ..Material::default() }, scene))
     }
 
+    /// Moves the texture coordinates of each face as its material's `-s` and `-o` say.
+    pub(super) fn place_pictures(&self, mesh: &mut Mesh) {
+        if self.placements.is_empty() || mesh.uvs.is_absent() {
+            return;
+        }
+        let mut values = Vec::new();
+        let mut numbers = FxHashMap::default();
+        let mut indexes = vec![NONE; mesh.corners().len()];
+        for face in mesh.faces() {
+            let placement = face.material.and_then(|index| self.placements.get(&index));
+            let moved_by = if placement.is_some() { face.material } else { None };
+            for (corner, point) in face.corners() {
+                let Some(old) = mesh.uvs.index(corner, point) else { continue };
+                indexes[corner] = *numbers.entry((old, moved_by)).or_insert_with(|| {
+                    let uv = mesh.uvs.values()[old as usize];
+                    values.push(placement.map_or(uv, |placement| placement.transform_point2(uv)));
+                    values.len() as u32 - 1
+                });
+            }
+        }
+        mesh.uvs = Attribute::PerCorner { values, indexes };
+    }
+
     /// Drops the pictures that were only looked into, and says what was lost or guessed.
     pub(super) fn finish(self, scene: &mut Scene, warnings: &mut Warnings) {
         scene.drop_unused_textures();
         let why = "left out, since only those of colour, opacity, glow and height are read";
         warnings.tally(self.other_maps, "texture map", why);
-        let how = "read without the scale and offset of -s and -o";
+        let how = "given the -s and -o of the material's main picture in place of its own";
         warnings.tally(self.moved_maps, "texture map", how);
-        let how = "read as opaque, which is what exporters usually mean by `Tr 1`";
+        let how =
+            "read as opaque, which is what exporters usually mean by `Tr 1`, or `d 0` throughout";
         warnings.tally(self.made_opaque, "material", how);
         if let Some(first) = self.missing.first() {
             let why = format_args!("in no library and so grey, the first being {}", excerpt(first));
             warnings.tally(self.missing.len(), "material", why);
         }
     }
+}
+
+/// Blender writes `Kd` and `Ke` in linear light. Its `Ka` and `Ks` are shares, not colours.
+fn read_as_blender_means_it(definition: &mut Definition<'_>) {
+    definition.colour = definition.colour.map(colour::to_display);
+    definition.material.emissive = colour::to_display(definition.material.emissive);
 }

@@ -5,7 +5,7 @@ use glam::{Vec3, Vec4};
 use super::cursor::Cursor;
 use super::piece::{Demand, NONE, Piece, Setting, Uses};
 use super::syntax;
-use crate::scene::{Attribute, Mesh};
+use crate::scene::{Attribute, Mesh, distant_centre};
 use crate::text::excerpt;
 use crate::{Error, Result, Warnings};
 
@@ -14,6 +14,8 @@ pub(super) struct Model<'a> {
     pub(super) text: &'a str,
     /// Every point and face. No face has a material yet.
     pub(super) mesh: Mesh,
+    /// What the points count from.
+    pub(super) origin: Vec3,
     /// Each with the number of faces before it.
     pub(super) settings: Vec<(usize, Setting<'a>)>,
     pub(super) face_statements: usize,
@@ -23,7 +25,12 @@ pub(super) struct Model<'a> {
 
 impl<'a> Model<'a> {
     pub(super) fn parse(text: &'a str, warnings: &mut Warnings) -> Result<Self> {
-        let mut pieces = syntax::parse(text)?;
+        let mut pieces = syntax::parse(text, None)?;
+        let origin = distant_centre(pieces.iter().flat_map(|piece| &piece.positions).copied());
+        if origin.is_some() {
+            pieces.clear();
+            pieces = syntax::parse(text, origin)?;
+        }
         let sum = |count: fn(&Piece<'_>) -> usize| pieces.iter().map(count).sum::<usize>();
         let corners = sum(|piece| piece.point_uses.indexes.len());
         let face_statements = sum(|piece| piece.face_statements);
@@ -54,7 +61,14 @@ impl<'a> Model<'a> {
             corners.push(piece.point_uses.indexes);
         }
         mesh.set_faces(sides, corners);
-        Ok(Self { text, mesh, settings, face_statements, defines_materials })
+        Ok(Self {
+            text,
+            mesh,
+            origin: origin.unwrap_or_default(),
+            settings,
+            face_statements,
+            defines_materials,
+        })
     }
 }
 

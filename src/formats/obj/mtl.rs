@@ -1,10 +1,10 @@
 //! The statements of an MTL material library. One that cannot be read is passed over.
 
-use glam::Vec3;
+use glam::{Affine2, Vec2, Vec3};
 
 use super::cursor::Cursor;
 use crate::scene::Material;
-use crate::{Error, Result};
+use crate::{Error, Result, text};
 
 const VALUES: [&str; 20] = [
     "newmtl",
@@ -39,6 +39,9 @@ pub(super) struct Statements<'a> {
     pub(super) pictures: Vec<&'a str>,
     /// Whether anything but comments comes before the first `newmtl`.
     pub(super) has_preamble: bool,
+    /// Whether its first line is that of a Blender that counts colours in linear light. The
+    /// versions that called themselves "Blender3D" did not.
+    pub(super) is_from_blender: bool,
     pub(super) decimal_commas: usize,
     pub(super) faults: usize,
     pub(super) first_fault: Option<Error>,
@@ -64,8 +67,8 @@ pub(super) struct Definition<'a> {
 pub(super) struct Map<'a> {
     pub(super) file: &'a str,
     pub(super) is_clamped: bool,
-    /// Whether `-s` or `-o` scales or shifts it.
-    pub(super) is_moved: bool,
+    /// What `-s` and `-o` do to texture coordinates.
+    pub(super) placement: Affine2,
     pub(super) bump_strength: f32,
 }
 
@@ -80,7 +83,9 @@ fn is_map(keyword: &str) -> bool {
 }
 
 pub(super) fn parse(text: &str) -> Statements<'_> {
-    let mut statements = Statements::default();
+    let first_line = text::lines(text.trim_start()).next().unwrap_or_default();
+    let is_from_blender = first_line.starts_with("# Blender ") && first_line.contains("MTL File");
+    let mut statements = Statements { is_from_blender, ..Statements::default() };
     let mut cursor = Cursor::new(text, 0);
     while !cursor.is_at_end() {
         let keyword = cursor.word();
@@ -124,6 +129,11 @@ impl<'a> Statements<'a> {
 }
 
 impl<'a> Definition<'a> {
+    /// A material wraps and places all its pictures alike, so the one that shows most decides.
+    pub(super) fn leading_map(&self) -> Option<Map<'a>> {
+        self.colour_map.or(self.opacity_map).or(self.glow_map).or(self.bump_map)
+    }
+
     fn set_value(&mut self, keyword: &str, cursor: &mut Cursor<'a>) -> Result<()> {
         // Exporters print NaN for a value that was never set.
         if cursor.eat_not_finite() {
@@ -163,14 +173,15 @@ impl<'a> Definition<'a> {
 impl<'a> Map<'a> {
     /// The options, then the file name, which is the rest of the line.
     fn parse(cursor: &mut Cursor<'a>) -> Self {
-        let mut map = Self { file: "", is_clamped: false, is_moved: false, bump_strength: 1.0 };
+        let (mut offset, mut scale) = (Vec2::ZERO, Vec2::ONE);
+        let (mut is_clamped, mut bump_strength) = (false, 1.0);
         loop {
             let mut after = *cursor;
             match after.word() {
-                "-o" => map.is_moved |= numbers(&mut after, 3).iter().any(|&shift| shift != 0.0),
-                "-s" => map.is_moved |= numbers(&mut after, 3).iter().any(|&scale| scale != 1.0),
-                "-bm" => map.bump_strength = numbers(&mut after, 1).pop().unwrap_or(1.0),
-                "-clamp" => map.is_clamped = after.word() == "on",
+                "-o" => offset = u_and_v(&mut after, 0.0),
+                "-s" => scale = u_and_v(&mut after, 1.0),
+                "-bm" => bump_strength = numbers(&mut after, 1).pop().unwrap_or(1.0),
+                "-clamp" => is_clamped = after.word() == "on",
                 "-t" | "-mm" | "-boost" | "-texres" => {
                     numbers(&mut after, 3);
                 }
@@ -181,9 +192,16 @@ impl<'a> Map<'a> {
             }
             *cursor = after;
         }
-        map.file = cursor.name().trim_matches('"');
-        map
+        let placement = Affine2::from_scale_angle_translation(scale, 0.0, offset);
+        Self { file: cursor.name().trim_matches('"'), is_clamped, placement, bump_strength }
     }
+}
+
+/// The first two of up to three numbers, with `usual` for any that is missing.
+fn u_and_v(cursor: &mut Cursor<'_>, usual: f32) -> Vec2 {
+    let mut numbers = numbers(cursor, 3);
+    numbers.resize(3, usual);
+    Vec2::from_slice(&numbers)
 }
 
 /// Up to `most` numbers, for as long as numbers come next.

@@ -19,6 +19,8 @@ pub(super) enum Setting<'a> {
 /// What some whole lines of the file say.
 #[derive(Default)]
 pub(super) struct Piece<'a> {
+    /// What `positions` count from, if not from zero.
+    pub(super) origin: Option<Vec3>,
     pub(super) positions: Vec<Vec3>,
     /// No longer than `positions`: points after the last coloured one have no entry.
     pub(super) colours: Vec<Vec4>,

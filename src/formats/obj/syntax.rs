@@ -38,13 +38,13 @@ pub(super) fn opens_like_obj(opening: &str) -> bool {
     false
 }
 
-/// The pieces of `text` in order, or the first fault in it.
-pub(super) fn parse(text: &str) -> Result<Vec<Piece<'_>>> {
+/// The pieces of `text` in order, or the first fault in it. With an `origin`, points count from it.
+pub(super) fn parse(text: &str, origin: Option<Vec3>) -> Result<Vec<Piece<'_>>> {
     let ranges = cut(text.as_bytes());
     let results: Vec<_> = if ranges.len() <= 2 {
-        ranges.into_iter().map(|range| Piece::parse(text, range)).collect()
+        ranges.into_iter().map(|range| Piece::parse(text, range, origin)).collect()
     } else {
-        ranges.into_par_iter().map(|range| Piece::parse(text, range)).collect()
+        ranges.into_par_iter().map(|range| Piece::parse(text, range, origin)).collect()
     };
     let pieces: Result<_, Fault> = results.into_iter().collect();
     pieces.map_err(|fault| fault.error.at(text::place(text, fault.offset)))
@@ -77,8 +77,8 @@ fn statement_end(bytes: &[u8], from: usize) -> usize {
 }
 
 impl<'a> Piece<'a> {
-    fn parse(text: &'a str, range: Range<usize>) -> Result<Self, Fault> {
-        let mut piece = Self::default();
+    fn parse(text: &'a str, range: Range<usize>, origin: Option<Vec3>) -> Result<Self, Fault> {
+        let mut piece = Self { origin, ..Self::default() };
         // Room that is never used costs nothing, while growing copies.
         piece.positions.reserve(range.len() / 24);
         piece.sides.reserve(range.len() / 16);
@@ -156,7 +156,12 @@ impl<'a> Piece<'a> {
 
     #[inline]
     fn point(&mut self, cursor: &mut Cursor<'_>) -> Result<()> {
-        self.positions.push(Vec3::new(cursor.number()?, cursor.number()?, cursor.number()?));
+        self.positions.push(match self.origin {
+            None => Vec3::new(cursor.number()?, cursor.number()?, cursor.number()?),
+            Some(Vec3 { x, y, z }) => {
+                Vec3::new(cursor.number_from(x)?, cursor.number_from(y)?, cursor.number_from(z)?)
+            }
+        });
         if cursor.has_more() { self.colour(cursor) } else { Ok(()) }
     }
 

@@ -108,7 +108,7 @@ impl<'a> Library<'a> {
 
     fn is_black(&mut self, texture: usize) -> bool {
         *self.is_black.entry(texture).or_insert_with(|| {
-            let Ok(pixels) = picture::decode(&self.textures[texture], 0) else { return false };
+            let Ok(pixels) = picture::decode(&self.textures[texture]) else { return false };
             pixels.pixels().all(|pixel| pixel.0[..3] == [0; 3])
         })
     }

@@ -39,7 +39,7 @@ struct Part<'a> {
 }
 
 pub(super) fn convert(model: Model<'_>, source: &Source, warnings: &mut Warnings) -> Result<Scene> {
-    let Model { text, mut mesh, settings, defines_materials, .. } = model;
+    let Model { text, mut mesh, origin, settings, defines_materials, .. } = model;
     if mesh.faces().len() == 0 {
         // Points alone are a point cloud.
         for point in 0..mesh.positions.len() as u32 {
@@ -57,17 +57,19 @@ pub(super) fn convert(model: Model<'_>, source: &Source, warnings: &mut Warnings
         }
     }
     let runs = runs(&settings, mesh.faces().len(), |name| materials.find(name, &mut scene));
-    materials.finish(&mut scene, warnings);
     if runs.iter().any(|run| run.material.is_some()) {
         let mut of_faces = runs.iter().flat_map(|run| repeat_n(run.material, run.faces.len()));
         mesh.map_materials(|_| of_faces.next().flatten());
     }
+    materials.place_pictures(&mut mesh);
+    materials.finish(&mut scene, warnings);
     smooth(&mut mesh, &runs);
 
     let parts = parts(&runs);
     limits::NODES.check(parts.len())?;
     scene.meshes = split(mesh, &parts, warnings);
     add_nodes(&mut scene, &parts, &source.stem());
+    scene.translate(origin);
     Ok(scene)
 }
 

@@ -1,6 +1,6 @@
 //! What the rows say: points, faces, edges and their colours, checked but not yet a scene.
 
-use glam::{Vec2, Vec3, Vec4};
+use glam::{DVec3, Vec2, Vec3, Vec4};
 
 use super::body::Body;
 use super::header::{Element, Header};
@@ -14,6 +14,8 @@ use crate::{Error, Result, Warnings};
 pub(super) struct Model {
     /// The points, with the polygons. They have no materials yet.
     pub(super) mesh: Mesh,
+    /// What the points count from.
+    pub(super) origin: Vec3,
     pub(super) normals: Vec<Vec3>,
     pub(super) point_uvs: Vec<Vec2>,
     pub(super) point_colours: Vec<Vec4>,
@@ -41,9 +43,11 @@ impl Model {
     pub(super) fn read(
         header: &Header,
         mut body: impl Body,
+        origin: Vec3,
         warnings: &mut Warnings,
     ) -> Result<Self> {
-        let mut model = Self { texture_files: header.texture_files.clone(), ..Self::default() };
+        let mut model =
+            Self { origin, texture_files: header.texture_files.clone(), ..Self::default() };
         let points = header.elements.iter().find(|element| Table::of(element) == Table::Points);
         let point_count = points.map_or(0, |element| element.count);
         let mut tables_read = Vec::new();
@@ -137,7 +141,8 @@ impl Model {
 
     #[inline]
     fn add_point(&mut self, row: &Row<'_>) {
-        self.mesh.positions.push(row.array([Role::X, Role::Y, Role::Z]).into());
+        let position = DVec3::from([Role::X, Role::Y, Role::Z].map(|role| row.number(role)));
+        self.mesh.positions.push((position - self.origin.as_dvec3()).as_vec3());
         if row.has(Role::NormalX) {
             self.normals.push(row.array([Role::NormalX, Role::NormalY, Role::NormalZ]).into());
         }

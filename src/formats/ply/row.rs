@@ -36,6 +36,9 @@ pub(super) enum Role {
     Green,
     Blue,
     Alpha,
+    SplatRed,
+    SplatGreen,
+    SplatBlue,
     From,
     To,
     Picture,
@@ -82,6 +85,9 @@ impl Table {
             (Self::Faces, "material_index") => Role::Material,
             (Self::Edges, "vertex1") => Role::From,
             (Self::Edges, "vertex2") => Role::To,
+            (Self::Points, "f_dc_0") => Role::SplatRed,
+            (Self::Points, "f_dc_1") => Role::SplatGreen,
+            (Self::Points, "f_dc_2") => Role::SplatBlue,
             (_, "red" | "r" | "diffuse_red") => Role::Red,
             (_, "green" | "g" | "diffuse_green") => Role::Green,
             (_, "blue" | "b" | "diffuse_blue") => Role::Blue,
@@ -194,6 +200,11 @@ impl<'a> Row<'a> {
     pub(super) fn push_colour(&self, colours: &mut Vec<Vec4>) {
         if self.has(Role::Red) {
             colours.push(self.colour());
+        } else if self.has(Role::SplatRed) {
+            // A Gaussian splat stores spherical harmonics. The first is its colour from all sides.
+            const FIRST_HARMONIC: f32 = 0.282_094_8;
+            let terms = Vec3::from(self.array([Role::SplatRed, Role::SplatGreen, Role::SplatBlue]));
+            colours.push((0.5 + FIRST_HARMONIC * terms).clamp(Vec3::ZERO, Vec3::ONE).extend(1.0));
         }
     }
 

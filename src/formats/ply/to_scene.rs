@@ -16,6 +16,7 @@ pub(super) fn build(mut model: Model, source: &Source, warnings: &mut Warnings) 
         return Ok(scene);
     }
     let mut mesh = std::mem::take(&mut model.mesh);
+    let origin = model.origin;
     mesh.name = source.stem();
     add_lines_or_dots(&mut mesh, &mut model);
     let fate = "read without texture coordinates, since there are not two for each corner";
@@ -33,6 +34,7 @@ pub(super) fn build(mut model: Model, source: &Source, warnings: &mut Warnings) 
     }
     warnings.tally(mended, "colour or texture coordinate", "not a number, so left out");
     scene.add_object(without_missing_points(mesh, warnings)?);
+    scene.translate(origin);
     Ok(scene)
 }
 

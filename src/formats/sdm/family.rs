@@ -118,7 +118,7 @@ fn is_promised_text(link: &Link, file: &Source, warnings: &mut Warnings) -> Resu
 }
 
 fn is_picture(name: &str, file: &Source, warnings: &mut Warnings) -> bool {
-    let Err(why) = picture::texture(name, Some(file)) else { return true };
+    let Err(why) = picture::texture(name, file) else { return true };
     warnings.push_missing_picture(name, &why);
     false
 }

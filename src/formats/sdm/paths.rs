@@ -86,7 +86,8 @@ impl Link {
     ) -> Result<Option<Source>> {
         for folder in self.folders(name, from, main) {
             if let Some(file) = from.referenced_from(&folder, name)? {
-                return Ok(Some(file));
+                // The user has chosen the folders of the search path.
+                return Ok(Some(file.allowing(&self.search_path())));
             }
         }
         let (noun, search) = (self.noun(), self.search);
@@ -94,6 +95,11 @@ impl Link {
             "the {noun} '{name}' was not found; put it beside the database, or its folder in {search}"
         ));
         Ok(None)
+    }
+
+    fn search_path(&self) -> Vec<PathBuf> {
+        let listed = env::var_os(self.search).unwrap_or_default();
+        env::split_paths(&listed).filter(|folder| !folder.as_os_str().is_empty()).collect()
     }
 
     /// A name that is right as it stands comes before the search path, and guesses come after.
@@ -106,8 +112,7 @@ impl Link {
         if from.has_file(&from.folder().join(name)) {
             folders.push(from.folder().to_owned());
         }
-        let listed = env::var_os(self.search).unwrap_or_default();
-        folders.extend(env::split_paths(&listed).filter(|folder| !folder.as_os_str().is_empty()));
+        folders.extend(self.search_path());
         folders.extend(beside);
         if from.has_file(Path::new(name)) {
             // The working folder.

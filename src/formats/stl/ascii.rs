@@ -3,6 +3,7 @@
 use glam::Vec3;
 
 use super::solid::{Solid, for_each_facet, has_polygons};
+use crate::prepare::Up;
 use crate::scene::Scene;
 use crate::text::{self, number};
 use crate::{Error, Result, Warnings, limits};
@@ -97,9 +98,10 @@ impl<'a> Words<'a> {
     }
 
     #[inline]
-    fn number(&mut self) -> Result<f32> {
+    fn coordinate(&mut self, origin: Option<Vec3>, axis: usize) -> Result<f32> {
         let word = self.next();
-        number::parse(word).or_else(|error| self.number_with_comma(word, error))
+        let number = number::parse(word).or_else(|error| self.number_with_comma(word, error))?;
+        origin.map_or(Ok(number), |origin| number::parse_from(word, origin[axis]))
     }
 
     #[cold]
@@ -121,12 +123,20 @@ impl<'a> Words<'a> {
     }
 
     /// The points of the facet whose keyword was just read.
-    fn facet(&mut self, solid: &mut Solid, points: &mut Vec<u32>) -> Result<()> {
+    fn facet(
+        &mut self,
+        origin: Option<Vec3>,
+        solid: &mut Solid,
+        points: &mut Vec<u32>,
+    ) -> Result<()> {
         points.clear();
         loop {
             let word = self.next();
             if is(word, "vertex") {
-                let position = Vec3::new(self.number()?, self.number()?, self.number()?);
+                let mut position = Vec3::ZERO;
+                for axis in 0..3 {
+                    position[axis] = self.coordinate(origin, axis)?;
+                }
                 points.push(solid.point(position));
             } else if is(word, "normal") {
                 self.pass_normal();
@@ -158,8 +168,13 @@ impl<'a> Words<'a> {
     }
 }
 
-/// A nameless solid is called `file_name`.
-pub(super) fn read(text: &str, file_name: &str, warnings: &mut Warnings) -> Result<Scene> {
+/// A nameless solid is called `file_name`. With an `origin`, each stands there and counts from it.
+pub(super) fn read(
+    text: &str,
+    file_name: &str,
+    origin: Option<Vec3>,
+    warnings: &mut Warnings,
+) -> Result<Scene> {
     let mut scene = Scene::default();
     let mut words = Words::new(text);
     let mut open: Option<Solid> = None;
@@ -168,7 +183,7 @@ pub(super) fn read(text: &str, file_name: &str, warnings: &mut Warnings) -> Resu
         let word = words.next();
         if is(word, "facet") {
             let solid = open.get_or_insert_with(|| Solid::new(file_name, 0));
-            words.facet(solid, &mut points)?;
+            words.facet(origin, solid, &mut points)?;
             solid.mesh.push_face(points.iter().copied(), None);
             continue;
         }
@@ -194,17 +209,18 @@ pub(super) fn read(text: &str, file_name: &str, warnings: &mut Warnings) -> Resu
     warnings.tally(words.decimal_commas, "number", "read with a decimal comma");
     warnings.tally(words.split_keywords, "keyword", "read with a space after \"end\"");
     warnings.tally(words.comments, "comment", "passed over, though STL has none");
+    scene.translate(origin.unwrap_or_default());
     Ok(scene)
 }
 
 /// A solid for each object.
-pub(super) fn write(scene: &Scene) -> String {
+pub(super) fn write(scene: &Scene, up: Up) -> String {
     let mut text = String::new();
     for (node, mesh) in scene.visible_meshes().filter(|(_, mesh)| has_polygons(mesh)) {
         let name = one_word(&node.name);
         let name = if name.is_empty() { "object" } else { &name };
         text.extend(["solid ", name, "\n"]);
-        for_each_facet(&mesh, |normal, points| {
+        for_each_facet(&mesh, up, |normal, points| {
             push_line(&mut text, "  facet normal ", normal);
             text.push_str("    outer loop\n");
             for point in points {

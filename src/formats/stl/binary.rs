@@ -7,6 +7,7 @@ use zerocopy::{FromBytes, IntoBytes};
 
 use super::layout::{Facet, Header};
 use super::solid::{Solid, for_each_facet, has_polygons};
+use crate::prepare::Up;
 use crate::scene::{Material, Scene};
 use crate::{Error, Result, Warnings};
 
@@ -108,7 +109,7 @@ impl Palette {
     }
 }
 
-pub(super) fn write(scene: &Scene, warnings: &mut Warnings) -> Result<Vec<u8>> {
+pub(super) fn write(scene: &Scene, up: Up, warnings: &mut Warnings) -> Result<Vec<u8>> {
     let mut bytes = COMMENT.to_vec();
     bytes.resize(size_of::<Header>(), 0);
     let mut objects = 0;
@@ -118,7 +119,7 @@ pub(super) fn write(scene: &Scene, warnings: &mut Warnings) -> Result<Vec<u8>> {
         }
         objects += 1;
         bytes.reserve(mesh.faces().len() * size_of::<Facet>());
-        for_each_facet(&mesh, |normal, points| {
+        for_each_facet(&mesh, up, |normal, points| {
             let store = |vector: Vec3| vector.to_array().map(F32::new);
             let facet =
                 Facet { normal: store(normal), points: points.map(store), attribute: 0.into() };

@@ -5,7 +5,7 @@ use crate::files::{Output, Source};
 use crate::formats::codec::{Codec, Probe};
 use crate::formats::respelling::warn_of_respelling;
 use crate::formats::{Options, Summary};
-use crate::prepare::Features;
+use crate::prepare::{Features, Up};
 use crate::scene::Scene;
 use crate::text;
 use crate::{Result, Warnings};
@@ -27,12 +27,21 @@ impl Codec for Stl {
         Features::COLOURS
     }
 
+    /// As slicers and Blender have it.
+    fn usual_up(&self) -> Up {
+        Up::Z
+    }
+
     fn read(&self, source: &Source, _: &Options, warnings: &mut Warnings) -> Result<Scene> {
         if !is_text(&Probe::new(source.bytes())) {
             return binary::read(source.bytes(), &source.stem(), warnings);
         }
         let (text, _) = text::decode(source.bytes())?;
-        ascii::read(&text, &source.stem(), warnings)
+        let scene = ascii::read(&text, &source.stem(), None, warnings)?;
+        match scene.distant_centre() {
+            Some(origin) => ascii::read(&text, &source.stem(), Some(origin), warnings),
+            None => Ok(scene),
+        }
     }
 
     fn write(
@@ -44,9 +53,9 @@ impl Codec for Stl {
     ) -> Result<()> {
         if options.ascii {
             warn_of_respelling(scene, ascii::one_word, warnings);
-            output.set_main(ascii::write(scene));
+            output.set_main(ascii::write(scene, options.up));
         } else {
-            output.set_main(binary::write(scene, warnings)?);
+            output.set_main(binary::write(scene, options.up, warnings)?);
         }
         Ok(())
     }

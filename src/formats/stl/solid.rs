@@ -3,6 +3,7 @@
 use glam::Vec3;
 use rustc_hash::FxHashMap;
 
+use crate::prepare::Up;
 use crate::scene::{Face, Mesh};
 
 /// Builds a mesh in which corners at the very same place share a point.
@@ -37,10 +38,13 @@ pub(super) fn has_polygons(mesh: &Mesh) -> bool {
 }
 
 /// Calls `emit` with the normal and the points of each triangle that the polygons are cut into.
-pub(super) fn for_each_facet(mesh: &Mesh, mut emit: impl FnMut(Vec3, [Vec3; 3])) {
+/// They have Z up, unless `up` says that Y is.
+pub(super) fn for_each_facet(mesh: &Mesh, up: Up, mut emit: impl FnMut(Vec3, [Vec3; 3])) {
+    // Subtracting from zero makes no negative zero.
+    let turned = |v: Vec3| if up == Up::Y { v } else { Vec3::new(v.x, 0.0 - v.z, v.y) };
     let mesh = mesh.with_sides_at_most(3);
     for face in mesh.faces().filter(Face::is_polygon) {
         let points = [0, 1, 2].map(|corner| mesh.positions[face.points[corner] as usize]);
-        emit(mesh.face_normal(face.points), points);
+        emit(turned(mesh.face_normal(face.points)), points.map(turned));
     }
 }

@@ -108,7 +108,7 @@ impl<'a> Builder<'a> {
             source,
             warnings,
             scene: Scene::default(),
-            pictures: Pictures::default(),
+            pictures: Pictures::with_cut_names(),
             surfaces: editor.surfaces.iter().map(|s| (s.material.name.as_str(), s)).collect(),
             paints: FxHashMap::default(),
             meshes_by_name,

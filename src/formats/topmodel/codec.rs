@@ -12,7 +12,7 @@ use crate::formats::Format;
 use crate::formats::codec::{Codec, Editable, Lossless, Probe};
 use crate::formats::folder_form::{FolderForm, Twin};
 use crate::formats::{Options, Summary};
-use crate::prepare::Features;
+use crate::prepare::{Features, Grid};
 use crate::record::Outline;
 use crate::scene::Scene;
 use crate::{Result, Warnings};
@@ -59,6 +59,10 @@ impl Codec for TopModel {
 
     fn baked_colours(&self) -> Option<usize> {
         Some(USER_COLOURS)
+    }
+
+    fn grid(&self) -> Option<Grid> {
+        Some(Grid { step: 1.0 / 131_072.0 })
     }
 
     fn read(&self, source: &Source, options: &Options, warnings: &mut Warnings) -> Result<Scene> {

@@ -28,7 +28,13 @@ impl Codec for Vrml {
         let pictures = Features::TEXTURES | Features::PICTURE_ALPHA | Features::PICTURE_WRAP;
         let geometry = Features::UVS | Features::NORMALS | Features::LINES | Features::SPHERES;
         let stage = Features::LIGHTS | Features::CAMERAS | Features::BACKGROUND;
-        surfaces | pictures | geometry | stage | Features::HIDDEN | Features::HIERARCHY
+        surfaces
+            | pictures
+            | geometry
+            | stage
+            | Features::HIDDEN
+            | Features::HIERARCHY
+            | Features::DISTANT_PLACES
     }
 
     /// A material with no diffuse colour is unlit, but only since the last revision of 1.0.
@@ -36,13 +42,13 @@ impl Codec for Vrml {
         Features::UNLIT | Features::LOOSE_POINTS
     }
 
-    fn read(&self, source: &Source, options: &Options, warnings: &mut Warnings) -> Result<Scene> {
+    fn read(&self, source: &Source, _: &Options, warnings: &mut Warnings) -> Result<Scene> {
         let text = gzip::text_of(source.bytes())?;
         let stated = version::stated(&text)?;
         let version = stated.unwrap_or_else(|| version::guess(&text));
         let scene = match version {
             Version::V1 => v1::read(&text, stated.is_some(), source, warnings)?,
-            Version::V97 => v97::read(&text, source, &options.allowed_folders, warnings)?,
+            Version::V97 => v97::read(&text, source, warnings)?,
         };
         if stated.is_none() {
             let header = version.header();

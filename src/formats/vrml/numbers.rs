@@ -9,6 +9,8 @@ use crate::text::number;
 pub(super) fn integer(word: &str) -> Option<i32> {
     match word.as_bytes() {
         [b'0', b'x' | b'X', ..] => u32::from_str_radix(&word[2..], 16).ok().map(u32::cast_signed),
+        [b'-', b'0', b'x' | b'X', ..] => integer(&word[1..])?.checked_neg(),
+        [b'+', b'0', b'x' | b'X', ..] => integer(&word[1..]),
         [b'0', _, ..] => i32::from_str_radix(word, 8).or_else(|_| word.parse()).ok(),
         _ => word.parse().or_else(|_| word.parse().map(u32::cast_signed)).ok(),
     }

@@ -3,7 +3,7 @@
 use image::{ImageFormat, RgbaImage};
 
 use crate::formats::picture;
-use crate::scene::picture::Kind;
+use crate::scene::picture::{channels, format_of};
 use crate::scene::{Alpha, Scene, Texture};
 use crate::{Error, Result};
 
@@ -21,13 +21,15 @@ impl Picture {
     pub(super) fn of_file(texture: usize, scene: &Scene) -> Self {
         let mut picture = Self { texture, is_grey: false, alpha: Alpha::Ignored };
         let file = &scene.textures[texture];
-        let Some(kind) = Kind::of(file) else { return picture };
-        let Some(channels) = kind.channels(&file.bytes) else { return picture };
+        let Some(channels) = channels(file) else { return picture };
         picture.is_grey = !channels.has_color();
-        if channels.has_alpha() {
-            // A GIF's pixels are either there or not.
-            let is_gif = kind == Kind::Common(ImageFormat::Gif);
-            picture.alpha = if is_gif { Alpha::Cut(0.5) } else { Alpha::Blend };
+        if format_of(file) == Some(ImageFormat::Gif) {
+            // Any GIF decodes with alpha, and its pixels are either there or not.
+            if picture::has_clear_pixels(file) {
+                picture.alpha = Alpha::Cut(0.5);
+            }
+        } else if channels.has_alpha() {
+            picture.alpha = Alpha::Blend;
         }
         picture
     }

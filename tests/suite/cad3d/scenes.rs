@@ -75,8 +75,8 @@ fn only_true_edges_are_flagged() {
 
 #[test]
 fn lost_precision_is_a_warning_and_lost_range_an_error() {
-    let (document, warnings) = write(&cube(0.034)).unwrap();
-    assert_eq!(document.objects[0].vertices[0].x, -2);
+    let (document, warnings) = write(&cube(4.034)).unwrap();
+    assert_eq!(document.objects[0].vertices[0].x, -202);
     assert!(warnings.starts_with("8 points: rounded to CAD-3D's hundredths, losing up to 0.0030"));
     assert!(write(&cube(655.34)).unwrap().1.starts_with("8 points: outside the 45 units"));
 

@@ -121,7 +121,7 @@ fn a_scene_in_an_archive_reaches_nothing_outside_it() {
     scratch.write("box/a.mtl", "newmtl a\nmap_Kd ../wood.png\n");
     scratch.write("box/a.obj", "mtllib a.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nusemtl a\nf 1 2 3\n");
     download(&scratch, "a.zip", "box");
-    assert_eq!(read_scene(scratch.path("box/a.obj")).textures.len(), 1);
+    scratch.run("convert box/a.obj a.glb").fails("--allow-folder");
     assert_eq!(read_scene(scratch.path("a.zip")).textures.len(), 0);
 }
 

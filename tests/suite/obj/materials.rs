@@ -41,7 +41,7 @@ fn tr_1_is_opaque_unless_d_says_otherwise() {
     let (scene, warnings) = with_material("Tr 1.000000");
     assert_eq!(scene.materials[0].opacity, 1.0);
     assert!(warnings.contains("1 material: read as opaque"), "{warnings}");
-    let (scene, warnings) = with_material("Tr 1\nd 0");
+    let (scene, warnings) = with_material("Tr 1\nd 0\nnewmtl other");
     assert_eq!((scene.materials[0].opacity, &*warnings), (0.0, ""));
 }
 

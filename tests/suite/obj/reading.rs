@@ -139,7 +139,7 @@ fn libraries_and_pictures_are_found_by_windows_paths() {
     );
     assert!(scene.meshes[0].faces().map(|face| face.material).eq([0, 1, 2].map(Some)));
     let run = scratch.run("info a.obj").ok().warns("1 material: in no library");
-    run.warns("1 texture map: left out").warns("without the scale and offset");
+    run.warns("1 texture map: left out");
 }
 
 #[test]

@@ -71,7 +71,8 @@ pub fn convert_all(
     let mut converted = Vec::new();
     for (number, model) in models.iter().enumerate() {
         let out = scratch.path(format!("{number}-{}.glb", model.file_stem().unwrap().display()));
-        let run = scratch.run_with([Path::new("convert"), model, &out]);
+        // assimp leaves an STL file's axes as they are.
+        let run = scratch.run_with([Path::new("convert"), model, &out, "--up=y".as_ref()]);
         let exception = exceptions.iter().find(|(name, _)| model.ends_with(name)).map(|e| &e.1);
         if let Some(Exception::Refused(cause)) = exception {
             run.fails(cause);

@@ -149,6 +149,10 @@ fn has_sound_fragments(map: &Map) -> bool {
 }
 
 impl FileSystem for Disc {
+    fn capacity(&self) -> Option<usize> {
+        Some(self.map.as_ref().map_or(self.image.len(), |map| map.record.size()))
+    }
+
     fn read(&self, file: Id) -> Result<Vec<u8>, Fault> {
         Ok(self.places[file].read(&self.image))
     }

@@ -89,6 +89,10 @@ fn open(sectors: Sectors, layout: Layout, msa: Option<Msa>) -> Result<Opened, Fa
 }
 
 impl FileSystem for Floppy {
+    fn capacity(&self) -> Option<usize> {
+        Some(self.layout.clusters.len() * self.layout.cluster_size())
+    }
+
     fn read(&self, file: Id) -> Result<Vec<u8>, Fault> {
         let place = &self.survey.places[file];
         let mut bytes = Vec::with_capacity(place.clusters.len() * self.layout.cluster_size());

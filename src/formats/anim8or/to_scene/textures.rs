@@ -81,7 +81,7 @@ impl<'a> Textures<'a> {
             warnings.push(format!("texture '{name}' is a cube map: only its first side is used"));
         }
         let picture = self.files.load(self.source, &stored.files[0], &mut self.loaded, warnings)?;
-        if stored.invert {
+        if stored.invert && self.loaded.textures[picture].outside.is_none() {
             match self.invert(picture) {
                 Ok(inverted) => return Some(inverted),
                 Err(why) => warnings.push(format!("texture '{name}' is not inverted: {why:#}")),
@@ -138,6 +138,15 @@ impl<'a> Textures<'a> {
 
     /// A new picture, unless the file's own will do.
     fn compose(&mut self, Painting { layer, mask }: Painting) -> Result<Option<Painted>> {
+        for picture in [layer.map(|layer| layer.picture), mask.map(|mask| mask.picture)] {
+            // A placeholder stands for all that would be made from it.
+            if let Some(picture) = picture
+                && self.loaded.textures[picture].outside.is_some()
+            {
+                let texture = self.use_as_it_is(picture);
+                return Ok(Some(Painted { texture, includes_colour: false, is_masked: false }));
+            }
+        }
         let (mut pixels, original) = match (layer, mask) {
             (None, None) => return Ok(None),
             (Some(layer), None) if layer.is_plain() => return Ok(None),
@@ -163,7 +172,7 @@ impl<'a> Textures<'a> {
 
     fn decode(&mut self, picture: usize) -> Result<RgbaImage> {
         REPAINTED_PIXELS.check(self.pixels)?;
-        let pixels = picture::decode(&self.loaded.textures[picture], 0)?;
+        let pixels = picture::decode(&self.loaded.textures[picture])?;
         self.spend(pixels.dimensions())?;
         Ok(pixels)
     }

@@ -178,6 +178,8 @@ fn store_light(
     let (mut position, forward) = aim(placed.world);
     if light.kind == LightKind::Directional {
         position = far_from(bounds, -forward);
+    } else if light.kind == LightKind::Point && would_change_sides(position, bounds) {
+        position = far_from(bounds, position - bounds.centre());
     }
     check_reach(position.abs().max_element(), "position")?;
     let colour = light.colour * light.intensity.min(1.0);
@@ -201,6 +203,12 @@ fn store_light(
         slot.name = FixedText::new(&placed.node.name);
     }
     Ok(())
+}
+
+/// Whether rounding would move a light that stands beside a small model to another side of it.
+fn would_change_sides(position: Vec3, bounds: Bounds) -> bool {
+    let is_beside = position.clamp(bounds.min, bounds.max) != position;
+    is_beside && position.distance(position.round()) > position.distance(bounds.centre()) / 3.0
 }
 
 /// A place for a light on the `side` of the model, so far off that rounding does not show.

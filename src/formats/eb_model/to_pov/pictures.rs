@@ -41,6 +41,9 @@ impl<'a> Copies<'a> {
 
     fn copy(&mut self, number: usize, reading: Reading) -> Option<String> {
         let texture = self.pictures.get(number);
+        if texture.outside.is_some() {
+            return None;
+        }
         // POV-Ray 3.7 draws an interlaced GIF in stripes. Any other file serves both readings.
         let is_redone = is_interlaced_gif(texture);
         let key = (number, if is_redone { reading } else { Reading::Colours });
@@ -54,7 +57,7 @@ impl<'a> Copies<'a> {
 
 fn as_png(texture: &Texture, reading: Reading) -> Result<Texture> {
     let pixels = match reading {
-        Reading::Colours => picture::decode(texture, 0)?,
+        Reading::Colours => picture::decode(texture)?,
         Reading::PaletteNumbers => as_heights(texture)?,
     };
     Ok(Texture::new(&texture.name, picture::encode_png(&pixels)?))

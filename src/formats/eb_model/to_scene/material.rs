@@ -141,9 +141,8 @@ impl<'a> Materials<'a> {
     fn add_picture(&mut self, number: usize, scene: &mut Scene, pictures: &Pictures<'_>) -> Added {
         *self.added.entry(number).or_insert_with(|| {
             let texture = pictures.get(number);
-            let pixels = picture::decode(texture, 0).unwrap_or_default();
             scene.textures.push(texture.clone());
-            let has_clear_pixels = pixels.pixels().any(|pixel| pixel[3] < u8::MAX);
+            let has_clear_pixels = picture::has_clear_pixels(texture);
             Added { index: scene.textures.len() - 1, has_clear_pixels }
         })
     }

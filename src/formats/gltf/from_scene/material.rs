@@ -13,8 +13,8 @@ use gltf::json::{self, Index};
 use super::document::{Document, name};
 use super::picture::{Form, Textures};
 use crate::Warnings;
-use crate::formats::gltf::colour;
 use crate::formats::gltf::extras::{self, MaterialExtras, Phong, REFRACTION, UNLIT};
+use crate::scene::colour;
 use crate::scene::{Alpha, Material, Scene};
 
 /// The textures of one material that could be written.

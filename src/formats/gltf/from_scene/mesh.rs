@@ -13,8 +13,8 @@ use super::document::{Document, index, name};
 use super::skin::{Skeleton, skin_of};
 use super::tree::Tree;
 use super::vertices::{Batch, Batches, Vertex};
-use crate::formats::gltf::colour;
 use crate::formats::gltf::extras::{self, MeshExtras};
+use crate::scene::colour;
 use crate::scene::{Content, Mesh, Morph, Scene};
 
 const VERTICES: Option<Target> = Some(Target::ArrayBuffer);

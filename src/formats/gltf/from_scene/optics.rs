@@ -11,8 +11,8 @@ use gltf::json::{self, Extras, Index};
 use super::document::{Document, name};
 use super::tree::Tree;
 use crate::Warnings;
-use crate::formats::gltf::colour;
 use crate::formats::gltf::extras::{self, CameraExtras, FogExtras, LIGHTS, SceneExtras};
+use crate::scene::colour;
 use crate::scene::{Bounds, Camera, Content, Light, LightKind, Scene, Vec3};
 
 /// glTF's angles must lie strictly within their ranges, by at least this many radians here.

@@ -118,7 +118,7 @@ fn encode(texture: &Texture, form: Form) -> Result<Option<ImageFile<'_>>> {
             return Ok(Some(ImageFile { bytes, media_type }));
         }
         Form::Opaque => {
-            let mut pixels = picture::decode(texture, 0)?;
+            let mut pixels = picture::decode(texture)?;
             if pixels.pixels().all(|pixel| pixel[3] == u8::MAX) {
                 return Ok(None);
             }
@@ -127,7 +127,7 @@ fn encode(texture: &Texture, form: Form) -> Result<Option<ImageFile<'_>>> {
             }
             pixels
         }
-        Form::Normals => normal_map(&imageops::grayscale(&picture::decode(texture, 0)?)),
+        Form::Normals => normal_map(&imageops::grayscale(&picture::decode(texture)?)),
     };
     Ok(Some(ImageFile { bytes: picture::encode_png(&pixels)?.into(), media_type: "image/png" }))
 }

@@ -4,13 +4,14 @@ use glam::{Vec3, Vec4};
 use gltf::json;
 use gltf::json::material::AlphaMode;
 use gltf::json::validation::Checked::Valid;
+use image::ColorType;
 
 use super::maps::{Mapping, base_map, glossy};
 use super::picture::{self, Images};
-use crate::formats::gltf::colour;
 use crate::formats::gltf::extras::{self, MaterialExtras, Phong};
 use crate::formats::gltf::file::{File, each};
-use crate::scene::{Alpha, Material, Scene};
+use crate::scene::picture::channels;
+use crate::scene::{Alpha, Material, Scene, colour};
 use crate::{Result, Warnings};
 
 /// The share of light that a surface other than metal reflects straight back.
@@ -18,6 +19,8 @@ const DIELECTRIC: f32 = 0.04;
 const MOST_SHININESS: f32 = 1000.0;
 /// The cutoff of a mask that states none.
 const USUAL_CUTOFF: f32 = 0.5;
+/// Glass is seen by what it mirrors and bends. With neither, it needs this much body to be seen.
+const OPACITY_OF_GLASS: f32 = 0.3;
 
 pub(super) fn add_all(file: &File<'_>, scene: &mut Scene, warnings: &mut Warnings) -> Result<()> {
     let mut images = Images::default();
@@ -27,7 +30,8 @@ pub(super) fn add_all(file: &File<'_>, scene: &mut Scene, warnings: &mut Warning
         Ok(material)
     })?;
     // Each picture is looked into once, however many materials show it.
-    let has_alpha: Vec<bool> = scene.textures.iter().map(picture::has_alpha).collect();
+    let has_alpha: Vec<bool> =
+        scene.textures.iter().map(|one| channels(one).is_some_and(ColorType::has_alpha)).collect();
     for (material, source) in scene.materials.iter_mut().zip(&file.root.materials) {
         let picture_has_alpha = material.texture.is_some_and(|texture| has_alpha[texture]);
         set_transparency(material, source, picture_has_alpha);
@@ -91,6 +95,7 @@ fn unread_maps(source: &json::Material) -> usize {
         source.occlusion_texture.is_some(),
         source.pbr_metallic_roughness.metallic_roughness_texture.is_some(),
         glossy(source).is_some_and(|glossy| glossy.specular_glossiness_texture.is_some()),
+        transmission(source).is_some_and(|glass| glass.transmission_texture.is_some()),
     ];
     are_there.into_iter().filter(|&is_there| is_there).count()
 }
@@ -148,6 +153,27 @@ fn set_transparency(material: &mut Material, source: &json::Material, picture_ha
         }
         _ => {}
     }
+    material.opacity *= 1.0 - share_transmitted(source) * (1.0 - OPACITY_OF_GLASS);
+}
+
+fn transmission(source: &json::Material) -> Option<&json::extensions::material::Transmission> {
+    source.extensions.as_ref()?.transmission.as_ref()
+}
+
+/// How much of the surface is glass, from 0 to 1.
+fn share_transmitted(source: &json::Material) -> f32 {
+    let Some(glass) = transmission(source) else { return 0.0 };
+    let metal = &source.pbr_metallic_roughness;
+    let mut share = glass.transmission_factor.0.clamp(0.0, 1.0);
+    // Metal lets nothing through. With a map, its factor is only an upper bound.
+    if metal.metallic_roughness_texture.is_none() {
+        share *= 1.0 - metal.metallic_factor.0.clamp(0.0, 1.0);
+    }
+    // A map makes only some of the surface glass.
+    if glass.transmission_texture.is_some() {
+        share /= 2.0;
+    }
+    share
 }
 
 fn nearest_phong(source: &json::Material, colour: Vec3) -> Phong {

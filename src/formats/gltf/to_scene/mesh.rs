@@ -8,9 +8,9 @@ use rustc_hash::FxHashMap;
 
 use super::primitive::{Faces, MOST_JOINT_SETS, Vertices};
 use crate::formats::gltf::accessor::Accessor;
-use crate::formats::gltf::colour;
 use crate::formats::gltf::extras::{self, MeshExtras};
 use crate::formats::gltf::file::File;
+use crate::scene::colour;
 use crate::scene::{Attribute, Influence, Mesh, Morph};
 use crate::{Error, Result, Warnings};
 

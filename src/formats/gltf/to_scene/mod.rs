@@ -37,6 +37,7 @@ const EXTENSIONS_READ: &[&str] = &[
     "FB_ngon_encoding",
     "KHR_materials_emissive_strength",
     "KHR_materials_pbrSpecularGlossiness",
+    "KHR_materials_transmission",
     "KHR_mesh_quantization",
 ];
 

@@ -3,9 +3,9 @@
 use gltf::json;
 use gltf::json::extensions::scene::khr_lights_punctual as punctual;
 
-use crate::formats::gltf::colour;
 use crate::formats::gltf::extras::{self, CameraExtras, SceneExtras};
 use crate::formats::gltf::file::{File, each, valid};
+use crate::scene::colour;
 use crate::scene::{Camera, Fog, Light, LightKind, Scene};
 use crate::{Error, Result, Warnings};
 

@@ -1,11 +1,8 @@
 //! Textures: their pictures, and how those wrap.
 
-use std::io::Cursor;
-
 use gltf::json::texture::WrappingMode;
 use gltf::json::validation::Checked::{self, Valid};
 use gltf::json::{self, Index};
-use image::{ImageDecoder, ImageReader};
 use percent_encoding::percent_decode_str;
 use rustc_hash::FxHashMap;
 
@@ -115,12 +112,4 @@ pub(super) fn wrap(file: &File<'_>, texture: Index<json::Texture>) -> [Wrap; 2] 
         Valid(WrappingMode::MirroredRepeat) => Wrap::Mirror,
         Valid(WrappingMode::Repeat) | Checked::Invalid => Wrap::Repeat,
     })
-}
-
-/// Whether the picture's header gives it an alpha channel.
-pub(super) fn has_alpha(texture: &Texture) -> bool {
-    let Ok(reader) = ImageReader::new(Cursor::new(&texture.bytes)).with_guessed_format() else {
-        return false;
-    };
-    reader.into_decoder().is_ok_and(|decoder| decoder.color_type().has_alpha())
 }

@@ -29,7 +29,7 @@ impl Picture {
     pub(super) fn add(texture: &Texture, number: usize, output: &mut Output) -> Result<Self> {
         let (bytes, _) = picture::as_png_or_jpeg(texture)?;
         // One that is too large to decode here is taken to be solid.
-        let pixels = picture::decode(texture, 0).unwrap_or_default();
+        let pixels = picture::decode(texture).unwrap_or_default();
         let size = Vec2::new(pixels.width() as f32, pixels.height() as f32);
         Ok(Self {
             words: add_picture(output, &Texture::new(&texture.name, bytes)),

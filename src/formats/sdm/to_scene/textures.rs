@@ -1,6 +1,5 @@
 //! The pictures of the patterns that are used, each loaded once.
 
-use image::ImageFormat;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::files::Files;
@@ -8,8 +7,7 @@ use crate::files::Identity;
 use crate::formats::picture;
 use crate::formats::sdm::model::Unused;
 use crate::formats::sdm::paths;
-use crate::scene::picture::format_of;
-use crate::scene::{Scene, Texture};
+use crate::scene::Scene;
 use crate::{Result, Warnings, limits};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -71,7 +69,7 @@ impl<'a> Textures<'a> {
         }
         // If it is no picture, it is not tried again under another name.
         self.by_file.insert(identity.clone(), None);
-        let texture = picture::texture(name, Some(&file))?;
+        let texture = picture::texture_or_placeholder(name, &file)?;
         self.bytes += texture.bytes.len();
         let index = scene.textures.len();
         scene.textures.push(texture);
@@ -83,16 +81,8 @@ impl<'a> Textures<'a> {
 /// Warns of pictures on faces whose alpha channel another program might show as holes.
 pub(super) fn warn_of_alpha(scene: &Scene, warnings: &mut Warnings) {
     let used: FxHashSet<usize> = scene.materials.iter().filter_map(|one| one.texture).collect();
-    let with_alpha = used.into_iter().filter(|&index| has_clear_pixels(&scene.textures[index]));
+    let with_alpha =
+        used.into_iter().filter(|&index| picture::has_clear_pixels(&scene.textures[index]));
     let fate = "read as opaque, since SDM gives an alpha channel no meaning";
     warnings.tally(with_alpha.count(), "picture", fate);
-}
-
-fn has_clear_pixels(texture: &Texture) -> bool {
-    // JPEG has no alpha channel, so there is no need to decode it.
-    if format_of(texture) == Some(ImageFormat::Jpeg) {
-        return false;
-    }
-    let Ok(decoded) = picture::decode(texture, 0) else { return false };
-    decoded.pixels().any(|pixel| pixel[3] < u8::MAX)
 }

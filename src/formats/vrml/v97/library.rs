@@ -1,7 +1,6 @@
 //! The other files of a world, which `Inline` and `EXTERNPROTO` name. Each is parsed once. Nothing
 //! is fetched, and nothing is taken from outside the model's folder unless the user allows it.
 
-use std::path::PathBuf;
 use std::rc::Rc;
 
 use percent_encoding::percent_decode_str;
@@ -23,20 +22,13 @@ pub(super) const MOST_URLS: usize = 8;
 /// Parsing a file takes as much stack as this many levels of nodes.
 const DEPTH_OF_A_FILE: usize = 4;
 
+#[derive(Default)]
 pub(super) struct Library {
-    /// The main file's folder, and those that the user allows.
-    folders: Vec<PathBuf>,
     worlds: FxHashMap<Identity, Result<Rc<World>>>,
     notes: Notes,
 }
 
 impl Library {
-    pub(super) fn new(main: &Source, allowed: &[PathBuf]) -> Self {
-        let mut folders = allowed.to_vec();
-        folders.push(main.folder().to_owned());
-        Self { folders, worlds: FxHashMap::default(), notes: Notes::default() }
-    }
-
     pub(super) fn into_notes(self) -> Notes {
         self.notes
     }
@@ -83,7 +75,7 @@ impl Library {
             return Err(Error::unsupported(format!("{shown} is a URL, and nothing is fetched")));
         }
         for name in file_names(url) {
-            let Some(file) = from.own_file(&name, &self.folders)? else { continue };
+            let Some(file) = from.own_file(&name)? else { continue };
             if let Some(known) = self.worlds.get(&file.identity()) {
                 return known.clone();
             }

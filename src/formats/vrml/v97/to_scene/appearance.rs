@@ -11,7 +11,7 @@ use crate::formats::vrml::likeness::Likeness;
 use crate::formats::vrml::v97::node::Node;
 use crate::formats::vrml::v97::notes::Notes;
 use crate::formats::vrml::v97::schema::Kind;
-use crate::scene::{Material, Scene, Wrap};
+use crate::scene::{Alpha, Material, Scene, Wrap};
 
 /// What a geometry node asks of its material.
 #[derive(Clone, Copy)]
@@ -73,6 +73,10 @@ impl<'a> Appearances<'a> {
             let wrap = |field| if node.is_on(field) { Wrap::Repeat } else { Wrap::Clamp };
             material.texture = Some(picture.texture);
             material.alpha = picture.alpha;
+            if picture.alpha != Alpha::Ignored {
+                // The picture's alpha takes the place of the material's transparency.
+                material.opacity = 1.0;
+            }
             material.wrap = [wrap("repeatS"), wrap("repeatT")];
             shows_colours &= picture.is_grey;
             is_colour_replaced |= !picture.is_grey || lit.is_none();

@@ -116,5 +116,5 @@ fn of_data(data: &str) -> Result<Texture> {
     let (_, letters) = data.split_once(";base64,").ok_or_else(not_base64)?;
     let letters: String = letters.split_whitespace().collect();
     let bytes = STANDARD.decode(letters).map_err(|_| not_base64())?;
-    picture::texture("texture", Some(&Source::in_memory("texture", [("texture", bytes)])?))
+    picture::texture("texture", &Source::in_memory("texture", [("texture", bytes)])?)
 }

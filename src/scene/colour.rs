@@ -1,20 +1,20 @@
-//! glTF counts colours in linear light, and the scene in display (sRGB) values.
+//! glTF and Blender count colours in linear light, and the scene in display (sRGB) values.
 
 use glam::Vec3;
 
 /// A colour from a file, as the scene has it.
-pub(super) fn to_display(linear: Vec3) -> Vec3 {
+pub(crate) fn to_display(linear: Vec3) -> Vec3 {
     linear.map(channel_to_display)
 }
 
 /// A colour of the scene in linear light, brought within 0 to 1.
-pub(super) fn to_linear(display: Vec3) -> Vec3 {
+pub(crate) fn to_linear(display: Vec3) -> Vec3 {
     display.map(|channel| channel_to_linear(channel) as f32)
 }
 
 /// As [`to_linear`], for a colour that people read in the JSON. Several linear values share one
 /// display value, so the short one is chosen: 0.8 comes back as 0.8, not as 0.79999995.
-pub(super) fn to_factor(display: Vec3) -> Vec3 {
+pub(crate) fn to_factor(display: Vec3) -> Vec3 {
     display.map(|channel| {
         let exact = channel_to_linear(channel);
         let short = ((exact * 1e6).round() / 1e6) as f32;
