@@ -1,8 +1,8 @@
 //! RISC OS floppies.
 
-use sceneferry_hostfs::{DiskSize, Fault};
+use sceneferry_hostfs::{Batch, DiskSize, Fault, Guest};
 
-use crate::support::{Image, assert_fails, noise};
+use crate::support::{Image, assert_fails, noise, some_time};
 
 const E_ROOT: usize = 0x800;
 
@@ -164,4 +164,52 @@ fn an_l_disc_is_read_with_its_sides_in_order_or_alternating() {
     assert_eq!(alternating.read("dir/far").unwrap(), noise(5000, 1));
     alternating.bytes.truncate(400_000);
     assert_fails(alternating.read("dir/far"), "missing from the image");
+}
+
+/// The id in the first copy of the map, which must be the same in the second.
+fn disc_id(image: &Image) -> Vec<u8> {
+    let [first, copy] = if image.bytes.len() == 819_200 { [0, 0x400] } else { [0xc6800, 0xc7800] };
+    assert_eq!(image.at(first + 24, 2), image.at(copy + 24, 2));
+    assert!(image.open().damage().is_empty());
+    image.at(first + 24, 2).to_vec()
+}
+
+#[test]
+fn every_change_gives_the_disc_another_id() {
+    for size in [DiskSize::Double, DiskSize::High] {
+        let mut image = Image::holding("a.adf", size, &[("A", b"a")]);
+        let mut ids = vec![disc_id(&image)];
+        for bytes in [b"b", b"c", b"b"] {
+            image.put(&[("B", bytes)]).unwrap();
+            ids.push(disc_id(&image));
+        }
+        image.remove("B").unwrap();
+        ids.push(disc_id(&image));
+        image.put(&[("A", b"a")]).unwrap();
+        assert_eq!(disc_id(&image), ids[4]);
+        ids.sort();
+        ids.dedup();
+        assert_eq!(ids.len(), 5);
+    }
+}
+
+#[test]
+fn the_id_follows_from_the_content_and_not_from_the_time() {
+    let start = Image::holding("a.adf", DiskSize::Double, &[("A", b"a")]);
+    let id_with = |bytes: &[u8], time| {
+        let mut batch = Batch::new(start.name, Guest::RiscOs);
+        batch.put("B", bytes).dated(time);
+        let bytes = start.open().with(&batch, &|_| false).unwrap().0.unwrap();
+        disc_id(&Image { bytes, ..start })
+    };
+    assert_eq!(id_with(b"b", None), id_with(b"b", Some(some_time())));
+    assert_ne!(id_with(b"b", None), id_with(b"c", None));
+
+    // Two discs that share an id, but not their files, part ways even by the same change.
+    let (mut one, mut other) = (start.clone(), start.clone());
+    other.set(0x1000, b"z");
+    assert_eq!(other.read("A").unwrap(), b"z");
+    one.put(&[("B", b"b")]).unwrap();
+    other.put(&[("B", b"b")]).unwrap();
+    assert_ne!(disc_id(&one), disc_id(&other));
 }

@@ -3,12 +3,16 @@
 use std::collections::{BTreeMap, HashSet};
 use std::ops::Range;
 
+use flate2::Crc;
+use zerocopy::FromBytes;
+
 use super::directory::{
     self, Entry, IS_DIRECTORY, MOST_ENTRIES, NEW_SIZE, OWNER_WRITES_AND_ALL_READ, stored_address,
     stored_name,
 };
 use super::map::{Map, SYSTEM, extents};
 use super::read::Place;
+use super::record::{DiscRecord, ZONE_HEADER};
 use crate::Fault;
 use crate::riscos::{Catalogue, split_suffix};
 use crate::volume::plan::{Addition, Plan};
@@ -59,9 +63,37 @@ pub(super) fn apply(
         write(&mut editor.image, &place.extents, &bytes);
     }
     let [first, copy] = map.record.map_places();
-    editor.map.write(&mut editor.image[first.clone()]);
+    let sectors = &mut editor.image[first.clone()];
+    if let Ok((record, _)) = DiscRecord::mut_from_prefix(&mut sectors[ZONE_HEADER..]) {
+        record.disc_id.set(next_id(record.disc_id.get(), checksum(image, tree, places, plan)));
+    }
+    editor.map.write(sectors);
     editor.image.copy_within(first, copy.start);
     Ok(editor.image)
+}
+
+/// RISC OS keeps the directories of a disc whose id it knows, and writes them back at its next
+/// save. So the id never stays as it is, and discs that shared one part ways.
+fn next_id(id: u16, checksum: u32) -> u16 {
+    id.wrapping_add(1 + (checksum % u32::from(u16::MAX)) as u16)
+}
+
+/// Of all that the disc held and all that changes, apart from times, which differ on every run.
+fn checksum(image: &[u8], tree: &Tree, places: &[Place], plan: &Plan<'_>) -> u32 {
+    let mut checksum = Crc::new();
+    for (id, place) in places.iter().enumerate() {
+        let node = tree.node(id);
+        checksum.update(node.host.as_bytes());
+        if !node.is_folder && !plan.removed.contains(&id) {
+            checksum.update(&place.read(image));
+        }
+    }
+    for addition in &plan.added {
+        checksum.update(&(addition.parent as u32).to_le_bytes());
+        checksum.update(addition.host.as_bytes());
+        checksum.update(addition.bytes.unwrap_or_default());
+    }
+    checksum.sum()
 }
 
 /// The entries that stay in each directory that the plan changes, if the new ones fit beside them.
@@ -158,5 +190,17 @@ impl Editor {
         };
         self.places.push(Place { entry, extents: parts });
         Some(entry)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_checksum_leaves_the_id_as_it_was() {
+        for checksum in [0, 0xfffe, 0xffff, 0x1_0000, u32::MAX] {
+            assert_ne!(next_id(0xffff, checksum), 0xffff);
+        }
     }
 }
