@@ -217,6 +217,53 @@ fn files_outside_missing_tracks_are_read() {
 }
 
 #[test]
+fn an_image_that_stops_after_its_last_file_grows_when_it_is_changed() {
+    let mut three_tracks = as_msa(1);
+    three_tracks.bytes.truncate(10 + 3 * 5122);
+    three_tracks.set(9, &[2]);
+    let cut = |length| Image { bytes: atari_disk().bytes[..length].to_vec(), ..atari_disk() };
+    for mut image in [cut(cluster(6)), cut(cluster(5) + 4), three_tracks] {
+        assert!(image.open().damage().is_empty());
+        image.put(&[("NEW", &noise(20_000, 2))]).unwrap();
+        assert_eq!(image.read("NEW").unwrap(), noise(20_000, 2));
+        assert_eq!(image.read("POT.EBS").unwrap(), noise(1500, 1));
+        assert_eq!(image.read("SUB/B\u{c5}T").unwrap(), b"boat");
+        assert!(image.bytes.len() == 820 * 512 || image.name == "old.msa" && image.bytes[9] == 81);
+    }
+    assert_fails(cut(cluster(5) + 3).put(&[("NEW", b"")]), "missing from the image");
+}
+
+#[test]
+fn miscounted_fats_and_reserved_sectors_are_taken_as_tos_takes_them() {
+    let mut empty = atari_disk();
+    empty.set(ROOT, &[0; 512]);
+    for mut sound in [atari_disk(), empty] {
+        let before = sound.clone();
+        sound.put(&[("NEW", b"new")]).unwrap();
+        for (offset, count) in [(16, 0), (16, 1), (16, 3), (16, 0xe5), (14, 0), (14, 2), (15, 0xff)]
+        {
+            let mut image = before.clone();
+            image.set(offset, &[count]);
+            assert_eq!(image.paths(), before.paths(), "{count} at {offset}");
+            image.put(&[("NEW", b"new")]).unwrap();
+            assert_eq!(image.bytes[offset], count);
+            assert!(image.bytes[512..] == sound.bytes[512..], "{count} at {offset}");
+        }
+    }
+}
+
+#[test]
+fn a_pcs_disk_that_really_has_one_fat_is_taken_at_its_word() {
+    let mut image = atari_disk();
+    image.bytes.drain(FATS[1]..ROOT);
+    image.bytes.resize(820 * 512, 0);
+    image.set(16, &[1]);
+    image.put(&[("NEW", b"new")]).unwrap();
+    assert_eq!(image.read("POT.EBS").unwrap(), noise(1500, 1));
+    assert_eq!(image.at(FATS[1] + 128, 11), b"NEW        ");
+}
+
+#[test]
 fn a_disk_with_no_file_system_names_the_field() {
     let mut image = atari_disk();
     image.set(11, &[0x4e, 0x71]);

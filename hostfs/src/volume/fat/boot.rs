@@ -56,9 +56,24 @@ pub(super) struct Layout {
 }
 
 impl Layout {
-    /// Reads the boot sector at the start of `image`, or says which field makes no sense.
-    pub(super) fn read(image: &[u8]) -> Result<Self, String> {
-        let (boot, _) = Parameters::ref_from_prefix(image).map_err(|_| "it has no boot sector")?;
+    /// Each way to read the boot sector at the start of `image`, or which field makes no sense.
+    ///
+    /// TOS takes two FATs after one reserved sector, whatever the boot sector says, and its
+    /// reading comes first. A PC goes by the boot sector.
+    pub(super) fn readings(image: &[u8]) -> Result<Vec<Self>, String> {
+        let (boot, _) = Parameters::read_from_prefix(image).map_err(|_| "it has no boot sector")?;
+        let for_tos = Parameters { reserved_sectors: U16::new(1), fats: 2, ..boot };
+        let mut readings = vec![Self::new(&for_tos)?];
+        if (1..=2).contains(&boot.fats)
+            && let Ok(as_stated) = Self::new(&boot)
+            && as_stated.fats != readings[0].fats
+        {
+            readings.push(as_stated);
+        }
+        Ok(readings)
+    }
+
+    fn new(boot: &Parameters) -> Result<Self, String> {
         let wrong = |offset, value: usize, field, expected| {
             Err(format!("byte {offset} of its boot sector gives {value} {field}, not {expected}"))
         };
@@ -68,9 +83,6 @@ impl Layout {
         }
         if !boot.sectors_per_cluster.is_power_of_two() {
             return wrong(13, boot.sectors_per_cluster.into(), "sectors a cluster", "1 or 2");
-        }
-        if !(1..=2).contains(&boot.fats) {
-            return wrong(16, boot.fats.into(), "FATs", "1 or 2");
         }
         let root_entries = usize::from(boot.root_entries.get());
         if !(1..=1024).contains(&root_entries) {
@@ -127,9 +139,10 @@ pub(in crate::volume) fn is_st(bytes: &[u8]) -> bool {
     if bytes.len() > LARGEST_FLOPPY || !bytes.len().is_multiple_of(SECTOR) {
         return false;
     }
-    Layout::read(bytes).is_ok_and(|layout| {
+    let fits = |layout: &Layout| {
         (1..=2).contains(&layout.geometry.sides) && layout.root.end * SECTOR <= bytes.len()
-    })
+    };
+    Layout::readings(bytes).is_ok_and(|layouts| layouts.iter().any(fits))
 }
 
 pub(super) fn geometry_of_new(size: DiskSize) -> Geometry {

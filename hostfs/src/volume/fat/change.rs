@@ -17,13 +17,13 @@ use crate::volume::tree::{Id, ROOT};
 
 /// The sectors of an undamaged disk once `plan` has been carried out.
 pub(super) fn apply(
-    sectors: &Sectors,
+    sectors: Sectors,
     layout: &Layout,
     survey: &Survey,
     plan: &Plan<'_>,
 ) -> Result<Sectors, Fault> {
     let mut editor = Editor {
-        sectors: sectors.clone(),
+        sectors,
         layout,
         table: survey.table.clone(),
         places: survey.places.clone(),
@@ -46,7 +46,7 @@ pub(super) fn apply(
     }
     // Each copy keeps its own reserved entries and whatever lies beyond the last cluster.
     for fat in &layout.fats {
-        let mut copy = Table(sectors.read(fat.clone()).unwrap_or_default());
+        let mut copy = Table(editor.sectors.read(fat.clone()).unwrap_or_default());
         for cluster in layout.clusters.clone() {
             copy.set(cluster, editor.table.get(cluster));
         }

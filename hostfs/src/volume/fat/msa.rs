@@ -7,6 +7,7 @@ use super::boot::{Geometry, SECTOR};
 use super::sectors::Sectors;
 use crate::Fault;
 
+const LAST_TRACK: u16 = 86;
 const MARK: u16 = 0x0e0f;
 /// Starts a run: this byte, the byte to repeat, and a count.
 const RUN: u8 = 0xe5;
@@ -33,7 +34,7 @@ fn read_header(bytes: &[u8]) -> Result<(Header, &[u8]), &'static str> {
         Err("the sectors a track, at byte 2, are not 1 to 44")
     } else if header.last_side > 1 {
         Err("the sides, at byte 4, are not one or two")
-    } else if header.first_track > header.last_track || header.last_track > 86 {
+    } else if header.first_track > header.last_track || header.last_track > LAST_TRACK {
         Err("the tracks, at byte 6, are not within 0 to 86")
     } else {
         Ok((header, rest))
@@ -80,6 +81,16 @@ impl Msa {
             }
         }
         Ok((Self { geometry, trailer: rest.to_vec() }, sectors))
+    }
+
+    /// The bytes of one track on every side.
+    pub(super) fn cylinder_size(&self) -> usize {
+        self.geometry.sectors_per_track * self.geometry.sides * SECTOR
+    }
+
+    /// The bytes of as many tracks as an MSA can have.
+    pub(super) fn largest_size(&self) -> usize {
+        usize::from(LAST_TRACK + 1) * self.cylinder_size()
     }
 
     pub(super) fn pack(&self, image: &[u8]) -> Vec<u8> {

@@ -141,7 +141,8 @@ impl Walk<'_> {
         self.follow_chain(file, size.div_ceil(self.layout.cluster_size()));
         let clusters = &self.survey.places[file].clusters;
         let numbers = clusters.iter().flat_map(|&cluster| self.layout.sectors_of(cluster));
-        if numbers.take(size.div_ceil(SECTOR)).any(|number| self.sectors.get(number).is_none()) {
+        let mut parts = numbers.zip((0..size).step_by(SECTOR));
+        if parts.any(|(number, start)| self.sectors.part(number).len() < SECTOR.min(size - start)) {
             self.tree.mark_damaged(file, "part of it is missing from the image");
         }
     }

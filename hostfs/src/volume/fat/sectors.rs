@@ -29,7 +29,7 @@ impl Spacing {
 }
 
 impl Sectors {
-    fn place(&self, mut number: usize) -> Range<usize> {
+    pub(super) fn place(&self, mut number: usize) -> Range<usize> {
         if let Some(Spacing { used, imaged }) = self.spacing {
             let (track, sector) =
                 (number / used.sectors_per_track, number % used.sectors_per_track);
@@ -39,13 +39,18 @@ impl Sectors {
         number * SECTOR..(number + 1) * SECTOR
     }
 
-    /// The sector, unless it is lost or lies beyond the end of the image.
-    pub(super) fn get(&self, number: usize) -> Option<&[u8]> {
+    /// As much of the sector as the image has.
+    pub(super) fn part(&self, number: usize) -> &[u8] {
         let place = self.place(number);
         if self.lost.iter().any(|lost| lost.contains(&place.start)) {
-            return None;
+            return &[];
         }
-        self.bytes.get(place)
+        self.bytes.get(place.start..place.end.min(self.bytes.len())).unwrap_or_default()
+    }
+
+    /// The sector, unless it is lost or reaches beyond the end of the image.
+    pub(super) fn get(&self, number: usize) -> Option<&[u8]> {
+        Some(self.part(number)).filter(|part| part.len() == SECTOR)
     }
 
     /// Only whole images are changed, so the sector is there.
