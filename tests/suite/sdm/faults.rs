@@ -32,6 +32,25 @@ fn faults_in_the_shape_are_errors_that_say_where() {
 }
 
 #[test]
+fn a_file_that_ends_inside_an_object_is_an_error() {
+    let whole = format!("<OBJET> 1 fin\n{TRIANGLE}");
+    for rest in [
+        "<OBJ",
+        "<OBJET> 2 ke",
+        "<OBJET> 2 keel\n\n",
+        "<OBJET> 2 keel\n<FAC",
+        "<OBJET> 2 keel\n<SOMMET> 1\n1 0 0 0\n",
+        "<OBJET> 2 keel\n<POSITION> 1\n1 <ECHELLE> 2 2 2\n",
+        "<NORMALE> 1\n1 0 0 ",
+        "<ASPECT_FACE> 1\n1 <GROUPE>",
+    ] {
+        verify(&format!("{whole}{rest}")).fails("cut short");
+    }
+    verify(&format!("{whole}<OBJET> 2 empty\n<FACE> 0\n")).ok();
+    verify(&format!("<OBJET> 2 empty\n{whole}")).ok();
+}
+
+#[test]
 fn faults_in_the_shading_are_warnings() {
     for (section, message) in [
         ("<NORMALE> 1\n1 -1.#IND00 0 0", "line 8, column 3: face normal 1: expected a number"),

@@ -51,6 +51,10 @@ pub(super) fn write(
         objects.heading(Keyword::Object, &format!("{number}  {}", paths::shortened(name)));
         // The 0 says that the sub-object does not move.
         objects.rows(Keyword::Parts, (1..).zip(children), |out, &child| out.integers([child, 0]));
+        // An empty object that did not say so would be taken for one that was cut off.
+        if children.is_empty() && mesh.as_ref().is_none_or(|mesh| mesh.faces().next().is_none()) {
+            objects.section(Keyword::Faces, 0);
+        }
         if let Some(mesh) = mesh {
             object::write(&mesh, &mut palette, &mut triangulated, &mut objects);
         }

@@ -41,6 +41,13 @@ impl Writer {
         self.text.extend(["\n", &rule, "\n", tag, "  ", &paths::plain(value), "\n"]);
     }
 
+    /// Starts a section of `count` rows.
+    pub(super) fn section(&mut self, keyword: Keyword, count: usize) {
+        self.text.extend(["\n\t", keyword.spelling(self.language)]);
+        self.integers([count]);
+        self.text.push_str("\n\n");
+    }
+
     /// A section of numbered rows, unless there are none.
     pub(super) fn rows<T>(
         &mut self,
@@ -52,9 +59,7 @@ impl Writer {
         if count == 0 {
             return;
         }
-        self.text.extend(["\n\t", keyword.spelling(self.language)]);
-        self.integers([count]);
-        self.text.push_str("\n\n");
+        self.section(keyword, count);
         for (number, row) in rows {
             self.integers([number]);
             self.is_first_field = true;

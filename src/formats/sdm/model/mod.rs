@@ -16,8 +16,9 @@ pub(super) use catalogue::{LibraryObject, Material, Pattern};
 pub(super) use geometry::Face;
 pub(super) use object::{Level, Object};
 pub(super) use reader::Strictness;
-use reader::{Need, Reader};
+use reader::{CUT_SHORT, Need, Reader};
 pub(super) use unused::Unused;
+use values::Fault;
 
 use super::document::{Document, Section};
 use super::keyword::{Keyword, Kind};
@@ -54,6 +55,9 @@ impl Model {
             Strictness::Lenient => Need::Optional,
         };
         let mut reader = Reader::new(document, text, catalogue_need);
+        if document.kind() == Kind::Database {
+            check_ending(document, &reader)?;
+        }
         let mut model = Self::default();
         for run in document.object_runs() {
             let mut of_object = Vec::new();
@@ -96,6 +100,27 @@ impl Model {
         reader.expect_no_rows(section);
         Ok(())
     }
+}
+
+/// SDM has no end mark, so a save that was cut off between two rows shows only by what it lacks.
+fn check_ending(document: &Document<'_>, reader: &Reader<'_>) -> Result<()> {
+    let Some(run) = document.object_runs().last() else { return Ok(()) };
+    let cut = |at, message| Err(reader.error(Fault::new(at, message)).hint(CUT_SHORT));
+    if let Some(last) = run.iter().flat_map(Section::phrases).last()
+        && last.is_bare()
+        && last.text().starts_with('<')
+    {
+        return cut(last.text(), "the file ends in the middle of a keyword");
+    }
+    let head = &run[0].head;
+    let has_content = run.iter().any(|section| {
+        use Keyword::{Faces, Id, Levels, Parts};
+        matches!(section.head.keyword, Some(Faces | Parts | Levels | Id))
+    });
+    if head.keyword.is_some_and(Keyword::starts_object) && !has_content {
+        return cut(head.tag, "the file ends inside this object, before its faces");
+    }
+    Ok(())
 }
 
 fn belongs_to_object(section: &Section<'_>, kind: Kind) -> bool {

@@ -12,6 +12,8 @@ use crate::text;
 use crate::warning::counted;
 use crate::{Error, Result, Warnings};
 
+pub(super) const CUT_SHORT: &str = "the file may have been cut short";
+
 /// Whether a fault that leaves the geometry beyond doubt is an error.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Strictness {
@@ -76,7 +78,13 @@ impl<'a> Reader<'a> {
     }
 
     fn judge(&mut self, need: Need, fault: Fault<'_>) -> Result<()> {
+        let end = self.text.trim_end_matches([' ', '\t']).len();
+        let ends_in_the_row =
+            fault.at.is_empty() && (end..=self.text.len()).contains(&self.offset_of(fault.at));
         match need {
+            Need::Essential | Need::Optional if ends_in_the_row => {
+                return Err(self.error(fault).hint(CUT_SHORT));
+            }
             Need::Essential => return Err(self.error(fault)),
             Need::Optional | Need::Dispensable => self.flaw("the default was used instead", fault),
         }
@@ -226,8 +234,7 @@ impl<'a> Reader<'a> {
         let is_last = self.last.is_some_and(|last| std::ptr::eq(&last.head, &section.head));
         let needs_all = need == Need::Essential || need == Need::Optional && is_last;
         if found < declared && needs_all {
-            let cut = "the file may have been cut short";
-            let hint = if is_last { cut } else { "correct the count, or restore the rows" };
+            let hint = if is_last { CUT_SHORT } else { "correct the count, or restore the rows" };
             return Err(self.error(fault).hint(hint));
         }
         self.flaw("the rows that are there were read", fault);
