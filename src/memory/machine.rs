@@ -211,29 +211,29 @@ impl Memory {
             Origin::File(stored) => match stored.content(warnings)? {
                 Content::Atari(space) => Ok(space),
                 Content::RiscOs(_) => Err(not_atari()),
-                Content::Raw => Ok(AddressSpace::new([self.atari_dump(stored, warnings)])),
+                Content::Raw => Ok(AddressSpace::new([self.atari_dump(stored, warnings)?])),
             },
             Origin::Folder(folder) => first_space(folder, warnings),
             Origin::HatariFifo(_) | Origin::RpcemuSocket(_) => Err(not_atari()),
         }
     }
 
-    fn atari_dump(&self, Stored { image, .. }: &Stored, warnings: &mut Warnings) -> Region {
+    fn atari_dump(&self, Stored { image, .. }: &Stored, warnings: &mut Warnings) -> Result<Region> {
         if let Some(base) = self.base {
-            warn_if_marks_disagree(image, base, warnings);
-            return Region::whole(base, image);
+            check_marks(image, base)?;
+            return Ok(Region::whole(base, image));
         }
         let Some(origin) = tos::origins(image, Marks::OfEveryTos).next() else {
             warnings.push(
                 "TOS's memory marks are not in this dump, so it is taken to start at address 0",
             );
-            return Region::whole(0, image);
+            return Ok(Region::whole(0, image));
         };
-        match usize::try_from(origin) {
+        Ok(match usize::try_from(origin) {
             Ok(offset) => Region::new(0, image, offset..image.len()),
             // The dump starts after address 0.
             Err(_) => Region::whole(origin.unsigned_abs() as u32, image),
-        }
+        })
     }
 
     fn find_scenes(&self, warnings: &mut Warnings) -> Result<Vec<Candidate>> {
@@ -263,20 +263,14 @@ impl Memory {
     }
 }
 
-fn warn_if_marks_disagree(dump: &[u8], base: u32, warnings: &mut Warnings) {
-    let mut has_marks = false;
-    for origin in tos::origins(dump, Marks::OfEveryTos) {
-        if origin as i64 == -i64::from(base) {
-            return;
-        }
-        has_marks = true;
+/// At a wrong address the jar would be missed, or a cookie written over something else.
+fn check_marks(dump: &[u8], base: u32) -> Result<()> {
+    let origins: Vec<_> = tos::origins(dump, Marks::OfEveryTos).collect();
+    if origins.is_empty() || origins.iter().any(|&origin| origin as i64 == -i64::from(base)) {
+        return Ok(());
     }
-    if has_marks {
-        warnings.push(format!(
-            "by TOS's memory marks, this dump does not start at ${base:X}; check --base, or the \
-             address in its name"
-        ));
-    }
+    Err(Error::invalid(format!("by TOS's memory marks, this dump does not start at ${base:X}"))
+        .hint("check --base, or the address in its name; without one, the marks place the dump"))
 }
 
 /// An Atari has one address space, so of dumps that overlap only one can be read.

@@ -190,9 +190,9 @@ fn a_topmodel_image_is_not_mistaken_for_an_ataris_memory() {
 }
 
 #[test]
-fn a_base_that_the_memory_marks_contradict_is_warned_of() {
+fn a_base_that_the_memory_marks_contradict_is_refused() {
     let scratch = Scratch::new();
     scratch.write("late", &ram(Some(0xa000), 8)[0x400..]);
     assert_eq!(scratch.run("cookies late --base $400").ok().stderr, "");
-    scratch.run("cookies late --base 400").warns("does not start at $190; check --base");
+    scratch.run("cookies late --base 400").fails("does not start at $190; check --base");
 }
