@@ -18,6 +18,7 @@ mod scratch;
 mod session;
 mod settings;
 mod viewer;
+mod watchdog;
 
 pub use settings::{Machine, Settings};
 pub use viewer::{Viewer, Window};

@@ -10,6 +10,7 @@ use super::command::{self, Purpose};
 use super::log::{Report, ViewerLog, complaint, has_given_up};
 use super::scratch::{HATARI_LOG, Scratch, VIEWER_LOG};
 use super::settings::Settings;
+use super::watchdog::Watchdog;
 use crate::{Error, ErrorKind, Result};
 
 const PAUSE: Duration = Duration::from_millis(20);
@@ -28,6 +29,7 @@ pub(super) enum Event {
 #[derive(Debug)]
 pub(super) struct Session<'a> {
     hatari: Child,
+    watchdog: Option<Watchdog>,
     log: ViewerLog,
     scratch: &'a Scratch,
     settings: &'a Settings,
@@ -44,8 +46,9 @@ impl<'a> Session<'a> {
         scratch.write(VIEWER_LOG, "")?;
         let mut command = command::prepare(program, scratch, settings, purpose)?;
         let hatari = command.spawn().map_err(|cause| Error::io("start it", program, &cause))?;
+        let watchdog = Watchdog::over(&hatari, scratch.root());
         let log = ViewerLog::new(scratch.path(VIEWER_LOG));
-        Ok(Self { hatari, log, scratch, settings, started: Instant::now() })
+        Ok(Self { hatari, watchdog, log, scratch, settings, started: Instant::now() })
     }
 
     /// The next event, or `None` after a short wait for one. A crash of either side is an error.
@@ -109,7 +112,12 @@ impl<'a> Session<'a> {
 
     fn status(&mut self) -> Result<Option<ExitStatus>> {
         let lost = |cause| Error::new(ErrorKind::Io, format!("cannot wait for Hatari: {cause}"));
-        self.hatari.try_wait().map_err(lost)
+        let status = self.hatari.try_wait().map_err(lost)?;
+        if status.is_some() {
+            // Hatari's number may now be given to another process.
+            self.watchdog = None;
+        }
+        Ok(status)
     }
 
     /// What Hatari has printed so far.
@@ -132,6 +140,7 @@ impl Drop for Session<'_> {
     /// Hatari holds nothing that must be saved. It may have ended already.
     fn drop(&mut self) {
         let _ = self.hatari.kill();
+        self.watchdog = None;
         let _ = self.hatari.wait();
     }
 }

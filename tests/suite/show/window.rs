@@ -104,6 +104,28 @@ fn ending_the_command_ends_hatari() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn no_signal_leaves_hatari_or_its_folder_behind() {
+    let script = r#"echo $PPID >"$TEST/parent"
+                    printf 'shown SCENE.EBS\r\n' >drive/VIEW.LOG; exec sleep 1000"#;
+    for signal in ["QUIT", "KILL", "USR1"] {
+        let scratch = Scratch::new();
+        let mut command = show(&scratch, script, "");
+        command
+            .stdout(File::create(scratch.path("out")).unwrap())
+            .stderr(std::process::Stdio::null());
+        let show = Child::spawn(&mut command);
+        wait_until(|| scratch.text("out").contains("showing"));
+        let kill = format!("kill -{signal} {}", scratch.text("parent"));
+        Run::of(scratch.command("sh").args(["-c", &kill])).ok();
+        show.wait();
+        // A process that has ended has no program, even if nobody has collected it.
+        let program = format!("/proc/{}/exe", scratch.text("pid").trim());
+        wait_until(|| fs::read_link(&program).is_err() && scratch.list("temp").is_empty());
+    }
+}
+
+#[test]
 #[ignore = "needs hatari"]
 fn a_watched_scene_changes_on_the_atari_and_outlives_a_bad_save() {
     let scratch = Scratch::new();
