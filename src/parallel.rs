@@ -1,7 +1,25 @@
-//! Using a second core only where it pays: starting threads costs as much as a small file does.
+//! Using a second core only where it pays, and doing without where no thread can be started.
+
+use std::error::Error;
+use std::sync::LazyLock;
+
+use rayon::ThreadPoolBuilder;
 
 /// From about this many bytes of work, a second thread saves more than it costs.
 const WORTH_A_THREAD: usize = 1 << 18;
+
+/// Must come before any use of rayon, which panics if it cannot start its threads. The calling
+/// thread then becomes a pool of its own, and does all the work.
+pub(crate) fn start() {
+    // An error without a cause says that the program has started the pool itself.
+    static HAS_POOL: LazyLock<bool> = LazyLock::new(|| {
+        ThreadPoolBuilder::new().build_global().err().is_none_or(|error| error.source().is_none())
+    });
+    if rayon::current_thread_index().is_none() && !*HAS_POOL {
+        // The pool is to last as long as the thread.
+        std::mem::forget(ThreadPoolBuilder::new().num_threads(1).use_current_thread().build());
+    }
+}
 
 /// Runs both, side by side if the work is of many `bytes`.
 pub(crate) fn join<A: Send, B: Send>(
@@ -9,5 +27,9 @@ pub(crate) fn join<A: Send, B: Send>(
     a: impl FnOnce() -> A + Send,
     b: impl FnOnce() -> B + Send,
 ) -> (A, B) {
-    if bytes < WORTH_A_THREAD { (a(), b()) } else { rayon::join(a, b) }
+    if bytes < WORTH_A_THREAD {
+        return (a(), b());
+    }
+    start();
+    rayon::join(a, b)
 }

@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 const DELAY: Duration = Duration::from_secs(1);
+const TICK: Duration = Duration::from_millis(80);
 const WIDTH: usize = 30;
 
 /// Counts steps where their number is known, and otherwise shows that work goes on.
@@ -24,11 +25,15 @@ impl Progress {
         }
         let bar = ProgressBar::hidden().with_style(to_and_fro());
         let waiting = bar.clone();
-        thread::spawn(move || {
+        // Without a thread the bar stays hidden. Its own ticker would panic for want of one.
+        let _ = thread::Builder::new().spawn(move || {
             thread::sleep(DELAY);
             if !waiting.is_finished() {
                 waiting.set_draw_target(ProgressDrawTarget::stderr());
-                waiting.enable_steady_tick(Duration::from_millis(80));
+            }
+            while !waiting.is_finished() {
+                waiting.tick();
+                thread::sleep(TICK);
             }
         });
         Self { bar: Some(bar), started }

@@ -1,11 +1,14 @@
 //! Finding every scene under a folder, inside floppy images and archives too.
 
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use rayon::prelude::*;
+
 use crate::files::{Access, Source, Store};
 use crate::formats::search::{self, Find};
-use crate::{Error, Input, Result, Warnings};
+use crate::{Error, Input, Result, Warnings, parallel};
 
 /// The files that may be scenes or hold some, to be opened one at a time, on any thread.
 #[derive(Debug)]
@@ -54,6 +57,20 @@ impl Survey {
     /// How many files and folders there are to try.
     pub fn candidates(&self) -> usize {
         self.candidates.len()
+    }
+
+    /// What `work` makes of each of these candidates' `numbers`, in order. It runs on several
+    /// threads where they can be had.
+    pub fn side_by_side<T: Send>(
+        numbers: Range<usize>,
+        work: impl Fn(usize) -> T + Sync,
+    ) -> Vec<T> {
+        // Starting threads costs as much as checking one small scene.
+        if numbers.len() <= 1 {
+            return numbers.map(work).collect();
+        }
+        parallel::start();
+        numbers.into_par_iter().map(&work).collect()
     }
 
     /// The candidate of this number, unless it is no scene or only a part of one. Of an image or

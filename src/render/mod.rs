@@ -83,6 +83,7 @@ fn draw(stage: &Stage<'_>, lens: &Lens, pixels: &mut [u8]) -> Result<bool> {
     let bins = projected.bins(BAND_ROWS * lens.samples);
     let shader = Shader::new(stage.scene, lens);
 
+    crate::parallel::start();
     // Each thread takes every nth band, so that all have a fair part of the model.
     let threads = rayon::current_num_threads();
     let mut shares: Vec<Vec<_>> = (0..threads).map(|_| Vec::new()).collect();

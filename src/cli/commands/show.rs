@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use sceneferry::emulator::{Machine, Settings, Viewer};
 use sceneferry::transfer::{self, Delivery, Injector, Request};
-use sceneferry::{Format, Input, Result, Warnings};
+use sceneferry::{Error, ErrorKind, Format, Input, Result, Warnings};
 use serde_json::json;
 
 use super::delivery;
@@ -122,7 +122,7 @@ impl Show {
         request: Request,
         console: &mut Console,
     ) -> Result<()> {
-        let updates = self.inject_in_background(viewer.injector(request)?);
+        let updates = self.inject_in_background(viewer.injector(request)?)?;
         let Ok(first) = updates.recv() else { return Ok(()) };
         console.warnings(&first.warnings);
         first.result?;
@@ -155,16 +155,16 @@ impl Show {
     }
 
     /// Injects the input once, or with `--watch` after each save. The thread ends with the process.
-    fn inject_in_background(&self, mut injector: Injector) -> mpsc::Receiver<Update> {
+    fn inject_in_background(&self, mut injector: Injector) -> Result<mpsc::Receiver<Update>> {
         let (sender, updates) = mpsc::channel();
         if !self.watch {
             let mut warnings = Warnings::new();
             let result = injector.inject(&self.input, &mut warnings);
             let _ = sender.send(Update { result, warnings });
-            return updates;
+            return Ok(updates);
         }
         let inputs = [self.input.clone()];
-        thread::spawn(move || {
+        let watcher = thread::Builder::new().spawn(move || {
             injector.watch(&inputs, |_, result, warnings| {
                 match sender.send(Update { result, warnings }) {
                     Ok(()) => ControlFlow::Continue(()),
@@ -172,7 +172,12 @@ impl Show {
                 }
             });
         });
-        updates
+        match watcher {
+            Ok(_) => Ok(updates),
+            Err(cause) => {
+                Err(Error::new(ErrorKind::Io, format!("cannot start a thread to watch: {cause}")))
+            }
+        }
     }
 
     fn announce(&self, event: &str, warnings: &Warnings, console: &mut Console) {

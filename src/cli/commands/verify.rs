@@ -2,7 +2,6 @@
 
 use std::path::{Path, PathBuf};
 
-use rayon::prelude::*;
 use sceneferry::inspect::{self, Survey, Verdict};
 use sceneferry::{Format, Input, Result, Warnings};
 use serde_json::{Value, json};
@@ -97,13 +96,7 @@ fn check_all(survey: &Survey, totals: &mut Totals, console: &mut Console) {
     };
     for start in (0..survey.candidates()).step_by(RUN) {
         let run = start..survey.candidates().min(start + RUN);
-        // Starting threads costs as much as checking one small scene.
-        let all: Vec<Findings> = if run.len() == 1 {
-            vec![check(start)]
-        } else {
-            run.into_par_iter().map(check).collect()
-        };
-        for findings in all {
+        for findings in Survey::side_by_side(run, check) {
             console.warnings(&findings.warnings);
             for report in &findings.reports {
                 totals.add(report, console);

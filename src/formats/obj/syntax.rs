@@ -44,6 +44,7 @@ pub(super) fn parse(text: &str) -> Result<Vec<Piece<'_>>> {
     let results: Vec<_> = if ranges.len() <= 2 {
         ranges.into_iter().map(|range| Piece::parse(text, range)).collect()
     } else {
+        crate::parallel::start();
         ranges.into_par_iter().map(|range| Piece::parse(text, range)).collect()
     };
     let pieces: Result<_, Fault> = results.into_iter().collect();

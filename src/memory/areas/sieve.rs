@@ -70,6 +70,7 @@ pub(super) fn leads(space: &AddressSpace) -> Leads {
     let parts: Vec<_> = if is_small {
         shares.iter().map(sift).collect()
     } else {
+        crate::parallel::start();
         shares.par_iter().map(sift).collect()
     };
     let mut leads = Leads::default();

@@ -99,6 +99,7 @@ impl Nearest {
             return Vec::new();
         }
         let mut matches = vec![Match::default(); samples.len()];
+        crate::parallel::start();
         let batches = matches.par_chunks_mut(BATCH).zip(samples.par_chunks(BATCH));
         batches.for_each(|(matches, samples)| {
             let mut waiting = Vec::new();

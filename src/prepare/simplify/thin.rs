@@ -82,6 +82,7 @@ impl Thinner<'_> {
         let middle = bounds.centre()[axis];
         let (low, high): (Vec<_>, Vec<_>) =
             triangles.iter().partition(|triangle| place(triangle)[axis] < middle);
+        crate::parallel::start();
         let (low, high) = rayon::join(
             move || self.reduce_in_pieces(&low, halvings + 1),
             move || self.reduce_in_pieces(&high, halvings + 1),

@@ -147,6 +147,7 @@ fn check_objects(file: Chunk<'_>) -> Result<Vec<Object>> {
     let objects: Vec<_> = file.children_called("object").collect();
     let fault = |object: &Chunk<'_>| object.read::<Object>().err();
     let first_fault = if file.node().body().len() > LEAST_BYTES_FOR_THREADS {
+        crate::parallel::start();
         objects.par_iter().find_map_first(fault)
     } else {
         objects.iter().find_map(fault)

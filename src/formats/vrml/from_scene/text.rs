@@ -98,6 +98,7 @@ impl Text {
 
     /// While one batch joins the text, the next is formatted.
     fn push_in_parallel(&mut self, count: usize, rows: impl Fn(&mut Vec<u8>, Range<usize>) + Sync) {
+        crate::parallel::start();
         let format = |parts: &mut [Vec<u8>], batch: usize| {
             parts.par_iter_mut().enumerate().for_each(|(number, part)| {
                 let first = batch + number * CHUNK;
