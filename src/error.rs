@@ -67,6 +67,8 @@ struct Details {
     field: Option<String>,
     message: String,
     hint: Option<String>,
+    /// Whether the file was still being saved.
+    is_mid_save: bool,
     /// It is never changed, so [`Error`] stays safe to hold across a panic.
     cause: Option<Arc<AssertUnwindSafe<io::Error>>>,
 }
@@ -104,6 +106,7 @@ impl Error {
             field: None,
             message,
             hint: None,
+            is_mid_save: false,
             cause: None,
         }))
     }
@@ -121,6 +124,10 @@ impl Error {
     /// Where in the file the fault is, if that is known.
     pub fn place(&self) -> Option<&Place> {
         self.0.place.as_ref()
+    }
+
+    pub(crate) fn is_mid_save(&self) -> bool {
+        self.0.is_mid_save
     }
 
     pub(crate) fn invalid(message: impl Into<String>) -> Self {
@@ -240,12 +247,28 @@ impl std::error::Error for Error {
 
 impl From<hostfs::Error> for Error {
     fn from(error: hostfs::Error) -> Self {
-        let said = |kind| Self::new(kind, error.fault.to_string()).in_file(&error.path);
+        let said = |kind| Self::new(kind, error.message()).in_file(&error.path);
+        let (them, those) = if error.in_the_way.len() > 1 {
+            ("them all", "those files")
+        } else {
+            ("it", "that file")
+        };
         match &error.fault {
             Fault::Occupied => {
-                said(ErrorKind::Refused).hint("pass --force to replace or remove it")
+                said(ErrorKind::Refused).hint(format!("pass --force to replace or remove {them}"))
             }
-            Fault::Unsteady => said(ErrorKind::Io).hint("try again once it has been saved"),
+            Fault::InDrive(_) => {
+                let mut hint = "quit it, or eject the disk and pass --force to say so".to_owned();
+                if !error.in_the_way.is_empty() {
+                    hint += &format!(", which also replaces or removes {those}");
+                }
+                said(ErrorKind::Refused).hint(hint)
+            }
+            Fault::Unsteady | Fault::Unfinished => {
+                let mut error = said(ErrorKind::Io).hint("try again once it has been saved");
+                error.0.is_mid_save = true;
+                error
+            }
             Fault::NotFound(_) => said(ErrorKind::Io).hint("`sceneferry ls` shows what it sees"),
             Fault::Io { cause, .. } => said(ErrorKind::Io).caused_by(cause),
             Fault::Damaged(_) => said(ErrorKind::Invalid),

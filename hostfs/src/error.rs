@@ -14,6 +14,9 @@ pub struct Error {
     pub path: PathBuf,
     /// What is wrong with it.
     pub fault: Fault,
+    /// For [`Fault::Occupied`] and [`Fault::InDrive`], every file with other content that the
+    /// write would have replaced or removed.
+    pub in_the_way: Vec<PathBuf>,
 }
 
 /// What an [`Error`] is about.
@@ -32,6 +35,12 @@ pub enum Fault {
     /// The file kept changing while it was read.
     #[error("it kept changing while it was read")]
     Unsteady,
+    /// Another program has the file open for writing, and did not finish in time.
+    #[error("another program still has it open for writing")]
+    Unfinished,
+    /// A running program would undo a change to this image; the text says which, and how it has it.
+    #[error("{0}, and may write its old copy over any change")]
+    InDrive(String),
     /// A write would replace or hide this file, whose content is different.
     #[error("it already exists with other content")]
     Occupied,
@@ -66,7 +75,7 @@ pub enum Fault {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}: {}", self.path.display(), self.fault)
+        write!(f, "{}: {}", self.path.display(), self.message())
     }
 }
 
@@ -78,7 +87,33 @@ impl std::error::Error for Error {
 
 impl Error {
     pub(crate) fn new(path: &Path, fault: Fault) -> Self {
-        Self { path: path.to_owned(), fault }
+        Self { path: path.to_owned(), fault, in_the_way: Vec::new() }
+    }
+
+    /// Fails unless no file is `in_the_way`.
+    pub(crate) fn if_occupied(in_the_way: Vec<PathBuf>) -> Result<()> {
+        let Some(path) = in_the_way.first().cloned() else { return Ok(()) };
+        Err(Self { path, fault: Fault::Occupied, in_the_way })
+    }
+
+    pub(crate) fn occupied(path: &Path) -> Self {
+        Self { in_the_way: vec![path.to_owned()], ..Self::new(path, Fault::Occupied) }
+    }
+
+    /// What is wrong with [`Self::path`], and which other files are in the way.
+    pub fn message(&self) -> String {
+        let others = self.in_the_way.iter().filter(|path| **path != self.path);
+        let others: Vec<_> = others.map(|path| path.to_string_lossy()).collect();
+        let fault = &self.fault;
+        let (names, does, has) = match &others[..] {
+            [] => return fault.to_string(),
+            [only] => (only.to_string(), "does", "has"),
+            [rest @ .., last] => (format!("{} and {last}", rest.join(", ")), "do", "have"),
+        };
+        match fault {
+            Fault::Occupied => format!("{fault}, as {does} {names}"),
+            _ => format!("{fault}; besides, {names} {has} other content"),
+        }
     }
 
     pub(crate) fn unusable(path: &Path, why: impl Into<String>) -> Self {

@@ -1,8 +1,8 @@
 //! The host's side: its names and its folders.
 
 use std::ffi::OsString;
-use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::{fs, io};
 
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
@@ -25,6 +25,24 @@ pub(crate) fn names_in(folder: &Path) -> Result<Vec<OsString>> {
         names.push(entry.doing("list it", folder)?.file_name());
     }
     Ok(names)
+}
+
+/// Where a file that is written as `path` belongs: `path` itself, or what it leads to if it is a
+/// symbolic link. There need be nothing there yet.
+pub fn follow_links(path: &Path) -> Result<PathBuf> {
+    // With a slash at its end, a link would be taken for the folder that it leads to.
+    let mut path = path.components().as_path().to_owned();
+    while let Ok(target) = fs::read_link(&path) {
+        // The system refuses links that go round in a circle, or that are not to be trusted.
+        if let Err(cause) = fs::metadata(&path)
+            && cause.kind() != io::ErrorKind::NotFound
+        {
+            return Err(cause).doing("follow this link", &path);
+        }
+        path.pop();
+        path.extend(&target);
+    }
+    Ok(path)
 }
 
 /// The letters of `text` without their accents.

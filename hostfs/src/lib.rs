@@ -20,14 +20,14 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-#![forbid(unsafe_code)]
-
 pub mod atari;
+mod emulators;
 mod entry;
 mod error;
 mod folder;
 mod guest;
 mod host;
+mod open_files;
 pub mod riscos;
 mod steady;
 mod volume;
@@ -37,7 +37,7 @@ pub use entry::{Entry, Listing, Location};
 pub use error::{Error, Fault, Result};
 pub use folder::SharedFolder;
 pub use guest::Guest;
-pub use host::{host_name, portable_name, without_accents};
-pub use steady::{Stamp, read_steady};
+pub use host::{follow_links, host_name, portable_name, without_accents};
+pub use steady::{Stamp, read_steady, wait_for_writer};
 pub use volume::{DiskSize, Member, Volume};
 pub use write::{Batch, Outcome, check_settled};

@@ -26,6 +26,9 @@ pub(crate) enum Access {
 
 /// The file's bytes, and the stamp that they belong to.
 pub(super) fn read(path: &Path, access: Access) -> Result<(Image, Stamp)> {
+    if access == Access::Ordinary {
+        hostfs::wait_for_writer(path)?;
+    }
     let stamp = Stamp::of(path)?;
     // Reading a device or a pipe could last for ever.
     if !path.is_file() {

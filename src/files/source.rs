@@ -34,6 +34,8 @@ struct Log {
     by_identity: FxHashMap<Identity, Contents>,
     /// Folders, with the names that they were searched for in vain.
     missing: BTreeSet<(PathBuf, OsString)>,
+    /// A companion that was still being saved. Unlike a broken one, it must not be left out.
+    mid_save: Option<Error>,
 }
 
 impl Source {
@@ -100,7 +102,11 @@ impl Source {
         let mut log = self.log();
         let contents = match log.by_identity.get(&identity) {
             Some(contents) => contents.clone(),
-            None => self.store.read(path)?,
+            None => self.store.read(path).inspect_err(|error| {
+                if error.is_mid_save() {
+                    log.mid_save = Some(error.clone());
+                }
+            })?,
         };
         log.files.insert(path.to_owned(), contents.clone());
         log.by_identity.insert(identity, contents.clone());
@@ -241,6 +247,9 @@ impl Source {
 
     /// Fails if a file has changed since it was read, since what was read may then be torn.
     pub(crate) fn check_held_still(&self) -> Result<()> {
+        if let Some(error) = self.log().mid_save.clone() {
+            return Err(error);
+        }
         let Some(path) = self.snapshot().changed_file() else { return Ok(()) };
         let error = Error::new(ErrorKind::Io, "it changed while it was read");
         Err(error.in_file(&path).hint("try again once it has been saved"))

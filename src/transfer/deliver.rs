@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use hostfs::{Batch, Fault, Guest, Outcome};
+use hostfs::{Batch, Guest, Outcome};
 use rustc_hash::FxHashSet;
 
 use super::{Delivery, Request};
@@ -82,11 +82,11 @@ impl<'a> Outgoing<'a> {
         protected: &Protected,
         warnings: &mut Warnings,
     ) -> Result<Delivery> {
-        let outcome = outcome.map_err(|error| match error.fault {
-            Fault::Occupied if self.is_input(&error.path, protected) => is_the_input(&error.path),
-            _ => error.into(),
+        let outcome = outcome.map_err(|error| {
+            let input = error.in_the_way.iter().find(|path| self.is_input(path, protected));
+            input.map(|path| is_the_input(path)).unwrap_or_else(|| error.into())
         })?;
-        warn_of_recovery(&outcome, warnings);
+        warn_of_outcome(&outcome, warnings);
         let path = if self.output.is_folder() {
             outcome.files.first().and_then(|member| member.parent())
         } else {
@@ -110,8 +110,14 @@ pub(super) fn is_the_input(path: &Path) -> Error {
         .hint("choose another name for the output")
 }
 
-/// Says what became of an earlier write that was interrupted.
-pub(super) fn warn_of_recovery(outcome: &Outcome, warnings: &mut Warnings) {
+/// Says what may yet undo the write, and what became of an earlier one that was interrupted.
+pub(super) fn warn_of_outcome(outcome: &Outcome, warnings: &mut Warnings) {
+    if outcome.may_be_in_drive {
+        warnings.push(
+            "Hatari is running, and sceneferry cannot tell whether this floppy has been put in its \
+             drive; if it has, eject it and run this command again",
+        );
+    }
     if let Some(last) = outcome.recovered.last() {
         warnings.push(format!("an interrupted write of {} was finished first", last.display()));
     }

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::time::Duration;
 
-use hostfs::{Fault, Guest, Location, SharedFolder};
+use hostfs::{Fault, Guest, Location, SharedFolder, follow_links};
 
 use super::deliver::Outgoing;
 use super::naming::injected_as;
@@ -13,8 +13,14 @@ use crate::files::{Access, Identity, Naming, Output, Source, Store};
 use crate::formats::{Order, Origin, Purpose};
 use crate::{Error, Format, Input, Result, Warnings};
 
+/// How often a scene is read if its files change meanwhile.
+const MOST_ATTEMPTS: usize = 3;
+
 /// Converts the scene that the guest calls `name` and saves it as `out`. One that is already in
 /// the wanted format is copied unchanged.
+///
+/// A save that is under way is waited for. If the guest has saved a TopModel image's `Model` since
+/// the rest was written, that is taken, unless the request reads or writes an image.
 pub fn extract(
     folder: &SharedFolder,
     name: &str,
@@ -24,13 +30,27 @@ pub fn extract(
 ) -> Result<Delivery> {
     let (format, out) = target(out.as_ref(), request)?;
     let found = find_scene(folder, name)?;
-    let input = Input::new(open(folder, &found)?, request.from)?;
-    let mut output = Output::for_host(&out);
+    let mut source = open(folder, &found)?;
     let order = Order { format, options: &request.options, purpose: Purpose::Extract };
-    order.fill(Origin::Input(&input), &mut output, warnings)?;
-    warn_of_newer_twin(&input, &found, warnings);
-    let outgoing = Outgoing::new(&output, Some(format), Some(&input.source));
-    to_host(&outgoing, &out, guest_at(folder, &out), request, warnings)
+    let mut attempts = 1;
+    loop {
+        let mut own_warnings = Warnings::new();
+        let mut output = Output::for_host(&out);
+        let filled = Input::new(source.clone(), request.from).and_then(|input| {
+            let input = latest_work(input, &found, request, format, &mut own_warnings)?;
+            order.fill(Origin::Input(&input), &mut output, &mut own_warnings)?;
+            Ok(input)
+        });
+        // While one file of a scene is waited for, the guest may go on to save another.
+        if attempts < MOST_ATTEMPTS && source.snapshot().is_outdated() {
+            source = open(folder, &found)?;
+            attempts += 1;
+            continue;
+        }
+        warnings.append(own_warnings);
+        let outgoing = Outgoing::new(&output, Some(format), Some(&filled?.source));
+        return to_host(&outgoing, &out, guest_at(folder, &out), request, warnings);
+    }
 }
 
 /// Copies the file that the guest calls `name` to `out`, with its time. If `out` is a folder, the
@@ -53,6 +73,7 @@ pub fn extract_raw(
     if out.is_dir() {
         out.extend(found.host.file_name());
     }
+    let out = follow_links(&out)?;
     let mut output = Output::new(&out, Naming::Host);
     output.set_main(source.bytes());
     to_host(&Outgoing::raw(&output, &source), &out, guest_at(folder, &out), request, warnings)
@@ -94,19 +115,29 @@ fn guest_at(folder: &SharedFolder, out: &Path) -> Guest {
 }
 
 /// The guest's program saves work as the twin, which leaves the rest as it was injected.
-fn warn_of_newer_twin(input: &Input, found: &Location, warnings: &mut Warnings) {
+fn latest_work(
+    input: Input,
+    found: &Location,
+    request: &Request,
+    to: Format,
+    warnings: &mut Warnings,
+) -> Result<Input> {
     /// Files that are injected together are closer in time than this.
     const APART: Duration = Duration::from_secs(2);
-    let Some(form) = input.format().folder_form() else { return };
-    let modified = |name| input.source.member(name).ok()??.modified();
+    let Some(form) = input.format().folder_form() else { return Ok(input) };
     let name = form.twin.name;
-    if let Some(twin) = modified(name)
-        && let Some(rest) = modified(form.main[0])
-        && twin >= rest + APART
-    {
-        let (title, guest) = (input.format().title(), &found.guest);
-        warnings.push(format!(
-            "{name} is newer than the rest of the image; for work saved from {title}, extract {guest}.{name}"
-        ));
+    let Some(twin) = input.source.member(name)? else { return Ok(input) };
+    let rest = input.source.member(form.main[0])?.and_then(|rest| rest.modified());
+    if twin.modified().zip(rest).is_none_or(|(twin, rest)| twin < rest + APART) {
+        return Ok(input);
     }
+    let (title, guest, image) = (input.format().title(), &found.guest, input.format());
+    let newer = format!("{name} is newer than the rest of the image");
+    if request.from.is_some() || to == image || to == Format::Json || !input.source.is_folder() {
+        warnings.push(format!("{newer}; for work saved from {title}, extract {guest}.{name}"));
+        return Ok(input);
+    }
+    let image = image.name();
+    warnings.push(format!("{newer}, so {guest}.{name} was taken; --from {image} takes the rest"));
+    Input::new(twin, None)
 }

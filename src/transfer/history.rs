@@ -3,10 +3,11 @@
 use std::hash::{DefaultHasher, Hasher};
 use std::path::{Path, PathBuf};
 
+use hostfs::Fault;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::files::{Access, Output, Source, Store};
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, Result};
 
 #[derive(Debug, Default)]
 pub(super) struct History {
@@ -48,27 +49,36 @@ impl History {
         Some(file.is_ok_and(|file| digests.contains(&digest(file.bytes()))))
     }
 
-    /// `--force` is no remedy where the file in the way is one that was written here.
-    pub(super) fn explain_refusal(&self, error: Error, input: &Path) -> Error {
-        if error.kind() != ErrorKind::Refused {
-            return error;
-        }
-        let Some((path, earlier)) = error.file().and_then(|path| self.inputs.get_key_value(path))
-        else {
-            return error;
-        };
-        if earlier != input {
-            let (earlier, input) = (earlier.display(), input.display());
-            return Error::refused(format!("both {earlier} and {input} would get this name"))
+    /// Fails in better words where `--force` is no remedy for `refusal`: a file in the way is one
+    /// that was written here, or inputs are watched and the refusal may pass.
+    pub(super) fn check_refusal(&self, refusal: &hostfs::Error, input: &Path) -> Result<()> {
+        let is_watching = self.digests.is_some();
+        for path in &refusal.in_the_way {
+            let Some(earlier) = self.inputs.get(path) else { continue };
+            if earlier != input {
+                let (earlier, input) = (earlier.display(), input.display());
+                return Err(Error::refused(format!(
+                    "both {earlier} and {input} would get this name"
+                ))
                 .hint("inject one of them on its own, with --name")
-                .in_file(path);
+                .in_file(path));
+            }
+            if is_watching {
+                return Err(Error::refused("the guest has saved this file since it was injected")
+                    .hint("extract it or rename it, and the next change will come through")
+                    .in_file(path));
+            }
         }
-        if self.digests.is_some() {
-            return Error::refused("the guest has saved this file since it was injected")
-                .hint("extract it or rename it, and the next change will come through")
-                .in_file(path);
+        if is_watching
+            && refusal.in_the_way.is_empty()
+            && matches!(refusal.fault, Fault::InDrive(_))
+        {
+            // An error of this kind is tried again.
+            return Err(Error::new(ErrorKind::Io, refusal.message())
+                .hint("quit it and the change will come through, or eject the disk and start again with --force")
+                .in_file(&refusal.path));
         }
-        error
+        Ok(())
     }
 }
 

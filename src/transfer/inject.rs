@@ -163,7 +163,8 @@ impl Injector {
             let is_allowed = self.history.allows(input, path).unwrap_or(self.request.force);
             is_allowed && !outgoing.is_input(path, &self.protected)
         };
-        self.folder.commit(&outgoing.batch(&place.folder.host, self.folder.guest()), &may_replace)
+        let mut batch = outgoing.batch(&place.folder.host, self.folder.guest());
+        self.folder.commit(batch.ejected(self.request.force), &may_replace)
     }
 
     /// Puts the files in place. A `scene` can say how to make them fit on a full disk.
@@ -176,17 +177,19 @@ impl Injector {
         warnings: &mut Warnings,
     ) -> Result<Delivery> {
         let digests = self.history.digests_of(outgoing.output);
-        let outcome = match (self.commit(outgoing, input, &place), scene) {
+        let outcome = self.commit(outgoing, input, &place);
+        if let Err(error) = &outcome {
+            self.history.check_refusal(error, input)?;
+        }
+        let delivery = match (outcome, scene) {
             (
                 Err(error @ hostfs::Error { fault: Fault::Full { needed, free }, .. }),
                 Some(scene),
             ) => {
                 return Err(Error::from(error).hint(scene.advise_for_full_disk(needed, free)));
             }
-            (outcome, _) => outcome,
+            (outcome, _) => outgoing.report(outcome, &self.protected, warnings)?,
         };
-        let delivery = outgoing.report(outcome, &self.protected, warnings);
-        let delivery = delivery.map_err(|error| self.history.explain_refusal(error, input))?;
         self.history.record(input, &delivery.files, digests);
         Ok(Delivery { guest_path: Some(place.main.guest), ..delivery })
     }

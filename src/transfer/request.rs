@@ -14,7 +14,8 @@ pub struct Request {
     pub to: Option<Format>,
     /// How to convert.
     pub options: Options,
-    /// Whether files with other content may be replaced.
+    /// Whether files with other content may be replaced. It also says that a floppy image is in no
+    /// emulator's drive, even if one was started with it or has it open.
     pub force: bool,
     /// Files that are never replaced, besides those that are read: what the input was made from.
     pub protected: Vec<PathBuf>,

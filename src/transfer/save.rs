@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use hostfs::{Guest, Volume};
+use hostfs::{Guest, Volume, follow_links};
 
 use super::deliver::{Outgoing, Protected, is_the_input};
 use super::{Delivery, Request};
@@ -52,13 +52,14 @@ pub fn save_bytes(
     request: &Request,
     warnings: &mut Warnings,
 ) -> Result<Delivery> {
-    let out = out.as_ref();
+    let out = &follow_links(out.as_ref())?;
     let mut output = Output::new(out, Naming::Host);
     output.set_main(bytes);
     to_host(&Outgoing::new(&output, None, None), out, Guest::None, request, warnings)
 }
 
-/// The format to write, and the path with a last step that can be a name.
+/// The format to write, and the path with a last step that is a name and no link. Companions so go
+/// beside the file that a link leads to.
 pub(super) fn target(out: &Path, request: &Request) -> Result<(Format, PathBuf)> {
     let Some(format) = request.to.or_else(|| Format::of_path(out)) else {
         let names = Format::names_of_written();
@@ -66,11 +67,12 @@ pub(super) fn target(out: &Path, request: &Request) -> Result<(Format, PathBuf)>
             .hint(format!("give it an extension, or use --to with one of {names}"))
             .in_file(out));
     };
-    if out.is_dir() && (out.is_symlink() || out.file_name().is_none()) {
-        let real = out.canonicalize().map_err(|cause| Error::io("find it", out, &cause))?;
+    let out = follow_links(out)?;
+    if out.is_dir() && out.file_name().is_none() {
+        let real = out.canonicalize().map_err(|cause| Error::io("find it", &out, &cause))?;
         return Ok((format, real));
     }
-    Ok((format, out.to_owned()))
+    Ok((format, out))
 }
 
 /// Writes `outgoing` so that its main file is `out`, under the rules for names of `guest`.

@@ -58,7 +58,7 @@ impl Injector {
     /// system refused, such as replacing a file that is held open, is tried again every second.
     ///
     /// [`Request::force`](super::Request::force) holds for the first round only: a file that the
-    /// guest has saved since is never replaced.
+    /// guest has saved since is never replaced, and a floppy waits while an emulator has it.
     pub fn watch(
         &mut self,
         paths: &[PathBuf],

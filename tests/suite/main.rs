@@ -8,6 +8,8 @@ mod support;
 
 mod command_line;
 mod disks;
+#[cfg(any(target_os = "linux", windows))]
+mod half_saved;
 mod inspection;
 mod main_job;
 mod memory;
@@ -19,10 +21,13 @@ mod prepare;
 mod project;
 mod recognition;
 mod render;
+mod replacing;
 mod shared_folders;
 mod show;
 mod volumes;
 mod watch;
+#[cfg(target_os = "linux")]
+mod without_threads;
 
 mod anim8or;
 mod bdy;

@@ -68,16 +68,20 @@ fn a_scene_in_the_wanted_format_is_carried_unchanged() {
 }
 
 #[test]
-fn work_saved_from_topmodel_is_pointed_out() {
+fn work_saved_from_topmodel_is_what_extract_takes() {
     let scratch = Scratch::with_ferry();
     scratch.run("inject ferry.obj --rpcemu hostfs").ok();
     assert!(!scratch.run("extract ferry a.obj --rpcemu hostfs").ok().stderr.contains("newer"));
+    scratch.run("convert ferry.obj hostfs/ferry/Model,b29 --to vrml --scale 3 --force").ok();
     let model = std::fs::File::options().append(true).open(scratch.path("hostfs/ferry/Model,b29"));
     model
         .unwrap()
         .set_modified(std::time::SystemTime::now() + std::time::Duration::from_secs(60))
         .unwrap();
-    scratch.run("extract ferry b.obj --rpcemu hostfs").ok().warns("ferry.Model");
+    scratch.run("extract ferry b.obj --rpcemu hostfs").ok().warns("ferry.Model was taken");
+    scratch.run("extract ferry c.obj --rpcemu hostfs --from topmodel").ok().warns("ferry.Model");
+    let length = |name| crate::support::read_scene(scratch.path(name)).bounds().unwrap().size().x;
+    assert_eq!(["b.obj", "c.obj"].map(|name| (length(name) / length("a.obj")).round()), [3.0, 1.0]);
     scratch
         .run("convert ferry.obj hostfs/ferry --to topmodel --scale 2 --force")
         .ok()

@@ -1,4 +1,4 @@
-//! The GEMDOS drive's settings in `hatari.cfg`.
+//! The settings of the GEMDOS drive and the floppy drives in `hatari.cfg`.
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
@@ -60,32 +60,56 @@ pub(crate) struct Config {
     pub(crate) converts_names: bool,
     /// How many letters after C the drive's is.
     letters_skipped: u8,
+    /// The images in drives A and B. The path is empty for an empty drive.
+    pub(super) floppies: [PathBuf; 2],
+    /// Whether naming `disk_a.st` for drive A no longer puts `disk_b.st` in drive B.
+    pub(super) leaves_drive_b: bool,
 }
 
 impl Config {
     pub(crate) fn load() -> Self {
+        Self::load_for(Path::new(""), |name| env::var_os(name))
+    }
+
+    /// The settings of a Hatari that is started in `folder`. `variable` reads its environment.
+    pub(super) fn load_for(folder: &Path, variable: impl Fn(&str) -> Option<OsString>) -> Self {
         let mut config = Self::default();
-        for file in Host::THIS.files(|name| env::var_os(name)) {
-            if let Ok(text) = fs::read(&file) {
-                config.apply(&file, &text);
-            }
+        for file in Host::THIS.files(variable) {
+            config.add(&folder.join(file));
         }
         config
     }
 
+    /// Takes what the configuration `file` sets, if there is one.
+    pub(super) fn add(&mut self, file: &Path) {
+        // Reading a pipe might never end.
+        if file.is_file()
+            && let Ok(text) = fs::read(file)
+        {
+            self.apply(file, &text);
+        }
+    }
+
     fn apply(&mut self, file: &Path, text: &[u8]) {
-        let lines = text.split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii);
-        // Hatari compares only the start of a header, so a comment may follow it.
-        let section = lines.skip_while(|line| !line.starts_with(b"[HardDisk]")).skip(1);
-        for line in section.take_while(|line| !line.starts_with(b"[")) {
-            let Some(equals) = line.iter().position(|&byte| byte == b'=') else { continue };
-            let value = line[equals + 1..].trim_ascii();
-            match line[..equals].trim_ascii() {
-                b"bUseHardDiskDirectory" => set_switch(&mut self.is_used, value),
-                b"bFilenameConversion" => set_switch(&mut self.converts_names, value),
+        for Setting { key, value } in section(text, "[HardDisk]") {
+            match key {
+                b"bUseHardDiskDirectory" => self.is_used = switch(value).unwrap_or(self.is_used),
+                b"bFilenameConversion" => {
+                    self.converts_names = switch(value).unwrap_or(self.converts_names)
+                }
                 b"nGemdosDrive" => self.letters_skipped = letters_skipped(value),
                 b"szHardDiskDirectory" => {
                     (self.folder, self.file) = (decode_path(value), file.to_owned())
+                }
+                _ => {}
+            }
+        }
+        for Setting { key, value } in section(text, "[Floppy]") {
+            match key {
+                b"szDiskAFileName" => self.floppies[0] = decode_path(value),
+                b"szDiskBFileName" => self.floppies[1] = decode_path(value),
+                b"bAutoInsertDiskB" => {
+                    self.leaves_drive_b = switch(value).map_or(self.leaves_drive_b, |is_on| !is_on)
                 }
                 _ => {}
             }
@@ -103,12 +127,31 @@ impl Config {
     }
 }
 
+struct Setting<'a> {
+    key: &'a [u8],
+    value: &'a [u8],
+}
+
+fn section<'a>(text: &'a [u8], header: &str) -> Vec<Setting<'a>> {
+    let lines = text.split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii);
+    // Hatari compares only the start of a header, so a comment may follow it.
+    let lines = lines.skip_while(|line| !line.starts_with(header.as_bytes())).skip(1);
+    let mut settings = Vec::new();
+    for line in lines.take_while(|line| !line.starts_with(b"[")) {
+        if let Some(equals) = line.iter().position(|&byte| byte == b'=') {
+            let (key, value) = (line[..equals].trim_ascii(), line[equals + 1..].trim_ascii());
+            settings.push(Setting { key, value });
+        }
+    }
+    settings
+}
+
 /// As in Hatari, any other word leaves the setting as it was.
-fn set_switch(switch: &mut bool, value: &[u8]) {
-    if value.eq_ignore_ascii_case(b"TRUE") {
-        *switch = true;
-    } else if value.eq_ignore_ascii_case(b"FALSE") {
-        *switch = false;
+fn switch(value: &[u8]) -> Option<bool> {
+    match &value.to_ascii_uppercase()[..] {
+        b"TRUE" => Some(true),
+        b"FALSE" => Some(false),
+        _ => None,
     }
 }
 
@@ -125,7 +168,7 @@ fn letters_skipped(value: &[u8]) -> u8 {
 /// code page, which is taken to be the Western one.
 fn decode_path(bytes: &[u8]) -> PathBuf {
     let as_written = PathBuf::from(host_name(bytes));
-    if str::from_utf8(bytes).is_ok() || as_written.is_dir() {
+    if str::from_utf8(bytes).is_ok() || as_written.exists() {
         return as_written;
     }
     PathBuf::from(&*WINDOWS_1252.decode_without_bom_handling(bytes).0)

@@ -4,6 +4,7 @@ mod charset;
 mod config;
 pub(crate) mod drives;
 mod finder;
+pub(crate) mod floppies;
 pub(crate) mod list;
 mod name;
 

@@ -7,10 +7,12 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use flate2::Crc;
 
+use crate::emulators::{Whereabouts, whereabouts};
 use crate::error::Context;
+use crate::steady::read_image;
 use crate::volume::{DiskSize, Kind, Volume};
 use crate::write::replace_file;
-use crate::{Batch, Error, Outcome, Result, Stamp, read_steady};
+use crate::{Batch, Error, Fault, Guest, Outcome, Result, Stamp};
 
 #[derive(Debug)]
 pub(super) struct Disk {
@@ -33,7 +35,7 @@ impl LastRead {
         if path.exists() && !path.is_file() {
             return Err(Error::unusable(path, "an image must be an ordinary file"));
         }
-        let (bytes, stamp) = read_steady(path)?;
+        let (bytes, stamp) = read_image(path)?;
         Ok(Self { stamp, volume: Arc::new(Volume::from_bytes(path, bytes)?) })
     }
 }
@@ -102,22 +104,35 @@ impl Disk {
     ) -> Result<Outcome> {
         let mut outcome = Outcome::default();
         let result = replace_file(&self.path, |old| {
+            let old = old.filter(|bytes| !bytes.is_empty());
+            let is_new = old.is_none();
             let volume = match old {
-                Some(bytes) if !bytes.is_empty() => Volume::from_bytes(&self.path, bytes)?,
-                _ => Volume::blank_with_serial(&self.path, self.size_if_new, serial_for(batch))?,
+                Some(bytes) => Volume::from_bytes(&self.path, bytes)?,
+                None => Volume::blank_with_serial(&self.path, self.size_if_new, serial_for(batch))?,
             };
-            let (image, planned) = volume.with(batch, may_replace)?;
-            outcome = planned;
-            // Emulators take a read-only file for a write-protected disk. Renaming a new file over
-            // it would succeed, so this must be checked.
-            let is_protected =
-                fs::metadata(&self.path).is_ok_and(|file| file.permissions().readonly());
-            if image.is_some() && is_protected {
-                return Err(Error::unusable(
-                    &self.path,
-                    "it is write-protected; make it writable, or use a copy",
-                ));
+            let (image, in_the_way) = match volume.with(batch, may_replace) {
+                Ok((image, planned)) => {
+                    outcome = planned;
+                    (image, Vec::new())
+                }
+                // One refusal is to name all that stands in the way, so this one waits.
+                Err(Error { fault: Fault::Occupied, in_the_way, .. }) => (None, in_the_way),
+                Err(error) => return Err(error),
+            };
+            if image.is_none() && in_the_way.is_empty() {
+                return Ok(None);
             }
+            match whereabouts(&self.path) {
+                Whereabouts::InDrive(holder) if !batch.is_ejected => {
+                    let error = Error::new(&self.path, Fault::InDrive(holder));
+                    return Err(Error { in_the_way, ..error });
+                }
+                Whereabouts::Unknown => {
+                    outcome.may_be_in_drive = !is_new && self.kind.guest() != Guest::RiscOs;
+                }
+                Whereabouts::InDrive(_) | Whereabouts::Free => {}
+            }
+            Error::if_occupied(in_the_way)?;
             Ok(image)
         });
         // The new file may have the old one's size and, by a coarse clock, its time.

@@ -349,7 +349,8 @@ impl SharedFolder {
     }
 
     /// Writes `batch`, whose folder is a [`Location::host`] of this one, as [`Batch::commit`]
-    /// does. An image is replaced whole or not at all, and is made if it is missing.
+    /// does. An image is replaced whole or not at all, and is made if it is missing. One that a
+    /// running emulator seems to have is not changed without [`Batch::ejected`].
     pub fn commit(
         &self,
         batch: &Batch<'_>,

@@ -8,13 +8,15 @@ use jiff::tz::TimeZone;
 
 use super::file_system::{FileSystem, Opened};
 use super::gzip::Gzip;
-use super::kind::{DiskSize, Ending, Foreign, Kind};
+use super::kind::{DiskSize, Ending, Foreign, Kind, is_floppy_name};
+use super::plan::Plan;
 use super::planner::Planner;
 use super::tree::{Id, ROOT, Tree};
 use super::{adfs, fat, zip};
 use crate::entry::hidden_by;
 use crate::error::Context;
 use crate::host::fold;
+use crate::riscos::{Suffix, split_suffix};
 use crate::{Batch, Entry, Error, Fault, Guest, Listing, Outcome, Result, atari};
 
 /// An Atari or RISC OS floppy image, or a ZIP archive. It does no I/O.
@@ -354,15 +356,41 @@ impl Volume {
         for item in &batch.items {
             planner.add(&within.join(&item.path), item.bytes, item.modified)?;
         }
-        let (plan, outcome) = planner.finish();
+        let (plan, outcome) = planner.finish()?;
         if !outcome.changed {
             return Ok((None, outcome));
         }
+        self.check_is_no_wrapper(&plan)?;
         let changed = self.content.changed(&self.tree, &plan);
         let mut image = changed.map_err(|fault| Error::new(&self.name, fault))?;
         if let Some(gzip) = &self.gzip {
             image = gzip.pack(&image).doing("compress it", &self.name)?;
         }
         Ok((Some(image), outcome))
+    }
+
+    /// Floppies are passed round in ZIPs, perhaps with a note. An emulator that is given such a ZIP
+    /// shows only the floppy, so nothing but another floppy may join it.
+    fn check_is_no_wrapper(&self, plan: &Plan<'_>) -> Result<()> {
+        let mut new_files = plan.added.iter().filter(|addition| addition.bytes.is_some());
+        if self.kind != Kind::Zip || new_files.all(|file| is_floppy_name(file.host.as_ref())) {
+            return Ok(());
+        }
+        let (floppies, others): (Vec<_>, Vec<_>) =
+            self.files().into_iter().partition(|file| is_floppy_name(&file.path));
+        let is_for_risc_os = |file: &Member| {
+            let suffix = split_suffix(file.path.as_os_str().as_encoded_bytes()).1;
+            suffix.is_some_and(|suffix| suffix != Suffix::TEXT)
+        };
+        if let Some(floppy) = floppies.first()
+            && !others.iter().any(is_for_risc_os)
+        {
+            let (floppy, advice) =
+                (floppy.path.display(), "unpack the floppy, and name it with --disk");
+            let why =
+                format!("it holds the floppy image '{floppy}', which would get nothing; {advice}");
+            return Err(Error::unusable(&self.name, why));
+        }
+        Ok(())
     }
 }

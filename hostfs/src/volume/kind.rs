@@ -75,6 +75,12 @@ impl Foreign {
     }
 }
 
+/// Whether `name` ends like that of a floppy image, of a kind that is read or not.
+pub(super) fn is_floppy_name(name: &Path) -> bool {
+    Kind::by_name(name).is_some_and(|kind| kind != Kind::Zip)
+        || Foreign::by_name(name).is_some_and(|format| format.advice != TO_ZIP)
+}
+
 /// What the end of a file's name says.
 pub(super) struct Ending {
     /// In lower case, and before any `.gz`.

@@ -9,7 +9,7 @@ use super::plan::{Addition, Plan};
 use super::tree::{Id, LONGEST_PATH, ROOT, Tree};
 use crate::host::fold;
 use crate::riscos::{Catalogue, Suffix, split_suffix};
-use crate::{Error, Fault, Outcome, Result};
+use crate::{Error, Outcome, Result};
 
 /// What an earlier item of the batch wants under some name.
 #[derive(Clone, Copy, PartialEq)]
@@ -35,6 +35,8 @@ pub(super) struct Planner<'v, 'a> {
     claims: HashMap<(Id, String), Claim<'a>>,
     plan: Plan<'a>,
     outcome: Outcome,
+    /// The files that would have to go, and may not.
+    in_the_way: Vec<PathBuf>,
 }
 
 impl<'v, 'a> Planner<'v, 'a> {
@@ -53,12 +55,14 @@ impl<'v, 'a> Planner<'v, 'a> {
             claims: HashMap::new(),
             plan: Plan::default(),
             outcome: Outcome::default(),
+            in_the_way: Vec::new(),
         }
     }
 
-    pub(super) fn finish(mut self) -> (Plan<'a>, Outcome) {
+    pub(super) fn finish(mut self) -> Result<(Plan<'a>, Outcome)> {
+        Error::if_occupied(self.in_the_way)?;
         self.outcome.changed = !self.plan.added.is_empty() || !self.plan.removed.is_empty();
-        (self.plan, self.outcome)
+        Ok((self.plan, self.outcome))
     }
 
     /// Plans that `path` holds `bytes`, or with `None` that there is no such file.
@@ -107,7 +111,7 @@ impl<'v, 'a> Planner<'v, 'a> {
                 self.plan.removed.push(rival);
                 self.outcome.replaced.push(rival_path);
             } else {
-                return Err(Error::new(&rival_path, Fault::Occupied));
+                self.in_the_way.push(rival_path);
             }
         }
 

@@ -12,7 +12,7 @@ use super::listings::Listings;
 use super::mark::Mark;
 use super::staging;
 use crate::error::Context;
-use crate::{Error, Fault, Guest, Result};
+use crate::{Error, Fault, Guest, Result, follow_links};
 
 /// Files to write under one folder. They appear in the order given.
 #[derive(Debug)]
@@ -20,6 +20,7 @@ pub struct Batch<'a> {
     pub(crate) folder: PathBuf,
     guest: Guest,
     pub(crate) items: Vec<Item<'a>>,
+    pub(crate) is_ejected: bool,
 }
 
 /// What a [`Batch`] did, by host path.
@@ -37,6 +38,8 @@ pub struct Outcome {
     /// Files that were saved after an earlier batch was interrupted. They were left as they are,
     /// and that batch was given up.
     pub left: Vec<PathBuf>,
+    /// Whether a floppy was changed while a Hatari runs that may have been given it since it started.
+    pub may_be_in_drive: bool,
 }
 
 impl<'a> Batch<'a> {
@@ -44,7 +47,7 @@ impl<'a> Batch<'a> {
     pub fn new(folder: impl AsRef<Path>, guest: Guest) -> Self {
         let folder = folder.as_ref();
         let folder = if folder.as_os_str().is_empty() { Path::new(".") } else { folder };
-        Self { folder: folder.to_owned(), guest, items: Vec::new() }
+        Self { folder: folder.to_owned(), guest, items: Vec::new(), is_ejected: false }
     }
 
     /// Adds a file by its host path from the folder.
@@ -87,8 +90,17 @@ impl<'a> Batch<'a> {
         self
     }
 
+    /// Says whether the image that this batch changes is known to be in no emulator's drive.
+    /// Otherwise one that a running emulator seems to have is refused, as [`Fault::InDrive`].
+    pub fn ejected(&mut self, is_ejected: bool) -> &mut Self {
+        self.is_ejected = is_ejected;
+        self
+    }
+
     /// Writes the files. Nothing is written unless `may_replace` allows every file with other
     /// content that would be replaced, hidden from the guest or removed.
+    ///
+    /// A write-protected file is never replaced, nor a link, nor a file that has hard links.
     pub fn commit(&self, may_replace: &dyn Fn(&Path) -> bool) -> Result<Outcome> {
         self.commit_with(&Listings::default(), may_replace)
     }
@@ -152,7 +164,7 @@ pub(crate) fn replace_file(
     change: impl FnOnce(Option<Vec<u8>>) -> Result<Option<Vec<u8>>>,
 ) -> Result<()> {
     // A link to the file should still lead to it afterwards.
-    let path = &path.canonicalize().unwrap_or(path.to_owned());
+    let path = &follow_links(path)?;
     let folder = Batch::new(path.parent().unwrap_or(path), Guest::None).folder;
     fs::create_dir_all(&folder).doing("make it", &folder)?;
     let journal = Journal::hold(&folder)?;
@@ -215,12 +227,12 @@ mod tests {
     }
 
     #[test]
-    fn the_same_content_under_another_spelling_stays_unless_it_may_be_replaced() {
+    fn the_same_content_under_another_spelling_stays() {
         let scratch = tempfile::tempdir().unwrap();
         let theirs = scratch.path().join("notes.txt");
         fs::write(&theirs, "same").unwrap();
         let mut batch = Batch::new(scratch.path(), Guest::Atari { converts_names: false });
-        let outcome = batch.put("NOTES.TXT", b"same").commit(&|_| false).unwrap();
+        let outcome = batch.put("NOTES.TXT", b"same").commit(&|_| true).unwrap();
         assert_eq!((outcome.changed, outcome.files), (false, vec![theirs]));
     }
 

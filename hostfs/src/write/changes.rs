@@ -2,14 +2,16 @@
 
 use std::collections::HashMap;
 use std::ffi::OsStr;
-use std::fs::{self, Permissions};
+use std::fs::Metadata;
+use std::mem;
 use std::path::{Path, PathBuf};
 
 use super::item::{Item, leaf};
 use super::listings::Listings;
 use super::mark::Mark;
 use super::plan::stays_inside;
-use crate::{Error, Fault, Guest, Result};
+use super::rights;
+use crate::{Error, Guest, Result};
 
 /// What must happen to a folder. Every path is from that folder.
 #[derive(Default)]
@@ -18,6 +20,8 @@ pub(super) struct Changes<'a> {
     pub(super) files: Vec<PathBuf>,
     pub(super) old: Vec<OldFile>,
     pub(super) new: Vec<NewFile<'a>>,
+    /// The host paths of files that would have to go, and may not.
+    in_the_way: Vec<PathBuf>,
 }
 
 /// A file that must go.
@@ -30,8 +34,8 @@ pub(super) struct OldFile {
 pub(super) struct NewFile<'a> {
     pub(super) path: PathBuf,
     pub(super) item: &'a Item<'a>,
-    /// Those of the file that it replaces.
-    pub(super) rights: Option<Permissions>,
+    /// The file whose owner and permissions it takes over.
+    pub(super) replaces: Option<Metadata>,
 }
 
 /// A folder, and the rules for changing it.
@@ -56,6 +60,7 @@ impl Destination<'_> {
                 Some(_) => return Err(self.unusable(&path, "two files would get this name")),
             }
         }
+        Error::if_occupied(mem::take(&mut changes.in_the_way))?;
         Ok(changes)
     }
 
@@ -63,7 +68,7 @@ impl Destination<'_> {
     fn add<'a>(&self, item: &'a Item<'a>, folder: &Path, changes: &mut Changes<'a>) -> Result<()> {
         let path = folder.join(leaf(&item.path));
         let mut already_at = None;
-        let mut rights = None;
+        let mut replaces = None;
         for twin in self.twins(folder, leaf(&item.path), item.guest)? {
             let host = self.host(&twin);
             // Taken before the file is judged, so that a save after that is noticed.
@@ -71,24 +76,25 @@ impl Destination<'_> {
             if !host.is_file() && !host.is_symlink() {
                 return Err(self.unusable(&twin, "something that is not a file is in the way"));
             }
-            // The same content under another spelling is respelled only if it may be replaced.
-            if item.is_at(&host) && (twin == path || !(self.may_replace)(&host)) {
+            if item.is_at(&host) {
                 already_at = Some(twin);
-            } else if (self.may_replace)(&host) {
-                rights = match fs::metadata(&host) {
-                    Ok(old) if old.is_file() => Some(old.permissions()),
-                    _ => None,
-                };
+                continue;
+            }
+            rights::check_writable(&host)?;
+            if item.bytes.is_some() {
+                replaces = Some(rights::of_only_name(&host)?);
+            }
+            if (self.may_replace)(&host) {
                 changes.old.push(OldFile { path: twin, mark });
             } else {
-                return Err(Error::new(&host, Fault::Occupied));
+                changes.in_the_way.push(host);
             }
         }
         if let Some(twin) = already_at {
             changes.files.push(twin);
         } else if item.bytes.is_some() {
             changes.files.push(path.clone());
-            changes.new.push(NewFile { path, item, rights });
+            changes.new.push(NewFile { path, item, replaces });
         }
         Ok(())
     }

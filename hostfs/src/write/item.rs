@@ -1,12 +1,12 @@
 //! One file of a batch.
 
 use std::ffi::OsStr;
-use std::fs::{self, File, Permissions};
+use std::fs::{self, File, Metadata};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use super::nameless;
+use super::{nameless, rights};
 use crate::Guest;
 
 #[derive(Debug)]
@@ -32,20 +32,21 @@ impl Item<'_> {
     }
 
     /// Writes it as the new file `path`. One that will replace another gets that one's rights.
-    pub(super) fn write(&self, path: &Path, rights: Option<&Permissions>) -> io::Result<File> {
+    pub(super) fn write(&self, path: &Path, replaces: Option<&Metadata>) -> io::Result<File> {
+        let give_rights = |file: &File| replaces.map_or(Ok(()), |old| rights::hand_on(old, file));
         if let Some(folder) = path.parent() {
             fs::create_dir_all(folder)?;
         }
         // The rights come first either way, so that a private file is never open to others.
         let file = if let Some(ready) = self.ready
             && nameless::is_nameless(ready)
-            && give_rights(ready, rights).is_ok()
+            && give_rights(ready).is_ok()
             && nameless::name(ready, path).is_ok()
         {
             ready.try_clone()?
         } else {
             let mut file = File::create_new(path)?;
-            give_rights(&file, rights)?;
+            give_rights(&file)?;
             file.write_all(self.bytes.unwrap_or_default())?;
             file
         };
@@ -54,17 +55,6 @@ impl Item<'_> {
         }
         Ok(file)
     }
-}
-
-fn give_rights(file: &File, rights: Option<&Permissions>) -> io::Result<()> {
-    // On Windows the only right is "read only", which would bar the next replacement.
-    if cfg!(unix)
-        && let Some(rights) = rights
-        && file.metadata()?.permissions() != *rights
-    {
-        file.set_permissions(rights.clone())?;
-    }
-    Ok(())
 }
 
 pub(super) fn leaf(path: &Path) -> &OsStr {

@@ -16,7 +16,7 @@ use super::mark::Mark;
 use super::plan::{self, Action, Step};
 use super::stage::{Stage, State};
 use crate::error::Context;
-use crate::{Error, Fault, Result};
+use crate::{Error, Result};
 
 /// Sole use of a folder and its stage.
 pub(super) struct Journal {
@@ -146,7 +146,7 @@ impl Journal {
     fn swap(&self, old: &Step) -> Result<()> {
         let path = self.folder.join(&old.path);
         if exists(&path) && !old.mark.is_at(&path) {
-            return Err(Error::new(&path, Fault::Occupied));
+            return Err(Error::occupied(&path));
         }
         rename_patiently(&self.stage.slot(1), &path).doing("replace it", &path)
     }
@@ -169,7 +169,7 @@ impl Journal {
         };
         match moved {
             Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {
-                Err(Error::new(&path, Fault::Occupied))
+                Err(Error::occupied(&path))
             }
             moved => moved.doing("replace it", &path),
         }

@@ -9,6 +9,7 @@ mod lock;
 mod mark;
 mod nameless;
 mod plan;
+mod rights;
 mod stage;
 mod staging;
 

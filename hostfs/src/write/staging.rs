@@ -89,7 +89,9 @@ fn write_all(files: &[Staged<'_>], folder: &Path, durability: Durability) -> Res
         return write_each(files);
     }
     thread::scope(|scope| {
-        let other = scope.spawn(|| write_each(early));
+        let Ok(other) = thread::Builder::new().spawn_scoped(scope, || write_each(early)) else {
+            return write_each(files);
+        };
         let written = write_each(late);
         other.join().unwrap_or_else(|panic| resume_unwind(panic))?;
         written
@@ -97,7 +99,7 @@ fn write_all(files: &[Staged<'_>], folder: &Path, durability: Durability) -> Res
 }
 
 fn write(staged: &Staged<'_>, durability: Durability) -> io::Result<()> {
-    let file = staged.file.item.write(&staged.path, staged.file.rights.as_ref())?;
+    let file = staged.file.item.write(&staged.path, staged.file.replaces.as_ref())?;
     if durability == Durability::Synced {
         file.sync_data()?;
     }

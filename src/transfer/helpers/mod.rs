@@ -9,7 +9,7 @@ use std::path::Path;
 use hostfs::{Batch, Guest, Location, SharedFolder};
 
 use self::program::Program;
-use super::deliver::{Protected, warn_of_recovery};
+use super::deliver::{Protected, warn_of_outcome};
 use super::naming::place;
 use super::{Delivery, Request};
 use crate::files::FileName;
@@ -31,6 +31,7 @@ pub fn install_helpers(
     let programs = if is_atari { atari::PROGRAMS } else { risc_os::PROGRAMS };
     let (top, _) = folder.folder_for("_")?;
     let mut batch = Batch::new(&top.host, folder.guest());
+    batch.ejected(request.force);
     let mut places = Vec::new();
     for program in programs {
         let place = place_of(program, folder, request, warnings)?;
@@ -39,7 +40,7 @@ pub fn install_helpers(
     }
     let protected = Protected::by(request);
     let outcome = folder.commit(&batch, &|path| request.force && !protected.has(path))?;
-    warn_of_recovery(&outcome, warnings);
+    warn_of_outcome(&outcome, warnings);
 
     let mut deliveries = Vec::new();
     for (path, (was_there, place)) in outcome.files.iter().zip(places) {

@@ -1,5 +1,8 @@
 //! Commands on floppy images and archives.
 
+#[cfg(target_os = "linux")]
+mod in_a_drive;
+
 use sceneferry::hostfs;
 use sceneferry::scene::{Material, Mesh, Scene, Vec3};
 
@@ -227,4 +230,27 @@ fn high_density_makes_the_larger_floppy() {
         scratch.run(&format!("inject ferry.obj --disk {disk} --high-density")).ok();
         assert_eq!(scratch.read(disk).len(), kibibytes << 10);
     }
+}
+
+#[test]
+fn a_zip_that_wraps_a_floppy_takes_nothing_but_other_floppies() {
+    let scratch = Scratch::with_ferry();
+    for (floppy, archive) in [("a.st", "st.zip"), ("a.adf", "adf.zip")] {
+        scratch.run(&format!("guest --disk {floppy}")).ok();
+        pack(&scratch, archive, &[(floppy, &scratch.read(floppy)), ("readme.txt", b"Hello")]);
+        let before = scratch.read(archive);
+        for command in ["inject ferry.obj --force", "inject ferry.mtl --raw", "guest"] {
+            scratch
+                .run(&format!("{command} --disk {archive}"))
+                .fails("unpack the floppy")
+                .warns(floppy);
+        }
+        assert!(scratch.read(archive) == before);
+    }
+    scratch.run("inject a.adf --raw --disk st.zip").ok();
+
+    // An archive of RISC OS files may hold a floppy too.
+    scratch.run("guest --disk mixed.zip").ok();
+    scratch.run("inject a.adf --raw --disk mixed.zip").ok();
+    scratch.run("inject ferry.obj --disk mixed.zip").ok();
 }

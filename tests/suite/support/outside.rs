@@ -16,6 +16,24 @@ impl Scratch {
         command
     }
 
+    /// Runs sceneferry with the words of `line`, after those of a `wrapper` such as `prlimit`. Root
+    /// is exempt from rights and limits, so it has a copy run as nobody.
+    #[cfg(target_os = "linux")]
+    pub fn run_without_privileges(&self, wrapper: &str, line: &str) -> Run {
+        use std::os::unix::fs::{MetadataExt, PermissionsExt};
+
+        let mut command = self.outside("setpriv");
+        if !self.path("sceneferry").exists() {
+            // A file that we wrote could not be run while another test's child still held it open.
+            Run::of(self.command("cp").args([env!("CARGO_BIN_EXE_sceneferry"), "."])).ok();
+        }
+        if self.path("").metadata().unwrap().uid() == 0 {
+            std::fs::set_permissions(self.path(""), PermissionsExt::from_mode(0o777)).unwrap();
+            command.args(["--reuid=65534", "--regid=65534", "--clear-groups"]);
+        }
+        Run::of(command.args(wrapper.split_whitespace()).arg("./sceneferry").args(line.split(' ')))
+    }
+
     /// Assembles a 68000 source, by its path in the repository, to `out`.
     pub fn assemble(&self, source: &str, out: &str) {
         let root = Path::new(env!("CARGO_MANIFEST_DIR"));
