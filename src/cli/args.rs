@@ -149,7 +149,7 @@ pub struct FromArg {
 
 #[derive(Args, Debug)]
 pub struct ForceArg {
-    /// Replace files that have other content, and remove those whose names clash
+    /// Replace files that have other content or clashing names; say that a floppy has been ejected
     #[arg(long)]
     force: bool,
 }

@@ -186,6 +186,7 @@ fn shrink_png(file: &[u8], divisor: u32) -> Result<Option<DynamicImage>> {
 fn shrink_jpeg(file: &[u8], divisor: u32) -> Result<Option<DynamicImage>> {
     use jpeg_decoder::{CodingProcess, Decoder, PixelFormat};
 
+    crate::parallel::start();
     let mut decoder = Decoder::new(file);
     decoder.read_info().map_err(damaged)?;
     let Some(info) = decoder.info() else { return Ok(None) };

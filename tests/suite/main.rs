@@ -9,6 +9,8 @@ mod support;
 mod command_line;
 mod defaults;
 mod disks;
+#[cfg(any(target_os = "linux", windows))]
+mod half_saved;
 mod inspection;
 mod main_job;
 mod memory;
@@ -20,10 +22,13 @@ mod prepare;
 mod project;
 mod recognition;
 mod render;
+mod replacing;
 mod shared_folders;
 mod show;
 mod volumes;
 mod watch;
+#[cfg(target_os = "linux")]
+mod without_threads;
 
 mod anim8or;
 mod bdy;

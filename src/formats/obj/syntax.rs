@@ -44,6 +44,7 @@ pub(super) fn parse(text: &str, origin: Option<Vec3>) -> Result<Vec<Piece<'_>>> 
     let results: Vec<_> = if ranges.len() <= 2 {
         ranges.into_iter().map(|range| Piece::parse(text, range, origin)).collect()
     } else {
+        crate::parallel::start();
         ranges.into_par_iter().map(|range| Piece::parse(text, range, origin)).collect()
     };
     let pieces: Result<_, Fault> = results.into_iter().collect();
