@@ -2,11 +2,12 @@
 
 use std::fmt;
 use std::io;
-use std::panic::AssertUnwindSafe;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use hostfs::Fault;
+
+use crate::remedy::{self, Remedy, Task};
 
 /// The result of anything in this crate that can fail.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -52,10 +53,8 @@ impl fmt::Display for Place {
     }
 }
 
-/// Why something could not be done. Its `Display` form is the whole message.
-///
-/// Advice names options as the command spells them, and then says what the library calls them.
-/// The alternate form, `{:#}`, leaves that last part out.
+/// Why something could not be done. Its `Display` form is the whole message: the
+/// [`problem`](Self::problem), and then its [`remedies`](Self::remedies).
 #[derive(Clone, Debug)]
 pub struct Error(Box<Details>);
 
@@ -66,34 +65,11 @@ struct Details {
     place: Option<Place>,
     field: Option<String>,
     message: String,
-    hint: Option<String>,
+    remedies: Vec<Remedy>,
     /// Whether the file was still being saved.
     is_mid_save: bool,
-    /// It is never changed, so [`Error`] stays safe to hold across a panic.
-    cause: Option<Arc<AssertUnwindSafe<io::Error>>>,
+    cause: Option<Arc<io::Error>>,
 }
-
-/// The command's options, with what the library calls them.
-const OPTIONS: [(&str, &str); 18] = [
-    ("--allow-folder", "Options::allowed_folders"),
-    ("--base", "Options::base"),
-    ("--colours", "Options::colours"),
-    ("--compact", "Options::compact"),
-    ("--detail", "Options::detail"),
-    ("--disk", "SharedFolder::disk"),
-    ("--faces", "Options::faces"),
-    ("--fit", "Resize::Fit"),
-    ("--force", "Request::force"),
-    ("--from", "Input::open_as"),
-    ("--like", "Options::like"),
-    ("--name", "Injector::named"),
-    ("--object", "Options::object"),
-    ("--raw", "Injector::raw or extract_raw"),
-    ("--scale", "Resize::Scale"),
-    ("--shape", "Options::shapes"),
-    ("--to", "Request::to"),
-    ("--up", "Options::up"),
-];
 
 impl Error {
     /// An error of `kind` that says `message`.
@@ -105,7 +81,7 @@ impl Error {
             place: None,
             field: None,
             message,
-            hint: None,
+            remedies: Vec::new(),
             is_mid_save: false,
             cause: None,
         }))
@@ -126,6 +102,22 @@ impl Error {
         self.0.place.as_ref()
     }
 
+    /// What is wrong and where, without advice.
+    pub fn problem(&self) -> String {
+        let Details { file, place, field, message, .. } = &*self.0;
+        let mut parts = Vec::new();
+        parts.extend(file.as_ref().map(|file| file.display().to_string()));
+        parts.extend(place.as_ref().map(Place::to_string));
+        parts.extend(field.clone());
+        parts.push(message.clone());
+        parts.join(": ")
+    }
+
+    /// What to try. Any one of them may do.
+    pub fn remedies(&self) -> &[Remedy] {
+        &self.0.remedies
+    }
+
     pub(crate) fn is_mid_save(&self) -> bool {
         self.0.is_mid_save
     }
@@ -143,18 +135,13 @@ impl Error {
     }
 
     /// `action` completes "cannot ...".
-    pub(crate) fn io(action: &str, path: &Path, cause: &io::Error) -> Self {
+    pub(crate) fn io(action: &str, path: &Path, cause: io::Error) -> Self {
         Self::new(ErrorKind::Io, format!("cannot {action}: {cause}")).caused_by(cause).in_file(path)
     }
 
     /// Keeps the system's error for [`source`](std::error::Error::source).
-    pub(crate) fn caused_by(mut self, cause: &io::Error) -> Self {
-        // An `io::Error` cannot be cloned, but its code or kind makes an equal one.
-        let copy = match cause.raw_os_error() {
-            Some(code) => io::Error::from_raw_os_error(code),
-            None => io::Error::new(cause.kind(), cause.to_string()),
-        };
-        self.0.cause = Some(Arc::new(AssertUnwindSafe(copy)));
+    pub(crate) fn caused_by(mut self, cause: io::Error) -> Self {
+        self.0.cause = Some(Arc::new(cause));
         self
     }
 
@@ -193,83 +180,53 @@ impl Error {
     }
 
     /// Says what to try in place of any earlier advice.
-    pub(crate) fn better_hint(mut self, hint: impl Into<String>) -> Self {
-        self.0.hint = Some(hint.into());
+    pub(crate) fn better_hint(mut self, remedy: impl Into<Remedy>) -> Self {
+        self.0.remedies = vec![remedy.into()];
         self
     }
 
     /// Says what to try, unless an inner call already has.
-    pub(crate) fn hint(mut self, hint: impl Into<String>) -> Self {
-        self.0.hint.get_or_insert_with(|| hint.into());
+    pub(crate) fn hint(self, remedy: impl Into<Remedy>) -> Self {
+        self.hints([remedy.into()])
+    }
+
+    /// The same, with alternatives.
+    pub(crate) fn hints(mut self, remedies: impl IntoIterator<Item = Remedy>) -> Self {
+        if self.0.remedies.is_empty() {
+            self.0.remedies.extend(remedies);
+        }
         self
     }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Details { file, place, field, message, hint, .. } = &*self.0;
-        if let Some(file) = file {
-            write!(f, "{}: ", file.display())?;
-        }
-        if let Some(place) = place {
-            write!(f, "{place}: ")?;
-        }
-        if let Some(field) = field {
-            write!(f, "{field}: ")?;
-        }
-        f.write_str(message)?;
-        let Some(hint) = hint else { return Ok(()) };
-        write!(f, "; {hint}")?;
-        let library_names = library_names_in(hint);
-        if !f.alternate() && !library_names.is_empty() {
-            write!(f, " (in the library: {})", library_names.join(", "))?;
-        }
-        Ok(())
+        remedy::write_with(f, &self.problem(), self.remedies())
     }
-}
-
-fn library_names_in(hint: &str) -> Vec<&'static str> {
-    let mut names = Vec::new();
-    for word in hint.split(|c: char| !c.is_ascii_alphabetic() && c != '-') {
-        if let Some((_, name)) = OPTIONS.iter().find(|(option, _)| *option == word) {
-            names.push(*name);
-        }
-    }
-    names
 }
 
 impl std::error::Error for Error {
     fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
-        let cause = self.0.cause.as_deref()?;
-        Some(&cause.0)
+        Some(self.0.cause.as_deref()?)
     }
 }
 
 impl From<hostfs::Error> for Error {
     fn from(error: hostfs::Error) -> Self {
-        let said = |kind| Self::new(kind, error.message()).in_file(&error.path);
-        let (them, those) = if error.in_the_way.len() > 1 {
-            ("them all", "those files")
-        } else {
-            ("it", "that file")
-        };
-        match &error.fault {
-            Fault::Occupied => {
-                said(ErrorKind::Refused).hint(format!("pass --force to replace or remove {them}"))
-            }
+        let message = error.message();
+        let said = |kind| Self::new(kind, message).in_file(&error.path);
+        let replaces = error.in_the_way.len();
+        match error.fault {
+            Fault::Occupied => said(ErrorKind::Refused).hint(Remedy::Replace(replaces)),
             Fault::InDrive(_) => {
-                let mut hint = "quit it, or eject the disk and pass --force to say so".to_owned();
-                if !error.in_the_way.is_empty() {
-                    hint += &format!(", which also replaces or removes {those}");
-                }
-                said(ErrorKind::Refused).hint(hint)
+                said(ErrorKind::Refused).hints(["quit it".into(), Remedy::Eject { replaces }])
             }
             Fault::Unsteady | Fault::Unfinished => {
                 let mut error = said(ErrorKind::Io).hint("try again once it has been saved");
                 error.0.is_mid_save = true;
                 error
             }
-            Fault::NotFound(_) => said(ErrorKind::Io).hint("`sceneferry ls` shows what it sees"),
+            Fault::NotFound(_) => said(ErrorKind::Io).hint(Task::List(None)),
             Fault::Io { cause, .. } => said(ErrorKind::Io).caused_by(cause),
             Fault::Damaged(_) => said(ErrorKind::Invalid),
             _ => said(ErrorKind::Refused),
@@ -287,22 +244,22 @@ mod tests {
             .field("point")
             .at_offset(16)
             .field("face 2")
-            .hint("try --fit")
+            .hints([Remedy::Fit(45), Remedy::TakeOnePart])
+            .hint(Remedy::CarryRaw)
             .in_file(Path::new("inner.ebo"))
             .in_file(Path::new("outer.ebs"));
         assert_eq!(
-            format!("{error:#}"),
-            "inner.ebo: offset 16 (0x10): face 2, point: expected 0 to 7, found 9; try --fit"
+            error.to_string(),
+            "inner.ebo: offset 16 (0x10): face 2, point: expected 0 to 7, found 9; fit the model \
+             to 45 units, or take one part at a time"
         );
     }
 
     #[test]
-    fn a_program_gets_the_cause_and_advice_in_its_own_terms() {
-        let missing = io::Error::from(io::ErrorKind::NotFound);
-        let error = Error::io("read it", Path::new("a"), &missing).hint("pass --force, or --fit");
+    fn a_program_gets_the_very_error_that_the_system_gave() {
+        let error = Error::io("read it", Path::new("a"), io::Error::other(fmt::Error));
         let cause = std::error::Error::source(&error).unwrap().downcast_ref::<io::Error>();
-        assert_eq!(cause.unwrap().kind(), io::ErrorKind::NotFound);
-        assert!(error.to_string().ends_with("(in the library: Request::force, Resize::Fit)"));
+        assert!(cause.unwrap().get_ref().unwrap().is::<fmt::Error>());
     }
 
     #[test]

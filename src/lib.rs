@@ -28,10 +28,12 @@
 //! # Ok::<(), sceneferry::Error>(())
 //! ```
 
+mod convert;
 pub mod emulator;
 mod error;
 mod files;
 pub mod formats;
+mod guest;
 pub mod image;
 pub mod inspect;
 mod limits;
@@ -39,6 +41,7 @@ pub mod memory;
 mod parallel;
 mod prepare;
 mod record;
+mod remedy;
 pub mod render;
 pub mod scene;
 mod text;
@@ -48,4 +51,5 @@ mod warning;
 pub use error::{Error, ErrorKind, Place, Result};
 pub use formats::{Format, Input, Options};
 pub use hostfs;
-pub use warning::Warnings;
+pub use remedy::{Remedy, Task};
+pub use warning::{Warning, WarningKind, Warnings};

@@ -4,31 +4,137 @@ use std::fmt;
 
 use rustc_hash::FxHashSet;
 
+use crate::Error;
+use crate::remedy::{self, Remedy};
+
 /// More than this many different warnings are counted rather than kept.
 const MOST_KEPT: usize = 200;
 
+/// What a [`Warning`] is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum WarningKind {
+    /// The input is untidy or damaged, and was read in the likeliest way.
+    Blemish,
+    /// The input is sound but does not say what it means, so a guess was made.
+    Guess,
+    /// A picture that the scene names cannot be had.
+    MissingPicture,
+    /// Another file that the scene names cannot be had.
+    MissingFile,
+    /// Surfaces are left out, or are not the shape that they were.
+    Geometry,
+    /// Colours, pictures, holes or transparency are left out or changed.
+    Colour,
+    /// The scene was given fewer triangles.
+    Simplified,
+    /// The model was moved, or its size was changed.
+    Placement,
+    /// Shine, glow, bumps, normals or texture coordinates are left out or changed.
+    Finish,
+    /// Lines, dots, curves or unused points are left out or changed.
+    Lines,
+    /// Lights, shadows, fog or the background are left out or changed.
+    Lighting,
+    /// Cameras are left out or changed.
+    Camera,
+    /// Animation, skins or morph targets are left out or changed.
+    Animation,
+    /// Objects are split, joined or moved in the hierarchy, or hidden ones are left out.
+    Structure,
+    /// Names are changed or left out.
+    Name,
+    /// Comments, settings or other data that no picture shows are left out.
+    Metadata,
+    /// The output is more than the old program or machine is likely to take.
+    TooLarge,
+    /// The files that were read or written are not quite those that were expected.
+    Files,
+    /// An emulator or its memory is not in the state that was expected.
+    Emulator,
+    /// More warnings came than are kept. This one counts them.
+    Overflow,
+    #[doc(hidden)]
+    Unsorted,
+    #[doc(hidden)]
+    UnsortedUnseen,
+}
+
+/// One thing that was lost, guessed or odd. Its `Display` form is the whole message.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Warning {
+    kind: WarningKind,
+    count: Option<usize>,
+    problem: String,
+    remedies: Vec<Remedy>,
+}
+
+impl Warning {
+    pub(crate) fn new(kind: WarningKind, problem: impl Into<String>) -> Self {
+        Self { kind, count: None, problem: problem.into(), remedies: Vec::new() }
+    }
+
+    /// "3 faces: `fate`". With a count of zero, [`Warnings::add`] drops it.
+    pub(crate) fn of(kind: WarningKind, count: usize, noun: &str, fate: impl fmt::Display) -> Self {
+        Self { count: Some(count), ..Self::new(kind, format!("{}: {fate}", counted(count, noun))) }
+    }
+
+    /// "`what`: `why`", for an error that the work went on without.
+    pub(crate) fn because(kind: WarningKind, what: impl fmt::Display, why: &Error) -> Self {
+        let remedies = why.remedies().to_vec();
+        Self { remedies, ..Self::new(kind, format!("{what}: {}", why.problem())) }
+    }
+
+    /// Adds something to try.
+    pub(crate) fn hint(mut self, remedy: impl Into<Remedy>) -> Self {
+        self.remedies.push(remedy.into());
+        self
+    }
+
+    /// What it is about.
+    pub fn kind(&self) -> WarningKind {
+        self.kind
+    }
+
+    /// How many faces, lights or other things it concerns, if it counts them.
+    pub fn count(&self) -> Option<usize> {
+        self.count
+    }
+
+    /// What happened, without advice.
+    pub fn problem(&self) -> &str {
+        &self.problem
+    }
+
+    /// What to try. Any one of them may do.
+    pub fn remedies(&self) -> &[Remedy] {
+        &self.remedies
+    }
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        remedy::write_with(f, &self.problem, &self.remedies)
+    }
+}
+
 /// The warnings of one piece of work, in order and each once.
+///
+/// ```
+/// use sceneferry::{Input, Options, WarningKind, Warnings};
+///
+/// let files = [("a.obj", "mtllib a.mtl\nv 0 0 0"), ("a.mtl", "newmtl a\nmap_Kd gone.png")];
+/// let mut warnings = Warnings::new();
+/// Input::from_memory("a.obj", files, None)?.scene(&Options::default(), &mut warnings)?;
+/// assert!(warnings.iter().any(|warning| warning.kind() == WarningKind::MissingPicture));
+/// # Ok::<(), sceneferry::Error>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Warnings {
     kept: Vec<Warning>,
     seen: FxHashSet<String>,
-    left_out: usize,
-}
-
-#[derive(Clone, Debug)]
-struct Warning {
-    kind: Kind,
-    message: String,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Kind {
-    MissingPicture,
-    /// About the file that is written, and nothing that the viewer of `show` would draw.
-    Invisible,
-    /// The same, but for the part that this message tells.
-    PartlyVisible(&'static str),
-    Other,
+    /// Counts those that were not kept.
+    overflow: Option<Warning>,
 }
 
 impl Warnings {
@@ -39,93 +145,95 @@ impl Warnings {
 
     /// Whether there is nothing to tell.
     pub fn is_empty(&self) -> bool {
-        self.kept.is_empty()
+        self.iter().next().is_none()
+    }
+
+    /// Each warning, in the order given.
+    pub fn iter(&self) -> impl Iterator<Item = &Warning> {
+        self.kept.iter().chain(&self.overflow)
     }
 
     /// Every message, in the order given.
     pub fn messages(&self) -> Vec<String> {
-        let mut messages: Vec<_> = self.kept.iter().map(|kept| kept.message.clone()).collect();
-        if self.left_out > 0 {
-            messages.push(format!("and {} more warnings", self.left_out));
-        }
-        messages
+        self.iter().map(Warning::to_string).collect()
     }
 
-    pub(crate) fn push(&mut self, message: impl Into<String>) {
-        self.add(Warning { kind: Kind::Other, message: message.into() });
+    /// Keeps only those that `is_wanted`.
+    pub fn retain(&mut self, is_wanted: impl FnMut(&Warning) -> bool) {
+        self.kept.retain(is_wanted);
+        self.seen = self.kept.iter().map(|warning| warning.problem.clone()).collect();
+    }
+
+    pub(crate) fn add(&mut self, warning: Warning) {
+        if warning.count == Some(0) || self.seen.contains(&warning.problem) {
+            return;
+        }
+        if self.kept.len() < MOST_KEPT {
+            self.seen.insert(warning.problem.clone());
+            self.kept.push(warning);
+        } else {
+            self.count_more(1);
+        }
+    }
+
+    fn count_more(&mut self, more: usize) {
+        let count = self.overflow.as_ref().and_then(Warning::count).unwrap_or(0) + more;
+        let warning = Warning::new(WarningKind::Overflow, format!("and {count} more warnings"));
+        self.overflow = Some(Warning { count: Some(count), ..warning });
+    }
+
+    pub(crate) fn warn(&mut self, kind: WarningKind, problem: impl Into<String>) {
+        self.add(Warning::new(kind, problem));
+    }
+
+    /// Warns "3 faces: `fate`", unless `count` is zero.
+    pub(crate) fn warn_of(
+        &mut self,
+        kind: WarningKind,
+        count: usize,
+        noun: &str,
+        fate: impl fmt::Display,
+    ) {
+        if count > 0 {
+            self.add(Warning::of(kind, count, noun, fate));
+        }
     }
 
     /// Warns that the picture called `name` cannot be had.
-    pub(crate) fn push_missing_picture(&mut self, name: &str, why: &impl fmt::Display) {
-        let message = format!("texture '{name}' left out: {why:#}");
-        self.add(Warning { kind: Kind::MissingPicture, message });
-    }
-
-    /// Warns of something that makes no difference to one who only looks at the scene.
-    pub(crate) fn push_invisible(&mut self, message: impl Into<String>) {
-        self.add(Warning { kind: Kind::Invisible, message: message.into() });
-    }
-
-    /// Warns of several things, of which one who only looks at the scene is told only `visible`.
-    pub(crate) fn push_partly_visible(&mut self, message: String, visible: &'static str) {
-        self.add(Warning { kind: Kind::PartlyVisible(visible), message });
-    }
-
-    fn add(&mut self, warning: Warning) {
-        if self.seen.contains(&warning.message) {
-            return;
-        }
-        if self.kept.len() == MOST_KEPT {
-            self.left_out += 1;
-        } else {
-            self.seen.insert(warning.message.clone());
-            self.kept.push(warning);
-        }
-    }
-
-    /// Warns "3 faces: `what_happened`", unless `count` is zero.
-    pub(crate) fn tally(&mut self, count: usize, noun: &str, what_happened: impl fmt::Display) {
-        if count > 0 {
-            self.push(format!("{}: {what_happened}", counted(count, noun)));
-        }
-    }
-
-    /// As [`Self::tally`], for what [`Self::push_invisible`] would be given.
-    pub(crate) fn tally_invisible(&mut self, count: usize, noun: &str, fate: impl fmt::Display) {
-        if count > 0 {
-            self.push_invisible(format!("{}: {fate}", counted(count, noun)));
-        }
+    pub(crate) fn warn_of_picture(&mut self, name: &str, why: &Error) {
+        let what = format_args!("texture '{name}' left out");
+        self.add(Warning::because(WarningKind::MissingPicture, what, why));
     }
 
     pub(crate) fn append(&mut self, other: Self) {
-        self.left_out += other.left_out;
         for warning in other.kept {
             self.add(warning);
         }
+        if let Some(more) = other.overflow.as_ref().and_then(Warning::count) {
+            self.count_more(more);
+        }
+    }
+}
+
+impl Warnings {
+    pub(crate) fn push(&mut self, message: impl Into<String>) {
+        self.warn(WarningKind::Unsorted, message);
     }
 
-    /// Only those from [`Self::push_missing_picture`].
-    pub(crate) fn of_missing_pictures(self) -> Self {
-        let mut missing = Self::new();
-        for warning in self.kept {
-            if warning.kind == Kind::MissingPicture {
-                missing.add(warning);
-            }
-        }
-        missing
+    pub(crate) fn push_invisible(&mut self, message: impl Into<String>) {
+        self.warn(WarningKind::UnsortedUnseen, message);
     }
 
-    /// Those that matter to one who only looks at the scene.
-    pub(crate) fn visible(self) -> Self {
-        let mut visible = Self { left_out: self.left_out, ..Self::new() };
-        for warning in self.kept {
-            match warning.kind {
-                Kind::Invisible => {}
-                Kind::PartlyVisible(part) => visible.push(part),
-                Kind::MissingPicture | Kind::Other => visible.add(warning),
-            }
-        }
-        visible
+    pub(crate) fn push_partly_visible(&mut self, message: String, _: &'static str) {
+        self.warn(WarningKind::Unsorted, message);
+    }
+
+    pub(crate) fn tally(&mut self, count: usize, noun: &str, fate: impl fmt::Display) {
+        self.warn_of(WarningKind::Unsorted, count, noun, fate);
+    }
+
+    pub(crate) fn tally_invisible(&mut self, count: usize, noun: &str, fate: impl fmt::Display) {
+        self.warn_of(WarningKind::UnsortedUnseen, count, noun, fate);
     }
 }
 
@@ -144,11 +252,11 @@ mod tests {
     use super::*;
 
     #[test]
-    fn repeats_and_empty_tallies_are_dropped() {
+    fn repeats_and_empty_counts_are_dropped() {
         let mut warnings = Warnings::new();
-        warnings.tally(0, "face", "left out");
-        warnings.tally(2, "patch", "left out");
-        warnings.tally(2, "patch", "left out");
+        warnings.add(Warning::of(WarningKind::Geometry, 0, "face", "left out"));
+        warnings.warn_of(WarningKind::Geometry, 2, "patch", "left out");
+        warnings.warn_of(WarningKind::Geometry, 2, "patch", "left out");
         assert_eq!(warnings.messages(), ["2 patches: left out"]);
     }
 
@@ -156,7 +264,7 @@ mod tests {
     fn a_flood_is_counted() {
         let mut warnings = Warnings::new();
         for number in 0..MOST_KEPT + 5 {
-            warnings.push(number.to_string());
+            warnings.warn(WarningKind::Blemish, number.to_string());
         }
         assert_eq!(warnings.messages().last().unwrap(), "and 5 more warnings");
     }

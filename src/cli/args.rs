@@ -10,6 +10,7 @@ use sceneferry::hostfs::{DiskSize, Guest, SharedFolder, Volume};
 use sceneferry::transfer::Request;
 use sceneferry::{Error, Format, Options, Result};
 
+use crate::advice::shell_word;
 use crate::console::exit_with_usage;
 use crate::{effect, values};
 
@@ -124,18 +125,6 @@ impl ImagePath {
         let rest = path.strip_prefix(image).ok()?;
         let inside = if rest.as_os_str().is_empty() { None } else { Some(shell_word(rest)) };
         Some(Self { image: shell_word(image), inside })
-    }
-}
-
-/// `path` as one word of a command that can be pasted into a shell.
-pub fn shell_word(path: &Path) -> String {
-    let text = path.to_string_lossy();
-    if text.chars().all(|c| c.is_alphanumeric() || "._-/+:".contains(c)) {
-        text.into_owned()
-    } else if cfg!(windows) {
-        format!("\"{text}\"")
-    } else {
-        format!("'{}'", text.replace('\'', r"'\''"))
     }
 }
 

@@ -7,9 +7,10 @@ use std::ops::ControlFlow;
 use std::process::{ExitCode, exit};
 
 use anstyle::{AnsiColor, Style};
-use sceneferry::Warnings;
+use sceneferry::{Error, ErrorKind, Warnings};
 use serde_json::Value;
 
+use crate::advice;
 use crate::progress::Progress;
 
 const ERROR: Style = AnsiColor::Red.on_default().bold();
@@ -69,7 +70,7 @@ impl Console {
         if let Err(cause) = self.progress.aside(|| write(&mut self.out)) {
             self.is_closed = true;
             if cause.kind() != io::ErrorKind::BrokenPipe {
-                self.error(&format!("cannot print the result: {cause}"));
+                self.error(&Error::new(ErrorKind::Io, format!("cannot print the result: {cause}")));
             }
         }
     }
@@ -84,15 +85,15 @@ impl Console {
     }
 
     pub fn warnings(&mut self, warnings: &Warnings) {
-        for message in warnings.messages() {
+        for message in advice::of_warnings(warnings) {
             self.warn(message);
         }
     }
 
     /// Reports a failure, which sets the exit status.
-    pub fn error(&mut self, error: &dyn Display) {
+    pub fn error(&mut self, error: &Error) {
         self.fail();
-        self.tell(ERROR, "error: ", error);
+        self.tell(ERROR, "error: ", &advice::of_error(error));
     }
 
     pub fn fail(&mut self) {
@@ -101,7 +102,7 @@ impl Console {
 
     fn tell(&mut self, style: Style, label: &str, text: &dyn Display) {
         self.flush();
-        let line = format!("{style}{label}{style:#}{}\n", printable(&format!("{text:#}")));
+        let line = format!("{style}{label}{style:#}{}\n", printable(&format!("{text}")));
         let _ = self.progress.aside(|| anstream::stderr().write_all(line.as_bytes()));
     }
 

@@ -75,7 +75,7 @@ pub(super) fn prepare(
     command.env("SDL_AUDIODRIVER", "dummy");
 
     let log_path = scratch.path(HATARI_LOG);
-    let log = File::create(&log_path).map_err(|cause| Error::io("write it", &log_path, &cause))?;
+    let log = File::create(&log_path).map_err(|cause| Error::io("write it", &log_path, cause))?;
     command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(log);
     Ok(command)
 }

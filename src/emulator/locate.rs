@@ -16,7 +16,7 @@ pub(super) fn hatari(chosen: Option<&Path>) -> Result<PathBuf> {
     };
     if let Some(found) = candidates.iter().find(|candidate| candidate.is_file()) {
         // Hatari is started in a folder of its own.
-        return path::absolute(found).map_err(|cause| Error::io("find it", found, &cause));
+        return path::absolute(found).map_err(|cause| Error::io("find it", found, cause));
     }
     Err(match chosen {
         Some(chosen) => Error::new(ErrorKind::Io, "Hatari is not there").in_file(chosen),

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use tempfile::TempDir;
 
-use crate::transfer::helpers::atari::VIEWER;
+use crate::guest::ATARI_VIEWER;
 use crate::{Error, Result};
 
 // Hatari gets these names as they are, since its debugger cannot take a path with a space in it.
@@ -24,10 +24,10 @@ pub(super) struct Scratch(TempDir);
 impl Scratch {
     pub(super) fn new() -> Result<Self> {
         let folder = tempfile::Builder::new().prefix("sceneferry").tempdir();
-        let failed = |cause| Error::io("make a temporary folder", &std::env::temp_dir(), &cause);
+        let failed = |cause| Error::io("make a temporary folder", &std::env::temp_dir(), cause);
         let scratch = Self(folder.map_err(failed)?);
         fs::create_dir(scratch.path(DRIVE)).map_err(failed)?;
-        scratch.write(Path::new(DRIVE).join(PROGRAM), VIEWER)?;
+        scratch.write(Path::new(DRIVE).join(PROGRAM), ATARI_VIEWER)?;
         Ok(scratch)
     }
 
@@ -41,6 +41,6 @@ impl Scratch {
 
     pub(super) fn write(&self, name: impl AsRef<Path>, bytes: impl AsRef<[u8]>) -> Result<()> {
         let path = self.path(name);
-        fs::write(&path, bytes).map_err(|cause| Error::io("write it", &path, &cause))
+        fs::write(&path, bytes).map_err(|cause| Error::io("write it", &path, cause))
     }
 }

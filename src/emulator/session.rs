@@ -45,7 +45,7 @@ impl<'a> Session<'a> {
     ) -> Result<Self> {
         scratch.write(VIEWER_LOG, "")?;
         let mut command = command::prepare(program, scratch, settings, purpose)?;
-        let hatari = command.spawn().map_err(|cause| Error::io("start it", program, &cause))?;
+        let hatari = command.spawn().map_err(|cause| Error::io("start it", program, cause))?;
         let watchdog = Watchdog::over(&hatari, scratch.root());
         let log = ViewerLog::new(scratch.path(VIEWER_LOG));
         Ok(Self { hatari, watchdog, log, scratch, settings, started: Instant::now() })

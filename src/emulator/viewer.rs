@@ -101,7 +101,7 @@ fn checked_rom(path: &Path) -> Result<PathBuf> {
     /// Hatari's own bounds. The smallest is a boot ROM that loads TOS from a floppy.
     const SIZES: std::ops::RangeInclusive<u64> = (16 << 10)..=(1 << 20);
 
-    let failed = |cause| Error::io("read the ROM", path, &cause);
+    let failed = |cause| Error::io("read the ROM", path, cause);
     let about = File::open(path).and_then(|file| file.metadata()).map_err(failed)?;
     if !about.is_file() || !SIZES.contains(&about.len()) {
         return Err(Error::invalid("expected a TOS or EmuTOS image of 16 kB to 1 MB")

@@ -42,7 +42,7 @@ pub(super) fn read(path: &Path, access: Access) -> Result<(Image, Stamp)> {
     if is_large {
         return Ok((Image::map(path)?, stamp));
     }
-    let bytes = fs::read(path).map_err(|cause| Error::io("read it", path, &cause))?;
+    let bytes = fs::read(path).map_err(|cause| Error::io("read it", path, cause))?;
     Ok((bytes.into(), stamp))
 }
 
@@ -65,7 +65,7 @@ fn is_in_a_shared_folder(path: &Path) -> bool {
 
 /// The names in `folder`, in order. The empty path is the current folder.
 pub(super) fn names_in(folder: &Path) -> Result<Vec<OsString>> {
-    let failed = |cause| Error::io("list it", folder, &cause);
+    let failed = |cause| Error::io("list it", folder, cause);
     let mut names = Vec::new();
     for entry in fs::read_dir(Path::new(".").join(folder)).map_err(failed)? {
         names.push(entry.map_err(failed)?.file_name());

@@ -27,7 +27,7 @@ impl Image {
     pub fn map(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         let mapped = File::open(path).and_then(|file| Self::map_file(&file));
-        mapped.map_err(|cause| Error::io("read it", path, &cause))
+        mapped.map_err(|cause| Error::io("read it", path, cause))
     }
 
     #[allow(unsafe_code)]

@@ -85,7 +85,7 @@ impl Spool {
             self.empty_tail();
         }
         let Some(file) = self.file else { return Ok(self.tail.into()) };
-        let failed = |cause| Error::io("write in it", &self.folder, &cause);
+        let failed = |cause| Error::io("write in it", &self.folder, cause);
         if let Some(cause) = self.failure {
             return Err(failed(cause));
         }

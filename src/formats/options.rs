@@ -47,7 +47,7 @@ impl Options {
 
     /// Whether they ask for a change that no format makes to its own document.
     pub(crate) fn needs_a_scene(&self) -> bool {
-        self.up == Up::Z || self.budget() != Budget::default()
+        self.up == Up::Z || self.detail.is_some() || self.budget() != Budget::default()
     }
 
     pub(crate) fn budget(&self) -> Budget {

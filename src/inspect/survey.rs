@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use crate::convert::search::{self, Find};
 use crate::files::{Access, Source, Store};
-use crate::formats::search::{self, Find};
 use crate::{Error, Input, Result, Warnings, parallel};
 
 /// The files that may be scenes or hold some, to be opened one at a time, on any thread.

@@ -194,7 +194,7 @@ impl Memory {
         if stored.was_gzip {
             let mut packer = GzEncoder::new(Vec::new(), Compression::default());
             let packed = packer.write_all(&copy).and_then(|()| packer.finish());
-            copy = packed.map_err(|cause| Error::io("pack the copy", &self.path, &cause))?;
+            copy = packed.map_err(|cause| Error::io("pack the copy", &self.path, cause))?;
         }
         let origin = Origin::File(Stored::new(Bytes::Owned(copy.clone()))?);
         let reopened = Self { origin, ..self.clone() };

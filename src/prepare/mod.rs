@@ -21,6 +21,7 @@ use std::borrow::Cow;
 pub use arrange::{Resize, Up};
 pub(crate) use arrange::{arrange, stood_up};
 pub(crate) use grid::suit_coordinates;
+pub(crate) use losses::warn_of_respelling;
 pub(crate) use pictures::settle_pictures_outside;
 pub(crate) use target::{Budget, Features, Grid, Target};
 

@@ -15,6 +15,7 @@ mod mesh;
 mod normals;
 mod optics;
 pub(crate) mod picture;
+pub(crate) mod picture_files;
 mod select;
 mod split;
 mod sweep;

@@ -135,8 +135,7 @@ impl Scene {
     pub(crate) fn drop_pictures_outside(&mut self, warnings: &mut Warnings) {
         for texture in &self.textures {
             if let Some(folder) = &texture.outside {
-                warnings
-                    .push_missing_picture(&texture.name, &lies_outside(&texture.name, &[folder]));
+                warnings.warn_of_picture(&texture.name, &lies_outside(&texture.name, &[folder]));
             }
         }
         let is_outside = |index: &mut usize| self.textures[*index].outside.is_some();

@@ -9,8 +9,8 @@ use super::deliver::Outgoing;
 use super::naming::injected_as;
 use super::save::{target, to_host};
 use super::{Delivery, Request};
+use crate::convert::{Order, Origin, Purpose};
 use crate::files::{Access, Identity, Naming, Output, Source, Store};
-use crate::formats::{Order, Origin, Purpose};
 use crate::{Error, Format, Input, Result, Warnings};
 
 /// How often a scene is read if its files change meanwhile.

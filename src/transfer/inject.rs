@@ -10,8 +10,8 @@ use super::history::History;
 use super::naming::{Place, naming, place};
 use super::size::Written;
 use super::{Delivery, Request};
+use crate::convert::{Order, Origin, Purpose};
 use crate::files::{Access, FileName, Output, Source, Store};
-use crate::formats::{Order, Origin, Purpose};
 use crate::scene::Scene;
 use crate::{Error, Format, Input, Result, Warnings};
 

@@ -5,9 +5,9 @@
 
 mod deliver;
 mod extract;
-pub(crate) mod helpers;
 mod history;
 mod inject;
+mod install;
 mod naming;
 mod request;
 mod save;
@@ -15,7 +15,7 @@ mod size;
 mod watch;
 
 pub use extract::{extract, extract_raw};
-pub use helpers::install_helpers;
 pub use inject::Injector;
+pub use install::install_helpers;
 pub use request::{Delivery, Request};
 pub use save::{convert, save, save_bytes};

@@ -6,8 +6,8 @@ use hostfs::{Guest, Volume, follow_links};
 
 use super::deliver::{Outgoing, Protected, is_the_input};
 use super::{Delivery, Request};
+use crate::convert::{Order, Origin, Purpose};
 use crate::files::{Naming, Output, Source};
-use crate::formats::{Order, Origin, Purpose};
 use crate::scene::Scene;
 use crate::{Error, Format, Input, Result, Warnings};
 
@@ -69,7 +69,7 @@ pub(super) fn target(out: &Path, request: &Request) -> Result<(Format, PathBuf)>
     };
     let out = follow_links(out)?;
     if out.is_dir() && out.file_name().is_none() {
-        let real = out.canonicalize().map_err(|cause| Error::io("find it", &out, &cause))?;
+        let real = out.canonicalize().map_err(|cause| Error::io("find it", &out, cause))?;
         return Ok((format, real));
     }
     Ok((format, out))

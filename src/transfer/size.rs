@@ -3,8 +3,9 @@
 use std::borrow::Cow;
 
 use crate::Warnings;
+use crate::convert::{Filled, Order, Origin};
 use crate::files::Output;
-use crate::formats::{Filled, Options, Order, Origin};
+use crate::formats::Options;
 use crate::scene::Scene;
 
 /// The most memory that an ST or an Archimedes was sold with.

@@ -8,7 +8,8 @@ mod support;
 
 mod command_line;
 mod defaults;
-mod disks;
+mod disk_commands;
+mod disks_and_outside_tools;
 #[cfg(any(target_os = "linux", windows))]
 mod half_saved;
 mod inspection;
@@ -25,7 +26,6 @@ mod render;
 mod replacing;
 mod shared_folders;
 mod show;
-mod volumes;
 mod watch;
 #[cfg(target_os = "linux")]
 mod without_threads;
@@ -40,6 +40,7 @@ mod ply;
 mod pov;
 mod sdm;
 mod stl;
-mod studio;
+#[path = "3ds/mod.rs"]
+mod three_ds;
 mod topmodel;
 mod vrml;

@@ -8,6 +8,7 @@ use sceneferry::memory::{Ebpo, Jar, Memory};
 use sceneferry::{ErrorKind, Result, Warnings, transfer};
 use serde_json::{Value, json};
 
+use crate::advice;
 use crate::args::ForceArg;
 use crate::console::{Console, exit_with_usage};
 use crate::source::{SourceArgs, holding};
@@ -171,7 +172,7 @@ fn to_json(jar: Option<&Jar>, warnings: &Warnings) -> Value {
         "slots": jar.map_or(0, |jar| jar.slots),
         "cookies": cookies,
         "ebpo": ebpo,
-        "warnings": warnings.messages(),
+        "warnings": advice::of_warnings(warnings),
     })
 }
 

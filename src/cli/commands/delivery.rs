@@ -6,6 +6,7 @@ use sceneferry::transfer::Delivery;
 use sceneferry::{Format, Result, Warnings};
 use serde_json::{Value, json};
 
+use crate::advice;
 use crate::console::Console;
 
 /// Does one piece of writing, and reports it with its warnings.
@@ -44,6 +45,6 @@ pub fn to_json(delivery: &Delivery, warnings: &Warnings) -> Value {
         "files": texts(&delivery.files),
         "replaced": texts(&delivery.replaced),
         "changed": delivery.changed,
-        "warnings": warnings.messages(),
+        "warnings": advice::of_warnings(warnings),
     })
 }

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use sceneferry::{Input, Result, Warnings, inspect};
 use serde_json::json;
 
+use crate::advice;
 use crate::args::FromArg;
 use crate::console::Console;
 
@@ -34,7 +35,7 @@ impl Diff {
                 "same": differences.is_empty(),
                 "differences": differences.lines,
                 "unlisted": differences.unlisted,
-                "warnings": warnings.messages(),
+                "warnings": advice::of_warnings(&warnings),
             }));
             return Ok(());
         }

@@ -8,7 +8,8 @@ use sceneferry::transfer::Delivery;
 use sceneferry::{Format, Result, Warnings, transfer};
 
 use super::delivery;
-use crate::args::{ConversionArgs, FolderArgs, FromArg, ImagePath, shell_word};
+use crate::advice::shell_word;
+use crate::args::{ConversionArgs, FolderArgs, FromArg, ImagePath};
 use crate::console::Console;
 use crate::{effect, values};
 

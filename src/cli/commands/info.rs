@@ -7,6 +7,7 @@ use sceneferry::scene::Vec3;
 use sceneferry::{Input, Result, Warnings};
 use serde_json::{Value, json};
 
+use crate::advice;
 use crate::args::{FromArg, ReadArgs};
 use crate::console::Console;
 use crate::effect;
@@ -68,6 +69,6 @@ fn to_json(input: &Input, summary: &Summary, warnings: &Warnings) -> Value {
         "bounds": summary.bounds.map(|bounds| json!({"min": numbers(bounds.min), "max": numbers(bounds.max)})),
         "objects": summary.objects,
         "details": summary.details.iter().cloned().collect::<Value>(),
-        "warnings": warnings.messages(),
+        "warnings": advice::of_warnings(warnings),
     })
 }

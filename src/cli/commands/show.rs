@@ -13,6 +13,7 @@ use sceneferry::{Error, ErrorKind, Format, Input, Result, Warnings};
 use serde_json::json;
 
 use super::delivery;
+use crate::advice;
 use crate::args::{ConversionArgs, FromArg};
 use crate::console::{Console, exit_with_usage};
 use crate::{effect, signals, values};
@@ -149,7 +150,7 @@ impl Show {
                 match update.result {
                     Ok(_) => self.announce("updated", &update.warnings, console),
                     // The Atari keeps the last good copy, and the next save may mend it.
-                    Err(error) => console.warn(error),
+                    Err(error) => console.warn(advice::of_error(&error)),
                 }
             }
         }
@@ -184,7 +185,8 @@ impl Show {
     fn announce(&self, event: &str, warnings: &Warnings, console: &mut Console) {
         if console.wants_json {
             let input = self.input.to_string_lossy();
-            let report = json!({"event": event, "input": input, "warnings": warnings.messages()});
+            let report =
+                json!({"event": event, "input": input, "warnings": advice::of_warnings(warnings)});
             console.json_text(&format!("{report}\n"));
         } else {
             console.line(format_args!("{event} {}", self.input.display()));

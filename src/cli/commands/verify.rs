@@ -3,9 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use sceneferry::inspect::{self, Survey, Verdict};
-use sceneferry::{Format, Input, Result, Warnings};
+use sceneferry::{Error, ErrorKind, Format, Input, Result, Warnings};
 use serde_json::{Value, json};
 
+use crate::advice;
 use crate::args::FromArg;
 use crate::console::Console;
 
@@ -77,7 +78,8 @@ impl Verify {
             ));
         }
         if checked == 0 {
-            console.error(&"no scene was found; `sceneferry info` on a file says why it is none");
+            let message = "no scene was found; `sceneferry info` on a file says why it is none";
+            console.error(&Error::new(ErrorKind::Unsupported, message));
         }
         Ok(())
     }
@@ -142,7 +144,7 @@ impl Report {
 
     fn print(&self, console: &mut Console) {
         let path = self.path.display();
-        for text in self.warnings.messages() {
+        for text in advice::of_warnings(&self.warnings) {
             console.warn(format_args!("{path}: {text}"));
         }
         let title = self.format.map(Format::title).unwrap_or_default();
@@ -163,8 +165,8 @@ impl Report {
             "format": self.format.map(Format::name),
             "ok": self.verdict.is_ok(),
             "byte_exact": matches!(self.verdict, Ok(Verdict::ByteExact)),
-            "error": self.verdict.as_ref().err().map(|error| format!("{error:#}")),
-            "warnings": self.warnings.messages(),
+            "error": self.verdict.as_ref().err().map(advice::of_error),
+            "warnings": advice::of_warnings(&self.warnings),
         })
     }
 }

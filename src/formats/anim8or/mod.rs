@@ -36,6 +36,6 @@ mod to_scene;
 mod topology;
 mod vocabulary;
 
-pub(super) use codec::An8;
+pub(crate) use codec::An8;
 pub use document::{Document, Literal};
 pub use syntax::{Chunk, Value, ValueKind};

@@ -29,6 +29,6 @@ mod resize;
 mod to_scene;
 mod view;
 
-pub(super) use codec::Bdy;
+pub(crate) use codec::Bdy;
 pub use document::Document;
 pub use view::{AnyView, View, ViewMut};

@@ -25,6 +25,6 @@ mod outline;
 mod to_scene;
 mod view;
 
-pub(super) use codec::Cad3d;
+pub(crate) use codec::Cad3d;
 pub use document::{Document, Object};
 pub use view::{ObjectView, ObjectViewMut, View, ViewMut};

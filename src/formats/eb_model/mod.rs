@@ -42,7 +42,7 @@ mod to_pov;
 mod to_scene;
 mod view;
 
-pub(super) use codec::{Ebo, Ebs};
+pub(crate) use codec::{Ebo, Ebs};
 pub use document::{Csg, Document, EboDocument, Header, Kind, Patch, Record, Stage, Trailer};
 pub use form::{HeaderForm, LineForm, TrailerForm};
 pub use view::{CsgView, EboView, KindView, PatchView, RecordView, StageView, View, ViewMut};

@@ -8,7 +8,8 @@ use super::layout::ObjectFlags;
 use super::picture_map::PictureMap;
 use super::slot::Slot;
 use crate::files::Source;
-use crate::formats::picture;
+use crate::scene::picture;
+use crate::scene::picture_files;
 use crate::scene::{Scene, Texture};
 use crate::{Result, Warnings};
 
@@ -41,21 +42,21 @@ pub(super) fn names(ebs: &Document, source: &Source) -> Vec<String> {
 /// With the first extension that a file beside `source` has, or else with the usual one.
 fn height_field_name(stem: &str, source: &Source) -> String {
     let names = HEIGHT_FIELD_KINDS.map(|kind| format!("{stem}.{kind}"));
-    let found = names.iter().find(|name| picture::find(source, name).is_ok());
+    let found = names.iter().find(|name| picture_files::find(source, name).is_ok());
     found.unwrap_or(&names[0]).clone()
 }
 
 /// Finds the pictures beside a scene, and reads each once.
 pub(super) struct Pictures<'a> {
     source: &'a Source,
-    loader: picture::Pictures,
+    loader: picture_files::Pictures,
     /// Holds the textures that were found. Not all of them belong in the scene that is read.
     found: Scene,
 }
 
 impl<'a> Pictures<'a> {
     pub(super) fn new(source: &'a Source) -> Self {
-        Self { source, loader: picture::Pictures::default(), found: Scene::default() }
+        Self { source, loader: picture_files::Pictures::default(), found: Scene::default() }
     }
 
     /// The number of the picture called `name`. If there is none, a warning says why.

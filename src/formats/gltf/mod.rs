@@ -17,4 +17,4 @@ mod syntax;
 mod to_scene;
 mod uri;
 
-pub(super) use codec::Gltf;
+pub(crate) use codec::Gltf;

@@ -10,8 +10,9 @@ use super::model::Model;
 use super::mtl;
 use super::piece::Setting;
 use crate::files::{FileName, Identity, Naming, Output, Source};
-use crate::formats::{Options, picture};
+use crate::formats::Options;
 use crate::scene::picture::Kind;
+use crate::scene::picture_files;
 use crate::text::{self, Encoding};
 use crate::{Result, Warnings};
 
@@ -118,7 +119,7 @@ impl Copier<'_> {
             match self.picture(name, library) {
                 Ok(Some(new)) => renamings.push(Renaming { old: name, new }),
                 Ok(None) => {}
-                Err(why) => self.warnings.push_missing_picture(name, &why),
+                Err(why) => self.warnings.warn_of_picture(name, &why),
             }
         }
         renamings
@@ -126,13 +127,13 @@ impl Copier<'_> {
 
     /// `None` for a file that has already been refused under another name.
     fn picture(&mut self, name: &str, library: &Source) -> Result<Option<CopyName>> {
-        let file = picture::find(library::picture_origin(name, library, self.model), name)?;
+        let file = picture_files::find(library::picture_origin(name, library, self.model), name)?;
         let identity = file.identity();
         if let Some(known) = self.pictures.get(&identity) {
             return Ok(known.clone());
         }
         self.pictures.insert(identity.clone(), None);
-        let texture = picture::texture(name, &file)?;
+        let texture = picture_files::texture(name, &file)?;
         let extensions = Kind::of(&texture).map_or(&["bin"][..], Kind::extensions);
         let copy = self.add(name, extensions, file.bytes().to_vec());
         self.pictures.insert(identity, Some(copy.clone()));

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::to_mtl::{HEADING, Library, push_statement};
 use crate::Warnings;
 use crate::files::Output;
-use crate::formats::respelling::warn_of_respelling;
+use crate::prepare::warn_of_respelling;
 use crate::scene::{Attribute, Bounds, Face, Material, Mesh, Scene};
 use crate::text::{UniqueNames, number};
 

@@ -5,9 +5,10 @@ use image::{Pixel, Rgba, RgbaImage};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Result;
-use crate::formats::picture;
 use crate::limits::DECODED_BYTES;
+use crate::scene::picture;
 use crate::scene::picture::decode_within;
+use crate::scene::picture_files;
 use crate::scene::{Scene, Texture};
 
 /// Looks into each picture, or pair of pictures, only once.
@@ -61,7 +62,7 @@ impl Maps {
             Some(colour) => self.decode(colour, scene)?,
             None => RgbaImage::from_pixel(mask.width(), mask.height(), [u8::MAX; 4].into()),
         };
-        let name = picture::stem(&scene.textures[colour.unwrap_or(opacity)]) + ".png";
+        let name = picture_files::stem(&scene.textures[colour.unwrap_or(opacity)]) + ".png";
         let png = picture::encode_png(&masked(pixels, mask))?;
         scene.textures.push(Texture::new(name, png));
         self.merged.insert((colour, opacity), scene.textures.len() - 1);

@@ -8,7 +8,7 @@ use super::maps::Maps;
 use super::mtl::{self, Definition, Map, Statements};
 use super::piece::NONE;
 use crate::files::{Identity, Source};
-use crate::formats::picture::Pictures;
+use crate::scene::picture_files::Pictures;
 use crate::scene::{Alpha, Attribute, Material, Mesh, Scene, Wrap, colour};
 use crate::text::{self, excerpt};
 use crate::{Result, Warnings};
@@ -199,7 +199,7 @@ impl<'a> Materials<'a> {
                     material.texture = Some(texture);
                     material.alpha = Alpha::Blend;
                 }
-                Err(why) => warnings.push_missing_picture(map.file, &why),
+                Err(why) => warnings.warn_of_picture(map.file, &why),
             }
         }
         if leading_map.is_clamped {

@@ -19,4 +19,4 @@ mod syntax;
 mod to_mtl;
 mod to_scene;
 
-pub(super) use codec::Obj;
+pub(crate) use codec::Obj;

@@ -4,7 +4,8 @@ use rustc_hash::FxHashMap;
 
 use crate::Warnings;
 use crate::files::Output;
-use crate::formats::picture;
+use crate::scene::picture;
+use crate::scene::picture_files;
 use crate::scene::{Alpha, Material, Texture, Vec3, Wrap};
 use crate::text::number;
 
@@ -100,7 +101,8 @@ impl<'a> Library<'a> {
 
     fn map(&mut self, keyword: &str, options: &str, texture: usize) {
         let file = self.files.entry(texture);
-        let file = file.or_insert_with(|| picture::add_to(self.output, &self.textures[texture]));
+        let file =
+            file.or_insert_with(|| picture_files::add_to(self.output, &self.textures[texture]));
         // A name that starts like an option needs a folder in front to be taken as a name.
         let folder = if file.starts_with('-') { "./" } else { "" };
         self.text.extend([keyword, " ", options, folder, file, "\n"]);

@@ -8,4 +8,4 @@ mod model;
 mod row;
 mod to_scene;
 
-pub(super) use codec::Ply;
+pub(crate) use codec::Ply;

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use super::assumptions::MOST_FACE_MATERIALS;
 use super::model::Model;
 use crate::files::Source;
-use crate::formats::picture::Pictures;
+use crate::scene::picture_files::Pictures;
 use crate::scene::{Attribute, Material, Mesh, Scene};
 use crate::{Error, Result, Warnings};
 

@@ -4,4 +4,4 @@
 mod codec;
 mod from_scene;
 
-pub(super) use codec::Pov;
+pub(crate) use codec::Pov;

@@ -5,8 +5,8 @@ mod framing;
 use std::fmt::{Display, Write};
 
 pub(crate) use self::framing::{Framing, mirror};
-use super::picture;
 use crate::files::Output;
+use crate::scene::picture_files;
 use crate::scene::{Bounds, Texture, Vec3};
 use crate::text::number;
 use crate::{Error, Result};
@@ -223,7 +223,7 @@ pub(crate) fn quoted(text: &str) -> String {
 
 /// Adds the picture to `output`, and returns the words that load it: `gif "WOOD.gif"`.
 pub(crate) fn add_picture(output: &mut Output, texture: &Texture) -> String {
-    let name = picture::add_to(output, texture);
+    let name = picture_files::add_to(output, texture);
     let extension = name.rsplit('.').next().unwrap_or_default().to_lowercase();
     format!("{} {}", if extension == "jpg" { "jpeg" } else { &extension }, quoted(&name))
 }

@@ -4,7 +4,7 @@ use super::model::Strictness;
 use super::{document, from_scene, outline, rebuild, to_scene};
 use crate::files::{Output, Source};
 use crate::formats::codec::{Codec, Lossless, Probe};
-use crate::formats::{Format, Options, Summary, write_checked};
+use crate::formats::{Options, Summary};
 use crate::prepare::Features;
 use crate::record::Outline;
 use crate::scene::Scene;
@@ -71,11 +71,6 @@ impl Lossless for Sdm {
         output: &mut Output,
         warnings: &mut Warnings,
     ) -> Result<()> {
-        if options.detail.is_some() {
-            let scene = self.read(source, options, warnings)?;
-            scene.check()?;
-            return write_checked(&scene, Format::Sdm, options, output, warnings);
-        }
         to_scene::read(source, None, Strictness::Lenient, warnings)?.scene.check()?;
         rebuild::rebuild(source, options.keywords, output, warnings)
     }

@@ -7,7 +7,7 @@ use super::keyword::Kind;
 use super::model::{Model, Strictness};
 use super::paths::{self, Link};
 use crate::files::{Identity, Source};
-use crate::formats::picture;
+use crate::scene::picture_files;
 use crate::text::Encoding;
 use crate::{Result, Warnings};
 
@@ -118,7 +118,7 @@ fn is_promised_text(link: &Link, file: &Source, warnings: &mut Warnings) -> Resu
 }
 
 fn is_picture(name: &str, file: &Source, warnings: &mut Warnings) -> bool {
-    let Err(why) = picture::texture(name, file) else { return true };
-    warnings.push_missing_picture(name, &why);
+    let Err(why) = picture_files::texture(name, file) else { return true };
+    warnings.warn_of_picture(name, &why);
     false
 }

@@ -28,6 +28,6 @@ mod rebuild;
 mod syntax;
 mod to_scene;
 
-pub(super) use codec::Sdm;
+pub(crate) use codec::Sdm;
 pub use document::Document;
 pub use keyword::Kind;

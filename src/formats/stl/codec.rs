@@ -3,8 +3,8 @@
 use super::{ascii, binary};
 use crate::files::{Output, Source};
 use crate::formats::codec::{Codec, Probe};
-use crate::formats::respelling::warn_of_respelling;
 use crate::formats::{Options, Summary};
+use crate::prepare::warn_of_respelling;
 use crate::prepare::{Features, Up};
 use crate::scene::Scene;
 use crate::text;

@@ -6,4 +6,4 @@ mod codec;
 mod layout;
 mod solid;
 
-pub(super) use codec::Stl;
+pub(crate) use codec::Stl;

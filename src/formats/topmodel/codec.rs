@@ -10,7 +10,7 @@ use super::{align, check, from_scene, json, outline, resize, slots, summary, to_
 use crate::files::{Output, Source};
 use crate::formats::Format;
 use crate::formats::codec::{Codec, Editable, Lossless, Probe};
-use crate::formats::folder_form::{FolderForm, Twin};
+use crate::formats::codec::{FolderForm, Twin};
 use crate::formats::{Options, Summary};
 use crate::prepare::{Features, Grid};
 use crate::record::Outline;

@@ -43,7 +43,7 @@ mod summary;
 mod to_scene;
 pub mod view;
 
-pub(super) use codec::TopModel;
+pub(crate) use codec::TopModel;
 pub use document::Document;
 pub use folder::Folder;
 pub use view::{View, ViewMut};

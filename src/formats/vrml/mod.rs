@@ -21,4 +21,4 @@ mod v1;
 mod v97;
 mod version;
 
-pub(super) use codec::Vrml;
+pub(crate) use codec::Vrml;

@@ -2,7 +2,7 @@
 
 use image::{ImageFormat, RgbaImage};
 
-use crate::formats::picture;
+use crate::scene::picture;
 use crate::scene::picture::{channels, format_of};
 use crate::scene::{Alpha, Scene, Texture};
 use crate::{Error, Result};

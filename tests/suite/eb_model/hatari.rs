@@ -6,7 +6,7 @@ use crate::support::*;
 fn injected() -> Scratch {
     let scratch = Scratch::new();
     scratch.save("model.glb", &sample_scene());
-    scratch.assemble("scripts/atari/walk_scene.s", "drive/WALK.TOS");
+    scratch.assemble("tests/guest/walk_scene.s", "drive/WALK.TOS");
     scratch.run("inject model.glb --hatari drive --name SCENE").ok();
     scratch
 }

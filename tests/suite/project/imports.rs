@@ -59,9 +59,11 @@ fn absolute(from: &Module, path: Module) -> Module {
 fn read_crate(source: &str) -> BTreeMap<Module, File> {
     let top = Path::new(env!("CARGO_MANIFEST_DIR")).join(source);
     let mut files = BTreeMap::new();
-    for path in files_under(source).iter().filter(|path| path.extension().unwrap() == "rs") {
+    for path in files_under(source).iter().filter(|path| path.extension() == Some("rs".as_ref())) {
         let relative = path.strip_prefix(&top).unwrap().with_extension("");
-        let mut module: Module = relative.iter().map(|s| s.to_str().unwrap().to_owned()).collect();
+        // No module's name can start with a digit.
+        let steps = relative.iter().map(|step| step.to_str().unwrap().replace("3ds", "three_ds"));
+        let mut module: Module = steps.collect();
         module.retain(|step| step != "mod" && step != "lib");
         if module.first().is_some_and(|top| top == "cli") {
             continue;
@@ -128,6 +130,7 @@ fn layers_import_only_what_is_below_them() {
         "scene",
         "prepare",
         "formats",
+        "convert guest",
         "inspect memory render transfer",
         "emulator",
     ];
@@ -148,7 +151,9 @@ fn no_format_imports_another() {
     let formats = Path::new(env!("CARGO_MANIFEST_DIR")).join("src/formats");
     let format_of = |module: &Module| match &module[..] {
         [top, name, ..]
-            if top == "formats" && name != "pov_text" && formats.join(name).is_dir() =>
+            if top == "formats"
+                && name != "pov_text"
+                && formats.join(name.replace("three_ds", "3ds")).is_dir() =>
         {
             Some(name.clone())
         }

@@ -40,7 +40,7 @@ impl Scratch {
         let mut assembler = self.outside("m68k-linux-gnu-as");
         assembler
             .args(["-m68000", "-o", "program.o", "-I"])
-            .args([root.join("scripts/atari"), root.join(source)]);
+            .args([root.join("src/guest/atari"), root.join(source)]);
         Run::of(&mut assembler).ok();
         self.write(out, "");
         Run::of(self.outside("m68k-linux-gnu-objcopy").args([

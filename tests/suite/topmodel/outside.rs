@@ -11,7 +11,7 @@ use crate::support::*;
 #[ignore = "needs brandy"]
 fn areas_built_in_basic_are_read() {
     let scratch = Scratch::new();
-    let program = Path::new(env!("CARGO_MANIFEST_DIR")).join("scripts/riscos/build_areas.bas");
+    let program = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/guest/build_areas.bas");
     scratch.run_in_brandy(program).ok();
     let base = scratch.text("points_at");
     let run = scratch.run("verify .").ok().warns(&format!("&{} fits", base.trim()));

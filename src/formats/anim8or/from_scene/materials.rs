@@ -8,8 +8,8 @@ use super::printer::{Printer, Word};
 use crate::Warnings;
 use crate::files::Output;
 use crate::formats::anim8or::project::DEFAULT_MATERIAL;
-use crate::formats::picture;
 use crate::scene::picture::format_of;
+use crate::scene::picture_files;
 use crate::scene::{Alpha, Material, Scene, Texture};
 use crate::text::UniqueNames;
 
@@ -84,14 +84,16 @@ fn write_textures(
 fn add_picture(texture: &Texture, output: &mut Output, warnings: &mut Warnings) -> String {
     use ImageFormat::{Bmp, Gif, Jpeg, Png};
     if !matches!(format_of(texture), Some(Bmp | Gif | Jpeg | Png)) {
-        match picture::as_png_or_jpeg(texture) {
-            Ok((png, _)) => return output.add_referenced(&picture::stem(texture), "png", png),
+        match picture_files::as_png_or_jpeg(texture) {
+            Ok((png, _)) => {
+                return output.add_referenced(&picture_files::stem(texture), "png", png);
+            }
             Err(why) => {
                 warnings.push(format!("texture '{}' stays as it is: {why:#}", texture.name))
             }
         }
     }
-    picture::add_to(output, texture)
+    picture_files::add_to(output, texture)
 }
 
 fn write_surface(material: &Material, textures: &[String], out: &mut Printer) {

@@ -6,8 +6,10 @@ use rustc_hash::FxHashMap;
 use super::compose::{Blend, Painting, has_clear_pixels, larger_size};
 use crate::files::Source;
 use crate::formats::anim8or::project::{self, Project};
-use crate::formats::picture::{self, Pictures};
 use crate::limits::Limit;
+use crate::scene::picture;
+use crate::scene::picture_files;
+use crate::scene::picture_files::Pictures;
 use crate::scene::{Scene, Texture};
 use crate::{Result, Warnings};
 
@@ -184,7 +186,7 @@ impl<'a> Textures<'a> {
 
     /// `pixels` as a PNG file that is named after the loaded picture `original`.
     fn encode(&self, pixels: &RgbaImage, original: usize) -> Result<Texture> {
-        let name = picture::stem(&self.loaded.textures[original]) + ".png";
+        let name = picture_files::stem(&self.loaded.textures[original]) + ".png";
         Ok(Texture::new(name, picture::encode_png(pixels)?))
     }
 }

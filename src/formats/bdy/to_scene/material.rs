@@ -10,7 +10,7 @@ use crate::Warnings;
 use crate::files::Source;
 use crate::formats::bdy::assumptions;
 use crate::formats::bdy::layout::{self, MaterialFlags, PixmapFlags, Polygon, Status};
-use crate::formats::picture::Pictures;
+use crate::scene::picture_files::Pictures;
 use crate::scene::{Material, Scene, Wrap};
 
 pub(super) struct Materials<'a> {

@@ -4,9 +4,9 @@ use rustc_hash::FxHashMap;
 
 use crate::files::{Output, Source};
 use crate::formats::eb_model::pictures::{Pictures, as_heights, is_interlaced_gif};
-use crate::formats::picture;
 use crate::formats::pov_text::add_picture;
 use crate::scene::Texture;
+use crate::scene::picture;
 use crate::{Result, Warnings};
 
 pub(super) struct Copies<'a> {

@@ -14,8 +14,8 @@ use crate::formats::eb_model::layout::{
 use crate::formats::eb_model::picture_map::PictureMap;
 use crate::formats::eb_model::pictures::Pictures;
 use crate::formats::eb_model::slot::Slot;
-use crate::formats::picture;
 use crate::formats::pov_text::AMBIENT_LIGHT;
+use crate::scene::picture;
 use crate::scene::{Alpha, Material, Scene, Vec3};
 
 /// What a texture gives an object.

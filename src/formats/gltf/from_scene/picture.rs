@@ -11,7 +11,8 @@ use image::{GrayImage, Rgba, RgbaImage, imageops};
 use rustc_hash::FxHashMap;
 
 use super::document::{Document, name};
-use crate::formats::picture;
+use crate::scene::picture;
+use crate::scene::picture_files;
 use crate::scene::{Texture, Wrap};
 use crate::{Result, Warnings};
 
@@ -82,7 +83,7 @@ impl<'a> Textures<'a> {
             Ok(Some(file)) => Some(add_image(document, texture, &file)),
             Ok(None) => self.image(document, number, Form::Unchanged, warnings),
             Err(why) => {
-                warnings.push_missing_picture(&texture.name, &why);
+                warnings.warn_of_picture(&texture.name, &why);
                 None
             }
         };
@@ -114,7 +115,7 @@ struct ImageFile<'a> {
 fn encode(texture: &Texture, form: Form) -> Result<Option<ImageFile<'_>>> {
     let pixels = match form {
         Form::Unchanged => {
-            let (bytes, media_type) = picture::as_png_or_jpeg(texture)?;
+            let (bytes, media_type) = picture_files::as_png_or_jpeg(texture)?;
             return Ok(Some(ImageFile { bytes, media_type }));
         }
         Form::Opaque => {
@@ -151,7 +152,7 @@ fn add_image(document: &mut Document, from: &Texture, file: &ImageFile<'_>) -> I
     document.root.push(json::Image {
         buffer_view: Some(view),
         mime_type: Some(MimeType(file.media_type.to_owned())),
-        name: name(&picture::stem(from)),
+        name: name(&picture_files::stem(from)),
         uri: None,
         extensions: None,
         extras: None,

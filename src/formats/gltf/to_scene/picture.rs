@@ -10,8 +10,8 @@ use crate::files::FileName;
 use crate::formats::gltf::extras::{GENERATOR, WEBP};
 use crate::formats::gltf::file::File;
 use crate::formats::gltf::uri;
-use crate::formats::picture::Pictures;
 use crate::scene::picture::Kind;
+use crate::scene::picture_files::Pictures;
 use crate::scene::{Scene, Texture, Wrap};
 use crate::{Error, Result, Warnings};
 

@@ -77,7 +77,7 @@ fn add_pictures(
         if is_used[number] {
             match Picture::add(texture, number, output) {
                 Ok(added) => picture = Some(added),
-                Err(why) => warnings.push_missing_picture(&texture.name, &why),
+                Err(why) => warnings.warn_of_picture(&texture.name, &why),
             }
         }
         pictures.push(picture);

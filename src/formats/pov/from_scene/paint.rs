@@ -8,8 +8,9 @@ use std::cell::Cell;
 
 use crate::Result;
 use crate::files::Output;
-use crate::formats::picture;
 use crate::formats::pov_text::{PovText, add_picture};
+use crate::scene::picture;
+use crate::scene::picture_files;
 use crate::scene::{Alpha, Texture, Vec2, Vec3, Wrap};
 
 /// A picture that has been added to the output.
@@ -27,7 +28,7 @@ pub(super) struct Picture {
 impl Picture {
     /// Fails if POV-Ray could not read it, which would stop the whole render.
     pub(super) fn add(texture: &Texture, number: usize, output: &mut Output) -> Result<Self> {
-        let (bytes, _) = picture::as_png_or_jpeg(texture)?;
+        let (bytes, _) = picture_files::as_png_or_jpeg(texture)?;
         // One that is too large to decode here is taken to be solid.
         let pixels = picture::decode(texture).unwrap_or_default();
         let size = Vec2::new(pixels.width() as f32, pixels.height() as f32);

@@ -15,7 +15,7 @@ use super::paths;
 use crate::Warnings;
 use crate::files::Output;
 use crate::formats::Keywords;
-use crate::formats::respelling::warn_of_respelling;
+use crate::prepare::warn_of_respelling;
 use crate::scene::{Content, Placed, Scene};
 
 /// OKTAL's library keeps the numbers of objects and materials in a `short`.

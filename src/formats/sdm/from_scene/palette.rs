@@ -6,9 +6,10 @@ use rustc_hash::FxHashMap;
 use super::writer::Writer;
 use crate::Warnings;
 use crate::files::Output;
+use crate::formats::Keywords;
 use crate::formats::sdm::keyword::{Keyword, Kind};
 use crate::formats::sdm::{codes, paths};
-use crate::formats::{Keywords, picture};
+use crate::scene::picture_files;
 use crate::scene::{Material, Scene, Wrap};
 
 /// The scene's materials, numbered from 1, and after them one for each colour of a vertex.
@@ -117,9 +118,10 @@ impl<'a> Palette<'a> {
         let mut files = FxHashMap::default();
         out.rows(Keyword::Patterns, (1..).zip(patterns), |out, pattern| {
             let texture = &self.scene.textures[pattern.texture];
-            let file =
-                files.entry(pattern.texture).or_insert_with(|| picture::add_to(output, texture));
-            out.name(Keyword::Name, &picture::stem(texture));
+            let file = files
+                .entry(pattern.texture)
+                .or_insert_with(|| picture_files::add_to(output, texture));
+            out.name(Keyword::Name, &picture_files::stem(texture));
             out.name(Keyword::PictureFile, &paths::PICTURE.written_name(file.clone()));
             for (keyword, is_clamped) in
                 [Keyword::WrapU, Keyword::WrapV].into_iter().zip(pattern.is_clamped)

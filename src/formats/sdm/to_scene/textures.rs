@@ -4,10 +4,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::files::Files;
 use crate::files::Identity;
-use crate::formats::picture;
 use crate::formats::sdm::model::Unused;
 use crate::formats::sdm::paths;
 use crate::scene::Scene;
+use crate::scene::picture;
+use crate::scene::picture_files;
 use crate::{Result, Warnings, limits};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -46,7 +47,7 @@ impl<'a> Textures<'a> {
         if let Some(name) = &pattern.picture {
             match self.load_picture(name, id.file, scene, warnings) {
                 Ok(loaded) => texture = loaded,
-                Err(why) => warnings.push_missing_picture(name, &why),
+                Err(why) => warnings.warn_of_picture(name, &why),
             }
         }
         self.by_pattern.insert(id, texture);
@@ -69,7 +70,7 @@ impl<'a> Textures<'a> {
         }
         // If it is no picture, it is not tried again under another name.
         self.by_file.insert(identity.clone(), None);
-        let texture = picture::texture_or_placeholder(name, &file)?;
+        let texture = picture_files::texture_or_placeholder(name, &file)?;
         self.bytes += texture.bytes.len();
         let index = scene.textures.len();
         scene.textures.push(texture);

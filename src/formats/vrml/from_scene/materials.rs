@@ -6,8 +6,8 @@ use super::names::Names;
 use super::text::Text;
 use crate::Warnings;
 use crate::files::Output;
-use crate::formats::picture;
 use crate::formats::vrml::assumptions::FULL_EXPONENT;
+use crate::scene::picture_files;
 use crate::scene::{Material, Scene, Wrap};
 
 /// The scene's materials and textures, and what they are called in the file.
@@ -86,8 +86,9 @@ impl<'a> Materials<'a> {
         let Some(index) = index else { return };
         let material = &self.scene.materials[index];
         let Some(texture) = material.texture else { return };
-        let file = self.texture_files[texture]
-            .get_or_insert_with(|| picture::add_to(self.output, &self.scene.textures[texture]));
+        let file = self.texture_files[texture].get_or_insert_with(|| {
+            picture_files::add_to(self.output, &self.scene.textures[texture])
+        });
         let across = if material.wrap[0] == Wrap::Clamp { " wrapS CLAMP" } else { "" };
         let up = if material.wrap[1] == Wrap::Clamp { " wrapT CLAMP" } else { "" };
         text.line(&["Texture2 { filename \"", file, "\"", across, up, " }"]);

@@ -6,12 +6,12 @@ use rustc_hash::FxHashMap;
 use super::state::State;
 use crate::Warnings;
 use crate::files::Source;
-use crate::formats::picture::Pictures;
 use crate::formats::vrml::assumptions::FULL_EXPONENT;
 use crate::formats::vrml::fields::Fields;
 use crate::formats::vrml::likeness::Likeness;
 use crate::formats::vrml::pixels::{self, Picture};
 use crate::formats::vrml::v1::tree::{Id, Node, Tree};
+use crate::scene::picture_files::Pictures;
 use crate::scene::{Material, Scene, Wrap};
 
 const COLOUR_FIELDS: [&str; 4] = ["ambientColor", "diffuseColor", "specularColor", "emissiveColor"];

@@ -5,13 +5,14 @@ use base64::engine::general_purpose::STANDARD;
 use rustc_hash::FxHashMap;
 
 use crate::files::Source;
-use crate::formats::picture::{self, Pictures};
 use crate::formats::vrml::fields::Fields;
 use crate::formats::vrml::pixels::{self, Picture};
 use crate::formats::vrml::v97::library::{MOST_URLS, file_names};
 use crate::formats::vrml::v97::node::{Node, address};
 use crate::formats::vrml::v97::notes::Notes;
 use crate::formats::vrml::v97::schema::Kind;
+use crate::scene::picture_files;
+use crate::scene::picture_files::Pictures;
 use crate::scene::{Scene, Texture};
 use crate::{Error, Result};
 
@@ -116,5 +117,5 @@ fn of_data(data: &str) -> Result<Texture> {
     let (_, letters) = data.split_once(";base64,").ok_or_else(not_base64)?;
     let letters: String = letters.split_whitespace().collect();
     let bytes = STANDARD.decode(letters).map_err(|_| not_base64())?;
-    picture::texture("texture", &Source::in_memory("texture", [("texture", bytes)])?)
+    picture_files::texture("texture", &Source::in_memory("texture", [("texture", bytes)])?)
 }

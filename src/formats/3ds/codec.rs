@@ -13,9 +13,9 @@ use crate::formats::codec::{Codec, Probe};
 use crate::scene::Scene;
 use crate::{Error, Result, Warnings};
 
-pub(crate) struct Studio;
+pub(crate) struct ThreeDs;
 
-impl Codec for Studio {
+impl Codec for ThreeDs {
     fn recognises(&self, probe: &Probe<'_>) -> bool {
         // "MM" alone also starts a TIFF picture, so the chunk inside must fit too.
         let Ok(([outer, inner], _)) = <[ChunkHeader; 2]>::ref_from_prefix(probe.bytes) else {

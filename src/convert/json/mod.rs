@@ -6,8 +6,8 @@ mod print;
 
 use serde_json::{Map, Value};
 
-use super::Format;
 use crate::files::{Naming, Output, Source};
+use crate::formats::Format;
 use crate::formats::Options;
 use crate::formats::codec::{Codec, Editable, Probe};
 use crate::record::json;

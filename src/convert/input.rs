@@ -6,8 +6,9 @@ use std::path::{Path, PathBuf};
 use hostfs::Volume;
 
 use super::recognise::{Found, recognise};
-use super::{Format, json, search};
+use super::{json, search};
 use crate::files::Source;
+use crate::formats::Format;
 use crate::formats::{Options, Summary};
 use crate::prepare::{self, Target, Up};
 use crate::scene::Scene;

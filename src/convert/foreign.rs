@@ -1,9 +1,9 @@
 //! What a file that people take for a scene really is, and what to do with it.
 
-use super::Format;
-use super::codec::Probe;
 use crate::Error;
 use crate::files::Source;
+use crate::formats::Format;
+use crate::formats::codec::Probe;
 
 /// A kind of file that is not read, and the signs by which it is known. Any one sign is enough.
 struct Kind {

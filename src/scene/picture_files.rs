@@ -7,8 +7,7 @@ use image::ImageFormat;
 use rustc_hash::FxHashMap;
 
 use crate::files::{FileName, Identity, Output, Source, lies_outside};
-use crate::scene::picture::{Kind, format_of, to_png};
-pub(crate) use crate::scene::picture::{decode, encode_png, has_clear_pixels};
+use crate::scene::picture::{Kind, decode, format_of, to_png};
 use crate::scene::{Scene, Texture};
 use crate::{Error, Result, Warnings, limits};
 
@@ -41,7 +40,7 @@ impl Pictures {
         let index = match self.add(source, name, scene) {
             Ok(index) => Some(index),
             Err(why) => {
-                warnings.push_missing_picture(name, &why);
+                warnings.warn_of_picture(name, &why);
                 None
             }
         };

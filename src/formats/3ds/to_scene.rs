@@ -13,7 +13,7 @@ use super::layout;
 use super::material::Surface;
 use super::mesh::{Paint, StoredMesh};
 use crate::files::Source;
-use crate::formats::picture::Pictures;
+use crate::scene::picture_files::Pictures;
 use crate::scene::{Camera, Content, Node, Scene, look_at};
 use crate::text::excerpt;
 use crate::{Result, Warnings};

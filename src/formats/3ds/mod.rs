@@ -11,4 +11,4 @@ mod mesh;
 mod smoothing;
 mod to_scene;
 
-pub(super) use codec::Studio;
+pub(crate) use codec::ThreeDs;

@@ -6,7 +6,7 @@ use super::assumptions::{AMBIENT_LIGHT, FULL_EXPONENT, UNSET_STRENGTH, picture_p
 use super::chunk::Chunk;
 use super::layout;
 use crate::files::Source;
-use crate::formats::picture::Pictures;
+use crate::scene::picture_files::Pictures;
 use crate::scene::{Alpha, Material, Scene, Wrap};
 use crate::{Result, Warnings};
 

@@ -4,9 +4,9 @@ use std::borrow::Cow;
 
 use hostfs::riscos::Suffix;
 
-use super::folder_form::Twin;
-use super::{Format, Options};
 use crate::files::{Bytes, Naming, Output};
+use crate::formats::codec::Twin;
+use crate::formats::{Format, Options};
 use crate::scene::Scene;
 use crate::{Result, Warnings, parallel, prepare};
 
@@ -21,23 +21,11 @@ pub fn encode(
     format.check_written()?;
     scene.check()?;
     let mut output = Output::new(name, Naming::Host);
-    write_checked(scene, format, options, &mut output, warnings)?;
+    write_with_twin(Cow::Borrowed(scene), format, None, options, &mut output, warnings)?;
     Ok(output)
 }
 
-/// Fits a scene that has passed [`Scene::check`] to `format`, and writes it.
-pub(crate) fn write_checked(
-    scene: &Scene,
-    format: Format,
-    options: &Options,
-    output: &mut Output,
-    warnings: &mut Warnings,
-) -> Result<()> {
-    write_with_twin(Cow::Borrowed(scene), format, None, options, output, warnings)?;
-    Ok(())
-}
-
-/// The same, with a `twin` of the fitted scene. Returns the number of triangles written.
+/// Fits a checked scene to `format` and writes it, with any `twin`. Returns how many triangles it has.
 pub(super) fn write_with_twin(
     scene: Cow<'_, Scene>,
     format: Format,

@@ -5,10 +5,11 @@ use std::sync::Arc;
 
 use hostfs::Volume;
 
-use super::codec::Probe;
+use super::foreign;
 use super::recognise::{Found, recognise};
-use super::{Format, foreign};
 use crate::files::{Source, Store};
+use crate::formats::Format;
+use crate::formats::codec::Probe;
 use crate::text::for_shell;
 use crate::{Error, ErrorKind, Result};
 

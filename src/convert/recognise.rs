@@ -2,9 +2,10 @@
 
 use hostfs::Volume;
 
-use super::codec::Probe;
-use super::{Format, foreign};
+use super::foreign;
 use crate::files::Source;
+use crate::formats::Format;
+use crate::formats::codec::Probe;
 use crate::{Error, Result};
 
 /// What a file turns out to be.

@@ -1,18 +1,14 @@
-//! The programs that run in the guest. Their sources are under `scripts/`.
-
-pub(crate) mod atari;
-mod program;
-mod risc_os;
+//! Putting the guest's programs in its folder.
 
 use std::path::Path;
 
 use hostfs::{Batch, Guest, Location, SharedFolder};
 
-use self::program::Program;
 use super::deliver::{Protected, warn_of_outcome};
 use super::naming::place;
 use super::{Delivery, Request};
 use crate::files::FileName;
+use crate::guest::{self, Program};
 use crate::{Result, Warnings};
 
 /// The Atari runs what is in this folder when it starts.
@@ -28,7 +24,7 @@ pub fn install_helpers(
     warnings: &mut Warnings,
 ) -> Result<Vec<Delivery>> {
     let is_atari = matches!(folder.guest(), Guest::Atari { .. });
-    let programs = if is_atari { atari::PROGRAMS } else { risc_os::PROGRAMS };
+    let programs = if is_atari { guest::FOR_ATARI } else { guest::FOR_RISC_OS };
     let (top, _) = folder.folder_for("_")?;
     let mut batch = Batch::new(&top.host, folder.guest());
     batch.ejected(request.force);

@@ -6,14 +6,15 @@
 use std::borrow::Cow;
 use std::path::Path;
 
-use super::codec::{Lossless, Route};
-use super::folder_form::Twin;
 use super::write::{add_twin, add_twin_of, write_with_twin};
-use super::{Format, Input, Options, companions, json};
+use super::{Input, companions, json};
 use crate::files::{Naming, Output, Source};
+use crate::formats::codec::Twin;
+use crate::formats::codec::{Lossless, Route};
+use crate::formats::{Format, Options};
 use crate::prepare::{self, Features};
 use crate::scene::Scene;
-use crate::{Error, Result, Warnings};
+use crate::{Error, Result, WarningKind, Warnings};
 
 /// Where a scene comes from.
 #[derive(Clone, Copy)]
@@ -108,7 +109,23 @@ impl Order<'_> {
                 self.write(Cow::Borrowed(scene), output, &mut all)
             }
         };
-        warnings.append(if self.purpose == Purpose::Show { all.visible() } else { all });
+        if self.purpose == Purpose::Show {
+            use WarningKind::*;
+            all.retain(|warning| {
+                matches!(
+                    warning.kind(),
+                    Blemish
+                        | Guess
+                        | MissingPicture
+                        | MissingFile
+                        | Geometry
+                        | Colour
+                        | Simplified
+                        | Unsorted
+                )
+            });
+        }
+        warnings.append(all);
         filled
     }
 

@@ -4,10 +4,12 @@ use std::path::Path;
 
 use rustc_hash::FxHashSet;
 
-use super::codec::Lossless;
-use super::{Format, Input, Options, picture};
+use super::Input;
 use crate::files::{FileName, Output, Source};
-use crate::{Result, Warnings};
+use crate::formats::codec::Lossless;
+use crate::formats::{Format, Options};
+use crate::scene::picture_files;
+use crate::{Result, WarningKind, Warnings};
 
 /// What TOS runs, some of it unasked when the machine starts.
 const PROGRAMS: [&str; 7] = ["acc", "app", "cpx", "gtp", "prg", "tos", "ttp"];
@@ -17,7 +19,8 @@ pub(super) fn open_all(input: &Input, options: &Options, warnings: &mut Warnings
     // What a scene would lose is not lost by a copy, but a missing picture is missing there too.
     let mut all = Warnings::new();
     input.arranged(options, &mut all)?;
-    warnings.append(all.of_missing_pictures());
+    all.retain(|warning| warning.kind() == WarningKind::MissingPicture);
+    warnings.append(all);
     Ok(())
 }
 
@@ -60,18 +63,18 @@ pub(super) fn add_pictures(
         if !names_seen.insert(name.clone()) {
             continue;
         }
-        let file = match picture::find(main, &name) {
+        let file = match picture_files::find(main, &name) {
             Ok(file) => file,
             Err(why) => {
-                warnings.push_missing_picture(&name, &why);
+                warnings.warn_of_picture(&name, &why);
                 continue;
             }
         };
         if !files_seen.insert(file.identity()) {
             continue;
         }
-        if let Err(why) = picture::texture(&name, &file) {
-            warnings.push_missing_picture(&name, &why);
+        if let Err(why) = picture_files::texture(&name, &file) {
+            warnings.warn_of_picture(&name, &why);
         } else if let Err(trouble) = add(main, &file, output) {
             warnings.push(format!("a picture was left out, since {trouble}"));
         }
@@ -94,7 +97,7 @@ fn add(main: &Source, file: &Source, output: &mut Output) -> Result<(), String> 
 }
 
 fn is_picture(file: &Source) -> bool {
-    picture::texture(&file.path().to_string_lossy(), file).is_ok()
+    picture_files::texture(&file.path().to_string_lossy(), file).is_ok()
 }
 
 /// Whether it is called as a buffer or another scene is, and so means nothing more to a guest.

@@ -6,13 +6,13 @@ use std::str::FromStr;
 
 use hostfs::Guest;
 
-use super::folder_form::FolderForm;
-use super::{
-    Format, anim8or, bdy, cad3d, eb_model, gltf, json, obj, ply, pov, sdm, stl, studio, topmodel,
-    vrml,
-};
+use super::json;
 use crate::files::FileName;
 use crate::formats::codec::Codec;
+use crate::formats::codec::FolderForm;
+use crate::formats::{
+    Format, anim8or, bdy, cad3d, eb_model, gltf, obj, ply, pov, sdm, stl, three_ds, topmodel, vrml,
+};
 use crate::prepare::Target;
 use crate::record::json::not_one_of;
 use crate::{Error, Result};
@@ -57,7 +57,7 @@ static TABLE: [Row; 16] = [
     row(Format::Obj, ["obj", "Wavefront OBJ"], &["obj"], TEXT, &obj::Obj),
     row(Format::Pov, ["pov", "POV-Ray"], &["pov"], TEXT, &pov::Pov),
     row(Format::Ply, ["ply", "PLY"], &["ply"], DATA, &ply::Ply),
-    row(Format::Studio, ["3ds", "3D Studio"], &["3ds"], DATA, &studio::Studio),
+    row(Format::Studio, ["3ds", "3D Studio"], &["3ds"], DATA, &three_ds::ThreeDs),
 ];
 
 impl Format {
