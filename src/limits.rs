@@ -1,6 +1,6 @@
 //! Bounds on work that a small file could otherwise multiply. `docs/limits.md` lists them.
 
-use crate::{Error, Result};
+use crate::{Error, Remedy, Result};
 
 /// A stated bound, checked before the work or the allocation that it guards.
 #[derive(Clone, Copy, Debug)]
@@ -38,6 +38,6 @@ impl Limit {
         }
         let Self { most, what } = self;
         Err(Error::refused(format!("this needs more than the limit of {most} {what}"))
-            .hint("make it simpler in the program that saved it, or take a part with --object"))
+            .hints(["make it simpler in the program that saved it".into(), Remedy::TakeOnePart]))
     }
 }

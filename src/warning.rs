@@ -32,7 +32,7 @@ pub enum WarningKind {
     Placement,
     /// Shine, glow, bumps, normals or texture coordinates are left out or changed.
     Finish,
-    /// Lines, dots, curves or unused points are left out or changed.
+    /// Lines, dots or curves are left out or changed.
     Lines,
     /// Lights, shadows, fog or the background are left out or changed.
     Lighting,
@@ -40,7 +40,7 @@ pub enum WarningKind {
     Camera,
     /// Animation, skins or morph targets are left out or changed.
     Animation,
-    /// Objects are split, joined or moved in the hierarchy, or hidden ones are left out.
+    /// Objects are split, joined or stored in another way, or parts that do not show are left out.
     Structure,
     /// Names are changed or left out.
     Name,

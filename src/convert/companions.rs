@@ -9,7 +9,7 @@ use crate::files::{FileName, Output, Source};
 use crate::formats::codec::Lossless;
 use crate::formats::{Format, Options};
 use crate::scene::picture_files;
-use crate::{Result, WarningKind, Warnings};
+use crate::{Result, Warning, WarningKind, Warnings};
 
 /// What TOS runs, some of it unasked when the machine starts.
 const PROGRAMS: [&str; 7] = ["acc", "app", "cpx", "gtp", "prg", "tos", "ttp"];
@@ -54,7 +54,8 @@ pub(super) fn add_pictures(
     let names = match lossless.picture_names(main) {
         Ok(names) => names,
         Err(why) => {
-            warnings.push(format!("any pictures that it names were left behind: {why:#}"));
+            let what = "any pictures that it names were left behind";
+            warnings.add(Warning::because(WarningKind::MissingPicture, what, &why));
             return;
         }
     };
@@ -76,7 +77,10 @@ pub(super) fn add_pictures(
         if let Err(why) = picture_files::texture(&name, &file) {
             warnings.warn_of_picture(&name, &why);
         } else if let Err(trouble) = add(main, &file, output) {
-            warnings.push(format!("a picture was left out, since {trouble}"));
+            warnings.warn(
+                WarningKind::MissingPicture,
+                format!("a picture was left out, since {trouble}"),
+            );
         }
     }
 }

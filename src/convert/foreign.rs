@@ -1,9 +1,9 @@
 //! What a file that people take for a scene really is, and what to do with it.
 
-use crate::Error;
 use crate::files::Source;
 use crate::formats::Format;
 use crate::formats::codec::Probe;
+use crate::{Error, Remedy, Task};
 
 /// A kind of file that is not read, and the signs by which it is known. Any one sign is enough.
 struct Kind {
@@ -16,7 +16,15 @@ struct Kind {
 
 enum Advice {
     Say(&'static str),
-    /// Convert it with assimp, which goes by this extension.
+    SayOrDo(&'static str, &'static Task),
+    Do(&'static Task),
+    Convert(Converter),
+}
+
+/// A program that can make glTF of a file.
+#[derive(Clone, Copy)]
+enum Converter {
+    /// assimp, which goes by this extension.
     Assimp(&'static str),
     OpenInBlender,
     ImportInBlender,
@@ -25,9 +33,7 @@ enum Advice {
 const UNPACK: Advice = Advice::Say("unpack it, and give sceneferry the scene inside");
 const MOUNT: Advice =
     Advice::Say("open it in the emulator and copy the scene to the shared folder");
-const VIA_VRML: Advice = Advice::Say(
-    "load it in TopModel and save it as VRML, or take it from memory with `sceneferry dump`",
-);
+const VIA_VRML: Advice = Advice::SayOrDo("load it in TopModel and save it as VRML", &Task::Dump);
 
 const fn kind(what: &'static str, advice: Advice) -> Kind {
     Kind { what, advice, content: |_| false, extensions: &[], filetypes: &[] }
@@ -49,25 +55,27 @@ impl Kind {
 
 /// Other programs' scenes. Some are ZIP archives inside, so they are looked for before those.
 static SCENES: [Kind; 9] = [
-    kind("an FBX file", Advice::Assimp("fbx"))
+    kind("an FBX file", Advice::Convert(Converter::Assimp("fbx")))
         .with(|file| starts(file, b"Kaydara FBX") || has_line(file, "FBXHeaderExtension:"))
         .called(&["fbx"]),
-    kind("a COLLADA file", Advice::Assimp("dae"))
+    kind("a COLLADA file", Advice::Convert(Converter::Assimp("dae")))
         .with(|file| has_element(file, "<COLLADA"))
         .called(&["dae", "zae"]),
-    kind("an AutoCAD DXF file", Advice::Assimp("dxf")).with(is_dxf).called(&["dxf"]),
-    kind("a LightWave file", Advice::Assimp("lwo"))
+    kind("an AutoCAD DXF file", Advice::Convert(Converter::Assimp("dxf")))
+        .with(is_dxf)
+        .called(&["dxf"]),
+    kind("a LightWave file", Advice::Convert(Converter::Assimp("lwo")))
         .with(is_lightwave)
         .called(&["lwo", "lws", "lxo"]),
-    kind("an OFF file", Advice::Assimp("off")).with(is_off).called(&["off"]),
-    kind("a 3MF file", Advice::Assimp("3mf")).with(is_3mf).called(&["3mf"]),
-    kind("an X3D file", Advice::Assimp("x3d"))
+    kind("an OFF file", Advice::Convert(Converter::Assimp("off"))).with(is_off).called(&["off"]),
+    kind("a 3MF file", Advice::Convert(Converter::Assimp("3mf"))).with(is_3mf).called(&["3mf"]),
+    kind("an X3D file", Advice::Convert(Converter::Assimp("x3d")))
         .with(|file| has_element(file, "<X3D") || file.opening.starts_with("#X3D"))
         .called(&["x3d", "x3db", "x3dv", "x3dz"]),
-    kind("a USD file", Advice::ImportInBlender)
+    kind("a USD file", Advice::Convert(Converter::ImportInBlender))
         .with(|file| starts(file, b"PXR-USDC") || starts(file, b"#usda"))
         .called(&["usd", "usda", "usdc", "usdz"]),
-    kind("a Blender file", Advice::OpenInBlender)
+    kind("a Blender file", Advice::Convert(Converter::OpenInBlender))
         .with(|file| starts(file, b"BLENDER"))
         .called(&["blend"]),
 ];
@@ -77,14 +85,10 @@ static OTHERS: [Kind; 10] = [
     kind("a RISC OS archive", UNPACK).with(|file| starts(file, b"Archive\0")).typed(&[0xddc]),
     kind(
         "a gzip file",
-        Advice::Say("unpack it; if it is a Hatari snapshot, read it with `sceneferry cookies`"),
+        Advice::SayOrDo("unpack it unless it is a Hatari snapshot", &Task::ReadCookies),
     )
     .with(|file| starts(file, b"\x1f\x8b")),
-    kind(
-        "an RPCEmu snapshot",
-        Advice::Say("read it with `sceneferry dump` or `sceneferry cookies`"),
-    )
-    .with(|file| starts(file, b"RPCESTAT")),
+    kind("an RPCEmu snapshot", Advice::Do(&Task::Dump)).with(|file| starts(file, b"RPCESTAT")),
     kind("a disk image that sceneferry cannot open", MOUNT).called(&["hdf", "img"]),
     kind("TopModel's own &B5C file, whose layout is not published", VIA_VRML).typed(&[0xb5c]),
     kind("TopModel's own &139 file, whose layout is not published", VIA_VRML).typed(&[0x139]),
@@ -130,21 +134,24 @@ fn find(kinds: &[Kind], source: &Source, probe: &Probe<'_>) -> Option<Error> {
     let by_content = kinds.iter().find(|kind| (kind.content)(probe));
     let kind = by_content.or_else(|| kinds.iter().find(is_named_so))?;
     let what = kind.what;
-    let error = match kind.advice {
-        Advice::Say(_) => Error::unsupported(format!("this is {what}")),
-        _ => Error::unsupported(format!("this is {what}, which sceneferry does not read")),
+    let remedies = match &kind.advice {
+        Advice::Say(text) => vec![Remedy::from(*text)],
+        Advice::SayOrDo(text, task) => vec![Remedy::from(*text), Remedy::Do((*task).clone())],
+        Advice::Do(task) => vec![Remedy::Do((*task).clone())],
+        Advice::Convert(converter) => {
+            let first = if source.is_in_an_archive() { "unpack it, and " } else { "" };
+            let error =
+                Error::unsupported(format!("this is {what}, which sceneferry does not read"));
+            return Some(error.hint(format!("{first}{}", kind.how_to_convert(*converter, source))));
+        }
     };
-    let advice = kind.advise(source);
-    if source.is_in_an_archive() && !matches!(kind.advice, Advice::Say(_)) {
-        return Some(error.hint(format!("unpack it, and {advice}")));
-    }
-    Some(error.hint(advice))
+    Some(Error::unsupported(format!("this is {what}")).hints(remedies))
 }
 
 impl Kind {
-    fn advise(&self, source: &Source) -> String {
-        let example = match self.advice {
-            Advice::Assimp(extension) => extension,
+    fn how_to_convert(&self, converter: Converter, source: &Source) -> String {
+        let example = match converter {
+            Converter::Assimp(extension) => extension,
             _ => self.extensions.first().unwrap_or(&""),
         };
         // The advice gets pasted into a shell, so any name that a shell would read is kept out.
@@ -157,14 +164,15 @@ impl Kind {
         let from = if is_usable { path.into_owned() } else { format!("model.{example}") };
         let to = format!("{}.glb", from.rsplit_once('.').unwrap_or_default().0);
         let export = format!("bpy.ops.export_scene.gltf(filepath='{to}')");
-        match self.advice {
-            Advice::Say(text) => text.to_owned(),
-            Advice::Assimp(_) => format!("convert it first, as with `assimp export {from} {to}`"),
-            Advice::OpenInBlender => format!(
+        match converter {
+            Converter::Assimp(_) => {
+                format!("convert it first, as with `assimp export {from} {to}`")
+            }
+            Converter::OpenInBlender => format!(
                 "export it as glTF first, as with \
                  `blender -b {from} --python-expr \"import bpy; {export}\"`"
             ),
-            Advice::ImportInBlender => format!(
+            Converter::ImportInBlender => format!(
                 "convert it first, as with `blender -b --python-expr \"import bpy; \
                  bpy.ops.wm.read_homefile(use_empty=True); \
                  bpy.ops.wm.usd_import(filepath='{from}'); {export}\"`"

@@ -58,7 +58,7 @@ impl Input {
             }
             (_, Some(format)) | (Ok(Found::Scene(format)), None) => (source, format),
             (Err(error), None) if source.is_folder() => {
-                return Err(error.hint(search::advice_for_folder(&source)));
+                return Err(error.hints(search::advice_for_folder(&source)));
             }
             (Err(error), None) => return Err(error),
         };

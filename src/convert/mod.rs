@@ -11,5 +11,5 @@ mod table;
 mod write;
 
 pub use input::Input;
-pub(crate) use road::{Filled, Order, Origin, Purpose};
+pub(crate) use road::{Filled, Order, Purpose, Subject};
 pub use write::encode;

@@ -6,7 +6,7 @@ use super::foreign;
 use crate::files::Source;
 use crate::formats::Format;
 use crate::formats::codec::Probe;
-use crate::{Error, Result};
+use crate::{Error, Remedy, Result};
 
 /// What a file turns out to be.
 pub(super) enum Found {
@@ -47,7 +47,7 @@ pub(super) fn recognise(source: &Source) -> Result<Found> {
     }
     by_name.map(Found::Scene).ok_or_else(|| {
         Error::unsupported("neither its content nor its name is of a format that sceneferry reads")
-            .hint("if it is one, name it with --from")
+            .hint(Remedy::ReadAs(None))
     })
 }
 

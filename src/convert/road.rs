@@ -6,24 +6,36 @@
 use std::borrow::Cow;
 use std::path::Path;
 
-use super::write::{add_twin, add_twin_of, write_with_twin};
+use super::write::{add_sidecar, add_sidecar_of, write_with_sidecar};
 use super::{Input, companions, json};
 use crate::files::{Naming, Output, Source};
-use crate::formats::codec::Twin;
+use crate::formats::codec::Sidecar;
 use crate::formats::codec::{Lossless, Route};
 use crate::formats::{Format, Options};
 use crate::prepare::{self, Features};
 use crate::scene::Scene;
-use crate::{Error, Result, WarningKind, Warnings};
+use crate::{Error, Remedy, Result, Warning, WarningKind, Warnings};
 
-/// Where a scene comes from.
+/// The warnings that matter to one who only looks at a scene.
+const CHANGE_THE_PICTURE: [WarningKind; 8] = [
+    WarningKind::Blemish,
+    WarningKind::Guess,
+    WarningKind::MissingPicture,
+    WarningKind::MissingFile,
+    WarningKind::Geometry,
+    WarningKind::Lines,
+    WarningKind::Colour,
+    WarningKind::Simplified,
+];
+
+/// What is to be written: a file, or a scene in memory.
 #[derive(Clone, Copy)]
-pub(crate) enum Origin<'a> {
+pub(crate) enum Subject<'a> {
     Input(&'a Input),
     Scene(&'a Scene),
 }
 
-impl<'a> Origin<'a> {
+impl<'a> Subject<'a> {
     /// The file that it is, if it is one.
     pub(crate) fn source(self) -> Option<&'a Source> {
         match self {
@@ -39,7 +51,7 @@ pub(crate) enum Purpose {
     Convert,
     /// A file that is in the wanted format stays as it is.
     Extract,
-    /// The same, and a folder gets the twin that the guest's program opens.
+    /// The same, and a folder gets the sidecar that the guest's program opens.
     Inject,
     /// The files are looked at and thrown away, so only what changes the picture is a warning.
     Show,
@@ -87,7 +99,7 @@ impl Input {
     ) -> Result<Output> {
         let mut output = Output::new(name, Naming::Host);
         let order = Order { format, options, purpose: Purpose::Convert };
-        order.fill(Origin::Input(self), &mut output, warnings)?;
+        order.fill(Subject::Input(self), &mut output, warnings)?;
         Ok(output)
     }
 }
@@ -96,34 +108,21 @@ impl Order<'_> {
     /// Puts the files that are wanted into `output`.
     pub(crate) fn fill(
         &self,
-        origin: Origin<'_>,
+        subject: Subject<'_>,
         output: &mut Output,
         warnings: &mut Warnings,
     ) -> Result<Filled> {
         self.format.check_written()?;
         let mut all = Warnings::new();
-        let filled = match origin {
-            Origin::Input(input) => input.reading(|| self.fill_from(input, output, &mut all)),
-            Origin::Scene(scene) => {
+        let filled = match subject {
+            Subject::Input(input) => input.reading(|| self.fill_from(input, output, &mut all)),
+            Subject::Scene(scene) => {
                 scene.check()?;
                 self.write(Cow::Borrowed(scene), output, &mut all)
             }
         };
         if self.purpose == Purpose::Show {
-            use WarningKind::*;
-            all.retain(|warning| {
-                matches!(
-                    warning.kind(),
-                    Blemish
-                        | Guess
-                        | MissingPicture
-                        | MissingFile
-                        | Geometry
-                        | Colour
-                        | Simplified
-                        | Unsorted
-                )
-            });
+            all.retain(|warning| CHANGE_THE_PICTURE.contains(&warning.kind()));
         }
         warnings.append(all);
         filled
@@ -171,7 +170,7 @@ impl Order<'_> {
         if self.purpose == Purpose::Convert {
             return error;
         }
-        error.hint("`inject` and `extract` carry any file unread with --raw")
+        error.hint(Remedy::CarryRaw)
     }
 
     /// `native` is `input`, or the binary files that a JSON input describes.
@@ -207,7 +206,10 @@ impl Order<'_> {
         let mut copy = output.clone();
         let troubles = companions::add_all(&input.source, &mut copy)?;
         if let Some(trouble) = troubles.first() {
-            warnings.push(format!("it was written anew rather than copied, since {trouble}"));
+            warnings.warn(
+                WarningKind::Files,
+                format!("it was written anew rather than copied, since {trouble}"),
+            );
             return self.through_scene(input, output, warnings);
         }
         *output = copy;
@@ -239,16 +241,18 @@ impl Order<'_> {
             return Ok(());
         };
         if self.options.changes_nothing()
-            && let Some(file) = native.source.member(form.twin.name)?
+            && let Some(file) = native.source.member(form.sidecar.name)?
         {
             // A host that drops suffixes leaves it without the type that makes it open.
             match file.name().suffix {
-                None if self.twin().is_some() => add_twin(output, &form.twin, file.bytes()),
-                suffix => output.add_member(form.twin.name, suffix, file.bytes()),
+                None if self.sidecar().is_some() => {
+                    add_sidecar(output, &form.sidecar, file.bytes())
+                }
+                suffix => output.add_member(form.sidecar.name, suffix, file.bytes()),
             }
-        } else if let Some(twin) = self.twin() {
+        } else if let Some(sidecar) = self.sidecar() {
             let scene = native.arranged(self.options, &mut Warnings::new())?;
-            add_twin_of(scene, self.format, twin, output)?;
+            add_sidecar_of(scene, self.format, sidecar, output)?;
         }
         Ok(())
     }
@@ -260,7 +264,8 @@ impl Order<'_> {
         warnings: &mut Warnings,
     ) -> Result<Filled> {
         if self.format == native.format() && self.format.codec().lossless().is_some() {
-            warnings.push_invisible(
+            warnings.warn(
+                WarningKind::Metadata,
                 "the file is made anew from its scene, without its comments and settings",
             );
         }
@@ -278,18 +283,22 @@ impl Order<'_> {
         let (format, options) = (self.format, self.options);
         // Only `show` simplifies without being asked, so only it has to say so.
         let at_first = if self.purpose == Purpose::Show { scene.triangles_shown() } else { 0 };
-        let triangles = write_with_twin(scene, format, self.twin(), options, output, warnings)?;
+        let triangles =
+            write_with_sidecar(scene, format, self.sidecar(), options, output, warnings)?;
         if triangles < at_first {
-            let fate = format_args!("simplified to {triangles}; for more detail, raise --faces");
-            warnings.tally(at_first, "triangle", fate);
+            let fate = format_args!("simplified to {triangles}");
+            warnings.add(
+                Warning::of(WarningKind::Simplified, at_first, "triangle", fate)
+                    .hint(Remedy::MoreFaces),
+            );
         }
         Ok(Filled { triangles: Some(triangles) })
     }
 
-    fn twin(&self) -> Option<&'static Twin> {
+    fn sidecar(&self) -> Option<&'static Sidecar> {
         if self.purpose != Purpose::Inject {
             return None;
         }
-        Some(&self.format.folder_form()?.twin)
+        Some(&self.format.folder_form()?.sidecar)
     }
 }

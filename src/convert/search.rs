@@ -10,8 +10,7 @@ use super::recognise::{Found, recognise};
 use crate::files::{Source, Store};
 use crate::formats::Format;
 use crate::formats::codec::Probe;
-use crate::text::for_shell;
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, ErrorKind, Remedy, Result, Task};
 
 /// More scenes than this are counted rather than named.
 const MOST_NAMED: usize = 20;
@@ -101,7 +100,7 @@ pub(super) fn only_scene_in(volume: &Source, wanted: Option<Format>) -> Result<(
     let mut paths = Vec::new();
     let mut fault = None;
     look_inside(volume, &mut |find| match find {
-        Find::Scene(source, _) if wanted.is_none() && is_a_twin(&source) => {}
+        Find::Scene(source, _) if wanted.is_none() && is_a_sidecar(&source) => {}
         Find::Scene(source, format) if wanted.is_none_or(|wanted| wanted == format) => {
             paths.push(source.path().display().to_string());
             first.get_or_insert((source, format));
@@ -125,16 +124,18 @@ pub(super) fn only_scene_in(volume: &Source, wanted: Option<Format>) -> Result<(
 }
 
 /// Whether `file` is the copy of a folder's scene that lies in that folder.
-fn is_a_twin(file: &Source) -> bool {
+fn is_a_sidecar(file: &Source) -> bool {
     let Ok(folder) = Source::open_in(file.store().clone(), file.folder()) else { return false };
     let Ok(Found::Scene(format)) = recognise(&folder) else { return false };
-    format.folder_form().is_some_and(|form| file.name().bare().eq_ignore_ascii_case(form.twin.name))
+    format
+        .folder_form()
+        .is_some_and(|form| file.name().bare().eq_ignore_ascii_case(form.sidecar.name))
 }
 
 fn no_scene_in(volume: &Source) -> Error {
     other_scene_in(volume).unwrap_or_else(|| {
         Error::unsupported("it holds no scene that sceneferry reads")
-            .hint(format!("`sceneferry ls --disk {}` lists its files", for_shell(volume.path())))
+            .hint(Task::List(Some(volume.path().to_owned())))
     })
 }
 
@@ -156,7 +157,7 @@ fn other_scene_in(volume: &Source) -> Option<Error> {
 }
 
 /// What to name instead of `folder`, which is no scene itself.
-pub(super) fn advice_for_folder(folder: &Source) -> String {
+pub(super) fn advice_for_folder(folder: &Source) -> Vec<Remedy> {
     let mut scenes = Vec::new();
     for name in folder.store().names_in(folder.path()).unwrap_or_default() {
         let is_scene = Format::of_path(&name).is_some_and(|f| f.is_read() && f != Format::Ebo);
@@ -165,11 +166,8 @@ pub(super) fn advice_for_folder(folder: &Source) -> String {
         }
     }
     match scenes.first() {
-        Some(first) => format!("name a file in it, such as {}", for_shell(first)),
-        None => {
-            let folder = for_shell(folder.path());
-            format!("name a file in it; `sceneferry verify {folder}` finds the scenes below it")
-        }
+        Some(first) => vec![format!("name a file in it, such as '{}'", first.display()).into()],
+        None => vec!["name a file in it".into(), Task::Verify(folder.path().to_owned()).into()],
     }
 }
 

@@ -15,7 +15,7 @@ use crate::formats::{
 };
 use crate::prepare::Target;
 use crate::record::json::not_one_of;
-use crate::{Error, Result};
+use crate::{Error, Remedy, Result};
 
 struct Row {
     format: Format,
@@ -77,7 +77,7 @@ impl Format {
         Self::all().find(|format| format.has_own_filetype() && format.filetype() == filetype)
     }
 
-    /// What `--from` and `--to` call it.
+    /// Its short name, which [`str::parse`] reads.
     pub fn name(self) -> &'static str {
         self.row().name
     }
@@ -109,12 +109,12 @@ impl Format {
             return Ok(());
         }
         let error = Error::unsupported(format!("{} is read only", self.title()));
-        Err(error.hint(format!("write one of {} instead", Self::names_of_written())))
+        Err(error.hint(Self::any_written()))
     }
 
-    pub(crate) fn names_of_written() -> String {
-        let names: Vec<_> = Self::all().filter(|f| f.is_written()).map(Self::name).collect();
-        names.join(", ")
+    /// The advice to choose a format that is written.
+    pub(crate) fn any_written() -> Remedy {
+        Remedy::WriteAs(Self::all().filter(|f| f.is_written()).map(Self::name).collect())
     }
 
     pub(crate) fn filetype(self) -> u16 {

@@ -174,13 +174,13 @@ pub(crate) struct FolderForm {
     pub(crate) main: &'static [&'static str],
     /// The other files that may belong to it.
     pub(crate) others: &'static [&'static str],
-    pub(crate) twin: Twin,
+    pub(crate) sidecar: Sidecar,
 }
 
 /// The same scene in another format, which an injection adds for a guest's program to open. That
 /// program may save over it, so it can be newer than the rest.
 #[derive(Debug)]
-pub(crate) struct Twin {
+pub(crate) struct Sidecar {
     pub(crate) name: &'static str,
     pub(crate) format: Format,
 }

@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use crate::files::Source;
 use crate::record::{Entry, Item, Outline};
-use crate::{Error, Input, Result};
+use crate::{Error, Input, Result, Task};
 
 /// The part of a file to explain. The default is all of it.
 #[derive(Clone, Debug, Default)]
@@ -65,10 +65,8 @@ pub fn explain(
         let codec = native.format().codec();
         let (Some(lossless), Some(_)) = (codec.lossless(), codec.editable()) else {
             let title = native.format().title();
-            let why = format!("explain is for the guests' binary formats, and this is {title}");
-            return Err(
-                Error::unsupported(why).hint("`sceneferry info` and `sceneferry diff` work on it")
-            );
+            let why = format!("only the guests' binary formats are explained, and this is {title}");
+            return Err(Error::unsupported(why).hint(Task::Summarise));
         };
         let mut explainer = Explainer {
             selection,
@@ -81,8 +79,8 @@ pub fn explain(
         lossless
             .outline(&native.source, &mut Outline::new(&mut |entry| explainer.explain(&entry)))?;
         if explainer.shown == 0 && (selection.range.is_some() || selection.record.is_some()) {
-            return Err(Error::invalid("nothing in it matches --range or --record")
-                .hint("leave them out to see its offsets and records"));
+            return Err(Error::invalid("nothing in it matches that range or record")
+                .hint("explain all of it to see its offsets and records"));
         }
         Ok(())
     })

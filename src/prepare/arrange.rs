@@ -3,7 +3,7 @@
 use glam::{Mat3, Mat4, Quat, Vec3};
 
 use crate::scene::{Bounds, Keys, Scene};
-use crate::{Error, Result};
+use crate::{Error, Remedy, Result};
 
 /// A change of size. The number must be positive.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -55,7 +55,7 @@ pub(crate) fn arrange(scene: &mut Scene, up: Up, resize: Option<Resize>) -> Resu
     if let Some(resize) = resize {
         resize.check()?;
         resize.apply(scene);
-        scene.check().map_err(|error| error.hint("try a smaller --scale or --fit"))?;
+        scene.check().map_err(|error| error.hint(Remedy::Shrink))?;
     }
     Ok(())
 }

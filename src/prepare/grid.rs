@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use glam::{DVec3, Vec3};
 
 use super::{Features, Grid, Resize, Target};
-use crate::Warnings;
 use crate::scene::Scene;
+use crate::{Remedy, Warning, WarningKind, Warnings};
 
 /// No model is enlarged past this, which is as far as the smallest of the old programs sees.
 const ROOM: f32 = 45.0;
@@ -31,7 +31,7 @@ pub(crate) fn suit_coordinates(
         && is_spoilt_by_distance(scene)
     {
         scene.to_mut().translate(-centre);
-        warnings.push_invisible(format!(
+        warnings.warn(WarningKind::Placement, format!(
             "the model was moved from {centre} to the origin, since {title} has too few digits for it there"
         ));
     }
@@ -46,9 +46,9 @@ pub(crate) fn suit_coordinates(
             fate += " and centred";
         }
         scene.to_mut().scale(factor);
-        warnings.push(format!(
-            "the model was {fate}, since it is too small for {title}'s coordinates; --scale 1 keeps its size"
-        ));
+        let problem =
+            format!("the model was {fate}, since it is too small for {title}'s coordinates");
+        warnings.add(Warning::new(WarningKind::Placement, problem).hint(Remedy::KeepSize));
     }
 }
 

@@ -5,13 +5,21 @@ use std::borrow::Borrow;
 use super::paint::Paint;
 use super::plan::Plan;
 use super::target::{Features, Target};
-use crate::Warnings;
 use crate::scene::{Alpha, Content, Material, Mesh, Scene, Texels, Wrap};
 use crate::warning::counted;
+use crate::{WarningKind, Warnings};
 
-/// The features whose loss changes the picture that `show` gives.
-const VISIBLE: Features =
-    Features::LINES.union(Features::CURVES).union(Features::CAMERAS).union(Features::BACKGROUND);
+/// What the loss of `feature` is a warning about.
+fn kind_of(feature: Features) -> WarningKind {
+    match feature {
+        Features::LINES | Features::CURVES => WarningKind::Lines,
+        Features::LIGHTS | Features::BACKGROUND | Features::FOG => WarningKind::Lighting,
+        Features::CAMERAS => WarningKind::Camera,
+        Features::SKINS | Features::MORPHS | Features::ANIMATIONS => WarningKind::Animation,
+        // Patches and spheres keep their shape, and the rest are not seen.
+        _ => WarningKind::Structure,
+    }
+}
 
 /// Warns of everything in the scene that will not reach the target. What is baked is not lost.
 pub(super) fn warn_of_losses(
@@ -21,7 +29,10 @@ pub(super) fn warn_of_losses(
     warnings: &mut Warnings,
 ) {
     let mut losses = Losses { scene, plan, warnings };
-    losses.of_surfaces(paint);
+    losses.of_surfaces();
+    if plan.keeps(Features::COLOURS) && losses.loses_holes(paint) {
+        losses.warnings.warn(WarningKind::Colour, "the holes in its pictures are filled in");
+    }
     losses.of_geometry();
     losses.of_surroundings();
     if plan.most_triangles.is_some() {
@@ -82,15 +93,11 @@ impl Losses<'_> {
         };
         let count = count(self);
         let fate = format_args!("{fate}, since {reason}");
-        if VISIBLE.contains(feature) {
-            self.warnings.tally(count, noun, fate);
-        } else {
-            self.warnings.tally_invisible(count, noun, fate);
-        }
+        self.warnings.warn_of(kind_of(feature), count, noun, fate);
     }
 
     /// One line for all that ordinary models have and simple formats lack.
-    fn of_surfaces(&mut self, paint: &Paint) {
+    fn of_surfaces(&mut self) {
         let Target { title, unwritten, .. } = *self.plan.target;
         let (mut lacking, mut not_written) = (Vec::new(), Vec::new());
         for (feature, name) in self.ordinary_features() {
@@ -104,7 +111,7 @@ impl Losses<'_> {
             }
         }
         if self.holds(Features::COLOURS) {
-            not_written.extend(self.lost_effects(paint));
+            not_written.extend(self.lost_effects());
         }
         let message = match (listed(&lacking), listed(&not_written)) {
             (None, None) => return,
@@ -116,11 +123,9 @@ impl Losses<'_> {
                 format!("written without {lacking}, which {title} cannot hold; also without {rest}")
             }
         };
-        if self.loses_holes(paint) {
-            self.warnings.push_partly_visible(message, "the holes in its pictures are filled in");
-        } else {
-            self.warnings.push_invisible(message);
-        }
+        let kind =
+            if self.holds(Features::COLOURS) { WarningKind::Finish } else { WarningKind::Colour };
+        self.warnings.warn(kind, message);
     }
 
     /// Those that the scene uses and that are not baked, each with its name.
@@ -162,13 +167,10 @@ impl Losses<'_> {
     }
 
     /// The rarer things that materials do and the target does not get. Nothing is said of why.
-    fn lost_effects(&self, paint: &Paint) -> Vec<&'static str> {
+    fn lost_effects(&self) -> Vec<&'static str> {
         let materials = &self.scene.materials;
         let loses = |feature| !self.plan.keeps(feature);
         let mut lost = Vec::new();
-        if self.loses_holes(paint) {
-            lost.push("holes in pictures");
-        }
         if self.plan.keeps(Features::TEXTURES)
             && !self.holds(Features::PICTURE_WRAP)
             && self.wrap_shows()
@@ -276,7 +278,8 @@ impl Losses<'_> {
         }
         if let Some(details) = listed(&details) {
             let title = self.plan.target.title;
-            self.warnings.push_invisible(format!("written to {title} without {details}"));
+            self.warnings
+                .warn(WarningKind::Lighting, format!("written to {title} without {details}"));
         }
     }
 
@@ -310,7 +313,7 @@ impl Losses<'_> {
             }
         }
         if let Some(lost) = listed(&lost) {
-            self.warnings.push_invisible(format!("simplifying leaves out {lost}"));
+            self.warnings.warn(WarningKind::Structure, format!("simplifying leaves out {lost}"));
         }
     }
 }
@@ -342,5 +345,10 @@ pub(crate) fn warn_of_respelling(
             changed += 1;
         }
     }
-    warnings.tally(changed, "name", "respelled without the characters that the format forbids");
+    warnings.warn_of(
+        WarningKind::Name,
+        changed,
+        "name",
+        "respelled without the characters that the format forbids",
+    );
 }

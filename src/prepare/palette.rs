@@ -25,10 +25,10 @@ pub(super) struct Shade {
 const AXES: usize = 7;
 
 /// Coordinates in which distance is the difference that the eye sees.
-type Place = [f32; AXES];
+type Coordinates = [f32; AXES];
 
 struct Member {
-    place: Place,
+    place: Coordinates,
     weight: f64,
     /// Its index among the shades.
     shade: usize,
@@ -64,7 +64,7 @@ fn weights(shades: &[Shade]) -> Vec<f64> {
     shades.iter().map(|shade| shade.area / areas[&family(shade)].sqrt()).collect()
 }
 
-fn place(shade: &Shade) -> Place {
+fn place(shade: &Shade) -> Coordinates {
     let [lightness, a, b] = oklab(shade.colour.truncate()).to_array();
     let [red, green, blue] = (shade.glow.clamp(Vec3::ZERO, Vec3::ONE) * 0.4).to_array();
     // Between large patches, unlike between texels, hue shows more than Oklab allows for.
@@ -133,12 +133,12 @@ impl Centre {
     }
 
     /// With no members it is NaN, so that no member moves to it.
-    fn place(&self) -> Place {
+    fn place(&self) -> Coordinates {
         self.sums.map(|sum| (sum / self.weight) as f32)
     }
 }
 
-fn centre(members: &[Member]) -> Place {
+fn centre(members: &[Member]) -> Coordinates {
     let mut centre = Centre::default();
     for member in members {
         centre.add(member);
@@ -189,7 +189,7 @@ fn move_to_nearest(members: &[Member], groups: &mut [usize], count: usize) -> bo
     for member in members {
         centres[groups[member.shade]].add(member);
     }
-    let places: Vec<Place> = centres.iter().map(Centre::place).collect();
+    let places: Vec<Coordinates> = centres.iter().map(Centre::place).collect();
     let mut has_moved = false;
     for member in members {
         let group = &mut groups[member.shade];
@@ -207,7 +207,7 @@ fn move_to_nearest(members: &[Member], groups: &mut [usize], count: usize) -> bo
 }
 
 #[inline]
-fn distance_squared(a: &Place, b: &Place) -> f32 {
+fn distance_squared(a: &Coordinates, b: &Coordinates) -> f32 {
     let mut sum = 0.0;
     for axis in 0..AXES {
         sum += (a[axis] - b[axis]) * (a[axis] - b[axis]);

@@ -4,9 +4,9 @@ use std::ops::{Add, Mul};
 
 use glam::{DVec3, Vec2, Vec3, Vec4};
 
+use super::drawing::Drawing;
 use super::lens::Projection;
 use super::projected::{sample_middle, weights};
-use super::stage::Stage;
 use crate::scene::{Alpha, Material, Texels};
 
 /// From black to white, a bump of the usual strength is this share of its picture's width high.
@@ -31,11 +31,11 @@ fn blend<T: Add<Output = T> + Mul<f32, Output = T>>([a, b, c]: [T; 3], shares: V
 }
 
 impl<'a> Facet<'a> {
-    pub(super) fn new(stage: &'a Stage<'a>, shape: u32, corners: &[Projection; 3]) -> Self {
-        let (mesh, face) = stage.face(shape);
-        let material = stage.material(shape);
+    pub(super) fn new(drawing: &'a Drawing<'a>, shape: u32, corners: &[Projection; 3]) -> Self {
+        let (mesh, face) = drawing.face(shape);
+        let material = drawing.material(shape);
         let uvs = mesh.uvs.at_triangle(&face, [0, 1, 2]);
-        let picture = |index| if uvs.is_some() { stage.picture(index) } else { None };
+        let picture = |index| if uvs.is_some() { drawing.picture(index) } else { None };
         Self {
             material,
             weights: weights(corners),
@@ -46,7 +46,7 @@ impl<'a> Facet<'a> {
             uvs: uvs.unwrap_or_default(),
             picture: picture(material.texture),
             // Without UVs one texel stands for all, which looks truer than a glow everywhere.
-            glow_picture: stage.picture(material.emissive_texture),
+            glow_picture: drawing.picture(material.emissive_texture),
             bump_picture: picture(material.bump_texture),
         }
     }

@@ -1,9 +1,10 @@
 //! A scene as a picture, drawn in software.
 //!
-//! The `stage` is the scene's triangles and strokes, and `projected` is where a `lens` sees them.
+//! The `drawing` is the scene's triangles and strokes, and `projected` is where a `lens` sees them.
 //! The picture is drawn in bands, side by side: `raster` finds the nearest shape at several
 //! samples a pixel, and `pixels` asks `shade` for their colours.
 
+mod drawing;
 mod facet;
 mod lamps;
 mod lens;
@@ -12,7 +13,6 @@ mod projected;
 mod raster;
 mod settings;
 mod shade;
-mod stage;
 
 use std::borrow::Cow;
 
@@ -21,14 +21,14 @@ use image::{ExtendedColorType, ImageEncoder};
 use rayon::prelude::*;
 pub use settings::{Settings, View};
 
+use self::drawing::Drawing;
 use self::lens::Lens;
 use self::pixels::Painter;
 use self::projected::Projected;
 use self::raster::Band;
 use self::shade::Shader;
-use self::stage::Stage;
 use crate::scene::Scene;
-use crate::{Error, Result, Warnings, limits};
+use crate::{Error, Result, WarningKind, Warnings, limits};
 
 const LONGEST_SIDE: u32 = 8192;
 /// The rows of pixels that one thread draws at a time. Their samples fit the processor's cache.
@@ -50,9 +50,9 @@ pub fn png(scene: &Scene, settings: &Settings, warnings: &mut Warnings) -> Resul
     if let Some(centre) = scene.distant_centre() {
         scene.to_mut().translate(-centre);
     }
-    let stage = Stage::new(&scene, settings, warnings)?;
-    if stage.is_empty() {
-        warnings.push("the scene has nothing visible to draw");
+    let drawing = Drawing::new(&scene, settings, warnings)?;
+    if drawing.is_empty() {
+        warnings.warn(WarningKind::Geometry, "the scene has nothing visible to draw");
     }
 
     let mut pixels = vec![0; 3 * width as usize * height as usize];
@@ -60,13 +60,16 @@ pub fn png(scene: &Scene, settings: &Settings, warnings: &mut Warnings) -> Resul
     if settings.view == View::Camera
         && let Some(lens) = Lens::of_camera(&scene, settings)
     {
-        is_drawn = draw(&stage, &lens, &mut pixels)? || stage.is_empty();
+        is_drawn = draw(&drawing, &lens, &mut pixels)? || drawing.is_empty();
         if !is_drawn {
-            warnings.push("the scene's camera sees nothing, so the model was framed instead");
+            warnings.warn(
+                WarningKind::Camera,
+                "the scene's camera sees nothing, so the model was framed instead",
+            );
         }
     }
     if !is_drawn {
-        draw(&stage, &Lens::framing(stage.points(), settings), &mut pixels)?;
+        draw(&drawing, &Lens::framing(drawing.points(), settings), &mut pixels)?;
     }
 
     let mut file = Vec::new();
@@ -78,13 +81,13 @@ pub fn png(scene: &Scene, settings: &Settings, warnings: &mut Warnings) -> Resul
 }
 
 /// Fills `pixels` with red, green and blue, and returns whether any shape is in them.
-fn draw(stage: &Stage<'_>, lens: &Lens, pixels: &mut [u8]) -> Result<bool> {
-    let projected = Projected::new(stage, lens);
+fn draw(drawing: &Drawing<'_>, lens: &Lens, pixels: &mut [u8]) -> Result<bool> {
+    let projected = Projected::new(drawing, lens);
     limits::DRAWN_SAMPLES
         .check(projected.work() as u64)
-        .map_err(|error| error.better_hint("try a smaller --size, or --object"))?;
+        .map_err(|error| error.better_hint("draw a smaller picture, or one part of the scene"))?;
     let bins = projected.bins(BAND_ROWS * lens.samples);
-    let shader = Shader::new(stage.scene, lens);
+    let shader = Shader::new(drawing.scene, lens);
 
     crate::parallel::start();
     // Each thread takes every nth band, so that all have a fair part of the model.

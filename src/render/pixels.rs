@@ -45,7 +45,7 @@ pub(super) struct Painter<'a> {
 
 impl<'a> Painter<'a> {
     pub(super) fn new(projected: &'a Projected<'a>, shader: &'a Shader<'a>) -> Self {
-        let places = REMEMBERED.min(projected.stage.shapes.len()).next_power_of_two();
+        let places = REMEMBERED.min(projected.drawing.shapes.len()).next_power_of_two();
         let mut facets = Vec::new();
         facets.resize_with(places, || None);
         Self { projected, shader, facets }
@@ -136,7 +136,7 @@ impl<'a> Painter<'a> {
     }
 
     fn colour(&mut self, seen: Seen, x: usize, y: usize, sky: Vec3) -> Vec3 {
-        let (shader, stage) = (self.shader, self.projected.stage);
+        let (shader, drawing) = (self.shader, self.projected.drawing);
         let mut colour = sky;
         for shape in seen.back_to_front() {
             if shape == NOTHING {
@@ -144,7 +144,7 @@ impl<'a> Painter<'a> {
             }
             let own = match self.facet(shape) {
                 Some(facet) => shader.surface(facet, x, y),
-                None => shader.stroke(stage.material(shape), sky),
+                None => shader.stroke(drawing.material(shape), sky),
             };
             colour = colour.lerp(own.truncate(), own.w);
         }
@@ -158,7 +158,7 @@ impl<'a> Painter<'a> {
         let slot = &mut self.facets[place];
         if slot.as_ref().is_none_or(|(known, _)| *known != shape) {
             let Figure::Triangle(corners) = self.projected.figure(shape) else { return None };
-            *slot = Some((shape, Facet::new(self.projected.stage, shape, &corners)));
+            *slot = Some((shape, Facet::new(self.projected.drawing, shape, &corners)));
         }
         slot.as_ref().map(|(_, facet)| facet)
     }

@@ -1,12 +1,12 @@
-//! A stage as one lens sees it.
+//! A drawing as one lens sees it.
 
 use glam::DVec3;
 
+use super::drawing::{Drawing, Shape};
 use super::lens::{Lens, Projection};
-use super::stage::{Shape, Stage};
 
 pub(super) struct Projected<'a> {
-    pub(super) stage: &'a Stage<'a>,
+    pub(super) drawing: &'a Drawing<'a>,
     pub(super) lens: &'a Lens,
     /// For each mesh, its points.
     points: Vec<Vec<Projection>>,
@@ -19,17 +19,17 @@ pub(super) enum Figure {
 }
 
 impl<'a> Projected<'a> {
-    pub(super) fn new(stage: &'a Stage<'a>, lens: &'a Lens) -> Self {
-        let mut points = Vec::with_capacity(stage.meshes.len());
-        for mesh in &stage.meshes {
+    pub(super) fn new(drawing: &'a Drawing<'a>, lens: &'a Lens) -> Self {
+        let mut points = Vec::with_capacity(drawing.meshes.len());
+        for mesh in &drawing.meshes {
             points.push(mesh.positions.iter().map(|&point| lens.project(point)).collect());
         }
-        Self { stage, lens, points }
+        Self { drawing, lens, points }
     }
 
     pub(super) fn figure(&self, shape: u32) -> Figure {
-        let Shape { mesh, stroke_from, .. } = self.stage.shapes[shape as usize];
-        let (_, face) = self.stage.face(shape);
+        let Shape { mesh, stroke_from, .. } = self.drawing.shapes[shape as usize];
+        let (_, face) = self.drawing.face(shape);
         let corner = |n: usize| self.points[mesh as usize][face.points[n] as usize];
         match stroke_from {
             None => Figure::Triangle([corner(0), corner(1), corner(2)]),
@@ -45,7 +45,7 @@ impl<'a> Projected<'a> {
     pub(super) fn work(&self) -> f64 {
         const SAMPLES_A_ROW: f64 = 8.0;
         let mut work = 0.0;
-        for shape in 0..self.stage.shapes.len() as u32 {
+        for shape in 0..self.drawing.shapes.len() as u32 {
             let figure = self.figure(shape);
             let rows = figure.rows(self.lens);
             work += rows.len() as f64 * SAMPLES_A_ROW;
@@ -62,7 +62,7 @@ impl<'a> Projected<'a> {
     /// For each band of so many rows of samples, the shapes that may touch it.
     pub(super) fn bins(&self, band_rows: usize) -> Vec<Vec<u32>> {
         let mut bins = vec![Vec::new(); (self.lens.size.y as usize).div_ceil(band_rows)];
-        for shape in 0..self.stage.shapes.len() as u32 {
+        for shape in 0..self.drawing.shapes.len() as u32 {
             let rows = self.figure(shape).rows(self.lens);
             if !rows.is_empty() {
                 for bin in &mut bins[rows.start / band_rows..rows.end.div_ceil(band_rows)] {

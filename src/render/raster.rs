@@ -128,7 +128,7 @@ impl<'a> Band<'a> {
     }
 
     fn triangle(&mut self, corners: &[Projection; 3], rows: Range<usize>, shape: u32) {
-        let Projected { stage, lens, .. } = *self.projected;
+        let Projected { drawing, lens, .. } = *self.projected;
         let weights = weights(corners);
         // As a function of `(x, y, 1)`, like the weights.
         let nearness = if lens.has_perspective {
@@ -153,12 +153,12 @@ impl<'a> Band<'a> {
             outline.keep_where_positive(nearness - DVec3::Z * lens.nearness(lens.far));
         }
 
-        let material = stage.material(shape);
+        let material = drawing.material(shape);
         let cover = if material.opacity < 1.0 { Cover::Clear } else { Cover::Solid };
         // Where alpha counts, each sample must be looked at by itself.
         let mut facet_with_alpha = None;
         if material.alpha != Alpha::Ignored {
-            facet_with_alpha = Some(Facet::new(stage, shape, corners));
+            facet_with_alpha = Some(Facet::new(drawing, shape, corners));
         }
         let ramp_from = |x: usize, y: usize| Ramp {
             first: nearness.dot(sample_middle(x, y)) as f32,

@@ -3,7 +3,7 @@
 use glam::Vec3;
 
 use super::{Content, Placed, Scene};
-use crate::Warnings;
+use crate::{WarningKind, Warnings};
 
 /// The smallest axis-aligned box round some points.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -75,7 +75,7 @@ impl Scene {
         let reach = bounds.reach();
         let step = reach.next_up() - reach;
         if bounds.size().max_element() < FEWEST_STEPS * step {
-            warnings.push(format!(
+            warnings.warn(WarningKind::Geometry, format!(
                 "the model stands {reach} from the origin, where 32-bit coordinates go in steps of {step}; to keep finer detail, move it nearer in the program that saved it"
             ));
         }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Content, Keys, Scene, Vec3};
 use crate::files::lies_outside;
-use crate::{Error, Result, Warnings};
+use crate::{Error, Remedy, Result, Warnings};
 
 impl Scene {
     /// The names that [`Scene::select`] accepts, each once.
@@ -187,7 +187,6 @@ fn renumber(index: &mut Option<usize>, numbers: &[usize]) {
 
 /// Which of `names` the user means by `wanted`, or an error that lists the choices.
 pub(crate) fn find_name(names: &[String], wanted: &str) -> Result<usize> {
-    const MOST_LISTED: usize = 20;
     if let Some(exact) = names.iter().position(|name| name == wanted) {
         return Ok(exact);
     }
@@ -195,13 +194,8 @@ pub(crate) fn find_name(names: &[String], wanted: &str) -> Result<usize> {
     if let Some(alike) = names.iter().position(|name| name.to_lowercase() == folded) {
         return Ok(alike);
     }
-    let listed = names[..names.len().min(MOST_LISTED)].join(", ");
-    let hint = match names.len() {
-        0 => "this file names no objects, so leave --object out".to_owned(),
-        1..=MOST_LISTED => format!("--object takes one of: {listed}"),
-        _ => format!("--object takes {listed}, or another that `sceneferry info` lists"),
-    };
-    Err(Error::invalid(format!("nothing is called '{wanted}'")).hint(hint))
+    let error = Error::invalid(format!("nothing is called '{wanted}'"));
+    Err(error.hint(Remedy::NameObject(names.to_vec())))
 }
 
 #[cfg(test)]
@@ -234,8 +228,9 @@ mod tests {
 
     #[test]
     fn an_unknown_name_lists_the_choices() {
-        let error = two_boxes().select("x").unwrap_err().to_string();
-        assert!(error.contains("one of: group, Small, Large"), "{error}");
+        let error = two_boxes().select("x").unwrap_err();
+        let names = ["group", "Small", "Large"].map(str::to_owned);
+        assert_eq!(error.remedies(), [Remedy::NameObject(names.into())]);
     }
 
     #[test]

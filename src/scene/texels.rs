@@ -6,7 +6,7 @@ use image::RgbaImage;
 use super::picture::{self, MOST_PIXELS_HELD};
 use super::{Scene, Wrap};
 use crate::limits::DECODED_PIXELS;
-use crate::{ErrorKind, Result, Warnings};
+use crate::{ErrorKind, Result, Warning, WarningKind, Warnings};
 
 /// A picture with at least one texel.
 pub(crate) struct Texels {
@@ -38,7 +38,10 @@ pub(crate) fn decode_pictures(
             Err(why) if why.kind() == ErrorKind::Refused => {
                 return Err(why.field(format_args!("texture '{name}'")));
             }
-            Err(why) => warnings.push(format!("texture '{name}' is {left_out}: {why}")),
+            Err(why) => {
+                let what = format_args!("texture '{name}' is {left_out}");
+                warnings.add(Warning::because(WarningKind::MissingPicture, what, &why));
+            }
         }
     }
     Ok(pictures)

@@ -9,7 +9,7 @@ use super::deliver::Outgoing;
 use super::naming::injected_as;
 use super::save::{target, to_host};
 use super::{Delivery, Request};
-use crate::convert::{Order, Origin, Purpose};
+use crate::convert::{Order, Purpose, Subject};
 use crate::files::{Access, Identity, Naming, Output, Source, Store};
 use crate::{Error, Format, Input, Result, Warnings};
 
@@ -38,7 +38,7 @@ pub fn extract(
         let mut output = Output::for_host(&out);
         let filled = Input::new(source.clone(), request.from).and_then(|input| {
             let input = latest_work(input, &found, request, format, &mut own_warnings)?;
-            order.fill(Origin::Input(&input), &mut output, &mut own_warnings)?;
+            order.fill(Subject::Input(&input), &mut output, &mut own_warnings)?;
             Ok(input)
         });
         // While one file of a scene is waited for, the guest may go on to save another.
@@ -125,7 +125,7 @@ fn latest_work(
     /// Files that are injected together are closer in time than this.
     const APART: Duration = Duration::from_secs(2);
     let Some(form) = input.format().folder_form() else { return Ok(input) };
-    let name = form.twin.name;
+    let name = form.sidecar.name;
     let Some(twin) = input.source.member(name)? else { return Ok(input) };
     let rest = input.source.member(form.main[0])?.and_then(|rest| rest.modified());
     if twin.modified().zip(rest).is_none_or(|(twin, rest)| twin < rest + APART) {

@@ -10,7 +10,7 @@ use super::history::History;
 use super::naming::{Place, naming, place};
 use super::size::Written;
 use super::{Delivery, Request};
-use crate::convert::{Order, Origin, Purpose};
+use crate::convert::{Order, Purpose, Subject};
 use crate::files::{Access, FileName, Output, Source, Store};
 use crate::scene::Scene;
 use crate::{Error, Format, Input, Result, Warnings};
@@ -78,7 +78,7 @@ impl Injector {
     ) -> Result<Delivery> {
         let format = Some(self.format());
         let place = place(&self.folder, &FileName::default(), Some(name), format, warnings)?;
-        self.inject_from(Origin::Scene(scene), name.as_ref(), place, warnings)
+        self.inject_from(Subject::Scene(scene), name.as_ref(), place, warnings)
     }
 
     pub(super) fn inject_source(
@@ -99,13 +99,13 @@ impl Injector {
             format,
             warnings,
         )?;
-        self.inject_from(Origin::Input(&input), source.path(), place, warnings)
+        self.inject_from(Subject::Input(&input), source.path(), place, warnings)
     }
 
     /// `label` tells this input from others.
     fn inject_from(
         &mut self,
-        origin: Origin<'_>,
+        origin: Subject<'_>,
         label: &Path,
         place: Place,
         warnings: &mut Warnings,

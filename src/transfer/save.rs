@@ -6,7 +6,7 @@ use hostfs::{Guest, Volume, follow_links};
 
 use super::deliver::{Outgoing, Protected, is_the_input};
 use super::{Delivery, Request};
-use crate::convert::{Order, Origin, Purpose};
+use crate::convert::{Order, Purpose, Subject};
 use crate::files::{Naming, Output, Source};
 use crate::scene::Scene;
 use crate::{Error, Format, Input, Result, Warnings};
@@ -18,7 +18,7 @@ pub fn convert(
     request: &Request,
     warnings: &mut Warnings,
 ) -> Result<Delivery> {
-    save_from(Origin::Input(input), out.as_ref(), request, warnings)
+    save_from(Subject::Input(input), out.as_ref(), request, warnings)
 }
 
 /// Saves `scene` as `out`.
@@ -28,11 +28,11 @@ pub fn save(
     request: &Request,
     warnings: &mut Warnings,
 ) -> Result<Delivery> {
-    save_from(Origin::Scene(scene), out.as_ref(), request, warnings)
+    save_from(Subject::Scene(scene), out.as_ref(), request, warnings)
 }
 
 fn save_from(
-    origin: Origin<'_>,
+    origin: Subject<'_>,
     out: &Path,
     request: &Request,
     warnings: &mut Warnings,
@@ -62,9 +62,8 @@ pub fn save_bytes(
 /// beside the file that a link leads to.
 pub(super) fn target(out: &Path, request: &Request) -> Result<(Format, PathBuf)> {
     let Some(format) = request.to.or_else(|| Format::of_path(out)) else {
-        let names = Format::names_of_written();
         return Err(Error::unsupported("its name does not say which format to write")
-            .hint(format!("give it an extension, or use --to with one of {names}"))
+            .hints(["give it an extension".into(), Format::any_written()])
             .in_file(out));
     };
     let out = follow_links(out)?;
@@ -108,7 +107,7 @@ fn is_image(path: &Path) -> bool {
 /// A twin may be work that the guest saved, so it is not ours to remove.
 fn warn_of_old_twin(outgoing: &Outgoing<'_>, out: &Path, warnings: &mut Warnings) {
     let Some(form) = outgoing.format.and_then(Format::folder_form) else { return };
-    let name = form.twin.name;
+    let name = form.sidecar.name;
     if !outgoing.output.has_member(name)
         && let Ok(folder) = Source::open(out)
         && let Ok(Some(_)) = folder.member(name)

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use crate::Warnings;
-use crate::convert::{Filled, Order, Origin};
+use crate::convert::{Filled, Order, Subject};
 use crate::files::Output;
 use crate::formats::Options;
 use crate::scene::Scene;
@@ -17,7 +17,7 @@ const ADVISED_COLOURS: [usize; 4] = [8, 16, 32, 64];
 
 /// A scene that has been written, and how.
 pub(super) struct Written<'a> {
-    pub(super) origin: Origin<'a>,
+    pub(super) origin: Subject<'a>,
     pub(super) order: Order<'a>,
     pub(super) output: &'a Output,
     pub(super) filled: Filled,
@@ -93,7 +93,7 @@ impl Written<'_> {
     fn size_with(&self, scene: &Scene, options: &Options) -> Option<u64> {
         let mut output = self.output.emptied();
         let order = Order { options, ..self.order };
-        order.fill(Origin::Scene(scene), &mut output, &mut Warnings::new()).ok()?;
+        order.fill(Subject::Scene(scene), &mut output, &mut Warnings::new()).ok()?;
         Some(output.size())
     }
 
@@ -116,8 +116,8 @@ impl Written<'_> {
 
     fn scene(&self) -> Option<Cow<'_, Scene>> {
         match self.origin {
-            Origin::Scene(scene) => Some(Cow::Borrowed(scene)),
-            Origin::Input(input) => {
+            Subject::Scene(scene) => Some(Cow::Borrowed(scene)),
+            Subject::Input(input) => {
                 input.arranged(self.order.options, &mut Warnings::new()).ok().map(Cow::Owned)
             }
         }

@@ -38,7 +38,7 @@ fn explain_can_be_limited_and_stops_at_a_fault() {
             .all(|line| line["record"].as_str().unwrap().contains("Bracket"))
     );
     assert_eq!(scratch.run("explain a.3d2 --range 2+2 --json").json().as_array().unwrap().len(), 1);
-    scratch.run("explain a.ebs --record nothing").fails("--record");
+    scratch.run("explain a.ebs --record nothing").fails("that range or record");
     scratch.write("a.3d2", &scratch.read("a.3d2")[..280]);
     scratch.run("explain a.3d2").fails("offset").says("0x000002");
 }

@@ -23,13 +23,15 @@ fn bounds_area_and_volume_survive_every_pair() {
 }
 
 #[test]
-fn an_empty_scene_is_written_or_refused_by_every_format() {
+fn an_empty_scene_is_written_by_every_format_that_can_hold_none() {
     let scratch = Scratch::new();
     scratch.save("empty.glb", &Scene::default());
     for format in scene_formats() {
         let name = file_name("out", format);
         let run = scratch.run(&format!("convert empty.glb {name} --to {format}"));
-        if run.status != Some(1) {
+        if format == Format::Cad3d {
+            run.fails("needs an object");
+        } else {
             run.ok();
             assert_eq!(scratch.run(&format!("info {name} --json")).json()["faces"], 0, "{format}");
         }
@@ -62,14 +64,12 @@ fn output_does_not_depend_on_the_thread_count() {
 fn an_unused_point_is_kept_or_named() {
     let (scratch, mut scene) = (Scratch::new(), sample_scene());
     scene.meshes[1].positions.push(Vec3::splat(50.0));
-    let mut wrong = Vec::new();
     for format in scene_formats() {
         let name = file_name("loose", format);
         let is_named = scratch.save(&name, &scene).messages().concat().contains("1 unused point");
         let is_kept = scratch.run(&format!("info {name} --json")).json()["points"] == 21;
-        wrong.extend((is_named == is_kept).then_some((format, is_kept)));
+        assert_ne!(is_named, is_kept, "{format}");
     }
-    assert_eq!(wrong, []);
 }
 
 #[test]

@@ -10,7 +10,7 @@ use super::{align, check, from_scene, json, outline, resize, slots, summary, to_
 use crate::files::{Output, Source};
 use crate::formats::Format;
 use crate::formats::codec::{Codec, Editable, Lossless, Probe};
-use crate::formats::codec::{FolderForm, Twin};
+use crate::formats::codec::{FolderForm, Sidecar};
 use crate::formats::{Options, Summary};
 use crate::prepare::{Features, Grid};
 use crate::record::Outline;
@@ -23,7 +23,7 @@ static FOLDER: FolderForm = FolderForm {
     main: &["points", "primi"],
     others: &["tables", "colours"],
     // A stock TopModel cannot open the areas, but loads VRML.
-    twin: Twin { name: "Model", format: Format::Vrml },
+    sidecar: Sidecar { name: "Model", format: Format::Vrml },
 };
 
 impl Codec for TopModel {

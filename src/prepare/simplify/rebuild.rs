@@ -6,9 +6,9 @@ use rustc_hash::FxHashMap;
 use super::appearance::Appearance;
 use super::source::{Part, Source};
 use super::surface::Surface;
-use crate::Warnings;
 use crate::prepare::paint::{Coat, Coats};
 use crate::scene::{Attribute, Content, Face, Mesh, Node, Scene};
+use crate::{WarningKind, Warnings};
 
 /// A smooth part stays so across edges that bend by less than this, in radians.
 const CREASE: f32 = 0.9;
@@ -61,7 +61,12 @@ pub(super) fn rebuild(
         scene.meshes.push(mesh);
         new_coats.of_meshes.push(coats);
     }
-    warnings.tally(vanished, "object", "left out as too small to get any of the faces allowed");
+    warnings.warn_of(
+        WarningKind::Geometry,
+        vanished,
+        "object",
+        "left out as too small to get any of the faces allowed",
+    );
     (scene, new_coats)
 }
 

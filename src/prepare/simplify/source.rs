@@ -20,14 +20,14 @@ pub(super) struct Part<'a> {
 
 /// Where a triangle of the whole surface came from.
 #[derive(Clone, Copy)]
-struct Origin {
+struct Original {
     part: u32,
     face: u32,
     /// Counted from the face's first.
     corners: [u32; 3],
 }
 
-impl Origin {
+impl Original {
     fn corners(&self) -> [usize; 3] {
         self.corners.map(|corner| corner as usize)
     }
@@ -36,7 +36,7 @@ impl Origin {
 pub(super) struct Source<'a> {
     pub(super) scene: &'a Scene,
     pub(super) parts: Vec<Part<'a>>,
-    origins: Vec<Origin>,
+    origins: Vec<Original>,
     /// From the surface's space to the scene's.
     pub(super) to_scene: DMat4,
 }
@@ -72,7 +72,7 @@ impl<'a> Source<'a> {
                     if a != b && b != c && c != a {
                         triangles.push([a, b, c]);
                         let corners = corners.map(|corner| corner as u32);
-                        origins.push(Origin { part: part as u32, face: face as u32, corners });
+                        origins.push(Original { part: part as u32, face: face as u32, corners });
                     }
                 }
             }
@@ -85,7 +85,7 @@ impl<'a> Source<'a> {
     /// The mesh and the face that a triangle of the whole surface came from.
     #[inline]
     fn face(&self, triangle: u32) -> (&Mesh, Face<'_>) {
-        let Origin { part, face, .. } = self.origins[triangle as usize];
+        let Original { part, face, .. } = self.origins[triangle as usize];
         let mesh = &self.parts[part as usize].mesh;
         (mesh, mesh.face(face as usize))
     }
@@ -115,7 +115,7 @@ impl<'a> Source<'a> {
 
     #[inline]
     pub(super) fn coat(&self, triangle: u32, coats: &Coats) -> Option<Coat> {
-        let Origin { part, face, .. } = self.origins[triangle as usize];
+        let Original { part, face, .. } = self.origins[triangle as usize];
         let content = &self.scene.nodes[self.parts[part as usize].node].content;
         coats.of_face(content, face as usize, self.material(triangle))
     }

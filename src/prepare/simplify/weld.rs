@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::scene::{Face, Mesh};
 
-/// In a larger mesh, only the points on its borders and seams look for a twin, since looking is
+/// In a larger mesh, only the points on its borders and seams look for a double, since looking is
 /// slow and a point with faces all round it has no crack to close.
 const MOST_POINTS_LOOKED_UP: usize = 20_000;
 
@@ -20,7 +20,7 @@ pub(super) struct Welder {
 
 impl Welder {
     const CELLS_ACROSS: f32 = (1 << 20) as f32;
-    /// How near to the next cell, in cells, a point may have its twin there.
+    /// How near to the next cell, in cells, a point may have its double there.
     const SLACK: f32 = 0.125;
 
     /// The number of each of the mesh's points, once they are moved `to_surface`.

@@ -1,21 +1,21 @@
 //! Someone who only looks is told what changes the picture, and nothing else.
 
-use sceneferry::Warnings;
 use sceneferry::emulator::{Settings, Viewer};
 use sceneferry::transfer::Request;
+use sceneferry::{Warning, WarningKind, Warnings};
 
 use crate::support::{Scratch, wavy_grid};
 
 const TRIANGLE: &str = "v 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nvn 0 0 1\nf 1/1/1 2/1/1 3/1/1\n";
 
-fn warnings_of_showing(scratch: &Scratch, name: &str) -> Vec<String> {
+fn warnings_of_showing(scratch: &Scratch, name: &str) -> Vec<WarningKind> {
     let mut settings = Settings::default();
     // It is never started, so any program will do.
     settings.hatari = Some(env!("CARGO_BIN_EXE_sceneferry").into());
     let viewer = Viewer::new(settings).unwrap();
     let mut warnings = Warnings::new();
     viewer.injector(Request::default()).unwrap().inject(scratch.path(name), &mut warnings).unwrap();
-    warnings.messages()
+    warnings.iter().map(Warning::kind).collect()
 }
 
 #[test]
@@ -27,10 +27,10 @@ fn what_the_scratch_file_cannot_hold_is_no_warning() {
     }
     scratch.write("many.obj", text);
     scratch.run("inject many.obj --disk a.st").ok().warns("UVs").warns("preferences").warns("cut");
-    assert_eq!(warnings_of_showing(&scratch, "many.obj"), [""; 0]);
+    assert_eq!(warnings_of_showing(&scratch, "many.obj"), []);
 
     scratch.run("inject a.st --hatari st --faces 500").ok().warns("made anew");
-    assert_eq!(warnings_of_showing(&scratch, "a.st"), [""; 0]);
+    assert_eq!(warnings_of_showing(&scratch, "a.st"), []);
 }
 
 #[test]
@@ -43,14 +43,13 @@ fn what_changes_the_picture_is_a_warning() {
     scratch.write("leaf.tga", picture);
     scratch.write("a.mtl", "newmtl lost\nmap_Kd lost.png\n");
     scratch.write("b.mtl", "newmtl leaf\nmap_Kd leaf.tga\nmap_d leaf.tga\n");
-    for (text, words) in [
-        (format!("mtllib a.mtl\nusemtl lost\n{TRIANGLE}"), "texture 'lost.png' left out"),
-        (format!("mtllib b.mtl\nusemtl leaf\n{TRIANGLE}"), "the holes in its pictures are filled"),
-        (format!("{TRIANGLE}l 1 2\n"), "1 line or dot face: left out"),
-        (wavy_grid(30), " triangles: simplified to "),
+    for (text, kind) in [
+        (format!("mtllib a.mtl\nusemtl lost\n{TRIANGLE}"), WarningKind::MissingPicture),
+        (format!("mtllib b.mtl\nusemtl leaf\n{TRIANGLE}"), WarningKind::Colour),
+        (format!("{TRIANGLE}l 1 2\n"), WarningKind::Lines),
+        (wavy_grid(30), WarningKind::Simplified),
     ] {
         scratch.write("model.obj", text);
-        let warnings = warnings_of_showing(&scratch, "model.obj");
-        assert!(warnings.len() == 1 && warnings[0].contains(words), "{words}: {warnings:?}");
+        assert_eq!(warnings_of_showing(&scratch, "model.obj"), [kind]);
     }
 }

@@ -18,7 +18,7 @@ pub(super) struct Shape {
 }
 
 /// The visible geometry, in the scene's space.
-pub(super) struct Stage<'a> {
+pub(super) struct Drawing<'a> {
     pub(super) scene: &'a Scene,
     pub(super) meshes: Vec<Cow<'a, Mesh>>,
     pub(super) shapes: Vec<Shape>,
@@ -29,7 +29,7 @@ pub(super) struct Stage<'a> {
     white: Material,
 }
 
-impl<'a> Stage<'a> {
+impl<'a> Drawing<'a> {
     pub(super) fn new(
         scene: &'a Scene,
         settings: &Settings,
