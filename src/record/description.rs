@@ -1,4 +1,4 @@
-//! One description of each record's fields, which `explain`, `diff` and JSON all read.
+//! One description of each record's fields, for explanations, comparisons and JSON.
 //!
 //! A layout is an ordinary `#[repr(C)]` struct. [`describe!`] lists its fields once; offsets and
 //! types come from the compiler, which also checks that the list covers every byte.
@@ -6,8 +6,7 @@
 use serde_json::Value;
 use zerocopy::{FromBytes, Immutable, IntoBytes};
 
-use super::json_values as json;
-use crate::{Error, Result};
+use crate::Result;
 
 /// A value with no fields of its own.
 pub(crate) trait Scalar: FromBytes + IntoBytes + Immutable + Sized {
@@ -28,12 +27,12 @@ pub(crate) trait Described: FromBytes + IntoBytes + Immutable + Sized {
 /// How some bytes divide into named values.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Shape {
-    size: usize,
-    kind: Kind,
+    pub(super) size: usize,
+    pub(super) kind: Kind,
 }
 
 #[derive(Clone, Copy, Debug)]
-enum Kind {
+pub(super) enum Kind {
     Scalar { bytewise: bool, decode: fn(&[u8]) -> Value, encode: Encoder },
     Array(&'static Shape),
     Record(&'static [Field]),
@@ -44,9 +43,9 @@ type Encoder = fn(&Value, &mut [u8]) -> Result<()>;
 /// A named part of a record.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Field {
-    name: &'static str,
+    pub(super) name: &'static str,
     offset: usize,
-    shape: Shape,
+    pub(super) shape: Shape,
 }
 
 impl Field {
@@ -59,7 +58,7 @@ impl Field {
         Self { name, offset, shape: F::SHAPE }
     }
 
-    fn range(&self) -> std::ops::Range<usize> {
+    pub(super) fn range(&self) -> std::ops::Range<usize> {
         self.offset..self.offset + self.shape.size
     }
 }
@@ -171,37 +170,6 @@ impl Shape {
                     field.shape.walk(path, offset + field.offset, &bytes[field.range()], visit);
                     path.truncate(outer);
                 }
-            }
-        }
-    }
-
-    pub(super) fn decode(&self, bytes: &[u8]) -> Value {
-        match self.kind {
-            Kind::Scalar { decode, .. } => decode(bytes),
-            Kind::Array(item) => bytes.chunks_exact(item.size).map(|b| item.decode(b)).collect(),
-            Kind::Record(fields) => fields
-                .iter()
-                .map(|field| (field.name, field.shape.decode(&bytes[field.range()])))
-                .collect(),
-        }
-    }
-
-    pub(super) fn encode(&self, value: &Value, bytes: &mut [u8]) -> Result<()> {
-        match self.kind {
-            Kind::Scalar { encode, .. } => encode(value, bytes),
-            Kind::Array(item) => {
-                let mut slots = bytes.chunks_exact_mut(item.size);
-                let wrong = || Error::invalid(format!("expected {} items", self.size / item.size));
-                json::list(value, |value| item.encode(value, slots.next().ok_or_else(wrong)?))?;
-                if slots.next().is_some() { Err(wrong()) } else { Ok(()) }
-            }
-            Kind::Record(fields) => {
-                json::only_keys(value, &fields.iter().map(|field| field.name).collect::<Vec<_>>())?;
-                for field in fields {
-                    let bytes = &mut bytes[field.range()];
-                    json::member(value, field.name, |value| field.shape.encode(value, bytes))?;
-                }
-                Ok(())
             }
         }
     }

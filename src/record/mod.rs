@@ -4,7 +4,7 @@ mod bits;
 mod description;
 mod fixed_text;
 pub(crate) mod json;
-mod json_values;
+pub(crate) mod json_text;
 mod outline;
 mod reader;
 mod reserved;

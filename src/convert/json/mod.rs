@@ -10,10 +10,10 @@ use crate::files::{Naming, Output, Source};
 use crate::formats::Format;
 use crate::formats::Options;
 use crate::formats::codec::{Codec, Editable, Probe};
-use crate::record::json;
+use crate::record::{json, json_text};
 use crate::scene::Scene;
 use crate::text;
-use crate::{Error, Place, Result, Warnings};
+use crate::{Error, Result, Warnings};
 
 /// The version of the form that is written. Every earlier one must stay readable.
 const VERSION: i64 = 1;
@@ -68,10 +68,9 @@ pub(super) fn write(format: Format, document: Value, output: &mut Output) -> Res
 /// The format that `source` describes, and its files.
 pub(super) fn read(source: &Source) -> Result<(Format, Source)> {
     let (text, _) = text::decode(source.bytes())?;
-    let mut document: Value =
-        serde_json::from_str(&text).map_err(|cause| syntax_error(&text, &cause))?;
+    let mut document: Value = json_text::parse(&text)?;
     let version = json::member(&document, VERSION_KEY, |v| json::integer_in(v, 1..=i64::MAX))
-        .map_err(|error| error.hint("only JSON that `sceneferry convert` wrote can be read"))?;
+        .map_err(|error| error.hint("only JSON that sceneferry wrote can be read"))?;
     if version > VERSION {
         return Err(Error::unsupported(format!("this is version {version} of the JSON form"))
             .hint(format!("this sceneferry reads up to version {VERSION}: install a later one")));
@@ -84,21 +83,4 @@ pub(super) fn read(source: &Source) -> Result<(Format, Source)> {
     let mut output = Output::new(name, Naming::Host);
     editable(format)?.import(&document, &mut output)?;
     Ok((format, output.into_source()?))
-}
-
-/// The parser counts only LF as a line end, and columns in bytes.
-fn syntax_error(text: &str, cause: &serde_json::Error) -> Error {
-    let lines = text.split_inclusive('\n').take(cause.line().saturating_sub(1));
-    let offset = lines.map(str::len).sum::<usize>() + cause.column().saturating_sub(1);
-    let message = cause.to_string();
-    let error = Error::invalid(message.split(" at line ").next().unwrap_or_default());
-    let place: Place = text::place(text, offset);
-    let before =
-        text[..text.floor_char_boundary(offset)].trim_end_matches(|c: char| c.is_ascii_digit());
-    let follows_comma =
-        before.strip_suffix(',').is_some_and(|rest| rest.ends_with(|c: char| c.is_ascii_digit()));
-    if follows_comma {
-        return error.at(place).hint("JSON numbers take a decimal point, not a decimal comma");
-    }
-    error.at(place)
 }

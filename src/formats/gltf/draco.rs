@@ -14,9 +14,9 @@ use gltf::json::{Accessor, Index};
 use rustc_hash::FxHashMap;
 use serde::Deserialize;
 
+use super::extras;
 use super::extras::DRACO;
 use super::file::File;
-use super::syntax;
 use crate::{Error, Result, limits};
 
 /// About what the decoder holds for each triangle while it works out how they join.
@@ -59,7 +59,7 @@ fn unpack_primitive(
     let Some(value) = primitive.extensions.as_ref().and_then(|e| e.others.get(DRACO)) else {
         return Ok(());
     };
-    let Compression { buffer_view, attributes } = syntax::extension(DRACO, value)?;
+    let Compression { buffer_view, attributes } = extras::extension(DRACO, value)?;
     let unpacked = match by_view.entry(buffer_view) {
         Entry::Occupied(known) => known.into_mut(),
         Entry::Vacant(place) => place.insert(unpack_view(file, buffer_view)?),

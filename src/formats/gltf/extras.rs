@@ -2,9 +2,12 @@
 
 use std::ops::Not;
 
-use gltf::json::Extras;
+use gltf::json::{Extras, Value};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
+
+use crate::Result;
+use crate::record::json_text;
 
 /// What `asset.generator` says in the files that we write.
 pub(super) const GENERATOR: &str = "sceneferry";
@@ -90,4 +93,9 @@ pub(super) fn write(extras: &impl Serialize) -> Extras {
 pub(super) fn read<T: Default + DeserializeOwned>(extras: &Extras) -> T {
     let Some(raw) = extras else { return T::default() };
     serde_json::from_str(raw.get()).unwrap_or_default()
+}
+
+/// The contents of the extension `name`, which the `gltf` crate leaves as plain JSON.
+pub(super) fn extension<T: DeserializeOwned>(name: &str, value: &Value) -> Result<T> {
+    json_text::from_value(value).map_err(|error| error.under(format_args!(".extensions.{name}")))
 }

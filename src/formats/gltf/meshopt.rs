@@ -4,9 +4,9 @@ use gltf::json::{self, Root};
 use optimesh::{indexcodec, vertexcodec, vertexfilter};
 use serde::Deserialize;
 
+use super::extras;
 use super::extras::MESHOPT;
 use super::file::File;
-use super::syntax;
 use crate::text::excerpt;
 use crate::{Error, Result};
 
@@ -50,7 +50,7 @@ fn unpack_view(file: &mut File<'_>, number: usize) -> Result<()> {
     else {
         return Ok(());
     };
-    let packed: Compression = syntax::extension(name, value)?;
+    let packed: Compression = extras::extension(name, value)?;
     file.reserve(packed.count.saturating_mul(packed.byte_stride))?;
     let stream = file.slice(packed.buffer, packed.byte_offset, packed.byte_length)?;
     let bytes = match packed.mode.as_str() {

@@ -13,7 +13,6 @@ mod from_scene;
 mod meshopt;
 mod open;
 mod pose;
-mod syntax;
 mod to_scene;
 mod uri;
 

@@ -6,8 +6,9 @@ use gltf::json::{Root, Value};
 
 use super::extras::{DRACO, INSTANCING, MESHOPT};
 use super::file::{Data, File, each};
-use super::{container, draco, meshopt, syntax, uri};
+use super::{container, draco, meshopt, uri};
 use crate::files::Source;
+use crate::record::json_text;
 use crate::{Error, Result, text};
 
 /// Buffers may come from the file's own folder and from the `allowed` ones.
@@ -56,28 +57,41 @@ fn parse(text: &str) -> Result<Root> {
 
 /// Tells glTF 1 from a fault, and mends the sound documents that the `gltf` crate refuses.
 fn parse_loosely(text: &str, cause: &serde_json::Error) -> Result<Root> {
-    let mut document: Value =
-        serde_json::from_str(text).map_err(|cause| syntax::placed_fault(text, &cause))?;
+    let mut document: Value = json_text::parse(text)?;
     let version = document["asset"]["version"].to_string();
     if version.trim_matches('"').starts_with(['0', '1']) || document["meshes"].is_object() {
         return Err(container::wrong_version("1"));
     }
-    if !matches!(syntax::missing_key(cause).as_deref(), Some("nodes" | "node")) {
-        return Err(syntax::placed_fault(text, cause));
+    // In a text, a list that is too long is reported only as "trailing characters".
+    if mend(&mut document) || cause.is_syntax() {
+        return json_text::from_value(&document);
     }
-    for scene in members(&mut document, "scenes") {
-        if let Value::Object(scene) = scene {
-            scene.entry("nodes").or_insert(Value::Array(Vec::new()));
+    // This fails again, and says where.
+    json_text::parse(text)
+}
+
+/// Returns whether there was anything to mend.
+fn mend(document: &mut Value) -> bool {
+    let mut is_mended = false;
+    for scene in members(document, "scenes") {
+        if lacks(scene, "nodes") {
+            scene["nodes"] = Value::Array(Vec::new());
+            is_mended = true;
         }
     }
     // A channel with no node is for an extension.
-    for animation in members(&mut document, "animations") {
+    for animation in members(document, "animations") {
         if let Some(Value::Array(channels)) = animation.get_mut("channels") {
-            channels.retain(|channel| !channel["target"]["node"].is_null());
+            let before = channels.len();
+            channels.retain(|channel| !lacks(&channel["target"], "node"));
+            is_mended |= channels.len() < before;
         }
     }
-    let mended = document.to_string();
-    Root::from_str(&mended).map_err(|cause| syntax::fault_by_path(&mended, &cause))
+    is_mended
+}
+
+fn lacks(object: &Value, key: &str) -> bool {
+    object.is_object() && object.get(key).is_none()
 }
 
 fn members<'a>(object: &'a mut Value, key: &str) -> &'a mut [Value] {

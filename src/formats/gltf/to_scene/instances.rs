@@ -5,9 +5,9 @@ use gltf::json::{self, Index};
 use serde::Deserialize;
 
 use crate::formats::gltf::accessor::Accessor;
+use crate::formats::gltf::extras;
 use crate::formats::gltf::extras::INSTANCING;
 use crate::formats::gltf::file::File;
-use crate::formats::gltf::syntax;
 use crate::{Error, Result, limits};
 
 #[derive(Deserialize)]
@@ -33,7 +33,7 @@ pub(super) fn transforms(
     let Some(value) = node.extensions.as_ref().and_then(|e| e.others.get(INSTANCING)) else {
         return Ok(None);
     };
-    let Instancing { attributes } = syntax::extension(INSTANCING, value)?;
+    let Instancing { attributes } = extras::extension(INSTANCING, value)?;
     let open = |list: Option<_>, key: &str, width| match list {
         Some(list) => Accessor::open(file, list, &[width]).map(Some).map_err(|e| e.field(key)),
         None => Ok(None),
