@@ -3,7 +3,7 @@
 //! | To | Use |
 //! |---|---|
 //! | open any file, and summarise, read or convert it | [`Input`], [`Format`], [`Options`] |
-//! | walk or patch a guest's file without copying it | [`image::Image`], and a format's `view` under [`formats`] |
+//! | walk or patch a guest's file without copying it | [`image::Image`], and one of the [views](formats#views) |
 //! | build or change geometry | [`scene`] |
 //! | save, inject, extract or watch | [`transfer`], [`hostfs`] |
 //! | verify a round trip, explain bytes, compare by field | [`inspect`] |
@@ -44,6 +44,7 @@ mod record;
 mod remedy;
 pub mod render;
 pub mod scene;
+mod tally;
 mod text;
 pub mod transfer;
 mod warning;

@@ -36,6 +36,8 @@ pub enum Remedy {
     NameShape(u16),
     /// Choose with [`Options::detail`](crate::Options::detail).
     ChooseDetail,
+    /// Leave [`Options::like`](crate::Options::like), the template, unset.
+    LeaveOutTemplate,
     /// Set [`Options::ascii`](crate::Options::ascii).
     WriteText,
     /// Name the input's format: this one, if it is known which.
@@ -119,6 +121,7 @@ impl fmt::Display for Remedy {
             Self::NameObject(_) => f.write_str("take one of the objects that its summary lists"),
             Self::NameShape(number) => write!(f, "if you know it, say which shape {number} is"),
             Self::ChooseDetail => f.write_str("choose the level of detail"),
+            Self::LeaveOutTemplate => f.write_str("use no template"),
             Self::WriteText => f.write_str("write it as text"),
             Self::ReadAs(None) => f.write_str("if you know its format, name that"),
             Self::ReadAs(Some(name)) => write!(f, "read it as {name}"),

@@ -63,6 +63,7 @@ fn of_remedy(remedy: &Remedy) -> String {
             format!("if you know it, say so as in --shape {number}=sphere")
         }
         Remedy::ChooseDetail => "--detail chooses the one that is read".into(),
+        Remedy::LeaveOutTemplate => "leave out --like".into(),
         Remedy::WriteText => "--ascii keeps them apart, with names".into(),
         Remedy::ReadAs(None) => "if you know its format, name it with --from".into(),
         Remedy::ReadAs(Some(name)) => format!("use --from {name}"),

@@ -1,4 +1,4 @@
-//! A file as a run of named parts: the one description that `explain` and `diff` both read.
+//! A file as a run of named parts: the one description by which it is explained and compared.
 
 use std::fmt::{Display, Write};
 
@@ -117,7 +117,7 @@ impl<'a> Outline<'a> {
         }
     }
 
-    /// A remark for `explain`, such as why a form was chosen.
+    /// A remark for the explanation, such as why a form was chosen.
     pub(crate) fn note(&mut self, text: impl Display) {
         self.emit("", 0, Item::Note(&text));
     }

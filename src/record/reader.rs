@@ -4,7 +4,7 @@ use std::fmt::Display;
 
 use zerocopy::{FromBytes, Immutable, KnownLayout, Unaligned};
 
-use crate::{Error, Result};
+use crate::{Error, Result, Task};
 
 /// Borrows records in order. `what` arguments are formatted only on failure.
 #[derive(Clone, Copy, Debug)]
@@ -57,8 +57,10 @@ impl<'a> Reader<'a> {
 
     #[cold]
     fn cut_short(&self, wanted: usize) -> Error {
-        Error::invalid(format!("expected {wanted} bytes, but only {} remain", self.rest.len()))
-            .at_offset(self.offset)
-            .hint("the file is cut short or a count is wrong: `sceneferry explain` shows how far it reads")
+        let problem = format!(
+            "expected {wanted} bytes, but only {} remain: the file is cut short or a count is wrong",
+            self.rest.len()
+        );
+        Error::invalid(problem).at_offset(self.offset).hint(Task::Explain)
     }
 }

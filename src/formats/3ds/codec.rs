@@ -11,7 +11,7 @@ use crate::files::Source;
 use crate::formats::Options;
 use crate::formats::codec::{Codec, Probe};
 use crate::scene::Scene;
-use crate::{Error, Result, Warnings};
+use crate::{Error, Result, Warning, WarningKind, Warnings};
 
 pub(crate) struct ThreeDs;
 
@@ -35,7 +35,11 @@ impl Codec for ThreeDs {
                 // Meshes are stored where they stand, so they are of use without the keyframer.
                 layout::KEYFRAMER => match Keyframer::read(chunk) {
                     Ok(read) => keyframer = read,
-                    Err(why) => warnings.push(format!("instances and hierarchy left out: {why:#}")),
+                    Err(why) => warnings.add(Warning::because(
+                        WarningKind::Geometry,
+                        "instances and hierarchy left out",
+                        &why,
+                    )),
                 },
                 _ => {}
             }
@@ -58,7 +62,8 @@ fn main_chunk<'a>(bytes: &'a [u8], warnings: &mut Warnings) -> Result<Chunk<'a>>
     }
     if length > bytes.len() {
         let held = bytes.len();
-        warnings.push(format!("the file has {held} of its {length} bytes, so it may be cut short"));
+        let problem = format!("the file has {held} of its {length} bytes, so it may be cut short");
+        warnings.warn(WarningKind::Blemish, problem);
     }
     Ok(Chunk::file(bytes).child()?.unwrap_or(file))
 }

@@ -10,7 +10,7 @@ use super::mesh::StoredMesh;
 use crate::limits::NODES;
 use crate::scene::{Fog, Light, LightKind};
 use crate::text::excerpt;
-use crate::{Result, Warnings};
+use crate::{Result, Warning, WarningKind, Warnings};
 
 #[derive(Default)]
 pub(super) struct Editor<'a> {
@@ -53,17 +53,26 @@ impl<'a> Editor<'a> {
                 layout::OBJECT => editor.add_object(child, warnings)?,
                 layout::MATERIAL => match Surface::read(child) {
                     Ok(surface) => editor.surfaces.push(surface),
-                    Err(why) => warnings.push(format!("a material left out: {why:#}")),
+                    Err(why) => warnings.add(Warning::because(
+                        WarningKind::Colour,
+                        "a material left out",
+                        &why,
+                    )),
                 },
                 layout::BACKGROUND => background_chunk = Some(child),
                 layout::FOG => fog_chunk = Some(child),
                 layout::USE_BACKGROUND => shows_background = true,
                 layout::USE_FOG => shows_fog = true,
                 layout::USE_BACKGROUND_PICTURE | layout::USE_BACKGROUND_GRADIENT => {
-                    warnings.push("the background is left out, since it is not one colour");
+                    let problem = "the background is left out, since it is not one colour";
+                    warnings.warn(WarningKind::Lighting, problem);
                 }
-                layout::USE_DISTANCE_CUE => warnings.push("the distance cue is left out"),
-                layout::USE_LAYERED_FOG => warnings.push("the layered fog is left out"),
+                layout::USE_DISTANCE_CUE => {
+                    warnings.warn(WarningKind::Lighting, "the distance cue is left out")
+                }
+                layout::USE_LAYERED_FOG => {
+                    warnings.warn(WarningKind::Lighting, "the layered fog is left out")
+                }
                 _ => {}
             }
             NODES.check(editor.objects.len() + editor.surfaces.len())?;
@@ -71,13 +80,21 @@ impl<'a> Editor<'a> {
         if shows_background && let Some(chunk) = background_chunk {
             match chunk.colour() {
                 Ok(colour) => editor.background = colour,
-                Err(why) => warnings.push(format!("the background is left out: {why:#}")),
+                Err(why) => warnings.add(Warning::because(
+                    WarningKind::Lighting,
+                    "the background is left out",
+                    &why,
+                )),
             }
         }
         if shows_fog && let Some(chunk) = fog_chunk {
             match fog(chunk, warnings) {
                 Ok(fog) => editor.fog = Some(fog),
-                Err(why) => warnings.push(format!("the fog is left out: {why:#}")),
+                Err(why) => warnings.add(Warning::because(
+                    WarningKind::Lighting,
+                    "the fog is left out",
+                    &why,
+                )),
             }
         }
         Ok(editor)
@@ -99,7 +116,11 @@ impl<'a> Editor<'a> {
                         if child.id == layout::LIGHT { light(child) } else { camera(child) };
                     match outcome {
                         Ok(read) => body = Some(read),
-                        Err(why) => warnings.push(format!("{} left out: {why:#}", excerpt(&name))),
+                        Err(why) => warnings.add(Warning::because(
+                            WarningKind::Blemish,
+                            format_args!("{} left out", excerpt(&name)),
+                            &why,
+                        )),
                     }
                 }
                 _ => {}
@@ -157,8 +178,10 @@ fn fog(mut chunk: Chunk<'_>, warnings: &mut Warnings) -> Result<Fog> {
     let far_density = chunk.number("far density")?;
     let colour = chunk.colour()?.unwrap_or(Vec3::ONE);
     if near_density > 0.0 {
-        warnings
-            .push("the fog is read as clear at its near distance, though it has a density there");
+        warnings.warn(
+            WarningKind::Lighting,
+            "the fog is read as clear at its near distance, though it has a density there",
+        );
     }
     let two_thirds_of_the_way = near / 3.0 + far / 3.0 * 2.0;
     let mut fog = Fog::new(colour, two_thirds_of_the_way);

@@ -16,7 +16,7 @@ use crate::files::Source;
 use crate::scene::picture_files::Pictures;
 use crate::scene::{Camera, Content, Node, Scene, look_at};
 use crate::text::excerpt;
-use crate::{Result, Warnings};
+use crate::{Result, WarningKind, Warnings};
 
 /// The object name of a node that only groups others.
 const DUMMY: &str = "$$$DUMMY";
@@ -46,13 +46,17 @@ pub(super) fn build(
     }
 
     let Builder { scene, lost_maps, stray_uvs, non_finite_uvs, lost_faces, .. } = builder;
-    warnings.tally(lost_faces, "face", "left out for a point that is NaN or infinite");
+    let fate = "left out for a point that is NaN or infinite";
+    warnings.warn_of(WarningKind::Geometry, lost_faces, "face", fate);
     let fate = "read without a map of shine, reflection, opacity or a second picture";
-    warnings.tally(lost_maps, "material", fate);
-    warnings.tally(stray_uvs, "mesh", "read without UVs, since there are fewer than points");
-    warnings.tally(non_finite_uvs, "texture coordinate", "NaN or infinite, and read as 0");
+    warnings.warn_of(WarningKind::Colour, lost_maps, "material", fate);
+    let fate = "read without UVs, since there are fewer than points";
+    warnings.warn_of(WarningKind::Blemish, stray_uvs, "mesh", fate);
+    let fate = "NaN or infinite, and read as 0";
+    warnings.warn_of(WarningKind::Blemish, non_finite_uvs, "texture coordinate", fate);
     let animated = keyframer.nodes.iter().filter(|node| node.is_animated).count();
-    warnings.tally(animated, "animated object", "read as at the first frame");
+    let fate = "read as at the first frame";
+    warnings.warn_of(WarningKind::Animation, animated, "animated object", fate);
     Ok(scene)
 }
 
@@ -198,7 +202,8 @@ impl<'a> Builder<'a> {
         }
         let Some(&surface) = self.surfaces.get(name) else {
             let name = excerpt(name);
-            self.warnings.push(format!("material {name} is not defined, so its faces are grey"));
+            let problem = format!("material {name} is not defined, so its faces are grey");
+            self.warnings.warn(WarningKind::Blemish, problem);
             return None;
         };
         if surface.loses_a_map() {

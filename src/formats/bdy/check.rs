@@ -4,7 +4,7 @@ use std::mem::offset_of;
 
 use super::Document;
 use super::layout::{Header, Point, Polygon, SIDES};
-use crate::{Error, Result, Warnings};
+use crate::{Error, Result, WarningKind, Warnings};
 
 /// A field of a polygon that cannot be right.
 pub(super) struct Fault {
@@ -56,11 +56,13 @@ impl Document {
         };
         if !self.materials.is_empty() {
             let missing = self.polygons.iter().filter(is_missing).count();
-            warnings.tally(missing, "polygon", "the material is not in the file");
+            let fate = "the material is not in the file";
+            warnings.warn_of(WarningKind::Blemish, missing, "polygon", fate);
         }
         // Old transfer programs pad a file with NULs or with Ctrl-Z.
         if self.trailing.iter().any(|byte| ![0, 0x1a].contains(byte)) {
-            warnings.tally(self.trailing.len(), "byte", "found after the last material");
+            let fate = "found after the last material";
+            warnings.warn_of(WarningKind::Blemish, self.trailing.len(), "byte", fate);
         }
         Ok(())
     }

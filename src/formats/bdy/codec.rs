@@ -10,7 +10,7 @@ use crate::formats::{Options, Summary};
 use crate::prepare::Features;
 use crate::record::Outline;
 use crate::scene::Scene;
-use crate::{Result, Warnings};
+use crate::{Result, WarningKind, Warnings};
 
 pub(crate) struct Bdy;
 
@@ -119,7 +119,7 @@ impl Lossless for Bdy {
     fn check(&self, source: &Source, warnings: &mut Warnings) -> Result<()> {
         let document = Document::parse(source.bytes())?;
         if let Err(error) = document.check_points() {
-            warnings.push(error.to_string());
+            warnings.warn(WarningKind::Blemish, error.problem());
         }
         document.check(warnings)
     }

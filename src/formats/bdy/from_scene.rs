@@ -7,7 +7,7 @@ use super::layout::{self, MaterialFlags, Polygon, PolygonSelection, SIDES, Statu
 use super::{Document, assumptions};
 use crate::record::{Bits, FixedText};
 use crate::scene::{Face, Material, Mesh, Morph, Scene};
-use crate::{Error, Result, Warnings};
+use crate::{Error, Remedy, Result, WarningKind, Warnings};
 
 const MOST_RECORDS: usize = u16::MAX as usize;
 /// A polygon's index is signed.
@@ -38,7 +38,8 @@ pub(super) fn write(scene: &Scene, warnings: &mut Warnings) -> Result<Document> 
     add_phases(&objects, &mut document, warnings);
     let sub_bodies = objects.iter().filter(|object| has_polygons(&object.mesh)).count();
     if sub_bodies > 1 {
-        warnings.tally(sub_bodies, "object", "written as sub-bodies, which have no names");
+        let fate = "written as sub-bodies, which have no names";
+        warnings.warn_of(WarningKind::Name, sub_bodies, "object", fate);
     }
     Ok(document)
 }
@@ -78,10 +79,10 @@ fn check_count(count: usize, most: usize, what: &str) -> Result<()> {
         return Ok(());
     }
     let most = format!("{},{:03} {what}", most / 1000, most % 1000);
-    Err(Error::unsupported(format!("a BDY file holds at most {most}, not {count} or more")).hint(
-        "simplify it with --faces 20000, write one part at a time with --object, or use \
-             --to ebs, which splits large meshes",
-    ))
+    let error = Error::unsupported(format!("a BDY file holds at most {most}, not {count} or more"));
+    // EBS splits large meshes.
+    let as_ebs = Remedy::WriteAs(vec!["ebs"]);
+    Err(error.hints([Remedy::Simplify(Some(20_000)), Remedy::TakeOnePart, as_ebs]))
 }
 
 /// The first targets of all meshes make the second phase, and so on.
@@ -91,7 +92,7 @@ fn add_phases(objects: &[Object], document: &mut Document, warnings: &mut Warnin
     // The rest shape takes one run.
     let kept = targets.min(MOST_RECORDS / run - 1);
     let fate = "left out, since all phases together must fit in 65,535 points";
-    warnings.tally(targets - kept, "morph target", fate);
+    warnings.warn_of(WarningKind::Animation, targets - kept, "morph target", fate);
     for target in 0..kept {
         for Object { mesh, .. } in objects {
             let offset = |point| mesh.morphs.get(target).map_or(Vec3::ZERO, |m| m.offsets[point]);
@@ -103,7 +104,10 @@ fn add_phases(objects: &[Object], document: &mut Document, warnings: &mut Warnin
     document.morph_phases = if kept == 0 { 0 } else { kept as u16 + 1 };
     match shown_phase(objects) {
         Some(phase) if phase <= kept => document.current_phase = phase as u16,
-        _ => warnings.push("the rest shape is shown, since NeoN BDY has no blend of morph phases"),
+        _ => warnings.warn(
+            WarningKind::Animation,
+            "the rest shape is shown, since NeoN BDY has no blend of morph phases",
+        ),
     }
 }
 
@@ -173,8 +177,10 @@ impl<'a> Materials<'a> {
                 renamed += 1;
             }
         }
-        warnings.tally(glowing, "material", "written without glow, since NeoN BDY has none");
-        warnings.tally(renamed, "material name", "cut to 21 characters of the Atari's set");
+        let fate = "written without glow, since NeoN BDY has none";
+        warnings.warn_of(WarningKind::Finish, glowing, "material", fate);
+        let fate = "cut to 21 characters of the Atari's set";
+        warnings.warn_of(WarningKind::Name, renamed, "material name", fate);
     }
 }
 

@@ -1,4 +1,4 @@
-//! `--scale` and `--fit` on the document itself, which keeps all that the scene cannot carry.
+//! Resizing the document itself, which keeps all that the scene cannot carry.
 
 use glam::Vec3;
 
@@ -6,7 +6,7 @@ use super::layout::MaterialFlags;
 use super::{Document, assumptions, to_scene};
 use crate::files::Source;
 use crate::formats::Resize;
-use crate::{Result, Warnings};
+use crate::{Remedy, Result, WarningKind, Warnings};
 
 /// Moves the points of every phase of `document`, which was read from `source`.
 pub(super) fn apply(
@@ -31,13 +31,13 @@ pub(super) fn apply(
         let moved = assumptions::from_scene(assumptions::to_scene(point) * scale + shift);
         (point.x, point.y, point.z) = (moved.x, moved.y, moved.z);
     }
-    document.check_points().map_err(|error| error.hint("try a smaller --scale or --fit"))?;
+    document.check_points().map_err(|error| error.hint(Remedy::Shrink))?;
 
     if scale != 1.0 {
         let patterns = MaterialFlags::TEXTURE | MaterialFlags::STRUCTURE | MaterialFlags::PIXMAP;
         let patterned = document.materials.iter().filter(|it| it.flags.get().intersects(patterns));
         let fate = "left with the same zoom and offset, whose units are not published";
-        warnings.tally(patterned.count(), "patterned material", fate);
+        warnings.warn_of(WarningKind::Colour, patterned.count(), "patterned material", fate);
     }
     Ok(())
 }

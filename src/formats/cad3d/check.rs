@@ -4,7 +4,7 @@ use zerocopy::big_endian::U16;
 
 use super::layout::{Face, Header, MOST_FACES, MOST_OBJECTS, MOST_VERTICES, Name};
 use super::{Document, Object};
-use crate::{Error, Result, Warnings};
+use crate::{Error, Result, WarningKind, Warnings};
 
 /// A corner of a face that names a vertex which is not there.
 pub(super) struct Fault {
@@ -47,18 +47,22 @@ impl Document {
             offset += size_of_val(&*object.faces);
         }
         if self.objects.len() > MOST_OBJECTS {
-            warnings.tally(self.objects.len(), "object", "more than the 40 that CAD-3D loads");
+            let fate = "more than the 40 that CAD-3D loads";
+            warnings.warn_of(WarningKind::TooLarge, self.objects.len(), "object", fate);
         }
         let is_large = |o: &&Object| o.vertices.len() > MOST_VERTICES || o.faces.len() > MOST_FACES;
         let large = self.objects.iter().filter(is_large).count();
-        warnings.tally(large, "object", "past CAD-3D's 15,000 vertices or 30,000 faces");
+        let fate = "past CAD-3D's 15,000 vertices or 30,000 faces";
+        warnings.warn_of(WarningKind::TooLarge, large, "object", fate);
         let faces = self.objects.iter().flat_map(|object| &object.faces);
         let uncoloured =
             faces.filter(|face| usize::from(face.colour) >= self.palette.colours.len());
-        warnings.tally(uncoloured.count(), "face", "the colour is not in the palette");
+        let fate = "the colour is not in the palette";
+        warnings.warn_of(WarningKind::Blemish, uncoloured.count(), "face", fate);
         // Old transfer programs pad a file with NULs or with Ctrl-Z.
         if self.trailing.iter().any(|byte| ![0, 0x1a].contains(byte)) {
-            warnings.tally(self.trailing.len(), "byte", "found after the last object");
+            let fate = "found after the last object";
+            warnings.warn_of(WarningKind::Blemish, self.trailing.len(), "byte", fate);
         }
         Ok(())
     }

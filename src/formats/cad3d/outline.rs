@@ -1,4 +1,4 @@
-//! The parts of a file, for `explain` and `diff`.
+//! The parts of a file, to explain or compare.
 
 use zerocopy::big_endian::U16;
 use zerocopy::{KnownLayout, Unaligned};

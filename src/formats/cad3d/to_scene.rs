@@ -6,7 +6,7 @@ use zerocopy::big_endian::{I16, U16};
 use super::layout::{Edges, FULL, Lights};
 use super::{Document, assumptions};
 use crate::scene::{Content, Light, LightKind, Material, Mesh, Node, Scene};
-use crate::{Result, Warnings};
+use crate::{Result, WarningKind, Warnings};
 
 pub(super) fn read(document: &Document, warnings: &mut Warnings) -> Result<Scene> {
     document.check(warnings)?;
@@ -40,9 +40,11 @@ pub(super) fn read(document: &Document, warnings: &mut Warnings) -> Result<Scene
 pub(super) fn warn_of_losses(document: &Document, warnings: &mut Warnings) {
     let faces = document.objects.iter().flat_map(|object| &object.faces);
     let flagged = faces.filter(|face| !face.edges.get().contains(Edges::all())).count();
-    warnings.tally(flagged, "face", "read without the flags that hide edges in CAD-3D's outlines");
+    let fate = "read without the flags that hide edges in CAD-3D's outlines";
+    warnings.warn_of(WarningKind::Lines, flagged, "face", fate);
     if assumptions::colours(&document.palette).is_none() {
-        warnings.push("the palette is all black: its colours are read as light grey");
+        let problem = "the palette is all black: its colours are read as light grey";
+        warnings.warn(WarningKind::Guess, problem);
     }
 }
 

@@ -12,26 +12,31 @@ use super::view::{Evidence, is_padding};
 use super::{EboDocument, EboView, KindView, RecordView, View};
 use crate::files::{FileName, Source};
 use crate::warning::counted;
-use crate::{Error, Result, Warnings};
+use crate::{Error, Result, Task, Warning, WarningKind, Warnings};
 
 /// Warns of a trailer that cannot be read, and of geometry that is missing with its file.
 pub(super) fn note_gaps(source: &Source, view: &View<'_>, has_ebo: bool, warnings: &mut Warnings) {
     match view.stage().map(|stage| Evidence::of(&stage)) {
-        None => warnings.push(
-            "the trailer is of no known form: it is kept as it is, but its camera, lights, fog \
-             and background are not read; `sceneferry explain` says why",
-        ),
-        Some(odd) if !odd.is_plausible() => warnings.push(format!("the trailer is odd: {odd}")),
+        None => {
+            let problem = "the trailer is of no known form: it is kept as it is, but its camera, \
+                lights, fog and background are not read";
+            warnings.add(Warning::new(WarningKind::Blemish, problem).hint(Task::Explain));
+        }
+        Some(odd) if !odd.is_plausible() => {
+            warnings.warn(WarningKind::Blemish, format!("the trailer is odd: {odd}"))
+        }
         Some(_) => {}
     }
     if !is_padding(view.padding) {
-        warnings.tally(view.padding.len(), "byte", "after the trailer, kept but not read");
+        let fate = "after the trailer, kept but not read";
+        warnings.warn_of(WarningKind::Blemish, view.padding.len(), "byte", fate);
     }
     if !has_ebo {
         let lacking =
             Slot::used(view.objects()).filter(|slot| slot.object.record().is_some()).count();
         let name = FileName::text(&source.name().with_extension("EBO"));
-        warnings.tally(lacking, "object", format_args!("without geometry, as {name} is missing"));
+        let fate = format_args!("without geometry, as {name} is missing");
+        warnings.warn_of(WarningKind::MissingFile, lacking, "object", fate);
     }
 }
 
@@ -39,7 +44,8 @@ pub(super) fn note_gaps(source: &Source, view: &View<'_>, has_ebo: bool, warning
 pub(super) fn note_unplaced(view: &View<'_>, warnings: &mut Warnings) {
     let unplaced =
         Slot::used(view.objects()).filter(|slot| non_finite_field(slot.object).is_some());
-    warnings.tally(unplaced.count(), "object", "placed by a number that is NaN or infinite");
+    let fate = "placed by a number that is NaN or infinite";
+    warnings.warn_of(WarningKind::Blemish, unplaced.count(), "object", fate);
 }
 
 /// Checks a scene against its EBO file, which is at `path`.
@@ -91,16 +97,16 @@ pub(super) fn records(ebo: EboView<'_>, objects: &[Object], warnings: &mut Warni
             _ => {}
         }
     }
-    warnings.tally(
-        wrong_sizes,
-        "EBO record",
-        "of another size than the counts give, which are used",
-    );
-    warnings.tally(non_finite, "point", "NaN or infinite");
-    warnings.tally(not_patches, "EBO record", "flagged as a patch, but without a patch's points");
-    warnings.tally(odd_csgs, "CSG", "with member counts that disagree; the first is used");
+    let fate = "of another size than the counts give, which are used";
+    warnings.warn_of(WarningKind::Blemish, wrong_sizes, "EBO record", fate);
+    warnings.warn_of(WarningKind::Blemish, non_finite, "point", "NaN or infinite");
+    let fate = "flagged as a patch, but without a patch's points";
+    warnings.warn_of(WarningKind::Blemish, not_patches, "EBO record", fate);
+    let fate = "with member counts that disagree; the first is used";
+    warnings.warn_of(WarningKind::Blemish, odd_csgs, "CSG", fate);
     if !is_padding(ebo.padding) {
-        warnings.tally(ebo.padding.len(), "byte", "after the last EBO record, kept but not read");
+        let fate = "after the last EBO record, kept but not read";
+        warnings.warn_of(WarningKind::Blemish, ebo.padding.len(), "byte", fate);
     }
     Ok(())
 }

@@ -12,7 +12,7 @@ use crate::files::Source;
 use crate::formats::{Options, Shape};
 use crate::record::FixedText;
 use crate::scene::find_name;
-use crate::{Result, Warnings, limits};
+use crate::{Remedy, Result, Warning, WarningKind, Warnings, limits};
 
 #[derive(Debug)]
 pub(super) struct Model {
@@ -93,7 +93,7 @@ impl Model {
         if object.record().is_some() {
             return record.map_or(Body::Missing, Body::Record);
         }
-        // The last --shape for a number counts.
+        // The last shape given for a number counts.
         let named = options.shapes.iter().rfind(|(number, _)| object.number == *number);
         match named {
             None | Some((_, Shape::Sphere)) if object.has_blob_field() => Body::BlobSphere,
@@ -189,8 +189,9 @@ impl Model {
 /// The warning for `count` objects that are the unnamed built-in shape `number`.
 pub(super) fn warn_of_placeholders(number: u16, count: usize, warnings: &mut Warnings) {
     let fate = format_args!(
-        "shown as a placeholder box, since the meaning of built-in shape {number} is unknown; \
-         if you know it, say so as in --shape {number}=sphere"
+        "shown as a placeholder box, since the meaning of built-in shape {number} is unknown"
     );
-    warnings.tally(count, "object", fate);
+    warnings.add(
+        Warning::of(WarningKind::Guess, count, "object", fate).hint(Remedy::NameShape(number)),
+    );
 }

@@ -1,4 +1,4 @@
-//! Every byte of an EBS file and its EBO, for `explain` and `diff`.
+//! Every byte of an EBS file and its EBO, to explain or compare.
 
 use super::files::paired_ebo;
 use super::layout::{Camera, FIRST_RECORD, MAGIC, Object};

@@ -1,4 +1,4 @@
-//! `--scale` and `--fit` on the document itself, which keeps all that the scene cannot carry.
+//! Resizing the document itself, which keeps all that the scene cannot carry.
 
 use zerocopy::big_endian::I16;
 
@@ -9,7 +9,7 @@ use super::slot::Slot;
 use super::{Document, Stage, Trailer};
 use crate::formats::Resize;
 use crate::scene::{Content, Node, Scene, Vec3};
-use crate::{Error, Result, Warnings};
+use crate::{Error, Remedy, Result, WarningKind, Warnings};
 
 /// The largest coordinate of a light, and the largest distance of fog.
 pub(super) const REACH: f32 = i16::MAX as f32;
@@ -64,14 +64,16 @@ impl Resizing {
             // An object of no size would count as a free slot.
             if !size.is_finite() || !position.is_finite() || size == Vec3::ZERO {
                 let error = Error::invalid("its size or position would not fit a 32-bit number");
-                return Err(error.field(slot).hint("try a --scale nearer to 1"));
+                let remedy = if self.scale > 1.0 { Remedy::Shrink } else { Remedy::KeepSize };
+                return Err(error.field(slot).hint(remedy));
             }
             document.objects[slot.index].size = size.into();
             document.objects[slot.index].position = position.into();
         }
         match &mut document.trailer {
             Trailer::Known(stage) => self.change_stage(stage, warnings)?,
-            Trailer::Unknown(_) => warnings.push(
+            Trailer::Unknown(_) => warnings.warn(
+                WarningKind::Lighting,
                 "the camera, lights and fog are not resized, since the trailer is of no known form",
             ),
         }
@@ -99,7 +101,8 @@ impl Resizing {
             }
             self.change_light(light);
         }
-        warnings.tally(moved, "light", "moved to whole numbers, which shows in so small a scene");
+        let fate = "moved to whole numbers, which shows in so small a scene";
+        warnings.warn_of(WarningKind::Lighting, moved, "light", fate);
 
         let air = &mut stage.atmosphere;
         if air.fog_distance > 0 {
@@ -136,5 +139,5 @@ pub(super) fn check_reach(number: f32, field: &str) -> Result<()> {
     }
     Err(Error::unsupported(format!("EB_MODEL holds at most {REACH} here, not {number}"))
         .field(field)
-        .hint("make the scene smaller with --fit or --scale"))
+        .hint(Remedy::Shrink))
 }

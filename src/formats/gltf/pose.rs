@@ -10,7 +10,7 @@ use glam::{DMat4, Mat3, Mat4, Vec3};
 use rustc_hash::FxHashMap;
 
 use crate::scene::{Attribute, Content, Influence, Mesh, Scene, Skin};
-use crate::{Result, Warnings, limits};
+use crate::{Result, WarningKind, Warnings, limits};
 
 /// A skin as one node uses it.
 struct Binding {
@@ -66,7 +66,8 @@ pub(super) fn apply(scene: &mut Scene, warnings: &mut Warnings) -> Result<()> {
         }
         pose(&mut scene.meshes[*mesh], &binding.moves);
     }
-    warnings.tally(flattened, "skin", "not posed, since the node of its mesh is scaled to nothing");
+    let fate = "not posed, since the node of its mesh is scaled to nothing";
+    warnings.warn_of(WarningKind::Animation, flattened, "skin", fate);
     Ok(())
 }
 

@@ -19,8 +19,8 @@ impl Codec for Pov {
         use Features as F;
         let surfaces = F::COLOURS | F::FINISHES | F::TEXTURES | F::UVS | F::NORMALS;
         let pictures = F::GLOW_PICTURES | F::BUMP_PICTURES | F::PICTURE_ALPHA | F::PICTURE_WRAP;
-        let stage = F::LIGHTS | F::CAMERAS | F::BACKGROUND | F::FOG | F::FOG_START;
-        surfaces | pictures | stage | F::PATCHES | F::SPHERES | F::UNLIT | F::SHADOW_FLAGS
+        let optics = F::LIGHTS | F::CAMERAS | F::BACKGROUND | F::FOG | F::FOG_START;
+        surfaces | pictures | optics | F::PATCHES | F::SPHERES | F::UNLIT | F::SHADOW_FLAGS
     }
 
     /// POV-Ray has textures for each corner, unions within unions, splines and a clock.

@@ -7,7 +7,7 @@ use super::assumptions::DEFAULT_BASE;
 use super::layout::SLOT_SIZE;
 use super::slots::slot_of;
 use super::view::{Element, View};
-use crate::{Error, Result};
+use crate::{Error, Remedy, Result};
 
 /// Comparisons allowed for each slot, which keeps the search linear.
 const EFFORT: usize = 64;
@@ -97,5 +97,5 @@ fn agreement(
 
 fn undecided(why: &str) -> Error {
     Error::invalid(format!("its name has no address, and the pointers do not show one: {why}"))
-        .hint("give it with --base, or rename the file 'points,LOAD-EXEC'")
+        .hints([Remedy::GiveBase(None), "rename the file 'points,LOAD-EXEC'".into()])
 }

@@ -1,4 +1,4 @@
-//! What `verify` tests. A fault that leaves the geometry in doubt is an error; the rest warn.
+//! Whether an image makes sense. A fault that leaves the geometry in doubt is an error; the rest warn.
 
 use super::colours::{FIRST_USER_COLOUR, TABLE_ENTRIES};
 use super::folder::Folder;
@@ -8,7 +8,7 @@ use super::layout::{
 use super::saved::Address;
 use super::slots::{Corner, slot_of};
 use super::view::{Element, Elements, Entries, Entry};
-use crate::{Result, Warnings};
+use crate::{Result, WarningKind, Warnings};
 
 /// Counts the records that have one fault, and remembers the first.
 #[derive(Clone, Copy, Default)]
@@ -34,7 +34,8 @@ impl Finding {
     }
 
     fn report(self, noun: &str, fault: &str, warnings: &mut Warnings) {
-        warnings.tally(
+        warnings.warn_of(
+            WarningKind::Blemish,
             self.count,
             noun,
             format_args!("{fault} (first at offset {:#x})", self.first),
@@ -103,7 +104,7 @@ fn check_points(folder: &Folder, warnings: &mut Warnings) -> Result<(Claims, Vec
     repeated.report("group", "an earlier group has the same number", warnings);
     let missing =
         (1..GROUP_NUMBERS).filter(|&group| is_joined[group] && !is_defined[group]).count();
-    warnings.tally(missing, "group", "named by points, but with no record");
+    warnings.warn_of(WarningKind::Blemish, missing, "group", "named by points, but with no record");
     check_tail(area.get(end + SLOT_SIZE..), "points", warnings);
     Ok((claims, nets))
 }
@@ -191,32 +192,34 @@ fn check_tail(tail: Option<&[u8]>, file: &str, warnings: &mut Warnings) {
     const CTRL_Z: u8 = 0x1a;
     let tail = tail.unwrap_or_default();
     if tail.iter().any(|byte| ![0, CTRL_Z].contains(byte)) {
-        warnings.tally(
-            tail.len(),
-            "byte",
-            format_args!("after the terminator of '{file}', kept but not read"),
-        );
+        let fate = format_args!("after the terminator of '{file}', kept but not read");
+        warnings.warn_of(WarningKind::Blemish, tail.len(), "byte", fate);
     }
 }
 
 fn check_companions(folder: &Folder, base: u32, warnings: &mut Warnings) -> Result<()> {
     if !base.is_multiple_of(4) {
-        warnings.push(format!("the points area is at &{base:X}, where the ARM cannot read words"));
+        let problem = format!("the points area is at &{base:X}, where the ARM cannot read words");
+        warnings.warn(WarningKind::Blemish, problem);
     }
     if let Some(tables) = &folder.tables
         && tables.bytes().len() != TABLES_SIZE
     {
-        warnings.push(format!("'tables' has {} bytes, not {TABLES_SIZE}", tables.bytes().len()));
+        let problem = format!("'tables' has {} bytes, not {TABLES_SIZE}", tables.bytes().len());
+        warnings.warn(WarningKind::Blemish, problem);
     }
     if Address::at(base).end(folder.points.bytes().len()) > 1 << 32 {
-        warnings.push(format!("from &{base:X}, the points area runs past the end of memory"));
+        let problem = format!("from &{base:X}, the points area runs past the end of memory");
+        warnings.warn(WarningKind::Blemish, problem);
     }
     let Some(list) = folder.colour_list()? else { return Ok(()) };
     if !list.is_counted_right() {
-        warnings.push("the count in 'colours' is not the number of its lines");
+        let problem = "the count in 'colours' is not the number of its lines";
+        warnings.warn(WarningKind::Blemish, problem);
     }
     let users = FIRST_USER_COLOUR..TABLE_ENTRIES;
     let strays = list.colours().filter(|colour| !users.contains(&colour.number)).count();
-    warnings.tally(strays, "colour", "numbered outside the user's 200 to 511");
+    let fate = "numbered outside the user's 200 to 511";
+    warnings.warn_of(WarningKind::Blemish, strays, "colour", fate);
     Ok(())
 }

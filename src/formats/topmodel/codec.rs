@@ -8,14 +8,12 @@ use super::folder::Folder;
 use super::saved::Saved;
 use super::{align, check, from_scene, json, outline, resize, slots, summary, to_scene};
 use crate::files::{Output, Source};
-use crate::formats::Format;
-use crate::formats::codec::{Codec, Editable, Lossless, Probe};
-use crate::formats::codec::{FolderForm, Twin};
-use crate::formats::{Options, Summary};
+use crate::formats::codec::{Codec, Editable, FolderForm, Lossless, Probe, Twin};
+use crate::formats::{Format, Options, Summary};
 use crate::prepare::{Features, Grid};
 use crate::record::Outline;
 use crate::scene::Scene;
-use crate::{Result, Warnings};
+use crate::{Result, Task, WarningKind, Warnings};
 
 pub(crate) struct TopModel;
 
@@ -118,16 +116,17 @@ impl Lossless for TopModel {
             resize::resize(&mut document, &folder, resize, warnings)?;
         }
         if options.compact {
-            document.compact()?;
+            let verify = Task::Verify(source.path().to_owned());
+            document.compact().map_err(|error| error.hint(verify))?;
         }
         document.relocate(new_base.unwrap_or(base));
         let (points, primitives) = document.to_bytes()?;
         if let Some(base) = new_base {
             saved.move_to(base, points.len(), primitives.len())?;
             if saved.tables_overlap(points.len()) {
-                warnings.push(format!(
-                    "at &{base:X} the points overlap 'tables', which keeps its address"
-                ));
+                let problem =
+                    format!("at &{base:X} the points overlap 'tables', which keeps its address");
+                warnings.warn(WarningKind::Files, problem);
             }
         }
         saved.write((points, primitives), output)

@@ -6,7 +6,7 @@ use super::base;
 use super::colours::ColourList;
 use super::view::{Elements, View};
 use crate::files::Source;
-use crate::{Error, Result, Warnings};
+use crate::{Error, Result, WarningKind, Warnings};
 
 pub(super) const POINTS: &str = "points";
 pub(super) const PRIMITIVES: &str = "primi";
@@ -71,8 +71,10 @@ impl Folder {
         let found = base::work_out(&self.view_at(0)?, offered);
         let base = found.map_err(|error| error.in_file(self.points.path()))?;
         if offered != Some(base) {
-            warnings
-                .push(format!("the name of 'points' has no address; &{base:X} fits its pointers"));
+            warnings.warn(
+                WarningKind::Guess,
+                format!("the name of 'points' has no address; &{base:X} fits its pointers"),
+            );
         }
         Ok(base)
     }

@@ -1,4 +1,4 @@
-//! An image part by part, for `explain` and `diff`. Records are numbered without the holes.
+//! An image part by part, to explain or compare. Records are numbered without the holes.
 
 use zerocopy::transmute_ref;
 

@@ -4,7 +4,7 @@ use glam::Vec3;
 
 use super::assumptions::to_guest;
 use super::layout::Position;
-use crate::{Error, Result, Warnings};
+use crate::{Error, Remedy, Result, Warning, WarningKind, Warnings};
 
 /// A model shorter than this has under 1,024 steps of fixed point along its longest side.
 const SMALLEST_FINE_MODEL: f32 = 1.0 / 128.0;
@@ -20,14 +20,17 @@ pub(super) fn out_of_range(place: Vec3) -> Error {
     Error::unsupported(format!(
         "a point is at {place}, but TopModel's coordinates end at 16384 either way"
     ))
-    .hint("shrink the scene with --fit 1000, or with --scale")
+    .hints([Remedy::Fit(1000), Remedy::Shrink])
 }
 
 /// `size` is the model's longest side.
 pub(super) fn warn_if_tiny(size: f32, warnings: &mut Warnings) {
     if size > 0.0 && size < SMALLEST_FINE_MODEL {
-        warnings.push(format!(
+        let problem = format!(
             "the model is only {size} long, and TopModel rounds to steps of 1/131072; try --fit 100"
-        ));
+        );
+        let problem =
+            format!("the model is only {size} long, and TopModel rounds to steps of 1/131072");
+        warnings.add(Warning::new(WarningKind::Geometry, problem).hint(Remedy::Fit(100)));
     }
 }

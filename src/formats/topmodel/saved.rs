@@ -2,10 +2,11 @@
 
 use hostfs::riscos::Suffix;
 
+use super::assumptions::DEFAULT_BASE;
 use super::colours::ColourList;
 use super::folder::{COLOURS, Folder, POINTS, PRIMITIVES, TABLES};
 use crate::files::{Bytes, Output, Source};
-use crate::{Error, Result};
+use crate::{Error, Remedy, Result};
 
 /// From here up, RISC OS takes a load address for a filetype and a date.
 pub(super) const FIRST_STAMP: u64 = 0xfff0_0000;
@@ -80,8 +81,9 @@ impl Saved {
     /// Puts the points area at `base`, and the primitives after it if they would be in its way.
     pub(super) fn move_to(&mut self, base: u32, points: usize, primitives: usize) -> Result<()> {
         if !base.is_multiple_of(4) {
-            let error = Error::invalid(format!("the ARM cannot read words at &{base:X}"));
-            return Err(error.hint("give --base a multiple of 4"));
+            let problem =
+                format!("the ARM cannot read words at &{base:X}, which is no multiple of 4");
+            return Err(Error::invalid(problem).hint(Remedy::GiveBase(Some(base - base % 4))));
         }
         self.points = Address::at(base);
         self.primitives.take_if(|address| address.overlaps(primitives, self.points, points));
@@ -90,7 +92,7 @@ impl Saved {
             let size = points + after;
             let error =
                 Error::invalid(format!("{size} bytes from &{base:X} would pass &{FIRST_STAMP:X}"));
-            return Err(error.hint("give a lower --base"));
+            return Err(error.hint(Remedy::GiveBase(Some(DEFAULT_BASE))));
         }
         Ok(())
     }

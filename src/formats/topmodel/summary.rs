@@ -1,4 +1,4 @@
-//! What `info` reports, from one pass over each area.
+//! The summary of an image, from one pass over each area.
 
 use glam::IVec3;
 

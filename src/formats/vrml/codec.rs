@@ -7,8 +7,7 @@ use crate::formats::codec::{Codec, Probe};
 use crate::formats::{Options, Summary};
 use crate::prepare::Features;
 use crate::scene::Scene;
-use crate::text;
-use crate::{Result, Warnings};
+use crate::{Result, WarningKind, Warnings, text};
 
 pub(crate) struct Vrml;
 
@@ -27,11 +26,11 @@ impl Codec for Vrml {
         let surfaces = Features::COLOURS | Features::FINISHES | Features::VERTEX_COLOURS;
         let pictures = Features::TEXTURES | Features::PICTURE_ALPHA | Features::PICTURE_WRAP;
         let geometry = Features::UVS | Features::NORMALS | Features::LINES | Features::SPHERES;
-        let stage = Features::LIGHTS | Features::CAMERAS | Features::BACKGROUND;
+        let optics = Features::LIGHTS | Features::CAMERAS | Features::BACKGROUND;
         surfaces
             | pictures
             | geometry
-            | stage
+            | optics
             | Features::HIDDEN
             | Features::HIERARCHY
             | Features::DISTANT_PLACES
@@ -52,7 +51,8 @@ impl Codec for Vrml {
         };
         if stated.is_none() {
             let header = version.header();
-            warnings.push(format!("the first line is not \"{header}\": read as if it were"));
+            let problem = format!("the first line is not \"{header}\": read as if it were");
+            warnings.warn(WarningKind::Blemish, problem);
         }
         Ok(scene)
     }

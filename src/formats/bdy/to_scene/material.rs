@@ -1,17 +1,16 @@
 //! NeoN's materials as the scene's, each made when a polygon first uses it.
 
-use std::collections::BTreeMap;
-
 use glam::Vec3;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::pixmap::Projection;
-use crate::Warnings;
 use crate::files::Source;
 use crate::formats::bdy::assumptions;
 use crate::formats::bdy::layout::{self, MaterialFlags, PixmapFlags, Polygon, Status};
 use crate::scene::picture_files::Pictures;
 use crate::scene::{Material, Scene, Wrap};
+use crate::tally::Tally;
+use crate::{WarningKind, Warnings};
 
 pub(super) struct Materials<'a> {
     /// Those of the phase that is shown.
@@ -76,18 +75,17 @@ impl<'a> Materials<'a> {
     /// Warns of what the materials in use have and the scene does not get.
     pub(super) fn warn(&self, warnings: &mut Warnings) {
         let used: FxHashSet<i16> = self.made.keys().filter_map(|&(number, _)| number).collect();
-        let mut counts: BTreeMap<String, usize> = BTreeMap::new();
+        let mut losses = Tally::default();
         for number in used {
             let parts = unread_parts(&self.stored[number as usize]);
             if !parts.is_empty() {
-                *counts.entry(parts.join(", ")).or_default() += 1;
+                let parts = parts.join(", ");
+                let fate =
+                    format!("read without NeoN's {parts}, for which no formula is published");
+                losses.add(WarningKind::Colour, 1, "material", fate);
             }
         }
-        for (parts, count) in counts {
-            let fate =
-                format_args!("read without NeoN's {parts}, for which no formula is published");
-            warnings.tally(count, "material", fate);
-        }
+        losses.report(warnings);
     }
 }
 

@@ -12,7 +12,7 @@ use super::layout::{self, PolygonSelection, Status};
 use super::{Document, assumptions};
 use crate::files::Source;
 use crate::scene::{Attribute, Mesh, Morph, Scene};
-use crate::{Result, Warnings, limits};
+use crate::{Result, WarningKind, Warnings, limits};
 
 /// The scene of `document`. It is named after `source`, and its pictures lie beside that.
 pub(super) fn read(document: &Document, source: &Source, warnings: &mut Warnings) -> Result<Scene> {
@@ -66,7 +66,12 @@ impl Phases {
     fn of(document: &Document, warnings: &mut Warnings) -> Self {
         let Some(count) = assumptions::phases(document) else {
             let fate = "read as one shape, since the points do not fall into equal runs";
-            warnings.tally(document.morph_phases.into(), "morph phase", fate);
+            warnings.warn_of(
+                WarningKind::Animation,
+                document.morph_phases.into(),
+                "morph phase",
+                fate,
+            );
             return Self { count: 1, current: 0 };
         };
         let current = usize::from(document.current_phase);
@@ -74,10 +79,11 @@ impl Phases {
             return Self { count, current };
         }
         if count > 1 {
-            warnings.push(format!(
+            let problem = format!(
                 "the current morph phase is {current}, but they run from 0 to {}: the first is shown",
                 count - 1
-            ));
+            );
+            warnings.warn(WarningKind::Blemish, problem);
         }
         Self { count, current: 0 }
     }
@@ -100,7 +106,8 @@ impl Phases {
         }
         let current = &all[self.current * length..][..length];
         let changed = all.chunks(length).filter(|run| run.as_bytes() != current.as_bytes());
-        warnings.tally(changed.count(), "morph phase", "read without its changes to materials");
+        let fate = "read without its changes to materials";
+        warnings.warn_of(WarningKind::Animation, changed.count(), "morph phase", fate);
         current
     }
 }
@@ -149,7 +156,8 @@ fn sub_bodies(
         is_loose[point as usize] = false;
     }
     let loose = is_loose.into_iter().filter(|&is_loose| is_loose).count();
-    warnings.tally(loose, "point", "left out, since no polygon ties it to a sub-body");
+    let fate = "left out, since no polygon ties it to a sub-body";
+    warnings.warn_of(WarningKind::Structure, loose, "point", fate);
 
     let mut splitter = body.splitter();
     let mut parts = Vec::new();

@@ -3,10 +3,10 @@
 use glam::Vec3;
 use zerocopy::FromZeros;
 
-use crate::Warnings;
 use crate::formats::cad3d::assumptions::{STAND_IN_LIGHT, from_scene};
 use crate::formats::cad3d::layout::{FULL, Lights};
 use crate::scene::{Content, LightKind, Scene};
+use crate::{WarningKind, Warnings};
 
 /// How far from the origin a light may stand, on each axis.
 const REACH: f32 = 50.0;
@@ -44,8 +44,9 @@ pub(super) fn write(scene: &Scene, warnings: &mut Warnings) -> Lights {
     let ambient = scene.materials.iter().map(|material| material.ambient.max_element());
     lights.ambient.set(level(ambient.fold(0.0, f32::max)).min(MOST_AMBIENT));
     let fate = "written as a white point light within 50 units of the origin";
-    warnings.tally(changed, "light", fate);
-    warnings.tally(left_out, "light", "left out, since CAD-3D has only three");
+    warnings.warn_of(WarningKind::Lighting, changed, "light", fate);
+    let fate = "left out, since CAD-3D has only three";
+    warnings.warn_of(WarningKind::Lighting, left_out, "light", fate);
     lights
 }
 

@@ -8,14 +8,15 @@ use rustc_hash::FxHashSet;
 use zerocopy::big_endian::U16;
 
 use self::palette::Colours;
-pub(super) use self::palette::ENTRIES;
 use self::rounding::Rounding;
 use super::layout::{self, Edges, MOST_FACES, MOST_OBJECTS, MOST_VERTICES, Name};
 use super::{Document, Object};
 use crate::record::{AtariSt, Bits, Charset};
 use crate::scene::{Face, Mesh, Scene};
 use crate::text::UniqueNames;
-use crate::{Error, Result, Warnings};
+use crate::{Error, Remedy, Result, WarningKind, Warnings};
+
+pub(super) use self::palette::ENTRIES;
 
 pub(super) fn write(scene: &Scene, warnings: &mut Warnings) -> Result<Document> {
     let colours = Colours::choose(scene, warnings);
@@ -41,8 +42,10 @@ pub(super) fn write(scene: &Scene, warnings: &mut Warnings) -> Result<Document> 
         return Err(Error::unsupported("a CAD-3D file needs an object, but no polygon is visible"));
     }
     rounding.warn(warnings);
-    warnings.tally(split, "object", "split to fit CAD-3D's 15,000 vertices and 30,000 faces");
-    warnings.tally(names.changed, "name", "changed to fit eight characters and to differ");
+    let fate = "split to fit CAD-3D's 15,000 vertices and 30,000 faces";
+    warnings.warn_of(WarningKind::Structure, split, "object", fate);
+    let fate = "changed to fit eight characters and to differ";
+    warnings.warn_of(WarningKind::Name, names.changed, "name", fate);
     Ok(Document {
         objects: join_to_fit(objects, warnings)?,
         lights: lights::write(scene, warnings),
@@ -55,7 +58,7 @@ fn too_large() -> Error {
     Error::unsupported(
         "this scene does not fit CAD-3D's 40 objects of 15,000 vertices and 30,000 faces",
     )
-    .hint("simplify it with --faces, write one part at a time with --object, or use --to ebs")
+    .hints([Remedy::Simplify(None), Remedy::TakeOnePart, Remedy::WriteAs(vec!["ebs"])])
 }
 
 /// The polygons of `mesh` as nameless objects. The cuts that make triangles are not edges.
@@ -126,7 +129,8 @@ fn join_to_fit(objects: Vec<Object>, warnings: &mut Warnings) -> Result<Vec<Obje
             return Err(too_large());
         }
     }
-    warnings.tally(excess, "object", "joined to others, since CAD-3D holds only 40");
+    let fate = "joined to others, since CAD-3D holds only 40";
+    warnings.warn_of(WarningKind::Structure, excess, "object", fate);
     joined.reverse();
     Ok(joined)
 }

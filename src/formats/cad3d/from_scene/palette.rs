@@ -6,9 +6,9 @@ use std::collections::BTreeMap;
 use glam::Vec3;
 use zerocopy::FromZeros;
 
-use crate::Warnings;
 use crate::formats::cad3d::layout::{Colour, FULL, Palette, PaletteKind};
 use crate::scene::{Face, Material, Scene};
+use crate::{WarningKind, Warnings};
 
 /// The entries after the background.
 pub(crate) const ENTRIES: usize = 15;
@@ -49,7 +49,7 @@ impl Colours {
         }
         let fate =
             "given the nearest of at most 15 colours, which have 8 levels of red, green and blue";
-        warnings.tally(changed, "material", fate);
+        warnings.warn_of(WarningKind::Colour, changed, "material", fate);
         Self { palette: palette(&chosen, shades, scene.background.unwrap_or_default()), numbers }
     }
 

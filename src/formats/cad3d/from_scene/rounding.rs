@@ -4,10 +4,11 @@ use glam::Vec3;
 
 use crate::formats::cad3d::assumptions::from_scene;
 use crate::formats::cad3d::layout::Vertex;
-use crate::{Error, Result, Warnings};
+use crate::{Error, Remedy, Result, Warning, WarningKind, Warnings};
 
 /// How far CAD-3D's windows reach from the origin, in hundredths.
 const UNIVERSE: f64 = 4500.0;
+const FILL_THE_VIEW: Remedy = Remedy::Fit(45);
 /// In hundredths: no more than an `f32` is out by anyway, at the end of the range.
 const NOISE: f64 = 0.005;
 
@@ -27,7 +28,7 @@ impl Rounding {
             let reach = position.abs().max_element();
             let message =
                 format!("it reaches {reach} units, but CAD-3D's coordinates end at 327.67");
-            return Err(Error::unsupported(message).hint("--fit 45 brings it within CAD-3D's view"));
+            return Err(Error::unsupported(message).hint(FILL_THE_VIEW));
         }
         let moved = (exact - rounded).abs().max_element();
         if moved > NOISE {
@@ -43,11 +44,13 @@ impl Rounding {
     pub(super) fn warn(&self, warnings: &mut Warnings) {
         let most = self.greatest_move / 100.0;
         let fate = format_args!(
-            "rounded to CAD-3D's hundredths, losing up to {most:.4} units of precision; \
-             a small model keeps more with --fit 45"
+            "rounded to CAD-3D's hundredths, losing up to {most:.4} units of precision"
         );
-        warnings.tally(self.moved, "point", fate);
-        let fate = "outside the 45 units that CAD-3D shows; --fit 45 brings the model within them";
-        warnings.tally(self.outside, "point", fate);
+        warnings
+            .add(Warning::of(WarningKind::Geometry, self.moved, "point", fate).hint(FILL_THE_VIEW));
+        let fate = "outside the 45 units that CAD-3D shows";
+        warnings.add(
+            Warning::of(WarningKind::TooLarge, self.outside, "point", fate).hint(FILL_THE_VIEW),
+        );
     }
 }

@@ -24,7 +24,7 @@ pub(super) struct Joined {
 pub(super) struct FewerColours {
     /// How many materials it has.
     pub(super) materials: usize,
-    /// The number to give to `--colours`.
+    /// How many colours would do.
     pub(super) colours: usize,
 }
 

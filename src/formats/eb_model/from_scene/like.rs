@@ -1,4 +1,4 @@
-//! What `--like` takes from a scene that the user's own EB_MODEL saved.
+//! What is taken from a template: a scene that the user's own EB_MODEL saved.
 
 use std::path::Path;
 
@@ -8,7 +8,7 @@ use crate::files::{Access, Source, Store};
 use crate::formats::eb_model::layout::{Object, ObjectFlags};
 use crate::formats::eb_model::{Document, Trailer, View};
 use crate::record::FixedText;
-use crate::{Result, Warnings};
+use crate::{Remedy, Result, Warning, WarningKind, Warnings};
 
 #[derive(Debug)]
 pub(crate) struct Like {
@@ -19,8 +19,12 @@ pub(crate) struct Like {
 }
 
 impl Like {
-    pub(super) const UNKNOWN_TRAILER: &str = "the trailer of the --like scene is of no known form, \
-        so it is copied as it is, with its own camera, lights, fog and background";
+    /// The warning that a template's trailer is taken unread.
+    pub(super) fn unknown_trailer() -> Warning {
+        let problem = "the template's trailer is of no known form, so it is copied as it is, with \
+            its own camera, lights, fog and background";
+        Warning::new(WarningKind::Lighting, problem).hint(Remedy::LeaveOutTemplate)
+    }
 
     pub(crate) fn open(path: &Path) -> Result<Self> {
         // The scene usually lies in the shared folder, where the guest may be saving it again.
@@ -48,9 +52,12 @@ impl Like {
             }
             (own, saved) if *own == saved => {}
             (own, saved) => {
-                warnings.push(match saved {
-                    Trailer::Known(_) => "the trailer is replaced by that of the --like scene",
-                    Trailer::Unknown(_) => Self::UNKNOWN_TRAILER,
+                warnings.add(match saved {
+                    Trailer::Known(_) => {
+                        let problem = "the trailer is replaced by the template's";
+                        Warning::new(WarningKind::Lighting, problem).hint(Remedy::LeaveOutTemplate)
+                    }
+                    Trailer::Unknown(_) => Self::unknown_trailer(),
                 });
                 *own = saved;
             }

@@ -2,7 +2,6 @@
 
 use zerocopy::big_endian::I16;
 
-use crate::Warnings;
 use crate::formats::eb_model::assumptions::share_byte;
 use crate::formats::eb_model::layout::{
     Colour, Finish, FinishEffects, FinishFlags, Hls, Pigment, PigmentExtras, PigmentModifiers,
@@ -10,6 +9,7 @@ use crate::formats::eb_model::layout::{
 };
 use crate::formats::pov_text::AMBIENT_LIGHT;
 use crate::scene::Material;
+use crate::{WarningKind, Warnings};
 
 /// Makes `texture` show `material`, leaving alone what a material has no say in.
 pub(super) fn apply(material: &Material, texture: &mut Texture) {
@@ -91,19 +91,10 @@ pub(super) fn warn_of_losses(materials: &[Material], warnings: &mut Warnings) {
             limited += 1;
         }
     }
-    warnings.tally_invisible(
-        recoloured,
-        "material",
-        "glowing in the surface's own colour, as ambient light",
-    );
-    warnings.tally_invisible(
-        dimmed,
-        "material",
-        "glowing no brighter than the surface's own colour",
-    );
-    warnings.tally_invisible(
-        limited,
-        "material",
-        "limited to a shininess of 255 and a refraction of 2.55",
-    );
+    let fate = "glowing in the surface's own colour, as ambient light";
+    warnings.warn_of(WarningKind::Finish, recoloured, "material", fate);
+    let fate = "glowing no brighter than the surface's own colour";
+    warnings.warn_of(WarningKind::Finish, dimmed, "material", fate);
+    let fate = "limited to a shininess of 255 and a refraction of 2.55";
+    warnings.warn_of(WarningKind::Finish, limited, "material", fate);
 }

@@ -11,8 +11,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use self::geometry::Part;
 use self::join::FewerColours;
-pub(super) use self::like::Like;
-use self::stage::Origin;
+use self::stage::Start;
 use super::assumptions::{MOST_POINTS, Placement, USUAL_OBJECTS, mirror_matrix};
 use super::document::EboWriter;
 use super::layout::{Object, ObjectFlags};
@@ -20,7 +19,9 @@ use super::{Document, Trailer};
 use crate::files::Output;
 use crate::record::FixedText;
 use crate::scene::{Content, Mat4, Mesh, Placed, Scene};
-use crate::{Result, Warnings, limits};
+use crate::{Remedy, Result, Warning, WarningKind, Warnings, limits};
+
+pub(super) use self::like::Like;
 
 /// Writes the EBS and its EBO.
 pub(super) fn write(
@@ -29,7 +30,7 @@ pub(super) fn write(
     output: &mut Output,
     warnings: &mut Warnings,
 ) -> Result<()> {
-    let origin = if like.is_some() { Origin::Like } else { Origin::New };
+    let start = if like.is_some() { Start::Template } else { Start::Blank };
     let (mut ebs, template) = match like {
         Some(like) => (like.frame, like.object),
         None => (Document::default(), Object::default()),
@@ -50,7 +51,7 @@ pub(super) fn write(
              more than the {USUAL_OBJECTS} that EB_MODEL is usually set to",
             joined.objects_apart
         );
-        warnings.tally_invisible(joined.nodes, "mesh", fate);
+        warnings.warn_of(WarningKind::Structure, joined.nodes, "mesh", fate);
         builder.add_joined(&joined.mesh)?;
         placed.retain(|it| !join::can_join(it));
     }
@@ -61,8 +62,8 @@ pub(super) fn write(
 
     ebs.objects = builder.objects;
     match &mut ebs.trailer {
-        Trailer::Known(known) => stage::fill(known, scene, origin, warnings)?,
-        Trailer::Unknown(_) => warnings.push_invisible(Like::UNKNOWN_TRAILER),
+        Trailer::Known(known) => stage::fill(known, scene, start, warnings)?,
+        Trailer::Unknown(_) => warnings.add(Like::unknown_trailer()),
     }
     output.add_paired("ebo", builder.ebo.finish());
     output.set_main(ebs.to_bytes());
@@ -89,10 +90,9 @@ impl Builder<'_> {
             Some(placement) => (placement, None),
             None => (Placement::NONE, Some(placed.world)),
         };
-        let parts = self.parts(placed, moved_by);
-        let parts = parts.map_err(|error| {
-            error.hint("simplify it with --faces, or carry one part at a time with --object")
-        })?;
+        let parts = self
+            .parts(placed, moved_by)
+            .map_err(|error| error.hints([Remedy::Simplify(None), Remedy::TakeOnePart]))?;
         if parts.is_empty() {
             return Ok(());
         }
@@ -180,26 +180,20 @@ impl Builder<'_> {
     }
 
     fn warn(&self, warnings: &mut Warnings) {
-        warnings.tally_invisible(
-            self.renamed,
-            "name",
-            "cut to 22 characters or respelled for the Atari",
-        );
+        let fate = "cut to 22 characters or respelled for the Atari";
+        warnings.warn_of(WarningKind::Name, self.renamed, "name", fate);
         material::warn_of_losses(&self.scene.materials, warnings);
         let fate = format_args!("split into objects of at most {MOST_POINTS} points");
-        warnings.tally_invisible(self.split_meshes, "mesh", fate);
+        warnings.warn_of(WarningKind::Structure, self.split_meshes, "mesh", fate);
         if self.objects.len() > USUAL_OBJECTS {
-            let remedy = match join::fewer_colours(self.scene) {
-                Some(FewerColours { materials, colours }) => {
-                    format!("merge the {materials} materials with --colours {colours}")
-                }
-                None => "carry one part at a time with --object".to_owned(),
-            };
-            let advice = format_args!(
-                "more than the {USUAL_OBJECTS} that EB_MODEL is usually set to; raise that number \
-                 in its preferences, or {remedy}"
-            );
-            warnings.tally_invisible(self.objects.len(), "object", advice);
+            let mut fate = format!("more than the {USUAL_OBJECTS} that EB_MODEL is usually set to");
+            let mut remedy = Remedy::TakeOnePart;
+            if let Some(FewerColours { materials, colours }) = join::fewer_colours(self.scene) {
+                fate += &format!(", because of the {materials} materials");
+                remedy = Remedy::Colours(colours);
+            }
+            let warning = Warning::of(WarningKind::TooLarge, self.objects.len(), "object", fate);
+            warnings.add(warning.hint("raise that number in its preferences").hint(remedy));
         }
     }
 }

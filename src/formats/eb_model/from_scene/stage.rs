@@ -15,23 +15,23 @@ use crate::record::{Bits, FixedText};
 use crate::scene::{
     Bounds, Camera, Content, Light, LightKind, Mat4, Placed, Scene, Vec2, Vec3, look_at,
 };
-use crate::{Error, Result, Warnings};
+use crate::{Error, Remedy, Result, Warning, WarningKind, Warnings};
 
 /// A scene without a light is lit from above, in front and a little to the right.
 const LIGHT_SIDE: Vec3 = Vec3::new(0.3, 1.0, 0.8);
 
-/// Where the stage that is filled comes from.
+/// What the trailer holds before it is filled.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Origin {
-    New,
-    /// The `--like` scene, whose camera and lights stay where the scene has none.
-    Like,
+pub(super) enum Start {
+    Blank,
+    /// Its camera and lights stay where the scene has none.
+    Template,
 }
 
 pub(super) fn fill(
     stage: &mut Stage,
     scene: &Scene,
-    origin: Origin,
+    start: Start,
     warnings: &mut Warnings,
 ) -> Result<()> {
     let framing = Framing::of(scene);
@@ -41,15 +41,15 @@ pub(super) fn fill(
     if let Some((placed, camera)) = scene.main_camera() {
         stage.set_camera(own_camera(camera, placed.world, bounds, warnings));
         cameras -= 1;
-    } else if origin == Origin::New {
+    } else if start == Start::Blank {
         stage.set_camera(framing_camera(framing));
     } else if !sees(&stage.camera(), bounds) {
-        warnings.push_invisible(
-            "the camera of the --like scene is kept, but does not point at the model: aim it \
-             in EB_MODEL",
-        );
+        let problem = "the template's camera is kept, but does not point at the model";
+        let warning = Warning::new(WarningKind::Camera, problem);
+        warnings.add(warning.hint("aim it in EB_MODEL").hint(Remedy::LeaveOutTemplate));
     }
-    warnings.tally_invisible(cameras, "further camera", "left out, since EB_MODEL has one");
+    let fate = "left out, since EB_MODEL has one";
+    warnings.warn_of(WarningKind::Camera, cameras, "further camera", fate);
 
     let mut lights = Vec::new();
     for placed in scene.placed() {
@@ -59,11 +59,10 @@ pub(super) fn fill(
     }
     if !lights.is_empty() {
         replace_lights(stage, lights, bounds, warnings)?;
-    } else if origin == Origin::New {
+    } else if start == Start::Blank {
         if bounds.min.abs().max(bounds.max.abs()).max_element() > REACH {
-            warnings.push_invisible(
-                "the model reaches past 32767, where no light can stand: try --fit 400",
-            );
+            let problem = "the model reaches past 32767, where no light can stand";
+            warnings.add(Warning::new(WarningKind::Lighting, problem).hint(Remedy::Fit(400)));
         }
         stage.lights[0].position = whole(far_from(bounds, LIGHT_SIDE));
         stage.lights[0].flags.set(LightFlags::ON);
@@ -106,7 +105,8 @@ fn own_camera(
     let roll = Vec2::new(world.y_axis.dot(upright.y_axis), -world.y_axis.dot(upright.x_axis));
     let lens = match camera.orthographic_height {
         Some(height) => {
-            warnings.push("the camera gains perspective, since EB_MODEL has no other kind");
+            let problem = "the camera gains perspective, since EB_MODEL has no other kind";
+            warnings.warn(WarningKind::Camera, problem);
             f32::from(NORMAL_LENS) * to_model / height
         }
         None => layout::Camera::lens_for(camera.field_of_view),
@@ -134,7 +134,7 @@ fn replace_lights(
     // Those that shine get the ten slots first.
     lights.sort_by_key(|(_, placed)| placed.hidden);
     let beyond = lights.len().saturating_sub(LIGHTS);
-    warnings.tally_invisible(beyond, "light", "left out, since EB_MODEL has ten");
+    warnings.warn_of(WarningKind::Lighting, beyond, "light", "left out, since EB_MODEL has ten");
     for slot in &mut stage.lights {
         slot.flags.set(slot.flags.get() - LightFlags::ON);
     }
@@ -158,14 +158,13 @@ fn replace_lights(
         }
     }
     let fate = "written as a distant point, since EB_MODEL has none";
-    warnings.tally_invisible(suns, "directional light", fate);
-    warnings.tally_invisible(
-        moved,
-        "light",
-        "moved to whole numbers; with --fit 400 that shows less",
-    );
-    warnings.tally_invisible(dimmed, "light", "written without fading, and no brighter than white");
-    warnings.tally_invisible(shadowless, "light", "made to cast shadows, as all of EB_MODEL's do");
+    warnings.warn_of(WarningKind::Lighting, suns, "directional light", fate);
+    let fate = "moved to whole numbers, which shows in so small a scene";
+    warnings.add(Warning::of(WarningKind::Lighting, moved, "light", fate).hint(Remedy::Fit(400)));
+    let fate = "written without fading, and no brighter than white";
+    warnings.warn_of(WarningKind::Lighting, dimmed, "light", fate);
+    let fate = "made to cast shadows, as all of EB_MODEL's do";
+    warnings.warn_of(WarningKind::Lighting, shadowless, "light", fate);
     Ok(())
 }
 
@@ -239,9 +238,9 @@ fn atmosphere(air: &mut layout::Atmosphere, scene: &Scene, warnings: &mut Warnin
     // Thin fog is put farther off, so that it hides about as much at its own distance.
     let distance = (fog.distance / fog.strength.clamp(f32::MIN_POSITIVE, 1.0)).min(REACH);
     if fog.start > 0.0 || fog.strength < 1.0 {
-        warnings.push_invisible(
-            "the fog starts at the camera and hides all that is far off, as EB_MODEL's does",
-        );
+        let problem =
+            "the fog starts at the camera and hides all that is far off, as EB_MODEL's does";
+        warnings.warn(WarningKind::Lighting, problem);
     }
     air.flags.set(air.flags.get() | AtmosphereFlags::FOG);
     air.fog = Hls::of(fog.colour);

@@ -1,9 +1,6 @@
 //! What every part of the export needs.
 
-use std::collections::BTreeMap;
-
 use super::pictures::Copies;
-use crate::Warnings;
 use crate::files::{Output, Source};
 use crate::formats::Options;
 use crate::formats::eb_model::assumptions::Placement;
@@ -11,14 +8,15 @@ use crate::formats::eb_model::model::Model;
 use crate::formats::eb_model::resize::Resizing;
 use crate::formats::pov_text::{PovText, quoted};
 use crate::scene::Vec3;
+use crate::tally::Tally;
+use crate::{WarningKind, Warnings};
 
 pub(super) struct Export<'a> {
     pub(super) model: &'a Model,
     pub(super) options: &'a Options,
     pub(super) resizing: Resizing,
     pub(super) pictures: Copies<'a>,
-    /// How often each remark was made.
-    remarks: BTreeMap<String, usize>,
+    remarks: Tally,
 }
 
 /// A picture that the POV-Ray file is to load.
@@ -40,20 +38,17 @@ impl<'a> Export<'a> {
         output: &'a mut Output,
     ) -> Self {
         let pictures = Copies::new(source, output);
-        Self { model, options, resizing, pictures, remarks: BTreeMap::new() }
+        Self { model, options, resizing, pictures, remarks: Tally::default() }
     }
 
     /// Tells the file, and later the user, of something that could not be written as it is.
-    pub(super) fn remark(&mut self, pov: &mut PovText, remark: impl Into<String>) {
-        let remark = remark.into();
-        pov.comment(&remark);
-        *self.remarks.entry(remark).or_default() += 1;
+    pub(super) fn remark(&mut self, pov: &mut PovText, kind: WarningKind, remark: &str) {
+        pov.comment(remark);
+        self.remarks.add(kind, 1, "place", format!("{remark}; the file has a comment there"));
     }
 
     pub(super) fn warn(self, warnings: &mut Warnings) {
-        for (remark, count) in self.remarks {
-            warnings.tally(count, "place", format_args!("{remark}; the file has a comment there"));
-        }
+        self.remarks.report(warnings);
     }
 
     /// Calls `write` with the words that load the picture.
@@ -70,13 +65,12 @@ impl<'a> Export<'a> {
         if let Some(words) = copy {
             write(pov, &words);
         } else if extension == "DIS" {
-            self.remark(pov, format!("picture {name} is left out, since POV-Ray 3.7 reads no DIS"));
+            let remark = format!("picture {name} is left out, since POV-Ray 3.7 reads no DIS");
+            self.remark(pov, WarningKind::MissingPicture, &remark);
             pov.line(otherwise);
         } else {
-            self.remark(
-                pov,
-                format!("picture {name} is not copied: put it beside the POV-Ray file"),
-            );
+            let remark = format!("picture {name} is not copied: put it beside the POV-Ray file");
+            self.remark(pov, WarningKind::MissingPicture, &remark);
             pov.line(format_args!("#if (file_exists({name}))"));
             write(pov, &format!("{} {name}", extension.to_lowercase()));
             pov.line(format_args!("#else {otherwise} #end"));

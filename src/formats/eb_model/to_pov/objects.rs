@@ -16,7 +16,7 @@ use crate::formats::eb_model::slot::Slot;
 use crate::formats::eb_model::{Kind, Record};
 use crate::formats::pov_text::PovText;
 use crate::scene::Vec3;
-use crate::{Error, Result, Warnings};
+use crate::{Error, Result, WarningKind, Warnings};
 
 /// Writes the objects that were picked, or else every visible one that is in no CSG.
 pub(super) fn write(
@@ -34,7 +34,7 @@ pub(super) fn write(
     if picked.is_none() {
         let all = shown.len();
         shown.retain(|slot| slot.object.is(ObjectFlags::VISIBLE));
-        warnings.tally(all - shown.len(), "hidden object", "left out");
+        warnings.warn_of(WarningKind::Structure, all - shown.len(), "hidden object", "left out");
     }
 
     let mut writer =
@@ -93,7 +93,8 @@ impl<'b> Writer<'_, 'b> {
             self.declare_record(pov, &name, record)
         } else {
             let kind = object.csg_kind;
-            self.export.remark(pov, format!("CSG kind {kind} is unknown, and written as a union"));
+            let remark = format!("CSG kind {kind} is unknown, and written as a union");
+            self.export.remark(pov, WarningKind::Geometry, &remark);
             let head = format_args!("#declare {name} = union");
             pov.block(head, |pov| self.objects(pov, &members, Level::Member))?;
             true
@@ -105,14 +106,17 @@ impl<'b> Writer<'_, 'b> {
 
     fn declare_record(&mut self, pov: &mut PovText, name: &str, record: &Record) -> bool {
         if matches!(record.kind, Kind::Csg(_)) {
-            self.export.remark(pov, "a CSG's members are not at hand, so its mesh stands in");
+            let remark = "a CSG's members are not at hand, so its mesh stands in";
+            self.export.remark(pov, WarningKind::Geometry, remark);
         }
         if record.kind == Kind::Mesh && record.faces.iter().any(|face| face.last_corner < 2) {
-            self.export.remark(pov, "faces of one or two points are left out");
+            let remark = "faces of one or two points are left out";
+            self.export.remark(pov, WarningKind::Lines, remark);
         }
         let is_drawn = geometry::declare(pov, name, record);
         if !is_drawn {
-            self.export.remark(pov, "a record without polygons is left out, with its objects");
+            let remark = "a record without polygons is left out, with its objects";
+            self.export.remark(pov, WarningKind::Geometry, remark);
         }
         is_drawn
     }
@@ -147,7 +151,7 @@ impl<'b> Writer<'_, 'b> {
         pov.comment(slot);
         for field in self.export.model.unexplained_fields(slot, body) {
             let remark = format!("an object is written without its {field}, of unknown meaning");
-            self.export.remark(pov, remark);
+            self.export.remark(pov, WarningKind::Guess, &remark);
         }
     }
 
@@ -207,7 +211,8 @@ impl<'b> Writer<'_, 'b> {
         let Some(&first) = spheres.first() else { return Ok(()) };
         pov.gap();
         pov.block("blob", |pov| {
-            self.export.remark(pov, "spheres that share a threshold are taken to make one blob");
+            let remark = "spheres that share a threshold are taken to make one blob";
+            self.export.remark(pov, WarningKind::Guess, remark);
             pov.number("threshold", first.object.blob.threshold.get());
             for &slot in spheres {
                 self.introduce(pov, slot, Body::BlobSphere);

@@ -2,13 +2,13 @@
 
 use super::export::Export;
 use super::texture;
-use crate::Result;
 use crate::formats::eb_model::Stage;
 use crate::formats::eb_model::assumptions::mirror;
 use crate::formats::eb_model::layout::{Atmosphere, AtmosphereFlags, Light, LightFlags};
 use crate::formats::eb_model::outline::lens;
 use crate::formats::pov_text::{Framing, PovText, Viewpoint};
 use crate::scene::Vec3;
+use crate::{Result, WarningKind};
 
 pub(super) fn write(pov: &mut PovText, export: &mut Export<'_>, framing: Framing) -> Result<()> {
     let model = export.model;
@@ -68,7 +68,8 @@ fn light(pov: &mut PovText, export: &mut Export<'_>, light: &Light) {
         }
         if light.linked_object > 0 {
             let object = light.linked_object;
-            export.remark(pov, format!("a light's link to object {object} has no known meaning"));
+            let remark = format!("a light's link to object {object} has no known meaning");
+            export.remark(pov, WarningKind::Lighting, &remark);
         }
     });
 }

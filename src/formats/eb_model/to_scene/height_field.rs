@@ -2,7 +2,7 @@
 
 use crate::formats::eb_model::pictures::as_heights;
 use crate::scene::{Mesh, Texture, Vec3};
-use crate::{Result, Warnings};
+use crate::{Result, WarningKind, Warnings};
 
 /// Points along each side. A larger picture is sampled.
 const MOST_POINTS: u32 = 512;
@@ -13,11 +13,12 @@ pub(super) fn mesh(picture: &Texture, warnings: &mut Warnings) -> Result<Mesh> {
     let (width, depth) = heights.dimensions();
     let (columns, rows) = (width.clamp(2, MOST_POINTS), depth.clamp(2, MOST_POINTS));
     if width.max(depth) > MOST_POINTS {
-        warnings.push(format!(
+        let problem = format!(
             "height field '{}' is read as {columns} by {rows} points, not {width} by {depth}; \
              conversion to POV-Ray keeps them all",
             picture.name
-        ));
+        );
+        warnings.warn(WarningKind::Simplified, problem);
     }
 
     // The top row of the picture is the far side of the field.

@@ -3,9 +3,7 @@
 use rustc_hash::FxHashMap;
 use zerocopy::IntoBytes;
 
-use super::losses::Losses;
 use super::uvs::Projector;
-use crate::Warnings;
 use crate::formats::eb_model::assumptions::{UNKNOWN_COLOUR, USUAL_DIFFUSE, share};
 use crate::formats::eb_model::layout::{
     BumpMapping, Colour, Finish, FinishEffects, FinishFlags, NormalPattern, Pigment,
@@ -15,8 +13,9 @@ use crate::formats::eb_model::picture_map::PictureMap;
 use crate::formats::eb_model::pictures::Pictures;
 use crate::formats::eb_model::slot::Slot;
 use crate::formats::pov_text::AMBIENT_LIGHT;
-use crate::scene::picture;
-use crate::scene::{Alpha, Material, Scene, Vec3};
+use crate::scene::{Alpha, Material, Scene, Vec3, picture};
+use crate::tally::Tally;
+use crate::{WarningKind, Warnings};
 
 /// What a texture gives an object.
 #[derive(Clone, Copy, Default)]
@@ -32,7 +31,7 @@ pub(super) struct Materials<'a> {
     known: FxHashMap<&'a [u8], Look>,
     /// The pictures that are in the scene, by their numbers among [`Pictures`].
     added: FxHashMap<usize, Added>,
-    pub(super) losses: Losses,
+    pub(super) losses: Tally,
 }
 
 #[derive(Clone, Copy)]
@@ -45,7 +44,7 @@ struct Added {
 impl<'a> Materials<'a> {
     pub(super) fn new(default: Option<&'a Texture>) -> Self {
         let (known, added) = (FxHashMap::default(), FxHashMap::default());
-        Self { default, known, added, losses: Losses::default() }
+        Self { default, known, added, losses: Tally::default() }
     }
 
     /// The look of `texture`. A new material is named after the object in `slot`.
@@ -125,7 +124,7 @@ impl<'a> Materials<'a> {
             // A mesh has one set of UVs for both, and the scene's bumps go by brightness.
             let by_index = texture.normal.mapping.get().contains(BumpMapping::USE_INDEX);
             if by_index || projector.is_some_and(|other| other != own) {
-                self.losses.note_unless_pov("texture", "read without the bump map");
+                self.lose_unless_pov(WarningKind::Finish, "read without the bump map");
             } else {
                 material.bump_texture = Some(self.add_picture(number, scene, pictures).index);
                 material.bump_strength = share(texture.normal.bump_size);
@@ -147,40 +146,44 @@ impl<'a> Materials<'a> {
         })
     }
 
+    /// For what the direct way to POV-Ray does not lose.
+    fn lose_unless_pov(&mut self, kind: WarningKind, fate: &str) {
+        self.losses.add(kind, 1, "texture", format!("{fate}; conversion to POV-Ray keeps that"));
+    }
+
     fn note_losses(&mut self, texture: &Texture) {
         let Texture { pigment, normal, finish, .. } = texture;
-        let mut lost = Vec::new();
         let blocks = PigmentSource::CHECKER | PigmentSource::HEXAGON;
         if pigment.source.get().contains(PigmentSource::IMAGE_MAP) {
             if pigment.modifiers.get().contains(PigmentModifiers::TURBULENCE) {
-                lost.push("the picture's turbulence");
+                self.lose_unless_pov(WarningKind::Colour, "read without the picture's turbulence");
             }
         } else if pigment.has_pattern() || pigment.source.get().intersects(blocks) {
-            self.losses.note_unless_pov("texture", "read as its mean colour, without the pattern");
+            self.lose_unless_pov(
+                WarningKind::Colour,
+                "read as its mean colour, without the pattern",
+            );
         }
         if normal.pattern.get().intersects(NormalPattern::RELIEFS) {
-            lost.push("the relief");
+            self.lose_unless_pov(WarningKind::Finish, "read without the relief");
         }
         if finish.flags.get().contains(FinishFlags::BRILLIANCE) && finish.brilliance != 1 {
-            lost.push("the brilliance");
+            self.lose_unless_pov(WarningKind::Finish, "read without the brilliance");
         }
         if finish.flags.get().contains(FinishFlags::CRAND) && finish.crand != 0 {
-            lost.push("the grain");
-        }
-        for part in lost {
-            self.losses.note_unless_pov("texture", &format!("read without {part}"));
+            self.lose_unless_pov(WarningKind::Finish, "read without the grain");
         }
 
         let is_unknown = |colour: &Colour| colour.hls.rgb_beside(colour.predefined).is_none();
         if texture.predefined_parts().next().is_some() || colours_of(pigment).iter().any(is_unknown)
         {
             let fate = "read without the predefined parts, whose numbers have no published meaning";
-            self.losses.note("texture", fate);
+            self.losses.add(WarningKind::Colour, 1, "texture", fate);
         }
         if texture.has_further_layers() {
             let fate =
                 "read without further layers, tiles or filters, whose place is not published";
-            self.losses.note("texture", fate);
+            self.losses.add(WarningKind::Colour, 1, "texture", fate);
         }
     }
 }

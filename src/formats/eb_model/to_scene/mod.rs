@@ -2,7 +2,6 @@
 
 mod blob;
 mod height_field;
-mod losses;
 mod material;
 mod objects;
 mod shapes;
@@ -15,7 +14,7 @@ use super::model::Model;
 use crate::files::Source;
 use crate::formats::Options;
 use crate::scene::Scene;
-use crate::{Result, Warnings};
+use crate::{Result, WarningKind, Warnings};
 
 /// The scene that `model` shows. Its pictures are looked for beside `source`.
 ///
@@ -48,5 +47,6 @@ fn warn_of_unused_records(model: &Model, warnings: &mut Warnings) {
             unused += 1;
         }
     }
-    warnings.tally(unused, "EBO record", "left out as unused by any object");
+    let fate = "left out as unused by any object";
+    warnings.warn_of(WarningKind::Structure, unused, "EBO record", fate);
 }

@@ -5,7 +5,6 @@ use std::collections::BTreeMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::blob::{Blobs, Piece};
-use super::losses::Losses;
 use super::material::{Look, Materials};
 use super::uvs::Projector;
 use super::{height_field, shapes};
@@ -19,7 +18,8 @@ use crate::formats::eb_model::slot::Slot;
 use crate::formats::eb_model::{Kind, Record};
 use crate::formats::{Options, Shape};
 use crate::scene::{Content, Mat4, Mesh, Node, Patch, Scene, Sphere};
-use crate::{Error, Result, Warnings, limits};
+use crate::tally::Tally;
+use crate::{Error, Result, WarningKind, Warnings, limits};
 
 pub(super) fn read(
     model: &Model,
@@ -42,7 +42,7 @@ pub(super) fn read(
         generated_faces: 0,
         is_noted: vec![false; model.objects.len()],
         placeholders: BTreeMap::new(),
-        losses: Losses::default(),
+        losses: Tally::default(),
     };
     let world = Within {
         node: None,
@@ -56,8 +56,8 @@ pub(super) fn read(
     for (number, count) in placeholders {
         warn_of_placeholders(number, count, warnings);
     }
-    losses.warn(warnings);
-    materials.losses.warn(warnings);
+    losses.report(warnings);
+    materials.losses.report(warnings);
     Ok(scene)
 }
 
@@ -80,7 +80,7 @@ struct Builder<'a> {
     is_noted: Vec<bool>,
     /// How many objects have each built-in number that no option explains.
     placeholders: BTreeMap<u16, usize>,
-    losses: Losses,
+    losses: Tally,
 }
 
 /// What an object takes from the CSG that it is in, or from the scene.
@@ -264,7 +264,7 @@ impl<'a> Builder<'a> {
             mesh.uvs = projector.uvs(&mesh);
             if projector.leaves_bare(&mesh.uvs) {
                 let fate = "drawn with its picture's edge where the picture, shown once, ends";
-                self.losses.note("object", fate);
+                self.losses.add(WarningKind::Colour, 1, "object", fate);
             }
         }
         self.scene.meshes.push(mesh);
@@ -277,19 +277,24 @@ impl<'a> Builder<'a> {
         }
         self.is_noted[slot.index] = true;
         let object = slot.object;
-        let without_formula = "read as the stored mesh, without the formula";
+        let without_formula =
+            "read as the stored mesh, without the formula; conversion to POV-Ray keeps that";
         match body {
             Body::Members => {
                 let fate =
                     "read as a union of the members, since the codes of its kind are unknown";
-                self.losses.note("CSG", fate);
+                self.losses.add(WarningKind::Geometry, 1, "CSG", fate);
             }
             Body::Record(record) => match record.kind {
-                Kind::Quadric(_) => self.losses.note_unless_pov("quadric", without_formula),
-                Kind::Quartic(_) => self.losses.note_unless_pov("quartic", without_formula),
+                Kind::Quadric(_) => {
+                    self.losses.add(WarningKind::Geometry, 1, "quadric", without_formula)
+                }
+                Kind::Quartic(_) => {
+                    self.losses.add(WarningKind::Geometry, 1, "quartic", without_formula)
+                }
                 Kind::Csg(_) => {
                     let fate = "read as the stored mesh, since the members are not at hand";
-                    self.losses.note("CSG", fate);
+                    self.losses.add(WarningKind::Geometry, 1, "CSG", fate);
                 }
                 Kind::Empty | Kind::Mesh | Kind::Patch(_) => {}
             },
@@ -298,7 +303,8 @@ impl<'a> Builder<'a> {
                 if self.pictures.find_height_field(&stem).is_none() {
                     let shape = if record.is_some() { "the stored mesh" } else { "a box" };
                     let why = format!("no picture {stem}.GIF or {stem}.TGA lies beside the scene");
-                    self.losses.note("height field", format!("shown as {shape}, since {why}"));
+                    let fate = format!("shown as {shape}, since {why}");
+                    self.losses.add(WarningKind::MissingPicture, 1, "height field", fate);
                 }
             }
             Body::Unnamed => *self.placeholders.entry(object.number.get()).or_default() += 1,
@@ -306,7 +312,7 @@ impl<'a> Builder<'a> {
         }
         for field in self.model.unexplained_fields(slot, body) {
             let fate = format!("read without the {field}, whose meaning is unknown");
-            self.losses.note("object", fate);
+            self.losses.add(WarningKind::Guess, 1, "object", fate);
         }
     }
 }

@@ -2,11 +2,11 @@
 
 use zerocopy::big_endian::I16;
 
-use crate::Warnings;
 use crate::formats::eb_model::Stage;
 use crate::formats::eb_model::assumptions::{UNKNOWN_COLOUR, mirror};
 use crate::formats::eb_model::layout::{self, Atmosphere, AtmosphereFlags, Hls, LightFlags};
 use crate::scene::{Camera, Content, Fog, Light, LightKind, Mat4, Node, Scene, look_at};
+use crate::{WarningKind, Warnings};
 
 pub(super) fn add_camera_and_lights(stage: &Stage, scene: &mut Scene, warnings: &mut Warnings) {
     let stored = stage.camera();
@@ -16,7 +16,8 @@ pub(super) fn add_camera_and_lights(stage: &Stage, scene: &mut Scene, warnings: 
             camera.focus = Some(distance);
             scene.add_node(Node::new("Camera", Content::Camera(camera)).at(pose));
         }
-        None => warnings.push("the camera is left out, since it looks in no direction"),
+        None => warnings
+            .warn(WarningKind::Camera, "the camera is left out, since it looks in no direction"),
     }
 
     let (mut tight, mut linked) = (0, 0);
@@ -33,19 +34,17 @@ pub(super) fn add_camera_and_lights(stage: &Stage, scene: &mut Scene, warnings: 
             linked += 1;
         }
     }
-    warnings.tally(
-        tight,
-        "spotlight",
-        "read without the tightness; conversion to POV-Ray keeps that",
-    );
+    let fate = "read without the tightness; conversion to POV-Ray keeps that";
+    warnings.warn_of(WarningKind::Lighting, tight, "spotlight", fate);
     let fate = "read without the link to an object, whose meaning is not published";
-    warnings.tally(linked, "light", fate);
+    warnings.warn_of(WarningKind::Lighting, linked, "light", fate);
 }
 
 pub(super) fn add_atmosphere(air: &Atmosphere, scene: &mut Scene, warnings: &mut Warnings) {
     let mut colour = |hls: Hls, number| {
         hls.rgb_beside(number).unwrap_or_else(|| {
-            warnings.push(format!("predefined colour {number} is unknown, and is read as grey"));
+            let problem = format!("predefined colour {number} is unknown, and is read as grey");
+            warnings.warn(WarningKind::Guess, problem);
             UNKNOWN_COLOUR
         })
     };

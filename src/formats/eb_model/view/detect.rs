@@ -13,7 +13,7 @@ use crate::formats::eb_model::TrailerForm;
 use crate::formats::eb_model::assumptions::{LENSES, NAMED_LENSES};
 use crate::formats::eb_model::layout::{Light, LightFlags, Object};
 use crate::warning::counted;
-use crate::{Error, Result};
+use crate::{Error, Result, Task};
 
 const OBJECT: usize = size_of::<Object>();
 /// Every sector and transfer block is a multiple of this.
@@ -224,14 +224,12 @@ fn fault(bytes: &[u8]) -> Error {
     let objects = whole_objects(&bytes[header.size..]);
     let offset = header.size + size_of_val(objects);
     Error::invalid(format!(
-        "expected 780, 788 or 808 bytes after {} of {OBJECT}, but {} remain",
+        "expected 780, 788 or 808 bytes after {} of {OBJECT}, but {} remain: the file is cut \
+         short, or from another version than 2.70a to 2.90",
         counted(objects.len(), "object"),
         bytes.len() - offset
     ))
     .at_offset(offset)
     .field("trailer")
-    .hint(
-        "the file is cut short, or from another version than 2.70a to 2.90: \
-         `sceneferry explain` shows how far it reads",
-    )
+    .hint(Task::Explain)
 }

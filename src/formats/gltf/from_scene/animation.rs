@@ -8,8 +8,8 @@ use rustc_hash::FxHashSet;
 
 use super::document::{Document, index, name};
 use super::tree::Tree;
-use crate::Warnings;
 use crate::scene::{Channel, Interpolation, Keys, Scene};
+use crate::{WarningKind, Warnings};
 
 impl Document {
     pub(super) fn add_animations(&mut self, scene: &Scene, tree: &Tree, warnings: &mut Warnings) {
@@ -52,12 +52,10 @@ impl Document {
                 samplers,
             });
         }
-        warnings.tally(
-            repeats,
-            "animation channel",
-            "left out, since another moves the same thing",
-        );
-        warnings.tally(empty, "animation", "left out, since nothing moves");
+        let fate = "left out, since another moves the same thing";
+        warnings.warn_of(WarningKind::Animation, repeats, "animation channel", fate);
+        let fate = "left out, since nothing moves";
+        warnings.warn_of(WarningKind::Animation, empty, "animation", fate);
     }
 
     fn add_sampler(&mut self, channel: &Channel) -> Sampler {

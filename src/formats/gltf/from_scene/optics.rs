@@ -10,10 +10,9 @@ use gltf::json::{self, Extras, Index};
 
 use super::document::{Document, name};
 use super::tree::Tree;
-use crate::Warnings;
 use crate::formats::gltf::extras::{self, CameraExtras, FogExtras, LIGHTS, SceneExtras};
-use crate::scene::colour;
-use crate::scene::{Bounds, Camera, Content, Light, LightKind, Scene, Vec3};
+use crate::scene::{Bounds, Camera, Content, Light, LightKind, Scene, Vec3, colour};
+use crate::{WarningKind, Warnings};
 
 /// glTF's angles must lie strictly within their ranges, by at least this many radians here.
 const MARGIN: f32 = 1e-4;
@@ -64,7 +63,8 @@ pub(super) fn surroundings(scene: &Scene, warnings: &mut Warnings) -> Extras {
         (None, Some(_)) => "the fog is",
         (Some(_), Some(_)) => "the background colour and the fog are",
     };
-    warnings.push(format!("{what} kept only in glTF's extras, which other programs ignore"));
+    let problem = format!("{what} kept only in glTF's extras, which other programs ignore");
+    warnings.warn(WarningKind::Lighting, problem);
     extras::write(&SceneExtras {
         background: scene.background.map(Into::into),
         fog: scene.fog.map(|fog| FogExtras {

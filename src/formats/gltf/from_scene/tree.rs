@@ -7,20 +7,21 @@ use serde_json::json;
 
 use super::document::{Document, index, name};
 use super::transform::Pose;
-use crate::Warnings;
 use crate::formats::gltf::extras::{self, NodeExtras, VISIBILITY};
 use crate::scene::{Keys, Scene};
+use crate::{WarningKind, Warnings};
 
 #[derive(Default)]
 pub(super) struct Tree {
     pub(super) nodes: Vec<json::Node>,
-    places: Vec<Place>,
+    links: Vec<Link>,
     /// The root that was added for joints that had none in common.
     added_root: Option<usize>,
 }
 
+/// How a node hangs in the tree.
 #[derive(Clone, Copy, Default)]
-struct Place {
+struct Link {
     parent: Option<usize>,
     hidden: bool,
     /// Whether the parent was added to hold this node's transform.
@@ -38,7 +39,7 @@ impl Tree {
         let mut tree = Self::default();
         for node in &scene.nodes {
             let number = tree.add(&node.name, node.parent);
-            tree.places[number].hidden = node.hidden;
+            tree.links[number].hidden = node.hidden;
             if node.shadowless {
                 tree.nodes[number].extras = extras::write(&NodeExtras { shadowless: true });
             }
@@ -56,14 +57,15 @@ impl Tree {
                 None => tree.pose(number, Pose::near(node.transform)),
             }
         }
-        warnings.tally(straightened, "node", "written without shear, which glTF cannot animate");
+        let fate = "written without shear, which glTF cannot animate";
+        warnings.warn_of(WarningKind::Geometry, straightened, "node", fate);
         tree
     }
 
     /// Adds a node that stands where its parent does, and returns its number.
     pub(super) fn add(&mut self, called: &str, parent: Option<usize>) -> usize {
         self.nodes.push(json::Node { name: name(called), ..json::Node::default() });
-        self.places.push(Place { parent, ..Place::default() });
+        self.links.push(Link { parent, ..Link::default() });
         self.nodes.len() - 1
     }
 
@@ -72,8 +74,8 @@ impl Tree {
         let parent = self.add("", None);
         self.pose(parent, outer);
         self.pose(number, Pose { translation: Vec3::ZERO, rotation, scale: Vec3::ONE });
-        let inner = Place { parent: Some(parent), is_split: true, ..Place::default() };
-        self.places[parent] = std::mem::replace(&mut self.places[number], inner);
+        let inner = Link { parent: Some(parent), is_split: true, ..Link::default() };
+        self.links[parent] = std::mem::replace(&mut self.links[number], inner);
     }
 
     fn pose(&mut self, number: usize, Pose { translation, rotation, scale }: Pose) {
@@ -91,14 +93,14 @@ impl Tree {
 
     /// The node that holds the translation of the scene's node `number`.
     pub(super) fn carrier(&self, number: usize) -> usize {
-        match self.places[number] {
-            Place { parent: Some(parent), is_split: true, .. } => parent,
+        match self.links[number] {
+            Link { parent: Some(parent), is_split: true, .. } => parent,
             _ => number,
         }
     }
 
     fn root_of(&self, mut node: usize) -> usize {
-        while let Some(parent) = self.places[node].parent {
+        while let Some(parent) = self.links[node].parent {
             node = parent;
         }
         node
@@ -116,14 +118,14 @@ impl Tree {
             };
             self.added_root = Some(common);
             for root in roots.into_iter().filter(|&root| root != common) {
-                self.places[root].parent = Some(common);
+                self.links[root].parent = Some(common);
             }
         }
         for &user in users {
             let root = self.root_of(user);
             if root != common {
-                self.places[root].is_tied = true;
-                self.places[common].is_tied = true;
+                self.links[root].is_tied = true;
+                self.links[common].is_tied = true;
             }
         }
     }
@@ -136,9 +138,9 @@ impl Tree {
         warnings: &mut Warnings,
     ) {
         let (mut shown, mut set_aside, mut flagged) = (Vec::new(), Vec::new(), 0);
-        for (number, place) in self.places.iter().enumerate() {
-            match place.parent {
-                None if place.hidden && !place.is_tied => {
+        for (number, link) in self.links.iter().enumerate() {
+            match link.parent {
+                None if link.hidden && !link.is_tied => {
                     set_aside.push(index(number));
                     continue;
                 }
@@ -147,7 +149,7 @@ impl Tree {
                     self.nodes[parent].children.get_or_insert_default().push(index(number))
                 }
             }
-            if place.hidden {
+            if link.hidden {
                 let extensions = self.nodes[number].extensions.get_or_insert_default();
                 extensions.others.insert(VISIBILITY.to_owned(), json!({ "visible": false }));
                 document.use_extension(VISIBILITY);
@@ -155,7 +157,7 @@ impl Tree {
             }
         }
         let how = format_args!("marked with {VISIBILITY}, and shown by viewers that lack it");
-        warnings.tally(flagged, "hidden node", how);
+        warnings.warn_of(WarningKind::Structure, flagged, "hidden node", how);
         for node in self.nodes {
             document.nodes.push(&node);
         }

@@ -8,7 +8,7 @@ use gltf::json::{self, Index};
 use crate::formats::gltf::accessor::Accessor;
 use crate::formats::gltf::file::{File, each, no_such, valid};
 use crate::scene::{Animation, Channel, Content, Interpolation, Keys, Scene, Skin};
-use crate::{Error, Result, Warnings};
+use crate::{Error, Result, WarningKind, Warnings};
 
 /// `numbers` gives each glTF node's number in the scene.
 fn node(index: Index<json::Node>, numbers: &[usize]) -> Result<usize> {
@@ -50,7 +50,8 @@ pub(super) fn convert(
         self::channel(file, sampler, node, property, values_per_key)
     })?;
     if channels.contains(&None) {
-        warnings.push("animation channels that move nothing in the scene were left out");
+        let problem = "animation channels that move nothing in the scene were left out";
+        warnings.warn(WarningKind::Animation, problem);
     }
     let name = source.name.clone().unwrap_or_default();
     Ok(Animation { name, channels: channels.into_iter().flatten().collect() })

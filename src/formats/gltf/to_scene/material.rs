@@ -12,7 +12,7 @@ use crate::formats::gltf::extras::{self, MaterialExtras, Phong};
 use crate::formats::gltf::file::{File, each};
 use crate::scene::picture::channels;
 use crate::scene::{Alpha, Material, Scene, colour};
-use crate::{Result, Warnings};
+use crate::{Result, WarningKind, Warnings};
 
 /// The share of light that a surface other than metal reflects straight back.
 const DIELECTRIC: f32 = 0.04;
@@ -83,10 +83,11 @@ fn warn_of_unread(sources: &[json::Material], warnings: &mut Warnings) {
         }
     }
     let why = "left out, since only those of the base colour and the glow are read";
-    warnings.tally(other_maps, "texture map", why);
+    warnings.warn_of(WarningKind::Finish, other_maps, "texture map", why);
     let why = "left out with its glow, since its UVs are not those of the base colour";
-    warnings.tally(stray_maps, "emissive map", why);
-    warnings.tally(dimmed, "material", "read with an emissive strength of 1 instead of more");
+    warnings.warn_of(WarningKind::Finish, stray_maps, "emissive map", why);
+    let fate = "read with an emissive strength of 1 instead of more";
+    warnings.warn_of(WarningKind::Finish, dimmed, "material", fate);
 }
 
 fn unread_maps(source: &json::Material) -> usize {

@@ -10,9 +10,8 @@ use super::primitive::{Faces, MOST_JOINT_SETS, Vertices};
 use crate::formats::gltf::accessor::Accessor;
 use crate::formats::gltf::extras::{self, MeshExtras};
 use crate::formats::gltf::file::File;
-use crate::scene::colour;
-use crate::scene::{Attribute, Influence, Mesh, Morph};
-use crate::{Error, Result, Warnings};
+use crate::scene::{Attribute, Influence, Mesh, Morph, colour};
+use crate::{Error, Result, WarningKind, Warnings};
 
 /// What all the meshes of a file lose.
 #[derive(Default)]
@@ -25,14 +24,14 @@ pub(super) struct Losses {
 
 impl Losses {
     pub(super) fn warn(&self, warnings: &mut Warnings) {
-        warnings.tally(self.spare_indexes, "corner", "left out, being too few for a whole face");
-        warnings.tally(self.bad_colours, "vertex colour", "NaN or infinite, and left out");
-        warnings.tally(self.crowded_points, "point", "left with only the four strongest joints");
-        warnings.tally(
-            self.not_finite,
-            "value",
-            "NaN or infinite in a normal or UV, and read as 0",
-        );
+        let fate = "left out, being too few for a whole face";
+        warnings.warn_of(WarningKind::Blemish, self.spare_indexes, "corner", fate);
+        let fate = "NaN or infinite, and left out";
+        warnings.warn_of(WarningKind::Blemish, self.bad_colours, "vertex colour", fate);
+        let fate = "left with only the four strongest joints";
+        warnings.warn_of(WarningKind::Animation, self.crowded_points, "point", fate);
+        let fate = "NaN or infinite in a normal or UV, and read as 0";
+        warnings.warn_of(WarningKind::Blemish, self.not_finite, "value", fate);
     }
 }
 

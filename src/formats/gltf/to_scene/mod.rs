@@ -20,7 +20,7 @@ use super::extras::{
 };
 use super::file::{File, each};
 use crate::scene::Scene;
-use crate::{Result, Warnings};
+use crate::{Result, WarningKind, Warnings};
 
 const EXTENSIONS_READ: &[&str] = &[
     DRACO,
@@ -63,7 +63,7 @@ pub(super) fn convert(file: &File<'_>, warnings: &mut Warnings) -> Result<Scene>
 fn warn_of_unread(root: &Root, warnings: &mut Warnings) {
     for name in &root.extensions_used {
         if !EXTENSIONS_READ.contains(&name.as_str()) {
-            warnings.push(format!("the extension {name} is not read"));
+            warnings.warn(kind_of_extension(name), format!("the extension {name} is not read"));
         }
     }
     let further = [Semantic::Tangents, Semantic::TexCoords(1), Semantic::Colors(1)].map(Valid);
@@ -73,9 +73,18 @@ fn warn_of_unread(root: &Root, warnings: &mut Warnings) {
             count += 1;
         }
     }
-    warnings.tally_invisible(
-        count,
-        "primitive",
-        "read without tangents, or further UVs or colours",
-    );
+    let fate = "read without tangents, or further UVs or colours";
+    warnings.warn_of(WarningKind::Finish, count, "primitive", fate);
+}
+
+/// What is lost with an extension. By convention, its name says what it extends.
+fn kind_of_extension(name: &str) -> WarningKind {
+    match name.split('_').nth(1) {
+        Some("materials" | "technique" | "techniques") => WarningKind::Finish,
+        Some("texture") => WarningKind::Colour,
+        Some("lights") => WarningKind::Lighting,
+        Some("animation") => WarningKind::Animation,
+        Some("mesh") => WarningKind::Geometry,
+        _ => WarningKind::Metadata,
+    }
 }

@@ -7,7 +7,7 @@ use super::{instances, optics};
 use crate::formats::gltf::extras::{self, NodeExtras, VISIBILITY};
 use crate::formats::gltf::file::{File, each, no_such};
 use crate::scene::{Camera, Content, Light, Node, Scene};
-use crate::{Error, Result, Warnings, limits};
+use crate::{Error, Result, WarningKind, Warnings, limits};
 
 /// A name that is handed on to other nodes is cut to this many characters, since they may be many.
 const LONGEST_COPIED_NAME: usize = 256;
@@ -138,7 +138,8 @@ fn apply_morph_weights(nodes: &[json::Node], scene: &mut Scene, warnings: &mut W
             overruled += 1;
         }
     }
-    warnings.tally(overruled, "node", "read with the morph weights of the mesh that it shares");
+    let fate = "read with the morph weights of the mesh that it shares";
+    warnings.warn_of(WarningKind::Animation, overruled, "node", fate);
 }
 
 fn is_visible(node: &json::Node) -> bool {

@@ -5,9 +5,8 @@ use gltf::json::extensions::scene::khr_lights_punctual as punctual;
 
 use crate::formats::gltf::extras::{self, CameraExtras, SceneExtras};
 use crate::formats::gltf::file::{File, each, valid};
-use crate::scene::colour;
-use crate::scene::{Camera, Fog, Light, LightKind, Scene};
-use crate::{Error, Result, Warnings};
+use crate::scene::{Camera, Fog, Light, LightKind, Scene, colour};
+use crate::{Error, Result, WarningKind, Warnings};
 
 /// An intensity above this is taken to be in candela or lux, not a share of full light.
 const BRIGHTEST_SHARE: f32 = 10.0;
@@ -25,7 +24,7 @@ pub(super) fn lights(file: &File<'_>, warnings: &mut Warnings) -> Result<Vec<Lig
             light.intensity /= brightest;
         }
         let how = format_args!("scaled so that the brightest, of {brightest}, is a full light");
-        warnings.tally(lights.len(), "light", how);
+        warnings.warn_of(WarningKind::Lighting, lights.len(), "light", how);
     }
     Ok(lights)
 }

@@ -13,7 +13,7 @@ use crate::formats::gltf::uri;
 use crate::scene::picture::Kind;
 use crate::scene::picture_files::Pictures;
 use crate::scene::{Scene, Texture, Wrap};
-use crate::{Error, Result, Warnings};
+use crate::{Error, Result, Warning, WarningKind, Warnings};
 
 /// Adds the document's images to the scene, each once, as materials ask for them.
 #[derive(Default)]
@@ -37,7 +37,11 @@ impl Images {
             return Ok(known);
         }
         let number = self.add(file, image, scene, warnings).unwrap_or_else(|why| {
-            warnings.push(format!("texture {texture} left out: {why:#}"));
+            warnings.add(Warning::because(
+                WarningKind::MissingPicture,
+                format_args!("texture {texture} left out"),
+                &why,
+            ));
             None
         });
         self.numbers.insert(image, number);

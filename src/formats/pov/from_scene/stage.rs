@@ -1,10 +1,10 @@
 //! The camera, lights, fog and background.
 
-use crate::Warnings;
 use crate::formats::pov_text::{Framing, PovText, Viewpoint, mirror};
 use crate::scene::{
     Bounds, Camera, Content, Fog, Light, LightKind, Mat4, Placed, Scene, Vec2, Vec3,
 };
+use crate::{WarningKind, Warnings};
 
 pub(super) fn write(
     pov: &mut PovText,
@@ -20,7 +20,8 @@ pub(super) fn write(
         let (eye, _) = aim(placed.world);
         own_eye = Some(eye);
         let cameras = shown.iter().filter(|it| matches!(it.node.content, Content::Camera(_)));
-        warnings.tally(cameras.count() - 1, "further camera", "left out, since POV-Ray uses one");
+        let fate = "left out, since POV-Ray uses one";
+        warnings.warn_of(WarningKind::Camera, cameras.count() - 1, "further camera", fate);
     } else {
         pov.framing_camera(framing);
     }

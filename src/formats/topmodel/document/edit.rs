@@ -28,7 +28,7 @@ impl Document {
         let closed = |pointer: &Pointer| slots.close(pointer.get().wrapping_sub(base) as usize);
         if let Some(pointer) = self.pointers().find(|pointer| closed(pointer).was_in_hole) {
             let message = format!("the pointer &{:X} leads to a hole", pointer.get());
-            return Err(Error::invalid(message).hint("`sceneferry verify` shows where it is"));
+            return Err(Error::invalid(message));
         }
         for pointer in self.pointers() {
             pointer.set(base.wrapping_add(closed(pointer).offset as u32));

@@ -8,7 +8,7 @@ use crate::formats::topmodel::layout::{
     RESERVED_SIZE, SLOT_SIZE,
 };
 use crate::scene::Placed;
-use crate::{Error, Warnings};
+use crate::{Error, WarningKind, Warnings};
 
 pub(super) struct Builder {
     base: u32,
@@ -75,22 +75,14 @@ impl Owner {
 
 impl Losses {
     pub(super) fn report(&self, warnings: &mut Warnings) {
-        warnings.tally(
-            self.copied_points,
-            "point",
-            "added as copies, since a use count stops at 1023",
-        );
-        warnings.tally(
-            self.creased_points,
-            "point",
-            "smoothed over a crease, since a point has one normal",
-        );
-        warnings.tally(
-            self.clamped_uvs,
-            "face",
-            "the texture repeats too often for TopModel, so UVs are cut short",
-        );
-        warnings.tally(self.stretched_spheres, "stretched sphere", "tessellated");
+        let fate = "added as copies, since a use count stops at 1023";
+        warnings.warn_of(WarningKind::Structure, self.copied_points, "point", fate);
+        let fate = "smoothed over a crease, since a point has one normal";
+        warnings.warn_of(WarningKind::Finish, self.creased_points, "point", fate);
+        let fate = "the texture repeats too often for TopModel, so UVs are cut short";
+        warnings.warn_of(WarningKind::Finish, self.clamped_uvs, "face", fate);
+        let fate = "tessellated";
+        warnings.warn_of(WarningKind::Geometry, self.stretched_spheres, "stretched sphere", fate);
     }
 }
 

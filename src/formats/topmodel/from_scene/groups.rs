@@ -10,7 +10,7 @@ use crate::formats::topmodel::range::position;
 use crate::record::{Charset, FixedText, Latin1};
 use crate::scene::{Bounds, Content, Node, Placed, Scene};
 use crate::text::UniqueNames;
-use crate::{Result, Warnings};
+use crate::{Result, WarningKind, Warnings};
 
 /// Gemini's table has 2,048 entries, and number 0 is no group.
 const MOST_GROUPS: usize = 2047;
@@ -81,16 +81,10 @@ impl<'a> Groups<'a> {
             let group = Group { centre, name: FixedText::new(&name), ..Group::new_zeroed() };
             Element::Group(Box::new(group)).write(points);
         }
-        warnings.tally(
-            renamed,
-            "object",
-            "renamed, since each group has its own name of up to 11 Latin-1 characters",
-        );
-        warnings.tally(
-            self.ungrouped,
-            "object",
-            "in no group and so nameless, since Gemini has 2047 groups",
-        );
+        let fate = "renamed, since each group has its own name of up to 11 Latin-1 characters";
+        warnings.warn_of(WarningKind::Name, renamed, "object", fate);
+        let fate = "in no group and so nameless, since Gemini has 2047 groups";
+        warnings.warn_of(WarningKind::Name, self.ungrouped, "object", fate);
         Ok(())
     }
 }

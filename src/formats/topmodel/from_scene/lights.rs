@@ -13,7 +13,7 @@ use crate::formats::topmodel::layout::{
 use crate::formats::topmodel::range::position;
 use crate::record::Bits;
 use crate::scene::{Content, Light, LightKind, Placed};
-use crate::{Result, Warnings};
+use crate::{Result, WarningKind, Warnings};
 
 /// A light's number has ten bits, and starts at 1.
 const MOST_LIGHTS: u16 = 1023;
@@ -41,10 +41,14 @@ impl Builder {
                 _ => {}
             }
         }
-        warnings.tally(hidden, "hidden light", "left out, since TopModel cannot switch one off");
-        warnings.tally(surplus, "light", "left out, since TopModel numbers only 1023");
-        warnings.tally(dimmed, "light", "dimmed to TopModel's highest intensity");
-        warnings.tally(hardened, "spotlight", "written with the outer angle only");
+        let fate = "left out, since TopModel cannot switch one off";
+        warnings.warn_of(WarningKind::Lighting, hidden, "hidden light", fate);
+        let fate = "left out, since TopModel numbers only 1023";
+        warnings.warn_of(WarningKind::Lighting, surplus, "light", fate);
+        let fate = "dimmed to TopModel's highest intensity";
+        warnings.warn_of(WarningKind::Lighting, dimmed, "light", fate);
+        let fate = "written with the outer angle only";
+        warnings.warn_of(WarningKind::Lighting, hardened, "spotlight", fate);
         Ok(())
     }
 

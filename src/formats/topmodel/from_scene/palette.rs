@@ -3,13 +3,13 @@
 use glam::Vec3;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::Warnings;
 use crate::formats::topmodel::assumptions::FULL_CHANNEL;
 use crate::formats::topmodel::colours::{
     Colour, ColourList, FIRST_USER_COLOUR, LONGEST_NAME, USER_COLOURS,
 };
 use crate::scene::{Content, Light, Material, Scene};
 use crate::text::{UniqueNames, without_accents};
+use crate::{WarningKind, Warnings};
 
 const LIGHT_NAME: &str = "Light";
 
@@ -57,13 +57,14 @@ impl Palette {
             let (before, mut seen) = (wanted.len(), FxHashSet::default());
             wanted.retain(|colour| seen.insert(colour.rgb));
             let merged = before - wanted.len();
-            warnings.tally(merged, "material", "merged with another of the same colour");
+            let fate = "merged with another of the same colour";
+            warnings.warn_of(WarningKind::Finish, merged, "material", fate);
         }
         let Spread { kept, nearest } = Spread::of(&wanted);
         let fate = format!(
             "replaced by the nearest of the {USER_COLOURS} that Gemini's table has room for"
         );
-        warnings.tally(wanted.len() - kept.len(), "colour", fate);
+        warnings.warn_of(WarningKind::Colour, wanted.len() - kept.len(), "colour", fate);
 
         let own_numbers: FxHashMap<_, _> = kept.iter().copied().zip(FIRST_USER_COLOUR..).collect();
         let mut numbers = FxHashMap::default();
@@ -197,6 +198,6 @@ fn named(kept: &[Wanted<'_>], warnings: &mut Warnings) -> Vec<Colour> {
         colours.push(Colour { number, name, rgb: wanted.rgb });
     }
     let fate = "renamed, since each colour has its own name of up to 11 plain characters";
-    warnings.tally(renamed, "material", fate);
+    warnings.warn_of(WarningKind::Name, renamed, "material", fate);
     colours
 }

@@ -72,7 +72,7 @@ bitflags::bitflags! {
     pub struct LightColour: u32 {}
 
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-    pub(crate) struct Origin: u32 {}
+    pub(crate) struct SurfaceLink: u32 {}
 
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
     struct FlareBits: u32 {}
@@ -102,7 +102,7 @@ impl Packed for Radiosity {
     ];
 }
 
-impl Packed for Origin {
+impl Packed for SurfaceLink {
     const FIELDS: &[BitField] = &[SURFACE];
 }
 
@@ -273,7 +273,7 @@ pub(crate) struct NetPoint {
     control: Bits<PointControl, U32>,
     screen: Screen,
     normal: Normal,
-    origin: Bits<Origin, U32>,
+    origin: Bits<SurfaceLink, U32>,
 }
 describe!(NetPoint: position, control, screen, normal, origin);
 

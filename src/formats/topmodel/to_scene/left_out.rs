@@ -1,8 +1,8 @@
 //! Warnings for what the specification defines and a scene has no place for.
 
-use crate::Warnings;
 use crate::formats::topmodel::layout::{PointControl, PrimitiveControl, PrimitiveKind};
 use crate::formats::topmodel::view::{Element, View};
+use crate::{WarningKind, Warnings};
 
 pub(super) fn warn(view: &View<'_>, warnings: &mut Warnings) {
     let (mut selected, mut faceted, mut shaded) = (0, 0, 0);
@@ -27,11 +27,9 @@ pub(super) fn warn(view: &View<'_>, warnings: &mut Warnings) {
         faceted += usize::from(is_round && control.contains(C::FLAT));
         shaded += usize::from(control.contains(C::SHADED_WIREFRAME));
     }
-    warnings.tally(
-        selected,
-        "selected record",
-        "read like any other, since a scene has no selection",
-    );
-    warnings.tally(faceted, "flat-shaded curved primitive", "read as smooth");
-    warnings.tally(shaded, "shaded wireframe", "read as plain lines");
+    let fate = "read like any other, since a scene has no selection";
+    warnings.warn_of(WarningKind::Metadata, selected, "selected record", fate);
+    let fate = "read as smooth";
+    warnings.warn_of(WarningKind::Finish, faceted, "flat-shaded curved primitive", fate);
+    warnings.warn_of(WarningKind::Lines, shaded, "shaded wireframe", "read as plain lines");
 }

@@ -4,11 +4,11 @@ use glam::{Mat4, Vec3};
 
 use super::groups::Groups;
 use super::palette::Palette;
-use crate::Warnings;
 use crate::formats::topmodel::assumptions::{NO_DROPOFF, from_guest, place_of, unpack_beam};
 use crate::formats::topmodel::layout::{Aim, Flare, LightHead, PointKind};
 use crate::formats::topmodel::view::{Element, View};
 use crate::scene::{Content, Light, LightKind, Node, Scene, look_at};
+use crate::{WarningKind, Warnings};
 
 pub(super) fn add(
     view: &View<'_>,
@@ -47,8 +47,9 @@ pub(super) fn add(
         negative += usize::from(settings.intensity.get() < 0.0);
         flares += usize::from(head.flare != Flare::NONE && head.flare.radius() != Some(0));
     }
-    warnings.tally(flares, "light", "read without lens flare");
-    warnings.tally(negative, "light", "read as dark, since the intensity is below zero");
+    warnings.warn_of(WarningKind::Lighting, flares, "light", "read without lens flare");
+    let fate = "read as dark, since the intensity is below zero";
+    warnings.warn_of(WarningKind::Lighting, negative, "light", fate);
 }
 
 fn placement(head: &LightHead, aim: Option<&Aim>) -> Mat4 {

@@ -11,7 +11,7 @@ use crate::formats::topmodel::folder::Folder;
 use crate::formats::topmodel::layout::{Header, PrimitiveControl};
 use crate::record::{Charset, Latin1};
 use crate::scene::Material;
-use crate::{Result, Warnings};
+use crate::{Result, WarningKind, Warnings};
 
 struct Swatch {
     name: String,
@@ -145,15 +145,17 @@ impl Palette {
             }
         }
         let fate = "not defined in the image, so read as grey, or white for a light";
-        warnings.tally(unknown, "colour", fate);
-        warnings.tally(guessed, "colour", "taken from 'tables', whose layout is a guess");
+        warnings.warn_of(WarningKind::Colour, unknown, "colour", fate);
+        let fate = "taken from 'tables', whose layout is a guess";
+        warnings.warn_of(WarningKind::Guess, guessed, "colour", fate);
 
         let mut numbers: BTreeSet<u16> = self.indexes.keys().map(|look| look.material).collect();
         numbers.remove(&0);
-        warnings.tally(numbers.len(), "material", "known only by number, so read as matt");
+        let fate = "known only by number, so read as matt";
+        warnings.warn_of(WarningKind::Finish, numbers.len(), "material", fate);
         let mapped = self.indexes.keys().filter(|look| look.is_mapped()).count();
         let fate = "read without textures, since an image has only their numbers; each is named for its own";
-        warnings.tally(mapped, "material", fate);
+        warnings.warn_of(WarningKind::Colour, mapped, "material", fate);
         self.materials
     }
 }

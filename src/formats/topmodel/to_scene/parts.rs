@@ -6,7 +6,7 @@ use crate::formats::topmodel::assumptions::NETS_ARE_GENERATED;
 use crate::formats::topmodel::layout::{Point, PrimitiveControl, PrimitiveKind};
 use crate::formats::topmodel::slots::{Corner, PointNumbers, primitives, slot_of};
 use crate::formats::topmodel::view::{Primitive, View};
-use crate::{Result, Warnings};
+use crate::{Result, WarningKind, Warnings};
 
 /// The flags by which only the edges of a primitive are drawn.
 pub(super) const ANY_WIREFRAME: PrimitiveControl =
@@ -109,9 +109,11 @@ impl<'a> Parts<'a> {
                 loose += 1;
             }
         }
-        warnings.tally(empty, "polygon", "left out for having no sides");
-        warnings.tally(loose, "point", "in no primitive, so some formats will leave them out");
-        warnings.tally(mapped_nets, "net polygon", "read as its surface, without its own UVs");
+        warnings.warn_of(WarningKind::Blemish, empty, "polygon", "left out for having no sides");
+        let fate = "in no primitive, so some formats will leave them out";
+        warnings.warn_of(WarningKind::Structure, loose, "point", fate);
+        let fate = "read as its surface, without its own UVs";
+        warnings.warn_of(WarningKind::Finish, mapped_nets, "net polygon", fate);
         Ok(parts)
     }
 

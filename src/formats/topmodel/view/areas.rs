@@ -74,7 +74,8 @@ impl<'a> View<'a> {
 
     /// The point that `pointer` leads to, if it leads to a user's slot that reads as one.
     ///
-    /// The later slots of lights and groups read as points too: `verify` tells them apart.
+    /// The later slots of lights and groups read as points too: [`verify`](crate::inspect::verify)
+    /// tells them apart.
     #[inline]
     pub fn point(&self, pointer: Pointer) -> Option<&'a Point> {
         let offset = pointer.get().wrapping_sub(self.base) as usize;

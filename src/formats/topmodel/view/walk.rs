@@ -8,7 +8,7 @@ use crate::formats::topmodel::layout::{
     Pointer, PrimitiveControl, PrimitiveKind, RESERVED_POINTS, RESERVED_SIZE, SLOT_SIZE, Slot,
     TERMINATOR, Uv, WORD,
 };
-use crate::{Error, Result};
+use crate::{Error, Result, Task};
 
 /// A record of the points area.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -212,9 +212,10 @@ fn conclude(stop: Option<Stop>, offset: usize, left: usize, noun: &str) -> Resul
     let error = match stop {
         Some(Stop::Terminator) => return Ok(offset),
         Some(Stop::UnknownKind(PrimitiveKind(kind))) => Error::invalid(format!(
-            "expected type 0, 1, 3, 4 or 5, or the terminator, found type {kind}"
+            "expected type 0, 1, 3, 4 or 5, or the terminator, found type {kind}, whose length is \
+             unknown"
         ))
-        .hint("its length is unknown; `sceneferry explain` shows what comes before it"),
+        .hint(Task::Explain),
         _ => Error::invalid(format!(
             "expected a whole {noun} or the terminator (2^30), but {left} bytes remain"
         ))

@@ -4,11 +4,10 @@ use glam::{Vec3, Vec4};
 
 use super::names::Names;
 use super::text::Text;
-use crate::Warnings;
 use crate::files::Output;
 use crate::formats::vrml::assumptions::FULL_EXPONENT;
-use crate::scene::picture_files;
-use crate::scene::{Material, Scene, Wrap};
+use crate::scene::{Material, Scene, Wrap, picture_files};
+use crate::{WarningKind, Warnings};
 
 /// The scene's materials and textures, and what they are called in the file.
 pub(super) struct Materials<'a> {
@@ -105,9 +104,9 @@ impl<'a> Materials<'a> {
             }
         }
         let fate = "written without reflection or refraction, as VRML has none";
-        warnings.tally(bending, "material", fate);
+        warnings.warn_of(WarningKind::Finish, bending, "material", fate);
         let fate = "written with a picture that repeats, since VRML cannot mirror one";
-        warnings.tally(mirrored, "material", fate);
+        warnings.warn_of(WarningKind::Colour, mirrored, "material", fate);
     }
 }
 

@@ -11,7 +11,7 @@ use crate::files::Output;
 use crate::formats::vrml::assumptions::BACKGROUND;
 use crate::scene::{Content, Node, Scene};
 use crate::text::number;
-use crate::{Result, Warnings};
+use crate::{Result, WarningKind, Warnings};
 
 pub(crate) fn write(scene: &Scene, output: &mut Output, warnings: &mut Warnings) -> Result<()> {
     let mut writer = Writer::new(scene, output);
@@ -31,7 +31,7 @@ pub(crate) fn write(scene: &Scene, output: &mut Output, warnings: &mut Warnings)
 
     writer.materials.warn_of_losses(warnings);
     let fate = "respelled, since VRML takes only plain words and needs them to differ";
-    warnings.tally(writer.names.respelled, "name", fate);
+    warnings.warn_of(WarningKind::Name, writer.names.respelled, "name", fate);
     let text = writer.text.finish()?;
     output.set_main(text);
     Ok(())

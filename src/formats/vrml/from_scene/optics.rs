@@ -5,9 +5,9 @@ use glam::{Mat3, Mat4, Quat, Vec3};
 
 use super::materials::channels;
 use super::text::Text;
-use crate::Warnings;
 use crate::formats::vrml::assumptions::{CAMERAS, drop_off_rate};
 use crate::scene::{Camera, Content, Light, LightKind, Placed, Scene};
+use crate::{WarningKind, Warnings};
 
 pub(super) fn write(scene: &Scene, names: &[String], text: &mut Text, warnings: &mut Warnings) {
     let placed = scene.placed();
@@ -20,9 +20,12 @@ pub(super) fn write(scene: &Scene, names: &[String], text: &mut Text, warnings: 
             bright += usize::from(light.intensity > 1.0);
         }
     }
-    warnings.tally(fading, "light", "written without a range, since VRML 1.0's lights do not fade");
-    warnings.tally(bright, "light", "dimmed to 1, which is VRML's greatest intensity");
-    warnings.tally(shaped, "camera", "written without an aspect ratio, since VRML has none");
+    let fate = "written without a range, since VRML 1.0's lights do not fade";
+    warnings.warn_of(WarningKind::Lighting, fading, "light", fate);
+    let fate = "dimmed to 1, which is VRML's greatest intensity";
+    warnings.warn_of(WarningKind::Lighting, bright, "light", fate);
+    let fate = "written without an aspect ratio, since VRML has none";
+    warnings.warn_of(WarningKind::Camera, shaped, "camera", fate);
 }
 
 /// Writes the main camera first, since viewers look through the first. Returns how many cameras

@@ -10,7 +10,7 @@ use super::values;
 use crate::formats::vrml::lexer::{Lexer, shortened};
 use crate::limits::{NESTING, NODES};
 use crate::text::excerpt;
-use crate::{Error, Result, Warnings};
+use crate::{Error, Result, WarningKind, Warnings};
 
 /// How many of VRML's property and group nodes count as one node of a scene.
 const NODES_PER_OBJECT: usize = 8;
@@ -30,7 +30,12 @@ pub(super) fn parse<'a>(text: &'a str, warnings: &mut Warnings) -> Result<Tree<'
     parser.check_growth(&roots)?;
     for ((noun, name), count) in parser.skipped {
         let name = excerpt(name);
-        warnings.tally(count, noun, format_args!("skipped, since VRML 1.0 has no {name}"));
+        warnings.warn_of(
+            WarningKind::Blemish,
+            count,
+            noun,
+            format_args!("skipped, since VRML 1.0 has no {name}"),
+        );
     }
     Ok(Tree { text, nodes: parser.nodes, roots })
 }

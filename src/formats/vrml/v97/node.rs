@@ -17,7 +17,7 @@ pub(super) struct Node {
     pub(super) kind: Kind,
     name: Option<Rc<str>>,
     pub(super) fields: Vec<Field>,
-    pub(super) origin: Origin,
+    pub(super) location: Location,
     depth: usize,
     /// Whether there is an `IS` in it or below it.
     pub(super) has_parameters: bool,
@@ -25,7 +25,7 @@ pub(super) struct Node {
 
 /// Where a node is written.
 #[derive(Clone)]
-pub(super) struct Origin {
+pub(super) struct Location {
     pub(super) file: Rc<Source>,
     pub(super) offset: usize,
 }
@@ -69,7 +69,7 @@ impl Value {
     }
 }
 
-impl Origin {
+impl Location {
     /// `error`, placed here. The text is not kept, so it is decoded again.
     pub(super) fn blame(&self, mut error: Error) -> Error {
         if let Ok(text) = gzip::text_of(self.file.bytes()) {
@@ -84,7 +84,7 @@ impl Node {
         kind: Kind,
         name: Option<Rc<str>>,
         fields: Vec<Field>,
-        origin: Origin,
+        location: Location,
         notes: &mut Notes,
     ) -> Result<Rc<Self>> {
         let mut deepest = 0;
@@ -97,12 +97,12 @@ impl Node {
         STORED_NODES.check(notes.nodes)?;
         NESTING.check(deepest)?;
         let has_parameters = fields.iter().any(|field| field.value.has_parameters());
-        Ok(Rc::new(Self { kind, name, fields, origin, depth: deepest + 1, has_parameters }))
+        Ok(Rc::new(Self { kind, name, fields, location, depth: deepest + 1, has_parameters }))
     }
 
     /// This node with other `fields`.
     pub(super) fn with_fields(&self, fields: Vec<Field>, notes: &mut Notes) -> Result<Rc<Self>> {
-        Self::new(self.kind, self.name.clone(), fields, self.origin.clone(), notes)
+        Self::new(self.kind, self.name.clone(), fields, self.location.clone(), notes)
     }
 
     /// Its `DEF` name, or nothing.

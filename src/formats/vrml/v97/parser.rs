@@ -4,17 +4,17 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::node::{Field, Node, Origin, Value};
+use super::node::{Field, Location, Node, Value};
 use super::notes::Notes;
 use super::prototype::{Arguments, Parameter, Prototype};
 use super::schema::{Kind, Type, holds_many_nodes};
 use super::scopes::{Declared, Exports, Scopes};
 use super::values::{self, Purpose};
-use crate::Result;
 use crate::files::Source;
 use crate::formats::vrml::lexer::{Lexer, shortened};
 use crate::limits::NESTING;
 use crate::text::excerpt;
+use crate::{Result, Warning, WarningKind};
 
 /// Exporters leave spaces in names. Up to this many words are taken as one.
 const MOST_WORDS_IN_NAME: usize = 8;
@@ -51,7 +51,8 @@ pub(super) fn parse(
     let mut roots = Vec::new();
     while parser.lexer.peek().is_some() {
         if !roots.is_empty() && (parser.lexer.take(b'}') || parser.lexer.take(b']')) {
-            parser.notes().tally(1, "closing bracket", "skipped, since nothing is open there");
+            let fate = "skipped, since nothing is open there";
+            parser.notes().tally.add(WarningKind::Blemish, 1, "closing bracket", fate);
         } else if let Some(node) = parser.statement()? {
             roots.push(node);
         }
@@ -195,7 +196,7 @@ impl<'a> Parser<'a, '_> {
         if found.is_none() && !self.is_in_behaviour {
             let fate =
                 format!("skipped, since no complete node before is called {}", excerpt(name));
-            self.notes().tally(1, "USE", fate);
+            self.notes().tally.add(WarningKind::Blemish, 1, "USE", fate);
         }
         Ok(found)
     }
@@ -226,14 +227,14 @@ impl<'a> Parser<'a, '_> {
         } else if kind == Kind::Unknown && self.scopes.declared(type_name).is_none() {
             let fate =
                 format!("skipped but for any children: VRML97 has no {}", excerpt(type_name));
-            self.notes().tally(1, "node", fate);
+            self.notes().tally.add(WarningKind::Blemish, 1, "node", fate);
         }
         let was_in_behaviour = self.is_in_behaviour;
         self.is_in_behaviour |= kind == Kind::Behaviour;
         let fields = self.fields(kind, type_name)?;
         self.is_in_behaviour = was_in_behaviour;
-        let origin = Origin { file: self.file.clone(), offset };
-        Node::new(kind, name, fields, origin, self.notes())
+        let location = Location { file: self.file.clone(), offset };
+        Node::new(kind, name, fields, location, self.notes())
     }
 
     fn fields(&mut self, kind: Kind, type_name: &str) -> Result<Vec<Field>> {
@@ -277,7 +278,7 @@ impl<'a> Parser<'a, '_> {
         // A node whose fields are not all known has been warned of as a whole, or shows nothing.
         if homeless > 0 && kind.lists_its_fields() {
             let fate = format!("skipped, since {} has no free field for it", shortened(type_name));
-            self.notes().tally(homeless, "node", fate);
+            self.notes().tally.add(WarningKind::Blemish, homeless, "node", fate);
         }
         fields.shrink_to_fit();
         Ok(fields)
@@ -298,7 +299,7 @@ impl<'a> Parser<'a, '_> {
         // Events are joined to a prototype's with IS, and the schema lists no events.
         if !matches!(value, Value::Parameter(_)) {
             let fate = format!("skipped, since {} has no {}", shortened(type_name), excerpt(field));
-            self.notes().tally(1, "field", fate);
+            self.notes().tally.add(WarningKind::Blemish, 1, "field", fate);
         }
         Ok(())
     }
@@ -422,9 +423,9 @@ impl<'a> Parser<'a, '_> {
             *declared = match self.outside.prototype(urls, &self.file, self.depth) {
                 Ok(prototype) => Declared::Here(prototype),
                 Err(why) => {
-                    let name = excerpt(name);
-                    let message = format!("nodes of the type {name} are left out: {why:#}");
-                    self.outside.notes().warnings.push(message);
+                    let what = format!("nodes of the type {} are left out", excerpt(name));
+                    let warning = Warning::because(WarningKind::MissingFile, what, &why);
+                    self.outside.notes().warnings.add(warning);
                     Declared::Unreadable
                 }
             };
@@ -445,7 +446,8 @@ impl<'a> Parser<'a, '_> {
         while !self.lexer.take(b'}') {
             if self.is_at_statement() {
                 if self.statement()?.is_some() {
-                    self.notes().tally(1, "node", "skipped, since it is in no field");
+                    let fate = "skipped, since it is in no field";
+                    self.notes().tally.add(WarningKind::Blemish, 1, "node", fate);
                 }
                 continue;
             }
@@ -464,8 +466,8 @@ impl<'a> Parser<'a, '_> {
             return Ok(Some(node));
         }
         // Other instances may share the node, so the name goes on a copy.
-        let (fields, origin) = (node.fields.clone(), node.origin.clone());
-        Ok(Some(Node::new(node.kind, name, fields, origin, self.notes())?))
+        let (fields, location) = (node.fields.clone(), node.location.clone());
+        Ok(Some(Node::new(node.kind, name, fields, location, self.notes())?))
     }
 }
 

@@ -3,10 +3,10 @@
 use super::node::Value;
 use super::notes::Notes;
 use super::schema::{Kind, Type};
-use crate::Result;
 use crate::formats::vrml::lexer::Lexer;
 use crate::formats::vrml::numbers::{self, Commas};
 use crate::text::number;
+use crate::{Result, WarningKind};
 
 /// What numbers are for, which decides what becomes of faulty ones.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -55,7 +55,7 @@ pub(super) fn numbers(
         numbers.push(number);
         has_comma_in_vector |= lexer.rest().starts_with(b",") && numbers.len() % width != 0;
     }
-    notes.tally(not_finite, "number", "NaN or infinite, so read as 0");
+    notes.tally.add(WarningKind::Blemish, not_finite, "number", "NaN or infinite, so read as 0");
 
     let is_single = matches!(of_type, Type::One(_));
     let is_whole = if is_single { numbers.len() == width } else { numbers.len() % width == 0 };
@@ -69,11 +69,13 @@ pub(super) fn numbers(
         return Ok(Value::Numbers(numbers));
     }
     if is_single && numbers.len() > width {
-        notes.tally(1, "field", "too long, so its last numbers are left out");
+        let fate = "too long, so its last numbers are left out";
+        notes.tally.add(WarningKind::Blemish, 1, "field", fate);
     } else if purpose == Purpose::Position {
         return Err(lexer.expected(&format!("the rest of a vector of {width} numbers")));
     } else {
-        notes.tally(1, "field", "short of a number, so its last vector is left out");
+        let fate = "short of a number, so its last vector is left out";
+        notes.tally.add(WarningKind::Blemish, 1, "field", fate);
     }
     Ok(Value::Numbers(numbers))
 }

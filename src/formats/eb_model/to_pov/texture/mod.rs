@@ -6,6 +6,7 @@ mod pigment;
 
 pub(super) use self::parts::rgb;
 use super::export::{Export, transform};
+use crate::WarningKind;
 use crate::formats::eb_model::assumptions::share;
 use crate::formats::eb_model::layout::{Finish, FinishEffects, FinishFlags, Texture};
 use crate::formats::pov_text::PovText;
@@ -14,10 +15,12 @@ use crate::formats::pov_text::PovText;
 pub(super) fn write(pov: &mut PovText, export: &mut Export<'_>, texture: &Texture) {
     pov.block("texture", |pov| {
         for (part, number) in texture.predefined_parts() {
-            export.remark(pov, format!("predefined {part} {number} is unknown, and left out"));
+            let remark = format!("predefined {part} {number} is unknown, and left out");
+            export.remark(pov, WarningKind::Colour, &remark);
         }
         if texture.has_further_layers() {
-            export.remark(pov, "further layers, tiles or filters are stored in an unknown place");
+            let remark = "further layers, tiles or filters are stored in an unknown place";
+            export.remark(pov, WarningKind::Colour, remark);
         }
         pigment::write(pov, export, &texture.pigment);
         normal::write(pov, export, &texture.normal);

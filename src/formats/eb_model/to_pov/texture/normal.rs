@@ -1,6 +1,7 @@
 //! Relief patterns and bump maps.
 
 use super::parts;
+use crate::WarningKind;
 use crate::formats::eb_model::assumptions::share;
 use crate::formats::eb_model::layout::{BumpMapping, Normal, NormalPattern};
 use crate::formats::eb_model::picture_map::PictureMap;
@@ -25,7 +26,8 @@ pub(super) fn write(pov: &mut PovText, export: &mut Export<'_>, normal: &Normal)
     let map = PictureMap::of_normal(normal);
     pov.block("normal", |pov| {
         if reliefs.len() + usize::from(map.is_some()) > 1 {
-            export.remark(pov, "a normal has several patterns, of which POV-Ray takes one");
+            let remark = "a normal has several patterns, of which POV-Ray takes one";
+            export.remark(pov, WarningKind::Finish, remark);
         }
         if let Some(map) = &map {
             bump_map(pov, export, normal, map);

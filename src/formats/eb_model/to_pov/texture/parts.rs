@@ -2,6 +2,7 @@
 
 use zerocopy::big_endian::I16;
 
+use crate::WarningKind;
 use crate::formats::eb_model::assumptions::{UNKNOWN_COLOUR, share};
 use crate::formats::eb_model::layout::{Hls, Vector};
 use crate::formats::eb_model::picture_map::PictureMap;
@@ -17,7 +18,8 @@ pub(in crate::formats::eb_model::to_pov) fn rgb(
     number: I16,
 ) -> Vec3 {
     hls.rgb_beside(number).unwrap_or_else(|| {
-        export.remark(pov, format!("predefined colour {number} is unknown, and written as grey"));
+        let remark = format!("predefined colour {number} is unknown, and written as grey");
+        export.remark(pov, WarningKind::Colour, &remark);
         UNKNOWN_COLOUR
     })
 }

@@ -1,6 +1,7 @@
 //! Colours, patterns and image maps.
 
 use super::parts::{self, rgb, turbulence};
+use crate::WarningKind;
 use crate::formats::eb_model::assumptions::share;
 use crate::formats::eb_model::layout::{
     Colour, GRADIENT_AXIS, Pigment, PigmentExtras, PigmentModifiers, PigmentSource,
@@ -64,7 +65,8 @@ pub(super) fn write(pov: &mut PovText, export: &mut Export<'_>, pigment: &Pigmen
     };
     pov.block("pigment", |pov| {
         if paints.len() > 1 {
-            export.remark(pov, "a pigment has several patterns, of which POV-Ray takes one");
+            let remark = "a pigment has several patterns, of which POV-Ray takes one";
+            export.remark(pov, WarningKind::Colour, remark);
         }
         match paint {
             Paint::Picture(map) => image_map(pov, export, map),

@@ -4,7 +4,6 @@ use glam::{Vec3, Vec4};
 use rustc_hash::FxHashMap;
 
 use super::state::State;
-use crate::Warnings;
 use crate::files::Source;
 use crate::formats::vrml::assumptions::FULL_EXPONENT;
 use crate::formats::vrml::fields::Fields;
@@ -13,6 +12,7 @@ use crate::formats::vrml::pixels::{self, Picture};
 use crate::formats::vrml::v1::tree::{Id, Node, Tree};
 use crate::scene::picture_files::Pictures;
 use crate::scene::{Material, Scene, Wrap};
+use crate::{Warning, WarningKind, Warnings};
 
 const COLOUR_FIELDS: [&str; 4] = ["ambientColor", "diffuseColor", "specularColor", "emissiveColor"];
 
@@ -118,7 +118,11 @@ impl<'a> Materials<'a> {
             return match pixels::add_inline(node.name, node.integers("image"), &mut self.made) {
                 Ok(picture) => picture,
                 Err(why) => {
-                    self.warnings.push(format!("an inline texture left out: {why:#}"));
+                    self.warnings.add(Warning::because(
+                        WarningKind::MissingPicture,
+                        "an inline texture left out",
+                        &why,
+                    ));
                     None
                 }
             };

@@ -1,7 +1,5 @@
 //! The traversal that VRML defines: properties act on what follows, until their separator ends.
 
-use std::collections::BTreeMap;
-
 use glam::Vec3;
 
 use super::hierarchy::Hierarchy;
@@ -12,8 +10,9 @@ use crate::formats::vrml::fields::Fields;
 use crate::formats::vrml::v1::schema::Kind;
 use crate::formats::vrml::v1::tree::{Id, Node, Tree};
 use crate::scene::Scene;
+use crate::tally::Tally;
 use crate::text::number;
-use crate::{Result, Warnings};
+use crate::{Result, WarningKind, Warnings};
 
 /// The `whichChild` that chooses every child.
 const ALL_CHILDREN: i32 = -3;
@@ -24,13 +23,11 @@ pub(super) fn walk(tree: &Tree<'_>, warnings: &mut Warnings) -> Result<(Scene, V
         tree,
         state: State::default(),
         hierarchy: Hierarchy::default(),
-        losses: BTreeMap::new(),
+        losses: Tally::default(),
         has_spare_camera: false,
     };
     walker.visit_all(&tree.roots)?;
-    for ((noun, fate), count) in walker.losses {
-        warnings.tally(count, noun, fate);
-    }
+    walker.losses.report(warnings);
     let Hierarchy { mut scene, shapes, .. } = walker.hierarchy;
     scene.background = tree.nodes.iter().find_map(background);
     Ok((scene, shapes))
@@ -54,17 +51,12 @@ struct Walker<'a> {
     tree: &'a Tree<'a>,
     state: State,
     hierarchy: Hierarchy<'a>,
-    /// How often each kind of thing met each fate.
-    losses: BTreeMap<(&'static str, &'static str), usize>,
+    losses: Tally,
     /// Whether a camera has come that a `Switch` does not choose.
     has_spare_camera: bool,
 }
 
 impl<'a> Walker<'a> {
-    fn lose(&mut self, count: usize, noun: &'static str, fate: &'static str) {
-        *self.losses.entry((noun, fate)).or_default() += count;
-    }
-
     fn visit_all(&mut self, nodes: &[Id]) -> Result<()> {
         for &id in nodes {
             self.visit(id)?;
@@ -84,7 +76,12 @@ impl<'a> Walker<'a> {
                 let matrix = transforms::matrix(node);
                 self.hierarchy.transform(transforms::affine(matrix));
                 if transforms::has_perspective(matrix) {
-                    self.lose(1, "transform", "read without its perspective");
+                    self.losses.add(
+                        WarningKind::Geometry,
+                        1,
+                        "transform",
+                        "read without its perspective",
+                    );
                 }
             }
             Coordinate3 => state.coordinates = Some(id),
@@ -114,8 +111,18 @@ impl<'a> Walker<'a> {
                 self.hierarchy.add(optics::camera(node, is_active))?;
                 self.has_spare_camera |= is_spare;
             }
-            AsciiText => self.lose(1, "AsciiText node", "left out, since text needs a font"),
-            WWWInline => self.lose(1, "WWWInline node", "left out: convert the file that it names"),
+            AsciiText => self.losses.add(
+                WarningKind::Geometry,
+                1,
+                "AsciiText node",
+                "left out, since text needs a font",
+            ),
+            WWWInline => self.losses.add(
+                WarningKind::Geometry,
+                1,
+                "WWWInline node",
+                "left out: convert the file that it names",
+            ),
             FontStyle | Info | Unknown => {}
         }
         Ok(())
@@ -129,7 +136,12 @@ impl<'a> Walker<'a> {
             Kind::LOD => {
                 let (finest, coarser) = node.children.split_at(node.children.len().min(1));
                 self.visit_all(finest)?;
-                self.lose(coarser.len(), "coarser LOD level", "left out for the finest");
+                self.losses.add(
+                    WarningKind::Structure,
+                    coarser.len(),
+                    "coarser LOD level",
+                    "left out for the finest",
+                );
             }
             _ => self.visit_all(&node.children)?,
         }

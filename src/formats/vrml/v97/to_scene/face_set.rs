@@ -12,7 +12,7 @@ use crate::formats::vrml::v97::node::Node;
 use crate::formats::vrml::v97::notes::Notes;
 use crate::formats::vrml::v97::schema::Kind;
 use crate::scene::{Attribute, Bounds, Mesh};
-use crate::{Error, Result};
+use crate::{Error, Result, WarningKind};
 
 /// The index of a corner that has no value.
 const NONE: u32 = u32::MAX;
@@ -98,7 +98,12 @@ impl<'a> FaceSet<'a> {
             }
         }
         let fate = "left out, since the index is missing or past the end of the list";
-        notes.tally(binder.unmatched, "colour, normal or texture coordinate", fate);
+        notes.tally.add(
+            WarningKind::Blemish,
+            binder.unmatched,
+            "colour, normal or texture coordinate",
+            fate,
+        );
         Ok(mesh)
     }
 
@@ -150,7 +155,8 @@ impl<'a> FaceSet<'a> {
                 run += 1;
             }
         }
-        notes.tally(too_short, "face", "left out, since it has fewer than 3 points");
+        let fate = "left out, since it has fewer than 3 points";
+        notes.tally.add(WarningKind::Blemish, too_short, "face", fate);
         (corners, sides)
     }
 

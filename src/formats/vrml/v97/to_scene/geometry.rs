@@ -14,7 +14,7 @@ use crate::formats::vrml::v97::notes::Notes;
 use crate::formats::vrml::v97::schema::Kind;
 use crate::limits::GENERATED_FACES;
 use crate::scene::{Content, Mesh, Scene, Sphere};
-use crate::{Error, Result};
+use crate::{Error, Result, Warning, WarningKind};
 
 pub(super) struct Shapes<'a> {
     main_file: &'a Source,
@@ -49,12 +49,20 @@ impl<'a> Shapes<'a> {
         let Some(geometry) = shape.node("geometry") else { return Ok(None) };
         if !geometry.kind.is_geometry() {
             match geometry.kind {
-                Kind::Text => notes.tally(1, "Text node", "left out, since text needs a font"),
+                Kind::Text => notes.tally.add(
+                    WarningKind::Geometry,
+                    1,
+                    "Text node",
+                    "left out, since text needs a font",
+                ),
                 // The parser has warned of these.
                 Kind::Unknown | Kind::Behaviour => {}
-                other => {
-                    notes.tally(1, "shape", format!("left out, since {other:?} is no geometry"))
-                }
+                other => notes.tally.add(
+                    WarningKind::Blemish,
+                    1,
+                    "shape",
+                    format!("left out, since {other:?} is no geometry"),
+                ),
             }
             return Ok(None);
         }
@@ -91,11 +99,12 @@ impl<'a> Shapes<'a> {
 
     /// A fault in the main file is an error. One in another file costs only the shape.
     fn refuse(&self, geometry: &Node, error: Error, notes: &mut Notes) -> Result<()> {
-        let file = geometry.origin.file.path();
+        let file = geometry.location.file.path();
         if file == self.main_file.path() {
-            return Err(geometry.origin.blame(error.field(format_args!("{:?}", geometry.kind))));
+            return Err(geometry.location.blame(error.field(format_args!("{:?}", geometry.kind))));
         }
-        notes.warnings.push(format!("a shape is left out: {}", error.in_file(file)));
+        let why = error.in_file(file);
+        notes.warnings.add(Warning::because(WarningKind::Geometry, "a shape is left out", &why));
         Ok(())
     }
 }

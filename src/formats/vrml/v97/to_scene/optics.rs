@@ -4,6 +4,7 @@ use std::f32::consts::{FRAC_PI_2, FRAC_PI_4, PI};
 
 use glam::{Mat4, Vec3};
 
+use crate::WarningKind;
 use crate::formats::vrml::fields::Fields;
 use crate::formats::vrml::lexer::shortened;
 use crate::formats::vrml::placement::rotation;
@@ -58,7 +59,8 @@ pub(super) fn background(node: &Node, notes: &mut Notes) -> Vec3 {
     let is_one_colour = sky.iter().chain(node.list("groundColor")).all(|&colour| colour == first);
     let sides = ["backUrl", "bottomUrl", "frontUrl", "leftUrl", "rightUrl", "topUrl"];
     if !is_one_colour || sides.iter().any(|side| !node.text(side).is_empty()) {
-        notes.warnings.push("the background is read as its first sky colour alone");
+        let problem = "the background is read as its first sky colour alone";
+        notes.warnings.warn(WarningKind::Lighting, problem);
     }
     Vec3::from(first).clamp(Vec3::ZERO, Vec3::ONE)
 }

@@ -11,10 +11,9 @@ use crate::formats::vrml::v97::library::{MOST_URLS, file_names};
 use crate::formats::vrml::v97::node::{Node, address};
 use crate::formats::vrml::v97::notes::Notes;
 use crate::formats::vrml::v97::schema::Kind;
-use crate::scene::picture_files;
-use crate::scene::picture_files::Pictures;
+use crate::scene::picture_files::{self, Pictures};
 use crate::scene::{Scene, Texture};
-use crate::{Error, Result};
+use crate::{Error, Result, Warning, WarningKind};
 
 pub(super) struct Textures<'a> {
     main_file: &'a Source,
@@ -42,7 +41,8 @@ impl<'a> Textures<'a> {
         notes: &mut Notes,
     ) -> Option<Picture> {
         if node.kind == Kind::MovieTexture {
-            notes.warnings.push("films are left out of the materials that show them");
+            let problem = "films are left out of the materials that show them";
+            notes.warnings.warn(WarningKind::Colour, problem);
         }
         let field = if node.kind == Kind::PixelTexture { "image" } else { "url" };
         let key = address(node.value(field)?);
@@ -56,7 +56,11 @@ impl<'a> Textures<'a> {
         let picture = match loaded {
             Ok(picture) => picture,
             Err(why) => {
-                notes.warnings.push(format!("an inline texture left out: {why:#}"));
+                notes.warnings.add(Warning::because(
+                    WarningKind::MissingPicture,
+                    "an inline texture left out",
+                    &why,
+                ));
                 None
             }
         };
@@ -79,7 +83,7 @@ impl<'a> Textures<'a> {
                 scene.textures.push(of_data(data)?);
                 return Ok(Some(self.describe(scene.textures.len() - 1, scene)));
             }
-            if let Some(found) = self.find(url, &node.origin.file) {
+            if let Some(found) = self.find(url, &node.location.file) {
                 name = Some(found);
                 break;
             }

@@ -16,7 +16,7 @@ use crate::formats::vrml::v97::parser::{Surroundings, World};
 use crate::formats::vrml::v97::schema::Kind;
 use crate::limits::{NESTING, NODES};
 use crate::scene::{self, Content, Scene};
-use crate::{Error, Result};
+use crate::{Error, Result, Warning, WarningKind};
 
 /// How many of VRML's nodes count as one node of a scene, since many make none.
 const VISITS_PER_NODE: usize = 8;
@@ -63,8 +63,8 @@ struct Spot {
 }
 
 impl Walker<'_> {
-    fn lose(&mut self, count: usize, noun: &'static str, fate: &'static str) {
-        self.library.notes().tally(count, noun, fate);
+    fn lose(&mut self, kind: WarningKind, count: usize, noun: &'static str, fate: &'static str) {
+        self.library.notes().tally.add(kind, count, noun, fate);
     }
 
     fn visit_all(&mut self, nodes: &[Rc<Node>], spot: Spot) -> Result<()> {
@@ -106,7 +106,9 @@ impl Walker<'_> {
                 self.has_fog = true;
                 self.scene.fog = optics::fog(node);
             }
-            kind if kind.is_geometry() => self.lose(1, "geometry node", "skipped outside a Shape"),
+            kind if kind.is_geometry() => {
+                self.lose(WarningKind::Blemish, 1, "geometry node", "skipped outside a Shape")
+            }
             _ => {}
         }
         Ok(())
@@ -168,7 +170,12 @@ impl Walker<'_> {
     fn finest_level(&mut self, levels: &Node, spot: Spot) -> Result<()> {
         let mut finest_first = alternatives(levels, "level");
         let Some(finest) = finest_first.next() else { return Ok(()) };
-        self.lose(finest_first.count(), "coarser LOD level", "left out for the finest");
+        self.lose(
+            WarningKind::Structure,
+            finest_first.count(),
+            "coarser LOD level",
+            "left out for the finest",
+        );
         let inside = self.enter(levels, spot)?;
         self.visit(finest, inside)
     }
@@ -180,7 +187,12 @@ impl Walker<'_> {
         }
         let identity = world.roots.as_ptr().addr();
         if self.open_inlines.contains(&identity) {
-            self.lose(1, "Inline node", "left out, since its file would include itself");
+            self.lose(
+                WarningKind::Geometry,
+                1,
+                "Inline node",
+                "left out, since its file would include itself",
+            );
             return Ok(());
         }
         let inside = self.enter(inline, spot)?;
@@ -196,10 +208,14 @@ impl Walker<'_> {
         if let Some(known) = self.inlined.get(&key) {
             return known.clone();
         }
-        let world = match self.library.open(urls, &inline.origin.file, spot.depth) {
+        let world = match self.library.open(urls, &inline.location.file, spot.depth) {
             Ok((world, _)) => Some(world),
             Err(why) => {
-                self.library.notes().warnings.push(format!("an Inline is left out: {why:#}"));
+                self.library.notes().warnings.add(Warning::because(
+                    WarningKind::MissingFile,
+                    "an Inline is left out",
+                    &why,
+                ));
                 None
             }
         };

@@ -11,7 +11,6 @@ use std::ops::Range;
 use glam::{Affine2, Vec2, Vec3, Vec4};
 
 use self::faces::Corner;
-pub(super) use self::faces::dots;
 use self::lists::Lists;
 use super::materials::{self, Entry, Materials};
 use super::state::{Binding, Per, Shape};
@@ -20,7 +19,9 @@ use crate::formats::vrml::surface::{Projection, smooth};
 use crate::formats::vrml::v1::schema::Kind;
 use crate::formats::vrml::v1::tree::Tree;
 use crate::scene::{Bounds, Mesh};
-use crate::{Error, Result, Warnings};
+use crate::{Error, Result, WarningKind, Warnings};
+
+pub(super) use self::faces::dots;
 
 #[derive(Default)]
 pub(super) struct Pool {
@@ -172,7 +173,12 @@ impl Pool {
     /// Fills in each mesh that [`Self::add`] was told of.
     pub(super) fn fill_meshes(self, meshes: &mut [Mesh], warnings: &mut Warnings) {
         let fate = "left out, since the index is missing or past the end of the list";
-        warnings.tally(self.unmatched, "normal or texture coordinate", fate);
+        warnings.warn_of(
+            WarningKind::Blemish,
+            self.unmatched,
+            "normal or texture coordinate",
+            fate,
+        );
         let mut whole = self.faces;
         let corners = whole.corners().len();
         whole.positions = self.points.values;
