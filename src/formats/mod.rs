@@ -2,12 +2,44 @@
 //!
 //! Data takes one road, and the same road back:
 //!
-//! | Stage | What it is |
+//! | Step | What it is |
 //! |---|---|
-//! | `layout` | Records that read like the specification's tables |
-//! | `view` | Borrows a file's bytes, and allocates nothing per record |
-//! | `document` | Owned, editable and lossless |
+//! | layout | Records that read like the specification's tables |
+//! | view | Borrows a file's bytes, and allocates nothing per record |
+//! | document | Editable and lossless |
 //! | [`Scene`](crate::scene::Scene) | What formats have in common |
+//!
+//! # Views
+//!
+//! | Format | Its records | To read in place | To patch in place | To edit |
+//! |---|---|---|---|---|
+//! | EBS | [`eb_model::layout`] | [`eb_model::View`] | [`eb_model::ViewMut`] | [`eb_model::Document`] |
+//! | EBO | [`eb_model::layout`] | [`eb_model::EboView`] | | [`eb_model::EboDocument`] |
+//! | TopModel | [`topmodel::layout`] | [`topmodel::View`] | [`topmodel::ViewMut`] | [`topmodel::Document`] |
+//! | BDY | [`bdy::layout`] | [`bdy::AnyView`], [`bdy::View`] | [`bdy::ViewMut`] | [`bdy::Document`] |
+//! | CAD-3D | [`cad3d::layout`] | [`cad3d::View`] | [`cad3d::ViewMut`] | [`cad3d::Document`] |
+//!
+//! Anim8or and SDM are text, and have only [`anim8or::Document`] and [`sdm::Document`]. The other
+//! formats are reached through the scene.
+//!
+//! A view takes any bytes, such as those of a mapped [`Image`](crate::image::Image):
+//!
+//! ```
+//! use sceneferry::formats::{cad3d::View, encode};
+//! use sceneferry::scene::{Mesh, Scene, Vec3};
+//! use sceneferry::{Format, Options, Warnings};
+//!
+//! let mut scene = Scene::default();
+//! scene.add_object(Mesh::cuboid(Vec3::splat(2.0), None));
+//! let output = encode(&scene, Format::Cad3d, "BOX.3D2", &Options::default(), &mut Warnings::new())?;
+//! let (_, bytes) = output.files().next().unwrap();
+//!
+//! let cube = View::parse(bytes)?.objects().next().unwrap();
+//! assert_eq!((cube.vertices.len(), cube.faces.len()), (8, 12));
+//! // The vertices are the file's own bytes, not a copy.
+//! assert!(bytes.as_ptr_range().contains(&cube.vertices.as_ptr().cast()));
+//! # Ok::<(), sceneferry::Error>(())
+//! ```
 
 pub mod anim8or;
 pub mod bdy;
