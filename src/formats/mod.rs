@@ -31,7 +31,8 @@
 //!
 //! let mut scene = Scene::default();
 //! scene.add_object(Mesh::cuboid(Vec3::splat(2.0), None));
-//! let output = encode(&scene, Format::Cad3d, "BOX.3D2", &Options::default(), &mut Warnings::new())?;
+//! let mut warnings = Warnings::new();
+//! let output = encode(&scene, Format::Cad3d, "BOX.3D2", &Options::default(), &mut warnings)?;
 //! let (_, bytes) = output.files().next().unwrap();
 //!
 //! let cube = View::parse(bytes)?.objects().next().unwrap();

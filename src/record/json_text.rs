@@ -8,10 +8,11 @@ use serde_path_to_error::{Path, Segment};
 use crate::{Error, Result, text};
 
 /// Serde ends a message with what it expected, in Rust's terms.
-const PLAIN_WORDS: [(&str, &str); 6] = [
+const PLAIN_WORDS: [(&str, &str); 7] = [
     ("expected u32", "expected a whole number of 0 or more"),
     ("expected u64", "expected a whole number of 0 or more"),
     ("expected usize", "expected a whole number of 0 or more"),
+    ("expected index into child of root", "expected an index of 0 or more"),
     ("expected f32", "expected a number"),
     ("expected a sequence", "expected a list"),
     ("expected a map", "expected an object"),

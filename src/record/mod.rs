@@ -7,7 +7,6 @@ pub(crate) mod json;
 pub(crate) mod json_text;
 mod outline;
 mod reader;
-mod reserved;
 mod scalars;
 
 pub use bits::Bits;
@@ -16,4 +15,4 @@ pub(crate) use description::{Described, Field, Scalar, Shape, describe};
 pub use fixed_text::{AtariSt, Charset, FixedText, Latin1};
 pub(crate) use outline::{Entry, Item, Outline};
 pub(crate) use reader::Reader;
-pub use reserved::Reserved;
+pub use scalars::Reserved;

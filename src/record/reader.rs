@@ -58,7 +58,8 @@ impl<'a> Reader<'a> {
     #[cold]
     fn cut_short(&self, wanted: usize) -> Error {
         let problem = format!(
-            "expected {wanted} bytes, but only {} remain: the file is cut short or a count is wrong",
+            "expected {wanted} bytes, but only {} remain: the file is cut short or a count \
+             is wrong",
             self.rest.len()
         );
         Error::invalid(problem).at_offset(self.offset).hint(Task::Explain)

@@ -1,7 +1,10 @@
-//! The JSON form of plain numbers.
+//! Plain numbers and reserved bytes, and their JSON form.
 
 use serde_json::Value;
-use zerocopy::{ByteOrder, F32, F64, I16, I32, U16, U32};
+use zerocopy::{
+    ByteOrder, F32, F64, FromBytes, I16, I32, Immutable, IntoBytes, KnownLayout, U16, U32,
+    Unaligned,
+};
 
 use super::{Scalar, json};
 use crate::text::number;
@@ -80,5 +83,27 @@ impl<O: ByteOrder> Scalar for F64<O> {
             return Ok(f64::from_be_bytes(bits).into());
         }
         Ok(json::number(value)?.into())
+    }
+}
+
+/// `N` reserved or padding bytes, kept as they were found.
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, FromBytes, IntoBytes, Immutable, KnownLayout, Unaligned,
+)]
+#[repr(transparent)]
+pub struct Reserved<const N: usize>(pub [u8; N]);
+
+impl<const N: usize> Scalar for Reserved<N> {
+    const BYTEWISE: bool = true;
+
+    fn to_json(&self) -> Value {
+        hex::encode(self.0).into()
+    }
+
+    fn from_json(value: &Value) -> Result<Self> {
+        let bytes = json::bytes(value)?;
+        Self::read_from_bytes(&bytes).map_err(|_| {
+            Error::invalid(format!("expected {N} bytes of hex, found {}", bytes.len()))
+        })
     }
 }

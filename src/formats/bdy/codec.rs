@@ -1,16 +1,17 @@
 //! NeoN BDY's row of the table.
 
+use glam::Vec3;
 use serde_json::Value;
 
 use super::layout::MaterialFlags;
-use super::{Document, from_scene, json, outline, resize, to_scene, view};
+use super::{Document, assumptions, from_scene, json, outline, to_scene, view};
 use crate::files::{Output, Source};
 use crate::formats::codec::{Codec, Editable, Lossless, Probe};
-use crate::formats::{Options, Summary};
+use crate::formats::{Options, Resize, Summary};
 use crate::prepare::Features;
 use crate::record::Outline;
 use crate::scene::Scene;
-use crate::{Result, WarningKind, Warnings};
+use crate::{Remedy, Result, WarningKind, Warnings};
 
 pub(crate) struct Bdy;
 
@@ -87,7 +88,7 @@ impl Lossless for Bdy {
     ) -> Result<()> {
         let mut document = Document::parse(source.bytes())?;
         if let Some(wanted) = options.resize {
-            resize::apply(wanted, &mut document, source, warnings)?;
+            resize_document(wanted, &mut document, source, warnings)?;
         }
         save(document, options, output)
     }
@@ -148,4 +149,39 @@ impl Editable for Bdy {
     fn import(&self, document: &Value, output: &mut Output) -> Result<()> {
         save(json::import(document)?, &Options::default(), output)
     }
+}
+
+/// Moves the points of every phase of `document`, which was read from `source`. Resizing the
+/// document itself keeps all that the scene cannot carry.
+fn resize_document(
+    resize: Resize,
+    document: &mut Document,
+    source: &Source,
+    warnings: &mut Warnings,
+) -> Result<()> {
+    // The scene serves only to measure, so nothing that it lacks is lost.
+    let mut scene = to_scene::read(document, source, &mut Warnings::new())?;
+    let longest = scene.bounds().map_or(0.0, |bounds| bounds.size().max_element());
+    let scale = match resize {
+        Resize::Scale(factor) => factor,
+        Resize::Fit(size) if longest > 0.0 => size / longest,
+        Resize::Fit(_) => 1.0,
+    };
+    // Every object stands at the origin until fitting moves it.
+    resize.apply(&mut scene);
+    let shift = scene.nodes.first().map_or(Vec3::ZERO, |node| node.transform.w_axis.truncate());
+
+    for point in &mut document.points {
+        let moved = assumptions::from_scene(assumptions::to_scene(point) * scale + shift);
+        (point.x, point.y, point.z) = (moved.x, moved.y, moved.z);
+    }
+    document.check_points().map_err(|error| error.hint(Remedy::Shrink))?;
+
+    if scale != 1.0 {
+        let patterns = MaterialFlags::TEXTURE | MaterialFlags::STRUCTURE | MaterialFlags::PIXMAP;
+        let patterned = document.materials.iter().filter(|it| it.flags.get().intersects(patterns));
+        let fate = "left with the same zoom and offset, whose units are not published";
+        warnings.warn_of(WarningKind::Colour, patterned.count(), "patterned material", fate);
+    }
+    Ok(())
 }

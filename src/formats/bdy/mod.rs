@@ -25,7 +25,6 @@ mod from_scene;
 mod json;
 pub mod layout;
 mod outline;
-mod resize;
 mod to_scene;
 mod view;
 

@@ -12,10 +12,11 @@ use super::layout::{
     PatchParameters,
 };
 use super::projection::Projection;
-// The axes are taken to be POV-Ray's left-handed ones.
-pub(super) use crate::formats::pov_text::mirror;
 use crate::record::Reserved;
 use crate::scene::look_at;
+
+// The axes are taken to be POV-Ray's left-handed ones.
+pub(super) use crate::formats::pov_text::mirror;
 
 /// Point indexes are signed words that count from 0.
 pub(super) const MOST_POINTS: usize = 1 << 15;

@@ -6,8 +6,8 @@ use std::path::Path;
 use zerocopy::big_endian::I16;
 
 use super::assumptions::mesh_size;
+use super::csg::Slot;
 use super::layout::{Face, Object};
-use super::slot::Slot;
 use super::view::{Evidence, is_padding};
 use super::{EboDocument, EboView, KindView, RecordView, View};
 use crate::files::{FileName, Source};

@@ -1,10 +1,11 @@
-//! Which objects are members of which CSG. Every output goes by this one reading.
+//! Objects by slot, and which are members of which CSG. Every output goes by this one reading.
 //!
 //! Members are taken to be slot numbers, and to be placed within their CSG. Where that cannot be
 //! so, the CSG has no members, and the mesh that is stored with it stands in.
 
+use std::fmt;
+
 use super::layout::Object;
-use super::slot::Slot;
 use super::{Kind, Record};
 use crate::{Result, limits};
 
@@ -136,5 +137,35 @@ impl Search<'_> {
         let members: Vec<usize> = csg.members.iter().map(|member| member.get().into()).collect();
         let is_there = |&slot: &usize| self.objects.get(slot).is_some_and(Object::is_used);
         if members.iter().all(is_there) { members } else { Vec::new() }
+    }
+}
+
+/// An object with its place in the file, by which CSGs and messages refer to it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Slot<'a> {
+    pub(super) index: usize,
+    pub(super) object: &'a Object,
+}
+
+impl<'a> Slot<'a> {
+    /// Those of `objects` that are in use.
+    pub(super) fn used(objects: &'a [Object]) -> impl Iterator<Item = Self> {
+        let slots = objects.iter().enumerate().map(|(index, object)| Self { index, object });
+        slots.filter(|slot| slot.object.is_used())
+    }
+
+    /// The object's name, or one made from its place if it has none.
+    pub(super) fn name(self) -> String {
+        let name = self.object.name.text();
+        if name.is_empty() { format!("object {}", self.index) } else { name }
+    }
+}
+
+/// `object 3 'Roue'`, for a message.
+impl fmt::Display for Slot<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "object {}", self.index)?;
+        let name = self.object.name.text();
+        if name.is_empty() { Ok(()) } else { write!(f, " '{name}'") }
     }
 }

@@ -36,7 +36,6 @@ mod picture_map;
 mod pictures;
 mod projection;
 mod resize;
-mod slot;
 mod switches;
 mod to_pov;
 mod to_scene;

@@ -3,10 +3,9 @@
 
 use rustc_hash::FxHashSet;
 
-use super::csg::{Csgs, Extent};
+use super::csg::{Csgs, Extent, Slot};
 use super::files::Files;
 use super::layout::{FIRST_RECORD, Object, ObjectFlags, Texture, TextureRole};
-use super::slot::Slot;
 use super::{EboDocument, EboView, Header, Kind, Record, Stage, check};
 use crate::files::Source;
 use crate::formats::{Options, Shape};

@@ -4,13 +4,11 @@ use image::{Rgba, RgbaImage};
 use rustc_hash::FxHashMap;
 
 use super::Document;
+use super::csg::Slot;
 use super::layout::ObjectFlags;
 use super::picture_map::PictureMap;
-use super::slot::Slot;
 use crate::files::Source;
-use crate::scene::picture;
-use crate::scene::picture_files;
-use crate::scene::{Scene, Texture};
+use crate::scene::{Scene, Texture, picture, picture_files};
 use crate::{Result, Warnings};
 
 /// A height field does not say which kind its picture is, so these are tried in turn.

@@ -3,9 +3,9 @@
 use zerocopy::big_endian::I16;
 
 use super::assumptions::mirror;
+use super::csg::Slot;
 use super::layout::{AtmosphereFlags, Light, LightFlags, Vector};
 use super::model::Model;
-use super::slot::Slot;
 use super::{Document, Stage, Trailer};
 use crate::formats::Resize;
 use crate::scene::{Content, Node, Scene, Vec3};

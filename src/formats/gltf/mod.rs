@@ -14,6 +14,5 @@ mod meshopt;
 mod open;
 mod pose;
 mod to_scene;
-mod uri;
 
 pub(crate) use codec::Gltf;

@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use gltf::json::{Root, Value};
 
 use super::extras::{DRACO, INSTANCING, MESHOPT};
-use super::file::{Data, File, each};
-use super::{container, draco, meshopt, uri};
+use super::file::{self, Data, File, each};
+use super::{container, draco, meshopt};
 use crate::files::Source;
 use crate::record::json_text;
 use crate::{Error, Result, text};
@@ -41,9 +41,9 @@ pub(super) fn open(source: &Source) -> Result<File<'_>> {
 }
 
 fn load(source: &Source, uri: &str) -> Result<Data<'static>> {
-    match uri::data(uri)? {
+    match file::data_in_uri(uri)? {
         Some(bytes) => Ok(Data::Within(bytes.into())),
-        None => Ok(Data::Beside(uri::buffer_file(source, uri)?)),
+        None => Ok(Data::Beside(file::buffer_file(source, uri)?)),
     }
 }
 

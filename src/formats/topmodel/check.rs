@@ -1,4 +1,4 @@
-//! Whether an image makes sense. A fault that leaves the geometry in doubt is an error; the rest warn.
+//! Checking an image. A fault that leaves the geometry in doubt is an error; the rest warn.
 
 use super::colours::{FIRST_USER_COLOUR, TABLE_ENTRIES};
 use super::folder::Folder;

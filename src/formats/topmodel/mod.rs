@@ -35,7 +35,6 @@ mod from_scene;
 mod json;
 pub mod layout;
 mod outline;
-mod range;
 mod resize;
 mod saved;
 mod slots;

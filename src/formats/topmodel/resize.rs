@@ -1,5 +1,7 @@
-//! Changing the size of a document. Only places and distances change, so radiosity, texture
-//! numbers, lens flares and all else that a scene cannot carry stay as they are.
+//! Changing the size of a document, and the sizes that TopModel's fixed-point numbers suit.
+//!
+//! Only places and distances change, so radiosity, texture numbers, lens flares and all else that
+//! a scene cannot carry stay as they are.
 
 use glam::{DVec3, Vec3};
 
@@ -7,11 +9,10 @@ use super::assumptions::{NO_DROPOFF, from_guest, to_guest};
 use super::document::{Document, Element};
 use super::folder::Folder;
 use super::layout::{AimedLight, Fixed, LightSettings, PointKind, Position};
-use super::range::{out_of_range, warn_if_tiny};
 use super::to_scene;
 use crate::prepare::Resize;
 use crate::scene::Bounds;
-use crate::{Result, Warnings};
+use crate::{Error, Remedy, Result, Warning, WarningKind, Warnings};
 
 /// Moves `origin` to zero, then multiplies by `factor`. It is in TopModel's axes.
 struct Change {
@@ -85,5 +86,31 @@ impl Change {
         if settings.dropoff != NO_DROPOFF {
             settings.dropoff = Fixed::saturating(settings.dropoff.get() * self.factor);
         }
+    }
+}
+
+/// A model shorter than this has under 1,024 steps of fixed point along its longest side.
+const SMALLEST_FINE_MODEL: f32 = 1.0 / 128.0;
+
+/// A place in the scene, in TopModel's axes and numbers.
+#[inline]
+pub(super) fn position(place: Vec3) -> Result<Position> {
+    Position::new(to_guest(place).as_dvec3().into()).ok_or_else(|| out_of_range(place))
+}
+
+#[cold]
+fn out_of_range(place: Vec3) -> Error {
+    Error::unsupported(format!(
+        "a point is at {place}, but TopModel's coordinates end at 16384 either way"
+    ))
+    .hints([Remedy::Fit(1000), Remedy::Shrink])
+}
+
+/// `size` is the model's longest side.
+pub(super) fn warn_if_tiny(size: f32, warnings: &mut Warnings) {
+    if size > 0.0 && size < SMALLEST_FINE_MODEL {
+        let problem =
+            format!("the model is only {size} long, and TopModel rounds to steps of 1/131072");
+        warnings.add(Warning::new(WarningKind::Geometry, problem).hint(Remedy::Fit(100)));
     }
 }

@@ -1,7 +1,7 @@
 //! VRML's row of the table.
 
-use super::version::{self, Version};
-use super::{from_scene, gzip, v1, v97};
+use super::file::{self, Version};
+use super::{from_scene, v1, v97};
 use crate::files::{Output, Source};
 use crate::formats::codec::{Codec, Probe};
 use crate::formats::{Options, Summary};
@@ -13,8 +13,9 @@ pub(crate) struct Vrml;
 
 /// The version that the first line names, inside gzip or not.
 fn stated_version(probe: &Probe<'_>) -> Option<Version> {
-    let stated = |text: &str| version::stated(text).ok().flatten();
-    stated(&probe.opening).or_else(|| stated(&text::opening(&gzip::opening(probe.bytes), 256)))
+    let stated = |text: &str| file::stated_version(text).ok().flatten();
+    stated(&probe.opening)
+        .or_else(|| stated(&text::opening(&file::packed_opening(probe.bytes), 256)))
 }
 
 impl Codec for Vrml {
@@ -42,9 +43,9 @@ impl Codec for Vrml {
     }
 
     fn read(&self, source: &Source, _: &Options, warnings: &mut Warnings) -> Result<Scene> {
-        let text = gzip::text_of(source.bytes())?;
-        let stated = version::stated(&text)?;
-        let version = stated.unwrap_or_else(|| version::guess(&text));
+        let text = file::text_of(source.bytes())?;
+        let stated = file::stated_version(&text)?;
+        let version = stated.unwrap_or_else(|| file::guess_version(&text));
         let scene = match version {
             Version::V1 => v1::read(&text, stated.is_some(), source, warnings)?,
             Version::V97 => v97::read(&text, source, warnings)?,

@@ -5,20 +5,15 @@
 //! is in the files here: words, numbers and fields, the basic solids, and what a surface has by
 //! default.
 
+mod appearance;
 mod assumptions;
 mod codec;
 mod fields;
+mod file;
 mod from_scene;
-mod gzip;
 mod lexer;
-mod likeness;
-mod numbers;
-mod pixels;
-mod placement;
-mod solids;
-mod surface;
+mod shapes;
 mod v1;
 mod v97;
-mod version;
 
 pub(crate) use codec::Vrml;

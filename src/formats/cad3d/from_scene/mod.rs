@@ -1,20 +1,22 @@
 //! A scene as a file: triangles in hundredths, in at most forty objects of fifteen colours.
 
-mod lights;
 mod palette;
-mod rounding;
 
+use glam::Vec3;
 use rustc_hash::FxHashSet;
+use zerocopy::FromZeros;
 use zerocopy::big_endian::U16;
 
 use self::palette::Colours;
-use self::rounding::Rounding;
-use super::layout::{self, Edges, MOST_FACES, MOST_OBJECTS, MOST_VERTICES, Name};
+use super::assumptions::{STAND_IN_LIGHT, from_scene};
+use super::layout::{
+    self, Edges, FULL, Lights, MOST_FACES, MOST_OBJECTS, MOST_VERTICES, Name, Vertex,
+};
 use super::{Document, Object};
 use crate::record::{AtariSt, Bits, Charset};
-use crate::scene::{Face, Mesh, Scene};
+use crate::scene::{Content, Face, LightKind, Mesh, Scene};
 use crate::text::UniqueNames;
-use crate::{Error, Remedy, Result, WarningKind, Warnings};
+use crate::{Error, Remedy, Result, Warning, WarningKind, Warnings};
 
 pub(super) use self::palette::ENTRIES;
 
@@ -48,7 +50,7 @@ pub(super) fn write(scene: &Scene, warnings: &mut Warnings) -> Result<Document> 
     warnings.warn_of(WarningKind::Name, names.changed, "name", fate);
     Ok(Document {
         objects: join_to_fit(objects, warnings)?,
-        lights: lights::write(scene, warnings),
+        lights: three_lights(scene, warnings),
         palette: colours.palette,
         ..Document::default()
     })
@@ -151,4 +153,108 @@ impl Names {
         }
         Name::new(&name)
     }
+}
+
+/// How far CAD-3D's windows reach from the origin, in hundredths.
+const UNIVERSE: f64 = 4500.0;
+const FILL_THE_VIEW: Remedy = Remedy::Fit(45);
+/// In hundredths: no more than an `f32` is out by anyway, at the end of the range.
+const NOISE: f64 = 0.005;
+
+/// Makes coordinates 16-bit hundredths, and counts what that costs.
+#[derive(Default)]
+struct Rounding {
+    moved: usize,
+    /// In hundredths.
+    greatest_move: f64,
+    outside: usize,
+}
+
+impl Rounding {
+    fn vertex(&mut self, position: Vec3) -> Result<Vertex> {
+        let exact = from_scene(position).as_dvec3() * 100.0;
+        let rounded = exact.round();
+        if rounded.min_element() < i16::MIN.into() || rounded.max_element() > i16::MAX.into() {
+            let reach = position.abs().max_element();
+            let message =
+                format!("it reaches {reach} units, but CAD-3D's coordinates end at 327.67");
+            return Err(Error::unsupported(message).hint(FILL_THE_VIEW));
+        }
+        let moved = (exact - rounded).abs().max_element();
+        if moved > NOISE {
+            self.moved += 1;
+        }
+        self.greatest_move = self.greatest_move.max(moved);
+        if rounded.abs().max_element() > UNIVERSE {
+            self.outside += 1;
+        }
+        Ok(Vertex::new(rounded.to_array().map(|part| part as i16)))
+    }
+
+    fn warn(&self, warnings: &mut Warnings) {
+        let most = self.greatest_move / 100.0;
+        let fate = format_args!(
+            "rounded to CAD-3D's hundredths, losing up to {most:.4} units of precision"
+        );
+        warnings
+            .add(Warning::of(WarningKind::Geometry, self.moved, "point", fate).hint(FILL_THE_VIEW));
+        let fate = "outside the 45 units that CAD-3D shows";
+        warnings.add(
+            Warning::of(WarningKind::TooLarge, self.outside, "point", fate).hint(FILL_THE_VIEW),
+        );
+    }
+}
+
+/// How far from the origin a light may stand, on each axis.
+const REACH: f32 = 50.0;
+/// Of seven. Many exporters give every material full ambient colour, and so much light would
+/// leave no shading.
+const MOST_AMBIENT: u16 = 2;
+
+/// Three white lights within fifty units of the origin.
+fn three_lights(scene: &Scene, warnings: &mut Warnings) -> Lights {
+    let mut lights = Lights::new_zeroed();
+    let (mut count, mut changed, mut left_out) = (0, 0, 0);
+    for placed in scene.placed() {
+        let Content::Light(light) = placed.node.content else { continue };
+        if placed.hidden {
+            continue;
+        }
+        if count == lights.on.len() {
+            left_out += 1;
+            continue;
+        }
+        let wanted = match light.kind {
+            LightKind::Directional => placed.world.z_axis.truncate().normalize_or_zero() * REACH,
+            _ => placed.world.w_axis.truncate(),
+        };
+        let within_reach = wanted / (wanted.abs().max_element() / REACH).max(1.0);
+        set_light(&mut lights, count, within_reach, light.intensity * light.colour.max_element());
+        count += 1;
+        let is_plain = light.kind == LightKind::Point && light.colour == Vec3::ONE;
+        if !is_plain || light.range.is_some() || within_reach != wanted {
+            changed += 1;
+        }
+    }
+    if count == 0 {
+        set_light(&mut lights, 0, STAND_IN_LIGHT, 1.0);
+    }
+    let ambient = scene.materials.iter().map(|material| material.ambient.max_element());
+    lights.ambient.set(light_level(ambient.fold(0.0, f32::max)).min(MOST_AMBIENT));
+    let fate = "written as a white point light within 50 units of the origin";
+    warnings.warn_of(WarningKind::Lighting, changed, "light", fate);
+    let fate = "left out, since CAD-3D has only three";
+    warnings.warn_of(WarningKind::Lighting, left_out, "light", fate);
+    lights
+}
+
+fn light_level(share: f32) -> u16 {
+    (share.clamp(0.0, 1.0) * f32::from(FULL)).round() as u16
+}
+
+fn set_light(lights: &mut Lights, n: usize, at: Vec3, brightness: f32) {
+    lights.on[n].set(1);
+    lights.brightness[n].set(light_level(brightness));
+    let whole = from_scene(at).round().to_array().map(|part| (part as i16).into());
+    [lights.x[n], lights.y[n], lights.z[n]] = whole;
 }

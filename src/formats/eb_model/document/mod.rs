@@ -1,13 +1,13 @@
 //! EBS and EBO files, owned: every byte is kept, and every field can be changed.
 
 mod ebo;
-mod stage;
+mod trailer;
 
 use zerocopy::IntoBytes;
 
 pub(super) use ebo::EboWriter;
 pub use ebo::{Csg, EboDocument, Kind, Patch, Record};
-pub use stage::{Stage, Trailer};
+pub use trailer::{Stage, Trailer};
 
 use super::layout::{MAGIC, Object};
 use super::number_line::{LINE_END, Spelling};

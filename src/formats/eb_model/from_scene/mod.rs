@@ -4,14 +4,14 @@ mod geometry;
 mod join;
 mod like;
 mod material;
-mod stage;
+mod optics;
 
 use rustc_hash::FxHashMap;
 use unicode_normalization::UnicodeNormalization;
 
 use self::geometry::Part;
 use self::join::FewerColours;
-use self::stage::Start;
+use self::optics::Start;
 use super::assumptions::{MOST_POINTS, Placement, USUAL_OBJECTS, mirror_matrix};
 use super::document::EboWriter;
 use super::layout::{Object, ObjectFlags};
@@ -62,7 +62,7 @@ pub(super) fn write(
 
     ebs.objects = builder.objects;
     match &mut ebs.trailer {
-        Trailer::Known(known) => stage::fill(known, scene, start, warnings)?,
+        Trailer::Known(known) => optics::fill(known, scene, start, warnings)?,
         Trailer::Unknown(_) => warnings.add(Like::unknown_trailer()),
     }
     output.add_paired("ebo", builder.ebo.finish());

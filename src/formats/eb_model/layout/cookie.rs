@@ -3,7 +3,7 @@
 use zerocopy::big_endian::U16;
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
-use super::codes::is_sound;
+use super::is_sound;
 use crate::record::describe;
 
 /// The program's version and date, in binary-coded decimal.

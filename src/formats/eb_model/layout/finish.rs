@@ -5,7 +5,7 @@ use std::mem::offset_of;
 use zerocopy::big_endian::I16;
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
-use super::codes::is_sound;
+use super::is_sound;
 use crate::record::{Bits, Packed, describe};
 
 /// A POV-Ray finish. A value counts only while its flag is set.

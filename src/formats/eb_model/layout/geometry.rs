@@ -3,7 +3,7 @@
 use zerocopy::big_endian::{I16, U16};
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
-use super::codes::is_sound;
+use super::is_sound;
 use crate::record::{Reserved, describe};
 
 /// A face of up to four corners.

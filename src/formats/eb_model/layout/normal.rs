@@ -5,8 +5,8 @@ use std::mem::offset_of;
 use zerocopy::big_endian::I16;
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
-use super::codes::{PICTURE_KIND, PROJECTION, SIDE, is_sound};
 use super::number::Vector;
+use super::{PICTURE_KIND, PROJECTION, SIDE, is_sound};
 use crate::record::{AtariSt, BitField, Bits, FixedText, Packed, describe};
 
 /// A POV-Ray normal. A value counts only while its flag is set.

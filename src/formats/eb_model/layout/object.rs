@@ -5,11 +5,11 @@ use std::mem::offset_of;
 use zerocopy::big_endian::{F32, I16, U16};
 use zerocopy::{FromBytes, FromZeros, Immutable, IntoBytes, KnownLayout, Unaligned};
 
-use super::codes::{FIRST_RECORD, is_sound};
 use super::finish::Finish;
 use super::normal::Normal;
 use super::number::Vector;
 use super::pigment::Pigment;
+use super::{FIRST_RECORD, is_sound};
 use crate::record::{AtariSt, Bits, FixedText, Packed, describe};
 use crate::scene::Vec3;
 

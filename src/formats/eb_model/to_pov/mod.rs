@@ -3,8 +3,7 @@
 mod export;
 mod geometry;
 mod objects;
-mod pictures;
-mod stage;
+mod optics;
 mod texture;
 
 use self::export::Export;
@@ -37,7 +36,7 @@ pub(super) fn write(
     let mut export = Export::new(model, options, resizing, source, output);
     let mut pov = PovText::new();
     header(&mut pov, model);
-    stage::write(&mut pov, &mut export, framing).map_err(|error| error.field("trailer"))?;
+    optics::write(&mut pov, &mut export, framing).map_err(|error| error.field("trailer"))?;
     objects::write(&mut pov, &mut export, warnings)?;
     export.warn(warnings);
     output.set_main(pov.finish()?);

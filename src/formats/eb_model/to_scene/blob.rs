@@ -11,8 +11,8 @@ use rustc_hash::FxHashMap;
 
 use crate::Result;
 use crate::formats::eb_model::assumptions::{BLOB_RADIUS, blob_field, blob_reach, mirror_matrix};
+use crate::formats::eb_model::csg::Slot;
 use crate::formats::eb_model::layout::Object;
-use crate::formats::eb_model::slot::Slot;
 use crate::limits::{self, Limit};
 use crate::scene::{Bounds, Mat4, Mesh, Vec3};
 

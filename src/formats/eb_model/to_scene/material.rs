@@ -5,13 +5,13 @@ use zerocopy::IntoBytes;
 
 use super::uvs::Projector;
 use crate::formats::eb_model::assumptions::{UNKNOWN_COLOUR, USUAL_DIFFUSE, share};
+use crate::formats::eb_model::csg::Slot;
 use crate::formats::eb_model::layout::{
     BumpMapping, Colour, Finish, FinishEffects, FinishFlags, NormalPattern, Pigment,
     PigmentModifiers, PigmentSource, Texture,
 };
 use crate::formats::eb_model::picture_map::PictureMap;
 use crate::formats::eb_model::pictures::Pictures;
-use crate::formats::eb_model::slot::Slot;
 use crate::formats::pov_text::AMBIENT_LIGHT;
 use crate::scene::{Alpha, Material, Scene, Vec3, picture};
 use crate::tally::Tally;

@@ -1,11 +1,10 @@
 //! From EB_MODEL to the scene.
 
 mod blob;
-mod height_field;
 mod material;
 mod objects;
+mod optics;
 mod shapes;
-mod stage;
 mod uvs;
 
 use rustc_hash::FxHashSet;
@@ -32,9 +31,9 @@ pub(super) fn scene(
     }
     if let Some(stage) = &model.stage {
         if is_whole {
-            stage::add_camera_and_lights(stage, &mut scene, warnings);
+            optics::add_camera_and_lights(stage, &mut scene, warnings);
         }
-        stage::add_atmosphere(&stage.atmosphere, &mut scene, warnings);
+        optics::add_atmosphere(&stage.atmosphere, &mut scene, warnings);
     }
     Ok(scene)
 }

@@ -6,15 +6,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::blob::{Blobs, Piece};
 use super::material::{Look, Materials};
+use super::shapes;
 use super::uvs::Projector;
-use super::{height_field, shapes};
 use crate::files::Source;
 use crate::formats::eb_model::assumptions::{mirror, mirror_controls, mirror_matrix};
 use crate::formats::eb_model::check::non_finite_field;
+use crate::formats::eb_model::csg::Slot;
 use crate::formats::eb_model::layout::{Face, Object, ObjectFlags, Texture};
 use crate::formats::eb_model::model::{Body, Ends, Model, warn_of_placeholders};
 use crate::formats::eb_model::pictures::Pictures;
-use crate::formats::eb_model::slot::Slot;
 use crate::formats::eb_model::{Kind, Record};
 use crate::formats::{Options, Shape};
 use crate::scene::{Content, Mat4, Mesh, Node, Patch, Scene, Sphere};
@@ -244,7 +244,7 @@ impl<'a> Builder<'a> {
     /// Fields of different colours need a mesh each, but their picture is decoded only once.
     fn height_field(&mut self, picture: usize) -> Result<Mesh> {
         if !self.height_fields.contains_key(&picture) {
-            let mesh = height_field::mesh(self.pictures.get(picture), self.warnings)?;
+            let mesh = shapes::height_field(self.pictures.get(picture), self.warnings)?;
             self.height_fields.insert(picture, mesh);
         }
         Ok(self.height_fields[&picture].clone())

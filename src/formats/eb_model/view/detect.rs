@@ -8,7 +8,7 @@ use std::fmt;
 use zerocopy::{FromBytes, IntoBytes};
 
 use super::header::HeaderView;
-use super::stage::{StageView, StoredCamera};
+use super::trailer::{StageView, StoredCamera};
 use crate::formats::eb_model::TrailerForm;
 use crate::formats::eb_model::assumptions::{LENSES, NAMED_LENSES};
 use crate::formats::eb_model::layout::{Light, LightFlags, Object};

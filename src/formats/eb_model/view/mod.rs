@@ -3,7 +3,7 @@
 mod detect;
 mod ebo;
 mod header;
-mod stage;
+mod trailer;
 
 use zerocopy::{FromBytes, IntoBytes};
 
@@ -11,8 +11,8 @@ pub(super) use detect::{Evidence, is_padding, whole_objects};
 pub use ebo::{CsgView, EboView, KindView, PatchView, RecordView};
 pub(super) use ebo::{Records, SizeCode, count_of_all_ones};
 pub(super) use header::HeaderView;
-pub use stage::StageView;
-pub(super) use stage::StoredCamera;
+pub use trailer::StageView;
+pub(super) use trailer::StoredCamera;
 
 use super::layout::{Atmosphere, Camera, LIGHTS, Light, Object, Texture};
 use super::{HeaderForm, TrailerForm};

@@ -3,7 +3,6 @@
 mod animation;
 mod cost;
 mod instances;
-mod maps;
 mod material;
 mod mesh;
 mod nodes;

@@ -8,8 +8,7 @@ use rustc_hash::FxHashMap;
 
 use crate::files::FileName;
 use crate::formats::gltf::extras::{GENERATOR, WEBP};
-use crate::formats::gltf::file::File;
-use crate::formats::gltf::uri;
+use crate::formats::gltf::file::{self, File};
 use crate::scene::picture::Kind;
 use crate::scene::picture_files::Pictures;
 use crate::scene::{Scene, Texture, Wrap};
@@ -60,7 +59,7 @@ impl Images {
         let image = file.root.get(index).ok_or_else(no_picture)?;
         let name = embedded_name(file, image, index);
         let texture = match (&image.uri, image.buffer_view) {
-            (Some(uri), _) => match uri::data(uri)? {
+            (Some(uri), _) => match file::data_in_uri(uri)? {
                 Some(bytes) => Texture::new(name, bytes),
                 None => {
                     // Some programs write a name as it is, without escapes.

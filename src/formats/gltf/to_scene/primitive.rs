@@ -5,7 +5,7 @@ use gltf::json::mesh::{Mode, Primitive, Semantic};
 use gltf::json::validation::Checked::Valid;
 use gltf::json::{self, Index};
 
-use super::maps::Mapping;
+use super::material::Mapping;
 use crate::formats::gltf::accessor::Accessor;
 use crate::formats::gltf::file::{File, valid};
 use crate::scene::Mesh;

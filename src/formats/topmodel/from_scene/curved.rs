@@ -8,7 +8,7 @@ use crate::Result;
 use crate::formats::topmodel::assumptions::SPHERE_CENTRE;
 use crate::formats::topmodel::document::{Corner, Element, Primitive};
 use crate::formats::topmodel::layout::{Point, PointKind, PrimitiveKind, Uv};
-use crate::formats::topmodel::range::position;
+use crate::formats::topmodel::resize::position;
 use crate::scene::{Bounds, Curve, Patch, Sphere};
 
 /// How much `world` enlarges, if it leaves a sphere round.

@@ -6,7 +6,7 @@ use zerocopy::FromZeros;
 use crate::formats::topmodel::colours::LONGEST_NAME;
 use crate::formats::topmodel::document::Element;
 use crate::formats::topmodel::layout::{Group, Point, PointControl, PointKind};
-use crate::formats::topmodel::range::position;
+use crate::formats::topmodel::resize::position;
 use crate::record::{Charset, FixedText, Latin1};
 use crate::scene::{Bounds, Content, Node, Placed, Scene};
 use crate::text::UniqueNames;

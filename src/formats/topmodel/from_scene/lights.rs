@@ -10,7 +10,7 @@ use crate::formats::topmodel::layout::{
     Aim, AimedLight, Fixed, Flare, LightColour, LightControl, LightHead, LightSettings, Normal,
     PointKind, PointLight, Position,
 };
-use crate::formats::topmodel::range::position;
+use crate::formats::topmodel::resize::position;
 use crate::record::Bits;
 use crate::scene::{Content, Light, LightKind, Placed};
 use crate::{Result, WarningKind, Warnings};

@@ -11,7 +11,7 @@ use crate::formats::topmodel::layout::{
     Header, Normal, Point, PointControl, PointKind, Pointer, Polygon, PrimitiveControl,
     PrimitiveKind, SLOT_SIZE, Uv,
 };
-use crate::formats::topmodel::range::position;
+use crate::formats::topmodel::resize::position;
 use crate::scene::{Face, Mesh};
 use crate::{Error, Result};
 

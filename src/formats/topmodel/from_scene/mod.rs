@@ -9,17 +9,17 @@ mod lights;
 mod meshes;
 mod palette;
 
+use self::builder::{Builder, Owner, naming_node};
+use self::groups::{Groups, union};
+use self::palette::Palette;
 use super::assumptions::DEFAULT_BASE;
 use super::document::{PointsEnd, write_terminator};
-use super::range::warn_if_tiny;
+use super::resize::warn_if_tiny;
 use super::saved::Saved;
 use crate::files::Output;
 use crate::formats::Options;
 use crate::scene::{Bounds, Content, Placed, Scene};
 use crate::{Result, Warnings};
-use builder::{Builder, Owner, naming_node};
-use groups::{Groups, union};
-use palette::Palette;
 
 pub(super) fn write(
     scene: &Scene,

@@ -3,7 +3,6 @@
 mod numbers;
 mod points;
 mod primitives;
-mod sizes;
 
 pub use numbers::{Coordinate, Fixed, Normal, Position};
 pub(super) use points::NetPoint;
@@ -13,7 +12,22 @@ pub use points::{
 };
 pub(super) use primitives::Polygon;
 pub use primitives::{Finish, Header, Pointer, PrimitiveControl, PrimitiveKind, Texturing, Uv};
-pub use sizes::{
-    CONTROL_OFFSET, HOLE, RESERVED_POINTS, RESERVED_SIZE, SLOT_SIZE, TABLES_SIZE, TERMINATOR,
-};
-pub(super) use sizes::{GROUP_NUMBERS, WORD};
+
+/// The bytes in a slot of the points area. A point takes one slot, a light or a group more.
+pub const SLOT_SIZE: usize = 32;
+/// The slots at the start of the points area that TopModel keeps for itself.
+pub const RESERVED_POINTS: usize = 58;
+/// The offset of the user's first slot.
+pub const RESERVED_SIZE: usize = RESERVED_POINTS * SLOT_SIZE;
+/// The offset of the control word in a slot.
+pub const CONTROL_OFFSET: usize = 12;
+/// The bytes in Gemini's colour, texture, material and group tables together.
+pub const TABLES_SIZE: usize = 40_960;
+/// The bytes in a control word, a pointer, a pair of texture coordinates or a terminator.
+pub(crate) const WORD: usize = 4;
+/// How many group numbers the 13 bits of a control word can tell apart.
+pub(crate) const GROUP_NUMBERS: usize = 1 << 13;
+/// The control word of something deleted. Only the whole word counts, and only a control word.
+pub const HOLE: u32 = 1 << 29;
+/// The control word that ends an area.
+pub const TERMINATOR: u32 = 1 << 30;

@@ -7,7 +7,7 @@ use zerocopy::little_endian::{I16, I32, U32};
 use zerocopy::{FromBytes, FromZeros, Immutable, IntoBytes, KnownLayout, Unaligned};
 
 use super::numbers::{Coordinate, Fixed, Normal, Position};
-use super::sizes::{CONTROL_OFFSET, HOLE, SLOT_SIZE};
+use super::{CONTROL_OFFSET, HOLE, SLOT_SIZE};
 use crate::Result;
 use crate::record::{BitField, Bits, FixedText, Latin1, Packed, Reserved, Scalar, describe};
 

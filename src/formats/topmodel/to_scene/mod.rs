@@ -2,7 +2,6 @@
 
 mod curved;
 mod groups;
-mod left_out;
 mod lights;
 mod meshes;
 mod palette;
@@ -10,14 +9,16 @@ mod parts;
 
 use glam::Mat4;
 
+use self::meshes::Mesher;
+use self::palette::Palette;
+use self::parts::{Parts, Points};
 use super::folder::Folder;
-use super::layout::PrimitiveControl;
+use super::layout::{PointControl, PrimitiveControl, PrimitiveKind};
+use super::view::{Element, View};
 use crate::scene::Scene;
-use crate::{Result, Warnings};
+use crate::{Result, WarningKind, Warnings};
+
 pub(super) use groups::Groups;
-use meshes::Mesher;
-use palette::Palette;
-use parts::{Parts, Points};
 
 pub(super) fn read(folder: &Folder, base: u32, warnings: &mut Warnings) -> Result<Scene> {
     let view = folder.view_at(base)?;
@@ -54,6 +55,37 @@ pub(super) fn read(folder: &Folder, base: u32, warnings: &mut Warnings) -> Resul
     lights::add(&view, &mut scene, &mut groups, &mut palette, warnings);
     groups.add_empty_ones(&mut scene, &parts.groups_in_use());
     scene.materials = palette.finish(warnings);
-    left_out::warn(&view, warnings);
+    warn_of_flags(&view, warnings);
     Ok(scene)
+}
+
+/// Warns of what the specification defines and a scene has no place for.
+fn warn_of_flags(view: &View<'_>, warnings: &mut Warnings) {
+    let (mut selected, mut faceted, mut shaded) = (0, 0, 0);
+    for (_, element) in view.elements() {
+        // Lights keep these two flags in the same bits as points do.
+        let bits = match element {
+            Element::Point(point) => point.control.get().bits(),
+            Element::Group(group) => group.centre.control.get().bits(),
+            Element::PointLight(light) => light.head.control.get().bits(),
+            Element::AimedLight(light) => light.head.control.get().bits(),
+            Element::Hole(_) => continue,
+        };
+        let control = PointControl::from_bits_retain(bits);
+        selected +=
+            usize::from(control.intersects(PointControl::SELECTED | PointControl::IN_OPERATION));
+    }
+    for primitive in view.primitives() {
+        use PrimitiveControl as C;
+        let control = primitive.header.control.get();
+        let is_round = matches!(control.kind(), PrimitiveKind::SURFACE | PrimitiveKind::SPHERE);
+        selected += usize::from(control.intersects(C::SELECTED | C::IN_OPERATION));
+        faceted += usize::from(is_round && control.contains(C::FLAT));
+        shaded += usize::from(control.contains(C::SHADED_WIREFRAME));
+    }
+    let fate = "read like any other, since a scene has no selection";
+    warnings.warn_of(WarningKind::Metadata, selected, "selected record", fate);
+    let fate = "read as smooth";
+    warnings.warn_of(WarningKind::Finish, faceted, "flat-shaded curved primitive", fate);
+    warnings.warn_of(WarningKind::Lines, shaded, "shaded wireframe", "read as plain lines");
 }

@@ -2,7 +2,6 @@
 
 mod areas;
 mod patch;
-mod runs;
 mod walk;
 
 pub use areas::View;

@@ -1,11 +1,11 @@
 //! A mesh as one list of points and a shape for each material, which needs no bindings.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use glam::{Vec2, Vec3, Vec4};
 use rustc_hash::FxHashMap;
 
-use super::groups::{self, Group, Kind};
 use super::materials::Materials;
 use super::text::{Text, push_run};
 use crate::scene::{Attribute, Face, Mesh};
@@ -54,7 +54,7 @@ impl<'a, 'b> MeshWriter<'a, 'b> {
     }
 
     pub(super) fn write(mut self) {
-        let groups = groups::of(self.mesh);
+        let groups = groups_of(self.mesh);
         let of_kind = |kind| groups.iter().filter(move |group| group.kind == kind);
         for group in of_kind(Kind::Dots) {
             self.text.open("", "Separator");
@@ -231,4 +231,62 @@ fn without_gaps<'a, T: Copy>(
         values.push(stand_in(&face));
     }
     Cow::Owned(Attribute::PerCorner { values, indexes })
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Kind {
+    Dots,
+    Lines,
+    Polygons,
+}
+
+struct Group {
+    pub(super) kind: Kind,
+    pub(super) material: Option<usize>,
+    /// The numbers of its first faces, for as long as they follow each other. In most meshes that
+    /// is all of them, which saves a list as long as the mesh.
+    first: Range<usize>,
+    later: Vec<u32>,
+}
+
+/// The shapes that VRML needs for a mesh, one for each material and kind, in order of first use.
+fn groups_of(mesh: &Mesh) -> Vec<Group> {
+    let mut groups: Vec<Group> = Vec::new();
+    let mut places = FxHashMap::default();
+    for run in mesh.runs() {
+        let material = run.material;
+        let kind = match run.sides {
+            1 => Kind::Dots,
+            2 => Kind::Lines,
+            _ => Kind::Polygons,
+        };
+        let place = *places.entry((kind, material)).or_insert(groups.len());
+        if place == groups.len() {
+            groups.push(Group { kind, material, first: run.faces, later: Vec::new() });
+        } else if groups[place].first.end == run.faces.start {
+            groups[place].first.end = run.faces.end;
+        } else {
+            groups[place].later.extend(run.faces.map(|number| number as u32));
+        }
+    }
+    groups
+}
+
+impl Group {
+    pub(super) fn len(&self) -> usize {
+        self.first.len() + self.later.len()
+    }
+
+    /// Its face at `place`, counted from 0.
+    #[inline]
+    pub(super) fn face<'a>(&self, place: usize, mesh: &'a Mesh) -> Face<'a> {
+        mesh.face(match place.checked_sub(self.first.len()) {
+            None => self.first.start + place,
+            Some(later) => self.later[later] as usize,
+        })
+    }
+
+    fn faces<'a>(&self, mesh: &'a Mesh) -> impl Iterator<Item = Face<'a>> {
+        (0..self.len()).map(|place| self.face(place, mesh))
+    }
 }

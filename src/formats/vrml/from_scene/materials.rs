@@ -2,8 +2,7 @@
 
 use glam::{Vec3, Vec4};
 
-use super::names::Names;
-use super::text::Text;
+use super::text::{Names, Text};
 use crate::files::Output;
 use crate::formats::vrml::assumptions::FULL_EXPONENT;
 use crate::scene::{Material, Scene, Wrap, picture_files};

@@ -4,9 +4,8 @@ use glam::Mat4;
 
 use super::geometry::{self, MeshWriter};
 use super::materials::Materials;
-use super::names::Names;
 use super::optics;
-use super::text::Text;
+use super::text::{Names, Text};
 use crate::files::Output;
 use crate::formats::vrml::assumptions::BACKGROUND;
 use crate::scene::{Content, Node, Scene};

@@ -3,8 +3,7 @@
 use super::schema::Type;
 use super::tree::Value;
 use crate::Result;
-use crate::formats::vrml::lexer::Lexer;
-use crate::formats::vrml::numbers::{self, Commas};
+use crate::formats::vrml::lexer::{self, Commas, Lexer};
 use crate::text::number;
 
 pub(super) fn read(lexer: &mut Lexer<'_>, field: &str, of_type: Type) -> Result<Value> {
@@ -57,7 +56,7 @@ fn number<'a>(lexer: &mut Lexer<'a>, commas: &mut Commas<'a>) -> Result<f32> {
 #[inline]
 fn integer(lexer: &mut Lexer<'_>) -> Result<i32> {
     let before = *lexer;
-    numbers::integer(lexer.word()).ok_or_else(|| before.expected("a whole number"))
+    lexer::integer(lexer.word()).ok_or_else(|| before.expected("a whole number"))
 }
 
 fn choice(lexer: &mut Lexer<'_>, words: &'static [&'static str]) -> Result<&'static str> {

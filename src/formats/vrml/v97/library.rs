@@ -6,12 +6,11 @@ use std::rc::Rc;
 use percent_encoding::percent_decode_str;
 use rustc_hash::FxHashMap;
 
-use super::notes::Notes;
+use super::node::Notes;
 use super::parser::{self, Surroundings, World};
 use super::prototype::Prototype;
 use crate::files::{Identity, Source};
-use crate::formats::vrml::gzip;
-use crate::formats::vrml::version::{self, Version};
+use crate::formats::vrml::file::{self, Version};
 use crate::limits::DECODED_BYTES;
 use crate::text::excerpt;
 use crate::{Error, Result};
@@ -88,8 +87,8 @@ impl Library {
 
     fn read(&mut self, file: &Source, depth: usize) -> Result<Rc<World>> {
         DECODED_BYTES.check(self.notes.bytes)?;
-        let text = gzip::text_of(file.bytes())?;
-        if version::stated(&text)? != Some(Version::V97) {
+        let text = file::text_of(file.bytes())?;
+        if file::stated_version(&text)? != Some(Version::V97) {
             self.notes.bytes += text.len();
             return Err(Error::unsupported("it is not VRML97").hint("convert it by itself"));
         }

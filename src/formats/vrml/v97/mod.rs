@@ -3,7 +3,6 @@
 
 mod library;
 mod node;
-mod notes;
 mod parser;
 mod prototype;
 mod schema;

@@ -3,13 +3,13 @@
 
 use std::rc::Rc;
 
-use super::notes::Notes;
 use super::schema::Kind;
 use crate::files::Source;
 use crate::formats::vrml::fields::Fields;
-use crate::formats::vrml::gzip;
+use crate::formats::vrml::file;
 use crate::limits::{Limit, NESTING};
-use crate::{Error, Result, text};
+use crate::tally::Tally;
+use crate::{Error, Result, WarningKind, Warnings, text};
 
 const STORED_NODES: Limit = Limit::new(2_000_000, "VRML97 nodes");
 
@@ -72,7 +72,7 @@ impl Value {
 impl Location {
     /// `error`, placed here. The text is not kept, so it is decoded again.
     pub(super) fn blame(&self, mut error: Error) -> Error {
-        if let Ok(text) = gzip::text_of(self.file.bytes()) {
+        if let Ok(text) = file::text_of(self.file.bytes()) {
             error = error.at(text::place(&text, self.offset));
         }
         error.in_file(self.file.path())
@@ -160,5 +160,31 @@ impl Fields for Node {
             Some(Value::Integers(integers)) => integers,
             _ => &[],
         }
+    }
+}
+
+/// What all the files of one world add up to: counts for warnings, and counts against limits.
+#[derive(Default)]
+pub(super) struct Notes {
+    pub(super) warnings: Warnings,
+    /// Nodes parsed or copied.
+    pub(super) nodes: usize,
+    /// Fields and children copied to fill in prototypes.
+    pub(super) copied: usize,
+    /// The length of all the text.
+    pub(super) bytes: usize,
+    pub(super) tally: Tally,
+}
+
+impl Notes {
+    /// Counts a route, sensor, script, interpolator or sound. All share one warning.
+    pub(super) fn pass_over_behaviour(&mut self) {
+        let fate = "passed over, since routes, sensors, scripts and sounds are not run";
+        self.tally.add(WarningKind::Animation, 1, "behaviour", fate);
+    }
+
+    pub(super) fn report(self, warnings: &mut Warnings) {
+        warnings.append(self.warnings);
+        self.tally.report(warnings);
     }
 }

@@ -4,8 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::node::{Field, Location, Node, Value};
-use super::notes::Notes;
+use super::node::{Field, Location, Node, Notes, Value};
 use super::prototype::{Arguments, Parameter, Prototype};
 use super::schema::{Kind, Type, holds_many_nodes};
 use super::scopes::{Declared, Exports, Scopes};

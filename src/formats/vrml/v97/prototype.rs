@@ -7,8 +7,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::node::{Field, Node, Value, address};
-use super::notes::Notes;
+use super::node::{Field, Node, Notes, Value, address};
 use super::schema::Type;
 use crate::Result;
 use crate::limits::Limit;

@@ -1,10 +1,8 @@
 //! The values of fields that hold numbers or strings.
 
-use super::node::Value;
-use super::notes::Notes;
+use super::node::{Notes, Value};
 use super::schema::{Kind, Type};
-use crate::formats::vrml::lexer::Lexer;
-use crate::formats::vrml::numbers::{self, Commas};
+use crate::formats::vrml::lexer::{self, Commas, Lexer};
 use crate::text::number;
 use crate::{Result, WarningKind};
 
@@ -126,7 +124,7 @@ fn integer(word: &str) -> Option<i32> {
     if let Ok(integer) = word.parse() {
         return Some(integer);
     }
-    if let Some(integer) = numbers::integer(word) {
+    if let Some(integer) = lexer::integer(word) {
         return Some(integer);
     }
     let number: f64 = word.parse().ok()?;

@@ -3,7 +3,7 @@
 use super::materials::{Entry, Materials};
 use super::state::{Per, Shape};
 use crate::formats::vrml::fields::Fields;
-use crate::formats::vrml::solids::{self, Drum, Solid};
+use crate::formats::vrml::shapes::{self, Drum, Solid};
 use crate::formats::vrml::v1::schema::Kind;
 use crate::formats::vrml::v1::tree::Tree;
 use crate::scene::{Mesh, Sphere};
@@ -16,9 +16,9 @@ pub(super) enum Made {
 /// The most corners that a shape of this kind becomes.
 pub(super) fn corners(kind: Kind) -> usize {
     match kind {
-        Kind::Cube => solids::CUBOID_CORNERS,
-        Kind::Sphere => solids::GLOBE_CORNERS,
-        _ => solids::DRUM_CORNERS,
+        Kind::Cube => shapes::CUBOID_CORNERS,
+        Kind::Sphere => shapes::GLOBE_CORNERS,
+        _ => shapes::DRUM_CORNERS,
     }
 }
 

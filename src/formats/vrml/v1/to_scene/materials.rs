@@ -5,10 +5,9 @@ use rustc_hash::FxHashMap;
 
 use super::state::State;
 use crate::files::Source;
+use crate::formats::vrml::appearance::{self, Likeness, Picture};
 use crate::formats::vrml::assumptions::FULL_EXPONENT;
 use crate::formats::vrml::fields::Fields;
-use crate::formats::vrml::likeness::Likeness;
-use crate::formats::vrml::pixels::{self, Picture};
 use crate::formats::vrml::v1::tree::{Id, Node, Tree};
 use crate::scene::picture_files::Pictures;
 use crate::scene::{Material, Scene, Wrap};
@@ -115,7 +114,7 @@ impl<'a> Materials<'a> {
     fn load(&mut self, node: &Node<'_>) -> Option<Picture> {
         let name = node.text("filename");
         if name.is_empty() {
-            return match pixels::add_inline(node.name, node.integers("image"), &mut self.made) {
+            return match appearance::add_inline(node.name, node.integers("image"), &mut self.made) {
                 Ok(picture) => picture,
                 Err(why) => {
                     self.warnings.add(Warning::because(

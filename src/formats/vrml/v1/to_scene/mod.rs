@@ -4,9 +4,7 @@ mod basic;
 mod hierarchy;
 mod indexed;
 mod materials;
-mod optics;
 mod state;
-mod transforms;
 mod walk;
 
 use rustc_hash::{FxHashMap, FxHashSet};

@@ -1,15 +1,16 @@
 //! The traversal that VRML defines: properties act on what follows, until their separator ends.
 
-use glam::Vec3;
+use std::f32::consts::FRAC_PI_4;
+
+use glam::{Affine2, Mat4, Vec2, Vec3, Vec4};
 
 use super::hierarchy::Hierarchy;
 use super::state::{Binding, Shape, State};
-use super::{optics, transforms};
-use crate::formats::vrml::assumptions::BACKGROUND;
-use crate::formats::vrml::fields::Fields;
+use crate::formats::vrml::assumptions::{BACKGROUND, inner_angle};
+use crate::formats::vrml::fields::{self, Fields, rotation};
 use crate::formats::vrml::v1::schema::Kind;
 use crate::formats::vrml::v1::tree::{Id, Node, Tree};
-use crate::scene::Scene;
+use crate::scene::{self, Camera, Content, Light, LightKind, Scene, look_at};
 use crate::tally::Tally;
 use crate::text::number;
 use crate::{Result, WarningKind, Warnings};
@@ -73,9 +74,9 @@ impl<'a> Walker<'a> {
                 self.group(node)?
             }
             Transform | Translation | Rotation | Scale | MatrixTransform => {
-                let matrix = transforms::matrix(node);
-                self.hierarchy.transform(transforms::affine(matrix));
-                if transforms::has_perspective(matrix) {
+                let matrix = matrix(node);
+                self.hierarchy.transform(affine(matrix));
+                if has_perspective(matrix) {
                     self.losses.add(
                         WarningKind::Geometry,
                         1,
@@ -92,7 +93,7 @@ impl<'a> Walker<'a> {
             ShapeHints => state.hints = Some(id),
             MaterialBinding => state.material_binding = Binding::of(node),
             NormalBinding => state.normal_binding = Binding::of(node),
-            Texture2Transform => state.transform_uvs(transforms::of_texture(node)),
+            Texture2Transform => state.transform_uvs(texture_matrix(node)),
             IndexedFaceSet | IndexedLineSet | PointSet | Cube | Sphere | Cone | Cylinder => {
                 self.hierarchy.add_shape(
                     node.name,
@@ -101,14 +102,14 @@ impl<'a> Walker<'a> {
                 )?;
             }
             PointLight | DirectionalLight | SpotLight => {
-                self.hierarchy.add(optics::light(node))?;
+                self.hierarchy.add(light(node))?;
             }
             PerspectiveCamera | OrthographicCamera => {
                 // The first camera is looked through by default, so a chosen one needs marking
                 // only if a spare one came before it.
                 let is_spare = self.hierarchy.is_hidden;
                 let is_active = !is_spare && self.has_spare_camera;
-                self.hierarchy.add(optics::camera(node, is_active))?;
+                self.hierarchy.add(camera(node, is_active))?;
                 self.has_spare_camera |= is_spare;
             }
             AsciiText => self.losses.add(
@@ -177,4 +178,70 @@ impl<'a> Walker<'a> {
         }
         Ok(())
     }
+}
+
+/// The matrix of any transform node. Each has some of `Transform`'s fields, or a matrix.
+fn matrix(node: &Node<'_>) -> Mat4 {
+    if let Some(numbers) = node.array("matrix") {
+        // VRML multiplies row vectors, so its rows are our columns.
+        return Mat4::from_cols_array(&numbers);
+    }
+    fields::transform_matrix(node, "scaleFactor")
+}
+
+fn has_perspective(matrix: Mat4) -> bool {
+    let last = matrix.row(3);
+    last.truncate() != Vec3::ZERO || last.w == 0.0
+}
+
+/// `matrix` with no perspective in it.
+fn affine(matrix: Mat4) -> Mat4 {
+    let divisor = if matrix.w_axis.w == 0.0 { 1.0 } else { matrix.w_axis.w };
+    let mut rows = (matrix / divisor).transpose();
+    rows.w_axis = Vec4::W;
+    rows.transpose()
+}
+
+/// The matrix of a `Texture2Transform`.
+fn texture_matrix(node: &Node<'_>) -> Affine2 {
+    let centre = node.pair("center").unwrap_or_default();
+    let scale = node.pair("scaleFactor").unwrap_or(Vec2::ONE);
+    let angle = node.number("rotation").unwrap_or_default();
+    let shift = node.pair("translation").unwrap_or_default() + centre;
+    Affine2::from_scale_angle_translation(scale, angle, shift) * Affine2::from_translation(-centre)
+}
+
+fn light(node: &Node<'_>) -> scene::Node {
+    let kind = match node.kind {
+        Kind::DirectionalLight => LightKind::Directional,
+        Kind::SpotLight => {
+            let outer = node.number("cutOffAngle").unwrap_or(FRAC_PI_4);
+            let rate = node.number("dropOffRate").unwrap_or_default();
+            LightKind::Spot { inner: inner_angle(rate, outer), outer }
+        }
+        _ => LightKind::Point,
+    };
+    let mut light = Light::new(kind);
+    light.colour = node.vector("color").unwrap_or(Vec3::ONE);
+    light.intensity = node.number("intensity").unwrap_or(1.0);
+    let usual_place = if kind == LightKind::Directional { Vec3::ZERO } else { Vec3::Z };
+    let place = Mat4::from_translation(node.vector("location").unwrap_or(usual_place))
+        * look_at(Vec3::ZERO, node.vector("direction").unwrap_or(Vec3::NEG_Z));
+    let mut made = scene::Node::new(node.name, Content::Light(light)).at(place);
+    made.hidden = matches!(node.word("on"), "FALSE" | "0");
+    made
+}
+
+pub(super) fn camera(node: &Node<'_>, is_active: bool) -> scene::Node {
+    let mut camera = Camera::new(node.number("heightAngle").unwrap_or(FRAC_PI_4));
+    camera.active = is_active;
+    camera.focus = node.number("focalDistance");
+    camera.near = node.number("nearDistance").filter(|&near| near > 0.0);
+    camera.far = node.number("farDistance").filter(|&far| far > camera.near.unwrap_or(0.0));
+    if node.kind == Kind::OrthographicCamera {
+        camera.orthographic_height = Some(node.number("height").unwrap_or(2.0));
+    }
+    let place = Mat4::from_translation(node.vector("position").unwrap_or(Vec3::Z));
+    scene::Node::new(node.name, Content::Camera(camera))
+        .at(place * rotation(node.array("orientation")))
 }

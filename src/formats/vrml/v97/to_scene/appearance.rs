@@ -5,11 +5,10 @@ use rustc_hash::FxHashMap;
 
 use super::textures::Textures;
 use crate::files::Source;
+use crate::formats::vrml::appearance::Likeness;
 use crate::formats::vrml::assumptions::FULL_EXPONENT;
 use crate::formats::vrml::fields::Fields;
-use crate::formats::vrml::likeness::Likeness;
-use crate::formats::vrml::v97::node::Node;
-use crate::formats::vrml::v97::notes::Notes;
+use crate::formats::vrml::v97::node::{Node, Notes};
 use crate::formats::vrml::v97::schema::Kind;
 use crate::scene::{Alpha, Material, Scene, Wrap};
 

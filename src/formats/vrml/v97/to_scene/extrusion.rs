@@ -3,8 +3,7 @@
 use glam::{Mat3, Quat, Vec2, Vec3};
 
 use super::face_set::FaceSet;
-use crate::formats::vrml::fields::Fields;
-use crate::formats::vrml::placement::rotation;
+use crate::formats::vrml::fields::{Fields, rotation};
 use crate::formats::vrml::v97::node::Node;
 
 const SQUARE: [[f32; 2]; 5] = [[1., 1.], [1., -1.], [-1., -1.], [-1., 1.], [1., 1.]];

@@ -7,9 +7,8 @@ use glam::{Vec2, Vec3};
 
 use super::appearance::Look;
 use crate::formats::vrml::fields::Fields;
-use crate::formats::vrml::surface::{Projection, smooth};
-use crate::formats::vrml::v97::node::Node;
-use crate::formats::vrml::v97::notes::Notes;
+use crate::formats::vrml::shapes::{Projection, smooth};
+use crate::formats::vrml::v97::node::{Node, Notes};
 use crate::formats::vrml::v97::schema::Kind;
 use crate::scene::{Attribute, Bounds, Mesh};
 use crate::{Error, Result, WarningKind};
@@ -239,4 +238,37 @@ fn take_used<S: Copy, T>(stored: &[S], indexes: &mut [u32], convert: impl Fn(S) 
         }
     }
     used.into_iter().map(|index| convert(stored[index as usize])).collect()
+}
+
+/// The quads of an `ElevationGrid`, which face up.
+pub(super) fn elevation_grid(node: &Node) -> Result<FaceSet<'_>> {
+    let dimension = |field| usize::try_from(node.integer(field).unwrap_or(0)).unwrap_or(0);
+    let (columns, rows) = (dimension("xDimension"), dimension("zDimension"));
+    let heights = node.numbers("height");
+    if columns < 2 || rows < 2 || heights.is_empty() {
+        return Ok(FaceSet::default());
+    }
+    if columns.saturating_mul(rows) > heights.len() {
+        let message = format!("expected {columns} x {rows} numbers, found {}", heights.len());
+        return Err(Error::invalid(message).field("height"));
+    }
+    let spacing = |field| node.number(field).unwrap_or(1.0);
+    let (x_step, z_step) = (spacing("xSpacing"), spacing("zSpacing"));
+    let (mut points, mut runs, mut uvs) = (Vec::new(), Vec::new(), Vec::new());
+    for row in 0..rows {
+        for column in 0..columns {
+            let here = row * columns + column;
+            let (x, z) = (column as f32, row as f32);
+            points.push([x * x_step, heights[here], z * z_step]);
+            uvs.push([x / (columns - 1) as f32, z / (rows - 1) as f32]);
+            if row + 1 < rows && column + 1 < columns {
+                let quad = [here, here + columns, here + columns + 1, here + 1];
+                runs.extend(quad.map(|point| point as i32));
+                runs.push(-1);
+            }
+        }
+    }
+    let given = node.inner_list("texCoord", "point");
+    let uvs = if given.is_empty() { uvs.into() } else { given.into() };
+    Ok(FaceSet { points: points.into(), runs: runs.into(), uvs, ..FaceSet::default() })
 }

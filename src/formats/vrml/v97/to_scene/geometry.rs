@@ -4,13 +4,12 @@ use glam::Vec3;
 use rustc_hash::FxHashMap;
 
 use super::appearance::{Appearances, Look, Needs};
-use super::face_set::FaceSet;
-use super::{extrusion, grid};
+use super::extrusion;
+use super::face_set::{self, FaceSet};
 use crate::files::Source;
 use crate::formats::vrml::fields::Fields;
-use crate::formats::vrml::solids::{self, Drum, Solid};
-use crate::formats::vrml::v97::node::{Node, address};
-use crate::formats::vrml::v97::notes::Notes;
+use crate::formats::vrml::shapes::{self, Drum, Solid};
+use crate::formats::vrml::v97::node::{Node, Notes, address};
 use crate::formats::vrml::v97::schema::Kind;
 use crate::limits::GENERATED_FACES;
 use crate::scene::{Content, Mesh, Scene, Sphere};
@@ -121,9 +120,9 @@ fn needs(geometry: &Node) -> Needs {
 /// About how many corners the mesh will have. A dot counts as two, since it is a face too.
 fn corners(geometry: &Node) -> usize {
     match geometry.kind {
-        Kind::Box => solids::CUBOID_CORNERS,
-        Kind::Sphere => solids::GLOBE_CORNERS,
-        Kind::Cone | Kind::Cylinder => solids::DRUM_CORNERS,
+        Kind::Box => shapes::CUBOID_CORNERS,
+        Kind::Sphere => shapes::GLOBE_CORNERS,
+        Kind::Cone | Kind::Cylinder => shapes::DRUM_CORNERS,
         Kind::PointSet => geometry.inner_list::<3>("coord", "point").len() * 2,
         Kind::ElevationGrid => geometry.numbers("height").len().saturating_mul(4),
         Kind::Extrusion => extrusion::points(geometry).saturating_mul(4),
@@ -154,7 +153,9 @@ fn mesh(geometry: &Node, look: Look, notes: &mut Notes) -> Result<Mesh> {
             };
             Solid::drum(&drum, |_| look.material)
         }
-        Kind::ElevationGrid => return grid::face_set(geometry)?.mesh(geometry, look, notes),
+        Kind::ElevationGrid => {
+            return face_set::elevation_grid(geometry)?.mesh(geometry, look, notes);
+        }
         Kind::Extrusion => return extrusion::face_set(geometry).mesh(geometry, look, notes),
         _ => return FaceSet::stored(geometry).mesh(geometry, look, notes),
     };

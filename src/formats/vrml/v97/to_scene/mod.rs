@@ -4,7 +4,6 @@ mod appearance;
 mod extrusion;
 mod face_set;
 mod geometry;
-mod grid;
 mod optics;
 mod textures;
 mod walk;

@@ -5,11 +5,9 @@ use std::f32::consts::{FRAC_PI_2, FRAC_PI_4, PI};
 use glam::{Mat4, Vec3};
 
 use crate::WarningKind;
-use crate::formats::vrml::fields::Fields;
+use crate::formats::vrml::fields::{Fields, rotation};
 use crate::formats::vrml::lexer::shortened;
-use crate::formats::vrml::placement::rotation;
-use crate::formats::vrml::v97::node::Node;
-use crate::formats::vrml::v97::notes::Notes;
+use crate::formats::vrml::v97::node::{Node, Notes};
 use crate::formats::vrml::v97::schema::Kind;
 use crate::scene::{self, Camera, Content, Fog, Light, LightKind, look_at};
 

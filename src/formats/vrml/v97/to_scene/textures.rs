@@ -5,11 +5,10 @@ use base64::engine::general_purpose::STANDARD;
 use rustc_hash::FxHashMap;
 
 use crate::files::Source;
+use crate::formats::vrml::appearance::{self, Picture};
 use crate::formats::vrml::fields::Fields;
-use crate::formats::vrml::pixels::{self, Picture};
 use crate::formats::vrml::v97::library::{MOST_URLS, file_names};
-use crate::formats::vrml::v97::node::{Node, address};
-use crate::formats::vrml::v97::notes::Notes;
+use crate::formats::vrml::v97::node::{Node, Notes, address};
 use crate::formats::vrml::v97::schema::Kind;
 use crate::scene::picture_files::{self, Pictures};
 use crate::scene::{Scene, Texture};
@@ -50,7 +49,9 @@ impl<'a> Textures<'a> {
             return known;
         }
         let loaded = match node.kind {
-            Kind::PixelTexture => pixels::add_inline(node.name(), node.integers("image"), scene),
+            Kind::PixelTexture => {
+                appearance::add_inline(node.name(), node.integers("image"), scene)
+            }
             _ => self.of_urls(node, scene, notes),
         };
         let picture = match loaded {

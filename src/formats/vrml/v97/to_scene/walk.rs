@@ -8,8 +8,7 @@ use rustc_hash::FxHashMap;
 use super::geometry::Shapes;
 use super::optics;
 use crate::files::Source;
-use crate::formats::vrml::fields::Fields;
-use crate::formats::vrml::placement;
+use crate::formats::vrml::fields::{self, Fields};
 use crate::formats::vrml::v97::library::Library;
 use crate::formats::vrml::v97::node::{Node, address};
 use crate::formats::vrml::v97::parser::{Surroundings, World};
@@ -123,7 +122,7 @@ impl Walker<'_> {
     /// The spot for what `group` holds.
     fn enter(&mut self, group: &Node, spot: Spot) -> Result<Spot> {
         let transform = match group.kind {
-            Kind::Transform => placement::matrix(group, "scale"),
+            Kind::Transform => fields::transform_matrix(group, "scale"),
             _ => Mat4::IDENTITY,
         };
         if group.name().is_empty() && transform == Mat4::IDENTITY {

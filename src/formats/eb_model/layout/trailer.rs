@@ -5,9 +5,9 @@ use std::mem::offset_of;
 use zerocopy::big_endian::{F32, F64, I16};
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
-use super::codes::{LIGHT_COLOUR, is_sound};
 use super::number::{GfaFloat, Vector};
 use super::pigment::Hls;
+use super::{LIGHT_COLOUR, is_sound};
 use crate::record::{AtariSt, BitField, Bits, Described, FixedText, Packed, Reserved, describe};
 
 /// The camera, its numbers stored as `N`.

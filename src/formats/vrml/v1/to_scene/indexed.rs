@@ -3,25 +3,19 @@
 //! Any number of shapes may draw on one long list of points. So all go into one pool, from which
 //! each mesh then takes what it uses, and no list is copied whole more than once.
 
-mod faces;
-mod lists;
-
 use std::ops::Range;
 
 use glam::{Affine2, Vec2, Vec3, Vec4};
+use rustc_hash::FxHashMap;
 
-use self::faces::Corner;
-use self::lists::Lists;
 use super::materials::{self, Entry, Materials};
 use super::state::{Binding, Per, Shape};
 use crate::formats::vrml::fields::Fields;
-use crate::formats::vrml::surface::{Projection, smooth};
+use crate::formats::vrml::shapes::{Projection, smooth};
 use crate::formats::vrml::v1::schema::Kind;
-use crate::formats::vrml::v1::tree::Tree;
-use crate::scene::{Bounds, Mesh};
+use crate::formats::vrml::v1::tree::{Id, Tree};
+use crate::scene::{Attribute, Bounds, Mesh};
 use crate::{Error, Result, WarningKind, Warnings};
-
-pub(super) use self::faces::dots;
 
 #[derive(Default)]
 pub(super) struct Pool {
@@ -73,7 +67,7 @@ impl Pool {
     fn add_faces(&mut self, tree: &Tree<'_>, shape: &Shape, materials: &mut Materials<'_>) {
         let (node, state) = (&tree.nodes[shape.node], &shape.state);
         let Some(coordinates) = state.coordinates else { return };
-        let points = faces::points(tree, shape).iter().copied().map(Vec3::from);
+        let points = points(tree, shape).iter().copied().map(Vec3::from);
         let first_point = self.points.include(coordinates, points).start;
         let shows_backs = state.hints(tree).shows_backs && node.kind == Kind::IndexedFaceSet;
         let binding = state.material_binding.unwrap_or(Binding::OVERALL);
@@ -195,7 +189,7 @@ impl Pool {
 }
 
 fn check_points(tree: &Tree<'_>, shape: &Shape) -> Result<()> {
-    let (node, count) = (&tree.nodes[shape.node], faces::points(tree, shape).len());
+    let (node, count) = (&tree.nodes[shape.node], points(tree, shape).len());
     for &index in node.integers("coordIndex") {
         if index < -1 || usize::try_from(index).is_ok_and(|point| point >= count) {
             let message =
@@ -214,7 +208,7 @@ fn for_each_face(
     mut visit: impl FnMut(usize, &[Corner]),
 ) {
     let is_clockwise = shape.state.hints(tree).is_clockwise;
-    faces::visit_all(tree, shape, |corners| {
+    visit_faces(tree, shape, |corners| {
         if is_clockwise && corners.len() > 2 {
             corners.reverse();
         }
@@ -234,4 +228,120 @@ fn for_each_corner(
             visit(number, corner);
         }
     });
+}
+
+/// One use of a point, counted in each of the ways that bindings count.
+#[derive(Clone, Copy)]
+struct Corner {
+    point: usize,
+    /// Its place in `coordIndex`, where the ends of runs count too.
+    slot: usize,
+    /// The number of its point, part or face among the shape's; see [`Per`].
+    vertex: usize,
+    part: usize,
+    face: usize,
+}
+
+impl Corner {
+    /// The number of this corner's value, unless `indexes` gives it none.
+    fn choose(&self, binding: Binding, indexes: &[i32]) -> Option<usize> {
+        let place = match binding.per {
+            Per::Shape => return Some(0),
+            Per::Part => self.part,
+            Per::Face => self.face,
+            Per::Vertex if binding.is_indexed => self.slot,
+            Per::Vertex => self.vertex,
+        };
+        if !binding.is_indexed {
+            return Some(place);
+        }
+        // A list of -1 alone is the field's default, and so means that there is none.
+        if matches!(indexes, [] | [-1]) {
+            return Some(if binding.per == Per::Vertex { self.point } else { place });
+        }
+        usize::try_from(*indexes.get(place)?).ok()
+    }
+}
+
+fn points<'a>(tree: &'a Tree<'_>, shape: &Shape) -> &'a [[f32; 3]] {
+    shape.state.coordinates.map_or(&[], |id| tree.nodes[id].list("point"))
+}
+
+/// The points that a `PointSet` shows.
+pub(crate) fn dots(tree: &Tree<'_>, shape: &Shape) -> Range<usize> {
+    let (node, all) = (&tree.nodes[shape.node], points(tree, shape).len());
+    let count = |field| node.integer(field).and_then(|number| usize::try_from(number).ok());
+    let start = count("startIndex").unwrap_or(0).min(all);
+    start..start + count("numPoints").unwrap_or(all).min(all - start)
+}
+
+/// Calls `visit` with the corners of each polygon, segment of a line, or dot.
+fn visit_faces(tree: &Tree<'_>, shape: &Shape, mut visit: impl FnMut(&mut [Corner])) {
+    let node = &tree.nodes[shape.node];
+    if node.kind == Kind::PointSet {
+        for (n, point) in dots(tree, shape).enumerate() {
+            visit(&mut [Corner { point, slot: n, vertex: n, part: n, face: n }]);
+        }
+        return;
+    }
+    let (mut slot, mut vertex, mut part, mut face) = (0, 0, 0, 0);
+    let mut corners = Vec::new();
+    for run in node.integers("coordIndex").split(|&index| index < 0) {
+        let sides = if node.kind == Kind::IndexedLineSet { run.len().min(2) } else { run.len() };
+        // A polygon is one window, and a line has one for each segment.
+        for (first, points) in run.windows(sides.max(1)).enumerate() {
+            corners.clear();
+            for (n, &point) in (first..).zip(points) {
+                let point = point as usize;
+                corners.push(Corner { point, slot: slot + n, vertex: vertex + n, part, face });
+            }
+            visit(&mut corners);
+            part += 1;
+        }
+        slot += run.len() + 1;
+        vertex += run.len();
+        if !run.is_empty() {
+            face += 1;
+        }
+    }
+}
+
+/// The values of every list node in use, each node's once, and which of them each corner has.
+#[derive(Default)]
+struct Lists<T> {
+    values: Vec<T>,
+    places: FxHashMap<Id, Range<usize>>,
+    /// Ends at the last corner that has a value.
+    indexes: Vec<u32>,
+}
+
+impl<T> Lists<T> {
+    /// Where the values of `node` are.
+    fn include(&mut self, node: Id, values: impl Iterator<Item = T>) -> Range<usize> {
+        let place = self.places.entry(node).or_insert_with(|| {
+            let start = self.values.len();
+            self.values.extend(values);
+            start..self.values.len()
+        });
+        place.clone()
+    }
+
+    /// Gives `corner`, which is later than any before, the value at `index`.
+    fn give(&mut self, corner: usize, index: usize) {
+        self.indexes.resize(corner, u32::MAX);
+        self.indexes.push(index as u32);
+    }
+
+    fn give_new(&mut self, corner: usize, value: T) {
+        self.give(corner, self.values.len());
+        self.values.push(value);
+    }
+
+    fn into_attribute(mut self, corners: usize) -> Attribute<T> {
+        if self.indexes.is_empty() {
+            return Attribute::Absent;
+        }
+        self.indexes.resize(corners, u32::MAX);
+        Attribute::PerCorner { values: self.values, indexes: self.indexes }
+    }
 }

@@ -1,10 +1,11 @@
-//! Pictures that are written out in the text, and what the channels of any picture mean.
+//! What both versions need for materials: pictures that are written out in the text, what the
+//! channels of any picture mean, and telling equal materials.
 
+use glam::Vec3;
 use image::{ImageFormat, RgbaImage};
 
-use crate::scene::picture;
-use crate::scene::picture::{channels, format_of};
-use crate::scene::{Alpha, Scene, Texture};
+use crate::scene::picture::{self, channels, format_of};
+use crate::scene::{Alpha, Material, Scene, Texture, Wrap};
 use crate::{Error, Result};
 
 /// One of the scene's textures.
@@ -64,4 +65,31 @@ pub(super) fn add_inline(name: &str, image: &[i32], scene: &mut Scene) -> Result
         is_grey: channels <= 2,
         alpha: if matches!(channels, 2 | 4) { Alpha::Blend } else { Alpha::Ignored },
     }))
+}
+
+/// All that VRML can set in a material, in a form that can be hashed. Exporters repeat a material
+/// for every shape.
+#[derive(PartialEq, Eq, Hash)]
+pub(super) struct Likeness {
+    name: String,
+    numbers: [[u32; 3]; 5],
+    texture: Option<usize>,
+    wrap: [Wrap; 2],
+    double_sided: bool,
+    unlit: bool,
+}
+
+impl Likeness {
+    pub(super) fn of(material: &Material) -> Self {
+        let Material { colour, ambient, specular, emissive, opacity, shininess, .. } = *material;
+        let numbers = [colour, ambient, specular, emissive, Vec3::new(opacity, shininess, 0.0)];
+        Self {
+            name: material.name.clone(),
+            numbers: numbers.map(|vector| vector.to_array().map(f32::to_bits)),
+            texture: material.texture,
+            wrap: material.wrap,
+            double_sided: material.double_sided,
+            unlit: material.unlit,
+        }
+    }
 }
