@@ -6,26 +6,26 @@ use std::f32::consts::FRAC_PI_2;
 
 use proptest::prelude::*;
 use sceneferry::scene::{Content, Fog, LightKind, Scene, Vec2, Vec3};
-use sceneferry::{Format, Input, Options, Result, Warnings};
+use sceneferry::{Format, Input, Options, Result, WarningKind, Warnings};
 
 use self::build::{ROOT, chunk, file, floats, matrix, name, node, studio, track, wedge, words};
 use crate::support::rich_scenes::picture;
-use crate::support::{Measures, Scratch, assimp, damage, seeded};
+use crate::support::{Measures, Scratch, assimp, damage, seeded, warned};
 
 fn input(file: Vec<u8>, format: Option<Format>) -> Result<Input> {
     Input::from_memory("a", [("a", file), ("wood.png", picture())], format)
 }
 
-fn try_read(file: Vec<u8>) -> Result<(Scene, Vec<String>)> {
+fn try_read(file: Vec<u8>) -> Result<(Scene, Warnings)> {
     let mut warnings = Warnings::new();
-    Ok((input(file, None)?.scene(&Options::default(), &mut warnings)?, warnings.messages()))
+    Ok((input(file, None)?.scene(&Options::default(), &mut warnings)?, warnings))
 }
 
 /// The scene of a file that must give no warning.
 #[track_caller]
 fn read(file: Vec<u8>) -> Scene {
     let (scene, warnings) = try_read(file).unwrap();
-    assert_eq!(warnings, [""; 0]);
+    assert_eq!(warned::counts(&warnings), []);
     scene
 }
 
@@ -176,7 +176,8 @@ fn what_is_lost_of_fog_and_background_is_a_warning() {
         (vec![on(0x2303)], "the layered fog is left out"),
     ] {
         let (_, warnings) = try_read(file(&editor, &[])).unwrap();
-        assert!(warnings.len() == 1 && warnings[0].contains(words), "{warnings:?}");
+        assert_eq!(warned::counts(&warnings), [(WarningKind::Lighting, 0)]);
+        assert!(warned::only(&warnings).problem().contains(words), "{warnings:?}");
     }
 }
 
@@ -186,23 +187,29 @@ fn blemishes_are_read_with_a_warning() {
     let mut too_long = file(&[plain()], &[]);
     too_long[3] += 1;
     let unknown = chunk(0x4130, &[name("Gone"), words(&[1, 0])]);
+    let undefined = file(&[wedge("A", [0.0; 3], &[unknown], &[])], &[]);
     let moving = track(0xb022, &[&[1.0; 3], &[9.0; 3]]);
     let broken = chunk(0xb020, &[words(&[0])]);
     let lost = wedge("B", [f32::NAN; 3], &[], &[]);
     let bad_uvs = chunk(0x4140, &[words(&[4]), floats(&[f32::NAN; 2]), floats(&[0.0; 6])]);
-    for (file, words) in [
-        (file(&[wedge("A", [0.0; 3], &[], &[bad_uvs])], &[]), "1 texture coordinate: NaN"),
-        (file(&[plain(), lost], &[]), "4 faces: left out"),
-        (too_long, "may be cut short"),
-        (file(&[wedge("A", [0.0; 3], &[unknown], &[])], &[]), "\"Gone\" is not defined"),
-        (file(&[plain()], &[node("A", 0, ROOT, [0.0; 3], &[moving])]), "at the first frame"),
-        (file(&[plain()], &[node("A", 0, ROOT, [9.0; 3], &[broken])]), "hierarchy left out"),
-        (file(&[chunk(0xafff, &[chunk(0xa020, &[chunk(0x11, &[])])]), plain()], &[]), "a material"),
+    for (file, expected) in [
+        (file(&[wedge("A", [0.0; 3], &[], &[bad_uvs])], &[]), (WarningKind::Blemish, 1)),
+        (file(&[plain(), lost], &[]), (WarningKind::Geometry, 4)),
+        (too_long, (WarningKind::Blemish, 0)),
+        (undefined.clone(), (WarningKind::Blemish, 0)),
+        (file(&[plain()], &[node("A", 0, ROOT, [0.0; 3], &[moving])]), (WarningKind::Animation, 1)),
+        (file(&[plain()], &[node("A", 0, ROOT, [9.0; 3], &[broken])]), (WarningKind::Geometry, 0)),
+        (
+            file(&[chunk(0xafff, &[chunk(0xa020, &[chunk(0x11, &[])])]), plain()], &[]),
+            (WarningKind::Colour, 0),
+        ),
     ] {
         let (scene, warnings) = try_read(file).unwrap();
         assert_measures(&scene, [0., 0., -2.], [1., 3., 0.], 1.0);
-        assert!(warnings.len() == 1 && warnings[0].contains(words), "{warnings:?}");
+        assert_eq!(warned::counts(&warnings), [expected]);
     }
+    let (_, warnings) = try_read(undefined).unwrap();
+    assert!(warned::only(&warnings).problem().contains("\"Gone\""), "{warnings:?}");
 }
 
 #[test]

@@ -6,11 +6,11 @@ use sceneferry::formats::bdy::layout::{
 };
 use sceneferry::formats::{ByteOrder, encode};
 use sceneferry::scene::{Mat4, Mesh, Morph, Scene, Vec2, Vec3, Wrap};
-use sceneferry::{Format, Options, Warnings};
+use sceneferry::{Format, Options, Remedy, WarningKind, Warnings};
 
 use super::sail;
 use crate::support::rich_scenes::picture_as;
-use crate::support::{Measures, Scratch, read_scene, sample_scene};
+use crate::support::{Measures, Scratch, read_scene, sample_scene, warned};
 
 fn scene_of(document: &Document) -> Scene {
     read_scene(Scratch::new().write("a.bdy", document.to_bytes().unwrap()))
@@ -41,7 +41,7 @@ fn objects_become_sub_bodies_and_come_back() {
     let (scratch, mut scene) = (Scratch::new(), sample_scene());
     let hidden = scene.add_object(Mesh::cuboid(Vec3::splat(99.0), None));
     scene.nodes[hidden].hidden = true;
-    assert!(scratch.save("a.bdy", &scene).messages()[0].contains("sub-bodies"));
+    assert_eq!(warned::counts(&scratch.save("a.bdy", &scene))[0].0, WarningKind::Name);
     let bytes = scratch.read("a.bdy");
     assert_eq!(bytes[..16], *b"RIP OBJ.:\0\x06\0\0\x01\0\x1c");
     assert_eq!(bytes.len(), 24 + 28 * 14 + usize::from(bytes[17]) * 28 + 3 * 256);
@@ -118,12 +118,13 @@ fn too_many_points_or_polygons_are_refused() {
         }
         scene.add_object(mesh);
         let output = encode(&scene, Format::Bdy, "a", &Options::default(), &mut Warnings::new());
-        output.map(|output| output.files().next().unwrap().1.len()).map_err(|e| e.to_string())
+        output.map(|output| output.files().next().unwrap().1.len())
     };
-    assert_eq!(write(65_535, 65_535), Ok(24 + 65_535 * (14 + 28) + 256));
-    assert!(write(65_536, 1).unwrap_err().contains("at most 65,535 points, not 65536"));
+    assert_eq!(write(65_535, 65_535).unwrap(), 24 + 65_535 * (14 + 28) + 256);
+    assert!(write(65_536, 1).unwrap_err().problem().contains("at most 65,535 points, not 65536"));
     let error = write(3, 65_536).unwrap_err();
-    assert!(error.contains("at most 65,535 polygons") && error.contains("--faces"), "{error}");
+    assert!(error.problem().contains("at most 65,535 polygons"), "{error}");
+    assert!(error.remedies().contains(&Remedy::Simplify(Some(20_000))), "{error}");
 }
 
 #[test]

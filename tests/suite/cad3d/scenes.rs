@@ -4,16 +4,16 @@ use sceneferry::formats::cad3d::Document;
 use sceneferry::formats::cad3d::layout::Edges;
 use sceneferry::formats::encode;
 use sceneferry::scene::{Content, Light, LightKind, Mat4, Material, Mesh, Node, Scene, Vec3};
-use sceneferry::{Format, Options, Result, Warnings};
+use sceneferry::{Format, Options, Remedy, Result, WarningKind, Warnings};
 
 use super::flag;
-use crate::support::{Measures, Scratch, read_scene, sample_scene};
+use crate::support::{Measures, Scratch, read_scene, sample_scene, warned};
 
 /// The document that `scene` is written as, and the warnings.
-fn write(scene: &Scene) -> Result<(Document, String)> {
+fn write(scene: &Scene) -> Result<(Document, Warnings)> {
     let mut warnings = Warnings::new();
     let output = encode(scene, Format::Cad3d, "a", &Options::default(), &mut warnings)?;
-    Ok((Document::parse(output.files().next().unwrap().1)?, warnings.messages().join("\n")))
+    Ok((Document::parse(output.files().next().unwrap().1)?, warnings))
 }
 
 fn scene_of(document: &Document) -> Scene {
@@ -42,7 +42,7 @@ fn z_is_up_and_y_is_away() {
 #[test]
 fn a_scene_comes_back_with_its_names_and_colours() {
     let (document, warnings) = write(&sample_scene()).unwrap();
-    assert_eq!(warnings, "");
+    assert_eq!(warned::counts(&warnings), []);
     let back = scene_of(&document);
     Measures::of(&sample_scene()).assert_near(Measures::of(&back), 1e-6);
     assert_eq!([&back.nodes[0].name, &back.nodes[1].name], ["Crate", "Bracket"]);
@@ -77,8 +77,11 @@ fn only_true_edges_are_flagged() {
 fn lost_precision_is_a_warning_and_lost_range_an_error() {
     let (document, warnings) = write(&cube(4.034)).unwrap();
     assert_eq!(document.objects[0].vertices[0].x, -202);
-    assert!(warnings.starts_with("8 points: rounded to CAD-3D's hundredths, losing up to 0.0030"));
-    assert!(write(&cube(655.34)).unwrap().1.starts_with("8 points: outside the 45 units"));
+    assert_eq!(warned::counts(&warnings), [(WarningKind::Geometry, 8)]);
+    assert!(warned::only(&warnings).problem().contains("up to 0.0030"));
+    let (_, warnings) = write(&cube(655.34)).unwrap();
+    assert_eq!(warned::counts(&warnings), [(WarningKind::TooLarge, 8)]);
+    assert_eq!(warned::only(&warnings).remedies(), [Remedy::Fit(45)]);
 
     let scratch = Scratch::new();
     scratch.save("big.wrl", &cube(655.36));
@@ -98,7 +101,7 @@ fn a_large_mesh_is_split_until_the_file_is_full() {
         scene.add_object(mesh);
         write(&scene)
     };
-    let sizes = |(document, _): (Document, String)| -> Vec<_> {
+    let sizes = |(document, _): (Document, Warnings)| -> Vec<_> {
         document.objects.iter().map(|o| (o.name.text(), o.vertices.len(), o.faces.len())).collect()
     };
     let [first, second] = ["Mountain", "Mounta_2"].map(String::from);
@@ -124,8 +127,10 @@ fn more_objects_colours_and_lights_than_fit_are_reported() {
     let (document, warnings) = write(&scene).unwrap();
     assert_eq!(document.objects.len(), 40);
     Measures::of(&scene).assert_near(Measures::of(&scene_of(&document)), 1e-6);
-    for words in ["10 objects: joined", "35 materials: given the nearest", "47 lights: left out"] {
-        assert!(warnings.contains(words), "{warnings}");
+    for loss in
+        [(WarningKind::Structure, 10), (WarningKind::Colour, 35), (WarningKind::Lighting, 47)]
+    {
+        assert!(warned::counts(&warnings).contains(&loss), "{warnings:?}");
     }
     assert_eq!(document.lights.y, [-50; 3]);
 }

@@ -5,15 +5,16 @@ use sceneferry::scene::{
     Bounds, Camera, Content, Fog, Light, LightKind, Mat4, Material, Mesh, Node, Patch, Scene, Vec3,
     look_at,
 };
+use sceneferry::{Remedy, WarningKind, Warnings};
 
 use super::fixture::*;
 use super::forms::trailers;
 use crate::support::*;
 
 /// The scene as it reads back, and what was said on the way.
-fn carried(scene: &Scene) -> (Scratch, Scene, String) {
+fn carried(scene: &Scene) -> (Scratch, Scene, Warnings) {
     let scratch = Scratch::new();
-    let warnings = scratch.save("S.EBS", scene).messages().join("\n");
+    let warnings = scratch.save("S.EBS", scene);
     let back = read_scene(scratch.path("S.EBS"));
     (scratch, back, warnings)
 }
@@ -24,7 +25,7 @@ fn what_is_written_sits_at_the_specifications_offsets() {
     scene.nodes[0].name = "Caisse à thé".into();
     let (scratch, back, warnings) = carried(&scene);
     Measures::of(&scene).assert_near(Measures::of(&back), 1e-6);
-    assert_eq!(warnings, "");
+    assert_eq!(warned::counts(&warnings), []);
 
     let ebs = scratch.read("S.EBS");
     let (header, body) = ebs.split_at(25);
@@ -65,7 +66,7 @@ fn full_ambient_colour_does_not_glow_but_emission_does() {
     let body = &scratch.read("S.EBS")[25..];
     assert_eq!([body[358], body[366], body[380 + 366]], [0x10, 51, 153]);
     assert_eq!([body[76], body[380 + 76]], [0x43, 0x42]);
-    assert_eq!(warnings, "");
+    assert_eq!(warned::counts(&warnings), []);
 }
 
 #[test]
@@ -75,7 +76,7 @@ fn a_glow_brighter_than_its_surface_is_dimmed_with_a_warning() {
     scene.materials[0].emissive = Vec3::X;
     let (_, back, warnings) = carried(&scene);
     assert!(back.materials[0].emissive.x <= 0.2);
-    assert_eq!(warnings, "1 material: glowing no brighter than the surface's own colour");
+    assert_eq!(warned::counts(&warnings), [(WarningKind::Finish, 1)]);
 }
 
 #[test]
@@ -91,9 +92,9 @@ fn each_colour_holds_only_its_own_points_and_many_objects_are_a_warning() {
         scene.add_object(mesh);
         carried(&scene)
     };
-    assert_eq!(strip(100).2, "");
+    assert!(strip(100).2.is_empty());
     let (scratch, _, warnings) = strip(101);
-    assert!(warnings.starts_with("101 objects: more than the 100"), "{warnings}");
+    assert_eq!(warned::counts(&warnings), [(WarningKind::TooLarge, 101)]);
     let ebo = scratch.read("S.EBO");
     assert!(ebo.starts_with(b"116\r\n50\r\n"));
     assert!(EboView::parse(&ebo).unwrap().records().all(|record| record.points.len() == 3));
@@ -118,11 +119,13 @@ fn meshes_are_joined_by_colour_only_where_that_keeps_to_a_hundred_objects() {
         Measures::of(&scene).assert_near(Measures::of(&back), 1e-5);
         (View::parse(&scratch.read("S.EBS")).unwrap().objects().len(), warnings)
     };
-    assert_eq!(row(20, 5), (100, String::new()));
+    let (objects, warnings) = row(20, 5);
+    assert_eq!((objects, warned::counts(&warnings)), (100, vec![]));
     let (objects, warnings) = row(20, 6);
-    assert!(objects == 6 && warnings.starts_with("20 meshes: joined"), "{objects}: {warnings}");
+    assert_eq!((objects, warned::counts(&warnings)), (6, vec![(WarningKind::Structure, 20)]));
     let (objects, warnings) = row(101, 2);
-    assert!(objects == 202 && warnings.ends_with("at a time with --object"), "{warnings}");
+    assert_eq!(objects, 202);
+    assert!(warned::only(&warnings).remedies().contains(&Remedy::TakeOnePart));
     assert_eq!(row(101, 1).0, 101);
 }
 
@@ -144,15 +147,20 @@ fn too_many_materials_to_join_name_the_colours_that_fit() {
             scene.add_node(node);
         }
         let (_, _, warnings) = carried(&scene);
-        let advice = format!("merge the 120 materials with --colours {colours}");
-        assert!(warnings.starts_with("600 objects") && warnings.ends_with(&advice), "{warnings}");
+        assert_eq!(warned::counts(&warnings), [(WarningKind::TooLarge, 600)]);
+        let warning = warned::only(&warnings);
+        assert!(warning.problem().contains("120 materials"), "{warning}");
+        assert!(warning.remedies().contains(&Remedy::Colours(colours)), "{warning}");
 
         let mut options = sceneferry::Options::default();
         options.colours = Some(colours);
-        let mut warnings = sceneferry::Warnings::new();
+        let mut warnings = Warnings::new();
         let format = sceneferry::Format::Ebs;
         sceneferry::formats::encode(&scene, format, "S.EBS", &options, &mut warnings).unwrap();
-        assert!(!warnings.messages().concat().contains("preferences"), "{warnings:?}");
+        assert!(
+            warnings.iter().all(|warning| warning.kind() != WarningKind::TooLarge),
+            "{warnings:?}"
+        );
     }
 }
 
@@ -162,10 +170,12 @@ fn a_scenes_own_camera_lights_and_fog_are_kept() {
     let pose = look_at(Vec3::new(5.0, 6.0, 40.0), Vec3::X) * Mat4::from_rotation_z(0.5);
     scene.add_node(Node::new("", Content::Camera(Camera::new(0.6))).at(pose));
     let spot = Light::new(LightKind::Spot { inner: 0.2, outer: 0.4 });
-    (0..12).for_each(|_| _ = scene.add_node(Node::new("Spot", Content::Light(spot)).at(pose)));
+    for _ in 0..12 {
+        scene.add_node(Node::new("Spot", Content::Light(spot)).at(pose));
+    }
     scene.fog = Some(Fog::new(Vec3::ONE, 250.0));
     let (_, back, warnings) = carried(&scene);
-    assert!(warnings.contains("2 lights: left out"), "{warnings}");
+    assert!(warned::counts(&warnings).contains(&(WarningKind::Lighting, 2)), "{warnings:?}");
     assert_eq!((back.nodes.len(), back.fog), (2 + 1 + 10, scene.fog));
     assert!(back.nodes[2].transform.abs_diff_eq(pose, 1e-4));
     assert!(back.nodes[3].transform.z_axis.abs_diff_eq(pose.z_axis, 1e-3));
@@ -195,7 +205,7 @@ fn a_large_mesh_is_split_within_signed_indexes() {
     let mut scene = Scene::default();
     scene.add_object(mesh);
     let (scratch, back, warnings) = carried(&scene);
-    assert_eq!(warnings, "1 mesh: split into objects of at most 32768 points");
+    assert_eq!(warned::counts(&warnings), [(WarningKind::Structure, 1)]);
     let ebo = scratch.read("S.EBO");
     let sizes: Vec<_> = EboView::parse(&ebo).unwrap().records().map(|r| r.points.len()).collect();
     assert_eq!((sizes.len(), sizes[0]), (2, 32_768));
@@ -210,7 +220,7 @@ fn a_mesh_whose_polygons_fit_one_record_is_not_said_to_be_split() {
     let mut scene = Scene::default();
     scene.add_object(mesh);
     let (_, _, warnings) = carried(&scene);
-    assert!(!warnings.contains("split"), "{warnings}");
+    assert!(!warned::counts(&warnings).contains(&(WarningKind::Structure, 1)), "{warnings:?}");
 }
 
 #[test]
@@ -253,7 +263,7 @@ fn like_gives_the_forms_the_trailer_and_the_object_defaults() {
 
     let mut request = sceneferry::transfer::Request::default();
     request.options.like = Some(like);
-    let mut warnings = sceneferry::Warnings::new();
+    let mut warnings = Warnings::new();
     sceneferry::transfer::save(&sample_scene(), scratch.path("S.EBS"), &request, &mut warnings)
         .unwrap();
     let ebs = scratch.read("S.EBS");

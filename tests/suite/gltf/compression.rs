@@ -72,7 +72,9 @@ fn what_meshopt_would_unpack_is_checked_first() {
     };
     with("count", json!(1 << 30)).fails("decoded bytes");
     with("count", json!(4)).fails("$.bufferViews[0]: its meshopt data is damaged");
-    with("count", json!(true)).fails("EXT_meshopt_compression.count: expected a whole number");
+    with("count", json!(true)).fails(
+        "EXT_meshopt_compression.count: invalid type: boolean `true`, expected a whole number",
+    );
     with("byteStride", json!(0)).fails("byteStride: expected a multiple of 4");
     with("byteLength", json!(999)).fails("it ends at byte 999");
     with("mode", json!("TRIANGLES")).fails("byteStride: expected 2 or 4");

@@ -5,6 +5,7 @@ use std::io::Cursor;
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
 use image::{Rgba, RgbaImage};
+use sceneferry::WarningKind;
 use sceneferry::scene::{
     Alpha, Attribute, Camera, Content, Fog, Light, LightKind, Node, Scene, Texture, Vec3, Wrap,
 };
@@ -12,7 +13,7 @@ use serde_json::{Value, json};
 
 use super::fixtures::{converted, document, floats, info, read, square, through, view};
 use crate::support::rich_scenes::{picture, picture_as, rigged, textured};
-use crate::support::{Scratch, read_scene};
+use crate::support::{Scratch, read_scene, warned};
 
 /// The display colour (128, 64, 32) in linear light.
 const BROWN: [f32; 3] = [0.215_861, 0.051_269, 0.014_444];
@@ -206,10 +207,7 @@ fn surroundings_and_shadows_travel_in_extras() {
     let lamp = scene.add_node(Node::new("lamp", Content::Light(Light::new(LightKind::Point))));
     scene.nodes[lamp].shadowless = true;
     let scratch = Scratch::new();
-    let warnings = scratch.save("a.glb", &scene).messages();
-    assert!(
-        matches!(&warnings[..], [only] if only.contains("only in glTF's extras")),
-        "{warnings:?}"
-    );
+    let warnings = scratch.save("a.glb", &scene);
+    assert_eq!(warned::counts(&warnings), [(WarningKind::Lighting, 0)]);
     assert_eq!(read_scene(scratch.path("a.glb")), scene);
 }

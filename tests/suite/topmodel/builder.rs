@@ -1,6 +1,7 @@
 //! Scenes written as areas, and read back word by word.
 
 use sceneferry::scene::*;
+use sceneferry::{WarningKind, Warnings};
 
 use super::areas::*;
 use crate::support::*;
@@ -10,14 +11,14 @@ struct Built {
     /// The slots after the reserved ones.
     slots: Vec<[u32; 8]>,
     primi: Vec<u32>,
-    warnings: String,
+    warnings: Warnings,
 }
 
 /// Whatever is built must verify without a warning.
 #[track_caller]
 fn build(scene: &Scene) -> Built {
     let scratch = Scratch::new();
-    let warnings = scratch.save("image", scene).messages().join("\n");
+    let warnings = scratch.save("image", scene);
     assert_eq!(scratch.run("verify image").ok().stderr, "");
     let slots = words(&member(&scratch, "image", "points,8000-8000")).as_chunks().0[58..].to_vec();
     Built { primi: words(&member(&scratch, "image", "primi")), scratch, slots, warnings }
@@ -29,8 +30,8 @@ impl Built {
     }
 
     #[track_caller]
-    fn warns(&self, words: &str) -> &Self {
-        assert!(self.warnings.contains(words), "no {words:?} in {}", self.warnings);
+    fn warns(&self, kind: WarningKind, count: usize) -> &Self {
+        assert!(warned::counts(&self.warnings).contains(&(kind, count)), "{:?}", self.warnings);
         self
     }
 }
@@ -75,7 +76,7 @@ fn a_triangle_is_written_word_for_word() {
     );
     assert_eq!(built.scratch.text("image/colours"), "NColours 1\n200: Brick, 255, 51, 0\n");
     assert_eq!(built.scratch.list("image"), ["colours", "points,8000-8000", "primi,8800-8800"]);
-    assert_eq!(built.warnings, "");
+    assert_eq!(warned::counts(&built.warnings), []);
     assert_eq!(built.scene().meshes[0].uvs.at(2, 2), Some(Vec2::new(0.5, -1.0)));
 }
 
@@ -97,11 +98,11 @@ fn smooth_and_flat_faces_stay_so_and_a_crease_is_reported() {
     let built = build(&scene_of([cube.clone()]));
     let normal = built.scene().meshes[0].normals.at(0, 0).unwrap();
     assert!(normal.abs_diff_eq(Vec3::NEG_ONE.normalize(), 0.004), "{normal}");
-    assert_eq!((built.primi[0], &*built.warnings), (4, ""));
+    assert_eq!((built.primi[0], warned::counts(&built.warnings)), (4, vec![]));
     let indexes = (0..24).map(|corner| corner / 4 % 2).collect();
     cube.normals =
         Attribute::PerCorner { values: vec![Vec3::ONE, Vec3::new(1.0, 1.0, -1.0)], indexes };
-    build(&scene_of([cube])).warns("6 points: smoothed over a crease");
+    build(&scene_of([cube])).warns(WarningKind::Finish, 6);
 }
 
 #[test]
@@ -112,7 +113,7 @@ fn a_point_with_over_1023_uses_is_copied() {
         fan.push_face([0, n + 1, n], None);
     }
     let built = build(&scene_of([fan]));
-    built.warns("2 points: added as copies");
+    built.warns(WarningKind::Structure, 2);
     let hubs = built.slots.iter().filter(|slot| slot[..3] == [0; 3] && slot[3] != END);
     assert_eq!(hubs.map(|slot| slot[3] >> 6).collect::<Vec<_>>(), [1023, 1023, 454]);
     assert_eq!(Measures::of(&built.scene()).area, 1250.0);
@@ -122,7 +123,7 @@ fn a_point_with_over_1023_uses_is_copied() {
 fn objects_beyond_the_group_table_are_kept_without_a_group() {
     let built =
         build(&scene_of((0..2050).map(|n| floor_triangle(&format!("Floorboard {n}"), None))));
-    built.warns("3 objects: in no group").warns("2047 objects: renamed");
+    built.warns(WarningKind::Name, 3).warns(WarningKind::Name, 2047);
     let back = built.scene();
     assert_eq!((back.meshes.len(), Measures::of(&back).area), (2048, 2050.0 * 8.0));
 }
@@ -134,7 +135,7 @@ fn colours_beyond_the_table_take_the_nearest() {
         |n: usize| Vec3::new((n % 10) as f32, (n / 10 % 10) as f32, (n / 100) as f32) / 9.0;
     scene.materials = (0..1000).map(|n| Material::new("", colour(n))).collect();
     let built = build(&scene);
-    built.warns("688 colours: replaced by the nearest");
+    built.warns(WarningKind::Colour, 688);
     assert!(built.scratch.text("image/colours").lines().last().unwrap().starts_with("511: "));
     let back = built.scene();
     for (n, face) in back.meshes[0].faces().enumerate() {
@@ -169,7 +170,7 @@ fn far_texture_coordinates_move_by_whole_repeats() {
         Some(Vec2::splat(-0.75))
     );
     mesh.uvs = Attribute::PerPoint([0.0, 1.0, 100.0].map(Vec2::splat).to_vec());
-    build(&scene_of([mesh])).warns("1 face: the texture repeats too often");
+    build(&scene_of([mesh])).warns(WarningKind::Finish, 1);
 }
 
 #[test]
@@ -193,11 +194,11 @@ fn patches_spheres_and_curves_stay_curved() {
         [4 << 11, 4 << 11, 5 << 11, 3 << 11, 3 << 11, END]
     );
     Measures::of(&scene).assert_near(Measures::of(&built.scene()), 1e-5);
-    assert_eq!((&*built.scene().nodes[1].name, &*built.warnings), ("Hull", ""));
+    assert_eq!((&*built.scene().nodes[1].name, warned::counts(&built.warnings)), ("Hull", vec![]));
 
     scene.add_node(ball.at(Mat4::from_scale(Vec3::new(1.0, 2.0, 1.0))));
     let built = build(&scene);
-    built.warns("1 stretched sphere: tessellated");
+    built.warns(WarningKind::Geometry, 1);
     Measures::of(&scene).assert_near(Measures::of(&built.scene()), 1e-4);
 }
 
@@ -246,7 +247,7 @@ fn an_unlit_material_is_luminous() {
     scene.add_material(Material::new("Neon", Vec3::X));
     scene.materials[0].unlit = true;
     let built = build(&scene);
-    assert_eq!((built.primi[0] >> 17 & 1, &*built.warnings), (1, ""));
+    assert_eq!((built.primi[0] >> 17 & 1, warned::counts(&built.warnings)), (1, vec![]));
 }
 
 #[test]
@@ -259,8 +260,9 @@ fn vertex_colours_go_into_the_faces_and_no_warning_denies_what_topmodel_has() {
     scene.materials[0].opacity = 0.5;
     let built = build(&scene);
     assert!(built.scratch.text("image/colours").contains("Glas_FF3300, 255, 51, 0\n"));
-    assert!(built.warnings.contains("line"), "{}", built.warnings);
+    let messages = built.warnings.messages().join("\n");
+    assert!(messages.contains("line"), "{messages}");
     for unwanted in ["cannot hold", "has none", "renamed"] {
-        assert!(!built.warnings.contains(unwanted), "{}", built.warnings);
+        assert!(!messages.contains(unwanted), "{messages}");
     }
 }

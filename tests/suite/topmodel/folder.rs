@@ -116,10 +116,10 @@ fn primitives_make_way_for_relocated_points() {
 fn a_base_that_the_guest_cannot_use_is_refused() {
     let scratch = triangle().saved();
     scratch.run("convert image out --to topmodel --base 0x8002").fails("multiple of 4");
-    scratch.run("convert image out --to topmodel --base 0xffefff00").fails("lower --base");
+    scratch.run("convert image out --to topmodel --base 0xffefff00").fails("give --base 0x8000");
     scratch
         .run("convert image out --to topmodel --base 0xfffffff0 --scale 2")
-        .fails("lower --base");
+        .fails("give --base 0x8000");
 }
 
 #[test]

@@ -12,17 +12,17 @@ const HEADER: &str = "#VRML V1.0 ascii\n";
 /// A unit square in the XY plane.
 const SQUARE: &str = "Coordinate3 { point [0 0 0, 1 0 0, 1 1 0, 0 1 0] }";
 
-fn try_read(file: impl Into<Vec<u8>>) -> Result<(Scene, Vec<String>)> {
+fn try_read(file: impl Into<Vec<u8>>) -> Result<(Scene, Warnings)> {
     let mut warnings = Warnings::new();
     let input = Input::from_memory("a.wrl", [("a.wrl", file)], None)?;
-    Ok((input.scene(&Options::default(), &mut warnings)?, warnings.messages()))
+    Ok((input.scene(&Options::default(), &mut warnings)?, warnings))
 }
 
 /// The scene of `nodes`, which must give no warning.
 #[track_caller]
 fn read(nodes: &str) -> Scene {
     let (scene, warnings) = try_read(format!("{HEADER}{nodes}")).unwrap();
-    assert_eq!(warnings, [""; 0]);
+    assert!(warnings.is_empty(), "{warnings:?}");
     scene
 }
 

@@ -4,9 +4,10 @@ use std::f64::consts::PI;
 use std::io::Write;
 
 use sceneferry::scene::{Content, LightKind, Scene, Vec2, Vec3};
+use sceneferry::{Warning, WarningKind};
 
 use super::{HEADER, SQUARE, assert_bounds, assert_near, read, try_read};
-use crate::support::{Measures, Scratch, read_scene};
+use crate::support::{Measures, Scratch, read_scene, warned};
 
 const TRIANGLES: &str = "coordIndex [0, 1, 2, -1, 0, 2, 3]";
 const RGB: &str = "Material { diffuseColor [1 0 0, 0 1 0, 0 0 1] }";
@@ -93,7 +94,7 @@ fn a_switch_hides_the_rest_and_a_lod_gives_its_finest() {
     assert_eq!(widths("whichChild -3"), [2.0, 8.0]);
     let (scene, warnings) = try_read(format!("{HEADER}LOD {{ range [9] {two} }}")).unwrap();
     assert_bounds(&scene, [-1.0; 3], [1.0; 3]);
-    assert!(warnings[0].starts_with("1 coarser LOD level"));
+    assert_eq!(warned::counts(&warnings), [(WarningKind::Structure, 1)]);
 }
 
 #[test]
@@ -239,10 +240,18 @@ fn what_is_not_understood_is_skipped_and_named() {
         Texture2 { filename "gone.gif" } Cube {} }"#;
     let (scene, warnings) = try_read(format!("{HEADER}{nodes}")).unwrap();
     assert_bounds(&scene, [-2.0, -1.0, -1.0], [2.0, 1.0, 1.0]);
-    for word in ["Spinner", "glow", "tag", "AsciiText", "WWWInline", "gone.gif"] {
-        assert!(warnings.iter().any(|warning| warning.contains(word)), "{word}: {warnings:?}");
+    for (word, kind) in [
+        ("Spinner", WarningKind::Blemish),
+        ("glow", WarningKind::Blemish),
+        ("tag", WarningKind::Blemish),
+        ("AsciiText", WarningKind::Geometry),
+        ("WWWInline", WarningKind::Geometry),
+        ("gone.gif", WarningKind::MissingPicture),
+    ] {
+        let warning = warnings.iter().find(|warning| warning.problem().contains(word));
+        assert_eq!(warning.map(Warning::kind), Some(kind), "{word}: {warnings:?}");
     }
-    assert_eq!(warnings.len(), 6);
+    assert_eq!(warnings.iter().count(), 6);
 }
 
 #[test]

@@ -1,12 +1,13 @@
 //! What is written, as we and others read it.
 
+use sceneferry::WarningKind;
 use sceneferry::scene::{
     Attribute, Camera, Content, Light, LightKind, Mat4, Material, Mesh, Node, Scene, Sphere,
     Texture, Vec2, Vec3, Vec4, Wrap, look_at,
 };
 
 use super::assert_near;
-use crate::support::{Measures, Run, Scratch, read_scene, sample_scene};
+use crate::support::{Measures, Run, Scratch, read_scene, sample_scene, warned};
 
 const HOSTILE: [&str; 8] = [
     "a\" } Cube { ",
@@ -153,8 +154,8 @@ fn only_the_pictures_that_are_shown_get_files() {
     let (scratch, mut scene) = (Scratch::new(), rich_scene());
     scene.textures.push(Texture::new("spare.png", png()));
     scene.materials.last_mut().unwrap().wrap[0] = Wrap::Mirror;
-    let warnings = scratch.save("a.wrl", &scene).messages().concat();
-    assert!(warnings.contains("cannot mirror"), "{warnings}");
+    let warnings = scratch.save("a.wrl", &scene);
+    assert!(warned::counts(&warnings).contains(&(WarningKind::Colour, 1)), "{warnings:?}");
     assert!(scratch.text("a.wrl").contains(".png\" wrapT CLAMP }"));
     assert_eq!(scratch.list(".").len(), 2);
 }
@@ -175,8 +176,9 @@ fn long_names_in_pairs_are_numbered_each_by_itself() {
 #[test]
 fn hostile_names_stay_names() {
     let scratch = Scratch::new();
-    assert!(
-        scratch.save("a.wrl", &hostile_scene()).messages()[0].starts_with("32 names: respelled")
+    assert_eq!(
+        warned::counts(&scratch.save("a.wrl", &hostile_scene()))[0],
+        (WarningKind::Name, 32)
     );
     assert!(scratch.read("a.wrl").iter().all(|&byte| byte == b'\n' || (32..127).contains(&byte)));
     let back = read_scene(scratch.path("a.wrl"));

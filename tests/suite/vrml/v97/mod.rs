@@ -7,6 +7,7 @@ mod sloppy;
 mod structure;
 mod surfaces;
 
+use sceneferry::Warnings;
 use sceneferry::scene::Scene;
 
 use super::try_read;
@@ -18,7 +19,7 @@ const SQUARE: &str = "coord Coordinate { point [0 0 0, 1 0 0, 1 1 0, 0 1 0] }";
 const BOX: &str = "Shape { geometry Box {} }";
 
 #[track_caller]
-fn read_warned(nodes: &str) -> (Scene, Vec<String>) {
+fn read_warned(nodes: &str) -> (Scene, Warnings) {
     try_read(format!("{HEADER}{nodes}")).unwrap()
 }
 
@@ -26,7 +27,7 @@ fn read_warned(nodes: &str) -> (Scene, Vec<String>) {
 #[track_caller]
 fn read(nodes: &str) -> Scene {
     let (scene, warnings) = read_warned(nodes);
-    assert_eq!(warnings, [""; 0]);
+    assert!(warnings.is_empty(), "{warnings:?}");
     scene
 }
 

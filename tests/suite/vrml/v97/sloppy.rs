@@ -1,10 +1,10 @@
 //! What exporters and people get wrong: read where the meaning is clear, and named where not.
 
 use proptest::prelude::*;
-use sceneferry::{Format, Input, Options, Warnings};
+use sceneferry::{Format, Input, Options, WarningKind, Warnings};
 
 use super::{BOX, HARBOUR, SQUARE, fault, read, read_warned};
-use crate::support::{damage, seeded};
+use crate::support::{damage, seeded, warned};
 use crate::vrml::{assert_bounds, try_read};
 
 #[test]
@@ -41,24 +41,43 @@ fn harmless_slips_need_no_warning() {
 fn other_slips_are_read_with_a_warning() {
     let set =
         |fields: &str| format!("{BOX} Shape {{ geometry IndexedFaceSet {{ {SQUARE} {fields} }} }}");
-    for (nodes, words) in [
-        (format!("{BOX} }}"), "1 closing bracket"),
-        (format!("{BOX} USE Nobody"), "\"Nobody\""),
-        (format!("Layer {{ depth 3 children {BOX} }}"), "\"Layer\""),
-        (format!("Group {{ colour 1 0 0 children {BOX} }}"), "\"colour\""),
-        (format!("{BOX} Shape {{ geometry Text {{ string \"a\" }} }}"), "needs a font"),
-        (format!("{BOX} Material {{ diffuseColor 1 0 0 1 }}"), "too long"),
-        (format!("LOD {{ children {BOX} Group {{}} }}"), "1 coarser LOD level"),
-        (set("coordIndex [0 1 2 -1 0 1]"), "fewer than 3"),
-        (set("coordIndex [0 1 2] normal Normal { vector 0 0 1 }"), "past the end"),
-        (set("normal Normal { vector [1.#QNAN -1.#IND nan, 0 0 1] }"), "3 numbers: NaN"),
+    for (nodes, kind, words) in [
+        (format!("{BOX} }}"), WarningKind::Blemish, "1 closing bracket"),
+        (format!("{BOX} USE Nobody"), WarningKind::Blemish, "\"Nobody\""),
+        (format!("Layer {{ depth 3 children {BOX} }}"), WarningKind::Blemish, "\"Layer\""),
+        (format!("Group {{ colour 1 0 0 children {BOX} }}"), WarningKind::Blemish, "\"colour\""),
+        (
+            format!("{BOX} Shape {{ geometry Text {{ string \"a\" }} }}"),
+            WarningKind::Geometry,
+            "needs a font",
+        ),
+        (format!("{BOX} Material {{ diffuseColor 1 0 0 1 }}"), WarningKind::Blemish, "too long"),
+        (
+            format!("LOD {{ children {BOX} Group {{}} }}"),
+            WarningKind::Structure,
+            "1 coarser LOD level",
+        ),
+        (set("coordIndex [0 1 2 -1 0 1]"), WarningKind::Blemish, "fewer than 3"),
+        (
+            set("coordIndex [0 1 2] normal Normal { vector 0 0 1 }"),
+            WarningKind::Blemish,
+            "past the end",
+        ),
+        (
+            set("normal Normal { vector [1.#QNAN -1.#IND nan, 0 0 1] }"),
+            WarningKind::Blemish,
+            "3 numbers: NaN",
+        ),
     ] {
         let (scene, warnings) = read_warned(&nodes);
         assert_bounds(&scene, [-1.0; 3], [1.0; 3]);
-        assert!(warnings.len() == 1 && warnings[0].contains(words), "{warnings:?}");
+        let warning = warned::only(&warnings);
+        assert!(warning.kind() == kind && warning.problem().contains(words), "{warning:?}");
     }
     let (scene, warnings) = try_read(BOX).unwrap();
-    assert!(scene.meshes.len() == 1 && warnings[0].contains("#VRML V2.0 utf8"));
+    assert!(
+        scene.meshes.len() == 1 && warned::only(&warnings).problem().contains("#VRML V2.0 utf8")
+    );
 }
 
 #[test]
@@ -69,7 +88,7 @@ fn the_first_version_in_the_header_is_the_languages() {
         ("#VRML V1.0 ascii Modeller V2.1", "Cube {}"),
     ] {
         let (scene, warnings) = try_read(format!("{header}\n{nodes}")).unwrap();
-        assert_eq!(warnings, [""; 0], "{header}");
+        assert!(warnings.is_empty(), "{header}: {warnings:?}");
         assert_bounds(&scene, [-1.0; 3], [1.0; 3]);
     }
 }
@@ -128,8 +147,9 @@ fn a_node_with_no_field_to_go_in_is_named_and_costs_nothing_else() {
     ] {
         let (scene, warnings) = read_warned(&nodes);
         assert_bounds(&scene, [-1.0; 3], [1.0; 3]);
-        assert!(warnings.len() == 1 && warnings[0].contains("no free field"), "{warnings:?}");
+        assert!(warned::only(&warnings).problem().contains("no free field"), "{warnings:?}");
     }
     let (_, warnings) = read_warned(&format!("{BOX} Shape {{ geometry Material {{}} }}"));
-    assert_eq!(warnings, ["1 shape: left out, since Material is no geometry"]);
+    assert_eq!(warned::counts(&warnings), [(WarningKind::Blemish, 1)]);
+    assert!(warned::only(&warnings).problem().contains("Material"), "{warnings:?}");
 }

@@ -1,10 +1,10 @@
 //! Groups, names, prototypes, lights and viewpoints.
 
-use sceneferry::ErrorKind;
 use sceneferry::scene::{Content, LightKind, Scene, Vec3};
+use sceneferry::{ErrorKind, WarningKind};
 
 use super::{BOX, HARBOUR, fault, read, read_warned};
-use crate::support::Scratch;
+use crate::support::{Scratch, warned};
 use crate::vrml::{assert_bounds, assert_near, try_read};
 
 fn names(scene: &Scene) -> Vec<(&str, Option<usize>)> {
@@ -72,7 +72,7 @@ fn a_switch_hides_the_rest_and_a_lod_gives_its_finest() {
     assert_eq!(widths("whichChoice 1"), [8.0]);
     let (scene, warnings) = read_warned(&format!("LOD {{ range [9] level {two} }}"));
     assert_bounds(&scene, [-1.0; 3], [1.0; 3]);
-    assert!(warnings[0].starts_with("1 coarser LOD level"));
+    assert_eq!(warned::counts(&warnings), [(WarningKind::Structure, 1)]);
 }
 
 #[test]
@@ -113,14 +113,13 @@ fn all_behaviour_shares_one_warning() {
          Sound {{ source AudioClip {{ url \"creak.wav\" }} }} USE Spare"
     ));
     assert_bounds(&scene, [-1.0; 3], [1.0; 3]);
-    assert_eq!(warnings.len(), 1, "{warnings:?}");
-    assert!(warnings[0].starts_with("5 "), "{warnings:?}");
+    assert_eq!(warned::counts(&warnings), [(WarningKind::Animation, 5)]);
 }
 
 #[test]
-fn the_stage_is_read() {
+fn the_surroundings_are_read() {
     let (scene, warnings) = try_read(HARBOUR).unwrap();
-    assert_eq!(warnings.len(), 1, "{warnings:?}");
+    assert_eq!(warned::only(&warnings).kind(), WarningKind::Animation);
     assert_eq!(scene.background, Some(Vec3::new(0.25, 0.5, 1.0)));
     assert_eq!(scene.fog.map(|fog| fog.distance), Some(60.0));
     let [eye, sun, spot, ..] = scene.placed()[..] else { panic!("{scene:?}") };
