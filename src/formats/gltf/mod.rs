@@ -13,8 +13,6 @@ mod from_scene;
 mod meshopt;
 mod open;
 mod pose;
-mod syntax;
 mod to_scene;
-mod uri;
 
 pub(crate) use codec::Gltf;

@@ -1,21 +1,21 @@
 //! VRML's row of the table.
 
-use super::version::{self, Version};
-use super::{from_scene, gzip, v1, v97};
+use super::file::{self, Version};
+use super::{from_scene, v1, v97};
 use crate::files::{Output, Source};
 use crate::formats::codec::{Codec, Probe};
 use crate::formats::{Options, Summary};
 use crate::prepare::Features;
 use crate::scene::Scene;
-use crate::text;
-use crate::{Result, Warnings};
+use crate::{Result, WarningKind, Warnings, text};
 
 pub(crate) struct Vrml;
 
 /// The version that the first line names, inside gzip or not.
 fn stated_version(probe: &Probe<'_>) -> Option<Version> {
-    let stated = |text: &str| version::stated(text).ok().flatten();
-    stated(&probe.opening).or_else(|| stated(&text::opening(&gzip::opening(probe.bytes), 256)))
+    let stated = |text: &str| file::stated_version(text).ok().flatten();
+    stated(&probe.opening)
+        .or_else(|| stated(&text::opening(&file::packed_opening(probe.bytes), 256)))
 }
 
 impl Codec for Vrml {
@@ -27,11 +27,11 @@ impl Codec for Vrml {
         let surfaces = Features::COLOURS | Features::FINISHES | Features::VERTEX_COLOURS;
         let pictures = Features::TEXTURES | Features::PICTURE_ALPHA | Features::PICTURE_WRAP;
         let geometry = Features::UVS | Features::NORMALS | Features::LINES | Features::SPHERES;
-        let stage = Features::LIGHTS | Features::CAMERAS | Features::BACKGROUND;
+        let optics = Features::LIGHTS | Features::CAMERAS | Features::BACKGROUND;
         surfaces
             | pictures
             | geometry
-            | stage
+            | optics
             | Features::HIDDEN
             | Features::HIERARCHY
             | Features::DISTANT_PLACES
@@ -43,16 +43,17 @@ impl Codec for Vrml {
     }
 
     fn read(&self, source: &Source, _: &Options, warnings: &mut Warnings) -> Result<Scene> {
-        let text = gzip::text_of(source.bytes())?;
-        let stated = version::stated(&text)?;
-        let version = stated.unwrap_or_else(|| version::guess(&text));
+        let text = file::text_of(source.bytes())?;
+        let stated = file::stated_version(&text)?;
+        let version = stated.unwrap_or_else(|| file::guess_version(&text));
         let scene = match version {
             Version::V1 => v1::read(&text, stated.is_some(), source, warnings)?,
             Version::V97 => v97::read(&text, source, warnings)?,
         };
         if stated.is_none() {
             let header = version.header();
-            warnings.push(format!("the first line is not \"{header}\": read as if it were"));
+            let problem = format!("the first line is not \"{header}\": read as if it were");
+            warnings.warn(WarningKind::Blemish, problem);
         }
         Ok(scene)
     }

@@ -1,12 +1,10 @@
 //! From EB_MODEL to the scene.
 
 mod blob;
-mod height_field;
-mod losses;
 mod material;
 mod objects;
+mod optics;
 mod shapes;
-mod stage;
 mod uvs;
 
 use rustc_hash::FxHashSet;
@@ -15,7 +13,7 @@ use super::model::Model;
 use crate::files::Source;
 use crate::formats::Options;
 use crate::scene::Scene;
-use crate::{Result, Warnings};
+use crate::{Result, WarningKind, Warnings};
 
 /// The scene that `model` shows. Its pictures are looked for beside `source`.
 ///
@@ -33,9 +31,9 @@ pub(super) fn scene(
     }
     if let Some(stage) = &model.stage {
         if is_whole {
-            stage::add_camera_and_lights(stage, &mut scene, warnings);
+            optics::add_camera_and_lights(stage, &mut scene, warnings);
         }
-        stage::add_atmosphere(&stage.atmosphere, &mut scene, warnings);
+        optics::add_atmosphere(&stage.atmosphere, &mut scene, warnings);
     }
     Ok(scene)
 }
@@ -48,5 +46,6 @@ fn warn_of_unused_records(model: &Model, warnings: &mut Warnings) {
             unused += 1;
         }
     }
-    warnings.tally(unused, "EBO record", "left out as unused by any object");
+    let fate = "left out as unused by any object";
+    warnings.warn_of(WarningKind::Structure, unused, "EBO record", fate);
 }

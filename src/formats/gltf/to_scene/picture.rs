@@ -8,12 +8,11 @@ use rustc_hash::FxHashMap;
 
 use crate::files::FileName;
 use crate::formats::gltf::extras::{GENERATOR, WEBP};
-use crate::formats::gltf::file::File;
-use crate::formats::gltf::uri;
+use crate::formats::gltf::file::{self, File};
 use crate::scene::picture::Kind;
 use crate::scene::picture_files::Pictures;
 use crate::scene::{Scene, Texture, Wrap};
-use crate::{Error, Result, Warnings};
+use crate::{Error, Result, Warning, WarningKind, Warnings};
 
 /// Adds the document's images to the scene, each once, as materials ask for them.
 #[derive(Default)]
@@ -37,7 +36,11 @@ impl Images {
             return Ok(known);
         }
         let number = self.add(file, image, scene, warnings).unwrap_or_else(|why| {
-            warnings.push(format!("texture {texture} left out: {why:#}"));
+            warnings.add(Warning::because(
+                WarningKind::MissingPicture,
+                format_args!("texture {texture} left out"),
+                &why,
+            ));
             None
         });
         self.numbers.insert(image, number);
@@ -56,7 +59,7 @@ impl Images {
         let image = file.root.get(index).ok_or_else(no_picture)?;
         let name = embedded_name(file, image, index);
         let texture = match (&image.uri, image.buffer_view) {
-            (Some(uri), _) => match uri::data(uri)? {
+            (Some(uri), _) => match file::data_in_uri(uri)? {
                 Some(bytes) => Texture::new(name, bytes),
                 None => {
                     // Some programs write a name as it is, without escapes.

@@ -3,13 +3,13 @@
 
 use std::rc::Rc;
 
-use super::notes::Notes;
 use super::schema::Kind;
 use crate::files::Source;
 use crate::formats::vrml::fields::Fields;
-use crate::formats::vrml::gzip;
+use crate::formats::vrml::file;
 use crate::limits::{Limit, NESTING};
-use crate::{Error, Result, text};
+use crate::tally::Tally;
+use crate::{Error, Result, WarningKind, Warnings, text};
 
 const STORED_NODES: Limit = Limit::new(2_000_000, "VRML97 nodes");
 
@@ -17,7 +17,7 @@ pub(super) struct Node {
     pub(super) kind: Kind,
     name: Option<Rc<str>>,
     pub(super) fields: Vec<Field>,
-    pub(super) origin: Origin,
+    pub(super) location: Location,
     depth: usize,
     /// Whether there is an `IS` in it or below it.
     pub(super) has_parameters: bool,
@@ -25,7 +25,7 @@ pub(super) struct Node {
 
 /// Where a node is written.
 #[derive(Clone)]
-pub(super) struct Origin {
+pub(super) struct Location {
     pub(super) file: Rc<Source>,
     pub(super) offset: usize,
 }
@@ -69,10 +69,10 @@ impl Value {
     }
 }
 
-impl Origin {
+impl Location {
     /// `error`, placed here. The text is not kept, so it is decoded again.
     pub(super) fn blame(&self, mut error: Error) -> Error {
-        if let Ok(text) = gzip::text_of(self.file.bytes()) {
+        if let Ok(text) = file::text_of(self.file.bytes()) {
             error = error.at(text::place(&text, self.offset));
         }
         error.in_file(self.file.path())
@@ -84,7 +84,7 @@ impl Node {
         kind: Kind,
         name: Option<Rc<str>>,
         fields: Vec<Field>,
-        origin: Origin,
+        location: Location,
         notes: &mut Notes,
     ) -> Result<Rc<Self>> {
         let mut deepest = 0;
@@ -97,12 +97,12 @@ impl Node {
         STORED_NODES.check(notes.nodes)?;
         NESTING.check(deepest)?;
         let has_parameters = fields.iter().any(|field| field.value.has_parameters());
-        Ok(Rc::new(Self { kind, name, fields, origin, depth: deepest + 1, has_parameters }))
+        Ok(Rc::new(Self { kind, name, fields, location, depth: deepest + 1, has_parameters }))
     }
 
     /// This node with other `fields`.
     pub(super) fn with_fields(&self, fields: Vec<Field>, notes: &mut Notes) -> Result<Rc<Self>> {
-        Self::new(self.kind, self.name.clone(), fields, self.origin.clone(), notes)
+        Self::new(self.kind, self.name.clone(), fields, self.location.clone(), notes)
     }
 
     /// Its `DEF` name, or nothing.
@@ -160,5 +160,31 @@ impl Fields for Node {
             Some(Value::Integers(integers)) => integers,
             _ => &[],
         }
+    }
+}
+
+/// What all the files of one world add up to: counts for warnings, and counts against limits.
+#[derive(Default)]
+pub(super) struct Notes {
+    pub(super) warnings: Warnings,
+    /// Nodes parsed or copied.
+    pub(super) nodes: usize,
+    /// Fields and children copied to fill in prototypes.
+    pub(super) copied: usize,
+    /// The length of all the text.
+    pub(super) bytes: usize,
+    pub(super) tally: Tally,
+}
+
+impl Notes {
+    /// Counts a route, sensor, script, interpolator or sound. All share one warning.
+    pub(super) fn pass_over_behaviour(&mut self) {
+        let fate = "passed over, since routes, sensors, scripts and sounds are not run";
+        self.tally.add(WarningKind::Animation, 1, "behaviour", fate);
+    }
+
+    pub(super) fn report(self, warnings: &mut Warnings) {
+        warnings.append(self.warnings);
+        self.tally.report(warnings);
     }
 }

@@ -4,15 +4,14 @@ use glam::{Vec3, Vec4};
 use rustc_hash::FxHashMap;
 
 use super::state::State;
-use crate::Warnings;
 use crate::files::Source;
+use crate::formats::vrml::appearance::{self, Likeness, Picture};
 use crate::formats::vrml::assumptions::FULL_EXPONENT;
 use crate::formats::vrml::fields::Fields;
-use crate::formats::vrml::likeness::Likeness;
-use crate::formats::vrml::pixels::{self, Picture};
 use crate::formats::vrml::v1::tree::{Id, Node, Tree};
 use crate::scene::picture_files::Pictures;
 use crate::scene::{Material, Scene, Wrap};
+use crate::{Warning, WarningKind, Warnings};
 
 const COLOUR_FIELDS: [&str; 4] = ["ambientColor", "diffuseColor", "specularColor", "emissiveColor"];
 
@@ -115,10 +114,14 @@ impl<'a> Materials<'a> {
     fn load(&mut self, node: &Node<'_>) -> Option<Picture> {
         let name = node.text("filename");
         if name.is_empty() {
-            return match pixels::add_inline(node.name, node.integers("image"), &mut self.made) {
+            return match appearance::add_inline(node.name, node.integers("image"), &mut self.made) {
                 Ok(picture) => picture,
                 Err(why) => {
-                    self.warnings.push(format!("an inline texture left out: {why:#}"));
+                    self.warnings.add(Warning::because(
+                        WarningKind::MissingPicture,
+                        "an inline texture left out",
+                        &why,
+                    ));
                     None
                 }
             };

@@ -4,17 +4,16 @@ use glam::Vec3;
 use rustc_hash::FxHashMap;
 
 use super::appearance::{Appearances, Look, Needs};
-use super::face_set::FaceSet;
-use super::{extrusion, grid};
+use super::extrusion;
+use super::face_set::{self, FaceSet};
 use crate::files::Source;
 use crate::formats::vrml::fields::Fields;
-use crate::formats::vrml::solids::{self, Drum, Solid};
-use crate::formats::vrml::v97::node::{Node, address};
-use crate::formats::vrml::v97::notes::Notes;
+use crate::formats::vrml::shapes::{self, Drum, Solid};
+use crate::formats::vrml::v97::node::{Node, Notes, address};
 use crate::formats::vrml::v97::schema::Kind;
 use crate::limits::GENERATED_FACES;
 use crate::scene::{Content, Mesh, Scene, Sphere};
-use crate::{Error, Result};
+use crate::{Error, Result, Warning, WarningKind};
 
 pub(super) struct Shapes<'a> {
     main_file: &'a Source,
@@ -49,12 +48,20 @@ impl<'a> Shapes<'a> {
         let Some(geometry) = shape.node("geometry") else { return Ok(None) };
         if !geometry.kind.is_geometry() {
             match geometry.kind {
-                Kind::Text => notes.tally(1, "Text node", "left out, since text needs a font"),
+                Kind::Text => notes.tally.add(
+                    WarningKind::Geometry,
+                    1,
+                    "Text node",
+                    "left out, since text needs a font",
+                ),
                 // The parser has warned of these.
                 Kind::Unknown | Kind::Behaviour => {}
-                other => {
-                    notes.tally(1, "shape", format!("left out, since {other:?} is no geometry"))
-                }
+                other => notes.tally.add(
+                    WarningKind::Blemish,
+                    1,
+                    "shape",
+                    format!("left out, since {other:?} is no geometry"),
+                ),
             }
             return Ok(None);
         }
@@ -91,11 +98,12 @@ impl<'a> Shapes<'a> {
 
     /// A fault in the main file is an error. One in another file costs only the shape.
     fn refuse(&self, geometry: &Node, error: Error, notes: &mut Notes) -> Result<()> {
-        let file = geometry.origin.file.path();
+        let file = geometry.location.file.path();
         if file == self.main_file.path() {
-            return Err(geometry.origin.blame(error.field(format_args!("{:?}", geometry.kind))));
+            return Err(geometry.location.blame(error.field(format_args!("{:?}", geometry.kind))));
         }
-        notes.warnings.push(format!("a shape is left out: {}", error.in_file(file)));
+        let why = error.in_file(file);
+        notes.warnings.add(Warning::because(WarningKind::Geometry, "a shape is left out", &why));
         Ok(())
     }
 }
@@ -112,9 +120,9 @@ fn needs(geometry: &Node) -> Needs {
 /// About how many corners the mesh will have. A dot counts as two, since it is a face too.
 fn corners(geometry: &Node) -> usize {
     match geometry.kind {
-        Kind::Box => solids::CUBOID_CORNERS,
-        Kind::Sphere => solids::GLOBE_CORNERS,
-        Kind::Cone | Kind::Cylinder => solids::DRUM_CORNERS,
+        Kind::Box => shapes::CUBOID_CORNERS,
+        Kind::Sphere => shapes::GLOBE_CORNERS,
+        Kind::Cone | Kind::Cylinder => shapes::DRUM_CORNERS,
         Kind::PointSet => geometry.inner_list::<3>("coord", "point").len() * 2,
         Kind::ElevationGrid => geometry.numbers("height").len().saturating_mul(4),
         Kind::Extrusion => extrusion::points(geometry).saturating_mul(4),
@@ -145,7 +153,9 @@ fn mesh(geometry: &Node, look: Look, notes: &mut Notes) -> Result<Mesh> {
             };
             Solid::drum(&drum, |_| look.material)
         }
-        Kind::ElevationGrid => return grid::face_set(geometry)?.mesh(geometry, look, notes),
+        Kind::ElevationGrid => {
+            return face_set::elevation_grid(geometry)?.mesh(geometry, look, notes);
+        }
         Kind::Extrusion => return extrusion::face_set(geometry).mesh(geometry, look, notes),
         _ => return FaceSet::stored(geometry).mesh(geometry, look, notes),
     };

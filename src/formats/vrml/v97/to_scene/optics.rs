@@ -4,11 +4,10 @@ use std::f32::consts::{FRAC_PI_2, FRAC_PI_4, PI};
 
 use glam::{Mat4, Vec3};
 
-use crate::formats::vrml::fields::Fields;
+use crate::WarningKind;
+use crate::formats::vrml::fields::{Fields, rotation};
 use crate::formats::vrml::lexer::shortened;
-use crate::formats::vrml::placement::rotation;
-use crate::formats::vrml::v97::node::Node;
-use crate::formats::vrml::v97::notes::Notes;
+use crate::formats::vrml::v97::node::{Node, Notes};
 use crate::formats::vrml::v97::schema::Kind;
 use crate::scene::{self, Camera, Content, Fog, Light, LightKind, look_at};
 
@@ -58,7 +57,8 @@ pub(super) fn background(node: &Node, notes: &mut Notes) -> Vec3 {
     let is_one_colour = sky.iter().chain(node.list("groundColor")).all(|&colour| colour == first);
     let sides = ["backUrl", "bottomUrl", "frontUrl", "leftUrl", "rightUrl", "topUrl"];
     if !is_one_colour || sides.iter().any(|side| !node.text(side).is_empty()) {
-        notes.warnings.push("the background is read as its first sky colour alone");
+        let problem = "the background is read as its first sky colour alone";
+        notes.warnings.warn(WarningKind::Lighting, problem);
     }
     Vec3::from(first).clamp(Vec3::ZERO, Vec3::ONE)
 }
