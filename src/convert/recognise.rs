@@ -45,6 +45,9 @@ pub(super) fn recognise(source: &Source) -> Result<Found> {
     if let Some(error) = foreign::no_scene(source, &probe) {
         return Err(error);
     }
+    if by_name.is_none() {
+        crate::text::refuse_unmarked_utf16(source.bytes())?;
+    }
     by_name.map(Found::Scene).ok_or_else(|| {
         Error::unsupported("neither its content nor its name is of a format that sceneferry reads")
             .hint("if it is one, name it with --from")

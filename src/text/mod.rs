@@ -1,13 +1,14 @@
 //! Text: decoding files, reading and printing numbers, and making names.
 
-mod decode;
 pub(crate) mod digits;
-mod mixed;
+mod encoding;
+mod lines;
+mod names;
 pub(crate) mod number;
 mod shell;
-mod unique_names;
 
-pub(crate) use decode::*;
+pub(crate) use encoding::*;
 pub(crate) use hostfs::without_accents;
+pub(crate) use lines::*;
+pub(crate) use names::*;
 pub(crate) use shell::for_shell;
-pub(crate) use unique_names::UniqueNames;

@@ -85,6 +85,72 @@ fn every_text_format_reads_alike_however_it_was_stored() {
     }
 }
 
+/// `text` with bytes of every sort in place of its `~`, after a mark or before padding.
+fn untidy_forms(text: &str) -> Vec<Vec<u8>> {
+    let (start, end) = text.split_once('~').unwrap();
+    let mut forms = Vec::new();
+    for odd in [&b"\xc3\xa9"[..], b"\xe9\x81", b"\xc3\xa0 \xa9 \xe7\x8c\xab\xff\xc3 "] {
+        for (mark, padding) in [(&b""[..], &b""[..]), (b"\xef\xbb\xbf", b"\x1a\0\0")] {
+            forms.push([mark, start.as_bytes(), odd, end.as_bytes(), padding].concat());
+        }
+    }
+    forms
+}
+
+#[test]
+fn an_edit_changes_no_other_byte_whatever_the_encoding() {
+    let an8 = "object { \"~\" sphere { diameter { 2 } } }\r\n";
+    let sdm = "<MATERIAU> 1\n# ~\n7 <COULEUR> 255 0 0\n";
+    let obj = "# ~\nmtllib long paint.mtl\nv 0 0 0\n";
+    for (name, old, new, command, written) in [
+        ("a.an8", an8, an8.replace('2', "6"), "convert a.an8 b.an8 --scale 3", "b.an8"),
+        (
+            "a.mat",
+            sdm,
+            sdm.replace("MATERIAU", "ATTRIBUTE").replace("COULEUR", "COLOR"),
+            "convert a.mat b.mat --to sdm --keywords english",
+            "b.mat",
+        ),
+        (
+            "a.obj",
+            obj,
+            obj.replace("long paint.mtl", "LONG_PAI.MTL"),
+            "inject a.obj --to obj --hatari st",
+            "st/A.OBJ",
+        ),
+    ] {
+        for (old, new) in untidy_forms(old).iter().zip(untidy_forms(&new)) {
+            let scratch = Scratch::new();
+            std::fs::create_dir(scratch.path("st")).unwrap();
+            scratch.write("long paint.mtl", "newmtl m\n");
+            scratch.write(name, old);
+            scratch.run(&format!("verify {name}")).ok();
+            scratch.run(command).ok();
+            assert_eq!(scratch.read(written), new, "{}", old.escape_ascii());
+        }
+    }
+}
+
+#[test]
+fn utf16_without_a_mark_is_refused_by_name() {
+    let scratch = Scratch::new();
+    scratch.save("source.ebs", &sample_scene());
+    scratch.write("a.ply", "ply\nformat ascii 1.0\nend_header\n");
+    for name in ["a.obj", "a.stl --ascii", "a.wrl", "a.an8", "a.bdd", "a.gltf", "a.json"] {
+        scratch.run(&format!("convert source.ebs {name}")).ok();
+    }
+    for name in ["a.obj", "a.stl", "a.wrl", "a.an8", "a.bdd", "a.gltf", "a.json", "a.ply"] {
+        let text = scratch.text(name);
+        for store in [u16::to_le_bytes, u16::to_be_bytes] {
+            let bytes: Vec<u8> = text.encode_utf16().flat_map(store).collect();
+            for name in [name, "nameless"] {
+                scratch.write(name, &bytes);
+                scratch.run(&format!("info {name}")).fails("UTF-16 text without a byte-order mark");
+            }
+        }
+    }
+}
+
 #[test]
 fn binary_files_may_be_padded_to_a_block() {
     for format in

@@ -85,7 +85,7 @@ fn spelling_does_not_change_a_text_file() {
         TEXT.replace('\n', " ").into_bytes(),
         format!("\u{feff}\r\n{}\u{1a}\0\0", TEXT.trim_end()).into_bytes(),
         TEXT.replace("vertex 2", "VERTEX\t2.0E+000").replace("0 0 1", "nan -1.#IND 0").into_bytes(),
-        TEXT.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        format!("\u{feff}{TEXT}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
     ];
     for variant in variants {
         assert_eq!(read(&variant), clean, "{}", variant.escape_ascii());

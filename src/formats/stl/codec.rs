@@ -34,6 +34,9 @@ impl Codec for Stl {
 
     fn read(&self, source: &Source, _: &Options, warnings: &mut Warnings) -> Result<Scene> {
         if !is_text(&Probe::new(source.bytes())) {
+            if !binary::fits(source.bytes()) {
+                text::refuse_unmarked_utf16(source.bytes())?;
+            }
             return binary::read(source.bytes(), &source.stem(), warnings);
         }
         let (text, _) = text::decode(source.bytes())?;

@@ -49,7 +49,7 @@ fn spelling_does_not_change_the_scene() {
         clean.replace("2 3", "2 \\\r\n 3\\\n").into_bytes(),
         clean.replace("v 1 1 0", "v 1e+000 +1. .0 1.0#weighted").into_bytes(),
         latin1(&clean),
-        clean.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        format!("\u{feff}{clean}").encode_utf16().flat_map(u16::to_be_bytes).collect(),
     ];
     for variant in variants {
         assert_eq!(read(&variant), read(&clean), "{}", variant.escape_ascii());

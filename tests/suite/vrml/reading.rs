@@ -256,7 +256,7 @@ fn every_stored_form_reads_alike() {
         format!("\u{feff}\r\n\r\n{text}\x1a\0\0").into_bytes(),
         text.replace('\t', "\u{a0}").into_bytes(),
         text.chars().map(|c| c as u8).collect(),
-        text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
         [gzip.finish().unwrap(), vec![0; 100]].concat(),
     ] {
         let scene = read_scene(scratch.write("nameless", bytes));

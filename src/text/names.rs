@@ -1,6 +1,22 @@
-//! Names for formats in which no two may be alike.
+//! Names of a bounded length, and names of which no two are alike.
 
 use rustc_hash::FxHashMap;
+
+/// `name` cut to 255 bytes. A name is repeated wherever it is used, so a longer one could make a
+/// huge result out of a small file.
+pub(crate) fn shortened(name: &str) -> &str {
+    &name[..name.floor_char_boundary(255)]
+}
+
+/// `name`, or `fallback` if it is empty, [`shortened`].
+pub(crate) fn name_or<'a>(name: &'a str, fallback: &'a str) -> &'a str {
+    shortened(if name.is_empty() { fallback } else { name })
+}
+
+/// `name` cut to 80 bytes, for a group of an outline, which repeats it for each of its rows.
+pub(crate) fn label(name: &str) -> &str {
+    &name[..name.floor_char_boundary(80)]
+}
 
 /// Hands out names that differ from each other in more than letter case.
 #[derive(Clone, Debug, Default)]
