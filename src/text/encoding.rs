@@ -44,7 +44,8 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<(Cow<'_, str>, Encoding)> {
             charset.decode_without_bom_handling(body).0
         }
         None => {
-            let error = Error::invalid("the file starts as UTF-16 text, but holds half a character");
+            let error =
+                Error::invalid("the file starts as UTF-16 text, but holds half a character");
             return Err(error.hint("save it again as UTF-8"));
         }
     };

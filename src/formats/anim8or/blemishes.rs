@@ -8,7 +8,7 @@ use std::ops::Range;
 use super::document::{Document, Splice};
 use super::syntax::{Chunk, Value, ValueKind};
 use crate::text::{excerpt, place};
-use crate::{Result, Warnings};
+use crate::{Result, WarningKind, Warnings};
 
 /// The result of `read` for `document`, or else for a copy of it without blemishes.
 pub(super) fn read_past<T>(
@@ -27,7 +27,7 @@ pub(super) fn read_past<T>(
     let spelling = excerpt(first.spelling());
     let place = place(document.text(), document.range_of(first).start);
     let fate = format_args!("not finite, so a default was used (first {spelling} at {place})");
-    warnings.tally(mender.count, "number", fate);
+    warnings.warn_of(WarningKind::Blemish, mender.count, "number", fate);
     Ok(mended)
 }
 

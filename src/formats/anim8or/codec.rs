@@ -1,9 +1,9 @@
 //! Anim8or's row of the table.
 
 use super::document::Document;
-use super::project::{Project, TOP_LEVEL};
-use super::syntax::comment_end;
-use super::{blemishes, from_scene, outline, pictures, resize, to_scene, vocabulary};
+use super::project::{Image, Project, TOP_LEVEL};
+use super::syntax::{FilePath, comment_end};
+use super::{blemishes, from_scene, outline, resize, to_scene, vocabulary};
 use crate::files::{Output, Source};
 use crate::formats::codec::{Codec, Lossless, Probe};
 use crate::formats::{Options, Summary};
@@ -156,7 +156,7 @@ impl Lossless for An8 {
     }
 
     fn picture_names(&self, source: &Source) -> Result<Vec<String>> {
-        Ok(pictures::names(&Document::parse(source.bytes())?))
+        Ok(picture_files(&Document::parse(source.bytes())?))
     }
 
     fn resizes(&self) -> bool {
@@ -180,4 +180,29 @@ impl Lossless for An8 {
         outline::describe(Document::parse(source.bytes())?.root(), outline);
         Ok(())
     }
+}
+
+/// The files of the textures, with every side of a cube map, and of the images and backgrounds.
+fn picture_files(document: &Document<'_>) -> Vec<String> {
+    let mut names = Vec::new();
+    for texture in document.root().children_called("texture") {
+        for file in texture.children_called("file") {
+            // One that is damaged names nothing, and must not cost the others.
+            if let Ok(FilePath(path)) = file.read() {
+                names.push(path);
+            }
+        }
+    }
+    let mut waiting = vec![document.root()];
+    while let Some(chunk) = waiting.pop() {
+        for image in chunk.children_called("image") {
+            // The film's size is an `image` too, and has no file.
+            if let Ok(Image { file, .. }) = image.read() {
+                names.push(file);
+            }
+        }
+        waiting.extend(chunk.children());
+    }
+    names.retain(|name| !name.is_empty());
+    names
 }

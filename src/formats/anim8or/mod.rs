@@ -28,7 +28,6 @@ mod codec;
 mod document;
 mod from_scene;
 mod outline;
-mod pictures;
 pub mod project;
 mod resize;
 mod syntax;

@@ -1,10 +1,10 @@
-//! A file chunk by chunk, for `diff`.
+//! A file chunk by chunk, in terms that do not depend on its spelling.
 
 use rustc_hash::FxHashMap;
 
 use super::syntax::{Chunk, Value, ValueKind};
 use crate::record::Outline;
-use crate::text::number;
+use crate::text::{label, number};
 
 /// The chunks that are long lists, and what each item is called.
 const LISTS: [(&str, &str); 9] = [
@@ -22,7 +22,7 @@ const LISTS: [(&str, &str); 9] = [
 pub(super) fn describe(parent: Chunk<'_>, outline: &mut Outline<'_>) {
     let mut counts = FxHashMap::<&str, usize>::default();
     for chunk in parent.children() {
-        let name = shortened(chunk.name());
+        let name = label(chunk.name());
         let count = counts.entry(name).or_default();
         let list = LISTS.iter().find(|(list, _)| chunk.is(list));
         let is_leaf = chunk.children().next().is_none() && list.is_none();
@@ -34,7 +34,7 @@ pub(super) fn describe(parent: Chunk<'_>, outline: &mut Outline<'_>) {
             outline.value(key, 0, spell(chunk.values()));
             continue;
         }
-        outline.group(key, shortened(&title.unwrap_or_default()), |outline| {
+        outline.group(key, label(&title.unwrap_or_default()), |outline| {
             match list {
                 Some((_, noun)) => describe_items(chunk, noun, outline),
                 None if chunk.values().next().is_none() => {}
@@ -43,12 +43,6 @@ pub(super) fn describe(parent: Chunk<'_>, outline: &mut Outline<'_>) {
             describe(chunk, outline);
         });
     }
-}
-
-/// A group's key and title are repeated for each of its rows, so their length is bounded.
-fn shortened(text: &str) -> &str {
-    const MOST_BYTES: usize = 80;
-    &text[..text.floor_char_boundary(MOST_BYTES)]
 }
 
 /// An item ends with its outermost parenthesis.

@@ -11,7 +11,7 @@ use super::vocabulary::{holds_shapes, is_element, is_known_shape, is_plug_in_sha
 use crate::formats::Resize;
 use crate::scene::Bounds;
 use crate::text::number;
-use crate::{Error, Result, Warnings};
+use crate::{Error, Remedy, Result, Warning, WarningKind, Warnings};
 
 /// `document`, which holds `project`, with every length changed as `resize` says.
 pub(super) fn resized(
@@ -36,9 +36,9 @@ pub(super) fn resized(
     match to_scene::movable(project) {
         Some(movable) => scaled(&moved(document, &movable, -bounds.centre())?, factor, warnings),
         None => {
-            warnings.push(
-                "the project was scaled but not centred, since a figure or a shared object cannot be moved on its own; --object takes one part and centres it",
-            );
+            let problem = "the project was scaled but not centred, since a figure or a shared \
+                object cannot be moved on its own";
+            warnings.add(Warning::new(WarningKind::Placement, problem).hint(Remedy::TakeOnePart));
             scaled(document, factor, warnings)
         }
     }
@@ -57,7 +57,7 @@ fn scaled(
     let mut editor = Editor::new(document);
     editor.scale_inside(document.root(), factor)?;
     let fate = "moved but not resized, since the meaning of its numbers is not known";
-    warnings.tally(editor.plug_in_shapes, "plug-in shape", fate);
+    warnings.warn_of(WarningKind::Placement, editor.plug_in_shapes, "plug-in shape", fate);
     document.spliced(editor.splices)
 }
 
@@ -252,7 +252,7 @@ fn spell(length: f64) -> Result<String> {
     let length = length as f32;
     if !length.is_finite() {
         let error = Error::invalid("a length would be too large for 32 bits");
-        return Err(error.hint("try a smaller --scale or --fit"));
+        return Err(error.hint(Remedy::Shrink));
     }
     let mut text = String::new();
     number::push(&mut text, length);

@@ -4,8 +4,8 @@
 use rustc_hash::FxHashSet;
 
 use super::syntax::Chunk;
-use crate::Warnings;
 use crate::text::excerpt;
+use crate::{WarningKind, Warnings};
 
 /// Every chunk that the specification or a real file has.
 const KNOWN: &str = "alpha alphamode ambiant ambient ambientintensity axispoints background \
@@ -74,5 +74,10 @@ pub(super) fn is_plug_in_shape(chunk: Chunk<'_>) -> bool {
 fn report(chunks: &[Chunk<'_>], fate: &str, warnings: &mut Warnings) {
     let Some(first) = chunks.iter().min_by_key(|chunk| chunk.node().name().start) else { return };
     let (name, place) = (excerpt(first.name()), first.place());
-    warnings.tally(chunks.len(), "chunk", format_args!("{fate} (first {name} at {place})"));
+    warnings.warn_of(
+        WarningKind::Blemish,
+        chunks.len(),
+        "chunk",
+        format_args!("{fate} (first {name} at {place})"),
+    );
 }

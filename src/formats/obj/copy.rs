@@ -127,7 +127,7 @@ impl Copier<'_> {
 
     /// `None` for a file that has already been refused under another name.
     fn picture(&mut self, name: &str, library: &Source) -> Result<Option<CopyName>> {
-        let file = picture_files::find(library::picture_origin(name, library, self.model), name)?;
+        let file = picture_files::find(library::picture_base(name, library, self.model), name)?;
         let identity = file.identity();
         if let Some(known) = self.pictures.get(&identity) {
             return Ok(known.clone());
@@ -168,7 +168,7 @@ fn renamed(
     let mut new_text = String::with_capacity(text.len());
     let mut copied = 0;
     for Renaming { old, new } in renamings {
-        let start = old.as_ptr().addr() - text.as_ptr().addr();
+        let start = text::offset_of(text, old);
         // Should two names overlap, the first one is replaced.
         let Some(between) = text.get(copied..start) else { continue };
         new_text.push_str(between);

@@ -6,11 +6,11 @@ use glam::{Vec3, Vec4};
 use rustc_hash::FxHashMap;
 
 use super::to_mtl::{HEADING, Library, push_statement};
-use crate::Warnings;
 use crate::files::Output;
 use crate::prepare::warn_of_respelling;
 use crate::scene::{Attribute, Bounds, Face, Material, Mesh, Scene};
 use crate::text::{UniqueNames, number};
+use crate::{WarningKind, Warnings};
 
 /// Names are cut to this many characters. A material's is repeated wherever it is used, so a
 /// longer one could make a huge file out of a small scene.
@@ -19,14 +19,14 @@ const LONGEST_NAME: usize = 255;
 pub(super) fn write(scene: &Scene, output: &mut Output, warnings: &mut Warnings) {
     warn_of_names(scene, warnings);
     let mut scene = Cow::Borrowed(scene);
-    let mut origin = None;
+    let mut offset = None;
     if let Some(centre) = scene.distant_centre() {
         scene.to_mut().translate(-centre);
         let reach = scene.bounds().map_or(1.0, Bounds::reach).max(1e-9);
-        origin =
-            Some(Origin { centre, steps: libm::exp10(6.0 - libm::log10(reach.into()).floor()) });
+        offset =
+            Some(Offset { centre, steps: libm::exp10(6.0 - libm::log10(reach.into()).floor()) });
     }
-    let mut writer = Writer { text: HEADING.to_owned(), origin, ..Writer::default() };
+    let mut writer = Writer { text: HEADING.to_owned(), offset, ..Writer::default() };
     let mut material_names = UniqueNames::default();
     for material in &scene.materials {
         writer.materials.push(material_names.claim(&usable(&material.name, "material")));
@@ -40,7 +40,12 @@ pub(super) fn write(scene: &Scene, output: &mut Output, warnings: &mut Warnings)
         writer.object(&object_names.claim(&usable(name, "object")), &mesh);
         see_through += usize::from(mesh.colours.values().iter().any(|colour| colour.w < 1.0));
     }
-    warnings.tally(see_through, "mesh", "written without the opacity of its vertex colours");
+    warnings.warn_of(
+        WarningKind::Colour,
+        see_through,
+        "mesh",
+        "written without the opacity of its vertex colours",
+    );
 
     if !scene.materials.is_empty() {
         let mut library = Library::new(&scene.textures, output);
@@ -61,7 +66,12 @@ fn warn_of_names(scene: &Scene, warnings: &mut Warnings) {
     let of_nodes = scene.nodes.iter().map(|node| &node.name);
     let names = of_nodes.chain(scene.materials.iter().map(|material| &material.name));
     let too_long = names.filter(|name| name.chars().nth(LONGEST_NAME).is_some()).count();
-    warnings.tally(too_long, "name", format_args!("cut to {LONGEST_NAME} characters"));
+    warnings.warn_of(
+        WarningKind::Name,
+        too_long,
+        "name",
+        format_args!("cut to {LONGEST_NAME} characters"),
+    );
 }
 
 /// `name` as it can be written, or `fallback` if it is blank.
@@ -82,7 +92,7 @@ fn plain(name: &str) -> String {
 
 /// What is added to every point, in 64 bits, for a model that stands far out.
 #[derive(Clone, Copy)]
-struct Origin {
+struct Offset {
     centre: Vec3,
     /// Sums are rounded to so many steps in a unit, since finer digits are only noise.
     steps: f64,
@@ -91,7 +101,7 @@ struct Origin {
 #[derive(Default)]
 struct Writer {
     text: String,
-    origin: Option<Origin>,
+    offset: Option<Offset>,
     materials: Vec<String>,
     /// OBJ cannot go back to no material, so faces without one then take this.
     default_material: String,
@@ -185,9 +195,9 @@ impl Writer {
         self.text.push('v');
         for axis in 0..3 {
             self.text.push(' ');
-            match self.origin {
+            match self.offset {
                 None => number::push(&mut self.text, position[axis]),
-                Some(Origin { centre, steps }) => {
+                Some(Offset { centre, steps }) => {
                     let sum = f64::from(centre[axis]) + f64::from(position[axis]);
                     number::push_double(&mut self.text, (sum * steps).round() / steps);
                 }

@@ -2,7 +2,7 @@
 
 use crate::files::Source;
 use crate::text::excerpt;
-use crate::{Error, Warnings};
+use crate::{Error, Warning, WarningKind, Warnings};
 
 /// A library's file, and the words of the `mtllib` statement that led to it.
 pub(super) struct Reference<'a> {
@@ -49,13 +49,20 @@ pub(super) fn find<'a>(
         }
     }
     for name in lost {
-        warnings.push(format!("the material library '{name}' was not found{fate}"));
+        warnings.warn(
+            WarningKind::MissingFile,
+            format!("the material library '{name}' was not found{fate}"),
+        );
     }
     found
 }
 
 pub(super) fn warn_unusable(name: &str, why: &Error, warnings: &mut Warnings) {
-    warnings.push(format!("the material library {} was left out: {why:#}", excerpt(name)));
+    warnings.add(Warning::because(
+        WarningKind::MissingFile,
+        format!("the material library {} was left out", excerpt(name)),
+        why,
+    ));
 }
 
 pub(super) fn not_a_library() -> Error {
@@ -64,7 +71,7 @@ pub(super) fn not_a_library() -> Error {
 
 /// The file that the name of a picture counts from: for most exporters the library, and for some
 /// the model.
-pub(super) fn picture_origin<'a>(name: &str, library: &'a Source, model: &'a Source) -> &'a Source {
+pub(super) fn picture_base<'a>(name: &str, library: &'a Source, model: &'a Source) -> &'a Source {
     match library.referenced(name) {
         Ok(Some(_)) => library,
         _ => model,

@@ -1,17 +1,22 @@
 //! From the definitions in libraries to the scene's materials.
 
 use glam::{Affine2, Vec3};
+use image::imageops::{self, FilterType};
+use image::{Pixel, Rgba, RgbaImage};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::library::{self, Reference};
-use super::maps::Maps;
 use super::mtl::{self, Definition, Map, Statements};
 use super::piece::NONE;
 use crate::files::{Identity, Source};
+use crate::limits::DECODED_BYTES;
+use crate::scene::picture::decode_within;
 use crate::scene::picture_files::Pictures;
-use crate::scene::{Alpha, Attribute, Material, Mesh, Scene, Wrap, colour};
+use crate::scene::{
+    Alpha, Attribute, Material, Mesh, Scene, Texture, Wrap, colour, picture, picture_files,
+};
 use crate::text::{self, excerpt};
-use crate::{Result, Warnings};
+use crate::{Result, WarningKind, Warnings};
 
 /// The materials of all libraries that a model names.
 pub(super) struct Materials<'a> {
@@ -64,7 +69,10 @@ impl<'a> Materials<'a> {
 
     /// Adds the materials that the model's own `text` defines.
     pub(super) fn load_inline(&mut self, text: &str, scene: &mut Scene, warnings: &mut Warnings) {
-        warnings.push("materials are defined in the OBJ itself, where most programs do not look");
+        warnings.warn(
+            WarningKind::Blemish,
+            "materials are defined in the OBJ itself, where most programs do not look",
+        );
         self.add_all(mtl::parse(text), self.model, scene, warnings);
     }
 
@@ -92,10 +100,10 @@ impl<'a> Materials<'a> {
     ) {
         let name = file.path().file_name().unwrap_or_default().display();
         let how = format_args!("read with a decimal comma in {name}");
-        warnings.tally(statements.decimal_commas, "number", how);
+        warnings.warn_of(WarningKind::Blemish, statements.decimal_commas, "number", how);
         if let Some(fault) = &statements.first_fault {
-            let why = format_args!("left out of {name}, the first at {fault}");
-            warnings.tally(statements.faults, "statement", why);
+            let why = format_args!("left out of {name}, the first at {}", fault.problem());
+            warnings.warn_of(WarningKind::Blemish, statements.faults, "statement", why);
         }
         // Some exporters take `d` for transparency, and nobody saves an invisible model.
         let is_d_reversed = statements.definitions.iter().all(|one| one.dissolve == Some(0.0));
@@ -165,7 +173,7 @@ impl<'a> Materials<'a> {
         let mut load = |map: Option<Map<'_>>| {
             let map = map?;
             self.moved_maps += usize::from(map.placement != leading_map.placement);
-            let origin = library::picture_origin(map.file, library, self.model);
+            let origin = library::picture_base(map.file, library, self.model);
             self.pictures.load(origin, map.file, scene, warnings)
         };
         material.texture = load(colour_map);
@@ -255,15 +263,15 @@ impl<'a> Materials<'a> {
     pub(super) fn finish(self, scene: &mut Scene, warnings: &mut Warnings) {
         scene.drop_unused_textures();
         let why = "left out, since only those of colour, opacity, glow and height are read";
-        warnings.tally(self.other_maps, "texture map", why);
+        warnings.warn_of(WarningKind::Finish, self.other_maps, "texture map", why);
         let how = "given the -s and -o of the material's main picture in place of its own";
-        warnings.tally(self.moved_maps, "texture map", how);
+        warnings.warn_of(WarningKind::Colour, self.moved_maps, "texture map", how);
         let how =
             "read as opaque, which is what exporters usually mean by `Tr 1`, or `d 0` throughout";
-        warnings.tally(self.made_opaque, "material", how);
+        warnings.warn_of(WarningKind::Guess, self.made_opaque, "material", how);
         if let Some(first) = self.missing.first() {
             let why = format_args!("in no library and so grey, the first being {}", excerpt(first));
-            warnings.tally(self.missing.len(), "material", why);
+            warnings.warn_of(WarningKind::Blemish, self.missing.len(), "material", why);
         }
     }
 }
@@ -272,4 +280,86 @@ impl<'a> Materials<'a> {
 fn read_as_blender_means_it(definition: &mut Definition<'_>) {
     definition.colour = definition.colour.map(colour::to_display);
     definition.material.emissive = colour::to_display(definition.material.emissive);
+}
+
+/// The pictures that are not used just as they are. Each, or each pair, is looked into only once.
+#[derive(Default)]
+struct Maps {
+    shows_normals: FxHashMap<usize, bool>,
+    merged: FxHashMap<(Option<usize>, usize), usize>,
+    decoded: FxHashSet<usize>,
+    /// What was decoded more than once, which the size of the files does not justify.
+    repeated_bytes: u64,
+}
+
+impl Maps {
+    /// Whether a bump map shows normals instead of heights, as those that Blender writes do.
+    /// Normals mostly point out of the surface, which makes the picture a pale blue.
+    fn is_normal_map(&mut self, texture: usize, scene: &Scene) -> bool {
+        /// How far blue must stand above red and green for a pixel to count as blue.
+        const BLUE_LEAD: u8 = 32;
+        *self.shows_normals.entry(texture).or_insert_with(|| {
+            let Ok(pixels) = decode_within(&scene.textures[texture], 1 << 20) else { return false };
+            let mut blue_pixels = 0;
+            for &Rgba([red, green, blue, _]) in pixels.pixels() {
+                if blue.saturating_sub(red.max(green)) > BLUE_LEAD {
+                    blue_pixels += 1;
+                }
+            }
+            2 * blue_pixels > pixels.pixels().len()
+        })
+    }
+
+    /// A picture with the colours of `colour`, or else white, whose alpha is the map `opacity`.
+    fn with_opacity(
+        &mut self,
+        colour: Option<usize>,
+        opacity: usize,
+        scene: &mut Scene,
+    ) -> Result<usize> {
+        if colour == Some(opacity) {
+            return Ok(opacity);
+        }
+        // A placeholder stands for all that would be made from it.
+        let mut both = colour.into_iter().chain([opacity]);
+        if let Some(outside) = both.find(|&index| scene.textures[index].outside.is_some()) {
+            return Ok(outside);
+        }
+        if let Some(&known) = self.merged.get(&(colour, opacity)) {
+            return Ok(known);
+        }
+        let mask = self.decode(opacity, scene)?;
+        let pixels = match colour {
+            Some(colour) => self.decode(colour, scene)?,
+            None => RgbaImage::from_pixel(mask.width(), mask.height(), [u8::MAX; 4].into()),
+        };
+        let name = picture_files::stem(&scene.textures[colour.unwrap_or(opacity)]) + ".png";
+        let png = picture::encode_png(&masked(pixels, mask))?;
+        scene.textures.push(Texture::new(name, png));
+        self.merged.insert((colour, opacity), scene.textures.len() - 1);
+        Ok(scene.textures.len() - 1)
+    }
+
+    fn decode(&mut self, texture: usize, scene: &Scene) -> Result<RgbaImage> {
+        DECODED_BYTES.check(self.repeated_bytes)?;
+        let pixels = picture::decode(&scene.textures[texture])?;
+        if !self.decoded.insert(texture) {
+            self.repeated_bytes += pixels.len() as u64;
+        }
+        Ok(pixels)
+    }
+}
+
+/// A mask gives its alpha channel if that says anything, and otherwise its brightness.
+fn masked(mut pixels: RgbaImage, mut mask: RgbaImage) -> RgbaImage {
+    let has_alpha = mask.pixels().any(|pixel| pixel[3] < u8::MAX);
+    if mask.len() > pixels.len() {
+        pixels = imageops::resize(&pixels, mask.width(), mask.height(), FilterType::Nearest);
+    } else if mask.dimensions() != pixels.dimensions() {
+        mask = imageops::resize(&mask, pixels.width(), pixels.height(), FilterType::Nearest);
+    }
+    for (pixel, share) in pixels.pixels_mut().zip(mask.pixels()) {
+        pixel[3] = if has_alpha { share[3] } else { share.to_luma()[0] };
+    }
+    pixels
 }

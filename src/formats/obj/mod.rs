@@ -6,11 +6,9 @@
 
 mod codec;
 mod copy;
-mod corners;
 mod cursor;
 mod from_scene;
 mod library;
-mod maps;
 mod materials;
 mod model;
 mod mtl;

@@ -7,7 +7,7 @@ use super::piece::{Demand, NONE, Piece, Setting, Uses};
 use super::syntax;
 use crate::scene::{Attribute, Mesh, distant_centre};
 use crate::text::excerpt;
-use crate::{Error, Result, Warnings};
+use crate::{Error, Remedy, Result, WarningKind, Warnings};
 
 /// A whole file, before its materials are looked up and its objects are set apart.
 pub(super) struct Model<'a> {
@@ -74,11 +74,21 @@ impl<'a> Model<'a> {
 
 fn warn_of_oddities(pieces: &[Piece<'_>], warnings: &mut Warnings) -> Result<()> {
     let not_finite = pieces.iter().map(|piece| piece.not_finite).sum();
-    warnings.tally(not_finite, "number", "NaN or infinite in a normal or UV, and read as 0");
+    warnings.warn_of(
+        WarningKind::Blemish,
+        not_finite,
+        "number",
+        "NaN or infinite in a normal or UV, and read as 0",
+    );
     let bad_colours = pieces.iter().map(|piece| piece.bad_colours).sum();
-    warnings.tally(bad_colours, "vertex colour", "NaN or infinite, and left out");
+    warnings.warn_of(
+        WarningKind::Blemish,
+        bad_colours,
+        "vertex colour",
+        "NaN or infinite, and left out",
+    );
     let commas = pieces.iter().map(|piece| piece.decimal_commas).sum();
-    warnings.tally(commas, "number", "read with a decimal comma");
+    warnings.warn_of(WarningKind::Blemish, commas, "number", "read with a decimal comma");
 
     let has_points = pieces.iter().any(|piece| !piece.positions.is_empty());
     if !has_points && pieces.iter().any(|piece| piece.defines_materials) {
@@ -89,11 +99,11 @@ fn warn_of_oddities(pieces: &[Piece<'_>], warnings: &mut Warnings) -> Result<()>
     let first = excerpt(first);
     if !has_points {
         let message = format!("expected OBJ statements such as `v` and `f`, found {first}");
-        return Err(Error::invalid(message).hint("if it is another format, name it with --from"));
+        return Err(Error::invalid(message).hint(Remedy::ReadAs(None)));
     }
     let count = pieces.iter().map(|piece| piece.unknown_statements).sum();
     let why = format_args!("left out as free-form or unknown, the first being {first}");
-    warnings.tally(count, "statement", why);
+    warnings.warn_of(WarningKind::Geometry, count, "statement", why);
     Ok(())
 }
 
@@ -144,7 +154,8 @@ fn join<'a, T>(
         }
         joined.extend(std::mem::take(values));
     }
-    warnings.tally(
+    warnings.warn_of(
+        WarningKind::Blemish,
         lost,
         "corner",
         format_args!("left without a {noun}, whose index is out of range"),
@@ -164,7 +175,8 @@ fn attribute<T>(
     let follows_points = |piece: &Piece<'_>| uses(piece).indexes == piece.point_uses.indexes;
     if values.is_empty() {
         if is_used {
-            warnings.push("faces refer to normals or UVs, but the file has none");
+            warnings
+                .warn(WarningKind::Blemish, "faces refer to normals or UVs, but the file has none");
         }
         return Attribute::Absent;
     }

@@ -2,12 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::Warnings;
 use crate::files::Output;
-use crate::scene::picture;
-use crate::scene::picture_files;
-use crate::scene::{Alpha, Material, Texture, Vec3, Wrap};
+use crate::scene::{Alpha, Material, Texture, Vec3, Wrap, picture, picture_files};
 use crate::text::number;
+use crate::{WarningKind, Warnings};
 
 pub(super) const HEADING: &str = "# Written by sceneferry\n";
 
@@ -118,9 +116,9 @@ impl<'a> Library<'a> {
     /// Adds the library to the output, and returns its name.
     pub(super) fn finish(self, warnings: &mut Warnings) -> String {
         let how = "written with a blended picture, since MTL has no cutoff for alpha";
-        warnings.tally(self.blended_cuts, "material", how);
+        warnings.warn_of(WarningKind::Colour, self.blended_cuts, "material", how);
         let how = "written with a repeating picture, since MTL cannot mirror it or clamp one way";
-        warnings.tally(self.repeated_wraps, "material", how);
+        warnings.warn_of(WarningKind::Colour, self.repeated_wraps, "material", how);
         self.output.add_referenced(&self.output.stem(), "mtl", self.text)
     }
 }

@@ -11,7 +11,7 @@ use super::model::Model;
 use super::piece::{NONE, Setting};
 use crate::files::Source;
 use crate::scene::{Attribute, Content, Mesh, Node, Scene};
-use crate::{Result, Warnings, limits};
+use crate::{Result, WarningKind, Warnings, limits};
 
 /// An object or a group. Two objects may have one name, and a long name is slow to compare, so
 /// each has a number too.
@@ -164,7 +164,7 @@ fn parts<'a>(runs: &[Run<'a>]) -> Vec<Part<'a>> {
 /// A mesh for each part, with only the points that it uses.
 fn split(mesh: Mesh, parts: &[Part<'_>], warnings: &mut Warnings) -> Vec<Mesh> {
     let unused = mesh.unused_points();
-    warnings.tally(unused, "point", "left out as unused by any face");
+    warnings.warn_of(WarningKind::Lines, unused, "point", "left out as unused by any face");
     if parts.len() == 1 && unused == 0 {
         return vec![mesh];
     }

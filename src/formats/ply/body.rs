@@ -2,7 +2,7 @@
 
 use super::header::{Element, Scalar};
 use crate::text::{self, number};
-use crate::{Error, Place, Result, Warnings};
+use crate::{Error, Place, Result, WarningKind, Warnings};
 
 /// A cursor over the rows of a file.
 pub(super) trait Body {
@@ -38,7 +38,7 @@ fn warn_of_rest(rest: &[u8], warnings: &mut Warnings) {
     let is_padding = |byte: &u8| *byte <= b' ';
     if !rest.iter().all(is_padding) {
         let fate = "left unread after the last row, so a count in the header may be too low";
-        warnings.tally(rest.len(), "byte", fate);
+        warnings.warn_of(WarningKind::Blemish, rest.len(), "byte", fate);
     }
 }
 
@@ -240,8 +240,18 @@ impl Body for Text<'_> {
             return Err(Error::invalid("expected the file to end").at(self.place()));
         }
         warn_of_rest(self.rest(), warnings);
-        warnings.tally(self.decimal_commas, "number", "read with a decimal comma");
-        warnings.tally(self.long_rows, "row", "longer than the header says; the rest is left out");
+        warnings.warn_of(
+            WarningKind::Blemish,
+            self.decimal_commas,
+            "number",
+            "read with a decimal comma",
+        );
+        warnings.warn_of(
+            WarningKind::Blemish,
+            self.long_rows,
+            "row",
+            "longer than the header says; the rest is left out",
+        );
         Ok(())
     }
 }

@@ -1,7 +1,7 @@
 //! The header: which elements follow, how many of each, and the properties of their rows.
 
 use crate::text::{self, excerpt};
-use crate::{Error, Result, Warnings};
+use crate::{Error, Result, WarningKind, Warnings};
 
 const END: &str = "end_header";
 
@@ -149,8 +149,13 @@ impl Header {
             let rest = line[first_word.len()..].trim_start();
             let outcome = match first_word.to_ascii_lowercase().as_str() {
                 END => {
-                    header.length = line.as_ptr().addr() - text.as_ptr().addr() + END.len();
-                    warnings.tally(strange_lines, "header line", "not PLY, so read as a comment");
+                    header.length = text::offset_of(text, line) + END.len();
+                    warnings.warn_of(
+                        WarningKind::Blemish,
+                        strange_lines,
+                        "header line",
+                        "not PLY, so read as a comment",
+                    );
                     return Ok(header);
                 }
                 "format" => check_format(rest),

@@ -1,6 +1,5 @@
 //! Stanford PLY, as scanners write it. It is read only.
 
-mod assumptions;
 mod body;
 mod codec;
 mod header;

@@ -7,7 +7,7 @@ use super::header::{Element, Header};
 use super::row::{NO_PLACE, Role, Row, Table};
 use crate::scene::Mesh;
 use crate::text::excerpt;
-use crate::{Error, Result, Warnings};
+use crate::{Error, Result, WarningKind, Warnings};
 
 /// Each list of values is empty if the file has none.
 #[derive(Default)]
@@ -259,5 +259,8 @@ fn warn_of_unread(mut names: Vec<&String>, warnings: &mut Warnings) {
     if names.len() > MOST_NAMED {
         list += &format!(" and {} more", names.len() - MOST_NAMED);
     }
-    warnings.push(format!("data that a scene has no place for is left out: {list}"));
+    warnings.warn(
+        WarningKind::Metadata,
+        format!("data that a scene has no place for is left out: {list}"),
+    );
 }

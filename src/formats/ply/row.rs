@@ -2,7 +2,6 @@
 
 use glam::{Vec3, Vec4};
 
-use super::assumptions::full_brightness;
 use super::body::Body;
 use super::header::{Element, Property, Scalar};
 use crate::{Error, Result};
@@ -235,5 +234,19 @@ impl<'a> Row<'a> {
                 colour.w = 1.0;
             }
         }
+    }
+}
+
+/// The number that stands for full brightness, given the largest that a file uses.
+///
+/// Writers put 0 to 255 into every type, so only a byte's range follows from the type alone.
+fn full_brightness(scalar: Scalar, largest: f32) -> f32 {
+    // Computed colours overshoot 1 a little.
+    if scalar.is_float() && largest < 2.0 {
+        1.0
+    } else if largest < 256.0 {
+        255.0
+    } else {
+        65_535.0
     }
 }

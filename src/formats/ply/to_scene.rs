@@ -3,12 +3,14 @@
 use glam::{Vec2, Vec3, Vec4};
 use rustc_hash::FxHashMap;
 
-use super::assumptions::MOST_FACE_MATERIALS;
 use super::model::Model;
 use crate::files::Source;
 use crate::scene::picture_files::Pictures;
 use crate::scene::{Attribute, Material, Mesh, Scene};
-use crate::{Error, Result, Warnings};
+use crate::{Error, Result, WarningKind, Warnings};
+
+/// Faces of up to this many different colours get a material for each. More become vertex colours.
+const MOST_FACE_MATERIALS: usize = 256;
 
 pub(super) fn build(mut model: Model, source: &Source, warnings: &mut Warnings) -> Result<Scene> {
     let mut scene = Scene::default();
@@ -20,7 +22,7 @@ pub(super) fn build(mut model: Model, source: &Source, warnings: &mut Warnings) 
     mesh.name = source.stem();
     add_lines_or_dots(&mut mesh, &mut model);
     let fate = "read without texture coordinates, since there are not two for each corner";
-    warnings.tally(model.mismatched_faces, "face", fate);
+    warnings.warn_of(WarningKind::Blemish, model.mismatched_faces, "face", fate);
 
     let mut mended = model.bad_corner_uvs;
     mesh.normals = normals(std::mem::take(&mut model.normals));
@@ -30,9 +32,17 @@ pub(super) fn build(mut model: Model, source: &Source, warnings: &mut Warnings) 
         add_colours(&mut mesh, model, &mut scene, &mut mended, warnings);
     } else if varies(&model.point_colours) || varies(&model.face_colours) {
         // They are a coarser copy of the picture, and would darken it if both were applied.
-        warnings.push("the colours of points and faces are left out in favour of the picture");
+        warnings.warn(
+            WarningKind::Colour,
+            "the colours of points and faces are left out in favour of the picture",
+        );
     }
-    warnings.tally(mended, "colour or texture coordinate", "not a number, so left out");
+    warnings.warn_of(
+        WarningKind::Blemish,
+        mended,
+        "colour or texture coordinate",
+        "not a number, so left out",
+    );
     scene.add_object(without_missing_points(mesh, warnings)?);
     scene.translate(origin);
     Ok(scene)
@@ -98,7 +108,7 @@ fn add_pictures(
 ) -> bool {
     if mesh.uvs.is_absent() {
         let fate = "left out, since the file has no texture coordinates";
-        warnings.tally(model.texture_files.len(), "texture", fate);
+        warnings.warn_of(WarningKind::Colour, model.texture_files.len(), "texture", fate);
         return false;
     }
     let mut pictures = Pictures::default();
@@ -140,7 +150,10 @@ fn add_colours(
             return;
         }
         if varies(&face_colours) {
-            warnings.push("the colours of faces are left out in favour of those of the points");
+            warnings.warn(
+                WarningKind::Colour,
+                "the colours of faces are left out in favour of those of the points",
+            );
         }
         *mended += replace_missing(&mut point_colours);
         mesh.colours = Attribute::PerPoint(point_colours);
@@ -202,7 +215,12 @@ fn without_missing_points(mesh: Mesh, warnings: &mut Warnings) -> Result<Mesh> {
     if missing == 0 {
         return Ok(mesh);
     }
-    warnings.tally(missing, "point", "not at a finite place, so left out with the faces there");
+    warnings.warn_of(
+        WarningKind::Geometry,
+        missing,
+        "point",
+        "not at a finite place, so left out with the faces there",
+    );
     let kept = mesh.without_non_finite_points();
     if kept.corners().is_empty() {
         return Err(Error::invalid("every face has a point that is NaN or infinite"));

@@ -5,8 +5,7 @@ use std::fmt;
 use super::keyword::{Keyword, Kind, Scope};
 use super::syntax::{Lexer, Phrase, Words};
 use crate::formats::Keywords;
-use crate::text;
-use crate::{Error, Result};
+use crate::{Error, Remedy, Result, text};
 
 /// An SDM file with its comments, spacing, spelling, user fields and extensions. It borrows the
 /// text, and its `Display` form gives that back.
@@ -229,7 +228,7 @@ fn not_sdm(text: &str) -> Error {
     let shown = found.map_or("nothing".into(), text::excerpt);
     Error::invalid(format!("expected an SDM keyword such as <OBJET> or <OBJECT>, found {shown}"))
         .at(text::place_of(text, found.unwrap_or(text)))
-        .hint("if it is of another format, name that with --from")
+        .hint(Remedy::ReadAs(None))
 }
 
 fn unclosed(text: &str, head: &Phrase<'_>) -> Error {

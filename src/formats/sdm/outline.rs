@@ -10,7 +10,7 @@ use super::keyword::{Keyword, Kind};
 use super::syntax::{self, Phrase, Words};
 use crate::files::Source;
 use crate::record::Outline;
-use crate::text::{self, number};
+use crate::text::{self, label, number};
 use crate::{Result, Warnings};
 
 pub(super) fn outline(main: &Source, outline: &mut Outline<'_>) -> Result<()> {
@@ -43,7 +43,7 @@ fn list_document(document: &Document<'_>, outline: &mut Outline<'_>) {
             }
             None => (String::new(), ""),
         };
-        outline.group(cut(&key), cut(name), |outline| {
+        outline.group(label(&key), label(name), |outline| {
             for section in run {
                 list_section(section, outline);
             }
@@ -66,7 +66,7 @@ fn list_section(section: &Section<'_>, outline: &mut Outline<'_>) {
         }
         Some(Keyword::Data) => {
             let lines = body.iter().flat_map(|phrase| text::lines(phrase.values)).map(str::trim);
-            return outline.group(format_args!("{noun} {}", cut(head.text())), "", |outline| {
+            return outline.group(format_args!("{noun} {}", label(head.text())), "", |outline| {
                 for (index, line) in lines.filter(|line| !line.is_empty()).enumerate() {
                     outline.value(format_args!("line {}", index + 1), 0, line);
                 }
@@ -104,7 +104,7 @@ fn list_entries(section: &Section<'_>, outline: &mut Outline<'_>) {
     for entry in section.entries() {
         let name = entry.fields().find(|field| field.head.keyword == Some(Keyword::Name));
         let key = format!("{} {}", noun_of(&section.head), Spelled(entry.number()));
-        outline.group(cut(&key), name.map_or("", |field| cut(field.head.text())), |outline| {
+        outline.group(label(&key), name.map_or("", |field| label(field.head.text())), |outline| {
             for field in entry.fields() {
                 if field.head.keyword == Some(Keyword::Name) {
                     outline.value("name", 0, field.head.text());
@@ -114,12 +114,6 @@ fn list_entries(section: &Section<'_>, outline: &mut Outline<'_>) {
             }
         });
     }
-}
-
-/// A group's key and name are repeated for each of its rows, so their length is bounded.
-fn cut(text: &str) -> &str {
-    const MOST_BYTES: usize = 80;
-    &text[..text.floor_char_boundary(MOST_BYTES)]
 }
 
 fn list_comments(spacing: &str, outline: &mut Outline<'_>) {

@@ -8,8 +8,7 @@ use super::document::{self, Document};
 use super::keyword::{Keyword, Kind};
 use super::syntax::Phrase;
 use crate::files::Source;
-use crate::text;
-use crate::{Error, Result, Warnings};
+use crate::{Error, Result, Warning, WarningKind, Warnings, text};
 
 /// A kind of reference from one file to another.
 #[derive(Debug)]
@@ -76,6 +75,10 @@ impl Link {
         self.target.map_or("picture", Kind::noun)
     }
 
+    fn warning_kind(&self) -> WarningKind {
+        if self.target.is_some() { WarningKind::MissingFile } else { WarningKind::MissingPicture }
+    }
+
     /// The file that `from`, which belongs to `main`, calls `name`. A missing one is a warning.
     pub(super) fn find(
         &self,
@@ -90,10 +93,9 @@ impl Link {
                 return Ok(Some(file.allowing(&self.search_path())));
             }
         }
-        let (noun, search) = (self.noun(), self.search);
-        warnings.push(format!(
-            "the {noun} '{name}' was not found; put it beside the database, or its folder in {search}"
-        ));
+        let problem = format!("the {} '{name}' was not found", self.noun());
+        let advice = format!("put it beside the database, or its folder in {}", self.search);
+        warnings.add(Warning::new(self.warning_kind(), problem).hint(advice));
         Ok(None)
     }
 
@@ -130,14 +132,15 @@ impl Link {
             && (file.is_own() || document::is_evident(content));
         if !is_promised {
             let (path, noun) = (file.path().display(), self.noun());
-            warnings.push(format!("{path} was left out: it is no SDM {noun}"));
+            warnings.warn(self.warning_kind(), format!("{path} was left out: it is no SDM {noun}"));
         }
         is_promised
     }
 
     /// Warns that the file that this link leads to could not be used.
     pub(super) fn warn_of(&self, fault: &Error, warnings: &mut Warnings) {
-        warnings.push(format!("{fault:#}; this {} was left out", self.noun()));
+        let what = format_args!("{} left out", self.noun());
+        warnings.add(Warning::because(self.warning_kind(), what, fault));
     }
 
     /// `name` in the folder that the environment sets for this link, if it sets one.
@@ -153,11 +156,6 @@ impl Link {
 /// The text of `file`.
 pub(super) fn decode(file: &Source) -> Result<(Cow<'_, str>, text::Encoding)> {
     text::decode(file.bytes()).map_err(|error| error.in_file(file.path()))
-}
-
-/// `name` cut to 255 bytes, since every instance gets a copy of it.
-pub(super) fn shortened(name: &str) -> &str {
-    &name[..name.floor_char_boundary(255)]
 }
 
 /// `name` without what would end its line or pass for a keyword.

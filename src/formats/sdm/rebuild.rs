@@ -9,7 +9,7 @@ use super::family::{self, Member, Parsed};
 use super::paths;
 use crate::files::{Output, Source};
 use crate::formats::Keywords;
-use crate::{Result, Warnings};
+use crate::{Result, WarningKind, Warnings};
 
 /// Whether every file comes back byte for byte, whatever paths the environment asks for.
 pub(super) fn is_exact(source: &Source) -> bool {
@@ -41,11 +41,11 @@ pub(super) fn rebuild(
     }
     let mut texts = texts.into_iter();
     output.set_main(texts.next().unwrap_or_default());
-    let mut places = Places::beside(output);
+    let mut taken = TakenPaths::beside(output);
     for member in &members[1..] {
         let text = if member.kind.is_some() { texts.next() } else { None };
         let bytes = text.unwrap_or_else(|| member.source.bytes().to_owned());
-        places.add(source, &member.source, bytes, output, warnings);
+        taken.add(source, &member.source, bytes, output, warnings);
     }
     Ok(())
 }
@@ -82,10 +82,10 @@ fn add_renamed(
             *name = Some(add_under_new_name(member, main, Vec::new(), &mut trial));
         }
     }
-    let mut places = Places::beside(&trial);
+    let mut taken = TakenPaths::beside(&trial);
     for (index, member) in members.iter().enumerate() {
         if member.kind.is_none() {
-            places.add(main, &member.source, member.source.bytes().to_owned(), output, warnings);
+            taken.add(main, &member.source, member.source.bytes().to_owned(), output, warnings);
             continue;
         }
         let (text, encoding) = paths::decode(&member.source)?;
@@ -113,9 +113,9 @@ fn add_under_new_name(
 }
 
 /// The paths of an output. Companions from different folders of the search path may share a name.
-struct Places(FxHashSet<PathBuf>);
+struct TakenPaths(FxHashSet<PathBuf>);
 
-impl Places {
+impl TakenPaths {
     fn beside(output: &Output) -> Self {
         Self(output.files().map(|(path, _)| path).collect())
     }
@@ -135,7 +135,10 @@ impl Places {
             output.add_rebuilt(main, file, bytes);
         } else {
             let path = file.path().display();
-            warnings.push(format!("{path} was left out: another file of the output has its name"));
+            warnings.warn(
+                WarningKind::Files,
+                format!("{path} was left out: another file of the output has its name"),
+            );
         }
     }
 }

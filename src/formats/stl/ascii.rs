@@ -6,7 +6,7 @@ use super::solid::{Solid, for_each_facet, has_polygons};
 use crate::prepare::Up;
 use crate::scene::Scene;
 use crate::text::{self, number};
-use crate::{Error, Result, Warnings, limits};
+use crate::{Error, Result, WarningKind, Warnings, limits};
 
 /// Whether the text starts with `solid`, and is not the header of a binary file that does so too.
 pub(super) fn starts_as_solid(opening: &str) -> bool {
@@ -188,7 +188,10 @@ pub(super) fn read(
             continue;
         }
         if word.is_empty() && open.is_some() {
-            warnings.push("the last solid has no \"endsolid\", so the file may be cut short");
+            warnings.warn(
+                WarningKind::Blemish,
+                "the last solid has no \"endsolid\", so the file may be cut short",
+            );
         }
         if let Some(solid) = open.take()
             && !solid.mesh.positions.is_empty()
@@ -206,9 +209,24 @@ pub(super) fn read(
             return Err(words.unexpected(word, "\"facet\" or \"endsolid\""));
         }
     }
-    warnings.tally(words.decimal_commas, "number", "read with a decimal comma");
-    warnings.tally(words.split_keywords, "keyword", "read with a space after \"end\"");
-    warnings.tally(words.comments, "comment", "passed over, though STL has none");
+    warnings.warn_of(
+        WarningKind::Blemish,
+        words.decimal_commas,
+        "number",
+        "read with a decimal comma",
+    );
+    warnings.warn_of(
+        WarningKind::Blemish,
+        words.split_keywords,
+        "keyword",
+        "read with a space after \"end\"",
+    );
+    warnings.warn_of(
+        WarningKind::Blemish,
+        words.comments,
+        "comment",
+        "passed over, though STL has none",
+    );
     scene.translate(origin.unwrap_or_default());
     Ok(scene)
 }

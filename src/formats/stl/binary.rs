@@ -2,14 +2,33 @@
 
 use glam::Vec3;
 use rustc_hash::FxHashMap;
-use zerocopy::little_endian::F32;
-use zerocopy::{FromBytes, IntoBytes};
+use zerocopy::little_endian::{F32, U16, U32};
+use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
-use super::layout::{Facet, Header};
 use super::solid::{Solid, for_each_facet, has_polygons};
 use crate::prepare::Up;
 use crate::scene::{Material, Scene};
-use crate::{Error, Result, Warnings};
+use crate::{Error, Remedy, Result, Warning, WarningKind, Warnings};
+
+#[derive(FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned)]
+#[repr(C)]
+struct Header {
+    /// Anything at all, even the word that opens a text file.
+    comment: [u8; 80],
+    facets: U32,
+}
+
+#[derive(FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned)]
+#[repr(C)]
+struct Facet {
+    normal: [F32; 3],
+    /// Counter-clockwise seen from outside.
+    points: [[F32; 3]; 3],
+    /// Zero, or a colour of 15 bits.
+    attribute: U16,
+}
+
+const _: () = assert!(size_of::<Header>() == 84 && size_of::<Facet>() == 50);
 
 const COMMENT: &[u8] = b"Written by sceneferry";
 const COUNT_OFFSET: usize = std::mem::offset_of!(Header, facets);
@@ -44,7 +63,7 @@ pub(super) fn read(bytes: &[u8], name: &str, warnings: &mut Warnings) -> Result<
         rest = &[];
     }
     if !is_padding(rest) {
-        warnings.tally(rest.len(), "byte", "left out after the last facet");
+        warnings.warn_of(WarningKind::Blemish, rest.len(), "byte", "left out after the last facet");
     }
     let mut scene = Scene::default();
     let mut palette = Palette::of(header);
@@ -127,7 +146,8 @@ pub(super) fn write(scene: &Scene, up: Up, warnings: &mut Warnings) -> Result<Ve
         });
     }
     if objects > 1 {
-        warnings.tally(objects, "object", "joined into one; --ascii keeps them apart, with names");
+        let joined = Warning::of(WarningKind::Structure, objects, "object", "joined into one");
+        warnings.add(joined.hint(Remedy::WriteText));
     }
     let count = u32::try_from((bytes.len() - size_of::<Header>()) / size_of::<Facet>());
     let count =

@@ -3,7 +3,6 @@
 mod ascii;
 mod binary;
 mod codec;
-mod layout;
 mod solid;
 
 pub(crate) use codec::Stl;

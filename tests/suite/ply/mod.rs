@@ -74,7 +74,11 @@ fn every_stored_form_reads_alike() {
     let mut forms = vec![
         TENT.replace('\n', "\r").into_bytes(),
         format!("\u{feff}\n{}\x1a", TENT.replace('\n', " \n\n").replace(' ', "\t")).into_bytes(),
-        format!("\u{feff}{TENT}").to_uppercase().encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        format!("\u{feff}{TENT}")
+            .to_uppercase()
+            .encode_utf16()
+            .flat_map(u16::to_le_bytes)
+            .collect(),
         format!("{header}end_header{}", rows.replace(' ', "\n")).into_bytes(),
         format!("{header}end_header\n{}", rows.replace('\n', " ")).into_bytes(),
     ];

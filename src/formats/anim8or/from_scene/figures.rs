@@ -2,13 +2,12 @@
 
 use glam::Vec3;
 
-use super::clips::Recording;
-use super::keys;
+use super::clips::{Recording, write_track};
 use super::objects::mesh_name;
 use super::parts::{Holder, Object, Parts};
 use super::printer::Printer;
-use super::rigid::Rigid;
 use super::skeleton::{Figure, Skeletons, pointing};
+use super::tree::Rigid;
 use crate::formats::anim8or::assumptions;
 use crate::formats::anim8or::project::DEFAULT_MATERIAL;
 use crate::scene::Scene;
@@ -148,7 +147,7 @@ fn write_angles(bone: &str, angles: &[Vec3], out: &mut Printer) {
         if degrees.iter().any(|&angle| angle != 0.0) {
             out.chunk("jointangle", |out| {
                 out.put([bone, axis]);
-                keys::write_track("floatkey", &degrees, out);
+                write_track("floatkey", &degrees, out);
             });
         }
     }

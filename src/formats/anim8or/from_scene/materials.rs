@@ -3,15 +3,13 @@
 use glam::Vec3;
 use image::ImageFormat;
 
-use super::names::name_or;
 use super::printer::{Printer, Word};
-use crate::Warnings;
 use crate::files::Output;
 use crate::formats::anim8or::project::DEFAULT_MATERIAL;
 use crate::scene::picture::format_of;
-use crate::scene::picture_files;
-use crate::scene::{Alpha, Material, Scene, Texture};
-use crate::text::UniqueNames;
+use crate::scene::{Alpha, Material, Scene, Texture, picture_files};
+use crate::text::{UniqueNames, name_or};
+use crate::{Warning, WarningKind, Warnings};
 
 /// What the file calls each material of the scene.
 pub(super) struct MaterialNames(Vec<String>);
@@ -45,7 +43,12 @@ impl MaterialNames {
         }
         let optical =
             scene.materials.iter().filter(|m| m.reflection > 0.0 || m.refraction.is_some());
-        warnings.tally(optical.count(), "material", "written without reflection or refraction");
+        warnings.warn_of(
+            WarningKind::Finish,
+            optical.count(),
+            "material",
+            "written without reflection or refraction",
+        );
         Self(names)
     }
 }
@@ -88,9 +91,11 @@ fn add_picture(texture: &Texture, output: &mut Output, warnings: &mut Warnings) 
             Ok((png, _)) => {
                 return output.add_referenced(&picture_files::stem(texture), "png", png);
             }
-            Err(why) => {
-                warnings.push(format!("texture '{}' stays as it is: {why:#}", texture.name))
-            }
+            Err(why) => warnings.add(Warning::because(
+                WarningKind::Files,
+                format!("texture '{}' stays as it is", texture.name),
+                &why,
+            )),
         }
     }
     picture_files::add_to(output, texture)

@@ -5,30 +5,24 @@
 //! animation at every frame. The other files print what was planned, in the order of the file.
 
 mod clips;
-mod creases;
 mod figures;
-mod keys;
 mod materials;
 mod mesh;
-mod names;
 mod objects;
-mod optics;
 mod parts;
 mod printer;
 mod recorder;
-mod rigid;
-mod sampling;
+mod scenes;
 mod skeleton;
 mod skin;
-mod stage;
 mod tree;
 mod weld;
 
 use self::materials::MaterialNames;
 use self::parts::Parts;
 use self::printer::Printer;
+use self::scenes::SceneWriter;
 use self::skeleton::Skeletons;
-use self::stage::Stage;
 use self::tree::Tree;
 use crate::files::Output;
 use crate::scene::Scene;
@@ -41,19 +35,19 @@ pub(super) fn write(scene: &Scene, output: &mut Output, warnings: &mut Warnings)
     let skeletons = Skeletons::find(&tree, warnings);
     let parts = Parts::divide(&tree, &skeletons, &output.stem(), warnings);
     let recording = recorder::record(&tree, &skeletons, &parts, warnings);
-    let stage = Stage::new(&tree, &skeletons, &parts);
+    let scenes = SceneWriter::new(&tree, &skeletons, &parts);
 
     let mut out = Printer::default();
     out.chunk("header", |out| {
         out.leaf("version", "1.00");
         out.leaf("build", "2017.5.29");
     });
-    stage.write_environment(&recording, &mut out);
+    scenes.write_environment(&recording, &mut out);
     let materials = MaterialNames::write(scene, &mut out, output, warnings);
     objects::write(&tree, &parts, &materials, &mut out, warnings);
     figures::write(scene, &skeletons, &parts, &mut out);
     figures::write_sequences(&skeletons, &recording, &mut out);
-    stage.write_scenes(&recording, &mut out, warnings);
+    scenes.write_scenes(&recording, &mut out, warnings);
     output.set_main(out.finish());
     Ok(())
 }

@@ -9,15 +9,13 @@ use rustc_hash::FxHashSet;
 
 use super::materials::MaterialNames;
 use super::mesh;
-use super::names::name_or;
 use super::parts::{Holder, Object, Parts, morph_names};
 use super::printer::Printer;
-use super::rigid::size_of_axes;
-use super::tree::Tree;
+use super::tree::{Tree, size_of_axes};
 use crate::limits::{self, Limit};
 use crate::scene::{Content, Curve, Mesh, Node, Scene, Sphere};
-use crate::text::UniqueNames;
-use crate::{Result, Warnings};
+use crate::text::{UniqueNames, name_or};
+use crate::{Result, WarningKind, Warnings};
 
 /// Groups stop here, which leaves room within the limit for the chunks of a component.
 const DEEPEST_GROUP: usize = limits::NESTING.most as usize - 8;
@@ -78,9 +76,14 @@ pub(super) fn write(
     for object in &parts.objects {
         out.chunk("object", |out| writer.write_object(object, out));
     }
-    warnings.tally(writer.dots, "dot", "written as a point that no face uses");
+    warnings.warn_of(
+        WarningKind::Lines,
+        writer.dots,
+        "dot",
+        "written as a point that no face uses",
+    );
     let fate = "written as a mesh, since an Anim8or sphere cannot be stretched";
-    warnings.tally(writer.ellipsoids, "sphere", fate);
+    warnings.warn_of(WarningKind::Structure, writer.ellipsoids, "sphere", fate);
 }
 
 /// What the component for the mesh of `node` is called.

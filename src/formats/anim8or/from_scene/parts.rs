@@ -7,14 +7,12 @@ use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::names::name_or;
-use super::rigid::Rigid;
 use super::skeleton::{BoneId, Skeletons};
 use super::skin::Binding;
-use super::tree::{Tree, is_geometry};
-use crate::Warnings;
+use super::tree::{Rigid, Tree, is_geometry};
 use crate::scene::{Content, Mesh};
-use crate::text::UniqueNames;
+use crate::text::{UniqueNames, name_or};
+use crate::{WarningKind, Warnings};
 
 pub(super) struct Parts {
     pub(super) objects: Vec<Object>,
@@ -177,11 +175,11 @@ impl Parts {
             }
         }
         let fate = "written without bones, since a figure can be hidden only as a whole";
-        warnings.tally(unbound, "hidden mesh", fate);
+        warnings.warn_of(WarningKind::Animation, unbound, "hidden mesh", fate);
         let fate = "bound anew in the pose that it stands in, so it bends a little differently";
-        warnings.tally(rebound, "skinned mesh", fate);
+        warnings.warn_of(WarningKind::Animation, rebound, "skinned mesh", fate);
         let fate = "made to cast a shadow, since a figure casts one only as a whole";
-        warnings.tally(self.objects_that_gain_a_shadow(), "object", fate);
+        warnings.warn_of(WarningKind::Lighting, self.objects_that_gain_a_shadow(), "object", fate);
     }
 
     fn objects_that_gain_a_shadow(&self) -> usize {

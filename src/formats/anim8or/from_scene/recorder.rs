@@ -4,21 +4,20 @@
 //! the nodes are nested, or which of them the channels drive.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::ops::{Add, Mul};
 
-use glam::{Mat4, Quat, Vec3};
+use glam::{Mat4, Quat, Vec3, Vec4};
 
 use super::clips::{Changes, Clip, Pose, Recording, Sequence, Subject};
-use super::names::name_or;
 use super::parts::{Holder, Parts};
-use super::rigid::{Rigid, size_of_axes, stretch};
-use super::sampling;
 use super::skeleton::{Figure, Skeletons};
-use super::tree::{Tree, is_optic};
+use super::tree::{Rigid, Tree, is_optic, size_of_axes, stretch};
 use crate::formats::anim8or::assumptions;
+use crate::formats::anim8or::project::unit;
 use crate::limits::Limit;
-use crate::scene::{Animation, Channel, Content, Keys, Scene};
-use crate::text::UniqueNames;
-use crate::{Result, Warnings};
+use crate::scene::{Animation, Channel, Content, Interpolation, Keys, Scene};
+use crate::text::{UniqueNames, name_or};
+use crate::{Result, Warning, WarningKind, Warnings};
 
 /// One pose is one node, bone or morph target at one frame.
 const POSES: Limit = Limit::new(2_000_000, "poses in written animations");
@@ -55,14 +54,23 @@ pub(super) fn record(
                 }
                 recording.clips.push(clip);
             }
-            Err(why) => warnings.push(format!("animation '{name}' left out: {why:#}")),
+            Err(why) => warnings.add(Warning::because(
+                WarningKind::Animation,
+                format!("animation '{name}' left out"),
+                &why,
+            )),
         }
     }
-    warnings.tally(idle, "animation", "left out, since no bone turns and nothing else moves");
+    warnings.warn_of(
+        WarningKind::Animation,
+        idle,
+        "animation",
+        "left out, since no bone turns and nothing else moves",
+    );
     let fate = "only turned, since an Anim8or bone cannot slide or change its size";
-    warnings.tally(recorder.sliding_bones.len(), "bone", fate);
+    warnings.warn_of(WarningKind::Animation, recorder.sliding_bones.len(), "bone", fate);
     let fate = "scaled evenly, since Anim8or cannot animate a stretch along one axis";
-    warnings.tally(recorder.stretched_nodes.len(), "object", fate);
+    warnings.warn_of(WarningKind::Animation, recorder.stretched_nodes.len(), "object", fate);
     recording
 }
 
@@ -211,8 +219,7 @@ impl<'a> Recorder<'a> {
         let count = self.morph_count(channel.node);
         let mut tracks = Vec::new();
         for morph in 0..count {
-            let at =
-                |frame| sampling::morph_weight(channel, morph, count, frame as f32 / self.rate);
+            let at = |frame| morph_weight(channel, morph, count, frame as f32 / self.rate);
             tracks.push((0..frames).map(at).collect());
         }
         tracks
@@ -222,7 +229,7 @@ impl<'a> Recorder<'a> {
         for &index in moving {
             let node = &self.tree.scene.nodes[index];
             let local = match channels.get(&index) {
-                Some(channels) => sampling::transform(node.transform, channels, time),
+                Some(channels) => transform_at(node.transform, channels, time),
                 None => node.transform,
             };
             self.world[index] = node.parent.map_or(local, |parent| self.world[parent] * local);
@@ -327,4 +334,75 @@ fn nearest_angles(rotation: Quat, before: Vec3) -> Vec3 {
     let [first, second] = assumptions::joint_angles(rotation).map(unwound);
     let nearest = if first.distance(before) <= second.distance(before) { first } else { second };
     (nearest * 1000.0).round() / 1000.0
+}
+
+/// Where a time falls among a channel's keys. Before the first and after the last, it holds still.
+struct Span {
+    from: usize,
+    to: usize,
+    /// From 0 at the one to 1 at the other.
+    share: f32,
+    seconds: f32,
+}
+
+fn span(channel: &Channel, time: f32) -> Span {
+    let times = &channel.times;
+    // Rounding must not put a frame just before the key that was made for it.
+    let begun = times.partition_point(|&key| key <= time * (1.0 + 1e-6));
+    let (from, to) = (begun.saturating_sub(1), begun.min(times.len() - 1));
+    let seconds = times[to] - times[from];
+    if from == to || channel.interpolation == Interpolation::Step {
+        return Span { from, to, share: 0.0, seconds };
+    }
+    Span { from, to, share: ((time - times[from]) / seconds).max(0.0), seconds }
+}
+
+/// `key` gives the channel's stored values by number. A cubic channel has three for each time.
+fn value<T>(channel: &Channel, time: f32, key: impl Fn(usize) -> T) -> T
+where
+    T: Add<Output = T> + Mul<f32, Output = T>,
+{
+    let Span { from, to, share: t, seconds } = span(channel, time);
+    let s = 1.0 - t;
+    if channel.interpolation != Interpolation::Cubic {
+        return key(from) * s + key(to) * t;
+    }
+    let (start, leaving) = (key(from * 3 + 1), key(from * 3 + 2));
+    let (arriving, end) = (key(to * 3), key(to * 3 + 1));
+    start * (s * s * (1.0 + 2.0 * t))
+        + leaving * (s * s * t * seconds)
+        + end * (t * t * (1.0 + 2.0 * s))
+        + arriving * (-s * t * t * seconds)
+}
+
+fn rotation(channel: &Channel, keys: &[Quat], time: f32) -> Quat {
+    if channel.interpolation == Interpolation::Cubic {
+        return unit(Quat::from_vec4(value(channel, time, |index| Vec4::from(keys[index]))));
+    }
+    let Span { from, to, share, .. } = span(channel, time);
+    unit(keys[from]).slerp(unit(keys[to]), share)
+}
+
+/// A node's transform at `time`, given its transform at rest and its channels.
+fn transform_at(rest: Mat4, channels: &[&Channel], time: f32) -> Mat4 {
+    let (mut scale, mut turn, mut translation) = rest.to_scale_rotation_translation();
+    if !turn.is_finite() {
+        // A matrix that flattens has no rotation to take out.
+        turn = Quat::IDENTITY;
+    }
+    for channel in channels {
+        match &channel.keys {
+            Keys::Translation(keys) => translation = value(channel, time, |index| keys[index]),
+            Keys::Scale(keys) => scale = value(channel, time, |index| keys[index]),
+            Keys::Rotation(keys) => turn = rotation(channel, keys, time),
+            Keys::MorphWeights(_) => {}
+        }
+    }
+    Mat4::from_scale_rotation_translation(scale, turn, translation)
+}
+
+/// The weight at `time` of morph target number `morph`, of the `count` that the channel drives.
+fn morph_weight(channel: &Channel, morph: usize, count: usize, time: f32) -> f32 {
+    let Keys::MorphWeights(keys) = &channel.keys else { return 0.0 };
+    value(channel, time, |index| keys[index * count + morph])
 }

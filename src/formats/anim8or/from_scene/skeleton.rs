@@ -6,11 +6,9 @@
 
 use glam::{Quat, Vec3};
 
-use super::names::name_or;
-use super::rigid::Rigid;
-use super::tree::{Tree, is_optic};
-use crate::Warnings;
-use crate::text::UniqueNames;
+use super::tree::{Rigid, Tree, is_optic};
+use crate::text::{UniqueNames, name_or};
+use crate::{WarningKind, Warnings};
 
 /// With its link, each bone may take two levels of the nesting that a file is allowed.
 const DEEPEST_JOINT: usize = 100;
@@ -144,7 +142,7 @@ fn mark_skins(tree: &Tree<'_>, warnings: &mut Warnings) -> Marks {
     }
     let fate =
         format_args!("written without bones, which lie more than {DEEPEST_JOINT} nodes deep");
-    warnings.tally(too_deep, "skin", fate);
+    warnings.warn_of(WarningKind::Animation, too_deep, "skin", fate);
     marks
 }
 

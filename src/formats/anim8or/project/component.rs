@@ -300,3 +300,18 @@ impl FromChunk for Weights {
         Ok(weights)
     }
 }
+
+/// `roots` and all that is under them, each before its children, found without recursion.
+pub(crate) fn descendants<'a, T>(
+    roots: impl IntoIterator<Item = &'a T>,
+    children: fn(&T) -> &[T],
+) -> Vec<&'a T> {
+    let mut waiting: Vec<&T> = roots.into_iter().collect();
+    waiting.reverse();
+    let mut all = Vec::new();
+    while let Some(next) = waiting.pop() {
+        all.push(next);
+        waiting.extend(children(next).iter().rev());
+    }
+    all
+}

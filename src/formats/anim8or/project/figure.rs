@@ -2,10 +2,9 @@
 
 use glam::Quat;
 
-use super::component::{Component, Layers};
+use super::component::{Component, Layers, descendants};
 use super::material::Material;
 use super::track::Key;
-use super::walk::descendants;
 use crate::formats::anim8or::syntax::{Chunk, FromChunk, FromValues, Values};
 use crate::{Error, Result};
 

@@ -2,10 +2,9 @@
 
 use glam::{Quat, Vec3};
 
-use super::component::Frame;
+use super::component::{Frame, descendants};
 use super::settings::Lighting;
 use super::track::Track;
-use super::walk::descendants;
 use crate::Result;
 use crate::formats::anim8or::assumptions;
 use crate::formats::anim8or::syntax::{Chunk, FromChunk};

@@ -3,16 +3,15 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::component::{Component, Object, Shape};
+use super::component::{Component, Object, Shape, descendants};
 use super::figure::{Figure, Sequence};
 use super::material::{Material, Texture};
 use super::mesh::Mesh;
 use super::scene::{Role, Scene};
 use super::settings::{Environment, Header};
-use super::walk::descendants;
 use crate::formats::anim8or::document::Document;
 use crate::formats::anim8or::syntax::Chunk;
-use crate::{Error, Result, Warnings};
+use crate::{Error, Remedy, Result, WarningKind, Warnings};
 
 /// The chunks that a file is made of.
 pub(crate) const TOP_LEVEL: [&str; 9] = [
@@ -89,7 +88,7 @@ impl Project {
         }
         if !document.root().children().any(|chunk| TOP_LEVEL.contains(&&*chunk.keyword())) {
             return Err(Error::invalid("expected a header, an object or another Anim8or chunk")
-                .hint("if this is another format, name it with --from"));
+                .hint(Remedy::ReadAs(None)));
         }
         Ok(())
     }
@@ -114,8 +113,10 @@ impl Project {
         let defined: FxHashSet<_> = objects.chain(figures).chain(sequences).collect();
         let mut require = |kind, name| {
             if !defined.contains(&(kind, name)) {
-                warnings
-                    .push(format!("{kind} '{name}' is used but not defined, so it is left out"));
+                warnings.warn(
+                    WarningKind::Blemish,
+                    format!("{kind} '{name}' is used but not defined, so it is left out"),
+                );
             }
         };
         for component in self.components() {

@@ -1,15 +1,14 @@
-//! The scene in the making. `components`, `figures` and `stage` each add their own kind of node.
+//! The scene in the making. `components`, `figures` and `scenes` each add their own kind of node.
 
 use rustc_hash::FxHashMap;
 
 use super::animation::Clip;
 use super::budget::Budget;
 use super::geometry::Recipe;
-use super::identity::Id;
 use super::losses::Losses;
 use super::materials::Materials;
-use super::rig::Rig;
-use super::selection::Catalogue;
+use super::selection::{Catalogue, Id};
+use super::weights::Rig;
 use crate::formats::anim8or::project::Project;
 use crate::scene::{Node, Scene};
 use crate::{Result, limits};

@@ -6,16 +6,15 @@ use glam::{Mat4, Vec3};
 
 use super::builder::{Builder, RecipeKey};
 use super::geometry::{Recipe, Size};
-use super::identity::id;
 use super::materials::Sides;
-use super::site::Site;
-use super::taper::Taper;
+use super::selection::id;
+use super::site::{Site, Taper};
 use super::weights::Binding;
-use crate::Result;
 use crate::formats::anim8or::project::{
     Bezier, Component, Frame, Modifier, NamedObject, Path, Shape,
 };
 use crate::scene::{Content, Curve, Node};
+use crate::{Result, WarningKind};
 
 impl<'a> Builder<'a> {
     pub(super) fn add_components(&mut self, all: &'a [Component], site: &Site<'a>) -> Result<()> {
@@ -54,10 +53,20 @@ impl<'a> Builder<'a> {
             }
             Shape::NamedObject(named) => self.attach(named, &here)?,
             Shape::Path(path) => self.add_path(path, component, &here)?,
-            Shape::Text(_) => self.losses.note("text", "left out, since letters need their font"),
-            Shape::Image(_) => self.losses.note("reference image", "left out"),
+            Shape::Text(_) => self.losses.note(
+                WarningKind::Geometry,
+                "text",
+                "left out, since letters need their font",
+            ),
+            Shape::Image(_) => {
+                self.losses.note(WarningKind::Metadata, "reference image", "left out")
+            }
             Shape::Unknown(kind) => {
-                self.losses.note("component", format!("left out, since '{kind}' is not known"));
+                self.losses.note(
+                    WarningKind::Geometry,
+                    "component",
+                    format!("left out, since '{kind}' is not known"),
+                );
             }
             _ => self.add_mesh(component, &here)?,
         }
@@ -96,12 +105,16 @@ impl<'a> Builder<'a> {
             }
             (method, _) => format!("not applied, since the formula of '{method}' is not known"),
         };
-        self.losses.note("modifier", fate);
+        self.losses.note(WarningKind::Geometry, "modifier", fate);
     }
 
     fn attach(&mut self, named: &'a NamedObject, site: &Site<'a>) -> Result<()> {
         let Some((rig, bone)) = &site.bone else {
-            self.losses.note("named object", "left out, since only a bone can hold one");
+            self.losses.note(
+                WarningKind::Geometry,
+                "named object",
+                "left out, since only a bone can hold one",
+            );
             return Ok(());
         };
         let Some(&object) = self.catalogue.objects.get(&*named.object) else { return Ok(()) };

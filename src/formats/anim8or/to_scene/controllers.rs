@@ -4,6 +4,7 @@ use glam::Vec3;
 
 use super::losses::Losses;
 use super::tracks;
+use crate::WarningKind;
 use crate::formats::anim8or::assumptions;
 use crate::formats::anim8or::project::{Axis, Element, Key, Role, Track};
 
@@ -68,7 +69,11 @@ impl<'a> Controllers<'a> {
 }
 
 pub(super) fn lose(controller: &str, losses: &mut Losses) {
-    losses.note("controller", format!("left out, since '{controller}' cannot be animated"));
+    losses.note(
+        WarningKind::Animation,
+        "controller",
+        format!("left out, since '{controller}' cannot be animated"),
+    );
 }
 
 /// The value at frame 0. If it changes later, that is a loss.
@@ -81,7 +86,7 @@ fn first_frame_only<T: Copy + PartialEq>(
     let value = keys.get(begun.saturating_sub(1))?.value;
     if keys[begun..].iter().any(|key| key.value != value) {
         let fate = format!("held at frame 0, since '{controller}' cannot be animated");
-        losses.note("controller", fate);
+        losses.note(WarningKind::Animation, "controller", fate);
     }
     Some(value)
 }

@@ -7,14 +7,14 @@ use rustc_hash::FxHashMap;
 
 use super::animation::{Clip, Motion};
 use super::builder::Builder;
-use super::identity::id;
-use super::rig::{Joint, Rig, Skeleton};
+use super::selection::id;
 use super::site::Site;
 use super::tracks;
-use crate::Result;
+use super::weights::{Joint, Rig, Skeleton};
 use crate::formats::anim8or::assumptions;
 use crate::formats::anim8or::project::{Axis, Bone, Figure, Key, Sequence, unit};
 use crate::scene::{Content, Node};
+use crate::{Result, WarningKind};
 
 /// What becomes of a sequence that moves nothing.
 pub(super) const IDLE_SEQUENCE: &str = "left out, since it has no figure or no keys";
@@ -156,7 +156,7 @@ impl<'a> Builder<'a> {
             self.turn_bones(&rig, &Pose::of(sequence), &[], &mut clip)
                 .map_err(|error| error.field(format_args!("sequence '{}'", sequence.name)))?;
             if clip.is_empty() {
-                self.losses.note("sequence", IDLE_SEQUENCE);
+                self.losses.note(WarningKind::Animation, "sequence", IDLE_SEQUENCE);
             } else {
                 self.clips.push(clip);
             }
@@ -182,7 +182,12 @@ impl<'a> Builder<'a> {
         }
         poses.sort_by_key(|&(start, _)| start);
         let unknown_bones = own.0.keys().filter(|bone| !rig.numbers.contains_key(*bone)).count();
-        self.losses.count(unknown_bones, "bone", "given keys but not in its figure");
+        self.losses.count(
+            WarningKind::Animation,
+            unknown_bones,
+            "bone",
+            "given keys but not in its figure",
+        );
         for &Joint { bone, node, .. } in &rig.joints {
             let mut defaults = [0.0; 3];
             self.budget.spend_keys(bone.freedoms.len().saturating_sub(defaults.len()))?;

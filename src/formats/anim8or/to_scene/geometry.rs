@@ -3,20 +3,19 @@
 use std::borrow::Cow;
 use std::rc::Rc;
 
-use glam::{Mat4, Vec3};
+use glam::{Mat4, Vec2, Vec3};
 use rustc_hash::FxHashSet;
 
 use super::budget::Budget;
-use super::identity::Id;
 use super::losses::Losses;
 use super::materials::{Materials, Sides};
-use super::site::Site;
-use super::taper::Taper;
+use super::selection::Id;
+use super::site::{Site, Taper};
 use super::weights::Binding;
-use super::{geodesic, normals, primitives, subdivide};
+use super::{geodesic, primitives, subdivide};
 use crate::Result;
 use crate::formats::anim8or::project::{self, Component, Corner, FaceFlags, Shape};
-use crate::formats::anim8or::topology::{Creases, edge};
+use crate::formats::anim8or::topology::{Creases, edge, sides};
 use crate::scene::{Attribute, Mesh, Morph};
 
 /// How large a component's mesh will be, at most.
@@ -133,7 +132,7 @@ impl<'a> Recipe<'a> {
         let is_as_stored = levels == 0 && self.tapers.is_empty();
         let normals = if is_as_stored { stored_normals(&stored) } else { None };
         mesh.normals =
-            normals.unwrap_or_else(|| normals::smooth(&mesh, stored.smooth_angle, &creases));
+            normals.unwrap_or_else(|| smooth_normals(&mesh, stored.smooth_angle, &creases));
         add_loose_edges(&stored, &mut mesh);
         for (morph, &weight) in mesh.morphs.iter_mut().zip(&self.morph_weights) {
             morph.weight = weight;
@@ -279,4 +278,68 @@ fn add_loose_edges(stored: &project::Mesh, mesh: &mut Mesh) {
 /// the diagonal that Anim8or cuts it on.
 fn turned(corners: &[Corner]) -> impl Iterator<Item = &Corner> {
     corners.iter().take(1).chain(corners.iter().skip(1).rev())
+}
+
+/// Disjoint sets of corners, each named by its lowest.
+struct Groups(Vec<u32>);
+
+impl Groups {
+    fn find(&mut self, mut corner: u32) -> u32 {
+        while self.0[corner as usize] != corner {
+            let above = self.0[self.0[corner as usize] as usize];
+            // Pointing past the parent halves the path for the next search.
+            self.0[corner as usize] = above;
+            corner = above;
+        }
+        corner
+    }
+
+    fn join(&mut self, a: u32, b: u32) {
+        let (a, b) = (self.find(a), self.find(b));
+        self.0[a.max(b) as usize] = a.min(b);
+    }
+}
+
+/// Normals from the smooth angle. Round each point, faces that share a smooth edge join one group,
+/// and a group's normal is the plain mean of its faces'. Unlike [`Mesh::compute_normals`],
+/// smoothness carries on from face to face.
+fn smooth_normals(mesh: &Mesh, degrees: f32, creases: &Creases) -> Attribute<Vec3> {
+    if degrees <= 0.0 || mesh.corners().is_empty() {
+        return Attribute::Absent;
+    }
+    let flat: Vec<Vec3> = mesh.faces().map(|face| mesh.face_normal(face.points)).collect();
+    let mut groups = smooth_groups(mesh, &flat, degrees, creases);
+    let mut values = Vec::new();
+    let mut indexes = vec![u32::MAX; mesh.corners().len()];
+    for (face, &normal) in mesh.faces().zip(&flat).filter(|(face, _)| face.is_polygon()) {
+        for (corner, _) in face.corners() {
+            let first = groups.find(corner as u32) as usize;
+            if first == corner {
+                indexes[corner] = values.len() as u32;
+                values.push(normal);
+            } else {
+                indexes[corner] = indexes[first];
+                values[indexes[first] as usize] += normal;
+            }
+        }
+    }
+    for sum in &mut values {
+        *sum = sum.normalize_or(Vec3::Y);
+    }
+    Attribute::PerCorner { values, indexes }
+}
+
+fn smooth_groups(mesh: &Mesh, flat: &[Vec3], degrees: f32, creases: &Creases) -> Groups {
+    // An angle of exactly `degrees` is smooth, whatever rounding does to it.
+    let least_cosine = Vec2::from_angle(degrees.min(180.0).to_radians()).x - 1e-6;
+    let mut groups = Groups((0..mesh.corners().len() as u32).collect());
+    for [a, b] in sides(mesh).array_windows().filter(|[a, b]| a.edge == b.edge) {
+        let is_crease = creases.get(&a.edge).is_some_and(|&sharpness| sharpness < 0);
+        if !is_crease && flat[a.face as usize].dot(flat[b.face as usize]) >= least_cosine {
+            let (of_a, of_b) = (a.corners_by_point(mesh), b.corners_by_point(mesh));
+            groups.join(of_a[0], of_b[0]);
+            groups.join(of_a[1], of_b[1]);
+        }
+    }
+    groups
 }

@@ -1,26 +1,33 @@
-//! What a conversion leaves out or changes, counted so that each kind gives one warning.
+//! What a conversion leaves out or changes, counted so that each loss gives one warning.
 
 use std::collections::BTreeMap;
 
-use crate::Warnings;
 use crate::warning::counted;
+use crate::{WarningKind, Warnings};
 
 #[derive(Default)]
 pub(super) struct Losses {
     /// How often each kind of thing met each fate.
-    fates: BTreeMap<(&'static str, String), usize>,
+    fates: BTreeMap<(&'static str, String), (WarningKind, usize)>,
     /// Settings that a scene has no place for. They share one warning.
     settings: BTreeMap<&'static str, usize>,
 }
 
 impl Losses {
-    pub(super) fn note(&mut self, noun: &'static str, fate: impl Into<String>) {
-        self.count(1, noun, fate);
+    pub(super) fn note(&mut self, kind: WarningKind, noun: &'static str, fate: impl Into<String>) {
+        self.count(kind, 1, noun, fate);
     }
 
-    pub(super) fn count(&mut self, count: usize, noun: &'static str, fate: impl Into<String>) {
+    pub(super) fn count(
+        &mut self,
+        kind: WarningKind,
+        count: usize,
+        noun: &'static str,
+        fate: impl Into<String>,
+    ) {
         if count > 0 {
-            *self.fates.entry((noun, fate.into())).or_default() += count;
+            let (_, total) = self.fates.entry((noun, fate.into())).or_insert((kind, 0));
+            *total += count;
         }
     }
 
@@ -32,13 +39,16 @@ impl Losses {
     }
 
     pub(super) fn report(self, warnings: &mut Warnings) {
-        for ((noun, fate), count) in self.fates {
-            warnings.tally(count, noun, fate);
+        for ((noun, fate), (kind, count)) in self.fates {
+            warnings.warn_of(kind, count, noun, fate);
         }
         if !self.settings.is_empty() {
             let listed: Vec<_> = self.settings.iter().map(|(noun, &n)| counted(n, noun)).collect();
             let listed = listed.join(", ");
-            warnings.push(format!("left out, since a scene has no place for it: {listed}"));
+            warnings.warn(
+                WarningKind::Metadata,
+                format!("left out, since a scene has no place for it: {listed}"),
+            );
         }
     }
 }

@@ -3,15 +3,14 @@
 use glam::Vec3;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::compose::{Blend, Layer, Mask, Painting};
-use super::identity::{Id, id};
 use super::losses::Losses;
-use super::textures::Textures;
-use crate::Warnings;
+use super::selection::{Id, id};
+use super::textures::{Blend, Layer, Mask, Painting, Textures};
 use crate::formats::anim8or::project::{
     self, DEFAULT_MATERIAL, Project, Shade, Surface, TextureUse,
 };
 use crate::scene::{Alpha, Material};
+use crate::{WarningKind, Warnings};
 
 pub(super) fn colour(rgb: [u8; 3]) -> Vec3 {
     Vec3::from(rgb.map(f32::from)) / 255.0
@@ -74,8 +73,8 @@ impl<'a> Materials<'a> {
         let local = self.local.get(&scope).and_then(|local| local.get(name));
         let stored = local.or_else(|| self.global.get(name)).copied();
         if stored.is_none() && name != DEFAULT_MATERIAL {
-            losses
-                .note("mesh", format!("given the default material, since '{name}' is not defined"));
+            let fate = format!("given the default material, since '{name}' is not defined");
+            losses.note(WarningKind::Blemish, "mesh", fate);
         }
         if stored.is_some_and(|stored| stored.back_surface.is_some()) {
             sides = Sides::Both;
@@ -229,7 +228,7 @@ fn layer_of(shade: &Shade, textures: &mut Textures<'_>, warnings: &mut Warnings)
 fn note_losses(material: &project::Material, losses: &mut Losses) {
     let surface = &material.surface;
     if material.back_surface.as_ref().is_some_and(|back| back != surface) {
-        losses.note("material", "given the front surface on both sides");
+        losses.note(WarningKind::Colour, "material", "given the front surface on both sides");
     }
     let ambient = texture_name(&surface.ambient);
     let has_own_ambient = !surface.lock_ambient_diffuse

@@ -7,24 +7,18 @@ mod animation;
 mod budget;
 mod builder;
 mod components;
-mod compose;
 mod controllers;
 mod figures;
 mod geodesic;
 mod geometry;
-mod identity;
 mod losses;
 mod materials;
-mod normals;
-mod optics;
 mod placement;
 mod primitives;
-mod rig;
+mod scenes;
 mod selection;
 mod site;
-mod stage;
 mod subdivide;
-mod taper;
 mod textures;
 mod tracks;
 mod weights;
@@ -32,14 +26,13 @@ mod weights;
 pub(super) use selection::{Movable, movable, names};
 
 use self::builder::Builder;
-use self::identity::id;
-use self::selection::Item;
+use self::selection::{Item, id};
 use self::site::Site;
 use self::textures::Textures;
 use super::project::Project;
 use crate::files::Source;
 use crate::scene::{Bounds, Content, Node, Scene};
-use crate::{Result, Warnings};
+use crate::{Remedy, Result, Warning, WarningKind, Warnings};
 
 /// How much of a project is converted. What a part does not use is no loss.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -57,7 +50,7 @@ pub(super) fn convert(
 ) -> Result<Scene> {
     project.warn_of_missing_names(warnings);
     if !project.description.trim().is_empty() {
-        warnings.tally(1, "description", "left out");
+        warnings.warn_of(WarningKind::Metadata, 1, "description", "left out");
     }
     let mut builder = Builder::new(project);
     let Some(wanted) = wanted else {
@@ -91,7 +84,9 @@ pub(super) fn bounds(project: &Project) -> Result<Option<Bounds>> {
 
 fn add_everything(builder: &mut Builder<'_>, warnings: &mut Warnings) -> Result<()> {
     let everything = builder.catalogue.everything(builder.project);
-    warnings.tally(everything.hidden.len(), "further scene", "hidden; pick one with --object");
+    let hidden =
+        Warning::of(WarningKind::Structure, everything.hidden.len(), "further scene", "hidden");
+    warnings.add(hidden.hint(Remedy::TakeOnePart));
     for item in everything.shown {
         add(builder, item)?;
     }
@@ -113,7 +108,7 @@ fn add_under<'a>(builder: &mut Builder<'a>, item: Item<'a>, root: Node) -> Resul
             builder.add_components(&object.components, &Site::new(root, id(object)))
         }
         Item::Figure(figure) => builder.add_figure(figure, root).map(drop),
-        Item::Scene(scene) => builder.add_stage(scene, root),
+        Item::Scene(scene) => builder.add_scene(scene, root),
     };
     added.map_err(|error| error.field(format_args!("{} '{}'", item.kind(), item.name())))
 }
@@ -140,9 +135,14 @@ fn finish(
     let Builder { project, mut scene, mut losses, materials, clips, .. } = builder;
     scene.animations = clips.into_iter().map(|clip| clip.sample(&project.environment)).collect();
     if extent == Extent::Whole {
-        losses.count(without_figure, "sequence", figures::IDLE_SEQUENCE);
-        losses.count(materials.unused(), "material", "left out as unused");
-        losses.count(materials.unused_textures(), "texture", "left out as unused");
+        losses.count(WarningKind::Animation, without_figure, "sequence", figures::IDLE_SEQUENCE);
+        losses.count(WarningKind::Metadata, materials.unused(), "material", "left out as unused");
+        losses.count(
+            WarningKind::Metadata,
+            materials.unused_textures(),
+            "texture",
+            "left out as unused",
+        );
     }
     let mut textures = Textures::new(project, source);
     scene.materials = materials.convert(&mut textures, &mut losses, warnings);

@@ -1,13 +1,21 @@
-//! Which objects, figures and scenes are converted, and what `--object` calls them.
+//! Which objects, figures and scenes are converted, and the names by which they are picked.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::identity::{Id, id};
 use crate::Result;
 use crate::formats::anim8or::project::{
     Component, Figure, Object, Project, Role, Scene, Sequence, Shape, descendants,
 };
 use crate::scene::find_name;
+
+/// The address of an object, a figure, a component or the like within its project. It tells
+/// them apart, since their names may repeat.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Id(usize);
+
+pub(super) fn id<T>(part: &T) -> Id {
+    Id(std::ptr::from_ref(part).addr())
+}
 
 #[derive(Clone, Copy)]
 pub(super) enum Item<'a> {

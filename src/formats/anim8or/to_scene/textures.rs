@@ -1,17 +1,19 @@
 //! The pictures of a project: loading each once, and giving the scene those that it uses.
+//!
+//! In the scene a picture can only multiply a colour. Anim8or's other ways of joining a texture,
+//! its base colour and a transparency map are therefore worked out here, pixel by pixel.
 
+use glam::{FloatExt, Vec3, Vec4};
 use image::{Rgba, RgbaImage};
 use rustc_hash::FxHashMap;
 
-use super::compose::{Blend, Painting, has_clear_pixels, larger_size};
 use crate::files::Source;
+use crate::formats::anim8or::assumptions;
 use crate::formats::anim8or::project::{self, Project};
 use crate::limits::Limit;
-use crate::scene::picture;
-use crate::scene::picture_files;
 use crate::scene::picture_files::Pictures;
-use crate::scene::{Scene, Texture};
-use crate::{Result, Warnings};
+use crate::scene::{Scene, Texture, picture, picture_files};
+use crate::{Result, Warning, WarningKind, Warnings};
 
 /// Each material may blend one large picture with a colour of its own.
 const REPAINTED_PIXELS: Limit = Limit::new(64 << 20, "pixels of blended or inverted pictures");
@@ -76,17 +78,27 @@ impl<'a> Textures<'a> {
 
     fn load_anew(&mut self, name: &str, warnings: &mut Warnings) -> Option<usize> {
         let Some(&stored) = self.defined.get(name).filter(|stored| !stored.files.is_empty()) else {
-            warnings.push(format!("texture '{name}' left out: no file is given for it"));
+            warnings.warn(
+                WarningKind::MissingPicture,
+                format!("texture '{name}' left out: no file is given for it"),
+            );
             return None;
         };
         if stored.cube_map {
-            warnings.push(format!("texture '{name}' is a cube map: only its first side is used"));
+            warnings.warn(
+                WarningKind::Colour,
+                format!("texture '{name}' is a cube map: only its first side is used"),
+            );
         }
         let picture = self.files.load(self.source, &stored.files[0], &mut self.loaded, warnings)?;
         if stored.invert && self.loaded.textures[picture].outside.is_none() {
             match self.invert(picture) {
                 Ok(inverted) => return Some(inverted),
-                Err(why) => warnings.push(format!("texture '{name}' is not inverted: {why:#}")),
+                Err(why) => warnings.add(Warning::because(
+                    WarningKind::Colour,
+                    format!("texture '{name}' is not inverted"),
+                    &why,
+                )),
             }
         }
         Some(picture)
@@ -122,9 +134,8 @@ impl<'a> Textures<'a> {
             Ok(Some(composed)) => Some(composed),
             Ok(None) => self.uncomposed(painting),
             Err(why) => {
-                warnings.push(format!(
-                    "a texture's blending or transparency map was not applied: {why:#}"
-                ));
+                let what = "a texture's blending or transparency map was not applied";
+                warnings.add(Warning::because(WarningKind::Colour, what, &why));
                 self.uncomposed(painting)
             }
         };
@@ -189,4 +200,97 @@ impl<'a> Textures<'a> {
         let name = picture_files::stem(&self.loaded.textures[original]) + ".png";
         Ok(Texture::new(name, picture::encode_png(pixels)?))
     }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Blend {
+    /// The texture replaces the base colour.
+    Decal,
+    /// It multiplies it.
+    Darken,
+    /// It is added to it.
+    Lighten,
+}
+
+/// A texture over a base colour.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Layer {
+    pub(super) picture: usize,
+    pub(super) base: [u8; 3],
+    pub(super) blend: Blend,
+    /// Whether the base colour shows where the texture is clear.
+    pub(super) uses_alpha: bool,
+    pub(super) percent: u8,
+}
+
+/// A transparency map.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Mask {
+    pub(super) picture: usize,
+    pub(super) percent: u8,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Painting {
+    pub(super) layer: Option<Layer>,
+    pub(super) mask: Option<Mask>,
+}
+
+fn has_clear_pixels(picture: &RgbaImage) -> bool {
+    picture.pixels().any(|pixel| pixel[3] < u8::MAX)
+}
+
+fn shares(pixel: Rgba<u8>) -> Vec4 {
+    Vec4::from(pixel.0.map(f32::from)) / 255.0
+}
+
+fn level(share: f32) -> u8 {
+    (share * 255.0).round() as u8
+}
+
+impl Layer {
+    /// Whether the scene can show it without a new picture.
+    fn is_plain(self) -> bool {
+        self.blend != Blend::Lighten && self.percent == 100 && !self.uses_alpha
+    }
+
+    /// Turns the texture into the colours that the surface shows.
+    fn apply(self, picture: &mut RgbaImage) {
+        let base = Vec3::from(self.base.map(f32::from)) / 255.0;
+        for pixel in picture.pixels_mut() {
+            let texel = shares(*pixel);
+            let blended = match self.blend {
+                Blend::Decal => texel.truncate(),
+                Blend::Darken => texel.truncate() * base,
+                Blend::Lighten => (texel.truncate() + base).min(Vec3::ONE),
+            };
+            let cover = if self.uses_alpha { texel.w } else { 1.0 };
+            let shown = base.lerp(blended, cover * f32::from(self.percent) / 100.0);
+            let alpha = if self.uses_alpha { u8::MAX } else { pixel[3] };
+            *pixel = Rgba([level(shown.x), level(shown.y), level(shown.z), alpha]);
+        }
+    }
+}
+
+impl Mask {
+    /// `colours` with the opacity that `map` gives, at the larger size of the two.
+    fn apply(self, colours: &RgbaImage, map: &RgbaImage) -> RgbaImage {
+        let uses_alpha = has_clear_pixels(map);
+        let (width, height) = larger_size(colours, map);
+        let nearest = |picture: &RgbaImage, x: u32, y: u32| {
+            let x = u64::from(x) * u64::from(picture.width()) / u64::from(width);
+            let y = u64::from(y) * u64::from(picture.height()) / u64::from(height);
+            picture.get_pixel_checked(x as u32, y as u32).copied().unwrap_or(Rgba([u8::MAX; 4]))
+        };
+        RgbaImage::from_fn(width, height, |x, y| {
+            let opacity = assumptions::opacity(shares(nearest(map, x, y)), uses_alpha);
+            let mut pixel = nearest(colours, x, y);
+            pixel[3] = level(FloatExt::lerp(1.0, opacity, f32::from(self.percent) / 100.0));
+            pixel
+        })
+    }
+}
+
+fn larger_size(a: &RgbaImage, b: &RgbaImage) -> (u32, u32) {
+    (a.width().max(b.width()), a.height().max(b.height()))
 }

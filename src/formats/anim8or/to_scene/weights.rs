@@ -1,17 +1,35 @@
-//! Skins: which bones move which points, as painted or from the bones' capsules.
+//! Rigs and skins: which bones move which points, as painted or from the bones' capsules.
+
+use std::rc::Rc;
 
 use glam::{FloatExt, Mat4, Vec3};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::identity::{Id, id};
 use super::losses::Losses;
-use super::rig::{Joint, Rig};
+use super::selection::{Id, id};
 use crate::formats::anim8or::assumptions;
 use crate::formats::anim8or::project::{
     Bone, CapsuleEnd, Component, NamedObject, Object, Weights, descendants,
 };
 use crate::scene::{Influence, Mesh, Skin};
-use crate::{Error, Result};
+use crate::{Error, Result, WarningKind};
+
+/// One instance of a figure.
+pub(super) type Rig<'a> = Rc<Skeleton<'a>>;
+
+#[derive(Default)]
+pub(super) struct Skeleton<'a> {
+    pub(super) joints: Vec<Joint<'a>>,
+    /// Indexes into `joints`, by the names of their bones.
+    pub(super) numbers: FxHashMap<&'a str, usize>,
+}
+
+pub(super) struct Joint<'a> {
+    pub(super) bone: &'a Bone,
+    pub(super) node: usize,
+    /// From the bone's space to the figure's, at rest.
+    pub(super) to_figure: Mat4,
+}
 
 /// An object, and the bones that bend it.
 pub(super) struct Binding<'a> {
@@ -57,7 +75,7 @@ impl<'a> Binding<'a> {
         let mut numbers = FxHashMap::default();
         for name in &named.weighted_by {
             let Some(&bone) = rig.numbers.get(&**name) else {
-                losses.note("bone", "named by a skin but not in its figure");
+                losses.note(WarningKind::Blemish, "bone", "named by a skin but not in its figure");
                 listed.push(None);
                 continue;
             };
@@ -102,7 +120,11 @@ impl<'a> Binding<'a> {
         let painted = self.painted.get(&(Some(&*mesh.name), count));
         let painted = painted.or(self.painted.get(&(None, count)));
         if painted.is_none() && !self.painted.is_empty() {
-            losses.note("mesh", "weighted by the bones' capsules, as no painted weights fit");
+            losses.note(
+                WarningKind::Guess,
+                "mesh",
+                "weighted by the bones' capsules, as no painted weights fit",
+            );
         }
         let mut with_too_many_bones = 0;
         let mut influences = Vec::with_capacity(count);
@@ -122,7 +144,12 @@ impl<'a> Binding<'a> {
             normalise(&mut influence);
             influences.push(influence);
         }
-        losses.count(with_too_many_bones, "point", "moved by only the four strongest bones");
+        losses.count(
+            WarningKind::Animation,
+            with_too_many_bones,
+            "point",
+            "moved by only the four strongest bones",
+        );
         influences
     }
 

@@ -12,11 +12,11 @@ use self::palette::Palette;
 use self::writer::Writer;
 use super::keyword::{Keyword, Kind};
 use super::paths;
-use crate::Warnings;
 use crate::files::Output;
 use crate::formats::Keywords;
 use crate::prepare::warn_of_respelling;
 use crate::scene::{Content, Placed, Scene};
+use crate::{WarningKind, Warnings, text};
 
 /// OKTAL's library keeps the numbers of objects and materials in a `short`.
 const HIGHEST_NUMBER: usize = i16::MAX as usize;
@@ -48,7 +48,7 @@ pub(super) fn write(
             Some(mesh) if placed.node.name.is_empty() => &mesh.name,
             _ => &placed.node.name,
         };
-        objects.heading(Keyword::Object, &format!("{number}  {}", paths::shortened(name)));
+        objects.heading(Keyword::Object, &format!("{number}  {}", text::shortened(name)));
         // The 0 says that the sub-object does not move.
         objects.rows(Keyword::Parts, (1..).zip(children), |out, &child| out.integers([child, 0]));
         // An empty object that did not say so would be taken for one that was cut off.
@@ -59,7 +59,8 @@ pub(super) fn write(
             object::write(&mesh, &mut palette, &mut triangulated, &mut objects);
         }
     }
-    warnings.tally(
+    warnings.warn_of(
+        WarningKind::Structure,
         triangulated,
         "mesh",
         "cut into triangles, since SDM maps each face by one matrix",
@@ -68,7 +69,7 @@ pub(super) fn write(
     {
         let fate =
             format_args!("numbered above {HIGHEST_NUMBER}, which OKTAL's own tools cannot hold");
-        warnings.tally(count.saturating_sub(HIGHEST_NUMBER), noun, fate);
+        warnings.warn_of(WarningKind::TooLarge, count.saturating_sub(HIGHEST_NUMBER), noun, fate);
     }
 
     let mut database = Writer::file(Kind::Database, &output.stem(), language);

@@ -4,13 +4,12 @@ use glam::{Vec3, Vec4};
 use rustc_hash::FxHashMap;
 
 use super::writer::Writer;
-use crate::Warnings;
 use crate::files::Output;
 use crate::formats::Keywords;
 use crate::formats::sdm::keyword::{Keyword, Kind};
 use crate::formats::sdm::{codes, paths};
-use crate::scene::picture_files;
-use crate::scene::{Material, Scene, Wrap};
+use crate::scene::{Material, Scene, Wrap, picture_files};
+use crate::{WarningKind, Warnings};
 
 /// The scene's materials, numbered from 1, and after them one for each colour of a vertex.
 pub(super) struct Palette<'a> {
@@ -73,7 +72,8 @@ impl<'a> Palette<'a> {
         }
         let is_optical = |m: &&Material| m.reflection > 0.0 || m.refraction.is_some();
         let optical = self.scene.materials.iter().filter(is_optical).count();
-        warnings.tally(
+        warnings.warn_of(
+            WarningKind::Finish,
             optical,
             "material",
             "written without reflection or refraction, which SDM lacks",
@@ -82,7 +82,7 @@ impl<'a> Palette<'a> {
         let is_mirrored = |m: &&Material| m.texture.is_some() && m.wrap.contains(&Wrap::Mirror);
         let mirrored = self.scene.materials.iter().filter(is_mirrored).count();
         let fate = "written with a picture that repeats, since SDM cannot mirror one";
-        warnings.tally(mirrored, "material", fate);
+        warnings.warn_of(WarningKind::Colour, mirrored, "material", fate);
 
         let (mut patterns, mut numbers) = (Vec::new(), FxHashMap::default());
         for pattern in self.scene.materials.iter().filter_map(Pattern::of) {

@@ -12,7 +12,7 @@ use crate::formats::sdm::keyword::Keyword;
 use crate::formats::sdm::syntax::Words;
 use crate::formats::sdm::{assumptions, codes, paths};
 use crate::scene::Wrap;
-use crate::{Result, scene};
+use crate::{Result, scene, text};
 
 /// An entry that starts with its defaults and is told its fields.
 pub(super) trait Item: Default {
@@ -44,7 +44,7 @@ pub(super) fn read<T: Item>(
 
 /// `name`, unless it is the one that stands for none.
 pub(super) fn name_unless(placeholder: &str, name: &str) -> String {
-    if name == placeholder { String::new() } else { paths::shortened(name).to_owned() }
+    if name == placeholder { String::new() } else { text::shortened(name).to_owned() }
 }
 
 fn read_colour<'a>(words: &mut Words<'a>, colour: &mut Vec3) -> Read<'a, Use> {

@@ -8,16 +8,15 @@ use super::values::{Fault, Numbering, Read};
 use crate::formats::sdm::document::{Document, Entry, Field, Section};
 use crate::formats::sdm::keyword::Keyword;
 use crate::formats::sdm::syntax::Words;
-use crate::text;
 use crate::warning::counted;
-use crate::{Error, Result, Warnings};
+use crate::{Error, Result, WarningKind, Warnings, text};
 
 pub(super) const CUT_SHORT: &str = "the file may have been cut short";
 
 /// Whether a fault that leaves the geometry beyond doubt is an error.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Strictness {
-    /// It is, as `verify` wants.
+    /// It is, for a file that is being verified.
     Strict,
     /// It is a warning, so that a broken material or companion does not cost the model.
     Lenient,
@@ -52,7 +51,7 @@ impl<'a> Reader<'a> {
     }
 
     pub(super) fn offset_of(&self, part: &str) -> usize {
-        part.as_ptr().addr().saturating_sub(self.text.as_ptr().addr())
+        text::offset_of(self.text, part)
     }
 
     pub(super) fn error(&self, fault: Fault<'_>) -> Error {
@@ -72,8 +71,9 @@ impl<'a> Reader<'a> {
     pub(super) fn report(self, companion: Option<&Path>, warnings: &mut Warnings) {
         let prefix = companion.map(|path| format!("{}: ", path.display())).unwrap_or_default();
         for (outcome, (count, first)) in self.flaws {
+            let (first, cases) = (first.problem(), counted(count, "case"));
             warnings
-                .push(format!("{prefix}{first:#}; {outcome} ({} in all)", counted(count, "case")));
+                .warn(WarningKind::Blemish, format!("{prefix}{first}; {outcome} ({cases} in all)"));
         }
     }
 

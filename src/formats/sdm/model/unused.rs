@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::Warnings;
+use crate::{WarningKind, Warnings};
 
 /// How often each such thing occurs. Every object, material, pattern and library entry has its own
 /// count, so that only those that reach the scene are reported.
@@ -36,8 +36,10 @@ impl Unused {
         if self.0.len() > MOST_LISTED {
             listed.push(format!("{} other kinds", self.0.len() - MOST_LISTED));
         }
-        warnings
-            .push(format!("left out, since a scene has no place for it: {}", listed.join(", ")));
+        warnings.warn(
+            WarningKind::Metadata,
+            format!("left out, since a scene has no place for it: {}", listed.join(", ")),
+        );
     }
 }
 

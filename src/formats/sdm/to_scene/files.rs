@@ -2,14 +2,31 @@
 
 use rustc_hash::FxHashMap;
 
-use super::place::Place;
 use crate::files::{Identity, Source};
 use crate::formats::sdm::assumptions;
 use crate::formats::sdm::document::Document;
 use crate::formats::sdm::keyword::Kind;
 use crate::formats::sdm::model::{Model, Object, Strictness, Unused};
 use crate::formats::sdm::paths::{self, Link};
-use crate::{Error, Result, Warnings};
+use crate::{Error, Result, WarningKind, Warnings};
+
+/// An object of a file, or the file as a whole.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Item {
+    pub(super) file: usize,
+    pub(super) object: Option<usize>,
+}
+
+impl Item {
+    pub(super) fn whole(file: usize) -> Self {
+        Self { file, object: None }
+    }
+
+    /// Its number within its file, where the whole comes first.
+    pub(super) fn slot(self) -> usize {
+        self.object.map_or(0, |object| object + 1)
+    }
+}
 
 pub(super) struct File {
     pub(super) source: Source,
@@ -64,8 +81,8 @@ impl Files {
         Ok(files)
     }
 
-    pub(super) fn object(&self, place: Place) -> Option<&Object> {
-        self.list[place.file].model.objects.get(place.object?)
+    pub(super) fn object(&self, item: Item) -> Option<&Object> {
+        self.list[item.file].model.objects.get(item.object?)
     }
 
     fn add(&mut self, source: &Source, text: &str, warnings: &mut Warnings) -> Result<usize> {
@@ -163,7 +180,8 @@ impl Files {
             self.list[index].instanced.push(database);
         }
         let path = self.list[index].source.path().display();
-        warnings.tally(
+        warnings.warn_of(
+            WarningKind::MissingFile,
             empty,
             "instance",
             format_args!("left empty in {path}, since the library's object is missing"),
@@ -183,7 +201,7 @@ impl Files {
         }
         let Some(entry) = self.list[library].model.library.get(&number).cloned() else {
             let path = self.list[library].source.path().display();
-            warnings.push(format!("{path} has no object {number}"));
+            warnings.warn(WarningKind::Blemish, format!("{path} has no object {number}"));
             return Ok(None);
         };
         self.unused.add(&entry.unused);

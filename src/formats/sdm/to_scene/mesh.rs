@@ -2,8 +2,8 @@
 
 use glam::{DVec2, Vec2, Vec3, Vec4};
 
+use super::files::Item;
 use super::materials::{Look, Materials};
-use super::place::Place;
 use crate::formats::sdm::assumptions;
 use crate::formats::sdm::model::{Element, Face, Object};
 use crate::scene::{Attribute, Mesh};
@@ -22,7 +22,7 @@ pub(super) struct OddFaces {
 }
 
 pub(super) fn build(
-    place: Place,
+    item: Item,
     object: &Object,
     materials: &mut Materials<'_>,
     odd: &mut OddFaces,
@@ -30,7 +30,7 @@ pub(super) fn build(
     let geometry = &object.geometry;
     let positions = geometry.vertices.iter().copied().map(assumptions::to_scene_axes).collect();
     let mut builder = Builder {
-        place,
+        item,
         object,
         materials,
         odd,
@@ -44,7 +44,7 @@ pub(super) fn build(
     builder.colours.shared = vec![NONE; geometry.vertex_materials.len()];
     // Neighbours mostly look alike, which saves looking their material up.
     for alike in geometry.faces.chunk_by(|a, b| a.attributes == b.attributes) {
-        let look = builder.materials.look(place, object, &alike[0].attributes);
+        let look = builder.materials.look(item, object, &alike[0].attributes);
         for face in alike {
             builder.add(face, look);
         }
@@ -97,7 +97,7 @@ impl<T> Corners<T> {
 }
 
 struct Builder<'a, 'f> {
-    place: Place,
+    item: Item,
     object: &'a Object,
     materials: &'a mut Materials<'f>,
     odd: &'a mut OddFaces,
@@ -196,14 +196,14 @@ impl Builder<'_, '_> {
         if !face.attributes.aspect.has_vertex_colours() {
             return None;
         }
-        let (place, object) = (self.place, self.object);
+        let (item, object) = (self.item, self.object);
         let own = || {
-            self.materials.colour(place, object, object.geometry.vertex_materials[point as usize])
+            self.materials.colour(item, object, object.geometry.vertex_materials[point as usize])
         };
         if let Some(index) = self.colours.add_shared(point, own) {
             return Some(index);
         }
-        let of_face = self.materials.colour(place, object, face.attributes.material)?;
+        let of_face = self.materials.colour(item, object, face.attributes.material)?;
         Some(self.colours.add(of_face.with_w(1.0)))
     }
 }

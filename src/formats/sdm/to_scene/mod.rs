@@ -3,16 +3,13 @@
 mod files;
 mod materials;
 mod mesh;
-mod place;
-mod textures;
 mod tree;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use self::files::Files;
+use self::files::{Files, Item};
 use self::materials::Materials;
 use self::mesh::OddFaces;
-use self::place::Place;
 use self::tree::Tree;
 use super::assumptions;
 use super::keyword::Kind;
@@ -20,7 +17,7 @@ use super::model::{Strictness, Unused};
 use crate::files::Source;
 use crate::formats::Summary;
 use crate::scene::{Content, Node, Scene};
-use crate::{Result, Warnings};
+use crate::{Remedy, Result, Warning, WarningKind, Warnings};
 
 /// A scene, and what is known of its files besides.
 pub(super) struct Reading {
@@ -44,8 +41,9 @@ pub(super) fn read(
     let tree = Tree::grow(&files, detail, warnings)?;
     if detail > tree.most_levels && !files.has_simple_forms {
         let most = tree.most_levels;
-        warnings
-            .push(format!("there is no level of detail {detail}; the coarsest, {most}, was read"));
+        let problem =
+            format!("there is no level of detail {detail}; the coarsest, {most}, was read");
+        warnings.warn(WarningKind::Guess, problem);
     }
 
     let mut builder = Builder {
@@ -58,26 +56,32 @@ pub(super) fn read(
         odd: OddFaces::default(),
         scene: Scene::default(),
     };
-    builder.add_children(Place::whole(0), None);
+    builder.add_children(Item::whole(0), None);
     let Builder { mut materials, mut scene, mut unused, odd, .. } = builder;
     let main = &files.list[0];
     match main.kind {
         Kind::Materials => materials.use_all(0),
         Kind::Database if main.model.objects.is_empty() => {
-            warnings.push("the database has no objects")
+            warnings.warn(WarningKind::Blemish, "the database has no objects")
         }
         _ => {}
     }
     materials.finish(&mut scene, &mut unused, warnings);
-    warnings.tally(odd.empty, "face", "left out, for having no vertices");
+    warnings.warn_of(WarningKind::Blemish, odd.empty, "face", "left out, for having no vertices");
 
     let mut losses = Warnings::new();
     unused.report(&mut losses);
-    let fate = "left out; --detail chooses the one that is read";
-    losses.tally(tree.levels_left_out, "detail level", fate);
+    let levels =
+        Warning::of(WarningKind::Structure, tree.levels_left_out, "detail level", "left out");
+    losses.add(levels.hint(Remedy::ChooseDetail));
     let fate = "textured along the nearest axes, since the projection is not defined";
-    losses.tally(odd.approximated, "face", fate);
-    losses.tally(odd.turned, "face", "turned over to agree with the stored normal");
+    losses.warn_of(WarningKind::Guess, odd.approximated, "face", fate);
+    losses.warn_of(
+        WarningKind::Blemish,
+        odd.turned,
+        "face",
+        "turned over to agree with the stored normal",
+    );
     let most_levels = tree.most_levels;
     Ok(Reading { scene, losses, files, most_levels })
 }
@@ -86,7 +90,7 @@ impl Reading {
     /// The scene for a conversion, with warnings of all that it lacks.
     pub(super) fn into_scene(self, warnings: &mut Warnings) -> Scene {
         warnings.append(self.losses);
-        textures::warn_of_alpha(&self.scene, warnings);
+        materials::warn_of_alpha(&self.scene, warnings);
         self.scene
     }
 
@@ -113,9 +117,9 @@ struct Builder<'a> {
     tree: &'a Tree,
     materials: Materials<'a>,
     /// Instances share their meshes.
-    meshes: FxHashMap<Place, usize>,
+    meshes: FxHashMap<Item, usize>,
     /// The objects whose losses have been counted.
-    shown: FxHashSet<Place>,
+    shown: FxHashSet<Item>,
     unused: Unused,
     odd: OddFaces,
     scene: Scene,
@@ -123,8 +127,8 @@ struct Builder<'a> {
 
 impl Builder<'_> {
     /// The tree has bounded how deep this goes and how many nodes it makes.
-    fn add_children(&mut self, place: Place, parent: Option<usize>) {
-        for &child in &self.tree.branch(place).shown {
+    fn add_children(&mut self, item: Item, parent: Option<usize>) {
+        for &child in &self.tree.branch(item).shown {
             let Some(object) = self.files.object(child) else {
                 self.add_children(child, parent);
                 continue;

@@ -2,18 +2,16 @@
 
 use rustc_hash::FxHashMap;
 
-use super::files::Files;
-use super::place::Place;
+use super::files::{Files, Item};
 use crate::formats::sdm::model::{Level, Object};
 use crate::formats::sdm::{assumptions, paths};
-use crate::text;
-use crate::{Error, Result, Warnings, limits};
+use crate::{Error, Result, WarningKind, Warnings, limits, text};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Branch {
-    pub(super) shown: Vec<Place>,
+    pub(super) shown: Vec<Item>,
     /// The levels of detail that were not chosen.
-    passed_over: Vec<Place>,
+    passed_over: Vec<Item>,
     pub(super) shows_own_faces: bool,
     state: State,
 }
@@ -49,20 +47,20 @@ impl Tree {
         // Objects that contain only each other are under no root, so each is visited.
         for (file, content) in files.list.iter().enumerate() {
             for object in 0..content.model.objects.len() {
-                tree.measure(files, Place { file, object: Some(object) }, 0)?;
+                tree.measure(files, Item { file, object: Some(object) }, 0)?;
             }
         }
-        limits::NODES.check(tree.measure(files, Place::whole(0), 0)?.nodes)?;
+        limits::NODES.check(tree.measure(files, Item::whole(0), 0)?.nodes)?;
         Ok(tree)
     }
 
-    pub(super) fn branch(&self, place: Place) -> &Branch {
-        &self.branches[place.file][place.slot()]
+    pub(super) fn branch(&self, item: Item) -> &Branch {
+        &self.branches[item.file][item.slot()]
     }
 
     fn add_file(&mut self, files: &Files, file: usize, detail: usize, warnings: &mut Warnings) {
         let objects = &files.list[file].model.objects;
-        let place = |object| Place { file, object: Some(object) };
+        let item = |object| Item { file, object: Some(object) };
         // Of two objects with one number, the first is meant.
         let mut by_number = FxHashMap::default();
         for (index, object) in objects.iter().enumerate() {
@@ -76,27 +74,28 @@ impl Tree {
             let mut find = |number: i32| {
                 let Some(&child) = by_number.get(&number) else {
                     let (path, label) = (files.list[file].source.path().display(), object.label());
-                    warnings.push(format!(
-                        "{path}: {label} contains object {number}, which is missing"
-                    ));
+                    warnings.warn(
+                        WarningKind::Blemish,
+                        format!("{path}: {label} contains object {number}, which is missing"),
+                    );
                     return None;
                 };
                 is_root[child] = false;
-                Some(place(child))
+                Some(item(child))
             };
             let levels = object.levels.iter().filter_map(|level| find(level.object)).collect();
             let mut branch = self.choose_level(object, levels, detail);
             branch.shown.extend(object.parts.iter().filter_map(|&part| find(part)));
             if let Some(database) = *instanced {
-                branch.shown.push(Place::whole(database));
+                branch.shown.push(Item::whole(database));
             }
             branches.push(branch);
         }
-        branches[0].shown = (0..objects.len()).filter(|&index| is_root[index]).map(place).collect();
+        branches[0].shown = (0..objects.len()).filter(|&index| is_root[index]).map(item).collect();
         self.branches.push(branches);
     }
 
-    fn choose_level(&mut self, object: &Object, mut levels: Vec<Place>, detail: usize) -> Branch {
+    fn choose_level(&mut self, object: &Object, mut levels: Vec<Item>, detail: usize) -> Branch {
         let has_own = !object.geometry.vertices.is_empty();
         let leaves_room =
             |first: &Level| assumptions::own_faces_are_a_level(first.nearest, first.farthest);
@@ -113,9 +112,9 @@ impl Tree {
         Branch { shows_own_faces, shown, passed_over: levels, state: State::Unvisited }
     }
 
-    fn measure(&mut self, files: &Files, place: Place, depth: usize) -> Result<Size> {
-        let blame = |error: Error| blame(error, files, place);
-        match self.branch(place).state {
+    fn measure(&mut self, files: &Files, item: Item, depth: usize) -> Result<Size> {
+        let blame = |error: Error| blame(error, files, item);
+        match self.branch(item).state {
             State::Measured(size) => return Ok(size),
             State::Open => {
                 let error = Error::invalid("it contains itself, which makes a cycle");
@@ -125,10 +124,10 @@ impl Tree {
             }
             State::Unvisited => limits::NESTING.check(depth).map_err(blame)?,
         }
-        self.branches[place.file][place.slot()].state = State::Open;
+        self.branches[item.file][item.slot()].state = State::Open;
         // An object makes one node, and a whole file none.
-        let own = usize::from(place.object.is_some());
-        let Branch { shown, passed_over, .. } = self.branch(place).clone();
+        let own = usize::from(item.object.is_some());
+        let Branch { shown, passed_over, .. } = self.branch(item).clone();
         let mut size = Size { nodes: own as u64, height: own };
         for (index, &child) in shown.iter().chain(&passed_over).enumerate() {
             let below = self.measure(files, child, depth + own)?;
@@ -138,15 +137,15 @@ impl Tree {
             }
         }
         limits::NESTING.check(size.height).map_err(blame)?;
-        self.branches[place.file][place.slot()].state = State::Measured(size);
+        self.branches[item.file][item.slot()].state = State::Measured(size);
         Ok(size)
     }
 }
 
-/// Makes `error` name the file, line and object of `place`.
-fn blame(mut error: Error, files: &Files, place: Place) -> Error {
-    let source = &files.list[place.file].source;
-    if let (Some(object), Ok((content, _))) = (files.object(place), paths::decode(source)) {
+/// Makes `error` name the file, line and object of `item`.
+fn blame(mut error: Error, files: &Files, item: Item) -> Error {
+    let source = &files.list[item.file].source;
+    if let (Some(object), Ok((content, _))) = (files.object(item), paths::decode(source)) {
         error = error.field(object.label()).at(text::place(&content, object.offset));
     }
     error.in_file(source.path())

@@ -3,26 +3,25 @@
 //! Each animation that moves more than the bones of one figure gets a scene of its own. No element
 //! stands under another: each has its own path through the scene.
 
-use glam::Quat;
+use glam::{Quat, Vec2};
 
-use super::clips::{Changes, Clip, Pose, Recording, Subject};
-use super::keys::{write_controller, write_rotations, write_track};
-use super::names::name_or;
-use super::optics;
+use super::clips::{
+    Changes, Clip, Pose, Recording, Subject, write_controller, write_rotations, write_track,
+};
+use super::materials::levels;
 use super::parts::{Holder, Object, Parts};
 use super::printer::Printer;
-use super::rigid::Rigid;
 use super::skeleton::Skeletons;
-use super::tree::Tree;
-use crate::Warnings;
+use super::tree::{Rigid, Tree};
 use crate::formats::anim8or::assumptions;
-use crate::scene::{Camera, Content};
-use crate::text::UniqueNames;
+use crate::scene::{Camera, Content, Light, LightKind, Scene};
+use crate::text::{UniqueNames, name_or};
+use crate::{WarningKind, Warnings};
 
 /// The height of the film, in pixels.
 const FILM_HEIGHT: u32 = 720;
 
-pub(super) struct Stage<'a> {
+pub(super) struct SceneWriter<'a> {
     tree: &'a Tree<'a>,
     skeletons: &'a Skeletons,
     parts: &'a Parts,
@@ -51,7 +50,7 @@ enum Shows<'a> {
     Optic(usize),
 }
 
-impl<'a> Stage<'a> {
+impl<'a> SceneWriter<'a> {
     pub(super) fn new(tree: &'a Tree<'a>, skeletons: &'a Skeletons, parts: &'a Parts) -> Self {
         let mut names = UniqueNames::default();
         let (mut elements, mut cameras) = (Vec::new(), Vec::new());
@@ -128,11 +127,16 @@ impl<'a> Stage<'a> {
             self.write_scene(None, out);
         }
         let parallel = self.cameras.iter().filter(|camera| camera.orthographic_height.is_some());
-        warnings.tally(parallel.count(), "orthographic camera", "written with perspective");
+        warnings.warn_of(
+            WarningKind::Camera,
+            parallel.count(),
+            "orthographic camera",
+            "written with perspective",
+        );
         if let Some((_, main)) = self.tree.scene.main_camera() {
             let others = self.cameras.iter().filter(|c| (c.near, c.far) != (main.near, main.far));
             let fate = "given the main camera's clipping planes, since a scene has only one pair";
-            warnings.tally(others.count(), "camera", fate);
+            warnings.warn_of(WarningKind::Camera, others.count(), "camera", fate);
         }
     }
 
@@ -155,7 +159,7 @@ impl<'a> Stage<'a> {
             out.put(clip.map_or("scene01", |clip| &clip.name));
             out.leaf("frames", clip.map_or(1, |clip| clip.frames));
             out.leaf("groundgrid", 0_u32);
-            optics::write_surroundings(self.tree.scene, out);
+            write_surroundings(self.tree.scene, out);
             for element in &self.elements {
                 self.write_element(element, clip, out);
             }
@@ -188,7 +192,7 @@ impl<'a> Stage<'a> {
                 Content::Light(light) => out.chunk("light", |out| {
                     out.put(&*element.name);
                     self.write_placement(element, clip, out);
-                    optics::write_light(light, out);
+                    write_light(light, out);
                 }),
                 _ => {}
             },
@@ -197,7 +201,10 @@ impl<'a> Stage<'a> {
 
     fn write_camera(&self, camera: &Camera, out: &mut Printer) {
         let of_film = self.film_width.map(|width| width as f32 / FILM_HEIGHT as f32);
-        optics::write_camera(camera, of_film.unwrap_or(assumptions::ASPECT), out);
+        let aspect = of_film.unwrap_or(assumptions::ASPECT);
+        // Anim8or's field of view is from side to side.
+        let top = Vec2::from_angle(camera.field_of_view / 2.0);
+        out.leaf("fov", 2.0 * Vec2::new(top.x, top.y * aspect).to_angle().to_degrees());
         if camera.active {
             write_controller("active", out, |out| {
                 out.chunk("track", |out| out.leaf("booleankey", ([0_u32, 1], "T")));
@@ -261,5 +268,47 @@ fn write_path(path: &[Pose], changes: &Changes, facing: Quat, out: &mut Printer)
     if changes.scale {
         let scales: Vec<_> = path.iter().map(|pose| pose.scale).collect();
         write_controller("scale", out, |out| write_track("floatkey", &scales, out));
+    }
+}
+
+fn write_light(light: &Light, out: &mut Printer) {
+    out.leaf("color", light.colour * light.intensity);
+    match light.kind {
+        LightKind::Directional => out.flag("infinite"),
+        LightKind::Point => out.flag("local"),
+        LightKind::Spot { inner, outer } => {
+            out.flag("spotlight");
+            out.leaf("inangle", inner.to_degrees());
+            out.leaf("outangle", outer.to_degrees());
+        }
+    }
+    if let Some(range) = light.range {
+        out.leaf("inradius", 0_u32);
+        out.leaf("outradius", range);
+    }
+}
+
+/// Writes what holds for a whole scene, which in Anim8or includes the clipping planes.
+fn write_surroundings(scene: &Scene, out: &mut Printer) {
+    if let Some(background) = scene.background {
+        out.leaf("background", levels(background));
+    }
+    if let Some(fog) = scene.fog {
+        out.chunk("fog", |out| {
+            out.leaf("color", levels(fog.colour));
+            out.leaf("fogstart", fog.start);
+            // At `distance` it is two thirds of the way to its end.
+            out.leaf("fogend", fog.start + (fog.distance - fog.start).max(0.0) * 1.5);
+            if fog.strength < 1.0 {
+                out.leaf("fogpercent", (fog.strength.max(0.0) * 100.0).round());
+            }
+        });
+    }
+    let Some((_, camera)) = scene.main_camera() else { return };
+    if let Some(near) = camera.near {
+        out.leaf("znear", near);
+    }
+    if let Some(far) = camera.far {
+        out.leaf("zfar", far);
     }
 }
