@@ -1,6 +1,5 @@
 //! Text: decoding files, reading and printing numbers, and making names.
 
-pub(crate) mod digits;
 mod encoding;
 mod lines;
 mod names;

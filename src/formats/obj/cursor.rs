@@ -1,6 +1,6 @@
 //! Words and numbers on the lines of an OBJ or MTL file.
 
-use crate::text::{self, digits, number};
+use crate::text::{self, number};
 use crate::{Error, Result};
 
 /// A position in a text. It passes the end of a line only when told to.
@@ -154,16 +154,6 @@ impl<'a> Cursor<'a> {
     /// Passes a finite number if one comes next, with a blank or a line end after it.
     #[inline(always)]
     pub(super) fn plain_number(&mut self) -> Option<f32> {
-        if let [b' ', rest @ ..] = self.rest()
-            && let Some((value, length)) = digits::decimal(rest)
-        {
-            self.at += 1 + length;
-            return Some(value);
-        }
-        self.long_number()
-    }
-
-    fn long_number(&mut self) -> Option<f32> {
         self.has_more();
         let rest = self.rest();
         let (value, length) = fast_float2::parse_partial::<f32, _>(rest).ok()?;
@@ -221,21 +211,16 @@ impl<'a> Cursor<'a> {
     /// An integer other than zero, if one that fits 32 bits comes next.
     #[inline]
     pub(super) fn index(&mut self) -> Option<i64> {
-        const MOST_DIGITS: usize = 18;
         let is_negative = self.eat(b'-');
         if !is_negative {
             self.eat(b'+');
         }
-        let (start, mut value) = (self.at, 0_i64);
-        while let digit @ b'0'..=b'9' = self.peek() {
-            value = value.wrapping_mul(10).wrapping_add((digit - b'0').into());
-            self.at += 1;
-        }
-        let fits = self.at - start <= MOST_DIGITS && (1..i64::from(u32::MAX)).contains(&value);
-        if !fits {
+        let (value, length) = atoi_simd::parse_prefix_pos::<u32, true>(self.rest()).ok()?;
+        self.at += length;
+        if value == 0 || value == u32::MAX {
             return None;
         }
-        Some(if is_negative { -value } else { value })
+        Some(if is_negative { -i64::from(value) } else { value.into() })
     }
 
     /// Gives `error` this line and column.

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::cursor::Cursor;
 use super::mtl;
 use super::piece::{Piece, Setting};
-use crate::text::{digits, excerpt};
+use crate::text::excerpt;
 use crate::{Error, Result, text};
 
 /// Pieces are cut by size alone, so no result depends on the number of threads.
@@ -282,16 +282,17 @@ impl Piece<'_> {
     }
 }
 
-/// The indexes, 0 for none, and the length of a corner whose indexes are all short and positive.
+/// The indexes, 0 for none, and the length of a corner whose indexes are all positive.
 #[inline(always)]
 fn plain_corner(bytes: &[u8]) -> Option<([u32; 3], usize)> {
-    let (point, mut length) = digits::whole(bytes)?;
+    let whole = atoi_simd::parse_prefix_pos::<u32, false>;
+    let (point, mut length) = whole(bytes).ok()?;
     let mut indexes = [point, 0, 0];
     for index in &mut indexes[1..] {
         if bytes.get(length) != Some(&b'/') {
             break;
         }
-        let (value, digits) = digits::whole(&bytes[length + 1..]).unwrap_or_default();
+        let (value, digits) = whole(&bytes[length + 1..]).unwrap_or_default();
         *index = value;
         length += 1 + digits;
     }

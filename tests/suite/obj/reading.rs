@@ -240,3 +240,14 @@ fn assimps_models_have_its_bounds() {
     ));
     assert_eq!(read_scene(test_model("OBJ/spider.obj")).textures.len(), 5);
 }
+
+#[test]
+fn an_index_of_any_length_is_read_whole_or_refused() {
+    let clean = read(format!("{SQUARE}f 1 2 3"));
+    for zeros in [1, 7, 8, 9, 15, 16, 17, 40] {
+        assert_eq!(read(format!("{SQUARE}f 1 2 {}3", "0".repeat(zeros))), clean, "{zeros}");
+    }
+    for index in ["4294967299", "18446744073709551619", "-4294967297", "1/4294967297"] {
+        info(format!("{SQUARE}f 1 2 {index}\n")).fails(index);
+    }
+}

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use crate::Result;
 use crate::files::{Bytes, Spool};
-use crate::text::{digits, number};
+use crate::text::number;
 
 /// Rows that one thread formats at a time.
 const CHUNK: usize = 1 << 15;
@@ -140,7 +140,7 @@ pub(super) fn push_run(out: &mut Vec<u8>, indexes: impl Iterator<Item = u32>) {
     /// Old readers have line buffers of a few hundred bytes.
     const MOST_ON_A_LINE: usize = 16;
     for (count, index) in (1..).zip(indexes) {
-        digits::push(out, index);
+        out.extend_from_slice(itoa::Buffer::new().format(index).as_bytes());
         out.push(b',');
         if count % MOST_ON_A_LINE == 0 {
             out.push(b'\n');
