@@ -1,8 +1,10 @@
 //! STL, binary and text.
 
 use sceneferry::scene::{Bounds, Scene, Vec3};
+use sceneferry::{Remedy, WarningKind};
 
 use crate::support::assimp;
+use crate::support::warned::counts;
 use crate::support::{Measures, Run, Scratch, assert_valid_gltf, read_scene, sample_scene};
 
 const TEXT: &str = "solid left sail\n facet normal 0 0 1\n  outer loop\n   vertex 0 0 0\n   \
@@ -142,8 +144,9 @@ fn an_object_of_lines_is_not_said_to_be_joined() {
 fn sample_in_both_forms() -> Scratch {
     let (scratch, mut scene) = (Scratch::new(), sample_scene());
     scene.nodes[0].name = "caf\u{e9}\nendsolid".into();
-    let warnings = scratch.save("binary.stl", &scene).messages();
-    assert!(warnings[0].starts_with("2 objects: joined into one"), "{warnings:?}");
+    let warnings = scratch.save("binary.stl", &scene);
+    assert_eq!(counts(&warnings)[0], (WarningKind::Structure, 2));
+    assert_eq!(warnings.iter().next().unwrap().remedies(), [Remedy::WriteText]);
     scratch.save("a.glb", &scene);
     scratch.run("convert a.glb text.stl --ascii").ok();
     scratch

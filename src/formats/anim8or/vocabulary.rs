@@ -74,10 +74,6 @@ pub(super) fn is_plug_in_shape(chunk: Chunk<'_>) -> bool {
 fn report(chunks: &[Chunk<'_>], fate: &str, warnings: &mut Warnings) {
     let Some(first) = chunks.iter().min_by_key(|chunk| chunk.node().name().start) else { return };
     let (name, place) = (excerpt(first.name()), first.place());
-    warnings.warn_of(
-        WarningKind::Blemish,
-        chunks.len(),
-        "chunk",
-        format_args!("{fate} (first {name} at {place})"),
-    );
+    let fate = format_args!("{fate} (first {name} at {place})");
+    warnings.warn_of(WarningKind::Blemish, chunks.len(), "chunk", fate);
 }

@@ -40,12 +40,8 @@ pub(super) fn write(scene: &Scene, output: &mut Output, warnings: &mut Warnings)
         writer.object(&object_names.claim(&usable(name, "object")), &mesh);
         see_through += usize::from(mesh.colours.values().iter().any(|colour| colour.w < 1.0));
     }
-    warnings.warn_of(
-        WarningKind::Colour,
-        see_through,
-        "mesh",
-        "written without the opacity of its vertex colours",
-    );
+    let fate = "written without the opacity of its vertex colours";
+    warnings.warn_of(WarningKind::Colour, see_through, "mesh", fate);
 
     if !scene.materials.is_empty() {
         let mut library = Library::new(&scene.textures, output);
@@ -66,12 +62,8 @@ fn warn_of_names(scene: &Scene, warnings: &mut Warnings) {
     let of_nodes = scene.nodes.iter().map(|node| &node.name);
     let names = of_nodes.chain(scene.materials.iter().map(|material| &material.name));
     let too_long = names.filter(|name| name.chars().nth(LONGEST_NAME).is_some()).count();
-    warnings.warn_of(
-        WarningKind::Name,
-        too_long,
-        "name",
-        format_args!("cut to {LONGEST_NAME} characters"),
-    );
+    let fate = format_args!("cut to {LONGEST_NAME} characters");
+    warnings.warn_of(WarningKind::Name, too_long, "name", fate);
 }
 
 /// `name` as it can be written, or `fallback` if it is blank.

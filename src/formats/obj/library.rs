@@ -49,20 +49,15 @@ pub(super) fn find<'a>(
         }
     }
     for name in lost {
-        warnings.warn(
-            WarningKind::MissingFile,
-            format!("the material library '{name}' was not found{fate}"),
-        );
+        let problem = format!("the material library '{name}' was not found{fate}");
+        warnings.warn(WarningKind::MissingFile, problem);
     }
     found
 }
 
 pub(super) fn warn_unusable(name: &str, why: &Error, warnings: &mut Warnings) {
-    warnings.add(Warning::because(
-        WarningKind::MissingFile,
-        format!("the material library {} was left out", excerpt(name)),
-        why,
-    ));
+    let what = format!("the material library {} was left out", excerpt(name));
+    warnings.add(Warning::because(WarningKind::MissingFile, what, why));
 }
 
 pub(super) fn not_a_library() -> Error {

@@ -69,10 +69,8 @@ impl<'a> Materials<'a> {
 
     /// Adds the materials that the model's own `text` defines.
     pub(super) fn load_inline(&mut self, text: &str, scene: &mut Scene, warnings: &mut Warnings) {
-        warnings.warn(
-            WarningKind::Blemish,
-            "materials are defined in the OBJ itself, where most programs do not look",
-        );
+        let problem = "materials are defined in the OBJ itself, where most programs do not look";
+        warnings.warn(WarningKind::Blemish, problem);
         self.add_all(mtl::parse(text), self.model, scene, warnings);
     }
 
@@ -173,8 +171,8 @@ impl<'a> Materials<'a> {
         let mut load = |map: Option<Map<'_>>| {
             let map = map?;
             self.moved_maps += usize::from(map.placement != leading_map.placement);
-            let origin = library::picture_base(map.file, library, self.model);
-            self.pictures.load(origin, map.file, scene, warnings)
+            let base = library::picture_base(map.file, library, self.model);
+            self.pictures.load(base, map.file, scene, warnings)
         };
         material.texture = load(colour_map);
         material.emissive_texture = load(glow_map);

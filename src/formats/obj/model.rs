@@ -74,19 +74,11 @@ impl<'a> Model<'a> {
 
 fn warn_of_oddities(pieces: &[Piece<'_>], warnings: &mut Warnings) -> Result<()> {
     let not_finite = pieces.iter().map(|piece| piece.not_finite).sum();
-    warnings.warn_of(
-        WarningKind::Blemish,
-        not_finite,
-        "number",
-        "NaN or infinite in a normal or UV, and read as 0",
-    );
+    let fate = "NaN or infinite in a normal or UV, and read as 0";
+    warnings.warn_of(WarningKind::Blemish, not_finite, "number", fate);
     let bad_colours = pieces.iter().map(|piece| piece.bad_colours).sum();
-    warnings.warn_of(
-        WarningKind::Blemish,
-        bad_colours,
-        "vertex colour",
-        "NaN or infinite, and left out",
-    );
+    let fate = "NaN or infinite, and left out";
+    warnings.warn_of(WarningKind::Blemish, bad_colours, "vertex colour", fate);
     let commas = pieces.iter().map(|piece| piece.decimal_commas).sum();
     warnings.warn_of(WarningKind::Blemish, commas, "number", "read with a decimal comma");
 
@@ -154,12 +146,8 @@ fn join<'a, T>(
         }
         joined.extend(std::mem::take(values));
     }
-    warnings.warn_of(
-        WarningKind::Blemish,
-        lost,
-        "corner",
-        format_args!("left without a {noun}, whose index is out of range"),
-    );
+    let fate = format_args!("left without a {noun}, whose index is out of range");
+    warnings.warn_of(WarningKind::Blemish, lost, "corner", fate);
     joined
 }
 

@@ -240,18 +240,10 @@ impl Body for Text<'_> {
             return Err(Error::invalid("expected the file to end").at(self.place()));
         }
         warn_of_rest(self.rest(), warnings);
-        warnings.warn_of(
-            WarningKind::Blemish,
-            self.decimal_commas,
-            "number",
-            "read with a decimal comma",
-        );
-        warnings.warn_of(
-            WarningKind::Blemish,
-            self.long_rows,
-            "row",
-            "longer than the header says; the rest is left out",
-        );
+        let fate = "read with a decimal comma";
+        warnings.warn_of(WarningKind::Blemish, self.decimal_commas, "number", fate);
+        let fate = "longer than the header says; the rest is left out";
+        warnings.warn_of(WarningKind::Blemish, self.long_rows, "row", fate);
         Ok(())
     }
 }

@@ -150,12 +150,8 @@ impl Header {
             let outcome = match first_word.to_ascii_lowercase().as_str() {
                 END => {
                     header.length = text::offset_of(text, line) + END.len();
-                    warnings.warn_of(
-                        WarningKind::Blemish,
-                        strange_lines,
-                        "header line",
-                        "not PLY, so read as a comment",
-                    );
+                    let fate = "not PLY, so read as a comment";
+                    warnings.warn_of(WarningKind::Blemish, strange_lines, "header line", fate);
                     return Ok(header);
                 }
                 "format" => check_format(rest),

@@ -259,8 +259,6 @@ fn warn_of_unread(mut names: Vec<&String>, warnings: &mut Warnings) {
     if names.len() > MOST_NAMED {
         list += &format!(" and {} more", names.len() - MOST_NAMED);
     }
-    warnings.warn(
-        WarningKind::Metadata,
-        format!("data that a scene has no place for is left out: {list}"),
-    );
+    let problem = format!("data that a scene has no place for is left out: {list}");
+    warnings.warn(WarningKind::Metadata, problem);
 }

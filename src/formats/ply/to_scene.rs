@@ -32,17 +32,11 @@ pub(super) fn build(mut model: Model, source: &Source, warnings: &mut Warnings) 
         add_colours(&mut mesh, model, &mut scene, &mut mended, warnings);
     } else if varies(&model.point_colours) || varies(&model.face_colours) {
         // They are a coarser copy of the picture, and would darken it if both were applied.
-        warnings.warn(
-            WarningKind::Colour,
-            "the colours of points and faces are left out in favour of the picture",
-        );
+        let problem = "the colours of points and faces are left out in favour of the picture";
+        warnings.warn(WarningKind::Colour, problem);
     }
-    warnings.warn_of(
-        WarningKind::Blemish,
-        mended,
-        "colour or texture coordinate",
-        "not a number, so left out",
-    );
+    let fate = "not a number, so left out";
+    warnings.warn_of(WarningKind::Blemish, mended, "colour or texture coordinate", fate);
     scene.add_object(without_missing_points(mesh, warnings)?);
     scene.translate(origin);
     Ok(scene)
@@ -150,10 +144,8 @@ fn add_colours(
             return;
         }
         if varies(&face_colours) {
-            warnings.warn(
-                WarningKind::Colour,
-                "the colours of faces are left out in favour of those of the points",
-            );
+            let problem = "the colours of faces are left out in favour of those of the points";
+            warnings.warn(WarningKind::Colour, problem);
         }
         *mended += replace_missing(&mut point_colours);
         mesh.colours = Attribute::PerPoint(point_colours);
@@ -215,12 +207,8 @@ fn without_missing_points(mesh: Mesh, warnings: &mut Warnings) -> Result<Mesh> {
     if missing == 0 {
         return Ok(mesh);
     }
-    warnings.warn_of(
-        WarningKind::Geometry,
-        missing,
-        "point",
-        "not at a finite place, so left out with the faces there",
-    );
+    let fate = "not at a finite place, so left out with the faces there";
+    warnings.warn_of(WarningKind::Geometry, missing, "point", fate);
     let kept = mesh.without_non_finite_points();
     if kept.corners().is_empty() {
         return Err(Error::invalid("every face has a point that is NaN or infinite"));

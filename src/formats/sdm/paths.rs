@@ -139,7 +139,7 @@ impl Link {
 
     /// Warns that the file that this link leads to could not be used.
     pub(super) fn warn_of(&self, fault: &Error, warnings: &mut Warnings) {
-        let what = format_args!("{} left out", self.noun());
+        let what = format_args!("this {} was left out", self.noun());
         warnings.add(Warning::because(self.warning_kind(), what, fault));
     }
 

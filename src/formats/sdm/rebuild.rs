@@ -135,10 +135,8 @@ impl TakenPaths {
             output.add_rebuilt(main, file, bytes);
         } else {
             let path = file.path().display();
-            warnings.warn(
-                WarningKind::Files,
-                format!("{path} was left out: another file of the output has its name"),
-            );
+            let problem = format!("{path} was left out: another file of the output has its name");
+            warnings.warn(WarningKind::Files, problem);
         }
     }
 }

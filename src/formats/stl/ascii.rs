@@ -188,10 +188,8 @@ pub(super) fn read(
             continue;
         }
         if word.is_empty() && open.is_some() {
-            warnings.warn(
-                WarningKind::Blemish,
-                "the last solid has no \"endsolid\", so the file may be cut short",
-            );
+            let problem = "the last solid has no \"endsolid\", so the file may be cut short";
+            warnings.warn(WarningKind::Blemish, problem);
         }
         if let Some(solid) = open.take()
             && !solid.mesh.positions.is_empty()
@@ -209,24 +207,12 @@ pub(super) fn read(
             return Err(words.unexpected(word, "\"facet\" or \"endsolid\""));
         }
     }
-    warnings.warn_of(
-        WarningKind::Blemish,
-        words.decimal_commas,
-        "number",
-        "read with a decimal comma",
-    );
-    warnings.warn_of(
-        WarningKind::Blemish,
-        words.split_keywords,
-        "keyword",
-        "read with a space after \"end\"",
-    );
-    warnings.warn_of(
-        WarningKind::Blemish,
-        words.comments,
-        "comment",
-        "passed over, though STL has none",
-    );
+    let fate = "read with a decimal comma";
+    warnings.warn_of(WarningKind::Blemish, words.decimal_commas, "number", fate);
+    let fate = "read with a space after \"end\"";
+    warnings.warn_of(WarningKind::Blemish, words.split_keywords, "keyword", fate);
+    let fate = "passed over, though STL has none";
+    warnings.warn_of(WarningKind::Blemish, words.comments, "comment", fate);
     scene.translate(origin.unwrap_or_default());
     Ok(scene)
 }

@@ -2,10 +2,11 @@
 
 use std::f32::consts::FRAC_1_SQRT_2;
 
+use sceneferry::WarningKind;
 use sceneferry::scene::{Content, Influence, Keys, LightKind, Mat4, Scene, Vec3};
 
 use super::{EVERYTHING, assert_close, input, node, posed, read, scene_of};
-use crate::support::{Measures, Scratch, assert_valid_gltf, read_scene};
+use crate::support::{Measures, Scratch, assert_valid_gltf, problems, read_scene};
 
 fn world(scene: &Scene, name: &str) -> Mat4 {
     scene.placed()[node(scene, name)].world
@@ -104,7 +105,7 @@ fn controllers_targets_and_named_sequences_play_together() {
     assert_close(world(&at(0.5), "lamp").x_axis.truncate(), Vec3::NEG_Z, 1e-5);
     let morph = scene.animations[1].channels.last().unwrap();
     assert_eq!(morph.keys, Keys::MorphWeights(vec![0.0, 0.5, 1.0, 1.0]));
-    assert!(warnings.contains("'wobble' cannot be animated"), "{warnings}");
+    assert!(problems(&warnings, WarningKind::Animation).contains("'wobble'"), "{warnings:?}");
 }
 
 #[test]

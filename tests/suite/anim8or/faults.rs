@@ -1,9 +1,10 @@
 //! Damaged files, and files that ask for too much.
 
+use sceneferry::WarningKind::Blemish;
 use sceneferry::{ErrorKind, Options, Warnings};
 
 use super::{EVERYTHING, input, read, scene_of};
-use crate::support::Scratch;
+use crate::support::{Scratch, problems};
 
 #[test]
 fn a_fault_is_named_with_its_place() {
@@ -147,7 +148,7 @@ fn a_number_that_is_not_finite_is_read_past_unless_it_shapes_geometry() {
         let text = EVERYTHING.replace(old, new);
         let (scene, warnings) = scene_of(&input(&text), None);
         assert_eq!(scene, sound, "{new}");
-        assert!(warnings.contains("not finite, so a default was used"), "{warnings}");
+        assert!(problems(&warnings, Blemish).contains("not finite"), "{warnings:?}");
         let scratch = Scratch::new();
         scratch.write("a.an8", &text);
         scratch.run("verify a.an8").ok().says("byte for byte").warns("not finite");
@@ -178,5 +179,8 @@ fn chunks_and_words_are_read_in_any_letter_case() {
 fn a_misspelled_chunk_is_named() {
     let text = r#"object { "o" mesh { points { (0 0 0) } facse { 1 0 0 -1 ((0)) } } }"#;
     let warnings = scene_of(&input(text), None).1;
-    assert!(warnings.contains(r#"not known (first "facse" at line 1, column 40)"#), "{warnings}");
+    assert!(
+        problems(&warnings, Blemish).contains(r#"(first "facse" at line 1, column 40)"#),
+        "{warnings:?}"
+    );
 }

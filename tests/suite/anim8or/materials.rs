@@ -4,11 +4,14 @@ use std::io::Cursor;
 
 use image::{ImageFormat, RgbaImage};
 use sceneferry::Input;
+use sceneferry::WarningKind::{Colour, Metadata, MissingPicture};
+use sceneferry::Warnings;
 use sceneferry::scene::{Alpha, Scene, Texture, Vec3};
 
 use super::{input, scene_of, written};
-use crate::support::Scratch;
 use crate::support::rich_scenes::{picture_as, textured};
+use crate::support::warned::counts;
+use crate::support::{Scratch, problems};
 
 /// A solid red pixel and a clear green one.
 const RED_AND_CLEAR: [u8; 8] = [255, 0, 0, 255, 0, 255, 0, 0];
@@ -22,7 +25,7 @@ fn png(pixels: [u8; 8]) -> Vec<u8> {
 }
 
 /// A triangle of one `surface`, which may name the textures `t`, `grey` and `other`.
-fn with_surface(surface: &str, other: &str) -> (Scene, String) {
+fn with_surface(surface: &str, other: &str) -> (Scene, Warnings) {
     let text = format!(
         r#"texture {{ "t" file {{ "t.png" }} }} texture {{ "grey" file {{ "grey.png" }} }}
            texture {{ "other" file {{ "{other}" }} }}
@@ -63,7 +66,10 @@ fn each_blend_and_alpha_mode_follows_the_specification() {
     ] {
         let (scene, warnings) = with_surface(&blue_under(parameters), "");
         let material = &scene.materials[0];
-        assert_eq!((material.alpha, material.colour, &*warnings), (alpha, Vec3::ONE, ""));
+        assert_eq!(
+            (material.alpha, material.colour, counts(&warnings)),
+            (alpha, Vec3::ONE, vec![])
+        );
         assert_eq!(pixels(&scene, material.texture), expected, "{parameters}");
         assert_eq!(scene.textures.len(), 1);
     }
@@ -94,7 +100,10 @@ fn glow_and_bumps_are_carried_and_other_maps_named() {
     assert_eq!((material.emissive, material.bump_strength), (Vec3::splat(0.5), -0.4));
     assert_eq!(pixels(&scene, material.emissive_texture), RED_AND_CLEAR);
     assert_eq!(pixels(&scene, material.bump_texture), BLACK_AND_WHITE);
-    assert!(warnings.ends_with("1 environment map, 1 specular map"), "{warnings}");
+    assert!(
+        problems(&warnings, Metadata).ends_with("1 environment map, 1 specular map"),
+        "{warnings:?}"
+    );
 }
 
 #[test]
@@ -104,14 +113,14 @@ fn a_material_on_one_sided_and_two_sided_faces_is_counted_once() {
           faces { 3 0 0 -1 ((0)(1)(2)) 3 1 0 -1 ((0)(1)(2)) } } }"#;
     let (scene, warnings) = scene_of(&input(text), None);
     assert_eq!(scene.materials.len(), 2);
-    assert!(warnings.ends_with(": 1 brilliance setting"), "{warnings}");
+    assert!(problems(&warnings, Metadata).ends_with(": 1 brilliance setting"), "{warnings:?}");
 }
 
 #[test]
 fn a_path_with_single_backslashes_leads_to_its_picture() {
     for path in [r"C:\new\table.png", r"C:\\new\\table.png", r"C:\2003\001.png", r"2003\001.png"] {
         let (scene, warnings) = with_surface(r#"diffuse { texturename { "other" } }"#, path);
-        assert_eq!((scene.textures.len(), &*warnings), (1, ""), "{path}");
+        assert_eq!((scene.textures.len(), counts(&warnings)), (1, vec![]), "{path}");
     }
 }
 
@@ -141,10 +150,12 @@ fn every_picture_that_a_project_names_goes_along_with_it() {
 #[test]
 fn a_broken_picture_does_not_cost_the_model() {
     let surface = r#"map { kind { "transparency" } texturename { "other" } }"#;
-    for file in ["cut.png", "a.an8", "missing.png"] {
+    for (file, kind) in
+        [("cut.png", Colour), ("a.an8", MissingPicture), ("missing.png", MissingPicture)]
+    {
         let (scene, warnings) = with_surface(surface, file);
         assert_eq!((scene.meshes.len(), scene.textures.len()), (1, 0), "{file}");
-        assert!(warnings.contains("texture"), "{warnings}");
+        assert!(counts(&warnings).contains(&(kind, 0)), "{warnings:?}");
     }
 }
 

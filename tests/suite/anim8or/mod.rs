@@ -20,13 +20,13 @@ use crate::support::{Scratch, read_scene};
 /// A project of our own that has every chunk.
 const EVERYTHING: &str = include_str!("everything.an8");
 
-/// The scene of `input`, or of one name in it, and the warnings as lines.
+/// The scene of `input`, or of one name in it, and the warnings.
 #[track_caller]
-fn scene_of(input: &Input, object: Option<&str>) -> (Scene, String) {
+fn scene_of(input: &Input, object: Option<&str>) -> (Scene, Warnings) {
     let (mut options, mut warnings) = (Options::default(), Warnings::new());
     options.object = object.map(str::to_owned);
     let scene = input.scene(&options, &mut warnings).unwrap_or_else(|error| panic!("{error}"));
-    (scene, warnings.messages().join("\n"))
+    (scene, warnings)
 }
 
 fn input(text: &str) -> Input {
@@ -52,9 +52,9 @@ fn assert_close(a: Vec3, b: impl Into<Vec3>, slack: f32) {
 
 /// `scene` as the text of an Anim8or file, as that reads back, and the warnings of writing it.
 #[track_caller]
-fn written(scene: &Scene) -> (String, Scene, String) {
+fn written(scene: &Scene) -> (String, Scene, Warnings) {
     let scratch = Scratch::new();
-    let warnings = scratch.save("out.an8", scene).messages().join("\n");
+    let warnings = scratch.save("out.an8", scene);
     let run = scratch.run("verify out.an8").ok();
     assert!(!run.stderr.contains("warning"), "{run:?}");
     (scratch.text("out.an8"), read_scene(scratch.path("out.an8")), warnings)

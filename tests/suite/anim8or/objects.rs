@@ -2,11 +2,13 @@
 
 use std::f32::consts::PI;
 
+use sceneferry::WarningKind::{Colour, Geometry, Metadata, MissingPicture, Structure};
 use sceneferry::scene::{Content, Mesh, Scene, Vec3};
 use serde_json::json;
 
 use super::{EVERYTHING, assert_close, input, node, read, scene_of};
-use crate::support::{Measures, Scratch, read_scene};
+use crate::support::warned::counts;
+use crate::support::{Measures, Scratch, problems, read_scene};
 
 /// A cube with edges of 2, its faces clockwise.
 const CAGE: &str = "
@@ -58,9 +60,10 @@ fn materials_go_by_face_and_weigh_their_colours() {
     assert_eq!((wood.specular, wood.emissive.z), (Vec3::splat(0.25), 0.2));
     assert_eq!((wood.opacity, wood.shininess, wood.double_sided), (0.2, 16.0, true));
     assert_eq!((glass.colour, glass.double_sided, back.double_sided), (Vec3::Y, false, true));
-    for words in ["GRAIN.PNG' left out", "brilliance setting", "front surface on both"] {
-        assert!(warnings.contains(words), "{warnings}");
+    for (kind, name) in [(MissingPicture, "GRAIN.PNG"), (Metadata, "brilliance")] {
+        assert!(problems(&warnings, kind).contains(name), "{warnings:?}");
     }
+    assert!(counts(&warnings).contains(&(Colour, 1)), "{warnings:?}");
 }
 
 #[test]
@@ -165,14 +168,17 @@ fn paths_and_tapers_are_made_and_the_rest_reported() {
     assert_eq!(controls, [[0., 0.], [1., 0.], [2., 3.], [0., 3.], [-1., 3.], [-1., 0.], [0., 0.]]);
     let post = &mesh(&scene, "post").positions;
     assert_eq!((post[0], post[7]), (Vec3::NEG_ONE, Vec3::new(0.5, 1.0, 0.5)));
-    for words in ["1 text: left out", "1 reference image", "1 modifier: applied"] {
-        assert!(warnings.contains(words), "{warnings}");
+    for (kind, what) in
+        [(Geometry, "1 text"), (Metadata, "1 reference image"), (Geometry, "1 modifier: applied")]
+    {
+        assert!(problems(&warnings, kind).contains(what), "{warnings:?}");
     }
     let odd =
         EVERYTHING.replace("modifier \"taper", "modifier \"warp").replace("textcom", "spring");
     let (scene, warnings) = scene_of(&input(&odd), Some("parts"));
     assert_eq!(mesh(&scene, "post").positions[7], Vec3::ONE);
-    assert!(warnings.contains("'warp' is not known") && warnings.contains("'spring' is not known"));
+    let lost = problems(&warnings, Geometry);
+    assert!(lost.contains("'warp'") && lost.contains("'spring'"), "{lost}");
 }
 
 #[test]
@@ -198,7 +204,7 @@ fn the_whole_file_shows_each_model_once_and_hides_further_scenes() {
     let roots = scene.nodes.iter().filter(|node| node.parent.is_none());
     let roots: Vec<_> = roots.map(|node| (&*node.name, node.hidden)).collect();
     assert_eq!(roots, [("room", false), ("parts", false), ("yard", true)]);
-    assert!(warnings.contains("1 further scene"), "{warnings}");
+    assert!(counts(&warnings).contains(&(Structure, 1)), "{warnings:?}");
     let area = |name| Measures::of(&scene_of(&input(EVERYTHING), Some(name)).0).area;
     assert!((Measures::of(&scene).area - area("room") - area("parts")).abs() < 1e-3);
 }

@@ -64,7 +64,7 @@ fn fitting_centres_what_would_be_out_of_reach() {
 
     let figure = r#"figure { "f" bone { "b" cube { base { origin { (100 0 0) } } } } }"#;
     let (text, run) = resized(figure, "--fit 2");
-    run.warns("scaled but not centred");
+    run.warns("scaled but not centred").warns("--object");
     assert_close(read(&text).bounds().unwrap().size(), [2.0; 3], 1e-5);
 }
 
@@ -75,5 +75,5 @@ fn what_cannot_be_scaled_is_named() {
         .warns("plug-in");
     let scratch = Scratch::new();
     scratch.write("in.an8", EVERYTHING);
-    scratch.run("convert in.an8 out.an8 --scale 1e38").fails("smaller --scale");
+    scratch.run("convert in.an8 out.an8 --scale 1e38").fails("--scale");
 }

@@ -1,6 +1,7 @@
 //! Writing figures, sequences and controllers.
 
 use proptest::prelude::*;
+use sceneferry::WarningKind;
 use sceneferry::formats::anim8or::Document;
 use sceneferry::formats::anim8or::project::{Axis, Project, Shape};
 use sceneferry::scene::{
@@ -12,7 +13,8 @@ use super::{
     written,
 };
 use crate::support::rich_scenes::{animation, channel, rigged, skin, triangle};
-use crate::support::seeded;
+use crate::support::warned::counts;
+use crate::support::{problems, seeded};
 
 fn project(text: &str) -> Project {
     Project::read(&Document::parse(text.as_bytes()).unwrap()).unwrap()
@@ -62,7 +64,7 @@ fn a_skin_becomes_a_figure_with_weights_and_its_animation_a_sequence() {
     let bend = turning(1, Quat::IDENTITY, Quat::from_rotation_z(60_f32.to_radians()));
     scene.animations.push(animation(vec![bend]));
     let (text, _, warnings) = written(&scene);
-    assert_eq!(warnings, "");
+    assert_eq!(counts(&warnings), []);
     let project = project(&text);
     let [root, upper, lower] = project.figures[0].bones()[..] else { panic!("{text}") };
     assert_eq!((&*upper.name, upper.length, &*lower.name), ("j0", 4.0, "j1"));
@@ -87,11 +89,11 @@ fn hips_that_slide_move_the_figure_and_a_limb_that_does_is_named() {
     let bend = turning(1, Quat::IDENTITY, Quat::from_rotation_x(1.0));
     scene.animations.push(animation(vec![bend, sliding(0, Vec3::ZERO, Vec3::Z * 9.0)]));
     let (text, back, warnings) = written(&scene);
-    assert!(text.contains("namedsequence") && warnings.is_empty(), "{warnings}");
+    assert!(text.contains("namedsequence") && warnings.is_empty(), "{warnings:?}");
     assert_moves_alike(&scene, &back, "Wave", &[0.0, 0.25, 0.5]);
 
     scene.animations[0].channels.push(sliding(1, Vec3::Y * 4.0, Vec3::Y * 6.0));
-    assert!(written(&scene).2.contains("1 bone: only turned"));
+    assert_eq!(counts(&written(&scene).2), [(WarningKind::Animation, 1)]);
 }
 
 #[test]
@@ -122,7 +124,7 @@ fn objects_that_move_get_controllers_and_limbs_that_only_turn_get_bones() {
     ] {
         scene.animations = vec![animation(channels)];
         let (text, back, warnings) = written(&scene);
-        assert!(text.contains(expected) && warnings.is_empty(), "{warnings}");
+        assert!(text.contains(expected) && warnings.is_empty(), "{warnings:?}");
         assert_moves_alike(&scene, &back, "Wave", &[0.0, 0.125, 0.5]);
     }
 }
@@ -157,7 +159,7 @@ fn a_mesh_that_does_not_stand_in_its_bind_pose_keeps_its_look() {
     scene.nodes[1].transform *= Mat4::from_rotation_x(1.0);
     let (_, back, warnings) = written(&scene);
     assert_same_points(&bent_points(&scene), &bent_points(&back), 1e-4);
-    assert!(warnings.contains("bound anew"), "{warnings}");
+    assert_eq!(counts(&warnings), [(WarningKind::Animation, 1)]);
 }
 
 #[test]
@@ -166,7 +168,10 @@ fn an_endless_animation_does_not_cost_the_model() {
     let keys = Keys::Rotation(vec![Quat::IDENTITY, Quat::from_rotation_x(1.0)]);
     scene.animations.push(animation(vec![channel(1, &[0.0, 1e30], keys, Interpolation::Linear)]));
     let (_, back, warnings) = written(&scene);
-    assert!(warnings.contains("'Wave' left out") && back.skins.len() == 1, "{warnings}");
+    assert!(
+        problems(&warnings, WarningKind::Animation).contains("'Wave'") && back.skins.len() == 1,
+        "{warnings:?}"
+    );
 }
 
 #[test]
@@ -201,7 +206,7 @@ proptest! {
         let mut scene = skinned(&nodes);
         scene.animations.push(animation(channels));
         let (_, back, warnings) = written(&scene);
-        prop_assert_eq!(warnings, "");
+        prop_assert_eq!(counts(&warnings), []);
         assert_moves_alike(&scene, &back, "Wave", &[0.0, 0.125, 0.25, 0.5]);
     }
 }

@@ -1,11 +1,15 @@
 //! What a scene says of its cameras, lights and elements when nothing moves.
 
+use sceneferry::WarningKind::{Animation, Metadata};
+use sceneferry::Warnings;
 use sceneferry::scene::{Camera, Content, Scene, Vec3};
 
 use super::{input, node, scene_of};
+use crate::support::problems;
+use crate::support::warned::counts;
 
 /// A scene whose `body` may show the object `box`.
-fn staged(body: &str) -> (Scene, String) {
+fn staged(body: &str) -> (Scene, Warnings) {
     let text = format!(
         r#"object {{ "box" mesh {{ name {{ "lid" }} points {{ (0 0 0) }} morphoffsets {{ "up" 0 (0 1 0) }} }} }}
            scene {{ "s" frames {{ 24 }} {body} }}"#
@@ -27,7 +31,7 @@ fn camera(scene: &Scene, name: &str) -> Camera {
 #[test]
 fn the_background_has_a_default_and_fog_a_start_and_a_strength() {
     let (scene, warnings) = staged("fog { fogstart { 20 } fogend { 35 } fogpercent { 10 } }");
-    assert_eq!((scene.background, &*warnings), (Some(Vec3::new(0.4, 0.4, 0.6)), ""));
+    assert_eq!((scene.background, counts(&warnings)), (Some(Vec3::new(0.4, 0.4, 0.6)), vec![]));
     let fog = scene.fog.unwrap();
     assert_eq!((fog.start, fog.distance, fog.strength), (20.0, 30.0, 0.1));
 }
@@ -39,7 +43,7 @@ fn the_camera_that_is_active_at_frame_0_is_marked_and_all_have_the_clipping_plan
         r#"znear {{ 0.5 }} zfar {{ 50 }} camera {{ "a" {off} }} camera {{ "b" {on} }}"#
     ));
     let (a, b) = (camera(&scene, "a"), camera(&scene, "b"));
-    assert_eq!((a.active, b.active, &*warnings), (false, true, ""));
+    assert_eq!((a.active, b.active, counts(&warnings)), (false, true, vec![]));
     assert_eq!((a.near, b.far), (Some(0.5), Some(50.0)));
 }
 
@@ -48,7 +52,7 @@ fn an_element_is_as_visible_as_its_first_key_says() {
     let late = switched("visibility", &[(0, 0), (10, 1)]);
     let (scene, warnings) = staged(&format!(r#"objectelement {{ "e" "box" {late} }}"#));
     assert_eq!(scene.visible_meshes().count(), 0);
-    assert!(warnings.contains("held at frame 0, since 'visibility'"), "{warnings}");
+    assert_eq!(counts(&warnings), [(Animation, 1)]);
 }
 
 #[test]
@@ -78,7 +82,7 @@ fn settings_that_a_scene_lacks_share_one_warning() {
     let expected = "no place for it: 1 brilliance setting, 1 ground grid, 1 inner radius setting, \
         1 joint limit, 1 no-shadows-received setting, 1 partial shadow, 2 pivots, \
         1 radial fog setting, 1 soft shadow";
-    assert!(warnings.contains(expected), "{warnings}");
+    assert!(problems(&warnings, Metadata).contains(expected), "{warnings:?}");
 }
 
 #[test]
@@ -90,6 +94,6 @@ fn fog_and_shadow_settings_are_named_only_if_they_show() {
         (r#"light { "l" castshadow { } raytraceshadow { } }"#, false),
     ] {
         let warnings = staged(body).1;
-        assert_eq!(warnings.contains("no place for it"), is_named, "{body}: {warnings}");
+        assert_eq!(counts(&warnings).contains(&(Metadata, 0)), is_named, "{body}: {warnings:?}");
     }
 }

@@ -1,5 +1,6 @@
 //! Writing a project from a scene.
 
+use sceneferry::WarningKind::Lighting;
 use sceneferry::scene::{
     Attribute, Camera, Content, Fog, Light, LightKind, Mat4, Mesh, Node, Quat, Scene, Sphere,
     Texture, Vec3, look_at,
@@ -9,6 +10,7 @@ use sceneferry::{Format, Options, Warnings};
 
 use super::{EVERYTHING, assert_close, node, read, written};
 use crate::support::rich_scenes::picture_as;
+use crate::support::warned::counts;
 use crate::support::{Measures, sample_scene};
 
 fn saved(scene: &Scene) -> (String, Scene) {
@@ -161,7 +163,7 @@ fn a_sphere_stays_one_unless_it_is_stretched() {
         scene.add_node(ball.at(Mat4::from_translation(Vec3::X) * Mat4::from_scale(scale)));
         let (text, back, warnings) = written(&scene);
         assert_eq!(text.contains("diameter { 6 }"), is_sphere, "{text}");
-        assert_eq!(warnings.is_empty(), is_sphere, "{warnings}");
+        assert_eq!(warnings.is_empty(), is_sphere, "{warnings:?}");
         Measures::of(&scene).assert_near(Measures::of(&back), 1e-5);
     }
 }
@@ -198,11 +200,11 @@ fn a_shadowless_part_of_a_figure_that_casts_a_shadow_is_named() {
         r#"object { "o" cube { name { "a" } } cube { name { "b" } } }
            figure { "f" bone { "root" namedobject { "o" weightedby { "root" } } } }"#,
     );
-    assert_eq!(written(&scene).2, "");
+    assert_eq!(counts(&written(&scene).2), []);
     let part = node(&scene, "b");
     scene.nodes[part].shadowless = true;
     let warnings = written(&scene).2;
-    assert!(warnings.starts_with("1 object: made to cast a shadow"), "{warnings}");
+    assert_eq!(counts(&warnings)[0], (Lighting, 1));
 }
 
 #[test]

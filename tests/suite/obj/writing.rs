@@ -1,9 +1,11 @@
 //! Writing OBJ and MTL.
 
+use sceneferry::WarningKind;
 use sceneferry::scene::{Attribute, Mat4, Material, Mesh, Scene, Vec2, Vec3, Vec4};
 
 use crate::support::assimp;
 use crate::support::rich_scenes::{picture, textured};
+use crate::support::warned::counts;
 use crate::support::{Measures, Scratch, read_scene, sample_scene};
 
 #[test]
@@ -80,7 +82,7 @@ fn a_long_name_is_not_repeated_for_every_instance() {
     scene.materials[0].name = "n".repeat(200_000);
     scene.nodes.resize(100, scene.nodes[0].clone());
     let scratch = Scratch::new();
-    assert_eq!(scratch.save("a.obj", &scene).messages(), ["1 name: cut to 255 characters"]);
+    assert_eq!(counts(&scratch.save("a.obj", &scene)), [(WarningKind::Name, 1)]);
     assert!(scratch.read("a.obj").len() < 50_000);
     assert_eq!(read_scene(scratch.path("a.obj")).materials.len(), 1);
 }

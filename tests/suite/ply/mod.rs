@@ -1,11 +1,13 @@
 //! PLY.
 
 use proptest::prelude::*;
+use sceneferry::WarningKind::{Blemish, Geometry, Metadata};
 use sceneferry::scene::{Material, Scene, Vec2, Vec3, Vec4};
 use sceneferry::{Format, Input, Options, Result, Warnings};
 
 use crate::support::assimp::{self, Exception};
 use crate::support::rich_scenes::picture;
+use crate::support::warned::{counts, only};
 use crate::support::{Measures, Scratch, damage, read_scene, seeded};
 
 const TENT: &str = include_str!("tent.ply");
@@ -13,17 +15,17 @@ const XYZ: &str = "property float x\nproperty float y\nproperty float z";
 const INDEXES: &str = "property list uchar int vertex_indices";
 const RGB: &str = "property uchar red\nproperty uchar green\nproperty uchar blue";
 
-fn try_read(file: impl Into<Vec<u8>>) -> Result<(Scene, Vec<String>)> {
+fn try_read(file: impl Into<Vec<u8>>) -> Result<(Scene, Warnings)> {
     let mut warnings = Warnings::new();
     let input = Input::from_memory("a.ply", [("a.ply", file)], None)?;
-    Ok((input.scene(&Options::default(), &mut warnings)?, warnings.messages()))
+    Ok((input.scene(&Options::default(), &mut warnings)?, warnings))
 }
 
 /// The scene of a file that must give no warning.
 #[track_caller]
 fn read(file: impl Into<Vec<u8>>) -> Scene {
     let (scene, warnings) = try_read(file).unwrap();
-    assert_eq!(warnings, [""; 0]);
+    assert_eq!(counts(&warnings), []);
     scene
 }
 
@@ -176,34 +178,36 @@ fn a_face_whose_picture_or_material_is_minus_one_has_none() {
 #[test]
 fn what_is_lost_of_a_faces_colour_or_uvs_is_a_warning() {
     let uvs = "property list uchar float texcoord";
-    for (properties, rows, words) in [
-        (RGB, "3 0 1 2 nan 0 0\n3 0 2 3 9 9 9", "1 colour or texture coordinate: not a number"),
-        (uvs, "3 0 1 2 0\n3 0 2 3 6 0 0 nan 1 0 1", "1 colour or texture coordinate: not a number"),
-        (uvs, "3 0 1 2 0\n3 0 2 3 4 0 0 1 1", "1 face: read without texture coordinates"),
+    for (properties, rows, what) in [
+        (RGB, "3 0 1 2 nan 0 0\n3 0 2 3 9 9 9", "not a number"),
+        (uvs, "3 0 1 2 0\n3 0 2 3 6 0 0 nan 1 0 1", "not a number"),
+        (uvs, "3 0 1 2 0\n3 0 2 3 4 0 0 1 1", "face"),
     ] {
         let header = format!("element face 2\n{INDEXES}\n{properties}");
         let (_, warnings) = try_read(square(&header, rows)).unwrap();
-        assert!(warnings.len() == 1 && warnings[0].starts_with(words), "{warnings:?}");
+        assert_eq!(counts(&warnings), [(Blemish, 1)]);
+        assert!(only(&warnings).problem().contains(what), "{warnings:?}");
     }
 }
 
 #[test]
 fn blemishes_are_read_with_a_warning() {
-    for (from, to, words) in [
-        ("1.5", "1,5", "8 numbers: read with a decimal comma"),
-        ("comment A", "Made by", "1 header line"),
-        ("3 0 3 4", "3 0 3 4 9 9", "1 row: longer"),
-        ("property uchar blue", "property uchar blue\nproperty float quality", "\"quality\""),
-        ("51 102", "1.#QNAN 102", "not a number"),
-        ("element edge 1", "element edge 0", "left unread"),
+    for (from, to, kind, count) in [
+        ("1.5", "1,5", Blemish, 8),
+        ("comment A", "Made by", Blemish, 1),
+        ("3 0 3 4", "3 0 3 4 9 9", Blemish, 1),
+        ("property uchar blue", "property uchar blue\nproperty float quality", Metadata, 0),
+        ("51 102", "1.#QNAN 102", Blemish, 1),
+        ("element edge 1", "element edge 0", Blemish, 4),
     ] {
         let (scene, warnings) = try_read(TENT.replace(from, to)).unwrap();
         assert_eq!(Measures::of(&scene).volume, 6.0);
-        assert!(warnings.len() == 1 && warnings[0].contains(words), "{warnings:?}");
+        assert_eq!(counts(&warnings), [(kind, count)], "{to}");
+        assert!(kind != Metadata || only(&warnings).problem().contains("\"quality\""));
     }
     let (scene, warnings) = try_read(TENT.replace("0 2 0 0", "nan nan nan 0")).unwrap();
     assert_eq!((scene.meshes[0].positions.len(), scene.meshes[0].faces().len()), (4, 1));
-    assert!(warnings[0].starts_with("1 point"));
+    assert_eq!(counts(&warnings)[0], (Geometry, 1));
 }
 
 #[test]

@@ -1,7 +1,9 @@
 //! Bad files: what is refused, and what is read with a warning.
 
+use sceneferry::WarningKind::{Blemish, Metadata};
+
 use super::{TRIANGLE, YARD, read, yard};
-use crate::support::{Run, Scratch, read_scene};
+use crate::support::{Run, Scratch, problems, read_scene};
 
 fn verify(text: &str) -> Run {
     let scratch = Scratch::new();
@@ -60,12 +62,14 @@ fn faults_in_the_shading_are_warnings() {
         ("<ASPECT_FACE> 1\n2 <GROUPE> 1", "there is no face 2"),
         ("<ASPECT_FACE> 1\n1 <MATRICETEX> 3", "there is no matrix 3"),
         ("<ARTICULATION> 1\n1 8 0", "contains object 8, which is missing"),
-        ("<NOVEL> 1\n1 <FACE> 2", "1 <NOVEL>"),
     ] {
         let (scene, warnings) = read(&format!("{TRIANGLE}{section}"));
         assert_eq!(scene, read(TRIANGLE).0);
-        assert!(warnings.contains(message), "{warnings}");
+        assert!(problems(&warnings, Blemish).contains(message), "{warnings:?}");
     }
+    let (scene, warnings) = read(&format!("{TRIANGLE}<NOVEL> 1\n1 <FACE> 2"));
+    assert_eq!(scene, read(TRIANGLE).0);
+    assert!(problems(&warnings, Metadata).contains("1 <NOVEL>"), "{warnings:?}");
 }
 
 #[test]

@@ -1,7 +1,10 @@
 //! How the files find and name each other.
 
+use sceneferry::WarningKind::{Blemish, MissingFile};
+
 use super::{PICTURE, TRIANGLE, YARD, names, read_at, yard};
-use crate::support::{Run, Scratch, read_scene};
+use crate::support::warned::counts;
+use crate::support::{Run, Scratch, problems, read_scene};
 
 #[test]
 fn the_search_paths_lead_to_every_kind_of_file() {
@@ -55,9 +58,10 @@ fn the_environment_sets_written_paths_but_not_where_files_go() {
 fn faces_of_missing_materials_still_keep_apart() {
     let (scene, warnings) = read_at(None, &YARD[..1]);
     assert!(scene.materials.iter().any(|material| material.name == "material_20"));
-    for words in ["'./yard.mat' was not found", "2 materials: used but", "1 instance: left empty"] {
-        assert!(warnings.contains(words), "{warnings}");
-    }
+    assert!(problems(&warnings, MissingFile).contains("'./yard.mat'"), "{warnings:?}");
+    // Two materials are defined nowhere, and one instance is left empty.
+    assert!(counts(&warnings).contains(&(Blemish, 2)), "{warnings:?}");
+    assert!(counts(&warnings).contains(&(MissingFile, 1)), "{warnings:?}");
 }
 
 #[test]
@@ -84,7 +88,7 @@ fn instances_share_a_mesh_and_coarser_levels_use_the_simple_form() {
     for (detail, form) in [(None, "full"), (Some(2), "simple")] {
         let (scene, warnings) = read_at(detail, &files);
         assert_eq!(names(&scene), ["left", form, "right", form]);
-        assert_eq!((scene.meshes.len(), &*warnings), (1, ""));
+        assert_eq!((scene.meshes.len(), counts(&warnings)), (1, vec![]));
     }
 }
 

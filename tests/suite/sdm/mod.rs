@@ -36,19 +36,19 @@ fn yard() -> Scratch {
     scratch
 }
 
-/// The scene of the first of `files`, and the warnings as one text.
+/// The scene of the first of `files`, and the warnings.
 #[track_caller]
-fn read_at(detail: Option<usize>, files: &[(&str, &str)]) -> (Scene, String) {
+fn read_at(detail: Option<usize>, files: &[(&str, &str)]) -> (Scene, Warnings) {
     let texts = files.iter().map(|&(name, text)| (name, text.as_bytes()));
     let input = Input::from_memory(files[0].0, texts.chain([("brick.tga", PICTURE)]), None);
     let (mut options, mut warnings) = (Options::default(), Warnings::new());
     options.detail = detail;
     let scene = input.and_then(|input| input.scene(&options, &mut warnings));
-    (scene.unwrap_or_else(|error| panic!("{error}")), warnings.messages().join("\n"))
+    (scene.unwrap_or_else(|error| panic!("{error}")), warnings)
 }
 
 #[track_caller]
-fn read(text: &str) -> (Scene, String) {
+fn read(text: &str) -> (Scene, Warnings) {
     read_at(None, &[("a.bdd", text)])
 }
 

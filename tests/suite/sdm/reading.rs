@@ -1,8 +1,12 @@
 //! What each section means.
 
+use sceneferry::WarningKind::{Blemish, Guess, Metadata, Structure};
 use sceneferry::scene::{Attribute, Mesh, Scene, Vec2, Vec3, Vec4, Wrap};
+use sceneferry::{Remedy, Warnings};
 
 use super::{TRIANGLE, YARD, names, points, read, read_at, yard};
+use crate::support::problems;
+use crate::support::warned::counts;
 
 fn at_corners<T: Copy>(mesh: &Mesh, values: &Attribute<T>, face: usize) -> Vec<Option<T>> {
     let face = mesh.faces().nth(face).unwrap();
@@ -18,7 +22,7 @@ fn assert_near(found: Vec3, expected: [f32; 3]) {
 fn z_is_up_and_the_winding_is_kept() {
     let (scene, warnings) = read(TRIANGLE);
     assert_eq!(scene.meshes[0].positions, [Vec3::ZERO, Vec3::X, Vec3::NEG_Z * 2.0]);
-    assert_eq!((scene.meshes[0].corners(), &*warnings), (&[0, 1, 2][..], ""));
+    assert_eq!((scene.meshes[0].corners(), counts(&warnings)), (&[0, 1, 2][..], vec![]));
 }
 
 #[test]
@@ -27,7 +31,8 @@ fn sub_objects_levels_and_instances_make_a_tree() {
     assert_eq!(names(&scene), ["walled yard", "gate", "near gate", "lamp post", "pole"]);
     let parents: Vec<_> = scene.nodes.iter().map(|node| node.parent).collect();
     assert_eq!(parents, [None, Some(0), Some(1), Some(0), Some(3)]);
-    assert!(warnings.contains("1 detail level: left out; --detail"), "{warnings}");
+    let levels = warnings.iter().find(|warning| warning.kind() == Structure).unwrap();
+    assert_eq!((levels.count(), levels.remedies()), (Some(1), &[Remedy::ChooseDetail][..]));
     for detail in [2, 9] {
         assert_eq!(names(&read_at(Some(detail), &YARD).0)[2], "far gate");
     }
@@ -120,7 +125,7 @@ fn texture_coordinates_come_from_a_matrix_or_from_above() {
     let with =
         |more: &str| read_at(None, &[("a.bdd", &format!("{brick}{more}")), YARD[1], YARD[2]]);
     assert_eq!(with("").0.meshes[0].uvs.values(), [Vec2::ZERO, Vec2::X / 2.0, Vec2::Y / 2.0]);
-    assert!(with("<TEXTURE> 4").1.contains("1 face: textured along the nearest axes"));
+    assert!(counts(&with("<TEXTURE> 4").1).contains(&(Guess, 1)));
     assert_eq!(with("<TEXTURE> 1\n1 1").0.materials[0].texture, None);
 }
 
@@ -129,26 +134,27 @@ fn what_a_scene_cannot_hold_is_counted_unless_it_is_a_default() {
     let warnings = read_at(None, &YARD).1;
     let expected = "1 <ARTICULATION> movement, 1 <DONNEES>, 1 <DURETE>, 1 <EXPLOITATION>, \
         1 <PAINTER>, 1 <PRICE>, 1 <PRIORITE>, 1 <TYPETRI>, 1 <WEIGHT>, \
-        1 thickness of a line or point\n";
-    assert!(warnings.contains(&format!("no place for it: {expected}")), "{warnings}");
+        1 thickness of a line or point";
+    assert!(problems(&warnings, Metadata).ends_with(&format!(": {expected}")), "{warnings:?}");
 }
 
 #[test]
 fn ovnis_default_is_no_group_and_no_material() {
     let unset = "<ASPECT_FACE> 1\n1 <GROUPE> -123\n<CODMATFACE> -123\n";
-    assert_eq!(read(&format!("{TRIANGLE}{unset}")), read(TRIANGLE));
+    let (scene, warnings) = read(&format!("{TRIANGLE}{unset}"));
+    assert_eq!((scene, counts(&warnings)), (read(TRIANGLE).0, vec![]));
 }
 
 #[test]
 fn rows_are_found_by_their_numbers() {
     let holes = "<SOMMET> 3\n9 0 2 0\n1 0 0 0\n4 1 0 0\n<FACE> 1\n6 3 1 4 9\n<NORMALE> 1\n6 0 0 1";
     let (scene, warnings) = read(holes);
-    assert_eq!((scene.meshes[0].corners(), &*warnings), (&[1, 2, 0][..], ""));
+    assert_eq!((scene.meshes[0].corners(), counts(&warnings)), (&[1, 2, 0][..], vec![]));
     assert_eq!(scene.meshes[0].normals.values(), [Vec3::Y]);
 }
 
 /// A triangle of material 1 with further `attributes`, beside these `materials` and `patterns`.
-fn painted(attributes: &str, materials: &str, patterns: &str) -> (Scene, String) {
+fn painted(attributes: &str, materials: &str, patterns: &str) -> (Scene, Warnings) {
     let database =
         format!("<NOM_MATER> m\n{TRIANGLE}<ASPECT_FACE> 1\n1 <CODMATFACE> 1 {attributes}");
     let materials = format!("<NOM_MOTIF> p\n<MATERIAU> {}\n{materials}", materials.lines().count());
@@ -163,12 +169,12 @@ fn only_what_reaches_the_scene_is_counted_as_lost() {
     let warnings = painted("<TYPE> 6 3", materials, patterns).1;
     let expected =
         ": 1 <CODTHERM>, 1 orientation of a line or point, 1 thickness of a line or point";
-    assert!(warnings.ends_with(expected), "{warnings}");
+    assert!(problems(&warnings, Metadata).ends_with(expected), "{warnings:?}");
 
     let far =
         format!("<OBJET> 1\n<LOD> 1\n1 2 9 99\n{TRIANGLE}<OBJET> 2\n{TRIANGLE}<TYPETRI> 1\n1 1");
-    assert!(!read(&far).1.contains("TYPETRI"));
-    assert!(read_at(Some(2), &[("a.bdd", &far)]).1.contains("1 <TYPETRI>"));
+    assert!(!problems(&read(&far).1, Metadata).contains("TYPETRI"));
+    assert!(problems(&read_at(Some(2), &[("a.bdd", &far)]).1, Metadata).contains("1 <TYPETRI>"));
 }
 
 #[test]
@@ -179,7 +185,11 @@ fn a_pattern_may_be_clamped_along_either_axis() {
     ] {
         let (scene, warnings) =
             painted("", "1 <CODMOTIF> 1", &format!("1 <NOM_MOTIF> brick.tga {modes}"));
-        assert_eq!((scene.materials[0].wrap, warnings.is_empty()), (wrap, is_exact), "{warnings}");
+        assert_eq!(
+            (scene.materials[0].wrap, warnings.is_empty()),
+            (wrap, is_exact),
+            "{warnings:?}"
+        );
     }
 }
 
@@ -193,7 +203,7 @@ fn unshaded_faces_and_lights_are_unlit() {
     ] {
         let (scene, warnings) = painted(attributes, "1 <COULEUR> 0 0 255", "");
         let material = &scene.materials[0];
-        assert_eq!((material.unlit, material.colour, &*warnings), (unlit, Vec3::Z, ""));
+        assert_eq!((material.unlit, material.colour, counts(&warnings)), (unlit, Vec3::Z, vec![]));
     }
 }
 
@@ -205,7 +215,7 @@ fn each_group_of_faces_has_a_material_of_its_own() {
     let names: Vec<_> =
         scene.meshes[0].faces().map(|f| &scene.materials[f.material.unwrap()].name).collect();
     assert_eq!(names, ["group_7", "group_4", "group_4"]);
-    assert_eq!((scene.materials.len(), &*warnings), (2, ""));
+    assert_eq!((scene.materials.len(), counts(&warnings)), (2, vec![]));
     assert_eq!(painted("<GROUPE> 2", "1 <NOM> hot", "").0.materials[0].name, "hot_group_2");
 }
 
@@ -216,7 +226,7 @@ fn a_face_is_turned_to_its_stored_normal() {
     let mesh = &scene.meshes[0];
     assert_eq!(mesh.corners(), [0, 2, 1]);
     assert_eq!(at_corners(mesh, &mesh.normals, 0), [Vec3::NEG_Y, Vec3::X, Vec3::NEG_Y].map(Some));
-    assert!(warnings.contains("1 face: turned over"), "{warnings}");
+    assert_eq!(counts(&warnings), [(Blemish, 1)]);
 }
 
 #[test]
@@ -226,7 +236,10 @@ fn levels_that_are_written_as_fractions_are_read_as_such() {
     let material = &scene.materials[0];
     assert_eq!((material.colour, material.specular.z), (Vec3::new(1.0, 0.5, 0.0), 0.25));
     assert!((material.opacity - 0.6).abs() < 1e-6);
-    assert!(warnings.contains("found \"1.0 0.5 0.0\"; they were read as fractions"), "{warnings}");
+    assert!(
+        problems(&warnings, Blemish).contains("found \"1.0 0.5 0.0\"; they were read as fractions"),
+        "{warnings:?}"
+    );
 
     for (levels, red, words) in [
         ("255.0 0.5 0", 1.0, ""),
@@ -235,6 +248,7 @@ fn levels_that_are_written_as_fractions_are_read_as_such() {
     ] {
         let (scene, warnings) = painted("", &format!("1 <COULEUR> {levels}"), "");
         assert_eq!(scene.materials[0].colour.x, red);
-        assert!(warnings.contains(words) && warnings.is_empty() == words.is_empty(), "{warnings}");
+        assert!(problems(&warnings, Blemish).contains(words), "{warnings:?}");
+        assert_eq!(warnings.is_empty(), words.is_empty(), "{warnings:?}");
     }
 }

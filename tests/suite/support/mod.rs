@@ -10,6 +10,7 @@ pub mod rich_scenes;
 mod scenes;
 mod scratch;
 mod validator;
+pub mod warned;
 
 pub use child::*;
 pub use corpus::*;

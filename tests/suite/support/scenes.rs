@@ -81,6 +81,12 @@ impl Measures {
     }
 }
 
+/// What the warnings of one `kind` say, for a test of the names or places in them.
+pub fn problems(warnings: &Warnings, kind: sceneferry::WarningKind) -> String {
+    let of_kind = warnings.iter().filter(|warning| warning.kind() == kind);
+    of_kind.map(sceneferry::Warning::problem).collect::<Vec<_>>().join("\n")
+}
+
 #[track_caller]
 pub fn read_scene(path: impl AsRef<Path>) -> Scene {
     let scene =

@@ -43,12 +43,8 @@ impl MaterialNames {
         }
         let optical =
             scene.materials.iter().filter(|m| m.reflection > 0.0 || m.refraction.is_some());
-        warnings.warn_of(
-            WarningKind::Finish,
-            optical.count(),
-            "material",
-            "written without reflection or refraction",
-        );
+        let fate = "written without reflection or refraction";
+        warnings.warn_of(WarningKind::Finish, optical.count(), "material", fate);
         Self(names)
     }
 }
@@ -91,11 +87,10 @@ fn add_picture(texture: &Texture, output: &mut Output, warnings: &mut Warnings) 
             Ok((png, _)) => {
                 return output.add_referenced(&picture_files::stem(texture), "png", png);
             }
-            Err(why) => warnings.add(Warning::because(
-                WarningKind::Files,
-                format!("texture '{}' stays as it is", texture.name),
-                &why,
-            )),
+            Err(why) => {
+                let what = format!("texture '{}' stays as it is", texture.name);
+                warnings.add(Warning::because(WarningKind::Files, what, &why));
+            }
         }
     }
     picture_files::add_to(output, texture)

@@ -76,12 +76,8 @@ pub(super) fn write(
     for object in &parts.objects {
         out.chunk("object", |out| writer.write_object(object, out));
     }
-    warnings.warn_of(
-        WarningKind::Lines,
-        writer.dots,
-        "dot",
-        "written as a point that no face uses",
-    );
+    let fate = "written as a point that no face uses";
+    warnings.warn_of(WarningKind::Lines, writer.dots, "dot", fate);
     let fate = "written as a mesh, since an Anim8or sphere cannot be stretched";
     warnings.warn_of(WarningKind::Structure, writer.ellipsoids, "sphere", fate);
 }

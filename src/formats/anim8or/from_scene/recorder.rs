@@ -54,19 +54,14 @@ pub(super) fn record(
                 }
                 recording.clips.push(clip);
             }
-            Err(why) => warnings.add(Warning::because(
-                WarningKind::Animation,
-                format!("animation '{name}' left out"),
-                &why,
-            )),
+            Err(why) => {
+                let what = format!("animation '{name}' left out");
+                warnings.add(Warning::because(WarningKind::Animation, what, &why));
+            }
         }
     }
-    warnings.warn_of(
-        WarningKind::Animation,
-        idle,
-        "animation",
-        "left out, since no bone turns and nothing else moves",
-    );
+    let fate = "left out, since no bone turns and nothing else moves";
+    warnings.warn_of(WarningKind::Animation, idle, "animation", fate);
     let fate = "only turned, since an Anim8or bone cannot slide or change its size";
     warnings.warn_of(WarningKind::Animation, recorder.sliding_bones.len(), "bone", fate);
     let fate = "scaled evenly, since Anim8or cannot animate a stretch along one axis";

@@ -127,12 +127,8 @@ impl<'a> SceneWriter<'a> {
             self.write_scene(None, out);
         }
         let parallel = self.cameras.iter().filter(|camera| camera.orthographic_height.is_some());
-        warnings.warn_of(
-            WarningKind::Camera,
-            parallel.count(),
-            "orthographic camera",
-            "written with perspective",
-        );
+        let fate = "written with perspective";
+        warnings.warn_of(WarningKind::Camera, parallel.count(), "orthographic camera", fate);
         if let Some((_, main)) = self.tree.scene.main_camera() {
             let others = self.cameras.iter().filter(|c| (c.near, c.far) != (main.near, main.far));
             let fate = "given the main camera's clipping planes, since a scene has only one pair";

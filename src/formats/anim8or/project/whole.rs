@@ -113,10 +113,8 @@ impl Project {
         let defined: FxHashSet<_> = objects.chain(figures).chain(sequences).collect();
         let mut require = |kind, name| {
             if !defined.contains(&(kind, name)) {
-                warnings.warn(
-                    WarningKind::Blemish,
-                    format!("{kind} '{name}' is used but not defined, so it is left out"),
-                );
+                let problem = format!("{kind} '{name}' is used but not defined, so it is left out");
+                warnings.warn(WarningKind::Blemish, problem);
             }
         };
         for component in self.components() {

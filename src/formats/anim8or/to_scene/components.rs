@@ -62,11 +62,8 @@ impl<'a> Builder<'a> {
                 self.losses.note(WarningKind::Metadata, "reference image", "left out")
             }
             Shape::Unknown(kind) => {
-                self.losses.note(
-                    WarningKind::Geometry,
-                    "component",
-                    format!("left out, since '{kind}' is not known"),
-                );
+                let fate = format!("left out, since '{kind}' is not known");
+                self.losses.note(WarningKind::Geometry, "component", fate);
             }
             _ => self.add_mesh(component, &here)?,
         }
@@ -110,11 +107,8 @@ impl<'a> Builder<'a> {
 
     fn attach(&mut self, named: &'a NamedObject, site: &Site<'a>) -> Result<()> {
         let Some((rig, bone)) = &site.bone else {
-            self.losses.note(
-                WarningKind::Geometry,
-                "named object",
-                "left out, since only a bone can hold one",
-            );
+            let fate = "left out, since only a bone can hold one";
+            self.losses.note(WarningKind::Geometry, "named object", fate);
             return Ok(());
         };
         let Some(&object) = self.catalogue.objects.get(&*named.object) else { return Ok(()) };

@@ -69,11 +69,8 @@ impl<'a> Controllers<'a> {
 }
 
 pub(super) fn lose(controller: &str, losses: &mut Losses) {
-    losses.note(
-        WarningKind::Animation,
-        "controller",
-        format!("left out, since '{controller}' cannot be animated"),
-    );
+    let fate = format!("left out, since '{controller}' cannot be animated");
+    losses.note(WarningKind::Animation, "controller", fate);
 }
 
 /// The value at frame 0. If it changes later, that is a loss.

@@ -182,12 +182,8 @@ impl<'a> Builder<'a> {
         }
         poses.sort_by_key(|&(start, _)| start);
         let unknown_bones = own.0.keys().filter(|bone| !rig.numbers.contains_key(*bone)).count();
-        self.losses.count(
-            WarningKind::Animation,
-            unknown_bones,
-            "bone",
-            "given keys but not in its figure",
-        );
+        let fate = "given keys but not in its figure";
+        self.losses.count(WarningKind::Animation, unknown_bones, "bone", fate);
         for &Joint { bone, node, .. } in &rig.joints {
             let mut defaults = [0.0; 3];
             self.budget.spend_keys(bone.freedoms.len().saturating_sub(defaults.len()))?;

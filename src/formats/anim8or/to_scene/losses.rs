@@ -45,10 +45,8 @@ impl Losses {
         if !self.settings.is_empty() {
             let listed: Vec<_> = self.settings.iter().map(|(noun, &n)| counted(n, noun)).collect();
             let listed = listed.join(", ");
-            warnings.warn(
-                WarningKind::Metadata,
-                format!("left out, since a scene has no place for it: {listed}"),
-            );
+            let problem = format!("left out, since a scene has no place for it: {listed}");
+            warnings.warn(WarningKind::Metadata, problem);
         }
     }
 }

@@ -137,12 +137,8 @@ fn finish(
     if extent == Extent::Whole {
         losses.count(WarningKind::Animation, without_figure, "sequence", figures::IDLE_SEQUENCE);
         losses.count(WarningKind::Metadata, materials.unused(), "material", "left out as unused");
-        losses.count(
-            WarningKind::Metadata,
-            materials.unused_textures(),
-            "texture",
-            "left out as unused",
-        );
+        let fate = "left out as unused";
+        losses.count(WarningKind::Metadata, materials.unused_textures(), "texture", fate);
     }
     let mut textures = Textures::new(project, source);
     scene.materials = materials.convert(&mut textures, &mut losses, warnings);

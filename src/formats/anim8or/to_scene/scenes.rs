@@ -79,11 +79,8 @@ impl<'a> Builder<'a> {
         self.budget.spend_keys(cost)?;
         let wants_target = matches!(member.element.aim, Aim::FacesTarget | Aim::OrientTarget);
         if wants_target && member.target.is_none() {
-            self.losses.note(
-                WarningKind::Blemish,
-                "element",
-                "not aimed, since its target is not in the scene",
-            );
+            let fate = "not aimed, since its target is not in the scene";
+            self.losses.note(WarningKind::Blemish, "element", fate);
         }
         let at = Mat4::from_rotation_translation(
             hierarchy.orientation(number, 0.0),

@@ -78,27 +78,22 @@ impl<'a> Textures<'a> {
 
     fn load_anew(&mut self, name: &str, warnings: &mut Warnings) -> Option<usize> {
         let Some(&stored) = self.defined.get(name).filter(|stored| !stored.files.is_empty()) else {
-            warnings.warn(
-                WarningKind::MissingPicture,
-                format!("texture '{name}' left out: no file is given for it"),
-            );
+            let problem = format!("texture '{name}' left out: no file is given for it");
+            warnings.warn(WarningKind::MissingPicture, problem);
             return None;
         };
         if stored.cube_map {
-            warnings.warn(
-                WarningKind::Colour,
-                format!("texture '{name}' is a cube map: only its first side is used"),
-            );
+            let problem = format!("texture '{name}' is a cube map: only its first side is used");
+            warnings.warn(WarningKind::Colour, problem);
         }
         let picture = self.files.load(self.source, &stored.files[0], &mut self.loaded, warnings)?;
         if stored.invert && self.loaded.textures[picture].outside.is_none() {
             match self.invert(picture) {
                 Ok(inverted) => return Some(inverted),
-                Err(why) => warnings.add(Warning::because(
-                    WarningKind::Colour,
-                    format!("texture '{name}' is not inverted"),
-                    &why,
-                )),
+                Err(why) => {
+                    let what = format!("texture '{name}' is not inverted");
+                    warnings.add(Warning::because(WarningKind::Colour, what, &why));
+                }
             }
         }
         Some(picture)

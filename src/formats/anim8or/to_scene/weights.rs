@@ -120,11 +120,8 @@ impl<'a> Binding<'a> {
         let painted = self.painted.get(&(Some(&*mesh.name), count));
         let painted = painted.or(self.painted.get(&(None, count)));
         if painted.is_none() && !self.painted.is_empty() {
-            losses.note(
-                WarningKind::Guess,
-                "mesh",
-                "weighted by the bones' capsules, as no painted weights fit",
-            );
+            let fate = "weighted by the bones' capsules, as no painted weights fit";
+            losses.note(WarningKind::Guess, "mesh", fate);
         }
         let mut with_too_many_bones = 0;
         let mut influences = Vec::with_capacity(count);
@@ -144,12 +141,8 @@ impl<'a> Binding<'a> {
             normalise(&mut influence);
             influences.push(influence);
         }
-        losses.count(
-            WarningKind::Animation,
-            with_too_many_bones,
-            "point",
-            "moved by only the four strongest bones",
-        );
+        let fate = "moved by only the four strongest bones";
+        losses.count(WarningKind::Animation, with_too_many_bones, "point", fate);
         influences
     }
 

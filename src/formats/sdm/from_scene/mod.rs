@@ -59,12 +59,8 @@ pub(super) fn write(
             object::write(&mesh, &mut palette, &mut triangulated, &mut objects);
         }
     }
-    warnings.warn_of(
-        WarningKind::Structure,
-        triangulated,
-        "mesh",
-        "cut into triangles, since SDM maps each face by one matrix",
-    );
+    let fate = "cut into triangles, since SDM maps each face by one matrix";
+    warnings.warn_of(WarningKind::Structure, triangulated, "mesh", fate);
     for (count, noun) in [(numbers.iter().flatten().count(), "object"), (palette.len(), "material")]
     {
         let fate =

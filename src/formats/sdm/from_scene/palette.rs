@@ -72,12 +72,8 @@ impl<'a> Palette<'a> {
         }
         let is_optical = |m: &&Material| m.reflection > 0.0 || m.refraction.is_some();
         let optical = self.scene.materials.iter().filter(is_optical).count();
-        warnings.warn_of(
-            WarningKind::Finish,
-            optical,
-            "material",
-            "written without reflection or refraction, which SDM lacks",
-        );
+        let fate = "written without reflection or refraction, which SDM lacks";
+        warnings.warn_of(WarningKind::Finish, optical, "material", fate);
 
         let is_mirrored = |m: &&Material| m.texture.is_some() && m.wrap.contains(&Wrap::Mirror);
         let mirrored = self.scene.materials.iter().filter(is_mirrored).count();

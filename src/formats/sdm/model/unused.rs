@@ -36,10 +36,8 @@ impl Unused {
         if self.0.len() > MOST_LISTED {
             listed.push(format!("{} other kinds", self.0.len() - MOST_LISTED));
         }
-        warnings.warn(
-            WarningKind::Metadata,
-            format!("left out, since a scene has no place for it: {}", listed.join(", ")),
-        );
+        let problem = format!("left out, since a scene has no place for it: {}", listed.join(", "));
+        warnings.warn(WarningKind::Metadata, problem);
     }
 }
 

@@ -180,12 +180,8 @@ impl Files {
             self.list[index].instanced.push(database);
         }
         let path = self.list[index].source.path().display();
-        warnings.warn_of(
-            WarningKind::MissingFile,
-            empty,
-            "instance",
-            format_args!("left empty in {path}, since the library's object is missing"),
-        );
+        let fate = format_args!("left empty in {path}, since the library's object is missing");
+        warnings.warn_of(WarningKind::MissingFile, empty, "instance", fate);
         Ok(())
     }
 

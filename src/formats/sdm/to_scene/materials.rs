@@ -228,12 +228,8 @@ fn tell_missing(numbers: &BTreeSet<i32>, noun: &str, fate: &str, warnings: &mut 
         listed.push("...".to_owned());
     }
     let listed = listed.join(", ");
-    warnings.warn_of(
-        WarningKind::Blemish,
-        numbers.len(),
-        noun,
-        format_args!("used but defined nowhere, and {fate} ({listed})"),
-    );
+    let fate = format_args!("used but defined nowhere, and {fate} ({listed})");
+    warnings.warn_of(WarningKind::Blemish, numbers.len(), noun, fate);
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -76,12 +76,8 @@ pub(super) fn read(
     losses.add(levels.hint(Remedy::ChooseDetail));
     let fate = "textured along the nearest axes, since the projection is not defined";
     losses.warn_of(WarningKind::Guess, odd.approximated, "face", fate);
-    losses.warn_of(
-        WarningKind::Blemish,
-        odd.turned,
-        "face",
-        "turned over to agree with the stored normal",
-    );
+    let fate = "turned over to agree with the stored normal";
+    losses.warn_of(WarningKind::Blemish, odd.turned, "face", fate);
     let most_levels = tree.most_levels;
     Ok(Reading { scene, losses, files, most_levels })
 }

@@ -74,10 +74,9 @@ impl Tree {
             let mut find = |number: i32| {
                 let Some(&child) = by_number.get(&number) else {
                     let (path, label) = (files.list[file].source.path().display(), object.label());
-                    warnings.warn(
-                        WarningKind::Blemish,
-                        format!("{path}: {label} contains object {number}, which is missing"),
-                    );
+                    let problem =
+                        format!("{path}: {label} contains object {number}, which is missing");
+                    warnings.warn(WarningKind::Blemish, problem);
                     return None;
                 };
                 is_root[child] = false;
