@@ -49,7 +49,7 @@ fn spelling_does_not_change_the_scene() {
         clean.replace("2 3", "2 \\\r\n 3\\\n").into_bytes(),
         clean.replace("v 1 1 0", "v 1e+000 +1. .0 1.0#weighted").into_bytes(),
         latin1(&clean),
-        clean.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        format!("\u{feff}{clean}").encode_utf16().flat_map(u16::to_be_bytes).collect(),
     ];
     for variant in variants {
         assert_eq!(read(&variant), read(&clean), "{}", variant.escape_ascii());
@@ -239,4 +239,15 @@ fn assimps_models_have_its_bounds() {
         &exceptions,
     ));
     assert_eq!(read_scene(test_model("OBJ/spider.obj")).textures.len(), 5);
+}
+
+#[test]
+fn an_index_of_any_length_is_read_whole_or_refused() {
+    let clean = read(format!("{SQUARE}f 1 2 3"));
+    for zeros in [1, 7, 8, 9, 15, 16, 17, 40] {
+        assert_eq!(read(format!("{SQUARE}f 1 2 {}3", "0".repeat(zeros))), clean, "{zeros}");
+    }
+    for index in ["4294967299", "18446744073709551619", "-4294967297", "1/4294967297"] {
+        info(format!("{SQUARE}f 1 2 {index}\n")).fails(index);
+    }
 }
