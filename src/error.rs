@@ -227,6 +227,22 @@ impl From<hostfs::Error> for Error {
                 error
             }
             Fault::NotFound(_) => said(ErrorKind::Io).hint(Task::List(None)),
+            Fault::IsAFolder => {
+                said(ErrorKind::Refused).hints([Remedy::UseHatariFolder, Remedy::UseRiscOsFolder])
+            }
+            Fault::IsAFile => said(ErrorKind::Refused).hints([
+                Task::Summarise.into(),
+                Task::Extract.into(),
+                Remedy::UseDisk,
+            ]),
+            Fault::IsAnImage(_) => said(ErrorKind::Refused).hint(Remedy::UseDisk),
+            Fault::Nested(_) => said(ErrorKind::Refused).hints([
+                Task::Summarise.into(),
+                Task::Verify(error.path.clone()).into(),
+                Remedy::CarryRaw,
+            ]),
+            Fault::WrapsAFloppy(_) => said(ErrorKind::Refused).hint(Remedy::UnpackFloppy),
+            Fault::MissingDrive(_) => said(ErrorKind::Refused).hint(Remedy::UseHatariFolder),
             Fault::Io { cause, .. } => said(ErrorKind::Io).caused_by(cause),
             Fault::Damaged(_) => said(ErrorKind::Invalid),
             _ => said(ErrorKind::Refused),

@@ -51,6 +51,24 @@ pub enum Remedy {
     /// Carry the file unread, with [`Injector::raw`](crate::transfer::Injector::raw) or
     /// [`extract_raw`](crate::transfer::extract_raw).
     CarryRaw,
+    /// Name a folder that Hatari shares: [`SharedFolder::hatari`](hostfs::SharedFolder::hatari).
+    UseHatariFolder,
+    /// Name a folder that RISC OS sees: [`SharedFolder::rpcemu`](hostfs::SharedFolder::rpcemu).
+    UseRiscOsFolder,
+    /// Open it as an image or an archive: [`SharedFolder::disk`](hostfs::SharedFolder::disk).
+    UseDisk,
+    /// Take the floppy image out of its archive, and open that as the disk.
+    UnpackFloppy,
+    /// Set [`Request::changes_boot`](crate::transfer::Request::changes_boot).
+    ChangeBoot,
+    /// Set [`Settings::hatari`](crate::emulator::Settings::hatari).
+    NameEmulator,
+    /// Set [`Settings::tos`](crate::emulator::Settings::tos).
+    NameRom,
+    /// Leave [`Settings::tos`](crate::emulator::Settings::tos) unset.
+    LeaveOutRom,
+    /// Read it again, with [`Memory::always_resuming`](crate::memory::Memory::always_resuming).
+    Resume,
     /// Allow more time.
     WaitLonger,
     /// Do another job.
@@ -71,6 +89,10 @@ pub enum Task {
     Verify(PathBuf),
     /// List this floppy image or archive, or else the shared folder.
     List(Option<PathBuf>),
+    /// Take the file out of the shared folder, the floppy image or the archive.
+    Extract,
+    /// Put the scene into this floppy image or archive.
+    Inject(PathBuf),
     /// Find TopModel's scene in a machine's memory.
     Dump,
     /// Read an Atari's cookie jar.
@@ -128,12 +150,23 @@ impl fmt::Display for Remedy {
             Self::LeaveOutBase => f.write_str("give no address"),
             Self::ChooseName => f.write_str("give it another name"),
             Self::CarryRaw => f.write_str("carry the file unread"),
+            Self::UseHatariFolder => f.write_str("name a folder that Hatari shares"),
+            Self::UseRiscOsFolder => f.write_str("name a folder that RISC OS sees"),
+            Self::UseDisk => f.write_str("open it as a disk"),
+            Self::UnpackFloppy => f.write_str("unpack the floppy, and open that as the disk"),
+            Self::ChangeBoot => f.write_str("allow a change to how the disk starts"),
+            Self::NameEmulator => f.write_str("say where it is"),
+            Self::NameRom => f.write_str("name one; the free EmuTOS will do"),
+            Self::LeaveOutRom => f.write_str("name no ROM, since only the Falcon needs one"),
+            Self::Resume => f.write_str("read it again, and ask for it to be resumed"),
             Self::WaitLonger => f.write_str("allow more time"),
             Self::Do(task) => f.write_str(match task {
                 Task::Summarise => "ask for its summary",
                 Task::Explain => "have its bytes explained",
                 Task::Verify(_) => "verify it",
                 Task::List(_) => "list the files there",
+                Task::Extract => "extract it",
+                Task::Inject(_) => "inject it there",
                 Task::Dump => "look for TopModel's scene in the machine's memory",
                 Task::ReadCookies => "read its cookie jar",
                 Task::InstallHelpers => "install the guest's programs, and use those",

@@ -12,7 +12,7 @@ use std::sync::LazyLock;
 use std::time::Duration;
 
 use sceneferry::formats::eb_model::layout::CookieBlock;
-use sceneferry::hostfs::{Batch, Volume, atari, riscos};
+use sceneferry::hostfs::{Batch, SharedFolder, Volume, atari, riscos};
 use sceneferry::inspect::{self, Selection};
 use sceneferry::memory::Memory;
 use sceneferry::render::{self, Settings};
@@ -138,7 +138,8 @@ fn names(data: &[u8]) {
         atari::listed_name(for_atari.as_bytes(), true).as_deref(),
         Some(for_atari.as_bytes())
     );
-    let for_risc_os = riscos::usable_name(&text, riscos::Suffix::TEXT);
+    let hostfs = SharedFolder::rpcemu(".").unwrap();
+    let for_risc_os = hostfs.usable_name(&text, "", riscos::Suffix::TEXT);
     assert!(matches!(
         riscos::split_suffix(for_risc_os.as_bytes()).1,
         None | Some(riscos::Suffix::TEXT)

@@ -79,11 +79,11 @@ fn is_same_file(a: &Path, b: &Path) -> bool {
     if a.is_file() {
         return same_file::is_same_file(a, b).unwrap_or(false);
     }
-    let place = |path: &Path| {
+    let real = |path: &Path| {
         let path = std::path::absolute(follow_links(path).ok()?).ok()?;
         Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?))
     };
-    place(a).is_some_and(|a| Some(a) == place(b))
+    real(a).is_some_and(|a| Some(a) == real(b))
 }
 
 #[cfg(any(unix, windows))]

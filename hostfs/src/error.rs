@@ -50,6 +50,24 @@ pub enum Fault {
     /// A name or a path would not work for the guest; the text says why.
     #[error("{0}")]
     Unusable(String),
+    /// An image or an archive was asked for, and this is a folder.
+    #[error("it is a folder, not an image")]
+    IsAFolder,
+    /// A folder was asked for, and this is a file.
+    #[error("it is a file, not a folder")]
+    IsAFile,
+    /// A folder was asked for, and the path names this image or archive, or leads through it.
+    #[error("'{}' names a floppy image or an archive, not a folder", .0.display())]
+    IsAnImage(PathBuf),
+    /// An image lies inside this other one, and only the outer can be listed or changed.
+    #[error("it lies inside '{}', and only that outer file can be listed or changed", .0.display())]
+    Nested(PathBuf),
+    /// A ZIP only wraps this floppy image, so an emulator would show nothing that is added to it.
+    #[error("it holds the floppy image '{}', which would get nothing", .0.display())]
+    WrapsAFloppy(PathBuf),
+    /// The folder that Hatari's configuration shares does not exist; the text says who names it.
+    #[error("{0}")]
+    MissingDrive(String),
     /// An image or an archive is damaged; the text says where.
     #[error("it is damaged: {0}")]
     Damaged(String),

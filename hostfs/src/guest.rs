@@ -1,7 +1,10 @@
-//! Which machine looks at a folder, and so which names are the same name.
+//! Which machine looks at a folder, and what it sees there.
 
-use std::ffi::OsStr;
+use std::ffi::{OsStr, OsString};
+use std::fs::{self, Metadata};
+use std::path::{Path, PathBuf};
 
+use crate::riscos::Catalogue;
 use crate::{atari, riscos};
 
 /// Who reads a folder.
@@ -39,4 +42,66 @@ impl Guest {
             Self::None | Self::RiscOs => riscos::listed_name(host.as_encoded_bytes()),
         }
     }
+}
+
+/// One file or folder by both of its paths.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Location {
+    /// Its path on the host. In an image, that is the image's path followed by the path inside.
+    pub host: PathBuf,
+    /// Its path for the guest: `C:\MODELS\CAR.EBS`, or `HostFS::HostFS.$.models.car`.
+    pub guest: String,
+}
+
+/// A folder as the guest lists it.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Listing {
+    /// The guest's path of the folder.
+    pub path: String,
+    /// In the guest's order.
+    pub entries: Vec<Entry>,
+    /// What the host has there that the guest does not list, and why.
+    pub remarks: Vec<String>,
+}
+
+/// A file or folder in a [`Listing`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Entry {
+    /// Its name on the host.
+    pub host: OsString,
+    /// Its name for the guest.
+    pub guest: String,
+    /// Its length; 0 for a folder.
+    pub size: u64,
+    /// Whether it is a folder.
+    pub is_folder: bool,
+    /// Its date and time as the guest is told them, `1995-03-21 14:30:00`, if it has any.
+    pub time: Option<String>,
+    /// On RISC OS, its type and addresses.
+    pub catalogue: Option<Catalogue>,
+    /// Why the guest cannot open it, if it cannot.
+    pub trouble: Option<String>,
+}
+
+impl Entry {
+    /// The entry for `host`, unless it is something that no guest lists, such as a pipe.
+    pub(crate) fn read(folder: &Path, host: &OsStr, guest: String) -> Option<(Self, Metadata)> {
+        let metadata = fs::metadata(folder.join(host)).ok()?;
+        let is_folder = metadata.is_dir();
+        if !is_folder && !metadata.is_file() {
+            return None;
+        }
+        let size = if is_folder { 0 } else { metadata.len() };
+        let host = host.to_owned();
+        let entry =
+            Self { host, guest, size, is_folder, time: None, catalogue: None, trouble: None };
+        Some((entry, metadata))
+    }
+}
+
+pub(crate) fn hidden_by(winner: &OsStr) -> String {
+    format!("this name opens '{}' instead", winner.display())
 }

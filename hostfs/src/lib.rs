@@ -22,7 +22,6 @@
 
 pub mod atari;
 mod emulators;
-mod entry;
 mod error;
 mod folder;
 mod guest;
@@ -33,10 +32,9 @@ mod steady;
 mod volume;
 mod write;
 
-pub use entry::{Entry, Listing, Location};
 pub use error::{Error, Fault, Result};
 pub use folder::SharedFolder;
-pub use guest::Guest;
+pub use guest::{Entry, Guest, Listing, Location};
 pub use host::{follow_links, host_name, portable_name, without_accents};
 pub use steady::{Stamp, read_steady, wait_for_writer};
 pub use volume::{DiskSize, Member, Volume};

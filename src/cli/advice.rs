@@ -1,8 +1,8 @@
 //! The library's errors and warnings, with their remedies as options and commands.
 
-use std::path::Path;
-
 use sceneferry::{Error, Remedy, Task, Warnings};
+
+use crate::shell::for_shell;
 
 /// More names than this are left for `info` to list.
 const MOST_LISTED: usize = 20;
@@ -39,7 +39,7 @@ fn of_remedy(remedy: &Remedy) -> String {
         Remedy::AllowFolders(folders) => {
             let mut advice = "if you trust the scene, let it in with".to_owned();
             for folder in folders {
-                advice += &format!(" --allow-folder {}", shell_word(folder));
+                advice += &format!(" --allow-folder {}", for_shell(folder));
             }
             advice
         }
@@ -75,15 +75,28 @@ fn of_remedy(remedy: &Remedy) -> String {
         Remedy::LeaveOutBase => "leave out --base".into(),
         Remedy::ChooseName => "give it another with --name".into(),
         Remedy::CarryRaw => "`inject` and `extract` carry any file unread with --raw".into(),
+        Remedy::UseHatariFolder => "name Hatari's folder with --hatari".into(),
+        Remedy::UseRiscOsFolder => "name a RISC OS folder with --rpcemu".into(),
+        Remedy::UseDisk => "if it is a floppy image or a ZIP, use --disk".into(),
+        Remedy::UnpackFloppy => "unpack the floppy, and name it with --disk".into(),
+        Remedy::ChangeBoot => "--auto puts it there".into(),
+        Remedy::NameEmulator => "say where it is with --emulator".into(),
+        Remedy::NameRom => "name one with --tos; the free EmuTOS will do".into(),
+        Remedy::LeaveOutRom => "leave out --tos, since only the Falcon needs one".into(),
+        Remedy::Resume => "run `sceneferry dump` again with --resume".into(),
         Remedy::WaitLonger => "give a longer --timeout".into(),
         Remedy::Do(Task::Summarise) => "`sceneferry info` describes it".into(),
         Remedy::Do(Task::Explain) => "`sceneferry explain` shows how far it reads".into(),
         Remedy::Do(Task::Verify(path)) => {
-            format!("`sceneferry verify {}` finds and checks the scenes there", shell_word(path))
+            format!("`sceneferry verify {}` finds and checks the scenes there", for_shell(path))
         }
         Remedy::Do(Task::List(None)) => "`sceneferry ls` shows what it sees".into(),
         Remedy::Do(Task::List(Some(image))) => {
-            format!("`sceneferry ls --disk {}` lists its files", shell_word(image))
+            format!("`sceneferry ls --disk {}` lists its files", for_shell(image))
+        }
+        Remedy::Do(Task::Extract) => "`sceneferry extract` takes it out".into(),
+        Remedy::Do(Task::Inject(image)) => {
+            format!("use `sceneferry inject --disk {}`, with --name", for_shell(image))
         }
         Remedy::Do(Task::Dump) => "read the machine's memory with `sceneferry dump`".into(),
         Remedy::Do(Task::ReadCookies) => "read it with `sceneferry cookies`".into(),
@@ -91,17 +104,5 @@ fn of_remedy(remedy: &Remedy) -> String {
             "use the programs that `sceneferry guest` installs".into()
         }
         other => other.to_string(),
-    }
-}
-
-/// `path` as one word of a command that can be pasted into a shell.
-pub fn shell_word(path: &Path) -> String {
-    let text = path.to_string_lossy();
-    if text.chars().all(|c| c.is_alphanumeric() || "._-/+:".contains(c)) {
-        text.into_owned()
-    } else if cfg!(windows) {
-        format!("\"{text}\"")
-    } else {
-        format!("'{}'", text.replace('\'', r"'\''"))
     }
 }

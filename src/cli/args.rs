@@ -10,8 +10,8 @@ use sceneferry::hostfs::{DiskSize, Guest, SharedFolder, Volume};
 use sceneferry::transfer::Request;
 use sceneferry::{Error, Format, Options, Result};
 
-use crate::advice::shell_word;
 use crate::console::exit_with_usage;
+use crate::shell::for_shell;
 use crate::{effect, values};
 
 /// The heading of the options that change the model.
@@ -123,8 +123,8 @@ impl ImagePath {
     fn of(path: &Path) -> Option<Self> {
         let image = path.ancestors().find(|at| Volume::recognises_name(at) && at.is_file())?;
         let rest = path.strip_prefix(image).ok()?;
-        let inside = if rest.as_os_str().is_empty() { None } else { Some(shell_word(rest)) };
-        Some(Self { image: shell_word(image), inside })
+        let inside = if rest.as_os_str().is_empty() { None } else { Some(for_shell(rest)) };
+        Some(Self { image: for_shell(image), inside })
     }
 }
 

@@ -8,6 +8,9 @@ mod commands;
 mod console;
 mod effect;
 mod progress;
+// The library quotes paths too, and there is to be one way of doing that.
+#[path = "../text/shell.rs"]
+mod shell;
 mod signals;
 mod source;
 mod values;

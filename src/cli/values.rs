@@ -13,8 +13,13 @@ use sceneferry::formats::Shape;
 pub fn format(is_offered: fn(Format) -> bool) -> impl TypedValueParser<Value = Format> {
     let mut values = Vec::new();
     for format in Format::all() {
-        let extension = format.extension().filter(|extension| *extension != format.name());
-        values.push(PossibleValue::new(format.name()).aliases(extension).hide(!is_offered(format)));
+        let mut value = PossibleValue::new(format.name()).hide(!is_offered(format));
+        if let Some(extension) = format.extension()
+            && extension != format.name()
+        {
+            value = value.alias(extension);
+        }
+        values.push(value);
     }
     PossibleValuesParser::new(values).try_map(|name| name.parse::<Format>())
 }

@@ -1,16 +1,25 @@
-//! Hatari's command line.
+//! Hatari's command line, and the folder that it runs in, which is its home and holds its drive C:.
 //!
 //! Hatari has no channel for commands on Windows. So all that it is to do is set up before it
 //! starts, as a breakpoint of its debugger, and all that we learn comes back in files.
 
 use std::env;
-use std::fs::File;
-use std::path::Path;
+use std::path::{MAIN_SEPARATOR_STR, Path};
 use std::process::{Command, Stdio};
 
-use super::scratch::{DRIVE, HATARI_LOG, PROGRAM, SCREENSHOT, Scratch};
 use super::settings::{Machine, Settings};
-use crate::{Error, Result};
+use crate::Result;
+use crate::files::Scratch;
+use crate::guest::ATARI_VIEWER;
+
+// Hatari gets these names as they are, since its debugger cannot take a path with a space in it.
+pub(super) const DRIVE: &str = "drive";
+const PROGRAM: &str = "drive/VIEW.PRG";
+/// The viewer reports to this file on its drive, if it is there.
+pub(super) const VIEWER_LOG: &str = "drive/VIEW.LOG";
+/// What Hatari prints.
+pub(super) const HATARI_LOG: &str = "hatari.log";
+pub(super) const SCREENSHOT: &str = "screen.png";
 
 /// The viewer puts "SHOT" and "VIEW" in two registers once a picture is on the screen.
 const AT_FIRST_PICTURE: &str = "b d0 = $53484f54 && d1 = $56494557 :once :trace :file shown.ini\n";
@@ -41,6 +50,14 @@ pub(super) enum Purpose {
     Screenshot,
 }
 
+/// A new folder whose drive holds the viewer.
+pub(super) fn folder_with_viewer() -> Result<Scratch> {
+    let scratch = Scratch::new()?;
+    scratch.make_folder(DRIVE)?;
+    scratch.write(PROGRAM, ATARI_VIEWER)?;
+    Ok(scratch)
+}
+
 /// Writes the debugger's scripts into `scratch`, and returns the command that starts the viewer.
 pub(super) fn prepare(
     hatari: &Path,
@@ -66,7 +83,7 @@ pub(super) fn prepare(
     command.args(["--machine", machine, "--monitor", monitor]).args(OPTIONS.as_flattened());
     command.arg("--tos").arg(settings.tos.as_deref().unwrap_or(Path::new("none")));
     // The program's folder becomes drive C:.
-    command.arg(Path::new(DRIVE).join(PROGRAM));
+    command.arg(PROGRAM.replace('/', MAIN_SEPARATOR_STR));
 
     keep_from_users_settings(&mut command, scratch);
     if purpose == Purpose::Screenshot {
@@ -74,9 +91,7 @@ pub(super) fn prepare(
     }
     command.env("SDL_AUDIODRIVER", "dummy");
 
-    let log_path = scratch.path(HATARI_LOG);
-    let log = File::create(&log_path).map_err(|cause| Error::io("write it", &log_path, cause))?;
-    command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(log);
+    command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(scratch.create(HATARI_LOG)?);
     Ok(command)
 }
 

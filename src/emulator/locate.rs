@@ -1,51 +1,41 @@
 //! Finding Hatari's program.
 
 use std::env;
-use std::fs;
 use std::path::{self, Path, PathBuf};
 
-use crate::{Error, ErrorKind, Result};
+use which::which;
 
+use crate::files::{Access, Store};
+use crate::{Error, ErrorKind, Remedy, Result};
+
+const PROGRAM: &str = "hatari";
 const IN_BUNDLE: &str = "Contents/MacOS/Hatari";
 
 /// The absolute path of the program that the user has `chosen`, or of the one that is installed.
 pub(super) fn hatari(chosen: Option<&Path>) -> Result<PathBuf> {
     let candidates = match chosen {
-        Some(chosen) => meanings_of(chosen),
-        None => [on_path(Path::new("hatari")), usual_places()].concat(),
+        // A user may name the program, a command on the path, its folder, or its macOS bundle.
+        Some(chosen) => vec![
+            Path::new(".").join(chosen),
+            chosen.to_owned(),
+            chosen.join(PROGRAM),
+            chosen.join(IN_BUNDLE),
+        ],
+        None => [vec![PROGRAM.into()], usual_places()].concat(),
     };
-    if let Some(found) = candidates.iter().find(|candidate| candidate.is_file()) {
-        // Hatari is started in a folder of its own.
-        return path::absolute(found).map_err(|cause| Error::io("find it", found, cause));
+    for candidate in candidates {
+        if let Ok(found) = which(candidate) {
+            // Hatari is started in a folder of its own.
+            return path::absolute(&found).map_err(|cause| Error::io("find it", &found, cause));
+        }
     }
     Err(match chosen {
-        Some(chosen) => Error::new(ErrorKind::Io, "Hatari is not there").in_file(chosen),
+        Some(chosen) => {
+            Error::new(ErrorKind::Io, "Hatari is not there, or may not be run").in_file(chosen)
+        }
         None => Error::new(ErrorKind::Io, "Hatari, the Atari emulator, was not found")
-            .hint(format!("{}, or say where it is with --emulator", how_to_install())),
+            .hints([how_to_install().into(), Remedy::NameEmulator]),
     })
-}
-
-/// A user may name the program, its folder, its macOS bundle, or a command on the path.
-fn meanings_of(chosen: &Path) -> Vec<PathBuf> {
-    let mut meanings =
-        vec![chosen.to_owned(), program_in(chosen, Path::new("hatari")), chosen.join(IN_BUNDLE)];
-    if chosen.components().count() == 1 {
-        meanings.extend(on_path(chosen));
-    }
-    meanings
-}
-
-fn program_in(folder: &Path, name: &Path) -> PathBuf {
-    let path = folder.join(name);
-    if name.extension().is_some() { path } else { path.with_extension(env::consts::EXE_EXTENSION) }
-}
-
-fn on_path(name: &Path) -> Vec<PathBuf> {
-    let folders = env::var_os("PATH").unwrap_or_default();
-    env::split_paths(&folders)
-        .filter(|folder| folder.is_absolute())
-        .map(|folder| program_in(&folder, name))
-        .collect()
 }
 
 /// On Windows and macOS, Hatari comes as an archive that its users unpack where they like.
@@ -64,7 +54,7 @@ fn usual_places() -> Vec<PathBuf> {
             parents.push(home.join("Applications"));
         }
         for folder in ["/opt/homebrew/bin", "/usr/local/bin", "/opt/local/bin"] {
-            places.push(Path::new(folder).join("hatari"));
+            places.push(Path::new(folder).join(PROGRAM));
         }
     }
     for parent in parents {
@@ -76,17 +66,14 @@ fn usual_places() -> Vec<PathBuf> {
 /// Where the program would be in each folder of `parent` that is named for Hatari, the latest
 /// version first.
 fn unpacked_in(parent: &Path) -> Vec<PathBuf> {
-    let Ok(entries) = fs::read_dir(parent) else { return Vec::new() };
-    let mut folders = Vec::new();
-    for entry in entries.flatten() {
-        if entry.file_name().to_string_lossy().to_lowercase().starts_with("hatari") {
-            folders.push(entry.path());
-        }
-    }
-    folders.sort();
+    let names = Store::disk(Access::Ordinary).names_in(parent).unwrap_or_default();
     let mut places = Vec::new();
-    for folder in folders.iter().rev() {
-        places.push(program_in(folder, Path::new("hatari")));
+    for name in names.iter().rev() {
+        if !name.to_string_lossy().to_lowercase().starts_with(PROGRAM) {
+            continue;
+        }
+        let folder = parent.join(name);
+        places.push(folder.join(PROGRAM));
         places.push(folder.join(IN_BUNDLE));
         places.push(folder.join("Hatari.app").join(IN_BUNDLE));
     }
@@ -105,6 +92,8 @@ fn how_to_install() -> &'static str {
 
 #[cfg(test)]
 mod tests {
+    use std::fs;
+
     use super::*;
 
     #[test]
@@ -119,11 +108,15 @@ mod tests {
     }
 
     #[test]
+    #[cfg(unix)]
     fn a_macos_bundle_stands_for_the_program_in_it() {
+        use std::os::unix::fs::PermissionsExt;
+
         let bundle = tempfile::tempdir().unwrap();
         let program = bundle.path().join(IN_BUNDLE);
         fs::create_dir_all(program.parent().unwrap()).unwrap();
         fs::write(&program, "").unwrap();
+        fs::set_permissions(&program, fs::Permissions::from_mode(0o755)).unwrap();
         assert_eq!(hatari(Some(bundle.path())).unwrap(), program);
     }
 }

@@ -1,8 +1,5 @@
 //! What the viewer and Hatari have written in their logs.
 
-use std::fs;
-use std::path::PathBuf;
-
 /// A line of the viewer's log that the host acts on.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Report {
@@ -28,19 +25,14 @@ impl Report {
 }
 
 /// The viewer's log, read as it grows.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(super) struct ViewerLog {
-    path: PathBuf,
     bytes_read: usize,
 }
 
 impl ViewerLog {
-    pub(super) fn new(path: PathBuf) -> Self {
-        Self { path, bytes_read: 0 }
-    }
-
-    pub(super) fn next_report(&mut self) -> Option<Report> {
-        let bytes = fs::read(&self.path).ok()?;
+    /// The first report in `bytes`, which are the whole log, that has not been given yet.
+    pub(super) fn next_report(&mut self, bytes: &[u8]) -> Option<Report> {
         for line in bytes.get(self.bytes_read..)?.split_inclusive(|&byte| byte == b'\n') {
             // The viewer writes a line in pieces.
             let text = line.strip_suffix(b"\r\n")?;
@@ -83,11 +75,10 @@ mod tests {
 
     #[test]
     fn a_line_counts_once_and_only_when_it_is_whole() {
-        let file = tempfile::NamedTempFile::new().unwrap();
-        let mut log = ViewerLog::new(file.path().to_owned());
-        fs::write(&file, "shown A.EBS\r\nstopped\r\nfailed It is").unwrap();
-        assert_eq!([log.next_report(), log.next_report()], [Some(Report::Shown), None]);
-        fs::write(&file, "shown A.EBS\r\nstopped\r\nfailed It is cut.\r\n").unwrap();
-        assert_eq!(log.next_report(), Some(Report::Failed("It is cut.".into())));
+        let whole = b"shown A.EBS\r\nstopped\r\nfailed It is cut.\r\n";
+        let part = &whole[..whole.len() - 7];
+        let mut log = ViewerLog::default();
+        assert_eq!([log.next_report(part), log.next_report(part)], [Some(Report::Shown), None]);
+        assert_eq!(log.next_report(whole), Some(Report::Failed("It is cut.".into())));
     }
 }

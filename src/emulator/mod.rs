@@ -14,11 +14,9 @@
 mod command;
 mod locate;
 mod log;
-mod scratch;
 mod session;
 mod settings;
 mod viewer;
-mod watchdog;
 
 pub use settings::{Machine, Settings};
 pub use viewer::{Viewer, Window};

@@ -1,17 +1,15 @@
 //! One run of Hatari.
 
-use std::fs;
 use std::path::Path;
-use std::process::{Child, ExitStatus};
+use std::process::{Child, Command, ExitStatus, Stdio};
 use std::thread::sleep;
 use std::time::{Duration, Instant};
 
-use super::command::{self, Purpose};
+use super::command::{self, HATARI_LOG, Purpose, VIEWER_LOG};
 use super::log::{Report, ViewerLog, complaint, has_given_up};
-use super::scratch::{HATARI_LOG, Scratch, VIEWER_LOG};
 use super::settings::Settings;
-use super::watchdog::Watchdog;
-use crate::{Error, ErrorKind, Result};
+use crate::files::Scratch;
+use crate::{Error, ErrorKind, Remedy, Result};
 
 const PAUSE: Duration = Duration::from_millis(20);
 
@@ -47,7 +45,7 @@ impl<'a> Session<'a> {
         let mut command = command::prepare(program, scratch, settings, purpose)?;
         let hatari = command.spawn().map_err(|cause| Error::io("start it", program, cause))?;
         let watchdog = Watchdog::over(&hatari, scratch.root());
-        let log = ViewerLog::new(scratch.path(VIEWER_LOG));
+        let log = ViewerLog::default();
         Ok(Self { hatari, watchdog, log, scratch, settings, started: Instant::now() })
     }
 
@@ -55,7 +53,7 @@ impl<'a> Session<'a> {
     pub(super) fn poll(&mut self) -> Result<Option<Event>> {
         // The status is taken first, so that the log is whole if Hatari has ended.
         let status = self.status()?;
-        match self.log.next_report() {
+        match self.log.next_report(&self.scratch.read(VIEWER_LOG).unwrap_or_default()) {
             Some(Report::Shown) => return Ok(Some(Event::Shown)),
             Some(Report::Failed(message)) => return Ok(Some(Event::Failed(message))),
             Some(Report::Quit) => return Ok(Some(Event::Closed)),
@@ -86,12 +84,12 @@ impl<'a> Session<'a> {
             }
             if self.started.elapsed() > self.settings.timeout {
                 let seconds = self.settings.timeout.as_secs_f32();
-                let advice = match self.settings.tos {
-                    Some(_) => "check that the ROM suits the machine, or raise --timeout",
-                    None => "for a large scene, raise --timeout",
-                };
+                let mut remedies = vec![Remedy::WaitLonger];
+                if self.settings.tos.is_some() {
+                    remedies.insert(0, "check that the ROM suits the machine".into());
+                }
                 let error = self.failure(&format!("Hatari did not answer within {seconds} s"));
-                return Err(error.hint(advice));
+                return Err(error.hints(remedies));
             }
         }
     }
@@ -111,7 +109,9 @@ impl<'a> Session<'a> {
     }
 
     fn status(&mut self) -> Result<Option<ExitStatus>> {
-        let lost = |cause| Error::new(ErrorKind::Io, format!("cannot wait for Hatari: {cause}"));
+        let lost = |cause| {
+            Error::new(ErrorKind::Io, format!("cannot wait for Hatari: {cause}")).caused_by(cause)
+        };
         let status = self.hatari.try_wait().map_err(lost)?;
         if status.is_some() {
             // Hatari's number may now be given to another process.
@@ -122,7 +122,7 @@ impl<'a> Session<'a> {
 
     /// What Hatari has printed so far.
     fn output(&self) -> String {
-        let bytes = fs::read(self.scratch.path(HATARI_LOG)).unwrap_or_default();
+        let bytes = self.scratch.read(HATARI_LOG).unwrap_or_default();
         String::from_utf8_lossy(&bytes).into_owned()
     }
 
@@ -152,4 +152,37 @@ pub(super) fn refusal(message: &str) -> String {
 
 fn interrupted() -> Error {
     Error::new(ErrorKind::Io, "interrupted before the Atari showed a picture")
+}
+
+/// Ends Hatari and removes its folder if this process is killed before it can do so itself. It
+/// stands down when it is dropped.
+///
+/// A shell waits on a pipe that only we hold, which closes however we end. Linux's own signal for
+/// a parent's death would follow the thread and not the process, and would leave the folder.
+#[derive(Debug)]
+struct Watchdog(Child);
+
+impl Watchdog {
+    /// `None` where no shell can be started, as on Windows.
+    fn over(hatari: &Child, folder: &Path) -> Option<Self> {
+        const SCRIPT: &str = r#"read -r _; kill -KILL "$1"; command -p rm -rf -- "$2""#;
+
+        if !cfg!(unix) {
+            return None;
+        }
+        let mut shell = Command::new("/bin/sh");
+        shell.args(["-c", SCRIPT, "watchdog", &hatari.id().to_string()]).arg(folder);
+        shell.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null());
+        // A signal for our whole group must not reach it.
+        #[cfg(unix)]
+        std::os::unix::process::CommandExt::process_group(&mut shell, 0);
+        shell.spawn().ok().map(Self)
+    }
+}
+
+impl Drop for Watchdog {
+    fn drop(&mut self) {
+        let _ = self.0.kill();
+        let _ = self.0.wait();
+    }
 }

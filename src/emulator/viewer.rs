@@ -1,18 +1,17 @@
 //! The viewer on its scratch drive.
 
-use std::fs::{self, File};
 use std::path::{self, Path, PathBuf};
 
 use hostfs::SharedFolder;
 
-use super::command::Purpose;
+use super::command::{self, DRIVE, Purpose, SCREENSHOT};
 use super::locate;
-use super::scratch::{DRIVE, SCREENSHOT, Scratch};
 use super::session::{Event, Session, refusal};
 use super::settings::{Machine, Settings};
+use crate::files::{Scratch, Source};
 use crate::formats::Resize;
 use crate::transfer::{Injector, Request};
-use crate::{Error, Format, Result, Warnings};
+use crate::{Error, Format, Remedy, Result, WarningKind, Warnings};
 
 /// As many triangles as a stock ST still turns at one or two pictures a second.
 const USUAL_FACES: usize = 500;
@@ -39,12 +38,12 @@ impl Viewer {
             Some(rom) => settings.tos = Some(checked_rom(rom)?),
             None if settings.machine == Machine::Falcon => {
                 return Err(Error::unsupported("the Falcon shows nothing without a ROM")
-                    .hint("name one with --tos; the free EmuTOS will do"));
+                    .hint(Remedy::NameRom));
             }
             None => {}
         }
         let hatari = locate::hatari(settings.hatari.as_deref())?;
-        Ok(Self { hatari, settings, scratch: Scratch::new()? })
+        Ok(Self { hatari, settings, scratch: command::folder_with_viewer()? })
     }
 
     /// An injector that puts one scene on the drive, always as an EB_MODEL scene. Unless `request`
@@ -62,13 +61,12 @@ impl Viewer {
 
     /// The Atari's first picture, which is from the scene's camera, as a PNG file. No window opens.
     pub fn screenshot(&self) -> Result<Vec<u8>> {
-        let path = self.scratch.path(SCREENSHOT);
         // Hatari would ask before it replaced an earlier one.
-        let _ = fs::remove_file(&path);
+        self.scratch.take(SCREENSHOT)?;
         let mut session = self.start(Purpose::Screenshot)?;
         session.wait_for_picture()?;
         session.wait_for_end()?;
-        fs::read(path).map_err(|_| session.failure("Hatari saved no screenshot"))
+        self.scratch.read(SCREENSHOT).ok_or_else(|| session.failure("Hatari saved no screenshot"))
     }
 
     /// Opens Hatari's window, and returns once the scene is in it.
@@ -89,7 +87,7 @@ impl Window<'_> {
     pub fn stays_open(&mut self, warnings: &mut Warnings) -> Result<bool> {
         match self.0.poll()? {
             Some(Event::Closed) => return Ok(false),
-            Some(Event::Failed(message)) => warnings.push(refusal(&message)),
+            Some(Event::Failed(message)) => warnings.warn(WarningKind::Emulator, refusal(&message)),
             Some(Event::Shown) | None => {}
         }
         Ok(true)
@@ -99,14 +97,17 @@ impl Window<'_> {
 /// The ROM's absolute path. Given a file that it cannot load, Hatari waits in a dialogue.
 fn checked_rom(path: &Path) -> Result<PathBuf> {
     /// Hatari's own bounds. The smallest is a boot ROM that loads TOS from a floppy.
-    const SIZES: std::ops::RangeInclusive<u64> = (16 << 10)..=(1 << 20);
+    const SIZES: std::ops::RangeInclusive<usize> = (16 << 10)..=(1 << 20);
 
-    let failed = |cause| Error::io("read the ROM", path, cause);
-    let about = File::open(path).and_then(|file| file.metadata()).map_err(failed)?;
-    if !about.is_file() || !SIZES.contains(&about.len()) {
+    let rom = Source::open(path)?;
+    if !rom.is_on_disk() {
+        let error = Error::unsupported("Hatari cannot load a ROM from an archive");
+        return Err(error.hint("unpack it").in_file(path));
+    }
+    if !SIZES.contains(&rom.bytes().len()) {
         return Err(Error::invalid("expected a TOS or EmuTOS image of 16 kB to 1 MB")
-            .hint("leave out --tos, since only the Falcon needs one")
+            .hint(Remedy::LeaveOutRom)
             .in_file(path));
     }
-    path::absolute(path).map_err(failed)
+    path::absolute(path).map_err(|cause| Error::io("find it", path, cause))
 }

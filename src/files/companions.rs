@@ -4,19 +4,16 @@ use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
 use super::{FileName, Identity, Source};
-use crate::text::for_shell;
-use crate::{Error, Result};
+use crate::{Error, Remedy, Result};
 
 /// Of a longer path in a scene, only this many steps at its end are tried.
 const MOST_STEPS: usize = 32;
 
 /// Refuses the file that a scene calls `name`, and says that allowing `folders` would let it in.
 pub(crate) fn lies_outside(name: &str, folders: &[&Path]) -> Error {
-    let mut hint = "if you trust the scene, let it in with".to_owned();
-    for folder in folders {
-        hint += &format!(" --allow-folder {}", for_shell(folder));
-    }
-    Error::refused(format!("'{name}' lies outside the scene's folder")).hint(hint)
+    let folders = folders.iter().map(|&folder| folder.to_owned()).collect();
+    Error::refused(format!("'{name}' lies outside the scene's folder"))
+        .hint(Remedy::AllowFolders(folders))
 }
 
 impl Source {

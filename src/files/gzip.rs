@@ -1,8 +1,10 @@
-//! Unpacking gzip, within the limit.
+//! Packing gzip, and unpacking it within the limit.
 
 use std::io::{self, Read, Write};
 
+use flate2::Compression;
 use flate2::bufread::GzDecoder;
+use flate2::write::GzEncoder;
 
 use crate::limits::DECODED_BYTES;
 use crate::{Error, Result};
@@ -27,4 +29,10 @@ pub(crate) fn unpack(mut packed: &[u8], out: &mut impl Write) -> Result<u64> {
         DECODED_BYTES.check(size).map_err(|e| e.better_hint("unpack it with gunzip first"))?;
     }
     Ok(size)
+}
+
+pub(crate) fn pack(bytes: &[u8]) -> io::Result<Vec<u8>> {
+    let mut packer = GzEncoder::new(Vec::new(), Compression::default());
+    packer.write_all(bytes)?;
+    packer.finish()
 }

@@ -23,7 +23,8 @@ impl Image {
     /// Maps the file at `path`, read-only.
     ///
     /// Nothing may truncate or rewrite the file while the image lives. A running emulator can do
-    /// both to a file in its shared folder: use [`Image::copy`] there.
+    /// both to a file in its shared folder: there, make the image of what
+    /// [`hostfs::read_steady`] gives.
     pub fn map(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         let mapped = File::open(path).and_then(|file| Self::map_file(&file));
@@ -38,11 +39,6 @@ impl Image {
         // while it has no name.
         let mapping = unsafe { MmapOptions::new().map(file) }?;
         Ok(Self(Backing::Mapped(mapping)))
-    }
-
-    /// Copies the file at `path`, trying again if it changes meanwhile.
-    pub fn copy(path: impl AsRef<Path>) -> Result<Self> {
-        Ok(hostfs::read_steady(path.as_ref())?.0.into())
     }
 
     /// Gives a mapping's pages back to the system. They return by themselves if they are read again.

@@ -1,4 +1,7 @@
-//! The one door to the disk: reading a file, finding what belongs with it, and naming output.
+//! Reading a file, finding what belongs with it, naming output, and scratch folders.
+//!
+//! The rest of this crate opens no ordinary file. Output is put in place by [`hostfs::Batch`], and
+//! `memory` opens the FIFOs and sockets of emulators.
 
 mod companions;
 mod disk;
@@ -9,12 +12,10 @@ mod mapped;
 mod names;
 mod output;
 mod pictures;
-mod plain_stem;
-mod snapshot;
+mod scratch;
 mod source;
 mod spool;
 mod store;
-mod tree;
 mod volume;
 
 pub(crate) use companions::lies_outside;
@@ -25,7 +26,7 @@ pub use mapped::{Image, exit_if_a_mapping_is_cut};
 pub(crate) use names::Naming;
 pub use output::Output;
 pub(crate) use output::Role;
-pub(crate) use snapshot::Snapshot;
-pub(crate) use source::Source;
+pub(crate) use scratch::Scratch;
+pub(crate) use source::{Source, Stamps};
 pub(crate) use spool::{Bytes, Spool};
 pub(crate) use store::Store;

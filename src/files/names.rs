@@ -6,8 +6,7 @@ use std::path::Path;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::FileName;
-use super::plain_stem::{Owner, plain_stem};
-use crate::text::UniqueNames;
+use crate::text::{UniqueNames, without_accents};
 
 /// The rules that companions' names must keep for the main file to find them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -121,4 +120,74 @@ impl Names {
 
 fn short_extension(extension: &str) -> &str {
     if extension == "jpeg" { "jpg" } else { extension.get(..3).unwrap_or(extension) }
+}
+
+/// Whose name a stem is.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Owner {
+    Companion,
+    Scene,
+    /// A scene beside another whose name differs only by `_` for a space.
+    SceneWithNamesake,
+}
+
+/// `stem` in ASCII letters, digits, `-` and `_`.
+///
+/// Two scenes in one folder must not come to share a companion. So a digest of the whole stem is
+/// added where too much of it is lost.
+fn plain_stem(stem: &str, longest: usize, owner: Owner) -> String {
+    let mut plain = String::new();
+    let mut loses_letters = false;
+    for c in without_accents(stem) {
+        let is_plain = c.is_ascii_alphanumeric() || c == '-';
+        plain.push(if is_plain { c } else { '_' });
+        loses_letters |= !c.is_ascii();
+    }
+    if plain.is_empty() {
+        return "file".to_owned();
+    }
+    plain = hostfs::portable_name(&plain);
+    let needs_digest = match owner {
+        Owner::Companion => loses_letters,
+        Owner::Scene => plain != stem.replace(' ', "_") || plain.len() > longest,
+        Owner::SceneWithNamesake => true,
+    };
+    if needs_digest {
+        let digits = if longest < 16 { 4 } else { 6 };
+        let digest = format!("{:08x}", digest(stem));
+        plain.truncate(longest - digits - 1);
+        plain = format!("{plain}-{}", &digest[..digits]);
+    }
+    plain
+}
+
+/// The same on every host and in every release, as names on disk must be.
+fn digest(text: &str) -> u32 {
+    let mut crc = flate2::Crc::new();
+    crc.update(text.as_bytes());
+    crc.sum()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn scenes_of_different_names_get_different_stems() {
+        let names = ["\u{434}\u{43e}\u{43c}", "\u{43a}\u{43e}\u{442}", "___", "a.b", "a_b"];
+        for longest in [8, 100] {
+            let mut stems = names.map(|name| plain_stem(name, longest, Owner::Scene)).to_vec();
+            assert!(stems.iter().all(|stem| stem.len() <= longest));
+            stems.sort();
+            stems.dedup();
+            assert_eq!(stems.len(), names.len());
+        }
+    }
+
+    #[test]
+    fn a_picture_keeps_a_readable_name_that_windows_can_hold() {
+        let stems =
+            ["ch\u{ea}ne clair", "aux", "Com1"].map(|name| plain_stem(name, 100, Owner::Companion));
+        assert_eq!(stems, ["chene_clair", "aux_", "Com1_"]);
+    }
 }

@@ -5,8 +5,7 @@ use std::path::{Path, PathBuf};
 
 use hostfs::riscos::Suffix;
 
-use super::names::{Names, Naming};
-use super::plain_stem::Owner;
+use super::names::{Names, Naming, Owner};
 use super::{Bytes, FileName, Source, Spool};
 use crate::Result;
 

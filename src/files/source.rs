@@ -6,11 +6,12 @@ use std::path::{Component, Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::SystemTime;
 
+use hostfs::Stamp;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::identity::without_dots;
 use super::store::Contents;
-use super::{Access, FileName, Identity, Image, Snapshot, Store};
+use super::{Access, FileName, Identity, Image, Store};
 use crate::{Error, ErrorKind, Result};
 
 /// A file's bytes, or a folder. Clones are cheap, and a file is read once however often it is
@@ -245,21 +246,21 @@ impl Source {
     }
 
     /// The state on disk of all that was read or sought so far.
-    pub(crate) fn snapshot(&self) -> Snapshot {
+    pub(crate) fn stamps(&self) -> Stamps {
         let log = self.log();
-        let mut snapshot = Snapshot::default();
+        let mut stamps = Stamps::default();
         for (path, contents) in &log.files {
             if contents.stamp.is_some() {
-                snapshot.files.push((path.clone(), contents.stamp));
+                stamps.files.push((path.clone(), contents.stamp));
             }
         }
         if let Some((path, stamp)) = self.store.holder() {
-            snapshot.files.push((path.clone(), Some(*stamp)));
+            stamps.files.push((path.clone(), Some(*stamp)));
         }
         if self.is_on_disk() {
-            snapshot.missing.extend(log.missing.iter().cloned());
+            stamps.missing.extend(log.missing.iter().cloned());
         }
-        snapshot
+        stamps
     }
 
     /// Fails if a file has changed since it was read, since what was read may then be torn.
@@ -267,7 +268,7 @@ impl Source {
         if let Some(error) = self.log().mid_save.clone() {
             return Err(error);
         }
-        let Some(path) = self.snapshot().changed_file() else { return Ok(()) };
+        let Some(path) = self.stamps().changed_file() else { return Ok(()) };
         let error = Error::new(ErrorKind::Io, "it changed while it was read");
         Err(error.in_file(&path).hint("try again once it has been saved"))
     }
@@ -275,6 +276,45 @@ impl Source {
 
 fn folder_of(path: &Path) -> &Path {
     path.parent().unwrap_or(Path::new(""))
+}
+
+/// Files as they were when they were read, and names that were sought in vain.
+#[derive(Debug, Default)]
+pub(crate) struct Stamps {
+    /// A file without a stamp could not be read.
+    files: Vec<(PathBuf, Option<Stamp>)>,
+    /// Folders, each with a name that it lacked.
+    missing: Vec<(PathBuf, OsString)>,
+}
+
+impl Stamps {
+    /// The state of the one file that `path` leads to or through, which need not exist.
+    pub(crate) fn of_path(path: &Path) -> Self {
+        let file = path.ancestors().find(|start| start.is_file()).unwrap_or(path);
+        Self { files: vec![(file.to_owned(), Stamp::of(file).ok())], missing: Vec::new() }
+    }
+
+    /// Whether there is a file that `path` leads to or through, or a folder at it.
+    pub(crate) fn can_be_taken(path: &Path) -> bool {
+        path.exists() || path.ancestors().any(Path::is_file)
+    }
+
+    /// Whether reading the scene again might give another result.
+    pub(crate) fn is_outdated(&self) -> bool {
+        let store = Store::disk(Access::Shared);
+        let has_arrived =
+            |(folder, name): &(PathBuf, OsString)| !store.matches(folder, name).is_empty();
+        self.changed_file().is_some() || self.missing.iter().any(has_arrived)
+    }
+
+    fn changed_file(&self) -> Option<PathBuf> {
+        for (path, stamp) in &self.files {
+            if Stamp::of(path).ok() != *stamp {
+                return Some(path.clone());
+            }
+        }
+        None
+    }
 }
 
 #[cfg(test)]

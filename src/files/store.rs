@@ -9,8 +9,7 @@ use std::time::{Duration, SystemTime};
 use hostfs::{Stamp, Volume};
 use rustc_hash::FxHashMap;
 
-use super::tree::Tree;
-use super::volume::{Holder, Mounted};
+use super::volume::{Holder, Mounted, Tree};
 use super::{Access, FileName, Identity, Image, disk};
 use crate::{Error, Result};
 
@@ -255,8 +254,10 @@ impl Store {
     }
 
     fn list(&self, folder: &Path) -> Listing {
-        let is_recent = |time: &SystemTime| time.elapsed().is_ok_and(|age| age < CLOCK_TICK);
-        let modified = self.modified(folder).filter(|time| !is_recent(time));
+        let modified = match self.modified(folder) {
+            Some(time) if time.elapsed().is_ok_and(|age| age < CLOCK_TICK) => None,
+            modified => modified,
+        };
         let mut names = BTreeMap::<String, Vec<OsString>>::new();
         // A folder that cannot be listed holds no companion that could be read.
         for name in self.names_in(folder).unwrap_or_default() {

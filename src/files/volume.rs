@@ -1,15 +1,17 @@
-//! A floppy image or an archive, seen as a folder at its own path.
+//! A floppy image or an archive, seen as a folder at its own path, and the tree that holds such
+//! files as have no place of their own on disk.
 
+use std::collections::BTreeSet;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use hostfs::{Guest, Member, Stamp, Volume};
+use rustc_hash::FxHashMap;
 
-use super::tree::Tree;
+use super::identity::without_dots;
 use crate::limits::Limit;
-use crate::text::for_shell;
-use crate::{Error, Result};
+use crate::{Error, Result, Task};
 
 /// An archive can hold itself.
 const NESTING: Limit = Limit::new(3, "archives and images inside each other");
@@ -83,10 +85,47 @@ impl Mounted {
         let error = Error::invalid("there is no such file").in_file(path);
         match self.volume.damage().first() {
             Some(damage) => error.hint(format!("the disk is damaged: {damage}")),
-            None => error.hint(format!(
-                "`sceneferry ls --disk {}` lists what there is",
-                for_shell(&self.path)
-            )),
+            None => error.hint(Task::List(Some(self.path.clone()))),
+        }
+    }
+}
+
+/// A `T` for each file, by path.
+#[derive(Debug)]
+pub(super) struct Tree<T> {
+    files: FxHashMap<PathBuf, T>,
+    folders: FxHashMap<PathBuf, BTreeSet<OsString>>,
+}
+
+impl<T> Tree<T> {
+    pub(super) fn new(files: impl IntoIterator<Item = (PathBuf, T)>) -> Self {
+        let mut tree = Self { files: FxHashMap::default(), folders: FxHashMap::default() };
+        for (path, file) in files {
+            let path = without_dots(&path);
+            for entry in path.ancestors() {
+                let (Some(folder), Some(name)) = (entry.parent(), entry.file_name()) else { break };
+                let is_new = tree.folders.entry(folder.to_owned()).or_default().insert(name.into());
+                if !is_new {
+                    break;
+                }
+            }
+            tree.files.insert(path, file);
+        }
+        tree
+    }
+
+    pub(super) fn file(&self, path: &Path) -> Option<&T> {
+        self.files.get(&without_dots(path))
+    }
+
+    pub(super) fn is_folder(&self, path: &Path) -> bool {
+        self.folders.contains_key(&without_dots(path))
+    }
+
+    pub(super) fn names_in(&self, folder: &Path) -> Vec<OsString> {
+        match self.folders.get(&without_dots(folder)) {
+            Some(names) => names.iter().cloned().collect(),
+            None => Vec::new(),
         }
     }
 }

@@ -12,7 +12,7 @@ pub(crate) struct Program {
     pub(crate) bytes: &'static [u8],
 }
 
-/// `VIEW.PRG`, which `show` also starts.
+/// `VIEW.PRG`, which the `emulator` module also starts.
 pub(crate) const ATARI_VIEWER: &[u8] = include_bytes!("atari/VIEW.PRG");
 
 pub(crate) const FOR_ATARI: &[Program] = &[

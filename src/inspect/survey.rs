@@ -1,6 +1,5 @@
 //! Finding every scene under a folder, inside floppy images and archives too.
 
-use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -8,7 +7,7 @@ use rayon::prelude::*;
 
 use crate::convert::search::{self, Find};
 use crate::files::{Access, Source, Store};
-use crate::{Error, Input, Result, Warnings, parallel};
+use crate::{Error, Input, Result, Warning, WarningKind, Warnings, parallel};
 
 /// The files that may be scenes or hold some, to be opened one at a time, on any thread.
 #[derive(Debug)]
@@ -59,28 +58,24 @@ impl Survey {
         self.candidates.len()
     }
 
-    /// What `work` makes of each of these candidates' `numbers`, in order. It runs on several
-    /// threads where they can be had.
-    pub fn side_by_side<T: Send>(
-        numbers: Range<usize>,
-        work: impl Fn(usize) -> T + Sync,
-    ) -> Vec<T> {
+    /// Gives `work` the number of each candidate, on several threads where they can be had, and
+    /// hands its results to `done` in order.
+    pub fn in_parallel<T: Send>(&self, work: impl Fn(usize) -> T + Sync, mut done: impl FnMut(T)) {
+        /// This many results wait at most.
+        const RUN: usize = 64;
+
         // Starting threads costs as much as checking one small scene.
-        if numbers.len() <= 1 {
-            return numbers.map(work).collect();
+        if self.candidates() == 1 {
+            return done(work(0));
         }
         parallel::start();
-        numbers.into_par_iter().map(&work).collect()
-    }
-
-    /// The candidate of this number, unless it is no scene or only a part of one. Of an image or
-    /// an archive it gives only the first scene; [`Self::visit`] gives them all.
-    pub fn open(&self, number: usize) -> Option<Result<Input>> {
-        let mut first = None;
-        self.visit(number, &mut Warnings::new(), |opened| {
-            first.get_or_insert(opened);
-        });
-        first
+        for start in (0..self.candidates()).step_by(RUN) {
+            let run = start..self.candidates().min(start + RUN);
+            let results: Vec<T> = run.into_par_iter().map(&work).collect();
+            for result in results {
+                done(result);
+            }
+        }
     }
 
     /// Calls `found` with each scene that the candidate of this number is or holds, and with each
@@ -95,7 +90,7 @@ impl Survey {
         let mut report = |find| match find {
             Find::Scene(source, format) => found(Ok(Input::known(source, format))),
             Find::Closed(error) if matches!(candidate, Candidate::Found(..)) => {
-                warnings.push(format!("passed over {error:#}"));
+                warnings.add(Warning::because(WarningKind::Files, "passed over", &error));
             }
             Find::Fault(error) | Find::Closed(error) => found(Err(error)),
         };

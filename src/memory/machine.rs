@@ -1,37 +1,28 @@
 //! [`Memory`], which asks the same questions of every source.
 
-use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-use flate2::Compression;
-use flate2::write::GzEncoder;
-
 use super::areas::{self, Candidate, GivenBase};
-use super::bytes::Bytes;
+use super::channel::Patience;
 use super::cookies::{self, Jar};
 use super::hatari::Frozen;
-use super::patience::Patience;
-use super::ram::Ram;
 use super::raw;
 use super::rpcemu::{self, Resume};
-use super::source::{Content, Origin, Stored};
-use super::space::{AddressSpace, NamedSpace, Region};
+use super::source::{Content, Medium, Stored};
+use super::space::{AddressSpace, Bytes, NamedSpace, Region};
 use super::tos::{self, Marks};
-use crate::files::Source;
+use crate::files::{Source, gzip};
 use crate::formats::eb_model::layout::CookieBlock;
-use crate::{Error, Format, Result, Warnings};
-
-const WHAT_READS_A_SCENE: &str =
-    "`sceneferry info` describes it, and `sceneferry convert` converts it";
+use crate::{Error, Format, Remedy, Result, Task, WarningKind, Warnings};
 
 /// A guest's memory, stored or live.
 #[derive(Clone, Debug)]
 pub struct Memory {
     path: PathBuf,
-    origin: Origin,
+    medium: Medium,
     base: Option<u32>,
     patience: Patience,
     resume: Resume,
@@ -52,21 +43,22 @@ impl Memory {
     /// is not touched until something is asked of it.
     pub fn open(source: impl AsRef<Path>) -> Result<Self> {
         let path = source.as_ref();
-        Ok(Self::new(path, Origin::recognise(path).map_err(|error| error.in_file(path))?))
+        Ok(Self::new(path, Medium::recognise(path).map_err(|error| error.in_file(path))?))
     }
 
-    /// The dump or snapshot in `bytes`, as if it were a file called `name`.
+    /// The dump or snapshot in `bytes`, as if it were a file called `name`. To search bytes
+    /// that are only borrowed, use [`Ram`](super::Ram).
     pub fn from_bytes(name: impl AsRef<Path>, bytes: Vec<u8>) -> Result<Self> {
         let path = name.as_ref();
         let stored =
             Stored::open(path, Bytes::Owned(bytes)).map_err(|error| error.in_file(path))?;
-        Ok(Self::new(path, Origin::File(stored)))
+        Ok(Self::new(path, Medium::File(stored)))
     }
 
-    fn new(path: &Path, origin: Origin) -> Self {
+    fn new(path: &Path, medium: Medium) -> Self {
         let base = raw::address_in_name(path);
         let patience = Patience { timeout: Duration::from_secs(5), interrupted: Arc::default() };
-        Self { path: path.to_owned(), origin, base, patience, resume: Resume::IfItWasRunning }
+        Self { path: path.to_owned(), medium, base, patience, resume: Resume::IfItWasRunning }
     }
 
     /// Gives the address of a raw dump's first byte, in place of its suffix or a guess.
@@ -93,12 +85,12 @@ impl Memory {
 
     /// Whether it is a running emulator.
     pub fn is_live(&self) -> bool {
-        matches!(self.origin, Origin::HatariFifo(_) | Origin::RpcemuSocket(_))
+        matches!(self.medium, Medium::HatariFifo(_) | Medium::RpcemuSocket(_))
     }
 
     /// Whether it is one raw dump, to which [`Self::with_base`] applies.
     pub fn is_raw_dump(&self) -> bool {
-        matches!(&self.origin, Origin::File(stored) if stored.is_raw())
+        matches!(&self.medium, Medium::File(stored) if stored.is_raw())
     }
 
     /// Every TopModel scene in it. There is at least one: finding none is an error.
@@ -134,19 +126,19 @@ impl Memory {
     }
 
     fn refuse_a_scene(&self) -> Result<()> {
-        let format = match &self.origin {
-            Origin::File(stored) if stored.is_raw() => Format::of_content(&stored.image),
+        let format = match &self.medium {
+            Medium::File(stored) if stored.is_raw() => Format::of_content(&stored.image),
             _ => None,
         };
         let Some(format) = format else { return Ok(()) };
         let message = format!("this is a scene ({}), not a machine's memory", format.title());
-        Err(Error::unsupported(message).hint(WHAT_READS_A_SCENE).in_file(&self.path))
+        Err(Error::unsupported(message).hint(Task::Summarise).in_file(&self.path))
     }
 
     fn find_jar(&self, warnings: &mut Warnings) -> Result<Option<Jar>> {
-        let jar = match &self.origin {
-            Origin::HatariFifo(fifo) => cookies::read_jar(&mut Frozen::new(fifo, &self.patience)?)?,
-            _ => cookies::read_jar(&mut self.atari_space(warnings)?)?,
+        let jar = match &self.medium {
+            Medium::HatariFifo(fifo) => cookies::read_jar(&Frozen::new(fifo, &self.patience)?)?,
+            _ => cookies::read_jar(&self.atari_space(warnings)?)?,
         };
         // A binary scene may well have zeros where TOS keeps the jar's address.
         if jar.is_none() {
@@ -157,9 +149,9 @@ impl Memory {
 
     /// Adds the EBPO cookie or updates its block, and reads it back.
     pub fn install_cookie(&self, block: CookieBlock, warnings: &mut Warnings) -> Result<Installed> {
-        self.search(warnings, |warnings| match &self.origin {
-            Origin::HatariFifo(fifo) => self.install_live(fifo, block),
-            Origin::File(stored) if !cookies::is_saved_jar(&stored.image) => {
+        self.search(warnings, |warnings| match &self.medium {
+            Medium::HatariFifo(fifo) => self.install_live(fifo, block),
+            Medium::File(stored) if !cookies::is_saved_jar(&stored.image) => {
                 self.install_in_copy(stored, block, warnings)
             }
             _ => Err(Error::unsupported(
@@ -170,10 +162,10 @@ impl Memory {
 
     fn install_live(&self, fifo: &Path, block: CookieBlock) -> Result<Installed> {
         let mut hatari = Frozen::new(fifo, &self.patience)?;
-        for patch in cookies::plan(&mut hatari, block)? {
+        for patch in cookies::plan(&hatari, block)? {
             hatari.write(patch.address, &patch.bytes)?;
         }
-        Ok(Installed { jar: cookies::confirm(&mut hatari, block)?, copy: None })
+        Ok(Installed { jar: cookies::confirm(&hatari, block)?, copy: None })
     }
 
     fn install_in_copy(
@@ -182,9 +174,9 @@ impl Memory {
         block: CookieBlock,
         warnings: &mut Warnings,
     ) -> Result<Installed> {
-        let mut space = self.atari_space(warnings)?;
+        let space = self.atari_space(warnings)?;
         let mut copy = stored.image.to_vec();
-        for patch in cookies::plan(&mut space, block)? {
+        for patch in cookies::plan(&space, block)? {
             for (address, byte) in (patch.address..=u32::MAX).zip(patch.bytes) {
                 if let Some((_, offset)) = space.locate(address) {
                     copy[offset] = byte;
@@ -192,39 +184,43 @@ impl Memory {
             }
         }
         if stored.was_gzip {
-            let mut packer = GzEncoder::new(Vec::new(), Compression::default());
-            let packed = packer.write_all(&copy).and_then(|()| packer.finish());
-            copy = packed.map_err(|cause| Error::io("pack the copy", &self.path, cause))?;
+            copy =
+                gzip::pack(&copy).map_err(|cause| Error::io("pack the copy", &self.path, cause))?;
         }
-        let origin = Origin::File(Stored::new(Bytes::Owned(copy.clone()))?);
-        let reopened = Self { origin, ..self.clone() };
-        let ram: &mut dyn Ram = &mut reopened.atari_space(warnings)?;
-        Ok(Installed { jar: cookies::confirm(ram, block)?, copy: Some(copy) })
+        let medium = Medium::File(Stored::new(Bytes::Owned(copy.clone()))?);
+        let reopened = Self { medium, ..self.clone() };
+        let space = reopened.atari_space(warnings)?;
+        Ok(Installed { jar: cookies::confirm(&space, block)?, copy: Some(copy) })
     }
 
-    fn atari_space(&self, warnings: &mut Warnings) -> Result<AddressSpace> {
+    fn atari_space(&self, warnings: &mut Warnings) -> Result<AddressSpace<'static>> {
         let not_atari = || {
             Error::unsupported("this is a RISC OS machine, and only TOS has a cookie jar")
-                .hint("`sceneferry dump` reads it")
+                .hint(Task::Dump)
         };
-        match &self.origin {
-            Origin::File(stored) => match stored.content(warnings)? {
+        match &self.medium {
+            Medium::File(stored) => match stored.content(warnings)? {
                 Content::Atari(space) => Ok(space),
                 Content::RiscOs(_) => Err(not_atari()),
                 Content::Raw => Ok(AddressSpace::new([self.atari_dump(stored, warnings)?])),
             },
-            Origin::Folder(folder) => first_space(folder, warnings),
-            Origin::HatariFifo(_) | Origin::RpcemuSocket(_) => Err(not_atari()),
+            Medium::Folder(folder) => first_space(folder, warnings),
+            Medium::HatariFifo(_) | Medium::RpcemuSocket(_) => Err(not_atari()),
         }
     }
 
-    fn atari_dump(&self, Stored { image, .. }: &Stored, warnings: &mut Warnings) -> Result<Region> {
+    fn atari_dump(
+        &self,
+        Stored { image, .. }: &Stored,
+        warnings: &mut Warnings,
+    ) -> Result<Region<'static>> {
         if let Some(base) = self.base {
             check_marks(image, base)?;
             return Ok(Region::whole(base, image));
         }
         let Some(origin) = tos::origins(image, Marks::OfEveryTos).next() else {
-            warnings.push(
+            warnings.warn(
+                WarningKind::Guess,
                 "TOS's memory marks are not in this dump, so it is taken to start at address 0",
             );
             return Ok(Region::whole(0, image));
@@ -239,16 +235,16 @@ impl Memory {
     fn find_scenes(&self, warnings: &mut Warnings) -> Result<Vec<Candidate>> {
         let not_risc_os = || {
             Error::unsupported("this is an Atari, and TopModel runs on RISC OS")
-                .hint("`sceneferry cookies` reads it")
+                .hint(Task::ReadCookies)
         };
-        let space = match &self.origin {
-            Origin::Folder(folder) => return areas::find(raw::read_folder(folder)?, warnings),
-            Origin::RpcemuSocket(endpoint) => {
+        let space = match &self.medium {
+            Medium::Folder(folder) => return areas::find(raw::read_folder(folder)?, warnings),
+            Medium::RpcemuSocket(endpoint) => {
                 let socket = endpoint.connect(&self.patience)?;
                 rpcemu::capture(socket, self.resume, warnings)?
             }
-            Origin::HatariFifo(_) => return Err(not_risc_os()),
-            Origin::File(stored) => match (stored.content(warnings)?, self.base) {
+            Medium::HatariFifo(_) => return Err(not_risc_os()),
+            Medium::File(stored) => match (stored.content(warnings)?, self.base) {
                 (Content::RiscOs(space), _) => space,
                 (Content::Atari(_), _) => return Err(not_risc_os()),
                 (Content::Raw, Some(address)) => {
@@ -270,19 +266,19 @@ fn check_marks(dump: &[u8], base: u32) -> Result<()> {
         return Ok(());
     }
     Err(Error::invalid(format!("by TOS's memory marks, this dump does not start at ${base:X}"))
-        .hint("check --base, or the address in its name; without one, the marks place the dump"))
+        .hints([Remedy::LeaveOutBase, "correct or remove the address in its name".into()]))
 }
 
 /// An Atari has one address space, so of dumps that overlap only one can be read.
-fn first_space(folder: &Source, warnings: &mut Warnings) -> Result<AddressSpace> {
+fn first_space(folder: &Source, warnings: &mut Warnings) -> Result<AddressSpace<'static>> {
     if is_topmodel_image(folder) {
         return Err(Error::unsupported("this is a TopModel image, not an Atari's memory")
-            .hint(WHAT_READS_A_SCENE));
+            .hint(Task::Summarise));
     }
     let mut spaces = raw::read_folder(folder)?;
     let NamedSpace { name, space } = spaces.swap_remove(0);
     let fate = format_args!("left unread, since of those that overlap only '{name}' is taken");
-    warnings.tally(spaces.len(), "dump", fate);
+    warnings.warn_of(WarningKind::Files, spaces.len(), "dump", fate);
     Ok(space)
 }
 

@@ -2,7 +2,8 @@
 //!
 //! [`Memory::open`] takes a raw dump or a folder of them, a Hatari or rpcemu-extended snapshot,
 //! Hatari's command FIFO, or rpcemu-extended's debug socket. A running machine stands still while
-//! it is read, and then runs on.
+//! it is read, and then runs on. An emulator that links this crate lends its [`Ram`] instead, which
+//! is searched in place.
 //!
 //! Here a TopModel scene is found in a raw dump that says nothing of its address:
 //!
@@ -32,19 +33,18 @@
 //! ```
 
 mod areas;
-mod bytes;
 mod channel;
 mod cookies;
 mod hatari;
+mod lent;
 mod machine;
-mod patience;
-mod ram;
 mod raw;
 mod rpcemu;
 mod source;
 mod space;
 mod tos;
 
-pub use areas::{Candidate, Evidence};
+pub use areas::{Areas, Candidate, Evidence};
 pub use cookies::{Cookie, Ebpo, Jar};
+pub use lent::Ram;
 pub use machine::{Installed, Memory};

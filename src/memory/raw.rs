@@ -3,8 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::bytes::Bytes;
-use super::space::{AddressSpace, NamedSpace, Region};
+use super::space::{AddressSpace, Bytes, NamedSpace, Region};
 use crate::files::{FileName, Source, Store};
 use crate::{Error, Result};
 
@@ -17,12 +16,12 @@ const MOST_SUGGESTIONS: usize = 8;
 
 struct Dump {
     name: String,
-    region: Region,
+    region: Region<'static>,
 }
 
 /// The address spaces in a folder of dumps. There is one, unless dumps overlap: every task's slot
 /// starts at the same address, so each of those makes a space with the dumps that overlap nothing.
-pub(super) fn read_folder(folder: &Source) -> Result<Vec<NamedSpace>> {
+pub(super) fn read_folder(folder: &Source) -> Result<Vec<NamedSpace<'static>>> {
     let paths = files_in(folder.store(), folder.path())?;
     let has =
         |name: &str| paths.iter().any(|path| FileName::of(path).bare().eq_ignore_ascii_case(name));
@@ -97,7 +96,7 @@ fn is_apple_double(path: &Path) -> bool {
     path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"._"))
 }
 
-fn separate(mut dumps: Vec<Dump>) -> Vec<NamedSpace> {
+fn separate(mut dumps: Vec<Dump>) -> Vec<NamedSpace<'static>> {
     dumps.sort_by_key(|dump| dump.region.start);
     let (mut shared, mut overlapping) = (Vec::new(), Vec::new());
     let mut reached = 0;

@@ -8,19 +8,17 @@ use std::time::Duration;
 
 use hostfs::Volume;
 
-use super::bytes::Bytes;
-use super::channel::{self, Channel, Stream};
-use super::patience::Patience;
+use super::channel::{self, Channel, Patience, Stream};
 use super::rpcemu::{self, POLL, Socket};
-use super::space::AddressSpace;
+use super::space::{AddressSpace, Bytes};
 use super::tos::{self, Marks};
 use super::{cookies, hatari};
 use crate::files::{Source, gzip};
-use crate::{Error, ErrorKind, Result, Warnings};
+use crate::{Error, ErrorKind, Result, Task, Warnings};
 
 /// Where memory comes from.
 #[derive(Clone, Debug)]
-pub(super) enum Origin {
+pub(super) enum Medium {
     File(Stored),
     Folder(Source),
     HatariFifo(PathBuf),
@@ -37,19 +35,19 @@ pub(super) enum Endpoint {
 /// A file's content, unpacked.
 #[derive(Clone, Debug)]
 pub(super) struct Stored {
-    pub(super) image: Arc<Bytes>,
+    pub(super) image: Arc<Bytes<'static>>,
     pub(super) was_gzip: bool,
 }
 
 /// What a stored file holds.
 pub(super) enum Content {
-    Atari(AddressSpace),
-    RiscOs(AddressSpace),
+    Atari(AddressSpace<'static>),
+    RiscOs(AddressSpace<'static>),
     /// Bytes that say nothing of their machine or their address.
     Raw,
 }
 
-impl Origin {
+impl Medium {
     pub(super) fn recognise(path: &Path) -> Result<Self> {
         if let Some(port) = path.to_str().and_then(|text| text.strip_prefix("tcp:"))
             && !path.exists()
@@ -81,8 +79,10 @@ impl Endpoint {
             Self::Port(port) => connect_on_loopback(*port, patience.timeout),
         };
         let refused = |cause| {
+            let advice = "start rpcemu-extended, since other builds of RPCEmu have no debug socket";
             Error::new(ErrorKind::Io, format!("nobody listens there: {cause}"))
-                .hint("start rpcemu-extended; other builds of RPCEmu have no debug socket, and need `sceneferry guest`")
+                .caused_by(cause)
+                .hints([advice.into(), Task::InstallHelpers.into()])
         };
         Ok(Socket::new(stream.map_err(refused)?, patience))
     }
@@ -98,23 +98,21 @@ fn connect_on_loopback(port: u16, timeout: Duration) -> io::Result<Box<dyn Strea
 
 impl Stored {
     /// The file at `path`, unless it is a floppy image or an archive.
-    pub(super) fn open(path: &Path, file: Bytes) -> Result<Self> {
+    pub(super) fn open(path: &Path, file: Bytes<'static>) -> Result<Self> {
         let stored = Self::new(file)?;
         // A dump of an ST's RAM may well be called `.st`, so a name counts only without TOS's marks.
         let is_named_so = Volume::recognises_name(path)
             && tos::origins(&stored.image, Marks::OfEveryTos).next().is_none();
         if stored.is_raw() && (is_named_so || Volume::recognises_content(&stored.image)) {
-            let path = path.display();
             let error =
                 Error::unsupported("this is a floppy image or an archive, not a machine's memory");
-            return Err(error.hint(format!(
-                "`sceneferry ls --disk {path}` lists its files and `sceneferry extract --disk` takes one out; a dump that is inside can be named as {path}/NAME"
-            )));
+            let inside = format!("name a dump that is inside as {}/NAME", path.display());
+            return Err(error.hints([Task::List(Some(path.to_owned())).into(), inside.into()]));
         }
         Ok(stored)
     }
 
-    pub(super) fn new(file: Bytes) -> Result<Self> {
+    pub(super) fn new(file: Bytes<'static>) -> Result<Self> {
         let was_gzip = gzip::is_packed(&file);
         let bytes = if was_gzip { Bytes::Owned(gunzip(&file)?) } else { file };
         Ok(Self { image: Arc::new(bytes), was_gzip })

@@ -1,30 +1,51 @@
 //! A guest's 32-bit addresses, and the bytes behind those that are mapped.
 
 use std::borrow::Cow;
-use std::ops::Range;
+use std::ops::{Deref, Range};
 use std::sync::Arc;
 
-use super::bytes::Bytes;
+use crate::files::Source;
+
+/// A file as it was opened, what was unpacked or read from an emulator, or what a program lends.
+#[derive(Debug)]
+pub(super) enum Bytes<'a> {
+    File(Source),
+    Owned(Vec<u8>),
+    Lent(&'a [u8]),
+}
+
+impl Deref for Bytes<'_> {
+    type Target = [u8];
+
+    #[inline]
+    fn deref(&self) -> &[u8] {
+        match self {
+            Self::File(file) => file.bytes(),
+            Self::Owned(bytes) => bytes,
+            Self::Lent(bytes) => bytes,
+        }
+    }
+}
 
 /// Consecutive addresses whose bytes are consecutive too.
 #[derive(Clone, Debug)]
-pub(super) struct Region {
+pub(super) struct Region<'a> {
     pub(super) start: u32,
-    pub(super) image: Arc<Bytes>,
+    pub(super) image: Arc<Bytes<'a>>,
     pub(super) within: Range<usize>,
     /// Whether its bytes also appear at a likelier address, so that a search can pass it by.
     pub(super) is_alias: bool,
 }
 
-impl Region {
+impl<'a> Region<'a> {
     /// The bytes `within` an image, as many of them as there are addresses from `start`.
-    pub(super) fn new(start: u32, image: &Arc<Bytes>, within: Range<usize>) -> Self {
+    pub(super) fn new(start: u32, image: &Arc<Bytes<'a>>, within: Range<usize>) -> Self {
         let room = usize::try_from((1 << 32) - u64::from(start)).unwrap_or(usize::MAX);
         let end = within.end.min(image.len()).min(within.start.saturating_add(room));
         Self { start, image: image.clone(), within: within.start.min(end)..end, is_alias: false }
     }
 
-    pub(super) fn whole(start: u32, image: &Arc<Bytes>) -> Self {
+    pub(super) fn whole(start: u32, image: &Arc<Bytes<'a>>) -> Self {
         Self::new(start, image, 0..image.len())
     }
 
@@ -39,26 +60,26 @@ impl Region {
 
 /// Regions in address order. Nothing is made up for the gaps between them: reads there fail.
 #[derive(Clone, Debug, Default)]
-pub(super) struct AddressSpace {
-    regions: Vec<Region>,
+pub(super) struct AddressSpace<'a> {
+    regions: Vec<Region<'a>>,
 }
 
 /// One of a machine's address spaces.
 #[derive(Debug)]
-pub(super) struct NamedSpace {
+pub(super) struct NamedSpace<'a> {
     /// What messages call it; empty if there is no other.
     pub(super) name: String,
-    pub(super) space: AddressSpace,
+    pub(super) space: AddressSpace<'a>,
 }
 
-impl NamedSpace {
-    pub(super) fn only(space: AddressSpace) -> Self {
+impl<'a> NamedSpace<'a> {
+    pub(super) fn only(space: AddressSpace<'a>) -> Self {
         Self { name: String::new(), space }
     }
 }
 
-impl AddressSpace {
-    pub(super) fn new(regions: impl IntoIterator<Item = Region>) -> Self {
+impl<'a> AddressSpace<'a> {
+    pub(super) fn new(regions: impl IntoIterator<Item = Region<'a>>) -> Self {
         let mut given: Vec<_> =
             regions.into_iter().filter(|region| !region.within.is_empty()).collect();
         given.sort_by_key(|region| region.start);
@@ -75,12 +96,12 @@ impl AddressSpace {
         Self { regions: given }
     }
 
-    pub(super) fn regions(&self) -> &[Region] {
+    pub(super) fn regions(&self) -> &[Region<'a>] {
         &self.regions
     }
 
     /// The region that holds `address`, and the offset in its image.
-    pub(super) fn locate(&self, address: u32) -> Option<(&Region, usize)> {
+    pub(super) fn locate(&self, address: u32) -> Option<(&Region<'a>, usize)> {
         let following = self.regions.partition_point(|region| region.start <= address);
         let region = self.regions[..following].last()?;
         let offset = region.within.start + (address - region.start) as usize;

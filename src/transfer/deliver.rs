@@ -1,4 +1,4 @@
-//! Putting an [`Output`] on disk.
+//! What is asked for, putting an [`Output`] on disk, and what came of it.
 
 use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
@@ -7,9 +7,49 @@ use std::time::SystemTime;
 use hostfs::{Batch, Guest, Outcome};
 use rustc_hash::FxHashSet;
 
-use super::{Delivery, Request};
 use crate::files::{Identity, Output, Role, Source};
-use crate::{Error, Format, Result, Warnings};
+use crate::{Error, Format, Options, Result, WarningKind, Warnings};
+
+/// What to write, and how.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Request {
+    /// The format to read, for input that is opened by name. By default it is recognised.
+    pub from: Option<Format>,
+    /// The format to write. By default the output's extension decides, or the guest's kind.
+    pub to: Option<Format>,
+    /// How to convert.
+    pub options: Options,
+    /// Whether files with other content may be replaced. It also says that a floppy image is in no
+    /// emulator's drive, even if one was started with it or has it open.
+    pub force: bool,
+    /// Files that are never replaced, besides those that are read: what the input was made from.
+    pub protected: Vec<PathBuf>,
+    /// Whether [`install_helpers`](super::install_helpers) may give a floppy that exists already a
+    /// program that runs when the machine starts.
+    pub changes_boot: bool,
+}
+
+/// What was written.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Delivery {
+    /// The host path of the file or folder that the user opens.
+    pub path: PathBuf,
+    /// The guest's path of the same, if it is in a shared folder.
+    pub guest_path: Option<String>,
+    /// Its format; `None` for a file that was carried raw.
+    pub format: Option<Format>,
+    /// Every file of it.
+    pub files: Vec<PathBuf>,
+    /// The files that were replaced or removed.
+    pub replaced: Vec<PathBuf>,
+    /// False if all of it was there already.
+    pub changed: bool,
+    /// For an injection, how many triangles the scene shows. They are not counted in a file that
+    /// is carried in its own format.
+    pub triangles: Option<usize>,
+}
 
 /// Files that are ready to be written.
 pub(super) struct Outgoing<'a> {
@@ -82,10 +122,12 @@ impl<'a> Outgoing<'a> {
         protected: &Protected,
         warnings: &mut Warnings,
     ) -> Result<Delivery> {
-        let outcome = outcome.map_err(|error| {
-            let input = error.in_the_way.iter().find(|path| self.is_input(path, protected));
-            input.map(|path| is_the_input(path)).unwrap_or_else(|| error.into())
-        })?;
+        if let Err(error) = &outcome
+            && let Some(input) = error.in_the_way.iter().find(|path| self.is_input(path, protected))
+        {
+            return Err(is_the_input(input));
+        }
+        let outcome = outcome?;
         warn_of_outcome(&outcome, warnings);
         let path = if self.output.is_folder() {
             outcome.files.first().and_then(|member| member.parent())
@@ -113,17 +155,21 @@ pub(super) fn is_the_input(path: &Path) -> Error {
 /// Says what may yet undo the write, and what became of an earlier one that was interrupted.
 pub(super) fn warn_of_outcome(outcome: &Outcome, warnings: &mut Warnings) {
     if outcome.may_be_in_drive {
-        warnings.push(
+        warnings.warn(
+            WarningKind::Emulator,
             "Hatari is running, and sceneferry cannot tell whether this floppy has been put in its \
-             drive; if it has, eject it and run this command again",
+             drive; if it has, eject it and write to it again",
         );
     }
     if let Some(last) = outcome.recovered.last() {
-        warnings.push(format!("an interrupted write of {} was finished first", last.display()));
+        warnings.warn(
+            WarningKind::Files,
+            format!("an interrupted write of {} was finished first", last.display()),
+        );
     }
     for path in &outcome.left {
         let path = path.display();
-        warnings.push(format!(
+        warnings.warn(WarningKind::Files, format!(
             "an interrupted write was given up, and {path} left as it is: it has been saved since"
         ));
     }

@@ -11,7 +11,7 @@ use super::save::{target, to_host};
 use super::{Delivery, Request};
 use crate::convert::{Order, Origin, Purpose};
 use crate::files::{Access, Identity, Naming, Output, Source, Store};
-use crate::{Error, Format, Input, Result, Warnings};
+use crate::{Error, Format, Input, Remedy, Result, Warning, WarningKind, Warnings};
 
 /// How often a scene is read if its files change meanwhile.
 const MOST_ATTEMPTS: usize = 3;
@@ -42,7 +42,7 @@ pub fn extract(
             Ok(input)
         });
         // While one file of a scene is waited for, the guest may go on to save another.
-        if attempts < MOST_ATTEMPTS && source.snapshot().is_outdated() {
+        if attempts < MOST_ATTEMPTS && source.stamps().is_outdated() {
             source = open(folder, &found)?;
             attempts += 1;
             continue;
@@ -65,8 +65,8 @@ pub fn extract_raw(
     let found = folder.find(name).map_err(|error| with_suggestion(error, folder))?;
     let source = open(folder, &found)?;
     if source.is_folder() {
-        return Err(Error::unsupported("--raw carries files, and this is a folder")
-            .hint("name a file in it, or use --to topmodel for an image")
+        return Err(Error::unsupported("only files are carried unread, and this is a folder")
+            .hints(["name a file in it".into(), Remedy::WriteAs(vec![Format::TopModel.name()])])
             .in_file(&found.host));
     }
     let mut out = out.as_ref().to_owned();
@@ -79,7 +79,7 @@ pub fn extract_raw(
     to_host(&Outgoing::raw(&output, &source), &out, guest_at(folder, &out), request, warnings)
 }
 
-/// `inject --name` takes no extension, so people leave it out here too.
+/// The name for an injection has no extension, so people leave it out here too.
 fn find_scene(folder: &SharedFolder, name: &str) -> Result<Location> {
     let found = folder.find(name);
     if found.is_err()
@@ -96,7 +96,7 @@ fn with_suggestion(error: hostfs::Error, folder: &SharedFolder) -> Error {
     if let Fault::NotFound(name) = &error.fault
         && let Some(Location { guest, .. }) = injected_as(folder, name)
     {
-        let advice = format!("try '{guest}', which is what `inject` makes of that name");
+        let advice = format!("try '{guest}', which is what an injection makes of that name");
         return Error::from(error).better_hint(advice);
     }
     error.into()
@@ -114,7 +114,7 @@ fn guest_at(folder: &SharedFolder, out: &Path) -> Guest {
     if parent.is_under(&Identity::on_disk(folder.root())) { folder.guest() } else { Guest::None }
 }
 
-/// The guest's program saves work as the twin, which leaves the rest as it was injected.
+/// The guest's program saves work as the sidecar, which leaves the rest as it was injected.
 fn latest_work(
     input: Input,
     found: &Location,
@@ -126,18 +126,19 @@ fn latest_work(
     const APART: Duration = Duration::from_secs(2);
     let Some(form) = input.format().folder_form() else { return Ok(input) };
     let name = form.twin.name;
-    let Some(twin) = input.source.member(name)? else { return Ok(input) };
+    let Some(sidecar) = input.source.member(name)? else { return Ok(input) };
     let rest = input.source.member(form.main[0])?.and_then(|rest| rest.modified());
-    if twin.modified().zip(rest).is_none_or(|(twin, rest)| twin < rest + APART) {
+    if sidecar.modified().zip(rest).is_none_or(|(sidecar, rest)| sidecar < rest + APART) {
         return Ok(input);
     }
     let (title, guest, image) = (input.format().title(), &found.guest, input.format());
     let newer = format!("{name} is newer than the rest of the image");
     if request.from.is_some() || to == image || to == Format::Json || !input.source.is_folder() {
-        warnings.push(format!("{newer}; for work saved from {title}, extract {guest}.{name}"));
+        let advice = format!("for work saved from {title}, extract {guest}.{name}");
+        warnings.add(Warning::new(WarningKind::Files, newer).hint(advice));
         return Ok(input);
     }
-    let image = image.name();
-    warnings.push(format!("{newer}, so {guest}.{name} was taken; --from {image} takes the rest"));
-    Input::new(twin, None)
+    let taken = format!("{newer}, so {guest}.{name} was taken in place of the rest");
+    warnings.add(Warning::new(WarningKind::Files, taken).hint(Remedy::ReadAs(Some(image.name()))));
+    Input::new(sidecar, None)
 }

@@ -7,7 +7,7 @@ use hostfs::Fault;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::files::{Access, Output, Source, Store};
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, ErrorKind, Remedy, Result};
 
 #[derive(Debug, Default)]
 pub(super) struct History {
@@ -49,7 +49,7 @@ impl History {
         Some(file.is_ok_and(|file| digests.contains(&digest(file.bytes()))))
     }
 
-    /// Fails in better words where `--force` is no remedy for `refusal`: a file in the way is one
+    /// Fails in better words where force is no remedy for `refusal`: a file in the way is one
     /// that was written here, or inputs are watched and the refusal may pass.
     pub(super) fn check_refusal(&self, refusal: &hostfs::Error, input: &Path) -> Result<()> {
         let is_watching = self.digests.is_some();
@@ -58,9 +58,9 @@ impl History {
             if earlier != input {
                 let (earlier, input) = (earlier.display(), input.display());
                 return Err(Error::refused(format!(
-                    "both {earlier} and {input} would get this name"
+                    "both {earlier} and {input} would get this name, so one must go on its own"
                 ))
-                .hint("inject one of them on its own, with --name")
+                .hint(Remedy::ChooseName)
                 .in_file(path));
             }
             if is_watching {
@@ -75,7 +75,10 @@ impl History {
         {
             // An error of this kind is tried again.
             return Err(Error::new(ErrorKind::Io, refusal.message())
-                .hint("quit it and the change will come through, or eject the disk and start again with --force")
+                .hints([
+                    "quit it and the change will come through".into(),
+                    Remedy::Eject { replaces: 0 },
+                ])
                 .in_file(&refusal.path));
         }
         Ok(())

@@ -7,7 +7,7 @@ use hostfs::{Fault, Outcome, SharedFolder};
 
 use super::deliver::{Outgoing, Protected};
 use super::history::History;
-use super::naming::{Place, naming, place};
+use super::naming::{Destination, destination, naming};
 use super::size::Written;
 use super::{Delivery, Request};
 use crate::convert::{Order, Origin, Purpose};
@@ -77,8 +77,8 @@ impl Injector {
         warnings: &mut Warnings,
     ) -> Result<Delivery> {
         let format = Some(self.format());
-        let place = place(&self.folder, &FileName::default(), Some(name), format, warnings)?;
-        self.inject_from(Origin::Scene(scene), name.as_ref(), place, warnings)
+        let to = destination(&self.folder, &FileName::default(), Some(name), format, warnings)?;
+        self.inject_from(Origin::Scene(scene), name.as_ref(), to, warnings)
     }
 
     pub(super) fn inject_source(
@@ -92,14 +92,14 @@ impl Injector {
         }
         let input = Input::new(source.clone(), self.request.from)?;
         let format = Some(self.format());
-        let place = place(
+        let to = destination(
             &self.folder,
             &own_name(source, &input.source),
             name.as_deref(),
             format,
             warnings,
         )?;
-        self.inject_from(Origin::Input(&input), source.path(), place, warnings)
+        self.inject_from(Origin::Input(&input), source.path(), to, warnings)
     }
 
     /// `label` tells this input from others.
@@ -107,20 +107,20 @@ impl Injector {
         &mut self,
         origin: Origin<'_>,
         label: &Path,
-        place: Place,
+        to: Destination,
         warnings: &mut Warnings,
     ) -> Result<Delivery> {
         let format = self.format();
         let options = self.request.options.clone();
         let order = Order { format, options: &options, purpose: self.purpose };
-        let mut output = Output::new(&place.main.host, naming(&self.folder));
+        let mut output = Output::new(&to.main.host, naming(&self.folder));
         if !self.folder.is_disk() {
-            output = output.meant_for(Some(&place.folder.host));
+            output = output.meant_for(Some(&to.folder.host));
         }
         let filled = order.fill(origin, &mut output, warnings)?;
         let outgoing = Outgoing::new(&output, Some(format), origin.source());
         let written = Written { origin, order, output: &output, filled };
-        let delivery = self.deliver(&outgoing, label, place, Some(&written), warnings)?;
+        let delivery = self.deliver(&outgoing, label, to, Some(&written), warnings)?;
         // The viewer holds less than a stock machine, and says so itself.
         if self.purpose != Purpose::Show {
             written.warn_if_too_large(warnings);
@@ -135,14 +135,14 @@ impl Injector {
         warnings: &mut Warnings,
     ) -> Result<Delivery> {
         if source.is_folder() {
-            let error = Error::unsupported("--raw carries files, and this is a folder");
+            let error = Error::unsupported("only files are carried unread, and this is a folder");
             return Err(error.hint("name the files in it").in_file(source.path()));
         }
-        let place = place(&self.folder, &source.name(), name, None, warnings)?;
-        let mut output = Output::new(&place.main.host, naming(&self.folder));
+        let to = destination(&self.folder, &source.name(), name, None, warnings)?;
+        let mut output = Output::new(&to.main.host, naming(&self.folder));
         output.set_main(source.bytes());
         source.check_held_still()?;
-        self.deliver(&Outgoing::raw(&output, source), source.path(), place, None, warnings)
+        self.deliver(&Outgoing::raw(&output, source), source.path(), to, None, warnings)
     }
 
     fn format(&self) -> Format {
@@ -153,17 +153,17 @@ impl Injector {
         &self,
         outgoing: &Outgoing<'_>,
         input: &Path,
-        place: &Place,
+        to: &Destination,
     ) -> hostfs::Result<Outcome> {
         // The guest must be able to reach the companions too.
         for (path, _) in outgoing.output.files() {
-            self.folder.place(&place.folder, path.iter().next().unwrap_or_default())?;
+            self.folder.place(&to.folder, path.iter().next().unwrap_or_default())?;
         }
         let may_replace = |path: &Path| {
             let is_allowed = self.history.allows(input, path).unwrap_or(self.request.force);
             is_allowed && !outgoing.is_input(path, &self.protected)
         };
-        let mut batch = outgoing.batch(&place.folder.host, self.folder.guest());
+        let mut batch = outgoing.batch(&to.folder.host, self.folder.guest());
         self.folder.commit(batch.ejected(self.request.force), &may_replace)
     }
 
@@ -172,12 +172,12 @@ impl Injector {
         &mut self,
         outgoing: &Outgoing<'_>,
         input: &Path,
-        place: Place,
+        to: Destination,
         scene: Option<&Written<'_>>,
         warnings: &mut Warnings,
     ) -> Result<Delivery> {
         let digests = self.history.digests_of(outgoing.output);
-        let outcome = self.commit(outgoing, input, &place);
+        let outcome = self.commit(outgoing, input, &to);
         if let Err(error) = &outcome {
             self.history.check_refusal(error, input)?;
         }
@@ -186,12 +186,12 @@ impl Injector {
                 Err(error @ hostfs::Error { fault: Fault::Full { needed, free }, .. }),
                 Some(scene),
             ) => {
-                return Err(Error::from(error).hint(scene.advise_for_full_disk(needed, free)));
+                return Err(Error::from(error).hints(scene.remedies_for_full_disk(needed, free)));
             }
             (outcome, _) => outgoing.report(outcome, &self.protected, warnings)?,
         };
         self.history.record(input, &delivery.files, digests);
-        Ok(Delivery { guest_path: Some(place.main.guest), ..delivery })
+        Ok(Delivery { guest_path: Some(to.main.guest), ..delivery })
     }
 }
 

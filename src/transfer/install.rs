@@ -5,11 +5,11 @@ use std::path::Path;
 use hostfs::{Batch, Guest, Location, SharedFolder};
 
 use super::deliver::{Protected, warn_of_outcome};
-use super::naming::place;
+use super::naming::destination;
 use super::{Delivery, Request};
 use crate::files::FileName;
 use crate::guest::{self, Program};
-use crate::{Result, Warnings};
+use crate::{Remedy, Result, Warning, WarningKind, Warnings};
 
 /// The Atari runs what is in this folder when it starts.
 const AUTO: &str = "AUTO";
@@ -28,24 +28,24 @@ pub fn install_helpers(
     let (top, _) = folder.folder_for("_")?;
     let mut batch = Batch::new(&top.host, folder.guest());
     batch.ejected(request.force);
-    let mut places = Vec::new();
+    let mut locations = Vec::new();
     for program in programs {
-        let place = place_of(program, folder, request, warnings)?;
-        batch.put(place.host.strip_prefix(&top.host).unwrap_or(&place.host), program.bytes);
-        places.push((folder.find(&place.guest).is_ok(), place));
+        let location = location_of(program, folder, request, warnings)?;
+        batch.put(location.host.strip_prefix(&top.host).unwrap_or(&location.host), program.bytes);
+        locations.push((folder.find(&location.guest).is_ok(), location));
     }
     let protected = Protected::by(request);
     let outcome = folder.commit(&batch, &|path| request.force && !protected.has(path))?;
     warn_of_outcome(&outcome, warnings);
 
     let mut deliveries = Vec::new();
-    for (path, (was_there, place)) in outcome.files.iter().zip(places) {
+    for (path, (was_there, location)) in outcome.files.iter().zip(locations) {
         let folded = |path: &Path| FileName::fold(path.file_name().unwrap_or_default());
         let mut replaced = outcome.replaced.clone();
         replaced.retain(|old| folded(old) == folded(path));
         deliveries.push(Delivery {
             path: path.clone(),
-            guest_path: Some(place.guest),
+            guest_path: Some(location.guest),
             format: None,
             files: vec![path.clone()],
             changed: !was_there || !replaced.is_empty(),
@@ -56,7 +56,7 @@ pub fn install_helpers(
     Ok(deliveries)
 }
 
-fn place_of(
+fn location_of(
     program: &Program,
     folder: &SharedFolder,
     request: &Request,
@@ -69,12 +69,11 @@ fn place_of(
         && folder.root().exists()
         && folder.find(&format!("{AUTO}/{}", program.name)).is_err();
     if changes_boot && !request.changes_boot {
-        warnings.push(format!(
-            "{} is not in {AUTO}, so that the disk starts as before; --auto puts it there",
-            program.name
-        ));
+        let problem =
+            format!("{} is not in {AUTO}, so that the disk starts as before", program.name);
+        warnings.add(Warning::new(WarningKind::Files, problem).hint(Remedy::ChangeBoot));
     } else if !program.folder.is_empty() {
         wanted = format!("{}/{wanted}", program.folder);
     }
-    Ok(place(folder, &name, Some(&wanted), None, warnings)?.main)
+    Ok(destination(folder, &name, Some(&wanted), None, warnings)?.main)
 }

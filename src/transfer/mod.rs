@@ -9,13 +9,12 @@ mod history;
 mod inject;
 mod install;
 mod naming;
-mod request;
 mod save;
 mod size;
 mod watch;
 
+pub use deliver::{Delivery, Request};
 pub use extract::{extract, extract_raw};
 pub use inject::Injector;
 pub use install::install_helpers;
-pub use request::{Delivery, Request};
 pub use save::{convert, save, save_bytes};

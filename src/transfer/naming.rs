@@ -4,10 +4,10 @@ use hostfs::riscos::Suffix;
 use hostfs::{Guest, Location, SharedFolder};
 
 use crate::files::{FileName, Naming};
-use crate::{Error, Format, Result, Warnings};
+use crate::{Error, Format, Remedy, Result, Warning, WarningKind, Warnings};
 
 /// Where an injection goes.
-pub(super) struct Place {
+pub(super) struct Destination {
     pub(super) folder: Location,
     /// The file or folder in it that the user opens.
     pub(super) main: Location,
@@ -15,13 +15,13 @@ pub(super) struct Place {
 
 /// The place for something that the host calls `own`, or that is to be called `wanted`. Without a
 /// `format` it is a raw file, which keeps its extension and suffix.
-pub(super) fn place(
+pub(super) fn destination(
     shared: &SharedFolder,
     own: &FileName,
     wanted: Option<&str>,
     format: Option<Format>,
     warnings: &mut Warnings,
-) -> Result<Place> {
+) -> Result<Destination> {
     let is_atari = naming(shared) == Naming::Atari;
     let (extension, suffix) = match format {
         None => (&*own.extension, own.suffix.unwrap_or(Suffix::TEXT)),
@@ -42,15 +42,16 @@ pub(super) fn place(
             Naming::Adfs => "this floppy",
             _ => "RISC OS",
         };
-        let mut warning = format!("{machine} cannot have the name '{dotted}', so it is '{name}'");
-        if wanted.is_none() {
-            let input = FileName::text(&own.bare());
-            warning += &format!("; it is named after '{input}' unless you give --name");
+        let problem = format!("{machine} cannot have the name '{dotted}', so it is '{name}'");
+        if wanted.is_some() {
+            warnings.warn(WarningKind::Name, problem);
+        } else {
+            let problem = format!("{problem}, named after '{}'", FileName::text(&own.bare()));
+            warnings.add(Warning::new(WarningKind::Name, problem).hint(Remedy::ChooseName));
         }
-        warnings.push(warning);
     }
     let main = shared.place(&folder, name.as_ref())?;
-    Ok(Place { folder, main })
+    Ok(Destination { folder, main })
 }
 
 /// What is in `shared` under the name that an injection would make of `typed`.
@@ -62,8 +63,8 @@ pub(super) fn injected_as(shared: &SharedFolder, typed: &str) -> Option<Location
     let own = FileName::of(typed.as_ref());
     let native = Some(Format::native_to(shared.guest()));
     let existing = |wanted: &str, format: Option<Format>| {
-        let place = place(shared, &own, Some(wanted), format, &mut Warnings::new()).ok()?;
-        shared.find(&place.main.guest).ok()
+        let to = destination(shared, &own, Some(wanted), format, &mut Warnings::new()).ok()?;
+        shared.find(&to.main.guest).ok()
     };
     // It may be a file's whole name, a scene's without extension, or that of the scene's input.
     existing(typed, None)
@@ -78,7 +79,9 @@ fn ending(format: Format, is_atari: bool) -> Result<(&'static str, Suffix)> {
         None if is_atari => {
             let title = format.title();
             let why = format!("a {title} image keeps its addresses in names that TOS cannot hold");
-            Err(Error::unsupported(why).hint("use --rpcemu, or another --to"))
+            let for_atari = [Format::Ebs, Format::Cad3d, Format::Bdy].map(Format::name);
+            Err(Error::unsupported(why)
+                .hints([Remedy::UseRiscOsFolder, Remedy::WriteAs(for_atari.into())]))
         }
         // Text is the type that needs no suffix, and a folder has none.
         None => Ok(("", Suffix::TEXT)),

@@ -9,7 +9,7 @@ use super::{Delivery, Request};
 use crate::convert::{Order, Origin, Purpose};
 use crate::files::{Naming, Output, Source};
 use crate::scene::Scene;
-use crate::{Error, Format, Input, Result, Warnings};
+use crate::{Error, Format, Input, Remedy, Result, Task, WarningKind, Warnings};
 
 /// Converts `input` and saves it as `out`.
 pub fn convert(
@@ -62,9 +62,9 @@ pub fn save_bytes(
 /// beside the file that a link leads to.
 pub(super) fn target(out: &Path, request: &Request) -> Result<(Format, PathBuf)> {
     let Some(format) = request.to.or_else(|| Format::of_path(out)) else {
-        let names = Format::names_of_written();
+        let names = Format::all().filter(|format| format.is_written()).map(Format::name).collect();
         return Err(Error::unsupported("its name does not say which format to write")
-            .hint(format!("give it an extension, or use --to with one of {names}"))
+            .hints(["give it an extension".into(), Remedy::WriteAs(names)])
             .in_file(out));
     };
     let out = follow_links(out)?;
@@ -88,15 +88,17 @@ pub(super) fn to_host(
         return Err(is_the_input(out));
     }
     if let Some(image) = out.ancestors().skip(1).find(|above| is_image(above)) {
-        return Err(Error::unsupported("only `inject` writes into a floppy image or an archive")
-            .hint(format!("use `sceneferry inject --disk {}`, with --name", image.display()))
-            .in_file(out));
+        return Err(Error::unsupported(
+            "only an injection writes into a floppy image or an archive",
+        )
+        .hint(Task::Inject(image.to_owned()))
+        .in_file(out));
     }
     let may_replace = |path: &Path| request.force && !outgoing.is_input(path, &protected);
     let outcome = outgoing.batch(out.parent().unwrap_or(out), guest).commit(&may_replace);
     let delivery = outgoing.report(outcome, &protected, warnings)?;
     if !delivery.replaced.is_empty() {
-        warn_of_old_twin(outgoing, out, warnings);
+        warn_of_old_sidecar(outgoing, out, warnings);
     }
     Ok(delivery)
 }
@@ -105,8 +107,8 @@ fn is_image(path: &Path) -> bool {
     Volume::recognises_name(path) && path.is_file()
 }
 
-/// A twin may be work that the guest saved, so it is not ours to remove.
-fn warn_of_old_twin(outgoing: &Outgoing<'_>, out: &Path, warnings: &mut Warnings) {
+/// A sidecar may be work that the guest saved, so it is not ours to remove.
+fn warn_of_old_sidecar(outgoing: &Outgoing<'_>, out: &Path, warnings: &mut Warnings) {
     let Some(form) = outgoing.format.and_then(Format::folder_form) else { return };
     let name = form.twin.name;
     if !outgoing.output.has_member(name)
@@ -114,6 +116,9 @@ fn warn_of_old_twin(outgoing: &Outgoing<'_>, out: &Path, warnings: &mut Warnings
         && let Ok(Some(_)) = folder.member(name)
     {
         let out = out.display();
-        warnings.push(format!("{name} in {out} was left as it is, and no longer matches the rest"));
+        warnings.warn(
+            WarningKind::Files,
+            format!("{name} in {out} was left as it is, and no longer matches the rest"),
+        );
     }
 }

@@ -2,11 +2,11 @@
 
 use std::borrow::Cow;
 
-use crate::Warnings;
 use crate::convert::{Filled, Order, Origin};
 use crate::files::Output;
 use crate::formats::Options;
 use crate::scene::Scene;
+use crate::{Remedy, Warning, WarningKind, Warnings};
 
 /// The most memory that an ST or an Archimedes was sold with.
 const STOCK_MEMORY: u64 = 4 << 20;
@@ -30,17 +30,18 @@ impl Written<'_> {
             return;
         }
         let mebibytes = size as f64 / f64::from(1 << 20);
-        let mut warning = format!("at {mebibytes:.1} MiB it is more than a stock machine can load");
+        let problem = format!("at {mebibytes:.1} MiB it is more than a stock machine can load");
+        let mut warning = Warning::new(WarningKind::TooLarge, problem);
         if let Some(triangles) = self.triangles()
             && let Some(faces) = self.faces_likely_to_fit(triangles, STOCK_MEMORY)
         {
-            warning += &format!("; --faces {faces} would fit");
+            warning = warning.hint(Remedy::Simplify(Some(faces)));
         }
-        warnings.push(warning);
+        warnings.add(warning);
     }
 
     /// What to do when the disk has `free` bytes, and the files take `needed` of it.
-    pub(super) fn advise_for_full_disk(&self, needed: u64, free: u64) -> String {
+    pub(super) fn remedies_for_full_disk(&self, needed: u64, free: u64) -> Vec<Remedy> {
         // Each file may take up to a cluster more than it does now, whatever its new size.
         let waste = needed.saturating_sub(self.output.size())
             + CLUSTER * self.output.parts().count() as u64;
@@ -48,16 +49,16 @@ impl Written<'_> {
         let mut remedies = Vec::new();
         if let Some(scene) = self.scene() {
             if let Some(faces) = self.faces_that_fit(&scene, room) {
-                remedies.push(format!("--faces {faces}"));
+                remedies.push(Remedy::Simplify(Some(faces)));
             }
             if let Some(colours) = self.colours_that_fit(&scene, room) {
-                remedies.push(format!("--colours {colours}"));
+                remedies.push(Remedy::Colours(colours));
             }
         }
         if remedies.is_empty() {
-            return "use another disk".to_owned();
+            remedies.push("use another disk".into());
         }
-        format!("{} would fit", remedies.join(" or "))
+        remedies
     }
 
     /// A round number of faces that has been tried, and takes no more than `room`.

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use notify::{Event, RecommendedWatcher, RecursiveMode, Watcher};
 
 use super::{Delivery, Injector};
-use crate::files::{Access, Snapshot, Source, Store};
+use crate::files::{Access, Source, Stamps, Store};
 use crate::{ErrorKind, Result, Warnings};
 
 /// Network folders and containers send no events, so files are looked at this often as well.
@@ -19,7 +19,7 @@ const RETRY: Duration = Duration::from_secs(1);
 /// An input, and the state of the files that it was last read from.
 struct Watched<'a> {
     path: &'a Path,
-    last_read: Option<Snapshot>,
+    last_read: Option<Stamps>,
     /// Whether it has yet to use up the request's leave to replace files.
     may_force: bool,
     /// What the system last refused, and when. That may pass, as when a file was held open.
@@ -28,10 +28,10 @@ struct Watched<'a> {
 
 impl Watched<'_> {
     fn is_due(&self) -> bool {
-        let Some(snapshot) = &self.last_read else { return true };
+        let Some(stamps) = &self.last_read else { return true };
         let has_waited = self.setback.as_ref().is_some_and(|(_, when)| when.elapsed() >= RETRY);
         // A file that is missing is in the middle of a save by renaming.
-        Snapshot::can_be_taken(self.path) && (has_waited || snapshot.is_outdated())
+        Stamps::can_be_taken(self.path) && (has_waited || stamps.is_outdated())
     }
 
     /// Takes note of a result, and says whether it is news.
@@ -92,10 +92,10 @@ impl Injector {
     }
 
     fn follow(&mut self, input: &mut Watched<'_>, warnings: &mut Warnings) -> Result<Delivery> {
-        input.last_read = Some(Snapshot::of_path(input.path));
+        input.last_read = Some(Stamps::of_path(input.path));
         let source = Source::open_in(Store::disk(Access::Shared), input.path)?;
         let result = self.inject_source(&source, warnings);
-        input.last_read = Some(source.snapshot());
+        input.last_read = Some(source.stamps());
         result
     }
 }

@@ -29,7 +29,7 @@ fn other_content_is_replaced_only_with_force_and_the_input_never() {
 }
 
 #[test]
-fn an_input_is_not_removed_for_its_twin_nor_replaced_by_another_inputs_output() {
+fn an_input_is_not_removed_for_its_look_alike_nor_replaced_by_another_inputs_output() {
     let scratch = Scratch::with_ferry();
     scratch.write("s/notes.txt", "mine");
     for force in ["", "--force"] {

@@ -219,7 +219,7 @@ fn a_changed_name_is_explained_in_the_machines_terms() {
     ] {
         let run = scratch.run_with(["inject", "Old Ferry #1.obj", option, folder]).ok();
         run.warns(&format!("{machine} cannot have the name"))
-            .warns("named after 'Old Ferry #1.obj' unless you give --name");
+            .warns("named after 'Old Ferry #1.obj'; give it another with --name");
     }
     let run = scratch.run("inject ferry.obj --hatari st --name ferryboat").ok().warns("FERRYBOA");
     assert!(!run.stderr.contains("--name"), "{run:?}");
@@ -237,7 +237,7 @@ fn extract_suggests_the_name_that_inject_made() {
         scratch.run_with(["inject", "ferry.obj", option, folder, "--name", name]).ok();
         for typed in [name.to_owned(), format!("{name}.obj")] {
             let run = scratch.run_with(["extract", &typed, "back.obj", option, folder]);
-            run.fails(&format!("{made}, which is what `inject` makes"));
+            run.fails(&format!("{made}, which is what an injection makes"));
         }
     }
     let raw = ["extract", "My Boats/Old Ferry#1.ebo", "x", "--raw", "--disk", "d.st"];
@@ -279,10 +279,10 @@ fn ls_says_what_to_do_with_a_file_or_a_path_through_an_archive() {
     scratch.run("inject ferry.obj --disk st/d.st").ok();
     scratch.run("inject st/d.st --raw --disk all.zip").ok();
     for (line, advice) in [
-        ("ls d/st --disk all.zip", "`sceneferry verify` take a path that leads through"),
-        ("ls --disk all.zip/d.st", "only the outer file, 'all.zip'; `sceneferry info`"),
-        ("ls --rpcemu all.zip/folder", "'all.zip' is a floppy image or an archive"),
-        ("ls d.st --hatari st", "give this path with --disk"),
+        ("ls d/st --disk all.zip", "`sceneferry verify all.zip/d.st`"),
+        ("ls --disk all.zip/d.st", "inside 'all.zip', and only that outer file"),
+        ("ls --rpcemu all.zip/folder", "'all.zip' names a floppy image or an archive"),
+        ("ls d.st --hatari st", "use --disk"),
         ("ls ferry.ebs --hatari st", "not a folder; `sceneferry info`"),
     ] {
         scratch.run(line).fails(advice);

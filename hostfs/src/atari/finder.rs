@@ -5,8 +5,7 @@ use std::ffi::OsString;
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::charset::encode_char;
-use super::name::{ANY, EXTENSION, STEM, composed, decode, last_dot, short_name};
+use super::name::{ANY, EXTENSION, STEM, composed, decode, encode_char, last_dot, short_name};
 
 /// The names of one folder, ready to be searched.
 pub(crate) struct Finder<'a> {

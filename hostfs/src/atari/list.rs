@@ -8,7 +8,7 @@ use jiff::tz::TimeZone;
 
 use super::finder::Finder;
 use super::name::{composed, decode, short_name};
-use crate::entry::hidden_by;
+use crate::guest::hidden_by;
 use crate::host::{host_name, names_in};
 use crate::{Entry, Listing, Result};
 

@@ -1,6 +1,5 @@
 //! Atari names, and Hatari's GEMDOS drive as Hatari 2.4.1 presents it.
 
-mod charset;
 mod config;
 pub(crate) mod drives;
 mod finder;
@@ -8,8 +7,7 @@ pub(crate) mod floppies;
 pub(crate) mod list;
 mod name;
 
-pub use charset::{decode_byte, encode_char};
 pub(crate) use config::Config;
 pub(crate) use finder::Finder;
 pub(crate) use name::{decode, short_name};
-pub use name::{listed_name, usable_name};
+pub use name::{decode_byte, encode_char, listed_name, usable_name};

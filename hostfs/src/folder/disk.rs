@@ -53,20 +53,13 @@ pub(super) fn image_around(path: &Path) -> Option<&Path> {
     path.ancestors().skip(1).find(|outer| Volume::recognises_name(outer) && outer.is_file())
 }
 
-/// What to do with an image or an archive that is inside another.
-pub(super) const FOR_NESTED_IMAGES: &str = "`sceneferry info` and `sceneferry verify` take a path \
-    that leads through an archive, and `sceneferry extract --raw` takes a file out";
-
 impl Disk {
     pub(super) fn open(path: &Path, size_if_new: DiskSize) -> Result<Self> {
         if path.is_dir() {
-            let why = "it is a folder, not an image; name it with --hatari or --rpcemu";
-            return Err(Error::unusable(path, why));
+            return Err(Error::new(path, Fault::IsAFolder));
         }
         if let Some(outer) = image_around(path) {
-            let outer = outer.display();
-            let why = format!("--disk takes only the outer file, '{outer}'; {FOR_NESTED_IMAGES}");
-            return Err(Error::unusable(path, why));
+            return Err(Error::new(path, Fault::Nested(outer.to_owned())));
         }
         let (kind, last_read) = if is_new(path) {
             (Volume::kind_for_new(path)?, None)

@@ -17,9 +17,9 @@ pub(super) fn look_up(
 ) -> Result<Option<OsString>> {
     // The few names that the guest takes for the same are quicker to search than the whole folder.
     // They hold the answer, unless a comma may be part of the guest's name.
-    let twins = listings.twins(folder, step.as_ref(), guest)?;
+    let look_alikes = listings.look_alikes(folder, step.as_ref(), guest)?;
     if !step.contains(',')
-        && let Some(name) = choose(&twins, step, guest)
+        && let Some(name) = choose(&look_alikes, step, guest)
     {
         return Ok(Some(name.clone()));
     }
@@ -68,7 +68,7 @@ pub(super) fn check_reachable(
     guest: Guest,
 ) -> Result<()> {
     let shown = guest.shown_name(found);
-    let names = listings.twins(parent, found, guest)?;
+    let names = listings.look_alikes(parent, found, guest)?;
     let clash_with = |other: &OsStr| {
         let other = other.display();
         format!(

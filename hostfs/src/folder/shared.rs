@@ -5,7 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::disk::{Disk, FOR_NESTED_IMAGES, image_around};
+use super::disk::{Disk, image_around};
 use super::host_folder::{check_reachable, look_up};
 use crate::atari::drives::{Drive, Mapping, check_mapping, split_path};
 use crate::atari::list::LONGEST_PATH;
@@ -49,7 +49,7 @@ impl SharedFolder {
             if folder.is_relative() {
                 why.push_str(" here, and Hatari looks for it from wherever it was started");
             }
-            return Err(Error::unusable(folder, format!("{why}; name the folder with --hatari")));
+            return Err(Error::new(folder, Fault::MissingDrive(why)));
         }
         Self::with_config(folder, &config).map(Some)
     }
@@ -68,19 +68,16 @@ impl SharedFolder {
     pub fn new(root: impl AsRef<Path>, guest: Guest) -> Result<Self> {
         let root = root.as_ref();
         if let Some(image) = image_around(root) {
-            let image = image.display();
-            let why =
-                format!("'{image}' is a floppy image or an archive, not a folder; use --disk");
-            return Err(Error::unusable(root, why));
+            return Err(Error::new(root, Fault::IsAnImage(image.to_owned())));
         }
         if !root.is_dir() && Volume::recognises_name(root) {
-            let why =
-                "this is the name of a floppy image or an archive, not of a folder; use --disk";
-            return Err(Error::unusable(root, why));
+            return Err(Error::new(root, Fault::IsAnImage(root.to_owned())));
         }
-        if root.as_os_str().is_empty() || (root.exists() && !root.is_dir()) {
-            let why = "the shared folder must be a folder; for a floppy image or a ZIP, use --disk";
-            return Err(Error::unusable(root, why));
+        if root.as_os_str().is_empty() {
+            return Err(Error::unusable(root, "the shared folder needs a name"));
+        }
+        if root.exists() && !root.is_dir() {
+            return Err(Error::new(root, Fault::IsAFile));
         }
         Ok(Self {
             root: root.to_owned(),
@@ -201,14 +198,14 @@ impl SharedFolder {
     }
 
     fn not_a_folder(&self, file: &Path) -> Error {
-        let advice = if !Volume::recognises_name(file) {
-            "`sceneferry info` describes a scene, and `sceneferry extract` takes it out"
+        let fault = if !Volume::recognises_name(file) {
+            Fault::IsAFile
         } else if self.is_disk() {
-            FOR_NESTED_IMAGES
+            Fault::Nested(self.root.clone())
         } else {
-            "to list an image or an archive, give this path with --disk"
+            Fault::IsAnImage(file.to_owned())
         };
-        Error::unusable(file, format!("it is a file, not a folder; {advice}"))
+        Error::new(file, fault)
     }
 
     fn remarks_on_top(&self) -> Result<Vec<String>> {
@@ -312,12 +309,7 @@ impl SharedFolder {
         if self.is_atari() {
             return atari::usable_name(stem, extension);
         }
-        riscos::usable_name_within(
-            stem,
-            extension,
-            suffix,
-            self.longest_name().unwrap_or(usize::MAX),
-        )
+        riscos::usable_name(stem, extension, suffix, self.longest_name().unwrap_or(usize::MAX))
     }
 
     fn usable_folder_name(&self, name: &str) -> String {

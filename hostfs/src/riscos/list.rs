@@ -7,7 +7,7 @@ use std::time::UNIX_EPOCH;
 use super::name::{SPECIAL, listed_name};
 use super::stamp::Catalogue;
 use super::suffix::{split_as_hostfs, split_suffix};
-use crate::entry::hidden_by;
+use crate::guest::hidden_by;
 use crate::host::names_in;
 use crate::{Entry, Listing, Result};
 

@@ -5,10 +5,10 @@ mod name;
 mod stamp;
 mod suffix;
 
-pub use name::{guest_name, usable_name};
+pub use name::guest_name;
 pub(crate) use name::{
-    guest_spelling, host_spelling, identity, listed_name, readings, storable_name,
-    usable_name_within, with_suffix,
+    guest_spelling, host_spelling, identity, listed_name, readings, storable_name, usable_name,
+    with_suffix,
 };
 pub use stamp::Catalogue;
 pub use suffix::{Suffix, split_suffix};

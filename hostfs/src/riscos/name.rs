@@ -71,20 +71,9 @@ pub(crate) fn storable_name(host: &str) -> Result<String, Fault> {
     Ok(name)
 }
 
-/// A host name that every emulator shows as something like `name`, with `suffix`.
-///
-/// Text needs no suffix, and gets one only where the name's own end would be taken for one.
-pub fn usable_name(name: &str, suffix: Suffix) -> String {
-    usable_name_within(name, "", suffix, usize::MAX)
-}
-
-/// A usable name of at most `longest` characters before its suffix. The stem is what gets cut.
-pub(crate) fn usable_name_within(
-    stem: &str,
-    extension: &str,
-    suffix: Suffix,
-    longest: usize,
-) -> String {
+/// A host name that every emulator shows as something like `stem` and `extension`, with at most
+/// `longest` characters before its `suffix`. The stem is what gets cut.
+pub(crate) fn usable_name(stem: &str, extension: &str, suffix: Suffix, longest: usize) -> String {
     let plain = |text| plain_ascii(text, &format!("{SPECIAL}/#$^?<>"));
     let mut ending =
         if extension.is_empty() { String::new() } else { format!(".{}", plain(extension)) };
@@ -97,6 +86,7 @@ pub(crate) fn usable_name_within(
     with_suffix(&name, suffix)
 }
 
+/// Text needs no suffix, and gets one only where the name's own end would be taken for one.
 pub(crate) fn with_suffix(name: &str, suffix: Suffix) -> String {
     if suffix == Suffix::TEXT && split_suffix(name.as_bytes()).1.is_none() {
         name.to_owned()
@@ -153,6 +143,7 @@ mod tests {
 
     #[test]
     fn a_name_that_looks_like_a_suffix_is_protected() {
+        let usable_name = |stem, suffix| usable_name(stem, "", suffix, usize::MAX);
         assert_eq!(usable_name("plan,1997-98", Suffix::TEXT), "plan,1997-98,fff");
         assert_eq!(usable_name("th\u{e9} *.txt", Suffix::TEXT), "the _.txt");
         assert_eq!(usable_name("\u{5a3}", Suffix::TEXT), "_");

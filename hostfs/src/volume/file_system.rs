@@ -1,13 +1,12 @@
-//! What FAT, ADFS and ZIP each provide.
+//! What FAT, ADFS and ZIP each provide, and the changes that they are asked to make.
 
-use std::panic::{RefUnwindSafe, UnwindSafe};
+use std::time::SystemTime;
 
-use super::plan::Plan;
 use super::tree::{Id, Tree};
 use crate::Fault;
 
 /// The content of an opened image, addressed by the nodes of the tree that was read from it.
-pub(super) trait FileSystem: Send + Sync + UnwindSafe + RefUnwindSafe {
+pub(super) trait FileSystem: Send + Sync {
     /// The content of a file in which no damage was found.
     fn read(&self, file: Id) -> Result<Vec<u8>, Fault>;
 
@@ -27,4 +26,27 @@ pub(super) trait FileSystem: Send + Sync + UnwindSafe + RefUnwindSafe {
 pub(super) struct Opened {
     pub(super) tree: Tree,
     pub(super) content: Box<dyn FileSystem>,
+}
+
+/// Changes that have been checked against the rules for replacing files.
+#[derive(Debug, Default)]
+pub(super) struct Plan<'a> {
+    /// Files that go, including those that are replaced.
+    pub(super) removed: Vec<Id>,
+    /// Folders come before what is in them. The first gets the id after the tree's last, and so on.
+    pub(super) added: Vec<Addition<'a>>,
+}
+
+/// A new file or folder.
+#[derive(Debug)]
+pub(super) struct Addition<'a> {
+    /// A folder of the tree, or one added before.
+    pub(super) parent: Id,
+    pub(super) host: String,
+    pub(super) guest: String,
+    /// `None` for a folder.
+    pub(super) bytes: Option<&'a [u8]>,
+    pub(super) modified: SystemTime,
+    /// The removed file whose place it takes.
+    pub(super) replaces: Option<Id>,
 }

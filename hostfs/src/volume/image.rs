@@ -6,15 +6,13 @@ use std::time::SystemTime;
 
 use jiff::tz::TimeZone;
 
-use super::file_system::{FileSystem, Opened};
-use super::gzip::Gzip;
-use super::kind::{DiskSize, Ending, Foreign, Kind, is_floppy_name};
-use super::plan::Plan;
+use super::file_system::{FileSystem, Opened, Plan};
+use super::kind::{DiskSize, Ending, Foreign, Gzip, Kind, is_floppy_name};
 use super::planner::Planner;
 use super::tree::{Id, ROOT, Tree};
 use super::{adfs, fat, zip};
-use crate::entry::hidden_by;
 use crate::error::Context;
+use crate::guest::hidden_by;
 use crate::host::fold;
 use crate::riscos::{Suffix, split_suffix};
 use crate::{Batch, Entry, Error, Fault, Guest, Listing, Outcome, Result, atari};
@@ -227,12 +225,6 @@ impl Volume {
         Some(self.member(self.id_of(path)?))
     }
 
-    /// What is in the folder at `path`, in the volume's own order.
-    pub fn members_of(&self, path: &Path) -> Vec<Member> {
-        let Some(folder) = self.id_of(path) else { return Vec::new() };
-        self.tree.children(folder).iter().map(|&child| self.member(child)).collect()
-    }
-
     /// The content of the file at `path`.
     pub fn read(&self, path: &Path) -> Result<Vec<u8>> {
         match self.id_of(path) {
@@ -295,7 +287,7 @@ impl Volume {
     /// The folder at `path` as the guest lists it.
     pub(crate) fn list(&self, path: &Path) -> Result<Listing> {
         let Some(folder) = self.id_of(path).filter(|&id| self.tree.node(id).is_folder) else {
-            return Err(Error::unusable(&self.name.join(path), "it is a file, not a folder"));
+            return Err(Error::new(&self.name.join(path), Fault::IsAFile));
         };
         let zone = TimeZone::system();
         let mut listing = Listing::default();
@@ -389,11 +381,7 @@ impl Volume {
         if let Some(floppy) = floppies.first()
             && !others.iter().any(is_for_risc_os)
         {
-            let (floppy, advice) =
-                (floppy.path.display(), "unpack the floppy, and name it with --disk");
-            let why =
-                format!("it holds the floppy image '{floppy}', which would get nothing; {advice}");
-            return Err(Error::unusable(&self.name, why));
+            return Err(Error::new(&self.name, Fault::WrapsAFloppy(floppy.path.clone())));
         }
         Ok(())
     }

@@ -1,16 +1,14 @@
 //! Floppy images and ZIP archives.
 //!
 //! Each file system reads its directories into a [`tree::Tree`] and carries out a
-//! [`plan::Plan`]. Finding names and deciding what may be replaced are the same for all of them.
+//! [`file_system::Plan`]. Finding names and deciding what may be replaced are the same for all.
 
 mod adfs;
 mod dos_time;
 mod fat;
 mod file_system;
-mod gzip;
 mod image;
 mod kind;
-mod plan;
 mod planner;
 mod tree;
 mod zip;

@@ -4,8 +4,7 @@ use std::collections::HashMap;
 use std::path::{Component, Path, PathBuf};
 use std::time::SystemTime;
 
-use super::file_system::FileSystem;
-use super::plan::{Addition, Plan};
+use super::file_system::{Addition, FileSystem, Plan};
 use super::tree::{Id, LONGEST_PATH, ROOT, Tree};
 use crate::host::fold;
 use crate::riscos::{Catalogue, Suffix, split_suffix};

@@ -10,7 +10,7 @@ use super::item::{Item, leaf};
 use super::journal::Journal;
 use super::listings::Listings;
 use super::mark::Mark;
-use super::staging;
+use super::pending;
 use crate::error::Context;
 use crate::{Error, Fault, Guest, Result, follow_links};
 
@@ -144,14 +144,14 @@ impl<'a> Batch<'a> {
     }
 
     fn apply(&self, changes: &Changes<'_>, journal: &Journal) -> Result<()> {
-        journal.stage.make().doing("write in it", &self.folder)?;
-        let steps = staging::fill(&journal.stage, &self.folder, changes);
+        journal.pending.make().doing("write in it", &self.folder)?;
+        let steps = pending::fill(&journal.pending, &self.folder, changes);
         let result = steps.and_then(|steps| journal.run(&steps));
         // A plan that could be neither followed nor taken back is left for the next writer.
-        if result.is_err() && journal.stage.has_plan() {
+        if result.is_err() && journal.pending.has_plan() {
             return result;
         }
-        let cleared = journal.stage.clear();
+        let cleared = journal.pending.clear();
         result.and(cleared)
     }
 }
@@ -198,7 +198,7 @@ mod tests {
     }
 
     #[test]
-    fn a_twin_is_not_hidden_unasked_and_nothing_else_is_written() {
+    fn a_look_alike_is_not_hidden_unasked_and_nothing_else_is_written() {
         let scratch = tempfile::tempdir().unwrap();
         fs::write(scratch.path().join("teapot_large.ebs"), "theirs").unwrap();
         let mut batch = Batch::new(scratch.path(), Guest::Atari { converts_names: false });

@@ -69,15 +69,17 @@ impl Destination<'_> {
         let path = folder.join(leaf(&item.path));
         let mut already_at = None;
         let mut replaces = None;
-        for twin in self.twins(folder, leaf(&item.path), item.guest)? {
-            let host = self.host(&twin);
+        for look_alike in self.look_alikes(folder, leaf(&item.path), item.guest)? {
+            let host = self.host(&look_alike);
             // Taken before the file is judged, so that a save after that is noticed.
             let Some(mark) = Mark::of(&host) else { continue };
             if !host.is_file() && !host.is_symlink() {
-                return Err(self.unusable(&twin, "something that is not a file is in the way"));
+                return Err(
+                    self.unusable(&look_alike, "something that is not a file is in the way")
+                );
             }
             if item.is_at(&host) {
-                already_at = Some(twin);
+                already_at = Some(look_alike);
                 continue;
             }
             rights::check_writable(&host)?;
@@ -85,13 +87,13 @@ impl Destination<'_> {
                 replaces = Some(rights::of_only_name(&host)?);
             }
             if (self.may_replace)(&host) {
-                changes.old.push(OldFile { path: twin, mark });
+                changes.old.push(OldFile { path: look_alike, mark });
             } else {
                 changes.in_the_way.push(host);
             }
         }
-        if let Some(twin) = already_at {
-            changes.files.push(twin);
+        if let Some(look_alike) = already_at {
+            changes.files.push(look_alike);
         } else if item.bytes.is_some() {
             changes.files.push(path.clone());
             changes.new.push(NewFile { path, item, replaces });
@@ -107,8 +109,8 @@ impl Destination<'_> {
         }
         let mut folder = PathBuf::new();
         for step in item.path.parent().unwrap_or(Path::new("")) {
-            let twins = self.twins(&folder, step, self.guest)?;
-            folder = twins.into_iter().next().unwrap_or_else(|| folder.join(step));
+            let look_alikes = self.look_alikes(&folder, step, self.guest)?;
+            folder = look_alikes.into_iter().next().unwrap_or_else(|| folder.join(step));
             if self.host(&folder).is_symlink() {
                 return Err(leads_out());
             }
@@ -120,11 +122,11 @@ impl Destination<'_> {
     }
 
     /// All that `guest` would take for `name` in the folder `within`.
-    fn twins(&self, within: &Path, name: &OsStr, guest: Guest) -> Result<Vec<PathBuf>> {
+    fn look_alikes(&self, within: &Path, name: &OsStr, guest: Guest) -> Result<Vec<PathBuf>> {
         let folder = self.folder.join(within);
         let mut names = Vec::new();
         if guest != Guest::None && folder.is_dir() {
-            names = self.listings.twins(&folder, name, guest)?;
+            names = self.listings.look_alikes(&folder, name, guest)?;
         }
         // The host has a say too: it may ignore letter case, or the listing may be a little old.
         if names.is_empty() && folder.join(name).symlink_metadata().is_ok() {

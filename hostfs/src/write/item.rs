@@ -6,7 +6,7 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use super::{nameless, rights};
+use super::rights;
 use crate::Guest;
 
 #[derive(Debug)]
@@ -39,9 +39,9 @@ impl Item<'_> {
         }
         // The rights come first either way, so that a private file is never open to others.
         let file = if let Some(ready) = self.ready
-            && nameless::is_nameless(ready)
+            && is_nameless(ready)
             && give_rights(ready).is_ok()
-            && nameless::name(ready, path).is_ok()
+            && give_name(ready, path).is_ok()
         {
             ready.try_clone()?
         } else {
@@ -78,4 +78,34 @@ fn holds(path: &Path, bytes: &[u8]) -> io::Result<bool> {
         }
     }
     Ok(true)
+}
+
+/// Whether `file` has no name yet. Under a second one, it would be two files that change together.
+#[cfg(target_os = "linux")]
+fn is_nameless(file: &File) -> bool {
+    use std::os::unix::fs::MetadataExt;
+
+    file.metadata().is_ok_and(|metadata| metadata.nlink() == 0)
+}
+
+#[cfg(not(target_os = "linux"))]
+fn is_nameless(_: &File) -> bool {
+    false
+}
+
+/// Makes `file` appear as `path`, which must be free and on the same disk.
+#[cfg(target_os = "linux")]
+fn give_name(file: &File, path: &Path) -> io::Result<()> {
+    use std::os::fd::AsRawFd;
+
+    use nix::fcntl::{AT_FDCWD, AtFlags};
+
+    // Linking the descriptor itself would need a privilege.
+    let link = format!("/proc/self/fd/{}", file.as_raw_fd());
+    Ok(nix::unistd::linkat(AT_FDCWD, link.as_str(), AT_FDCWD, path, AtFlags::AT_SYMLINK_FOLLOW)?)
+}
+
+#[cfg(not(target_os = "linux"))]
+fn give_name(_: &File, _: &Path) -> io::Result<()> {
+    Err(io::ErrorKind::Unsupported.into())
 }

@@ -1,8 +1,8 @@
 //! Several renames that count as one.
 //!
-//! New files wait on a hidden stage. Once a plan of the renames lies beside them, the change is
-//! decided: if the process dies, the next writer finishes it, and until then readers are told.
-//! No step ever moves or replaces a file that the plan did not see.
+//! New files wait in a hidden pending folder. Once a plan of the renames lies beside them, the
+//! change is decided: if the process dies, the next writer finishes it, and until then readers are
+//! told. No step ever moves or replaces a file that the plan did not see.
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
@@ -13,15 +13,15 @@ use tempfile::TempPath;
 
 use super::lock::Lock;
 use super::mark::Mark;
+use super::pending::{Pending, State};
 use super::plan::{self, Action, Step};
-use super::stage::{Stage, State};
 use crate::error::Context;
 use crate::{Error, Result};
 
-/// Sole use of a folder and its stage.
+/// Sole use of a folder and its pending folder.
 pub(super) struct Journal {
     folder: PathBuf,
-    pub(super) stage: Stage,
+    pub(super) pending: Pending,
     _lock: Lock,
 }
 
@@ -38,7 +38,7 @@ pub(super) struct Recovery {
 pub fn check_settled(path: &Path) -> Result<()> {
     let Ok(path) = std::path::absolute(path) else { return Ok(()) };
     let Some(folder) = path.parent() else { return Ok(()) };
-    if !Stage::in_folder(folder).has_plan() {
+    if !Pending::in_folder(folder).has_plan() {
         return Ok(());
     }
     // A writer that is still at work has finished by the time we get the lock. Where no lock is
@@ -49,8 +49,8 @@ pub fn check_settled(path: &Path) -> Result<()> {
     for step in steps {
         let top = step.path.iter().next().unwrap_or_default();
         if stem(top.as_ref()) == stem(&path) {
-            let why = "a write to it was interrupted; run that command again, or any other that \
-                       writes to this folder, to finish it";
+            let why = "a write to it was interrupted; repeat it, or write anything else to this \
+                       folder, to finish it";
             return Err(Error::unusable(&path, why));
         }
     }
@@ -59,13 +59,13 @@ pub fn check_settled(path: &Path) -> Result<()> {
 
 /// The steps of the change that was decided in `folder`, if any was.
 fn read_plan(folder: &Path) -> Result<Vec<Step>> {
-    let stage = Stage::in_folder(folder);
+    let pending = Pending::in_folder(folder);
     let foreign =
-        || Error::unusable(&stage.path, "sceneferry did not leave this here; move it away");
-    match stage.state() {
+        || Error::unusable(&pending.path, "sceneferry did not leave this here; move it away");
+    match pending.state() {
         State::Foreign => Err(foreign()),
-        State::Ours if stage.has_plan() => {
-            plan::decode(&stage.read_plan()?, folder).ok_or_else(foreign)
+        State::Ours if pending.has_plan() => {
+            plan::decode(&pending.read_plan()?, folder).ok_or_else(foreign)
         }
         State::Ours | State::Absent => Ok(Vec::new()),
     }
@@ -75,7 +75,7 @@ impl Journal {
     /// Waits until no other writer is at work in `folder`.
     pub(super) fn hold(folder: &Path) -> Result<Self> {
         let lock = Lock::take(folder)?;
-        Ok(Self { folder: folder.to_owned(), stage: Stage::in_folder(folder), _lock: lock })
+        Ok(Self { folder: folder.to_owned(), pending: Pending::in_folder(folder), _lock: lock })
     }
 
     /// Deals with what an interrupted writer left. A change that was decided is finished, unless
@@ -88,14 +88,14 @@ impl Journal {
                 if !self.is_taken(number, step) {
                     self.take(number, step)?;
                 }
-                if step.action == Action::Place {
+                if step.action == Action::Install {
                     recovery.placed.push(self.folder.join(&step.path));
                 }
             }
         } else {
             self.take_back(&steps)?;
         }
-        self.stage.clear()?;
+        self.pending.clear()?;
         Ok(recovery)
     }
 
@@ -111,7 +111,7 @@ impl Journal {
             }
             let is_expected = match step.action {
                 Action::Retire => mark == step.mark,
-                Action::Place => to_retire.contains(&mark),
+                Action::Install => to_retire.contains(&mark),
             };
             if is_expected {
                 to_retire.insert(mark);
@@ -130,12 +130,12 @@ impl Journal {
             [old, new] if old.action == Action::Retire && old.path == new.path => {
                 return self.swap(old);
             }
-            _ => self.stage.write_plan(&plan::encode(steps))?,
+            _ => self.pending.write_plan(&plan::encode(steps))?,
         }
         for (number, step) in steps.iter().enumerate() {
             if let Err(error) = self.take(number, step) {
                 self.take_back(steps)?;
-                self.stage.clear()?;
+                self.pending.clear()?;
                 return Err(error);
             }
         }
@@ -148,24 +148,24 @@ impl Journal {
         if exists(&path) && !old.mark.is_at(&path) {
             return Err(Error::occupied(&path));
         }
-        rename_patiently(&self.stage.slot(1), &path).doing("replace it", &path)
+        rename_patiently(&self.pending.slot(1), &path).doing("replace it", &path)
     }
 
     fn is_taken(&self, number: usize, step: &Step) -> bool {
-        let is_on_stage = exists(&self.stage.slot(number));
+        let is_pending = exists(&self.pending.slot(number));
         match step.action {
-            Action::Retire => is_on_stage,
-            Action::Place => !is_on_stage,
+            Action::Retire => is_pending,
+            Action::Install => !is_pending,
         }
     }
 
     fn take(&self, number: usize, step: &Step) -> Result<()> {
-        let (path, slot) = (self.folder.join(&step.path), self.stage.slot(number));
+        let (path, slot) = (self.folder.join(&step.path), self.pending.slot(number));
         let moved = match step.action {
             Action::Retire if !exists(&path) => Ok(()),
             Action::Retire if !step.mark.is_at(&path) => Err(io::ErrorKind::AlreadyExists.into()),
             Action::Retire => rename_patiently(&path, &slot),
-            Action::Place => rename_to_free_name(&slot, &path),
+            Action::Install => rename_to_free_name(&slot, &path),
         };
         match moved {
             Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {
@@ -182,15 +182,15 @@ impl Journal {
             if !self.is_taken(number, step) {
                 continue;
             }
-            let (path, slot) = (self.folder.join(&step.path), self.stage.slot(number));
+            let (path, slot) = (self.folder.join(&step.path), self.pending.slot(number));
             match step.action {
-                Action::Place if step.mark.is_of_a_file() && step.mark.is_at(&path) => {
+                Action::Install if step.mark.is_of_a_file() && step.mark.is_at(&path) => {
                     fs::rename(&path, &slot).doing("take it back", &path)?;
                 }
                 Action::Retire if !exists(&path) => {
                     rename_to_free_name(&slot, &path).doing("put it back", &path)?;
                 }
-                Action::Place | Action::Retire => {}
+                Action::Install | Action::Retire => {}
             }
         }
         Ok(())
@@ -246,17 +246,17 @@ mod tests {
     fn interrupted_after(taken: usize) -> (tempfile::TempDir, [PathBuf; 2]) {
         let scratch = tempfile::tempdir().unwrap();
         let journal = Journal::hold(scratch.path()).unwrap();
-        journal.stage.make().unwrap();
+        journal.pending.make().unwrap();
         let mut steps = Vec::new();
         for (number, name) in ["A.EBS", "A.EBO", "A.EBO", "A.EBS"].into_iter().enumerate() {
             let (action, file, text) = match number {
                 0 | 1 => (Action::Retire, scratch.path().join(name), "old"),
-                _ => (Action::Place, journal.stage.slot(number), "new"),
+                _ => (Action::Install, journal.pending.slot(number), "new"),
             };
             fs::write(&file, text).unwrap();
             steps.push(Step { action, path: name.into(), mark: Mark::of(&file).unwrap() });
         }
-        journal.stage.write_plan(&plan::encode(&steps)).unwrap();
+        journal.pending.write_plan(&plan::encode(&steps)).unwrap();
         for (number, step) in steps[..taken].iter().enumerate() {
             journal.take(number, step).unwrap();
         }
@@ -302,16 +302,16 @@ mod tests {
     }
 
     #[test]
-    fn a_copy_of_a_stage_moves_nothing_and_is_not_removed() {
+    fn a_copy_of_a_pending_folder_moves_nothing_and_is_not_removed() {
         let (original, _) = interrupted_after(0);
         let copy = tempfile::tempdir().unwrap();
-        let stage = Stage::in_folder(copy.path());
-        fs::create_dir(&stage.path).unwrap();
-        for entry in fs::read_dir(Stage::in_folder(original.path()).path).unwrap() {
+        let pending = Pending::in_folder(copy.path());
+        fs::create_dir(&pending.path).unwrap();
+        for entry in fs::read_dir(Pending::in_folder(original.path()).path).unwrap() {
             let entry = entry.unwrap();
-            fs::copy(entry.path(), stage.path.join(entry.file_name())).unwrap();
+            fs::copy(entry.path(), pending.path.join(entry.file_name())).unwrap();
         }
         assert!(recover(copy.path()).unwrap_err().to_string().contains("move it away"));
-        assert!(stage.slot(2).exists() && !copy.path().join("A.EBO").exists());
+        assert!(pending.slot(2).exists() && !copy.path().join("A.EBO").exists());
     }
 }

@@ -24,7 +24,7 @@ struct Listing {
     /// In the host's order.
     names: Vec<OsString>,
     /// For each guest that has been asked about, the names by what it takes them for.
-    twins: HashMap<Guest, HashMap<Vec<u8>, Vec<OsString>>>,
+    look_alikes: HashMap<Guest, HashMap<Vec<u8>, Vec<OsString>>>,
     modified: Option<SystemTime>,
     made: Instant,
     cost: Duration,
@@ -32,12 +32,17 @@ struct Listing {
 
 impl Listings {
     /// The host names in `folder` that `guest` takes for `name`, in the host's order.
-    pub(crate) fn twins(&self, folder: &Path, name: &OsStr, guest: Guest) -> Result<Vec<OsString>> {
+    pub(crate) fn look_alikes(
+        &self,
+        folder: &Path,
+        name: &OsStr,
+        guest: Guest,
+    ) -> Result<Vec<OsString>> {
         self.with_listing(folder, |listing| {
-            if !listing.twins.contains_key(&guest) {
+            if !listing.look_alikes.contains_key(&guest) {
                 listing.index(guest);
             }
-            listing.twins[&guest].get(&guest.identity(name)).cloned().unwrap_or_default()
+            listing.look_alikes[&guest].get(&guest.identity(name)).cloned().unwrap_or_default()
         })
     }
 
@@ -87,7 +92,7 @@ impl Listing {
         let made = Instant::now();
         let modified = modified(folder);
         let names = names_in(folder)?;
-        Ok(Self { names, twins: HashMap::new(), modified, made, cost: made.elapsed() })
+        Ok(Self { names, look_alikes: HashMap::new(), modified, made, cost: made.elapsed() })
     }
 
     fn is_current(&self, folder: &Path) -> bool {
@@ -96,9 +101,9 @@ impl Listing {
 
     fn index(&mut self, guest: Guest) {
         let started = Instant::now();
-        let twins = self.twins.entry(guest).or_default();
+        let look_alikes = self.look_alikes.entry(guest).or_default();
         for name in &self.names {
-            twins.entry(guest.identity(name)).or_default().push(name.clone());
+            look_alikes.entry(guest.identity(name)).or_default().push(name.clone());
         }
         self.cost += started.elapsed();
     }
@@ -108,15 +113,15 @@ impl Listing {
             return;
         }
         self.names.push(name.to_owned());
-        for (guest, twins) in &mut self.twins {
-            twins.entry(guest.identity(name)).or_default().push(name.to_owned());
+        for (guest, look_alikes) in &mut self.look_alikes {
+            look_alikes.entry(guest.identity(name)).or_default().push(name.to_owned());
         }
     }
 
     fn remove(&mut self, name: &OsStr) {
         self.names.retain(|known| known != name);
-        for (guest, twins) in &mut self.twins {
-            twins.entry(guest.identity(name)).or_default().retain(|known| known != name);
+        for (guest, look_alikes) in &mut self.look_alikes {
+            look_alikes.entry(guest.identity(name)).or_default().retain(|known| known != name);
         }
     }
 }

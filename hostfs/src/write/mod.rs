@@ -7,11 +7,9 @@ mod journal;
 mod listings;
 mod lock;
 mod mark;
-mod nameless;
+mod pending;
 mod plan;
 mod rights;
-mod stage;
-mod staging;
 
 pub(crate) use batch::replace_file;
 pub use batch::{Batch, Outcome};

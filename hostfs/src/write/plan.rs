@@ -5,7 +5,7 @@ use std::path::{Component, Path, PathBuf};
 use super::mark::Mark;
 use crate::host_name;
 
-/// A rename between the folder and the stage, where the file bears the step's number.
+/// A rename between the folder and the pending folder, where the file bears the step's number.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Step {
     pub(super) action: Action,
@@ -17,10 +17,10 @@ pub(super) struct Step {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Action {
-    /// Moves an old file to the stage, to be deleted with it.
+    /// Moves an old file to the pending folder, to be deleted with it.
     Retire,
-    /// Moves a new file or folder from the stage to a name that is free.
-    Place,
+    /// Moves a new file or folder from the pending folder to a name that is free.
+    Install,
 }
 
 /// Each step is a sign, a mark, a space, a path and a NUL.
@@ -45,7 +45,7 @@ pub(super) fn decode(plan: &[u8], folder: &Path) -> Option<Vec<Step>> {
         let mark = Mark(String::from_utf8(rest[..space].to_vec()).ok()?);
         let action = match sign {
             b'-' if mark.is_of_a_file() => Action::Retire,
-            b'+' => Action::Place,
+            b'+' => Action::Install,
             _ => return None,
         };
         let path = PathBuf::from(host_name(&rest[space + 1..]));

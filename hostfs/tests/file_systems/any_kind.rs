@@ -144,12 +144,13 @@ fn a_write_protected_image_is_left_alone() {
 }
 
 #[test]
-fn the_wrong_kind_of_place_names_the_right_option() {
+fn the_wrong_kind_of_path_has_a_fault_of_its_own() {
     let scratch = tempfile::tempdir().unwrap();
     let disk = |name: &str| SharedFolder::disk(scratch.path().join(name), DiskSize::Double);
-    assert_fails(disk(""), "--hatari");
+    assert!(matches!(disk("").unwrap_err().fault, Fault::IsAFolder));
     assert_fails(disk("new.img"), "must end in .st");
-    assert_fails(SharedFolder::rpcemu(scratch.path().join("new.adf")), "--disk");
+    let as_folder = SharedFolder::rpcemu(scratch.path().join("new.adf"));
+    assert!(matches!(as_folder.unwrap_err().fault, Fault::IsAnImage(_)));
 
     let missing = disk("new.st").unwrap().list("").unwrap_err();
     let cause = missing.source().unwrap().downcast_ref::<io::Error>().unwrap();
@@ -283,7 +284,7 @@ fn read_all_and_change(mut image: Image) {
         assert!(after.damage().is_empty(), "{:?}", after.damage());
         assert_eq!(after.read(Path::new("NEW/FILE")).unwrap(), [9; 3000]);
         for (path, bytes) in readable {
-            // Twins are told apart by a number, which the new entries may shift.
+            // Look-alikes are told apart by a number, which the new entries may shift.
             if !path.to_string_lossy().contains('~') {
                 assert_eq!(after.read(&path).unwrap(), bytes, "{path:?}");
             }

@@ -75,6 +75,16 @@ fn other_entries_stay_byte_for_byte() {
 }
 
 #[test]
+fn an_entry_that_a_copy_would_spoil_stops_the_change() {
+    let mut image = ordinary(&[("old", b"content")]);
+    let central = positions(&image, b"PK\x01\x02")[0];
+    // Imploded, with the large dictionary and three trees.
+    image.set(central + 8, &[6, 0, 6, 0]);
+    assert_fails(image.put(&[("new", b"")]), "another method");
+    image.put(&[("old", b"replaced")]).unwrap();
+}
+
+#[test]
 fn there_is_nothing_to_remove_under_a_name_that_the_guest_cannot_have() {
     let before = ordinary(&[("first", b"first")]);
     let mut image = before.clone();

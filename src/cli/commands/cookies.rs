@@ -35,7 +35,7 @@ pub struct Cookies {
     #[arg(long, value_name = "YYYY-MM-DD", default_value = "1995-03-21", requires = "install", value_parser = date)]
     date: (u16, u8, u8),
     /// For a dump or a snapshot, where to write the copy that has the cookie
-    #[arg(long, short, value_name = "COPY", alias = "output", requires = "install")]
+    #[arg(long, short, value_name = "COPY", requires = "install")]
     out: Option<PathBuf>,
     #[command(flatten)]
     force: ForceArg,

@@ -24,7 +24,7 @@ pub struct Dump {
     /// Where to write; without an extension or --to, a TopModel image folder
     out: PathBuf,
     /// Where several scenes are found, the number of the one to save
-    #[arg(long, value_name = "N", alias = "candidate")]
+    #[arg(long, value_name = "N")]
     pick: Option<usize>,
     /// Leave RPCEmu running afterwards, even if it was found paused
     #[arg(long)]

@@ -8,9 +8,9 @@ use sceneferry::transfer::Delivery;
 use sceneferry::{Format, Result, Warnings, transfer};
 
 use super::delivery;
-use crate::advice::shell_word;
 use crate::args::{ConversionArgs, FolderArgs, FromArg, ImagePath};
 use crate::console::Console;
+use crate::shell::for_shell;
 use crate::{effect, values};
 
 /// Take a scene out of an emulator's shared folder, or off a floppy
@@ -64,7 +64,7 @@ impl Extract {
 
     fn corrected(&self, ImagePath { image, inside }: &ImagePath) -> String {
         let name = inside.as_deref().unwrap_or("NAME");
-        let out = shell_word(&self.out);
+        let out = for_shell(&self.out);
         let raw = if self.raw { " --raw" } else { "" };
         let mut advice = format!("`sceneferry extract {name} {out} --disk {image}{raw}`");
         if inside.is_none() {

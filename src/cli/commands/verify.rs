@@ -10,9 +10,6 @@ use crate::advice;
 use crate::args::FromArg;
 use crate::console::Console;
 
-/// Scenes are checked side by side in runs of this many, and reported in order.
-const RUN: usize = 64;
-
 /// Check scenes, write each again from what was read, and compare byte for byte
 #[derive(clap::Args, Debug)]
 #[command(
@@ -96,15 +93,12 @@ fn check_all(survey: &Survey, totals: &mut Totals, console: &mut Console) {
         progress.step();
         findings
     };
-    for start in (0..survey.candidates()).step_by(RUN) {
-        let run = start..survey.candidates().min(start + RUN);
-        for findings in Survey::side_by_side(run, check) {
-            console.warnings(&findings.warnings);
-            for report in &findings.reports {
-                totals.add(report, console);
-            }
+    survey.in_parallel(check, |findings| {
+        console.warnings(&findings.warnings);
+        for report in &findings.reports {
+            totals.add(report, console);
         }
-    }
+    });
 }
 
 impl Totals {

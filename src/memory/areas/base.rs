@@ -2,27 +2,26 @@
 
 use std::sync::Arc;
 
+use super::block;
 use super::list::{List, SLOT, Used, has_clear_reserved_bits, lists, usable_point};
-use super::search::Search;
-use super::{block, sieve};
+use super::search::{Search, sieve};
 use crate::formats::topmodel::layout::Point;
-use crate::memory::bytes::Bytes;
-use crate::memory::space::{AddressSpace, Region};
+use crate::memory::space::{AddressSpace, Bytes, Region};
 
 const MOST_BASES: usize = 8;
 /// How far before its terminator the last used point is looked for.
 const MOST_TRAILING_SLOTS: u32 = 4096;
 
 /// A base that would make a scene of a dump, and the search of the dump at that base.
-pub(super) struct Placing {
+pub(super) struct Placing<'a> {
     pub(super) base: u32,
-    pub(super) search: Search,
+    pub(super) search: Search<'a>,
 }
 
 /// The likeliest ways to place the dump.
-pub(super) fn place(image: &Arc<Bytes>) -> Vec<Placing> {
+pub(super) fn place<'a>(image: &Arc<Bytes<'a>>) -> Vec<Placing<'a>> {
     let at = |base| AddressSpace::new([Region::whole(base, image)]);
-    let search = Search::new(String::new(), at(0), sieve::leads(&at(0)));
+    let search = Search::new(String::new(), at(0), sieve(&at(0)));
     let by_block = block::bases(&search);
     let bases = likeliest(if by_block.is_empty() { by_structure(&search) } else { by_block });
     let mut placings = Vec::new();

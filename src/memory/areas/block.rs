@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use zerocopy::FromBytes;
 use zerocopy::little_endian::U32;
 
-use super::candidate::{Candidate, Evidence};
+use super::candidate::{Areas, Evidence};
 use super::list::{List, Unused};
 use super::search::Search;
 use crate::formats::topmodel::layout::{
@@ -87,7 +87,7 @@ pub(super) fn bases(search: &Search) -> Vec<u32> {
 }
 
 /// The scenes of the leads that are true blocks. Those with tables come first.
-pub(super) fn scenes(search: &Search) -> Vec<Candidate> {
+pub(super) fn scenes<'a>(search: &Search<'a>) -> Vec<Areas<'a>> {
     let (mut scenes, mut seen) = (Vec::new(), FxHashSet::default());
     for &address in &search.leads.blocks {
         if let Some(scene) = scene(search, address, &mut seen) {
@@ -98,7 +98,11 @@ pub(super) fn scenes(search: &Search) -> Vec<Candidate> {
     scenes
 }
 
-fn scene(search: &Search, address: u32, seen: &mut FxHashSet<Description>) -> Option<Candidate> {
+fn scene<'a>(
+    search: &Search<'a>,
+    address: u32,
+    seen: &mut FxHashSet<Description>,
+) -> Option<Areas<'a>> {
     let space = &search.space;
     let block: Block = space.record(address)?;
     let description = block.description()?;
@@ -130,7 +134,7 @@ fn scene(search: &Search, address: u32, seen: &mut FxHashSet<Description>) -> Op
     {
         return None;
     }
-    let mut candidate = Candidate::new(search, points, primitives, Evidence::Block(address));
+    let mut candidate = Areas::new(search, points, primitives, Evidence::Block(address));
     // Five words that describe nothing, with no tables after them, may well be chance.
     if tables.is_none() && candidate.is_empty() {
         return None;

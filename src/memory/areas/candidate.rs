@@ -9,12 +9,15 @@ use hostfs::riscos::Suffix;
 use super::search::Search;
 use crate::formats::topmodel::layout::{RESERVED_SIZE, SLOT_SIZE, TABLES_SIZE};
 use crate::memory::space::AddressSpace;
-use crate::{Error, Format, Input, Result, Warnings, limits};
+use crate::{Error, Format, Input, Result, WarningKind, Warnings, limits};
+
+/// [`Areas`] that were found in a [`Memory`](crate::memory::Memory), and so borrow nothing.
+pub type Candidate = Areas<'static>;
 
 /// TopModel's areas, by their guest addresses. Its `Display` form describes it in a line.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct Candidate {
+pub struct Areas<'a> {
     /// From reserved point 0 to the end of the terminator's slot.
     pub points: Range<u32>,
     /// To the end of the terminator word.
@@ -26,10 +29,10 @@ pub struct Candidate {
     /// Whether its points claim more uses than its primitives make.
     pub(super) lacks_uses: bool,
     space_name: String,
-    space: Arc<AddressSpace>,
+    space: Arc<AddressSpace<'a>>,
 }
 
-/// How a [`Candidate`] was found.
+/// How [`Areas`] were found.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Evidence {
@@ -39,9 +42,9 @@ pub enum Evidence {
     Structure,
 }
 
-impl Candidate {
+impl<'a> Areas<'a> {
     pub(super) fn new(
-        search: &Search,
+        search: &Search<'a>,
         points: Range<u32>,
         primitives: Range<u32>,
         evidence: Evidence,
@@ -64,20 +67,21 @@ impl Candidate {
             && is_alike(&self.primitives)
     }
 
-    /// The scene as a TopModel image held in memory, byte for byte as the guest had it.
+    /// A copy of the scene as a TopModel image held in memory, byte for byte as the guest had it.
     pub fn input(&self, warnings: &mut Warnings) -> Result<Input> {
         match self.evidence {
-            Evidence::Structure => warnings.push(
+            Evidence::Structure => warnings.warn(
+                WarningKind::Guess,
                 "no Gemini memory block was found, so the start of the points is an estimate, \
                  and the colour tables are missing",
             ),
-            Evidence::Block(_) if self.tables.is_none() => {
-                warnings.push("Gemini's colour and material tables were not found")
-            }
+            Evidence::Block(_) if self.tables.is_none() => warnings
+                .warn(WarningKind::Colour, "Gemini's colour and material tables were not found"),
             Evidence::Block(_) => {}
         }
         if self.lacks_uses {
-            warnings.push(
+            warnings.warn(
+                WarningKind::Blemish,
                 "the points' use counts are higher than the primitives explain: \
                  some may be missing",
             );
@@ -100,7 +104,7 @@ impl Candidate {
     }
 }
 
-impl fmt::Display for Candidate {
+impl fmt::Display for Areas<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { points, primitives, .. } = self;
         write!(f, "points at &{:X} ({} bytes), ", points.start, points.len())?;

@@ -57,7 +57,7 @@ pub(super) fn usable_point(space: &AddressSpace, address: u32) -> Option<Point> 
 }
 
 /// As many mapped slots from `address` on as the longest record takes. They may lie across pages.
-pub(super) fn slots_at(space: &AddressSpace, address: u32) -> Cow<'_, [u8]> {
+pub(super) fn slots_at<'a>(space: &'a AddressSpace, address: u32) -> Cow<'a, [u8]> {
     let longest = [3, 2, 1].into_iter().find_map(|slots| space.read(address, slots * SLOT_SIZE));
     longest.unwrap_or_default()
 }

@@ -5,28 +5,27 @@ mod block;
 mod candidate;
 mod list;
 mod search;
-mod sieve;
 mod structure;
 
-pub use candidate::{Candidate, Evidence};
+pub use candidate::{Areas, Candidate, Evidence};
 
 use std::sync::Arc;
 
 use self::base::Placing;
-use self::search::Search;
-use super::bytes::Bytes;
-use super::space::{AddressSpace, NamedSpace, Region};
-use crate::{Error, Result, Warnings};
+use self::search::{Search, sieve};
+use super::space::{AddressSpace, Bytes, NamedSpace, Region};
+use crate::{Error, Remedy, Result, Task, WarningKind, Warnings};
 
 const MOST_CANDIDATES: usize = 64;
-const WHAT_TO_TRY: &str = "a task's slot is visible only while it is paged in, so pause while \
-    TopModel is redrawing, or run the dump program that `sceneferry guest` installs";
 
 /// Every scene in `spaces`.
-pub(super) fn find(spaces: Vec<NamedSpace>, warnings: &mut Warnings) -> Result<Vec<Candidate>> {
+pub(super) fn find<'a>(
+    spaces: Vec<NamedSpace<'a>>,
+    warnings: &mut Warnings,
+) -> Result<Vec<Areas<'a>>> {
     let mut searches = Vec::new();
     for NamedSpace { name, space } in spaces {
-        let leads = sieve::leads(&space);
+        let leads = sieve(&space);
         searches.push(Search::new(name, space, leads));
     }
     gather(&searches, warnings)
@@ -36,13 +35,13 @@ pub(super) fn find(spaces: Vec<NamedSpace>, warnings: &mut Warnings) -> Result<V
 #[derive(Clone, Copy)]
 pub(super) struct GivenBase {
     pub(super) address: u32,
-    /// Whether the dump's name has an address, which would count if `--base` were left out.
+    /// Whether the dump's name has an address, which would count if none were given.
     pub(super) name_has_one: bool,
 }
 
 /// Every scene in a dump whose address is given, unless its pointers show that address wrong.
 pub(super) fn find_placed(
-    dump: &Arc<Bytes>,
+    dump: &Arc<Bytes<'static>>,
     given: GivenBase,
     warnings: &mut Warnings,
 ) -> Result<Vec<Candidate>> {
@@ -63,49 +62,66 @@ pub(super) fn find_placed(
             return Err(wrong_base(given, base));
         }
     }
-    let advice =
-        format!("if the dump does not start at &{:X}, correct that with --base", given.address);
-    found.map_err(|error| error.better_hint(format!("{advice}; {WHAT_TO_TRY}")))
+    found.map_err(|error| {
+        let problem = format!("{}, if the dump starts at &{:X}", error.problem(), given.address);
+        not_found(problem, Some(Remedy::GiveBase(None)))
+    })
 }
 
-fn has_a_sound_scene(found: &Result<Vec<Candidate>>) -> bool {
+/// The `likeliest` remedy comes before those for a task that is paged out.
+fn not_found(problem: String, likeliest: Option<Remedy>) -> Error {
+    let pause = "pause while TopModel is redrawing, since a task's slot is visible only while it \
+                 is paged in";
+    let mut remedies = Vec::from_iter(likeliest);
+    remedies.extend([pause.into(), Task::InstallHelpers.into()]);
+    Error::refused(problem).hints(remedies)
+}
+
+fn has_a_sound_scene(found: &Result<Vec<Areas>>) -> bool {
     found.as_ref().is_ok_and(|scenes| scenes.iter().any(|scene| !scene.lacks_uses))
 }
 
 fn wrong_base(given: GivenBase, right: u32) -> Error {
     let wrong = given.address;
-    let advice = if given.name_has_one {
-        format!("give --base 0x{right:X}")
-    } else if wrong.to_string() == format!("{right:X}") {
-        format!("leave out --base, or write 0x{right:X}, since a bare number is decimal")
-    } else {
-        "leave out --base".to_owned()
-    };
-    Error::refused(format!("the pointers put its start at &{right:X}, not &{wrong:X}")).hint(advice)
+    let mut problem = format!("the pointers put its start at &{right:X}, not &{wrong:X}");
+    let mut remedies = Vec::new();
+    if !given.name_has_one {
+        remedies.push(Remedy::LeaveOutBase);
+    }
+    let was_meant_as_hex = wrong.to_string() == format!("{right:X}");
+    if was_meant_as_hex {
+        problem += &format!(", which is {wrong} in decimal");
+    }
+    if given.name_has_one || was_meant_as_hex {
+        remedies.push(Remedy::GiveBase(Some(right)));
+    }
+    Error::refused(problem).hints(remedies)
 }
 
 /// Every scene in a dump whose address is not known.
-pub(super) fn find_unplaced(dump: &Arc<Bytes>, warnings: &mut Warnings) -> Result<Vec<Candidate>> {
+pub(super) fn find_unplaced(
+    dump: &Arc<Bytes<'static>>,
+    warnings: &mut Warnings,
+) -> Result<Vec<Candidate>> {
     let placings = base::place(dump);
     if placings.is_empty() {
-        let error = Error::refused(
-            "no TopModel scene was found, and nothing in the dump shows its address",
-        );
-        return Err(error.hint(format!("give the address with --base; {WHAT_TO_TRY}")));
+        let problem = "no TopModel scene was found, and nothing in the dump shows its address";
+        return Err(not_found(problem.to_owned(), Some(Remedy::GiveBase(None))));
     }
     if let [Placing { base, .. }] = placings[..] {
-        warnings.push(format!(
-            "the dump's name gives no address; its pointers put its start at &{base:X}"
-        ));
+        warnings.warn(
+            WarningKind::Guess,
+            format!("the dump's name gives no address; its pointers put its start at &{base:X}"),
+        );
     }
     let searches: Vec<Search> = placings.into_iter().map(|placing| placing.search).collect();
     gather(&searches, warnings)
 }
 
 /// Scenes that a block describes leave no need for guesses. An empty one is the last resort.
-fn gather(searches: &[Search], warnings: &mut Warnings) -> Result<Vec<Candidate>> {
+fn gather<'a>(searches: &[Search<'a>], warnings: &mut Warnings) -> Result<Vec<Areas<'a>>> {
     let (empty, mut found): (Vec<_>, Vec<_>) =
-        searches.iter().flat_map(block::scenes).partition(Candidate::is_empty);
+        searches.iter().flat_map(block::scenes).partition(Areas::is_empty);
     if found.is_empty() {
         found = searches.iter().flat_map(structure::scenes).collect();
     }
@@ -119,19 +135,21 @@ fn gather(searches: &[Search], warnings: &mut Warnings) -> Result<Vec<Candidate>
         Some(why) => format!("no whole TopModel scene was found: {why}"),
         None => "no TopModel scene was found".to_owned(),
     };
-    Err(Error::refused(message).hint(WHAT_TO_TRY))
+    Err(not_found(message, None))
 }
 
 /// The first of each scene that was found more than once, up to the limit.
-fn distinct(found: Vec<Candidate>, warnings: &mut Warnings) -> Vec<Candidate> {
-    let mut distinct: Vec<Candidate> = Vec::new();
+fn distinct<'a>(found: Vec<Areas<'a>>, warnings: &mut Warnings) -> Vec<Areas<'a>> {
+    let mut distinct: Vec<Areas> = Vec::new();
     for candidate in found {
         if distinct.iter().any(|known| known.is_same_as(&candidate)) {
             continue;
         }
         if distinct.len() == MOST_CANDIDATES {
-            warnings
-                .push(format!("only the first {MOST_CANDIDATES} of the scenes found are offered"));
+            warnings.warn(
+                WarningKind::Emulator,
+                format!("only the first {MOST_CANDIDATES} of the scenes found are offered"),
+            );
             break;
         }
         distinct.push(candidate);

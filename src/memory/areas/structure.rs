@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use zerocopy::IntoBytes;
 
-use super::candidate::{Candidate, Evidence};
+use super::candidate::{Areas, Evidence};
 use super::list::{
     LONGEST_PRIMITIVE, List, SLOT, Unused, Used, earliest, is_plausible, lists, slots_at,
     usable_point,
@@ -14,7 +14,7 @@ use crate::formats::topmodel::layout::{Group, PointControl, RESERVED_POINTS, RES
 use crate::formats::topmodel::view::Element;
 use crate::memory::space::AddressSpace;
 
-pub(super) fn scenes(search: &Search) -> Vec<Candidate> {
+pub(super) fn scenes<'a>(search: &Search<'a>) -> Vec<Areas<'a>> {
     let lands = |pointer| usable_point(&search.space, pointer).is_some();
     let mut scenes = Vec::new();
     for mut list in lists(search, &lands) {
@@ -31,7 +31,7 @@ pub(super) fn scenes(search: &Search) -> Vec<Candidate> {
     scenes
 }
 
-fn scene(search: &Search, list: &List) -> Option<Candidate> {
+fn scene<'a>(search: &Search<'a>, list: &List) -> Option<Areas<'a>> {
     let space = &search.space;
     let stored =
         |pointer| usable_point(space, pointer).map_or(0, |point| point.control.get().uses());
@@ -65,7 +65,7 @@ fn scene(search: &Search, list: &List) -> Option<Candidate> {
     if areas_overlap {
         return None;
     }
-    let mut candidate = Candidate::new(search, points, primitives, Evidence::Structure);
+    let mut candidate = Areas::new(search, points, primitives, Evidence::Structure);
     candidate.lacks_uses = lacks_uses;
     Some(candidate)
 }

@@ -2,19 +2,16 @@
 //!
 //! Hatari never answers, and stops reading once it is paused. So it is told to run a debugger
 //! script that is a pipe: it stands still while we feed it, answers by renaming files, and runs on
-//! when the pipe closes, however this process ends. Those files are our side of that exchange, in
-//! a temporary folder of our own, so they do not go through `files`.
+//! when the pipe closes, however this process ends.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, Write};
 use std::ops::Range;
 use std::path::Path;
 
-use tempfile::TempDir;
-
-use crate::memory::channel::{make_pipe, open_fifo};
-use crate::memory::patience::Patience;
-use crate::memory::ram::Ram;
+use crate::files::Scratch;
+use crate::memory::channel::{Patience, make_pipe, open_fifo};
+use crate::memory::cookies::AtariRam;
 use crate::memory::tos;
 use crate::{Error, ErrorKind, Result};
 
@@ -24,7 +21,7 @@ const SCRIPT: &str = "script";
 pub(crate) struct Frozen {
     // The pipe loses its name before it is closed, so that Hatari cannot open it too late and
     // wait for a writer for ever.
-    folder: TempDir,
+    folder: Scratch,
     script: File,
     patience: Patience,
     /// ST-RAM and TT-RAM.
@@ -32,18 +29,18 @@ pub(crate) struct Frozen {
 }
 
 fn failed(cause: io::Error) -> Error {
-    Error::new(ErrorKind::Io, format!("cannot talk to Hatari: {cause}"))
+    Error::new(ErrorKind::Io, format!("cannot talk to Hatari: {cause}")).caused_by(cause)
 }
 
 impl Frozen {
     pub(crate) fn new(fifo: &Path, patience: &Patience) -> Result<Self> {
-        let folder = plain_folder().map_err(failed)?;
-        let script = make_pipe(&folder.path().join(SCRIPT)).map_err(failed)?;
+        let folder = plain_folder()?;
+        let script = make_pipe(&folder.path(SCRIPT)).map_err(failed)?;
         let mut hatari =
             Self { folder, script, patience: patience.clone(), ram: [0..tos::MOST_ST_RAM, 0..0] };
-        let at = hatari.folder.path().display().to_string();
+        let at = hatari.folder.root().display().to_string();
         // Reading memory during start-up crashes Hatari. Renaming is safe, and shows that it is over.
-        fs::write(hatari.folder.path().join("question"), "").map_err(failed)?;
+        hatari.folder.write("question", "")?;
         hatari.send(fifo, &format!("rename {at}/question {at}/answer"))?;
         hatari.answer()?;
         hatari.send(fifo, &format!("parse {at}/{SCRIPT}"))?;
@@ -58,20 +55,17 @@ impl Frozen {
         let brief = Patience { timeout: self.patience.timeout / 5, ..self.patience.clone() };
         let Some(mut fifo) = brief.wait_for(|| open_fifo(fifo).map_err(failed))? else {
             let advice = "if a Hatari that was killed left it, delete it and start Hatari again \
-                          with --cmd-fifo";
+                          with its --cmd-fifo";
             return Err(Error::new(ErrorKind::Io, "nobody listens on this FIFO").hint(advice));
         };
         fifo.write_all(format!("hatari-debug {command}\n").as_bytes()).map_err(failed)
     }
 
     fn answer(&self) -> Result<Vec<u8>> {
-        let path = self.folder.path().join("answer");
-        let bytes = self.patience.wait_for(|| Ok(fs::read(&path).ok()))?;
+        let bytes = self.patience.wait_for(|| self.folder.take("answer"))?;
         let advice =
             "it reads its FIFO only while it runs: end any pause, dialogue or debugger prompt";
-        let bytes = bytes.ok_or_else(|| self.patience.timed_out("Hatari").hint(advice))?;
-        fs::remove_file(&path).map_err(failed)?;
-        Ok(bytes)
+        bytes.ok_or_else(|| self.patience.timed_out("Hatari").hint(advice))
     }
 
     /// Hatari reads zeros beyond its RAM, and would let us write to its ROM.
@@ -86,16 +80,16 @@ impl Frozen {
     }
 }
 
-impl Ram for Frozen {
-    fn read(&mut self, address: u32, length: usize) -> Result<Option<Vec<u8>>> {
+impl AtariRam for Frozen {
+    fn read(&self, address: u32, length: usize) -> Result<Option<Vec<u8>>> {
         if !self.holds(address, length) {
             return Ok(None);
         }
-        let at = self.folder.path().display();
+        let at = self.folder.root().display();
         // Numbers carry a `$` because the user can change the debugger's default base.
         let lines =
             format!("savebin {at}/part ${address:x} ${length:x}\nrename {at}/part {at}/answer\n");
-        self.script.write_all(lines.as_bytes()).map_err(failed)?;
+        (&self.script).write_all(lines.as_bytes()).map_err(failed)?;
         let bytes = self.answer()?;
         if bytes.len() != length {
             return Err(Error::new(
@@ -109,11 +103,11 @@ impl Ram for Frozen {
 
 /// A temporary folder whose path is one short word: Hatari's commands have no quoting, and a long
 /// line is cut and run all the same.
-fn plain_folder() -> io::Result<TempDir> {
-    let usual = std::path::absolute(std::env::temp_dir())?;
+fn plain_folder() -> Result<Scratch> {
+    let usual = std::path::absolute(std::env::temp_dir()).map_err(failed)?;
     let is_plain = |byte: &u8| byte.is_ascii_alphanumeric() || b"/._-".contains(byte);
     let bytes = usual.as_os_str().as_encoded_bytes();
     let parent =
         if bytes.len() <= 80 && bytes.iter().all(is_plain) { &usual } else { Path::new("/tmp") };
-    tempfile::Builder::new().prefix("sceneferry").tempdir_in(parent)
+    Scratch::under(parent)
 }

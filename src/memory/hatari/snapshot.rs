@@ -5,8 +5,7 @@ use std::sync::Arc;
 
 use byteorder::{BigEndian, ByteOrder, LittleEndian};
 
-use crate::memory::bytes::Bytes;
-use crate::memory::space::{AddressSpace, Region};
+use crate::memory::space::{AddressSpace, Bytes, Region};
 use crate::memory::tos::{self, Marks};
 use crate::{Error, Result};
 
@@ -27,7 +26,7 @@ pub(crate) fn is_snapshot(bytes: &[u8]) -> bool {
         || bytes.starts_with(b"devel\0")
 }
 
-pub(crate) fn read_snapshot(image: &Arc<Bytes>) -> Result<AddressSpace> {
+pub(crate) fn read_snapshot(image: &Arc<Bytes<'static>>) -> Result<AddressSpace<'static>> {
     let is_big_endian = image.ends_with(&END_MARK.to_be_bytes());
     let found =
         if is_big_endian { locate::<BigEndian>(image) } else { locate::<LittleEndian>(image) };

@@ -7,15 +7,13 @@ use std::collections::hash_map::Entry;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use tempfile::TempDir;
 
 use super::paging::{FIRST_LEVEL_SIZE, FirstLevel, PAGE, Page, entries, mapped_pages};
 use super::snapshot::read_snapshot;
 use super::socket::{Mode, Resume, Socket};
-use crate::files::Source;
-use crate::memory::bytes::Bytes;
-use crate::memory::space::{AddressSpace, Region};
-use crate::{Error, Result, Warnings, limits};
+use crate::files::{Scratch, Source};
+use crate::memory::space::{AddressSpace, Bytes, Region};
+use crate::{Error, Remedy, Result, Warning, WarningKind, Warnings, limits};
 
 /// RISC OS puts its first-level table near the start of one of these banks.
 const BANK_STARTS: [u32; 6] =
@@ -25,7 +23,7 @@ const SEARCHED: u32 = 1 << 20;
 /// What was taken while the machine stood still.
 enum Taken {
     Snapshot(Source),
-    Pages(AddressSpace),
+    Pages(AddressSpace<'static>),
 }
 
 /// Pauses the machine, copies its memory, and lets it run on whatever happened meanwhile.
@@ -33,16 +31,13 @@ pub(crate) fn capture(
     mut socket: Socket,
     resume: Resume,
     warnings: &mut Warnings,
-) -> Result<AddressSpace> {
+) -> Result<AddressSpace<'static>> {
     // The folder outlives the pause, since a save that we gave up on may still be writing in it.
-    let folder = tempfile::tempdir().ok();
+    let folder = Scratch::new().ok();
     let taken = socket.pause(resume).and_then(|()| take(&mut socket, folder.as_ref(), warnings));
     if socket.resume().is_err() {
-        let state = "the machine is probably still paused: resume it in RPCEmu's debugger, or run `sceneferry dump` again with --resume";
-        match taken {
-            Ok(_) => warnings.push(state),
-            Err(error) => return Err(error.better_hint(state)),
-        }
+        let paused = Warning::new(WarningKind::Emulator, "the machine is probably still paused");
+        warnings.add(paused.hint("resume it in RPCEmu's debugger").hint(Remedy::Resume));
     }
     match taken? {
         Taken::Snapshot(snapshot) => read_snapshot(snapshot.bytes(), warnings),
@@ -51,18 +46,20 @@ pub(crate) fn capture(
 }
 
 /// A snapshot is by far the quicker way, if the emulator can write a file that we can read.
-fn take(socket: &mut Socket, folder: Option<&TempDir>, warnings: &mut Warnings) -> Result<Taken> {
+fn take(socket: &mut Socket, folder: Option<&Scratch>, warnings: &mut Warnings) -> Result<Taken> {
     if let Some(folder) = folder
-        && let Ok(path) = std::path::absolute(folder.path().join("memory.state"))
+        && let path = folder.path("memory.state")
         && socket.save_state(&path)?
         && let Ok(snapshot) = Source::open(&path)
     {
         return Ok(Taken::Snapshot(snapshot));
     }
-    warnings.push(format!(
-        "RPCEmu saved no snapshot in {}, so memory was read page by page, which is slow; set TMPDIR (on Windows, TMP) to a folder that both programs can use",
+    let problem = format!(
+        "RPCEmu saved no snapshot in {}, so memory was read page by page, which is slow",
         std::env::temp_dir().display()
-    ));
+    );
+    let advice = "set TMPDIR (on Windows, TMP) to a folder that both programs can use";
+    warnings.add(Warning::new(WarningKind::Emulator, problem).hint(advice));
     let pages = find_pages(socket)?;
     Ok(Taken::Pages(read_pages(socket, &pages)?))
 }
@@ -129,7 +126,7 @@ fn agree(socket: &mut Socket, pages: &[Page]) -> Result<bool> {
 }
 
 /// Reads each physical page once, however many logical ones it stands behind.
-fn read_pages(socket: &mut Socket, pages: &[Page]) -> Result<AddressSpace> {
+fn read_pages(socket: &mut Socket, pages: &[Page]) -> Result<AddressSpace<'static>> {
     let mut bytes = Vec::new();
     let mut offsets = FxHashMap::default();
     for page in pages {

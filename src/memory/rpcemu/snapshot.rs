@@ -7,10 +7,9 @@ use zerocopy::little_endian::{U16, U32};
 use zerocopy::{FromBytes, Immutable, KnownLayout, Unaligned};
 
 use super::paging::{PAGE, mapped_pages};
-use crate::memory::bytes::Bytes;
-use crate::memory::space::{AddressSpace, Region};
+use crate::memory::space::{AddressSpace, Bytes, Region};
 use crate::record::Reader;
-use crate::{Error, Result, Warnings, limits};
+use crate::{Error, Result, WarningKind, Warnings, limits};
 
 const MAGIC: &[u8] = b"RPCESTAT";
 const KNOWN_VERSION: u32 = 8;
@@ -47,19 +46,22 @@ struct Fitting {
 struct Bank {
     start: u32,
     window: u32,
-    bytes: Arc<Bytes>,
+    bytes: Arc<Bytes<'static>>,
 }
 
 pub(crate) fn is_snapshot(bytes: &[u8]) -> bool {
     bytes.starts_with(MAGIC)
 }
 
-pub(crate) fn read_snapshot(bytes: &[u8], warnings: &mut Warnings) -> Result<AddressSpace> {
+pub(crate) fn read_snapshot(
+    bytes: &[u8],
+    warnings: &mut Warnings,
+) -> Result<AddressSpace<'static>> {
     let mut reader = Reader::new(bytes);
     reader.bytes(MAGIC.len(), "magic")?;
     let version = reader.record::<U32>("version")?.get();
     if version != KNOWN_VERSION {
-        warnings.push(format!(
+        warnings.warn(WarningKind::Guess, format!(
             "this snapshot is of version {version}; only version {KNOWN_VERSION} has been checked"
         ));
     }
@@ -150,7 +152,7 @@ fn locate(banks: &[Bank], physical: u32) -> Option<(&Bank, usize)> {
     in_bank(physical).or_else(|| in_bank(physical % PLAIN_MAP))
 }
 
-fn through_tables(banks: &[Bank], table_base: u32) -> Result<AddressSpace> {
+fn through_tables(banks: &[Bank], table_base: u32) -> Result<AddressSpace<'static>> {
     let mut read = |physical, length| {
         let Some((bank, at)) = locate(banks, physical) else { return Ok(None) };
         Ok(bank.bytes.get(at..at + length).map(<[u8]>::to_vec))

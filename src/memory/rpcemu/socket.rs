@@ -1,16 +1,15 @@
 //! The debug socket's protocol: a line of text in, a line of JSON out.
 
-use std::io::{BufRead, BufReader, ErrorKind as Io, Read, Write};
+use std::io::{self, BufRead, BufReader, ErrorKind as Io, Read, Write};
 use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
 use serde_json::Value;
 
-use crate::memory::channel::Stream;
-use crate::memory::patience::Patience;
+use crate::memory::channel::{Patience, Stream};
 use crate::text::excerpt;
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, ErrorKind, Remedy, Result};
 
 /// The read time-out that a stream needs, so that Ctrl-C is noticed.
 pub(crate) const POLL: Duration = Duration::from_millis(50);
@@ -51,6 +50,10 @@ pub(crate) struct Socket {
 
 fn broken(what: impl std::fmt::Display) -> Error {
     Error::new(ErrorKind::Io, format!("RPCEmu's debug socket {what}"))
+}
+
+fn failed(cause: io::Error) -> Error {
+    broken(format_args!("failed: {cause}")).caused_by(cause)
 }
 
 impl Socket {
@@ -133,7 +136,7 @@ impl Socket {
     /// Sends a request and returns its reply, passing over any to requests that were given up.
     fn ask(&mut self, request: &str, timeout: Duration) -> Result<Value> {
         let sent = self.stream.get_mut().write_all(format!("{request}\n").as_bytes());
-        sent.map_err(|cause| broken(format_args!("failed: {cause}")))?;
+        sent.map_err(failed)?;
         self.owed += 1;
         let patience = Patience { timeout, ..self.patience.clone() };
         let line = patience.wait_for(|| {
@@ -141,8 +144,8 @@ impl Socket {
             Ok(if self.owed == 0 { line } else { None })
         })?;
         let line = line.ok_or_else(|| {
-            let advice = "close any other debugger that is connected, or give a longer --timeout";
-            patience.timed_out("RPCEmu").hint(advice)
+            let advice = "close any other debugger that is connected";
+            patience.timed_out("RPCEmu").hints([advice.into(), Remedy::WaitLonger])
         })?;
         serde_json::from_slice(&line).map_err(|_| {
             broken(format_args!(
@@ -170,7 +173,7 @@ impl Socket {
             {
                 Ok(None)
             }
-            Err(cause) => Err(broken(format_args!("failed: {cause}"))),
+            Err(cause) => Err(failed(cause)),
         }
     }
 }

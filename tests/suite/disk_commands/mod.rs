@@ -112,7 +112,8 @@ fn a_download_that_is_no_scene_yet_gets_advice_that_can_be_pasted() {
     pack(&scratch, "duck.zip", &[("source/inner.zip", &scratch.read("inner.zip"))]);
     scratch.run("info duck.zip").fails("duck.dae").warns("unpack it, and convert it first");
     pack(&scratch, "My Notes.zip", &[("notes.txt", b"Hello")]);
-    scratch.run_with(["info", "My Notes.zip"]).fails("ls --disk \"My Notes.zip\"`");
+    let quoted = if cfg!(windows) { "\"My Notes.zip\"" } else { "'My Notes.zip'" };
+    scratch.run_with(["info", "My Notes.zip"]).fails(&format!("ls --disk {quoted}`"));
     scratch.write("un/boat.obj", scratch.read("ferry.obj"));
     scratch.run("info un").fails("name a file in it, such as un").warns("boat.obj");
 }

@@ -55,3 +55,29 @@ print(archive.testzip(), archive.comment, [(e.file_size, e.comment) for e in arc
     python(&scratch, program)
         .says("None b'about the archive' [(5000, b'about the pot'), (7, b'')]");
 }
+
+#[test]
+#[ignore = "needs Python"]
+fn a_copied_entry_keeps_its_name_system_fields_and_date() {
+    let scratch = Scratch::new();
+    let program = r"
+with zipfile.ZipFile('a.zip', 'w') as archive:
+    for name, method in [('b_t', zipfile.ZIP_DEFLATED), ('Old', zipfile.ZIP_STORED)]:
+        entry = zipfile.ZipInfo(name, (1997, 9, 20, 1, 2, 4))
+        entry.create_system, entry.external_attr = 13, 0x21
+        entry.extra = b'AC\x10\0ARC0' + struct.pack('<3I', 0xfffb2947, 0xcc4c7200, 3) + b'zz\1\0!'
+        archive.writestr(entry, b'boat' * 50, method)
+latin_1 = open('a.zip', 'rb').read().replace(b'b_t', b'b\xe5t')
+open('a.zip', 'wb').write(latin_1)";
+    python(&scratch, program);
+    let program = "
+archive = zipfile.ZipFile('a.zip')
+for e in archive.infolist()[:2]:
+    local = open('a.zip', 'rb').read()[e.header_offset + 30:][:3 + len(e.extra)]
+    print(ascii(e.filename), e.flag_bits, e.create_system, e.external_attr, e.date_time)
+    print(e.extra, local, e.compress_type, archive.read(e))";
+    let before = python(&scratch, program).stdout;
+    assert_eq!(before.matches("ARC0").count(), 4);
+    put(&scratch, "a.zip", DiskSize::Double, &[("new", 7)]);
+    assert_eq!(python(&scratch, program).stdout, before);
+}

@@ -151,7 +151,7 @@ fn a_floppy_or_an_archive_is_no_memory_but_may_hold_some() {
         scratch.write("renamed", scratch.read(disk));
         for source in [disk, "renamed"] {
             scratch.run(&format!("cookies {source}")).fails(&format!("ls --disk {source}"));
-            scratch.run(&format!("dump {source} out")).fails("extract --disk");
+            scratch.run(&format!("dump {source} out")).fails("/NAME");
         }
         scratch.run(&format!("cookies {disk}/RAM")).ok().says("_MCH");
     }
@@ -177,7 +177,7 @@ fn a_scene_is_not_mistaken_for_memory() {
         "dump ferry.obj x",
         "dump FERRY.EBS x --base 0x8000",
     ] {
-        let run = scratch.run(line).fails("not a machine's memory").fails("sceneferry convert");
+        let run = scratch.run(line).fails("not a machine's memory").fails("sceneferry info");
         assert_eq!(run.stderr.lines().count(), 1, "{}", run.stderr);
     }
 }
@@ -194,5 +194,5 @@ fn a_base_that_the_memory_marks_contradict_is_refused() {
     let scratch = Scratch::new();
     scratch.write("late", &ram(Some(0xa000), 8)[0x400..]);
     assert_eq!(scratch.run("cookies late --base $400").ok().stderr, "");
-    scratch.run("cookies late --base 400").fails("does not start at $190; check --base");
+    scratch.run("cookies late --base 400").fails("does not start at $190; leave out --base");
 }

@@ -105,7 +105,10 @@ fn a_wrong_base_is_refused_and_the_right_one_named() {
     scratch.write("slot", raw_dump(0x8000));
     scratch.write("slot,9000-0", raw_dump(0x8000));
     scratch.run("dump slot out --base &9000").fails("at &8000, not &9000; leave out --base");
-    scratch.run("dump slot out --base 8000").fails("not &1F40").fails("write 0x8000");
+    scratch
+        .run("dump slot out --base 8000")
+        .fails("not &1F40")
+        .fails("8000 in decimal; leave out --base, or give --base 0x8000");
     scratch.run("dump slot,9000-0 out").fails("not &9000; give --base 0x8000");
     scratch.write("noise", noise(0x8000, 3));
     scratch.run("dump noise out --base &8000").fails("no TopModel scene").fails("with --base");

@@ -9,7 +9,7 @@ mod dump;
 // Hatari has no command FIFO on Windows.
 #[cfg(unix)]
 mod hatari;
-mod manual;
+mod lent;
 mod risc_os;
 #[cfg(unix)]
 mod risc_os_programs;

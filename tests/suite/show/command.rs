@@ -19,7 +19,7 @@ fn a_missing_hatari_comes_with_advice() {
 fn a_rom_is_checked_before_hatari_starts() {
     let scratch = Scratch::with_ferry();
     scratch.run("show ferry.obj --machine falcon").fails("without a ROM").warns("--tos");
-    scratch.run("show ferry.obj --tos missing.img").fails("cannot read the ROM");
+    scratch.run("show ferry.obj --tos missing.img").fails("missing.img: cannot read it");
     scratch.run("show ferry.obj --tos ferry.mtl").fails("expected a TOS or EmuTOS image");
 }
 

@@ -11,11 +11,11 @@ use super::directory::{
     stored_name,
 };
 use super::map::{Map, SYSTEM, extents};
-use super::read::Place;
+use super::read::Allocation;
 use super::record::{DiscRecord, ZONE_HEADER};
 use crate::Fault;
 use crate::riscos::{Catalogue, split_suffix};
-use crate::volume::plan::{Addition, Plan};
+use crate::volume::file_system::{Addition, Plan};
 use crate::volume::tree::{Id, Tree};
 
 /// An empty file takes no space. FileCore gives it a share of the object 0, which does not exist.
@@ -26,15 +26,16 @@ pub(super) fn apply(
     image: &[u8],
     map: &Map,
     tree: &Tree,
-    places: &[Place],
+    allocations: &[Allocation],
     plan: &Plan<'_>,
 ) -> Result<Vec<u8>, Fault> {
-    let mut editor = Editor { image: image.to_vec(), map: map.clone(), places: places.to_vec() };
+    let mut editor =
+        Editor { image: image.to_vec(), map: map.clone(), allocations: allocations.to_vec() };
     // An image may stop after the last sector in use.
     editor.image.resize(image.len().max(map.record.size()), 0);
     editor.release(&plan.removed);
 
-    let mut directories = remaining_entries(tree, places, plan)?;
+    let mut directories = remaining_entries(tree, allocations, plan)?;
     let free = editor.map.free_bytes() as u64;
     let mut needed = 0;
     for addition in &plan.added {
@@ -57,15 +58,15 @@ pub(super) fn apply(
     }
 
     for (id, entries) in directories {
-        let place = &editor.places[id];
-        let mut bytes = place.read(&editor.image);
+        let allocation = &editor.allocations[id];
+        let mut bytes = allocation.read(&editor.image);
         directory::set_entries(&mut bytes, &entries);
-        write(&mut editor.image, &place.extents, &bytes);
+        write(&mut editor.image, &allocation.extents, &bytes);
     }
     let [first, copy] = map.record.map_places();
     let sectors = &mut editor.image[first.clone()];
     if let Ok((record, _)) = DiscRecord::mut_from_prefix(&mut sectors[ZONE_HEADER..]) {
-        record.disc_id.set(next_id(record.disc_id.get(), checksum(image, tree, places, plan)));
+        record.disc_id.set(next_id(record.disc_id.get(), checksum(image, tree, allocations, plan)));
     }
     editor.map.write(sectors);
     editor.image.copy_within(first, copy.start);
@@ -79,13 +80,13 @@ fn next_id(id: u16, checksum: u32) -> u16 {
 }
 
 /// Of all that the disc held and all that changes, apart from times, which differ on every run.
-fn checksum(image: &[u8], tree: &Tree, places: &[Place], plan: &Plan<'_>) -> u32 {
+fn checksum(image: &[u8], tree: &Tree, allocations: &[Allocation], plan: &Plan<'_>) -> u32 {
     let mut checksum = Crc::new();
-    for (id, place) in places.iter().enumerate() {
+    for (id, allocation) in allocations.iter().enumerate() {
         let node = tree.node(id);
         checksum.update(node.host.as_bytes());
         if !node.is_folder && !plan.removed.contains(&id) {
-            checksum.update(&place.read(image));
+            checksum.update(&allocation.read(image));
         }
     }
     for addition in &plan.added {
@@ -99,7 +100,7 @@ fn checksum(image: &[u8], tree: &Tree, places: &[Place], plan: &Plan<'_>) -> u32
 /// The entries that stay in each directory that the plan changes, if the new ones fit beside them.
 fn remaining_entries(
     tree: &Tree,
-    places: &[Place],
+    allocations: &[Allocation],
     plan: &Plan<'_>,
 ) -> Result<BTreeMap<Id, Vec<Entry>>, Fault> {
     let mut new_entries = BTreeMap::<Id, usize>::new();
@@ -113,7 +114,7 @@ fn remaining_entries(
     for (id, needed) in new_entries {
         let children = if id < tree.len() { tree.children(id) } else { &[] };
         let staying = children.iter().filter(|child| !plan.removed.contains(child));
-        let entries: Vec<Entry> = staying.map(|&child| places[child].entry).collect();
+        let entries: Vec<Entry> = staying.map(|&child| allocations[child].entry).collect();
         let free = MOST_ENTRIES - entries.len();
         if needed > free {
             return Err(Fault::FolderFull { needed, free });
@@ -134,20 +135,20 @@ fn write(image: &mut [u8], extents: &[Range<usize>], mut bytes: &[u8]) {
 struct Editor {
     image: Vec<u8>,
     map: Map,
-    places: Vec<Place>,
+    allocations: Vec<Allocation>,
 }
 
 impl Editor {
     /// Frees the space of `files`, except where a small one shares an object with what stays.
     fn release(&mut self, files: &[Id]) {
         let mut staying = HashSet::new();
-        for (id, place) in self.places.iter().enumerate() {
+        for (id, allocation) in self.allocations.iter().enumerate() {
             if !files.contains(&id) {
-                staying.insert(place.entry.object());
+                staying.insert(allocation.entry.object());
             }
         }
         for &file in files {
-            let object = self.places[file].entry.object();
+            let object = self.allocations[file].entry.object();
             if object > SYSTEM && !staying.contains(&object) {
                 self.map.release(object);
             }
@@ -163,14 +164,14 @@ impl Editor {
                 (bytes, Catalogue::new(suffix, addition.modified), OWNER_WRITES_AND_ALL_READ)
             }
             None => {
-                let parent = self.places[addition.parent].entry.address();
+                let parent = self.allocations[addition.parent].entry.address();
                 empty_directory = directory::empty(&addition.guest, parent);
                 let attributes = OWNER_WRITES_AND_ALL_READ | IS_DIRECTORY;
                 (&empty_directory[..], Catalogue::of_folder(addition.modified), attributes)
             }
         };
         if let Some(old) = addition.replaces {
-            attributes = self.places[old].entry.attributes;
+            attributes = self.allocations[old].entry.attributes;
         }
 
         let (mut address, mut parts) = (ADDRESS_OF_EMPTY_FILE, Vec::new());
@@ -188,7 +189,7 @@ impl Editor {
             address: stored_address(address),
             attributes,
         };
-        self.places.push(Place { entry, extents: parts });
+        self.allocations.push(Allocation { entry, extents: parts });
         Some(entry)
     }
 }

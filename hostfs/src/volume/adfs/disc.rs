@@ -3,11 +3,10 @@
 use super::change;
 use super::directory::{LONGEST_NAME, NEW_SIZE, OLD_SIZE, starts_big_directory, starts_directory};
 use super::map::{Fragment, Map, SYSTEM, checks_out};
-use super::read::{Addressing, Place, UNIT, walk};
+use super::read::{Addressing, Allocation, UNIT, walk};
 use super::record::DiscRecord;
-use crate::volume::file_system::{FileSystem, Opened};
+use crate::volume::file_system::{FileSystem, Opened, Plan};
 use crate::volume::kind::LARGEST_FLOPPY;
-use crate::volume::plan::Plan;
 use crate::volume::tree::{Id, Tree};
 use crate::{Fault, riscos};
 
@@ -23,7 +22,7 @@ struct Disc {
     image: Vec<u8>,
     /// `None` for an old map.
     map: Option<Map>,
-    places: Vec<Place>,
+    allocations: Vec<Allocation>,
 }
 
 fn has_old_root(image: &[u8], address: usize) -> bool {
@@ -71,8 +70,8 @@ pub(in crate::volume) fn open(image: Vec<u8>) -> Result<Opened, Fault> {
 }
 
 fn open_old(image: Vec<u8>, root_address: usize, directory_size: usize) -> Opened {
-    let (tree, places) = walk(&image, &Addressing::Old, root_address, directory_size);
-    Opened { tree, content: Box::new(Disc { image, map: None, places }) }
+    let (tree, allocations) = walk(&image, &Addressing::Old, root_address, directory_size);
+    Opened { tree, content: Box::new(Disc { image, map: None, allocations }) }
 }
 
 /// L format fills one side before the other. Its images mostly have the sides alternating, but
@@ -119,13 +118,13 @@ fn open_new(image: Vec<u8>, record: DiscRecord) -> Result<Opened, Fault> {
     let (map, is_whole) = Map::read(record, sectors);
 
     let addressing = Addressing::New { objects: map.objects(), sector_size: record.sector_size() };
-    let (mut tree, places) = walk(&image, &addressing, record.root.get() as usize, NEW_SIZE);
+    let (mut tree, allocations) = walk(&image, &addressing, record.root.get() as usize, NEW_SIZE);
     if !first_is_good {
         tree.damage.insert(0, "a check byte of its map is wrong".to_owned());
     } else if !is_whole || !has_sound_fragments(&map) {
         tree.damage.insert(0, "the fragments in its map make no sense".to_owned());
     }
-    Ok(Opened { tree, content: Box::new(Disc { image, map: Some(map), places }) })
+    Ok(Opened { tree, content: Box::new(Disc { image, map: Some(map), allocations }) })
 }
 
 /// Whether all space that is free, or could be freed, is whole sectors of the disc, and none of
@@ -154,7 +153,7 @@ impl FileSystem for Disc {
     }
 
     fn read(&self, file: Id) -> Result<Vec<u8>, Fault> {
-        Ok(self.places[file].read(&self.image))
+        Ok(self.allocations[file].read(&self.image))
     }
 
     fn guest_name(&self, host: &str) -> Result<String, Fault> {
@@ -172,6 +171,6 @@ impl FileSystem for Disc {
                        name a new .adf to get one in E format";
             return Err(Fault::Unusable(why.to_owned()));
         };
-        change::apply(&self.image, map, tree, &self.places, plan)
+        change::apply(&self.image, map, tree, &self.allocations, plan)
     }
 }

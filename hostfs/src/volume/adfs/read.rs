@@ -34,13 +34,13 @@ impl Addressing {
 
 /// Where a file or directory lies.
 #[derive(Clone, Default)]
-pub(super) struct Place {
+pub(super) struct Allocation {
     pub(super) entry: Entry,
     /// Empty if it could not be found.
     pub(super) extents: Vec<Range<usize>>,
 }
 
-impl Place {
+impl Allocation {
     pub(super) fn read(&self, image: &[u8]) -> Vec<u8> {
         let mut bytes = Vec::new();
         for extent in &self.extents {
@@ -50,13 +50,13 @@ impl Place {
     }
 }
 
-/// The tree below the directory at `root_address`, and the places of its nodes.
+/// The tree below the directory at `root_address`, and the allocations of its nodes.
 pub(super) fn walk(
     image: &[u8],
     addressing: &Addressing,
     root_address: usize,
     directory_size: usize,
-) -> (Tree, Vec<Place>) {
+) -> (Tree, Vec<Allocation>) {
     let root = Entry { address: stored_address(root_address), ..Entry::default() };
     let mut walk = Walk {
         image,
@@ -64,7 +64,7 @@ pub(super) fn walk(
         directory_size,
         owners: vec![None; image.len().div_ceil(UNIT)],
         tree: Tree::new(),
-        places: vec![Place { entry: root, extents: Vec::new() }],
+        allocations: vec![Allocation { entry: root, extents: Vec::new() }],
     };
     // Directories claim their sectors first, so that one stray file cannot hide a whole directory.
     let mut id = ROOT;
@@ -80,7 +80,7 @@ pub(super) fn walk(
             walk.claim(id, size);
         }
     }
-    (walk.tree, walk.places)
+    (walk.tree, walk.allocations)
 }
 
 struct Walk<'a> {
@@ -90,7 +90,7 @@ struct Walk<'a> {
     /// For each unit of the image, the node that claimed it first.
     owners: Vec<Option<Id>>,
     tree: Tree,
-    places: Vec<Place>,
+    allocations: Vec<Allocation>,
 }
 
 impl Walk<'_> {
@@ -99,7 +99,7 @@ impl Walk<'_> {
             return self.tree.mark_damaged(id, "its directories are nested too deeply");
         }
         self.claim(id, self.directory_size);
-        let bytes = self.places[id].read(self.image);
+        let bytes = self.allocations[id].read(self.image);
         if !directory::starts_directory(&bytes) {
             return self.tree.mark_damaged(id, "there is no directory at its address");
         }
@@ -109,13 +109,13 @@ impl Walk<'_> {
         }
         for entry in entries {
             self.tree.add(id, node_for(&entry));
-            self.places.push(Place { entry, extents: Vec::new() });
+            self.allocations.push(Allocation { entry, extents: Vec::new() });
         }
     }
 
     /// Finds the `size` bytes of `id`, unless they are missing or belong to something else.
     fn claim(&mut self, id: Id, size: usize) {
-        let Some(extents) = self.addressing.locate(&self.places[id].entry, size) else {
+        let Some(extents) = self.addressing.locate(&self.allocations[id].entry, size) else {
             return self.tree.mark_damaged(id, "the map has less space for it than its length");
         };
         if extents.iter().any(|extent| extent.end > self.image.len()) {
@@ -129,7 +129,7 @@ impl Walk<'_> {
                 }
             }
         }
-        self.places[id].extents = extents;
+        self.allocations[id].extents = extents;
     }
 
     fn report_collision(&mut self, id: Id, owner: Id) {

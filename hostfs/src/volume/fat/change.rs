@@ -7,12 +7,11 @@ use zerocopy::IntoBytes;
 
 use super::boot::Layout;
 use super::directory::{ARCHIVE, DELETED, ENTRY_SIZE, Entry, FOLDER, Slot, UNUSED, stored_name};
-use super::read::{Place, Survey, slots_of};
-use super::sectors::Sectors;
-use super::table::{END_OF_CHAIN, FREE, Table};
+use super::read::{Allocation, Survey, slots_of};
+use super::sectors::{END_OF_CHAIN, FREE, Sectors, Table};
 use crate::Fault;
 use crate::volume::dos_time::DosTime;
-use crate::volume::plan::{Addition, Plan};
+use crate::volume::file_system::{Addition, Plan};
 use crate::volume::tree::{Id, ROOT};
 
 /// The sectors of an undamaged disk once `plan` has been carried out.
@@ -26,7 +25,7 @@ pub(super) fn apply(
         sectors,
         layout,
         table: survey.table.clone(),
-        places: survey.places.clone(),
+        allocations: survey.allocations.clone(),
         free_clusters: VecDeque::new(),
         free_slots: HashMap::new(),
         zone: TimeZone::system(),
@@ -59,7 +58,7 @@ struct Editor<'a> {
     sectors: Sectors,
     layout: &'a Layout,
     table: Table,
-    places: Vec<Place>,
+    allocations: Vec<Allocation>,
     /// In the order in which they are to be used.
     free_clusters: VecDeque<usize>,
     /// For each folder that gets new entries.
@@ -82,14 +81,14 @@ impl FreeSlots {
 
 impl Editor<'_> {
     fn free_chain(&mut self, file: Id) {
-        for &cluster in &self.places[file].clusters {
+        for &cluster in &self.allocations[file].clusters {
             self.table.set(cluster, FREE);
         }
     }
 
     fn delete_entry(&mut self, file: Id) {
-        let place = &self.places[file];
-        for slot in place.long_name_slots.iter().chain([&place.slot]) {
+        let allocation = &self.allocations[file];
+        for slot in allocation.long_name_slots.iter().chain([&allocation.slot]) {
             slot.bytes_mut(&mut self.sectors)[0] = DELETED;
         }
     }
@@ -111,7 +110,7 @@ impl Editor<'_> {
 
     fn find_free_slots(&self, folder: Id) -> FreeSlots {
         let mut free = FreeSlots::default();
-        for slot in slots_of(self.layout, folder, &self.places[folder].clusters) {
+        for slot in slots_of(self.layout, folder, &self.allocations[folder].clusters) {
             let first_byte = slot.read(&self.sectors).unwrap_or_default().name[0];
             let is_after_end_mark = !free.unused.is_empty();
             if first_byte == UNUSED || is_after_end_mark {
@@ -138,7 +137,7 @@ impl Editor<'_> {
         for (folder, needed) in new_entries {
             // A new folder starts with the entries `.` and `..`.
             let mut free = slots_per_cluster - 2;
-            if folder < self.places.len() {
+            if folder < self.allocations.len() {
                 let slots = self.find_free_slots(folder);
                 free = slots.len();
                 self.free_slots.insert(folder, slots);
@@ -160,7 +159,7 @@ impl Editor<'_> {
 
     fn add(&mut self, addition: &Addition<'_>) {
         let (slot, mut entry) = match addition.replaces {
-            Some(old) => (self.places[old].slot, self.places[old].entry),
+            Some(old) => (self.allocations[old].slot, self.allocations[old].entry),
             None => (self.take_slot(addition.parent), Entry::default()),
         };
         let DosTime { date, time } = DosTime::new(addition.modified, &self.zone);
@@ -180,8 +179,8 @@ impl Editor<'_> {
         };
         entry.first_cluster.set(clusters.first().map_or(0, |&first| first as u16));
         slot.bytes_mut(&mut self.sectors).copy_from_slice(entry.as_bytes());
-        let id = self.places.len();
-        self.places.push(Place { entry, slot, long_name_slots: Vec::new(), clusters });
+        let id = self.allocations.len();
+        self.allocations.push(Allocation { entry, slot, long_name_slots: Vec::new(), clusters });
         if entry.is_folder() {
             self.free_slots.insert(id, self.find_free_slots(id));
         }
@@ -201,7 +200,7 @@ impl Editor<'_> {
     fn store_folder(&mut self, entry: Entry, parent: Id) -> Vec<usize> {
         let own_cluster = self.free_clusters[0] as u16;
         let itself = Entry { name: *b".          ", first_cluster: own_cluster.into(), ..entry };
-        let first_cluster = self.places[parent].entry.first_cluster;
+        let first_cluster = self.allocations[parent].entry.first_cluster;
         let above = Entry { name: *b"..         ", first_cluster, ..entry };
         self.store([itself, above].as_bytes())
     }
@@ -223,7 +222,7 @@ impl Editor<'_> {
     /// Adds an empty cluster to a folder other than the root, and returns its slots.
     fn grow(&mut self, folder: Id) -> Vec<Slot> {
         let added = self.store(&[UNUSED]);
-        let clusters = &mut self.places[folder].clusters;
+        let clusters = &mut self.allocations[folder].clusters;
         if let Some(&last) = clusters.last() {
             self.table.set(last, added[0]);
         }

@@ -6,13 +6,11 @@ use super::boot::{Geometry, Layout, SECTOR, blank_st, geometry_of_new};
 use super::change;
 use super::msa::Msa;
 use super::read::{Survey, walk};
-use super::sectors::{Sectors, Spacing};
-use super::table::{Table, ends_chain};
+use super::sectors::{Sectors, Spacing, Table, ends_chain};
 use crate::Fault;
 use crate::atari::{decode, short_name};
-use crate::volume::file_system::{FileSystem, Opened};
+use crate::volume::file_system::{FileSystem, Opened, Plan};
 use crate::volume::kind::{DiskSize, LARGEST_FLOPPY};
-use crate::volume::plan::Plan;
 use crate::volume::tree::{Id, Tree};
 
 struct Floppy {
@@ -139,15 +137,15 @@ impl FileSystem for Floppy {
     }
 
     fn read(&self, file: Id) -> Result<Vec<u8>, Fault> {
-        let place = &self.survey.places[file];
-        let mut bytes = Vec::with_capacity(place.clusters.len() * self.layout.cluster_size());
-        for &cluster in &place.clusters {
+        let allocation = &self.survey.allocations[file];
+        let mut bytes = Vec::with_capacity(allocation.clusters.len() * self.layout.cluster_size());
+        for &cluster in &allocation.clusters {
             for number in self.layout.sectors_of(cluster) {
                 // The walk has checked all sectors but the spare ones after the file's end.
                 bytes.extend_from_slice(self.sectors.part(number));
             }
         }
-        bytes.truncate(place.entry.size.get() as usize);
+        bytes.truncate(allocation.entry.size.get() as usize);
         Ok(bytes)
     }
 

@@ -10,7 +10,6 @@ mod floppy;
 mod msa;
 mod read;
 mod sectors;
-mod table;
 
 pub(super) use boot::{blank_st, is_st};
 pub(super) use floppy::{blank_msa, open_msa, open_st};

@@ -7,14 +7,13 @@ use jiff::tz::TimeZone;
 
 use super::boot::{Layout, SECTOR};
 use super::directory::{DELETED, Entry, LABEL, LongName, PART_OF_LONG_NAME, Slot, UNUSED};
-use super::sectors::Sectors;
-use super::table::{Table, ends_chain};
+use super::sectors::{Sectors, Table, ends_chain};
 use crate::volume::dos_time::DosTime;
 use crate::volume::tree::{Id, Node, ROOT, Tree};
 
 /// Where a file or folder lies.
 #[derive(Clone, Default)]
-pub(super) struct Place {
+pub(super) struct Allocation {
     pub(super) entry: Entry,
     pub(super) slot: Slot,
     pub(super) long_name_slots: Vec<Slot>,
@@ -25,7 +24,7 @@ pub(super) struct Place {
 pub(super) struct Survey {
     pub(super) table: Table,
     /// By the tree's ids.
-    pub(super) places: Vec<Place>,
+    pub(super) allocations: Vec<Allocation>,
     /// The clusters where the content of deleted files probably still lies.
     pub(super) deleted: Vec<Range<usize>>,
 }
@@ -47,7 +46,7 @@ pub(super) fn walk(sectors: &Sectors, layout: &Layout, table: Table) -> (Tree, S
         zone: TimeZone::system(),
         owners: vec![None; layout.clusters.end],
         tree: Tree::new(),
-        survey: Survey { table, places: vec![Place::default()], deleted: Vec::new() },
+        survey: Survey { table, allocations: vec![Allocation::default()], deleted: Vec::new() },
     };
     // Folders claim their clusters first, so that one stray file cannot hide a whole folder.
     let mut id = ROOT;
@@ -84,7 +83,7 @@ impl Walk<'_> {
             self.follow_chain(folder, 1);
         }
         let mut long_name = LongName::default();
-        for slot in slots_of(self.layout, folder, &self.survey.places[folder].clusters) {
+        for slot in slots_of(self.layout, folder, &self.survey.allocations[folder].clusters) {
             let Some(entry) = slot.read(self.sectors) else {
                 self.tree.mark_damaged(folder, "part of it is missing from the image");
                 continue;
@@ -129,7 +128,12 @@ impl Walk<'_> {
             ..Node::default()
         };
         self.tree.add(folder, node);
-        self.survey.places.push(Place { entry, slot, long_name_slots, clusters: Vec::new() });
+        self.survey.allocations.push(Allocation {
+            entry,
+            slot,
+            long_name_slots,
+            clusters: Vec::new(),
+        });
     }
 
     fn check_file(&mut self, file: Id) {
@@ -139,7 +143,7 @@ impl Walk<'_> {
             return;
         }
         self.follow_chain(file, size.div_ceil(self.layout.cluster_size()));
-        let clusters = &self.survey.places[file].clusters;
+        let clusters = &self.survey.allocations[file].clusters;
         let numbers = clusters.iter().flat_map(|&cluster| self.layout.sectors_of(cluster));
         let mut parts = numbers.zip((0..size).step_by(SECTOR));
         if parts.any(|(number, start)| self.sectors.part(number).len() < SECTOR.min(size - start)) {
@@ -150,7 +154,7 @@ impl Walk<'_> {
     /// Claims the chain of `id`, which must have at least `needed` clusters.
     fn follow_chain(&mut self, id: Id, needed: usize) {
         let mut chain = Vec::new();
-        let mut cluster = usize::from(self.survey.places[id].entry.first_cluster.get());
+        let mut cluster = usize::from(self.survey.allocations[id].entry.first_cluster.get());
         while self.layout.clusters.contains(&cluster) && self.owners[cluster].is_none() {
             self.owners[cluster] = Some(id);
             chain.push(cluster);
@@ -168,7 +172,7 @@ impl Walk<'_> {
             let name = &self.tree.node(id).host;
             self.tree.damage.push(format!("{name}: its chain in the FAT has no end mark"));
         }
-        self.survey.places[id].clusters = chain;
+        self.survey.allocations[id].clusters = chain;
     }
 
     fn report_collision(&mut self, id: Id, owner: Id, cluster: usize) {

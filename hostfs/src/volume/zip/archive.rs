@@ -6,11 +6,10 @@ use std::sync::Arc;
 
 use zip::ZipArchive;
 
-use super::change::{self, Place, Style};
+use super::change::{self, EntryPart, Style};
 use super::read::{self, Contents, broken_directory};
 use super::records::{END_MARK, ENTRY_MARK};
-use crate::volume::file_system::{FileSystem, Opened};
-use crate::volume::plan::Plan;
+use crate::volume::file_system::{FileSystem, Opened, Plan};
 use crate::volume::tree::{Id, Tree};
 use crate::{Fault, riscos};
 
@@ -27,7 +26,7 @@ impl AsRef<[u8]> for Shared {
 struct Archive {
     bytes: Shared,
     reader: ZipArchive<Cursor<Shared>>,
-    places: Vec<Place>,
+    parts: Vec<EntryPart>,
     style: Style,
 }
 
@@ -39,8 +38,8 @@ pub(in crate::volume) fn is_zip(bytes: &[u8]) -> bool {
 pub(in crate::volume) fn open(bytes: Vec<u8>) -> Result<Opened, Fault> {
     let bytes = Shared(Arc::new(bytes));
     let reader = ZipArchive::new(Cursor::new(bytes.clone())).map_err(broken_directory)?;
-    let Contents { tree, places, style } = read::read(bytes.as_ref(), &reader.metadata())?;
-    Ok(Opened { tree, content: Box::new(Archive { bytes, reader, places, style }) })
+    let Contents { tree, parts, style } = read::read(bytes.as_ref(), &reader.metadata())?;
+    Ok(Opened { tree, content: Box::new(Archive { bytes, reader, parts, style }) })
 }
 
 fn broken_file(cause: impl Display) -> Fault {
@@ -50,7 +49,7 @@ fn broken_file(cause: impl Display) -> Fault {
 impl FileSystem for Archive {
     fn read(&self, file: Id) -> Result<Vec<u8>, Fault> {
         let mut reader = self.reader.clone();
-        let content = reader.by_index(self.places[file].index).map_err(broken_file)?;
+        let content = reader.by_index(self.parts[file].index).map_err(broken_file)?;
         let size = content.size();
         let mut bytes = Vec::new();
         // The byte after the last is asked for too, since that is when the checksum is compared.
@@ -66,6 +65,6 @@ impl FileSystem for Archive {
     }
 
     fn changed(&self, _: &Tree, plan: &Plan<'_>) -> Result<Vec<u8>, Fault> {
-        change::apply(self.bytes.as_ref(), &self.places, self.style, plan)
+        change::apply(self.bytes.as_ref(), &self.parts, self.style, plan)
     }
 }

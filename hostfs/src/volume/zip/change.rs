@@ -1,31 +1,24 @@
-//! Adding and removing entries, and copying all others byte for byte.
-//!
-//! The `zip` crate packs the new entries into an archive of their own. The two are joined here,
-//! because the crate's own ways of copying an entry rewrite its headers.
+//! Adding and removing entries. All others are copied without being unpacked.
 
 use std::collections::HashSet;
 use std::io::{Cursor, Write};
 
 use jiff::tz::TimeZone;
 use unicode_normalization::UnicodeNormalization;
-use zerocopy::IntoBytes;
-use zerocopy::little_endian::U16;
 use zip::result::{ZipError, ZipResult};
 use zip::write::FullFileOptions;
 use zip::{CompressionMethod, DateTime, System, ZipArchive, ZipWriter};
 
-use super::records::{ACORN_FIELD, CentralRecord, END_MARK, EndRecord, acorn_field};
+use super::records::{ACORN_FIELD, END_MARK, acorn_field};
 use crate::Fault;
 use crate::riscos::{Catalogue, split_suffix};
 use crate::volume::dos_time::DosTime;
-use crate::volume::plan::{Addition, Plan};
+use crate::volume::file_system::{Addition, Plan};
 use crate::volume::tree::{Id, ROOT};
-
-const NEEDS_ZIP64: ZipError = ZipError::UnsupportedArchive("ZIP64 archives are only read");
 
 /// The entry that a node comes from.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Place {
+pub(super) struct EntryPart {
     pub(super) index: usize,
     /// For a folder, how many separators come before its name in that entry's path.
     pub(super) depth: usize,
@@ -39,59 +32,80 @@ pub(super) enum Style {
 }
 
 pub(in crate::volume) fn blank() -> Vec<u8> {
-    let mut bytes = END_MARK.to_vec();
-    bytes.resize(size_of::<EndRecord>(), 0);
-    bytes
+    // The rest of the end record counts the entries, and says where their directory is.
+    [&END_MARK[..], &[0; 18]].concat()
 }
 
 pub(super) fn apply(
     old: &[u8],
-    places: &[Place],
+    parts: &[EntryPart],
     style: Style,
     plan: &Plan<'_>,
 ) -> Result<Vec<u8>, Fault> {
-    rebuild(old, places, style, plan)
+    rebuild(old, parts, style, plan)
         .map_err(|cause| Fault::Unusable(format!("it cannot be changed ({cause})")))
 }
 
-fn rebuild(old: &[u8], places: &[Place], style: Style, plan: &Plan<'_>) -> ZipResult<Vec<u8>> {
+fn rebuild(old: &[u8], parts: &[EntryPart], style: Style, plan: &Plan<'_>) -> ZipResult<Vec<u8>> {
     let mut archive = ZipArchive::new(Cursor::new(old))?;
     if archive.has_overlapping_entries()? {
         return Err(ZipError::InvalidArchive("its entries overlap".into()));
     }
 
-    let mut writer = ZipWriter::new(Cursor::new(Vec::new()));
+    let mut bytes = Cursor::new(Vec::new());
+    bytes.write_all(unpacker(old, &archive)?)?;
+    let mut writer = ZipWriter::new(bytes);
+    writer.set_raw_comment(archive.comment().into())?;
+    let removed: HashSet<usize> = plan.removed.iter().map(|&file| parts[file].index).collect();
+    for index in 0..archive.len() {
+        if removed.contains(&index) {
+            continue;
+        }
+        let entry = archive.by_index_raw(index)?;
+        // For other methods the copy would lose flags that unpacking needs, or ask for a newer
+        // unpacker than the guest has.
+        if ![CompressionMethod::Stored, CompressionMethod::Deflated].contains(&entry.compression())
+        {
+            let why = "a file in it is packed by another method than deflate, so use a new archive";
+            return Err(ZipError::UnsupportedArchive(why));
+        }
+        writer.raw_copy_file(entry)?;
+    }
+
     let mut new_paths: Vec<Vec<u8>> = Vec::new();
     for addition in &plan.added {
         // Ids after the tree's last stand for the folders that this plan adds.
-        let mut path = match addition.parent.checked_sub(places.len()) {
+        let mut path = match addition.parent.checked_sub(parts.len()) {
             Some(added) => new_paths[added].clone(),
-            None => path_of_folder(&archive, places, addition.parent)?,
+            None => path_of_folder(&archive, parts, addition.parent)?,
         };
         append_name(&mut path, addition, style);
         writer.start_file_with_options(options(addition, style)?.name(&path))?;
         writer.write_all(addition.bytes.unwrap_or_default())?;
         new_paths.push(path);
     }
-    let added = writer.finish()?.into_inner();
+    Ok(writer.finish()?.into_inner())
+}
 
-    let removed = plan.removed.iter().map(|&file| places[file].index).collect();
-    let mut joined = Joined { origin: archive.offset() as usize, ..Joined::default() };
-    joined.copy(old, &removed)?;
-    joined.copy(&added, &HashSet::new())?;
-    joined.finish(archive.comment())
+/// What comes before the first entry, which is a program in an archive that unpacks itself.
+fn unpacker<'a>(old: &'a [u8], archive: &ZipArchive<Cursor<&[u8]>>) -> ZipResult<&'a [u8]> {
+    let mut end = archive.central_directory_start();
+    for index in 0..archive.len() {
+        end = end.min(archive.by_index_data(index)?.header_start());
+    }
+    Ok(old.get(..end as usize).unwrap_or_default())
 }
 
 /// The folder's path just as the archive spells it, with the last separator.
 fn path_of_folder(
     archive: &ZipArchive<Cursor<&[u8]>>,
-    places: &[Place],
+    parts: &[EntryPart],
     folder: Id,
 ) -> ZipResult<Vec<u8>> {
     if folder == ROOT {
         return Ok(Vec::new());
     }
-    let Place { index, depth } = places[folder];
+    let EntryPart { index, depth } = parts[folder];
     let entry = archive.by_index_data(index)?;
     let steps = entry.name_raw().split_inclusive(|byte| b"/\\".contains(byte));
     Ok(steps.take(depth + 1).flatten().copied().collect())
@@ -140,75 +154,4 @@ fn options(addition: &Addition<'_>, style: Style) -> ZipResult<FullFileOptions<'
     }
     options.add_extra_field(ACORN_FIELD, acorn_field(catalogue), false)?;
     Ok(options.system(System::AcornRisc))
-}
-
-/// An archive that is being put together from the entries of others.
-#[derive(Default)]
-struct Joined {
-    /// Where offsets count from, which is after any program that unpacks the archive.
-    origin: usize,
-    entries: Vec<u8>,
-    directory: Vec<u8>,
-    count: usize,
-}
-
-impl Joined {
-    /// Appends the entries of `source` but for those whose index is in `left_out`.
-    fn copy(&mut self, source: &[u8], left_out: &HashSet<usize>) -> ZipResult<()> {
-        let archive = ZipArchive::new(Cursor::new(source))?;
-        // An entry is taken to reach to the next, so that whatever follows its data stays with it.
-        let mut bounds = vec![archive.central_directory_start()];
-        for index in 0..archive.len() {
-            bounds.push(archive.by_index_data(index)?.header_start());
-        }
-        bounds.sort_unstable();
-        let cut_short = || ZipError::InvalidArchive("an entry runs past the end".into());
-        let part =
-            |start: u64, end: u64| source.get(start as usize..end as usize).ok_or_else(cut_short);
-
-        self.entries.extend(part(0, bounds[0])?);
-        for index in 0..archive.len() {
-            if left_out.contains(&index) {
-                continue;
-            }
-            let entry = archive.by_index_data(index)?;
-            let mut record =
-                CentralRecord::at(source, entry.central_header_start()).ok_or_else(cut_short)?;
-            if record.header.local_header_offset == u32::MAX {
-                return Err(NEEDS_ZIP64);
-            }
-            record.header.local_header_offset.set(self.offset()?);
-            self.directory.extend(record.header.as_bytes());
-            self.directory.extend(record.tail);
-            self.count += 1;
-
-            let start = entry.header_start();
-            let next = bounds.partition_point(|&bound| bound <= start);
-            self.entries.extend(part(start, *bounds.get(next).ok_or_else(cut_short)?)?);
-        }
-        Ok(())
-    }
-
-    fn offset(&self) -> ZipResult<u32> {
-        let offset = self.entries.len().checked_sub(self.origin);
-        offset.and_then(|offset| u32::try_from(offset).ok()).ok_or(NEEDS_ZIP64)
-    }
-
-    fn finish(mut self, comment: &[u8]) -> ZipResult<Vec<u8>> {
-        if self.count >= usize::from(u16::MAX) {
-            return Err(NEEDS_ZIP64);
-        }
-        let end = EndRecord {
-            mark: END_MARK,
-            disks: [U16::ZERO; 2],
-            entries: [U16::new(self.count as u16); 2],
-            directory_size: u32::try_from(self.directory.len()).map_err(|_| NEEDS_ZIP64)?.into(),
-            directory_offset: self.offset()?.into(),
-            comment_length: U16::new(comment.len() as u16),
-        };
-        self.entries.extend(self.directory);
-        self.entries.extend(end.as_bytes());
-        self.entries.extend(comment);
-        Ok(self.entries)
-    }
 }

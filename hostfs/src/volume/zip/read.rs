@@ -8,7 +8,7 @@ use jiff::tz::TimeZone;
 use zip::read::{ZipArchiveMetadata, ZipFileEntry};
 use zip::{CompressionMethod, System};
 
-use super::change::{Place, Style};
+use super::change::{EntryPart, Style};
 use super::records::CentralRecord;
 use crate::Fault;
 use crate::riscos::{self, Catalogue, split_suffix};
@@ -30,7 +30,7 @@ pub(super) fn broken_directory(cause: impl Display) -> Fault {
 pub(super) struct Contents {
     pub(super) tree: Tree,
     /// By the tree's ids.
-    pub(super) places: Vec<Place>,
+    pub(super) parts: Vec<EntryPart>,
     pub(super) style: Style,
 }
 
@@ -40,7 +40,7 @@ pub(super) fn read(archive: &[u8], directory: &ZipArchiveMetadata) -> Result<Con
         archive,
         zone: TimeZone::system(),
         tree: Tree::new(),
-        places: vec![Place::default()],
+        parts: vec![EntryPart::default()],
         folders: HashMap::new(),
         has_acorn_fields: false,
         has_suffixes: false,
@@ -57,7 +57,7 @@ pub(super) fn read(archive: &[u8], directory: &ZipArchiveMetadata) -> Result<Con
     }
     let uses_suffixes = reader.has_suffixes && !reader.has_acorn_fields;
     let style = if uses_suffixes { Style::Suffixes } else { Style::AcornField };
-    Ok(Contents { tree: reader.tree, places: reader.places, style })
+    Ok(Contents { tree: reader.tree, parts: reader.parts, style })
 }
 
 /// Bounds the work of unpacking everything. No file is ever unpacked beyond its stated size.
@@ -84,7 +84,7 @@ struct Reader<'a> {
     archive: &'a [u8],
     zone: TimeZone,
     tree: Tree,
-    places: Vec<Place>,
+    parts: Vec<EntryPart>,
     /// By parent, and by name as the archive spells it.
     folders: HashMap<(Id, String), Id>,
     has_acorn_fields: bool,
@@ -109,7 +109,7 @@ impl Reader<'_> {
         let mut folder = ROOT;
         for (depth, step) in steps.into_iter().enumerate() {
             if !step.is_empty() && step != "." {
-                folder = self.folder(folder, step, Place { index, depth }, modified);
+                folder = self.folder(folder, step, EntryPart { index, depth }, modified);
             }
         }
         if name.is_empty() {
@@ -134,12 +134,18 @@ impl Reader<'_> {
             trouble: trouble(entry),
         };
         self.tree.add(folder, node);
-        self.places.push(Place { index, depth: 0 });
+        self.parts.push(EntryPart { index, depth: 0 });
         Ok(())
     }
 
     /// The folder `name` in `parent`, which is added if this is the first entry to mention it.
-    fn folder(&mut self, parent: Id, name: &str, place: Place, modified: Option<SystemTime>) -> Id {
+    fn folder(
+        &mut self,
+        parent: Id,
+        name: &str,
+        part: EntryPart,
+        modified: Option<SystemTime>,
+    ) -> Id {
         let key = (parent, name.to_owned());
         if let Some(&known) = self.folders.get(&key) {
             return known;
@@ -148,7 +154,7 @@ impl Reader<'_> {
         let mut node = Node { host: name.to_owned(), guest, is_folder: true, ..Node::default() };
         date_folder(&mut node, modified);
         let id = self.tree.add(parent, node);
-        self.places.push(place);
+        self.parts.push(part);
         self.folders.insert(key, id);
         id
     }

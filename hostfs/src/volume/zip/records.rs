@@ -26,19 +26,7 @@ pub(super) struct CentralHeader {
     extra_length: U16,
     comment_length: U16,
     disk_and_attributes: [U16; 4],
-    pub(super) local_header_offset: U32,
-}
-
-#[derive(IntoBytes, Immutable)]
-#[repr(C)]
-pub(super) struct EndRecord {
-    pub(super) mark: [u8; 4],
-    pub(super) disks: [U16; 2],
-    /// On this disk, and in all.
-    pub(super) entries: [U16; 2],
-    pub(super) directory_size: U32,
-    pub(super) directory_offset: U32,
-    pub(super) comment_length: U16,
+    local_header_offset: U32,
 }
 
 #[derive(FromBytes, IntoBytes, KnownLayout, Immutable)]
@@ -50,13 +38,13 @@ struct AcornField {
     attributes: U32,
 }
 
-const _: () = assert!(size_of::<CentralHeader>() == 46 && size_of::<EndRecord>() == 22);
+const _: () = assert!(size_of::<CentralHeader>() == 46);
 
 /// One entry of the central directory.
 pub(super) struct CentralRecord<'a> {
     pub(super) header: CentralHeader,
     /// The name, the extra fields and the comment.
-    pub(super) tail: &'a [u8],
+    tail: &'a [u8],
 }
 
 impl<'a> CentralRecord<'a> {
