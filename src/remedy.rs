@@ -53,12 +53,53 @@ pub enum Remedy {
     /// Carry the file unread, with [`Injector::raw`](crate::transfer::Injector::raw) or
     /// [`extract_raw`](crate::transfer::extract_raw).
     CarryRaw,
+    /// Name a folder that Hatari shares: [`SharedFolder::hatari`](hostfs::SharedFolder::hatari).
+    UseHatariFolder,
+    /// Name a folder that RISC OS sees: [`SharedFolder::rpcemu`](hostfs::SharedFolder::rpcemu).
+    UseRiscOsFolder,
+    /// Open it as an image or an archive: [`SharedFolder::disk`](hostfs::SharedFolder::disk).
+    UseDisk,
+    /// Take the floppy image out of its archive, and open that as the disk.
+    UnpackFloppy,
+    /// Set [`Request::changes_boot`](crate::transfer::Request::changes_boot).
+    ChangeBoot,
+    /// Set [`Settings::hatari`](crate::emulator::Settings::hatari).
+    NameEmulator,
+    /// Set [`Settings::tos`](crate::emulator::Settings::tos).
+    NameRom,
+    /// Leave [`Settings::tos`](crate::emulator::Settings::tos) unset.
+    LeaveOutRom,
+    /// Read it again, with [`Memory::always_resuming`](crate::memory::Memory::always_resuming).
+    Resume,
     /// Allow more time.
     WaitLonger,
+    /// Open a file in the folder, such as this one.
+    OpenFile(PathBuf),
+    /// Make glTF of the file with another program.
+    Convert {
+        /// The program.
+        converter: Converter,
+        /// The file, or a name with the extension that the program needs.
+        file: PathBuf,
+        /// Whether it must first be taken out of an archive.
+        is_packed: bool,
+    },
     /// Do another job.
     Do(Task),
     /// Something to do outside sceneferry, in words that suit every front end.
     Other(String),
+}
+
+/// A program that reads formats which sceneferry does not.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Converter {
+    /// The Open Asset Import Library's command.
+    Assimp,
+    /// Blender, for its own files.
+    Blender,
+    /// Blender's importer of USD.
+    BlenderUsd,
 }
 
 /// A job that sceneferry can do.
@@ -73,6 +114,10 @@ pub enum Task {
     Verify(PathBuf),
     /// List this floppy image or archive, or else the shared folder.
     List(Option<PathBuf>),
+    /// Take the file out of the shared folder, the floppy image or the archive.
+    Extract,
+    /// Put the scene into this floppy image or archive.
+    Inject(PathBuf),
     /// Find TopModel's scene in a machine's memory.
     Dump,
     /// Read an Atari's cookie jar.
@@ -131,12 +176,28 @@ impl fmt::Display for Remedy {
             Self::LeaveOutBase => f.write_str("give no address"),
             Self::ChooseName => f.write_str("give it another name"),
             Self::CarryRaw => f.write_str("carry the file unread"),
+            Self::UseHatariFolder => f.write_str("name a folder that Hatari shares"),
+            Self::UseRiscOsFolder => f.write_str("name a folder that RISC OS sees"),
+            Self::UseDisk => f.write_str("open it as a disk"),
+            Self::UnpackFloppy => f.write_str("unpack the floppy, and open that as the disk"),
+            Self::ChangeBoot => f.write_str("allow a change to how the disk starts"),
+            Self::NameEmulator => f.write_str("say where it is"),
+            Self::NameRom => f.write_str("name one; the free EmuTOS will do"),
+            Self::LeaveOutRom => f.write_str("name no ROM, since only the Falcon needs one"),
+            Self::Resume => f.write_str("read it again, and ask for it to be resumed"),
             Self::WaitLonger => f.write_str("allow more time"),
+            Self::OpenFile(file) => write!(f, "open a file in it, such as {}", file.display()),
+            Self::Convert { converter: Converter::Assimp, .. } => {
+                f.write_str("convert it to glTF first, with assimp or Blender")
+            }
+            Self::Convert { .. } => f.write_str("convert it to glTF first, with Blender"),
             Self::Do(task) => f.write_str(match task {
                 Task::Summarise => "ask for its summary",
                 Task::Explain => "have its bytes explained",
                 Task::Verify(_) => "verify it",
                 Task::List(_) => "list the files there",
+                Task::Extract => "extract it",
+                Task::Inject(_) => "inject it there",
                 Task::Dump => "look for TopModel's scene in the machine's memory",
                 Task::ReadCookies => "read its cookie jar",
                 Task::InstallHelpers => "install the guest's programs, and use those",

@@ -1,5 +1,6 @@
 //! Warnings: what was lost, guessed or odd, as values for the caller to show.
 
+use std::collections::BTreeMap;
 use std::fmt;
 
 use rustc_hash::FxHashSet;
@@ -54,10 +55,6 @@ pub enum WarningKind {
     Emulator,
     /// More warnings came than are kept. This one counts them.
     Overflow,
-    #[doc(hidden)]
-    Unsorted,
-    #[doc(hidden)]
-    UnsortedUnseen,
 }
 
 /// One thing that was lost, guessed or odd. Its `Display` form is the whole message.
@@ -215,25 +212,36 @@ impl Warnings {
     }
 }
 
-impl Warnings {
-    pub(crate) fn push(&mut self, message: impl Into<String>) {
-        self.warn(WarningKind::Unsorted, message);
+/// Counts for warnings that are met one at a time, so that each is given once with its total.
+#[derive(Default)]
+pub(crate) struct Tally {
+    /// By noun and by what happened to it, which is also the order of the warnings.
+    totals: BTreeMap<(&'static str, String), Total>,
+}
+
+struct Total {
+    kind: WarningKind,
+    count: usize,
+}
+
+impl Tally {
+    pub(crate) fn add(
+        &mut self,
+        kind: WarningKind,
+        count: usize,
+        noun: &'static str,
+        fate: impl Into<String>,
+    ) {
+        if count > 0 {
+            self.totals.entry((noun, fate.into())).or_insert(Total { kind, count: 0 }).count +=
+                count;
+        }
     }
 
-    pub(crate) fn push_invisible(&mut self, message: impl Into<String>) {
-        self.warn(WarningKind::UnsortedUnseen, message);
-    }
-
-    pub(crate) fn push_partly_visible(&mut self, message: String, _: &'static str) {
-        self.warn(WarningKind::Unsorted, message);
-    }
-
-    pub(crate) fn tally(&mut self, count: usize, noun: &str, fate: impl fmt::Display) {
-        self.warn_of(WarningKind::Unsorted, count, noun, fate);
-    }
-
-    pub(crate) fn tally_invisible(&mut self, count: usize, noun: &str, fate: impl fmt::Display) {
-        self.warn_of(WarningKind::UnsortedUnseen, count, noun, fate);
+    pub(crate) fn report(self, warnings: &mut Warnings) {
+        for ((noun, fate), Total { kind, count }) in self.totals {
+            warnings.warn_of(kind, count, noun, fate);
+        }
     }
 }
 

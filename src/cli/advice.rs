@@ -1,8 +1,8 @@
 //! The library's errors and warnings, with their remedies as options and commands.
 
-use std::path::Path;
+use std::path::{Path, is_separator};
 
-use sceneferry::{Error, Remedy, Task, Warnings};
+use sceneferry::{Converter, Error, Remedy, Task, Warnings};
 
 /// More names than this are left for `info` to list.
 const MOST_LISTED: usize = 20;
@@ -39,7 +39,7 @@ fn of_remedy(remedy: &Remedy) -> String {
         Remedy::AllowFolders(folders) => {
             let mut advice = "if you trust the scene, let it in with".to_owned();
             for folder in folders {
-                advice += &format!(" --allow-folder {}", shell_word(folder));
+                advice += &format!(" --allow-folder {}", for_shell(folder));
             }
             advice
         }
@@ -76,33 +76,98 @@ fn of_remedy(remedy: &Remedy) -> String {
         Remedy::LeaveOutBase => "leave out --base".into(),
         Remedy::ChooseName => "give it another with --name".into(),
         Remedy::CarryRaw => "`inject` and `extract` carry any file unread with --raw".into(),
+        Remedy::UseHatariFolder => "name Hatari's folder with --hatari".into(),
+        Remedy::UseRiscOsFolder => "name a RISC OS folder with --rpcemu".into(),
+        Remedy::UseDisk => "if it is a floppy image or a ZIP, use --disk".into(),
+        Remedy::UnpackFloppy => "unpack the floppy, and name it with --disk".into(),
+        Remedy::ChangeBoot => "--auto puts it there".into(),
+        Remedy::NameEmulator => "say where it is with --emulator".into(),
+        Remedy::NameRom => "name one with --tos; the free EmuTOS will do".into(),
+        Remedy::LeaveOutRom => "leave out --tos, since only the Falcon needs one".into(),
+        Remedy::Resume => "run `sceneferry dump` again with --resume".into(),
         Remedy::WaitLonger => "give a longer --timeout".into(),
         Remedy::Do(Task::Summarise) => "`sceneferry info` describes it".into(),
         Remedy::Do(Task::Explain) => "`sceneferry explain` shows how far it reads".into(),
         Remedy::Do(Task::Verify(path)) => {
-            format!("`sceneferry verify {}` finds and checks the scenes there", shell_word(path))
+            format!("`sceneferry verify {}` finds and checks the scenes there", for_shell(path))
         }
         Remedy::Do(Task::List(None)) => "`sceneferry ls` shows what it sees".into(),
         Remedy::Do(Task::List(Some(image))) => {
-            format!("`sceneferry ls --disk {}` lists its files", shell_word(image))
+            format!("`sceneferry ls --disk {}` lists its files", for_shell(image))
+        }
+        Remedy::Do(Task::Extract) => "`sceneferry extract` takes it out".into(),
+        Remedy::Do(Task::Inject(image)) => {
+            format!("use `sceneferry inject --disk {}`, with --name", for_shell(image))
         }
         Remedy::Do(Task::Dump) => "read the machine's memory with `sceneferry dump`".into(),
         Remedy::Do(Task::ReadCookies) => "read it with `sceneferry cookies`".into(),
         Remedy::Do(Task::InstallHelpers) => {
             "use the programs that `sceneferry guest` installs".into()
         }
+        Remedy::OpenFile(file) => format!("name a file in it, such as {}", for_shell(file)),
+        Remedy::Convert { converter, file, is_packed } => {
+            let first = if *is_packed { "unpack it, and " } else { "" };
+            format!("{first}{}", how_to_convert(*converter, file))
+        }
         other => other.to_string(),
     }
 }
 
-/// `path` as one word of a command that can be pasted into a shell.
-pub fn shell_word(path: &Path) -> String {
-    let text = path.to_string_lossy();
-    if text.chars().all(|c| c.is_alphanumeric() || "._-/+:".contains(c)) {
-        text.into_owned()
-    } else if cfg!(windows) {
+/// The command that makes a GLB of `file`. Blender's has the names inside Python inside a shell's
+/// quotes, so a name that needs quoting is replaced.
+fn how_to_convert(converter: Converter, file: &Path) -> String {
+    let mut from = for_shell(file);
+    if from != file.to_string_lossy() || from.contains('\\') {
+        from = for_shell(&Path::new("model").with_extension(file.extension().unwrap_or_default()));
+    }
+    let to = format!("{}.glb", from.rsplit_once('.').unwrap_or_default().0);
+    let export = format!("bpy.ops.export_scene.gltf(filepath='{to}')");
+    match converter {
+        Converter::Assimp => format!("convert it first, as with `assimp export {from} {to}`"),
+        Converter::Blender => format!(
+            "export it as glTF first, as with `blender -b {from} --python-expr \"import bpy; {export}\"`"
+        ),
+        _ => format!(
+            "convert it first, as with `blender -b --python-expr \"import bpy; \
+             bpy.ops.wm.read_homefile(use_empty=True); \
+             bpy.ops.wm.usd_import(filepath='{from}'); {export}\"`"
+        ),
+    }
+}
+
+/// `path` as one word that the host's shells take for just that. If there is none, it is `FILE`.
+///
+/// The crates for this quote only for POSIX shells, or leave `&` and `%` bare for `cmd.exe`.
+pub fn for_shell(path: &Path) -> String {
+    let mut text = path.to_string_lossy().into_owned();
+    if text.starts_with('-') {
+        text.insert_str(0, "./");
+    }
+    let is_plain = |c: char| c.is_alphanumeric() || "._-+:".contains(c) || is_separator(c);
+    if text.chars().all(is_plain) {
+        text
+    } else if !cfg!(windows) {
+        format!("'{}'", text.replace('\'', r"'\''"))
+    } else if text.chars().all(|c| is_plain(c) || " ,'()[]&#=@~".contains(c)) {
+        // `cmd.exe` and PowerShell share these quotes, but no way to escape what is in them.
         format!("\"{text}\"")
     } else {
-        format!("'{}'", text.replace('\'', r"'\''"))
+        "FILE".to_owned()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_name_stays_one_word_and_runs_nothing() {
+        let words = ["a/b.zip", "-x", "My Duck (1).zip", "$(date).zip", "it's"];
+        let expected = if cfg!(windows) {
+            ["a/b.zip", "./-x", "\"My Duck (1).zip\"", "FILE", "\"it's\""]
+        } else {
+            ["a/b.zip", "./-x", "'My Duck (1).zip'", "'$(date).zip'", r"'it'\''s'"]
+        };
+        assert_eq!(words.map(|word| for_shell(word.as_ref())), expected);
     }
 }

@@ -8,6 +8,7 @@ mod commands;
 mod console;
 mod effect;
 mod progress;
+// The library quotes paths too, and there is to be one way of doing that.
 mod signals;
 mod source;
 mod values;

@@ -3,7 +3,7 @@
 use crate::files::Source;
 use crate::formats::Format;
 use crate::formats::codec::Probe;
-use crate::{Error, Remedy, Task};
+use crate::{Converter, Error, Remedy, Task};
 
 /// A kind of file that is not read, and the signs by which it is known. Any one sign is enough.
 struct Kind {
@@ -18,16 +18,8 @@ enum Advice {
     Say(&'static str),
     SayOrDo(&'static str, &'static Task),
     Do(&'static Task),
-    Convert(Converter),
-}
-
-/// A program that can make glTF of a file.
-#[derive(Clone, Copy)]
-enum Converter {
-    /// assimp, which goes by this extension.
-    Assimp(&'static str),
-    OpenInBlender,
-    ImportInBlender,
+    /// With the usual extension.
+    Convert(Converter, &'static str),
 }
 
 const UNPACK: Advice = Advice::Say("unpack it, and give sceneferry the scene inside");
@@ -55,27 +47,27 @@ impl Kind {
 
 /// Other programs' scenes. Some are ZIP archives inside, so they are looked for before those.
 static SCENES: [Kind; 9] = [
-    kind("an FBX file", Advice::Convert(Converter::Assimp("fbx")))
+    kind("an FBX file", Advice::Convert(Converter::Assimp, "fbx"))
         .with(|file| starts(file, b"Kaydara FBX") || has_line(file, "FBXHeaderExtension:"))
         .called(&["fbx"]),
-    kind("a COLLADA file", Advice::Convert(Converter::Assimp("dae")))
+    kind("a COLLADA file", Advice::Convert(Converter::Assimp, "dae"))
         .with(|file| has_element(file, "<COLLADA"))
         .called(&["dae", "zae"]),
-    kind("an AutoCAD DXF file", Advice::Convert(Converter::Assimp("dxf")))
+    kind("an AutoCAD DXF file", Advice::Convert(Converter::Assimp, "dxf"))
         .with(is_dxf)
         .called(&["dxf"]),
-    kind("a LightWave file", Advice::Convert(Converter::Assimp("lwo")))
+    kind("a LightWave file", Advice::Convert(Converter::Assimp, "lwo"))
         .with(is_lightwave)
         .called(&["lwo", "lws", "lxo"]),
-    kind("an OFF file", Advice::Convert(Converter::Assimp("off"))).with(is_off).called(&["off"]),
-    kind("a 3MF file", Advice::Convert(Converter::Assimp("3mf"))).with(is_3mf).called(&["3mf"]),
-    kind("an X3D file", Advice::Convert(Converter::Assimp("x3d")))
+    kind("an OFF file", Advice::Convert(Converter::Assimp, "off")).with(is_off).called(&["off"]),
+    kind("a 3MF file", Advice::Convert(Converter::Assimp, "3mf")).with(is_3mf).called(&["3mf"]),
+    kind("an X3D file", Advice::Convert(Converter::Assimp, "x3d"))
         .with(|file| has_element(file, "<X3D") || file.opening.starts_with("#X3D"))
         .called(&["x3d", "x3db", "x3dv", "x3dz"]),
-    kind("a USD file", Advice::Convert(Converter::ImportInBlender))
+    kind("a USD file", Advice::Convert(Converter::BlenderUsd, "usd"))
         .with(|file| starts(file, b"PXR-USDC") || starts(file, b"#usda"))
         .called(&["usd", "usda", "usdc", "usdz"]),
-    kind("a Blender file", Advice::Convert(Converter::OpenInBlender))
+    kind("a Blender file", Advice::Convert(Converter::Blender, "blend"))
         .with(|file| starts(file, b"BLENDER"))
         .called(&["blend"]),
 ];
@@ -138,47 +130,21 @@ fn find(kinds: &[Kind], source: &Source, probe: &Probe<'_>) -> Option<Error> {
         Advice::Say(text) => vec![Remedy::from(*text)],
         Advice::SayOrDo(text, task) => vec![Remedy::from(*text), Remedy::Do((*task).clone())],
         Advice::Do(task) => vec![Remedy::Do((*task).clone())],
-        Advice::Convert(converter) => {
-            let first = if source.is_in_an_archive() { "unpack it, and " } else { "" };
+        &Advice::Convert(converter, extension) => {
+            // The other program goes by the extension, and needs the file on disk.
+            let is_usable = source.is_on_disk() && is_named_so(&kind);
+            let file =
+                if is_usable { source.path().into() } else { format!("model.{extension}").into() };
             let error =
                 Error::unsupported(format!("this is {what}, which sceneferry does not read"));
-            return Some(error.hint(format!("{first}{}", kind.how_to_convert(*converter, source))));
+            return Some(error.hint(Remedy::Convert {
+                converter,
+                file,
+                is_packed: source.is_in_an_archive(),
+            }));
         }
     };
     Some(Error::unsupported(format!("this is {what}")).hints(remedies))
-}
-
-impl Kind {
-    fn how_to_convert(&self, converter: Converter, source: &Source) -> String {
-        let example = match converter {
-            Converter::Assimp(extension) => extension,
-            _ => self.extensions.first().unwrap_or(&""),
-        };
-        // The advice gets pasted into a shell, so any name that a shell would read is kept out.
-        let path = source.path().to_string_lossy();
-        let is_plain = path.chars().all(|c| c.is_alphanumeric() || "._-/".contains(c));
-        let is_usable = is_plain
-            && !path.starts_with('-')
-            && source.is_on_disk()
-            && self.extensions.contains(&source.name().extension.to_lowercase().as_str());
-        let from = if is_usable { path.into_owned() } else { format!("model.{example}") };
-        let to = format!("{}.glb", from.rsplit_once('.').unwrap_or_default().0);
-        let export = format!("bpy.ops.export_scene.gltf(filepath='{to}')");
-        match converter {
-            Converter::Assimp(_) => {
-                format!("convert it first, as with `assimp export {from} {to}`")
-            }
-            Converter::OpenInBlender => format!(
-                "export it as glTF first, as with \
-                 `blender -b {from} --python-expr \"import bpy; {export}\"`"
-            ),
-            Converter::ImportInBlender => format!(
-                "convert it first, as with `blender -b --python-expr \"import bpy; \
-                 bpy.ops.wm.read_homefile(use_empty=True); \
-                 bpy.ops.wm.usd_import(filepath='{from}'); {export}\"`"
-            ),
-        }
-    }
 }
 
 fn has(file: &Probe<'_>, offset: usize, magic: &[u8]) -> bool {

@@ -166,7 +166,7 @@ pub(super) fn advice_for_folder(folder: &Source) -> Vec<Remedy> {
         }
     }
     match scenes.first() {
-        Some(first) => vec![format!("name a file in it, such as '{}'", first.display()).into()],
+        Some(first) => vec![Remedy::OpenFile(first.clone())],
         None => vec!["name a file in it".into(), Task::Verify(folder.path().to_owned()).into()],
     }
 }

@@ -4,10 +4,8 @@ mod encoding;
 mod lines;
 mod names;
 pub(crate) mod number;
-mod shell;
 
 pub(crate) use encoding::*;
 pub(crate) use hostfs::without_accents;
 pub(crate) use lines::*;
 pub(crate) use names::*;
-pub(crate) use shell::for_shell;

@@ -9,7 +9,7 @@ use super::{Delivery, Request};
 use crate::convert::{Order, Purpose, Subject};
 use crate::files::{Naming, Output, Source};
 use crate::scene::Scene;
-use crate::{Error, Format, Input, Result, Warnings};
+use crate::{Error, Format, Input, Result, Task, WarningKind, Warnings};
 
 /// Converts `input` and saves it as `out`.
 pub fn convert(
@@ -32,7 +32,7 @@ pub fn save(
 }
 
 fn save_from(
-    origin: Subject<'_>,
+    subject: Subject<'_>,
     out: &Path,
     request: &Request,
     warnings: &mut Warnings,
@@ -40,8 +40,8 @@ fn save_from(
     let (format, out) = target(out, request)?;
     let mut output = Output::for_host(&out);
     let order = Order { format, options: &request.options, purpose: Purpose::Convert };
-    order.fill(origin, &mut output, warnings)?;
-    let outgoing = Outgoing::new(&output, Some(format), origin.source());
+    order.fill(subject, &mut output, warnings)?;
+    let outgoing = Outgoing::new(&output, Some(format), subject.source());
     to_host(&outgoing, &out, Guest::None, request, warnings)
 }
 
@@ -87,15 +87,17 @@ pub(super) fn to_host(
         return Err(is_the_input(out));
     }
     if let Some(image) = out.ancestors().skip(1).find(|above| is_image(above)) {
-        return Err(Error::unsupported("only `inject` writes into a floppy image or an archive")
-            .hint(format!("use `sceneferry inject --disk {}`, with --name", image.display()))
-            .in_file(out));
+        return Err(Error::unsupported(
+            "only an injection writes into a floppy image or an archive",
+        )
+        .hint(Task::Inject(image.to_owned()))
+        .in_file(out));
     }
     let may_replace = |path: &Path| request.force && !outgoing.is_input(path, &protected);
     let outcome = outgoing.batch(out.parent().unwrap_or(out), guest).commit(&may_replace);
     let delivery = outgoing.report(outcome, &protected, warnings)?;
     if !delivery.replaced.is_empty() {
-        warn_of_old_twin(outgoing, out, warnings);
+        warn_of_old_sidecar(outgoing, out, warnings);
     }
     Ok(delivery)
 }
@@ -104,8 +106,8 @@ fn is_image(path: &Path) -> bool {
     Volume::recognises_name(path) && path.is_file()
 }
 
-/// A twin may be work that the guest saved, so it is not ours to remove.
-fn warn_of_old_twin(outgoing: &Outgoing<'_>, out: &Path, warnings: &mut Warnings) {
+/// A sidecar may be work that the guest saved, so it is not ours to remove.
+fn warn_of_old_sidecar(outgoing: &Outgoing<'_>, out: &Path, warnings: &mut Warnings) {
     let Some(form) = outgoing.format.and_then(Format::folder_form) else { return };
     let name = form.sidecar.name;
     if !outgoing.output.has_member(name)
@@ -113,6 +115,9 @@ fn warn_of_old_twin(outgoing: &Outgoing<'_>, out: &Path, warnings: &mut Warnings
         && let Ok(Some(_)) = folder.member(name)
     {
         let out = out.display();
-        warnings.push(format!("{name} in {out} was left as it is, and no longer matches the rest"));
+        warnings.warn(
+            WarningKind::Files,
+            format!("{name} in {out} was left as it is, and no longer matches the rest"),
+        );
     }
 }

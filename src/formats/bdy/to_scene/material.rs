@@ -9,7 +9,7 @@ use crate::formats::bdy::assumptions;
 use crate::formats::bdy::layout::{self, MaterialFlags, PixmapFlags, Polygon, Status};
 use crate::scene::picture_files::Pictures;
 use crate::scene::{Material, Scene, Wrap};
-use crate::tally::Tally;
+use crate::warning::Tally;
 use crate::{WarningKind, Warnings};
 
 pub(super) struct Materials<'a> {

@@ -10,7 +10,7 @@ use crate::formats::eb_model::pictures::{Pictures, as_heights, is_interlaced_gif
 use crate::formats::eb_model::resize::Resizing;
 use crate::formats::pov_text::{PovText, add_picture, quoted};
 use crate::scene::{Texture, Vec3, picture};
-use crate::tally::Tally;
+use crate::warning::Tally;
 use crate::{Result, WarningKind, Warnings};
 
 pub(super) struct Export<'a> {

@@ -14,7 +14,7 @@ use crate::formats::eb_model::picture_map::PictureMap;
 use crate::formats::eb_model::pictures::Pictures;
 use crate::formats::pov_text::AMBIENT_LIGHT;
 use crate::scene::{Alpha, Material, Scene, Vec3, picture};
-use crate::tally::Tally;
+use crate::warning::Tally;
 use crate::{WarningKind, Warnings};
 
 /// What a texture gives an object.

@@ -18,7 +18,7 @@ use crate::formats::eb_model::pictures::Pictures;
 use crate::formats::eb_model::{Kind, Record};
 use crate::formats::{Options, Shape};
 use crate::scene::{Content, Mat4, Mesh, Node, Patch, Scene, Sphere};
-use crate::tally::Tally;
+use crate::warning::Tally;
 use crate::{Error, Result, WarningKind, Warnings, limits};
 
 pub(super) fn read(

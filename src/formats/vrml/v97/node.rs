@@ -8,7 +8,7 @@ use crate::files::Source;
 use crate::formats::vrml::fields::Fields;
 use crate::formats::vrml::file;
 use crate::limits::{Limit, NESTING};
-use crate::tally::Tally;
+use crate::warning::Tally;
 use crate::{Error, Result, WarningKind, Warnings, text};
 
 const STORED_NODES: Limit = Limit::new(2_000_000, "VRML97 nodes");

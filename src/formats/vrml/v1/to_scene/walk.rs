@@ -11,8 +11,8 @@ use crate::formats::vrml::fields::{self, Fields, rotation};
 use crate::formats::vrml::v1::schema::Kind;
 use crate::formats::vrml::v1::tree::{Id, Node, Tree};
 use crate::scene::{self, Camera, Content, Light, LightKind, Scene, look_at};
-use crate::tally::Tally;
 use crate::text::number;
+use crate::warning::Tally;
 use crate::{Result, WarningKind, Warnings};
 
 /// The `whichChild` that chooses every child.
