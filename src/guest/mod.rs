@@ -1,7 +1,11 @@
 //! The programs that run in the guest.
 //!
 //! `scripts/assemble` builds the Atari's in advance, so that installing needs no cross tools. A
-//! test keeps them in step with their sources. RISC OS's are BASIC, and run as they are written.
+//! test keeps them in step with their sources. RISC OS's are BASIC, and only lack line numbers.
+
+use std::borrow::Cow;
+
+use Content::{Basic, Binary};
 
 /// A program that runs in the guest.
 pub(crate) struct Program {
@@ -9,37 +13,63 @@ pub(crate) struct Program {
     pub(crate) folder: &'static str,
     /// Its name on the host.
     pub(crate) name: &'static str,
-    pub(crate) bytes: &'static [u8],
+    content: Content,
+}
+
+enum Content {
+    Binary(&'static [u8]),
+    /// Sources to be joined. `LIBRARY` cannot load plain text, so each program carries the
+    /// procedures that it shares with the others.
+    Basic(&'static [&'static str]),
+}
+
+impl Program {
+    pub(crate) fn bytes(&self) -> Cow<'static, [u8]> {
+        match self.content {
+            Binary(bytes) => Cow::Borrowed(bytes),
+            Basic(sources) => {
+                // If a single line has no number, BASIC prints "Program renumbered".
+                let mut text = String::new();
+                for (index, line) in sources.concat().lines().enumerate() {
+                    text += &format!("{} {line}\n", 10 * (index + 1));
+                }
+                Cow::Owned(text.into_bytes())
+            }
+        }
+    }
 }
 
 /// `VIEW.PRG`, which the `emulator` module also starts.
 pub(crate) const ATARI_VIEWER: &[u8] = include_bytes!("atari/VIEW.PRG");
 
 pub(crate) const FOR_ATARI: &[Program] = &[
-    Program { folder: "AUTO", name: "EBPO.PRG", bytes: include_bytes!("atari/EBPO.PRG") },
-    Program { folder: "", name: "SAVEJAR.TOS", bytes: include_bytes!("atari/SAVEJAR.TOS") },
-    Program { folder: "", name: "VIEW.PRG", bytes: ATARI_VIEWER },
+    Program { folder: "AUTO", name: "EBPO.PRG", content: Binary(include_bytes!("atari/EBPO.PRG")) },
+    Program {
+        folder: "",
+        name: "SAVEJAR.TOS",
+        content: Binary(include_bytes!("atari/SAVEJAR.TOS")),
+    },
+    Program { folder: "", name: "VIEW.PRG", content: Binary(ATARI_VIEWER) },
 ];
 
-/// A BASIC program, joined from files. `LIBRARY` cannot load plain text, so each program carries
-/// the procedures that it shares with the others.
-macro_rules! basic {
-    ($($file:literal),+) => {
-        concat!($(include_str!(concat!("riscos/", $file))),+).as_bytes()
-    };
-}
+const VIEW: &str = include_str!("riscos/view.bas");
+const DUMP: &str = include_str!("riscos/dump.bas");
+const LOADER: &str = include_str!("riscos/loader.bas");
+const LOAD_IMAGE: &str = include_str!("riscos/load_image.bas");
+const OWN_NAME: &str = include_str!("riscos/own_name.bas");
+const DRAW: &str = include_str!("riscos/draw.bas");
 
 /// Plain text with BASIC's filetype: RISC OS 3 has no way to run BASIC's text type.
 pub(crate) const FOR_RISC_OS: &[Program] = &[
     Program {
         folder: "SceneFerry",
         name: "View,ffb",
-        bytes: basic!("view.bas", "load_image.bas", "own_name.bas"),
+        content: Basic(&[VIEW, DRAW, LOAD_IMAGE, OWN_NAME]),
     },
-    Program { folder: "SceneFerry", name: "Dump,ffb", bytes: basic!("dump.bas", "own_name.bas") },
+    Program { folder: "SceneFerry", name: "Dump,ffb", content: Basic(&[DUMP, OWN_NAME]) },
     Program {
         folder: "SceneFerry",
         name: "Loader,ffb",
-        bytes: basic!("loader.bas", "load_image.bas", "own_name.bas"),
+        content: Basic(&[LOADER, LOAD_IMAGE, OWN_NAME]),
     },
 ];

@@ -26,12 +26,13 @@ pub fn install_helpers(
     let is_atari = matches!(folder.guest(), Guest::Atari { .. });
     let programs = if is_atari { guest::FOR_ATARI } else { guest::FOR_RISC_OS };
     let (top, _) = folder.folder_for("_")?;
+    let contents: Vec<_> = programs.iter().map(Program::bytes).collect();
     let mut batch = Batch::new(&top.host, folder.guest());
     batch.ejected(request.force);
     let mut locations = Vec::new();
-    for program in programs {
+    for (program, bytes) in programs.iter().zip(&contents) {
         let location = location_of(program, folder, request, warnings)?;
-        batch.put(location.host.strip_prefix(&top.host).unwrap_or(&location.host), program.bytes);
+        batch.put(location.host.strip_prefix(&top.host).unwrap_or(&location.host), bytes);
         locations.push((folder.find(&location.guest).is_ok(), location));
     }
     let protected = Protected::by(request);

@@ -6,6 +6,9 @@ REM It draws straight from the points and primitives areas, and never changes th
 REM Gemini's memory block describes them, as it would in TopModel.
 :
 file%=0:block%=0:has_screen%=FALSE
+DIM buffer% 512
+REM Growing the screen takes the top of BASIC's memory, so the stack moves out of the way first.
+IF FNwimp_state(0)=0 AND HIMEM-END>&1A0000 THEN HIMEM=HIMEM-&140000:PROCgrow_screen
 ON ERROR ON ERROR OFF:PROCleave:PRINT "View failed: ";REPORT$:END
 PROCset_up
 PROCfind_images(FNferry_parent(home$),3)
@@ -16,19 +19,27 @@ REPEAT
   IF must_draw% THEN PROCdraw
   PROCread_keys
   IF is_turning% THEN PROCturn_on
-  IF TIME>next_look% THEN PROCreload_if_changed
+  IF FNhas_changed THEN PROCreload
 UNTIL is_done%
 PROCleave
+REM XWimp_CommandWindow: go back to the desktop without "Press SPACE".
+IF is_from_desktop% THEN SYS &600EF,-1
 END
 :
 DEF PROCset_up
 home$=FNferry_home
 most_images%=200:images%=0
-DIM image$(most_images%),buffer% 512
+DIM image$(most_images%)
 REM In the camera's space, the ball round the model has this radius, and the eye is 4 radii away.
 ball%=4096:eye%=4*ball%
 REM Primitives are sorted into layers by depth, and painted from the back.
 DIM layer%(1024)
+REM How well a picture is drawn. A moving model gets one of the first two, a still one each in turn.
+wires%=0:rough%=1:exact%=2
+REM ColourTrans_SetGCOL. By name, BASIC would look it up again for every face.
+set_gcol%=&40743
+REM The way to the lamp, which is above the eye and to its left.
+lamp_right=-0.45:lamp_up=0.65:lamp_near=0.6
 REM For each group: whether its faces leave an opening, and the volume that they enclose.
 DIM opening%(2047),volume(2047)
 REM A Bezier surface is drawn as this many quads each way.
@@ -84,12 +95,13 @@ SYS "OS_File",17,name$ TO kind%,,,,size%
 IF kind%<>1 THEN =-1
 =size%
 :
-REM Saved memory has no date, so an image is as old as its "Model". This counts 2.56 s at a time.
+REM Saved memory has no date, so an image is as old as its "Model".
+REM A date has 40 bits, which none of BASIC's numbers can hold, so this gives ten hex digits.
 DEF FNdate(image$)
 LOCAL kind%,load%,exec%
 SYS "OS_File",17,image$+".Model" TO kind%,,load%,exec%
-IF kind%<>1 OR (load%>>>20)<>&FFF THEN =0
-=(load% AND 255)*2^24+(exec%>>>8)
+IF kind%<>1 OR (load%>>>20)<>&FFF THEN =""
+=RIGHT$(STR$~(load%),2)+RIGHT$("0000000"+STR$~(exec%),8)
 :
 DEF FNnewest_image
 LOCAL n%,newest%
@@ -100,10 +112,7 @@ NEXT
 :
 REM A text that changes when the image is injected again.
 DEF FNversion(image$)
-LOCAL kind%,exec%
-SYS "OS_File",17,image$+".Model" TO kind%,,,exec%
-IF kind%<>1 THEN exec%=0
-=STR$~(exec%)+" "+STR$(FNlength(image$+".points"))+" "+STR$(FNlength(image$+".primi"))
+=FNdate(image$)+" "+STR$(FNlength(image$+".points"))+" "+STR$(FNlength(image$+".primi"))
 :
 REM ---- Loading
 :
@@ -117,17 +126,20 @@ DEF PROCfirst_view
 azimuth=35:elevation=25:zoom=1
 ENDPROC
 :
-DEF PROCreload_if_changed
+REM Looks every two seconds. Once it is true, it stays so until the image is loaded again.
+DEF FNhas_changed
+IF TIME<next_look% THEN =FALSE
+IF FNversion(image$(shown%))<>version$ THEN =TRUE
 next_look%=TIME+200
-IF FNversion(image$(shown%))<>version$ THEN PROCreload
-ENDPROC
+=FALSE
 :
 DEF PROCreload
 version$=FNversion(image$(shown%))
 PROCtry_to_load(image$(shown%))
 IF file% THEN CLOSE#file%:file%=0
 IF fault$<>"" THEN PROCforget_block
-note$="":must_draw%=TRUE:turned_at%=TIME:next_look%=TIME+200
+note$="":is_slow%=FALSE:turned_at%=TIME:next_look%=TIME+200
+PROCstart_picture
 ENDPROC
 :
 REM fault$ becomes what is wrong with the image, or "".
@@ -146,6 +158,7 @@ PROCload_colours(image$)
 PROCmark_points
 PROCsurvey_primitives
 PROCmeasure_ball
+PROClist_items
 ENDPROC
 :
 DEF PROCforget_block
@@ -159,12 +172,12 @@ FOR at%=from% TO from%+size%-4 STEP 4:!at%=0:NEXT
 ENDPROC
 :
 REM Memory holds the block, Gemini's tables and the two areas, then our own work:
-REM a record for each point at a fixed distance from it, and the lists of the layers.
+REM a record for each point at a fixed distance from it, and an item for each primitive.
 REM A record: +0 state, +4 +8 +12 right, up and nearness for the camera, +16 +20 place on the screen.
 DEF PROClay_out(points_size%,primi_size%)
-block%=FNclaim(256+40960+2*points_size%+primi_size%+32*(primi_size% DIV 24))
+block%=FNclaim(256+40960+2*points_size%+primi_size%+56*(primi_size% DIV 24))
 tables%=block%+256:points%=tables%+40960:primi%=points%+points_size%
-records%=primi%+primi_size%:lists%=records%+points_size%
+records%=primi%+primi_size%:items%=records%+points_size%
 to_record%=records%-points%
 PROCclear(block%,256+40960)
 PROCclear(primi%-64,64)
@@ -329,17 +342,78 @@ WHILE !at%<>(1<<30)
 ENDWHILE
 ENDPROC
 :
+REM Notes all that is the same in every picture. Each primitive that is shown gets an item:
+REM +0 the next in its layer, +4 the primitive, +8 +12 +16 +20 its box on the screen,
+REM +24 its nearest layer, +28 its state: 0 painted, 1 waiting, 2 waiting and a face.
+REM A face is a filled triangle or quad. Its plane is at +32 +36 +40 (the normal, seen from the front,
+REM as long as the ball's radius) and +44 (what FNfacing gives when the eye is in the plane).
+REM +48 the sides that can be seen: 1 or 2, or 0 if it is no face. +52 the item after its panel.
+REM A panel is a run of like faces in one plane, such as the pieces of a deck.
+DEF PROClist_items
+LOCAL at%,count%,length%,item%,panel%
+PROCproject_points(0,0)
+item%=items%:panel%=items%:at%=primi%
+WHILE !at%<>(1<<30)
+  length%=FNferry_primitive(at%,count%)
+  IF count%>0 AND (!at% AND 512)=0 THEN
+    item%!4=at%:item%!48=0
+    IF count%>2 AND count%<5 AND (!at% AND &30F000)=0 THEN PROCnote_plane(item%,at%)
+    IF NOT FNis_in_panel(item%,panel%) THEN panel%=item%
+    item%+=56:panel%!52=item%
+  ENDIF
+  at%+=length%
+ENDWHILE
+items_end%=item%
+ENDPROC
+:
+DEF PROCnote_plane(item%,at%)
+LOCAL group%,a%
+PROCfind_normal(at%+16,?at%)
+a%=at%!16+to_record%:group%=FNgroup(at%)
+item%!32=normal_x*ball%:item%!36=normal_y*ball%:item%!40=normal_z*ball%
+item%!44=(item%!32*a%!4+item%!36*a%!8+item%!40*a%!12)*(ball%/eye%)
+IF opening%(group%)=0 AND volume(group%)>0 AND has_area% THEN item%!48=1 ELSE item%!48=2
+ENDPROC
+:
+DEF FNis_in_panel(item%,panel%)
+LOCAL a%,b%
+IF item%!48=0 OR item%!48<>panel%!48 THEN =FALSE
+a%=item%!4:b%=panel%!4
+IF (a%!4>>>22)<>(b%!4>>>22) OR (a%!0 AND &20000)<>(b%!0 AND &20000) THEN =FALSE
+IF ABS(item%!32-panel%!32)+ABS(item%!36-panel%!36)+ABS(item%!40-panel%!40)>64 THEN =FALSE
+=ABS(item%!44-panel%!44)<8*ball%
+:
 REM ---- The screen and the keys
+:
+REM XWimp_ReadSysInfo. Item 0 is the number of tasks, and 3 whether the desktop has the screen.
+DEF FNwimp_state(item%)
+LOCAL value%,flags%
+SYS &600F2,item% TO value%;flags%
+IF flags% AND 1 THEN =0
+=value%
+:
+REM With no desktop, BASIC holds all free memory, and refuses the screen any while it is the active
+REM object. So another address stands in for it meanwhile, as when the Wimp resizes a task.
+REM The sizes are those of two screens in each of the better modes.
+DEF PROCgrow_screen
+LOCAL active%,has_grown%
+SYS "OS_ChangeEnvironment",15,&7FFFFFFC,0,0 TO ,active%
+has_grown%=FNscreen_holds(1200*1024)
+IF NOT has_grown% THEN has_grown%=FNscreen_holds(600*1024)
+IF NOT has_grown% THEN has_grown%=FNscreen_holds(320*1024)
+SYS "OS_ChangeEnvironment",15,active%,0,0
+ENDPROC
 :
 REM Takes the best mode of which two screens fit, so that one is drawn while the other is seen.
 DEF PROCopen_screen
+is_from_desktop%=FNwimp_state(3)<>0
 has_banks%=FNtry_many_colours
 IF NOT has_banks% THEN PROCtry_mode(28)
 IF NOT has_banks% THEN PROCtry_mode(15)
 IF NOT has_banks% THEN PROCtry_mode(13)
 width%=(FNmode_variable(11)+1)<<FNmode_variable(4)
 height%=(FNmode_variable(12)+1)<<FNmode_variable(5)
-bank%=1
+shown_bank%=1
 REM The cursor keys give codes 136 to 139, and Escape gives 27.
 SYS "OS_Byte",4,1 TO ,old_cursor%
 SYS "OS_Byte",229,1 TO ,old_escape%
@@ -362,12 +436,16 @@ MODE mode%
 has_banks%=FNhas_two_banks
 ENDPROC
 :
+REM Variable 7 is the size of one screen.
 DEF FNhas_two_banks
+=FNscreen_holds(2*FNmode_variable(7))
+:
+REM Whether screen memory has this size, or can be given it. Variable 150 is its size now.
+DEF FNscreen_holds(size%)
 LOCAL lacking%,flags%
-REM Variable 150 is the size of all screen memory, and 7 that of one screen.
 buffer%!32=150:buffer%!36=-1
 SYS "OS_ReadVduVariables",buffer%+32,buffer%+40
-lacking%=2*FNmode_variable(7)-buffer%!40
+lacking%=size%-buffer%!40
 IF lacking%>0 THEN SYS "XOS_ChangeDynamicArea",2,lacking% TO ;flags%
 =(flags% AND 1)=0
 :
@@ -388,6 +466,7 @@ ENDPROC
 DEF PROCread_keys
 LOCAL key%
 IF is_turning% AND fault$="" THEN key%=INKEY(0) ELSE key%=INKEY(50)
+IF key%=-1 AND NOT is_turning% AND quality%<exact% THEN quality%+=1:must_draw%=TRUE
 WHILE key%<>-1 AND NOT is_done%
   PROCobey(key%)
   key%=INKEY(0)
@@ -396,7 +475,8 @@ ENDPROC
 :
 DEF PROCobey(key%)
 LOCAL was_turning%
-was_turning%=is_turning%:is_turning%=FALSE:shows_help%=FALSE:note$="":must_draw%=TRUE
+was_turning%=is_turning%:is_turning%=FALSE:shows_help%=FALSE:note$=""
+PROCstart_picture
 CASE CHR$(key%) OF
   WHEN CHR$(136):azimuth+=10
   WHEN CHR$(137):azimuth-=10
@@ -432,7 +512,7 @@ IF fault$<>"" THEN ENDPROC
 degrees=0.3*(TIME-turned_at%):turned_at%=TIME
 IF degrees>10 THEN degrees=10
 azimuth-=degrees:IF azimuth<0 THEN azimuth+=360
-must_draw%=TRUE
+PROCstart_picture
 ENDPROC
 :
 REM Nothing else can run while View does, so on a machine with no debugger it saves its own memory.
@@ -444,21 +524,41 @@ SYS "OS_File",0,home$+".ViewMemory",block%,block%,block%,records%
 note$="Saved ViewMemory for sceneferry dump"
 ENDPROC
 :
-REM ---- Drawing
+REM ---- Pictures
+:
+REM What is seen has changed, and may be about to change again.
+DEF PROCstart_picture
+IF is_slow% THEN quality%=wires% ELSE quality%=rough%
+must_draw%=TRUE
+ENDPROC
 :
 DEF PROCdraw
-IF has_banks% THEN bank%=3-bank%:SYS "OS_Byte",112,bank%
-SYS "ColourTrans_SetGCOL",&33222200,,,0,0
+must_draw%=FALSE:is_abandoned%=FALSE
+IF has_banks% THEN SYS "OS_Byte",112,3-shown_bank%
+REM Black faces and pale lines both show on this blue, and the 256-colour modes have it.
+SYS set_gcol%,&99555500,,,0,0
 RECTANGLE FILL 0,0,width%,height%
-IF fault$="" AND NOT shows_help% THEN PROCproject_points:PROCsort_primitives:PROCpaint_layers
-SYS "ColourTrans_SetGCOL",&DDDDDD00,,,0,0
+IF fault$="" AND NOT shows_help% THEN PROCdraw_model ELSE quality%=exact%
+IF is_abandoned% THEN quality%=rough%:ENDPROC
+SYS set_gcol%,&FFFFFF00,,,0,0
 MOVE 8,height%-8:PRINT RIGHT$(FNshort_name(image$(shown%)),38);"  ";note$;
 IF shows_help% THEN PROCprint_help
 IF fault$<>"" AND NOT shows_help% THEN MOVE 8,height% DIV 2:PRINT fault$;
 MOVE 8,36:PRINT "H: help  Q: quit";
 WAIT
-IF has_banks% THEN SYS "OS_Byte",113,bank%
-must_draw%=FALSE
+IF has_banks% THEN shown_bank%=3-shown_bank%:SYS "OS_Byte",113,shown_bank%
+ENDPROC
+:
+DEF PROCdraw_model
+LOCAL began%
+began%=TIME
+PROCproject_points(azimuth,elevation)
+IF is_wireframe% THEN PROCpaint_wires:quality%=exact%:ENDPROC
+CASE quality% OF
+  WHEN wires%:PROCpaint_wires
+  WHEN rough%:PROCsort_panels:PROCpaint_panels:is_slow%=TIME-began%>50
+  WHEN exact%:PROCsort_items:PROCpaint_items
+ENDCASE
 ENDPROC
 :
 DEF PROCprint_help
@@ -474,276 +574,4 @@ PRINT " Q or Escape  quit"
 ENDPROC
 :
 DEF FNshort_name(name$)=MID$(name$,LEN(FNferry_parent(home$))+2)
-:
-REM TopModel has Z up. From azimuth 0 the eye looks along Y.
-DEF PROCproject_points
-LOCAL at%,record%,scale,x,y,z,ahead,sin_a,cos_a,sin_e,cos_e
-scale=ball%/radius
-sin_a=SIN(RAD(azimuth))*scale:cos_a=COS(RAD(azimuth))*scale
-sin_e=SIN(RAD(elevation)):cos_e=COS(RAD(elevation))
-REM At zoom 1, the ball fits between the two lines of text.
-lens=zoom*1.75*height%:mid_x%=width% DIV 2:mid_y%=height% DIV 2
-FOR at%=points%+58*32 TO block%!4 STEP 32
-  record%=at%+to_record%
-  IF !record%=2 THEN
-    x=at%!0-middle(0):y=at%!4-middle(1):z=(at%!8-middle(2))*scale
-    ahead=y*cos_a-x*sin_a
-    PROCplace(record%,x*cos_a+y*sin_a,z*cos_e+ahead*sin_e,z*sin_e-ahead*cos_e)
-  ENDIF
-NEXT
-ENDPROC
-:
-DEF PROCplace(record%,right,up,near)
-record%!4=right:record%!8=up:record%!12=near
-near=lens/(eye%-near)
-record%!16=mid_x%+right*near:record%!20=mid_y%+up*near
-ENDPROC
-:
-REM Each layer is a list of items, which are laid out so:
-REM +0 the next item, +4 the primitive, +8 +12 +16 +20 its box on the screen, +24 its nearest layer,
-REM +28 its state: 0 painted, 1 waiting, 2 waiting and a filled triangle or quad.
-DEF PROCsort_primitives
-LOCAL at%,count%,length%,item%
-layer%()=0:item%=lists%:at%=primi%
-WHILE !at%<>(1<<30)
-  length%=FNferry_primitive(at%,count%)
-  IF count%>0 AND (!at% AND 512)=0 THEN
-    item%!4=at%:item%!28=1
-    IF NOT is_wireframe% AND count%>2 AND count%<5 AND (!at% AND &30F000)=0 THEN item%!28=2
-    IF NOT FNis_inside(item%) THEN PROCadd_item(item%,at%,count%):item%+=32
-  ENDIF
-  at%+=length%
-ENDWHILE
-ENDPROC
-:
-REM Whether it is a filled polygon of a closed group that shows the eye its back.
-DEF FNis_inside(item%)
-LOCAL at%,group%
-IF item%!28<>2 THEN =FALSE
-at%=item%!4:group%=FNgroup(at%)
-IF opening%(group%)<>0 OR volume(group%)<=0 THEN =FALSE
-=FNfacing(at%)<0
-:
-REM Above zero if a triangle's or a quad's corners run anticlockwise on the screen.
-DEF FNfacing(at%)
-LOCAL a%,b%,c%,d%
-a%=at%!16+to_record%:b%=at%!20+to_record%:c%=at%!24+to_record%:d%=at%!(12+4*?at%)+to_record%
-=(c%!16-a%!16)*(d%!20-b%!20)-(c%!20-a%!20)*(d%!16-b%!16)
-:
-REM A primitive goes in the layer of its farthest corner, so a floor comes before what stands on it.
-DEF PROCadd_item(item%,at%,count%)
-LOCAL n%,record%,far%,near%
-far%=ball%:near%=-ball%:item%!8=32767:item%!12=32767:item%!16=-32768:item%!20=-32768
-FOR n%=at%+16 TO at%+12+4*count% STEP 4
-  record%=!n%+to_record%
-  IF record%!12<far% THEN far%=record%!12
-  IF record%!12>near% THEN near%=record%!12
-  IF record%!16<item%!8 THEN item%!8=record%!16
-  IF record%!20<item%!12 THEN item%!12=record%!20
-  IF record%!16>item%!16 THEN item%!16=record%!16
-  IF record%!20>item%!20 THEN item%!20=record%!20
-NEXT
-IF (!at% AND &F800)=(5<<11) THEN far%=!(FNsphere_centre(at%)+to_record%+12)
-far%=(far%+ball%) DIV 8:item%!24=(near%+ball%) DIV 8
-!item%=layer%(far%):layer%(far%)=item%
-ENDPROC
-:
-REM The order of the layers is good enough for small faces. A deep one may hide faces of later layers,
-REM so those are looked for, as far as the effort allowed for one picture goes.
-DEF PROCpaint_layers
-LOCAL item%
-effort%=10000
-FOR depth%=0 TO 1024
-  item%=layer%(depth%)
-  WHILE item%
-    IF item%!28=2 AND item%!24-depth%>48 THEN PROCpaint_in_order(item%,40)
-    IF item%!28 THEN item%!28=0:PROCpaint(item%!4)
-    item%=!item%
-  ENDWHILE
-NEXT
-ENDPROC
-:
-REM Paints the waiting faces that this one hides, and then this one. nesting% guards BASIC's stack.
-DEF PROCpaint_in_order(item%,nesting%)
-LOCAL n%,other%
-item%!28=0
-IF effort%>0 AND nesting%>0 THEN
-  effort%-=(item%!24-depth%) DIV 8
-  FOR n%=depth% TO item%!24
-    other%=layer%(n%)
-    WHILE other%
-      effort%-=1
-      IF other%!28=2 THEN IF FNhides(item%,other%) THEN PROCpaint_in_order(other%,nesting%-1)
-      other%=!other%
-    ENDWHILE
-  NEXT
-ENDIF
-PROCpaint(item%!4)
-ENDPROC
-:
-DEF FNhides(item%,other%)
-LOCAL least,most,other_least,other_most
-IF item%!8>=other%!16 OR other%!8>=item%!16 OR item%!12>=other%!20 OR other%!12>=item%!20 THEN =FALSE
-effort%-=10
-PROCheights(other%!4,item%!4,other_least,other_most)
-IF other_least>-4 THEN =FALSE
-PROCheights(item%!4,other%!4,least,most)
-IF most<4 THEN =FALSE
-REM Of two faces that cut through each other, the one that is more in front of the other wins.
-IF other_most>4 AND least<-4 AND least+most<other_least+other_most THEN =FALSE
-IF FNis_beyond_an_edge(other%!4,item%!4) THEN =FALSE
-=NOT FNis_beyond_an_edge(item%!4,other%!4)
-:
-REM How far the corners of a face stand out from the plane of another, towards the eye.
-DEF PROCheights(face%,plane%,RETURN least,RETURN most)
-LOCAL origin%,n%,record%,height
-PROCfind_normal(plane%+16,?plane%)
-origin%=plane%!16+to_record%:least=1E9:most=-1E9
-FOR n%=face%+16 TO face%+12+4*?face% STEP 4
-  record%=!n%+to_record%
-  height=normal_x*(record%!4-origin%!4)+normal_y*(record%!8-origin%!8)+normal_z*(record%!12-origin%!12)
-  IF height<least THEN least=height
-  IF height>most THEN most=height
-NEXT
-ENDPROC
-:
-REM Whether, on the screen, all of a face lies outside one edge of another.
-DEF FNis_beyond_an_edge(face%,other%)
-LOCAL turn%,edge%,n%,a%,b%,c%,is_outside%,is_beyond%
-turn%=SGN(FNfacing(other%)):a%=other%!(12+4*?other%)+to_record%
-FOR edge%=other%+16 TO other%+12+4*?other% STEP 4
-  b%=!edge%+to_record%:is_outside%=TRUE
-  FOR n%=face%+16 TO face%+12+4*?face% STEP 4
-    c%=!n%+to_record%
-    IF turn%*((b%!16-a%!16)*(c%!20-a%!20)-(b%!20-a%!20)*(c%!16-a%!16))>0 THEN is_outside%=FALSE
-  NEXT
-  is_beyond%=is_beyond% OR is_outside%:a%=b%
-NEXT
-=is_beyond%
-:
-DEF PROCpaint(at%)
-LOCAL entry%
-REM A colour that the image does not define is light grey.
-entry%=tables%+16*(at%!4>>>22):colour%=&CCCCCC00
-IF entry%<tables%+8192 THEN IF ?entry%>=32 THEN colour%=entry%!12
-is_luminous%=(!at% AND &20000)<>0
-is_outline%=is_wireframe% OR (!at% AND &300000)<>0
-CASE (!at%>>>11) AND 31 OF
-  WHEN 0,1:PROCpaint_polygon(at%+16,?at%)
-  WHEN 3:PROCpaint_curve(at%+16)
-  WHEN 4:PROCpaint_surface(at%+16)
-  WHEN 5:PROCpaint_sphere(FNsphere_centre(at%)+to_record%,FNsphere_radius(at%)*ball%/radius)
-ENDCASE
-ENDPROC
-:
-REM list% holds the addresses of count% points.
-DEF PROCpaint_polygon(list%,count%)
-LOCAL a%,b%,c%,n%
-a%=!list%+to_record%
-IF is_outline% OR count%<3 THEN
-  PROCuse_line_colour:MOVE a%!16,a%!20
-  FOR n%=count%-1 TO 0 STEP -1:b%=list%!(4*n%)+to_record%:DRAW b%!16,b%!20:NEXT
-ELSE
-  b%=list%!4+to_record%
-  PROCfind_normal(list%,count%):PROCuse_colour(FNlight)
-  FOR n%=2 TO count%-1
-    c%=list%!(4*n%)+to_record%
-    MOVE a%!16,a%!20:MOVE b%!16,b%!20:PLOT 85,c%!16,c%!20
-    b%=c%
-  NEXT
-ENDIF
-ENDPROC
-:
-REM The unit normal of a polygon, on the side that is seen.
-REM It is taken across the diagonals, since the stored one may be unset.
-DEF PROCfind_normal(list%,count%)
-LOCAL a%,b%,c%,d%,ux,uy,uz,vx,vy,vz,length
-a%=!list%+to_record%:b%=list%!4+to_record%:c%=list%!8+to_record%:d%=list%!(4*count%-4)+to_record%
-ux=c%!4-a%!4:uy=c%!8-a%!8:uz=c%!12-a%!12
-vx=d%!4-b%!4:vy=d%!8-b%!8:vz=d%!12-b%!12
-normal_x=uy*vz-uz*vy:normal_y=uz*vx-ux*vz:normal_z=ux*vy-uy*vx
-length=SQR(normal_x*normal_x+normal_y*normal_y+normal_z*normal_z)
-IF length=0 THEN normal_z=1:ENDPROC
-IF normal_z*(eye%-a%!12)<normal_x*a%!4+normal_y*a%!8 THEN length=-length
-normal_x=normal_x/length:normal_y=normal_y/length:normal_z=normal_z/length
-ENDPROC
-:
-REM The light on that normal: some from all round, some from the eye, and most from above left.
-DEF FNlight
-LOCAL lamp
-lamp=0.65*normal_y+0.6*normal_z-0.45*normal_x:IF lamp<0 THEN lamp=0
-=0.2+0.25*ABS(normal_z)+0.7*lamp
-:
-REM Bit 8 lets ColourTrans mix a colour that the mode lacks.
-DEF PROCuse_colour(light)
-IF is_luminous% THEN light=1
-SYS "ColourTrans_SetGCOL",(FNlit(24,light)<<24) OR (FNlit(16,light)<<16) OR (FNlit(8,light)<<8),,,256,0
-ENDPROC
-:
-REM A little white is mixed in, so that black has shape too.
-DEF FNlit(shift%,light)
-light=light*(25.5+0.9*((colour%>>>shift%) AND 255))
-IF light>255 THEN =255
-=INT(light)
-:
-REM Lines are half white, so that dark ones show.
-DEF PROCuse_line_colour
-SYS "ColourTrans_SetGCOL",((colour%>>>1) AND &7F7F7F00) OR &80808000,,,0,0
-ENDPROC
-:
-DEF PROCpaint_curve(list%)
-LOCAL n%,k%,record%,x,y
-PROCuse_line_colour
-FOR n%=0 TO steps%
-  x=0:y=0
-  FOR k%=0 TO 3
-    record%=list%!(4*k%)+to_record%
-    x+=weight(n%,k%)*record%!16:y+=weight(n%,k%)*record%!20
-  NEXT
-  IF n%=0 THEN MOVE x,y ELSE DRAW x,y
-NEXT
-ENDPROC
-:
-REM Paints the quads of the surface's net, starting from its far side in both directions.
-DEF PROCpaint_surface(list%)
-LOCAL u%,v%,row%,column%,turns_u%,turns_v%
-FOR v%=0 TO steps%:FOR u%=0 TO steps%:PROCnet_point(list%,u%,v%):NEXT:NEXT
-turns_u%=net(0,steps% DIV 2,2)>net(steps%,steps% DIV 2,2)
-turns_v%=net(steps% DIV 2,0,2)>net(steps% DIV 2,steps%,2)
-FOR row%=0 TO steps%-1
-  IF turns_v% THEN v%=steps%-1-row% ELSE v%=row%
-  FOR column%=0 TO steps%-1
-    IF turns_u% THEN u%=steps%-1-column% ELSE u%=column%
-    PROCnet_corner(0,u%,v%):PROCnet_corner(1,u%+1,v%)
-    PROCnet_corner(2,u%+1,v%+1):PROCnet_corner(3,u%,v%+1)
-    PROCpaint_polygon(buffer%,4)
-  NEXT
-NEXT
-ENDPROC
-:
-DEF PROCnet_point(list%,u%,v%)
-LOCAL n%,record%,share,x,y,z
-FOR n%=0 TO 15
-  record%=list%!(4*n%)+to_record%:share=weight(u%,n% AND 3)*weight(v%,n%>>2)
-  x+=share*record%!4:y+=share*record%!8:z+=share*record%!12
-NEXT
-net(u%,v%,0)=x:net(u%,v%,1)=y:net(u%,v%,2)=z
-ENDPROC
-:
-REM The reserved points are never drawn, so their records are free to stand for a net's corners.
-DEF PROCnet_corner(corner%,u%,v%)
-buffer%!(4*corner%)=points%+32*corner%
-PROCplace(records%+32*corner%,net(u%,v%,0),net(u%,v%,1),net(u%,v%,2))
-ENDPROC
-:
-REM Ever smaller and lighter discs lead up to the highlight.
-DEF PROCpaint_sphere(record%,size)
-LOCAL n%
-size=size*lens/(eye%-record%!12)
-IF is_outline% THEN PROCuse_line_colour:CIRCLE record%!16,record%!20,size:ENDPROC
-FOR n%=0 TO 7
-  PROCuse_colour(0.4+0.1*n%)
-  CIRCLE FILL record%!16-0.04*n%*size,record%!20+0.055*n%*size,size*(1-0.115*n%)
-NEXT
-ENDPROC
 :

@@ -1,7 +1,7 @@
 //! Running our BASIC programs in Matrix Brandy, as if under RISC OS.
 //!
-//! Only single calls are replaced, by `tests/guest/risc_os.bas`: those that Brandy lacks, and the
-//! keyboard. Every line of the programs themselves runs as it is installed.
+//! Only single calls are replaced, by `tests/guest/risc_os.bas`: those that Brandy lacks, the
+//! keyboard, the clock and moving `HIMEM`. All the rest of the programs runs as it is installed.
 
 use std::fmt::Write;
 use std::time::UNIX_EPOCH;
@@ -11,7 +11,8 @@ use crate::support::Scratch;
 pub const ROOT: &str = "HostFS::HostFS.$";
 
 /// How the calls start that Brandy does not have, or answers wrongly.
-const LACKING: [&str; 16] = [
+const LACKING: [&str; 20] = [
+    "\"OS_ChangeEnvironment\"",
     "\"OS_GetEnv\"",
     "\"OS_File\",1,",
     "\"OS_File\",8,",
@@ -19,6 +20,7 @@ const LACKING: [&str; 16] = [
     "\"OS_GBPB\"",
     "\"OS_Module\"",
     "\"OS_ReadDynamicArea\"",
+    "\"OS_ReadVduVariables\"",
     "\"XOS_ChangeDynamicArea\"",
     "\"XOS_DynamicArea\"",
     "\"XOS_ValidateAddress\"",
@@ -27,14 +29,27 @@ const LACKING: [&str; 16] = [
     "&20065,",
     "&20066,",
     "&600EC,",
+    "&600EF,",
+    "&600F2,",
     "&62681,",
 ];
+
+/// Where a program is started from.
+#[derive(Clone, Copy, Debug)]
+pub enum Start {
+    Desktop,
+    /// The `*` prompt that F12 opens in the desktop.
+    F12,
+    /// The `*` prompt, with no desktop.
+    Prompt,
+}
 
 /// A RISC OS machine whose disc is the folder `hostfs`.
 pub struct RiscOs<'a> {
     scratch: &'a Scratch,
     /// Such as 310 for RISC OS 3.1.
     version: u32,
+    pub start: Start,
     /// A line of `DATA` for each task and dynamic area.
     memories: Vec<String>,
 }
@@ -42,7 +57,7 @@ pub struct RiscOs<'a> {
 impl<'a> RiscOs<'a> {
     pub fn new(scratch: &'a Scratch, version: u32) -> Self {
         scratch.run("guest --rpcemu hostfs").ok();
-        Self { scratch, version, memories: Vec::new() }
+        Self { scratch, version, start: Start::Desktop, memories: Vec::new() }
     }
 
     /// Adds a `"task"` or an `"area"`, in the order of their numbers.
@@ -53,7 +68,21 @@ impl<'a> RiscOs<'a> {
 
     /// Double-clicks one of our programs, presses `keys`, and returns what it printed.
     pub fn run(&self, name: &str, keys: &str) -> String {
-        self.run_text(&self.scratch.text(format!("hostfs/SceneFerry/{name},ffb")), name, keys)
+        self.run_text(&self.source(name), name, keys)
+    }
+
+    /// An installed program without its line numbers. BASIC prints "Program renumbered" if a line
+    /// has none, and keeps only the last line of each number.
+    pub fn source(&self, name: &str) -> String {
+        let (mut source, mut last) = (String::new(), 0);
+        for line in self.scratch.text(format!("hostfs/SceneFerry/{name},ffb")).lines() {
+            let (number, statements) = line.split_once(' ').unwrap();
+            let number: u16 = number.parse().unwrap();
+            assert!(last < number && number < 0xff00, "{line}");
+            last = number;
+            writeln!(source, "{statements}").unwrap();
+        }
+        source
     }
 
     pub fn run_text(&self, program: &str, name: &str, keys: &str) -> String {
@@ -65,6 +94,7 @@ impl<'a> RiscOs<'a> {
         text += include_str!("../../guest/risc_os.bas");
         let command = format!("BASIC -quit \"\"{ROOT}.SceneFerry.{name}\"\"");
         let objects = self.flatten("hostfs", ROOT);
+        writeln!(text, "DATA {:?}", self.start).unwrap();
         writeln!(text, "DATA {},\"{command}\",\"{keys}\",{}", self.version, objects.len()).unwrap();
         writeln!(text, "{}DATA {}", objects.concat(), self.memories.len()).unwrap();
         self.scratch.write("program.bas", text + &self.memories.concat());
@@ -89,7 +119,7 @@ impl<'a> RiscOs<'a> {
                 continue;
             }
             let since_1970 = metadata.modified().unwrap().duration_since(UNIX_EPOCH).unwrap();
-            let stamp = (since_1970.as_secs() + 2_208_988_800) * 100;
+            let stamp = (since_1970.as_millis() / 10) + 2_208_988_800 * 100;
             let addresses = match suffix.split_once('-') {
                 Some((load, exec)) => format!("&{load},&{exec}"),
                 None => format!("&FFF{suffix}{:02X},&{:X}", stamp >> 32, stamp as u32),
@@ -130,8 +160,13 @@ fn with_stand_ins(line: &str) -> String {
         } else if let Some((before, items)) = statement.split_once("PRINT ") {
             let text = split_outside_quotes(items.trim_end_matches(';'), ';').join("+");
             statements.push(format!("{before}PROCsay({text}):PRINT {items}"));
+        } else if let Some((before, address)) = statement.split_once("HIMEM=") {
+            let before = before.replace("HIMEM-END", "free_memory%");
+            statements.push(format!("{before}given_up%=HIMEM-({address})"));
         } else {
-            statements.push(statement.replace("INKEY(", "FNscripted_key("));
+            let statement = statement.replace("INKEY(", "FNscripted_key(");
+            let statement = statement.replace("ADVAL(-1)", "FNkeys_waiting");
+            statements.push(statement.replace("TIME", "FNtime"));
         }
     }
     statements.join(":")

@@ -68,7 +68,7 @@ fn the_loaders_relocation_equals_ours() {
     scratch.write("hostfs/image/points,3100f80-3100f80", &points);
     scratch.write("hostfs/image/primi,3200fd0-3200fd0", &primitives);
     let machine = RiscOs::new(&scratch, 371);
-    let library = scratch.text("hostfs/SceneFerry/Loader,ffb");
+    let library = machine.source("Loader");
     machine.run_text(&format!("{USE_THE_LOADER}{library}"), "Test", "");
 
     let block: Vec<u32> =

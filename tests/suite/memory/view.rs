@@ -8,7 +8,7 @@ use sceneferry::scene::{
 };
 use sceneferry::{Warnings, render};
 
-use super::brandy::{ROOT, RiscOs};
+use super::brandy::{ROOT, RiscOs, Start};
 use super::risc_os::{POINTS, areas};
 use crate::support::{Scratch, example, read_scene};
 
@@ -104,10 +104,21 @@ fn inject(scratch: &Scratch, scene: &Scene, name: &str) {
     std::fs::remove_dir_all(scratch.path("model")).unwrap();
 }
 
+fn inject_ferry(scratch: &Scratch) {
+    scratch
+        .run_with(["inject".into(), example("ferry.obj"), "--rpcemu".into(), "hostfs".into()])
+        .ok();
+}
+
+fn set_date(scratch: &Scratch, image: &str, date: SystemTime) {
+    let model = scratch.path(format!("hostfs/{image}/Model,b29"));
+    std::fs::File::options().write(true).open(model).unwrap().set_modified(date).unwrap();
+}
+
 #[test]
 #[ignore = "needs brandy"]
 fn the_picture_agrees_with_render_in_256_colours_and_in_more() {
-    for version in [310, 371] {
+    for version in [350, 371] {
         let scratch = Scratch::new();
         inject(&scratch, &bars(), "bars");
         RiscOs::new(&scratch, version).run("View", "!");
@@ -121,13 +132,101 @@ fn the_picture_agrees_with_render_in_256_colours_and_in_more() {
 #[ignore = "needs brandy"]
 fn the_ferry_is_right_from_every_side() {
     let scratch = Scratch::new();
-    scratch
-        .run_with(["inject".into(), example("ferry.obj"), "--rpcemu".into(), "hostfs".into()])
-        .ok();
-    RiscOs::new(&scratch, 371).run("View", &format!(" .{}", "!<<<<<<<<<.".repeat(4)));
-    for turn in 0..4 {
-        let eye = Eye { azimuth: 35.0 + 90.0 * turn as f32, ..FIRST };
-        assert_shows(&scratch, turn + 1, "ferry", eye);
+    inject_ferry(&scratch);
+    RiscOs::new(&scratch, 371).run("View", &format!(" .{}", "!!<<<<.".repeat(9)));
+    for turn in 0..9 {
+        let eye = Eye { azimuth: 35.0 + 40.0 * turn as f32, ..FIRST };
+        let render = rendered(&scratch, "ferry", eye);
+        let [moving, still] = [1, 2].map(|n| likeness(&shot(&scratch, 2 * turn + n), &render));
+        assert!(moving.min(still) > 0.95, "turn {turn}: {moving} and {still}");
+    }
+}
+
+#[test]
+#[ignore = "needs brandy"]
+fn faces_are_put_in_exact_order_once_the_model_stands_still_unless_a_key_waits() {
+    let scratch = Scratch::new();
+    // The table's top reaches farther back than the block below it.
+    let mut scene = Scene::default();
+    for (colour, size, height) in
+        [(Vec3::X, Vec3::new(6.0, 0.2, 6.0), 1.0), (Vec3::Y, Vec3::splat(1.5), 0.0)]
+    {
+        let material = scene.add_material(Material::new("", colour));
+        let mut part = Mesh::cuboid(size, Some(material));
+        part.transform(Mat4::from_translation(Vec3::Y * height));
+        scene.add_object(part);
+    }
+    inject(&scratch, &scene, "table");
+    let machine = RiscOs::new(&scratch, 371);
+    machine.run("View", " .!!");
+    let moving = shot(&scratch, 1);
+    assert!(likeness(&moving, &rendered(&scratch, "table", FIRST)) < 0.85);
+    assert_shows(&scratch, 2, "table", FIRST);
+    machine.run("View", " ..~");
+    assert!(shot(&scratch, 1) == moving);
+}
+
+#[test]
+#[ignore = "needs brandy"]
+fn a_slow_machine_turns_wires_and_fills_them_when_it_stops() {
+    let scratch = Scratch::new();
+    inject(&scratch, &bars(), "bars");
+    RiscOs::new(&scratch, 371).run("View", "%!!c.!!!");
+    let [slow, turning, stopped] = [1, 2, 3].map(|number| painted_pixels(&shot(&scratch, number)));
+    assert!(turning > 500 && turning.max(stopped) < slow / 3, "{slow}, {turning}, {stopped}");
+    assert_shows(&scratch, 4, "bars", FIRST);
+    assert_shows(&scratch, 5, "bars", FIRST);
+}
+
+#[test]
+#[ignore = "needs brandy"]
+fn black_faces_stand_out_from_the_background() {
+    for version in [310, 371] {
+        let scratch = Scratch::new();
+        let mut scene = Scene::default();
+        let black = scene.add_material(Material::new("", Vec3::ZERO));
+        scene.add_object(Mesh::cuboid(Vec3::ONE, Some(black)));
+        inject(&scratch, &scene, "coal");
+        RiscOs::new(&scratch, version).run("View", "!");
+        let picture = image::imageops::grayscale(&shot(&scratch, 1));
+        let [background, face] = [0, 320].map(|x| picture[(x, picture.height() / 2)][0]);
+        assert!(background > face + 48, "{face} on {background}");
+    }
+}
+
+#[test]
+#[ignore = "needs brandy"]
+fn the_screen_is_as_good_from_a_prompt_and_only_the_desktop_is_returned_to() {
+    let scratch = Scratch::new();
+    inject(&scratch, &bars(), "bars");
+    for version in [310, 350, 371] {
+        let mut machine = RiscOs::new(&scratch, version);
+        assert!(machine.run("View", "!q").ends_with("command window -1\n"));
+        let from_desktop = shot(&scratch, 1);
+        for start in [Start::F12, Start::Prompt] {
+            machine.start = start;
+            assert!(!machine.run("View", "!q").contains("command window"));
+            assert!(shot(&scratch, 1) == from_desktop, "{start:?} on {version}");
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs brandy"]
+fn a_hundredth_of_a_second_makes_an_image_the_newest() {
+    let scratch = Scratch::new();
+    let machine = RiscOs::new(&scratch, 371);
+    inject(&scratch, &bars(), "a");
+    inject(&scratch, &bars(), "b");
+    // In the last two, the low word of RISC OS's date changes its sign, and runs over.
+    for stamp in [0x58_1234_5600_u64, 0x58_7fff_ffff, 0x58_ffff_ffff] {
+        for (older, newer) in [("a", "b"), ("b", "a")] {
+            for (name, stamp) in [(older, stamp), (newer, stamp + 1)] {
+                let since_1970 = Duration::from_millis(stamp * 10 - 2_208_988_800_000);
+                set_date(&scratch, name, SystemTime::UNIX_EPOCH + since_1970);
+            }
+            assert_eq!(machine.run("View", "").lines().next().unwrap().trim(), newer);
+        }
     }
 }
 
@@ -158,8 +257,7 @@ fn the_newest_image_comes_first_and_a_changed_one_is_loaded_again() {
     tall.nodes[1].transform = Mat4::from_scale(Vec3::new(1.0, 3.0, 1.0));
     inject(&scratch, &bars(), "a");
     inject(&scratch, &tall, "models.b");
-    let old_model = std::fs::File::options().write(true).open(scratch.path("hostfs/a/Model,b29"));
-    old_model.unwrap().set_modified(SystemTime::now() - Duration::from_secs(3600)).unwrap();
+    set_date(&scratch, "a", SystemTime::now() - Duration::from_secs(3600));
     let copy = format!("cp '{ROOT}.models.b.points' '{ROOT}.a.points'");
     scratch.write("change", copy);
     RiscOs::new(&scratch, 371).run("View", " .!n.!*!");
@@ -233,9 +331,7 @@ fn a_damaged_or_too_large_image_gets_a_message_and_the_next_is_shown() {
 #[ignore = "needs brandy"]
 fn what_was_injected_and_loaded_is_dumped_the_same_but_for_its_base() {
     let scratch = Scratch::new();
-    scratch
-        .run_with(["inject".into(), example("ferry.obj"), "--rpcemu".into(), "hostfs".into()])
-        .ok();
+    inject_ferry(&scratch);
     assert!(RiscOs::new(&scratch, 371).run("View", ".w.m.").contains("Saved ViewMemory"));
     let memory = format!("{ROOT}.SceneFerry.ViewMemory");
     let report = scratch.run(&format!("dump {memory} dumped --json")).json();
