@@ -19,8 +19,11 @@ fn main() -> Result<(), Box<dyn Error>> {
         println!("found {scene}");
     }
 
-    // Finding none is an error, so there is a first. As an input, it converts like any file.
-    let input = scenes[0].input(&mut warnings)?;
+    // Finding none is an error, but several tasks may hold one each.
+    let [scene] = &scenes[..] else { return Err("there are several scenes".into()) };
+
+    // As an input, it converts like any file.
+    let input = scene.input(&mut warnings)?;
     let delivery = transfer::convert(&input, out, &Request::default(), &mut warnings)?;
     println!("wrote {}", delivery.path.display());
     for warning in warnings.messages() {

@@ -93,7 +93,8 @@ impl Memory {
         matches!(&self.medium, Medium::File(stored) if stored.is_raw())
     }
 
-    /// Every TopModel scene in it. There is at least one: finding none is an error.
+    /// Every TopModel scene in it, idle tasks' too. There is at least one: finding none is an
+    /// error. A running machine that is caught changing its tasks is read again.
     pub fn topmodel_scenes(&self, warnings: &mut Warnings) -> Result<Vec<Candidate>> {
         self.search(warnings, |warnings| self.find_scenes(warnings))
     }
@@ -237,7 +238,7 @@ impl Memory {
             Error::unsupported("this is an Atari, and TopModel runs on RISC OS")
                 .hint(Task::ReadCookies)
         };
-        let space = match &self.medium {
+        let desktop = match &self.medium {
             Medium::Folder(folder) => return areas::find(raw::read_folder(folder)?, warnings),
             Medium::RpcemuSocket(endpoint) => {
                 let socket = endpoint.connect(&self.patience)?;
@@ -245,7 +246,7 @@ impl Memory {
             }
             Medium::HatariFifo(_) => return Err(not_risc_os()),
             Medium::File(stored) => match (stored.content(warnings)?, self.base) {
-                (Content::RiscOs(space), _) => space,
+                (Content::RiscOs(desktop), _) => desktop,
                 (Content::Atari(_), _) => return Err(not_risc_os()),
                 (Content::Raw, Some(address)) => {
                     let name_has_one = raw::address_in_name(&self.path).is_some();
@@ -255,7 +256,7 @@ impl Memory {
                 (Content::Raw, None) => return areas::find_unplaced(&stored.image, warnings),
             },
         };
-        areas::find(vec![NamedSpace::only(space)], warnings)
+        areas::find_in_tasks(desktop, warnings)
     }
 }
 

@@ -35,6 +35,7 @@
 mod areas;
 mod channel;
 mod cookies;
+mod desktop;
 mod hatari;
 mod lent;
 mod machine;

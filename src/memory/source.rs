@@ -9,6 +9,7 @@ use std::time::Duration;
 use hostfs::Volume;
 
 use super::channel::{self, Channel, Patience, Stream};
+use super::desktop::Desktop;
 use super::rpcemu::{self, POLL, Socket};
 use super::space::{AddressSpace, Bytes};
 use super::tos::{self, Marks};
@@ -42,7 +43,7 @@ pub(super) struct Stored {
 /// What a stored file holds.
 pub(super) enum Content {
     Atari(AddressSpace<'static>),
-    RiscOs(AddressSpace<'static>),
+    RiscOs(Desktop),
     /// Bytes that say nothing of their machine or their address.
     Raw,
 }

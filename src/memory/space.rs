@@ -35,6 +35,8 @@ pub(super) struct Region<'a> {
     pub(super) within: Range<usize>,
     /// Whether its bytes also appear at a likelier address, so that a search can pass it by.
     pub(super) is_alias: bool,
+    /// Whether it is known to hold only zeros. Merely reading those would cost a page fault each.
+    pub(super) is_blank: bool,
 }
 
 impl<'a> Region<'a> {
@@ -42,7 +44,8 @@ impl<'a> Region<'a> {
     pub(super) fn new(start: u32, image: &Arc<Bytes<'a>>, within: Range<usize>) -> Self {
         let room = usize::try_from((1 << 32) - u64::from(start)).unwrap_or(usize::MAX);
         let end = within.end.min(image.len()).min(within.start.saturating_add(room));
-        Self { start, image: image.clone(), within: within.start.min(end)..end, is_alias: false }
+        let within = within.start.min(end)..end;
+        Self { start, image: image.clone(), within, is_alias: false, is_blank: false }
     }
 
     pub(super) fn whole(start: u32, image: &Arc<Bytes<'a>>) -> Self {
@@ -62,6 +65,9 @@ impl<'a> Region<'a> {
 #[derive(Clone, Debug, Default)]
 pub(super) struct AddressSpace<'a> {
     regions: Vec<Region<'a>>,
+    /// What shows through the gaps. Many slots lie over the same shared memory.
+    beneath: Option<Arc<Self>>,
+    size: usize,
 }
 
 /// One of a machine's address spaces.
@@ -87,21 +93,40 @@ impl<'a> AddressSpace<'a> {
         given.dedup_by(|next, last| {
             let continues = last.end() == u64::from(next.start)
                 && Arc::ptr_eq(&last.image, &next.image)
-                && (last.within.end, last.is_alias) == (next.within.start, next.is_alias);
+                && last.within.end == next.within.start
+                && (last.is_alias, last.is_blank) == (next.is_alias, next.is_blank);
             if continues {
                 last.within.end = next.within.end;
             }
             continues
         });
-        Self { regions: given }
+        let own = given.iter().filter(|region| !region.is_alias);
+        let size = own.map(|region| region.within.len()).sum();
+        Self { regions: given, beneath: None, size }
     }
 
+    /// The same, with `beneath` showing through its gaps.
+    pub(super) fn over(self, beneath: &Arc<Self>) -> Self {
+        Self { beneath: Some(beneath.clone()), size: self.size + beneath.size, ..self }
+    }
+
+    /// How many different bytes can be read.
+    pub(super) fn size(&self) -> usize {
+        self.size
+    }
+
+    /// Its own regions, without those beneath.
     pub(super) fn regions(&self) -> &[Region<'a>] {
         &self.regions
     }
 
     /// The region that holds `address`, and the offset in its image.
     pub(super) fn locate(&self, address: u32) -> Option<(&Region<'a>, usize)> {
+        self.locate_own(address).or_else(|| self.beneath.as_ref()?.locate(address))
+    }
+
+    /// The same, without looking beneath.
+    pub(super) fn locate_own(&self, address: u32) -> Option<(&Region<'a>, usize)> {
         let following = self.regions.partition_point(|region| region.start <= address);
         let region = self.regions[..following].last()?;
         let offset = region.within.start + (address - region.start) as usize;

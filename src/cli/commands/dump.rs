@@ -120,6 +120,7 @@ fn to_json(candidate: &Candidate) -> Value {
         "points": area(&candidate.points),
         "primi": area(&candidate.primitives),
         "tables": candidate.tables,
+        "tasks": candidate.tasks,
         "block": if let Evidence::Block(address) = candidate.evidence { Some(address) } else { None },
     })
 }

@@ -12,6 +12,7 @@ use super::search::Search;
 use crate::formats::topmodel::layout::{
     CONTROL_OFFSET, RESERVED_SIZE, SLOT_SIZE, TABLES_SIZE, TERMINATOR,
 };
+use crate::memory::space::AddressSpace;
 
 #[derive(FromBytes)]
 #[repr(C)]
@@ -60,6 +61,14 @@ struct Description {
 
 fn is_terminator(search: &Search, address: u32) -> bool {
     search.space.record(address) == Some(U32::new(TERMINATOR))
+}
+
+/// Whether the block at `address`, if it is one, has an area that starts at one of `addresses`.
+pub(super) fn points_into(space: &AddressSpace, address: u32, addresses: &Range<u32>) -> bool {
+    let description = space.record::<Block>(address).and_then(|block| block.description());
+    description.is_some_and(|Description { points, primitives, .. }| {
+        addresses.contains(&points.start) || addresses.contains(&primitives.start)
+    })
 }
 
 /// The bases at which a block in an unplaced dump would point at both of its terminators.

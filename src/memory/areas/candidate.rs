@@ -26,6 +26,9 @@ pub struct Areas<'a> {
     pub tables: Option<u32>,
     /// How it was found.
     pub evidence: Evidence,
+    /// The kernel's handles of the RISC OS tasks whose slots hold it or its memory block. There are
+    /// several if they hold the very same bytes, and none if no task is known.
+    pub tasks: Vec<u32>,
     /// Whether its points claim more uses than its primitives make.
     pub(super) lacks_uses: bool,
     space_name: String,
@@ -50,21 +53,60 @@ impl<'a> Areas<'a> {
         evidence: Evidence,
     ) -> Self {
         let (space_name, space) = (search.name.clone(), search.space.clone());
-        Self { points, primitives, tables: None, evidence, lacks_uses: false, space_name, space }
+        let is_own = |address| space.locate_own(address).is_some();
+        let has_own_block = matches!(evidence, Evidence::Block(address) if is_own(address));
+        let mut tasks = Vec::new();
+        if has_own_block || is_own(points.start) || is_own(primitives.start) {
+            tasks.extend(search.task);
+        }
+        let (tables, lacks_uses) = (None, false);
+        Self { points, primitives, tables, evidence, tasks, lacks_uses, space_name, space }
     }
 
     pub(super) fn is_empty(&self) -> bool {
         self.points.len() == RESERVED_SIZE + SLOT_SIZE && self.primitives.len() == 4
     }
 
+    /// Whether both have the very same primitives, not copies: memory that their spaces share.
+    pub(super) fn shares_primitives_with(&self, other: &Self) -> bool {
+        let last_byte = |scene: &Self| {
+            let (region, offset) = scene.space.locate(scene.primitives.end - 1)?;
+            Some(std::ptr::from_ref(&region.image[offset]))
+        };
+        last_byte(self) == last_byte(other)
+    }
+
+    /// Whether there is nothing to choose between them.
     pub(super) fn is_same_as(&self, other: &Self) -> bool {
         let is_alike = |area: &Range<u32>| {
             self.space.read(area.start, area.len()) == other.space.read(area.start, area.len())
         };
-        self.points == other.points
+        let has_same_areas = self.points == other.points
             && self.primitives == other.primitives
             && is_alike(&self.points)
-            && is_alike(&self.primitives)
+            && is_alike(&self.primitives);
+        if !has_same_areas {
+            return false;
+        }
+        // Two tasks may hold one model in different colours.
+        match (self.tables, other.tables) {
+            _ if Arc::ptr_eq(&self.space, &other.space) => true,
+            (None, None) => true,
+            (Some(ours), Some(theirs)) => {
+                self.space.read(ours, TABLES_SIZE) == other.space.read(theirs, TABLES_SIZE)
+            }
+            _ => self.shares_primitives_with(other),
+        }
+    }
+
+    /// Takes in another find of the same scene.
+    pub(super) fn merge(&mut self, mut other: Self) {
+        if self.tables.is_none() && other.tables.is_some() {
+            std::mem::swap(self, &mut other);
+        }
+        self.tasks.append(&mut other.tasks);
+        self.tasks.sort_unstable();
+        self.tasks.dedup();
     }
 
     /// A copy of the scene as a TopModel image held in memory, byte for byte as the guest had it.
@@ -113,6 +155,15 @@ impl fmt::Display for Areas<'_> {
             Evidence::Block(address) => write!(f, "by the memory block at &{address:X}")?,
             Evidence::Structure => f.write_str("by their structure")?,
         }
+        if !self.tasks.is_empty() {
+            write!(f, ", in {}", name_tasks(&self.tasks))?;
+        }
         if self.space_name.is_empty() { Ok(()) } else { write!(f, ", in {}", self.space_name) }
     }
+}
+
+/// "task 2", or "tasks 2, 3".
+pub(super) fn name_tasks(tasks: &[u32]) -> String {
+    let handles: Vec<String> = tasks.iter().map(u32::to_string).collect();
+    format!("{} {}", if tasks.len() == 1 { "task" } else { "tasks" }, handles.join(", "))
 }

@@ -3,20 +3,22 @@
 mod base;
 mod block;
 mod candidate;
+mod gather;
 mod list;
 mod search;
 mod structure;
+mod tasks;
 
 pub use candidate::{Areas, Candidate, Evidence};
+pub(super) use tasks::find_in_tasks;
 
 use std::sync::Arc;
 
 use self::base::Placing;
+use self::gather::{gather, not_found};
 use self::search::{Search, sieve};
 use super::space::{AddressSpace, Bytes, NamedSpace, Region};
-use crate::{Error, Remedy, Result, Task, WarningKind, Warnings};
-
-const MOST_CANDIDATES: usize = 64;
+use crate::{Error, Remedy, Result, WarningKind, Warnings};
 
 /// Every scene in `spaces`.
 pub(super) fn find<'a>(
@@ -68,15 +70,6 @@ pub(super) fn find_placed(
     })
 }
 
-/// The `likeliest` remedy comes before those for a task that is paged out.
-fn not_found(problem: String, likeliest: Option<Remedy>) -> Error {
-    let pause = "pause while TopModel is redrawing, since a task's slot is visible only while it \
-                 is paged in";
-    let mut remedies = Vec::from_iter(likeliest);
-    remedies.extend([pause.into(), Task::InstallHelpers.into()]);
-    Error::refused(problem).hints(remedies)
-}
-
 fn has_a_sound_scene(found: &Result<Vec<Areas>>) -> bool {
     found.as_ref().is_ok_and(|scenes| scenes.iter().any(|scene| !scene.lacks_uses))
 }
@@ -116,43 +109,4 @@ pub(super) fn find_unplaced(
     }
     let searches: Vec<Search> = placings.into_iter().map(|placing| placing.search).collect();
     gather(&searches, warnings)
-}
-
-/// Scenes that a block describes leave no need for guesses. An empty one is the last resort.
-fn gather<'a>(searches: &[Search<'a>], warnings: &mut Warnings) -> Result<Vec<Areas<'a>>> {
-    let (empty, mut found): (Vec<_>, Vec<_>) =
-        searches.iter().flat_map(block::scenes).partition(Areas::is_empty);
-    if found.is_empty() {
-        found = searches.iter().flat_map(structure::scenes).collect();
-    }
-    if found.is_empty() {
-        found = empty;
-    }
-    if !found.is_empty() {
-        return Ok(distinct(found, warnings));
-    }
-    let message = match searches.iter().find_map(|search| search.near_miss.take()) {
-        Some(why) => format!("no whole TopModel scene was found: {why}"),
-        None => "no TopModel scene was found".to_owned(),
-    };
-    Err(not_found(message, None))
-}
-
-/// The first of each scene that was found more than once, up to the limit.
-fn distinct<'a>(found: Vec<Areas<'a>>, warnings: &mut Warnings) -> Vec<Areas<'a>> {
-    let mut distinct: Vec<Areas> = Vec::new();
-    for candidate in found {
-        if distinct.iter().any(|known| known.is_same_as(&candidate)) {
-            continue;
-        }
-        if distinct.len() == MOST_CANDIDATES {
-            warnings.warn(
-                WarningKind::Emulator,
-                format!("only the first {MOST_CANDIDATES} of the scenes found are offered"),
-            );
-            break;
-        }
-        distinct.push(candidate);
-    }
-    distinct
 }

@@ -16,6 +16,8 @@ const WALKS: usize = 16;
 pub(super) struct Search<'a> {
     /// What messages call the space.
     pub(super) name: String,
+    /// The task whose slot the space's own regions are.
+    pub(super) task: Option<u32>,
     pub(super) space: Arc<AddressSpace<'a>>,
     pub(super) leads: Leads,
     /// The bytes that may still be walked. Decoys could otherwise have one area walked endlessly.
@@ -28,10 +30,10 @@ pub(super) struct Search<'a> {
 
 impl<'a> Search<'a> {
     pub(super) fn new(name: String, space: AddressSpace<'a>, leads: Leads) -> Self {
-        let own = space.regions().iter().filter(|region| !region.is_alias);
-        let size: usize = own.map(|region| region.within.len()).sum();
+        let size = space.size();
         Self {
             name,
+            task: None,
             space: Arc::new(space),
             leads,
             budget: Cell::new(size.saturating_mul(WALKS).saturating_add(1 << 20)),
@@ -65,6 +67,13 @@ pub(super) struct Leads {
 }
 
 impl Leads {
+    /// Adds those of `more`, which lie at higher addresses.
+    pub(super) fn append(&mut self, mut more: Self) {
+        self.blocks.append(&mut more.blocks);
+        self.primitives.append(&mut more.primitives);
+        self.last_slots.append(&mut more.last_slots);
+    }
+
     /// The same places in a dump that starts `distance` bytes higher.
     pub(super) fn shifted(&self, distance: u32) -> Self {
         let shift =
@@ -100,7 +109,7 @@ fn may_be_primitive(control: u32, finish: u32, texturing: u32, pointer: u32) -> 
 
 pub(super) fn sieve(space: &AddressSpace) -> Leads {
     let mut shares = Vec::new();
-    for region in space.regions().iter().filter(|region| !region.is_alias) {
+    for region in space.regions().iter().filter(|region| !region.is_alias && !region.is_blank) {
         // The bytes before the first address of a word.
         let skipped = region.start.wrapping_neg() % 4;
         let words = region.bytes().get(skipped as usize..).unwrap_or_default().as_chunks().0;
@@ -117,10 +126,8 @@ pub(super) fn sieve(space: &AddressSpace) -> Leads {
         shares.par_iter().map(sift).collect()
     };
     let mut leads = Leads::default();
-    for mut part in parts {
-        leads.blocks.append(&mut part.blocks);
-        leads.primitives.append(&mut part.primitives);
-        leads.last_slots.append(&mut part.last_slots);
+    for part in parts {
+        leads.append(part);
     }
     leads
 }

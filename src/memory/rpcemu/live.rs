@@ -5,25 +5,32 @@
 
 use std::collections::hash_map::Entry;
 use std::sync::Arc;
+use std::time::Duration;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use super::paging::{FIRST_LEVEL_SIZE, FirstLevel, PAGE, Page, entries, mapped_pages};
+use super::paging::{FIRST_LEVEL_SIZE, FirstLevel, Mapping, PAGE, Page, PhysicalRam, entries};
 use super::snapshot::read_snapshot;
 use super::socket::{Mode, Resume, Socket};
+use super::tasks;
 use crate::files::{Scratch, Source};
-use crate::memory::space::{AddressSpace, Bytes, Region};
+use crate::memory::desktop::Desktop;
+use crate::memory::space::{Bytes, Region};
 use crate::{Error, Remedy, Result, Warning, WarningKind, Warnings, limits};
 
 /// RISC OS puts its first-level table near the start of one of these banks.
 const BANK_STARTS: [u32; 6] =
     [0x1000_0000, 0x1400_0000, 0x1800_0000, 0x2000_0000, 0x3000_0000, 0x0200_0000];
 const SEARCHED: u32 = 1 << 20;
+/// How often a machine is read while its records of tasks fail their checks.
+const TRIES: u32 = 3;
+/// How long it runs between tries. The kernel moves a task's pages in far less.
+const TIME_TO_SETTLE: Duration = Duration::from_millis(100);
 
 /// What was taken while the machine stood still.
 enum Taken {
     Snapshot(Source),
-    Pages(AddressSpace<'static>),
+    Pages(Desktop),
 }
 
 /// Pauses the machine, copies its memory, and lets it run on whatever happened meanwhile.
@@ -31,17 +38,29 @@ pub(crate) fn capture(
     mut socket: Socket,
     resume: Resume,
     warnings: &mut Warnings,
-) -> Result<AddressSpace<'static>> {
-    // The folder outlives the pause, since a save that we gave up on may still be writing in it.
-    let folder = Scratch::new().ok();
-    let taken = socket.pause(resume).and_then(|()| take(&mut socket, folder.as_ref(), warnings));
-    if socket.resume().is_err() {
-        let paused = Warning::new(WarningKind::Emulator, "the machine is probably still paused");
-        warnings.add(paused.hint("resume it in RPCEmu's debugger").hint(Remedy::Resume));
-    }
-    match taken? {
-        Taken::Snapshot(snapshot) => read_snapshot(snapshot.bytes(), warnings),
-        Taken::Pages(space) => Ok(space),
+) -> Result<Desktop> {
+    let mut tries = 0;
+    loop {
+        // The folder outlives the pause, since a save that we gave up on may still be writing in it.
+        let folder = Scratch::new().ok();
+        let taken =
+            socket.pause(resume).and_then(|()| take(&mut socket, folder.as_ref(), warnings));
+        let is_running = socket.resume().unwrap_or_else(|_| {
+            let paused =
+                Warning::new(WarningKind::Emulator, "the machine is probably still paused");
+            warnings.add(paused.hint("resume it in RPCEmu's debugger").hint(Remedy::Resume));
+            false
+        });
+        let desktop = match taken? {
+            Taken::Snapshot(snapshot) => read_snapshot(snapshot.bytes(), warnings)?,
+            Taken::Pages(desktop) => desktop,
+        };
+        tries += 1;
+        // A machine that stands still would only give the same again.
+        if desktop.faults.is_empty() || !is_running || tries == TRIES {
+            return Ok(desktop);
+        }
+        std::thread::sleep(TIME_TO_SETTLE);
     }
 }
 
@@ -60,8 +79,7 @@ fn take(socket: &mut Socket, folder: Option<&Scratch>, warnings: &mut Warnings) 
     );
     let advice = "set TMPDIR (on Windows, TMP) to a folder that both programs can use";
     warnings.add(Warning::new(WarningKind::Emulator, problem).hint(advice));
-    let pages = find_pages(socket)?;
-    Ok(Taken::Pages(read_pages(socket, &pages)?))
+    Ok(Taken::Pages(read_page_by_page(socket)?))
 }
 
 /// ROM holds no scene, and reading I/O would disturb the machine.
@@ -70,7 +88,7 @@ fn is_ram(physical: u32) -> bool {
 }
 
 /// The socket does not tell where the tables are. The right one agrees with logical reads.
-fn find_pages(socket: &mut Socket) -> Result<Vec<Page>> {
+fn read_page_by_page(socket: &mut Socket) -> Result<Desktop> {
     let bases =
         BANK_STARTS.iter().flat_map(|&start| (start..start + SEARCHED).step_by(FIRST_LEVEL_SIZE));
     for base in bases {
@@ -78,13 +96,10 @@ fn find_pages(socket: &mut Socket) -> Result<Vec<Page>> {
         if !may_open_a_table(&opening) {
             continue;
         }
-        let mut read = |at, length| {
-            if is_ram(at) { socket.read(at, length, Mode::Physical).map(Some) } else { Ok(None) }
-        };
-        let mut pages = mapped_pages(base, &mut read)?;
-        pages.retain(|page| is_ram(page.physical));
-        if agree(socket, &pages)? {
-            return Ok(pages);
+        let mut ram = LiveRam { socket, pages: FxHashMap::default() };
+        let mapping = Mapping::read(base, &mut ram)?;
+        if agree(&mut ram, &mapping)? {
+            return tasks::read(&mut ram, &mapping);
         }
     }
     Err(Error::unsupported(
@@ -109,14 +124,16 @@ fn may_open_a_table(bytes: &[u8]) -> bool {
 }
 
 /// Pages that the processor's present mode may not read come back as zeros, and prove nothing.
-fn agree(socket: &mut Socket, pages: &[Page]) -> Result<bool> {
+fn agree(ram: &mut LiveRam, mapping: &Mapping) -> Result<bool> {
     const SAMPLES: usize = 64;
+    let mut pages = mapping.all();
+    pages.retain(|page| is_ram(page.physical));
     let mut has_proof = false;
     let spread = pages.iter().step_by(pages.len().div_ceil(SAMPLES).max(1));
     for page in spread.chain(pages.iter().take(SAMPLES)) {
-        let logical = socket.read(page.logical, PAGE as usize, Mode::Logical)?;
+        let logical = ram.socket.read(page.logical, PAGE as usize, Mode::Logical)?;
         if logical.iter().any(|&byte| byte != 0) {
-            if logical != socket.read(page.physical, PAGE as usize, Mode::Physical)? {
+            if ram.read(*page)?.is_none_or(|region| region.bytes() != logical) {
                 return Ok(false);
             }
             has_proof = true;
@@ -125,24 +142,29 @@ fn agree(socket: &mut Socket, pages: &[Page]) -> Result<bool> {
     Ok(has_proof)
 }
 
-/// Reads each physical page once, however many logical ones it stands behind.
-fn read_pages(socket: &mut Socket, pages: &[Page]) -> Result<AddressSpace<'static>> {
-    let mut bytes = Vec::new();
-    let mut offsets = FxHashMap::default();
-    for page in pages {
-        if let Entry::Vacant(offset) = offsets.entry(page.physical) {
-            limits::DECODED_BYTES.check(bytes.len())?;
-            offset.insert(bytes.len());
-            bytes.extend(socket.read(page.physical, PAGE as usize, Mode::Physical)?);
+/// Reads each physical page when it is first wanted, and only then.
+struct LiveRam<'a> {
+    socket: &'a mut Socket,
+    pages: FxHashMap<u32, Arc<Bytes<'static>>>,
+}
+
+impl PhysicalRam for LiveRam<'_> {
+    fn is_ram(&self, physical: u32) -> bool {
+        is_ram(physical)
+    }
+
+    fn read(&mut self, page: Page) -> Result<Option<Region<'static>>> {
+        if !is_ram(page.physical) {
+            return Ok(None);
         }
+        limits::DECODED_BYTES.check(self.pages.len() * PAGE as usize)?;
+        let bytes = match self.pages.entry(page.physical) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(new) => {
+                let bytes = self.socket.read(page.physical, PAGE as usize, Mode::Physical)?;
+                new.insert(Arc::new(Bytes::Owned(bytes)))
+            }
+        };
+        Ok(Some(Region::whole(page.logical, bytes)))
     }
-    let image = Arc::new(Bytes::Owned(bytes));
-    let (mut regions, mut seen) = (Vec::new(), FxHashSet::default());
-    for page in pages {
-        let offset = offsets[&page.physical];
-        let mut region = Region::new(page.logical, &image, offset..offset + PAGE as usize);
-        region.is_alias = !seen.insert(offset);
-        regions.push(region);
-    }
-    Ok(AddressSpace::new(regions))
 }

@@ -1,12 +1,15 @@
 //! The ARM's page tables: which physical page stands behind each logical one.
 
+use rustc_hash::FxHashSet;
+
 use crate::Result;
+use crate::memory::space::{AddressSpace, Region};
 
 pub(super) const PAGE: u32 = 1 << 12;
 const LARGE_PAGE: u32 = 1 << 16;
 const SECTION: u32 = 1 << 20;
 pub(super) const FIRST_LEVEL_SIZE: usize = 16 << 10;
-const SECOND_LEVEL_SIZE: usize = 1 << 10;
+const SECOND_LEVEL_SIZE: u32 = 1 << 10;
 
 /// One logical page of 4 KiB.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,36 +55,87 @@ fn frame_size(entry: u32) -> Option<u32> {
     }
 }
 
-/// Gives the bytes at a physical address, or `None` where there is no RAM.
-pub(super) type ReadPhysical<'a> = dyn FnMut(u32, usize) -> Result<Option<Vec<u8>>> + 'a;
+/// A machine's RAM, by physical address.
+pub(super) trait PhysicalRam {
+    fn is_ram(&self, physical: u32) -> bool;
 
-/// Every mapped page. Those of sections come last: RISC OS maps all of its RAM a second time that
-/// way, and programs use the first address.
-pub(super) fn mapped_pages(table_base: u32, read: &mut ReadPhysical<'_>) -> Result<Vec<Page>> {
-    let (mut pages, mut of_sections) = (Vec::new(), Vec::new());
-    let table =
-        read(table_base & !(FIRST_LEVEL_SIZE as u32 - 1), FIRST_LEVEL_SIZE)?.unwrap_or_default();
-    for (section, entry) in entries(&table) {
-        let start = section * SECTION;
-        match FirstLevel::of(entry) {
-            FirstLevel::Section => {
-                for index in 0..SECTION / PAGE {
-                    of_sections.push(Page::in_frame(start + index * PAGE, entry, SECTION));
-                }
+    /// The bytes of `page`, at its logical address, or `None` where there is no RAM.
+    fn read(&mut self, page: Page) -> Result<Option<Region<'static>>>;
+
+    /// The space that `pages` make. Of those that share their bytes, the first is the one searched.
+    fn space(&mut self, pages: &[Page]) -> Result<AddressSpace<'static>> {
+        let (mut regions, mut seen) = (Vec::new(), FxHashSet::default());
+        for &page in pages {
+            if let Some(mut region) = self.read(page)? {
+                region.is_alias = !seen.insert(region.bytes().as_ptr());
+                regions.push(region);
             }
-            FirstLevel::Table => {
-                let table = read(entry & !(SECOND_LEVEL_SIZE as u32 - 1), SECOND_LEVEL_SIZE)?;
-                for (index, entry) in entries(&table.unwrap_or_default()) {
-                    if let Some(size) = frame_size(entry) {
-                        pages.push(Page::in_frame(start + index * PAGE, entry, size));
+        }
+        Ok(AddressSpace::new(regions))
+    }
+}
+
+/// What the page tables map. Both lists are in the order of their logical addresses.
+#[derive(Default)]
+pub(super) struct Mapping {
+    /// Those of second-level tables.
+    pub(super) pages: Vec<Page>,
+    /// Those of sections. RISC OS maps all of its RAM a second time that way, and programs use the
+    /// first address.
+    pub(super) of_sections: Vec<Page>,
+}
+
+impl Mapping {
+    pub(super) fn read(table_base: u32, ram: &mut dyn PhysicalRam) -> Result<Self> {
+        let mut mapping = Self::default();
+        let table = read_table(ram, table_base, FIRST_LEVEL_SIZE as u32)?;
+        for (section, entry) in entries(&table) {
+            let start = section * SECTION;
+            match FirstLevel::of(entry) {
+                FirstLevel::Section => {
+                    for logical in (start..=start + (SECTION - PAGE)).step_by(PAGE as usize) {
+                        mapping.of_sections.push(Page::in_frame(logical, entry, SECTION));
                     }
                 }
+                FirstLevel::Table => {
+                    for (index, entry) in entries(&read_table(ram, entry, SECOND_LEVEL_SIZE)?) {
+                        if let Some(size) = frame_size(entry) {
+                            mapping.pages.push(Page::in_frame(start + index * PAGE, entry, size));
+                        }
+                    }
+                }
+                FirstLevel::Unmapped | FirstLevel::Reserved => {}
             }
-            FirstLevel::Unmapped | FirstLevel::Reserved => {}
         }
+        Ok(mapping)
     }
-    pages.append(&mut of_sections);
-    Ok(pages)
+
+    /// Every page, with the likelier address of each coming first.
+    pub(super) fn all(&self) -> Vec<Page> {
+        [&self.pages[..], &self.of_sections].concat()
+    }
+
+    /// The page that starts at `logical`, if it is mapped.
+    pub(super) fn page_at(&self, logical: u32) -> Option<Page> {
+        for pages in [&self.pages, &self.of_sections] {
+            if let Ok(index) = pages.binary_search_by_key(&logical, |page| page.logical) {
+                return Some(pages[index]);
+            }
+        }
+        None
+    }
+}
+
+/// The table of `size` bytes that `entry` points at. It is empty unless all of it is in RAM.
+fn read_table(ram: &mut dyn PhysicalRam, entry: u32, size: u32) -> Result<Vec<u8>> {
+    let start = entry & !(size - 1);
+    let mut table = Vec::new();
+    for at in (start..=start + (size - 1)).step_by(PAGE as usize) {
+        let page = Page { logical: 0, physical: at & !(PAGE - 1) };
+        let Some(region) = ram.read(page)? else { return Ok(Vec::new()) };
+        table.extend(&region.bytes()[(at % PAGE) as usize..][..size.min(PAGE) as usize]);
+    }
+    Ok(table)
 }
 
 /// Each word of `table`, after its index.
@@ -91,7 +145,21 @@ pub(super) fn entries(table: &[u8]) -> impl Iterator<Item = (u32, u32)> {
 
 #[cfg(test)]
 mod tests {
+    use std::sync::Arc;
+
     use super::*;
+    use crate::memory::space::Bytes;
+
+    impl PhysicalRam for Arc<Bytes<'static>> {
+        fn is_ram(&self, physical: u32) -> bool {
+            (physical as usize) < self.len()
+        }
+
+        fn read(&mut self, page: Page) -> Result<Option<Region<'static>>> {
+            let at = page.physical as usize;
+            Ok(Some(Region::new(page.logical, self, at..at + PAGE as usize)))
+        }
+    }
 
     #[test]
     fn sections_and_both_sizes_of_page_are_followed() {
@@ -105,8 +173,7 @@ mod tests {
         for (at, word) in words {
             ram[at..at + 4].copy_from_slice(&word.to_le_bytes());
         }
-        let mut read = |at: u32, length: usize| Ok(Some(ram[at as usize..][..length].to_vec()));
-        let pages = mapped_pages(0x4000, &mut read).unwrap();
+        let pages = Mapping::read(0x4000, &mut Arc::new(Bytes::Owned(ram))).unwrap().all();
         let pairs: Vec<_> = pages.iter().map(|page| (page.logical, page.physical)).collect();
         assert_eq!(
             pairs[..4],

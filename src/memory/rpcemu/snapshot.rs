@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
 use zerocopy::little_endian::{U16, U32};
 use zerocopy::{FromBytes, Immutable, KnownLayout, Unaligned};
 
-use super::paging::{PAGE, mapped_pages};
+use super::paging::{Mapping, PAGE, Page, PhysicalRam};
+use super::tasks;
+use crate::memory::desktop::Desktop;
 use crate::memory::space::{AddressSpace, Bytes, Region};
 use crate::record::Reader;
 use crate::{Error, Result, WarningKind, Warnings, limits};
@@ -47,16 +48,17 @@ struct Bank {
     start: u32,
     window: u32,
     bytes: Arc<Bytes<'static>>,
+    /// For each page, whether it lies within one run of zeros.
+    is_blank: Vec<bool>,
 }
+
+struct Banks(Vec<Bank>);
 
 pub(crate) fn is_snapshot(bytes: &[u8]) -> bool {
     bytes.starts_with(MAGIC)
 }
 
-pub(crate) fn read_snapshot(
-    bytes: &[u8],
-    warnings: &mut Warnings,
-) -> Result<AddressSpace<'static>> {
+pub(crate) fn read_snapshot(bytes: &[u8], warnings: &mut Warnings) -> Result<Desktop> {
     let mut reader = Reader::new(bytes);
     reader.bytes(MAGIC.len(), "magic")?;
     let version = reader.record::<U32>("version")?.get();
@@ -86,32 +88,37 @@ pub(crate) fn read_snapshot(
     let missing =
         |chunk| Error::invalid(format!("this snapshot has no {chunk} chunk")).hint("save it again");
     let coprocessor = coprocessor.ok_or_else(|| missing("CP15"))?;
-    let banks = banks.ok_or_else(|| missing("MEM"))?;
+    let mut banks = banks.ok_or_else(|| missing("MEM"))?;
     if coprocessor.control.get() & MMU_IS_ON == 0 {
-        return Ok(AddressSpace::new(
-            banks.iter().map(|bank| Region::whole(bank.start, &bank.bytes)),
-        ));
+        let regions = banks.0.iter().map(|bank| Region::whole(bank.start, &bank.bytes));
+        return Ok(Desktop::without_tasks(AddressSpace::new(regions)));
     }
-    through_tables(&banks, coprocessor.table_base.get())
+    let mapping = Mapping::read(coprocessor.table_base.get(), &mut banks)?;
+    tasks::read(&mut banks, &mapping)
 }
 
-fn read_banks(reader: &mut Reader<'_>) -> Result<Vec<Bank>> {
+fn read_banks(reader: &mut Reader<'_>) -> Result<Banks> {
     let mut banks = Vec::new();
     let mut filled = 0;
-    for Fitting { starts, largest, window } in FITTINGS {
+    for fitting in &FITTINGS {
         if reader.record::<U32>("bank size")?.get() == 0 {
             continue;
         }
-        for &start in starts {
-            let bytes = Bytes::Owned(unpack(reader, largest, &mut filled)?);
-            banks.push(Bank { start, window, bytes: Arc::new(bytes) });
+        for &start in fitting.starts {
+            banks.push(unpack(reader, start, fitting, &mut filled)?);
         }
     }
-    Ok(banks)
+    Ok(Banks(banks))
 }
 
 /// Decodes one bank. Zeros cost no memory until they are written, so only the rest is `filled`.
-fn unpack(reader: &mut Reader<'_>, most: u32, filled: &mut u64) -> Result<Vec<u8>> {
+fn unpack(
+    reader: &mut Reader<'_>,
+    start: u32,
+    fitting: &Fitting,
+    filled: &mut u64,
+) -> Result<Bank> {
+    let most = fitting.largest;
     let offset = reader.offset();
     let total = reader.record::<U32>("bank length")?.get();
     if total > most || !total.is_multiple_of(PAGE) {
@@ -121,10 +128,12 @@ fn unpack(reader: &mut Reader<'_>, most: u32, filled: &mut u64) -> Result<Vec<u8
         return Err(Error::invalid(message).at_offset(offset));
     }
     let mut bank = vec![0; total as usize];
+    let mut is_blank = vec![false; (total / PAGE) as usize];
     let mut rest = &mut bank[..];
     while !rest.is_empty() {
         let offset = reader.offset();
         let lead = reader.record::<U32>("run")?.get();
+        let done = total as usize - rest.len();
         let overrun = || Error::invalid("a run goes past the end of its bank").at_offset(offset);
         let run = rest.split_off_mut(..(lead & !IS_RUN) as usize).ok_or_else(overrun)?;
         if lead & IS_RUN == 0 {
@@ -136,9 +145,12 @@ fn unpack(reader: &mut Reader<'_>, most: u32, filled: &mut u64) -> Result<Vec<u8
             *filled += run.len() as u64;
             limits::DECODED_BYTES.check(*filled)?;
             run.fill(byte);
+        } else {
+            let pages = done.div_ceil(PAGE as usize)..(done + run.len()) / PAGE as usize;
+            is_blank.get_mut(pages).unwrap_or_default().fill(true);
         }
     }
-    Ok(bank)
+    Ok(Bank { start, window: fitting.window, bytes: Arc::new(Bytes::Owned(bank)), is_blank })
 }
 
 /// The bank and the offset in it that a physical address selects.
@@ -152,17 +164,15 @@ fn locate(banks: &[Bank], physical: u32) -> Option<(&Bank, usize)> {
     in_bank(physical).or_else(|| in_bank(physical % PLAIN_MAP))
 }
 
-fn through_tables(banks: &[Bank], table_base: u32) -> Result<AddressSpace<'static>> {
-    let mut read = |physical, length| {
-        let Some((bank, at)) = locate(banks, physical) else { return Ok(None) };
-        Ok(bank.bytes.get(at..at + length).map(<[u8]>::to_vec))
-    };
-    let (mut regions, mut seen) = (Vec::new(), FxHashSet::default());
-    for page in mapped_pages(table_base, &mut read)? {
-        let Some((bank, at)) = locate(banks, page.physical) else { continue };
-        let mut region = Region::new(page.logical, &bank.bytes, at..at + PAGE as usize);
-        region.is_alias = !seen.insert((bank.start, at));
-        regions.push(region);
+impl PhysicalRam for Banks {
+    fn is_ram(&self, physical: u32) -> bool {
+        locate(&self.0, physical).is_some()
     }
-    Ok(AddressSpace::new(regions))
+
+    fn read(&mut self, page: Page) -> Result<Option<Region<'static>>> {
+        let Some((bank, at)) = locate(&self.0, page.physical) else { return Ok(None) };
+        let mut region = Region::new(page.logical, &bank.bytes, at..at + PAGE as usize);
+        region.is_blank = bank.is_blank[at / PAGE as usize];
+        Ok(Some(region))
+    }
 }

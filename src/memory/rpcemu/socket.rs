@@ -83,16 +83,19 @@ impl Socket {
         paused.ok_or_else(|| Error::new(ErrorKind::Io, "RPCEmu did not pause in time"))
     }
 
-    /// Resumes the machine if that is ours to do. The emulator drops what it has not read when we
-    /// hang up, so this waits for its answer, and not even Ctrl-C cuts that short.
-    pub(super) fn resume(&mut self) -> Result<()> {
-        if self.must_resume {
-            let timeout = self.patience.timeout.max(LEAST_WAIT_TO_RESUME);
-            self.patience = Patience { timeout, interrupted: Arc::default() };
-            self.demand("resume")?;
-            self.must_resume = false;
+    /// Resumes the machine if that is ours to do, and says whether it was. The emulator drops what
+    /// it has not read when we hang up, so this waits for its answer, and not even Ctrl-C cuts that
+    /// short.
+    pub(super) fn resume(&mut self) -> Result<bool> {
+        if !std::mem::take(&mut self.must_resume) {
+            return Ok(false);
         }
-        Ok(())
+        let timeout = self.patience.timeout.max(LEAST_WAIT_TO_RESUME);
+        let steadfast = Patience { timeout, interrupted: Arc::default() };
+        let usual = std::mem::replace(&mut self.patience, steadfast);
+        let answer = self.demand("resume");
+        self.patience = usual;
+        answer.map(|_| true)
     }
 
     /// Has the emulator save a snapshot at `path`, and says whether it did.
