@@ -4,6 +4,7 @@ use std::fmt::Write;
 use std::fs;
 use std::path::Path;
 
+use crate::desktop::{Kernel, Plan};
 use crate::run::{Job, Result};
 
 const DUMP_BASE: usize = 0x8000;
@@ -32,14 +33,25 @@ pub fn make(folder: &Path) -> Result<()> {
         fs::copy(folder.join("disks/0.st"), folder.join(format!("disks/{number}.st")))?;
     }
 
-    let mut memory = noise(256 << 20);
-    let base = DUMP_BASE + memory.len() / 4 * 3;
-    run(&format!("convert ferry.obj hidden --to topmodel --base {base}"))?;
+    fs::write(folder.join("noise.bin"), hidden_ferry(folder, 256 << 20)?)?;
+
+    let mut slots = vec![noise(4 << 20); 24];
+    slots[0] = hidden_ferry(folder, 4 << 20)?;
+    let plan = Plan { bank_size: 64 << 20, paged_in: Some(2), ..Plan::new(Kernel::Pool, slots) };
+    Ok(fs::write(folder.join("desktop.state"), plan.build().snapshot())?)
+}
+
+/// Noise from `DUMP_BASE` on, with the ferry's two areas in it.
+fn hidden_ferry(folder: &Path, length: usize) -> Result<Vec<u8>> {
+    let mut memory = noise(length);
+    let (image, base) = (format!("hidden{length}"), DUMP_BASE + length / 4 * 3);
+    let line = format!("sceneferry convert ferry.obj {image} --to topmodel --base {base}");
+    Job::new(folder, &line)?.run()?;
     for name in ["points", "primi"] {
-        let (address, bytes) = area(folder, "hidden", name)?;
+        let (address, bytes) = area(folder, &image, name)?;
         memory[address - DUMP_BASE..][..bytes.len()].copy_from_slice(&bytes);
     }
-    Ok(fs::write(folder.join("noise.bin"), memory)?)
+    Ok(memory)
 }
 
 #[derive(PartialEq)]

@@ -1,5 +1,8 @@
 //! Times whole processes, and prints the tables of `docs/performance.md`.
 
+#[path = "../../tests/suite/memory/desktop.rs"]
+#[expect(dead_code, reason = "only the tests spoil a desktop, or serve one")]
+mod desktop;
 mod growth;
 mod inputs;
 mod peers;

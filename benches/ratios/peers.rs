@@ -20,7 +20,7 @@ const fn quick(title: &'static str, ours: &'static str, theirs: &'static str) ->
 
 const GLTFPACK: &str = "gltfpack -i grid.obj -o out/theirs.glb -noq";
 
-const ROWS: [Row; 12] = [
+const ROWS: [Row; 13] = [
     row("convert to GLB", "convert grid.obj out/ours.glb", GLTFPACK),
     row("inject, Hatari", "inject grid.obj --hatari out", GLTFPACK),
     row("inject, RPCEmu", "inject grid.obj --rpcemu out", GLTFPACK),
@@ -39,6 +39,7 @@ const ROWS: [Row; 12] = [
     row("verify 1,000 floppies", "verify disks", "cksum disks/*.st"),
     row("dump, base given", "dump noise.bin out/scene --base 0x8000", "cksum noise.bin"),
     row("dump, base inferred", "dump noise.bin out/scene", "cksum noise.bin"),
+    row("dump an idle task", "dump desktop.state out/scene", "cksum desktop.state"),
     quick(
         "convert the ferry",
         "convert ferry.obj out/ours.glb",

@@ -1,5 +1,9 @@
 //! Writes a first input for each parser into the folder that is named.
 
+#[path = "../../tests/suite/memory/desktop.rs"]
+#[expect(dead_code, reason = "only the tests spoil a desktop, or serve one")]
+mod desktop;
+
 use std::error::Error;
 use std::fs;
 use std::path::Path;
@@ -11,6 +15,8 @@ use sceneferry::scene::{
     Vec3,
 };
 use sceneferry::{Format, Input, Options, Warnings};
+
+use self::desktop::{Kernel, Plan};
 
 fn scene() -> Scene {
     let mut scene = Scene::default();
@@ -85,12 +91,12 @@ fn main() -> Result<(), Box<dyn Error>> {
                 save("ebo", seed, bytes)?;
             }
             if let Some((points, primitives)) = file("a/points").zip(file("a/primi")) {
-                save("risc-os", seed, &[points, primitives].concat())?;
-                save(
-                    "risc-os",
-                    &format!("{seed}-snapshot"),
-                    &risc_os_snapshot(&[points, primitives].concat()),
-                )?;
+                let slot = [points, primitives].concat();
+                save("risc-os", seed, &slot)?;
+                save("risc-os", &format!("{seed}-snapshot"), &risc_os_snapshot(&slot))?;
+                for kernel in [Kernel::Inline, Kernel::Pool, Kernel::LatePool] {
+                    save("risc-os", &format!("{seed}-{kernel:?}"), &idle_task(kernel, &slot))?;
+                }
             }
         }
     }
@@ -125,6 +131,13 @@ fn main() -> Result<(), Box<dyn Error>> {
 
 fn words(words: &[u32]) -> Vec<u8> {
     words.iter().flat_map(|word| word.to_le_bytes()).collect()
+}
+
+/// A desktop with `slot` paged out, another task paged in, and a dead one.
+fn idle_task(kernel: Kernel, slot: &[u8]) -> Vec<u8> {
+    let mut plan = Plan::new(kernel, vec![slot.to_vec(), vec![1; 8]]);
+    (plan.bank_size, plan.paged_in, plan.dead) = (256 << 10, Some(2), vec![slot.to_vec()]);
+    plan.build().snapshot()
 }
 
 /// One section maps the start of RAM, which holds the table and, from &8000, the scene.

@@ -4,9 +4,11 @@ use proptest::prelude::*;
 use sceneferry::Warnings;
 use sceneferry::memory::Memory;
 
+use super::desktop::Kernel;
 use super::risc_os::{
     Machine, POINTS, PRIMITIVES, TABLES, areas, assert_image, block, bytes, noise,
 };
+use super::tasks::{plan, scene};
 use crate::support::{Scratch, corpus, damage, example, read_scene, seeded};
 
 #[test]
@@ -222,10 +224,12 @@ fn damaged_memory_gives_a_result_or_an_error() {
     let ram = super::atari::ram(Some(0xa000), 8);
     let sources = [
         Machine::with_scene(true).snapshot(),
+        plan(Kernel::Inline, vec![scene(0)], None).build().snapshot(),
+        plan(Kernel::Pool, vec![scene(0)], Some(1)).build().snapshot(),
         raw_dump(0x8000)[0x1000..0x3200].to_vec(),
         ram[..0xa008].to_vec(),
     ];
-    proptest!(seeded(100), |(which in 0..sources.len(), damage in damage())| {
+    proptest!(seeded(160), |(which in 0..sources.len(), damage in damage())| {
         let mut bytes = sources[which].clone();
         damage.apply(&mut bytes);
         let (memory, warnings) = (Memory::from_bytes("memory", bytes).unwrap(), &mut Warnings::new());
@@ -335,4 +339,12 @@ fn a_dumped_scene_is_prepared_like_any_other() {
         let used = faces.map(|face| scene.materials[face.material.unwrap()].colour.to_string());
         assert_eq!(used.collect::<std::collections::BTreeSet<_>>().len(), colours);
     }
+}
+
+#[test]
+fn one_tasks_block_hides_no_other_tasks_scene() {
+    let scratch = Scratch::new();
+    scratch.write("memory/Task1,8000-8000", raw_dump(0x8000));
+    scratch.write("memory/Task2,8000-8000", scene(0));
+    scratch.run("dump memory out").fails("the list has 2").says("structure, in Task1");
 }

@@ -5,6 +5,7 @@ mod atari;
 #[cfg(unix)]
 mod brandy;
 mod cookies;
+mod desktop;
 mod dump;
 // Hatari has no command FIFO on Windows.
 #[cfg(unix)]
@@ -14,5 +15,6 @@ mod risc_os;
 #[cfg(unix)]
 mod risc_os_programs;
 mod socket;
+mod tasks;
 #[cfg(unix)]
 mod view;

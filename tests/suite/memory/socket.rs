@@ -9,7 +9,9 @@ use std::time::Duration;
 
 use serde_json::json;
 
+use super::desktop::{Desktop, Fault, Kernel};
 use super::risc_os::{Machine, POINTS, PRIMITIVES, assert_image};
+use super::tasks;
 use crate::support::{Run, Scratch};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -26,8 +28,35 @@ enum Quirk {
     Interrupts,
 }
 
+/// What the emulator runs.
+enum Guest {
+    Bare(Machine),
+    Desktop(Desktop),
+}
+
+impl Guest {
+    fn snapshot(&self) -> Vec<u8> {
+        match self {
+            Self::Bare(machine) => machine.snapshot(),
+            Self::Desktop(desktop) => desktop.snapshot(),
+        }
+    }
+
+    fn read(&self, address: u32, length: usize, is_physical: bool) -> Vec<u8> {
+        match self {
+            Self::Bare(machine) if is_physical => machine.physical(address, length),
+            Self::Bare(machine) => machine.logical(address, length),
+            Self::Desktop(desktop) if is_physical => desktop.physical(address, length),
+            Self::Desktop(desktop) => desktop.logical(address, length),
+        }
+    }
+}
+
 struct Server {
-    machine: Machine,
+    guest: Guest,
+    /// What the guest becomes once it has run on.
+    next_guest: Option<Guest>,
+    saves_asked: usize,
     quirk: Quirk,
     is_paused: bool,
     /// How many more requests until a pause takes effect.
@@ -39,7 +68,9 @@ struct Server {
 impl Server {
     fn new(quirk: Quirk) -> Self {
         Self {
-            machine: Machine::with_scene(true),
+            guest: Guest::Bare(Machine::with_scene(true)),
+            next_guest: None,
+            saves_asked: 0,
             quirk,
             is_paused: false,
             pause_in: None,
@@ -54,6 +85,12 @@ impl Server {
         self.pause_in = self.pause_in.and_then(|left| left.checked_sub(1));
         let words: Vec<&str> = request.split(' ').collect();
         self.read_while_running |= ["mem", "state"].contains(&words[0]) && !self.is_paused;
+        self.saves_asked += usize::from(words[0] == "state");
+        if request == "resume"
+            && let Some(guest) = self.next_guest.take()
+        {
+            self.guest = guest;
+        }
         let reply = match (&words[..], self.quirk) {
             (["status"], _) => {
                 json!({"ok": true, "paused": self.is_paused, "pause_requested": self.pause_in.is_some()})
@@ -75,15 +112,14 @@ impl Server {
                 }
                 // The path is the rest of the line.
                 let path = &request["state save ".len()..];
-                json!({"ok": std::fs::write(path, self.machine.snapshot()).is_ok(), "saved": true})
+                json!({"ok": std::fs::write(path, self.guest.snapshot()).is_ok(), "saved": true})
             }
             (["mem", address, length, mode @ ..], _) => {
                 self.pages_read += 1;
-                let read = if mode == ["phys"] { Machine::physical } else { Machine::logical };
-                let data = read(
-                    &self.machine,
+                let data = self.guest.read(
                     u32::from_str_radix(address, 16).unwrap(),
                     length.parse::<usize>().unwrap().min(4096),
+                    mode == ["phys"],
                 );
                 json!({"ok": true, "addr": address, "len": data.len(), "data": hex::encode(data)})
             }
@@ -168,9 +204,58 @@ fn a_temporary_folder_with_spaces_and_accents_still_takes_the_snapshot() {
 #[test]
 fn the_zeros_of_an_unmapped_page_do_not_pass_for_data() {
     for quirk in [Quirk::None, Quirk::CannotSave] {
+        let mut machine = Machine::with_scene(true);
+        machine.unmap(POINTS);
+        let mut server = Server { guest: Guest::Bare(machine), ..Server::new(quirk) };
+        server.dump(&Scratch::new()).fails("not all mapped");
+    }
+}
+
+/// A desktop of 16 MiB whose one task is idle.
+fn idle_task(kernel: Kernel, fault: Option<Fault>) -> Guest {
+    let mut plan = tasks::plan(kernel, vec![tasks::scene(0)], None);
+    plan.bank_size = 8 << 20;
+    plan.dead.push(vec![1; 4 << 20]);
+    let mut desktop = plan.build();
+    if let Some(fault) = fault {
+        desktop.spoil(fault);
+    }
+    Guest::Desktop(desktop)
+}
+
+#[test]
+fn an_idle_task_is_read_in_one_pause_and_free_pages_are_not() {
+    for kernel in [Kernel::Inline, Kernel::Pool] {
+        for (quirk, most_pages) in [(Quirk::None, 0), (Quirk::CannotSave, 400)] {
+            let scratch = Scratch::new();
+            let mut server = Server { guest: idle_task(kernel, None), ..Server::new(quirk) };
+            server.dump(&scratch).ok().says("in task 1");
+            assert_image(&scratch, "out", tasks::POINTS, tasks::PRIMITIVES);
+            assert!(server.is_running() && server.saves_asked == 1);
+            assert!(server.pages_read <= most_pages, "{}", server.pages_read);
+        }
+    }
+}
+
+#[test]
+fn a_machine_caught_in_mid_change_is_tried_again() {
+    for (quirk, fault) in [(Quirk::None, Fault::BackLink), (Quirk::CannotSave, Fault::DeadPage)] {
         let (scratch, mut server) = (Scratch::new(), Server::new(quirk));
-        server.machine.unmap(POINTS);
-        server.dump(&scratch).fails("not all mapped");
+        server.guest = idle_task(Kernel::Pool, Some(fault));
+        server.next_guest = Some(idle_task(Kernel::Pool, None));
+        assert!(!server.dump(&scratch).ok().stderr.contains("missed"));
+        assert_image(&scratch, "out", tasks::POINTS, tasks::PRIMITIVES);
+        assert!(server.is_running() && server.saves_asked == 2);
+    }
+}
+
+#[test]
+fn trying_again_has_an_end_and_starts_no_paused_machine() {
+    for (is_paused, tries) in [(false, 3), (true, 1)] {
+        let guest = idle_task(Kernel::Inline, Some(Fault::DeadPage));
+        let mut server = Server { guest, is_paused, ..Server::new(Quirk::None) };
+        server.dump(&Scratch::new()).fails("task 1's list of pages");
+        assert_eq!((server.saves_asked, server.is_running()), (tries, !is_paused));
     }
 }
 
