@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use crate::formats::topmodel::layout::TERMINATOR;
+use crate::formats::topmodel::layout::{PrimitiveControl, SLOT_SIZE, TERMINATOR};
 use crate::memory::space::AddressSpace;
 
 /// How many times over a search may walk its memory.
@@ -136,23 +136,23 @@ pub(super) fn sieve(space: &AddressSpace) -> Leads {
 fn sift(space: &AddressSpace, start: u32, words: &[Word]) -> Leads {
     let mut leads = Leads::default();
     for first in (0..words.len().min(SHARE)).step_by(RUN) {
-        if words[first..].first_chunk().is_some_and(|run| !has_lead(run)) {
+        let (address, rest) = (start + 4 * first as u32, &words[first..]);
+        let run = match rest.first_chunk() {
+            Some(run) => run,
+            None => &last_run(space, address, rest),
+        };
+        if !has_lead(run) {
             continue;
         }
-        for index in first..words.len().min(first + RUN) {
-            let address = start + 4 * index as u32;
-            // The last few words of a region need the first of the next.
-            let window = words[index..]
-                .first_chunk()
-                .copied()
-                .or_else(|| space.record::<[Word; 1 + REACH]>(address));
-            let Some([a, b, _, c, d]) = window.map(|window| window.map(u32::from_le_bytes)) else {
-                continue;
-            };
+        for index in 0..rest.len().min(RUN) {
+            let address = address + 4 * index as u32;
+            let [a, b, c, d] = [0, 1, 3, 4].map(|word| u32::from_le_bytes(run[index + word]));
             if may_be_block(a, b, c, d) {
                 leads.blocks.push(address);
             }
-            if may_be_primitive(a, b, c, d) {
+            if may_be_primitive(a, b, c, d)
+                && has_likely_pointers(a, rest.get(index + REACH..).unwrap_or_default())
+            {
                 leads.primitives.push(address);
             }
             if c == TERMINATOR {
@@ -161,6 +161,31 @@ fn sift(space: &AddressSpace, start: u32, words: &[Word]) -> Leads {
         }
     }
     leads
+}
+
+/// The last few `words` of a region, at `address`, and then the first of the next, or zeros.
+fn last_run(space: &AddressSpace, address: u32, words: &[Word]) -> [Word; RUN + REACH] {
+    let mut run = [[0; 4]; RUN + REACH];
+    let (own, following) = run.split_at_mut(words.len());
+    own.copy_from_slice(words);
+    if let Some(end) = address.checked_add(4 * words.len() as u32)
+        && let Some(next) = space.record::<[Word; REACH]>(end)
+    {
+        let length = following.len().min(REACH);
+        following[..length].copy_from_slice(&next[..length]);
+    }
+    run
+}
+
+/// Programs are full of words that pass for a header. Looking at the `words` after one while they
+/// are at hand costs far less than a walk from each.
+fn has_likely_pointers(control: u32, words: &[Word]) -> bool {
+    let Some((count @ 1.., _)) = PrimitiveControl::from_bits_retain(control).counts() else {
+        return false;
+    };
+    let mut pointers = words.iter().take(count).copied().map(u32::from_le_bytes);
+    let Some(first) = pointers.next() else { return true };
+    pointers.all(|pointer| pointer != 0 && pointer.abs_diff(first).is_multiple_of(SLOT_SIZE as u32))
 }
 
 /// Both tests, and that for a terminator, need only the first, second, fourth and fifth word.
