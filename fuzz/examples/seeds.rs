@@ -133,9 +133,9 @@ fn words(words: &[u32]) -> Vec<u8> {
     words.iter().flat_map(|word| word.to_le_bytes()).collect()
 }
 
-/// A desktop with `slot` paged out, another task paged in, and a dead one.
+/// A desktop with `slot` and another task paged out, a third paged in, and a dead one.
 fn idle_task(kernel: Kernel, slot: &[u8]) -> Vec<u8> {
-    let mut plan = Plan::new(kernel, vec![slot.to_vec(), vec![1; 8]]);
+    let mut plan = Plan::new(kernel, vec![slot.to_vec(), vec![1; 8], vec![2; 8]]);
     (plan.bank_size, plan.paged_in, plan.dead) = (256 << 10, Some(2), vec![slot.to_vec()]);
     plan.build().snapshot()
 }
