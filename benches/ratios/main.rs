@@ -1,6 +1,9 @@
 //! Times whole processes, and prints the tables of `docs/performance.md`.
 
 mod basic_view;
+#[path = "../../tests/suite/memory/desktop.rs"]
+#[expect(dead_code, reason = "only the tests spoil a desktop, or serve one")]
+mod desktop;
 mod growth;
 mod inputs;
 mod peers;
