@@ -149,6 +149,7 @@ impl Format {
             unwritten: codec.leaves_unwritten(),
             baked_colours: codec.baked_colours(),
             grid: codec.grid(),
+            draws_backs: codec.draws_backs(),
         }
     }
 

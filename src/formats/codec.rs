@@ -51,6 +51,11 @@ pub(crate) trait Codec: Sync {
         None
     }
 
+    /// Whether the programs that show the format draw the backs of all faces.
+    fn draws_backs(&self) -> bool {
+        false
+    }
+
     /// The steps that coordinates are rounded to, if they are whole numbers in the file.
     fn grid(&self) -> Option<Grid> {
         None

@@ -22,21 +22,39 @@ fn kind_of(feature: Features) -> WarningKind {
 }
 
 /// Warns of everything in the scene that will not reach the target. What is baked is not lost.
-pub(super) fn warn_of_losses(
+pub(super) fn warn_of_losses(scene: &Scene, plan: Plan<'_>, warnings: &mut Warnings) {
+    let mut losses = Losses { scene, plan, warnings };
+    losses.of_surfaces();
+    losses.of_geometry();
+    losses.of_surroundings();
+    if plan.most_triangles.is_some() {
+        losses.of_simplifying();
+    }
+}
+
+/// Whether simplifying would keep all that the target can hold of the scene.
+pub(super) fn simplifying_is_harmless(scene: &Scene, plan: Plan<'_>) -> bool {
+    let mut warnings = Warnings::default();
+    Losses { scene, plan, warnings: &mut warnings }.of_simplifying();
+    warnings.is_empty()
+}
+
+/// For a scene whose faces have not been cut along their pictures.
+pub(super) fn warn_of_filled_holes(
     scene: &Scene,
     plan: Plan<'_>,
     paint: &Paint,
     warnings: &mut Warnings,
 ) {
-    let mut losses = Losses { scene, plan, warnings };
-    losses.of_surfaces();
-    if plan.keeps(Features::COLOURS) && losses.loses_holes(paint) {
-        losses.warnings.warn(WarningKind::Colour, "the holes in its pictures are filled in");
-    }
-    losses.of_geometry();
-    losses.of_surroundings();
-    if plan.most_triangles.is_some() {
-        losses.of_simplifying();
+    let has_holes = |material: &Material| {
+        let picture = material.texture.and_then(|index| paint.picture(index));
+        material.alpha != Alpha::Ignored && picture.is_some_and(Texels::has_alpha)
+    };
+    if plan.keeps(Features::COLOURS)
+        && !plan.keeps(Features::PICTURE_ALPHA)
+        && scene.materials.iter().any(has_holes)
+    {
+        warnings.warn(WarningKind::Colour, "the holes in its pictures are filled in");
     }
 }
 
@@ -191,14 +209,6 @@ impl Losses<'_> {
             lost.push("unlit shading");
         }
         lost
-    }
-
-    fn loses_holes(&self, paint: &Paint) -> bool {
-        let has_holes = |material: &Material| {
-            let picture = material.texture.and_then(|index| paint.picture(index));
-            material.alpha != Alpha::Ignored && picture.is_some_and(Texels::has_alpha)
-        };
-        !self.plan.keeps(Features::PICTURE_ALPHA) && self.scene.materials.iter().any(has_holes)
     }
 
     /// Whether a picture does not repeat, and any UV lies beyond its edge, where that shows.

@@ -1,6 +1,6 @@
 //! The mean colour of what covers each face: its picture, its vertex colours and its material.
 
-use std::cell::OnceCell;
+use std::sync::OnceLock;
 
 use glam::{Vec2, Vec3, Vec4};
 
@@ -73,14 +73,14 @@ impl Coats {
 /// A scene's decoded pictures.
 pub(super) struct Paint {
     pictures: Vec<Option<Texels>>,
-    means: Vec<OnceCell<Vec4>>,
+    means: Vec<OnceLock<Vec4>>,
 }
 
 impl Paint {
     /// Decodes the pictures whose indexes are `wanted`. The others count as white.
     pub(super) fn new(scene: &Scene, wanted: Vec<usize>, warnings: &mut Warnings) -> Result<Self> {
         let pictures = decode_pictures(scene, wanted, "left out of the faces' colours", warnings)?;
-        Ok(Self { means: vec![OnceCell::new(); pictures.len()], pictures })
+        Ok(Self { means: vec![OnceLock::new(); pictures.len()], pictures })
     }
 
     pub(super) fn picture(&self, index: usize) -> Option<&Texels> {
@@ -90,6 +90,21 @@ impl Paint {
     pub(super) fn mean_of(&self, index: usize) -> Option<Vec4> {
         let picture = self.picture(index)?;
         Some(*self.means[index].get_or_init(|| picture.mean()))
+    }
+
+    /// The coat of a line or a dot, which only its vertex colours and its picture's mean can change.
+    pub(super) fn coat_of_line(
+        &self,
+        scene: &Scene,
+        mesh: &Mesh,
+        line: &Face<'_>,
+        layers: Layers,
+    ) -> Option<Coat> {
+        let white = Material::new("", Vec3::ONE);
+        let material = line.material.map_or(&white, |index| &scene.materials[index]);
+        let mut painter =
+            Painter { paint: self, layers, most_lookups: 0, cutter: Cutter::default() };
+        Some(tinted(material, painter.tint(mesh, line, material)?))
     }
 
     /// The coat of every face whose colour `layers` change.
@@ -188,7 +203,7 @@ impl Painter<'_> {
     }
 }
 
-fn is_seen(alpha: f32, mode: Alpha) -> bool {
+pub(super) fn is_seen(alpha: f32, mode: Alpha) -> bool {
     match mode {
         Alpha::Cut(threshold) => alpha > 0.0 && alpha >= threshold,
         Alpha::Ignored | Alpha::Blend => alpha > 0.0,

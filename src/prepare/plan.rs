@@ -4,6 +4,10 @@ use super::paint::Layers;
 use super::target::{Budget, Features, Target};
 use crate::scene::{Alpha, Scene};
 
+/// With this many, a triangle is a few pixels of a picture. It needs no cutting, and no photos to be
+/// chosen by.
+pub(super) const FINE: usize = 10_000;
+
 #[derive(Clone, Copy)]
 pub(super) struct Plan<'a> {
     pub(super) target: &'a Target,
@@ -40,6 +44,24 @@ impl<'a> Plan<'a> {
     /// Whether the target gets what the scene has of `feature`.
     pub(super) fn keeps(&self, feature: Features) -> bool {
         self.kept.contains(feature)
+    }
+
+    /// How many triangles the scene may have once its faces are cut along their pictures, unless
+    /// they are not to be cut.
+    pub(super) fn most_after_cutting(&self, scene: &Scene, budget: Budget) -> Option<usize> {
+        /// A small model may grow to this.
+        const SMALL: usize = 2000;
+        /// With more, its faces are too small for cutting to show.
+        const LARGE: usize = 20_000;
+        let has_picture = scene.materials.iter().any(|material| material.texture.is_some());
+        let is_deformed =
+            self.keeps(Features::SKINS) && !scene.skins.is_empty() || scene.has_morphs();
+        if !self.baked.pictures || !has_picture || is_deformed {
+            return None;
+        }
+        let count = scene.triangles_with_hidden();
+        let most = budget.faces.unwrap_or(if count <= SMALL { SMALL } else { count + count / 20 });
+        if count <= LARGE { Some(most) } else { None }
     }
 
     /// The indexes of the pictures whose texels must be looked at.

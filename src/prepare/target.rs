@@ -42,6 +42,8 @@ bitflags::bitflags! {
         const FOG_START = 1 << 27;
         /// Fine detail far from the origin, which one 32-bit number for each coordinate loses.
         const DISTANT_PLACES = 1 << 28;
+        /// Faces that are seen only from the front.
+        const SIDES = 1 << 29;
     }
 }
 
@@ -70,6 +72,8 @@ pub(crate) struct Target {
     /// How many colours baking may make, unless the user says. `None` is any number.
     pub(crate) baked_colours: Option<usize>,
     pub(crate) grid: Option<Grid>,
+    /// Whether the programs that show it draw the backs of all faces.
+    pub(crate) draws_backs: bool,
 }
 
 impl Target {
@@ -80,5 +84,6 @@ impl Target {
         unwritten: Features::empty(),
         baked_colours: None,
         grid: None,
+        draws_backs: false,
     };
 }

@@ -63,8 +63,10 @@ impl<'a> Projected<'a> {
     pub(super) fn bins(&self, band_rows: usize) -> Vec<Vec<u32>> {
         let mut bins = vec![Vec::new(); (self.lens.size.y as usize).div_ceil(band_rows)];
         for shape in 0..self.drawing.shapes.len() as u32 {
-            let rows = self.figure(shape).rows(self.lens);
-            if !rows.is_empty() {
+            let figure = self.figure(shape);
+            let rows = figure.rows(self.lens);
+            let is_culled = figure.shows_back() && self.drawing.material(shape).is_one_sided();
+            if !rows.is_empty() && !is_culled {
                 for bin in &mut bins[rows.start / band_rows..rows.end.div_ceil(band_rows)] {
                     bin.push(shape);
                 }
@@ -75,6 +77,11 @@ impl<'a> Projected<'a> {
 }
 
 impl Figure {
+    fn shows_back(&self) -> bool {
+        // Rows count downwards, so a front's corners go clockwise.
+        matches!(self, Self::Triangle([a, b, c]) if a.at.dot(b.at.cross(c.at)) > 0.0)
+    }
+
     /// The rows of samples in which it may lie.
     pub(super) fn rows(&self, lens: &Lens) -> std::ops::Range<usize> {
         let (corners, margin) = match self {

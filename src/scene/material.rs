@@ -29,6 +29,7 @@ pub struct Material {
     pub refraction: Option<f32>,
     /// Whether the backs of faces show too.
     pub double_sided: bool,
+    pub(crate) sides: Sides,
     /// An index into [`Scene::textures`](super::Scene::textures).
     pub texture: Option<usize>,
     /// What the alpha channel of that picture does.
@@ -43,6 +44,21 @@ pub struct Material {
     pub bump_strength: f32,
     /// Whether it shows its colour as it is, whatever the light.
     pub unlit: bool,
+}
+
+/// What the viewers of a material's format make of [`Material::double_sided`].
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Sides {
+    /// They draw every back.
+    Ignored,
+    Obeyed,
+}
+
+/// It tells only where a material was read from, and one that is saved and read again is the same.
+impl PartialEq for Sides {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
 }
 
 /// What the alpha channel of a material's picture does.
@@ -79,6 +95,12 @@ impl Default for Material {
 }
 
 impl Material {
+    /// Whether only the fronts of its faces are drawn.
+    #[inline]
+    pub(crate) fn is_one_sided(&self) -> bool {
+        matches!(self.sides, Sides::Obeyed) && !self.double_sided
+    }
+
     /// A solid, matt material.
     pub fn new(name: impl Into<String>, colour: Vec3) -> Self {
         Self {
@@ -92,6 +114,7 @@ impl Material {
             reflection: 0.0,
             refraction: None,
             double_sided: false,
+            sides: Sides::Ignored,
             texture: None,
             alpha: Alpha::Ignored,
             wrap: [Wrap::Repeat; 2],

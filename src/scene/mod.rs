@@ -28,6 +28,7 @@ pub(crate) use bounds::distant_centre;
 pub use curved::{Curve, Patch, Sphere};
 pub use glam::{Mat4, Quat, Vec2, Vec3, Vec4};
 pub use graph::{Content, Node, Placed, Scene};
+pub(crate) use material::Sides;
 pub use material::{Alpha, Material, Texture, Wrap};
 pub use mesh::{Attribute, Face, Influence, Mesh, Morph};
 pub use optics::{Camera, Fog, Light, LightKind, look_at};

@@ -2,7 +2,7 @@
 
 use glam::{DVec3, Vec2, Vec3};
 
-use super::{Attribute, Face, Mesh};
+use super::{Attribute, Mesh};
 
 /// A point with more faces than this is smoothed whole, which keeps the work linear.
 const MOST_FACES_COMPARED: usize = 256;
@@ -51,8 +51,16 @@ impl Mesh {
 
     /// Sets the normals, blending at each corner the faces within `crease` radians of its own.
     pub fn compute_normals(&mut self, crease: f32) {
+        self.smooth_faces(crease, |_| true);
+    }
+
+    /// The same for the faces whose numbers `is_smooth`. The others get none, and so are flat.
+    pub(crate) fn smooth_faces(&mut self, crease: f32, is_smooth: impl Fn(usize) -> bool) {
         let mut uses = Vec::with_capacity(self.corners().len());
-        for face in self.faces().filter(Face::is_polygon) {
+        for (number, face) in self.faces().enumerate() {
+            if !face.is_polygon() || !is_smooth(number) {
+                continue;
+            }
             let face_normal = self.face_normal(face.points);
             for (corner, point) in face.corners() {
                 uses.push(PointUse { point, corner, face_normal });

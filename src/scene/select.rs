@@ -91,7 +91,7 @@ impl Scene {
         }
     }
 
-    fn drop_unused_meshes(&mut self) {
+    pub(crate) fn drop_unused_meshes(&mut self) {
         let mut is_used = vec![false; self.meshes.len()];
         for node in &self.nodes {
             if let Content::Mesh(mesh) = node.content {

@@ -30,6 +30,7 @@ impl Codec for Bdy {
         Features::COLOURS
             | Features::LOOSE_POINTS
             | Features::FINISHES
+            | Features::SIDES
             | Features::HIDDEN
             | Features::MORPHS
     }

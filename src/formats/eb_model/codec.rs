@@ -26,6 +26,10 @@ impl Codec for Ebs {
         probe.bytes.starts_with(MAGIC)
     }
 
+    fn draws_backs(&self) -> bool {
+        true
+    }
+
     fn holds(&self) -> Features {
         use Features as F;
         F::COLOURS

@@ -15,6 +15,10 @@ impl Codec for Pov {
         false
     }
 
+    fn draws_backs(&self) -> bool {
+        true
+    }
+
     fn holds(&self) -> Features {
         use Features as F;
         let surfaces = F::COLOURS | F::FINISHES | F::TEXTURES | F::UVS | F::NORMALS;

@@ -21,6 +21,7 @@ impl Codec for Sdm {
         Features::COLOURS
             | Features::LOOSE_POINTS
             | Features::FINISHES
+            | Features::SIDES
             | Features::TEXTURES
             | Features::PICTURE_WRAP
             | Features::UNLIT

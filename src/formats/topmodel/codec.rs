@@ -34,6 +34,10 @@ impl Codec for TopModel {
         Some(&FOLDER)
     }
 
+    fn draws_backs(&self) -> bool {
+        true
+    }
+
     fn holds(&self) -> Features {
         use Features as F;
         F::COLOURS

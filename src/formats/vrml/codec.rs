@@ -26,7 +26,11 @@ impl Codec for Vrml {
     fn holds(&self) -> Features {
         let surfaces = Features::COLOURS | Features::FINISHES | Features::VERTEX_COLOURS;
         let pictures = Features::TEXTURES | Features::PICTURE_ALPHA | Features::PICTURE_WRAP;
-        let geometry = Features::UVS | Features::NORMALS | Features::LINES | Features::SPHERES;
+        let geometry = Features::UVS
+            | Features::NORMALS
+            | Features::LINES
+            | Features::SPHERES
+            | Features::SIDES;
         let optics = Features::LIGHTS | Features::CAMERAS | Features::BACKGROUND;
         surfaces
             | pictures

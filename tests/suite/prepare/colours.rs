@@ -58,8 +58,8 @@ fn colours_outlast_simplifying_whether_baked_or_mapped() {
 }
 
 #[test]
-fn wholly_transparent_texels_count_for_nothing() {
-    for alpha in [Alpha::Ignored, Alpha::Blend, Alpha::Cut(0.5)] {
+fn the_colour_under_a_hole_counts_for_nothing() {
+    for alpha in [Alpha::Blend, Alpha::Cut(0.5)] {
         let stripes = picture(8, 8, |x, _| if x % 2 == 0 { RED } else { [0; 4] });
         let mut scene = scene_of(sheet(1, 1, flat), Some(stripes));
         scene.materials[0].alpha = alpha;

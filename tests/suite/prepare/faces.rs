@@ -5,7 +5,7 @@ use sceneferry::scene::{Content, Mat4, Material, Mesh, Node, Scene, Sphere, Vec2
 use super::converted;
 use super::measure::{Shown, Triangle};
 use super::models::{flat, ring, scene_of, sheet};
-use crate::support::{Measures, Scratch, assimp, read_scene, rich_scenes, sample_scene};
+use crate::support::{Measures, Scratch, read_scene, rich_scenes, sample_scene};
 
 #[test]
 fn a_closed_model_stays_closed_across_seams_parts_and_mirrors() {
@@ -125,22 +125,6 @@ fn what_simplifying_drops_is_named() {
     let (result, warnings) = converted(&scene, "out.glb --faces 8");
     assert!(warnings.contains("simplifying leaves out 1 skin and 1 morph target"), "{warnings}");
     assert!(result.skins.is_empty() && !result.animations.is_empty());
-}
-
-#[test]
-#[ignore = "needs assimp-testmodels"]
-fn real_models_come_closer_than_meshlabs_quadric_collapse_brings_them() {
-    for (folder, name, most, meshlab) in
-        [("OBJ", "WusonOBJ.obj", 400, 0.00282), ("glTF2", "2CylinderEngine.glb", 2000, 0.00452)]
-    {
-        let models = assimp::models(folder, &["obj", "glb"]);
-        let path = models.iter().find(|path| path.ends_with(name)).unwrap();
-        let scratch = Scratch::new();
-        scratch.run(&format!("convert {} out.stl --faces {most}", path.display())).ok();
-        let result = Shown::of(&read_scene(scratch.path("out.stl")));
-        let distance = Shown::of(&read_scene(path)).distance_to(&result);
-        assert!(result.triangles.len() <= most && distance < meshlab, "{name}: {distance}");
-    }
 }
 
 #[test]

@@ -2,9 +2,12 @@
 
 mod colours;
 mod faces;
+mod looks;
 mod losses;
 mod measure;
 mod models;
+mod picture_error;
+mod sides;
 mod standing_up;
 
 use sceneferry::scene::Scene;

@@ -1,6 +1,6 @@
 //! Models of our own to bake and simplify.
 
-use std::f32::consts::TAU;
+use std::f32::consts::{PI, TAU};
 use std::io::Cursor;
 
 use image::{ImageFormat, RgbaImage};
@@ -67,4 +67,11 @@ pub fn painted_ring() -> Scene {
         [texel[0] as u8, texel[1] as u8, texel[2] as u8, 255]
     });
     scene_of(sheet(60, 20, ring), Some(texture))
+}
+
+pub fn ball(columns: u32, radius: f32) -> Mesh {
+    sheet(columns, columns / 2, |uv| {
+        let (round, up) = (Vec2::from_angle(uv.x * TAU), Vec2::from_angle(uv.y * PI));
+        Vec3::new(round.x * up.y, -up.x, -round.y * up.y) * radius
+    })
 }

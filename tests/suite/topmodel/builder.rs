@@ -90,7 +90,7 @@ fn shape_names_and_colours_survive_with_concave_faces_cut() {
 }
 
 #[test]
-fn smooth_and_flat_faces_stay_so_and_a_crease_is_reported() {
+fn smooth_and_flat_faces_stay_so_and_a_point_on_a_crease_is_copied() {
     let mut cube = Mesh::cuboid(Vec3::ONE, None);
     cube.compute_normals(0.1);
     assert!(build(&scene_of([cube.clone()])).scene().meshes[0].normals.is_absent());
@@ -102,7 +102,14 @@ fn smooth_and_flat_faces_stay_so_and_a_crease_is_reported() {
     let indexes = (0..24).map(|corner| corner / 4 % 2).collect();
     cube.normals =
         Attribute::PerCorner { values: vec![Vec3::ONE, Vec3::new(1.0, 1.0, -1.0)], indexes };
-    build(&scene_of([cube])).warns(WarningKind::Finish, 6);
+    let built = build(&scene_of([cube.clone()]));
+    let mesh = &built.scene().meshes[0];
+    assert_eq!((mesh.positions.len(), warned::counts(&built.warnings)), (14, vec![]));
+    let upwards = |mesh: &Mesh| {
+        let corners = mesh.faces().flat_map(|face| face.corners().collect::<Vec<_>>());
+        corners.filter(|&(corner, point)| mesh.normals.at(corner, point).unwrap().z > 0.5).count()
+    };
+    assert_eq!(upwards(mesh), upwards(&cube));
 }
 
 #[test]

@@ -14,7 +14,7 @@ use super::picture::{self, Images};
 use crate::formats::gltf::extras::{self, MaterialExtras, Phong, TEXTURE_TRANSFORM};
 use crate::formats::gltf::file::{File, each};
 use crate::scene::picture::channels;
-use crate::scene::{Alpha, Material, Scene, colour};
+use crate::scene::{Alpha, Material, Scene, Sides, colour};
 use crate::{Result, WarningKind, Warnings};
 
 /// The share of light that a surface other than metal reflects straight back.
@@ -131,6 +131,7 @@ fn convert(source: &json::Material) -> Material {
         reflection: phong.reflection,
         refraction: extensions.and_then(|e| e.ior.as_ref()).map(|ior| ior.ior.0),
         double_sided: source.double_sided,
+        sides: Sides::Obeyed,
         unlit: extensions.is_some_and(|e| e.unlit.is_some()),
         ..Material::new(source.name.clone().unwrap_or_default(), colour)
     }

@@ -28,7 +28,6 @@ pub(super) struct Owner {
 #[derive(Default)]
 pub(super) struct Losses {
     pub(super) copied_points: usize,
-    pub(super) creased_points: usize,
     pub(super) clamped_uvs: usize,
     pub(super) stretched_spheres: usize,
 }
@@ -77,8 +76,6 @@ impl Losses {
     pub(super) fn report(&self, warnings: &mut Warnings) {
         let fate = "added as copies, since a use count stops at 1023";
         warnings.warn_of(WarningKind::Structure, self.copied_points, "point", fate);
-        let fate = "smoothed over a crease, since a point has one normal";
-        warnings.warn_of(WarningKind::Finish, self.creased_points, "point", fate);
         let fate = "the texture repeats too often for TopModel, so UVs are cut short";
         warnings.warn_of(WarningKind::Finish, self.clamped_uvs, "face", fate);
         let fate = "tessellated";

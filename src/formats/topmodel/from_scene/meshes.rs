@@ -29,8 +29,7 @@ struct Shading {
     sum: [F32; 3],
     uses: U16,
     is_smooth: u8,
-    is_creased: u8,
-    _rest_of_slot: [u8; 16],
+    _rest_of_slot: [u8; 17],
 }
 
 impl Shading {
@@ -52,12 +51,16 @@ impl Shading {
         }
     }
 
-    fn add_smooth(&mut self, normal: Vec3) {
+    /// Adds `normal`, unless it makes a crease with those so far. Returns whether it did.
+    fn add_smooth(&mut self, normal: Vec3) -> bool {
         let sum = if self.is_smooth == 0 { Vec3::ZERO } else { self.sum() };
         let along = sum.dot(normal);
-        self.is_creased |= u8::from(along * along.abs() < CREASE * CREASE * sum.length_squared());
+        if along * along.abs() < CREASE * CREASE * sum.length_squared() {
+            return false;
+        }
         self.is_smooth = 1;
         self.set_sum(sum + normal);
+        true
     }
 
     #[inline(always)]
@@ -68,9 +71,11 @@ impl Shading {
     }
 }
 
-/// A further slot for a point whose use count is full.
+/// A further slot for a point whose use count is full, or that lies on a crease.
 struct PointCopy {
     original: u32,
+    /// For the other side of a crease.
+    normal: Option<Vec3>,
     uses: u16,
 }
 
@@ -79,7 +84,8 @@ struct Points<'a> {
     first_address: u32,
     shading: &'a mut [Shading],
     copies: Vec<PointCopy>,
-    latest_copy: FxHashMap<u32, usize>,
+    /// By the original, and the bits of the normal.
+    latest_copy: FxHashMap<(u32, Option<[u32; 3]>), usize>,
 }
 
 impl Points<'_> {
@@ -90,20 +96,35 @@ impl Points<'_> {
     fn take(&mut self, point: u32) -> Pointer {
         let uses = &mut self.shading[point as usize].uses;
         let index = if uses.get() == Self::FULL {
-            self.take_copy(point)
+            self.take_copy(point, None)
         } else {
             uses.set(uses.get() + 1);
             point
         };
+        self.address(index)
+    }
+
+    /// The same for a corner that is shaded by `normal`. A point has only one.
+    fn take_smooth(&mut self, point: u32, normal: Vec3) -> Pointer {
+        if self.shading[point as usize].add_smooth(normal) {
+            return self.take(point);
+        }
+        let copy = self.take_copy(point, Some(normal));
+        self.address(copy)
+    }
+
+    #[inline(always)]
+    fn address(&self, index: u32) -> Pointer {
         self.first_address.wrapping_add(index.wrapping_mul(SLOT_SIZE as u32)).into()
     }
 
     #[cold]
-    fn take_copy(&mut self, point: u32) -> u32 {
-        let latest = self.latest_copy.entry(point).or_insert(usize::MAX);
+    fn take_copy(&mut self, point: u32, normal: Option<Vec3>) -> u32 {
+        let bits = normal.map(|normal| normal.to_array().map(f32::to_bits));
+        let latest = self.latest_copy.entry((point, bits)).or_insert(usize::MAX);
         if self.copies.get(*latest).is_none_or(|copy| copy.uses == Self::FULL) {
             *latest = self.copies.len();
-            self.copies.push(PointCopy { original: point, uses: 0 });
+            self.copies.push(PointCopy { original: point, normal, uses: 0 });
         }
         self.copies[*latest].uses += 1;
         (self.shading.len() + *latest) as u32
@@ -141,17 +162,16 @@ impl Builder {
         let mut copies = Vec::with_capacity(points.copies.len());
         for copy in &points.copies {
             let original = copy.original as usize;
-            copies.push(points.shading[original].point_at(
-                mesh.positions[original],
-                copy.uses,
-                owner,
-            )?);
+            let mut shading = points.shading[original];
+            match copy.normal {
+                Some(normal) => shading.set_sum(normal),
+                None => self.losses.copied_points += 1,
+            }
+            copies.push(shading.point_at(mesh.positions[original], copy.uses, owner)?);
         }
         for (slot, &place) in points.shading.iter_mut().zip(&mesh.positions) {
-            self.losses.creased_points += usize::from(slot.is_creased);
             *slot = transmute!(slot.point_at(place, slot.uses.get(), owner)?);
         }
-        self.losses.copied_points += copies.len();
         area.extend_from_slice(copies.as_bytes());
         self.points = area;
         Ok(())
@@ -169,21 +189,19 @@ impl Builder {
         let facing = facing(&mesh.positions, own);
         let mut header = self.header(PrimitiveKind::POLYGON, SIDES as u8, face.material, owner);
         header.normal = packed(facing);
+        let mut pointers = [Pointer::ZERO; SIDES];
         if !mesh.normals.is_absent()
             && let Some(normals) = smooth_normals(mesh, face, own, facing)
         {
-            for (point, normal) in own.into_iter().zip(normals) {
-                points.shading[point as usize].add_smooth(normal);
+            for corner in 0..SIDES {
+                pointers[corner] = points.take_smooth(own[corner], normals[corner]);
             }
         } else {
             header.control.set(header.control.get() | PrimitiveControl::FLAT);
-            for &point in &own {
+            for (pointer, &point) in pointers.iter_mut().zip(&own) {
                 points.shading[point as usize].add_flat(facing);
+                *pointer = points.take(point);
             }
-        }
-        let mut pointers = [Pointer::ZERO; SIDES];
-        for (pointer, &point) in pointers.iter_mut().zip(&own) {
-            *pointer = points.take(point);
         }
         let uvs = if mesh.uvs.is_absent() {
             [Uv::new_zeroed(); SIDES]

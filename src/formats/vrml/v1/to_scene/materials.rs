@@ -10,7 +10,7 @@ use crate::formats::vrml::assumptions::FULL_EXPONENT;
 use crate::formats::vrml::fields::Fields;
 use crate::formats::vrml::v1::tree::{Id, Node, Tree};
 use crate::scene::picture_files::Pictures;
-use crate::scene::{Material, Scene, Wrap};
+use crate::scene::{Material, Scene, Sides, Wrap};
 use crate::{Warning, WarningKind, Warnings};
 
 const COLOUR_FIELDS: [&str; 4] = ["ambientColor", "diffuseColor", "specularColor", "emissiveColor"];
@@ -88,6 +88,7 @@ impl<'a> Materials<'a> {
             None => Material::new("", Vec3::ONE),
         };
         made.double_sided = double_sided;
+        made.sides = Sides::Obeyed;
         if let (Some(picture), Some(id)) = (picture, state.texture) {
             let texture = &self.tree.nodes[id];
             made.wrap = [wrap(texture, "wrapS"), wrap(texture, "wrapT")];

@@ -10,7 +10,7 @@ use crate::formats::vrml::assumptions::FULL_EXPONENT;
 use crate::formats::vrml::fields::Fields;
 use crate::formats::vrml::v97::node::{Node, Notes};
 use crate::formats::vrml::v97::schema::Kind;
-use crate::scene::{Alpha, Material, Scene, Wrap};
+use crate::scene::{Alpha, Material, Scene, Sides, Wrap};
 
 /// What a geometry node asks of its material.
 #[derive(Clone, Copy)]
@@ -57,6 +57,7 @@ impl<'a> Appearances<'a> {
             material.name = appearance.map_or("", Node::name).to_owned();
         }
         material.double_sided = needs.shows_backs;
+        material.sides = Sides::Obeyed;
         let mut shows_colours = needs.has_colours;
         let mut is_colour_replaced = needs.has_colours;
 

@@ -3,19 +3,21 @@
 use glam::{Vec3, Vec3A};
 use rayon::prelude::*;
 
-use super::samples::{Match, Sample};
 use super::surface::{Surface, shares_in_plane};
 use crate::prepare::scatter::between;
 
 const MOST_IN_A_LEAF: usize = 4;
-/// The samples that one thread matches at a time.
+/// The places that one thread matches at a time.
 const BATCH: usize = 1024;
-/// A triangle that faces the other way counts as so much farther, in squares, so that each side of
-/// a thin wall finds its own.
-const BACK_FACTOR: f32 = 2.0;
-const BACK_MARGIN: f32 = 1e-12;
 /// A search gives up after so many boxes, as it must where thousands of triangles overlap.
 const MOST_VISITS: usize = 1000;
+
+/// A place on the surface.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Match {
+    pub(super) triangle: u32,
+    pub(super) position: Vec3,
+}
 
 struct Triangle {
     corners: [Vec3; 3],
@@ -51,7 +53,7 @@ impl Branch {
 /// A branch that a search has yet to look in.
 struct Waiting {
     branch: u32,
-    /// From the sample to the branch's box.
+    /// From the place to the branch's box.
     distance_squared: f32,
 }
 
@@ -93,26 +95,25 @@ impl Nearest {
         Self { triangles, branches }
     }
 
-    /// The nearest place to each sample, or none at all if the surface is empty.
-    pub(super) fn match_all(&self, samples: &[Sample]) -> Vec<Match> {
+    /// The nearest place to each of `places`, or none at all if the surface is empty.
+    pub(super) fn match_all(&self, places: &[Vec3]) -> Vec<Match> {
         if self.triangles.is_empty() {
             return Vec::new();
         }
-        let mut matches = vec![Match::default(); samples.len()];
-        crate::parallel::start();
-        let batches = matches.par_chunks_mut(BATCH).zip(samples.par_chunks(BATCH));
-        batches.for_each(|(matches, samples)| {
+        let mut matches = vec![Match::default(); places.len()];
+        let batches = matches.par_chunks_mut(BATCH).zip(places.par_chunks(BATCH));
+        batches.for_each(|(matches, places)| {
             let mut waiting = Vec::new();
-            for (found, sample) in matches.iter_mut().zip(samples) {
-                *found = self.find(sample, &mut waiting);
+            for (found, &place) in matches.iter_mut().zip(places) {
+                *found = self.find(place, &mut waiting);
             }
         });
         matches
     }
 
     /// `waiting` is only a buffer, which serves one search after another.
-    fn find(&self, sample: &Sample, waiting: &mut Vec<Waiting>) -> Match {
-        let point = Vec3A::from(sample.position);
+    fn find(&self, place: Vec3, waiting: &mut Vec<Waiting>) -> Match {
+        let point = Vec3A::from(place);
         let (mut best, mut least) = (Match::default(), f32::INFINITY);
         waiting.clear();
         waiting.push(Waiting { branch: 0, distance_squared: 0.0 });
@@ -134,18 +135,15 @@ impl Nearest {
             }
             for triangle in &self.triangles[start as usize..end as usize] {
                 // The distance to its plane rules most out, with some room for rounding.
-                let height = triangle.normal.dot(sample.position - triangle.corners[0]);
+                let height = triangle.normal.dot(place - triangle.corners[0]);
                 if height * height > least * 1.001 {
                     continue;
                 }
-                let shares = nearest_shares(triangle.corners, sample.position);
+                let shares = nearest_shares(triangle.corners, place);
                 let position = between(triangle.corners, shares);
-                let mut distance = position.distance_squared(sample.position);
-                if triangle.normal.dot(sample.normal) < 0.0 {
-                    distance = distance * BACK_FACTOR + BACK_MARGIN;
-                }
+                let distance = position.distance_squared(place);
                 if distance < least || (distance == least && triangle.number < best.triangle) {
-                    best = Match { triangle: triangle.number, shares, position };
+                    best = Match { triangle: triangle.number, position };
                     least = distance;
                 }
             }

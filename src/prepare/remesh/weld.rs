@@ -11,7 +11,7 @@ use crate::scene::{Face, Mesh};
 /// slow and a point with faces all round it has no crack to close.
 const MOST_POINTS_LOOKED_UP: usize = 20_000;
 
-/// Gives one number to points that differ by no more than rounding.
+/// Gives one number to points that differ by no more than a hairline.
 #[derive(Default)]
 pub(super) struct Welder {
     pub(super) points: Vec<Vec3>,
@@ -19,9 +19,11 @@ pub(super) struct Welder {
 }
 
 impl Welder {
-    const CELLS_ACROSS: f32 = (1 << 20) as f32;
+    const CELLS_ACROSS: f32 = (1 << 15) as f32;
     /// How near to the next cell, in cells, a point may have its double there.
-    const SLACK: f32 = 0.125;
+    const SLACK: f32 = 0.25;
+    /// Beyond this, cells cannot be told apart. Only a stray lies so far out.
+    const REACH: f32 = 256.0;
 
     /// The number of each of the mesh's points, once they are moved `to_surface`.
     pub(super) fn weld(&mut self, mesh: &Mesh, to_surface: DMat4) -> Vec<u32> {
@@ -32,7 +34,7 @@ impl Welder {
         let mut numbers = Vec::with_capacity(mesh.positions.len());
         for (index, point) in mesh.positions.iter().enumerate() {
             let point = to_surface.transform_point3(point.as_dvec3()).as_vec3();
-            if is_surrounded.get(index) == Some(&true) {
+            if is_surrounded.get(index) == Some(&true) || point.abs().max_element() > Self::REACH {
                 numbers.push(self.add(point));
             } else {
                 numbers.push(self.find_or_add(point));

@@ -3,22 +3,18 @@
 //! It cannot finish the job. Where parts touch it stops short of the number asked for, and made
 //! to go on it drops whole parts.
 
-use std::borrow::Cow;
-
 use glam::{Vec3, Vec4};
 use optimesh::simplifier::{
-    self, Attributes, SIMPLIFY_LOCK_BORDER, SIMPLIFY_SPARSE, SimplifyTarget, VertexData,
+    self, Attributes, SIMPLIFY_ERROR_ABSOLUTE, SIMPLIFY_LOCK_BORDER, SIMPLIFY_SPARSE,
+    SimplifyTarget, VertexData,
 };
 
-use super::surface::Surface;
-use crate::prepare::paint::{Coat, Mean};
+use super::surface::{Surface, Tag};
+use crate::prepare::paint::Mean;
 use crate::scene::Bounds;
 
-/// So many times the final number of triangles are left for `collapse` to choose from.
-const HEADROOM: usize = 6;
-/// Bounds on how many triangles that leaves beyond the final number.
-const FEWEST_SPARE: usize = 8_000;
-const MOST_SPARE: usize = 60_000;
+/// `optimesh` takes time by the square of the number of triangles at one point.
+const MOST_AT_A_POINT: u32 = 2000;
 /// A change from black to white costs as much as a move by this share of the scene's size.
 const COLOUR_WEIGHT: f32 = 0.5;
 /// Where `optimesh` is barred from cheap changes it would make ruinous ones, so it is stopped at an
@@ -29,30 +25,29 @@ const PIECE: usize = 64_000;
 /// Bounds the halving of a surface whose triangles crowd in one place.
 const MOST_HALVINGS: usize = 12;
 
-/// `whole` with several times `most` triangles, or itself if it has no more than that.
-pub(super) fn thin<'a>(
-    whole: &'a Surface,
-    colours: Option<&[Coat]>,
-    most: usize,
-) -> Cow<'a, Surface> {
-    let wanted = most + most.saturating_mul(HEADROOM - 1).clamp(FEWEST_SPARE, MOST_SPARE);
-    if whole.triangles.len() <= wanted + FEWEST_SPARE {
-        return Cow::Borrowed(whole);
+/// `whole` with as few as `wanted` triangles, if that spoils little. `colours` are the triangles'.
+pub(super) fn thin(whole: &Surface, colours: Option<&[Vec4]>, wanted: usize) -> Surface {
+    let mut counts = vec![0; whole.points.len()];
+    for &point in whole.triangles.as_flattened() {
+        counts[point as usize] += 1;
+    }
+    if counts.iter().any(|&count: &u32| count > MOST_AT_A_POINT) {
+        return whole.clone();
     }
     let thinner = Thinner {
         points: &whole.points,
         positions: whole.points.iter().flat_map(Vec3::to_array).collect(),
         colours: colours.map(|colours| point_colours(whole, colours)),
         // Even a piece that holds all the scene's detail keeps enough to choose from.
-        kept_of_a_piece: (2 * most).max(PIECE / 16),
+        kept_of_a_piece: (wanted / 3).max(PIECE / 16),
     };
-    let mut triangles = Cow::Borrowed(&whole.triangles[..]);
-    if triangles.len() > thinner.largest_piece() {
-        triangles = Cow::Owned(thinner.reduce_in_pieces(&triangles, 0));
-    }
-    let triangles = thinner.reduce(&triangles, wanted, 0);
-    let origins = origins(whole, &triangles);
-    Cow::Owned(Surface::compact(&whole.points, triangles, origins))
+    let triangles = if whole.triangles.len() > thinner.largest_piece() {
+        thinner.reduce(&thinner.reduce_in_pieces(&whole.triangles, 0), wanted, 0)
+    } else {
+        thinner.reduce(&whole.triangles, wanted, 0)
+    };
+    let tags = nearest_tags(whole, &triangles);
+    Surface::compact(&whole.points, triangles, tags)
 }
 
 struct Thinner<'a> {
@@ -82,7 +77,6 @@ impl Thinner<'_> {
         let middle = bounds.centre()[axis];
         let (low, high): (Vec<_>, Vec<_>) =
             triangles.iter().partition(|triangle| place(triangle)[axis] < middle);
-        crate::parallel::start();
         let (low, high) = rayon::join(
             move || self.reduce_in_pieces(&low, halvings + 1),
             move || self.reduce_in_pieces(&high, halvings + 1),
@@ -100,7 +94,7 @@ impl Thinner<'_> {
             target_index_count: wanted * 3,
             target_error: MOST_ERROR,
             // The triangles may use few of the points.
-            options: options | SIMPLIFY_SPARSE,
+            options: options | SIMPLIFY_SPARSE | SIMPLIFY_ERROR_ABSOLUTE,
         };
         let mut kept = vec![[0; 3]; triangles.len()];
         let (from, to) = (triangles.as_flattened(), kept.as_flattened_mut());
@@ -117,18 +111,18 @@ impl Thinner<'_> {
 }
 
 /// Red, green and blue of each point: the mean of its triangles'.
-fn point_colours(whole: &Surface, colours: &[Coat]) -> Vec<f32> {
+fn point_colours(whole: &Surface, colours: &[Vec4]) -> Vec<f32> {
     let mut means = vec![Mean::default(); whole.points.len()];
     for (triangle, colour) in whole.triangles.iter().zip(colours) {
         for &point in triangle {
-            means[point as usize].add(colour.value(), 1.0);
+            means[point as usize].add(*colour, 1.0);
         }
     }
     means.iter().flat_map(|mean| mean.value().unwrap_or(Vec4::ZERO).truncate().to_array()).collect()
 }
 
-/// For each of `kept`, the nearest triangle of `whole` that shares a point with it.
-fn origins(whole: &Surface, kept: &[[u32; 3]]) -> Vec<u32> {
+/// For each of `kept`, the tag of the nearest triangle of `whole` that shares a point with it.
+fn nearest_tags(whole: &Surface, kept: &[[u32; 3]]) -> Vec<Tag> {
     // Enough to find a near one, and it keeps the hub of a large fan from costing its square.
     const MOST_AROUND: usize = 16;
     // Only the points that are kept get a list in `around`, since they are few among very many.
@@ -149,7 +143,7 @@ fn origins(whole: &Surface, kept: &[[u32; 3]]) -> Vec<u32> {
             }
         }
     }
-    let mut origins = Vec::with_capacity(kept.len());
+    let mut tags = Vec::with_capacity(kept.len());
     for triangle in kept {
         let centre = triangle.iter().map(|&point| whole.points[point as usize]).sum::<Vec3>() / 3.0;
         let (mut nearest, mut least) = (0, f32::INFINITY);
@@ -161,7 +155,7 @@ fn origins(whole: &Surface, kept: &[[u32; 3]]) -> Vec<u32> {
                 (nearest, least) = (other, distance);
             }
         }
-        origins.push(nearest);
+        tags.push(whole.tags[nearest as usize]);
     }
-    origins
+    tags
 }
