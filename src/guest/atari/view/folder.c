@@ -1,11 +1,12 @@
 #include "folder.h"
 
 #include "system/bytes.h"
-#include "system/vectors.h"
+#include "system/clock.h"
+#include "system/options.h"
 
 enum { NAME_SIZE = 14, PATH_SIZE = 128 + NAME_SIZE };
-// In frames. A file's time counts in steps of two seconds, which have passed after SETTLING.
-enum { LOOK_INTERVAL = 25, SETTLING = 160 };
+// In milliseconds. A file's time counts in steps of two seconds, which have passed after SETTLING.
+enum { LOOK_INTERVAL = 250, SETTLING = 3200 };
 
 typedef struct {
     char name[NAME_SIZE];
@@ -86,6 +87,8 @@ void choose_first_scene(const Basepage *basepage) {
     *file = 0;
     if (wanted[0]) {
         choose(wanted);
+    } else if (options.cycles) {
+        choose_next_scene();
     } else {
         choose_newest();
     }
@@ -105,10 +108,12 @@ static void keep_next(const Listing *file, void *context) {
     }
 }
 
-void choose_next_scene(void) {
+bool choose_next_scene(void) {
     Choice next = {"", 0};
     list_scenes(keep_next, &next);
+    bool is_other = strcmp(next.name, name) != 0;
     choose(next.name);
+    return is_other;
 }
 
 const char *scene_name(void) {
@@ -144,14 +149,14 @@ static uint32_t add_content(uint32_t content, const char *path) {
     if (handle < 0) {
         return content;
     }
-    uint16_t words[512];
+    uint32_t longs[512];
     int32_t count;
-    while ((count = read_file(handle, words, sizeof words)) > 0) {
-        if (count % 2 != 0) {
-            ((uint8_t *)words)[count++] = 0;
+    while ((count = read_file(handle, longs, sizeof longs)) > 0) {
+        while (count % 4 != 0) {
+            ((uint8_t *)longs)[count++] = 0;
         }
-        for (int n = 0; n < count / 2; n++) {
-            content = digest(content, words[n]);
+        for (int n = 0; n < count / 4; n++) {
+            content = digest(content, longs[n]);
         }
     }
     close_file(handle);
@@ -176,15 +181,15 @@ void note_files(void) {
 }
 
 void start_watching(void) {
-    watch.started_at = watch.looked_at = frames;
+    watch.started_at = watch.looked_at = now;
     watch.is_settled = false;
 }
 
 bool have_files_changed(void) {
-    if (frames - watch.looked_at < LOOK_INTERVAL) {
+    if (now - watch.looked_at < LOOK_INTERVAL) {
         return false;
     }
-    watch.looked_at = frames;
+    watch.looked_at = now;
     if (is_on_floppy()) {
         return false;
     }
@@ -200,7 +205,7 @@ bool have_files_changed(void) {
         return holds_still;
     }
     // A second save within the same two seconds can leave time and size as they were.
-    if (!watch.is_settled && frames - watch.started_at >= SETTLING) {
+    if (!watch.is_settled && now - watch.started_at >= SETTLING) {
         watch.is_settled = true;
         return content_of_files() != watch.content;
     }

@@ -3,10 +3,12 @@
 
 #include "system/tos.h"
 
-// Takes the scene that the command line names, or else the newest in the current folder.
+// Takes the scene that the command line names, or else the newest in the current folder, or
+// the first by name if they are to be shown in turn.
 void choose_first_scene(const Basepage *basepage);
-// Takes the next in the order of their names, and after the last the first.
-void choose_next_scene(void);
+// Takes the next in the order of their names, and after the last the first. False if that is
+// the one that was open.
+bool choose_next_scene(void);
 
 // The name of the EBS file, which is empty if the folder has none.
 const char *scene_name(void);

@@ -11,16 +11,22 @@
 #include "picture/palette.h"
 #include "picture/screen.h"
 #include "picture/text.h"
+#include "system/clock.h"
 #include "system/failure.h"
 #include "system/heap.h"
 #include "system/log.h"
+#include "system/options.h"
 #include "system/vectors.h"
 
 // The tree is walked by recursion, and can be some hundred planes deep.
 enum { STACK_SIZE = 48 * 1024 };
 enum { SUCCESS = 0, CRASHED = 2, NO_MEMORY = -39 };
+// In milliseconds: how long a message stays when the scenes are shown in turn.
+enum { TIME_TO_READ = 4000 };
+// The pictures in a recorded turn.
+enum { RECORDED = 80 };
 
-static const uint16_t PENS_FOR_TEXT[PENS] = {0x111, 0x777};
+static const uint16_t PENS_FOR_TEXT[PENS] = {0x222, 0xfff};
 static const char HELP[] = "Arrows    Turn the model\n"
                            "+ and -   Zoom\n"
                            "Space     Start or stop the turning\n"
@@ -34,10 +40,12 @@ static Scene scene;
 static uint16_t pens[PENS];
 // Why there is no scene to draw, or NULL.
 static const char *failure;
+static uint32_t shown_at;
 static bool is_wireframe, shows_help;
 
 static _Noreturn void leave(const char *event, int status) {
     restore_video();
+    close_keyboard();
     restore_vectors();
     log_event(event, NULL);
     exit_program(status);
@@ -52,11 +60,11 @@ static void prepare_scene(void) {
     if (scene_name()[0] == 0) {
         fail("There is no EBS file in this folder. Put one here with sceneferry inject.");
     }
-    load_scene(ebs_path(), ebo_path(), &scene);
+    load_scene(ebs_path(), ebo_path(), options.hurries_drawing || options.records, &scene);
     if (screen.is_monochrome) {
         choose_greys(scene.model.colours);
     } else {
-        choose_pens(scene.model.colours, scene.background, pens);
+        choose_pens(scene.model.colours, scene.has_background ? &scene.background : NULL, pens);
     }
     aim_at(&scene);
 }
@@ -82,30 +90,90 @@ static void redraw(void) {
         return;
     }
     draw_model();
-    if (is_blank() && give_up_camera()) {
+    if (!screen.is_drawn_on && give_up_camera()) {
         draw_model();
     }
     show_picture();
     set_pens(pens);
 }
 
+static void next_picture(void) {
+    if (!options.hurries_drawing) {
+        redraw();
+        return;
+    }
+    hurry(true);
+    redraw();
+    hurry(false);
+    // Frames at true speed give a fast host a rest.
+    uint32_t started_at = now;
+    for (read_clock(); now - started_at < 2 * FRAME; read_clock()) {
+        wait_for_frames(1);
+    }
+}
+
 // The last picture stays on the monitor until the new one is ready.
 static void read_scene(void) {
+    if (options.hurries_loading) {
+        hurry(true);
+    }
     note_files();
     failure = attempt(prepare_scene);
     redraw();
     wait_until_shown();
     log_event(failure ? "failed" : "shown", failure ? failure : scene_name());
     signal_picture();
+    if (options.hurries_loading) {
+        hurry(false);
+    }
+    read_clock();
+    shown_at = now;
     start_watching();
     set_turning(is_turning());
 }
 
+// Says so over the model, which stays there to be looked at.
+static void show_loading(void) {
+    if (failure || shows_help) {
+        show_text("Loading");
+        return;
+    }
+    draw_model();
+    draw_caption("Loading");
+    show_picture();
+    log_event("loading", scene_name());
+}
+
 static void open_scene(void) {
-    show_text("Loading. H shows the keys, and Esc quits.");
     reset_motion();
     set_turning(true);
     read_scene();
+}
+
+static void open_with_title(void) {
+    show_text("Loading. H shows the keys, and Esc quits.");
+    open_scene();
+}
+
+// Each picture is its pens, and then the screen's memory.
+static _Noreturn void record_turn(void) {
+    int32_t file = open_file("VIEW.REC", FOR_WRITING);
+    for (int n = 0; n < RECORDED && file >= 0 && !failure; n++) {
+        turn_to(n * 4 * QUARTER_TURN / RECORDED);
+        draw_model();
+        write_file(file, pens, sizeof pens);
+        write_file(file, screen.pixels, product(screen.height, screen.row_size));
+        log_event("shown", scene_name());
+    }
+    close_file(file);
+    leave("quit", SUCCESS);
+}
+
+static void cycle(void) {
+    if (options.cycles && choose_next_scene()) {
+        show_loading();
+        open_scene();
+    }
 }
 
 // Returns whether a key was pressed.
@@ -121,7 +189,7 @@ static bool obey_keys(void) {
             is_wireframe = !is_wireframe;
         } else if (key == KEY_NEXT) {
             choose_next_scene();
-            open_scene();
+            open_with_title();
         }
     }
     return was_pressed;
@@ -145,21 +213,33 @@ static void take_machine(const Basepage *basepage) {
 // start.s comes here in supervisor mode.
 _Noreturn void run(const Basepage *basepage) {
     open_log();
+    read_options();
     take_machine(basepage);
     choose_first_scene(basepage);
-    open_scene();
+    open_with_title();
+    if (options.records) {
+        record_turn();
+    }
     for (;;) {
+        read_clock();
         bool was_pressed = obey_keys();
         if (have_files_changed()) {
+            show_loading();
             read_scene();
         }
         if (is_turning() && !failure) {
-            advance();
-            redraw();
+            bool has_turned = advance();
+            next_picture();
+            if (has_turned) {
+                cycle();
+            }
         } else if (was_pressed) {
-            redraw();
+            next_picture();
             wait_until_shown();
             log_event("stopped", NULL);
+        } else if (is_turning() && now - shown_at >= TIME_TO_READ) {
+            shown_at = now;
+            cycle();
         } else {
             wait_for_frames(1);
         }

@@ -1,5 +1,5 @@
 // How the view moves. It starts at the scene's camera. While the model turns, the view glides to
-// one that frames it. The keys turn and zoom on top of that.
+// one that frames it. The keys turn and zoom on top of that, and the arrows keep it on the screen.
 #pragma once
 
 #include "picture/view.h"
@@ -15,7 +15,10 @@ bool give_up_camera(void);
 void set_turning(bool is_on);
 bool is_turning(void);
 // Turns the model by the time since the last picture.
-void advance(void);
+// Returns whether that has completed a turn.
+bool advance(void);
+// Shows the framed model at this point of a turn.
+void turn_to(Angle angle);
 // Obeys a key that moves the view. Any other key only stops the turning.
 void steer(Key key);
 

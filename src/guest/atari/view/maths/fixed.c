@@ -18,17 +18,21 @@ int32_t between(int32_t from, int32_t to, Fixed share) {
     return from + long_times(to - from, share);
 }
 
-uint16_t square_root(uint32_t number) {
-    uint32_t root = 0;
-    for (uint32_t bit = 1ul << 30; bit != 0; bit >>= 2) {
-        uint32_t trial = root + bit;
-        root >>= 1;
-        if (number >= trial) {
-            number -= trial;
-            root += bit;
-        }
+int16_t square_root(uint32_t number) {
+    if (number == 0) {
+        return 0;
     }
-    return root;
+    int shift = 0;
+    for (; number < 1ul << 28; number <<= 2) {
+        shift++;
+    }
+    // The first guess is at most a quarter too large, and each of Newton's steps doubles its
+    // digits.
+    int16_t root = (number >> 16) + ONE;
+    for (int step = 0; step < 3; step++) {
+        root = ((int32_t)root + quotient(number, root)) >> 1;
+    }
+    return root >> shift;
 }
 
 Fixed sine(Angle angle) {
@@ -59,18 +63,6 @@ Angle angle_of(int16_t opposite, int16_t adjacent) {
     return angle;
 }
 
-Vector difference(const Vector *a, const Vector *b) {
-    return (Vector){a->x - b->x, a->y - b->y, a->z - b->z};
-}
-
-LongVector cross(const Vector *a, const Vector *b) {
-    return (LongVector){
-        product(a->y, b->z) - product(a->z, b->y),
-        product(a->z, b->x) - product(a->x, b->z),
-        product(a->x, b->y) - product(a->y, b->x),
-    };
-}
-
 uint32_t normalise(LongVector vector, Vector *direction) {
     uint32_t size = magnitude(vector.x) | magnitude(vector.y) | magnitude(vector.z);
     if (size == 0) {
@@ -79,6 +71,9 @@ uint32_t normalise(LongVector vector, Vector *direction) {
     // The longest part is brought to 14 bits, so that the root is precise and the squares fit.
     int down = 0;
     int up = 0;
+    for (; size >= ONE << 3; size >>= 4) {
+        down += 4;
+    }
     for (; size >= ONE; size >>= 1) {
         down++;
     }
@@ -86,8 +81,8 @@ uint32_t normalise(LongVector vector, Vector *direction) {
         up++;
     }
     Vector scaled = {vector.x >> down << up, vector.y >> down << up, vector.z >> down << up};
-    int32_t length = square_root(dot(&scaled, &scaled));
-    *direction =
-        (Vector){scaled.x * ONE / length, scaled.y * ONE / length, scaled.z * ONE / length};
+    int16_t length = square_root(dot(&scaled, &scaled));
+    *direction = (Vector){quotient(scaled.x * ONE, length), quotient(scaled.y * ONE, length),
+                          quotient(scaled.z * ONE, length)};
     return (uint32_t)length << down >> up;
 }

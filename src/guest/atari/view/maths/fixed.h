@@ -34,6 +34,12 @@ static inline uint32_t wide_product(uint16_t a, uint16_t b) {
     return result;
 }
 
+// The result must fit 16 bits.
+static inline int16_t quotient(int32_t dividend, int16_t divisor) {
+    __asm__("divs.w %1,%0" : "+d"(dividend) : "dm"(divisor) : "cc");
+    return dividend;
+}
+
 static inline int32_t dot(const Vector *a, const Vector *b) {
     return product(a->x, b->x) + product(a->y, b->y) + product(a->z, b->z);
 }
@@ -68,14 +74,25 @@ int32_t long_times(int32_t number, Fixed share);
 Fixed share_of(uint32_t part, uint32_t total);
 // The number that is `share` of the way from `from` to `to`.
 int32_t between(int32_t from, int32_t to, Fixed share);
-uint16_t square_root(uint32_t number);
+// `number` must be at most 3 * ONE * ONE.
+int16_t square_root(uint32_t number);
 
 Fixed sine(Angle angle);
 Fixed cosine(Angle angle);
 // The angle whose sine and cosine are in this proportion.
 Angle angle_of(int16_t opposite, int16_t adjacent);
 
-Vector difference(const Vector *a, const Vector *b);
-LongVector cross(const Vector *a, const Vector *b);
+static inline Vector difference(const Vector *a, const Vector *b) {
+    return (Vector){a->x - b->x, a->y - b->y, a->z - b->z};
+}
+
+static inline LongVector cross(const Vector *a, const Vector *b) {
+    return (LongVector){
+        product(a->y, b->z) - product(a->z, b->y),
+        product(a->z, b->x) - product(a->x, b->z),
+        product(a->x, b->y) - product(a->y, b->x),
+    };
+}
+
 // Sets `direction` to `vector` at length ONE, and returns the length that it had.
 uint32_t normalise(LongVector vector, Vector *direction);

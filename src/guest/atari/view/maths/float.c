@@ -113,10 +113,14 @@ int32_t __fixsfsi(float number) {
     return bits_of(number) & SIGN ? -whole : whole;
 }
 
-// A whole number that is in the same order among its kind as `number` is among floats.
-static inline int32_t rank_of(float number) {
-    int32_t size = bits_of(number) & ~SIGN;
-    return bits_of(number) & SIGN ? -size : size;
+int16_t low_word_of(float number, int exponent) {
+    int shift = 31 - exponent_of(number) - exponent;
+    if (is_zero(number) || shift > 31 || shift < -7) {
+        return 0;
+    }
+    uint32_t mantissa = mantissa_of(number);
+    int16_t word = shift < 0 ? mantissa << -shift : mantissa >> shift;
+    return bits_of(number) & SIGN ? -word : word;
 }
 
 int __cmpsf2(float a, float b) {

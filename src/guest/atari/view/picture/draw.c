@@ -4,7 +4,6 @@
 #include "picture/plane.h"
 #include "picture/raster.h"
 #include "picture/screen.h"
-#include "scene/faces.h"
 #include "scene/points.h"
 
 // Towards the light: to the right, up and ahead. Its length spreads the faces that it reaches, and
@@ -15,7 +14,7 @@ Projection projection;
 Sight sight;
 
 // From the eye's axes to the model's.
-static LongVector in_model(const Axes *axes, const LongVector *vector) {
+static LongVector on_model_axes(const Axes *axes, const LongVector *vector) {
     const Vector *right = &axes->right;
     const Vector *up = &axes->up;
     const Vector *ahead = &axes->ahead;
@@ -30,18 +29,23 @@ static LongVector in_model(const Axes *axes, const LongVector *vector) {
 }
 
 static void set_sight(const Model *model, const View *view, const Axes *axes) {
-    LongVector centre = in_model(axes, &view->centre);
+    LongVector centre = on_model_axes(axes, &view->centre);
     int shift = 0;
     while ((magnitude(centre.x) | magnitude(centre.y) | magnitude(centre.z)) >> shift > INT16_MAX) {
         shift++;
     }
     sight.shift = shift;
     sight.eye = (Vector){-centre.x >> shift, -centre.y >> shift, -centre.z >> shift};
-    sight.is_inside = (int32_t)magnitude(centre.x) < model->extent.x &&
-                      (int32_t)magnitude(centre.y) < model->extent.y &&
-                      (int32_t)magnitude(centre.z) < model->extent.z;
+    // A lens like the framing view's takes in 17 degrees more at the bottom of the screen.
+    bool is_usual = -centre.y > model->extent.y && view->pitch > 0 && view->pitch <= DEGREES(30) &&
+                    view->focal_length * 3 >= screen.height * SUBPIXELS * 5;
+    sight.hidden_back = is_usual ? BACK_USUALLY_HIDDEN : BACK_HIDDEN;
+    if (is_inside(model, &centre)) {
+        sight.hidden_back = 0;
+    }
+    sight.hidden_front = sight.hidden_back << 1;
     sight.ahead = axes->ahead;
-    LongVector light = in_model(axes, &LIGHT);
+    LongVector light = on_model_axes(axes, &LIGHT);
     sight.light = (Vector){light.x, light.y, light.z};
 }
 
@@ -91,34 +95,6 @@ static void set_projection(const View *view, const Axes *axes) {
     projection.right = (screen.width + 1) * SUBPIXELS - 1;
     projection.bottom = (screen.height + 1) * SUBPIXELS - 1;
     projection.stamp = new_stamp();
-}
-
-// walk.s calls this for a part that no plane divides. It puts the faces that are seen first, from
-// the farthest on, and returns their number. The lowest bit of a key says that the front is seen.
-int order_by_depth(Node *node) {
-    Face *seen = NULL;
-    Face *unseen = NULL;
-    int count = 0;
-    for (Face *face = node->faces, *next; face; face = next) {
-        next = face->next;
-        bool shows_front = dot(&face->normal, &sight.eye) > face->offset >> sight.shift;
-        if (shows_front || !face->is_one_sided || sight.is_inside) {
-            face->key = (dot(&face->centre, &sight.ahead) & ~1) | shows_front;
-            face->next = seen;
-            seen = face;
-            count++;
-        } else {
-            face->next = unseen;
-            unseen = face;
-        }
-    }
-    node->faces = sort_faces(seen, count);
-    Face **end = &node->faces;
-    while (*end) {
-        end = &(*end)->next;
-    }
-    *end = unseen;
-    return count;
 }
 
 void draw_faces(const Model *model, const View *view) {

@@ -6,11 +6,11 @@
 
 | An entry of the table of spans, which has one for each column, so 16 bytes for 16 subpixels.
         .equ    START_MASK, 0           | the pixels from this column on, for two planes
-        .equ    START_OFFSET, 4         | of its group of 16 pixels in the row
+        .equ    GROUP_END, 4            | the first subpixel after its group of 16 pixels
+        .equ    START_OFFSET, 6         | of that group in the row
         .equ    END_MASK, 8             | the pixels before this column
-        .equ    END_OFFSET, 12          | of the group of the last of them
 
-        .globl  fill, shade, shows_front, prepare_spans, clear_backwards, left_ends, right_ends
+        .globl  fill, shade, shows_front, prepare_filling, clear_backwards, left_ends, right_ends
 
         .bss
         .even
@@ -27,6 +27,11 @@ right_ends:
 | Tracing can fall a subpixel short of column 0.
         .space  16
 spans:  .space  16*321
+| 2^19 / dy, for the edges that are from SHORT to before LONG subpixels high.
+        .equ    SHORT, 17
+        .equ    LONG, 512
+reciprocals:
+        .space  2*LONG
 
         .text
 
@@ -50,8 +55,9 @@ trace:  sub.w   %d2,%d2                 | no carry yet
 | then filled between the two.
 |
 | d6 is the last corner, as x << 16 | y. a2 and a3 are the tables for edges that run down and up.
-| a4 and a5 become the first row and the row after the last, both doubled.
+| a4 and a5 become the first row and the row after the last, both doubled. a6 is the reciprocals.
 fill:   subq.w  #1,%d7
+        lea     reciprocals+2*SHORT,%a6
         lea     right_ends,%a2
         lea     left_ends,%a3
         tst.b   shows_front
@@ -112,7 +118,24 @@ slope:  sub.l   %d0,%d1                 | dx << 16 | dy
         not.w   %d3
         and.w   #15,%d3                 | subpixels down to the middle of the first row
         swap    %d0                     | x
-        clr.w   %d1
+        sub.w   #SHORT,%d1
+        cmp.w   #LONG-SHORT,%d1
+        bcc.s   divide
+        add.w   %d1,%d1
+        move.w  (%a6,%d1.w),%d2
+        swap    %d1
+        muls.w  %d2,%d1
+        add.l   %d1,%d1
+        swap    %d1                     | the step
+        move.w  %d1,%d2
+        muls.w  %d3,%d2
+        asr.l   #4,%d2
+        add.w   %d2,%d0
+        ext.l   %d0
+        bra     trace
+
+| The table has too few digits for a long edge, and too few bits for a short one.
+divide: clr.w   %d1
         move.l  %d1,%d5
         asr.l   #4,%d1
         divs.w  %d2,%d1                 | 256ths of a subpixel for each row
@@ -158,13 +181,8 @@ traced: move.w  %a4,%d0
         lsr.w   #1,%d6                  | the row after the last
         beq     filled
         lea     screen,%a0
-        cmp.w   SCREEN_TOP(%a0),%d0
-        bge.s   1f
-        move.w  %d0,SCREEN_TOP(%a0)
-1:      cmp.w   SCREEN_BOTTOM(%a0),%d6
-        ble.s   2f
-        move.w  %d6,SCREEN_BOTTOM(%a0)
-2:      tst.b   SCREEN_MONOCHROME(%a0)
+        st      SCREEN_DRAWN_ON(%a0)
+        tst.b   SCREEN_MONOCHROME(%a0)
         beq.s   fill_in_colour
         move.l  shade,-(%sp)
         move.w  %d6,%a1
@@ -220,11 +238,16 @@ next_row:
         move.w  (%a1)+,%d1
         and.w   %d7,%d0
         and.w   %d7,%d1
-        move.l  START_MASK(%a2,%d0.w),%d2
-        move.w  START_OFFSET(%a2,%d0.w),%d0
-        lea     (%a3,%d0.w),%a4
-        sub.w   END_OFFSET(%a2,%d1.w),%d0
-        bne.s   several_groups
+        cmp.w   %d0,%d1
+        ble.s   row_done                | the tips of a face often cover no pixel
+        move.w  %d0,%a4
+        add.l   %a2,%a4
+        move.l  (%a4)+,%d2
+        move.w  (%a4)+,%d0
+        move.w  (%a4),%a4
+        add.l   %a3,%a4
+        sub.w   %d1,%d0
+        blt.s   several_groups
         and.l   END_MASK(%a2,%d1.w),%d2
         paint   %d2
 row_done:
@@ -232,10 +255,17 @@ row_done:
 filled: rts
 
 several_groups:
-        bgt.s   row_done                | the ends have crossed
         move.l  END_MASK(%a2,%d1.w),%d3
         paint   %d2
-        asr.w   #1,%d0                  | 8 bytes of screen take 4 bytes of code
+        cmp.w   #-256,%d0
+        blt.s   whole_groups
+        paint   %d3
+        end_row
+        rts
+
+whole_groups:
+        asr.w   #6,%d0                  | 256 subpixels take 4 bytes of code
+        and.w   #-4,%d0
         jmp     last_group+4(%pc,%d0.w)
         .rept   18
         move.l  %d4,(%a4)+
@@ -246,11 +276,11 @@ last_group:
         end_row
         rts
 
-prepare_spans:
+prepare_filling:
         move.l  %d2,-(%sp)
         lea     spans-16,%a0
         move.l  #-1,START_MASK(%a0)
-        move.w  #-8,END_OFFSET(%a0)
+        move.w  #256,GROUP_END(%a0)
         moveq   #0,%d0                  | the column
 1:      lea     16(%a0),%a0
         moveq   #15,%d1
@@ -268,14 +298,21 @@ prepare_spans:
         and.w   %d0,%d1
         asr.w   #1,%d1
         move.w  %d1,START_OFFSET(%a0)
-        move.w  %d0,%d1
-        subq.w  #1,%d1
-        and.w   #-16,%d1
-        asr.w   #1,%d1
-        move.w  %d1,END_OFFSET(%a0)
+        addq.w  #8,%d1
+        asl.w   #5,%d1
+        move.w  %d1,GROUP_END(%a0)
         addq.w  #1,%d0
         cmp.w   #320,%d0
         ble.s   1b
+
+        lea     reciprocals+2*SHORT,%a0
+        moveq   #SHORT,%d0
+3:      move.l  #1<<19,%d1
+        divu.w  %d0,%d1
+        move.w  %d1,(%a0)+
+        addq.w  #1,%d0
+        cmp.w   #LONG,%d0
+        blt.s   3b
         move.l  (%sp)+,%d2
         rts
 

@@ -6,10 +6,11 @@
         .equ    POINT_XY, 16
 
         .equ    FACE_NEXT, 0
-        .equ    FACE_NORMAL, 4          | the offset follows it
+        .equ    FACE_NORMAL, 4          | the offset and the centre follow it
         .equ    FACE_COLOUR, 20
-        .equ    FACE_KEY, 24
-        .equ    FACE_ONE_SIDED, 28
+        .equ    FACE_NEXT_DRAWN, 24
+        .equ    FACE_HIDDEN, 28
+        .equ    FACE_SHOWS_FRONT, 29
         .equ    FACE_CORNER_COUNT, 30   | the corners follow it
 
         .equ    NODE_FACES, 0
@@ -17,12 +18,13 @@
         .equ    NODE_DIVIDED, 12
 
         .equ    SCREEN_PIXELS, 0
-        .equ    SCREEN_TOP, 4
-        .equ    SCREEN_BOTTOM, 6
-        .equ    SCREEN_MONOCHROME, 14
+        .equ    SCREEN_MONOCHROME, 10
+        .equ    SCREEN_DRAWN_ON, 11
 
         .equ    PROJECTION_STAMP, 34
 
         .equ    SIGHT_EYE, 0            | the shift follows it
         .equ    SIGHT_LIGHT, 8
-        .equ    SIGHT_INSIDE, 20
+        .equ    SIGHT_AHEAD, 14
+        .equ    SIGHT_HIDDEN_BACK, 20
+        .equ    SIGHT_HIDDEN_FRONT, 21

@@ -10,7 +10,7 @@ void draw_line(int16_t x, int16_t y, int16_t to_x, int16_t to_y) {
         draw_line(to_x, to_y, x, y);
         return;
     }
-    mark_rows(smaller(y, to_y), larger(y, to_y) + 1);
+    screen.is_drawn_on = true;
     // In colour, the words of the other three planes lie between those of this one.
     int16_t across = screen.is_monochrome ? 2 : 8;
     int16_t down = to_y < y ? -screen.row_size : screen.row_size;

@@ -27,8 +27,9 @@ typedef struct {
     Vector eye;
     int16_t shift;
     Vector light, ahead;
-    // From within the model, even a closed surface may show its back.
-    bool is_inside;
+    // The bit of Face.hidden that says whether a back is hidden from here, and the one for a front.
+    // From within the model, there is none.
+    uint8_t hidden_back, hidden_front;
 } Sight;
 
 // Points with a smaller w are too near the eye to draw.
@@ -41,8 +42,8 @@ void draw_tree(Node *tree);
 // Sets the corners' places on the screen. Returns whether all are on it.
 bool project_corners(Point *const corners[], int count);
 
-// Makes the table that filling needs.
-void prepare_spans(void);
+// Makes the tables that filling needs.
+void prepare_filling(void);
 // Clears `size` bytes before `end`. It must be a multiple of 80.
 void clear_backwards(uint8_t *end, int32_t size);
 
@@ -55,17 +56,20 @@ ASSERT_OFFSET(Point, is_off_screen, 12);
 ASSERT_OFFSET(Point, xy, 16);
 ASSERT_OFFSET(Face, normal, 4);
 ASSERT_OFFSET(Face, offset, 10);
+ASSERT_OFFSET(Face, centre, 14);
 ASSERT_OFFSET(Face, colour, 20);
-ASSERT_OFFSET(Face, key, 24);
-ASSERT_OFFSET(Face, is_one_sided, 28);
+ASSERT_OFFSET(Face, next_drawn, 24);
+ASSERT_OFFSET(Face, hidden, 28);
+ASSERT_OFFSET(Face, shows_front, 29);
 ASSERT_OFFSET(Face, corner_count, 30);
 ASSERT_OFFSET(Face, corners, 32);
 ASSERT_OFFSET(Node, front, 4);
 ASSERT_OFFSET(Node, back, 8);
 ASSERT_OFFSET(Node, is_divided, 12);
-ASSERT_OFFSET(Screen, top, 4);
-ASSERT_OFFSET(Screen, bottom, 6);
-ASSERT_OFFSET(Screen, is_monochrome, 14);
+ASSERT_OFFSET(Screen, is_monochrome, 10);
+ASSERT_OFFSET(Screen, is_drawn_on, 11);
 ASSERT_OFFSET(Projection, stamp, 34);
 ASSERT_OFFSET(Sight, light, 8);
-ASSERT_OFFSET(Sight, is_inside, 20);
+ASSERT_OFFSET(Sight, ahead, 14);
+ASSERT_OFFSET(Sight, hidden_back, 20);
+ASSERT_OFFSET(Sight, hidden_front, 21);

@@ -23,21 +23,20 @@ uint8_t *place_screens(Mode mode, uint8_t *memory) {
     for (int n = 0; n < SCREENS; n++) {
         screens[n] = SHAPES[mode];
         screens[n].pixels = memory;
-        screens[n].bottom = screens[n].height;
+        screens[n].is_drawn_on = true;
         memory += product(screens[n].height, screens[n].row_size);
     }
     screen = screens[current];
-    prepare_spans();
+    prepare_filling();
     return memory;
 }
 
 void start_picture(void) {
-    if (!is_blank()) {
-        clear_backwards(screen.pixels + product(screen.bottom, screen.row_size),
-                        product(screen.bottom - screen.top, screen.row_size));
+    if (screen.is_drawn_on) {
+        int32_t size = product(screen.height, screen.row_size);
+        clear_backwards(screen.pixels + size, size);
     }
-    screen.top = screen.height;
-    screen.bottom = 0;
+    screen.is_drawn_on = false;
 }
 
 void show_picture(void) {
@@ -54,9 +53,4 @@ void show_picture(void) {
 
 void wait_until_shown(void) {
     wait_for_frames(FRAMES_TO_APPEAR + 2);
-}
-
-void mark_rows(int top, int bottom) {
-    screen.top = smaller(screen.top, top);
-    screen.bottom = larger(screen.bottom, bottom);
 }

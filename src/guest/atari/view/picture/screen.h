@@ -13,10 +13,8 @@ enum { SUBPIXEL_BITS = 4, SUBPIXELS = 1 << SUBPIXEL_BITS };
 typedef struct {
     // Of the screen that is drawn on.
     uint8_t *pixels;
-    // What was drawn is in the rows from `top` to before `bottom`.
-    int16_t top, bottom;
     int16_t width, height, row_size;
-    bool is_monochrome;
+    bool is_monochrome, is_drawn_on;
 } Screen;
 
 extern Screen screen;
@@ -28,9 +26,3 @@ void start_picture(void);
 void show_picture(void);
 // Returns when the monitor has shown the last picture whole.
 void wait_until_shown(void);
-// Notes that the rows from `top` to before `bottom` are drawn on.
-void mark_rows(int top, int bottom);
-
-static inline bool is_blank(void) {
-    return screen.top >= screen.bottom;
-}

@@ -114,6 +114,11 @@ static void draw_text(const char *text, int line) {
     }
 }
 
+void draw_caption(const char *text) {
+    // That is above the title of a page.
+    draw_text(text, -2);
+}
+
 void show_page(const char *title, const char *text) {
     start_picture();
     draw_text(title, 0);

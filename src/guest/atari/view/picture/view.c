@@ -70,6 +70,10 @@ static bool is_within(const View *view, int32_t aside, int pixels) {
     return depth > 0 && gap * view->focal_length < depth * (pixels * SUBPIXELS);
 }
 
+static int32_t focal_length_of(int16_t lens) {
+    return lens * screen.height * SUBPIXELS / NORMAL_LENS;
+}
+
 bool camera_view(const Scene *scene, View *view) {
     if (!scene->has_camera || !aim(&scene->camera, view)) {
         return false;
@@ -81,15 +85,15 @@ bool camera_view(const Scene *scene, View *view) {
     Axes axes = axes_of(view);
     view->centre =
         (LongVector){-along(&eye, &axes.right), -along(&eye, &axes.up), -along(&eye, &axes.ahead)};
-    view->focal_length = scene->camera.lens * screen.height * SUBPIXELS / NORMAL_LENS;
+    view->focal_length = focal_length_of(scene->camera.lens);
     return is_within(view, view->centre.x, screen.width / 2) &&
            is_within(view, view->centre.y, screen.height / 2);
 }
 
 View framing_view(const Model *model, Angle yaw, Angle pitch) {
-    // With a focal length of twice the height, the top of the screen rises by 1 in 4. The rest
-    // is a margin.
-    const Fixed rise = ONE / 4 * 88 / 100;
+    // The lens and the margin are those of `sceneferry render`.
+    enum { LENS = 709, PERCENT_FILLED = 90 };
+    const Fixed rise = ONE * NORMAL_LENS / (2 * LENS) * PERCENT_FILLED / 100;
     const Fixed spread = rise * screen.width / screen.height;
     // A circle fits between the sides if its centre is this many radii away.
     const int32_t radii = square_root(ONE * ONE + spread * spread) * 256 / spread;
@@ -114,7 +118,21 @@ View framing_view(const Model *model, Angle yaw, Angle pitch) {
         distance = larger(distance, (product(radius, radii) >> 8) + times(at->y, sin_pitch));
     }
     distance = larger(distance, (high - low) * (ONE / 2) / rise);
-    return (View){yaw, pitch, 0, {0, -(high + low) / 2, distance}, 2 * screen.height * SUBPIXELS};
+    return (View){yaw, pitch, 0, {0, -(high + low) / 2, distance}, focal_length_of(LENS)};
+}
+
+void take_in(const Model *model, View *view) {
+    enum { MARGIN = 2 };
+    Axes axes = axes_of(view);
+    // For each unit aside, in 64ths: how far ahead a point must be.
+    int32_t per_width = view->focal_length * 64 / ((screen.width / 2 - MARGIN) * SUBPIXELS);
+    int32_t per_height = view->focal_length * 64 / ((screen.height / 2 - MARGIN) * SUBPIXELS);
+    for (const Point *point = model->points; point; point = point->next) {
+        int32_t x = magnitude(whole(dot(&point->at, &axes.right)) + view->centre.x);
+        int32_t y = magnitude(whole(dot(&point->at, &axes.up)) + view->centre.y);
+        int32_t needed = larger(x / 64 * per_width, y / 64 * per_height);
+        view->centre.z = larger(view->centre.z, needed - whole(dot(&point->at, &axes.ahead)));
+    }
 }
 
 View view_between(const View *from, const View *to, Fixed share) {

@@ -23,5 +23,7 @@ Axes axes_of(const View *view);
 bool camera_view(const Scene *scene, View *view);
 // The view in which the model stays on the screen for a whole turn, and is as large as that allows.
 View framing_view(const Model *model, Angle yaw, Angle pitch);
+// Moves the eye back, if that is needed to have the whole model on the screen.
+void take_in(const Model *model, View *view);
 // On the way from one view to another with the same yaw and pitch.
 View view_between(const View *from, const View *to, Fixed share);

@@ -8,7 +8,16 @@
         .equ    GRAZED, 3
         .equ    SHADE_SIZE, 16
 
+| Depths run from -RADIUS to RADIUS, so each bucket takes about half a pixel of them.
+        .equ    BUCKETS, 1040
+
         .globl  draw_tree
+
+        .bss
+        .even
+| Lists of faces, from the nearest to the farthest. They are empty between sorts.
+buckets:
+        .space  4*BUCKETS
 
 | d0 = the dot product of d0 to d2 and the normal of the face at a6. Leaves a1 at the face's offset.
         .macro  dot_normal
@@ -61,13 +70,14 @@ draw_node:
 
 2:      move.l  %d0,%a6
         find_side
-3:      tst.b   %d7
+3:      move.b  sight+SIGHT_HIDDEN_FRONT,%d0
+        tst.b   %d7
         bne.s   4f
-        move.b  FACE_ONE_SIDED(%a6),%d0
-        cmp.b   sight+SIGHT_INSIDE,%d0
-        bgt.s   5f                      | the back of a closed surface, from outside
-4:      move.l  %a6,-(%sp)
-        bsr.s   draw_face
+        lsr.b   #1,%d0
+4:      and.b   FACE_HIDDEN(%a6),%d0
+        bne.s   5f
+        move.l  %a6,-(%sp)
+        bsr     draw_face
         move.l  (%sp)+,%a6
 5:      move.l  FACE_NEXT(%a6),%d0
         bne.s   2b
@@ -75,21 +85,93 @@ draw_node:
         bne     draw_node
         rts
 
+| Draws the faces of the node at a0, which no plane divides, from the farthest to the nearest.
+|
+| d3 to d6 are the eye and its shift, a2 is the bucket for the model's centre, and a4 and a5 become
+| the first and the last bucket in use. d7 has the bits for both sides.
 draw_by_depth:
-        move.l  %a0,-(%sp)
-        jsr     order_by_depth
-        move.l  (%sp)+,%a0
         move.l  NODE_FACES(%a0),%a6
-        bra.s   2f
-1:      moveq   #1,%d7
-        and.w   FACE_KEY+2(%a6),%d7
-        move.w  %d0,-(%sp)
-        move.l  FACE_NEXT(%a6),-(%sp)
+        movem.w sight+SIGHT_EYE,%d3-%d6
+        lea     buckets+2*BUCKETS,%a2
+        lea     sight+SIGHT_AHEAD,%a3
+        lea     2*BUCKETS(%a2),%a4
+        lea     -2*BUCKETS(%a2),%a5
+        move.b  sight+SIGHT_HIDDEN_FRONT,%d7
+        or.b    sight+SIGHT_HIDDEN_BACK,%d7
+        bne.s   sort_face
+        st      %d7                     | which no face has
+sort_face:
+        move.l  %a6,%a1
+        move.l  (%a1)+,%a0              | the next face
+        move.b  FACE_HIDDEN(%a6),%d0
+        not.b   %d0
+        and.b   %d7,%d0
+        beq.s   4f                      | both sides are hidden
+        movem.w (%a1)+,%d0-%d2
+        muls.w  %d3,%d0
+        muls.w  %d4,%d1
+        muls.w  %d5,%d2
+        add.l   %d1,%d0
+        add.l   %d2,%d0
+        move.l  (%a1)+,%d1
+        asr.l   %d6,%d1
+        cmp.l   %d1,%d0
+        bgt.s   5f
+        move.b  SIGHT_HIDDEN_BACK-SIGHT_AHEAD(%a3),%d0
+        and.b   FACE_HIDDEN(%a6),%d0
+        bne.s   4f
+        clr.b   FACE_SHOWS_FRONT(%a6)
+        bra.s   1f
+5:      move.b  SIGHT_HIDDEN_FRONT-SIGHT_AHEAD(%a3),%d0
+        and.b   FACE_HIDDEN(%a6),%d0
+        bne.s   4f
+        st      FACE_SHOWS_FRONT(%a6)
+1:      movem.w (%a3),%d0-%d2
+        muls.w  (%a1)+,%d0
+        muls.w  (%a1)+,%d1
+        muls.w  (%a1)+,%d2
+        add.l   %d1,%d0
+        add.l   %d2,%d0
+        swap    %d0
+        asr.w   #1,%d0
+        and.w   #-4,%d0
+        lea     (%a2,%d0.w),%a1
+        move.l  (%a1),FACE_NEXT_DRAWN(%a6)
+        move.l  %a6,(%a1)
+        cmp.l   %a1,%a4
+        bls.s   2f
+        move.l  %a1,%a4
+2:      cmp.l   %a1,%a5
+        bcc.s   4f
+        move.l  %a1,%a5
+4:      move.l  %a0,%a6
+        move.l  %a0,%d0
+        bne     sort_face
+
+| Each face goes to the front of one list, in d0. So those of one bucket get their first order back.
+        move.l  %a5,%d2
+        sub.l   %a4,%d2
+        bmi.s   drawn
+        lsr.w   #2,%d2
+1:      move.l  (%a4)+,%d1
+        dbne    %d2,1b
+        clr.l   -4(%a4)
+2:      move.l  %d1,%a6
+        move.l  FACE_NEXT_DRAWN(%a6),%d1
+        move.l  %d0,FACE_NEXT_DRAWN(%a6)
+        move.l  %a6,%d0
+        tst.l   %d1
+        bne.s   2b
+        dbra    %d2,1b
+
+draw_sorted:
+        move.l  %d0,%a6
+        move.l  FACE_NEXT_DRAWN(%a6),-(%sp)
+        move.b  FACE_SHOWS_FRONT(%a6),%d7
         bsr.s   draw_face
-        move.l  (%sp)+,%a6
-        move.w  (%sp)+,%d0
-2:      dbra    %d0,1b
-        rts
+        move.l  (%sp)+,%d0
+        bne.s   draw_sorted
+drawn:  rts
 
 | Draws the face at a6. The byte d7 is 0 if it is seen from behind.
 draw_face:

@@ -1,6 +1,5 @@
 #include "scene/ebo.h"
 
-#include "scene/file.h"
 #include "system/bytes.h"
 #include "system/failure.h"
 #include "system/heap.h"
@@ -61,11 +60,12 @@ static void read_record(Reader *reader, Record *record) {
 }
 
 void read_ebo(const char *path, Ebo *ebo) {
-    *ebo = (Ebo){NULL, 0};
+    *ebo = (Ebo){.records = NULL};
     Reader file;
     if (!load_file(path, &file)) {
         return;
     }
+    ebo->file = file;
     int32_t first_line;
     if (!take_number(&file, &first_line) || first_line < FIRST_RECORD || first_line > UINT16_MAX) {
         fail(DAMAGED);

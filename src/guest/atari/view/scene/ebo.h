@@ -1,7 +1,7 @@
 // An EBO file: the meshes that a scene's objects refer to by number.
 #pragma once
 
-#include <stdint.h>
+#include "scene/file.h"
 
 // A point is three floats. A face is its number of corners less one, then four indexes of points.
 enum { POINT_SIZE = 12, FACE_SIZE = 10 };
@@ -15,6 +15,7 @@ typedef struct {
     // NULL if there is no file, which a scene of built-in shapes does not need.
     Record *records;
     int32_t record_count;
+    Reader file;
 } Ebo;
 
 void read_ebo(const char *path, Ebo *ebo);

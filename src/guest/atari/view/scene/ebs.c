@@ -7,7 +7,7 @@
 #include "system/bytes.h"
 #include "system/failure.h"
 
-enum { HEADER_LINES = 7 };
+enum { HEADER_LINES = 7, LAST_COMMENT = 4 };
 // A disk or a transfer may have filled the last block, with anything.
 enum { BLOCK = 128, MOST_PADDING = 2048, CTRL_Z = 0x1a };
 
@@ -24,13 +24,18 @@ typedef struct {
     Ebs *ebs;
     int32_t rank;
     bool fills_a_block;
+    // In the form of header that is being tried.
+    Reader last_comment;
 } Search;
 
-static bool skip_header(Reader *reader, LineForm form) {
+static bool skip_header(Reader *reader, LineForm form, Reader *last_comment) {
     for (int line = 0; line < HEADER_LINES; line++) {
         int32_t length;
         if (!take_number(reader, &length) || !take(reader, length - form.excess)) {
             return false;
+        }
+        if (line == LAST_COMMENT) {
+            *last_comment = (Reader){reader->next - (length - form.excess), reader->next};
         }
         if (form.has_line_end && !take_text(reader, "\r\n")) {
             return false;
@@ -48,7 +53,8 @@ static bool is_padding(const uint8_t *bytes, const uint8_t *end) {
 
 static void weigh(Search *search, Reader body, int32_t object_count, int form) {
     enum { PLAUSIBLE = 1000, STATED_SIZE = 808 };
-    Ebs reading = {.objects = body.next, .object_count = object_count};
+    Ebs reading = {
+        .last_comment = search->last_comment, .objects = body.next, .object_count = object_count};
     const uint8_t *trailer = body.next + object_count * OBJECT_SIZE;
     const uint8_t *end = trailer + trailer_size(form);
     reading.has_trailer = read_trailer(trailer, form, &reading.trailer);
@@ -87,14 +93,14 @@ void read_ebs(const char *path, Ebs *ebs) {
     if (!load_file(path, &file)) {
         fail("The EBS file cannot be opened.");
     }
-    Search search = {ebs, 0, remaining(&file) % BLOCK == 0};
+    Search search = {.ebs = ebs, .fills_a_block = remaining(&file) % BLOCK == 0};
     if (!take_text(&file, "EBPo")) {
         fail("This is no EB_MODEL scene.");
     }
     take_text(&file, "\r\n");
     for (int n = 0; n < COUNT(LINE_FORMS); n++) {
         Reader body = file;
-        if (skip_header(&body, LINE_FORMS[n])) {
+        if (skip_header(&body, LINE_FORMS[n], &search.last_comment)) {
             weigh_trailers(&search, body);
         }
     }

@@ -13,7 +13,8 @@ Face *new_face(const Face *pattern, Point *const corners[], int corner_count) {
         sum.y += corners[n]->at.y;
         sum.z += corners[n]->at.z;
     }
-    face->centre = (Vector){sum.x / corner_count, sum.y / corner_count, sum.z / corner_count};
+    face->centre = (Vector){quotient(sum.x, corner_count), quotient(sum.y, corner_count),
+                            quotient(sum.z, corner_count)};
     return face;
 }
 
@@ -21,7 +22,7 @@ static Face *merge(Face *first, Face *second) {
     Face *merged;
     Face **end = &merged;
     while (first && second) {
-        if (first->key >= second->key) {
+        if (first->area >= second->area) {
             *end = first;
             end = &first->next;
             first = first->next;

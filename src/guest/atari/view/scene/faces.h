@@ -5,7 +5,7 @@
 
 // A face with these corners, and otherwise like `pattern`.
 Face *new_face(const Face *pattern, Point *const corners[], int corner_count);
-// The largest key comes first. Faces with the same key keep their order.
+// The largest comes first. Faces of one size keep their order.
 Face *sort_faces(Face *faces, int count);
 
 static inline int16_t height_above(const Face *face, const Vector *point) {

@@ -6,7 +6,7 @@
 #include "scene/pigment.h"
 #include "scene/points.h"
 #include "scene/polygons.h"
-#include "scene/solids.h"
+#include "scene/sides.h"
 #include "scene/tree.h"
 #include "system/bytes.h"
 #include "system/failure.h"
@@ -65,20 +65,23 @@ static Colour *find_colour(Model *model, Rgb rgb) {
     return colour;
 }
 
-// Sets `indexes`, and returns their number.
-static int read_face(const Record *record, int32_t number, uint16_t indexes[4]) {
-    const uint8_t *face = record->faces + number * FACE_SIZE;
+static inline uint16_t slot_of(const uint8_t *face, int slot) {
+    return word_at(face + 2 + 2 * slot);
+}
+
+// Checks the face, and notes which points it uses.
+static void use_points(const uint8_t *face, const Record *record, Placed *points) {
     int count = word_at(face) + 1;
     if (count > 4) {
         fail("The EBO file is damaged: a face has more than four corners.");
     }
     for (int n = 0; n < count; n++) {
-        indexes[n] = word_at(face + 2 + 2 * n);
-        if (indexes[n] >= record->point_count) {
+        uint16_t index = slot_of(face, n);
+        if (index >= record->point_count) {
             fail("The EBO file is damaged: a face uses a point that is not there.");
         }
+        points[index].is_used = true;
     }
-    return count;
 }
 
 // Only points that faces use are placed. A patch keeps other things among its points.
@@ -92,11 +95,7 @@ static Placed *place_points(const uint8_t *object, const Record *record, Bounds 
         points[n].is_used = false;
     }
     for (int32_t face = 0; face < record->face_count; face++) {
-        uint16_t indexes[4];
-        int count = read_face(record, face, indexes);
-        for (int n = 0; n < count; n++) {
-            points[indexes[n]].is_used = true;
-        }
+        use_points(record->faces + face * FACE_SIZE, record, points);
     }
     for (int32_t n = 0; n < record->point_count; n++) {
         if (!points[n].is_used) {
@@ -142,46 +141,36 @@ static Part *place_objects(const Ebs *ebs, const Ebo *ebo, Model *model, Bounds 
     return parts;
 }
 
-static Vector in_model(const Fit *fit, const float point[3]) {
-    LongVector at = fitted(fit, point);
-    return (Vector){at.x, at.y, at.z};
-}
-
-static void add_part(const Part *part, const Fit *fit) {
+static void add_part(const Part *part, const Fit *fit, bool obeys_marks) {
     for (int32_t n = 0; n < part->record->point_count; n++) {
         Placed *placed = &part->points[n];
         if (placed->is_used) {
             placed->point = point_at(in_model(fit, placed->at));
         }
     }
-    for (int32_t face = 0; face < part->record->face_count; face++) {
-        uint16_t indexes[4];
+    const uint8_t *face = part->record->faces;
+    for (int32_t left = part->record->face_count; left > 0; left--, face += FACE_SIZE) {
         Point *corners[4];
-        int count = read_face(part->record, face, indexes);
+        int count = word_at(face) + 1;
         for (int n = 0; n < count; n++) {
-            corners[n] = part->points[indexes[n]].point;
+            corners[n] = part->points[slot_of(face, n)].point;
         }
         for (int n = 0; n < count; n++) {
             add_edge(corners[n == 0 ? count - 1 : n - 1], corners[n]);
         }
         if (count >= 3) {
-            add_polygon(corners, count, part->colour);
+            int mark = obeys_marks && count == 3 ? slot_of(face, 3) : 0;
+            add_polygon(corners, count, part->colour, mark & ALL_HIDDEN);
         }
     }
 }
 
-// For a scene that has none: dark grey, unless most of the model is dark too.
-static Rgb background_for(const Colour *colours) {
-    enum { DARK = 112 };
-    int32_t darkness = 0;
-    for (const Colour *colour = colours; colour; colour = colour->next) {
-        bool is_dark = larger(colour->rgb.red, larger(colour->rgb.green, colour->rgb.blue)) < DARK;
-        darkness += is_dark ? colour->area : -colour->area;
-    }
-    return darkness > 0 ? (Rgb){144, 144, 144} : (Rgb){36, 36, 36};
+static bool is_seen_from_outside(const Scene *scene) {
+    LongVector eye = fitted(&scene->fit, scene->camera.position);
+    return !scene->has_camera || !is_inside(&scene->model, &eye);
 }
 
-void load_scene(const char *ebs_path, const char *ebo_path, Scene *scene) {
+void load_scene(const char *ebs_path, const char *ebo_path, bool is_thorough, Scene *scene) {
     empty_heap();
     start_points();
     start_polygons();
@@ -203,16 +192,17 @@ void load_scene(const char *ebs_path, const char *ebo_path, Scene *scene) {
         fail("The scene has nothing visible to draw.");
     }
     model->extent = in_model(&scene->fit, bounds.high);
+    // Marks cost a few pixels in cracks.
+    bool obeys_marks = !is_thorough && is_seen_from_outside(scene) && has_marks(&ebs, &ebo);
     for (const Part *part = parts; part; part = part->next) {
-        add_part(part, &scene->fit);
+        add_part(part, &scene->fit, obeys_marks);
     }
-    scene->background = background_for(model->colours);
-    read_background(&ebs, &scene->background);
+    scene->has_background = read_background(&ebs, &scene->background);
 
-    int face_count;
-    Face *faces = finish_polygons(&face_count);
+    Face *faces = finish_polygons();
     // The points that the tree adds lie on edges, so nothing but its faces needs to know of them.
     model->points = all_points();
-    mark_one_sided_faces(model->points, faces);
-    model->tree = build_tree(faces, face_count);
+    hide_insides(model->points, faces);
+    int face_count = drop_hidden_faces(&faces);
+    model->tree = build_tree(faces, face_count, is_thorough);
 }

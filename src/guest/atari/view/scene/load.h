@@ -7,6 +7,7 @@
 
 typedef struct {
     Model model;
+    bool has_background;
     Rgb background;
     bool has_camera;
     Camera camera;
@@ -14,5 +15,6 @@ typedef struct {
     Fit fit;
 } Scene;
 
-// Takes the whole heap. Fails the attempt if the scene is damaged or too large.
-void load_scene(const char *ebs_path, const char *ebo_path, Scene *scene);
+// Takes the whole heap. Fails the attempt if the scene is damaged or too large. Being thorough
+// takes many times as long, and leaves fewer faces in the wrong order.
+void load_scene(const char *ebs_path, const char *ebo_path, bool is_thorough, Scene *scene);

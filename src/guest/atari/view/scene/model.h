@@ -50,6 +50,8 @@ typedef struct Point {
     struct Point *next, *next_in_bucket;
     // Points that are joined by edges lead to one of them, which speaks for the whole piece.
     struct Point *leader;
+    // A bit for each of the polygons that wait to be joined and have this corner.
+    uint32_t waiting;
     int32_t volume;
     bool has_rim;
 } Point;
@@ -62,6 +64,16 @@ typedef struct Edge {
     int16_t balance;
 } Edge;
 
+// The sides of a face that cannot be seen in the usual views, which look down by less than 47
+// degrees, or from anywhere outside the model.
+enum {
+    BACK_USUALLY_HIDDEN = 1,
+    FRONT_USUALLY_HIDDEN = 2,
+    BACK_HIDDEN = 4,
+    FRONT_HIDDEN = 8,
+    ALL_HIDDEN = 15,
+};
+
 typedef struct Face {
     struct Face *next;
     // The dot product of the normal and any point of the face is `offset`.
@@ -69,10 +81,15 @@ typedef struct Face {
     int32_t offset;
     Vector centre;
     Colour *colour;
-    // What it is sorted by: its area while the scene is loaded, and then its depth.
-    int32_t key;
-    // It belongs to a closed surface, so its back cannot be seen from outside.
-    bool is_one_sided;
+    union {
+        // While the scene is loaded.
+        int32_t area;
+        // While the faces are sorted by depth.
+        struct Face *next_drawn;
+    };
+    uint8_t hidden;
+    // In the picture that is being drawn.
+    bool shows_front;
     int16_t corner_count;
     // Clockwise, seen from the front.
     Point *corners[];
@@ -94,3 +111,9 @@ typedef struct {
     // No point is farther from the centre along any axis.
     Vector extent;
 } Model;
+
+static inline bool is_inside(const Model *model, const LongVector *place) {
+    return magnitude(place->x) < (uint32_t)model->extent.x &&
+           magnitude(place->y) < (uint32_t)model->extent.y &&
+           magnitude(place->z) < (uint32_t)model->extent.z;
+}

@@ -94,8 +94,10 @@ Rgb colour_of_object(const Ebs *ebs, const uint8_t *object) {
     return (Rgb){sum.red / sum.count, sum.green / sum.count, sum.blue / sum.count};
 }
 
-void read_background(const Ebs *ebs, Rgb *rgb) {
+bool read_background(const Ebs *ebs, Rgb *rgb) {
     if (ebs->has_trailer && ebs->trailer.atmosphere[AIR_FLAGS] & HAS_BACKGROUND) {
         *rgb = colour_at(ebs->trailer.atmosphere + BACKGROUND);
+        return true;
     }
+    return false;
 }

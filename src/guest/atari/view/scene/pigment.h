@@ -6,5 +6,5 @@
 
 // A pattern is shown as the mean of its colours.
 Rgb colour_of_object(const Ebs *ebs, const uint8_t *object);
-// Leaves `rgb` alone if the scene has no background.
-void read_background(const Ebs *ebs, Rgb *rgb);
+// False if the scene has no background.
+bool read_background(const Ebs *ebs, Rgb *rgb);

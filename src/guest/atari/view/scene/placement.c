@@ -1,5 +1,6 @@
 #include "scene/placement.h"
 
+#include "maths/float.h"
 #include "scene/ebs.h"
 #include "scene/file.h"
 #include "scene/model.h"
@@ -42,20 +43,28 @@ bool read_placement(const uint8_t *object, Placement *placement) {
     return true;
 }
 
+// Most objects are neither turned nor moved, so most of the arithmetic can be skipped.
 void place(const Placement *placement, const float own[3], float placed[3]) {
     for (int axis = 0; axis < 3; axis++) {
-        const float *row = placement->matrix[axis];
-        placed[axis] =
-            row[0] * own[0] + row[1] * own[1] + row[2] * own[2] + placement->position[axis];
+        float sum = placement->position[axis];
+        for (int column = 0; column < 3; column++) {
+            float factor = placement->matrix[axis][column];
+            if (rank_of(factor) == 0) {
+                continue;
+            }
+            float term = rank_of(factor) == rank_of(1) ? own[column] : factor * own[column];
+            sum = rank_of(sum) == 0 ? term : sum + term;
+        }
+        placed[axis] = sum;
     }
 }
 
 void widen(Bounds *bounds, const float point[3]) {
     for (int axis = 0; axis < 3; axis++) {
-        if (!bounds->has_points || point[axis] < bounds->low[axis]) {
+        if (!bounds->has_points || rank_of(point[axis]) < rank_of(bounds->low[axis])) {
             bounds->low[axis] = point[axis];
         }
-        if (!bounds->has_points || point[axis] > bounds->high[axis]) {
+        if (!bounds->has_points || rank_of(point[axis]) > rank_of(bounds->high[axis])) {
             bounds->high[axis] = point[axis];
         }
     }
@@ -77,6 +86,14 @@ bool fit_bounds(const Bounds *bounds, Fit *fit) {
         return false;
     }
     fit->scale = HALF_SIDE / reach;
+
+    // A float's mantissa has 23 bits after its leading one.
+    uint32_t bits = (FloatBits){fit->scale}.bits;
+    fit->exponent = (int)(bits >> 23) - 126;
+    fit->share = ONE / 2 + ((bits & 0x7fffff) >> 10);
+    for (int axis = 0; axis < 3; axis++) {
+        fit->centre_words[axis] = low_word_of(fit->centre[axis], fit->exponent);
+    }
     return true;
 }
 
@@ -86,4 +103,14 @@ LongVector fitted(const Fit *fit, const float point[3]) {
         (point[1] - fit->centre[1]) * fit->scale,
         (point[2] - fit->centre[2]) * fit->scale,
     };
+}
+
+// The difference fits a word, so the bits above that need never be worked out.
+static inline int16_t in_model_along(int axis, const Fit *fit, const float point[3]) {
+    return times(low_word_of(point[axis], fit->exponent) - fit->centre_words[axis], fit->share);
+}
+
+Vector in_model(const Fit *fit, const float point[3]) {
+    return (Vector){in_model_along(0, fit, point), in_model_along(1, fit, point),
+                    in_model_along(2, fit, point)};
 }

@@ -19,6 +19,9 @@ typedef struct {
 typedef struct {
     float centre[3];
     float scale;
+    // The scale is share * 2^exponent, and these are the centre's low words at 2^exponent.
+    Fixed share;
+    int16_t exponent, centre_words[3];
 } Fit;
 
 Angle angle_from_degrees(float degrees);
@@ -32,3 +35,5 @@ void widen(Bounds *bounds, const float point[3]);
 bool fit_bounds(const Bounds *bounds, Fit *fit);
 // Points far outside the bounds stop at the ends of 32 bits.
 LongVector fitted(const Fit *fit, const float point[3]);
+// The same for a point within the bounds, in a sixth of the time.
+Vector in_model(const Fit *fit, const float point[3]);

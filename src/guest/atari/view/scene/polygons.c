@@ -2,10 +2,10 @@
 
 #include "scene/faces.h"
 
-// The cosine of 3 degrees.
-enum { SAME_DIRECTION = 16361 };
+// The cosine of 6 degrees.
+enum { SAME_DIRECTION = 16294 };
 // A polygon's pieces follow each other in the file, so only the last few are tried as neighbours.
-enum { MOST_WAITING = 16 };
+enum { MOST_WAITING = 32 };
 // Each cut of the tree may add a corner.
 enum { MOST_JOINED_CORNERS = 16 };
 
@@ -13,6 +13,9 @@ typedef struct {
     Vector normal;
     int32_t offset, area;
     Colour *colour;
+    int hidden;
+    // Stands for its place in Point.waiting.
+    uint32_t bit;
     // 0 marks a free place among those that wait.
     int corner_count;
     Point *corners[MOST_JOINED_CORNERS];
@@ -21,15 +24,21 @@ typedef struct {
 static Polygon waiting[MOST_WAITING];
 static unsigned next_place;
 static Face *faces, **faces_end;
-static int face_count;
 
 void start_polygons(void) {
     for (int n = 0; n < MOST_WAITING; n++) {
         waiting[n].corner_count = 0;
+        waiting[n].bit = 1ul << n;
     }
     next_place = 0;
     faces_end = &faces;
-    face_count = 0;
+}
+
+static void vacate(Polygon *polygon) {
+    for (int n = 0; n < polygon->corner_count; n++) {
+        polygon->corners[n]->waiting &= ~polygon->bit;
+    }
+    polygon->corner_count = 0;
 }
 
 static void make_face(Polygon *polygon) {
@@ -40,13 +49,13 @@ static void make_face(Polygon *polygon) {
         .normal = polygon->normal,
         .offset = polygon->offset,
         .colour = polygon->colour,
-        .key = polygon->area,
+        .area = polygon->area,
+        .hidden = polygon->hidden,
     };
     Face *face = new_face(&pattern, polygon->corners, polygon->corner_count);
     *faces_end = face;
     faces_end = &face->next;
-    face_count++;
-    polygon->corner_count = 0;
+    vacate(polygon);
 }
 
 // Positive if the way from `a` over `b` to `c` bends as a face with this normal does.
@@ -56,6 +65,17 @@ static int32_t bend(const Point *a, const Point *b, const Point *c, const Vector
     LongVector axis = cross(&in, &out);
     return long_times(axis.x, normal->x) + long_times(axis.y, normal->y) +
            long_times(axis.z, normal->z);
+}
+
+// Whether the outline stays convex at `corner`, where an edge to `seam` is taken away.
+static bool stays_convex(const Point *before, const Point *corner, const Point *after,
+                         const Point *seam, const Vector *normal) {
+    // Two straight angles add up to a slit, which does not bend the wrong way either.
+    Vector along = difference(&seam->at, &corner->at);
+    Vector back = difference(&before->at, &corner->at);
+    Vector on = difference(&after->at, &corner->at);
+    bool are_both_blunt = dot(&back, &along) < 0 && dot(&on, &along) < 0;
+    return !are_both_blunt && bend(before, corner, after, normal) >= 0;
 }
 
 // `n` may be up to one round too high.
@@ -89,13 +109,15 @@ static bool join_at(Polygon *polygon, int ours, const Polygon *other, int theirs
     for (int n = 1; n < other->corner_count; n++) {
         corners[count++] = corner(other, theirs + n);
     }
-    if (bend(corners[count - 1], corners[0], corners[1], &plane->normal) < 0 ||
-        bend(corners[seam - 1], corners[seam], corners[seam + 1], &plane->normal) < 0) {
+    if (!stays_convex(corners[count - 1], corners[0], corners[1], corners[seam], &plane->normal) ||
+        !stays_convex(corners[seam - 1], corners[seam], corners[seam + 1], corners[0],
+                      &plane->normal)) {
         return false;
     }
     polygon->normal = plane->normal;
     polygon->offset = plane->offset;
     polygon->area += other->area;
+    polygon->hidden &= other->hidden;
     polygon->corner_count = count;
     for (int n = 0; n < count; n++) {
         polygon->corners[n] = corners[n];
@@ -104,7 +126,7 @@ static bool join_at(Polygon *polygon, int ours, const Polygon *other, int theirs
 }
 
 static bool join(Polygon *polygon, const Polygon *other) {
-    if (other->corner_count == 0 || other->colour != polygon->colour ||
+    if (other->colour != polygon->colour ||
         polygon->corner_count + other->corner_count - 2 > MOST_JOINED_CORNERS ||
         dot(&polygon->normal, &other->normal) < SAME_DIRECTION * ONE) {
         return false;
@@ -120,7 +142,7 @@ static bool join(Polygon *polygon, const Polygon *other) {
     return false;
 }
 
-static void add_triangle(Point *a, Point *b, Point *c, Colour *colour) {
+static void add_triangle(Point *a, Point *b, Point *c, Colour *colour, int hidden) {
     Vector first = difference(&b->at, &a->at);
     Vector second = difference(&c->at, &a->at);
     Vector normal;
@@ -135,18 +157,26 @@ static void add_triangle(Point *a, Point *b, Point *c, Colour *colour) {
     // In units so large that the areas of the largest scene can be added up.
     polygon->area = area / 32768 + 1;
     polygon->colour = colour;
+    polygon->hidden = hidden;
     polygon->corner_count = 3;
     polygon->corners[0] = a;
     polygon->corners[1] = b;
     polygon->corners[2] = c;
     colour->area += polygon->area;
 
-    // From the newest to the oldest.
-    for (unsigned age = 1; age < MOST_WAITING; age++) {
-        Polygon *other = &waiting[(next_place - age) % MOST_WAITING];
-        if (join(polygon, other)) {
-            other->corner_count = 0;
+    // From the newest to the oldest of those that have two of its corners.
+    uint32_t neighbours = (a->waiting & b->waiting) | ((a->waiting | b->waiting) & c->waiting);
+    for (Polygon *other = polygon; neighbours != 0;) {
+        other = other == waiting ? &waiting[MOST_WAITING - 1] : other - 1;
+        if (neighbours & other->bit) {
+            neighbours ^= other->bit;
+            if (join(polygon, other)) {
+                vacate(other);
+            }
         }
+    }
+    for (int n = 0; n < polygon->corner_count; n++) {
+        polygon->corners[n]->waiting |= polygon->bit;
     }
     next_place = (next_place + 1) % MOST_WAITING;
 }
@@ -162,30 +192,29 @@ static bool is_dented_beside(const Point *a, const Point *b, const Point *c, con
     return bend(a, b, c, &normal) < 0 || bend(c, d, a, &normal) < 0;
 }
 
-void add_polygon(Point *const corners[], int corner_count, Colour *colour) {
+void add_polygon(Point *const corners[], int corner_count, Colour *colour, int hidden) {
     Point *a = corners[0];
     Point *b = corners[1];
     Point *c = corners[2];
     if (corner_count == 3) {
-        add_triangle(a, b, c, colour);
+        add_triangle(a, b, c, colour, hidden);
         return;
     }
     // The halves join up again if the quadrilateral is flat and convex.
     Point *d = corners[3];
     if (is_dented_beside(a, b, c, d)) {
-        add_triangle(a, b, d, colour);
-        add_triangle(b, c, d, colour);
+        add_triangle(a, b, d, colour, hidden);
+        add_triangle(b, c, d, colour, hidden);
     } else {
-        add_triangle(a, b, c, colour);
-        add_triangle(a, c, d, colour);
+        add_triangle(a, b, c, colour, hidden);
+        add_triangle(a, c, d, colour, hidden);
     }
 }
 
-Face *finish_polygons(int *count) {
+Face *finish_polygons(void) {
     for (unsigned n = 0; n < MOST_WAITING; n++) {
         make_face(&waiting[(next_place + n) % MOST_WAITING]);
     }
     *faces_end = NULL;
-    *count = face_count;
     return faces;
 }

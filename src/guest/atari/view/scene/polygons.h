@@ -6,7 +6,6 @@
 #include "scene/model.h"
 
 void start_polygons(void);
-// Takes three or four corners.
-void add_polygon(Point *const corners[], int corner_count, Colour *colour);
-// Returns the faces, and sets `count`.
-Face *finish_polygons(int *count);
+// Takes three or four corners, and the sides that are known to be hidden.
+void add_polygon(Point *const corners[], int corner_count, Colour *colour, int hidden);
+Face *finish_polygons(void);

@@ -5,11 +5,7 @@
 #include "system/heap.h"
 
 // How many of a part's largest faces are tried as its plane.
-enum { CANDIDATES = 5 };
-// How often a face may be compared with a plane: about two seconds of an ST.
-enum { WORK = 20000 };
-// A scene may gain this many faces by cutting.
-enum { CUTS = 160 };
+enum { CANDIDATES = 3 };
 // Among many faces of one size, cutting would slow each picture down and mend little. So in a part
 // of more than FEW faces, a face may cut others only if it has LARGE times their mean area.
 enum { FEW = 100, LARGE = 5 };
@@ -23,8 +19,12 @@ typedef struct {
 } List;
 
 typedef struct {
+    // How often a face may be compared with a plane, and how many faces cutting may add.
     int32_t work, cuts;
 } Allowance;
+
+// The first is about half a second of an ST.
+static const Allowance QUICK = {5000, 48}, THOROUGH = {200000, 600};
 
 static void append(List *list, Face *face) {
     *list->end = face;
@@ -83,7 +83,7 @@ static int32_t area_needed_to_cut(const Face *faces, int count) {
     }
     int32_t area = 0;
     for (const Face *face = faces; face; face = face->next) {
-        area += face->key;
+        area += face->area;
     }
     return area / count * LARGE;
 }
@@ -95,7 +95,7 @@ static Face *choose_plane(Face *faces, int count, Allowance *allowance) {
     int fewest = allowance->cuts + 1;
     Face *candidate = faces;
     for (int n = 0; n < CANDIDATES && candidate && fewest > 0 && allowance->work >= count; n++) {
-        int too_many = candidate->key >= large_area ? fewest : 1;
+        int too_many = candidate->area >= large_area ? fewest : 1;
         int cuts = count_cuts(faces, candidate, too_many, allowance);
         if (cuts < too_many) {
             fewest = cuts;
@@ -186,6 +186,6 @@ static Node *divide(Face *faces, int count, Allowance allowance) {
     return node;
 }
 
-Node *build_tree(Face *faces, int count) {
-    return divide(sort_faces(faces, count), count, (Allowance){WORK, CUTS});
+Node *build_tree(Face *faces, int count, bool is_thorough) {
+    return divide(sort_faces(faces, count), count, is_thorough ? THOROUGH : QUICK);
 }

@@ -8,4 +8,4 @@
 
 #include "scene/model.h"
 
-Node *build_tree(Face *faces, int count);
+Node *build_tree(Face *faces, int count, bool is_thorough);

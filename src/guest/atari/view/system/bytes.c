@@ -40,13 +40,3 @@ char *stpcpy(char *to, const char *text) {
     *to = 0;
     return to;
 }
-
-uint16_t word_at(const uint8_t *bytes) {
-    // Were they not volatile, the compiler would join the two reads into one.
-    const volatile uint8_t *each = bytes;
-    return each[0] << 8 | each[1];
-}
-
-uint32_t long_at(const uint8_t *bytes) {
-    return (uint32_t)word_at(bytes) << 16 | word_at(bytes + 2);
-}

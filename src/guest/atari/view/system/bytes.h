@@ -14,5 +14,15 @@ int strcmp(const char *a, const char *b);
 char *stpcpy(char *to, const char *text);
 
 // A text header can leave a file's numbers at odd addresses, where a 68000 cannot read a word.
-uint16_t word_at(const uint8_t *bytes);
-uint32_t long_at(const uint8_t *bytes);
+static inline uint16_t word_at(const uint8_t *bytes) {
+    if ((uint32_t)bytes % 2 == 0) {
+        return *(const volatile uint16_t *)bytes;
+    }
+    // Were they not volatile, the compiler would join the two reads into one.
+    const volatile uint8_t *each = bytes;
+    return each[0] << 8 | each[1];
+}
+
+static inline uint32_t long_at(const uint8_t *bytes) {
+    return (uint32_t)word_at(bytes) << 16 | word_at(bytes + 2);
+}

@@ -1,8 +1,9 @@
 #include "system/keys.h"
 
 #include "system/bytes.h"
+#include "system/clock.h"
+#include "system/options.h"
 #include "system/tos.h"
-#include "system/vectors.h"
 
 #define KEYBOARD_CONTROL (*(volatile uint8_t *)0xfffffc00)
 #define KEYBOARD_VECTOR (*(void (*volatile *)(void))0x118)
@@ -11,8 +12,8 @@
 #define MFP_VECTOR_BASE (*(volatile uint8_t *)0xfffffa17)
 
 enum { RELEASED = 0x80, FIRST_PACKET = 0xf6 };
-// In frames.
-enum { REPEAT_DELAY = 15, REPEAT_INTERVAL = 3 };
+// In milliseconds.
+enum { REPEAT_DELAY = 300, REPEAT_INTERVAL = 60 };
 
 // TOS knows the keyboard's language, so its character decides where there is one. The scancodes
 // are those of a British or American keyboard.
@@ -33,21 +34,34 @@ static const struct {
 static volatile uint8_t queue[256], queue_end;
 static uint8_t queue_start;
 static volatile uint8_t held;
-static volatile uint32_t repeats_at;
+static uint32_t repeats_at;
+static void (*their_handler)(void);
 
 // In start.s. It calls receive_from_keyboard.
 void on_keyboard(void);
 
+// TOS would repeat a key by the machine's time, in which a tap can last for seconds.
+static bool asks_tos(void) {
+    return has_rom() && !options.hurries_drawing;
+}
+
 void open_keyboard(void) {
     enum { INTERRUPT_ON_RECEIPT = 0x96, KEYBOARD_BIT = 1 << 6, USUAL_VECTORS = 0x40 };
-    if (has_rom()) {
+    if (asks_tos()) {
         return;
     }
+    their_handler = KEYBOARD_VECTOR;
     KEYBOARD_VECTOR = on_keyboard;
     MFP_VECTOR_BASE = USUAL_VECTORS;
     MFP_ENABLE_B |= KEYBOARD_BIT;
     MFP_MASK_B |= KEYBOARD_BIT;
     KEYBOARD_CONTROL = INTERRUPT_ON_RECEIPT;
+}
+
+void close_keyboard(void) {
+    if (!asks_tos()) {
+        KEYBOARD_VECTOR = their_handler;
+    }
 }
 
 void receive_from_keyboard(int byte) {
@@ -63,7 +77,6 @@ void receive_from_keyboard(int byte) {
         held = 0;
     } else {
         queue[queue_end++] = held = byte;
-        repeats_at = frames + REPEAT_DELAY;
     }
 }
 
@@ -80,14 +93,15 @@ static Key key_for(uint8_t scancode, char character) {
 }
 
 Key next_key(void) {
-    if (has_rom()) {
+    if (asks_tos()) {
         uint32_t code = read_tos_key();
         return code ? key_for(code >> 16, code) : KEY_NONE;
     }
     if (queue_start != queue_end) {
+        repeats_at = now + REPEAT_DELAY;
         return key_for(queue[queue_start++], 0);
     }
-    if (held && frames >= repeats_at) {
+    if (held && now >= repeats_at) {
         repeats_at += REPEAT_INTERVAL;
         Key key = key_for(held, 0);
         bool moves_the_view = key >= KEY_LEFT && key <= KEY_FARTHER;

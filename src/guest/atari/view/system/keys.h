@@ -1,4 +1,4 @@
-// The keyboard: through TOS, or straight from the hardware where there is no ROM.
+// The keyboard: through TOS, or straight from the hardware where that cannot serve.
 #pragma once
 
 typedef enum {
@@ -19,5 +19,6 @@ typedef enum {
 } Key;
 
 void open_keyboard(void);
+void close_keyboard(void);
 // The next key that was pressed or has repeated.
 Key next_key(void);

@@ -7,6 +7,7 @@
         .equ    KEYBOARD_DATA, 0xfffffc02
 
         .globl  start, gemdos, xbios, end_interrupt
+        .globl  find_native_feature, call_native_feature
         .globl  on_frame, on_keyboard, on_disk_error, on_exception
 
 | The whole program runs in supervisor mode, with its stack at the top of its memory.
@@ -45,6 +46,15 @@ start:  move.l  4(%sp),%a3
         system_call gemdos, 1
         system_call xbios, 14
 
+| An emulator's own instructions, which take their arguments as C passes them.
+find_native_feature:
+        .word   0x7300
+        rts
+
+call_native_feature:
+        .word   0x7301
+        rts
+
 | The vertical blank. The screen's address changes here, where the shifter cannot read half of it.
 on_frame:
         addq.l  #1,frames
@@ -58,7 +68,7 @@ on_frame:
 end_interrupt:
         rte
 
-| The keyboard's interrupt, which is ours only where there is no ROM.
+| The keyboard's interrupt, which is ours only where TOS cannot serve.
 on_keyboard:
         movem.l %d0-%d1/%a0-%a1,-(%sp)
 1:      btst    #0,KEYBOARD_STATUS.w

@@ -92,6 +92,14 @@ void close_file(int handle) {
     gemdos_with_word(FCLOSE, handle);
 }
 
+void read_start_of_file(const char *path, void *bytes, int32_t count) {
+    int32_t handle = open_file(path, FOR_READING);
+    if (handle >= 0) {
+        read_file(handle, bytes, count);
+        close_file(handle);
+    }
+}
+
 void list_files(const char *pattern, void (*visit)(const Listing *, void *), void *context) {
     // Without a ROM, Hatari lists to address 0, over the exception vectors. The first 8 bytes
     // there can be neither written nor needed.

@@ -40,6 +40,8 @@ int32_t read_file(int handle, void *bytes, int32_t count);
 int32_t write_file(int handle, const void *bytes, int32_t count);
 int32_t seek_file(int handle, int from);
 void close_file(int handle);
+// Leaves `bytes` alone if there is no such file.
+void read_start_of_file(const char *path, void *bytes, int32_t count);
 
 // Calls `visit` for each file that matches `pattern`.
 void list_files(const char *pattern, void (*visit)(const Listing *, void *), void *context);

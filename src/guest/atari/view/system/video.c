@@ -12,7 +12,7 @@
 #define MFP_INPUTS (*(volatile uint8_t *)0xfffffa01)
 
 // The high word of the _VDO cookie.
-enum { VIDEO_COOKIE = 0x5f56444f, TT = 2, FALCON = 3 };
+enum { VIDEO_COOKIE = 0x5f56444f, ST = 0, TT = 2, FALCON = 3 };
 enum { ST_HIGH_RESOLUTION = 2, TT_HIGH_RESOLUTION = 6, TT_RESOLUTION_BITS = 0x0700 };
 enum { FIFTY_HERTZ = 2, COLOUR_MONITOR = 0x80 };
 enum { FALCON_MONOCHROME = 0 };
@@ -20,6 +20,7 @@ enum { SIXTEEN_COLOURS = 2, VGA = 0x10, PAL = 0x20, LIKE_AN_ST = 0x80, DOUBLE_LI
 
 static int hardware;
 static Mode mode;
+static bool keeps_fourth_bits;
 static struct {
     void *address;
     uint16_t shift_mode;
@@ -40,6 +41,22 @@ static Mode mode_for_monitor(void) {
     }
 }
 
+// Without a ROM there is no cookie to ask. An ST reads back whatever was on the bus for these bits.
+static bool try_fourth_bits(void) {
+    enum { LAST = PENS - 1, FOURTH_BITS = 0x888, TRIES = 16 };
+    bool are_kept = true;
+    for (int n = 0; n < TRIES; n++) {
+        uint16_t bits = n % 2 ? FOURTH_BITS : 0;
+        PALETTE[LAST] = bits;
+        are_kept &= (PALETTE[LAST] & FOURTH_BITS) == bits;
+    }
+    return are_kept;
+}
+
+bool has_fine_pens(void) {
+    return keeps_fourth_bits;
+}
+
 Mode examine_video(void) {
     hardware = cookie(VIDEO_COOKIE) >> 16;
     mode = mode_for_monitor();
@@ -47,6 +64,7 @@ Mode examine_video(void) {
     for (int pen = 0; pen < PENS; pen++) {
         desktop.pens[pen] = PALETTE[pen];
     }
+    keeps_fourth_bits = has_rom() ? hardware != ST : try_fourth_bits();
     if (hardware == FALCON) {
         desktop.shift_mode = set_falcon_mode(-1);
     } else {
@@ -94,7 +112,9 @@ void restore_video(void) {
         set_shift_mode(desktop.shift_mode);
     }
     set_screen_address(desktop.address);
-    set_pens(desktop.pens);
+    for (int pen = 0; mode == ST_LOW && pen < PENS; pen++) {
+        PALETTE[pen] = desktop.pens[pen];
+    }
 }
 
 void set_pens(const uint16_t pens[PENS]) {
@@ -102,6 +122,7 @@ void set_pens(const uint16_t pens[PENS]) {
         return;
     }
     for (int pen = 0; pen < PENS; pen++) {
-        PALETTE[pen] = pens[pen];
+        // The lowest bit came later, and was put above the others.
+        PALETTE[pen] = (pens[pen] >> 1 & 0x777) | (pens[pen] << 3 & 0x888);
     }
 }

@@ -4,6 +4,7 @@
 // registers are put back, the desktop is as it was.
 #pragma once
 
+#include <stdbool.h>
 #include <stdint.h>
 
 enum { PENS = 16 };
@@ -21,5 +22,7 @@ typedef enum {
 Mode examine_video(void);
 void take_video(void);
 void restore_video(void);
-// Each is 0x0RGB, with three bits for each part.
+// Whether pens have four bits for each part, as on all but the first STs, which ignore the lowest.
+bool has_fine_pens(void);
+// Each is 0x0RGB.
 void set_pens(const uint16_t pens[PENS]);
