@@ -7,6 +7,7 @@ use clap::Args;
 use clap::builder::BoolishValueParser;
 use sceneferry::formats::{ByteOrder, Keywords, Resize, Shape, Up};
 use sceneferry::hostfs::{DiskSize, Guest, SharedFolder, Volume};
+use sceneferry::render::View;
 use sceneferry::transfer::Request;
 use sceneferry::{Error, Format, Options, Result};
 
@@ -207,6 +208,10 @@ pub struct ConversionArgs {
     #[arg(long, value_name = "F", value_parser = values::positive, conflicts_with = "fit")]
     #[arg(help_heading = MODEL, hide_short_help = true)]
     scale: Option<f32>,
+    /// Look from: camera (the file's own), corner, front, back, left, right, top, bottom, or
+    /// AZIMUTH,ELEVATION in degrees
+    #[arg(long, value_parser = values::view, allow_hyphen_values = true, help_heading = "EB_MODEL")]
+    view: Option<View>,
     /// Use a scene that your EB_MODEL saved as a template, for its layout and settings
     #[arg(long, value_name = "SAVED.EBS", help_heading = "EB_MODEL", hide_short_help = true)]
     like: Option<PathBuf>,
@@ -232,13 +237,14 @@ pub struct ConversionArgs {
 
 impl ConversionArgs {
     /// The options that make no sense for a file that is carried unread.
-    pub const IDS: [&str; 17] = [
+    pub const IDS: [&str; 18] = [
         "from",
         "to",
         "faces",
         "colours",
         "fit",
         "scale",
+        "view",
         "like",
         "base",
         "compact",
@@ -257,6 +263,7 @@ impl ConversionArgs {
         options.faces = self.faces;
         options.colours = self.colours;
         options.resize = self.scale.map(Resize::Scale).or(self.fit.map(Resize::Fit));
+        options.view = self.view;
         options.like.clone_from(&self.like);
         options.base = self.base;
         options.compact = self.compact;

@@ -58,6 +58,7 @@ pub fn check_formats(options: &Options, read: &[Format], to: Option<Format>) {
     let (reads_image, writes_image) = (reads(Format::TopModel), writes(Format::TopModel));
 
     refuse_if(options.ascii && !writes(Format::Stl), "--ascii", "writing STL");
+    refuse_if(options.view.is_some() && !writes(Format::Ebs), "--view", "writing EBS");
     refuse_if(options.like.is_some() && !writes(Format::Ebs), "--like", "writing EBS");
     refuse_if(options.byte_order.is_some() && !writes(Format::Bdy), "--byte-order", "writing BDY");
     refuse_if(options.keywords.is_some() && !writes(Format::Sdm), "--keywords", "writing SDM");

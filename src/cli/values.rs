@@ -8,6 +8,7 @@ use clap::ValueEnum;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use sceneferry::Format;
 use sceneferry::formats::Shape;
+use sceneferry::render::View;
 
 /// Takes any format's name or its extension, and lists in help those that `is_offered`.
 pub fn format(is_offered: fn(Format) -> bool) -> impl TypedValueParser<Value = Format> {
@@ -74,6 +75,31 @@ pub fn count(text: &str) -> Result<usize, String> {
         Ok(0) | Err(_) => Err("expected a whole number above zero".to_owned()),
         Ok(count) => Ok(count),
     }
+}
+
+/// A side by its name, or `AZIMUTH,ELEVATION`.
+pub fn view(text: &str) -> Result<View, String> {
+    let (azimuth, elevation) = match &*text.to_lowercase() {
+        "camera" => return Ok(View::Camera),
+        "corner" => return Ok(View::CORNER),
+        "front" => (0.0, 0.0),
+        "back" => (180.0, 0.0),
+        "left" => (-90.0, 0.0),
+        "right" => (90.0, 0.0),
+        "top" => (0.0, 90.0),
+        "bottom" => (0.0, -90.0),
+        other => angles(other).ok_or(
+            "expected camera, corner, front, back, left, right, top or bottom, or two angles such \
+             as 30,20",
+        )?,
+    };
+    Ok(View::Orbit { azimuth, elevation })
+}
+
+fn angles(text: &str) -> Option<(f32, f32)> {
+    let degrees = |text: &str| text.trim().parse().ok().filter(|angle: &f32| angle.is_finite());
+    let (azimuth, elevation) = text.split_once(',')?;
+    Some((degrees(azimuth)?, degrees(elevation)?))
 }
 
 /// `3=sphere`

@@ -14,6 +14,7 @@ use crate::formats::codec::{Lossless, Route};
 use crate::formats::{Format, Options};
 use crate::prepare::{self, Features};
 use crate::scene::Scene;
+use crate::scene::framing::View;
 use crate::{Error, Remedy, Result, Warning, WarningKind, Warnings};
 
 /// The warnings that matter to one who only looks at a scene.
@@ -271,6 +272,14 @@ impl Order<'_> {
         }
         let scene = native.arranged(self.options, warnings)?;
         native.source.release_pages();
+        if self.options.fills_screen
+            && self.options.view.is_none()
+            && native.format() == Format::Ebs
+        {
+            // Its camera was placed for an Atari's screen already.
+            let options = &Options { view: Some(View::Camera), ..self.options.clone() };
+            return Order { options, ..*self }.write(Cow::Owned(scene), output, warnings);
+        }
         self.write(Cow::Owned(scene), output, warnings)
     }
 

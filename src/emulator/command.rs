@@ -17,6 +17,12 @@ pub(super) const DRIVE: &str = "drive";
 const PROGRAM: &str = "drive/VIEW.PRG";
 /// The viewer reports to this file on its drive, if it is there.
 pub(super) const VIEWER_LOG: &str = "drive/VIEW.LOG";
+/// The viewer's options.
+const VIEWER_OPTIONS: &str = "drive/VIEW.INF";
+/// The viewer reads the host's time here.
+pub(super) const CLOCK: &str = "drive/VIEW.CLK";
+/// The viewer writes the pictures of a turn here.
+pub(super) const RECORDING: &str = "drive/VIEW.REC";
 /// What Hatari prints.
 pub(super) const HATARI_LOG: &str = "hatari.log";
 pub(super) const SCREENSHOT: &str = "screen.png";
@@ -26,10 +32,12 @@ const AT_FIRST_PICTURE: &str = "b d0 = $53484f54 && d1 = $56494557 :once :trace 
 
 /// Booting and loading run at full speed. The picture has no borders and nothing drawn over it,
 /// and no dialogue waits for an answer.
-const OPTIONS: [[&str; 2]; 14] = [
+const OPTIONS: [[&str; 2]; 15] = [
     ["--memsize", "4"],
     ["--fast-boot", "on"],
     ["--fast-forward", "on"],
+    // With these, the viewer can switch fast-forwarding on and off.
+    ["--natfeats", "on"],
     ["--frameskips", "0"],
     ["--borders", "off"],
     ["--statusbar", "off"],
@@ -43,11 +51,15 @@ const OPTIONS: [[&str; 2]; 14] = [
     ["--parse", "start.ini"],
 ];
 
+/// The processor that costs the host least for each picture.
+const FAST_PROCESSOR: [&str; 6] = ["--cpuclock", "32", "--cpu-exact", "off", "--compatible", "off"];
+
 /// What Hatari is started for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Purpose {
     Window,
     Screenshot,
+    Recording,
 }
 
 /// A new folder whose drive holds the viewer.
@@ -58,35 +70,41 @@ pub(super) fn folder_with_viewer() -> Result<Scratch> {
     Ok(scratch)
 }
 
-/// Writes the debugger's scripts into `scratch`, and returns the command that starts the viewer.
+/// Writes the debugger's scripts and the viewer's options into `scratch`, and returns the command that starts the viewer.
 pub(super) fn prepare(
     hatari: &Path,
     scratch: &Scratch,
     settings: &Settings,
     purpose: Purpose,
 ) -> Result<Command> {
-    let at_first_picture = match purpose {
-        Purpose::Window => "setopt --fast-forward off\n".to_owned(),
-        Purpose::Screenshot => format!("screenshot {SCREENSHOT}\nquit 0\n"),
+    let (start, options) = match purpose {
+        Purpose::Window => ("", "quickload"),
+        Purpose::Screenshot => (AT_FIRST_PICTURE, ""),
+        Purpose::Recording => ("", "record"),
     };
-    scratch.write("start.ini", AT_FIRST_PICTURE)?;
-    scratch.write("shown.ini", at_first_picture)?;
+    let pace = if settings.machine == Machine::Fast { "quickdraw" } else { "" };
+    scratch.write(VIEWER_OPTIONS, format!("{options} {pace}"))?;
+    scratch.write("start.ini", start)?;
+    scratch.write("shown.ini", format!("screenshot {SCREENSHOT}\nquit 0\n"))?;
 
     let (machine, monitor) = match settings.machine {
         Machine::St => ("st", "rgb"),
-        Machine::Ste => ("ste", "rgb"),
+        Machine::Ste | Machine::Fast => ("ste", "rgb"),
         Machine::Tt => ("tt", "vga"),
         Machine::Falcon => ("falcon", "rgb"),
     };
     let mut command = Command::new(hatari);
     command.current_dir(scratch.root());
     command.args(["--machine", machine, "--monitor", monitor]).args(OPTIONS.as_flattened());
+    if settings.machine == Machine::Fast {
+        command.args(FAST_PROCESSOR);
+    }
     command.arg("--tos").arg(settings.tos.as_deref().unwrap_or(Path::new("none")));
     // The program's folder becomes drive C:.
     command.arg(PROGRAM.replace('/', MAIN_SEPARATOR_STR));
 
     keep_from_users_settings(&mut command, scratch);
-    if purpose == Purpose::Screenshot {
+    if purpose != Purpose::Window {
         command.env("SDL_VIDEODRIVER", "dummy");
     }
     command.env("SDL_AUDIODRIVER", "dummy");

@@ -1,4 +1,4 @@
-//! Shows a scene on an Atari in Hatari, in a window or as a screenshot.
+//! Shows a scene on an Atari in Hatari, in a window, as a screenshot or as an animation.
 //!
 //! ```no_run
 //! use sceneferry::Warnings;
@@ -11,9 +11,11 @@
 //! # Ok::<(), sceneferry::Error>(())
 //! ```
 
+mod clock;
 mod command;
 mod locate;
 mod log;
+mod recording;
 mod session;
 mod settings;
 mod viewer;

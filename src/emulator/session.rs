@@ -104,7 +104,10 @@ impl<'a> Session<'a> {
     }
 
     pub(super) fn wait_for_end(&mut self) -> Result<()> {
-        while !matches!(self.wait()?, Event::Closed) {}
+        while !matches!(self.wait()?, Event::Closed) {
+            // Each picture of a recording has the whole time.
+            self.started = Instant::now();
+        }
         if self.settings.is_interrupted() { Err(interrupted()) } else { Ok(()) }
     }
 

@@ -11,7 +11,6 @@ use std::time::Duration;
 #[non_exhaustive]
 pub enum Machine {
     /// An ST, at 8 MHz.
-    #[default]
     St,
     /// An STE, at 8 MHz.
     Ste,
@@ -19,9 +18,28 @@ pub enum Machine {
     Tt,
     /// A Falcon, at 16 MHz. It needs a ROM.
     Falcon,
+    /// An STE that runs as fast as the host can, far faster than any real one.
+    #[default]
+    Fast,
 }
 
-/// How to run Hatari. The default is an ST with no ROM.
+impl Machine {
+    /// As many triangles as it turns at a watchable speed.
+    pub fn faces(self) -> usize {
+        match self {
+            Self::St | Self::Ste => 500,
+            Self::Falcon => 1000,
+            Self::Tt | Self::Fast => 2000,
+        }
+    }
+
+    /// As many as improve a screenshot. A real machine's is to show what its window would.
+    pub fn faces_for_screenshot(self) -> usize {
+        if self == Self::Fast { 10_000 } else { self.faces() }
+    }
+}
+
+/// How to run Hatari. The default is [`Machine::Fast`] with no ROM.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Settings {
@@ -41,7 +59,7 @@ impl Default for Settings {
     fn default() -> Self {
         Self {
             hatari: None,
-            machine: Machine::St,
+            machine: Machine::default(),
             tos: None,
             timeout: Duration::from_secs(60),
             interrupted: Arc::default(),

@@ -4,17 +4,16 @@ use std::path::{self, Path, PathBuf};
 
 use hostfs::SharedFolder;
 
-use super::command::{self, DRIVE, Purpose, SCREENSHOT};
-use super::locate;
+use super::clock::Clock;
+use super::command::{self, CLOCK, DRIVE, Purpose, RECORDING, SCREENSHOT};
 use super::session::{Event, Session, refusal};
 use super::settings::{Machine, Settings};
+use super::{locate, recording};
 use crate::files::{Scratch, Source};
 use crate::formats::Resize;
 use crate::transfer::{Injector, Request};
 use crate::{Error, Format, Remedy, Result, WarningKind, Warnings};
 
-/// As many triangles as a stock ST still turns at one or two pictures a second.
-const USUAL_FACES: usize = 500;
 /// A size at which EB_MODEL's lights, which stand at whole numbers, are well placed.
 const USUAL_SIZE: f32 = 400.0;
 
@@ -29,7 +28,10 @@ pub struct Viewer {
 
 /// Hatari's window, which closes when this is dropped.
 #[derive(Debug)]
-pub struct Window<'a>(Session<'a>);
+pub struct Window<'a> {
+    session: Session<'a>,
+    _clock: Option<Clock>,
+}
 
 impl Viewer {
     /// Finds Hatari and makes the drive.
@@ -47,13 +49,15 @@ impl Viewer {
     }
 
     /// An injector that puts one scene on the drive, always as an EB_MODEL scene. Unless `request`
-    /// says otherwise, the scene is fitted to 400 units and simplified to 500 triangles. It warns
-    /// of what changes the picture, and not of what else the scratch files cannot hold.
+    /// says otherwise, the scene is fitted to 400 units, simplified to [`Machine::faces`], and seen
+    /// from so near that it fills the screen. It warns of what changes the picture, and not of what
+    /// else the scratch files cannot hold.
     ///
     /// An open [`Window`] shows the changes that [`Injector::watch`] brings.
     pub fn injector(&self, mut request: Request) -> Result<Injector> {
         request.to = Some(Format::Ebs);
-        request.options.faces.get_or_insert(USUAL_FACES);
+        request.options.faces.get_or_insert(self.settings.machine.faces());
+        request.options.fills_screen = true;
         request.options.resize.get_or_insert(Resize::Fit(USUAL_SIZE));
         let drive = SharedFolder::hatari(self.scratch.path(DRIVE))?;
         Ok(Injector::new(drive, request).named("SCENE").only_to_show())
@@ -69,11 +73,28 @@ impl Viewer {
         self.scratch.read(SCREENSHOT).ok_or_else(|| session.failure("Hatari saved no screenshot"))
     }
 
+    /// One whole turn of the model on the Atari's screen, as a GIF file that loops. No window opens.
+    pub fn record(&self) -> Result<Vec<u8>> {
+        self.scratch.write(RECORDING, "")?;
+        let mut session = self.start(Purpose::Recording)?;
+        session.wait_for_picture()?;
+        session.wait_for_end()?;
+        match recording::gif(&self.scratch.take(RECORDING)?.unwrap_or_default()) {
+            Ok(Some(gif)) => Ok(gif),
+            Ok(None) => Err(session.failure("the Atari recorded no picture")),
+            Err(cause) => Err(Error::invalid(format!("the pictures cannot be encoded: {cause}"))),
+        }
+    }
+
     /// Opens Hatari's window, and returns once the scene is in it.
     pub fn open_window(&self) -> Result<Window<'_>> {
+        let mut clock = None;
+        if self.settings.machine == Machine::Fast {
+            clock = Some(Clock::start(self.scratch.create(CLOCK)?)?);
+        }
         let mut session = self.start(Purpose::Window)?;
         session.wait_for_picture()?;
-        Ok(Window(session))
+        Ok(Window { session, _clock: clock })
     }
 
     fn start(&self, purpose: Purpose) -> Result<Session<'_>> {
@@ -85,7 +106,7 @@ impl Window<'_> {
     /// Waits a moment, and says whether the user is still looking. A changed scene that the Atari
     /// cannot show is a warning, and a crash is an error.
     pub fn stays_open(&mut self, warnings: &mut Warnings) -> Result<bool> {
-        match self.0.poll()? {
+        match self.session.poll()? {
             Some(Event::Closed) => return Ok(false),
             Some(Event::Failed(message)) => warnings.warn(WarningKind::Emulator, refusal(&message)),
             Some(Event::Shown) | None => {}

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use crate::prepare::{Budget, Resize, Up};
+use crate::scene::framing::View;
 
 /// How to read, change and write a scene. The default changes nothing.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -18,6 +19,10 @@ pub struct Options {
     pub compact: bool,
     /// EB_MODEL: a scene saved by the real program, whose form and defaults are written.
     pub like: Option<PathBuf>,
+    /// EB_MODEL: where the camera that is written looks from. A scene keeps its own by default.
+    pub view: Option<View>,
+    /// EB_MODEL: the scene is for the Atari's viewer, whose screen it is to fill.
+    pub(crate) fills_screen: bool,
     /// EB_MODEL: which shape each built-in object number stands for.
     pub shapes: Vec<(u16, Shape)>,
     /// NeoN BDY: the byte order written. Without it a BDY keeps its own, and a new one is big-endian.

@@ -19,7 +19,7 @@ use std::borrow::Cow;
 use image::codecs::png::{CompressionType, FilterType, PngEncoder};
 use image::{ExtendedColorType, ImageEncoder};
 use rayon::prelude::*;
-pub use settings::{Settings, View};
+pub use settings::Settings;
 
 use self::drawing::Drawing;
 use self::lens::Lens;
@@ -28,6 +28,7 @@ use self::projected::Projected;
 use self::raster::Band;
 use self::shade::Shader;
 use crate::scene::Scene;
+pub use crate::scene::framing::View;
 use crate::{Error, Result, WarningKind, Warnings, limits};
 
 const LONGEST_SIDE: u32 = 8192;

@@ -9,6 +9,7 @@ mod check;
 pub(crate) mod colour;
 mod curved;
 mod edit;
+pub(crate) mod framing;
 mod graph;
 mod material;
 mod mesh;

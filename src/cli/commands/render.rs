@@ -8,12 +8,12 @@ use sceneferry::{Input, Result, transfer};
 use super::delivery;
 use crate::args::{ForceArg, FromArg, ReadArgs};
 use crate::console::Console;
-use crate::effect;
+use crate::{effect, values};
 
-/// The extensions of picture formats other than PNG.
-const OTHER_PICTURES: [&str; 20] = [
+/// The extensions of picture formats.
+const PICTURES: [&str; 21] = [
     "avif", "bmp", "exr", "gif", "hdr", "heic", "ico", "jpe", "jpeg", "jpg", "jxl", "pcx", "pdf",
-    "ppm", "psd", "svg", "tga", "tif", "tiff", "webp",
+    "png", "ppm", "psd", "svg", "tga", "tif", "tiff", "webp",
 ];
 
 /// Draw a scene as a PNG picture
@@ -31,7 +31,7 @@ pub struct Render {
     #[arg(long, value_name = "WxH", default_value = "800x600", value_parser = size)]
     size: (u32, u32),
     /// camera, corner, front, back, left, right, top, bottom, or AZIMUTH,ELEVATION in degrees
-    #[arg(long, default_value = "camera", value_parser = view, allow_hyphen_values = true)]
+    #[arg(long, default_value = "camera", value_parser = values::view, allow_hyphen_values = true)]
     view: View,
     /// Draw every edge instead of the surfaces
     #[arg(long)]
@@ -52,7 +52,7 @@ impl Render {
         (settings.width, settings.height) = self.size;
         settings.view = self.view;
         settings.wireframe = self.wireframe;
-        warn_if_misnamed(&self.out, console);
+        warn_if_misnamed(&self.out, "png", console);
         delivery::report(console, |warnings| {
             let picture =
                 render::png(&input.scene(&self.read.options(), warnings)?, &settings, warnings)?;
@@ -61,13 +61,13 @@ impl Render {
     }
 }
 
-/// Warns if a PNG is to be saved as `out`, whose extension promises another format.
-pub fn warn_if_misnamed(out: &Path, console: &mut Console) {
+/// Warns if a picture with the extension `own` is to be saved as `out`, whose extension promises another format.
+pub fn warn_if_misnamed(out: &Path, own: &str, console: &mut Console) {
     let extension = out.extension().unwrap_or_default();
-    if OTHER_PICTURES.iter().any(|other| extension.eq_ignore_ascii_case(other)) {
-        let (out, extension) = (out.display(), extension.display());
+    if PICTURES.iter().any(|&other| other != own && extension.eq_ignore_ascii_case(other)) {
+        let (out, extension, kind) = (out.display(), extension.display(), own.to_uppercase());
         console.warn(format_args!(
-            "{out}: the picture is a PNG although its name ends in .{extension}; end it in .png"
+            "{out}: the picture is a {kind} although its name ends in .{extension}; end it in .{own}"
         ));
     }
 }
@@ -78,28 +78,4 @@ fn size(text: &str) -> Result<(u32, u32), String> {
         (Ok(width @ 1..), Ok(height @ 1..)) => Ok((width, height)),
         _ => Err("expected a size such as 800x600".to_owned()),
     }
-}
-
-fn view(text: &str) -> Result<View, String> {
-    let (azimuth, elevation) = match &*text.to_lowercase() {
-        "camera" => return Ok(View::Camera),
-        "corner" => return Ok(View::CORNER),
-        "front" => (0.0, 0.0),
-        "back" => (180.0, 0.0),
-        "left" => (-90.0, 0.0),
-        "right" => (90.0, 0.0),
-        "top" => (0.0, 90.0),
-        "bottom" => (0.0, -90.0),
-        other => angles(other).ok_or(
-            "expected camera, corner, front, back, left, right, top or bottom, or two angles such \
-             as 30,20",
-        )?,
-    };
-    Ok(View::Orbit { azimuth, elevation })
-}
-
-fn angles(text: &str) -> Option<(f32, f32)> {
-    let degrees = |text: &str| text.trim().parse().ok().filter(|angle: &f32| angle.is_finite());
-    let (azimuth, elevation) = text.split_once(',')?;
-    Some((degrees(azimuth)?, degrees(elevation)?))
 }

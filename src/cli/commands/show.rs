@@ -20,31 +20,36 @@ use crate::{effect, signals, values};
 
 const KEYS: &str = "The arrow keys turn the model, + and - zoom, W shows the wireframe, \
                     H lists all keys, and Esc quits, as does Ctrl-C here.";
+const FAST: &str = "Hatari runs far faster than a real Atari. --machine st shows a stock ST at \
+                    its true speed.";
 const NO_DISPLAY: &str = "there seems to be no display, so Hatari may run unseen until you end \
                           it with Ctrl-C; `--screenshot OUT.png` needs no display";
 
 /// See a scene on an emulated Atari, in Hatari; no ROM is needed
 ///
-/// The scene is fitted to 400 units and simplified to 500 triangles, unless --fit, --scale or
-/// --faces says otherwise.
+/// Hatari runs faster than a real Atari, unless --machine names one. Unless --faces says otherwise,
+/// the scene is simplified to 2,000 triangles, to 10,000 for a screenshot, or to 500 for an ST.
 #[derive(clap::Args, Debug)]
 #[command(
-    after_help = "Example:\n  sceneferry show teapot.obj\n  sceneferry show teapot.glb --screenshot atari.png"
+    after_help = "Example:\n  sceneferry show teapot.obj\n  sceneferry show teapot.glb --screenshot atari.png\n  sceneferry show teapot.glb --record turn.gif --view front"
 )]
 pub struct Show {
     /// A scene file or a TopModel image folder
     input: PathBuf,
-    /// Open no window, and save the Atari's first picture, seen from the scene's camera
+    /// Open no window, and save the Atari's first picture
     #[arg(long, value_name = "OUT.png")]
     screenshot: Option<PathBuf>,
+    /// Open no window, and save one whole turn as an animation that loops
+    #[arg(long, value_name = "OUT.gif", conflicts_with = "screenshot")]
+    record: Option<PathBuf>,
     /// Show the scene anew whenever it is saved
-    #[arg(long, conflicts_with = "screenshot")]
+    #[arg(long, conflicts_with_all = ["screenshot", "record"])]
     watch: bool,
     /// Boot this TOS or EmuTOS ROM
     #[arg(long, value_name = "ROM")]
     tos: Option<PathBuf>,
     /// The Atari to emulate
-    #[arg(long, default_value = "st", ignore_case = true)]
+    #[arg(long, default_value = "fast", ignore_case = true)]
     machine: Machine,
     /// Hatari's program [default: on the path, or in its usual places]
     #[arg(long, value_name = "PROGRAM")]
@@ -66,15 +71,21 @@ struct Update {
 
 impl Show {
     pub fn run(&self, console: &mut Console) -> Result<()> {
-        let request = self.conversion.request(self.from.from);
+        let mut request = self.conversion.request(self.from.from);
         if request.to.is_some_and(|format| format != Format::Ebs) {
             exit_with_usage("the Atari's viewer reads only ebs, so leave out --to");
         }
         effect::check(&request.options, &[&self.input], request.from, Some(Format::Ebs));
         let viewer = Viewer::new(self.settings())?;
-        match &self.screenshot {
-            Some(out) => self.save_screenshot(&viewer, request, out, console),
-            None => self.show_in_window(&viewer, request, console),
+        if let Some(out) = &self.screenshot {
+            super::render::warn_if_misnamed(out, "png", console);
+            request.options.faces.get_or_insert(self.machine.faces_for_screenshot());
+            self.save(Viewer::screenshot, &viewer, request, out, console)
+        } else if let Some(out) = &self.record {
+            super::render::warn_if_misnamed(out, "gif", console);
+            self.save(Viewer::record, &viewer, request, out, console)
+        } else {
+            self.show_in_window(&viewer, request, console)
         }
     }
 
@@ -89,17 +100,17 @@ impl Show {
         settings
     }
 
-    fn save_screenshot(
+    fn save(
         &self,
+        take_picture: fn(&Viewer) -> Result<Vec<u8>>,
         viewer: &Viewer,
         mut request: Request,
         out: &Path,
         console: &mut Console,
     ) -> Result<()> {
-        super::render::warn_if_misnamed(out, console);
         delivery::report(console, |warnings| {
             viewer.injector(request.clone())?.inject(&self.input, warnings)?;
-            let picture = viewer.screenshot()?;
+            let picture = take_picture(viewer)?;
             if out.exists() {
                 request.protected = self.files_read(&request)?;
             }
@@ -138,6 +149,9 @@ impl Show {
         self.announce("showing", &first.warnings, console);
         if !lacks_display() {
             console.note(KEYS);
+        }
+        if self.machine == Machine::Fast {
+            console.note(FAST);
         }
         loop {
             let mut warnings = Warnings::new();

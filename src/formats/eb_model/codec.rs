@@ -8,7 +8,8 @@ use super::model::Model;
 use super::resize::Resizing;
 use super::view::HeaderView;
 use super::{
-    EboDocument, EboView, Kind, check, from_scene, json, outline, pictures, to_pov, to_scene,
+    EboDocument, EboView, Kind, Trailer, check, from_scene, json, outline, pictures, to_pov,
+    to_scene,
 };
 use crate::files::{Output, Source};
 use crate::formats::codec::{Codec, Editable, Lossless, Probe, Route};
@@ -16,6 +17,7 @@ use crate::formats::{Format, Options, Resize, Summary};
 use crate::prepare::Features;
 use crate::record::{AtariSt, Charset, Outline};
 use crate::scene::Scene;
+use crate::scene::framing::View;
 use crate::{Error, Result, Warnings};
 
 /// A scene with its EBO file.
@@ -66,8 +68,7 @@ impl Codec for Ebs {
         output: &mut Output,
         warnings: &mut Warnings,
     ) -> Result<()> {
-        let like = options.like.as_deref().map(from_scene::Like::open).transpose()?;
-        from_scene::write(scene, like, output, warnings)
+        from_scene::write(scene, options, output, warnings)
     }
 
     fn summarise(
@@ -174,6 +175,17 @@ impl Lossless for Ebs {
         warnings: &mut Warnings,
     ) -> Result<()> {
         let mut files = Files::read(source, warnings)?;
+        if let Some(View::Orbit { .. }) = options.view {
+            let Trailer::Known(stage) = &mut files.ebs.trailer else {
+                return Err(Error::unsupported(
+                    "it can be given no camera, since its trailer is of no known form",
+                ));
+            };
+            // The scene serves only to measure, so its warnings say nothing of the output.
+            let scene = self.read(source, options, &mut Warnings::new())?;
+            scene.check()?;
+            stage.set_camera(from_scene::choose_camera(&scene, options, warnings));
+        }
         if let Some(resize) = options.resize {
             let (resizing, model) = resizing(resize, source, options)?;
             resizing.change(&mut files.ebs, &model, warnings)?;

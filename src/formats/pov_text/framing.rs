@@ -1,4 +1,4 @@
-//! The camera that a scene without one is given, in POV-Ray and in EB_MODEL alike.
+//! The camera that a scene without one is given in POV-Ray.
 
 use crate::scene::{Bounds, Mat4, Scene, Vec2, Vec3, look_at};
 

@@ -1,10 +1,12 @@
 //! From the scene to EB_MODEL.
 
+mod camera;
 mod geometry;
 mod join;
 mod like;
 mod material;
 mod optics;
+mod sides;
 
 use rustc_hash::FxHashMap;
 use unicode_normalization::UnicodeNormalization;
@@ -17,19 +19,22 @@ use super::document::EboWriter;
 use super::layout::{Object, ObjectFlags};
 use super::{Document, Trailer};
 use crate::files::Output;
+use crate::formats::Options;
 use crate::record::FixedText;
 use crate::scene::{Content, Mat4, Mesh, Placed, Scene};
 use crate::{Remedy, Result, Warning, WarningKind, Warnings, limits};
 
+pub(super) use self::camera::choose as choose_camera;
 pub(super) use self::like::Like;
 
 /// Writes the EBS and its EBO.
 pub(super) fn write(
     scene: &Scene,
-    like: Option<Like>,
+    options: &Options,
     output: &mut Output,
     warnings: &mut Warnings,
 ) -> Result<()> {
+    let like = options.like.as_deref().map(Like::open).transpose()?;
     let start = if like.is_some() { Start::Template } else { Start::Blank };
     let (mut ebs, template) = match like {
         Some(like) => (like.frame, like.object),
@@ -62,10 +67,15 @@ pub(super) fn write(
 
     ebs.objects = builder.objects;
     match &mut ebs.trailer {
-        Trailer::Known(known) => optics::fill(known, scene, start, warnings)?,
+        Trailer::Known(known) => optics::fill(known, scene, start, options, warnings)?,
         Trailer::Unknown(_) => warnings.add(Like::unknown_trailer()),
     }
-    output.add_paired("ebo", builder.ebo.finish());
+    let mut ebo = builder.ebo.finish();
+    // A number of faces says that the scene is for a slow machine. A template's header is kept.
+    if options.faces.is_some() && start == Start::Blank {
+        sides::mark(&mut ebs, &mut ebo)?;
+    }
+    output.add_paired("ebo", ebo);
     output.set_main(ebs.to_bytes());
     Ok(())
 }

@@ -2,19 +2,16 @@
 
 use zerocopy::big_endian::I16;
 
+use super::camera::{self, aim};
+use crate::formats::Options;
 use crate::formats::eb_model::Stage;
-use crate::formats::eb_model::assumptions::{
-    LENSES, NO_LINK, NORMAL_LENS, OWN_LIGHT_COLOUR, mirror,
-};
+use crate::formats::eb_model::assumptions::{NO_LINK, OWN_LIGHT_COLOUR, mirror};
 use crate::formats::eb_model::layout::{
     self, AtmosphereFlags, Hls, LIGHT_COLOUR, LIGHTS, LightFlags, Vector,
 };
 use crate::formats::eb_model::resize::{REACH, check_reach};
-use crate::formats::pov_text::Framing;
 use crate::record::{Bits, FixedText};
-use crate::scene::{
-    Bounds, Camera, Content, Light, LightKind, Mat4, Placed, Scene, Vec2, Vec3, look_at,
-};
+use crate::scene::{Bounds, Content, Light, LightKind, Placed, Scene, Vec3};
 use crate::{Error, Remedy, Result, Warning, WarningKind, Warnings};
 
 /// A scene without a light is lit from above, in front and a little to the right.
@@ -32,24 +29,26 @@ pub(super) fn fill(
     stage: &mut Stage,
     scene: &Scene,
     start: Start,
+    options: &Options,
     warnings: &mut Warnings,
 ) -> Result<()> {
-    let framing = Framing::of(scene);
-    let bounds = framing.bounds;
-    let mut cameras =
-        scene.nodes.iter().filter(|n| matches!(n.content, Content::Camera(_))).count();
-    if let Some((placed, camera)) = scene.main_camera() {
-        stage.set_camera(own_camera(camera, placed.world, bounds, warnings));
-        cameras -= 1;
-    } else if start == Start::Blank {
-        stage.set_camera(framing_camera(framing));
-    } else if !sees(&stage.camera(), bounds) {
+    let bounds = scene.bounds().unwrap_or(Bounds { min: Vec3::NEG_ONE, max: Vec3::ONE });
+    let has_camera = scene.main_camera().is_some();
+    if has_camera || start == Start::Blank || options.view.is_some() {
+        stage.set_camera(camera::choose(scene, options, warnings));
+    } else if !camera::sees(&stage.camera(), bounds) {
         let problem = "the template's camera is kept, but does not point at the model";
         let warning = Warning::new(WarningKind::Camera, problem);
         warnings.add(warning.hint("aim it in EB_MODEL").hint(Remedy::LeaveOutTemplate));
     }
+    let cameras = scene.nodes.iter().filter(|n| matches!(n.content, Content::Camera(_))).count();
     let fate = "left out, since EB_MODEL has one";
-    warnings.warn_of(WarningKind::Camera, cameras, "further camera", fate);
+    warnings.warn_of(
+        WarningKind::Camera,
+        cameras - usize::from(has_camera),
+        "further camera",
+        fate,
+    );
 
     let mut lights = Vec::new();
     for placed in scene.placed() {
@@ -68,61 +67,6 @@ pub(super) fn fill(
         stage.lights[0].flags.set(LightFlags::ON);
     }
     atmosphere(&mut stage.atmosphere, scene, warnings)
-}
-
-fn framing_camera(framing: Framing) -> layout::Camera {
-    layout::Camera {
-        position: mirror(framing.eye).into(),
-        target: mirror(framing.target).into(),
-        roll: 0.0.into(),
-        lens: NORMAL_LENS.into(),
-    }
-}
-
-/// Whether the middle of `bounds` is in the camera's picture.
-fn sees(camera: &layout::Camera, bounds: Bounds) -> bool {
-    let Some((pose, _)) = camera.pose() else { return false };
-    let centre = pose.inverse().transform_point3(bounds.centre());
-    centre.truncate().length() * camera.focal_length() < -centre.z / 2.0
-}
-
-fn own_camera(
-    camera: Camera,
-    world: Mat4,
-    bounds: Bounds,
-    warnings: &mut Warnings,
-) -> layout::Camera {
-    let (eye, forward) = aim(world);
-    let to_model = eye.distance(bounds.centre());
-    let is_usable = |distance: f32| distance > 0.0 && distance.is_finite();
-    let distance = match camera.focus {
-        Some(focus) if is_usable(focus) => focus,
-        _ if is_usable(to_model) => to_model,
-        _ => 1.0,
-    };
-    let target = eye + forward * distance;
-    let upright = look_at(eye, target);
-    let roll = Vec2::new(world.y_axis.dot(upright.y_axis), -world.y_axis.dot(upright.x_axis));
-    let lens = match camera.orthographic_height {
-        Some(height) => {
-            let problem = "the camera gains perspective, since EB_MODEL has no other kind";
-            warnings.warn(WarningKind::Camera, problem);
-            f32::from(NORMAL_LENS) * to_model / height
-        }
-        None => layout::Camera::lens_for(camera.field_of_view),
-    };
-    layout::Camera {
-        position: mirror(eye).into(),
-        target: mirror(target).into(),
-        // Rounded to thousandths, and with no negative zero, so that a level camera stores 0.
-        roll: ((roll.to_angle().to_degrees() * 1e3).round() / 1e3 + 0.0).into(),
-        lens: (lens.round() as i16).clamp(*LENSES.start(), *LENSES.end()).into(),
-    }
-}
-
-/// Where a camera or a light stands, and which way it points.
-fn aim(world: Mat4) -> (Vec3, Vec3) {
-    (world.w_axis.truncate(), -world.z_axis.truncate().normalize_or(Vec3::Z))
 }
 
 fn replace_lights(
