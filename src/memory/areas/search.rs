@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use crate::formats::topmodel::layout::TERMINATOR;
+use crate::formats::topmodel::layout::{PrimitiveControl, SLOT_SIZE, TERMINATOR};
 use crate::memory::space::AddressSpace;
 
 /// How many times over a search may walk its memory.
@@ -16,6 +16,8 @@ const WALKS: usize = 16;
 pub(super) struct Search<'a> {
     /// What messages call the space.
     pub(super) name: String,
+    /// The task whose slot the space's own regions are.
+    pub(super) task: Option<u32>,
     pub(super) space: Arc<AddressSpace<'a>>,
     pub(super) leads: Leads,
     /// The bytes that may still be walked. Decoys could otherwise have one area walked endlessly.
@@ -28,10 +30,10 @@ pub(super) struct Search<'a> {
 
 impl<'a> Search<'a> {
     pub(super) fn new(name: String, space: AddressSpace<'a>, leads: Leads) -> Self {
-        let own = space.regions().iter().filter(|region| !region.is_alias);
-        let size: usize = own.map(|region| region.within.len()).sum();
+        let size = space.size();
         Self {
             name,
+            task: None,
             space: Arc::new(space),
             leads,
             budget: Cell::new(size.saturating_mul(WALKS).saturating_add(1 << 20)),
@@ -65,6 +67,13 @@ pub(super) struct Leads {
 }
 
 impl Leads {
+    /// Adds those of `more`, which lie at higher addresses.
+    pub(super) fn append(&mut self, mut more: Self) {
+        self.blocks.append(&mut more.blocks);
+        self.primitives.append(&mut more.primitives);
+        self.last_slots.append(&mut more.last_slots);
+    }
+
     /// The same places in a dump that starts `distance` bytes higher.
     pub(super) fn shifted(&self, distance: u32) -> Self {
         let shift =
@@ -100,7 +109,7 @@ fn may_be_primitive(control: u32, finish: u32, texturing: u32, pointer: u32) -> 
 
 pub(super) fn sieve(space: &AddressSpace) -> Leads {
     let mut shares = Vec::new();
-    for region in space.regions().iter().filter(|region| !region.is_alias) {
+    for region in space.regions().iter().filter(|region| !region.is_alias && !region.is_blank) {
         // The bytes before the first address of a word.
         let skipped = region.start.wrapping_neg() % 4;
         let words = region.bytes().get(skipped as usize..).unwrap_or_default().as_chunks().0;
@@ -117,10 +126,8 @@ pub(super) fn sieve(space: &AddressSpace) -> Leads {
         shares.par_iter().map(sift).collect()
     };
     let mut leads = Leads::default();
-    for mut part in parts {
-        leads.blocks.append(&mut part.blocks);
-        leads.primitives.append(&mut part.primitives);
-        leads.last_slots.append(&mut part.last_slots);
+    for part in parts {
+        leads.append(part);
     }
     leads
 }
@@ -129,23 +136,23 @@ pub(super) fn sieve(space: &AddressSpace) -> Leads {
 fn sift(space: &AddressSpace, start: u32, words: &[Word]) -> Leads {
     let mut leads = Leads::default();
     for first in (0..words.len().min(SHARE)).step_by(RUN) {
-        if words[first..].first_chunk().is_some_and(|run| !has_lead(run)) {
+        let (address, rest) = (start + 4 * first as u32, &words[first..]);
+        let run = match rest.first_chunk() {
+            Some(run) => run,
+            None => &last_run(space, address, rest),
+        };
+        if !has_lead(run) {
             continue;
         }
-        for index in first..words.len().min(first + RUN) {
-            let address = start + 4 * index as u32;
-            // The last few words of a region need the first of the next.
-            let window = words[index..]
-                .first_chunk()
-                .copied()
-                .or_else(|| space.record::<[Word; 1 + REACH]>(address));
-            let Some([a, b, _, c, d]) = window.map(|window| window.map(u32::from_le_bytes)) else {
-                continue;
-            };
+        for index in 0..rest.len().min(RUN) {
+            let address = address + 4 * index as u32;
+            let [a, b, c, d] = [0, 1, 3, 4].map(|word| u32::from_le_bytes(run[index + word]));
             if may_be_block(a, b, c, d) {
                 leads.blocks.push(address);
             }
-            if may_be_primitive(a, b, c, d) {
+            if may_be_primitive(a, b, c, d)
+                && has_likely_pointers(a, rest.get(index + REACH..).unwrap_or_default())
+            {
                 leads.primitives.push(address);
             }
             if c == TERMINATOR {
@@ -154,6 +161,31 @@ fn sift(space: &AddressSpace, start: u32, words: &[Word]) -> Leads {
         }
     }
     leads
+}
+
+/// The last few `words` of a region, at `address`, and then the first of the next, or zeros.
+fn last_run(space: &AddressSpace, address: u32, words: &[Word]) -> [Word; RUN + REACH] {
+    let mut run = [[0; 4]; RUN + REACH];
+    let (own, following) = run.split_at_mut(words.len());
+    own.copy_from_slice(words);
+    if let Some(end) = address.checked_add(4 * words.len() as u32)
+        && let Some(next) = space.record::<[Word; REACH]>(end)
+    {
+        let length = following.len().min(REACH);
+        following[..length].copy_from_slice(&next[..length]);
+    }
+    run
+}
+
+/// Programs are full of words that pass for a header. Looking at the `words` after one while they
+/// are at hand costs far less than a walk from each.
+fn has_likely_pointers(control: u32, words: &[Word]) -> bool {
+    let Some((count @ 1.., _)) = PrimitiveControl::from_bits_retain(control).counts() else {
+        return false;
+    };
+    let mut pointers = words.iter().take(count).copied().map(u32::from_le_bytes);
+    let Some(first) = pointers.next() else { return true };
+    pointers.all(|pointer| pointer != 0 && pointer.abs_diff(first).is_multiple_of(SLOT_SIZE as u32))
 }
 
 /// Both tests, and that for a terminator, need only the first, second, fourth and fifth word.
