@@ -202,6 +202,14 @@ impl Warnings {
         self.add(Warning::because(WarningKind::MissingPicture, what, why));
     }
 
+    /// Adds warnings that would not say by themselves which of several `subject`s they are about.
+    pub(crate) fn append_about(&mut self, subject: &str, mut other: Self) {
+        for warning in &mut other.kept {
+            warning.problem = format!("{subject}: {}", warning.problem);
+        }
+        self.append(other);
+    }
+
     pub(crate) fn append(&mut self, other: Self) {
         for warning in other.kept {
             self.add(warning);

@@ -5,6 +5,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
+use crate::guest::STOCK_ST_FACES;
+
 /// An Atari that Hatari emulates.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
@@ -27,7 +29,7 @@ impl Machine {
     /// As many triangles as it turns at a watchable speed.
     pub fn faces(self) -> usize {
         match self {
-            Self::St | Self::Ste => 500,
+            Self::St | Self::Ste => STOCK_ST_FACES,
             Self::Falcon => 1000,
             Self::Tt | Self::Fast => 2000,
         }

@@ -10,12 +10,8 @@ use super::session::{Event, Session, refusal};
 use super::settings::{Machine, Settings};
 use super::{locate, recording};
 use crate::files::{Scratch, Source};
-use crate::formats::Resize;
 use crate::transfer::{Injector, Request};
 use crate::{Error, Format, Remedy, Result, WarningKind, Warnings};
-
-/// A size at which EB_MODEL's lights, which stand at whole numbers, are well placed.
-const USUAL_SIZE: f32 = 400.0;
 
 /// A temporary Atari drive with the viewer on it. Nothing is left of it once it is dropped, and
 /// the user's own Hatari settings and folders are not touched.
@@ -57,8 +53,7 @@ impl Viewer {
     pub fn injector(&self, mut request: Request) -> Result<Injector> {
         request.to = Some(Format::Ebs);
         request.options.faces.get_or_insert(self.settings.machine.faces());
-        request.options.fills_screen = true;
-        request.options.resize.get_or_insert(Resize::Fit(USUAL_SIZE));
+        request.options = request.options.for_atari_viewer();
         let drive = SharedFolder::hatari(self.scratch.path(DRIVE))?;
         Ok(Injector::new(drive, request).named("SCENE").only_to_show())
     }

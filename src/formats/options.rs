@@ -55,6 +55,13 @@ impl Options {
         self.up == Up::Z || self.detail.is_some() || self.budget() != Budget::default()
     }
 
+    /// These options for a scene that is written only for the Atari's viewer to show.
+    pub(crate) fn for_atari_viewer(self) -> Self {
+        /// A size at which EB_MODEL's lights, which stand at whole numbers, are well placed.
+        const USUAL_SIZE: Resize = Resize::Fit(400.0);
+        Self { fills_screen: true, resize: self.resize.or(Some(USUAL_SIZE)), ..self }
+    }
+
     pub(crate) fn budget(&self) -> Budget {
         Budget { faces: self.faces, colours: self.colours }
     }

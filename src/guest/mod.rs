@@ -7,6 +7,10 @@ use std::borrow::Cow;
 
 use Content::{Basic, Binary};
 
+/// As many triangles as the viewers turn at a watchable speed on the machines as they were sold.
+pub(crate) const STOCK_ST_FACES: usize = 500;
+pub(crate) const STOCK_ARCHIMEDES_FACES: usize = 300;
+
 /// A program that runs in the guest.
 pub(crate) struct Program {
     /// The guest's folder that it goes in.
@@ -59,17 +63,33 @@ const LOAD_IMAGE: &str = include_str!("riscos/load_image.bas");
 const OWN_NAME: &str = include_str!("riscos/own_name.bas");
 const DRAW: &str = include_str!("riscos/draw.bas");
 
+const RISC_OS_VIEWER: Program = Program {
+    folder: "SceneFerry",
+    name: "View,ffb",
+    content: Basic(&[VIEW, DRAW, LOAD_IMAGE, OWN_NAME]),
+};
+
 /// Plain text with BASIC's filetype: RISC OS 3 has no way to run BASIC's text type.
 pub(crate) const FOR_RISC_OS: &[Program] = &[
-    Program {
-        folder: "SceneFerry",
-        name: "View,ffb",
-        content: Basic(&[VIEW, DRAW, LOAD_IMAGE, OWN_NAME]),
-    },
+    RISC_OS_VIEWER,
     Program { folder: "SceneFerry", name: "Dump,ffb", content: Basic(&[DUMP, OWN_NAME]) },
     Program {
         folder: "SceneFerry",
         name: "Loader,ffb",
         content: Basic(&[LOADER, LOAD_IMAGE, OWN_NAME]),
+    },
+];
+
+/// What makes a floppy start by itself and show each of its scenes in turn.
+pub(crate) const ATARI_START_UP: &[Program] = &[
+    Program { folder: "AUTO", name: "VIEW.PRG", content: Binary(ATARI_VIEWER) },
+    Program { folder: "", name: "VIEW.INF", content: Binary(b"cycle\r\n") },
+];
+pub(crate) const RISC_OS_START_UP: &[Program] = &[
+    RISC_OS_VIEWER,
+    Program {
+        folder: "",
+        name: "!Boot,feb",
+        content: Binary(b"Run <Obey$Dir>.SceneFerry.View -cycle\n"),
     },
 ];

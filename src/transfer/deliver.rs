@@ -99,6 +99,11 @@ impl<'a> Outgoing<'a> {
     /// These files as a batch for `folder`, whose names `guest` judges.
     pub(super) fn batch(&self, folder: &Path, guest: Guest) -> Batch<'a> {
         let mut batch = Batch::new(folder, guest);
+        self.add_to(&mut batch, guest);
+        batch
+    }
+
+    pub(super) fn add_to(&self, batch: &mut Batch<'a>, guest: Guest) {
         // Our own reader finds some files in any case and with any suffix, as RISC OS does.
         let loose_judge = if guest == Guest::None { Guest::RiscOs } else { guest };
         for role in self.output.absent() {
@@ -112,7 +117,6 @@ impl<'a> Outgoing<'a> {
                 Role::Paired(_) | Role::Referenced(..) => continue,
             };
         }
-        batch
     }
 
     /// Says what came of the batch.

@@ -196,7 +196,7 @@ impl Injector {
 }
 
 /// What to call the scene that was found at `named`, or inside it.
-fn own_name(named: &Source, scene: &Source) -> FileName {
+pub(super) fn own_name(named: &Source, scene: &Source) -> FileName {
     // Downloads call their one scene so, and only the archive's name says what it is.
     let is_anonymous = ["scene", "model"].contains(&scene.stem().to_lowercase().as_str());
     let source = if is_anonymous { named } else { scene };

@@ -12,7 +12,7 @@ use crate::guest::{self, Program};
 use crate::{Remedy, Result, Warning, WarningKind, Warnings};
 
 /// The Atari runs what is in this folder when it starts.
-const AUTO: &str = "AUTO";
+pub(super) const AUTO: &str = "AUTO";
 
 /// Puts the guest-side programs for its kind of guest in `folder`: all of them, or none.
 ///

@@ -3,6 +3,7 @@
 //! Every write here appears whole or not at all, replaces nothing without [`Request::force`], and
 //! never changes a file that was read to make it.
 
+mod boot;
 mod deliver;
 mod extract;
 mod history;
@@ -13,8 +14,10 @@ mod save;
 mod size;
 mod watch;
 
+pub use boot::{boot_floppy, inject_to_boot};
 pub use deliver::{Delivery, Request};
 pub use extract::{extract, extract_raw};
 pub use inject::Injector;
 pub use install::install_helpers;
 pub use save::{convert, save, save_bytes};
+pub use size::most_faces_to_view;

@@ -6,7 +6,7 @@ use crate::convert::{Filled, Order, Subject};
 use crate::files::Output;
 use crate::formats::Options;
 use crate::scene::Scene;
-use crate::{Remedy, Warning, WarningKind, Warnings};
+use crate::{Format, Remedy, Warning, WarningKind, Warnings};
 
 /// The most memory that an ST or an Archimedes was sold with.
 const STOCK_MEMORY: u64 = 4 << 20;
@@ -14,6 +14,18 @@ const STOCK_MEMORY: u64 = 4 << 20;
 const CLUSTER: u64 = 2048;
 /// The numbers of colours that may be advised. With fewer, a model no longer looks like itself.
 const ADVISED_COLOURS: [usize; 4] = [8, 16, 32, 64];
+
+/// As many triangles as our viewer of `format` holds on a stock machine, if there is one. No advice
+/// goes beyond that.
+pub fn most_faces_to_view(format: Format) -> Option<usize> {
+    match format {
+        // On a 1 MB ST, with room to spare for their colours.
+        Format::Ebs => Some(5000),
+        // What `View` itself advises when it runs out of memory.
+        Format::TopModel => Some(2000),
+        _ => None,
+    }
+}
 
 /// A scene that has been written, and how.
 pub(super) struct Written<'a> {
@@ -35,7 +47,7 @@ impl Written<'_> {
         if let Some(triangles) = self.triangles()
             && let Some(faces) = self.faces_likely_to_fit(triangles, STOCK_MEMORY)
         {
-            warning = warning.hint(Remedy::Simplify(Some(faces)));
+            warning = warning.hint(Remedy::Simplify(Some(faces.min(self.most_faces()))));
         }
         warnings.add(warning);
     }
@@ -51,7 +63,9 @@ impl Written<'_> {
             if let Some(faces) = self.faces_that_fit(&scene, room) {
                 remedies.push(Remedy::Simplify(Some(faces)));
             }
-            if let Some(colours) = self.colours_that_fit(&scene, room) {
+            if self.filled.triangles.unwrap_or_else(|| scene.triangles_shown()) <= self.most_faces()
+                && let Some(colours) = self.colours_that_fit(&scene, room)
+            {
                 remedies.push(Remedy::Colours(colours));
             }
         }
@@ -61,11 +75,16 @@ impl Written<'_> {
         remedies
     }
 
+    fn most_faces(&self) -> usize {
+        most_faces_to_view(self.order.format).unwrap_or(usize::MAX)
+    }
+
     /// A round number of faces that has been tried, and takes no more than `room`.
     fn faces_that_fit(&self, scene: &Scene, room: u64) -> Option<usize> {
         let triangles = self.filled.triangles.unwrap_or_else(|| scene.triangles_shown());
         let mut options = self.order.options.clone();
         let mut faces = round_down(self.faces_likely_to_fit(triangles, room)? * 2)?;
+        faces = faces.min(self.most_faces());
         loop {
             options.faces = Some(faces);
             if self.size_with(scene, &options)? <= room {
@@ -126,7 +145,7 @@ impl Written<'_> {
 }
 
 /// `number` to its first digit, unless it is 0.
-fn round_down(number: usize) -> Option<usize> {
+pub(super) fn round_down(number: usize) -> Option<usize> {
     let unit = 10_usize.pow(number.checked_ilog10()?);
     Some(number / unit * unit)
 }

@@ -5,8 +5,6 @@ use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use flate2::Crc;
-
 use crate::emulators::{Whereabouts, whereabouts};
 use crate::error::Context;
 use crate::steady::read_image;
@@ -101,7 +99,7 @@ impl Disk {
             let is_new = old.is_none();
             let volume = match old {
                 Some(bytes) => Volume::from_bytes(&self.path, bytes)?,
-                None => Volume::blank_with_serial(&self.path, self.size_if_new, serial_for(batch))?,
+                None => Volume::blank_for(&self.path, self.size_if_new, batch)?,
             };
             let (image, in_the_way) = match volume.with(batch, may_replace) {
                 Ok((image, planned)) => {
@@ -133,14 +131,4 @@ impl Disk {
         result?;
         Ok(outcome)
     }
-}
-
-/// Different disks need different serial numbers, and the same input must give the same image.
-fn serial_for(batch: &Batch<'_>) -> u32 {
-    let mut checksum = Crc::new();
-    for item in &batch.items {
-        checksum.update(item.path.file_name().unwrap_or_default().as_encoded_bytes());
-        checksum.update(item.bytes.unwrap_or_default());
-    }
-    checksum.sum()
 }

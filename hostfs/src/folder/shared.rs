@@ -143,6 +143,12 @@ impl SharedFolder {
         self.disk.as_ref().map(|disk| disk.volume()).transpose()
     }
 
+    /// The same, or a blank image if there is none yet, for planning a change. The image may be
+    /// another by the time of [`Self::commit`].
+    pub fn glance(&self) -> Result<Option<Volume>> {
+        self.disk.as_ref().map(|disk| disk.glance()).transpose()
+    }
+
     /// How many characters a RISC OS name may have here, without its suffix, if there is a limit.
     pub fn longest_name(&self) -> Option<usize> {
         match &self.disk {

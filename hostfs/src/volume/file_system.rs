@@ -15,6 +15,11 @@ pub(super) trait FileSystem: Send + Sync {
         None
     }
 
+    /// As [`Volume::boots_from_files`](super::Volume::boots_from_files).
+    fn boots_from_files(&self) -> Option<bool> {
+        None
+    }
+
     /// The name that the guest would see for a new entry which the host calls `host`.
     fn guest_name(&self, host: &str) -> Result<String, Fault>;
 
@@ -35,6 +40,8 @@ pub(super) struct Plan<'a> {
     pub(super) removed: Vec<Id>,
     /// Folders come before what is in them. The first gets the id after the tree's last, and so on.
     pub(super) added: Vec<Addition<'a>>,
+    /// The floppy does not boot from its files yet, and is to.
+    pub(super) makes_bootable: bool,
 }
 
 /// A new file or folder.

@@ -166,8 +166,13 @@ impl Volume {
         Self::blank_with_serial(name, size, 0)
     }
 
-    /// Both guests notice by the `serial` number that one disk was swapped for another.
-    pub(crate) fn blank_with_serial(name: &Path, size: DiskSize, serial: u32) -> Result<Self> {
+    /// The same with a serial number that is made from the `batch` that it is to get. Both guests
+    /// notice by that number that one disk was swapped for another.
+    pub fn blank_for(name: &Path, size: DiskSize, batch: &Batch<'_>) -> Result<Self> {
+        Self::blank_with_serial(name, size, batch.serial())
+    }
+
+    fn blank_with_serial(name: &Path, size: DiskSize, serial: u32) -> Result<Self> {
         let bytes = match Self::kind_for_new(name)? {
             Kind::St => fat::blank_st(size, serial),
             Kind::Msa => fat::blank_msa(size, serial),
@@ -198,6 +203,12 @@ impl Volume {
     /// The machine whose names it holds. A ZIP counts as RISC OS's.
     pub fn guest(&self) -> Guest {
         self.kind.guest()
+    }
+
+    /// Whether a machine that starts from this floppy runs its `AUTO` folder or its `!Boot`, and
+    /// no program of its boot sector. `None` if it is no floppy.
+    pub fn boots_from_files(&self) -> Option<bool> {
+        self.content.boots_from_files()
     }
 
     /// Each piece of damage that was found, as a sentence. A volume with any is never changed,
@@ -348,11 +359,14 @@ impl Volume {
         let Ok(within) = batch.folder.strip_prefix(&self.name) else {
             return Err(Error::unusable(&batch.folder, "this path leads out of the image"));
         };
-        let mut planner = Planner::new(&self.name, &self.tree, &*self.content, may_replace);
+        let now = batch.time.unwrap_or_else(SystemTime::now);
+        let mut planner = Planner::new(&self.name, &self.tree, &*self.content, may_replace, now);
         for item in &batch.items {
             planner.add(&within.join(&item.path), item.bytes, item.modified)?;
         }
-        let (plan, outcome) = planner.finish()?;
+        let (mut plan, mut outcome) = planner.finish()?;
+        plan.makes_bootable = batch.makes_bootable && self.boots_from_files() == Some(false);
+        outcome.changed |= plan.makes_bootable;
         if !outcome.changed {
             return Ok((None, outcome));
         }

@@ -44,13 +44,14 @@ impl<'v, 'a> Planner<'v, 'a> {
         tree: &'v Tree,
         content: &'v dyn FileSystem,
         may_replace: &'v dyn Fn(&Path) -> bool,
+        now: SystemTime,
     ) -> Self {
         Self {
             image,
             tree,
             content,
             may_replace,
-            now: SystemTime::now(),
+            now,
             claims: HashMap::new(),
             plan: Plan::default(),
             outcome: Outcome::default(),

@@ -5,6 +5,8 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 use std::{fs, io};
 
+use flate2::Crc;
+
 use super::changes::{Changes, Destination};
 use super::item::{Item, leaf};
 use super::journal::Journal;
@@ -21,6 +23,8 @@ pub struct Batch<'a> {
     guest: Guest,
     pub(crate) items: Vec<Item<'a>>,
     pub(crate) is_ejected: bool,
+    pub(crate) makes_bootable: bool,
+    pub(crate) time: Option<SystemTime>,
 }
 
 /// What a [`Batch`] did, by host path.
@@ -47,7 +51,8 @@ impl<'a> Batch<'a> {
     pub fn new(folder: impl AsRef<Path>, guest: Guest) -> Self {
         let folder = folder.as_ref();
         let folder = if folder.as_os_str().is_empty() { Path::new(".") } else { folder };
-        Self { folder: folder.to_owned(), guest, items: Vec::new(), is_ejected: false }
+        let (folder, items) = (folder.to_owned(), Vec::new());
+        Self { folder, guest, items, is_ejected: false, makes_bootable: false, time: None }
     }
 
     /// Adds a file by its host path from the folder.
@@ -95,6 +100,29 @@ impl<'a> Batch<'a> {
     pub fn ejected(&mut self, is_ejected: bool) -> &mut Self {
         self.is_ejected = is_ejected;
         self
+    }
+
+    /// Has the floppy that this batch changes [boot from its files](crate::Volume::boots_from_files).
+    /// That switches off any program in an Atari's boot sector.
+    pub fn make_bootable(&mut self) -> &mut Self {
+        self.makes_bootable = true;
+        self
+    }
+
+    /// Has an image take `time` for the present, so that no clock is asked.
+    pub fn written_at(&mut self, time: SystemTime) -> &mut Self {
+        self.time = Some(time);
+        self
+    }
+
+    /// Different disks need different serial numbers, and the same input must give the same image.
+    pub(crate) fn serial(&self) -> u32 {
+        let mut checksum = Crc::new();
+        for item in &self.items {
+            checksum.update(leaf(&item.path).as_encoded_bytes());
+            checksum.update(item.bytes.unwrap_or_default());
+        }
+        checksum.sum()
     }
 
     /// Writes the files. Nothing is written unless `may_replace` allows every file with other

@@ -3,8 +3,8 @@
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 
-use sceneferry::hostfs::Guest;
-use sceneferry::transfer::{Delivery, Injector};
+use sceneferry::hostfs::{Guest, SharedFolder};
+use sceneferry::transfer::{self, Delivery, Injector, Request};
 use sceneferry::{Format, Result, Warnings};
 
 use super::delivery;
@@ -12,15 +12,10 @@ use crate::args::{ConversionArgs, FolderArgs, FromArg};
 use crate::console::{Console, exit_with_usage};
 use crate::effect;
 
-/// As many triangles as `VIEW.PRG` holds on a 1 MB ST, with room to spare for their colours.
-const ATARI_VIEWER_FACES: usize = 5000;
-/// The number that `View` itself advises when it runs out of memory.
-const RISC_OS_VIEWER_FACES: usize = 2000;
-
 /// Put scenes into an emulator's shared folder or onto a floppy, for EB_MODEL or TopModel
 #[derive(clap::Args, Debug)]
 #[command(
-    after_help = "Example:\n  sceneferry inject teapot.obj --hatari st-drive\n  sceneferry inject teapot.glb --rpcemu hostfs --name models.pot --watch\n  sceneferry inject teapot.zip --disk demo.st --faces 500"
+    after_help = "Example:\n  sceneferry inject teapot.obj --hatari st-drive\n  sceneferry inject teapot.glb --rpcemu hostfs --name models.pot --watch\n  sceneferry inject teapot.zip --disk demo.st --faces 500\n  sceneferry inject car.glb ship.obj --disk demo.st --boot"
 )]
 pub struct Inject {
     /// Scene files or TopModel image folders
@@ -37,6 +32,10 @@ pub struct Inject {
     /// Keep running, and inject again whenever an input is saved
     #[arg(long)]
     watch: bool,
+    /// Make the floppy start by itself and show each scene turning, fitted to a stock machine
+    #[arg(long, requires = "disk")]
+    #[arg(conflicts_with_all = ["hatari", "rpcemu", "name", "raw", "watch", "to", "like"])]
+    boot: bool,
     #[command(flatten)]
     from: FromArg,
     #[command(flatten)]
@@ -69,6 +68,9 @@ impl Inject {
         let native = if guest == Guest::RiscOs { Format::TopModel } else { Format::Ebs };
         effect::check(&request.options, &self.inputs, request.from, request.to.or(Some(native)));
         request.protected.extend_from_slice(&self.inputs);
+        if self.boot {
+            return self.make_bootable(&folder, &request, console);
+        }
         let mut injector = Injector::new(folder, request);
         if let Some(name) = &self.name {
             if self.inputs.len() > 1 {
@@ -84,6 +86,27 @@ impl Inject {
         } else {
             self.once(&mut injector, guest, &mut remarks, console);
         }
+        Ok(())
+    }
+
+    fn make_bootable(
+        &self,
+        disk: &SharedFolder,
+        request: &Request,
+        console: &mut Console,
+    ) -> Result<()> {
+        let mut warnings = Warnings::new();
+        let result = transfer::inject_to_boot(disk, &self.inputs, request, &mut warnings);
+        let delivery = result.inspect_err(|_| console.warnings(&warnings))?;
+        if console.wants_json {
+            console.json(&vec![delivery::to_json(&delivery, &warnings)].into());
+            return Ok(());
+        }
+        delivery::print(console, &delivery, &warnings);
+        console.line(match disk.guest() {
+            Guest::RiscOs => "Put it in drive 0 and press Shift-Break, or double-click its !Boot.",
+            _ => "Put it in drive A: and start the Atari.",
+        });
         Ok(())
     }
 
@@ -180,20 +203,21 @@ fn print_next_steps(console: &mut Console, delivery: &Delivery, guest: Guest) {
     }
     match (delivery.format, guest) {
         (Some(Format::Ebs), Guest::Atari { .. }) => {
-            offer_viewer(console, "EB_MODEL", ATARI_VIEWER_FACES, delivery.triangles);
+            offer_viewer(console, "EB_MODEL", delivery);
         }
         (Some(Format::TopModel), _) => {
-            offer_viewer(console, "TopModel", RISC_OS_VIEWER_FACES, delivery.triangles);
+            offer_viewer(console, "TopModel", delivery);
         }
         _ => {}
     }
 }
 
-/// Past `safe_faces`, whether the viewer takes a scene depends on the guest's memory.
-fn offer_viewer(console: &mut Console, program: &str, safe_faces: usize, triangles: Option<usize>) {
+/// Past some number of faces, whether the viewer takes a scene depends on the guest's memory.
+fn offer_viewer(console: &mut Console, program: &str, delivery: &Delivery) {
+    let Some(safe_faces) = delivery.format.and_then(transfer::most_faces_to_view) else { return };
     console
         .line(format_args!("To see it without {program}, `sceneferry guest` installs a viewer."));
-    match triangles {
+    match delivery.triangles {
         Some(triangles) if triangles <= safe_faces => {}
         Some(triangles) => console.line(format_args!(
             "For that, inject it with --faces {safe_faces}: {triangles} triangles may be too many."

@@ -1,6 +1,7 @@
 REM Shows the TopModel images that "sceneferry inject" has put on this disc.
 REM
 REM Press H while it runs for a list of the keys.
+REM Started with -cycle, it shows each image in turn.
 REM
 REM It draws straight from the points and primitives areas, and never changes them.
 REM Gemini's memory block describes them, as it would in TopModel.
@@ -14,11 +15,12 @@ PROCset_up
 PROCfind_images(FNferry_parent(home$),3)
 IF images%=0 THEN PRINT "There is no scene here. Put one in with: sceneferry inject MODEL --rpcemu DIR":END
 PROCopen_screen
-PROCopen_image(FNnewest_image)
+IF cycles% THEN PROCopen_image(0) ELSE PROCopen_image(FNnewest_image)
 REPEAT
   IF must_draw% THEN PROCdraw
   PROCread_keys
   IF is_turning% THEN PROCturn_on
+  IF cycles% THEN PROCcycle
   IF FNhas_changed THEN PROCreload
 UNTIL is_done%
 PROCleave
@@ -27,6 +29,9 @@ IF is_from_desktop% THEN SYS &600EF,-1
 END
 :
 DEF PROCset_up
+LOCAL command$
+SYS "OS_GetEnv" TO command$
+cycles%=INSTR(command$," -cycle")>0
 home$=FNferry_home
 most_images%=200:images%=0
 DIM image$(most_images%)
@@ -117,7 +122,7 @@ DEF FNversion(image$)
 REM ---- Loading
 :
 DEF PROCopen_image(number%)
-shown%=number%
+shown%=number%:turned=0
 PROCfirst_view
 PROCreload
 ENDPROC
@@ -511,8 +516,14 @@ LOCAL degrees
 IF fault$<>"" THEN ENDPROC
 degrees=0.3*(TIME-turned_at%):turned_at%=TIME
 IF degrees>10 THEN degrees=10
-azimuth-=degrees:IF azimuth<0 THEN azimuth+=360
+turned+=degrees:azimuth-=degrees:IF azimuth<0 THEN azimuth+=360
 PROCstart_picture
+ENDPROC
+:
+REM Goes on to the next image after a whole turn, or when a message has had time to be read.
+DEF PROCcycle
+IF NOT is_turning% OR images%<2 THEN ENDPROC
+IF turned>=360 OR (fault$<>"" AND TIME-turned_at%>400) THEN PROCnext_image
 ENDPROC
 :
 REM Nothing else can run while View does, so on a machine with no debugger it saves its own memory.

@@ -34,7 +34,7 @@ fn what_is_written_sits_at_the_specifications_offsets() {
     assert_eq!(body[..26], [words(&[15]), floats(&[10., 3., 5., 1., 1., 1.])].concat());
     assert_eq!(&body[44..57], b"Caisse \x85 th\x82\0");
     assert_eq!((body[76], body[120], &body[380 + 170..][..4]), (0x43, 8, &[170, 128, 255, 0][..]));
-    assert_eq!((&body[760 + 28..][..2], body[760 + 324]), (&words(&[400])[..], 0x10));
+    assert_eq!((&body[760 + 28..][..2], body[760 + 324]), (&words(&[709])[..], 0x10));
     assert!(scratch.read("S.EBO").starts_with(b"17\r\n160\r\n\0\x07"));
 }
 
@@ -48,10 +48,11 @@ fn the_camera_and_light_that_are_added_show_a_model_of_any_size() {
         let points = back.visible_meshes().flat_map(|(_, mesh)| mesh.positions.clone());
         let seen: Vec<_> = points.map(|p| camera.transform.inverse().transform_point3(p)).collect();
         assert!(seen.iter().all(|p| p.z < 0.0));
-        // The picture runs from -0.5 to 0.5, and the model nearly touches two opposite edges.
-        let shown = Bounds::of(seen.iter().map(|&p| p / -p.z)).unwrap();
-        assert!(shown.min.truncate().min_element() > -0.5 && shown.max.max_element() < 0.5);
-        assert!(shown.size().max_element() > 0.94, "{shown:?}");
+        // A picture of 4:3 runs from -1 to 1, and the model nearly touches two opposite edges.
+        let edge = Vec3::new(4.0 / 3.0, 1.0, 1.0) * 0.275_f32.tan();
+        let shown = Bounds::of(seen.iter().map(|&p| p / -p.z / edge)).unwrap();
+        assert!(shown.min.truncate().min_element() > -1.0 && shown.max.max_element() < 1.0);
+        assert!(shown.size().max_element() > 1.79, "{shown:?}");
         assert!(light.transform.w_axis.y > back.bounds().unwrap().max.y);
     }
 }

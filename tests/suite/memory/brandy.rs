@@ -50,6 +50,8 @@ pub struct RiscOs<'a> {
     /// Such as 310 for RISC OS 3.1.
     version: u32,
     pub start: Start,
+    /// What follows the program's name in the command that starts it.
+    pub arguments: &'static str,
     /// A line of `DATA` for each task and dynamic area.
     memories: Vec<String>,
 }
@@ -57,7 +59,7 @@ pub struct RiscOs<'a> {
 impl<'a> RiscOs<'a> {
     pub fn new(scratch: &'a Scratch, version: u32) -> Self {
         scratch.run("guest --rpcemu hostfs").ok();
-        Self { scratch, version, start: Start::Desktop, memories: Vec::new() }
+        Self { scratch, version, start: Start::Desktop, arguments: "", memories: Vec::new() }
     }
 
     /// Adds a `"task"` or an `"area"`, in the order of their numbers.
@@ -92,7 +94,7 @@ impl<'a> RiscOs<'a> {
             writeln!(text, "{}", with_stand_ins(line)).unwrap();
         }
         text += include_str!("../../guest/risc_os.bas");
-        let command = format!("BASIC -quit \"\"{ROOT}.SceneFerry.{name}\"\"");
+        let command = format!("BASIC -quit \"\"{ROOT}.SceneFerry.{name}\"\"{}", self.arguments);
         let objects = self.flatten("hostfs", ROOT);
         writeln!(text, "DATA {:?}", self.start).unwrap();
         writeln!(text, "DATA {},\"{command}\",\"{keys}\",{}", self.version, objects.len()).unwrap();

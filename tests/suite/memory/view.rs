@@ -232,6 +232,25 @@ fn a_hundredth_of_a_second_makes_an_image_the_newest() {
 
 #[test]
 #[ignore = "needs brandy"]
+fn asked_to_cycle_it_goes_on_to_the_next_image_after_each_turn() {
+    let scratch = Scratch::new();
+    inject(&scratch, &bars(), "a");
+    inject(&scratch, &bars(), "b");
+    let mut machine = RiscOs::new(&scratch, 371);
+    let mut titles = |arguments| {
+        machine.arguments = arguments;
+        let log = machine.run("View", &format!("%{}", ".".repeat(90)));
+        let mut titles: Vec<_> = log.lines().map(|line| line.trim().to_owned()).collect();
+        titles.retain(|line| line == "a" || line == "b");
+        titles.dedup();
+        titles
+    };
+    assert_eq!(titles("").len(), 1);
+    assert_eq!(titles(" -cycle"), ["a", "b", "a"]);
+}
+
+#[test]
+#[ignore = "needs brandy"]
 fn the_keys_turn_zoom_and_switch_to_wireframe() {
     let scratch = Scratch::new();
     inject(&scratch, &bars(), "bars");

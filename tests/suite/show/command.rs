@@ -26,7 +26,7 @@ fn a_rom_is_checked_before_hatari_starts() {
 #[test]
 fn options_that_contradict_it_are_wrong_usage() {
     let scratch = Scratch::with_ferry();
-    for options in ["--to glb", "--watch --screenshot a.png"] {
+    for options in ["--to glb", "--watch --screenshot a.png", "--watch --record a.gif"] {
         assert_eq!(scratch.run(&format!("show ferry.obj {options}")).status, Some(2));
     }
 }

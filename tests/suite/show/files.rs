@@ -60,6 +60,21 @@ fn the_newest_scene_opens_and_the_others_follow_by_name() {
 
 #[test]
 #[ignore = "needs hatari"]
+fn asked_to_cycle_it_shows_each_scene_for_a_turn_and_passes_over_a_damaged_one() {
+    let scratch = drive_with_yard();
+    scratch.run("inject yard.glb --hatari st --name ALPHA").ok();
+    set_age(&scratch, "st/ALPHA.EBS", 1000);
+    scratch.write("st/BAD.EBS", "junk");
+    scratch.write("st/VIEW.INF", "CYCLE\r\n");
+    let mut atari = Atari::start(&scratch, &[]);
+    for start in ["shown ALPHA", "turned", "failed", "shown YARD", "turned", "shown ALPHA"] {
+        let line = atari.wait_for(&["shown", "failed", "turned"]);
+        assert!(line.starts_with(start), "{line}, not {start}");
+    }
+}
+
+#[test]
+#[ignore = "needs hatari"]
 fn a_dropped_file_opens_instead() {
     let scratch = drive_with_yard();
     scratch.run("inject yard.glb --hatari st --name SCENES/OTHER").ok();
@@ -87,6 +102,7 @@ fn a_scene_that_appears_or_changes_is_read() {
     scratch.write("hidden", Block(files.ebs.clone()).at(files.objects() + 76, [0]).0);
     set_age(&scratch, "hidden", 1000);
     std::fs::rename(scratch.path("hidden"), scratch.path("st/YARD.EBS")).unwrap();
+    assert_eq!(atari.wait_for(&["loading", "shown"]), "loading YARD.EBS");
     assert_eq!(atari.outcome(), "shown YARD.EBS");
     assert!(atari.remote.screenshot().area() < whole.area() / 2);
 }

@@ -1,8 +1,9 @@
-//! The viewer's keys, its speed, and its other monitor.
+//! The viewer's keys, and its other monitor.
+
+use sceneferry::scene::Scene;
 
 use super::atari::*;
-use super::picture::Picture;
-use crate::support::example;
+use super::picture::{Picture, add_box};
 
 #[test]
 #[ignore = "needs hatari"]
@@ -58,18 +59,22 @@ fn a_monochrome_monitor_shows_the_same_outline() {
     assert!(overlap > 0.9, "{overlap}");
 }
 
-/// Emulated time does not depend on the host, so the figure is the same on every run.
 #[test]
 #[ignore = "needs hatari"]
-fn a_stock_st_turns_the_ferry_at_eight_pictures_a_second() {
+fn after_going_back_to_the_camera_the_arrows_keep_the_model_on_the_screen() {
     let scratch = drive();
-    let ferry = example("ferry.obj");
-    scratch.run_with(["inject", "--hatari", "st", ferry.to_str().unwrap()]).ok();
-    let mut atari = Atari::start(&scratch, &["--machine", "st", "--cpuclock", "8"]);
-    for _ in 0..2 {
-        let line = atari.wait_for(&["turned"]);
-        let numbers: Vec<f32> = line.split(' ').filter_map(|word| word.parse().ok()).collect();
-        let [pictures, frames] = numbers[..] else { panic!("{line}") };
-        assert!(pictures / (frames / 50.0) >= 8.0, "{line}");
+    let mut scene = Scene::default();
+    add_box(&mut scene, [1.0, 0.5, 0.1], [1.0, 1.0, 12.0], [0.0; 3]);
+    scratch.save("pole.glb", &scene);
+    scratch.run("inject pole.glb --hatari st --view 5,5").ok();
+    let mut atari = Atari::start(&scratch, &[]);
+    atari.outcome();
+    for key in [LEFT, DOWN] {
+        atari.after(CAMERA);
+        for step in 0..18 {
+            let picture = atari.after(key);
+            assert!(!picture.touches_an_edge(), "step {step} of {key:#x}");
+            assert!(picture.span() > 0.4, "step {step} of {key:#x}: {}", picture.span());
+        }
     }
 }

@@ -2,6 +2,7 @@
 
 #[cfg(unix)]
 mod atari;
+mod boot;
 #[cfg(unix)]
 mod build;
 mod command;
@@ -10,9 +11,13 @@ mod files;
 #[cfg(unix)]
 mod keys;
 mod picture;
+mod recording;
 mod screenshots;
 #[cfg(unix)]
+mod speed;
+#[cfg(unix)]
 mod tos;
+mod views;
 mod warnings;
 #[cfg(unix)]
 mod window;

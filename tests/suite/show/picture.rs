@@ -51,8 +51,11 @@ fn places() -> impl Iterator<Item = (u32, u32)> {
 impl Picture {
     /// Takes the mean of the pixels that Hatari has doubled, or of a monochrome screen's.
     pub fn decode(png: &[u8]) -> Self {
-        let picture = image::load_from_memory(png).unwrap().into_rgb8();
-        Self(imageops::thumbnail(&picture, WIDTH, HEIGHT))
+        Self::of(image::load_from_memory(png).unwrap())
+    }
+
+    pub fn of(picture: image::DynamicImage) -> Self {
+        Self(imageops::thumbnail(&picture.into_rgb8(), WIDTH, HEIGHT))
     }
 
     pub fn rendered(scratch: &Scratch, scene: &str) -> Self {
@@ -83,6 +86,32 @@ impl Picture {
     /// How many pixels the model covers.
     pub fn area(&self) -> usize {
         places().filter(|&(x, y)| self.is_covered(x, y)).count()
+    }
+
+    /// The larger of the shares of the width and of the height that the model takes.
+    pub fn span(&self) -> f32 {
+        let covered = || places().filter(|&(x, y)| self.is_covered(x, y));
+        let (columns, rows) = (|| covered().map(|(x, _)| x), || covered().map(|(_, y)| y));
+        let width = columns().max().unwrap() + 1 - columns().min().unwrap();
+        let height = rows().max().unwrap() + 1 - rows().min().unwrap();
+        (width as f32 / WIDTH as f32).max(height as f32 / HEIGHT as f32)
+    }
+
+    /// How many pixels of the background lie between the ends of the model in their row.
+    pub fn holes(&self) -> usize {
+        let mut holes = 0;
+        for y in 0..HEIGHT {
+            let covered: Vec<_> = (0..WIDTH).filter(|&x| self.is_covered(x, y)).collect();
+            if let [first, .., last] = covered[..] {
+                holes += (last - first + 1) as usize - covered.len();
+            }
+        }
+        holes
+    }
+
+    /// The values that red, green and blue take.
+    pub fn levels(&self) -> std::collections::BTreeSet<u8> {
+        self.0.iter().copied().collect()
     }
 
     pub fn touches_an_edge(&self) -> bool {

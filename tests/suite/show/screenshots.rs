@@ -3,7 +3,7 @@
 use sceneferry::scene::{Camera, Content, Mat4, Material, Mesh, Node, Scene, Vec3, look_at};
 
 use super::picture::{Picture, add_box, yard};
-use crate::support::Scratch;
+use crate::support::{Scratch, corpus};
 
 /// What the Atari and `render` make of `scene`, as an EB_MODEL scene of this size.
 fn both_pictures(scene: &Scene, size: &str) -> [Picture; 2] {
@@ -106,7 +106,7 @@ fn eight_colours_each_keep_their_hue_and_have_light_and_shade() {
 
 #[test]
 #[ignore = "needs hatari"]
-fn every_run_and_every_machine_without_a_rom_gives_the_same_picture() {
+fn every_run_gives_the_same_picture_and_later_machines_use_their_finer_palette() {
     let scratch = Scratch::with_ferry();
     let shot = |name: &str, machine: &str| {
         scratch.run(&format!("show ferry.obj --screenshot {name} --machine {machine}")).ok();
@@ -114,8 +114,46 @@ fn every_run_and_every_machine_without_a_rom_gives_the_same_picture() {
     };
     let first = shot("first.png", "st");
     assert!(shot("second.png", "st") == first);
-    for machine in ["ste", "tt"] {
+    // Hatari shows the 16 steps as multiples of 17, of which an ST has every other one.
+    let has_odd_steps = |picture: &Picture| picture.levels().iter().any(|level| level % 34 != 0);
+    let st = Picture::decode(&first);
+    assert!(!has_odd_steps(&st), "{:?}", st.levels());
+    for machine in ["ste", "tt", "fast"] {
         let picture = Picture::decode(&shot(&format!("{machine}.png"), machine));
-        assert!(picture == Picture::decode(&first), "{machine}");
+        assert!(picture.overlap(&st) > 0.98 && has_odd_steps(&picture), "{machine}");
     }
+}
+
+#[test]
+#[ignore = "needs hatari"]
+fn a_dark_model_gets_light_and_shade_that_can_be_told_apart() {
+    let colour = [0.2, 0.02, 0.02];
+    let mut scene = Scene::default();
+    add_box(&mut scene, colour, [2.0; 3], [0.0; 3]);
+    let [atari, _] = both_pictures(&scene, "--fit 400");
+    let [shade, light] = atari.light_and_shade(colour.into());
+    assert!(shade > 45.0 && light > shade + 40.0, "from {shade} to {light}");
+}
+
+#[test]
+#[ignore = "needs hatari"]
+fn neighbours_with_two_edges_in_common_leave_no_slit() {
+    // Two fans make the halves of a square, and meet along a line with a point in its middle.
+    let scratch = Scratch::new();
+    let points = "v 0 -1 0\nv 0 0 0\nv 0 1 0\nv -2 0 0\nv 2 0 0\n";
+    scratch.write("kite.obj", format!("{points}f 4 1 2\nf 4 2 3\nf 5 3 2\nf 5 2 1\n"));
+    scratch.run("show kite.obj --view front --screenshot atari.png").ok();
+    scratch.run("render kite.obj rendered.png --view front --size 320x200").ok();
+    let [atari, rendered] =
+        ["atari.png", "rendered.png"].map(|it| Picture::decode(&scratch.read(it)));
+    assert!(atari.holes() == 0 && atari.overlap(&rendered) > 0.95, "{}", atari.overlap(&rendered));
+}
+
+#[test]
+#[ignore = "needs the corpus and hatari"]
+fn a_simplified_ground_has_no_holes() {
+    let scratch = Scratch::new();
+    let scene = corpus("viewer/H.EBS");
+    scratch.run_with(["show", scene.to_str().unwrap(), "--screenshot", "atari.png"]).ok();
+    assert_eq!(Picture::decode(&scratch.read("atari.png")).holes(), 0);
 }

@@ -92,3 +92,25 @@ fn it_runs_from_a_floppy() {
     let rendered = Picture::rendered(&scratch, "st/YARD.EBS");
     Picture::decode(&scratch.read("atari.png")).assert_colours(&rendered, &yard());
 }
+
+#[test]
+#[ignore = "needs a TOS ROM and hatari"]
+fn a_boot_floppy_shows_one_scene_after_another_with_no_key_pressed() {
+    let scratch = Scratch::with_ferry();
+    scratch.save("yard.glb", &yard());
+    scratch.run("inject ferry.obj yard.glb --disk demo.st --boot").ok();
+    let at_picture =
+        |file: &str| format!("b d0 = $53484f54 && d1 = $56494557 :once :trace :file {file}\n");
+    scratch.write("start.ini", at_picture("first.ini"));
+    scratch.write("first.ini", "screenshot first.png\nb d0 = 0 :once :trace :file again.ini\n");
+    scratch.write("again.ini", at_picture("second.ini"));
+    scratch.write("second.ini", "screenshot second.png\nquit 0\n");
+    let mut hatari = scratch.hatari();
+    hatari.args(PLAIN.split_whitespace()).args(["--tos", &rom(), "--parse", "start.ini"]);
+    Run::of(hatari.args(["--machine", "st", "--disk-a", "demo.st"])).ok();
+    for (shot, model) in [("first.png", "ferry.obj"), ("second.png", "yard.glb")] {
+        let overlap =
+            Picture::decode(&scratch.read(shot)).overlap(&Picture::rendered(&scratch, model));
+        assert!(overlap > 0.9, "{model}: {overlap}");
+    }
+}

@@ -47,7 +47,7 @@ fn what_changes_the_picture_is_a_warning() {
         (format!("mtllib a.mtl\nusemtl lost\n{TRIANGLE}"), WarningKind::MissingPicture),
         (format!("mtllib b.mtl\nusemtl leaf\n{TRIANGLE}"), WarningKind::Colour),
         (format!("{TRIANGLE}l 1 2\n"), WarningKind::Lines),
-        (wavy_grid(30), WarningKind::Simplified),
+        (wavy_grid(40), WarningKind::Simplified),
     ] {
         scratch.write("model.obj", text);
         assert_eq!(warnings_of_showing(&scratch, "model.obj"), [kind]);

@@ -93,6 +93,16 @@ fn quitting_the_viewer_or_hatari_ends_the_command() {
 }
 
 #[test]
+fn it_says_that_hatari_runs_fast_unless_a_real_machine_is_named() {
+    let script = r"printf 'shown SCENE.EBS\r\nquit\r\n' >drive/VIEW.LOG; exec sleep 100";
+    for (options, is_fast) in [("", true), ("--machine st", false)] {
+        let scratch = Scratch::new();
+        let run = Run::of(&mut show(&scratch, script, options)).ok();
+        assert_eq!(run.stderr.contains("faster than a real Atari"), is_fast, "{}", run.stderr);
+    }
+}
+
+#[test]
 #[ignore = "needs hatari"]
 fn ending_the_command_ends_hatari() {
     let scratch = Scratch::new();
@@ -143,7 +153,6 @@ fn a_watched_scene_changes_on_the_atari_and_outlives_a_bad_save() {
     fs::rename(scratch.path("new.glb"), scratch.path("model.glb")).unwrap();
     wait_until(|| scratch.text(&log).matches("shown").count() > 1);
 
-    scratch.run("convert model.glb NEW.EBS --fit 400").ok();
     let picture = remote.screenshot();
-    picture.assert_colours(&Picture::rendered(&scratch, "NEW.EBS"), &changed);
+    picture.assert_colours(&Picture::rendered(&scratch, "model.glb"), &changed);
 }

@@ -20,6 +20,8 @@ use crate::volume::tree::{Id, Tree};
 
 /// An empty file takes no space. FileCore gives it a share of the object 0, which does not exist.
 const ADDRESS_OF_EMPTY_FILE: usize = 1;
+/// The boot option that `*Opt 4,2` sets.
+pub(super) const RUN_BOOT_FILE: u8 = 2;
 
 /// The image of an undamaged disc once `plan` has been carried out.
 pub(super) fn apply(
@@ -66,6 +68,9 @@ pub(super) fn apply(
     let [first, copy] = map.record.map_places();
     let sectors = &mut editor.image[first.clone()];
     if let Ok((record, _)) = DiscRecord::mut_from_prefix(&mut sectors[ZONE_HEADER..]) {
+        if plan.makes_bootable {
+            record.boot_option = RUN_BOOT_FILE;
+        }
         record.disc_id.set(next_id(record.disc_id.get(), checksum(image, tree, allocations, plan)));
     }
     editor.map.write(sectors);

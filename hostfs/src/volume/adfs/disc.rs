@@ -165,6 +165,10 @@ impl FileSystem for Disc {
         Ok(name)
     }
 
+    fn boots_from_files(&self) -> Option<bool> {
+        Some(self.map.as_ref().is_some_and(|map| map.record.boot_option == change::RUN_BOOT_FILE))
+    }
+
     fn changed(&self, tree: &Tree, plan: &Plan<'_>) -> Result<Vec<u8>, Fault> {
         let Some(map) = &self.map else {
             let why = "it is a D, L, M or S format disc, which is only read; \

@@ -4,9 +4,10 @@
 //! fragment has the distance to the next free one in place of an id.
 
 use std::collections::{HashMap, HashSet};
+use std::mem::offset_of;
 use std::ops::Range;
 
-use super::record::DiscRecord;
+use super::record::{DiscRecord, ZONE_HEADER};
 
 /// Bad sectors, and the part of the last zone that lies beyond the disc.
 pub(super) const UNUSABLE: usize = 1;
@@ -84,7 +85,9 @@ fn write_fragment(sector: &mut [u8], bits: Range<usize>, number: usize) {
 
 impl Map {
     /// Decodes the map `sectors` as far as they make sense, and says whether all of them did.
-    pub(super) fn read(record: DiscRecord, sectors: &[u8]) -> (Self, bool) {
+    pub(super) fn read(mut record: DiscRecord, sectors: &[u8]) -> (Self, bool) {
+        // The record of a boot block says only where the map is, and has no boot option.
+        record.boot_option = sectors[ZONE_HEADER + offset_of!(DiscRecord, boot_option)];
         let mut map = Self { record, zones: Vec::new() };
         let mut is_whole = true;
         for sector in sectors.chunks(record.sector_size()) {

@@ -188,13 +188,22 @@ pub(in crate::volume) fn blank_st(size: DiskSize, serial: u32) -> Vec<u8> {
     image[0x3e..0x40].copy_from_slice(&[0xcd, 0x18]);
     image[SECTOR - 2..SECTOR].copy_from_slice(&[0x55, 0xaa]);
     // TOS must not take it for a program.
-    if sum_of_words(&image[..SECTOR]) == EXECUTABLE_SUM {
-        image[SECTOR - 3] = 1;
-    }
+    switch_off(&mut image[..SECTOR]);
     for fat in [1, 1 + usize::from(sectors_per_fat)] {
         image[fat * SECTOR..][..3].copy_from_slice(&[media, 0xff, 0xff]);
     }
     image
+}
+
+pub(super) fn is_executable(boot_sector: &[u8]) -> bool {
+    sum_of_words(boot_sector) == EXECUTABLE_SUM
+}
+
+/// Spoils the sum by one bit, and leaves the mark that a PC looks for in the last two bytes.
+pub(super) fn switch_off(boot_sector: &mut [u8]) {
+    if is_executable(boot_sector) {
+        boot_sector[SECTOR - 3] ^= 1;
+    }
 }
 
 fn sum_of_words(sector: &[u8]) -> u16 {

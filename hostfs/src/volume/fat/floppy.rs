@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::boot::{Geometry, Layout, SECTOR, blank_st, geometry_of_new};
+use super::boot::{Geometry, Layout, SECTOR, blank_st, geometry_of_new, is_executable, switch_off};
 use super::change;
 use super::msa::Msa;
 use super::read::{Survey, walk};
@@ -160,9 +160,16 @@ impl FileSystem for Floppy {
         }
     }
 
+    fn boots_from_files(&self) -> Option<bool> {
+        Some(!is_executable(self.sectors.part(0)))
+    }
+
     fn changed(&self, _: &Tree, plan: &Plan<'_>) -> Result<Vec<u8>, Fault> {
         let mut sectors = self.sectors.clone();
         sectors.bytes.resize(sectors.bytes.len().max(self.full_size()), 0);
+        if plan.makes_bootable {
+            switch_off(sectors.get_mut(0));
+        }
         let sectors = change::apply(sectors, &self.layout, &self.survey, plan)?;
         match &self.msa {
             Some(msa) => Ok(msa.pack(&sectors.bytes)),

@@ -18,8 +18,8 @@
 #include "system/options.h"
 #include "system/vectors.h"
 
-// The tree is walked by recursion, and can be some hundred planes deep.
-enum { STACK_SIZE = 48 * 1024 };
+// The tree is built and walked by recursion. A thorough one can be 450 planes deep.
+enum { STACK_SIZE = 32 * 1024, THOROUGH_STACK_SIZE = 128 * 1024 };
 enum { SUCCESS = 0, CRASHED = 2, NO_MEMORY = -39 };
 // In milliseconds: how long a message stays when the scenes are shown in turn.
 enum { TIME_TO_READ = 4000 };
@@ -56,11 +56,16 @@ _Noreturn void leave_after_crash(void) {
     leave("crashed", CRASHED);
 }
 
+// Where nobody waits at a real machine's speed, time is better spent on the picture.
+static bool is_thorough(void) {
+    return options.hurries_drawing || options.records;
+}
+
 static void prepare_scene(void) {
     if (scene_name()[0] == 0) {
         fail("There is no EBS file in this folder. Put one here with sceneferry inject.");
     }
-    load_scene(ebs_path(), ebo_path(), options.hurries_drawing || options.records, &scene);
+    load_scene(ebs_path(), ebo_path(), is_thorough(), &scene);
     if (screen.is_monochrome) {
         choose_greys(scene.model.colours);
     } else {
@@ -136,11 +141,11 @@ static void read_scene(void) {
 static void show_loading(void) {
     if (failure || shows_help) {
         show_text("Loading");
-        return;
+    } else {
+        draw_model();
+        draw_caption("Loading");
+        show_picture();
     }
-    draw_model();
-    draw_caption("Loading");
-    show_picture();
     log_event("loading", scene_name());
 }
 
@@ -197,7 +202,8 @@ static bool obey_keys(void) {
 
 static void take_machine(const Basepage *basepage) {
     uint8_t *screens_end = place_screens(examine_video(), basepage->bss + basepage->bss_size);
-    const uint8_t *stack_end = basepage->memory_end - STACK_SIZE;
+    const uint8_t *stack_end =
+        basepage->memory_end - (is_thorough() ? THOROUGH_STACK_SIZE : STACK_SIZE);
     if (screens_end >= stack_end) {
         // The desktop has a message of its own for this.
         exit_program(NO_MEMORY);

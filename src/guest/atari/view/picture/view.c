@@ -122,7 +122,7 @@ View framing_view(const Model *model, Angle yaw, Angle pitch) {
 }
 
 void take_in(const Model *model, View *view) {
-    enum { MARGIN = 2 };
+    enum { MARGIN = 4 };
     Axes axes = axes_of(view);
     // For each unit aside, in 64ths: how far ahead a point must be.
     int32_t per_width = view->focal_length * 64 / ((screen.width / 2 - MARGIN) * SUBPIXELS);
@@ -130,7 +130,7 @@ void take_in(const Model *model, View *view) {
     for (const Point *point = model->points; point; point = point->next) {
         int32_t x = magnitude(whole(dot(&point->at, &axes.right)) + view->centre.x);
         int32_t y = magnitude(whole(dot(&point->at, &axes.up)) + view->centre.y);
-        int32_t needed = larger(x / 64 * per_width, y / 64 * per_height);
+        int32_t needed = larger((x / 64 + 1) * per_width, (y / 64 + 1) * per_height);
         view->centre.z = larger(view->centre.z, needed - whole(dot(&point->at, &axes.ahead)));
     }
 }
