@@ -51,8 +51,9 @@ const OPTIONS: [[&str; 2]; 15] = [
     ["--parse", "start.ini"],
 ];
 
-/// The processor that costs the host least for each picture.
-const FAST_PROCESSOR: [&str; 6] = ["--cpuclock", "32", "--cpu-exact", "off", "--compatible", "off"];
+/// A processor that costs the host little. `--compatible off` would save a sixth more, but then a
+/// crash on the Atari can crash Hatari.
+const FAST_PROCESSOR: [&str; 4] = ["--cpuclock", "32", "--cpu-exact", "off"];
 
 /// What Hatari is started for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

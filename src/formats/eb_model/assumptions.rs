@@ -26,8 +26,8 @@ pub(super) const MOST_FACES: usize = u16::MAX as usize;
 pub(super) const USUAL_OBJECTS: usize = 100;
 /// Lenses from 1 mm to 2 m, in eighths of a millimetre.
 pub(super) const LENSES: RangeInclusive<i16> = 8..=16_000;
-/// The lenses that the modeller offers.
-pub(super) const NAMED_LENSES: [i16; 8] = [48, 144, 224, 280, 400, 1080, 2240, 3200];
+/// The lenses that the modeller offers, and 709, which a camera that we add has.
+pub(super) const USUAL_LENSES: [i16; 9] = [48, 144, 224, 280, 400, 709, 1080, 2240, 3200];
 /// 50 mm, whose focal length equals the picture's height.
 pub(super) const NORMAL_LENS: i16 = 400;
 /// The link of a light that is tied to no object.

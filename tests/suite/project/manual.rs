@@ -57,7 +57,9 @@ fn run_the_manual(with_hatari: bool) -> usize {
             }
             // Each of these would otherwise go on until the user ends it.
             command.retain(|word| word != "--watch");
-            if shows(&command) && !command.iter().any(|word| word == "--screenshot") {
+            if shows(&command)
+                && !command.iter().any(|word| word == "--screenshot" || word == "--record")
+            {
                 command.extend(["--screenshot".to_owned(), format!("shown{count}.png")]);
             }
             println!("{}: {command:?}", page.display());

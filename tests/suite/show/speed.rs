@@ -67,7 +67,7 @@ fn only_with_a_number_of_faces_are_hidden_sides_marked() {
     let [bell, clapper] = &marks(&scratch, "MARKED.EBO")[..] else { panic!("not two records") };
     // The bell's inside shows only from below, and so does all of the box in it.
     assert!(bell[80..400].iter().all(|&mark| mark & 0b1011 == 0b0001), "{bell:?}");
-    assert!(bell[40..80].iter().any(|&mark| mark == 0b0001), "{bell:?}");
+    assert!(bell[40..80].contains(&0b0001), "{bell:?}");
     assert!(clapper.iter().all(|&mark| mark == 0b0111), "{clapper:?}");
 }
 

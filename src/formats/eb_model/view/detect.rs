@@ -10,7 +10,7 @@ use zerocopy::{FromBytes, IntoBytes};
 use super::header::HeaderView;
 use super::trailer::{StageView, StoredCamera};
 use crate::formats::eb_model::TrailerForm;
-use crate::formats::eb_model::assumptions::{LENSES, NAMED_LENSES};
+use crate::formats::eb_model::assumptions::{LENSES, USUAL_LENSES};
 use crate::formats::eb_model::layout::{Light, LightFlags, Object};
 use crate::warning::counted;
 use crate::{Error, Result, Task};
@@ -150,7 +150,7 @@ impl Evidence {
     }
 
     fn is_beyond_doubt(self) -> bool {
-        NAMED_LENSES.contains(&self.lens) && self.odd_lights == 0 && self.weight > 0
+        USUAL_LENSES.contains(&self.lens) && self.odd_lights == 0 && self.weight > 0
     }
 }
 
@@ -210,7 +210,7 @@ pub(crate) fn whole_objects(body: &[u8]) -> &[Object] {
     let is_camera = |slot: &Object| {
         let forms = [TrailerForm::Padded, TrailerForm::DoubleCamera].into_iter();
         let mut cameras = forms.filter_map(|form| StoredCamera::read(slot.as_bytes(), form));
-        cameras.any(|camera| NAMED_LENSES.contains(&camera.get().lens.get()))
+        cameras.any(|camera| USUAL_LENSES.contains(&camera.get().lens.get()))
     };
     &slots[..slots.iter().position(is_camera).unwrap_or(slots.len())]
 }
