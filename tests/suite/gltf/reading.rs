@@ -308,3 +308,25 @@ fn assimps_models_have_its_bounds() {
         scratch.run_with(["info".as_ref(), model.as_os_str()]).fails("this is glTF 1");
     }
 }
+
+#[test]
+fn a_node_that_the_scene_lists_is_shown_once_though_it_has_a_parent() {
+    let shown = |listed: serde_json::Value| {
+        let nodes = json!([
+            {"children": [1, 3], "translation": [0, 0, 8]},
+            {"children": [2], "translation": [5, 0, 0]},
+            {"mesh": 0},
+            {"mesh": 0},
+        ]);
+        let scene = read(&[("/nodes", nodes), ("/scenes/0/nodes", listed)]);
+        scene.visible_meshes().map(|(_, mesh)| mesh.positions[0].to_array()).collect::<Vec<_>>()
+    };
+    assert_eq!(shown(json!([1])), [[5.0, 0.0, 0.0]]);
+    assert_eq!(shown(json!([2, 1])), [[5.0, 0.0, 0.0]]);
+    assert_eq!(shown(json!([2, 0])), [[5.0, 0.0, 8.0], [0.0, 0.0, 8.0]]);
+    assert_eq!(shown(json!([])), shown(json!([0])));
+
+    let under = |parent| square(&[("/nodes", json!([{"mesh": 0}, parent]))]).to_string();
+    assert_eq!(info(under(json!({"children": [0]}))).ok().stderr, "");
+    info(under(json!({"children": [0], "scale": [2, 2, 2]}))).ok().warns("listed as a root");
+}

@@ -21,8 +21,9 @@ pub(super) fn add_all(
     let sources = &file.root.nodes;
     let lights = optics::lights(file, warnings)?;
     let cameras = each("cameras", &file.root.cameras, optics::camera)?;
-    let parents = parents(sources)?;
-    let is_shown = shown_roots(file, &parents)?;
+    let mut parents = parents(sources)?;
+    let is_shown = shown_roots(file)?;
+    detach_roots(sources, &is_shown, &mut parents, warnings)?;
     let mut numbers: Vec<Option<usize>> = vec![None; sources.len()];
     // These come last, so that the file's own nodes keep their numbers where they can.
     let mut added_nodes = Vec::new();
@@ -186,18 +187,47 @@ fn unplaced_ancestry(
     Ok(chain)
 }
 
-/// For each root, whether the default scene has it. With no scene, every root is shown.
-fn shown_roots(file: &File<'_>, parents: &[Option<usize>]) -> Result<Vec<bool>> {
+/// For each node, whether the default scene lists it. If no scene lists any, every root is shown.
+fn shown_roots(file: &File<'_>) -> Result<Vec<bool>> {
     let root = &file.root;
-    if root.scenes.is_empty() {
-        return Ok(vec![true; parents.len()]);
+    if root.scenes.iter().all(|scene| scene.nodes.is_empty()) {
+        return Ok(vec![true; root.nodes.len()]);
     }
     let number = root.scene.unwrap_or(json::Index::new(0));
     let scene = file.get(number, "scene").map_err(|error| error.under(".scene"))?;
-    let mut is_shown = vec![false; parents.len()];
+    let mut is_shown = vec![false; root.nodes.len()];
     for node in scene.nodes.iter().map(|node| node.value()) {
         let missing = || no_such("node", node).under(format_args!(".scenes[{number}].nodes"));
         *is_shown.get_mut(node).ok_or_else(missing)? = true;
     }
     Ok(is_shown)
+}
+
+/// UniGLTF lists as a scene's root a node that has a parent. The scene is taken at its word, unless
+/// it has that node already through an ancestor.
+fn detach_roots(
+    nodes: &[json::Node],
+    is_shown: &[bool],
+    parents: &mut [Option<usize>],
+    warnings: &mut Warnings,
+) -> Result<()> {
+    let none_placed = vec![None; nodes.len()];
+    let mut moved = 0;
+    for node in 0..nodes.len() {
+        let Some(parent) = parents[node] else { continue };
+        if !is_shown[node] || is_shown[parent] {
+            continue;
+        }
+        let ancestors = unplaced_ancestry(parent, parents, &none_placed)?;
+        if ancestors.iter().any(|&ancestor| is_shown[ancestor]) {
+            continue;
+        }
+        parents[node] = None;
+        if ancestors.iter().any(|&ancestor| transform(&nodes[ancestor]) != Mat4::IDENTITY) {
+            moved += 1;
+        }
+    }
+    let fate = "listed as a root of the scene, and so not moved by the parent that it has too";
+    warnings.warn_of(WarningKind::Blemish, moved, "node", fate);
+    Ok(())
 }
