@@ -32,6 +32,10 @@ pub enum Remedy {
     TakeOnePart,
     /// Set [`Options::object`](crate::Options::object) to one of these names, or leave it unset.
     NameObject(Vec<String>),
+    /// Set [`Options::pose`](crate::Options::pose), perhaps to the clip of this name.
+    ChoosePose(String),
+    /// Give [`Options::pose`](crate::Options::pose) one of these clips, or leave it unset.
+    NameClip(Vec<String>),
     /// Say which shape this built-in object is, in [`Options::shapes`](crate::Options::shapes).
     NameShape(u16),
     /// Choose with [`Options::detail`](crate::Options::detail).
@@ -164,6 +168,9 @@ impl fmt::Display for Remedy {
             Self::TakeOnePart => f.write_str("take one part at a time"),
             Self::NameObject(names) if names.is_empty() => f.write_str("take the whole scene"),
             Self::NameObject(_) => f.write_str("take one of the objects that its summary lists"),
+            Self::ChoosePose(clip) => write!(f, "choose a pose, as from the clip '{clip}'"),
+            Self::NameClip(names) if names.is_empty() => f.write_str("ask for no pose"),
+            Self::NameClip(names) => write!(f, "choose one of the clips {}", names.join(", ")),
             Self::NameShape(number) => write!(f, "if you know it, say which shape {number} is"),
             Self::ChooseDetail => f.write_str("choose the level of detail"),
             Self::LeaveOutTemplate => f.write_str("use no template"),

@@ -88,6 +88,12 @@ impl Warning {
         self
     }
 
+    /// Adds several things to try, or none.
+    pub(crate) fn hints(mut self, remedies: impl IntoIterator<Item = Remedy>) -> Self {
+        self.remedies.extend(remedies);
+        self
+    }
+
     /// What it is about.
     pub fn kind(&self) -> WarningKind {
         self.kind

@@ -5,7 +5,8 @@ use std::path::{Path, is_separator};
 use sceneferry::{Converter, Error, Remedy, Task, Warnings};
 
 /// More names than this are left for `info` to list.
-const MOST_LISTED: usize = 20;
+const MOST_OBJECTS_LISTED: usize = 20;
+const MOST_CLIPS_LISTED: usize = 100;
 
 pub fn of_error(error: &Error) -> String {
     with_remedies(error.problem(), error.remedies())
@@ -51,14 +52,17 @@ fn of_remedy(remedy: &Remedy) -> String {
         Remedy::MoreFaces => "for more detail, raise --faces".into(),
         Remedy::Colours(colours) => format!("--colours {colours} would fit"),
         Remedy::TakeOnePart => "take one part at a time with --object".into(),
-        Remedy::NameObject(names) => match names.len() {
-            0 => "this file names no objects, so leave --object out".into(),
-            1..=MOST_LISTED => format!("--object takes one of: {}", names.join(", ")),
-            _ => {
-                let listed = names[..MOST_LISTED].join(", ");
-                format!("--object takes {listed}, or another that `sceneferry info` lists")
-            }
-        },
+        Remedy::NameObject(names) => choices("--object", "objects", names, MOST_OBJECTS_LISTED),
+        Remedy::NameClip(names) => choices("--pose", "clips", names, MOST_CLIPS_LISTED),
+        Remedy::ChoosePose(clip) => {
+            // What follows a last `@` could be taken for a time.
+            let time = if clip.contains('@') { "@0" } else { "" };
+            let example = word_for_shell(format!("{clip}{time}")).unwrap_or("CLIP".into());
+            let gap = if clip.starts_with('-') { '=' } else { ' ' };
+            format!(
+                "choose a pose, as with --pose{gap}{example} (`sceneferry info` lists the clips)"
+            )
+        }
         Remedy::NameShape(number) => {
             format!("if you know it, say so as in --shape {number}=sphere")
         }
@@ -113,6 +117,18 @@ fn of_remedy(remedy: &Remedy) -> String {
     }
 }
 
+/// What `option` takes: the `names` of some `things`, of which at `most` so many are listed.
+fn choices(option: &str, things: &str, names: &[String], most: usize) -> String {
+    if names.is_empty() {
+        format!("this file names no {things}, so leave {option} out")
+    } else if names.len() <= most {
+        format!("{option} takes one of: {}", names.join(", "))
+    } else {
+        let listed = names[..most].join(", ");
+        format!("{option} takes {listed}, or another that `sceneferry info` lists")
+    }
+}
+
 /// The command that makes a GLB of `file`. Blender's has the names inside Python inside a shell's
 /// quotes, so a name that needs quoting is replaced.
 fn how_to_convert(converter: Converter, file: &Path) -> String {
@@ -136,23 +152,26 @@ fn how_to_convert(converter: Converter, file: &Path) -> String {
 }
 
 /// `path` as one word that the host's shells take for just that. If there is none, it is `FILE`.
-///
-/// The crates for this quote only for POSIX shells, or leave `&` and `%` bare for `cmd.exe`.
 pub fn for_shell(path: &Path) -> String {
     let mut text = path.to_string_lossy().into_owned();
     if text.starts_with('-') {
         text.insert_str(0, "./");
     }
+    word_for_shell(text).unwrap_or("FILE".into())
+}
+
+/// The crates for this quote only for POSIX shells, or leave `&` and `%` bare for `cmd.exe`.
+fn word_for_shell(text: String) -> Option<String> {
     let is_plain = |c: char| c.is_alphanumeric() || "._-+:".contains(c) || is_separator(c);
     if text.chars().all(is_plain) {
-        text
+        Some(text)
     } else if !cfg!(windows) {
-        format!("'{}'", text.replace('\'', r"'\''"))
+        Some(format!("'{}'", text.replace('\'', r"'\''")))
     } else if text.chars().all(|c| is_plain(c) || " ,'()[]&#=@~".contains(c)) {
         // `cmd.exe` and PowerShell share these quotes, but no way to escape what is in them.
-        format!("\"{text}\"")
+        Some(format!("\"{text}\""))
     } else {
-        "FILE".to_owned()
+        None
     }
 }
 

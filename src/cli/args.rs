@@ -7,6 +7,7 @@ use clap::Args;
 use clap::builder::BoolishValueParser;
 use sceneferry::formats::{ByteOrder, Keywords, Resize, Shape, Up};
 use sceneferry::hostfs::{DiskSize, Guest, SharedFolder, Volume};
+use sceneferry::scene::Pose;
 use sceneferry::transfer::Request;
 use sceneferry::{Error, Format, Options, Result};
 
@@ -158,6 +159,9 @@ pub struct ReadArgs {
     /// Take only this object, figure or scene; `info` lists the names
     #[arg(long, value_name = "NAME", help_heading = MODEL)]
     object: Option<String>,
+    /// Freeze an animated model in this clip, at its start or after SECONDS; `info` lists the clips
+    #[arg(long, value_name = "CLIP[@SECONDS]", value_parser = values::pose, help_heading = MODEL)]
+    pose: Option<Pose>,
     /// The axis that is up in the input, y or z; y also writes STL with Y up [default: z for STL]
     #[arg(long, value_name = "AXIS", ignore_case = true, hide_possible_values = true, help_heading = MODEL)]
     up: Option<Up>,
@@ -178,6 +182,7 @@ impl ReadArgs {
     pub fn options(&self) -> Options {
         let mut options = Options::default();
         options.object.clone_from(&self.object);
+        options.pose.clone_from(&self.pose);
         options.up = self.up.unwrap_or_default();
         options.shapes.clone_from(&self.shape);
         options.detail = self.detail.map(usize::from);
@@ -232,7 +237,7 @@ pub struct ConversionArgs {
 
 impl ConversionArgs {
     /// The options that make no sense for a file that is carried unread.
-    pub const IDS: [&str; 17] = [
+    pub const IDS: &[&str] = &[
         "from",
         "to",
         "faces",
@@ -246,6 +251,7 @@ impl ConversionArgs {
         "keywords",
         "ascii",
         "object",
+        "pose",
         "up",
         "shape",
         "detail",

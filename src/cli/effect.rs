@@ -28,6 +28,7 @@ pub fn check(
     let depends_on_input = to == Some(Format::Json)
         || options.base.is_some()
         || options.compact
+        || options.pose.is_some()
         || options.detail.is_some()
         || !options.shapes.is_empty()
         || !options.allowed_folders.is_empty();
@@ -65,6 +66,11 @@ pub fn check_formats(options: &Options, read: &[Format], to: Option<Format>) {
         options.colours.is_some() && writes(Format::Stl),
         "--colours",
         "formats with colours",
+    );
+    refuse_if(
+        options.pose.is_some() && ![Format::Glb, Format::Gltf, Format::An8].into_iter().any(reads),
+        "--pose",
+        "the animation of glTF and Anim8or files",
     );
     refuse_if(options.detail.is_some() && !reads(Format::Sdm), "--detail", "reading SDM");
     refuse_if(!options.shapes.is_empty() && !reads(Format::Ebs), "--shape", "reading EBS");

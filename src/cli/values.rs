@@ -8,6 +8,7 @@ use clap::ValueEnum;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use sceneferry::Format;
 use sceneferry::formats::Shape;
+use sceneferry::scene::Pose;
 
 /// Takes any format's name or its extension, and lists in help those that `is_offered`.
 pub fn format(is_offered: fn(Format) -> bool) -> impl TypedValueParser<Value = Format> {
@@ -74,6 +75,19 @@ pub fn count(text: &str) -> Result<usize, String> {
         Ok(0) | Err(_) => Err("expected a whole number above zero".to_owned()),
         Ok(count) => Ok(count),
     }
+}
+
+/// `Walk` or `Walk@0.5`. A clip's own name may hold an `@`, as `knight@walk` does.
+pub fn pose(text: &str) -> Result<Pose, String> {
+    if let Some((clip, time)) = text.rsplit_once('@')
+        && let Ok(seconds) = time.parse::<f32>()
+    {
+        if !(seconds.is_finite() && seconds >= 0.0) {
+            return Err("expected a time of 0 seconds or more after the @".to_owned());
+        }
+        return Ok(Pose::new(clip, seconds));
+    }
+    Ok(Pose::new(text, 0.0))
 }
 
 /// `3=sphere`

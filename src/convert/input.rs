@@ -89,7 +89,7 @@ impl Input {
         self.reading(|| {
             let native = self.allowing(options).native()?;
             let mut summary = native.format.codec().summarise(&native.source, options, warnings)?;
-            if options.object.is_some() {
+            if options.object.is_some() || options.pose.is_some() {
                 summary.bounds = self.arranged(options, &mut Warnings::new())?.bounds();
             } else if native.up(options) == Up::Z {
                 summary.bounds = summary.bounds.map(prepare::stood_up);
@@ -116,14 +116,14 @@ impl Input {
         Ok(scene)
     }
 
-    /// The scene, picked, turned, resized and simplified as the options say.
+    /// The scene, posed, picked, turned, resized and simplified as the options say.
     pub fn scene(&self, options: &Options, warnings: &mut Warnings) -> Result<Scene> {
         let scene = Cow::Owned(self.arranged(options, warnings)?);
         let fitted = prepare::fit_to(scene, &Target::SCENE, options.budget(), warnings);
         Ok(fitted.map_err(|error| error.in_file(self.path()))?.into_owned())
     }
 
-    /// The scene as it was read, picked, turned and resized.
+    /// The scene as it was read, posed, picked, turned and resized.
     pub(crate) fn arranged(&self, options: &Options, warnings: &mut Warnings) -> Result<Scene> {
         self.reading(|| {
             let native = self.allowing(options).native()?;
@@ -131,6 +131,9 @@ impl Input {
             let mut scene = codec.read(&native.source, options, warnings)?;
             scene.check()?;
             scene.warn_if_coarse(warnings);
+            if let Some(pose) = &options.pose {
+                scene.freeze(pose, warnings)?;
+            }
             if let Some(name) = &options.object
                 && !codec.selects_objects()
             {

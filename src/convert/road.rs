@@ -270,6 +270,9 @@ impl Order<'_> {
             );
         }
         let scene = native.arranged(self.options, warnings)?;
+        if self.purpose == Purpose::Show {
+            scene.warn_if_unposed(warnings);
+        }
         native.source.release_pages();
         self.write(Cow::Owned(scene), output, warnings)
     }

@@ -11,7 +11,7 @@ use super::{Format, Options};
 use crate::files::{Output, Source};
 use crate::prepare::{Features, Grid, Up};
 use crate::record::Outline;
-use crate::scene::{Bounds, Content, Scene};
+use crate::scene::{Bounds, Clip, Content, Scene};
 use crate::text;
 use crate::{Error, Result, Warnings};
 
@@ -197,6 +197,8 @@ pub struct Summary {
     pub bounds: Option<Bounds>,
     /// The names that [`Options::object`](super::Options::object) accepts.
     pub objects: Vec<String>,
+    /// The animations that [`Options::pose`](super::Options::pose) can take a pose from.
+    pub clips: Vec<Clip>,
     /// Whatever else is worth knowing, as labels and values for people to read.
     pub details: Vec<(String, String)>,
 }
@@ -209,6 +211,7 @@ impl Summary {
             faces: scene.meshes.iter().map(|mesh| mesh.faces().len()).sum(),
             bounds: scene.bounds(),
             objects: scene.object_names(),
+            clips: scene.clips(),
             details: Vec::new(),
         };
         let nodes =

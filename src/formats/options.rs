@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use crate::prepare::{Budget, Resize, Up};
+use crate::scene::Pose;
 
 /// How to read, change and write a scene. The default changes nothing.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -10,6 +11,8 @@ use crate::prepare::{Budget, Resize, Up};
 pub struct Options {
     /// Keep only the object, figure or scene of this name.
     pub object: Option<String>,
+    /// Freeze the scene in this pose. [`Summary::clips`](super::Summary::clips) lists the clips.
+    pub pose: Option<Pose>,
     /// Change the size.
     pub resize: Option<Resize>,
     /// TopModel: the guest address of the points area that is written.
@@ -47,7 +50,10 @@ impl Options {
 
     /// Whether they ask for a change that no format makes to its own document.
     pub(crate) fn needs_a_scene(&self) -> bool {
-        self.up == Up::Z || self.detail.is_some() || self.budget() != Budget::default()
+        self.up == Up::Z
+            || self.pose.is_some()
+            || self.detail.is_some()
+            || self.budget() != Budget::default()
     }
 
     pub(crate) fn budget(&self) -> Budget {

@@ -7,7 +7,7 @@ use super::plan::Plan;
 use super::target::{Features, Target};
 use crate::scene::{Alpha, Content, Material, Mesh, Scene, Texels, Wrap};
 use crate::warning::counted;
-use crate::{WarningKind, Warnings};
+use crate::{Warning, WarningKind, Warnings};
 
 /// What the loss of `feature` is a warning about.
 fn kind_of(feature: Features) -> WarningKind {
@@ -93,7 +93,9 @@ impl Losses<'_> {
         };
         let count = count(self);
         let fate = format_args!("{fate}, since {reason}");
-        self.warnings.warn_of(kind_of(feature), count, noun, fate);
+        let advice =
+            if feature == Features::ANIMATIONS { self.scene.advice_to_pose() } else { None };
+        self.warnings.add(Warning::of(kind_of(feature), count, noun, fate).hints(advice));
     }
 
     /// One line for all that ordinary models have and simple formats lack.
@@ -313,7 +315,12 @@ impl Losses<'_> {
             }
         }
         if let Some(lost) = listed(&lost) {
-            self.warnings.warn(WarningKind::Structure, format!("simplifying leaves out {lost}"));
+            // The animations stay, but have nothing left to bend.
+            let stiffens = !self.scene.skins.is_empty() || self.scene.has_morphs();
+            let keeps_clips = self.holds(Features::ANIMATIONS);
+            let advice = if stiffens && keeps_clips { self.scene.advice_to_pose() } else { None };
+            let problem = format!("simplifying leaves out {lost}");
+            self.warnings.add(Warning::new(WarningKind::Structure, problem).hints(advice));
         }
     }
 }

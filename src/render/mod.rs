@@ -43,6 +43,7 @@ pub fn png(scene: &Scene, settings: &Settings, warnings: &mut Warnings) -> Resul
         )));
     }
     scene.check()?;
+    scene.warn_if_unposed(warnings);
     let mut scene = Cow::Borrowed(scene);
     if scene.has_morphs() {
         scene.to_mut().apply_morphs();

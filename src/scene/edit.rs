@@ -1,4 +1,4 @@
-//! Changes to the shape of a whole scene: scaling, fitting and morphing.
+//! Changes to the shape of a whole scene: scaling, fitting and moving.
 
 use glam::{Mat4, Vec3};
 
@@ -47,25 +47,6 @@ impl Scene {
             self.translate(-bounds.centre());
         }
         self.scale(factor);
-    }
-
-    pub(crate) fn has_morphs(&self) -> bool {
-        self.meshes.iter().any(|mesh| !mesh.morphs.is_empty())
-    }
-
-    /// Moves the points to where the morphs' weights put them, and removes the morphs.
-    pub(crate) fn apply_morphs(&mut self) {
-        for mesh in &mut self.meshes {
-            for morph in std::mem::take(&mut mesh.morphs) {
-                for (point, offset) in mesh.positions.iter_mut().zip(morph.offsets) {
-                    *point += offset * morph.weight;
-                }
-            }
-        }
-        for animation in &mut self.animations {
-            animation.channels.retain(|channel| !matches!(channel.keys, Keys::MorphWeights(_)));
-        }
-        self.animations.retain(|animation| !animation.channels.is_empty());
     }
 
     pub(crate) fn translate(&mut self, offset: Vec3) {

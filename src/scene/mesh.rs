@@ -166,7 +166,7 @@ impl<T: Copy> Attribute<T> {
         Some([at(a)?, at(b)?, at(c)?])
     }
 
-    fn values_mut(&mut self) -> &mut [T] {
+    pub(super) fn values_mut(&mut self) -> &mut [T] {
         match self {
             Self::Absent => &mut [],
             Self::PerPoint(values) | Self::PerCorner { values, .. } => values,

@@ -187,15 +187,17 @@ fn renumber(index: &mut Option<usize>, numbers: &[usize]) {
 
 /// Which of `names` the user means by `wanted`, or an error that lists the choices.
 pub(crate) fn find_name(names: &[String], wanted: &str) -> Result<usize> {
-    if let Some(exact) = names.iter().position(|name| name == wanted) {
-        return Ok(exact);
-    }
+    position_of_name(names, wanted).ok_or_else(|| {
+        Error::invalid(format!("nothing is called '{wanted}'"))
+            .hint(Remedy::NameObject(names.to_vec()))
+    })
+}
+
+/// Letter case counts only where it tells two names apart.
+pub(super) fn position_of_name(names: &[String], wanted: &str) -> Option<usize> {
     let folded = wanted.to_lowercase();
-    if let Some(alike) = names.iter().position(|name| name.to_lowercase() == folded) {
-        return Ok(alike);
-    }
-    let error = Error::invalid(format!("nothing is called '{wanted}'"));
-    Err(error.hint(Remedy::NameObject(names.to_vec())))
+    let exact = names.iter().position(|name| name == wanted);
+    exact.or_else(|| names.iter().position(|name| name.to_lowercase() == folded))
 }
 
 #[cfg(test)]

@@ -19,6 +19,7 @@ mod mutation;
 mod name_tables;
 mod nothing_lost;
 mod pairs;
+mod pose;
 mod prepare;
 mod project;
 mod recognition;

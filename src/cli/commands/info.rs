@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use sceneferry::formats::Summary;
-use sceneferry::scene::Vec3;
+use sceneferry::scene::{Clip, Vec3};
 use sceneferry::{Input, Result, Warnings};
 use serde_json::{Value, json};
 
@@ -49,6 +49,10 @@ impl Info {
         for (index, name) in summary.objects.iter().enumerate() {
             rows.push((if index == 0 { "objects" } else { "" }, name.clone()));
         }
+        for (index, clip) in summary.clips.iter().enumerate() {
+            let text = format!("{} ({:.2} s)", clip.name, clip.seconds);
+            rows.push((if index == 0 { "clips" } else { "" }, text));
+        }
         let width = rows.iter().map(|(label, _)| label.chars().count()).max().unwrap_or(0);
         for (label, value) in rows {
             console.line(format_args!("{label:width$}  {value}"));
@@ -60,14 +64,16 @@ impl Info {
 
 fn to_json(input: &Input, summary: &Summary, warnings: &Warnings) -> Value {
     // By way of text, 0.1 stays 0.1 and does not become 0.10000000149.
-    let numbers =
-        |point: Vec3| point.to_array().map(|number| (number + 0.0).to_string().parse::<f64>().ok());
+    let number = |number: f32| (number + 0.0).to_string().parse::<f64>().ok();
+    let numbers = |point: Vec3| point.to_array().map(number);
+    let clip = |clip: &Clip| json!({"name": clip.name, "seconds": number(clip.seconds)});
     json!({
         "format": input.format().name(),
         "points": summary.points,
         "faces": summary.faces,
         "bounds": summary.bounds.map(|bounds| json!({"min": numbers(bounds.min), "max": numbers(bounds.max)})),
         "objects": summary.objects,
+        "clips": summary.clips.iter().map(clip).collect::<Value>(),
         "details": summary.details.iter().cloned().collect::<Value>(),
         "warnings": advice::of_warnings(warnings),
     })

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::file::File;
 use super::open::open;
-use super::{container, from_scene, pose, to_scene};
+use super::{container, from_scene, to_scene};
 use crate::files::{Output, Source};
 use crate::formats::codec::{Codec, Probe, Route};
 use crate::formats::{Format, Options, Summary};
@@ -30,8 +30,13 @@ impl Codec for Gltf {
         Features::all() - Features::PATCHES - Features::SPHERES - Features::CURVES
     }
 
-    fn read(&self, source: &Source, _: &Options, warnings: &mut Warnings) -> Result<Scene> {
-        posed_scene(&open(source)?, warnings)
+    fn read(&self, source: &Source, options: &Options, warnings: &mut Warnings) -> Result<Scene> {
+        let file = open(source)?;
+        // Only the stored points and bind matrices give another pose exactly.
+        if options.pose.is_some() {
+            return to_scene::convert(&file, warnings);
+        }
+        posed_scene(&file, warnings)
     }
 
     fn summarise(&self, source: &Source, _: &Options, warnings: &mut Warnings) -> Result<Summary> {
@@ -108,7 +113,7 @@ fn posed_scene(file: &File<'_>, warnings: &mut Warnings) -> Result<Scene> {
     let mut scene = to_scene::convert(file, warnings)?;
     if !scene.skins.is_empty() {
         scene.check()?;
-        pose::apply(&mut scene, warnings)?;
+        scene.apply_skins(warnings)?;
     }
     Ok(scene)
 }

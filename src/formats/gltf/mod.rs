@@ -12,7 +12,6 @@ mod file;
 mod from_scene;
 mod meshopt;
 mod open;
-mod pose;
 mod to_scene;
 
 pub(crate) use codec::Gltf;

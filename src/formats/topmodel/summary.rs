@@ -55,7 +55,7 @@ pub(super) fn summarise(
         faces: count(PrimitiveKind::POLYGON) + count(PrimitiveKind::NET_POLYGON),
         bounds: points.bounds,
         objects: points.groups.distinct_names(&points.joined),
-        details: Vec::new(),
+        ..Summary::default()
     };
     // The points give the bounds only of visible polygons. The scene also names a stray pointer.
     let is_plain = primitives.by_kind.iter().sum::<usize>() == count(PrimitiveKind::POLYGON);

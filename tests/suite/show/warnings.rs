@@ -4,6 +4,7 @@ use sceneferry::emulator::{Settings, Viewer};
 use sceneferry::transfer::Request;
 use sceneferry::{Warning, WarningKind, Warnings};
 
+use crate::support::rich_scenes::rigged;
 use crate::support::{Scratch, wavy_grid};
 
 const TRIANGLE: &str = "v 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nvn 0 0 1\nf 1/1/1 2/1/1 3/1/1\n";
@@ -52,4 +53,11 @@ fn what_changes_the_picture_is_a_warning() {
         scratch.write("model.obj", text);
         assert_eq!(warnings_of_showing(&scratch, "model.obj"), [kind]);
     }
+}
+
+#[test]
+fn a_character_is_said_to_be_at_rest() {
+    let scratch = Scratch::new();
+    scratch.save("a.glb", &rigged());
+    assert_eq!(warnings_of_showing(&scratch, "a.glb"), [WarningKind::Guess]);
 }

@@ -10,7 +10,6 @@ mod mesh;
 mod optics;
 mod picture;
 mod skin;
-mod transform;
 mod tree;
 mod vertices;
 

@@ -6,8 +6,8 @@ use gltf::json::{self, Extras, Index};
 use serde_json::json;
 
 use super::document::{Document, index, name};
-use super::transform::Pose;
 use crate::formats::gltf::extras::{self, NodeExtras, VISIBILITY};
+use crate::scene::Transform;
 use crate::scene::{Keys, Scene};
 use crate::{WarningKind, Warnings};
 
@@ -46,15 +46,15 @@ impl Tree {
         }
         let mut straightened = 0;
         for (number, node) in scene.nodes.iter().enumerate() {
-            match Pose::split(node.transform) {
+            match Transform::split(node.transform) {
                 Some((outer, rotation)) if !is_turned[number] => {
                     tree.split(number, outer, rotation)
                 }
                 Some(_) => {
                     straightened += 1;
-                    tree.pose(number, Pose::near(node.transform));
+                    tree.place(number, Transform::near(node.transform));
                 }
-                None => tree.pose(number, Pose::near(node.transform)),
+                None => tree.place(number, Transform::near(node.transform)),
             }
         }
         let fate = "written without shear, which glTF cannot animate";
@@ -70,15 +70,15 @@ impl Tree {
     }
 
     /// Gives a sheared node a parent, so that their two transforms make up its one.
-    fn split(&mut self, number: usize, outer: Pose, rotation: Quat) {
+    fn split(&mut self, number: usize, outer: Transform, rotation: Quat) {
         let parent = self.add("", None);
-        self.pose(parent, outer);
-        self.pose(number, Pose { translation: Vec3::ZERO, rotation, scale: Vec3::ONE });
+        self.place(parent, outer);
+        self.place(number, Transform { translation: Vec3::ZERO, rotation, scale: Vec3::ONE });
         let inner = Link { parent: Some(parent), is_split: true, ..Link::default() };
         self.links[parent] = std::mem::replace(&mut self.links[number], inner);
     }
 
-    fn pose(&mut self, number: usize, Pose { translation, rotation, scale }: Pose) {
+    fn place(&mut self, number: usize, Transform { translation, rotation, scale }: Transform) {
         let node = &mut self.nodes[number];
         if translation != Vec3::ZERO {
             node.translation = Some(translation.into());

@@ -1,5 +1,7 @@
 //! Skins and animations.
 
+use std::collections::BTreeMap;
+
 use glam::{Mat4, Quat, Vec3};
 use gltf::json::animation::{self, Property};
 use gltf::json::validation::Checked::Valid;
@@ -53,8 +55,36 @@ pub(super) fn convert(
         let problem = "animation channels that move nothing in the scene were left out";
         warnings.warn(WarningKind::Animation, problem);
     }
-    let name = source.name.clone().unwrap_or_default();
-    Ok(Animation { name, channels: channels.into_iter().flatten().collect() })
+    let mut channels: Vec<Channel> = channels.into_iter().flatten().collect();
+    channels.extend(held_parts(file, source, numbers));
+    Ok(Animation { name: source.name.clone().unwrap_or_default(), channels })
+}
+
+/// The matrix of a mirrored or flattened node does not say which part is rotation and which is
+/// scale. So where only one of them moves, the other gets a channel that holds it.
+fn held_parts(file: &File<'_>, source: &json::Animation, numbers: &[usize]) -> Vec<Channel> {
+    let mut moved = BTreeMap::<usize, Vec<Property>>::new();
+    for channel in &source.channels {
+        if let Valid(property @ (Property::Rotation | Property::Scale)) = channel.target.path {
+            moved.entry(channel.target.node.value()).or_default().push(property);
+        }
+    }
+    let mut held = Vec::new();
+    for (number, properties) in moved {
+        let node = &file.root.nodes[number];
+        let scale = node.scale.map_or(Vec3::ONE, Vec3::from);
+        if scale.min_element() > 0.0 {
+            continue;
+        }
+        let rotation = node.rotation.map_or(Quat::IDENTITY, |turn| Quat::from_array(turn.0));
+        let keys = match properties[..] {
+            [Property::Rotation] => Keys::Scale(vec![scale]),
+            [Property::Scale] => Keys::Rotation(vec![rotation]),
+            _ => continue,
+        };
+        held.push(Channel::new(numbers[number], vec![0.0], keys));
+    }
+    held
 }
 
 /// `None` for a channel that has no values.

@@ -1,4 +1,4 @@
-//! Matrices as the translation, rotation and scale that a glTF node is limited to.
+//! Matrices as the translation, rotation and scale that keys and glTF nodes are limited to.
 
 use glam::{DMat3, DQuat, DVec3, Mat4, Quat, Vec3};
 
@@ -7,20 +7,24 @@ const SQUARE: f64 = 1e-5;
 
 /// A transform without shear.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Pose {
-    pub(super) translation: Vec3,
-    pub(super) rotation: Quat,
-    pub(super) scale: Vec3,
+pub(crate) struct Transform {
+    pub(crate) translation: Vec3,
+    pub(crate) rotation: Quat,
+    pub(crate) scale: Vec3,
 }
 
-impl Pose {
+impl Transform {
     /// `matrix` with any shear dropped.
-    pub(super) fn near(matrix: Mat4) -> Self {
+    pub(crate) fn near(matrix: Mat4) -> Self {
         Self::of(axes(matrix), matrix.w_axis.truncate())
     }
 
-    /// For a sheared matrix, the pose of a parent and the rotation of a child that together make it.
-    pub(super) fn split(matrix: Mat4) -> Option<(Self, Quat)> {
+    pub(crate) fn matrix(self) -> Mat4 {
+        Mat4::from_scale_rotation_translation(self.scale, self.rotation, self.translation)
+    }
+
+    /// For a sheared matrix, the transform of a parent and the rotation of a child that together make it.
+    pub(crate) fn split(matrix: Mat4) -> Option<(Self, Quat)> {
         const PAIRS: [(usize, usize); 3] = [(0, 1), (0, 2), (1, 2)];
         const MOST_SWEEPS: usize = 16;
         let mut axes = axes(matrix);
@@ -95,10 +99,6 @@ mod tests {
 
     use super::*;
 
-    fn matrix(pose: Pose) -> Mat4 {
-        Mat4::from_scale_rotation_translation(pose.scale, pose.rotation, pose.translation)
-    }
-
     #[test]
     fn every_small_matrix_is_rebuilt_from_its_parts() {
         for code in 0..3_u32.pow(9) {
@@ -107,16 +107,19 @@ mod tests {
             });
             let wanted = Mat4::from_mat3(Mat3::from_cols_array(&entries));
             let (outer, inner) =
-                Pose::split(wanted).unwrap_or((Pose::near(wanted), Quat::IDENTITY));
+                Transform::split(wanted).unwrap_or((Transform::near(wanted), Quat::IDENTITY));
             assert!(outer.rotation.is_normalized() && inner.is_normalized(), "{wanted}");
-            assert!((matrix(outer) * Mat4::from_quat(inner)).abs_diff_eq(wanted, 1e-5), "{wanted}");
+            assert!(
+                (outer.matrix() * Mat4::from_quat(inner)).abs_diff_eq(wanted, 1e-5),
+                "{wanted}"
+            );
         }
     }
 
     #[test]
     fn a_plain_mirror_has_no_rotation() {
         let scale = Vec3::new(2.0, -3.0, 1.0);
-        let pose = Pose::near(Mat4::from_scale(scale));
-        assert_eq!((pose.scale, pose.rotation), (scale, Quat::IDENTITY));
+        let parts = Transform::near(Mat4::from_scale(scale));
+        assert_eq!((parts.scale, parts.rotation), (scale, Quat::IDENTITY));
     }
 }
