@@ -36,6 +36,10 @@ pub enum Remedy {
     ChoosePose(String),
     /// Give [`Options::pose`](crate::Options::pose) one of these clips, or leave it unset.
     NameClip(Vec<String>),
+    /// Set [`Options::texture`](crate::Options::texture) to this picture.
+    GivePicture(PathBuf),
+    /// Leave [`Options::texture`](crate::Options::texture) unset.
+    LeaveOutPicture,
     /// Say which shape this built-in object is, in [`Options::shapes`](crate::Options::shapes).
     NameShape(u16),
     /// Choose with [`Options::detail`](crate::Options::detail).
@@ -171,6 +175,8 @@ impl fmt::Display for Remedy {
             Self::ChoosePose(clip) => write!(f, "choose a pose, as from the clip '{clip}'"),
             Self::NameClip(names) if names.is_empty() => f.write_str("ask for no pose"),
             Self::NameClip(names) => write!(f, "choose one of the clips {}", names.join(", ")),
+            Self::GivePicture(_) => f.write_str("if that is its picture, give it to the model"),
+            Self::LeaveOutPicture => f.write_str("give it no picture"),
             Self::NameShape(number) => write!(f, "if you know it, say which shape {number} is"),
             Self::ChooseDetail => f.write_str("choose the level of detail"),
             Self::LeaveOutTemplate => f.write_str("use no template"),

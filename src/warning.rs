@@ -19,7 +19,7 @@ pub enum WarningKind {
     Blemish,
     /// The input is sound but does not say what it means, so a guess was made.
     Guess,
-    /// A picture that the scene names cannot be had.
+    /// A picture that the scene names cannot be had, or it seems to need one that it does not name.
     MissingPicture,
     /// Another file that the scene names cannot be had.
     MissingFile,

@@ -63,6 +63,10 @@ fn of_remedy(remedy: &Remedy) -> String {
                 "choose a pose, as with --pose{gap}{example} (`sceneferry info` lists the clips)"
             )
         }
+        Remedy::GivePicture(path) => {
+            format!("if that is its picture, give --texture {}", for_shell(path))
+        }
+        Remedy::LeaveOutPicture => "leave out --texture".into(),
         Remedy::NameShape(number) => {
             format!("if you know it, say so as in --shape {number}=sphere")
         }

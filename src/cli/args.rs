@@ -162,6 +162,9 @@ pub struct ReadArgs {
     /// Freeze an animated model in this clip, at its start or after SECONDS; `info` lists the clips
     #[arg(long, value_name = "CLIP[@SECONDS]", value_parser = values::pose, help_heading = MODEL)]
     pose: Option<Pose>,
+    /// Give this picture to a model that has UVs but names none
+    #[arg(long, value_name = "PICTURE", help_heading = MODEL)]
+    texture: Option<PathBuf>,
     /// The axis that is up in the input, y or z; y also writes STL with Y up [default: z for STL]
     #[arg(long, value_name = "AXIS", ignore_case = true, hide_possible_values = true, help_heading = MODEL)]
     up: Option<Up>,
@@ -183,6 +186,7 @@ impl ReadArgs {
         let mut options = Options::default();
         options.object.clone_from(&self.object);
         options.pose.clone_from(&self.pose);
+        options.texture.clone_from(&self.texture);
         options.up = self.up.unwrap_or_default();
         options.shapes.clone_from(&self.shape);
         options.detail = self.detail.map(usize::from);
@@ -252,6 +256,7 @@ impl ConversionArgs {
         "ascii",
         "object",
         "pose",
+        "texture",
         "up",
         "shape",
         "detail",

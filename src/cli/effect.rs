@@ -29,6 +29,7 @@ pub fn check(
         || options.base.is_some()
         || options.compact
         || options.pose.is_some()
+        || options.texture.is_some()
         || options.detail.is_some()
         || !options.shapes.is_empty()
         || !options.allowed_folders.is_empty();
@@ -71,6 +72,11 @@ pub fn check_formats(options: &Options, read: &[Format], to: Option<Format>) {
         options.pose.is_some() && ![Format::Glb, Format::Gltf, Format::An8].into_iter().any(reads),
         "--pose",
         "the animation of glTF and Anim8or files",
+    );
+    refuse_if(
+        options.texture.is_some() && (writes(Format::Stl) || !has_companions),
+        "--texture",
+        "models with UVs, and formats with colours",
     );
     refuse_if(options.detail.is_some() && !reads(Format::Sdm), "--detail", "reading SDM");
     refuse_if(!options.shapes.is_empty() && !reads(Format::Ebs), "--shape", "reading EBS");

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use hostfs::Volume;
 
 use super::recognise::{Found, recognise};
-use super::{json, search};
+use super::{json, picture, search};
 use crate::files::Source;
 use crate::formats::Format;
 use crate::formats::{Options, Summary};
@@ -89,7 +89,10 @@ impl Input {
         self.reading(|| {
             let native = self.allowing(options).native()?;
             let mut summary = native.format.codec().summarise(&native.source, options, warnings)?;
-            if options.object.is_some() || options.pose.is_some() {
+            if summary.looks_bare && options.texture.is_none() {
+                picture::suggest(&self.source, warnings);
+            }
+            if options.object.is_some() || options.texture.is_some() || options.pose.is_some() {
                 summary.bounds = self.arranged(options, &mut Warnings::new())?.bounds();
             } else if native.up(options) == Up::Z {
                 summary.bounds = summary.bounds.map(prepare::stood_up);
@@ -118,8 +121,11 @@ impl Input {
 
     /// The scene, posed, picked, turned, resized and simplified as the options say.
     pub fn scene(&self, options: &Options, warnings: &mut Warnings) -> Result<Scene> {
-        let scene = Cow::Owned(self.arranged(options, warnings)?);
-        let fitted = prepare::fit_to(scene, &Target::SCENE, options.budget(), warnings);
+        let scene = self.arranged(options, warnings)?;
+        if scene.looks_bare() {
+            picture::suggest(&self.source, warnings);
+        }
+        let fitted = prepare::fit_to(Cow::Owned(scene), &Target::SCENE, options.budget(), warnings);
         Ok(fitted.map_err(|error| error.in_file(self.path()))?.into_owned())
     }
 
@@ -138,6 +144,9 @@ impl Input {
                 && !codec.selects_objects()
             {
                 scene.select(name)?;
+            }
+            if let Some(path) = &options.texture {
+                scene.clothe(picture::given(&self.source, path)?)?;
             }
             prepare::arrange(&mut scene, native.up(options), options.resize)?;
             Ok(scene)

@@ -4,6 +4,7 @@ mod companions;
 mod foreign;
 mod input;
 mod json;
+mod picture;
 mod recognise;
 mod road;
 pub(crate) mod search;

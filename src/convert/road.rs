@@ -7,7 +7,7 @@ use std::borrow::Cow;
 use std::path::Path;
 
 use super::write::{add_sidecar, add_sidecar_of, write_with_sidecar};
-use super::{Input, companions, json};
+use super::{Input, companions, json, picture};
 use crate::files::{Naming, Output, Source};
 use crate::formats::codec::Sidecar;
 use crate::formats::codec::{Lossless, Route};
@@ -270,6 +270,9 @@ impl Order<'_> {
             );
         }
         let scene = native.arranged(self.options, warnings)?;
+        if self.format.codec().holds().contains(Features::COLOURS) && scene.looks_bare() {
+            picture::suggest(&native.source, warnings);
+        }
         if self.purpose == Purpose::Show {
             scene.warn_if_unposed(warnings);
         }

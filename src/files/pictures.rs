@@ -4,6 +4,8 @@
 
 use std::path::{Path, PathBuf};
 
+use rustc_hash::FxHashSet;
+
 use super::{FileName, Identity, Source};
 use crate::{Error, Result};
 
@@ -56,6 +58,25 @@ impl Source {
             }
         }
         Ok(None)
+    }
+
+    /// The files that this scene may have and that might be its picture: those whose names start
+    /// as its own does, and all in a folder that is not crowded.
+    pub(crate) fn files_nearby(&self) -> Vec<PathBuf> {
+        const CROWD: usize = 64;
+        let start = FileName::fold(&self.name().stem);
+        let mut files = Vec::new();
+        for folder in self.picture_folders(self.folder()) {
+            for separator in ['.', '_', '-', ' '] {
+                files.extend(self.store().names_starting(&folder, &format!("{start}{separator}")));
+            }
+            files.extend(self.store().names_if_few(&folder, CROWD));
+        }
+        files.retain(|path| self.has_file(path) && self.may_have_picture(path));
+        // A folder may have been reached by two ways.
+        let mut seen = FxHashSet::default();
+        files.retain(|path| seen.insert(self.store().identity(path)));
+        files
     }
 
     /// Whether this file lies where the scene may take pictures from.

@@ -111,6 +111,14 @@ impl Source {
         Ok(Self { path: path.to_owned(), image: Some(contents.image), ..self.clone() })
     }
 
+    /// Reads, on behalf of the same input, a file that the user named. It may lie anywhere.
+    pub(crate) fn open_named(&self, path: &Path) -> Result<Self> {
+        let is_near = self.is_on_disk() || self.store.is_file(path);
+        let store = if is_near { self.store.clone() } else { Store::disk(Access::Ordinary) };
+        let (store, path) = store.resolve(path)?;
+        self.in_store(&store).open_beside(&path)
+    }
+
     fn read_once(&self, path: &Path) -> Result<Contents> {
         let identity = self.store.identity(path);
         let mut log = self.log();

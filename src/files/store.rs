@@ -229,6 +229,16 @@ impl Store {
         alike.flat_map(|(_, names)| names).map(|name| folder.join(name)).collect()
     }
 
+    /// Everything in `folder` as it was last listed, or nothing if that is more than `most`.
+    pub(super) fn names_if_few(&self, folder: &Path, most: usize) -> Vec<PathBuf> {
+        let mut listings = self.listings.lock().unwrap_or_else(PoisonError::into_inner);
+        let listing = listings.entry(folder.to_owned()).or_insert_with(|| self.list(folder));
+        if listing.names.len() > most {
+            return Vec::new();
+        }
+        listing.names.values().flatten().map(|name| folder.join(name)).collect()
+    }
+
     fn look_up(&self, listing: &Listing, folder: &Path, name: &OsStr) -> Vec<PathBuf> {
         let mut names = listing.names.get(&FileName::fold(name));
         if names.is_none()

@@ -201,6 +201,8 @@ pub struct Summary {
     pub clips: Vec<Clip>,
     /// Whatever else is worth knowing, as labels and values for people to read.
     pub details: Vec<(String, String)>,
+    /// Whether it has UVs and nothing to show on them.
+    pub(crate) looks_bare: bool,
 }
 
 impl Summary {
@@ -213,6 +215,7 @@ impl Summary {
             objects: scene.object_names(),
             clips: scene.clips(),
             details: Vec::new(),
+            looks_bare: scene.looks_bare(),
         };
         let nodes =
             |is: fn(&Content) -> bool| scene.nodes.iter().filter(|n| is(&n.content)).count();

@@ -13,6 +13,9 @@ pub struct Options {
     pub object: Option<String>,
     /// Freeze the scene in this pose. [`Summary::clips`](super::Summary::clips) lists the clips.
     pub pose: Option<Pose>,
+    /// A picture for the faces that have UVs and no picture. It is looked for among the files of an
+    /// [`Input::from_memory`](super::Input::from_memory), and then on disk.
+    pub texture: Option<PathBuf>,
     /// Change the size.
     pub resize: Option<Resize>,
     /// TopModel: the guest address of the points area that is written.
@@ -52,6 +55,7 @@ impl Options {
     pub(crate) fn needs_a_scene(&self) -> bool {
         self.up == Up::Z
             || self.pose.is_some()
+            || self.texture.is_some()
             || self.detail.is_some()
             || self.budget() != Budget::default()
     }

@@ -6,6 +6,7 @@
 mod animation;
 mod bounds;
 mod check;
+mod clothe;
 pub(crate) mod colour;
 mod curved;
 mod deform;

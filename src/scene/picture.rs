@@ -95,9 +95,13 @@ pub(crate) fn channels(texture: &Texture) -> Option<ColorType> {
     Some(decoder_of(texture).ok()?.color_type())
 }
 
-/// The number of pixels that the picture's header states.
+/// The width and height that the picture's header states.
+pub(crate) fn dimensions(texture: &Texture) -> Option<(u32, u32)> {
+    Some(decoder_of(texture).ok()?.dimensions())
+}
+
 pub(super) fn pixel_count(texture: &Texture) -> u64 {
-    let (width, height) = decoder_of(texture).map_or((0, 0), |decoder| decoder.dimensions());
+    let (width, height) = dimensions(texture).unwrap_or_default();
     u64::from(width) * u64::from(height)
 }
 

@@ -90,9 +90,8 @@ pub(crate) fn texture(name: &str, file: &Source) -> Result<Texture> {
     }
 }
 
-/// Only pictures are taken, so that a scene cannot carry off any other file that it names. One
-/// that lies outside gives a placeholder, since it is not yet known whether anything needs it.
-pub(crate) fn texture_or_placeholder(name: &str, file: &Source) -> Result<Texture> {
+/// The picture in `file`, wherever that lies.
+pub(crate) fn any_texture(name: &str, file: &Source) -> Result<Texture> {
     let texture = Texture::new(name, file.bytes());
     if Kind::of(&texture).is_none() {
         return Err(Error::unsupported("it is no kind of picture that is known"));
@@ -101,6 +100,13 @@ pub(crate) fn texture_or_placeholder(name: &str, file: &Source) -> Result<Textur
     if !texture.bytes.contains(&0) {
         decode(&texture)?;
     }
+    Ok(texture)
+}
+
+/// Only pictures are taken, so that a scene cannot carry off any other file that it names. One
+/// that lies outside gives a placeholder, since it is not yet known whether anything needs it.
+pub(crate) fn texture_or_placeholder(name: &str, file: &Source) -> Result<Texture> {
+    let texture = any_texture(name, file)?;
     if file.is_own_picture() {
         return Ok(texture);
     }

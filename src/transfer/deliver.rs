@@ -68,7 +68,8 @@ pub(super) struct Protected(FxHashSet<Identity>);
 
 impl Protected {
     pub(super) fn by(request: &Request) -> Self {
-        let paths = request.protected.iter().chain(&request.options.like);
+        let paths =
+            request.protected.iter().chain(&request.options.like).chain(&request.options.texture);
         Self(paths.map(|path| Identity::on_disk(path)).collect())
     }
 

@@ -27,6 +27,7 @@ mod render;
 mod replacing;
 mod shared_folders;
 mod show;
+mod texture;
 mod watch;
 #[cfg(target_os = "linux")]
 mod without_threads;
