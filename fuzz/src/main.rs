@@ -50,7 +50,7 @@ fn scene(format: Format, data: &[u8]) {
         options.faces = Some(choice % 50 + 1);
     }
     options.compact = choice % 11 == 0;
-    match Format::all().nth(choice % 19) {
+    match Format::all().nth(choice % 23) {
         Some(target) => drop(input.convert(target, "out", &options, warnings)),
         None if choice % 2 == 0 => drop(inspect::diff(&input, &input, warnings)),
         None => {

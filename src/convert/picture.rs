@@ -64,7 +64,9 @@ fn evident(model: &Source) -> Option<PathBuf> {
     let files = model.files_nearby();
     let other_models: Vec<String> = files
         .iter()
-        .filter(|path| Format::of_path(path).is_some_and(|format| format != Format::Json))
+        .filter(|path| {
+            Format::of_path(path).is_some_and(|format| format.is_read() && format != Format::Json)
+        })
         .map(|path| stem_of(path))
         .filter(|stem| *stem != own)
         .collect();

@@ -65,7 +65,7 @@ pub(crate) fn look_at(store: &Arc<Store>, path: &Path, report: &mut dyn FnMut(Fi
         Ok(Found::Volume) => look_inside(&source, report),
         Err(error) if error.kind() == ErrorKind::Unsupported => {}
         // An empty file is at fault only if its name promises a scene.
-        Err(_) if !source.is_folder() && Format::of_path(path).is_none() => {}
+        Err(_) if !source.is_folder() && !Format::of_path(path).is_some_and(Format::is_read) => {}
         Err(error) => report(Find::Fault(error.in_file(path))),
     }
 }

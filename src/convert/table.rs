@@ -10,6 +10,7 @@ use super::json;
 use crate::files::FileName;
 use crate::formats::codec::Codec;
 use crate::formats::codec::FolderForm;
+use crate::formats::source_code::{Language, SourceCode};
 use crate::formats::{
     Format, anim8or, bdy, cad3d, eb_model, gltf, obj, ply, pov, sdm, stl, three_ds, topmodel, vrml,
 };
@@ -41,7 +42,7 @@ const fn row(
 }
 
 /// In the order of [`Format`], which is the order of recognition: the surest signs first.
-static TABLE: [Row; 16] = [
+static TABLE: [Row; 18] = [
     row(Format::Ebs, ["ebs", "EB_MODEL"], &["ebs"], DATA, &eb_model::Ebs),
     row(Format::Ebo, ["ebo", "EB_MODEL objects"], &["ebo"], DATA, &eb_model::Ebo),
     row(Format::TopModel, ["topmodel", "TopModel"], &[], DATA, &topmodel::TopModel),
@@ -58,6 +59,8 @@ static TABLE: [Row; 16] = [
     row(Format::Pov, ["pov", "POV-Ray"], &["pov"], TEXT, &pov::Pov),
     row(Format::Ply, ["ply", "PLY"], &["ply"], DATA, &ply::Ply),
     row(Format::Studio, ["3ds", "3D Studio"], &["3ds"], DATA, &three_ds::ThreeDs),
+    row(Format::Asm, ["asm", "68000 source"], &["s", "asm"], TEXT, &SourceCode(Language::Devpac)),
+    row(Format::C, ["c", "C source"], &["h"], TEXT, &SourceCode(Language::C)),
 ];
 
 impl Format {
@@ -94,7 +97,7 @@ impl Format {
 
     /// Whether sceneferry reads it.
     pub fn is_read(self) -> bool {
-        self != Self::Pov
+        !matches!(self, Self::Pov | Self::Asm | Self::C)
     }
 
     /// Whether sceneferry writes it.

@@ -35,7 +35,11 @@ pub(super) fn write_with_sidecar(
     warnings: &mut Warnings,
 ) -> Result<usize> {
     let mut losses = Warnings::new();
-    let mut scene = prepare::fit_to(scene, &format.target(), options.budget(), &mut losses)?;
+    let mut budget = options.budget();
+    if let Some(most) = format.codec().most_colours() {
+        budget.colours = Some(budget.colours.map_or(most, |wanted| wanted.min(most)));
+    }
+    let mut scene = prepare::fit_to(scene, &format.target(), budget, &mut losses)?;
     prepare::suit_coordinates(&mut scene, &format.target(), options.resize, warnings);
     if let Some(sidecar) = sidecar {
         let for_sidecar = output_for(sidecar, output);

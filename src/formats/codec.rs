@@ -51,6 +51,11 @@ pub(crate) trait Codec: Sync {
         None
     }
 
+    /// How many colours faces may have in all, baked or not, whatever the options say.
+    fn most_colours(&self) -> Option<usize> {
+        None
+    }
+
     /// The steps that coordinates are rounded to, if they are whole numbers in the file.
     fn grid(&self) -> Option<Grid> {
         None

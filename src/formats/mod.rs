@@ -54,6 +54,7 @@ pub(crate) mod ply;
 pub(crate) mod pov;
 mod pov_text;
 pub mod sdm;
+pub(crate) mod source_code;
 pub(crate) mod stl;
 #[path = "3ds/mod.rs"]
 pub(crate) mod three_ds;
@@ -104,4 +105,8 @@ pub enum Format {
     /// A 3D Studio `.3ds` file, which is read only.
     #[doc(alias = "3ds")]
     Studio,
+    /// A mesh as Devpac-style 68000 source, which is written only.
+    Asm,
+    /// A mesh as a C header, which is written only.
+    C,
 }

@@ -1,4 +1,5 @@
-//! glTF and Blender count colours in linear light, and the scene in display (sRGB) values.
+//! The scene counts colours in display (sRGB) values, glTF and Blender in linear light, and the
+//! Atari ST in eight levels.
 
 use glam::Vec3;
 
@@ -20,6 +21,15 @@ pub(crate) fn to_factor(display: Vec3) -> Vec3 {
         let short = ((exact * 1e6).round() / 1e6) as f32;
         if channel_to_display(short) == channel { short } else { exact as f32 }
     })
+}
+
+/// The nearest of the Atari ST's colours: red, green and blue from 0 to 7.
+pub(crate) fn to_st_levels(colour: Vec3) -> [u8; 3] {
+    colour.to_array().map(|part| (part.clamp(0.0, 1.0) * 7.0).round() as u8)
+}
+
+pub(crate) fn from_st_levels(levels: [u8; 3]) -> Vec3 {
+    Vec3::from(levels.map(f32::from)) / 7.0
 }
 
 // Both use `libm`, whose powers have the same bits on every host.

@@ -41,6 +41,7 @@ mod obj;
 mod ply;
 mod pov;
 mod sdm;
+mod source_code;
 mod stl;
 #[path = "3ds/mod.rs"]
 mod three_ds;

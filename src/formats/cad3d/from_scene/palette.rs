@@ -6,7 +6,8 @@ use std::collections::BTreeMap;
 use glam::Vec3;
 use zerocopy::FromZeros;
 
-use crate::formats::cad3d::layout::{Colour, FULL, Palette, PaletteKind};
+use crate::formats::cad3d::layout::{Colour, Palette, PaletteKind};
+use crate::scene::colour::{from_st_levels, to_st_levels};
 use crate::scene::{Face, Material, Scene};
 use crate::{WarningKind, Warnings};
 
@@ -35,7 +36,7 @@ impl Colours {
         for (slot, &colour) in wanted.iter().enumerate() {
             let (mut nearest, mut least_miss) = (0, f32::INFINITY);
             for (run, &candidate) in chosen.iter().enumerate() {
-                let miss = colour.distance(shares(candidate));
+                let miss = colour.distance(from_st_levels(candidate));
                 if miss < least_miss {
                     (nearest, least_miss) = (run, miss);
                 }
@@ -62,14 +63,6 @@ fn slot(material: Option<usize>) -> usize {
     material.map_or(0, |index| index + 1)
 }
 
-fn levels(colour: Vec3) -> Levels {
-    colour.to_array().map(|part| (part.clamp(0.0, 1.0) * f32::from(FULL)).round() as u8)
-}
-
-fn shares(levels: Levels) -> Vec3 {
-    Vec3::from(levels.map(f32::from)) / f32::from(FULL)
-}
-
 /// How many visible polygons each slot has.
 fn count_uses(scene: &Scene) -> Vec<usize> {
     let mut uses = vec![0; scene.materials.len() + 1];
@@ -87,7 +80,7 @@ fn most_used(wanted: &[Vec3], uses: &[usize]) -> Vec<Levels> {
     let mut totals: BTreeMap<Levels, usize> = BTreeMap::new();
     for (&colour, &count) in wanted.iter().zip(uses) {
         if count > 0 {
-            *totals.entry(levels(colour)).or_default() += count;
+            *totals.entry(to_st_levels(colour)).or_default() += count;
         }
     }
     let mut colours: Vec<_> = totals.keys().copied().collect();
@@ -99,14 +92,16 @@ fn most_used(wanted: &[Vec3], uses: &[usize]) -> Vec<Levels> {
 /// Each run goes from dark to its colour. Entries left over are white, each a run of its own.
 fn palette(colours: &[Levels], shades: usize, background: Vec3) -> Palette {
     let mut palette = Palette::new_zeroed();
-    palette.colours[0].set(Colour::new(levels(background)));
+    palette.colours[0].set(Colour::new(to_st_levels(background)));
     for entry in 1..=ENTRIES {
         let (run, shade) = ((entry - 1) / shades, (entry - 1) % shades);
         let (colour, start) = match colours.get(run) {
-            Some(&full) => (shares(full) * (shade + 1) as f32 / shades as f32, entry - shade),
+            Some(&full) => {
+                (from_st_levels(full) * (shade + 1) as f32 / shades as f32, entry - shade)
+            }
             None => (Vec3::ONE, entry),
         };
-        palette.colours[entry].set(Colour::new(levels(colour)));
+        palette.colours[entry].set(Colour::new(to_st_levels(colour)));
         palette.group_starts[entry].set(start as u16);
     }
     palette.kind = PaletteKind::CUSTOM;
