@@ -46,7 +46,7 @@ impl Kind {
 }
 
 /// Other programs' scenes. Some are ZIP archives inside, so they are looked for before those.
-static SCENES: [Kind; 9] = [
+static SCENES: [Kind; 13] = [
     kind("an FBX file", Advice::Convert(Converter::Assimp, "fbx"))
         .with(|file| starts(file, b"Kaydara FBX") || has_line(file, "FBXHeaderExtension:"))
         .called(&["fbx"]),
@@ -64,6 +64,21 @@ static SCENES: [Kind; 9] = [
     kind("an X3D file", Advice::Convert(Converter::Assimp, "x3d"))
         .with(|file| has_element(file, "<X3D") || file.opening.starts_with("#X3D"))
         .called(&["x3d", "x3db", "x3dv", "x3dz"]),
+    kind("a Quake II MD2 file", Advice::Convert(Converter::Assimp, "md2"))
+        .with(|file| starts(file, b"IDP2"))
+        .called(&["md2"]),
+    kind("a Blitz3D file", Advice::Convert(Converter::Assimp, "b3d"))
+        .with(|file| starts(file, b"BB3D"))
+        .called(&["b3d"]),
+    kind("a DirectX file", Advice::Convert(Converter::Assimp, "x"))
+        .with(|file| starts(file, b"xof 03"))
+        .called(&["x"]),
+    kind(
+        "a MagicaVoxel file, which sceneferry does not read",
+        Advice::Say("open it in MagicaVoxel, and choose obj or ply under Export"),
+    )
+    .with(|file| starts(file, b"VOX ") && has(file, 8, b"MAIN"))
+    .called(&["vox"]),
     kind("a USD file", Advice::Convert(Converter::BlenderUsd, "usd"))
         .with(|file| starts(file, b"PXR-USDC") || starts(file, b"#usda"))
         .called(&["usd", "usda", "usdc", "usdz"]),

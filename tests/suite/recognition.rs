@@ -187,6 +187,10 @@ fn what_is_no_scene_is_named_with_what_to_do() {
         ("cube.txt", b"OFF\n8 6 0\n", "an OFF file"),
         ("part.3mf", b"PK\x03\x04\x14\0\0\0", "`assimp export part.3mf part.glb`"),
         ("a;b.x3d", b"<X3D>", "`assimp export model.x3d model.glb`"),
+        ("ogre", b"IDP2\x08\0\0\0", "`assimp export model.md2 model.glb`"),
+        ("a.b3d", b"BB3D\x04\0\0\0", "`assimp export a.b3d a.glb`"),
+        ("tiny.X", b"xof 0303txt 0032", "`assimp export tiny.X tiny.glb`"),
+        ("castle", b"VOX \x96\0\0\0MAIN", "in MagicaVoxel, and choose obj or ply under Export"),
         ("room.usdz", b"PK\x03\x04\x14\0\0\0", "usd_import(filepath='room.usdz')"),
         ("cat.blend", b"\x28\xb5\x2f\xfd", "`blender -b cat.blend"),
         ("Car,b5c", b"\x01\x02\x03\x04", "save it as VRML"),
@@ -211,6 +215,9 @@ fn the_command_that_is_advised_for_another_format_works() {
         "LWO/LWO2/boxuv.lwo",
         "OFF/Cube.off",
         "3MF/box.3mf",
+        "MD2/sydney.md2",
+        "B3D/WusonBlitz.b3d",
+        "X/test.x",
         "X3D/HelloX3dTrademark.x3d",
     ] {
         let name = model.rsplit('/').next().unwrap();
