@@ -4,6 +4,7 @@ use std::error::Error;
 use std::sync::LazyLock;
 
 use rayon::ThreadPoolBuilder;
+use rayon::prelude::*;
 
 /// From about this many bytes of work, a second thread saves more than it costs.
 const WORTH_A_THREAD: usize = 1 << 18;
@@ -32,4 +33,26 @@ pub(crate) fn join<A: Send, B: Send>(
     }
     start();
     rayon::join(a, b)
+}
+
+/// Gives `work` each number below `count`, on several threads, and hands its results to `done` in
+/// order. At most `waiting` results are held at a time.
+pub(crate) fn in_order<T: Send>(
+    count: usize,
+    waiting: usize,
+    work: impl Fn(usize) -> T + Sync,
+    mut done: impl FnMut(T),
+) {
+    // Starting threads costs as much as one small piece of work.
+    if count == 1 {
+        return done(work(0));
+    }
+    start();
+    for first in (0..count).step_by(waiting) {
+        let run = first..count.min(first + waiting);
+        let results: Vec<T> = run.into_par_iter().map(&work).collect();
+        for result in results {
+            done(result);
+        }
+    }
 }

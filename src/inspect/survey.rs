@@ -3,8 +3,6 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
 use crate::convert::search::{self, Find};
 use crate::files::{Access, Source, Store};
 use crate::{Error, Input, Result, Warning, WarningKind, Warnings, parallel};
@@ -60,22 +58,8 @@ impl Survey {
 
     /// Gives `work` the number of each candidate, on several threads where they can be had, and
     /// hands its results to `done` in order.
-    pub fn in_parallel<T: Send>(&self, work: impl Fn(usize) -> T + Sync, mut done: impl FnMut(T)) {
-        /// This many results wait at most.
-        const RUN: usize = 64;
-
-        // Starting threads costs as much as checking one small scene.
-        if self.candidates() == 1 {
-            return done(work(0));
-        }
-        parallel::start();
-        for start in (0..self.candidates()).step_by(RUN) {
-            let run = start..self.candidates().min(start + RUN);
-            let results: Vec<T> = run.into_par_iter().map(&work).collect();
-            for result in results {
-                done(result);
-            }
-        }
+    pub fn in_parallel<T: Send>(&self, work: impl Fn(usize) -> T + Sync, done: impl FnMut(T)) {
+        parallel::in_order(self.candidates(), 64, work, done);
     }
 
     /// Calls `found` with each scene that the candidate of this number is or holds, and with each

@@ -82,8 +82,19 @@ pub(super) fn to_host(
     request: &Request,
     warnings: &mut Warnings,
 ) -> Result<Delivery> {
-    let protected = Protected::by(request);
-    if outgoing.is_input(out, &protected) {
+    to_host_sparing(&Protected::by(request), outgoing, out, guest, request, warnings)
+}
+
+/// The same, for a caller that has worked out once what `request` protects.
+pub(super) fn to_host_sparing(
+    protected: &Protected,
+    outgoing: &Outgoing<'_>,
+    out: &Path,
+    guest: Guest,
+    request: &Request,
+    warnings: &mut Warnings,
+) -> Result<Delivery> {
+    if outgoing.is_input(out, protected) {
         return Err(is_the_input(out));
     }
     if let Some(image) = out.ancestors().skip(1).find(|above| is_image(above)) {
@@ -93,9 +104,9 @@ pub(super) fn to_host(
         .hint(Task::Inject(image.to_owned()))
         .in_file(out));
     }
-    let may_replace = |path: &Path| request.force && !outgoing.is_input(path, &protected);
+    let may_replace = |path: &Path| request.force && !outgoing.is_input(path, protected);
     let outcome = outgoing.batch(out.parent().unwrap_or(out), guest).commit(&may_replace);
-    let delivery = outgoing.report(outcome, &protected, warnings)?;
+    let delivery = outgoing.report(outcome, protected, warnings)?;
     if !delivery.replaced.is_empty() {
         warn_of_old_sidecar(outgoing, out, warnings);
     }

@@ -14,6 +14,7 @@ mod disks_and_outside_tools;
 mod half_saved;
 mod inspection;
 mod main_job;
+mod many_files;
 mod memory;
 mod mutation;
 mod name_tables;
