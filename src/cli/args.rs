@@ -8,6 +8,7 @@ use clap::builder::BoolishValueParser;
 use sceneferry::formats::{ByteOrder, Keywords, Resize, Shape, Up};
 use sceneferry::hostfs::{DiskSize, Guest, SharedFolder, Volume};
 use sceneferry::render::View;
+use sceneferry::scene::Pose;
 use sceneferry::transfer::Request;
 use sceneferry::{Error, Format, Options, Result};
 
@@ -159,6 +160,12 @@ pub struct ReadArgs {
     /// Take only this object, figure or scene; `info` lists the names
     #[arg(long, value_name = "NAME", help_heading = MODEL)]
     object: Option<String>,
+    /// Freeze an animated model in this clip, at its start or after SECONDS; `info` lists the clips
+    #[arg(long, value_name = "CLIP[@SECONDS]", value_parser = values::pose, help_heading = MODEL)]
+    pose: Option<Pose>,
+    /// Give this picture to a model that has UVs but names none
+    #[arg(long, value_name = "PICTURE", help_heading = MODEL)]
+    texture: Option<PathBuf>,
     /// The axis that is up in the input, y or z; y also writes STL with Y up [default: z for STL]
     #[arg(long, value_name = "AXIS", ignore_case = true, hide_possible_values = true, help_heading = MODEL)]
     up: Option<Up>,
@@ -179,6 +186,8 @@ impl ReadArgs {
     pub fn options(&self) -> Options {
         let mut options = Options::default();
         options.object.clone_from(&self.object);
+        options.pose.clone_from(&self.pose);
+        options.texture.clone_from(&self.texture);
         options.up = self.up.unwrap_or_default();
         options.shapes.clone_from(&self.shape);
         options.detail = self.detail.map(usize::from);
@@ -237,7 +246,7 @@ pub struct ConversionArgs {
 
 impl ConversionArgs {
     /// The options that make no sense for a file that is carried unread.
-    pub const IDS: [&str; 18] = [
+    pub const IDS: &[&str] = &[
         "from",
         "to",
         "faces",
@@ -252,6 +261,8 @@ impl ConversionArgs {
         "keywords",
         "ascii",
         "object",
+        "pose",
+        "texture",
         "up",
         "shape",
         "detail",

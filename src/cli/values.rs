@@ -9,6 +9,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use sceneferry::Format;
 use sceneferry::formats::Shape;
 use sceneferry::render::View;
+use sceneferry::scene::Pose;
 
 /// Takes any format's name or its extension, and lists in help those that `is_offered`.
 pub fn format(is_offered: fn(Format) -> bool) -> impl TypedValueParser<Value = Format> {
@@ -100,6 +101,19 @@ fn angles(text: &str) -> Option<(f32, f32)> {
     let degrees = |text: &str| text.trim().parse().ok().filter(|angle: &f32| angle.is_finite());
     let (azimuth, elevation) = text.split_once(',')?;
     Some((degrees(azimuth)?, degrees(elevation)?))
+}
+
+/// `Walk` or `Walk@0.5`. A clip's own name may hold an `@`, as `knight@walk` does.
+pub fn pose(text: &str) -> Result<Pose, String> {
+    if let Some((clip, time)) = text.rsplit_once('@')
+        && let Ok(seconds) = time.parse::<f32>()
+    {
+        if !(seconds.is_finite() && seconds >= 0.0) {
+            return Err("expected a time of 0 seconds or more after the @".to_owned());
+        }
+        return Ok(Pose::new(clip, seconds));
+    }
+    Ok(Pose::new(text, 0.0))
 }
 
 /// `3=sphere`

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use hostfs::Volume;
 
 use super::recognise::{Found, recognise};
-use super::{json, search};
+use super::{json, picture, search};
 use crate::files::Source;
 use crate::formats::Format;
 use crate::formats::{Options, Summary};
@@ -89,7 +89,10 @@ impl Input {
         self.reading(|| {
             let native = self.allowing(options).native()?;
             let mut summary = native.format.codec().summarise(&native.source, options, warnings)?;
-            if options.object.is_some() {
+            if summary.looks_bare && options.texture.is_none() {
+                picture::suggest(&self.source, warnings);
+            }
+            if options.object.is_some() || options.texture.is_some() || options.pose.is_some() {
                 summary.bounds = self.arranged(options, &mut Warnings::new())?.bounds();
             } else if native.up(options) == Up::Z {
                 summary.bounds = summary.bounds.map(prepare::stood_up);
@@ -116,14 +119,17 @@ impl Input {
         Ok(scene)
     }
 
-    /// The scene, picked, turned, resized and simplified as the options say.
+    /// The scene, posed, picked, turned, resized and simplified as the options say.
     pub fn scene(&self, options: &Options, warnings: &mut Warnings) -> Result<Scene> {
-        let scene = Cow::Owned(self.arranged(options, warnings)?);
-        let fitted = prepare::fit_to(scene, &Target::SCENE, options.budget(), warnings);
+        let scene = self.arranged(options, warnings)?;
+        if scene.looks_bare() {
+            picture::suggest(&self.source, warnings);
+        }
+        let fitted = prepare::fit_to(Cow::Owned(scene), &Target::SCENE, options.budget(), warnings);
         Ok(fitted.map_err(|error| error.in_file(self.path()))?.into_owned())
     }
 
-    /// The scene as it was read, picked, turned and resized.
+    /// The scene as it was read, posed, picked, turned and resized.
     pub(crate) fn arranged(&self, options: &Options, warnings: &mut Warnings) -> Result<Scene> {
         self.reading(|| {
             let native = self.allowing(options).native()?;
@@ -131,10 +137,16 @@ impl Input {
             let mut scene = codec.read(&native.source, options, warnings)?;
             scene.check()?;
             scene.warn_if_coarse(warnings);
+            if let Some(pose) = &options.pose {
+                scene.freeze(pose, warnings)?;
+            }
             if let Some(name) = &options.object
                 && !codec.selects_objects()
             {
                 scene.select(name)?;
+            }
+            if let Some(path) = &options.texture {
+                scene.clothe(picture::given(&self.source, path)?)?;
             }
             prepare::arrange(&mut scene, native.up(options), options.resize)?;
             Ok(scene)

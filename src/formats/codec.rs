@@ -11,7 +11,7 @@ use super::{Format, Options};
 use crate::files::{Output, Source};
 use crate::prepare::{Features, Grid, Up};
 use crate::record::Outline;
-use crate::scene::{Bounds, Content, Scene};
+use crate::scene::{Bounds, Clip, Content, Scene};
 use crate::text;
 use crate::{Error, Result, Warnings};
 
@@ -54,6 +54,11 @@ pub(crate) trait Codec: Sync {
     /// Whether the programs that show the format draw the backs of all faces.
     fn draws_backs(&self) -> bool {
         false
+    }
+
+    /// How many colours faces may have in all, baked or not, whatever the options say.
+    fn most_colours(&self) -> Option<usize> {
+        None
     }
 
     /// The steps that coordinates are rounded to, if they are whole numbers in the file.
@@ -202,8 +207,12 @@ pub struct Summary {
     pub bounds: Option<Bounds>,
     /// The names that [`Options::object`](super::Options::object) accepts.
     pub objects: Vec<String>,
+    /// The animations that [`Options::pose`](super::Options::pose) can take a pose from.
+    pub clips: Vec<Clip>,
     /// Whatever else is worth knowing, as labels and values for people to read.
     pub details: Vec<(String, String)>,
+    /// Whether it has UVs and nothing to show on them.
+    pub(crate) looks_bare: bool,
 }
 
 impl Summary {
@@ -214,7 +223,9 @@ impl Summary {
             faces: scene.meshes.iter().map(|mesh| mesh.faces().len()).sum(),
             bounds: scene.bounds(),
             objects: scene.object_names(),
+            clips: scene.clips(),
             details: Vec::new(),
+            looks_bare: scene.looks_bare(),
         };
         let nodes =
             |is: fn(&Content) -> bool| scene.nodes.iter().filter(|n| is(&n.content)).count();

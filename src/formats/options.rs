@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use crate::prepare::{Budget, Resize, Up};
+use crate::scene::Pose;
 use crate::scene::framing::View;
 
 /// How to read, change and write a scene. The default changes nothing.
@@ -11,6 +12,11 @@ use crate::scene::framing::View;
 pub struct Options {
     /// Keep only the object, figure or scene of this name.
     pub object: Option<String>,
+    /// Freeze the scene in this pose. [`Summary::clips`](super::Summary::clips) lists the clips.
+    pub pose: Option<Pose>,
+    /// A picture for the faces that have UVs and no picture. It is looked for among the files of an
+    /// [`Input::from_memory`](super::Input::from_memory), and then on disk.
+    pub texture: Option<PathBuf>,
     /// Change the size.
     pub resize: Option<Resize>,
     /// TopModel: the guest address of the points area that is written.
@@ -52,7 +58,11 @@ impl Options {
 
     /// Whether they ask for a change that no format makes to its own document.
     pub(crate) fn needs_a_scene(&self) -> bool {
-        self.up == Up::Z || self.detail.is_some() || self.budget() != Budget::default()
+        self.up == Up::Z
+            || self.pose.is_some()
+            || self.texture.is_some()
+            || self.detail.is_some()
+            || self.budget() != Budget::default()
     }
 
     /// These options for a scene that is written only for the Atari's viewer to show.
