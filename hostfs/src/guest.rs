@@ -4,7 +4,7 @@ use std::ffi::{OsStr, OsString};
 use std::fs::{self, Metadata};
 use std::path::{Path, PathBuf};
 
-use crate::riscos::Catalogue;
+use crate::riscos::{Catalogue, Suffix};
 use crate::{atari, riscos};
 
 /// Who reads a folder.
@@ -23,6 +23,21 @@ pub enum Guest {
 }
 
 impl Guest {
+    /// As [`SharedFolder::usable_name`](crate::SharedFolder::usable_name), for a folder in which a
+    /// RISC OS name has at most `longest` characters.
+    pub fn usable_name(
+        self,
+        stem: &str,
+        extension: &str,
+        suffix: Suffix,
+        longest: Option<usize>,
+    ) -> String {
+        match self {
+            Self::Atari { .. } => atari::usable_name(stem, extension),
+            _ => riscos::usable_name(stem, extension, suffix, longest.unwrap_or(usize::MAX)),
+        }
+    }
+
     /// A key that two host names share if this guest takes them for one.
     pub(crate) fn identity(self, host: &OsStr) -> Vec<u8> {
         let bytes = host.as_encoded_bytes();

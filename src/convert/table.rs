@@ -105,6 +105,11 @@ impl Format {
         !matches!(self, Self::Ebo | Self::Ply | Self::Studio)
     }
 
+    /// Whether a file of it can be rebuilt byte for byte, as [`verify`](crate::inspect::verify) does.
+    pub fn is_rebuilt(self) -> bool {
+        self.codec().lossless().is_some()
+    }
+
     /// Refuses a format that is only read, before any input can get the blame.
     pub(crate) fn check_written(self) -> Result<()> {
         // An EBO file has an explanation of its own.

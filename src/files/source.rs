@@ -80,7 +80,6 @@ impl Source {
         main: impl AsRef<Path>,
         files: impl IntoIterator<Item = (impl Into<PathBuf>, impl Into<Vec<u8>>)>,
     ) -> Result<Self> {
-        let files = files.into_iter().map(|(path, bytes)| (path.into(), bytes.into()));
         Self::open_in(Store::memory(files), main.as_ref())
     }
 
@@ -113,8 +112,14 @@ impl Source {
 
     /// Reads, on behalf of the same input, a file that the user named. It may lie anywhere.
     pub(crate) fn open_named(&self, path: &Path) -> Result<Self> {
-        let is_near = self.is_on_disk() || self.store.is_file(path);
-        let store = if is_near { self.store.clone() } else { Store::disk(Access::Ordinary) };
+        let mut store = &self.store;
+        while !store.is_file(path)
+            && let Some(outer) = store.outer()
+        {
+            store = &outer.store;
+        }
+        let is_near = store.is_on_disk() || store.is_file(path);
+        let store = if is_near { store.clone() } else { Store::disk(Access::Ordinary) };
         let (store, path) = store.resolve(path)?;
         self.in_store(&store).open_beside(&path)
     }

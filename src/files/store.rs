@@ -24,7 +24,7 @@ pub(crate) struct Store {
     listings: Mutex<FxHashMap<PathBuf, Listing>>,
 }
 
-/// The image or archive that holds another.
+/// The image, the archive or the files in memory that hold an image or an archive.
 #[derive(Debug)]
 pub(super) struct Outer {
     pub(super) store: Arc<Store>,
@@ -60,17 +60,22 @@ impl Store {
         Self::new(Backing::Disk(access))
     }
 
-    pub(super) fn memory(files: impl IntoIterator<Item = (PathBuf, Vec<u8>)>) -> Arc<Self> {
-        let files = files.into_iter().map(|(path, bytes)| (path, Arc::new(bytes.into())));
+    pub(crate) fn memory(
+        files: impl IntoIterator<Item = (impl Into<PathBuf>, impl Into<Vec<u8>>)>,
+    ) -> Arc<Self> {
+        let files =
+            files.into_iter().map(|(path, bytes)| (path.into(), Arc::new(bytes.into().into())));
         Self::new(Backing::Memory(Tree::new(files)))
     }
 
     /// The inside of the image at `path`, which has been read from this store as `contents`.
     pub(super) fn mount(self: &Arc<Self>, path: &Path, contents: &Contents) -> Result<Arc<Self>> {
         let mut outer = None;
+        if !self.is_on_disk() {
+            outer = Some(Outer { store: self.clone(), inner_path: path.to_owned() });
+        }
         let holder = match &self.backing {
             Backing::Volume(mounted) => {
-                outer = Some(Outer { store: self.clone(), inner_path: path.to_owned() });
                 Holder { depth: mounted.holder.depth + 1, ..mounted.holder.clone() }
             }
             _ => Holder { file: contents.stamp.map(|stamp| (path.to_owned(), stamp)), depth: 0 },

@@ -1,5 +1,6 @@
 //! Every byte of a binary file, with its offset, field and meaning.
 
+use std::fmt;
 use std::ops::{ControlFlow, Range};
 use std::path::Path;
 
@@ -19,7 +20,7 @@ pub struct Selection {
     pub record: Option<String>,
 }
 
-/// Some bytes and what they are.
+/// Some bytes and what they are. Its `Display` form is a row of a table.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Line<'a> {
@@ -39,6 +40,25 @@ pub struct Line<'a> {
     pub field: &'a str,
     /// Their value.
     pub meaning: &'a str,
+}
+
+impl fmt::Display for Line<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        /// Longer runs of bytes are cut short.
+        const HEX_SHOWN: usize = 8;
+        let Self { offset, bytes, record, field, meaning, .. } = self;
+        if self.kind == LineKind::Note {
+            return write!(f, "# {meaning}");
+        }
+        let address = self.address.map(|address| format!("&{address:08X}  ")).unwrap_or_default();
+        let (hex, length) = if bytes.len() > HEX_SHOWN {
+            (hex::encode(&bytes[..HEX_SHOWN]) + "..", format!(" [{} bytes]", bytes.len()))
+        } else {
+            (hex::encode(bytes), String::new())
+        };
+        let comma = if record.is_empty() || field.is_empty() { "" } else { ", " };
+        write!(f, "{offset:#08x}  {address}{hex:18}  {record}{comma}{field}: {meaning}{length}")
+    }
 }
 
 /// What a [`Line`] is.

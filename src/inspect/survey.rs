@@ -32,6 +32,15 @@ pub fn survey(path: impl AsRef<Path>) -> Survey {
 }
 
 impl Survey {
+    /// Lists all of `files`, which are paths with their bytes, as if they were one folder's.
+    pub fn from_memory(
+        files: impl IntoIterator<Item = (impl Into<PathBuf>, impl Into<Vec<u8>>)>,
+    ) -> Self {
+        let mut survey = Self { candidates: Vec::new(), store: Store::memory(files) };
+        survey.add("");
+        survey
+    }
+
     /// Adds what is under another path.
     pub fn add(&mut self, path: impl AsRef<Path>) {
         let path = path.as_ref();

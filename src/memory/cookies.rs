@@ -2,6 +2,7 @@
 //!
 //! A jar is a list of names and values, ended by a zero name with the number of slots.
 
+use std::fmt;
 use std::sync::Arc;
 
 use zerocopy::big_endian::U32;
@@ -66,6 +67,28 @@ pub struct Ebpo {
     pub address: u32,
     /// The version and the date.
     pub block: CookieBlock,
+}
+
+impl Ebpo {
+    /// As in `2.01`, unless it is not valid BCD.
+    pub fn version(&self) -> Option<String> {
+        let (major, minor) = self.block.version()?;
+        Some(format!("{major}.{minor:02}"))
+    }
+
+    /// As in `1995-03-21`, unless it is not valid BCD.
+    pub fn date(&self) -> Option<String> {
+        let (year, month, day) = self.block.date()?;
+        Some(format!("{year:04}-{month:02}-{day:02}"))
+    }
+}
+
+impl fmt::Display for Ebpo {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [version, date] =
+            [self.version(), self.date()].map(|text| text.unwrap_or("(not valid BCD)".into()));
+        write!(f, "EBPO block at ${:X}: version {version}, date {date}", self.address)
+    }
 }
 
 /// The jar, or `None` on a machine that has none.

@@ -55,6 +55,17 @@ impl Memory {
         Ok(Self::new(path, Medium::File(stored)))
     }
 
+    /// The dump, the snapshot or the folder of dumps `main` among `files`, which are paths with
+    /// their bytes.
+    pub fn from_memory(
+        main: impl AsRef<Path>,
+        files: impl IntoIterator<Item = (impl Into<PathBuf>, impl Into<Vec<u8>>)>,
+    ) -> Result<Self> {
+        let path = main.as_ref();
+        let medium = Medium::stored(path, Source::in_memory(path, files)?);
+        Ok(Self::new(path, medium.map_err(|error| error.in_file(path))?))
+    }
+
     fn new(path: &Path, medium: Medium) -> Self {
         let base = raw::address_in_name(path);
         let patience = Patience { timeout: Duration::from_secs(5), interrupted: Arc::default() };

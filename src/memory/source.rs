@@ -65,7 +65,11 @@ impl Medium {
             }
             None => {}
         }
-        let source = Source::open(path)?;
+        Self::stored(path, Source::open(path)?)
+    }
+
+    /// The file or folder `source`, which the user calls `path`.
+    pub(super) fn stored(path: &Path, source: Source) -> Result<Self> {
         if source.is_folder() {
             return Ok(Self::Folder(source));
         }

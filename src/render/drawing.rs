@@ -19,7 +19,7 @@ pub(super) struct Shape {
 
 /// The visible geometry, in the scene's space.
 pub(super) struct Drawing<'a> {
-    pub(super) scene: &'a Scene,
+    pub(super) scene: Cow<'a, Scene>,
     pub(super) meshes: Vec<Cow<'a, Mesh>>,
     pub(super) shapes: Vec<Shape>,
     pictures: Vec<Option<Texels>>,
@@ -67,13 +67,21 @@ impl<'a> Drawing<'a> {
         }
         let pictures = decode_pictures(scene, wanted, "not drawn", warnings)?;
         Ok(Self {
-            scene,
+            scene: Cow::Borrowed(scene),
             meshes,
             shapes,
             pictures,
             plain: Material::default(),
             white: Material::new("", Vec3::ONE),
         })
+    }
+
+    /// The same shapes and materials, without the scene's lights, fog and background.
+    pub(super) fn detached(self) -> Drawing<'static> {
+        let scene = Scene { materials: self.scene.materials.clone(), ..Scene::default() };
+        let meshes = self.meshes.into_iter().map(|mesh| Cow::Owned(mesh.into_owned())).collect();
+        let Self { shapes, pictures, plain, white, .. } = self;
+        Drawing { scene: Cow::Owned(scene), meshes, shapes, pictures, plain, white }
     }
 
     pub(super) fn is_empty(&self) -> bool {

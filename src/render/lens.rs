@@ -85,6 +85,18 @@ impl Lens {
         Self::new(world, half_height, settings)
     }
 
+    /// The same for all that is within `radius` of `centre`, so that it stands as far off in
+    /// every direction.
+    pub(super) fn orbiting(centre: Vec3, radius: f32, settings: &Settings) -> Self {
+        let half_height = half_height(FRAMING_ANGLE);
+        let aspect = f64::from(settings.width) / f64::from(settings.height);
+        let slope = half_height * aspect.min(1.0);
+        let distance = f64::from(radius) * (1.0 + slope * slope).sqrt() / slope;
+        let mut world = settings.view.turn();
+        world.w_axis = centre.as_dvec3().extend(1.0) + world.z_axis * distance;
+        Self::new(world, half_height, settings)
+    }
+
     pub(super) fn project(&self, point: Vec3) -> Projection {
         let seen = self.to_camera.transform_point3(point.as_dvec3());
         let divisor = if self.has_perspective { -seen.z } else { 1.0 };

@@ -174,7 +174,7 @@ impl Scene {
     }
 
     /// The triangles that it shows, with its instances. A polygon of n sides counts n - 2.
-    pub(crate) fn triangles_shown(&self) -> usize {
+    pub fn triangles_shown(&self) -> usize {
         self.count_triangles(|placed| !placed.hidden)
     }
 

@@ -7,13 +7,13 @@ use std::time::{Duration, SystemTime};
 use hostfs::{Batch, DiskSize, Fault, Guest, SharedFolder, Volume};
 
 use super::deliver::{Outgoing, Protected, is_the_input, warn_of_outcome};
-use super::inject::own_name;
+use super::inject::{own_name, scene_name};
 use super::install::AUTO;
-use super::size::{most_faces_to_view, round_down};
+use super::size::{most_faces_to_view, round_down, stock_faces};
 use super::{Delivery, Request};
 use crate::convert::{Order, Purpose, Subject};
 use crate::files::{FileName, Naming, Output, Source};
-use crate::guest::{self, STOCK_ARCHIMEDES_FACES, STOCK_ST_FACES};
+use crate::guest::{self, STOCK_ST_FACES};
 use crate::scene::Scene;
 use crate::{
     Error, Format, Input, Options, Remedy, Result, Warning, WarningKind, Warnings, prepare,
@@ -68,11 +68,21 @@ pub fn boot_floppy(
     for (name, scene) in &arranged {
         floppy.add(name, Subject::Scene(scene));
     }
-    let outputs = floppy.fitted(&blank, &options, warnings)?;
-    let mut batch = floppy.batch(&outputs);
-    batch.written_at(fixed_date());
-    let (image, _) = Volume::blank_for(name, size, &batch)?.with(&batch, &|_| false)?;
-    Ok(image.unwrap_or_default())
+    floppy.image(&blank, size, &options, warnings)
+}
+
+/// Like [`boot_floppy`], for a file. It gets the very files that [`inject_to_boot`] would give it.
+pub fn boot_floppy_of(
+    name: impl AsRef<Path>,
+    size: DiskSize,
+    input: &Input,
+    options: &Options,
+    warnings: &mut Warnings,
+) -> Result<Vec<u8>> {
+    let blank = Volume::blank(name.as_ref(), size)?;
+    let mut floppy = Floppy::new(name.as_ref(), &blank, false)?;
+    floppy.add(&scene_name(input), Subject::Input(input));
+    floppy.image(&blank, size, &floppy.for_viewer(options), warnings)
 }
 
 /// Makes the floppy `disk`, new or old, into one like [`boot_floppy`]'s, with the scenes at `paths`.
@@ -247,6 +257,21 @@ impl<'a> Floppy<'a> {
         self.exhibits.push(Exhibit { name, subject });
     }
 
+    /// A new floppy with all of it. `blank` is an empty one of that `size`.
+    fn image(
+        &self,
+        blank: &Volume,
+        size: DiskSize,
+        options: &Options,
+        warnings: &mut Warnings,
+    ) -> Result<Vec<u8>> {
+        let outputs = self.fitted(blank, options, warnings)?;
+        let mut batch = self.batch(&outputs);
+        batch.written_at(fixed_date());
+        let (image, _) = Volume::blank_for(self.path, size, &batch)?.with(&batch, &|_| false)?;
+        Ok(image.unwrap_or_default())
+    }
+
     /// The scenes' files, with so few faces that they fit on `volume`.
     fn fitted(
         &self,
@@ -254,7 +279,7 @@ impl<'a> Floppy<'a> {
         options: &Options,
         warnings: &mut Warnings,
     ) -> Result<Vec<Output>> {
-        let stock = if self.is_for_atari() { STOCK_ST_FACES } else { STOCK_ARCHIMEDES_FACES };
+        let stock = stock_faces(self.guest);
         let most = most_faces_to_view(self.format()).unwrap_or(stock);
         let mut faces = options.faces.unwrap_or(stock);
         let mut first_failure = None;

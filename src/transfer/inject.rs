@@ -3,17 +3,17 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use hostfs::{Fault, Outcome, SharedFolder};
+use hostfs::{Fault, Guest, Outcome, SharedFolder, Volume};
 
 use super::deliver::{Outgoing, Protected};
 use super::history::History;
-use super::naming::{Destination, destination, naming};
+use super::naming::{Destination, destination, ending, naming};
 use super::size::Written;
 use super::{Delivery, Request};
 use crate::convert::{Order, Purpose, Subject};
-use crate::files::{Access, FileName, Output, Source, Store};
+use crate::files::{Access, FileName, Naming, Output, Source, Store};
 use crate::scene::Scene;
-use crate::{Error, Format, Input, Result, Warnings};
+use crate::{Error, Format, Input, Options, Result, Warnings};
 
 /// Puts scenes into one shared folder: as EB_MODEL scenes for an Atari and as TopModel images for
 /// RISC OS, unless the request says otherwise.
@@ -195,11 +195,43 @@ impl Injector {
     }
 }
 
+/// The files that an [`Injector`] would put in a folder that is shared with `guest`. It needs no disk.
+pub fn injected_files(
+    input: &Input,
+    guest: Guest,
+    options: &Options,
+    warnings: &mut Warnings,
+) -> Result<Output> {
+    let format = Format::native_to(guest);
+    let is_atari = matches!(guest, Guest::Atari { .. });
+    let (extension, suffix) = ending(format, is_atari)?;
+    let name = guest.usable_name(&scene_name(input), extension, suffix, None);
+    let mut output = Output::new(name, if is_atari { Naming::Atari } else { Naming::Host });
+    let subject = Subject::Input(input);
+    let order = Order { format, options, purpose: Purpose::Inject };
+    let filled = order.fill(subject, &mut output, warnings)?;
+    Written { subject, order, output: &output, filled }.warn_if_too_large(warnings);
+    Ok(output)
+}
+
+/// What to call the files that are made of `input`, without an extension.
+pub fn scene_name(input: &Input) -> String {
+    let archives = input.path().ancestors().filter(|path| Volume::recognises_name(path));
+    let name = match archives.last() {
+        Some(archive) if is_anonymous(&input.source) => FileName::of(archive),
+        _ => own_name(&input.source, &input.source),
+    };
+    if name.stem.is_empty() { "scene".to_owned() } else { FileName::text(&name.stem) }
+}
+
+/// Downloads call their one scene so, and only the archive's name says what it is.
+fn is_anonymous(scene: &Source) -> bool {
+    ["scene", "model"].contains(&scene.stem().to_lowercase().as_str())
+}
+
 /// What to call the scene that was found at `named`, or inside it.
 pub(super) fn own_name(named: &Source, scene: &Source) -> FileName {
-    // Downloads call their one scene so, and only the archive's name says what it is.
-    let is_anonymous = ["scene", "model"].contains(&scene.stem().to_lowercase().as_str());
-    let source = if is_anonymous { named } else { scene };
+    let source = if is_anonymous(scene) { named } else { scene };
     if !source.is_folder() {
         return source.name();
     }

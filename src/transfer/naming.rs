@@ -73,7 +73,7 @@ pub(super) fn injected_as(shared: &SharedFolder, typed: &str) -> Option<Location
 }
 
 /// The extension and the suffix by which the guest knows a scene of `format`.
-fn ending(format: Format, is_atari: bool) -> Result<(&'static str, Suffix)> {
+pub(super) fn ending(format: Format, is_atari: bool) -> Result<(&'static str, Suffix)> {
     let filetype = Suffix::Filetype(format.filetype());
     match format.extension() {
         None if is_atari => {

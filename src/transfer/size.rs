@@ -2,9 +2,12 @@
 
 use std::borrow::Cow;
 
+use hostfs::Guest;
+
 use crate::convert::{Filled, Order, Subject};
 use crate::files::Output;
 use crate::formats::Options;
+use crate::guest::{STOCK_ARCHIMEDES_FACES, STOCK_ST_FACES};
 use crate::scene::Scene;
 use crate::{Format, Remedy, Warning, WarningKind, Warnings};
 
@@ -14,6 +17,11 @@ const STOCK_MEMORY: u64 = 4 << 20;
 const CLUSTER: u64 = 2048;
 /// The numbers of colours that may be advised. With fewer, a model no longer looks like itself.
 const ADVISED_COLOURS: [usize; 4] = [8, 16, 32, 64];
+
+/// As many triangles as our viewer turns at a watchable speed on `guest` as it was sold.
+pub fn stock_faces(guest: Guest) -> usize {
+    if guest == Guest::RiscOs { STOCK_ARCHIMEDES_FACES } else { STOCK_ST_FACES }
+}
 
 /// As many triangles as our viewer of `format` holds on a stock machine, if there is one. No advice
 /// goes beyond that.

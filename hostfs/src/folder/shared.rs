@@ -312,10 +312,7 @@ impl SharedFolder {
     /// A host name for a new file that the guest sees here as something like `stem` with
     /// `extension`. An Atari has no use for `suffix`.
     pub fn usable_name(&self, stem: &str, extension: &str, suffix: Suffix) -> String {
-        if self.is_atari() {
-            return atari::usable_name(stem, extension);
-        }
-        riscos::usable_name(stem, extension, suffix, self.longest_name().unwrap_or(usize::MAX))
+        self.guest.usable_name(stem, extension, suffix, self.longest_name())
     }
 
     fn usable_folder_name(&self, name: &str) -> String {

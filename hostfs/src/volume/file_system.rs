@@ -15,6 +15,11 @@ pub(super) trait FileSystem: Send + Sync {
         None
     }
 
+    /// As [`Volume::free_bytes`](super::Volume::free_bytes).
+    fn free_bytes(&self) -> Option<usize> {
+        None
+    }
+
     /// As [`Volume::boots_from_files`](super::Volume::boots_from_files).
     fn boots_from_files(&self) -> Option<bool> {
         None

@@ -211,6 +211,11 @@ impl Volume {
         self.content.boots_from_files()
     }
 
+    /// The room that is left on a floppy of a kind that can be written to.
+    pub fn free_bytes(&self) -> Option<usize> {
+        self.content.free_bytes()
+    }
+
     /// Each piece of damage that was found, as a sentence. A volume with any is never changed,
     /// and may have lost files that [`Self::files`] cannot show.
     pub fn damage(&self) -> &[String] {

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use sceneferry::formats::eb_model::layout::CookieBlock;
-use sceneferry::memory::{Ebpo, Jar, Memory};
+use sceneferry::memory::{Jar, Memory};
 use sceneferry::{ErrorKind, Result, Warnings, transfer};
 use serde_json::{Value, json};
 
@@ -128,24 +128,8 @@ fn print(jar: Option<&Jar>, console: &mut Console) {
         console.line(row.trim_end());
     }
     if let Some(Ok(ebpo)) = &jar.ebpo {
-        const NOT_BCD: &str = "(not valid BCD)";
-        console.line(format_args!(
-            "EBPO block at ${:X}: version {}, date {}",
-            ebpo.address,
-            version_text(ebpo).as_deref().unwrap_or(NOT_BCD),
-            date_text(ebpo).as_deref().unwrap_or(NOT_BCD),
-        ));
+        console.line(ebpo);
     }
-}
-
-fn version_text(ebpo: &Ebpo) -> Option<String> {
-    let (major, minor) = ebpo.block.version()?;
-    Some(format!("{major}.{minor:02}"))
-}
-
-fn date_text(ebpo: &Ebpo) -> Option<String> {
-    let (year, month, day) = ebpo.block.date()?;
-    Some(format!("{year:04}-{month:02}-{day:02}"))
 }
 
 fn to_json(jar: Option<&Jar>, warnings: &Warnings) -> Value {
@@ -162,8 +146,8 @@ fn to_json(jar: Option<&Jar>, warnings: &Warnings) -> Value {
         if let Some(Ok(found)) = &jar.ebpo {
             ebpo = json!({
                 "address": found.address,
-                "version": version_text(found),
-                "date": date_text(found),
+                "version": found.version(),
+                "date": found.date(),
             });
         }
     }

@@ -3,16 +3,13 @@
 use std::ops::Range;
 use std::path::PathBuf;
 
-use sceneferry::inspect::{self, Line, LineKind, Selection};
+use sceneferry::inspect::{self, Line, Selection};
 use sceneferry::{Input, Result};
 use serde_json::{Value, json};
 
 use crate::args::FromArg;
 use crate::console::Console;
 use crate::values;
-
-/// Longer runs of bytes are cut short in the table. JSON has them whole.
-const HEX_SHOWN: usize = 8;
 
 /// Show every byte of a binary scene, with its offset, field and meaning
 #[derive(clap::Args, Debug)]
@@ -53,7 +50,7 @@ impl Explain {
                 if is_new_file {
                     console.line(format_args!("{}:", line.file.display()));
                 }
-                console.line(row(&line));
+                console.line(line);
             }
             console.flow()
         });
@@ -62,21 +59,6 @@ impl Explain {
         }
         result
     }
-}
-
-fn row(line: &Line<'_>) -> String {
-    if line.kind == LineKind::Note {
-        return format!("# {}", line.meaning);
-    }
-    let address = line.address.map(|address| format!("&{address:08X}  ")).unwrap_or_default();
-    let (hex, length) = if line.bytes.len() > HEX_SHOWN {
-        (hex::encode(&line.bytes[..HEX_SHOWN]) + "..", format!(" [{} bytes]", line.bytes.len()))
-    } else {
-        (hex::encode(line.bytes), String::new())
-    };
-    let comma = if line.record.is_empty() || line.field.is_empty() { "" } else { ", " };
-    let Line { offset, record, field, meaning, .. } = line;
-    format!("{offset:#08x}  {address}{hex:18}  {record}{comma}{field}: {meaning}{length}")
 }
 
 fn to_json(line: &Line<'_>) -> Value {

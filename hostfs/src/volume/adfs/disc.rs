@@ -165,6 +165,10 @@ impl FileSystem for Disc {
         Ok(name)
     }
 
+    fn free_bytes(&self) -> Option<usize> {
+        self.map.as_ref().map(Map::free_bytes)
+    }
+
     fn boots_from_files(&self) -> Option<bool> {
         Some(self.map.as_ref().is_some_and(|map| map.record.boot_option == change::RUN_BOOT_FILE))
     }

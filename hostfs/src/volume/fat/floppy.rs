@@ -6,7 +6,7 @@ use super::boot::{Geometry, Layout, SECTOR, blank_st, geometry_of_new, is_execut
 use super::change;
 use super::msa::Msa;
 use super::read::{Survey, walk};
-use super::sectors::{Sectors, Spacing, Table, ends_chain};
+use super::sectors::{FREE, Sectors, Spacing, Table, ends_chain};
 use crate::Fault;
 use crate::atari::{decode, short_name};
 use crate::volume::file_system::{FileSystem, Opened, Plan};
@@ -158,6 +158,12 @@ impl FileSystem for Floppy {
             (stem, "") => Ok(stem.to_owned()),
             (stem, extension) => Ok(format!("{stem}.{extension}")),
         }
+    }
+
+    fn free_bytes(&self) -> Option<usize> {
+        let clusters = self.layout.clusters.clone();
+        let free = clusters.filter(|&cluster| self.survey.table.get(cluster) == FREE);
+        Some(free.count() * self.layout.cluster_size())
     }
 
     fn boots_from_files(&self) -> Option<bool> {

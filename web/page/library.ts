@@ -1,0 +1,50 @@
+// The library, in a worker. Its work cannot be interrupted, so to cancel is to start another worker.
+
+import type { Message } from "../generated/sceneferry_web.js";
+import { part } from "./dom.ts";
+import type { Calls, Reply } from "./protocol.ts";
+
+/** The worker's source, which `build.ts` puts in. */
+declare const WORKER: string;
+
+export class Library {
+  #source = URL.createObjectURL(new Blob([WORKER], { type: "text/javascript" }));
+  #waiting: ((result?: unknown) => void)[] = [];
+  #worker = this.#start();
+  /** It is called once the library has been restarted. */
+  onCrash?: (message: Message) => void;
+
+  /** Gives `undefined` if the library is restarted first. */
+  call<Method extends keyof Calls>(
+    method: Method,
+    ...parameters: Parameters<Calls[Method]>
+  ): Promise<Awaited<ReturnType<Calls[Method]>> | undefined> {
+    this.#worker.postMessage({ method, parameters });
+    return new Promise((resolve) => this.#waiting.push(resolve as (result?: unknown) => void));
+  }
+
+  /** Drops all work and all files. It is also the only way to give back WebAssembly's memory. */
+  restart(): void {
+    this.#worker.onmessage = null;
+    this.#worker.terminate();
+    this.#worker = this.#start();
+    for (const resolve of this.#waiting.splice(0)) resolve();
+  }
+
+  #start(): Worker {
+    const worker = new Worker(this.#source);
+    worker.postMessage(part("module").textContent);
+    worker.onmessage = ({ data }: MessageEvent<Reply>) => {
+      if ("result" in data) {
+        this.#waiting.shift()?.(data.result);
+        return;
+      }
+      this.restart();
+      this.onCrash?.({
+        problem: `The work broke off, perhaps for lack of memory (${data.crash})`,
+        advice: ["try a smaller file", "use the sceneferry command"],
+      });
+    };
+    return worker;
+  }
+}
