@@ -9,6 +9,7 @@
 //! | verify a round trip, explain bytes, compare by field | [`inspect`] |
 //! | dump TopModel, or read and install the EBPO cookie | [`memory`] |
 //! | draw a picture | [`render`] |
+//! | turn a pile of disks into a page of scenes | [`catalogue`] |
 //!
 //! Nothing here prints. What is lost or guessed comes back in [`Warnings`], and an [`Error`] says
 //! which file, where, and what to try. The `cli` feature, on by default, builds the command; turn
@@ -28,6 +29,7 @@
 //! # Ok::<(), sceneferry::Error>(())
 //! ```
 
+pub mod catalogue;
 mod convert;
 pub mod emulator;
 mod error;

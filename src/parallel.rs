@@ -1,12 +1,18 @@
 //! Using a second core only where it pays, and doing without where no thread can be started.
 
 use std::error::Error;
-use std::sync::LazyLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::mpsc::{self, SyncSender, TrySendError};
+use std::sync::{LazyLock, Mutex, PoisonError};
+use std::thread;
 
 use rayon::ThreadPoolBuilder;
 
 /// From about this many bytes of work, a second thread saves more than it costs.
 const WORTH_A_THREAD: usize = 1 << 18;
+
+/// What the main thread has on Unix.
+const STACK: usize = 8 << 20;
 
 /// Must come before any use of rayon, which panics if it cannot start its threads. The calling
 /// thread then becomes a pool of its own, and does all the work.
@@ -32,4 +38,43 @@ pub(crate) fn join<A: Send, B: Send>(
     }
     start();
     rayon::join(a, b)
+}
+
+/// Calls `search` with each number below `count`, and `work` with each job that it hands on.
+///
+/// Every core is used, even if one search finds all the jobs. Few jobs wait, and a thread has only
+/// one in hand; rayon would start more on a thread whose job is waiting for a part of itself.
+pub(crate) fn search_and_work<Job: Send>(
+    count: usize,
+    search: impl Fn(usize, &mut dyn FnMut(Job)) + Sync,
+    work: impl Fn(Job) + Sync,
+) {
+    start();
+    let threads = rayon::current_num_threads();
+    let (sender, waiting) = mpsc::sync_channel(threads);
+    let (waiting, next) = (Mutex::new(waiting), AtomicUsize::new(0));
+    let run = |sender: SyncSender<Job>| {
+        while let number = next.fetch_add(1, Ordering::Relaxed)
+            && number < count
+        {
+            search(number, &mut |job| {
+                if let Err(TrySendError::Full(job)) = sender.try_send(job) {
+                    work(job);
+                }
+            });
+        }
+        drop(sender);
+        let take = || waiting.lock().unwrap_or_else(PoisonError::into_inner).recv();
+        while let Ok(job) = take() {
+            work(job);
+        }
+    };
+    thread::scope(|scope| {
+        for _ in 1..threads {
+            let sender = sender.clone();
+            // If a thread cannot be started, the others do its share.
+            let _ = thread::Builder::new().stack_size(STACK).spawn_scoped(scope, || run(sender));
+        }
+        run(sender);
+    });
 }

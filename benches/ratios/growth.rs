@@ -15,13 +15,19 @@ struct Shape {
     line: &'static str,
 }
 
-const SHAPES: [Shape; 9] = [
+const SHAPES: [Shape; 10] = [
     Shape { title: "verify named scenes", count: 2000, make: many_scenes, line: "verify st/*.EBS" },
     Shape {
         title: "inject named models",
         count: 2000,
         make: many_models,
         line: "inject many/*.obj --hatari out",
+    },
+    Shape {
+        title: "scenes to catalogue",
+        count: 2000,
+        make: different_models,
+        line: "catalogue pile --into out",
     },
     Shape {
         title: "pictures, to OBJ",
@@ -108,6 +114,15 @@ fn many_models(folder: &Path, count: usize) -> Result<()> {
 fn many_scenes(folder: &Path, count: usize) -> Result<()> {
     many_models(folder, count)?;
     Job::new(folder, "sceneferry inject many/*.obj --hatari st")?.run()?;
+    Ok(())
+}
+
+fn different_models(folder: &Path, count: usize) -> Result<()> {
+    fs::create_dir(folder.join("pile"))?;
+    for number in 1..=count {
+        let model = format!("v 0 0 0\nv {count} 0 0\nv {number} {count} 0\nf 1 2 3\n");
+        fs::write(folder.join(format!("pile/{number}.obj")), model)?;
+    }
     Ok(())
 }
 

@@ -32,6 +32,17 @@ pub fn make(folder: &Path) -> Result<()> {
         fs::copy(folder.join("disks/0.st"), folder.join(format!("disks/{number}.st")))?;
     }
 
+    fs::create_dir(folder.join("pile"))?;
+    for number in 1..=200 {
+        fs::write(
+            folder.join(format!("pile/{number}.obj")),
+            format!("o grid{number}\n{}", grid(100 * number, Surface::Plain)?),
+        )?;
+    }
+    let script =
+        r#"for file in pile/*; do assimp export "$file" "out/${file#*/}.glb" || exit; done"#;
+    fs::write(folder.join("assimp-loop"), script)?;
+
     let mut memory = noise(256 << 20);
     let base = DUMP_BASE + memory.len() / 4 * 3;
     run(&format!("convert ferry.obj hidden --to topmodel --base {base}"))?;

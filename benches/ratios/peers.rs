@@ -20,7 +20,7 @@ const fn quick(title: &'static str, ours: &'static str, theirs: &'static str) ->
 
 const GLTFPACK: &str = "gltfpack -i grid.obj -o out/theirs.glb -noq";
 
-const ROWS: [Row; 12] = [
+const ROWS: [Row; 13] = [
     row("convert to GLB", "convert grid.obj out/ours.glb", GLTFPACK),
     row("inject, Hatari", "inject grid.obj --hatari out", GLTFPACK),
     row("inject, RPCEmu", "inject grid.obj --rpcemu out", GLTFPACK),
@@ -37,6 +37,7 @@ const ROWS: [Row; 12] = [
     row("verify TopModel", "verify image", "cmp image.bin copy.bin"),
     row("verify Anim8or", "verify grid.an8", "wc -w grid.an8"),
     row("verify 1,000 floppies", "verify disks", "cksum disks/*.st"),
+    Row { runs: 3, ..row("catalogue 200 scenes", "catalogue pile --into out", "sh assimp-loop") },
     row("dump, base given", "dump noise.bin out/scene --base 0x8000", "cksum noise.bin"),
     row("dump, base inferred", "dump noise.bin out/scene", "cksum noise.bin"),
     quick(
@@ -64,7 +65,7 @@ pub fn print(wanted: &str) -> Result<()> {
         let (our_memory, their_memory) = (ours.peak_mebibytes()?, theirs.peak_mebibytes()?);
         let [our_time, their_time] = medians([&ours, &theirs], row.runs)?;
         let (title, ratio) = (row.title, our_time / their_time);
-        let peer = row.theirs.split(' ').next().unwrap_or_default();
+        let peer = row.theirs.trim_start_matches("sh ").split(' ').next().unwrap_or_default();
         println!(
             "| {title} | {our_time:.1} ms | `{peer}` | {their_time:.1} ms | {ratio:.2} \
              | {our_memory:.0} MiB | {their_memory:.0} MiB |"

@@ -1,5 +1,10 @@
 //! Writes a first input for each parser into the folder that is named.
 
+#[path = "../../hostfs/tests/file_systems/built.rs"]
+mod built;
+#[path = "../src/sparse.rs"]
+mod sparse;
+
 use std::error::Error;
 use std::fs;
 use std::path::Path;
@@ -98,6 +103,9 @@ fn main() -> Result<(), Box<dyn Error>> {
         for size in [DiskSize::Double, DiskSize::High] {
             save(kind, &format!("{size:?}"), &volume(&format!("a.{kind}"), size)?)?;
         }
+    }
+    for (name, image) in built::all() {
+        save("disk", name, &sparse::pack(&image))?;
     }
     let mut ram = vec![0; 0x640];
     for (address, value) in [

@@ -3,6 +3,7 @@
 #![no_main]
 
 mod packing;
+mod sparse;
 
 use std::io::Write;
 use std::net::Shutdown;
@@ -26,6 +27,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| match PARSER.as_str() {
     "socket" => socket(data),
     "names" => names(data),
     kind @ ("st" | "msa" | "adf" | "zip") => volume(&format!("a.{kind}"), data),
+    "disk" => volume("disk", &sparse::unpack(data)),
     format => scene(format.parse().expect("PARSER names a parser"), data),
 });
 

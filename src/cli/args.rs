@@ -26,7 +26,7 @@ pub struct FolderArgs {
     /// The HostFS folder of RPCEmu, Arculator or ArcEm [default: $SCENEFERRY_RPCEMU]
     #[arg(long, value_name = "DIR", conflicts_with = "disk")]
     rpcemu: Option<PathBuf>,
-    /// A floppy image or an archive: .st, .st.gz or .msa for the Atari, .adf or .zip for RISC OS
+    /// A disk image or an archive; a new one is .st, .st.gz or .msa for the Atari, .adf or .zip for RISC OS
     #[arg(long, value_name = "FILE")]
     disk: Option<PathBuf>,
     /// Make a new floppy a high-density one: 1,440K for the Atari, format F for RISC OS
@@ -121,7 +121,9 @@ pub struct ImagePath {
 
 impl ImagePath {
     fn of(path: &Path) -> Option<Self> {
-        let image = path.ancestors().find(|at| Volume::recognises_name(at) && at.is_file())?;
+        let is_image =
+            |at: &&Path| Volume::recognises_name(at) && at.is_file() || Volume::is_hard_disk(at);
+        let image = path.ancestors().find(is_image)?;
         let rest = path.strip_prefix(image).ok()?;
         let inside = if rest.as_os_str().is_empty() { None } else { Some(for_shell(rest)) };
         Some(Self { image: for_shell(image), inside })

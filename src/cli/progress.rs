@@ -45,9 +45,19 @@ impl Progress {
             && steps > 1
         {
             bar.set_length(steps as u64);
-            let template = format!("[{{bar:{WIDTH}}}] {{pos}}/{{len}} {{elapsed}}");
+            let template = format!("[{{bar:{WIDTH}}}] {{pos}}/{{len}} {{elapsed}} {{msg}}");
             bar.set_style(style(&template).progress_chars("=> "));
         }
+    }
+
+    /// Says how many of the `steps` are `done`, and what has come of them.
+    pub fn show(&self, done: usize, steps: usize, result: String) {
+        let Some(bar) = &self.bar else { return };
+        if bar.length() != Some(steps as u64) {
+            self.expect(steps);
+        }
+        bar.set_position(done as u64);
+        bar.set_message(result);
     }
 
     pub fn step(&self) {
@@ -82,7 +92,7 @@ fn to_and_fro() -> ProgressStyle {
         frames.push(" ".repeat(before) + MARK + &" ".repeat(room - before));
     }
     let frames: Vec<_> = frames.iter().map(String::as_str).collect();
-    style("[{spinner}] {elapsed}").tick_strings(&frames)
+    style("[{spinner}] {elapsed} {msg}").tick_strings(&frames)
 }
 
 fn style(template: &str) -> ProgressStyle {

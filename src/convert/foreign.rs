@@ -12,6 +12,8 @@ struct Kind {
     content: fn(&Probe<'_>) -> bool,
     extensions: &'static [&'static str],
     filetypes: &'static [u16],
+    /// Whether someone who is looking for scenes would want to know of it.
+    is_a_find: bool,
 }
 
 enum Advice {
@@ -23,12 +25,11 @@ enum Advice {
 }
 
 const UNPACK: Advice = Advice::Say("unpack it, and give sceneferry the scene inside");
-const MOUNT: Advice =
-    Advice::Say("open it in the emulator and copy the scene to the shared folder");
+const TOPMODEL_ASCII: &str = "TopModel's ASCII file, of which only half is documented";
 const VIA_VRML: Advice = Advice::SayOrDo("load it in TopModel and save it as VRML", &Task::Dump);
 
 const fn kind(what: &'static str, advice: Advice) -> Kind {
-    Kind { what, advice, content: |_| false, extensions: &[], filetypes: &[] }
+    Kind { what, advice, content: |_| false, extensions: &[], filetypes: &[], is_a_find: true }
 }
 
 impl Kind {
@@ -42,6 +43,10 @@ impl Kind {
 
     const fn typed(self, filetypes: &'static [u16]) -> Self {
         Self { filetypes, ..self }
+    }
+
+    const fn no_find(self) -> Self {
+        Self { is_a_find: false, ..self }
     }
 }
 
@@ -79,21 +84,23 @@ static OTHERS: [Kind; 10] = [
         "a gzip file",
         Advice::SayOrDo("unpack it unless it is a Hatari snapshot", &Task::ReadCookies),
     )
-    .with(|file| starts(file, b"\x1f\x8b")),
+    .with(|file| starts(file, b"\x1f\x8b"))
+    .no_find(),
     kind("an RPCEmu snapshot", Advice::Do(&Task::Dump)).with(|file| starts(file, b"RPCESTAT")),
-    kind("a disk image that sceneferry cannot open", MOUNT).called(&["hdf", "img"]),
     kind("TopModel's own &B5C file, whose layout is not published", VIA_VRML).typed(&[0xb5c]),
     kind("TopModel's own &139 file, whose layout is not published", VIA_VRML).typed(&[0x139]),
-    kind("TopModel's ASCII file, of which only half is documented", VIA_VRML).with(|file| {
-        ["NColours", "NMaterials", "NPoints", "TopModel"].iter().any(|word| has_line(file, word))
-    }),
+    kind(TOPMODEL_ASCII, VIA_VRML)
+        .with(|file| ["NColours", "NMaterials", "NPoints"].iter().any(|word| has_line(file, word))),
+    // Any note about the program may have such a line too.
+    kind(TOPMODEL_ASCII, VIA_VRML).with(|file| has_line(file, "TopModel")).no_find(),
     kind(
         "an Imagine object, not a Wavefront one",
         Advice::Say("import it in EB_MODEL and save the scene"),
     )
     .with(|file| starts(file, b"FORM") && has(file, 8, b"TDDD")),
     kind("a material library", Advice::Say("name the OBJ file that uses it"))
-        .with(|file| has_line(file, "newmtl ")),
+        .with(|file| has_line(file, "newmtl "))
+        .no_find(),
 ];
 
 /// The error for a scene of another program's, if `source` is one.
@@ -103,28 +110,43 @@ pub(super) fn other_scene(source: &Source, probe: &Probe<'_>) -> Option<Error> {
 
 /// The error for any other file that is known to be no scene.
 pub(super) fn no_scene(source: &Source, probe: &Probe<'_>) -> Option<Error> {
-    let name = source.name().bare().to_ascii_lowercase();
-    for format in Format::all() {
-        let Some(form) = format.folder_form() else { continue };
-        if form.main.iter().chain(form.others).any(|member| name == *member) {
-            let error =
-                Error::unsupported(format!("this is one file of a {} image", format.title()));
-            return Some(error.hint("name its folder instead"));
-        }
+    if let Some(format) = folder_with(source) {
+        let error = Error::unsupported(format!("this is one file of a {} image", format.title()));
+        return Some(error.hint("name its folder instead"));
     }
     find(&OTHERS, source, probe)
 }
 
-fn find(kinds: &[Kind], source: &Source, probe: &Probe<'_>) -> Option<Error> {
-    let name = source.name();
-    let extension = name.extension.to_lowercase();
-    let filetype = name.suffix.and_then(|suffix| suffix.filetype());
-    let is_named_so = |kind: &&Kind| {
-        kind.extensions.contains(&extension.as_str())
-            || filetype.is_some_and(|filetype| kind.filetypes.contains(&filetype))
-    };
+/// The format whose folders have a file of this name.
+fn folder_with(source: &Source) -> Option<Format> {
+    let name = source.name().bare().to_ascii_lowercase();
+    Format::all().find(|format| {
+        let Some(form) = format.folder_form() else { return false };
+        form.main.iter().chain(form.others).any(|member| name == *member)
+    })
+}
+
+/// Whether `source`, which is not read, is a scene or may well hold one.
+pub(super) fn is_a_find(source: &Source) -> bool {
+    let probe = Probe::new(source.bytes());
+    let is_among = |kinds| kind_of(kinds, source, &probe).is_some_and(|kind| kind.is_a_find);
+    !source.is_folder() && (is_among(&SCENES) || folder_with(source).is_none() && is_among(&OTHERS))
+}
+
+fn kind_of<'a>(kinds: &'a [Kind], source: &Source, probe: &Probe<'_>) -> Option<&'a Kind> {
     let by_content = kinds.iter().find(|kind| (kind.content)(probe));
-    let kind = by_content.or_else(|| kinds.iter().find(is_named_so))?;
+    by_content.or_else(|| kinds.iter().find(|kind| is_named_as(source, kind)))
+}
+
+fn is_named_as(source: &Source, kind: &Kind) -> bool {
+    let name = source.name();
+    let filetype = name.suffix.and_then(|suffix| suffix.filetype());
+    kind.extensions.iter().any(|extension| name.extension.eq_ignore_ascii_case(extension))
+        || filetype.is_some_and(|filetype| kind.filetypes.contains(&filetype))
+}
+
+fn find(kinds: &[Kind], source: &Source, probe: &Probe<'_>) -> Option<Error> {
+    let kind = kind_of(kinds, source, probe)?;
     let what = kind.what;
     let remedies = match &kind.advice {
         Advice::Say(text) => vec![Remedy::from(*text)],
@@ -132,7 +154,7 @@ fn find(kinds: &[Kind], source: &Source, probe: &Probe<'_>) -> Option<Error> {
         Advice::Do(task) => vec![Remedy::Do((*task).clone())],
         &Advice::Convert(converter, extension) => {
             // The other program goes by the extension, and needs the file on disk.
-            let is_usable = source.is_on_disk() && is_named_so(&kind);
+            let is_usable = source.is_on_disk() && is_named_as(source, kind);
             let file =
                 if is_usable { source.path().into() } else { format!("model.{extension}").into() };
             let error =

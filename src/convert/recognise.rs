@@ -11,7 +11,7 @@ use crate::{Error, Remedy, Result};
 /// What a file turns out to be.
 pub(super) enum Found {
     Scene(Format),
-    /// A floppy image or an archive, which may hold scenes.
+    /// A disk image or an archive, which may hold scenes.
     Volume,
 }
 
@@ -22,7 +22,7 @@ pub(super) fn recognise(source: &Source) -> Result<Found> {
     let looks_like_a_volume = Volume::recognises_content(source.bytes());
     let is_named_as_a_volume = Volume::recognises_name(source.path());
     // A disk's first sectors may well hold the start of a scene.
-    if looks_like_a_volume && is_named_as_a_volume {
+    if looks_like_a_volume && is_named_as_a_volume || source.store().is_hard_disk(source.path()) {
         return Ok(Found::Volume);
     }
     let probe = Probe::new(source.bytes());
@@ -66,16 +66,12 @@ fn recognise_folder(folder: &Source) -> Result<Format> {
     let mut lacks = Vec::new();
     for format in Format::all() {
         let Some(form) = format.folder_form() else { continue };
-        for name in form.main {
-            if folder.has_member(name) {
-                return Ok(format);
-            }
+        // One of the names alone is no proof, since any program may call a file so.
+        if form.main.iter().all(|name| folder.has_member(name)) || (form.has_a_part)(folder) {
+            return Ok(format);
         }
-        lacks.push(format!(
-            "no {} image: it has no '{}'",
-            format.title(),
-            form.main.join("' or '")
-        ));
+        let names = form.main.join("' and '");
+        lacks.push(format!("no {} image, which has both '{names}'", format.title()));
     }
     Err(Error::unsupported(format!("this folder is {}", lacks.join(", and "))))
 }

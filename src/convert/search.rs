@@ -1,4 +1,4 @@
-//! Finding the scenes in a folder, a floppy image or an archive.
+//! Finding the scenes in a folder, a disk image or an archive.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -18,10 +18,31 @@ const MOST_NAMED: usize = 20;
 /// What a search comes upon.
 pub(crate) enum Find {
     Scene(Source, Format),
-    /// Something that should be a scene or hold some, but cannot be read.
-    Fault(Error),
+    Unread(Unread),
+}
+
+/// Something that was come upon and cannot be read.
+pub(crate) struct Unread {
+    pub(crate) reason: Reason,
+    pub(crate) error: Error,
+    /// `None` if not even its bytes can be had, or if it is only a part of a disk.
+    pub(crate) file: Option<Source>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Reason {
+    /// It should be a scene or hold some.
+    Fault,
     /// An image or an archive of a kind that is not opened.
-    Closed(Error),
+    Closed,
+    /// A scene in a format that is not read.
+    Foreign,
+}
+
+impl Reason {
+    pub(crate) fn of(self, file: Option<&Source>, error: Error) -> Find {
+        Find::Unread(Unread { reason: self, error, file: file.cloned() })
+    }
 }
 
 /// Every file and folder under `top`, itself included, in name order. Hidden ones are left out,
@@ -53,9 +74,12 @@ pub(crate) fn paths_under(store: &Store, top: &Path) -> Vec<Result<PathBuf>> {
 /// Reports what is at `path`, which turned up in a search: a scene, the scenes inside an image,
 /// or nothing.
 pub(crate) fn look_at(store: &Arc<Store>, path: &Path, report: &mut dyn FnMut(Find)) {
+    if is_large_and_of_no_interest(store, path) {
+        return;
+    }
     let source = match Source::open_in(store.clone(), path) {
         Ok(source) => source,
-        Err(error) => return report(Find::Fault(error)),
+        Err(error) => return report(Reason::Fault.of(None, error)),
     };
     match recognise(&source) {
         Ok(Found::Scene(format)) if stands_alone(&source, format) => {
@@ -63,19 +87,30 @@ pub(crate) fn look_at(store: &Arc<Store>, path: &Path, report: &mut dyn FnMut(Fi
         }
         Ok(Found::Scene(_)) => {}
         Ok(Found::Volume) => look_inside(&source, report),
-        Err(error) if error.kind() == ErrorKind::Unsupported => {}
+        Err(error) if error.kind() == ErrorKind::Unsupported => {
+            if foreign::is_a_find(&source) {
+                report(Reason::Foreign.of(Some(&source), error.in_file(path)));
+            }
+        }
         // An empty file is at fault only if its name promises a scene.
         Err(_) if !source.is_folder() && Format::of_path(path).is_none() => {}
-        Err(error) => report(Find::Fault(error.in_file(path))),
+        Err(error) => report(Reason::Fault.of(Some(&source), error.in_file(path))),
     }
 }
 
-/// The same for a file that the user named, which is at fault if it is no scene.
+/// One file may fill a hard disk, and is not to be loaded only to be passed over.
+fn is_large_and_of_no_interest(store: &Store, path: &Path) -> bool {
+    let Some(glimpse) = store.glimpse(path) else { return false };
+    let Ok(file) = Source::in_memory(path, [(path, glimpse)]) else { return false };
+    Format::of_path(path).is_none() && recognise(&file).is_err() && !foreign::is_a_find(&file)
+}
+
+/// Like [`look_at`], for a file that the user named, which is at fault if it is no scene.
 pub(crate) fn look_at_named(source: Source, report: &mut dyn FnMut(Find)) {
     match recognise(&source) {
         Ok(Found::Scene(format)) => report(Find::Scene(source, format)),
         Ok(Found::Volume) => look_inside(&source, report),
-        Err(error) => report(Find::Fault(error.in_file(source.path()))),
+        Err(error) => report(Reason::Fault.of(Some(&source), error.in_file(source.path()))),
     }
 }
 
@@ -83,11 +118,17 @@ pub(crate) fn look_at_named(source: Source, report: &mut dyn FnMut(Find)) {
 fn look_inside(volume: &Source, report: &mut dyn FnMut(Find)) {
     let store = match volume.mount() {
         Ok(store) => store,
-        Err(error) if error.kind() == ErrorKind::Refused => return report(Find::Closed(error)),
-        Err(error) => return report(Find::Fault(error)),
+        Err(error) => {
+            let reason =
+                if error.kind() == ErrorKind::Refused { Reason::Closed } else { Reason::Fault };
+            return report(reason.of(Some(volume), error));
+        }
     };
     for error in store.damage() {
-        report(Find::Fault(error));
+        report(Reason::Fault.of(None, error));
+    }
+    for error in store.passed_over() {
+        report(Reason::Closed.of(None, error));
     }
     for path in paths_under(&store, volume.path()).into_iter().flatten() {
         look_at(&store, &path, report);
@@ -105,8 +146,8 @@ pub(super) fn only_scene_in(volume: &Source, wanted: Option<Format>) -> Result<(
             paths.push(source.path().display().to_string());
             first.get_or_insert((source, format));
         }
-        Find::Scene(..) => {}
-        Find::Fault(error) | Find::Closed(error) => {
+        Find::Scene(..) | Find::Unread(Unread { reason: Reason::Foreign, .. }) => {}
+        Find::Unread(Unread { error, .. }) => {
             fault.get_or_insert(error);
         }
     });
@@ -143,6 +184,9 @@ fn no_scene_in(volume: &Source) -> Error {
 fn other_scene_in(volume: &Source) -> Option<Error> {
     let store = volume.mount().ok()?;
     for path in paths_under(&store, volume.path()).into_iter().flatten() {
+        if is_large_and_of_no_interest(&store, &path) {
+            continue;
+        }
         let Ok(file) = Source::open_in(store.clone(), &path) else { continue };
         if let Some(error) = foreign::other_scene(&file, &Probe::new(file.bytes())) {
             return Some(error.in_file(&path));

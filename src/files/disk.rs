@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 use std::{env, fs};
 
-use hostfs::{SharedFolder, Stamp};
+use hostfs::{SharedFolder, Stamp, Volume};
 
 use super::{Identity, Image};
 use crate::{Error, Result};
@@ -26,7 +26,8 @@ pub(crate) enum Access {
 
 /// The file's bytes, and the stamp that they belong to.
 pub(super) fn read(path: &Path, access: Access) -> Result<(Image, Stamp)> {
-    if access == Access::Ordinary {
+    // A hard disk is too large to copy, so it is only checked afterwards that it held still.
+    if access == Access::Ordinary || Volume::is_hard_disk(path) {
         hostfs::wait_for_writer(path)?;
     }
     let stamp = Stamp::of(path)?;
@@ -35,7 +36,8 @@ pub(super) fn read(path: &Path, access: Access) -> Result<(Image, Stamp)> {
         return Err(Error::unsupported("this is not an ordinary file").in_file(path));
     }
     let is_large = stamp.size() >= SMALLEST_MAPPED;
-    if access != Access::Ordinary || is_large && is_in_a_shared_folder(path) {
+    let is_shared = access != Access::Ordinary || is_large && is_in_a_shared_folder(path);
+    if is_shared && !Volume::is_hard_disk(path) {
         let (bytes, stamp) = hostfs::read_steady(path)?;
         return Ok((bytes.into(), stamp));
     }

@@ -26,10 +26,14 @@ impl Identity {
 
     /// Whether it is `folder`, or lies in it or below.
     pub(crate) fn is_under(&self, folder: &Self) -> bool {
-        match self.0.strip_prefix(&folder.0) {
-            Ok(rest) => rest.components().all(|step| matches!(step, Component::Normal(_))),
-            Err(_) => false,
-        }
+        self.path_from(folder).is_some()
+    }
+
+    /// Its path from `folder`, if that leads only downwards.
+    pub(super) fn path_from(&self, folder: &Self) -> Option<&Path> {
+        let rest = self.0.strip_prefix(&folder.0).ok()?;
+        let leads_down = rest.components().all(|step| matches!(step, Component::Normal(_)));
+        if leads_down { Some(rest) } else { None }
     }
 
     /// The folder that really holds it.

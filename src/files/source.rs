@@ -225,6 +225,27 @@ impl Source {
         opened
     }
 
+    /// Every path that has been sought in vain on its behalf.
+    pub(crate) fn missing(&self) -> Vec<PathBuf> {
+        self.log().missing.iter().map(|(folder, name)| folder.join(name)).collect()
+    }
+
+    /// This source as it would be after reading `files` and failing to find the `missing`, or `None`
+    /// if that is not what happens now. The source itself records none of this.
+    pub(crate) fn retraced(&self, files: &[&Path], missing: &[&Path]) -> Option<Self> {
+        let log = Log { files: self.log().files.clone(), ..Log::default() };
+        let source = Self { log: Arc::new(Mutex::new(log)), ..self.clone() };
+        for path in missing {
+            if !source.search(path.parent()?, path.file_name()?).is_empty() {
+                return None;
+            }
+        }
+        for path in files {
+            source.open_beside(path).ok()?;
+        }
+        Some(source)
+    }
+
     /// Its own path and that of every file read so far, and of the image that they lie in, unless
     /// they are held in memory.
     pub(crate) fn paths_on_disk(&self) -> Vec<PathBuf> {

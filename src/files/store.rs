@@ -95,7 +95,7 @@ impl Store {
                 break;
             }
             let contents = self.read(&spelled)?;
-            if !Volume::recognises(&spelled, &contents.image) {
+            if !Volume::recognises(&spelled, &contents.image) && !self.is_hard_disk(&spelled) {
                 break;
             }
             let inner = spelled.join(path.strip_prefix(above).unwrap_or(path));
@@ -130,6 +130,26 @@ impl Store {
             Backing::Volume(mounted) => mounted.damage(),
             _ => Vec::new(),
         }
+    }
+
+    /// For a hard disk, the partitions that are not read.
+    pub(crate) fn passed_over(&self) -> Vec<Error> {
+        match &self.backing {
+            Backing::Volume(mounted) => mounted.passed_over(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// A cheap likeness of a large file in an image, which is enough to tell its format.
+    pub(crate) fn glimpse(&self, path: &Path) -> Option<Vec<u8>> {
+        match &self.backing {
+            Backing::Volume(mounted) => mounted.glimpse(path),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn is_hard_disk(&self, path: &Path) -> bool {
+        self.is_on_disk() && Volume::is_hard_disk(path)
     }
 
     fn new(backing: Backing) -> Arc<Self> {

@@ -1,4 +1,4 @@
-//! A floppy image or an archive, seen as a folder at its own path, and the tree that holds such
+//! A disk image or an archive, seen as a folder at its own path, and the tree that holds such
 //! files as have no place of their own on disk.
 
 use std::collections::BTreeSet;
@@ -15,6 +15,11 @@ use crate::{Error, Result, Task};
 
 /// An archive can hold itself.
 const NESTING: Limit = Limit::new(3, "archives and images inside each other");
+
+/// A file in a disk that is larger than this is judged by its start before it is read.
+const LARGE_FILE: u64 = 16 << 20;
+/// Enough to reach the first partition of a hard disk.
+const GLIMPSE: usize = 2 << 20;
 
 /// An opened image. Every path given to it starts with the image's own.
 #[derive(Debug)]
@@ -39,7 +44,9 @@ impl Mounted {
         NESTING
             .check(holder.depth + 1)
             .map_err(|error| error.better_hint("unpack it").in_file(path))?;
-        let volume = Volume::from_bytes(path, bytes.to_vec())?;
+        let is_on_disk = holder.depth == 0 && holder.file.is_some();
+        let hard_disk = if is_on_disk { Volume::open_hard_disk(path)? } else { None };
+        let volume = hard_disk.map_or_else(|| Volume::from_bytes(path, bytes.to_vec()), Ok)?;
         let members = volume.files().into_iter().map(|member| (path.join(&member.path), member));
         Ok(Self { path: path.to_owned(), tree: Tree::new(members), volume, holder })
     }
@@ -73,6 +80,22 @@ impl Mounted {
     pub(super) fn read(&self, path: &Path) -> Result<Vec<u8>> {
         let member = self.tree.file(path).ok_or_else(|| self.lacks(path))?;
         Ok(self.volume.read(&member.path)?)
+    }
+
+    /// For a large file, its start followed by zeros up to its length. Those take no memory, since
+    /// they are never written.
+    pub(super) fn glimpse(&self, path: &Path) -> Option<Vec<u8>> {
+        let member = self.tree.file(path).filter(|member| member.size > LARGE_FILE)?;
+        let start = self.volume.read_start(&member.path, GLIMPSE)?;
+        let mut bytes = vec![0; member.size.try_into().ok()?];
+        bytes[..start.len()].copy_from_slice(&start);
+        Some(bytes)
+    }
+
+    /// A refusal for each partition that is not read.
+    pub(super) fn passed_over(&self) -> Vec<Error> {
+        let error = |why| Error::refused(why).in_file(&self.path);
+        self.volume.passed_over().iter().map(error).collect()
     }
 
     /// An error for each place where its directories are damaged, and so may hide files.

@@ -170,8 +170,10 @@ pub(crate) trait Editable: Sync {
 /// The files of a format that is a folder.
 #[derive(Debug)]
 pub(crate) struct FolderForm {
-    /// The files that hold the geometry. Any one of them shows what the folder is.
+    /// The files that hold the geometry. Together they show what the folder is.
     pub(crate) main: &'static [&'static str],
+    /// Whether one of those is in the folder, with the content that it should have.
+    pub(crate) has_a_part: fn(&Source) -> bool,
     /// The other files that may belong to it.
     pub(crate) others: &'static [&'static str],
     pub(crate) sidecar: Sidecar,

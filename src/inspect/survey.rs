@@ -1,11 +1,11 @@
-//! Finding every scene under a folder, inside floppy images and archives too.
+//! Finding every scene under a folder, inside disk images and archives too.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use crate::convert::search::{self, Find};
+use crate::convert::search::{self, Find, Reason, Unread};
 use crate::files::{Access, Source, Store};
 use crate::{Error, Input, Result, Warning, WarningKind, Warnings, parallel};
 
@@ -28,12 +28,24 @@ enum Candidate {
 /// Lists what is under `path` in name order; a file or a TopModel image stands for itself.
 /// Links to folders are not followed.
 pub fn survey(path: impl AsRef<Path>) -> Survey {
-    let mut survey = Survey { candidates: Vec::new(), store: Store::disk(Access::Ordinary) };
+    let mut survey = Survey::empty();
     survey.add(path);
     survey
 }
 
 impl Survey {
+    pub(crate) fn empty() -> Self {
+        Self { candidates: Vec::new(), store: Store::disk(Access::Ordinary) }
+    }
+
+    /// Drops the candidates whose paths are `is_unwanted`.
+    pub(crate) fn leave_out(&mut self, is_unwanted: impl Fn(&Path) -> bool) {
+        self.candidates.retain(|candidate| match candidate {
+            Candidate::Named(path) | Candidate::Found(_, path) => !is_unwanted(path),
+            Candidate::Unlisted(_) => true,
+        });
+    }
+
     /// Adds what is under another path.
     pub fn add(&mut self, path: impl AsRef<Path>) {
         let path = path.as_ref();
@@ -86,20 +98,29 @@ impl Survey {
         warnings: &mut Warnings,
         mut found: impl FnMut(Result<Input>),
     ) {
-        let Some(candidate) = self.candidates.get(number) else { return };
-        let mut report = |find| match find {
+        let was_named = matches!(self.candidates.get(number), Some(Candidate::Named(_)));
+        self.search(number, &mut |find| match find {
             Find::Scene(source, format) => found(Ok(Input::known(source, format))),
-            Find::Closed(error) if matches!(candidate, Candidate::Found(..)) => {
+            Find::Unread(Unread { reason: Reason::Foreign, .. }) => {}
+            // A disk that was named is not at fault for one partition of another system's.
+            Find::Unread(Unread { reason: Reason::Closed, error, file })
+                if !was_named || file.is_none() =>
+            {
                 warnings.add(Warning::because(WarningKind::Files, "passed over", &error));
             }
-            Find::Fault(error) | Find::Closed(error) => found(Err(error)),
-        };
-        match candidate {
-            Candidate::Unlisted(error) => report(Find::Fault(error.clone())),
-            Candidate::Found(store, path) => search::look_at(store, path, &mut report),
-            Candidate::Named(path) => match Source::open_in(self.store.clone(), path) {
-                Ok(source) => search::look_at_named(source, &mut report),
-                Err(error) => report(Find::Fault(error)),
+            Find::Unread(Unread { error, .. }) => found(Err(error)),
+        });
+    }
+
+    /// Reports all that the candidate of this number is or holds.
+    pub(crate) fn search(&self, number: usize, report: &mut dyn FnMut(Find)) {
+        match self.candidates.get(number) {
+            None => {}
+            Some(Candidate::Unlisted(error)) => report(Reason::Fault.of(None, error.clone())),
+            Some(Candidate::Found(store, path)) => search::look_at(store, path, report),
+            Some(Candidate::Named(path)) => match Source::open_in(self.store.clone(), path) {
+                Ok(source) => search::look_at_named(source, report),
+                Err(error) => report(Reason::Fault.of(None, error)),
             },
         }
     }

@@ -103,7 +103,7 @@ pub(super) fn to_host(
 }
 
 fn is_image(path: &Path) -> bool {
-    Volume::recognises_name(path) && path.is_file()
+    Volume::recognises_name(path) && path.is_file() || Volume::is_hard_disk(path)
 }
 
 /// A sidecar may be work that the guest saved, so it is not ours to remove.

@@ -6,6 +6,7 @@
 
 mod support;
 
+mod catalogue;
 mod command_line;
 mod defaults;
 mod disk_commands;

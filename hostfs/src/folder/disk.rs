@@ -9,7 +9,7 @@ use flate2::Crc;
 
 use crate::emulators::{Whereabouts, whereabouts};
 use crate::error::Context;
-use crate::steady::read_image;
+use crate::steady::{read_image, wait_for_writer};
 use crate::volume::{DiskSize, Kind, Volume};
 use crate::write::replace_file;
 use crate::{Batch, Error, Fault, Guest, Outcome, Result, Stamp};
@@ -34,6 +34,13 @@ impl LastRead {
         // Reading a pipe or a device might never end.
         if path.exists() && !path.is_file() {
             return Err(Error::unusable(path, "an image must be an ordinary file"));
+        }
+        if Volume::is_hard_disk(path) {
+            wait_for_writer(path)?;
+            let stamp = Stamp::of(path)?;
+            if let Some(volume) = Volume::open_hard_disk(path)? {
+                return Ok(Self { stamp, volume: Arc::new(volume) });
+            }
         }
         let (bytes, stamp) = read_image(path)?;
         Ok(Self { stamp, volume: Arc::new(Volume::from_bytes(path, bytes)?) })
@@ -81,9 +88,15 @@ impl Disk {
         Ok(Arc::clone(&last_read.insert(read).volume))
     }
 
+    /// This comes before the whole image is read for a change.
+    fn check_is_written(&self) -> Result<()> {
+        self.kind.check_is_written().map_err(|fault| Error::new(&self.path, fault))
+    }
+
     /// The image without waiting for it to hold still, or a blank one. It serves to choose names;
     /// [`Self::commit`] reads it again under the lock.
     pub(super) fn glance(&self) -> Result<Volume> {
+        self.check_is_written()?;
         if is_new(&self.path) {
             return Volume::blank(&self.path, self.size_if_new);
         }
@@ -95,6 +108,7 @@ impl Disk {
         batch: &Batch<'_>,
         may_replace: &dyn Fn(&Path) -> bool,
     ) -> Result<Outcome> {
+        self.check_is_written()?;
         let mut outcome = Outcome::default();
         let result = replace_file(&self.path, |old| {
             let old = old.filter(|bytes| !bytes.is_empty());

@@ -88,7 +88,7 @@ impl SharedFolder {
         })
     }
 
-    /// The floppy image or ZIP archive at `path`, which is known by its content.
+    /// The disk image or ZIP archive at `path`, which is known by its content.
     ///
     /// If there is none, the first [`Self::commit`] makes one of this `size`, and of the kind that
     /// the name ends in: `.st`, `.st.gz`, `.msa`, `.adf` or `.zip`.
@@ -97,7 +97,7 @@ impl SharedFolder {
         Ok(Self {
             root: path.as_ref().to_owned(),
             guest: disk.kind.guest(),
-            letter: 'A',
+            letter: if disk.kind == Kind::AtariHardDisk { 'C' } else { 'A' },
             disk: Some(Arc::new(disk)),
             listings: Listings::default(),
         })
@@ -191,7 +191,7 @@ impl SharedFolder {
             (None, _) => riscos::list::list(&folder.host)?,
         };
         listing.path = folder.guest;
-        if path.is_empty() && !self.is_disk() {
+        if path.is_empty() {
             listing.remarks.extend(self.remarks_on_top()?);
         }
         Ok(listing)
@@ -212,13 +212,11 @@ impl SharedFolder {
         if !self.is_atari() {
             return Ok(self.warnings());
         }
-        let mapping = Mapping::of(&self.listings, &self.root)?;
-        if mapping == Mapping::NoDrive {
+        if !self.is_disk() && Mapping::of(&self.listings, &self.root)? == Mapping::NoDrive {
             return Ok(vec![format!("{NO_DRIVE}, so the Atari sees no drive here")]);
         }
-        let drives = mapping.drives(&self.root, self.letter);
         let mut remarks = Vec::new();
-        for drive in &drives[1..] {
+        for drive in &self.drives()?[1..] {
             remarks.push(format!("there is also a drive {}:", drive.letter));
         }
         Ok(remarks)
@@ -365,20 +363,34 @@ impl SharedFolder {
         if !self.is_atari() {
             let top = match &self.disk {
                 Some(disk) if disk.kind == Kind::Adfs => "ADFS::0.$",
+                Some(disk) if disk.kind == Kind::AdfsHardDisc => "ADFS::4.$",
                 Some(_) => "$",
                 None => "HostFS::HostFS.$",
             };
             let top = Location { host: self.root.clone(), guest: top.to_owned() };
             return Ok((top, riscos::readings(path)));
         }
-        let drives = if self.is_disk() {
-            vec![Drive { letter: self.letter, folder: self.root.clone() }]
-        } else {
-            Mapping::of(&self.listings, &self.root)?.drives(&self.root, self.letter)
-        };
+        let drives = self.drives()?;
         let (drive, steps) = split_path(&self.root, &drives, path)?;
         let top = Location { host: drive.folder.clone(), guest: format!("{}:", drive.letter) };
         Ok((top, vec![steps]))
+    }
+
+    /// The Atari's drives here. There is at least one.
+    fn drives(&self) -> Result<Vec<Drive>> {
+        let Some(disk) = &self.disk else {
+            return Ok(Mapping::of(&self.listings, &self.root)?.drives(&self.root, self.letter));
+        };
+        let mut drives = Vec::new();
+        if disk.kind == Kind::AtariHardDisk {
+            for &letter in disk.volume()?.drives() {
+                drives.push(Drive { letter, folder: self.root.join(letter.to_string()) });
+            }
+        }
+        if drives.is_empty() {
+            drives.push(Drive { letter: self.letter, folder: self.root.clone() });
+        }
+        Ok(drives)
     }
 
     fn join(&self, folder: &Location, name: &OsStr) -> Location {

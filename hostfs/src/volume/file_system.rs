@@ -10,6 +10,11 @@ pub(super) trait FileSystem: Send + Sync {
     /// The content of a file in which no damage was found.
     fn read(&self, file: Id) -> Result<Vec<u8>, Fault>;
 
+    /// The first `length` bytes of such a file, if they can be had without reading the rest.
+    fn read_start(&self, _file: Id, _length: usize) -> Option<Vec<u8>> {
+        None
+    }
+
     /// How many bytes the disk holds, roughly. An archive has no limit.
     fn capacity(&self) -> Option<usize> {
         None

@@ -1,4 +1,4 @@
-//! A floppy image or an archive in memory.
+//! An opened image or archive.
 
 use std::fmt;
 use std::path::{Component, Path, PathBuf};
@@ -8,16 +8,17 @@ use jiff::tz::TimeZone;
 
 use super::file_system::{FileSystem, Opened, Plan};
 use super::kind::{DiskSize, Ending, Foreign, Gzip, Kind, is_floppy_name};
+use super::medium::Medium;
 use super::planner::Planner;
 use super::tree::{Id, ROOT, Tree};
-use super::{adfs, fat, zip};
+use super::{adfs, fat, hard_disk, zip};
 use crate::error::Context;
 use crate::guest::hidden_by;
 use crate::host::fold;
 use crate::riscos::{Suffix, split_suffix};
 use crate::{Batch, Entry, Error, Fault, Guest, Listing, Outcome, Result, atari};
 
-/// An Atari or RISC OS floppy image, or a ZIP archive. It does no I/O.
+/// The image of an Atari or RISC OS disk, or a ZIP archive. Only a hard disk stays in its file.
 ///
 /// Paths inside it are spelled as a shared folder would spell them: a RISC OS file has its `,xxx`
 /// or `,load-exec` suffix, and `.` for `/`. They are found in any letter case, with or without
@@ -73,12 +74,14 @@ fn kind_by_content(bytes: &[u8]) -> Option<Kind> {
         Some(Kind::Zip)
     } else if fat::is_msa(bytes) {
         Some(Kind::Msa)
+    } else if fat::is_dim(bytes) {
+        Some(Kind::Dim)
     } else if adfs::is_adfs(bytes) {
         Some(Kind::Adfs)
     } else if fat::is_st(bytes) {
         Some(Kind::St)
     } else {
-        None
+        hard_disk::kind_of(&Medium::lent(bytes))
     }
 }
 
@@ -128,6 +131,20 @@ impl Volume {
         Self::open(name, bytes).map_err(|fault| Error::new(name, fault))
     }
 
+    /// Whether the file at `path` is the image of a hard disk, and so too large to copy.
+    pub fn is_hard_disk(path: &Path) -> bool {
+        hard_disk::in_file(path).is_some()
+    }
+
+    /// Reads the directories of the file at `path`, or gives `None` if it is
+    /// [no hard disk](Self::is_hard_disk). The file stays open, and the rest is read when asked for.
+    pub fn open_hard_disk(path: &Path) -> Result<Option<Self>> {
+        let Some(disk) = hard_disk::in_file(path) else { return Ok(None) };
+        let (kind, Opened { tree, content }) =
+            hard_disk::open(&disk).map_err(|fault| Error::new(path, fault))?;
+        Ok(Some(Self { name: path.to_owned(), kind, gzip: None, tree, content }))
+    }
+
     fn open(name: &Path, mut bytes: Vec<u8>) -> Result<Self, Fault> {
         let mut gzip = None;
         if bytes.starts_with(GZIP_MARK) {
@@ -149,13 +166,16 @@ impl Volume {
             return Err(Fault::Unusable(foreign.refusal()));
         }
         let Some(kind) = by_content.or(Kind::by_name(name)) else {
-            let why = "it is not a floppy image (.st, .st.gz, .msa, .adf) or a ZIP archive";
+            let why = "it is not a floppy image (.st, .st.gz, .msa, .dim, .adf), a hard disk or a ZIP archive";
             return Err(Fault::Unusable(why.to_owned()));
         };
         let Opened { tree, content } = match kind {
             Kind::St => fat::open_st(bytes)?,
             Kind::Msa => fat::open_msa(&bytes)?,
+            Kind::Dim => fat::open_dim(&bytes)?,
+            Kind::AtariHardDisk => fat::open_hard_disk(&Medium::in_memory(bytes))?,
             Kind::Adfs => adfs::open(bytes)?,
+            Kind::AdfsHardDisc => adfs::open_hard_disc(&Medium::in_memory(bytes))?,
             Kind::Zip => zip::open(bytes)?,
         };
         Ok(Self { name: name.to_owned(), kind, gzip, tree, content })
@@ -172,7 +192,7 @@ impl Volume {
             Kind::St => fat::blank_st(size, serial),
             Kind::Msa => fat::blank_msa(size, serial),
             Kind::Adfs => adfs::blank(size, serial),
-            Kind::Zip => zip::blank(),
+            _ => zip::blank(),
         };
         let mut volume = Self::from_bytes(name, bytes)?;
         if Ending::of(name).is_gzipped {
@@ -206,6 +226,16 @@ impl Volume {
         &self.tree.damage
     }
 
+    /// For each partition whose file system is not read, a sentence that says why.
+    pub fn passed_over(&self) -> &[String] {
+        &self.tree.passed_over
+    }
+
+    /// The letters of its partitions, each a folder at the top, if it has several.
+    pub(crate) fn drives(&self) -> &[char] {
+        &self.tree.drives
+    }
+
     /// Every file in every folder, sorted by path, but for the `._` files in which macOS keeps
     /// the attributes of others.
     pub fn files(&self) -> Vec<Member> {
@@ -230,6 +260,17 @@ impl Volume {
         match self.id_of(path) {
             Some(id) => self.read_node(id),
             None => Err(Error::new(&self.name, Fault::NotFound(path.display().to_string()))),
+        }
+    }
+
+    /// The first `length` bytes of the file at `path`, if they can be had without reading the rest.
+    pub fn read_start(&self, path: &Path, length: usize) -> Option<Vec<u8>> {
+        let id = self.id_of(path)?;
+        let node = self.tree.node(id);
+        if node.is_folder || node.trouble.is_some() {
+            None
+        } else {
+            self.content.read_start(id, length)
         }
     }
 
@@ -300,6 +341,7 @@ impl Volume {
         if let Some(summary) = self.summary_of_damage() {
             listing.remarks.push(format!("the disk is damaged: {summary}"));
         }
+        listing.remarks.extend_from_slice(self.passed_over());
         Ok(listing)
     }
 
@@ -341,6 +383,7 @@ impl Volume {
         batch: &Batch<'_>,
         may_replace: &dyn Fn(&Path) -> bool,
     ) -> Result<(Option<Vec<u8>>, Outcome)> {
+        self.kind.check_is_written().map_err(|fault| Error::new(&self.name, fault))?;
         if let Some(summary) = self.summary_of_damage() {
             let why = format!("{summary}; writing to it could destroy more, so use a new image");
             return Err(Error::new(&self.name, Fault::Damaged(why)));

@@ -30,7 +30,10 @@ pub enum DiskSize {
 pub(crate) enum Kind {
     St,
     Msa,
+    Dim,
+    AtariHardDisk,
     Adfs,
+    AdfsHardDisc,
     Zip,
 }
 
@@ -50,7 +53,6 @@ const TO_ZIP: &str = "unpack it, or repack it as a ZIP";
 #[rustfmt::skip]
 const FOREIGN: &[Foreign] = &[
     Foreign { extension: "stx", marks: &[b"RSY\0"], what: "an STX (Pasti) image of a copy-protected disk", advice: TO_ST },
-    Foreign { extension: "dim", marks: &[], what: "a DIM (FastCopy) image", advice: TO_ST },
     Foreign { extension: "stt", marks: &[b"STEM\x01\0"], what: "an STT (Steem) image", advice: TO_ST },
     Foreign { extension: "ipf", marks: &[b"CAPS\0\0\0\x0c"], what: "an IPF image of a copy-protected disk", advice: TO_SECTORS },
     Foreign { extension: "hfe", marks: &[b"HXCPICFE", b"HXCHFEV3"], what: "an HFE track image", advice: TO_SECTORS },
@@ -88,7 +90,7 @@ pub(super) fn is_floppy_name(name: &Path) -> bool {
 /// What the end of a file's name says.
 pub(super) struct Ending {
     /// In lower case, and before any `.gz`.
-    extension: String,
+    pub(super) extension: String,
     filetype: Option<u16>,
     pub(super) is_gzipped: bool,
 }
@@ -112,6 +114,8 @@ impl Kind {
         match (ending.extension.as_str(), ending.filetype) {
             ("st", _) => Some(Self::St),
             ("msa", _) => Some(Self::Msa),
+            ("dim", _) => Some(Self::Dim),
+            ("hdf", _) => Some(Self::AdfsHardDisc),
             ("adf" | "adl", _) => Some(Self::Adfs),
             ("zip", _) | (_, Some(ZIP_FILETYPE)) if !ending.is_gzipped => Some(Self::Zip),
             _ => None,
@@ -120,16 +124,38 @@ impl Kind {
 
     /// The kind to make under this name. L format, which `.adl` promises, is only read.
     pub(super) fn for_new(name: &Path) -> Option<Self> {
-        if Ending::of(name).extension == "adl" { None } else { Self::by_name(name) }
+        let kind = Self::by_name(name)?;
+        if Ending::of(name).extension == "adl" || kind.check_is_written().is_err() {
+            None
+        } else {
+            Some(kind)
+        }
+    }
+
+    /// Fails for a kind of disk that is only read.
+    pub(crate) fn check_is_written(self) -> Result<(), Fault> {
+        match self {
+            Self::Dim => Err(only_read("a DIM image")),
+            Self::AtariHardDisk | Self::AdfsHardDisc => Err(only_read("the image of a hard disk")),
+            _ => Ok(()),
+        }
     }
 
     pub(crate) fn guest(self) -> Guest {
         match self {
             // Names in the Atari's character set reach the host as text.
-            Self::St | Self::Msa => Guest::Atari { converts_names: true },
-            Self::Adfs | Self::Zip => Guest::RiscOs,
+            Self::St | Self::Msa | Self::Dim | Self::AtariHardDisk => {
+                Guest::Atari { converts_names: true }
+            }
+            Self::Adfs | Self::AdfsHardDisc | Self::Zip => Guest::RiscOs,
         }
     }
+}
+
+pub(super) fn only_read(what: &str) -> Fault {
+    Fault::Unusable(format!(
+        "it is {what}, which is only read; write to a shared folder, or to a .st or .adf image"
+    ))
 }
 
 /// Hatari opens an image inside gzip like any other. These parts of the header are kept when the

@@ -1,4 +1,4 @@
-//! Floppy images and ZIP archives.
+//! Images of floppies and hard disks, and ZIP archives.
 //!
 //! Each file system reads its directories into a [`tree::Tree`] and carries out a
 //! [`file_system::Plan`]. Finding names and deciding what may be replaced are the same for all.
@@ -7,8 +7,10 @@ mod adfs;
 mod dos_time;
 mod fat;
 mod file_system;
+mod hard_disk;
 mod image;
 mod kind;
+mod medium;
 mod planner;
 mod tree;
 mod zip;

@@ -1,8 +1,13 @@
 //! The files and folders of a volume, and how a name finds one.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
+use std::hash::{BuildHasher, RandomState};
 use std::path::PathBuf;
+use std::slice;
 use std::time::SystemTime;
+
+use hashbrown::HashTable;
 
 use crate::host::fold;
 use crate::riscos::{self, Catalogue};
@@ -13,6 +18,9 @@ pub(super) const ROOT: Id = 0;
 
 /// No guest has longer paths. The limit keeps a list of all paths in proportion to the image.
 pub(super) const LONGEST_PATH: usize = 1024;
+
+/// A hard disk has room for so many names that they could fill the memory.
+pub(super) const MOST_NODES: usize = 500_000;
 
 /// A file or a folder.
 #[derive(Debug, Default)]
@@ -35,13 +43,49 @@ struct Links {
     path_length: usize,
 }
 
+/// Finds the first node that has some name in some folder. It holds no copy of the names, which
+/// would take more memory than the rest of the tree.
+#[derive(Debug)]
+struct Index {
+    ids: HashTable<Id>,
+    hasher: RandomState,
+    name_of: fn(&Node) -> Cow<'_, str>,
+}
+
+impl Index {
+    fn by(name_of: fn(&Node) -> Cow<'_, str>) -> Self {
+        Self { ids: HashTable::new(), hasher: RandomState::new(), name_of }
+    }
+
+    fn find(&self, nodes: &[Node], links: &[Links], folder: Id, name: &str) -> Option<&Id> {
+        let is_it = |&id: &Id| links[id].parent == folder && (self.name_of)(&nodes[id]) == name;
+        self.ids.find(self.hasher.hash_one((folder, name)), is_it)
+    }
+
+    /// Enters `id` unless another has its name, and returns the one that is found from now on.
+    fn enter(&mut self, nodes: &[Node], links: &[Links], id: Id) -> Id {
+        let name_of = self.name_of;
+        let key = |id: Id| (links[id].parent, name_of(&nodes[id]));
+        let own = key(id);
+        let hash = |&other: &Id| self.hasher.hash_one(key(other));
+        let entry = self.ids.entry(self.hasher.hash_one(&own), |&other| key(other) == own, hash);
+        *entry.or_insert(id).get()
+    }
+}
+
 #[derive(Debug)]
 pub(super) struct Tree {
     nodes: Vec<Node>,
     links: Vec<Links>,
-    by_host_name: HashMap<(Id, String), Id>,
-    by_folded_host_name: HashMap<(Id, String), Id>,
-    by_folded_guest_name: HashMap<(Id, String), Vec<Id>>,
+    by_host_name: Index,
+    by_folded_host_name: Index,
+    by_folded_guest_name: Index,
+    /// Where several nodes have one guest's name, all of them by the first.
+    namesakes: HashMap<Id, Vec<Id>>,
+    /// The letters of the folders at the top that are the partitions of a hard disk.
+    pub(super) drives: Vec<char>,
+    /// A sentence for each partition that is not read.
+    pub(super) passed_over: Vec<String>,
     /// Each piece of damage that was found. A damaged volume is never changed.
     pub(super) damage: Vec<String>,
 }
@@ -51,9 +95,12 @@ impl Tree {
         Self {
             nodes: vec![Node { is_folder: true, ..Node::default() }],
             links: vec![Links::default()],
-            by_host_name: HashMap::new(),
-            by_folded_host_name: HashMap::new(),
-            by_folded_guest_name: HashMap::new(),
+            by_host_name: Index::by(|node| node.host.as_str().into()),
+            by_folded_host_name: Index::by(|node| fold(&node.host).into()),
+            by_folded_guest_name: Index::by(|node| fold(&node.guest).into()),
+            namesakes: HashMap::new(),
+            drives: Vec::new(),
+            passed_over: Vec::new(),
             damage: Vec::new(),
         }
     }
@@ -91,15 +138,40 @@ impl Tree {
             let end_of_stem = node.host.find(['.', ',']).unwrap_or(node.host.len());
             node.host.insert_str(end_of_stem, &format!("~{id}"));
         }
-        self.by_host_name.insert((parent, node.host.clone()), id);
-        self.by_folded_host_name.entry((parent, fold(&node.host))).or_insert(id);
-        self.by_folded_guest_name.entry((parent, fold(&node.guest))).or_default().push(id);
-
         let path_length = self.links[parent].path_length + 1 + node.host.len();
         self.links[parent].children.push(id);
         self.links.push(Links { parent, children: Vec::new(), path_length });
         self.nodes.push(node);
+
+        self.by_host_name.enter(&self.nodes, &self.links, id);
+        self.by_folded_host_name.enter(&self.nodes, &self.links, id);
+        let first = self.by_folded_guest_name.enter(&self.nodes, &self.links, id);
+        if first != id {
+            self.namesakes.entry(first).or_insert_with(|| vec![first]).push(id);
+        }
         id
+    }
+
+    /// Adds all of `partition` as a folder at the top. Its ids are raised by that folder's.
+    pub(super) fn add_drive(&mut self, letter: char, mut partition: Self) {
+        let top = self.len();
+        partition.nodes[ROOT].host = letter.to_string();
+        partition.nodes[ROOT].guest = format!("{letter}:");
+        for (id, (node, links)) in partition.nodes.into_iter().zip(partition.links).enumerate() {
+            self.add(if id == ROOT { ROOT } else { top + links.parent }, node);
+        }
+        for damage in partition.damage {
+            self.damage.push(format!("drive {letter}: {damage}"));
+        }
+        self.drives.push(letter);
+    }
+
+    /// Whether one more node may be added to `folder`. If not, that is recorded as damage.
+    pub(super) fn has_room(&mut self, folder: Id) -> bool {
+        if self.len() >= MOST_NODES {
+            self.mark_damaged(folder, "its names are past the limit of 500,000 for one disk");
+        }
+        self.len() < MOST_NODES
     }
 
     /// Records that a file or folder is damaged. The first reason given is kept.
@@ -123,12 +195,15 @@ impl Tree {
     }
 
     fn called_exactly(&self, folder: Id, host: &str) -> Option<Id> {
-        self.by_host_name.get(&(folder, host.to_owned())).copied()
+        self.by_host_name.find(&self.nodes, &self.links, folder, host).copied()
     }
 
     /// Everything in `folder` that the guest knows as `guest`. It opens the first.
     pub(super) fn known_as(&self, folder: Id, guest: &str) -> &[Id] {
-        self.by_folded_guest_name.get(&(folder, fold(guest))).map_or(&[], Vec::as_slice)
+        match self.by_folded_guest_name.find(&self.nodes, &self.links, folder, &fold(guest)) {
+            Some(first) => self.namesakes.get(first).map_or(slice::from_ref(first), Vec::as_slice),
+            None => &[],
+        }
     }
 
     /// What someone who types `name` means: the host's or the guest's name, in any letter case,
@@ -136,7 +211,11 @@ impl Tree {
     pub(super) fn look_up(&self, folder: Id, name: &str) -> Option<Id> {
         let as_guest = |guest: &str| self.known_as(folder, guest).first().copied();
         self.called_exactly(folder, name)
-            .or_else(|| self.by_folded_host_name.get(&(folder, fold(name))).copied())
+            .or_else(|| {
+                self.by_folded_host_name
+                    .find(&self.nodes, &self.links, folder, &fold(name))
+                    .copied()
+            })
             .or_else(|| as_guest(name))
             .or_else(|| as_guest(&riscos::guest_spelling(name)))
     }

@@ -12,6 +12,7 @@ use proptest::test_runner::{Config, RngSeed};
 use sceneferry_hostfs::riscos::Suffix;
 use sceneferry_hostfs::{Batch, DiskSize, Fault, Guest, Outcome, Result, SharedFolder, Volume};
 
+use crate::built;
 use crate::support::{Image, assert_fails, noise, some_time};
 
 const KINDS: [&str; 5] = ["a.st", "a.st.gz", "a.msa", "a.adf", "a.zip"];
@@ -247,6 +248,10 @@ fn damage_never_panics_and_a_change_never_harms_another_file() {
         1..4,
     );
     let cut = proptest::option::weighted(0.1, any::<Index>());
+    let mut images = Vec::new();
+    for (name, bytes) in built::all() {
+        images.push((Image { name, bytes }, 100));
+    }
     for (name, size, cases) in [
         ("a.st", DiskSize::Double, 300),
         ("a.st.gz", DiskSize::Double, 30),
@@ -255,7 +260,9 @@ fn damage_never_panics_and_a_change_never_harms_another_file() {
         ("a.adf", DiskSize::High, 200),
         ("a.zip", DiskSize::Double, 500),
     ] {
-        let sound = Image::holding(name, size, &files);
+        images.push((Image::holding(name, size, &files), cases));
+    }
+    for (sound, cases) in images {
         let offsets = offsets_in_use(&sound.bytes);
         proptest!(seeded(cases), |(harms in &harms, cut in &cut)| {
             let mut image = sound.clone();

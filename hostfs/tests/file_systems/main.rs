@@ -1,4 +1,4 @@
-//! Floppy images and archives, checked against the bytes that their formats prescribe.
+//! Disk images and archives, checked against the bytes that their formats prescribe.
 //!
 //! sceneferry's own suite checks them against outside programs too.
 
@@ -6,6 +6,8 @@
 
 mod adfs;
 mod any_kind;
+mod built;
 mod fat;
+mod only_read;
 mod support;
 mod zip;

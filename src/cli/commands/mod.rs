@@ -1,5 +1,6 @@
 //! The commands: a file for each, with its options and its printing.
 
+mod catalogue;
 mod convert;
 mod cookies;
 mod delivery;
@@ -49,6 +50,7 @@ pub enum Command {
     Guest(guest::Guest),
     Convert(convert::Convert),
     Verify(verify::Verify),
+    Catalogue(catalogue::Catalogue),
     Info(info::Info),
     Explain(explain::Explain),
     Diff(diff::Diff),
@@ -69,6 +71,7 @@ impl Command {
             Self::Guest(command) => command.run(console),
             Self::Convert(command) => command.run(console),
             Self::Verify(command) => command.run(console),
+            Self::Catalogue(command) => command.run(console),
             Self::Info(command) => command.run(console),
             Self::Explain(command) => command.run(console),
             Self::Diff(command) => command.run(console),

@@ -19,6 +19,7 @@ pub(crate) struct TopModel;
 
 static FOLDER: FolderForm = FolderForm {
     main: &["points", "primi"],
+    has_a_part: super::folder::has_an_area,
     others: &["tables", "colours"],
     // A stock TopModel cannot open the areas, but loads VRML.
     sidecar: Sidecar { name: "Model", format: Format::Vrml },

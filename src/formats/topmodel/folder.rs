@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::base;
 use super::colours::ColourList;
-use super::view::{Elements, View};
+use super::view::{Elements, Entries, View};
 use crate::files::Source;
 use crate::{Error, Result, WarningKind, Warnings};
 
@@ -12,6 +12,13 @@ pub(super) const POINTS: &str = "points";
 pub(super) const PRIMITIVES: &str = "primi";
 pub(super) const COLOURS: &str = "colours";
 pub(super) const TABLES: &str = "tables";
+
+/// Whether `folder` holds either area, whole.
+pub(super) fn has_an_area(folder: &Source) -> bool {
+    let area = |name| folder.member(name).ok().flatten();
+    area(POINTS).is_some_and(|file| Elements::new(file.bytes()).finish().is_ok())
+        || area(PRIMITIVES).is_some_and(|file| Entries::new(file.bytes()).finish().is_ok())
+}
 
 /// An image folder, with its large files mapped.
 #[derive(Clone, Debug)]

@@ -255,3 +255,19 @@ fn a_zip_that_wraps_a_floppy_takes_nothing_but_other_floppies() {
     scratch.run("inject a.adf --raw --disk mixed.zip").ok();
     scratch.run("inject ferry.obj --disk mixed.zip").ok();
 }
+
+#[test]
+fn a_disk_with_no_file_system_is_one_line() {
+    let scratch = Scratch::new();
+    scratch.run("guest --disk pile/game.st").ok();
+    let mut image = scratch.read("pile/game.st");
+    for (byte, other) in image[512..].iter_mut().zip(b"A game that loads itself. ".iter().cycle()) {
+        *byte = *other;
+    }
+    scratch.write("pile/game.st", image);
+    let run = scratch.run("verify pile/game.st").fails("no files that TOS could list");
+    assert_eq!((run.stdout.len(), run.stderr.lines().count()), (0, 1));
+
+    scratch.write("pile/sail.obj", "v 0 0 0\nv 2 0 0\nv 0 3 0\nf 1 2 3\n");
+    assert_eq!(scratch.run("verify pile").ok().warns("passed over").stderr.lines().count(), 1);
+}

@@ -1,6 +1,7 @@
-//! Floppy images and archives, in both directions against outside programs.
+//! Disk images and archives, in both directions against outside programs.
 
 mod atari;
+mod hard_disks;
 mod risc_os;
 mod zip;
 

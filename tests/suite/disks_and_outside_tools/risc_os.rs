@@ -26,7 +26,15 @@ fn oaknut_validates_and_reads_our_discs() {
 #[test]
 #[ignore = "needs oaknut-disc"]
 fn we_read_oaknuts_discs_and_change_those_with_a_new_map() {
-    for (format, image) in [("e", "e.adf"), ("f", "f.adf"), ("d", "d.adf"), ("l", "l.adl")] {
+    for (format, image) in [
+        ("e", "e.adf"),
+        ("f", "f.adf"),
+        ("e+", "ep.adf"),
+        ("f+", "fp.adf"),
+        ("d", "d.adf"),
+        ("l", "l.adl"),
+        ("capacity=10MB", "old-map.dat"),
+    ] {
         let scratch = Scratch::new();
         outside(&scratch, &format!("disc create --geometry {format} {image}"));
         outside(&scratch, &format!("disc mkdir {image}:$.Car"));

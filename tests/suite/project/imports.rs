@@ -132,7 +132,7 @@ fn layers_import_only_what_is_below_them() {
         "formats",
         "convert guest",
         "inspect memory render transfer",
-        "emulator",
+        "catalogue emulator",
     ];
     let level = |module: &Module| {
         layers.iter().position(|layer| layer.split(' ').any(|name| name == module[0]))

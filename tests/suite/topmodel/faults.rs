@@ -75,6 +75,16 @@ fn half_an_image_and_a_bad_colour_list_are_named() {
 }
 
 #[test]
+fn a_file_called_points_does_not_make_its_folder_an_image() {
+    let scratch = triangle().saved();
+    scratch.write("game/points", "Ann 12\nBob 9\n");
+    scratch.write("game/sail.obj", "v 0 0 0\nv 2 0 0\nv 0 3 0\nf 1 2 3\n");
+    scratch.write("other/points,8000-8000", [7; 4096]);
+    scratch.run("verify game other").ok().says("1 scene checked: 1 sound");
+    scratch.run("info game").fails("no TopModel image");
+}
+
+#[test]
 fn what_leaves_the_geometry_sure_only_warns() {
     type Damage = fn(&mut Areas);
     let cases: [(Damage, &str); 11] = [

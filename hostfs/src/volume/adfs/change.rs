@@ -16,6 +16,7 @@ use super::record::{DiscRecord, ZONE_HEADER};
 use crate::Fault;
 use crate::riscos::{Catalogue, split_suffix};
 use crate::volume::file_system::{Addition, Plan};
+use crate::volume::medium::Medium;
 use crate::volume::tree::{Id, Tree};
 
 /// An empty file takes no space. FileCore gives it a share of the object 0, which does not exist.
@@ -23,16 +24,19 @@ const ADDRESS_OF_EMPTY_FILE: usize = 1;
 
 /// The image of an undamaged disc once `plan` has been carried out.
 pub(super) fn apply(
-    image: &[u8],
+    image: &Medium<'_>,
     map: &Map,
     tree: &Tree,
     allocations: &[Allocation],
     plan: &Plan<'_>,
 ) -> Result<Vec<u8>, Fault> {
-    let mut editor =
-        Editor { image: image.to_vec(), map: map.clone(), allocations: allocations.to_vec() };
+    let mut editor = Editor {
+        image: image.start(usize::MAX),
+        map: map.clone(),
+        allocations: allocations.to_vec(),
+    };
     // An image may stop after the last sector in use.
-    editor.image.resize(image.len().max(map.record.size()), 0);
+    editor.image.resize(editor.image.len().max(map.record.size()), 0);
     editor.release(&plan.removed);
 
     let mut directories = remaining_entries(tree, allocations, plan)?;
@@ -59,14 +63,15 @@ pub(super) fn apply(
 
     for (id, entries) in directories {
         let allocation = &editor.allocations[id];
-        let mut bytes = allocation.read(&editor.image);
+        let mut bytes = allocation.read(&Medium::lent(&editor.image), usize::MAX)?;
         directory::set_entries(&mut bytes, &entries);
         write(&mut editor.image, &allocation.extents, &bytes);
     }
+    let checksum = checksum(image, tree, allocations, plan)?;
     let [first, copy] = map.record.map_places();
     let sectors = &mut editor.image[first.clone()];
     if let Ok((record, _)) = DiscRecord::mut_from_prefix(&mut sectors[ZONE_HEADER..]) {
-        record.disc_id.set(next_id(record.disc_id.get(), checksum(image, tree, allocations, plan)));
+        record.disc_id.set(next_id(record.disc_id.get(), checksum));
     }
     editor.map.write(sectors);
     editor.image.copy_within(first, copy.start);
@@ -80,13 +85,18 @@ fn next_id(id: u16, checksum: u32) -> u16 {
 }
 
 /// Of all that the disc held and all that changes, apart from times, which differ on every run.
-fn checksum(image: &[u8], tree: &Tree, allocations: &[Allocation], plan: &Plan<'_>) -> u32 {
+fn checksum(
+    image: &Medium<'_>,
+    tree: &Tree,
+    allocations: &[Allocation],
+    plan: &Plan<'_>,
+) -> Result<u32, Fault> {
     let mut checksum = Crc::new();
     for (id, allocation) in allocations.iter().enumerate() {
         let node = tree.node(id);
         checksum.update(node.host.as_bytes());
         if !node.is_folder && !plan.removed.contains(&id) {
-            checksum.update(&allocation.read(image));
+            checksum.update(&allocation.read(image, usize::MAX)?);
         }
     }
     for addition in &plan.added {
@@ -94,7 +104,7 @@ fn checksum(image: &[u8], tree: &Tree, allocations: &[Allocation], plan: &Plan<'
         checksum.update(addition.host.as_bytes());
         checksum.update(addition.bytes.unwrap_or_default());
     }
-    checksum.sum()
+    Ok(checksum.sum())
 }
 
 /// The entries that stay in each directory that the plan changes, if the new ones fit beside them.

@@ -15,6 +15,9 @@ pub(crate) const LONGEST_NAME: usize = 10;
 const HEADER: usize = 5;
 const END_OF_NAME: u8 = b'\r';
 
+pub(super) const ENDS_DIFFER: &str = "it is a broken directory, whose start and end do not match";
+pub(super) const WRONG_CHECK_BYTE: &str = "it is a broken directory, whose check byte is wrong";
+
 pub(super) const IS_DIRECTORY: u8 = 0x08;
 pub(super) const OWNER_WRITES_AND_ALL_READ: u8 = 0x13;
 
@@ -65,11 +68,6 @@ impl Entry {
         self.address() >> 8
     }
 
-    /// With a new map, how many sectors of its object come before it.
-    pub(super) fn sectors_before(&self) -> usize {
-        (self.address() & 0xff).saturating_sub(1)
-    }
-
     pub(super) fn is_directory(&self) -> bool {
         self.attributes & IS_DIRECTORY != 0
     }
@@ -104,11 +102,6 @@ pub(super) fn starts_directory(bytes: &[u8]) -> bool {
     matches!(bytes.get(1..HEADER), Some(b"Nick" | b"Hugo"))
 }
 
-/// Whether this is a directory of E+ or F+ format.
-pub(super) fn starts_big_directory(bytes: &[u8]) -> bool {
-    bytes.get(4..8) == Some(b"SBPr")
-}
-
 /// The entries of the directory `bytes`, which is of either size.
 pub(super) fn entries(bytes: &[u8]) -> Vec<Entry> {
     let is_old = bytes.len() == OLD_SIZE;
@@ -133,25 +126,28 @@ pub(super) fn entries(bytes: &[u8]) -> Vec<Entry> {
 pub(super) fn flaw(bytes: &[u8], entry_count: usize) -> Option<&'static str> {
     let end = bytes.len() - 1;
     if bytes[..HEADER] != bytes[end - HEADER..end] {
-        Some("it is a broken directory, whose start and end do not match")
+        Some(ENDS_DIFFER)
     } else if bytes.len() == NEW_SIZE && bytes[end] != check_byte(bytes, entry_count) {
-        Some("it is a broken directory, whose check byte is wrong")
+        Some(WRONG_CHECK_BYTE)
     } else {
         None
     }
 }
 
-/// Sums the bytes that are in use: in words where they are aligned, and singly where not.
 fn check_byte(bytes: &[u8], entry_count: usize) -> u8 {
-    let (words, odd_bytes) = bytes[..HEADER + entry_count * size_of::<Entry>()].as_chunks();
     // The tail counts without its first byte and its last word.
-    let (tail_words, _) = bytes[TAIL_AT + 1..NEW_SIZE - 4].as_chunks();
-    let mut values: Vec<u32> = words.iter().copied().map(u32::from_le_bytes).collect();
-    values.extend(odd_bytes.iter().copied().map(u32::from));
-    values.extend(tail_words.iter().copied().map(u32::from_le_bytes));
+    sum_of([&bytes[..HEADER + entry_count * size_of::<Entry>()], &bytes[TAIL_AT + 1..NEW_SIZE - 4]])
+}
+
+/// Sums the parts of a directory that are in use: in words, and singly what is left of each.
+pub(super) fn sum_of(parts: [&[u8]; 2]) -> u8 {
     let mut sum = 0u32;
-    for value in values {
-        sum = sum.rotate_right(13) ^ value;
+    for part in parts {
+        let (words, odd_bytes) = part.as_chunks();
+        let words = words.iter().copied().map(u32::from_le_bytes);
+        for value in words.chain(odd_bytes.iter().copied().map(u32::from)) {
+            sum = sum.rotate_right(13) ^ value;
+        }
     }
     let [a, b, c, d] = sum.to_le_bytes();
     a ^ b ^ c ^ d

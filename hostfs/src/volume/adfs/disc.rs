@@ -1,12 +1,13 @@
-//! An opened RISC OS floppy.
+//! An opened RISC OS floppy or hard disc.
 
-use super::change;
-use super::directory::{LONGEST_NAME, NEW_SIZE, OLD_SIZE, starts_big_directory, starts_directory};
-use super::map::{Fragment, Map, SYSTEM, checks_out};
-use super::read::{Addressing, Allocation, UNIT, walk};
-use super::record::DiscRecord;
+use super::directory::{self, LONGEST_NAME, NEW_SIZE, OLD_SIZE, starts_directory};
+use super::map::{Fragment, Map, SYSTEM, UNUSABLE, checks_out};
+use super::read::{Addressing, Allocation, Directories, UNIT, walk};
+use super::record::{BOOT_BLOCK, DiscRecord};
+use super::{big_directory, change};
 use crate::volume::file_system::{FileSystem, Opened, Plan};
 use crate::volume::kind::LARGEST_FLOPPY;
+use crate::volume::medium::Medium;
 use crate::volume::tree::{Id, Tree};
 use crate::{Fault, riscos};
 
@@ -17,11 +18,13 @@ const D_ROOT: usize = 4;
 const DISC_SIZE_AT: usize = 0xfc;
 const L_TRACK: usize = 16 * UNIT;
 const L_TRACKS_PER_SIDE: usize = 80;
+/// Old versions of RPCEmu and Arculator left the first sector of a hard disc's image unused.
+const HARD_DISC_STARTS: [u64; 2] = [0, 512];
 
 struct Disc {
-    image: Vec<u8>,
-    /// `None` for an old map.
-    map: Option<Map>,
+    image: Medium<'static>,
+    /// The map of a disc that can be changed, or else what kind of disc it is.
+    map: Result<Map, &'static str>,
     allocations: Vec<Allocation>,
 }
 
@@ -29,27 +32,28 @@ fn has_old_root(image: &[u8], address: usize) -> bool {
     image.get(address * UNIT..).is_some_and(starts_directory)
 }
 
-/// What follows the map and its copy, which is normally the root directory.
-fn after_map<'a>(image: &'a [u8], record: &DiscRecord) -> &'a [u8] {
-    let [_, copy] = record.map_places();
-    image.get(copy.end..).unwrap_or_default()
+/// The record of a disc with a new map, if that map or the root directory after it is there.
+fn confirmed_record(image: &Medium<'_>) -> Option<DiscRecord> {
+    let record = DiscRecord::find(&image.start(BOOT_BLOCK.end))?;
+    let [first, copy] = record.map_places();
+    let after_map = image.get(copy.end as u64, big_directory::HEADER)?;
+    let is_there = starts_directory(&after_map)
+        || big_directory::size(&after_map).is_some()
+        || image.get(first.start as u64, first.len()).is_some_and(|map| checks_out(&record, &map));
+    if is_there { Some(record) } else { None }
 }
 
 pub(in crate::volume) fn is_adfs(bytes: &[u8]) -> bool {
     if bytes.len() > LARGEST_FLOPPY || !bytes.len().is_multiple_of(UNIT) {
         return false;
     }
-    match DiscRecord::find(bytes) {
-        Some(record) => {
-            let root = after_map(bytes, &record);
-            starts_directory(root) || starts_big_directory(root)
-        }
-        None => {
-            let has_root = has_old_root(bytes, L_ROOT) || has_old_root(bytes, D_ROOT);
-            // The top byte of any floppy's size is zero, which tells it from a text.
-            has_root && bytes[DISC_SIZE_AT + 2] == 0
-        }
+    if DiscRecord::find(bytes).is_some() {
+        let record = confirmed_record(&Medium::lent(bytes));
+        return record.is_some_and(|record| record.size() <= LARGEST_FLOPPY);
     }
+    let has_root = has_old_root(bytes, L_ROOT) || has_old_root(bytes, D_ROOT);
+    // The top byte of any floppy's size is zero, which tells it from a text.
+    has_root && bytes[DISC_SIZE_AT + 2] == 0
 }
 
 pub(in crate::volume) fn open(image: Vec<u8>) -> Result<Opened, Fault> {
@@ -57,21 +61,64 @@ pub(in crate::volume) fn open(image: Vec<u8>) -> Result<Opened, Fault> {
         return Err(Fault::Unusable("it is over 4 MiB, which no floppy holds".to_owned()));
     }
     if let Some(record) = DiscRecord::find(&image) {
-        open_new(image, record)
+        open_new(Medium::in_memory(image), record)
     } else if has_old_root(&image, L_ROOT) {
         Ok(open_l(image))
     } else if has_old_root(&image, D_ROOT) {
-        Ok(open_old(image, D_ROOT, NEW_SIZE))
+        Ok(open_old(Medium::in_memory(image), D_ROOT, NEW_SIZE))
     } else {
-        let why = "it has neither a disc record nor a root directory where ADFS keeps them; \
-                   it may be damaged, unformatted, copy-protected or an Amiga's";
-        Err(Fault::Unusable(why.to_owned()))
+        Err(no_file_system())
     }
 }
 
-fn open_old(image: Vec<u8>, root_address: usize, directory_size: usize) -> Opened {
-    let (tree, allocations) = walk(&image, &Addressing::Old, root_address, directory_size);
-    Opened { tree, content: Box::new(Disc { image, map: None, allocations }) }
+fn no_file_system() -> Fault {
+    let why = "it has neither a disc record nor a root directory where ADFS keeps them; \
+               it may be damaged, unformatted, copy-protected or an Amiga's";
+    Fault::Unusable(why.to_owned())
+}
+
+/// What leads to the root directory of a hard disc.
+enum Root {
+    New(DiscRecord),
+    Old { address: usize, size: usize },
+}
+
+fn find_hard_disc<'a>(image: &Medium<'a>) -> Option<(Medium<'a>, Root)> {
+    let discs = HARD_DISC_STARTS.map(|start| image.part(start..u64::MAX));
+    for disc in &discs {
+        if let Some(record) = confirmed_record(disc) {
+            return Some((disc.clone(), Root::New(record)));
+        }
+    }
+    for disc in discs {
+        for (address, size) in [(L_ROOT, OLD_SIZE), (D_ROOT, NEW_SIZE)] {
+            if let Some(root) = disc.get((address * UNIT) as u64, size)
+                && starts_directory(&root)
+                && directory::flaw(&root, directory::entries(&root).len()).is_none()
+            {
+                return Some((disc, Root::Old { address, size }));
+            }
+        }
+    }
+    None
+}
+
+pub(in crate::volume) fn is_hard_disc(image: &Medium<'_>) -> bool {
+    find_hard_disc(image).is_some()
+}
+
+pub(in crate::volume) fn open_hard_disc(image: &Medium<'static>) -> Result<Opened, Fault> {
+    match find_hard_disc(image).ok_or_else(no_file_system)? {
+        (disc, Root::New(record)) => open_new(disc, record),
+        (disc, Root::Old { address, size }) => Ok(open_old(disc, address, size)),
+    }
+}
+
+fn open_old(image: Medium<'static>, root_address: usize, directory_size: usize) -> Opened {
+    let directories = Directories::OfSize(directory_size);
+    let (tree, allocations) = walk(&image, &Addressing::Old, root_address, directories);
+    let map = Err("a D, L, M or S format disc");
+    Opened { tree, content: Box::new(Disc { image, map, allocations }) }
 }
 
 /// L format fills one side before the other. Its images mostly have the sides alternating, but
@@ -81,8 +128,9 @@ fn open_l(image: Vec<u8>) -> Opened {
     // M and S format have one side. The map's own size may leave out a file server's partition.
     let units = u16::from_le_bytes([image[DISC_SIZE_AT], image[DISC_SIZE_AT + 1]]);
     let size_in_map = usize::from(units) * UNIT;
-    if size_in_map.max(image.len()) <= side {
-        return open_old(image, L_ROOT, OLD_SIZE);
+    let is_hard_disc = image.len() > 4 * side;
+    if size_in_map.max(image.len()) <= side || is_hard_disc {
+        return open_old(Medium::in_memory(image), L_ROOT, OLD_SIZE);
     }
     let tracks = image.chunks(L_TRACK);
     let mut by_side: Vec<&[u8]> = tracks.clone().step_by(2).take(L_TRACKS_PER_SIDE).collect();
@@ -90,8 +138,8 @@ fn open_l(image: Vec<u8>) -> Opened {
     if image.len() > 2 * side - L_TRACK {
         by_side.extend(tracks.skip(1).step_by(2));
     }
-    let alternating = open_old(by_side.concat(), L_ROOT, OLD_SIZE);
-    let in_order = open_old(image, L_ROOT, OLD_SIZE);
+    let alternating = open_old(Medium::in_memory(by_side.concat()), L_ROOT, OLD_SIZE);
+    let in_order = open_old(Medium::in_memory(image), L_ROOT, OLD_SIZE);
     if sound_directories(&in_order.tree) > sound_directories(&alternating.tree) {
         in_order
     } else {
@@ -104,27 +152,40 @@ fn sound_directories(tree: &Tree) -> usize {
     nodes.filter(|node| node.is_folder && node.trouble.is_none()).count()
 }
 
-fn open_new(image: Vec<u8>, record: DiscRecord) -> Result<Opened, Fault> {
-    let [Some(first), Some(copy)] = record.map_places().map(|place| image.get(place)) else {
+fn open_new(image: Medium<'static>, record: DiscRecord) -> Result<Opened, Fault> {
+    let maps = record.map_places().map(|place| image.get(place.start as u64, place.len()));
+    let [Some(first), Some(copy)] = maps else {
         return Err(Fault::Damaged("its map is missing from the image".to_owned()));
     };
-    if record.format_version != 0 || starts_big_directory(after_map(&image, &record)) {
-        let why = "it is an E+ or F+ disc, with long names, which cannot be read; \
-                   copy its files to an E or F disc or a ZIP in RISC OS";
-        return Err(Fault::Unusable(why.to_owned()));
+    let first_is_good = checks_out(&record, &first);
+    let sectors = if !first_is_good && checks_out(&record, &copy) { copy } else { first };
+    let record = record.updated_from(&sectors);
+    let (map, is_whole) = Map::read(record, &sectors);
+    let is_big = record.format_version != 0;
+    let (mut objects, mut root) = (map.objects(), record.root.get() as usize);
+    // Some formatters give a big root directory the address of the map, which it follows.
+    if is_big && root == SYSTEM << 8 | 1 {
+        let after_map = record.map_places()[1].end..record.size();
+        objects.insert(UNUSABLE, vec![after_map]);
+        root = UNUSABLE << 8;
     }
-    let first_is_good = checks_out(&record, first);
-    let sectors = if !first_is_good && checks_out(&record, copy) { copy } else { first };
-    let (map, is_whole) = Map::read(record, sectors);
+    let addressing = Addressing::New { objects, share_size: record.share_size() };
 
-    let addressing = Addressing::New { objects: map.objects(), sector_size: record.sector_size() };
-    let (mut tree, allocations) = walk(&image, &addressing, record.root.get() as usize, NEW_SIZE);
+    let map = if record.size() > LARGEST_FLOPPY {
+        Err("the image of a hard disc")
+    } else if is_big {
+        Err("an E+ or F+ disc")
+    } else {
+        Ok(map)
+    };
+    let directories = if is_big { Directories::Big } else { Directories::OfSize(NEW_SIZE) };
+    let (mut tree, allocations) = walk(&image, &addressing, root, directories);
     if !first_is_good {
         tree.damage.insert(0, "a check byte of its map is wrong".to_owned());
-    } else if !is_whole || !has_sound_fragments(&map) {
+    } else if !is_whole || map.as_ref().is_ok_and(|map| !has_sound_fragments(map)) {
         tree.damage.insert(0, "the fragments in its map make no sense".to_owned());
     }
-    Ok(Opened { tree, content: Box::new(Disc { image, map: Some(map), allocations }) })
+    Ok(Opened { tree, content: Box::new(Disc { image, map, allocations }) })
 }
 
 /// Whether all space that is free, or could be freed, is whole sectors of the disc, and none of
@@ -149,16 +210,20 @@ fn has_sound_fragments(map: &Map) -> bool {
 
 impl FileSystem for Disc {
     fn capacity(&self) -> Option<usize> {
-        Some(self.map.as_ref().map_or(self.image.len(), |map| map.record.size()))
+        Some(self.map.as_ref().map_or(self.image.size() as usize, |map| map.record.size()))
     }
 
     fn read(&self, file: Id) -> Result<Vec<u8>, Fault> {
-        Ok(self.allocations[file].read(&self.image))
+        self.allocations[file].read(&self.image, usize::MAX)
+    }
+
+    fn read_start(&self, file: Id, length: usize) -> Option<Vec<u8>> {
+        self.allocations[file].read(&self.image, length).ok()
     }
 
     fn guest_name(&self, host: &str) -> Result<String, Fault> {
         let name = riscos::storable_name(host)?;
-        if name.chars().count() > LONGEST_NAME {
+        if self.map.is_ok() && name.chars().count() > LONGEST_NAME {
             let why = format!("a name on an ADFS disc has at most {LONGEST_NAME} characters");
             return Err(Fault::Unusable(why));
         }
@@ -166,11 +231,11 @@ impl FileSystem for Disc {
     }
 
     fn changed(&self, tree: &Tree, plan: &Plan<'_>) -> Result<Vec<u8>, Fault> {
-        let Some(map) = &self.map else {
-            let why = "it is a D, L, M or S format disc, which is only read; \
-                       name a new .adf to get one in E format";
-            return Err(Fault::Unusable(why.to_owned()));
-        };
-        change::apply(&self.image, map, tree, &self.allocations, plan)
+        match &self.map {
+            Ok(map) => change::apply(&self.image, map, tree, &self.allocations, plan),
+            Err(what) => Err(Fault::Unusable(format!(
+                "it is {what}, which is only read; name a new .adf to get one in E format"
+            ))),
+        }
     }
 }

@@ -1,6 +1,6 @@
 //! The new map, which divides each zone of the disc into fragments.
 //!
-//! In the map a fragment is an id, zeros, and a one, with a bit for each 128 or 64 bytes. A free
+//! In the map a fragment is an id, zeros, and a one, with a bit for each 64 bytes or more. A free
 //! fragment has the distance to the next free one in place of an id.
 
 use std::collections::{HashMap, HashSet};
@@ -110,13 +110,15 @@ impl Map {
             let mut owner = Some(number);
             if next_free == Some(at) {
                 owner = None;
-                next_free = follow(at, number);
+                next_free = follow(at, number % (1 << FREE_LINK_LENGTH));
             }
             fragments.push(Fragment { place: on_disc(at)..on_disc(last + 1), owner });
             at = last + 1;
         }
         self.zones.push(fragments);
-        next_free.is_none() && on_disc(at) >= on_disc(bits.end).min(record.size())
+        // A hard disc may end part of the way through what one bit stands for.
+        let end_of_disc = record.size() - record.size() % record.bytes_per_bit();
+        next_free.is_none() && on_disc(at) >= on_disc(bits.end).min(end_of_disc)
     }
 
     /// Encodes the fragments into the map `sectors`, whose headers are kept.
@@ -149,12 +151,14 @@ impl Map {
         let mut objects = HashMap::<usize, Vec<Range<usize>>>::new();
         for fragment in self.zones.iter().flatten() {
             if let Some(id) = fragment.owner {
-                objects.entry(id).or_default().push(fragment.place.clone());
+                let parts = objects.entry(id).or_insert_with(|| Vec::with_capacity(1));
+                parts.push(fragment.place.clone());
             }
         }
         for (&id, parts) in &mut objects {
             let zone =
                 if id == SYSTEM { self.zones.len() / 2 } else { id / self.record.ids_per_zone() };
+            let zone = zone.min(self.zones.len());
             let before = parts.partition_point(|part| part.start < self.record.zone_start(zone));
             parts.rotate_left(before);
         }
@@ -234,7 +238,7 @@ pub(super) fn extents(
     mut skip: usize,
     mut size: usize,
 ) -> Option<Vec<Range<usize>>> {
-    let mut extents = Vec::new();
+    let mut extents = Vec::with_capacity(1);
     for part in parts {
         if size == 0 {
             break;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use zerocopy::little_endian::U16;
+use zerocopy::little_endian::{U16, U32};
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout};
 
 use crate::volume::kind::{DiskSize, LARGEST_FLOPPY};
@@ -11,6 +11,8 @@ pub(super) const SECTOR: usize = 512;
 pub(super) const FIRST_CLUSTER: usize = 2;
 /// With more clusters than this, a FAT has entries of 16 bits.
 const MOST_CLUSTERS: usize = 4084;
+/// The entries of a FAT16 from this one up are marks.
+const END_OF_CLUSTERS: usize = 0xfff7;
 /// TOS runs a boot sector whose big-endian words add up to this.
 const EXECUTABLE_SUM: u16 = 0x1234;
 
@@ -31,9 +33,19 @@ struct Parameters {
     sectors_per_fat: U16,
     sectors_per_track: U16,
     sides: U16,
+    hidden_sectors: U32,
+    /// On a hard disk, where `sectors` is 0.
+    many_sectors: U32,
 }
 
-const _: () = assert!(size_of::<Parameters>() == 28);
+const _: () = assert!(size_of::<Parameters>() == 36);
+
+/// How long the entries of a FAT are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Width {
+    Fat12,
+    Fat16,
+}
 
 /// How sectors are arranged in tracks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,6 +58,7 @@ pub(super) struct Geometry {
 #[derive(Clone, Debug)]
 pub(super) struct Layout {
     pub(super) geometry: Geometry,
+    pub(super) width: Width,
     pub(super) fats: Vec<Range<usize>>,
     pub(super) root: Range<usize>,
     pub(super) root_entries: usize,
@@ -63,9 +76,9 @@ impl Layout {
     pub(super) fn readings(image: &[u8]) -> Result<Vec<Self>, String> {
         let (boot, _) = Parameters::read_from_prefix(image).map_err(|_| "it has no boot sector")?;
         let for_tos = Parameters { reserved_sectors: U16::new(1), fats: 2, ..boot };
-        let mut readings = vec![Self::new(&for_tos)?];
+        let mut readings = vec![Self::of_floppy(&for_tos)?];
         if (1..=2).contains(&boot.fats)
-            && let Ok(as_stated) = Self::new(&boot)
+            && let Ok(as_stated) = Self::of_floppy(&boot)
             && as_stated.fats != readings[0].fats
         {
             readings.push(as_stated);
@@ -73,10 +86,50 @@ impl Layout {
         Ok(readings)
     }
 
-    fn new(boot: &Parameters) -> Result<Self, String> {
-        let wrong = |offset, value: usize, field, expected| {
-            Err(format!("byte {offset} of its boot sector gives {value} {field}, not {expected}"))
+    /// The same for a partition of a hard disk. With few clusters a PC takes FAT12, while the
+    /// Atari's drivers always take FAT16.
+    pub(super) fn readings_of_partition(start: &[u8]) -> Result<Vec<Self>, String> {
+        let (boot, _) = Parameters::read_from_prefix(start).map_err(|_| "it has no boot sector")?;
+        // TOS counts sectors in 16 bits, so a large partition has large ones.
+        let sector_size = usize::from(boot.bytes_per_sector.get());
+        if sector_size < SECTOR || !sector_size.is_power_of_two() {
+            return wrong(11, sector_size, "bytes a sector", "a power of two from 512");
+        }
+        if !boot.sectors_per_cluster.is_power_of_two() {
+            return wrong(
+                13,
+                boot.sectors_per_cluster.into(),
+                "sectors a cluster",
+                "a power of two",
+            );
+        }
+        if !(1..=2).contains(&boot.fats) {
+            return wrong(16, boot.fats.into(), "FATs", "1 or 2");
+        }
+        if boot.root_entries == 0 && boot.sectors_per_fat == 0 {
+            return Err("it is FAT32, which is not read".to_owned());
+        }
+        if boot.root_entries == 0 {
+            return wrong(17, 0, "root entries", "1 or more");
+        }
+        let sectors_per_fat = usize::from(boot.sectors_per_fat.get());
+        if !(1..=1024).contains(&sectors_per_fat) {
+            return wrong(22, sectors_per_fat, "sectors a FAT", "1 to 1,024");
+        }
+        let sectors = match boot.sectors.get() {
+            0 => boot.many_sectors.get() as usize,
+            sectors => sectors.into(),
         };
+        let mut readings = vec![Self::new(&boot, sectors, Width::Fat16)];
+        match readings[0].whole_clusters() {
+            0 => return wrong(19, sectors, "sectors", "enough for a file"),
+            1..=MOST_CLUSTERS => readings.push(Self::new(&boot, sectors, Width::Fat12)),
+            _ => {}
+        }
+        Ok(readings)
+    }
+
+    fn of_floppy(boot: &Parameters) -> Result<Self, String> {
         let sector_size = usize::from(boot.bytes_per_sector.get());
         if ![512, 1024, 2048].contains(&sector_size) {
             return wrong(11, sector_size, "bytes a sector", "512");
@@ -92,7 +145,19 @@ impl Layout {
         if !(1..=64).contains(&sectors_per_fat) {
             return wrong(22, sectors_per_fat, "sectors a FAT", "1 to 64");
         }
+        let sectors = usize::from(boot.sectors.get());
+        let layout = Self::new(boot, sectors, Width::Fat12);
+        if !(1..=MOST_CLUSTERS).contains(&layout.whole_clusters()) {
+            return wrong(19, sectors, "sectors", "what a floppy has");
+        }
+        Ok(layout)
+    }
 
+    /// `sectors` are of the size that `boot` gives.
+    fn new(boot: &Parameters, sectors: usize, width: Width) -> Self {
+        let sector_size = usize::from(boot.bytes_per_sector.get());
+        let sectors_per_fat = usize::from(boot.sectors_per_fat.get());
+        let root_entries = usize::from(boot.root_entries.get());
         let scale = sector_size / SECTOR;
         // Some formatters leave out the boot sector when they count the reserved ones.
         let mut next = usize::from(boot.reserved_sectors.get()).max(1) * scale;
@@ -102,26 +167,30 @@ impl Layout {
             next += sectors_per_fat * scale;
         }
         let root = next..next + (root_entries * 32).div_ceil(sector_size) * scale;
-        let sectors = usize::from(boot.sectors.get()) * scale;
-        let sectors_per_cluster = usize::from(boot.sectors_per_cluster) * scale;
-        let count = sectors.saturating_sub(root.end) / sectors_per_cluster;
-        if !(1..=MOST_CLUSTERS).contains(&count) {
-            return wrong(19, boot.sectors.get().into(), "sectors", "what a floppy has");
-        }
-        // An entry takes a byte and a half.
-        let entries_per_fat = sectors_per_fat * sector_size * 2 / 3;
-        Ok(Self {
+        let entries_per_fat = match width {
+            Width::Fat12 => sectors_per_fat * sector_size * 2 / 3,
+            Width::Fat16 => (sectors_per_fat * sector_size / 2).min(END_OF_CLUSTERS),
+        };
+        let mut layout = Self {
             geometry: Geometry {
                 sectors_per_track: usize::from(boot.sectors_per_track.get()) * scale,
                 sides: boot.sides.get().into(),
             },
+            width,
             fats,
             root,
             root_entries,
-            sectors,
-            sectors_per_cluster,
-            clusters: FIRST_CLUSTER..(FIRST_CLUSTER + count).min(entries_per_fat),
-        })
+            sectors: sectors.saturating_mul(scale),
+            sectors_per_cluster: usize::from(boot.sectors_per_cluster) * scale,
+            clusters: FIRST_CLUSTER..entries_per_fat,
+        };
+        layout.clusters.end = entries_per_fat.min(FIRST_CLUSTER + layout.whole_clusters());
+        layout
+    }
+
+    /// How many clusters there is room for, whether or not the FAT has entries for all.
+    fn whole_clusters(&self) -> usize {
+        self.sectors.saturating_sub(self.root.end) / self.sectors_per_cluster
     }
 
     pub(super) fn cluster_size(&self) -> usize {
@@ -132,6 +201,10 @@ impl Layout {
         let first = self.root.end + (cluster - FIRST_CLUSTER) * self.sectors_per_cluster;
         first..first + self.sectors_per_cluster
     }
+}
+
+fn wrong<T>(offset: usize, value: usize, field: &str, expected: &str) -> Result<T, String> {
+    Err(format!("byte {offset} of its boot sector gives {value} {field}, not {expected}"))
 }
 
 /// A `.st` image has no mark, so it is known by a boot sector that makes sense.
@@ -181,6 +254,8 @@ pub(in crate::volume) fn blank_st(size: DiskSize, serial: u32) -> Vec<u8> {
         sectors_per_fat: U16::new(sectors_per_fat),
         sectors_per_track: U16::new(geometry.sectors_per_track as u16),
         sides: U16::new(geometry.sides as u16),
+        hidden_sectors: U32::ZERO,
+        many_sectors: U32::ZERO,
     };
     let mut image = vec![0; sectors * SECTOR];
     image[..size_of::<Parameters>()].copy_from_slice(boot.as_bytes());

@@ -8,7 +8,7 @@ use zerocopy::IntoBytes;
 use super::boot::Layout;
 use super::directory::{ARCHIVE, DELETED, ENTRY_SIZE, Entry, FOLDER, Slot, UNUSED, stored_name};
 use super::read::{Allocation, Survey, slots_of};
-use super::sectors::{END_OF_CHAIN, FREE, Sectors, Table};
+use super::sectors::{END_OF_CHAIN, FREE, ReadSectors, Sectors, Table};
 use crate::Fault;
 use crate::volume::dos_time::DosTime;
 use crate::volume::file_system::{Addition, Plan};
@@ -45,11 +45,12 @@ pub(super) fn apply(
     }
     // Each copy keeps its own reserved entries and whatever lies beyond the last cluster.
     for fat in &layout.fats {
-        let mut copy = Table(editor.sectors.read(fat.clone()).unwrap_or_default());
+        let bytes = editor.sectors.read(fat.clone()).unwrap_or_default();
+        let mut copy = Table { bytes, width: layout.width };
         for cluster in layout.clusters.clone() {
             copy.set(cluster, editor.table.get(cluster));
         }
-        editor.sectors.write(fat.clone(), &copy.0);
+        editor.sectors.write(fat.clone(), &copy.bytes);
     }
     Ok(editor.sectors)
 }
@@ -208,7 +209,7 @@ impl Editor<'_> {
     fn take_slot(&mut self, folder: Id) -> Slot {
         let mut free = self.free_slots.remove(&folder).unwrap_or_default();
         if free.len() == 0 {
-            free.unused = self.grow(folder).into();
+            free.unused = self.grow(folder);
         }
         let slot = free.unused.pop_front().or_else(|| free.deleted.pop_front());
         // What lies beyond the end mark may be anything, so the mark moves along.
@@ -220,13 +221,13 @@ impl Editor<'_> {
     }
 
     /// Adds an empty cluster to a folder other than the root, and returns its slots.
-    fn grow(&mut self, folder: Id) -> Vec<Slot> {
+    fn grow(&mut self, folder: Id) -> VecDeque<Slot> {
         let added = self.store(&[UNUSED]);
         let clusters = &mut self.allocations[folder].clusters;
         if let Some(&last) = clusters.last() {
             self.table.set(last, added[0]);
         }
         clusters.push(added[0]);
-        slots_of(self.layout, folder, &added)
+        slots_of(self.layout, folder, &added).collect()
     }
 }

@@ -3,9 +3,10 @@
 use zerocopy::little_endian::{U16, U32};
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout};
 
-use super::boot::SECTOR;
+use super::boot::{Layout, SECTOR};
 use super::sectors::Sectors;
-use crate::atari::{decode_byte, encode_char};
+use crate::Fault;
+use crate::atari::{decode, decode_byte, encode_char, short_name};
 
 /// As the first byte of a name: this entry and all after it were never used.
 pub(super) const UNUSED: u8 = 0;
@@ -18,6 +19,8 @@ pub(super) const LABEL: u8 = 0x08;
 pub(super) const FOLDER: u8 = 0x10;
 pub(super) const ARCHIVE: u8 = 0x20;
 pub(super) const PART_OF_LONG_NAME: u8 = 0x0f;
+/// The bits that mean nothing.
+const NO_ATTRIBUTES: u8 = 0xc0;
 
 pub(super) const ENTRY_SIZE: usize = 32;
 
@@ -41,6 +44,21 @@ impl Entry {
         self.attributes & FOLDER != 0
     }
 
+    /// Whether these bytes never were an entry. One wrong field may be damage, or decoration.
+    pub(super) fn is_garbage(&self, layout: &Layout) -> bool {
+        let size = u64::from(self.size.get());
+        if size == 0 && !self.is_folder() {
+            return false;
+        }
+        let wrong = [
+            self.name.iter().any(|&byte| byte < b' '),
+            self.attributes & NO_ATTRIBUTES != 0,
+            !layout.clusters.contains(&self.first_cluster.get().into()),
+            size > layout.sectors as u64 * SECTOR as u64,
+        ];
+        wrong.into_iter().filter(|&is_wrong| is_wrong).count() > 1
+    }
+
     /// `POT.EBS`, as TOS shows it.
     pub(super) fn shown_name(&self) -> String {
         let mut name = self.name;
@@ -53,6 +71,18 @@ impl Entry {
         };
         let (stem, extension) = (text(&name[..8]), text(&name[8..]));
         if extension.is_empty() { stem } else { format!("{stem}.{extension}") }
+    }
+}
+
+/// What TOS makes of the name `host`.
+pub(super) fn guest_name(host: &str) -> Result<String, Fault> {
+    let name = decode(&short_name(host.as_bytes(), true));
+    // Spaces pad a name on the disk, so it cannot end in any.
+    let (stem, extension) = name.split_once('.').unwrap_or((&name, ""));
+    match (stem.trim_end_matches(' '), extension.trim_end_matches(' ')) {
+        ("", _) => Err(Fault::Unusable("TOS cannot have this name".to_owned())),
+        (stem, "") => Ok(stem.to_owned()),
+        (stem, extension) => Ok(format!("{stem}.{extension}")),
     }
 }
 
@@ -75,23 +105,22 @@ pub(super) fn stored_name(shown: &str) -> [u8; 11] {
 /// Where an entry lies.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Slot {
-    sector: usize,
-    offset: usize,
+    pub(super) sector: usize,
+    pub(super) offset: usize,
 }
 
 impl Slot {
-    pub(super) fn all_in(sectors: impl Iterator<Item = usize>) -> Vec<Self> {
-        let mut slots = Vec::new();
-        for sector in sectors {
-            for offset in (0..SECTOR).step_by(ENTRY_SIZE) {
-                slots.push(Self { sector, offset });
-            }
-        }
-        slots
+    pub(super) fn all_in(sector: usize) -> impl Iterator<Item = Self> {
+        (0..SECTOR).step_by(ENTRY_SIZE).map(move |offset| Self { sector, offset })
     }
 
     pub(super) fn read(self, sectors: &Sectors) -> Option<Entry> {
-        let (entry, _) = Entry::read_from_prefix(&sectors.get(self.sector)?[self.offset..]).ok()?;
+        self.read_from(sectors.get(self.sector)?)
+    }
+
+    /// The entry, given the bytes of its sector.
+    pub(super) fn read_from(self, sector: &[u8]) -> Option<Entry> {
+        let (entry, _) = Entry::read_from_prefix(sector.get(self.offset..)?).ok()?;
         Some(entry)
     }
 
@@ -114,7 +143,7 @@ impl LongName {
     const CHARACTERS_AT: [usize; 13] = [1, 3, 5, 7, 9, 14, 16, 18, 20, 22, 24, 28, 30];
 
     pub(super) fn push(&mut self, slot: Slot, part: Entry) {
-        if part.name[0] & Self::IS_LAST_PART != 0 {
+        if part.name[0] & Self::IS_LAST_PART != 0 || self.parts.len() > Self::MOST_PARTS {
             *self = Self::default();
         }
         self.parts.push(part);

@@ -1,14 +1,12 @@
 //! An opened Atari floppy.
 
-use std::cmp::Reverse;
-
 use super::boot::{Geometry, Layout, SECTOR, blank_st, geometry_of_new};
-use super::change;
+use super::directory::guest_name;
 use super::msa::Msa;
-use super::read::{Survey, walk};
-use super::sectors::{Sectors, Spacing, Table, ends_chain};
+use super::read::{Reading, Survey, no_file_system};
+use super::sectors::{Sectors, Spacing};
+use super::{change, dim};
 use crate::Fault;
-use crate::atari::{decode, short_name};
 use crate::volume::file_system::{FileSystem, Opened, Plan};
 use crate::volume::kind::{DiskSize, LARGEST_FLOPPY};
 use crate::volume::tree::{Id, Tree};
@@ -40,7 +38,17 @@ pub(in crate::volume) fn open_st(bytes: Vec<u8>) -> Result<Opened, Fault> {
 }
 
 pub(in crate::volume) fn open_msa(bytes: &[u8]) -> Result<Opened, Fault> {
-    let (msa, mut sectors) = Msa::unpack(bytes)?;
+    let (msa, sectors) = Msa::unpack(bytes)?;
+    open_tracks(sectors, msa.geometry, Some(msa))
+}
+
+pub(in crate::volume) fn open_dim(bytes: &[u8]) -> Result<Opened, Fault> {
+    let (geometry, sectors) = dim::unpack(bytes)?;
+    open_tracks(sectors, geometry, None)
+}
+
+/// Opens an image whose header says with which geometry it was `imaged`.
+fn open_tracks(mut sectors: Sectors, imaged: Geometry, msa: Option<Msa>) -> Result<Opened, Fault> {
     let Some(boot_sector) = sectors.get(0) else {
         return Err(Fault::Damaged("its first track does not unpack".to_owned()));
     };
@@ -48,25 +56,17 @@ pub(in crate::volume) fn open_msa(bytes: &[u8]) -> Result<Opened, Fault> {
     let layout = &layouts[0];
     // With no sectors to spare, a boot sector that disagrees about the tracks is simply wrong.
     if sectors.bytes.len() > layout.sectors * SECTOR {
-        sectors.spacing = Spacing::between(layout.geometry, msa.geometry);
+        sectors.spacing = Spacing::between(layout.geometry, imaged);
     }
-    open(sectors, layouts, Some(msa))
+    open(sectors, layouts, msa)
 }
 
 fn read_layouts(image: &[u8]) -> Result<Vec<Layout>, Fault> {
-    Layout::readings(image).map_err(|why| {
-        Fault::Unusable(format!(
-            "it has no files that TOS could list: {why}; \
-             it may be damaged, unformatted or copy-protected, or load itself when it boots"
-        ))
-    })
+    Layout::readings(image).map_err(|why| no_file_system(&why))
 }
 
 fn open(sectors: Sectors, layouts: Vec<Layout>, msa: Option<Msa>) -> Result<Opened, Fault> {
-    let readings = layouts.into_iter().filter_map(|layout| Reading::new(&sectors, layout));
-    let Some(Reading { layout, mut tree, survey }) = readings.min_by_key(Reading::doubt) else {
-        return Err(Fault::Damaged("its FAT is missing from the image".to_owned()));
-    };
+    let Reading { layout, mut tree, survey } = Reading::best(&sectors, layouts)?;
     let missing = (0..layout.sectors).filter(|&number| sectors.get(number).is_none()).count();
     let floppy = Floppy { sectors, layout, survey, msa };
     // An image may stop after the last sector in use.
@@ -79,44 +79,6 @@ fn open(sectors: Sectors, layouts: Vec<Layout>, msa: Option<Msa>) -> Result<Open
         tree.damage.push("a track outside its file system does not unpack".to_owned());
     }
     Ok(Opened { tree, content: Box::new(floppy) })
-}
-
-/// What is on the disk if it has this layout.
-struct Reading {
-    layout: Layout,
-    tree: Tree,
-    survey: Survey,
-}
-
-impl Reading {
-    fn new(sectors: &Sectors, layout: Layout) -> Option<Self> {
-        let mut tables = Vec::new();
-        for fat in &layout.fats {
-            if let Some(bytes) = sectors.read(fat.clone()) {
-                tables.push(Table(bytes));
-            }
-        }
-        tables.dedup_by(|a, b| {
-            layout.clusters.clone().all(|cluster| a.get(cluster) == b.get(cluster))
-        });
-        let fats_differ = tables.len() > 1;
-
-        // Of two FATs that differ, the better is the one that agrees with the directories.
-        let walks = tables.into_iter().map(|table| walk(sectors, &layout, table));
-        let (mut tree, survey) = walks.min_by_key(|(tree, _)| tree.damage.len())?;
-        if fats_differ {
-            tree.damage.push("its two FATs differ".to_owned());
-        }
-        Some(Self { layout, tree, survey })
-    }
-
-    /// Least for the layout that finds the most files. Damage counts next, and on an empty disk
-    /// the end mark that a FAT has in its second entry.
-    fn doubt(&self) -> impl Ord + use<> {
-        let nodes = (0..self.tree.len()).map(|id| self.tree.node(id));
-        let files = nodes.filter(|node| node.size > 0 && node.trouble.is_none()).count();
-        (Reverse(files), self.tree.damage.len(), !ends_chain(self.survey.table.get(1)))
-    }
 }
 
 impl Floppy {
@@ -137,27 +99,11 @@ impl FileSystem for Floppy {
     }
 
     fn read(&self, file: Id) -> Result<Vec<u8>, Fault> {
-        let allocation = &self.survey.allocations[file];
-        let mut bytes = Vec::with_capacity(allocation.clusters.len() * self.layout.cluster_size());
-        for &cluster in &allocation.clusters {
-            for number in self.layout.sectors_of(cluster) {
-                // The walk has checked all sectors but the spare ones after the file's end.
-                bytes.extend_from_slice(self.sectors.part(number));
-            }
-        }
-        bytes.truncate(allocation.entry.size.get() as usize);
-        Ok(bytes)
+        self.survey.read(&self.sectors, &self.layout, file, usize::MAX)
     }
 
     fn guest_name(&self, host: &str) -> Result<String, Fault> {
-        let name = decode(&short_name(host.as_bytes(), true));
-        // Spaces pad a name on the disk, so it cannot end in any.
-        let (stem, extension) = name.split_once('.').unwrap_or((&name, ""));
-        match (stem.trim_end_matches(' '), extension.trim_end_matches(' ')) {
-            ("", _) => Err(Fault::Unusable("TOS cannot have this name".to_owned())),
-            (stem, "") => Ok(stem.to_owned()),
-            (stem, extension) => Ok(format!("{stem}.{extension}")),
-        }
+        guest_name(host)
     }
 
     fn changed(&self, _: &Tree, plan: &Plan<'_>) -> Result<Vec<u8>, Fault> {

@@ -3,8 +3,50 @@
 
 use std::ops::Range;
 
-use super::boot::{Geometry, SECTOR};
+use super::boot::{Geometry, SECTOR, Width};
+use crate::Fault;
+use crate::volume::medium::Medium;
 
+/// A floppy or a partition, to be read.
+pub(super) trait ReadSectors {
+    /// How many bytes of the sector the image has.
+    fn present(&self, number: usize) -> usize;
+
+    /// Adds to `bytes` as much of these sectors as the image has.
+    fn append(&self, numbers: Range<usize>, bytes: &mut Vec<u8>) -> Result<(), Fault>;
+
+    /// The sectors, if all of them are whole.
+    fn read(&self, numbers: Range<usize>) -> Option<Vec<u8>> {
+        let (size, mut bytes) = (numbers.len() * SECTOR, Vec::new());
+        self.append(numbers, &mut bytes).ok()?;
+        if bytes.len() == size { Some(bytes) } else { None }
+    }
+}
+
+impl ReadSectors for Medium<'_> {
+    fn present(&self, number: usize) -> usize {
+        self.size().saturating_sub(number as u64 * SECTOR as u64).min(SECTOR as u64) as usize
+    }
+
+    fn append(&self, numbers: Range<usize>, bytes: &mut Vec<u8>) -> Result<(), Fault> {
+        Medium::append(self, numbers.start as u64 * SECTOR as u64, numbers.len() * SECTOR, bytes)
+    }
+}
+
+impl ReadSectors for Sectors {
+    fn present(&self, number: usize) -> usize {
+        self.part(number).len()
+    }
+
+    fn append(&self, numbers: Range<usize>, bytes: &mut Vec<u8>) -> Result<(), Fault> {
+        for number in numbers {
+            bytes.extend_from_slice(self.part(number));
+        }
+        Ok(())
+    }
+}
+
+/// A floppy in memory.
 #[derive(Clone)]
 pub(super) struct Sectors {
     /// Every track of the image in order, with the sides alternating.
@@ -41,7 +83,7 @@ impl Sectors {
     }
 
     /// As much of the sector as the image has.
-    pub(super) fn part(&self, number: usize) -> &[u8] {
+    fn part(&self, number: usize) -> &[u8] {
         let place = self.place(number);
         if self.lost.iter().any(|lost| lost.contains(&place.start)) {
             return &[];
@@ -61,14 +103,6 @@ impl Sectors {
         &mut self.bytes[place]
     }
 
-    pub(super) fn read(&self, numbers: Range<usize>) -> Option<Vec<u8>> {
-        let mut bytes = Vec::with_capacity(numbers.len() * SECTOR);
-        for number in numbers {
-            bytes.extend_from_slice(self.get(number)?);
-        }
-        Some(bytes)
-    }
-
     /// Fills the sectors with `bytes`, and with zeros after them.
     pub(super) fn write(&mut self, numbers: Range<usize>, bytes: &[u8]) {
         let mut chunks = bytes.chunks(SECTOR);
@@ -84,27 +118,38 @@ impl Sectors {
 pub(super) const FREE: usize = 0;
 pub(super) const END_OF_CHAIN: usize = 0xfff;
 
-pub(super) fn ends_chain(entry: usize) -> bool {
-    entry >= 0xff8
-}
-
-/// The file allocation table: for each cluster, twelve bits that name the next.
+/// The file allocation table: for each cluster, the number of the next.
 #[derive(Clone)]
-pub(super) struct Table(pub(super) Vec<u8>);
+pub(super) struct Table {
+    pub(super) bytes: Vec<u8>,
+    pub(super) width: Width,
+}
 
 impl Table {
     pub(super) fn get(&self, cluster: usize) -> usize {
-        let at = cluster * 3 / 2;
-        let word = usize::from(u16::from_le_bytes([self.0[at], self.0[at + 1]]));
-        if cluster.is_multiple_of(2) { word & 0xfff } else { word >> 4 }
+        let word =
+            |at: usize| usize::from(u16::from_le_bytes([self.bytes[at], self.bytes[at + 1]]));
+        match self.width {
+            Width::Fat12 if cluster.is_multiple_of(2) => word(cluster * 3 / 2) & 0xfff,
+            Width::Fat12 => word(cluster * 3 / 2) >> 4,
+            Width::Fat16 => word(cluster * 2),
+        }
     }
 
+    pub(super) fn ends_chain(&self, entry: usize) -> bool {
+        match self.width {
+            Width::Fat12 => entry >= 0xff8,
+            Width::Fat16 => entry >= 0xfff8,
+        }
+    }
+
+    /// Only floppies are changed, so this is a FAT12.
     pub(super) fn set(&mut self, cluster: usize, entry: usize) {
         let at = cluster * 3 / 2;
-        let old = u16::from_le_bytes([self.0[at], self.0[at + 1]]);
+        let old = u16::from_le_bytes([self.bytes[at], self.bytes[at + 1]]);
         let entry = entry as u16;
         let new =
             if cluster.is_multiple_of(2) { old & 0xf000 | entry } else { old & 0xf | entry << 4 };
-        self.0[at..at + 2].copy_from_slice(&new.to_le_bytes());
+        self.bytes[at..at + 2].copy_from_slice(&new.to_le_bytes());
     }
 }
