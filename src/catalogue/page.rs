@@ -134,14 +134,15 @@ fn write_unread(
 ) -> fmt::Result {
     let mut groups = BTreeMap::<&str, Vec<&Unread>>::new();
     for unread in all.iter().filter(|unread| unread.kind == kind) {
-        groups.entry(&unread.problem).or_default().push(unread);
+        let problem = unread.problem.strip_prefix("this is ").unwrap_or(&unread.problem);
+        groups.entry(problem).or_default().push(unread);
     }
     if groups.is_empty() {
         return Ok(());
     }
     writeln!(f, "<section>\n<h2>{heading}</h2>")?;
     for (problem, group) in groups {
-        writeln!(f, "<h3>{}</h3>", escaped(problem.strip_prefix("this is ").unwrap_or(problem)))?;
+        writeln!(f, "<h3>{}</h3>", escaped(problem))?;
         let advice = &group[0].advice;
         if !advice.is_empty() && group.iter().all(|unread| unread.advice == *advice) {
             writeln!(f, "<p>Try this: {}.</p>", escaped(&advice.join(", or ")))?;

@@ -6,7 +6,7 @@ use super::index::{Facts, File, Place, date_of, text_of};
 use crate::files::{FileName, Ledger, Source, sha256};
 use crate::formats::{Summary, encode};
 use crate::inspect::{Verdict, verify};
-use crate::render::{self, Settings};
+use crate::render::{self, Settings, View};
 use crate::scene::Scene;
 use crate::{Error, Format, Input, Options, Result, Warning, WarningKind, Warnings};
 
@@ -102,8 +102,13 @@ impl Reading {
             Err(why) => warn(&mut warnings, "it has no GLB", &why),
         }
         let mut picture = None;
-        let settings =
-            Settings { width: PICTURE_WIDTH, height: PICTURE_HEIGHT, ..Settings::default() };
+        // A scene's own camera often shows only a part of it, or a speck.
+        let settings = Settings {
+            width: PICTURE_WIDTH,
+            height: PICTURE_HEIGHT,
+            view: View::CORNER,
+            wireframe: false,
+        };
         match render::png(&scene, &settings, &mut warnings) {
             Ok(png) => picture = save("png", &png)?,
             Err(why) => warn(&mut warnings, "it has no picture", &why),

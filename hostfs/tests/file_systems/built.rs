@@ -120,10 +120,10 @@ pub const DIM: &[u8] = include_bytes!("data/sail.dim.gz");
 pub const E_PLUS: &[u8] = include_bytes!("data/sail.adf.gz");
 /// Discs of 5 MB from oaknut-disc, which start 512 bytes into their images. Each has `Car.points`.
 pub const HARD_DISC: &[u8] = include_bytes!("data/old-directories.hdf.gz");
-/// The same with big directories.
-pub const SMALL_ROOT: &[u8] = include_bytes!("data/small-root.hdf.gz");
-/// That with 100 long names more, for which its root has grown and moved.
+/// The same with big directories, and 100 long names more in `Car`.
 pub const BIG_HARD_DISC: &[u8] = include_bytes!("data/big-directories.hdf.gz");
+/// An F+ disc with those names in its root.
+pub const F_PLUS: &[u8] = include_bytes!("data/long-names.adf.gz");
 
 pub fn unpacked(gzip: &[u8]) -> Vec<u8> {
     let mut bytes = Vec::new();
@@ -141,7 +141,7 @@ pub fn all() -> Vec<(&'static str, Vec<u8>)> {
         ("pc.img", swapped(pc_disk())),
         ("bare.img", partition(b'C', 4096)),
         ("old.hdf", unpacked(HARD_DISC)[512..].to_vec()),
-        ("small-root.hdf", unpacked(SMALL_ROOT)),
+        ("long-names.adf", unpacked(F_PLUS)),
         ("big.hdf", unpacked(BIG_HARD_DISC)),
     ]
 }

@@ -38,10 +38,17 @@ fn a_big_directory_is_read_and_checked() {
 }
 
 #[test]
+fn a_root_directory_that_has_moved_is_found_by_the_map() {
+    let mut image = disk(unpacked(built::F_PLUS));
+    // The boot block's address of it is out of date.
+    image.set(0xdcc, &[0, 9, 0, 0]);
+    assert_eq!(image.open().damage(), [""; 0]);
+    assert_eq!(image.read("AVeryLongNameOfScene99.wrl").unwrap(), b"99");
+}
+
+#[test]
 fn a_risc_os_hard_disc_is_read_with_or_without_its_offset() {
-    for (packed, files) in
-        [(built::HARD_DISC, 1), (built::SMALL_ROOT, 1), (built::BIG_HARD_DISC, 101)]
-    {
+    for (packed, files) in [(built::HARD_DISC, 1), (built::BIG_HARD_DISC, 101)] {
         for start in [0, 512] {
             let image = disk(unpacked(packed)[start..].to_vec());
             assert_eq!(image.open().damage(), [""; 0]);
@@ -50,7 +57,7 @@ fn a_risc_os_hard_disc_is_read_with_or_without_its_offset() {
         }
     }
     let big = disk(unpacked(built::BIG_HARD_DISC));
-    assert_eq!(big.read("AVeryLongNameOfScene99.wrl,b29").unwrap(), b"99");
+    assert_eq!(big.read("Car/AVeryLongNameOfScene99.wrl,b29").unwrap(), b"99");
 }
 
 #[test]

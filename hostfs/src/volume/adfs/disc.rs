@@ -32,13 +32,17 @@ fn has_old_root(image: &[u8], address: usize) -> bool {
     image.get(address * UNIT..).is_some_and(starts_directory)
 }
 
+fn has_root_after_map(image: &Medium<'_>, record: &DiscRecord) -> bool {
+    let [_, copy] = record.map_places();
+    let start = image.get(copy.end as u64, big_directory::HEADER).unwrap_or_default();
+    starts_directory(&start) || big_directory::size(&start).is_some()
+}
+
 /// The record of a disc with a new map, if that map or the root directory after it is there.
 fn confirmed_record(image: &Medium<'_>) -> Option<DiscRecord> {
     let record = DiscRecord::find(&image.start(BOOT_BLOCK.end))?;
-    let [first, copy] = record.map_places();
-    let after_map = image.get(copy.end as u64, big_directory::HEADER)?;
-    let is_there = starts_directory(&after_map)
-        || big_directory::size(&after_map).is_some()
+    let [first, _] = record.map_places();
+    let is_there = has_root_after_map(image, &record)
         || image.get(first.start as u64, first.len()).is_some_and(|map| checks_out(&record, &map));
     if is_there { Some(record) } else { None }
 }
@@ -162,27 +166,30 @@ fn open_new(image: Medium<'static>, record: DiscRecord) -> Result<Opened, Fault>
     let record = record.updated_from(&sectors);
     let (map, is_whole) = Map::read(record, &sectors);
     let is_big = record.format_version != 0;
+    let is_hard_disc = record.size() > LARGEST_FLOPPY;
     let (mut objects, mut root) = (map.objects(), record.root.get() as usize);
-    // Some formatters give a big root directory the address of the map, which it follows.
-    if is_big && root == SYSTEM << 8 | 1 {
+    // Some formatters count on a root that shares the map's object being found right after the map,
+    // and get its offset or the object's length wrong.
+    if (is_big || is_hard_disc) && root >> 8 == SYSTEM && has_root_after_map(&image, &record) {
         let after_map = record.map_places()[1].end..record.size();
         objects.insert(UNUSABLE, vec![after_map]);
         root = UNUSABLE << 8;
     }
     let addressing = Addressing::New { objects, share_size: record.share_size() };
-
-    let map = if record.size() > LARGEST_FLOPPY {
+    let map = if is_hard_disc {
         Err("the image of a hard disc")
     } else if is_big {
         Err("an E+ or F+ disc")
     } else {
         Ok(map)
     };
+
     let directories = if is_big { Directories::Big } else { Directories::OfSize(NEW_SIZE) };
     let (mut tree, allocations) = walk(&image, &addressing, root, directories);
     if !first_is_good {
         tree.damage.insert(0, "a check byte of its map is wrong".to_owned());
-    } else if !is_whole || map.as_ref().is_ok_and(|map| !has_sound_fragments(map)) {
+    } else if map.as_ref().is_ok_and(|map| !is_whole || !has_sound_fragments(map)) {
+        // Only a change depends on all of them. A file that has lost its own says so.
         tree.damage.insert(0, "the fragments in its map make no sense".to_owned());
     }
     Ok(Opened { tree, content: Box::new(Disc { image, map, allocations }) })

@@ -116,9 +116,7 @@ impl Map {
             at = last + 1;
         }
         self.zones.push(fragments);
-        // A hard disc may end part of the way through what one bit stands for.
-        let end_of_disc = record.size() - record.size() % record.bytes_per_bit();
-        next_free.is_none() && on_disc(at) >= on_disc(bits.end).min(end_of_disc)
+        next_free.is_none() && on_disc(at) >= on_disc(bits.end).min(record.size())
     }
 
     /// Encodes the fragments into the map `sectors`, whose headers are kept.
