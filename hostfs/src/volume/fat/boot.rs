@@ -11,6 +11,7 @@ pub(super) const SECTOR: usize = 512;
 pub(super) const FIRST_CLUSTER: usize = 2;
 /// With more clusters than this, a FAT has entries of 16 bits.
 const MOST_CLUSTERS: usize = 4084;
+const LARGEST_CLUSTER: usize = 64 << 10;
 /// The entries of a FAT16 from this one up are marks.
 const END_OF_CLUSTERS: usize = 0xfff7;
 /// TOS runs a boot sector whose big-endian words add up to this.
@@ -95,13 +96,9 @@ impl Layout {
         if sector_size < SECTOR || !sector_size.is_power_of_two() {
             return wrong(11, sector_size, "bytes a sector", "a power of two from 512");
         }
-        if !boot.sectors_per_cluster.is_power_of_two() {
-            return wrong(
-                13,
-                boot.sectors_per_cluster.into(),
-                "sectors a cluster",
-                "a power of two",
-            );
+        let per_cluster = usize::from(boot.sectors_per_cluster);
+        if !per_cluster.is_power_of_two() || per_cluster * sector_size > LARGEST_CLUSTER {
+            return wrong(13, per_cluster, "sectors a cluster", "a power of two within 64K");
         }
         if !(1..=2).contains(&boot.fats) {
             return wrong(16, boot.fats.into(), "FATs", "1 or 2");

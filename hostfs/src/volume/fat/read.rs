@@ -185,6 +185,10 @@ impl Walk<'_> {
             }
             let Some(entry) = slot.read_from(&sector) else {
                 self.tree.mark_damaged(folder, "part of it is missing from the image");
+                // A floppy may have lost one track, but a hard disk is cut short.
+                if self.layout.width == Width::Fat16 {
+                    break;
+                }
                 continue;
             };
             if entry.name[0] == UNUSED || !self.tree.has_room(folder) {
