@@ -3,6 +3,10 @@
 #[path = "../../tests/suite/memory/desktop.rs"]
 #[expect(dead_code, reason = "only the tests spoil a desktop, or serve one")]
 mod desktop;
+#[path = "../../hostfs/tests/file_systems/built.rs"]
+mod built;
+#[path = "../src/sparse.rs"]
+mod sparse;
 
 use std::error::Error;
 use std::fs;
@@ -104,6 +108,9 @@ fn main() -> Result<(), Box<dyn Error>> {
         for size in [DiskSize::Double, DiskSize::High] {
             save(kind, &format!("{size:?}"), &volume(&format!("a.{kind}"), size)?)?;
         }
+    }
+    for (name, image) in built::all() {
+        save("disk", name, &sparse::pack(&image))?;
     }
     let mut ram = vec![0; 0x640];
     for (address, value) in [
