@@ -25,6 +25,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| match PARSER.as_str() {
     "atari" => atari(data),
     "socket" => socket(data),
     "names" => names(data),
+    "archives" => volume("a", data),
     kind @ ("st" | "msa" | "adf" | "zip") => volume(&format!("a.{kind}"), data),
     format => scene(format.parse().expect("PARSER names a parser"), data),
 });

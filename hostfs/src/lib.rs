@@ -1,9 +1,9 @@
-//! A guest's files as the guest sees them: in an emulator's shared folder, a floppy image or a ZIP.
+//! A guest's files as the guest sees them: in a shared folder, a floppy image or an archive.
 //!
 //! | To | Use |
 //! |---|---|
 //! | list a folder, find a file by the guest's name, choose a name that the guest can use | [`SharedFolder`] |
-//! | read or change a floppy image or a ZIP in memory | [`Volume`] |
+//! | read or change a floppy image or an archive in memory | [`Volume`] |
 //! | write several files whole or not at all, hiding nothing that is there | [`Batch`] |
 //! | read a file that the guest may be writing | [`read_steady`] |
 //! | decode one name | [`atari`], [`riscos`] |

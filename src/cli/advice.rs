@@ -78,7 +78,7 @@ fn of_remedy(remedy: &Remedy) -> String {
         Remedy::CarryRaw => "`inject` and `extract` carry any file unread with --raw".into(),
         Remedy::UseHatariFolder => "name Hatari's folder with --hatari".into(),
         Remedy::UseRiscOsFolder => "name a RISC OS folder with --rpcemu".into(),
-        Remedy::UseDisk => "if it is a floppy image or a ZIP, use --disk".into(),
+        Remedy::UseDisk => "if it is a floppy image or an archive, use --disk".into(),
         Remedy::UnpackFloppy => "unpack the floppy, and name it with --disk".into(),
         Remedy::ChangeBoot => "--auto puts it there".into(),
         Remedy::NameEmulator => "say where it is with --emulator".into(),

@@ -27,6 +27,8 @@ pub struct FolderArgs {
     #[arg(long, value_name = "DIR", conflicts_with = "disk")]
     rpcemu: Option<PathBuf>,
     /// A floppy image or an archive: .st, .st.gz or .msa for the Atari, .adf or .zip for RISC OS
+    ///
+    /// LZH, ARC, Spark, ArcFS, 7z, RAR and tar archives can be read, but not changed.
     #[arg(long, value_name = "FILE")]
     disk: Option<PathBuf>,
     /// Make a new floppy a high-density one: 1,440K for the Atari, format F for RISC OS

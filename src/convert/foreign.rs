@@ -73,8 +73,8 @@ static SCENES: [Kind; 9] = [
 ];
 
 static OTHERS: [Kind; 10] = [
-    kind("an LHA archive", UNPACK).with(|file| has(file, 2, b"-lh") || has(file, 2, b"-lz")),
-    kind("a RISC OS archive", UNPACK).with(|file| starts(file, b"Archive\0")).typed(&[0xddc]),
+    kind("an archive that sceneferry cannot open", UNPACK).called(&["arj", "tzst", "zoo"]),
+    kind("a Zstandard file", UNPACK).with(|file| starts(file, b"\x28\xb5\x2f\xfd")),
     kind(
         "a gzip file",
         Advice::SayOrDo("unpack it unless it is a Hatari snapshot", &Task::ReadCookies),

@@ -24,7 +24,7 @@ pub struct Input {
 impl Input {
     /// Opens `path`, telling its format by content first and by name second.
     ///
-    /// The path may lead through a floppy image or a ZIP archive, as `disk.st/SCENES/POT.EBS` does.
+    /// The path may lead through a floppy image or an archive, as `disk.st/SCENES/POT.EBS` does.
     /// One that holds a single scene may be named alone.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         Self::open_as(path, None)

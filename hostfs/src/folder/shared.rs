@@ -88,7 +88,7 @@ impl SharedFolder {
         })
     }
 
-    /// The floppy image or ZIP archive at `path`, which is known by its content.
+    /// The floppy image or archive at `path`, which is known by its content.
     ///
     /// If there is none, the first [`Self::commit`] makes one of this `size`, and of the kind that
     /// the name ends in: `.st`, `.st.gz`, `.msa`, `.adf` or `.zip`.

@@ -1,4 +1,4 @@
-//! The two words in which FAT and ZIP keep a local date and time.
+//! The two words in which FAT and most archives keep a local date and time.
 
 use std::time::SystemTime;
 
@@ -32,6 +32,11 @@ impl DosTime {
                     | (at.second() / 2) as u16,
             },
         }
+    }
+
+    /// The two words as one, with the date above the time.
+    pub(super) fn from_long(long: u32) -> Self {
+        Self { date: (long >> 16) as u16, time: long as u16 }
     }
 
     /// `None` for words that are no date, as a machine without a clock may write.

@@ -6,6 +6,7 @@ use std::time::SystemTime;
 
 use jiff::tz::TimeZone;
 
+use super::archive::Format;
 use super::file_system::{FileSystem, Opened, Plan};
 use super::kind::{DiskSize, Ending, Foreign, Gzip, Kind, is_floppy_name};
 use super::planner::Planner;
@@ -17,7 +18,9 @@ use crate::host::fold;
 use crate::riscos::{Suffix, split_suffix};
 use crate::{Batch, Entry, Error, Fault, Guest, Listing, Outcome, Result, atari};
 
-/// An Atari or RISC OS floppy image, or a ZIP archive. It does no I/O.
+/// An Atari or RISC OS floppy image, or an archive. It does no I/O.
+///
+/// Of archives, only a ZIP can be changed. LZH, ARC, Spark, ArcFS, 7z, RAR and tar are read.
 ///
 /// Paths inside it are spelled as a shared folder would spell them: a RISC OS file has its `,xxx`
 /// or `,load-exec` suffix, and `.` for `/`. They are found in any letter case, with or without
@@ -71,6 +74,8 @@ const GZIP_MARK: &[u8] = b"\x1f\x8b";
 fn kind_by_content(bytes: &[u8]) -> Option<Kind> {
     if zip::is_zip(bytes) {
         Some(Kind::Zip)
+    } else if let Some(format) = Format::by_content(bytes) {
+        Some(Kind::Archive(format))
     } else if fat::is_msa(bytes) {
         Some(Kind::Msa)
     } else if adfs::is_adfs(bytes) {
@@ -130,7 +135,8 @@ impl Volume {
 
     fn open(name: &Path, mut bytes: Vec<u8>) -> Result<Self, Fault> {
         let mut gzip = None;
-        if bytes.starts_with(GZIP_MARK) {
+        // A tar archive unpacks itself, within the limits for archives.
+        if bytes.starts_with(GZIP_MARK) && Format::by_content(&bytes).is_none() {
             let (header, image) = Gzip::unpack(&bytes)?;
             (gzip, bytes) = (Some(header), image);
         }
@@ -149,7 +155,7 @@ impl Volume {
             return Err(Fault::Unusable(foreign.refusal()));
         }
         let Some(kind) = by_content.or(Kind::by_name(name)) else {
-            let why = "it is not a floppy image (.st, .st.gz, .msa, .adf) or a ZIP archive";
+            let why = "it is not a floppy image (.st, .st.gz, .msa, .adf) or an archive";
             return Err(Fault::Unusable(why.to_owned()));
         };
         let Opened { tree, content } = match kind {
@@ -157,6 +163,7 @@ impl Volume {
             Kind::Msa => fat::open_msa(&bytes)?,
             Kind::Adfs => adfs::open(bytes)?,
             Kind::Zip => zip::open(bytes)?,
+            Kind::Archive(format) => format.open(bytes)?,
         };
         Ok(Self { name: name.to_owned(), kind, gzip, tree, content })
     }
@@ -173,6 +180,7 @@ impl Volume {
             Kind::Msa => fat::blank_msa(size, serial),
             Kind::Adfs => adfs::blank(size, serial),
             Kind::Zip => zip::blank(),
+            Kind::Archive(format) => return Err(Error::new(name, format.refusal_to_write())),
         };
         let mut volume = Self::from_bytes(name, bytes)?;
         if Ending::of(name).is_gzipped {
@@ -195,7 +203,7 @@ impl Volume {
         self.content.capacity().is_some_and(|bytes| bytes > 1 << 20)
     }
 
-    /// The machine whose names it holds. A ZIP counts as RISC OS's.
+    /// The machine whose names it holds. An archive counts as RISC OS's, unless it is LZH or ARC.
     pub fn guest(&self) -> Guest {
         self.kind.guest()
     }
@@ -294,7 +302,7 @@ impl Volume {
         for &child in self.tree.children(folder) {
             listing.entries.push(self.entry(child, &zone));
         }
-        if self.kind == Kind::Zip {
+        if self.kind.is_archive() {
             listing.entries.sort_by_cached_key(|entry| fold(&entry.guest));
         }
         if let Some(summary) = self.summary_of_damage() {
@@ -341,6 +349,9 @@ impl Volume {
         batch: &Batch<'_>,
         may_replace: &dyn Fn(&Path) -> bool,
     ) -> Result<(Option<Vec<u8>>, Outcome)> {
+        if let Kind::Archive(format) = self.kind {
+            return Err(Error::new(&self.name, format.refusal_to_write()));
+        }
         if let Some(summary) = self.summary_of_damage() {
             let why = format!("{summary}; writing to it could destroy more, so use a new image");
             return Err(Error::new(&self.name, Fault::Damaged(why)));

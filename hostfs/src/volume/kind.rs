@@ -6,6 +6,7 @@ use std::path::Path;
 use flate2::read::MultiGzDecoder;
 use flate2::{Compression, GzBuilder};
 
+use super::archive::Format;
 use crate::riscos::{Suffix, split_suffix};
 use crate::{Fault, Guest};
 
@@ -32,6 +33,8 @@ pub(crate) enum Kind {
     Msa,
     Adfs,
     Zip,
+    /// Any archive that is only read.
+    Archive(Format),
 }
 
 /// A format that is known but not read.
@@ -45,7 +48,6 @@ pub(super) struct Foreign {
 
 const TO_ST: &str = "copy its files to a .st image in an emulator";
 const TO_SECTORS: &str = "convert it to .st or .adf with the HxC software";
-const TO_ZIP: &str = "unpack it, or repack it as a ZIP";
 
 #[rustfmt::skip]
 const FOREIGN: &[Foreign] = &[
@@ -58,10 +60,6 @@ const FOREIGN: &[Foreign] = &[
     Foreign { extension: "apd", marks: &[b"APDX0001"], what: "an APD image of a copy-protected disc", advice: "copy its files to an .adf image in an emulator" },
     Foreign { extension: "jfd", marks: &[b"JFDI"], what: "a JFD (ADFFS) image", advice: "copy its files to an .adf image in an emulator" },
     Foreign { extension: "adz", marks: &[b"DOS\0", b"DOS\x01", b"DOS\x02", b"DOS\x03", b"DOS\x04", b"DOS\x05"], what: "an Amiga disk image", advice: "unpack it with an Amiga tool such as unadf" },
-    Foreign { extension: "7z", marks: &[b"7z\xbc\xaf\x27\x1c"], what: "a 7-Zip archive", advice: TO_ZIP },
-    Foreign { extension: "rar", marks: &[b"Rar!\x1a\x07"], what: "a RAR archive", advice: TO_ZIP },
-    Foreign { extension: "lzh", marks: &[], what: "an LZH archive", advice: TO_ZIP },
-    Foreign { extension: "arc", marks: &[b"Archive\0"], what: "an ARC, Spark or ArcFS archive", advice: TO_ZIP },
 ];
 
 impl Foreign {
@@ -81,8 +79,7 @@ impl Foreign {
 
 /// Whether `name` ends like that of a floppy image, of a kind that is read or not.
 pub(super) fn is_floppy_name(name: &Path) -> bool {
-    Kind::by_name(name).is_some_and(|kind| kind != Kind::Zip)
-        || Foreign::by_name(name).is_some_and(|format| format.advice != TO_ZIP)
+    Kind::by_name(name).is_some_and(|kind| !kind.is_archive()) || Foreign::by_name(name).is_some()
 }
 
 /// What the end of a file's name says.
@@ -97,6 +94,7 @@ impl Ending {
     pub(super) fn of(path: &Path) -> Self {
         let (name, suffix) = split_suffix(path.file_name().unwrap_or_default().as_encoded_bytes());
         let name = String::from_utf8_lossy(name).to_ascii_lowercase();
+        let name = name.replace(".tar.xz", ".txz").replace(".tar.bz2", ".tbz2");
         let inner = name.strip_suffix(".gz").unwrap_or(&name);
         Self {
             extension: inner.rsplit_once('.').unwrap_or_default().1.to_owned(),
@@ -114,17 +112,26 @@ impl Kind {
             ("msa", _) => Some(Self::Msa),
             ("adf" | "adl", _) => Some(Self::Adfs),
             ("zip", _) | (_, Some(ZIP_FILETYPE)) if !ending.is_gzipped => Some(Self::Zip),
-            _ => None,
+            (extension, filetype) => Format::by_name(extension, filetype).map(Self::Archive),
         }
     }
 
     /// The kind to make under this name. L format, which `.adl` promises, is only read.
     pub(super) fn for_new(name: &Path) -> Option<Self> {
-        if Ending::of(name).extension == "adl" { None } else { Self::by_name(name) }
+        match Self::by_name(name)? {
+            Self::Archive(_) => None,
+            _ if Ending::of(name).extension == "adl" => None,
+            kind => Some(kind),
+        }
+    }
+
+    pub(super) fn is_archive(self) -> bool {
+        matches!(self, Self::Zip | Self::Archive(_))
     }
 
     pub(crate) fn guest(self) -> Guest {
         match self {
+            Self::Archive(format) => format.guest(),
             // Names in the Atari's character set reach the host as text.
             Self::St | Self::Msa => Guest::Atari { converts_names: true },
             Self::Adfs | Self::Zip => Guest::RiscOs,

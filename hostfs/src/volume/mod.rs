@@ -1,9 +1,11 @@
-//! Floppy images and ZIP archives.
+//! Floppy images and archives.
 //!
 //! Each file system reads its directories into a [`tree::Tree`] and carries out a
 //! [`file_system::Plan`]. Finding names and deciding what may be replaced are the same for all.
 
 mod adfs;
+mod archive;
+mod contents;
 mod dos_time;
 mod fat;
 mod file_system;

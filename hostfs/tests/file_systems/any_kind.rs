@@ -8,11 +8,10 @@ use std::{fs, io, thread};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
-use proptest::test_runner::{Config, RngSeed};
 use sceneferry_hostfs::riscos::Suffix;
 use sceneferry_hostfs::{Batch, DiskSize, Fault, Guest, Outcome, Result, SharedFolder, Volume};
 
-use crate::support::{Image, assert_fails, noise, some_time};
+use crate::support::{Image, assert_fails, noise, seeded, some_time};
 
 const KINDS: [&str; 5] = ["a.st", "a.st.gz", "a.msa", "a.adf", "a.zip"];
 
@@ -186,10 +185,6 @@ fn usable_names_fit_the_disk() {
         let disk = SharedFolder::disk(scratch.path().join(image), DiskSize::Double).unwrap();
         assert_eq!(disk.usable_name("teapot large", "obj", Suffix::Filetype(0xffd)), name);
     }
-}
-
-fn seeded(cases: u32) -> Config {
-    Config { cases, rng_seed: RngSeed::Fixed(1995), failure_persistence: None, ..Config::default() }
 }
 
 fn sizes() -> impl Strategy<Value = DiskSize> {

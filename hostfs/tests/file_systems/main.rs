@@ -6,6 +6,7 @@
 
 mod adfs;
 mod any_kind;
+mod archives;
 mod fat;
 mod support;
 mod zip;

@@ -4,6 +4,7 @@ use std::fmt::Debug;
 use std::path::Path;
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
+use proptest::test_runner::{Config, RngSeed};
 use sceneferry_hostfs::{Batch, DiskSize, Result, Volume};
 
 /// 1997-09-20 00:00:00 UTC.
@@ -20,6 +21,10 @@ pub fn noise(length: usize, seed: u32) -> Vec<u8> {
         bytes.push((state >> 24) as u8);
     }
     bytes
+}
+
+pub fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1995), failure_persistence: None, ..Config::default() }
 }
 
 #[track_caller]

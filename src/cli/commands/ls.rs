@@ -10,7 +10,7 @@ use crate::console::Console;
 /// A longer name pushes its own row out of line, rather than widening all the others.
 const WIDEST_NAME_COLUMN: usize = 40;
 
-/// List a shared folder, a floppy image or a ZIP as the emulated machine sees it
+/// List a shared folder, a floppy image or an archive as the emulated machine sees it
 #[derive(clap::Args, Debug)]
 #[command(after_help = "Example:
   sceneferry ls --hatari st-drive

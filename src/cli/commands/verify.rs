@@ -16,7 +16,7 @@ use crate::console::Console;
     after_help = "Example:\n  sceneferry verify st-drive/TEAPOT.EBS\n  sceneferry verify archive/"
 )]
 pub struct Verify {
-    /// Scenes, or folders, floppy images and ZIP archives to search for them
+    /// Scenes, or folders, floppy images and archives to search for them
     #[arg(value_name = "PATH", required = true)]
     paths: Vec<PathBuf>,
     #[command(flatten)]

@@ -1,5 +1,6 @@
 //! Commands on floppy images and archives.
 
+mod archives;
 #[cfg(target_os = "linux")]
 mod in_a_drive;
 

@@ -1,5 +1,6 @@
 //! Floppy images and archives, in both directions against outside programs.
 
+mod archives;
 mod atari;
 mod risc_os;
 mod zip;

@@ -16,3 +16,9 @@ pub fn files_under(folder: &str) -> Vec<PathBuf> {
     files.sort();
     files
 }
+
+/// One of the archives that the tests of `hostfs` describe.
+pub fn archive(name: &str) -> Vec<u8> {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("hostfs/tests/archives");
+    fs::read(folder.join(name)).unwrap()
+}

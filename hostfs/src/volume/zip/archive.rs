@@ -1,14 +1,14 @@
 //! An opened ZIP archive.
 
-use std::fmt::Display;
-use std::io::{Cursor, Read};
+use std::io::Cursor;
 use std::sync::Arc;
 
 use zip::ZipArchive;
 
-use super::change::{self, EntryPart, Style};
-use super::read::{self, Contents, broken_directory};
+use super::change::{self, Style};
+use super::read::{self, broken_directory};
 use super::records::{END_MARK, ENTRY_MARK};
+use crate::volume::contents::{Contents, EntryPart, broken_file, read_stated};
 use crate::volume::file_system::{FileSystem, Opened, Plan};
 use crate::volume::tree::{Id, Tree};
 use crate::{Fault, riscos};
@@ -38,12 +38,8 @@ pub(in crate::volume) fn is_zip(bytes: &[u8]) -> bool {
 pub(in crate::volume) fn open(bytes: Vec<u8>) -> Result<Opened, Fault> {
     let bytes = Shared(Arc::new(bytes));
     let reader = ZipArchive::new(Cursor::new(bytes.clone())).map_err(broken_directory)?;
-    let Contents { tree, parts, style } = read::read(bytes.as_ref(), &reader.metadata())?;
+    let (Contents { tree, parts, .. }, style) = read::read(bytes.as_ref(), &reader.metadata())?;
     Ok(Opened { tree, content: Box::new(Archive { bytes, reader, parts, style }) })
-}
-
-fn broken_file(cause: impl Display) -> Fault {
-    Fault::Damaged(format!("it does not unpack ({cause})"))
 }
 
 impl FileSystem for Archive {
@@ -51,13 +47,7 @@ impl FileSystem for Archive {
         let mut reader = self.reader.clone();
         let content = reader.by_index(self.parts[file].index).map_err(broken_file)?;
         let size = content.size();
-        let mut bytes = Vec::new();
-        // The byte after the last is asked for too, since that is when the checksum is compared.
-        content.take(size + 1).read_to_end(&mut bytes).map_err(broken_file)?;
-        if bytes.len() as u64 != size {
-            return Err(broken_file(format!("its length is not the stated {size} bytes")));
-        }
-        Ok(bytes)
+        read_stated(content, size)
     }
 
     fn guest_name(&self, host: &str) -> Result<String, Fault> {

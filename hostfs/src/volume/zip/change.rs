@@ -12,17 +12,10 @@ use zip::{CompressionMethod, DateTime, System, ZipArchive, ZipWriter};
 use super::records::{ACORN_FIELD, END_MARK, acorn_field};
 use crate::Fault;
 use crate::riscos::{Catalogue, split_suffix};
+use crate::volume::contents::EntryPart;
 use crate::volume::dos_time::DosTime;
 use crate::volume::file_system::{Addition, Plan};
 use crate::volume::tree::{Id, ROOT};
-
-/// The entry that a node comes from.
-#[derive(Clone, Copy, Default)]
-pub(super) struct EntryPart {
-    pub(super) index: usize,
-    /// For a folder, how many separators come before its name in that entry's path.
-    pub(super) depth: usize,
-}
 
 /// How an archive records the types of its files.
 #[derive(Clone, Copy, PartialEq)]
