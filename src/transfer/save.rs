@@ -87,6 +87,12 @@ pub(super) fn to_host(
         return Err(is_the_input(out));
     }
     if let Some(image) = out.ancestors().skip(1).find(|above| is_image(above)) {
+        // What cannot be made cannot be changed either.
+        if Volume::blank(image, hostfs::DiskSize::default()).is_err() {
+            return Err(
+                Error::unsupported("this kind of image or archive can only be read").in_file(image)
+            );
+        }
         return Err(Error::unsupported(
             "only an injection writes into a floppy image or an archive",
         )

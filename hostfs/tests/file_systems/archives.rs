@@ -136,7 +136,7 @@ fn every_kind_is_known_by_its_content_and_gives_its_files_and_their_dates() {
     for name in BOXES {
         let mut image = Image { name: "nameless", ..fixture(name) };
         assert!(Volume::recognises_content(&image.bytes), "{name}");
-        assert!(name == "box.arcfs" || Volume::recognises_name(name.as_ref()), "{name}");
+        assert!(Volume::recognises_name(name.as_ref()), "{name}");
         let volume = image.open();
         assert_eq!(volume.damage(), [""; 0], "{name}");
         assert_eq!(volume.files().len(), 4, "{name}");

@@ -26,7 +26,7 @@ fn every_kind_of_archive_works_where_a_zip_does_but_takes_nothing() {
         for line in ["inject ferry.obj --force --disk", "guest --disk"] {
             scratch.run(&format!("{line} {name}")).fails("archive can only be read");
         }
-        scratch.run(&format!("convert ferry.obj {name}/ferry.stl")).fails("floppy image or an archive");
+        scratch.run(&format!("convert ferry.obj {name}/ferry.stl")).fails("can only be read");
         assert_eq!(scratch.read(name), archive(name));
     }
 }

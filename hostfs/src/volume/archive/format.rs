@@ -45,7 +45,7 @@ impl Format {
             ("7z", _) => Some(Self::SevenZip),
             ("rar", _) => Some(Self::Rar),
             ("tar" | "tgz" | "txz" | "tbz" | "tbz2", _) | (_, Some(0xc46)) => Some(Self::Tar),
-            (_, Some(0x3fb)) => Some(Self::ArcFs),
+            ("arcfs", _) | (_, Some(0x3fb)) => Some(Self::ArcFs),
             ("spk", _) | (_, Some(arc::ARCHIVE_FILETYPE)) => Some(Self::Spark),
             ("arc", _) => Some(Self::Arc),
             _ => None,

@@ -88,10 +88,14 @@ struct Keeper<R> {
 
 impl<R: Read> Read for Keeper<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        // The xz decoder may never return if it is asked again after an error.
+        if self.failure.is_some() {
+            return Ok(0);
+        }
         let outcome = self.stream.read(buffer);
         match &outcome {
             Ok(count) => self.kept.extend(&buffer[..*count]),
-            Err(cause) => drop(self.failure.get_or_insert(cause.to_string())),
+            Err(cause) => self.failure = Some(cause.to_string()),
         }
         outcome
     }
