@@ -20,7 +20,7 @@ const fn quick(title: &'static str, ours: &'static str, theirs: &'static str) ->
 
 const GLTFPACK: &str = "gltfpack -i grid.obj -o out/theirs.glb -noq";
 
-const ROWS: [Row; 13] = [
+const ROWS: [Row; 14] = [
     row("convert to GLB", "convert grid.obj out/ours.glb", GLTFPACK),
     row("inject, Hatari", "inject grid.obj --hatari out", GLTFPACK),
     row("inject, RPCEmu", "inject grid.obj --rpcemu out", GLTFPACK),

@@ -6,6 +6,7 @@
 
 mod adfs;
 mod any_kind;
+mod archives;
 mod built;
 mod fat;
 mod only_read;

@@ -1,5 +1,6 @@
 //! Disk images and archives, in both directions against outside programs.
 
+mod archives;
 mod atari;
 mod hard_disks;
 mod risc_os;

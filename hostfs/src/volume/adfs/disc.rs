@@ -238,7 +238,7 @@ impl FileSystem for Disc {
     }
 
     fn boots_from_files(&self) -> Option<bool> {
-        Some(self.map.as_ref().is_some_and(|map| map.record.boot_option == change::RUN_BOOT_FILE))
+        Some(self.map.as_ref().is_ok_and(|map| map.record.boot_option == change::RUN_BOOT_FILE))
     }
 
     fn changed(&self, tree: &Tree, plan: &Plan<'_>) -> Result<Vec<u8>, Fault> {

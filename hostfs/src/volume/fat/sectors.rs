@@ -83,7 +83,7 @@ impl Sectors {
     }
 
     /// As much of the sector as the image has.
-    fn part(&self, number: usize) -> &[u8] {
+    pub(super) fn part(&self, number: usize) -> &[u8] {
         let place = self.place(number);
         if self.lost.iter().any(|lost| lost.contains(&place.start)) {
             return &[];
