@@ -1,10 +1,10 @@
 //! Writes a first input for each parser into the folder that is named.
 
+#[path = "../../hostfs/tests/file_systems/built.rs"]
+mod built;
 #[path = "../../tests/suite/memory/desktop.rs"]
 #[expect(dead_code, reason = "only the tests spoil a desktop, or serve one")]
 mod desktop;
-#[path = "../../hostfs/tests/file_systems/built.rs"]
-mod built;
 #[path = "../src/sparse.rs"]
 mod sparse;
 
