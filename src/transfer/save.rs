@@ -98,6 +98,12 @@ pub(super) fn to_host_sparing(
         return Err(is_the_input(out));
     }
     if let Some(image) = out.ancestors().skip(1).find(|above| is_image(above)) {
+        // What cannot be made cannot be changed either.
+        if Volume::blank(image, hostfs::DiskSize::default()).is_err() {
+            return Err(
+                Error::unsupported("this kind of image or archive can only be read").in_file(image)
+            );
+        }
         return Err(Error::unsupported(
             "only an injection writes into a floppy image or an archive",
         )
@@ -114,7 +120,7 @@ pub(super) fn to_host_sparing(
 }
 
 fn is_image(path: &Path) -> bool {
-    Volume::recognises_name(path) && path.is_file()
+    Volume::recognises_name(path) && path.is_file() || Volume::is_hard_disk(path)
 }
 
 /// A sidecar may be work that the guest saved, so it is not ours to remove.

@@ -1,6 +1,8 @@
-//! Floppy images and archives, in both directions against outside programs.
+//! Disk images and archives, in both directions against outside programs.
 
+mod archives;
 mod atari;
+mod hard_disks;
 mod risc_os;
 mod zip;
 
