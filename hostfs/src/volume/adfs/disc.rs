@@ -238,7 +238,7 @@ impl FileSystem for Disc {
     }
 
     fn free_bytes(&self) -> Option<usize> {
-        self.map.as_ref().map(Map::free_bytes)
+        self.map.as_ref().ok().map(Map::free_bytes)
     }
 
     fn boots_from_files(&self) -> Option<bool> {
