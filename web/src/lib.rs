@@ -56,6 +56,7 @@ impl Session {
     #[wasm_bindgen(unchecked_return_type = "Answer<Contents>")]
     pub fn open(&mut self, paths: Vec<String>, files: Vec<Uint8Array>) -> JsValue {
         *self = Self::default();
+        grow_memory_for(&files);
         answer::<Contents>(|warnings| Dropped { paths, files }.search(&mut self.scenes, warnings))
     }
 
@@ -126,6 +127,15 @@ impl Session {
     fn model(&mut self) -> Result<&mut Model> {
         self.model.as_mut().ok_or_else(not_ready)
     }
+}
+
+/// The allocator would grow the memory in many small steps, and each makes JavaScript collect its
+/// garbage. Pages that are never touched cost nothing.
+fn grow_memory_for(files: &[Uint8Array]) {
+    let size: usize = files.iter().map(|file| file.length() as usize).sum();
+    let mut room = Vec::<u8>::new();
+    let _ = room.try_reserve_exact((64 << 20) + 12 * size.min(64 << 20));
+    std::hint::black_box(room);
 }
 
 fn answer<T: Serialize>(work: impl FnOnce(&mut Warnings) -> Result<T>) -> JsValue {

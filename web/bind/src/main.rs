@@ -12,5 +12,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let [module, folder] = &arguments[..] else { return Err("expected MODULE.wasm FOLDER".into()) };
     let mut bindgen = Bindgen::new();
     bindgen.input_path(module).web(true)?.typescript(true).omit_default_module_path(true);
+    // Functions' names would be a fifth of the page.
+    bindgen.remove_name_section(true);
     Ok(bindgen.generate(folder)?)
 }
