@@ -81,6 +81,8 @@ pub enum Remedy {
     Resume,
     /// Allow more time.
     WaitLonger,
+    /// Put a missing file beside the one that names it.
+    PutBeside,
     /// Open a file in the folder, such as this one.
     OpenFile(PathBuf),
     /// Make glTF of the file with another program.
@@ -199,6 +201,7 @@ impl fmt::Display for Remedy {
             Self::LeaveOutRom => f.write_str("name no ROM, since only the Falcon needs one"),
             Self::Resume => f.write_str("read it again, and ask for it to be resumed"),
             Self::WaitLonger => f.write_str("allow more time"),
+            Self::PutBeside => f.write_str("if you have it, put it beside the scene"),
             Self::OpenFile(file) => write!(f, "open a file in it, such as {}", file.display()),
             Self::Convert { converter: Converter::Assimp, .. } => {
                 f.write_str("convert it to glTF first, with assimp or Blender")

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use crate::files::{FileName, Identity, Output, Source, lies_outside};
 use crate::scene::picture::{Kind, decode, format_of, to_png};
 use crate::scene::{Scene, Texture};
-use crate::{Error, Result, Warnings, limits};
+use crate::{Error, Remedy, Result, Warnings, limits};
 
 /// Loads the pictures that a file refers to into its scene, each once.
 #[derive(Debug, Default)]
@@ -76,9 +76,7 @@ fn find_maybe_cut(source: &Source, name: &str, may_be_cut: bool) -> Result<Sourc
     if file.is_none() && (may_be_cut || !FileName::leaf_of(name).contains(char::is_lowercase)) {
         file = source.picture_by_cut_name(name)?;
     }
-    file.ok_or_else(|| {
-        Error::invalid("it was not found beside the file").hint("if you have it, put it there")
-    })
+    file.ok_or_else(|| Error::invalid("it was not found beside the file").hint(Remedy::PutBeside))
 }
 
 /// The picture in `file`, which must be one that the scene may have.

@@ -55,6 +55,9 @@ export class Bench {
     part("cancel").onclick = () => {
       this.#cancel();
     };
+    onkeydown = ({ key }) => {
+      if (key === "Escape" && !part("status").hidden) this.#cancel();
+    };
     part("resume").onclick = () => {
       this.#redo("open");
     };
@@ -80,7 +83,8 @@ export class Bench {
     if (arrival !== this.#arrivals) return;
     const size = files.reduce((sum, { file }) => sum + file.size, 0);
     if (files.length === 0) {
-      tell("error", [{ problem: "There is no file there that the browser can read", advice: [] }]);
+      const problem = "There is no file there that the browser can read";
+      tell("error", [{ problem, advice: ["choose the files or their folder with a button"] }]);
     } else if (size > MOST_BYTES) {
       const problem = `That is ${(size / 1e9).toFixed(1)} GB, and a page can take ${MOST_BYTES / 1e9} GB`;
       tell("error", [{ problem, advice: ["open less at a time", "use the sceneferry command"] }]);
@@ -105,7 +109,7 @@ export class Bench {
     this.#views.outdate("original");
     this.#views.outdate("fitted");
     this.#downloads.outdate();
-    part("check").hidden = part("cancelled").hidden = true;
+    for (const id of ["summary", "check", "cancelled"]) part(id).hidden = true;
     tell("error", [why]);
   }
 
@@ -160,10 +164,11 @@ export class Bench {
       part("verdict").textContent = check.fault
         ? "It does not rebuild"
         : "It rebuilds byte for byte";
-      part("verdict").classList.toggle("is-exact", !check.fault);
+      part("summary").classList.toggle("is-exact", !check.fault);
+      part("plea").hidden = !check.isUnproven;
       tell("fault", [check.fault]);
-      part("check").hidden = false;
-      await this.#hex.show(check.files);
+      part("summary").hidden = part("check").hidden = false;
+      await showing("Checking the file", this.#hex.show(check.files));
     }
     return true;
   }
@@ -206,7 +211,9 @@ export class Bench {
 
   #clearScene(): void {
     this.#views.clear();
-    for (const id of ["views", "controls", "downloads", "check"]) part(id).hidden = true;
+    for (const id of ["summary", "views", "controls", "downloads", "check"]) {
+      part(id).hidden = true;
+    }
     part("fitted-name").textContent = part("fitted-counts").textContent = "";
   }
 

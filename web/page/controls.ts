@@ -121,7 +121,7 @@ export class Controls {
     const options = FACES.map((count) => {
       const text = count.toLocaleString("en");
       if (count !== this.#stockFaces) return new Option(text, String(count));
-      return new Option(`${text}, for a stock ${MACHINES[this.#machine].stock}`, STOCK);
+      return new Option(`${text} (stock ${MACHINES[this.#machine].stock})`, STOCK);
     });
     offer(faces, [...options, new Option("All of them", "")]);
     if (isStock) faces.value = STOCK;

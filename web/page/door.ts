@@ -6,7 +6,11 @@ import type { DroppedFile } from "./protocol.ts";
 /** `build.ts` puts it in. */
 declare const EXAMPLE: { name: string; text: string }[];
 
-/** Calls `arrive` at once for each gift. Listing a dropped folder takes time, and may fail. */
+interface Item extends DataTransferItem {
+  getAsFileSystemHandle?(): Promise<FileSystemDirectoryHandle | null>;
+}
+
+/** Calls `arrive` at once whenever files come. Listing a dropped folder takes time, and may fail. */
 export function watchDoor(arrive: (files: Promise<DroppedFile[]>) => void): void {
   for (const id of ["files", "folder"]) {
     const input = find(id, HTMLInputElement);
@@ -20,8 +24,8 @@ export function watchDoor(arrive: (files: Promise<DroppedFile[]>) => void): void
       }));
       // The same file may be picked again, once it has been saved.
       input.value = "";
-      if (files.length > 0)
-        arrive(Promise.resolve(files.filter(({ path }) => !path.includes("/."))));
+      if (files.length === 0) return;
+      arrive(Promise.resolve(files.filter(({ path }) => !path.includes("/."))));
     };
   }
   part("example").onclick = () => {
@@ -49,14 +53,32 @@ export function watchDoor(arrive: (files: Promise<DroppedFile[]>) => void): void
   };
 }
 
-async function filesOf(item: DataTransferItem): Promise<DroppedFile[]> {
+async function filesOf(item: Item): Promise<DroppedFile[]> {
   const entry = item.webkitGetAsEntry();
-  if (entry?.isDirectory) return filesUnder(entry);
-  const file = item.getAsFile();
-  return file ? [{ path: file.name, file }] : [];
+  if (!entry?.isDirectory) {
+    const file = item.getAsFile();
+    return file ? [{ path: file.name, file }] : [];
+  }
+  // Chromium cannot list an entry for a page that was opened from a disk. Only it has handles.
+  const handle = await item.getAsFileSystemHandle?.();
+  return handle ? filesUnderHandle(handle, handle.name) : filesUnderEntry(entry);
 }
 
-async function filesUnder(entry: FileSystemEntry): Promise<DroppedFile[]> {
+async function filesUnderHandle(
+  folder: FileSystemDirectoryHandle,
+  folderPath: string,
+): Promise<DroppedFile[]> {
+  const lists = [];
+  for await (const handle of folder.values()) {
+    if (handle.name.startsWith(".")) continue;
+    const path = `${folderPath}/${handle.name}`;
+    if (handle.kind === "file") lists.push([{ path, file: await handle.getFile() }]);
+    else lists.push(await filesUnderHandle(handle, path));
+  }
+  return lists.flat();
+}
+
+async function filesUnderEntry(entry: FileSystemEntry): Promise<DroppedFile[]> {
   if (entry.isFile) {
     const file = await new Promise<File>((resolve, reject) => {
       (entry as FileSystemFileEntry).file(resolve, reject);
@@ -72,7 +94,7 @@ async function filesUnder(entry: FileSystemEntry): Promise<DroppedFile[]> {
     });
     if (entries.length === 0) return lists.flat();
     for (const inner of entries) {
-      if (!inner.name.startsWith(".")) lists.push(await filesUnder(inner));
+      if (!inner.name.startsWith(".")) lists.push(await filesUnderEntry(inner));
     }
   }
 }

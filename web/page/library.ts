@@ -10,7 +10,7 @@ declare const WORKER: string;
 export class Library {
   #source = URL.createObjectURL(new Blob([WORKER], { type: "text/javascript" }));
   #waiting: ((result?: unknown) => void)[] = [];
-  #worker = this.#start();
+  #worker?: Worker;
   /** It is called once the library has been restarted. */
   onCrash?: (message: Message) => void;
 
@@ -19,15 +19,17 @@ export class Library {
     method: Method,
     ...parameters: Parameters<Calls[Method]>
   ): Promise<Awaited<ReturnType<Calls[Method]>> | undefined> {
+    this.#worker ??= this.#start();
     this.#worker.postMessage({ method, parameters });
     return new Promise((resolve) => this.#waiting.push(resolve as (result?: unknown) => void));
   }
 
   /** Drops all work and all files. It is also the only way to give back WebAssembly's memory. */
   restart(): void {
-    this.#worker.onmessage = null;
+    if (!this.#worker) return;
+    this.#worker.onmessage = this.#worker.onerror = null;
     this.#worker.terminate();
-    this.#worker = this.#start();
+    this.#worker = undefined;
     for (const resolve of this.#waiting.splice(0)) resolve();
   }
 
@@ -35,16 +37,20 @@ export class Library {
     const worker = new Worker(this.#source);
     worker.postMessage(part("module").textContent);
     worker.onmessage = ({ data }: MessageEvent<Reply>) => {
-      if ("result" in data) {
-        this.#waiting.shift()?.(data.result);
-        return;
-      }
-      this.restart();
-      this.onCrash?.({
-        problem: `The work broke off, perhaps for lack of memory (${data.crash})`,
-        advice: ["try a smaller file", "use the sceneferry command"],
-      });
+      if ("result" in data) this.#waiting.shift()?.(data.result);
+      else this.#crash(data.crash);
+    };
+    worker.onerror = () => {
+      this.#crash("the browser stopped it");
     };
     return worker;
+  }
+
+  #crash(cause: string): void {
+    this.restart();
+    this.onCrash?.({
+      problem: `The work broke off, perhaps for lack of memory (${cause})`,
+      advice: ["try a smaller file", "use the sceneferry command"],
+    });
   }
 }

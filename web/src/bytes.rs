@@ -4,7 +4,7 @@ use std::ops::{ControlFlow, Range};
 use std::path::Path;
 
 use sceneferry::inspect::{self, Line, LineKind, Selection};
-use sceneferry::{Input, Options, Warnings, transfer};
+use sceneferry::{Format, Input, Options, Warnings, transfer};
 use serde::Serialize;
 use tsify::Tsify;
 
@@ -15,11 +15,14 @@ use crate::message::Message;
 const MOST_LINES_REPORTED: usize = 200_000;
 
 #[derive(Debug, Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
 pub struct Check {
     /// `None` if it rebuilds byte for byte.
     fault: Option<Message>,
     /// Those whose bytes are explained.
     files: Vec<String>,
+    /// Whether its format is known to us only from its specification.
+    is_unproven: bool,
 }
 
 /// Some of a file's bytes.
@@ -55,7 +58,8 @@ pub fn check(input: &Input, warnings: &mut Warnings) -> Option<Check> {
             files.push(file);
         }
     });
-    Some(Check { fault, files })
+    let unproven = [Format::Ebs, Format::Ebo, Format::TopModel, Format::Bdy];
+    Some(Check { fault, files, is_unproven: unproven.contains(&input.format()) })
 }
 
 pub fn window(input: &Input, file: &Path, range: Range<usize>) -> ByteWindow {

@@ -49,11 +49,10 @@ impl From<&Error> for Message {
 impl From<&Warning> for Message {
     fn from(warning: &Warning) -> Self {
         let mut message = Self::new(warning.problem().to_owned(), warning.remedies());
-        // Unlike the command, a page cannot look beside the file that it was given.
         if matches!(warning.kind(), WarningKind::MissingFile | WarningKind::MissingPicture)
             && message.advice.is_empty()
         {
-            message.advice.push("open the model together with its other files".to_owned());
+            message.advice.extend(advice(&Remedy::PutBeside));
         }
         message
     }
@@ -74,6 +73,8 @@ fn advice(remedy: &Remedy) -> Option<String> {
         Remedy::ChoosePose(clip) => format!("choose a pose, such as '{clip}'"),
         Remedy::NameClip(_) => "choose another pose".into(),
         Remedy::GivePicture(_) => "if that is its picture, choose it under Picture".into(),
+        // Unlike the command, a page cannot look beside the file that it was given.
+        Remedy::PutBeside => "open the model together with its other files, or its folder".into(),
         Remedy::LeaveOutPicture => "choose no picture".into(),
         Remedy::ReadAs(None) => "if it is a model, give its name the format's usual ending".into(),
         Remedy::WriteAs(names) => format!("save it as {}", names.join(" or ")),

@@ -1,12 +1,15 @@
 // The page as a user works it. `scripts/page` and `cargo build` must have run.
 
 import assert from "node:assert/strict";
-import { cpSync, truncateSync } from "node:fs";
+import { once } from "node:events";
+import { cpSync, readFileSync, truncateSync } from "node:fs";
+import { createServer } from "node:http";
+import type { AddressInfo } from "node:net";
 import { after, afterEach, before, beforeEach, test } from "node:test";
 
 import type { Browser } from "playwright-core";
 
-import { FERRY, launch, MODELS, Visit } from "./support.ts";
+import { ARCHIVES, FERRY, launch, MODELS, PAGE, PATIENCE, Visit } from "./support.ts";
 
 let browser: Browser;
 let visit: Visit;
@@ -121,6 +124,35 @@ test("a model in a ZIP has the ZIP's name, and takes a picture from beside it", 
   visit.assertSameFiles(floppy, "own.st");
 });
 
+test("every kind of archive gives its model, with its companion", async () => {
+  for (const kind of ["lzh", "arc", "spk", "arcfs", "7z", "rar", "tar.gz", "tar.bz2", "tar.xz"]) {
+    await visit.pick(`${ARCHIVES}/box.${kind}`);
+    visit.command("convert", `${ARCHIVES}/box.${kind}`, `${kind}/box.glb`);
+    const file = await visit.download("save-format");
+    assert.ok(visit.read(file).equals(visit.read(`${kind}/box.glb`)), kind);
+  }
+});
+
+test("on a host it asks for nothing more, and lists a folder as other browsers do", async (t) => {
+  const requests: unknown[] = [];
+  const server = createServer((request, response) => {
+    requests.push(request.url);
+    response.setHeader("Content-Type", "text/html").end(readFileSync(PAGE));
+  });
+  t.after(() => server.close());
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  const address = `http://127.0.0.1:${(server.address() as AddressInfo).port}/`;
+  await visit.page.addInitScript("delete DataTransferItem.prototype.getAsFileSystemHandle");
+  await visit.open(address);
+
+  visit.write("download/inner/flag.obj", `mtllib flag.mtl\nusemtl cloth\n${sheet(2)}`);
+  visit.write("download/inner/flag.mtl", `newmtl cloth\nmap_Kd ${address}cloth.png\n`);
+  await visit.drop("download");
+  assert.match(await visit.text("warnings"), /cloth\.png/);
+  assert.equal(await visit.download("save-floppy"), "page/flag.st");
+  assert.deepEqual(requests, ["/"]);
+});
+
 test("a model too large for a format's numbers is made smaller, and the page says so", async () => {
   visit.write("vast.obj", "v 0 0 0\nv 9000 0 0\nv 0 9000 0\nf 1 2 3\n");
   await visit.pick("vast.obj");
@@ -132,12 +164,12 @@ test("a model too large for a format's numbers is made smaller, and the page say
 });
 
 test("what no floppy holds is still shown, and goes in a ZIP", async () => {
-  visit.write("sheet.obj", sheet(120));
+  visit.write("sheet.obj", sheet(170));
   await visit.pick("sheet.obj");
   await visit.choose({ faces: "" });
   assert.match(await visit.text("floppy-note"), /Choose \d+ faces or fewer/);
   assert.ok(await visit.page.isDisabled("#save-floppy"));
-  assert.match(await visit.text("fitted-counts"), /^28,800 triangles/);
+  assert.match(await visit.text("fitted-counts"), /^57,800 triangles/);
   visit.command("inject", "sheet.obj", "--hatari", "drive");
   visit.assertSameFiles(await visit.download("save-folder"), "drive");
 });
@@ -150,7 +182,11 @@ test("a drag or an arrow key turns both pictures", async () => {
     const before = { original: await pictureIn("original"), fitted: await pictureIn("fitted") };
     await turn();
     for (const side of ["original", "fitted"] as const) {
-      while ((await pictureIn(side)) === before[side]) await page.waitForTimeout(20);
+      const deadline = Date.now() + PATIENCE;
+      while ((await pictureIn(side)) === before[side]) {
+        assert.ok(Date.now() < deadline, `the ${side} picture has not turned`);
+        await page.waitForTimeout(20);
+      }
     }
   }
 });
@@ -255,6 +291,7 @@ test("a bad file gives a message, and the next one works", async () => {
   visit.write("empty.obj", "");
   visit.write("car.fbx", "Kaydara FBX Binary  \0");
   visit.write("wrong.obj", "v 0 0 0\nf 1 2 3\n");
+  cpSync(`${MODELS}/glTF2/BoxTextured-glTF/BoxTextured.gltf`, visit.path("alone.gltf"));
   visit.write("zeros", Buffer.alloc(1 << 16));
   visit.run("zip", "car.zip", "car.fbx");
   const messages = {
@@ -262,6 +299,7 @@ test("a bad file gives a message, and the next one works", async () => {
     "empty.obj": /empty/,
     "car.zip": /FBX[^]*Convert it to glTF/,
     "wrong.obj": /line 2/,
+    "alone.gltf": /\.bin" is missing\s+Open the model together with its other files/,
     zeros: /neither its content nor its name/,
   };
   for (const [name, message] of Object.entries(messages)) {

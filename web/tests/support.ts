@@ -7,20 +7,25 @@ import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 
-import { type Browser, chromium, type Page } from "playwright-core";
+import { type Browser, type BrowserContextOptions, chromium, type Page } from "playwright-core";
 
 const ROOT = resolve(import.meta.dirname, "../..");
 const TARGET = resolve(ROOT, process.env.CARGO_TARGET_DIR ?? "target");
 const COMMAND = process.env.SCENEFERRY ?? join(TARGET, "debug/sceneferry");
 export const PAGE = join(TARGET, "dist/sceneferry.html");
 export const FERRY = join(ROOT, "examples/ferry.obj");
+export const ARCHIVES = join(ROOT, "hostfs/tests/archives");
 /** Debian's assimp-testmodels. */
 export const MODELS = "/usr/share/assimp/models";
+
+/** In milliseconds. Every wait is for an event, so only a failure takes this long. */
+export const PATIENCE = 180_000;
 
 export function launch(): Promise<Browser> {
   const executablePath =
     process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
-  return chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
+  const args = ["--disable-gpu", "--disable-quic"];
+  return chromium.launch({ executablePath, args, timeout: PATIENCE });
 }
 
 /** A page that was opened by a double-click, and a scratch folder. Relative paths start there. */
@@ -31,23 +36,25 @@ export class Visit {
 
   private constructor(readonly page: Page) {}
 
-  static async start(
-    browser: Browser,
-    options?: Parameters<Browser["newPage"]>[0],
-  ): Promise<Visit> {
+  static async start(browser: Browser, options?: BrowserContextOptions): Promise<Visit> {
     const visit = new Visit(await browser.newPage(options));
     const { page, mishaps } = visit;
-    page.setDefaultTimeout(120_000);
+    page.setDefaultTimeout(PATIENCE);
     page.on("pageerror", (error) => mishaps.push(error.message));
     page.on("console", (message) => {
       if (message.type() === "error") mishaps.push(message.text());
     });
     page.on("request", (request) => {
-      if (!/^(file|blob|data):/.test(request.url())) mishaps.push(request.url());
+      const isLocal = request.isNavigationRequest() || /^(blob|data):/.test(request.url());
+      if (!isLocal) mishaps.push(request.url());
     });
-    await page.goto(pathToFileURL(PAGE).href);
-    await page.locator("#version:not(:empty)").waitFor();
+    await visit.open(pathToFileURL(PAGE).href);
     return visit;
+  }
+
+  async open(address: string): Promise<void> {
+    await this.page.goto(address);
+    await this.page.locator("#version:not(:empty)").waitFor();
   }
 
   async end(): Promise<void> {
@@ -99,10 +106,13 @@ export class Visit {
   async drop(...names: string[]): Promise<void> {
     const session = await this.page.context().newCDPSession(this.page);
     const data = { items: [], files: names.map((name) => this.path(name)), dragOperationsMask: 1 };
-    for (const type of ["dragEnter", "dragOver", "drop"] as const) {
-      await session.send("Input.dispatchDragEvent", { type, x: 100, y: 100, data });
-    }
-    await this.page.locator("body.has-files:not(.is-dragged-over)").waitFor();
+    const send = (type: "dragEnter" | "dragOver" | "drop") =>
+      session.send("Input.dispatchDragEvent", { type, x: 100, y: 100, data });
+    await send("dragEnter");
+    await send("dragOver");
+    await this.page.locator("body.is-dragged-over").waitFor();
+    await send("drop");
+    await this.page.locator("body:not(.is-dragged-over)").waitFor();
     await this.settle();
   }
 
@@ -112,8 +122,8 @@ export class Visit {
     await this.settle();
   }
 
-  text(id: string): Promise<string> {
-    return this.page.innerText(`#${id}`);
+  async text(id: string): Promise<string> {
+    return (await this.page.innerText(`#${id}`)).replaceAll("\u00a0", " ");
   }
 
   /** Presses a button, saves what it gives in the folder `page`, and returns that path. */

@@ -13,7 +13,7 @@ use rustc_hash::FxHashSet;
 
 use crate::files::Source;
 use crate::text::excerpt;
-use crate::{Error, Result, limits};
+use crate::{Error, Remedy, Result, limits};
 
 pub(super) struct File<'a> {
     pub(super) root: Root,
@@ -185,5 +185,5 @@ pub(super) fn buffer_file(source: &Source, uri: &str) -> Result<Source> {
         }
     }
     let error = Error::invalid(format!("the file {} is missing", excerpt(uri)));
-    Err(error.hint("put it beside this one"))
+    Err(error.hint(Remedy::PutBeside))
 }
