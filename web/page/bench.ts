@@ -181,7 +181,12 @@ export class Bench {
       this.#library.call("read", this.#controls.choices),
     );
     const facts = this.#valueOf("read", answer);
-    if (!facts) return false;
+    if (!facts) {
+      const isSaid =
+        !part("check").hidden && part("fault").textContent === part("error").textContent;
+      if (isSaid) tell("error", []);
+      return false;
+    }
     this.#controls.offerModel(facts);
     part("original-name").textContent = facts.name;
     part("original-counts").textContent =

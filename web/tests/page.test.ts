@@ -9,7 +9,7 @@ import { after, afterEach, before, beforeEach, test } from "node:test";
 
 import type { Browser } from "playwright-core";
 
-import { ARCHIVES, FERRY, launch, MODELS, PAGE, PATIENCE, Visit } from "./support.ts";
+import { ARCHIVES, FERRY, launch, MODELS, PAGE, PATIENCE, sheet, Visit } from "./support.ts";
 
 let browser: Browser;
 let visit: Visit;
@@ -17,21 +17,6 @@ before(async () => (browser = await launch()));
 after(() => browser.close());
 beforeEach(async () => (visit = await Visit.start(browser)));
 afterEach(() => visit.end());
-
-/** A wavy sheet with UVs, of twice `side` squared triangles. */
-function sheet(side: number): string {
-  const lines = [];
-  for (let y = 0; y <= side; y++) {
-    for (let x = 0; x <= side; x++) {
-      const [u, v] = [x / side, y / side];
-      lines.push(`v ${u} ${v} ${(Math.sin(9 * u) * Math.cos(7 * v)) / 9}`, `vt ${u} ${v}`);
-      const at = y * (side + 1) + x + 1;
-      const corners = [at - side - 2, at - side - 1, at, at - 1];
-      if (x > 0 && y > 0) lines.push(`f ${corners.map((n) => `${n}/${n}`).join(" ")}`);
-    }
-  }
-  return lines.join("\n");
-}
 
 async function tryExample(): Promise<void> {
   await visit.page.click("#example");
@@ -256,6 +241,7 @@ test("a damaged scene is explained up to its fault", async () => {
   await visit.pick("cut.3d2");
   assert.equal(await visit.text("verdict"), "It does not rebuild");
   assert.match(await visit.text("fault"), /^cut\.3d2: offset/);
+  assert.equal(await visit.text("error"), "");
   assert.match(await visit.text("hex"), /^000000\s+3d\s*02/);
 });
 

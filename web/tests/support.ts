@@ -10,8 +10,8 @@ import { pathToFileURL } from "node:url";
 import { type Browser, type BrowserContextOptions, chromium, type Page } from "playwright-core";
 
 const ROOT = resolve(import.meta.dirname, "../..");
-const TARGET = resolve(ROOT, process.env.CARGO_TARGET_DIR ?? "target");
-const COMMAND = process.env.SCENEFERRY ?? join(TARGET, "debug/sceneferry");
+export const TARGET = resolve(ROOT, process.env.CARGO_TARGET_DIR ?? "target");
+const COMMAND = join(TARGET, "debug/sceneferry");
 export const PAGE = join(TARGET, "dist/sceneferry.html");
 export const FERRY = join(ROOT, "examples/ferry.obj");
 export const ARCHIVES = join(ROOT, "hostfs/tests/archives");
@@ -20,6 +20,21 @@ export const MODELS = "/usr/share/assimp/models";
 
 /** In milliseconds. Every wait is for an event, so only a failure takes this long. */
 export const PATIENCE = 180_000;
+
+/** A wavy sheet with UVs, of twice `side` squared triangles. */
+export function sheet(side: number): string {
+  const lines = [];
+  for (let y = 0; y <= side; y++) {
+    for (let x = 0; x <= side; x++) {
+      const [u, v] = [x / side, y / side];
+      lines.push(`v ${u} ${v} ${(Math.sin(9 * u) * Math.cos(7 * v)) / 9}`, `vt ${u} ${v}`);
+      const at = y * (side + 1) + x + 1;
+      const corners = [at - side - 2, at - side - 1, at, at - 1];
+      if (x > 0 && y > 0) lines.push(`f ${corners.map((n) => `${n}/${n}`).join(" ")}`);
+    }
+  }
+  return lines.join("\n");
+}
 
 export function launch(): Promise<Browser> {
   const executablePath =
