@@ -3,13 +3,14 @@
 use std::sync::OnceLock;
 
 use glam::{Vec2, Vec3, Vec4};
+use rayon::prelude::*;
 
 use super::scatter::{self, between};
 use crate::scene::{Alpha, Content, Cutter, Face, Material, Mesh, Scene, Texels, decode_pictures};
-use crate::{Result, Warnings};
+use crate::{Result, Warnings, parallel};
 
 /// About how many texels are looked up for a whole scene.
-const LOOKUPS: usize = 4_000_000;
+const LOOKUPS: usize = 2_000_000;
 
 /// Which of the things that vary a material's colour are taken into account.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -111,23 +112,23 @@ impl Paint {
     pub(super) fn coats(&self, scene: &Scene, layers: Layers) -> Coats {
         let has_pictures = layers.pictures && self.pictures.iter().any(Option::is_some);
         let triangles: usize = scene.meshes.iter().map(|mesh| mesh.corners().len() / 3).sum();
-        let mut painter = Painter {
-            paint: self,
-            layers,
-            most_lookups: (LOOKUPS / triangles.max(1)).clamp(4, 4096),
-            cutter: Cutter::default(),
-        };
+        let most_lookups = (LOOKUPS / triangles.max(1)).clamp(4, 4096);
+        let new_painter =
+            || Painter { paint: self, layers, most_lookups, cutter: Cutter::default() };
         // Vertex colours without a material show as they are, not dimmed by the usual grey.
         let white = Material::new("", Vec3::ONE);
         let mut coats = Coats::default();
         for mesh in &scene.meshes {
             let mut of_faces = Vec::new();
             if has_pictures || (layers.vertex_colours && !mesh.colours.is_absent()) {
-                for face in mesh.faces() {
+                let coat = |painter: &mut Painter<'_>, number: usize| {
+                    let face = mesh.face(number);
                     let material = face.material.map_or(&white, |index| &scene.materials[index]);
-                    let tint = painter.tint(mesh, &face, material);
-                    of_faces.push(tint.map(|tint| tinted(material, tint)));
-                }
+                    Some(tinted(material, painter.tint(mesh, &face, material)?))
+                };
+                parallel::start();
+                let numbers = (0..mesh.faces().len()).into_par_iter().with_min_len(256);
+                of_faces = numbers.map_init(new_painter, coat).collect();
             }
             coats.of_meshes.push(of_faces);
         }

@@ -6,11 +6,16 @@
 use std::collections::BinaryHeap;
 
 use glam::{Mat3, Vec3, Vec4};
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
+
+use crate::parallel;
 
 /// K-means stops after this many rounds, or sooner if they would compare more pairs than this.
 const MOST_ROUNDS: usize = 12;
 const MOST_COMPARISONS: usize = 60_000_000;
+/// With more groups, it is left out. They are then too fine for it to show.
+const MOST_GROUPS: usize = 1024;
 
 /// A colour, and how much surface has it.
 #[derive(Clone, Copy, Debug)]
@@ -32,22 +37,28 @@ struct Member {
     weight: f64,
     /// Its index among the shades.
     shade: usize,
+    group: usize,
 }
 
 /// For each shade its group, which is less than `most`. Different shades share a group only if
 /// there are more than `most` of them.
 pub(super) fn group(shades: &[Shade], most: usize) -> Vec<usize> {
     let weights = weights(shades);
-    let mut members: Vec<Member> = Vec::with_capacity(shades.len());
-    for (shade, weight) in weights.into_iter().enumerate() {
-        members.push(Member { place: place(&shades[shade]), weight, shade });
-    }
-    let (mut groups, count) = split(&mut members, most);
-    let rounds = MOST_COMPARISONS / members.len().saturating_mul(count).max(1);
-    for _ in 0..rounds.min(MOST_ROUNDS) {
-        if !move_to_nearest(&members, &mut groups, count) {
-            break;
+    let member = |(shade, weight)| Member { place: place(&shades[shade]), weight, shade, group: 0 };
+    parallel::start();
+    let mut members: Vec<Member> = weights.into_par_iter().enumerate().map(member).collect();
+    let count = split(&mut members, most);
+    if count <= MOST_GROUPS {
+        let rounds = MOST_COMPARISONS / members.len().saturating_mul(count).max(1);
+        for _ in 0..rounds.min(MOST_ROUNDS) {
+            if move_to_nearest(&mut members, count) == 0 {
+                break;
+            }
         }
+    }
+    let mut groups = vec![0; members.len()];
+    for member in &members {
+        groups[member.shade] = member.group;
     }
     groups
 }
@@ -146,24 +157,23 @@ fn centre(members: &[Member]) -> Coordinates {
     centre.place()
 }
 
-/// Each shade's group, and the number of groups.
-fn split(members: &mut [Member], most: usize) -> (Vec<usize>, usize) {
+/// Gives each member a group, and returns the number of groups.
+fn split(members: &mut [Member], most: usize) -> usize {
     let mut cuts = BinaryHeap::from([Cut::new(members, 0, members.len())]);
     while cuts.len() < most && cuts.peek().is_some_and(|cut| cut.spread > 0) {
         let Some(Cut { start, end, axis, .. }) = cuts.pop() else { break };
         let run = &mut members[start..end];
-        run.sort_by(|a, b| a.place[axis].total_cmp(&b.place[axis]));
+        run.par_sort_by(|a, b| a.place[axis].total_cmp(&b.place[axis]));
         let middle = start + best_parting(run, axis);
         cuts.push(Cut::new(members, start, middle));
         cuts.push(Cut::new(members, middle, end));
     }
-    let mut groups = vec![0; members.len()];
     for (group, cut) in cuts.iter().enumerate() {
-        for member in &members[cut.start..cut.end] {
-            groups[member.shade] = group;
+        for member in &mut members[cut.start..cut.end] {
+            member.group = group;
         }
     }
-    (groups, cuts.len())
+    cuts.len()
 }
 
 /// Where to part members that are sorted along `axis` so that the least spread remains.
@@ -183,27 +193,46 @@ fn best_parting(run: &[Member], axis: usize) -> usize {
     best
 }
 
-/// One round of k-means. Returns whether any member moved.
-fn move_to_nearest(members: &[Member], groups: &mut [usize], count: usize) -> bool {
+/// One round of k-means. Returns how many members moved.
+fn move_to_nearest(members: &mut [Member], count: usize) -> usize {
     let mut centres = vec![Centre::default(); count];
-    for member in members {
-        centres[groups[member.shade]].add(member);
+    for member in members.iter() {
+        centres[member.group].add(member);
     }
     let places: Vec<Coordinates> = centres.iter().map(Centre::place).collect();
-    let mut has_moved = false;
-    for member in members {
-        let group = &mut groups[member.shade];
-        let mut least = distance_squared(&member.place, &places[*group]);
-        for (other, place) in places.iter().enumerate() {
-            let distance = distance_squared(&member.place, place);
+    let neighbours: Vec<_> = places.par_iter().map(|place| neighbours_of(place, &places)).collect();
+    let move_one = |member: &mut Member| {
+        let own = member.group;
+        let mut least = distance_squared(&member.place, &places[own]);
+        // A group that is more than twice as far from its own as it is cannot be nearer.
+        let reach = 4.0 * least;
+        for other in neighbours[own].iter().take_while(|other| other.distance_squared < reach) {
+            let distance = distance_squared(&member.place, &places[other.group]);
             if distance < least {
-                *group = other;
-                least = distance;
-                has_moved = true;
+                (member.group, least) = (other.group, distance);
             }
         }
+        usize::from(member.group != own)
+    };
+    members.par_iter_mut().with_min_len(1024).map(move_one).sum()
+}
+
+struct Neighbour {
+    group: usize,
+    distance_squared: f32,
+}
+
+/// The other groups, nearest first.
+fn neighbours_of(place: &Coordinates, places: &[Coordinates]) -> Vec<Neighbour> {
+    let mut neighbours = Vec::with_capacity(places.len());
+    for (group, other) in places.iter().enumerate() {
+        let distance_squared = distance_squared(place, other);
+        if distance_squared > 0.0 {
+            neighbours.push(Neighbour { group, distance_squared });
+        }
     }
-    has_moved
+    neighbours.sort_by(|a, b| a.distance_squared.total_cmp(&b.distance_squared));
+    neighbours
 }
 
 #[inline]

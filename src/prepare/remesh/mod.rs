@@ -107,8 +107,6 @@ pub(super) fn simplify(
     }
 
     let mut appearances = appearance::of_triangles(&source, &surface, &photographed, &photos);
-    if plan.keeps(Features::UVS) || plan.keeps(Features::VERTEX_COLOURS) {
-        seams::join_corners(&surface, &mut appearances);
-    }
+    seams::join_corners(&surface, &mut appearances);
     rebuild::with_surface(&source, &surface, &appearances, warnings)
 }

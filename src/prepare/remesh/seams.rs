@@ -14,6 +14,9 @@ const LIKE_UVS: f32 = 0.2;
 /// Gives the corners that meet at a point one value where theirs are alike, so that no seam shows
 /// that the original did not have.
 pub(super) fn join_corners(simple: &Surface, appearances: &mut [Appearance]) {
+    if appearances.iter().all(|one| one.uvs.is_none() && one.colours.is_none()) {
+        return;
+    }
     // Corner n belongs to triangle n / 3, and is its corner n % 3.
     let points = simple.triangles.as_flattened();
     let mut corners: Vec<usize> = (0..points.len()).collect();

@@ -8,6 +8,7 @@ use optimesh::simplifier::{
     self, Attributes, SIMPLIFY_ERROR_ABSOLUTE, SIMPLIFY_LOCK_BORDER, SIMPLIFY_SPARSE,
     SimplifyTarget, VertexData,
 };
+use rayon::prelude::*;
 
 use super::surface::{Surface, Tag};
 use crate::prepare::paint::Mean;
@@ -143,8 +144,7 @@ fn nearest_tags(whole: &Surface, kept: &[[u32; 3]]) -> Vec<Tag> {
             }
         }
     }
-    let mut tags = Vec::with_capacity(kept.len());
-    for triangle in kept {
+    let tag_of = |triangle: &[u32; 3]| {
         let centre = triangle.iter().map(|&point| whole.points[point as usize]).sum::<Vec3>() / 3.0;
         let (mut nearest, mut least) = (0, f32::INFINITY);
         for &other in
@@ -155,7 +155,7 @@ fn nearest_tags(whole: &Surface, kept: &[[u32; 3]]) -> Vec<Tag> {
                 (nearest, least) = (other, distance);
             }
         }
-        tags.push(whole.tags[nearest as usize]);
-    }
-    tags
+        whole.tags[nearest as usize]
+    };
+    kept.par_iter().map(tag_of).collect()
 }
