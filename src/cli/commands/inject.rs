@@ -193,7 +193,7 @@ fn print_next_steps(console: &mut Console, delivery: &Delivery, guest: Guest) {
         }
         (Some(Format::TopModel), _) => &[
             format!("In RISC OS, open {path} (again, if it is open) and drag Model onto TopModel."),
-            "If TopModel refuses the file, try it in TMViewer.".to_owned(),
+            "If TopModel refuses the file, try TMViewer, its makers' free viewer.".to_owned(),
         ],
         (Some(Format::Vrml), Guest::RiscOs) => &[format!("In RISC OS, drag {path} onto TopModel.")],
         _ => &[format!("The emulated machine sees it as {path}")],
