@@ -1,4 +1,7 @@
 //! What no published description of 3DS settles, and what we take it to mean.
+//!
+//! Besides those below: a texture replaces the diffuse colour in proportion to its strength, and a
+//! mesh whose matrix mirrors it is flipped along its own X axis, unless the keyframer mirrors it too.
 
 use glam::{Affine2, Vec2};
 

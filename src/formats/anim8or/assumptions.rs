@@ -1,4 +1,12 @@
-//! What neither the specification nor real files settle. `docs/formats/anim8or.md` lists it.
+//! What neither the specification nor real files settle.
+//!
+//! These guesses have no value or formula here:
+//! - An axis with no keys takes its default angle in an animation, and 0 in the rest pose.
+//! - An element's scale and visibility do not apply to its children.
+//! - A shape bound to a modifier is positioned relative to the object, not to the modifier.
+//! - A knot's two vectors are offsets to its Bezier control points.
+//! - Subdivision is Catmull-Clark, with open edges as creases.
+//! - Divisions are taken as written, though Anim8or is said to limit them.
 
 use glam::{EulerRot, Quat, Vec3, Vec4};
 

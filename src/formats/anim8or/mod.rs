@@ -21,6 +21,23 @@
 //! assert_eq!(ball.diameter, 4.0);
 //! # Ok::<(), sceneferry::Error>(())
 //! ```
+//!
+//! # Where the specification is wrong
+//!
+//! | It says | Real files |
+//! |---|---|
+//! | There are no comments. | They have `/* ... */`. |
+//! | `ambiant`, `lockambdiff`, `receiveshadow` | They also have `ambient`, `lockambiantdiffuse`, `lockambientdiffuse` and `receiveshadows`. |
+//! | Objects, textures and materials have a `name` chunk. | The name is a bare string. |
+//! | Octal escapes occur only in `L"..."`. | They occur in any string, and mean Windows-1252. |
+//! | A `floatkey` has two numbers. | It has four. The last two are Bezier handles. |
+//! | A cone's tip is one point. | It is a ring of points in one place. |
+//! | The centres of a capsule are positions. | They are fractions of the bone's length. |
+//! | A point that no capsule reaches goes to its parent bone. | It goes to the first `weightedby` bone. |
+//! | Nothing about order or winding. | Quaternions are x y z w, and faces are clockwise. |
+//!
+//! The specification also lacks a sphere's `diameter`, `controller`, `weights`, morph targets, layers,
+//! mirroring, `texgen`, `film` and `lighting`.
 
 mod assumptions;
 mod blemishes;

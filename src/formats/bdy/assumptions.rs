@@ -1,4 +1,9 @@
 //! What the specification leaves open, and what we take it to mean. No real file has tested these.
+//!
+//! Besides those below: indexes start at 0, and names are in the Atari's character set. Two faces
+//! are smoothed together only if they have the same `NVBend`. A pixmap replaces the foreground
+//! colour and is stretched over the polygons that use it. A cylinder stands on Y, with the middle of
+//! the picture at the front.
 
 use std::f32::consts::FRAC_PI_3;
 

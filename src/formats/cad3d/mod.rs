@@ -13,6 +13,12 @@
 //! assert_eq!((&*mast.name.text(), mast.vertices[0].z.get()), ("Mast", 1250));
 //! # Ok::<(), sceneferry::Error>(())
 //! ```
+//!
+//! # Where the specification is wrong
+//!
+//! - The palette and its group table have 16 words each, not 32.
+//! - Real files go past the stated ranges of coordinates, lights and colours, and keep stray bytes
+//!   after a name's NUL. All of that is read and kept.
 
 mod assumptions;
 mod check;

@@ -1,6 +1,7 @@
 //! Every reading that the specification leaves open, save the [forms](super::form).
 //!
-//! No file saved by EB_MODEL has been seen. `docs/formats/eb-model.md` lists these guesses.
+//! No file saved by EB_MODEL has been seen. The docs of [`super`] list the guesses
+//! about how the files are laid out.
 
 use std::ops::RangeInclusive;
 

@@ -1,4 +1,7 @@
-//! Every guess about what the specification leaves open. `docs/formats/sdm.md` lists them.
+//! Every guess about what the specification leaves open.
+//!
+//! Besides those below: faces are counter-clockwise seen from outside, a face that names only one
+//! material gets that one, and `TEXTURE_INTERPOLE` is a texture with vertex colours.
 
 use glam::{DMat4, DVec2, DVec3, Mat4, Vec2, Vec3, Vec4};
 

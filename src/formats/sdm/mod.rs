@@ -13,6 +13,16 @@
 //! assert_eq!(document.to_string(), "# paint\n<ATTRIBUTE> 1\n 7\t<COLOR> 255 0 0\n");
 //! # Ok::<(), sceneferry::Error>(())
 //! ```
+//!
+//! # Where the specification is wrong
+//!
+//! | It says | We do |
+//! |---|---|
+//! | The header is a plain line. | Real files start it with `#`, or lack it. All three forms are read, and `#` is written. |
+//! | Rows start with `1.` | Real files have no full stop. Both forms are read. |
+//! | It has both `<MAT_POSITON>` and `<MAT_POSITION>`, and `<ANTIALISED TYP>` with a space. | Every spelling is read. |
+//! | `<TEXTURE>` is a face's projection, and in English also an object's flag. | It is the flag when a row of two numbers follows. |
+//! | Shading is flat unless `<OMBRAGE>` says otherwise. | Real files have `<LUMINANCE>` rows and no `<OMBRAGE>`. Such faces are smooth. |
 
 mod assumptions;
 mod codec;

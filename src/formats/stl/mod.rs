@@ -1,4 +1,4 @@
-//! STL, binary and text. Its axes are taken as they are, as most programs take them.
+//! STL, binary and text. It is taken to have Z up, as slicers and Blender have it.
 
 mod ascii;
 mod binary;

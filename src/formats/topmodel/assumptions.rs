@@ -1,4 +1,4 @@
-//! Every guess about TopModel that no document settles. `docs/formats/topmodel.md` lists them.
+//! Every guess about TopModel that no document settles.
 
 use glam::{Vec2, Vec3};
 

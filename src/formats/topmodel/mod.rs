@@ -22,6 +22,16 @@
 //! }
 //! # Ok::<(), sceneferry::Error>(())
 //! ```
+//!
+//! # Where the specification misleads
+//!
+//! - Its BASIC example writes the third point's control word (its type and flags) at +80, not +76. The
+//!   result is still read, with a warning.
+//! - 2^29 marks a hole and 2^30 the end, but only as the whole value of a control word. A normal, a
+//!   texture coordinate or "no lens flare" can have the same values.
+//! - A light or a group takes several 32-byte slots. Only the first has a control word, so the others
+//!   look like vertices.
+//! - It promises polygons of 256 sides, but the field stops at 255.
 
 mod align;
 mod assumptions;

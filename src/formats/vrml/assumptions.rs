@@ -1,4 +1,8 @@
 //! What VRML leaves open, and what we take it to mean.
+//!
+//! Besides those below: in VRML 1.0, a missing index list for a binding by vertex means
+//! `coordIndex`. In VRML97, a line with no emissive colour takes its diffuse one, and a
+//! `Viewpoint`'s angle runs from the bottom of the picture to the top.
 
 /// The Phong exponent that a `shininess` or `dropOffRate` of 1 stands for, as in OpenGL.
 pub(super) const FULL_EXPONENT: f32 = 128.0;

@@ -1,4 +1,7 @@
 //! A scene found by its structure alone: primitives whose pointers land on terminated points.
+//!
+//! Nothing marks the start of the points, so it is estimated: from the first point in use, back over
+//! any holes, lights and groups, and then over Gemini's 58 reserved points.
 
 use std::ops::Range;
 

@@ -1,4 +1,7 @@
 //! Searching a RISC OS machine task by task.
+//!
+//! A memory block in shared memory may describe any task's slot, so it is tried against each.
+//! Without a block, an idle task's primitives must be in its own slot.
 
 use std::sync::Arc;
 

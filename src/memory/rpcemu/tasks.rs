@@ -2,6 +2,17 @@
 //!
 //! A task that quits leaves its scene whole in free pages, so a page counts only where the records
 //! vouch for it.
+//!
+//! The records are found by their shape, in the layouts of RISC OS 3.71 and 5.27. Other releases of
+//! RISC OS 5 are read as their sources describe them.
+//!
+//! | Record | What it gives | Checks |
+//! |---|---|---|
+//! | The RAM table, and the CAM (the kernel's entry for each page) | The physical address and the use of each page number | Exactly one reading agrees with the page tables: on 32 pages or more, with at most one disagreement in 16 |
+//! | The ring of `AMBN` nodes | The live tasks | Exactly one ring closes, with the right back links, and with the count and the handles that the kernel's workspace gives |
+//! | Each node's list | The page numbers of a slot, from &8000 | Each page exists, is listed once among all tasks, and is paged out or in its place. On RISC OS 5, the CAM names this node as its owner |
+//!
+//! A mapped page is taken to be free if the CAM marks it as uncached and closed to programs.
 
 use super::page_numbers::{PageNumbers, SHARED_START};
 use super::paging::{Mapping, PAGE, Page, PhysicalRam, entries};
