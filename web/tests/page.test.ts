@@ -296,6 +296,19 @@ test("a bad file gives a message, and the next one works", async () => {
   await tryExample();
 });
 
+test("when memory runs out it says so, and the next file works", async (t) => {
+  // A page of WebAssembly's is 64 KiB.
+  const small = await launch("--js-flags=--wasm-max-mem-pages=640");
+  t.after(() => small.close());
+  const cramped = await Visit.start(small);
+  cramped.write("sheet.obj", sheet(400));
+  await cramped.pick("sheet.obj");
+  assert.match(await cramped.text("error"), /memory/);
+  await cramped.pick(`${ARCHIVES}/box.lzh`);
+  assert.equal(await cramped.download("save-floppy"), "page/BOX.st");
+  await cramped.end();
+});
+
 test("names stay text", async () => {
   const markup = "<img src=x onerror=alert(1)>";
   const faces = "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n";

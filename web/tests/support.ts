@@ -36,10 +36,10 @@ export function sheet(side: number): string {
   return lines.join("\n");
 }
 
-export function launch(): Promise<Browser> {
+export function launch(...flags: string[]): Promise<Browser> {
   const executablePath =
     process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
-  const args = ["--disable-gpu", "--disable-quic"];
+  const args = ["--disable-gpu", "--disable-quic", ...flags];
   return chromium.launch({ executablePath, args, timeout: PATIENCE });
 }
 
