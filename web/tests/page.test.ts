@@ -149,12 +149,12 @@ test("a model too large for a format's numbers is made smaller, and the page say
 });
 
 test("what no floppy holds is still shown, and goes in a ZIP", async () => {
-  visit.write("sheet.obj", sheet(170));
+  visit.write("sheet.obj", sheet(200));
   await visit.pick("sheet.obj");
   await visit.choose({ faces: "" });
   assert.match(await visit.text("floppy-note"), /Choose \d+ faces or fewer/);
   assert.ok(await visit.page.isDisabled("#save-floppy"));
-  assert.match(await visit.text("fitted-counts"), /^57,800 triangles/);
+  assert.match(await visit.text("fitted-counts"), /^80,000 triangles/);
   visit.command("inject", "sheet.obj", "--hatari", "drive");
   visit.assertSameFiles(await visit.download("save-folder"), "drive");
 });
