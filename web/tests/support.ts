@@ -143,6 +143,8 @@ export class Visit {
 
   /** Presses a button, saves what it gives in the folder `page`, and returns that path. */
   async download(id: string): Promise<string> {
+    // Chromium drops a page's downloads beyond ten in a second.
+    await this.page.waitForTimeout(200);
     const [download] = await Promise.all([
       this.page.waitForEvent("download"),
       this.page.click(`#${id}`),
