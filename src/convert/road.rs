@@ -220,13 +220,13 @@ impl Order<'_> {
 
     fn export(&self, native: &Input, output: &mut Output, warnings: &mut Warnings) -> Result<()> {
         let format = native.format();
-        let editable = json::editable(format)?;
+        json::editable(format)?;
         let source = if self.options.changes_nothing() {
             native.source.clone()
         } else {
             native.convert(format, native.path(), self.options, warnings)?.into_source()?
         };
-        json::write(format, editable.export(&source, warnings)?, output)
+        json::write(format, &source, output, warnings)
     }
 
     fn rebuild(

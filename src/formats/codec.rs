@@ -5,12 +5,11 @@
 
 use std::borrow::Cow;
 
-use serde_json::Value;
-
 use super::{Format, Options};
 use crate::files::{Output, Source};
 use crate::prepare::{Features, Grid, Up};
 use crate::record::Outline;
+use crate::record::json::{Members, Object};
 use crate::scene::{Bounds, Clip, Content, Scene};
 use crate::text;
 use crate::{Error, Result, Warnings};
@@ -170,12 +169,16 @@ pub(crate) trait Lossless: Sync {
 /// A binary format whose document has a JSON form. Users keep that form, so it never changes
 /// without a migration.
 pub(crate) trait Editable: Sync {
-    /// The document as a JSON object. The keys `sceneferry` and `format` are the caller's.
-    fn export(&self, source: &Source, warnings: &mut Warnings) -> Result<Value>;
+    /// Gives `print` the document as a JSON object. The keys `sceneferry` and `format` are the
+    /// caller's.
+    fn export(&self, source: &Source, print: Print<'_>, warnings: &mut Warnings) -> Result<()>;
 
     /// Writes the files that `export` described.
-    fn import(&self, document: &Value, output: &mut Output) -> Result<()>;
+    fn import(&self, document: &Object<'_>, output: &mut Output) -> Result<()>;
 }
+
+/// Takes a document's members while they can still borrow from it.
+pub(crate) type Print<'a> = &'a mut dyn FnMut(Members<'_>) -> Result<()>;
 
 /// The files of a format that is a folder.
 #[derive(Debug)]

@@ -4,13 +4,12 @@
 
 mod print;
 
-use serde_json::{Map, Value};
-
 use crate::files::{Naming, Output, Source};
 use crate::formats::Format;
 use crate::formats::Options;
 use crate::formats::codec::{Codec, Editable, Probe};
-use crate::record::{json, json_text};
+use crate::record::json::{self, Members, Tree, Unparsed};
+use crate::record::json_text;
 use crate::scene::Scene;
 use crate::text;
 use crate::{Error, Result, Warnings};
@@ -54,31 +53,42 @@ pub(super) fn editable(format: Format) -> Result<&'static dyn Editable> {
     format.codec().editable().ok_or_else(|| no_json_form(format.title()))
 }
 
-pub(super) fn write(format: Format, document: Value, output: &mut Output) -> Result<()> {
-    let mut members = Map::new();
-    members.insert(VERSION_KEY.to_owned(), VERSION.into());
-    members.insert(FORMAT_KEY.to_owned(), format.name().into());
-    if let Value::Object(document) = document {
+/// Writes the JSON form of `source`, which is of a `format` that has one.
+pub(super) fn write(
+    format: Format,
+    source: &Source,
+    output: &mut Output,
+    warnings: &mut Warnings,
+) -> Result<()> {
+    let mut print = |document: Members<'_>| {
+        let mut members =
+            vec![(VERSION_KEY, Tree::value(VERSION)), (FORMAT_KEY, Tree::value(format.name()))];
         members.extend(document);
-    }
-    output.set_main(print::print(&members.into()));
-    Ok(())
+        output.set_main(print::print(Tree::object(members), output.spool())?);
+        Ok(())
+    };
+    editable(format)?.export(source, &mut print, warnings)
 }
 
 /// The format that `source` describes, and its files.
 pub(super) fn read(source: &Source) -> Result<(Format, Source)> {
     let (text, _) = text::decode(source.bytes())?;
-    let mut document: Value = json_text::parse(&text)?;
-    let version = json::member(&document, VERSION_KEY, |v| json::integer_in(v, 1..=i64::MAX))
-        .map_err(|error| error.hint("only JSON that sceneferry wrote can be read"))?;
+    // A fault of syntax is told first, wherever it is, since it may be the cause of any other.
+    import(&text, source).or_else(|error| json_text::check(&text).and(Err(error)))
+}
+
+fn import(text: &str, source: &Source) -> Result<(Format, Source)> {
+    let not_ours = |error: Error| error.hint("only JSON that sceneferry wrote can be read");
+    let mut document = Unparsed::new(text).object().map_err(not_ours)?;
+    let version =
+        document.member(VERSION_KEY, |v| json::integer_in(v, 1..=i64::MAX)).map_err(not_ours)?;
     if version > VERSION {
         return Err(Error::unsupported(format!("this is version {version} of the JSON form"))
             .hint(format!("this sceneferry reads up to version {VERSION}: install a later one")));
     }
-    let format: Format = json::member(&document, FORMAT_KEY, |name| json::text(name)?.parse())?;
-    if let Some(members) = document.as_object_mut() {
-        members.retain(|key, _| key != VERSION_KEY && key != FORMAT_KEY);
-    }
+    let format: Format = document.member(FORMAT_KEY, |name| json::text(name)?.parse())?;
+    document.remove(VERSION_KEY);
+    document.remove(FORMAT_KEY);
     let name = source.name().with_extension(format.extension().unwrap_or_default());
     let mut output = Output::new(name, Naming::Host);
     editable(format)?.import(&document, &mut output)?;

@@ -1,15 +1,15 @@
 //! NeoN BDY's row of the table.
 
 use glam::Vec3;
-use serde_json::Value;
 
 use super::layout::MaterialFlags;
 use super::{Document, assumptions, from_scene, json, outline, to_scene, view};
 use crate::files::{Output, Source};
-use crate::formats::codec::{Codec, Editable, Lossless, Probe};
+use crate::formats::codec::{Codec, Editable, Lossless, Print, Probe};
 use crate::formats::{Options, Resize, Summary};
 use crate::prepare::Features;
 use crate::record::Outline;
+use crate::record::json::Object;
 use crate::scene::Scene;
 use crate::{Remedy, Result, WarningKind, Warnings};
 
@@ -143,11 +143,11 @@ impl Lossless for Bdy {
 }
 
 impl Editable for Bdy {
-    fn export(&self, source: &Source, _: &mut Warnings) -> Result<Value> {
-        Ok(json::export(&Document::parse(source.bytes())?))
+    fn export(&self, source: &Source, print: Print<'_>, _: &mut Warnings) -> Result<()> {
+        print(json::export(&Document::parse(source.bytes())?))
     }
 
-    fn import(&self, document: &Value, output: &mut Output) -> Result<()> {
+    fn import(&self, document: &Object<'_>, output: &mut Output) -> Result<()> {
         save(json::import(document)?, &Options::default(), output)
     }
 }

@@ -1,13 +1,12 @@
 //! CAD-3D's row of the table.
 
-use serde_json::Value;
-
 use super::{Document, from_scene, json, outline, to_scene, view};
 use crate::files::{Output, Source};
-use crate::formats::codec::{Codec, Editable, Lossless, Probe};
+use crate::formats::codec::{Codec, Editable, Lossless, Print, Probe};
 use crate::formats::{Options, Summary};
 use crate::prepare::{Features, Grid};
 use crate::record::Outline;
+use crate::record::json::Object;
 use crate::scene::Scene;
 use crate::{Result, Warnings};
 
@@ -92,11 +91,11 @@ impl Lossless for Cad3d {
 }
 
 impl Editable for Cad3d {
-    fn export(&self, source: &Source, _: &mut Warnings) -> Result<Value> {
-        Ok(json::export(&Document::parse(source.bytes())?))
+    fn export(&self, source: &Source, print: Print<'_>, _: &mut Warnings) -> Result<()> {
+        print(json::export(&Document::parse(source.bytes())?))
     }
 
-    fn import(&self, document: &Value, output: &mut Output) -> Result<()> {
+    fn import(&self, document: &Object<'_>, output: &mut Output) -> Result<()> {
         save(&json::import(document)?, output)
     }
 }

@@ -1,48 +1,45 @@
 //! The JSON form. Counts follow from the lists.
 
-use serde_json::{Value, json};
-
 use super::check::Fault;
 use super::document::{Document, Object, count};
 use crate::Result;
-use crate::record::json;
+use crate::record::json::{self, Members, Tree, Unparsed};
 
-pub(super) fn export(document: &Document) -> Value {
-    let object = |object: &Object| {
-        let (vertices, faces) = (json::of_each(&object.vertices), json::of_each(&object.faces));
-        Value::from_iter([
-            ("name", json::of(&object.name)),
-            ("vertices", vertices),
-            ("faces", faces),
+pub(super) fn export(document: &Document) -> Members<'_> {
+    let objects = document.objects.iter().map(|object| {
+        Tree::object(vec![
+            ("name", json::of(&object.name).into()),
+            ("vertices", Tree::records(&object.vertices)),
+            ("faces", Tree::records(&object.faces)),
         ])
-    };
-    Value::from_iter([
-        ("lights", json::of(&document.lights)),
-        ("palette", json::of(&document.palette)),
-        ("filler", json::of(&document.filler)),
-        ("objects", document.objects.iter().map(object).collect()),
-        ("trailing", json!(hex::encode(&document.trailing))),
-    ])
+    });
+    vec![
+        ("lights", json::of(&document.lights).into()),
+        ("palette", json::of(&document.palette).into()),
+        ("filler", json::of(&document.filler).into()),
+        ("objects", Tree::list(objects)),
+        ("trailing", Tree::value(hex::encode(&document.trailing))),
+    ]
 }
 
-pub(super) fn import(value: &Value) -> Result<Document> {
-    json::only_keys(value, &["lights", "palette", "filler", "objects", "trailing"])?;
+pub(super) fn import(value: &json::Object<'_>) -> Result<Document> {
+    value.only_keys(&["lights", "palette", "filler", "objects", "trailing"])?;
     let blank = Document::default();
     Ok(Document {
-        lights: json::member(value, "lights", json::record)?,
-        palette: json::member(value, "palette", json::record)?,
-        filler: json::optional(value, "filler", json::record)?.unwrap_or(blank.filler),
-        objects: counted(value, "objects", object)?,
-        trailing: json::optional(value, "trailing", json::bytes)?.unwrap_or_default(),
+        lights: value.member("lights", json::record)?,
+        palette: value.member("palette", json::record)?,
+        filler: value.optional("filler", json::record)?.unwrap_or(blank.filler),
+        objects: counted(value, "objects", |list| list.objects(object))?,
+        trailing: value.optional("trailing", json::bytes)?.unwrap_or_default(),
     })
 }
 
-fn object(value: &Value) -> Result<Object> {
-    json::only_keys(value, &["name", "vertices", "faces"])?;
+fn object(value: &json::Object<'_>) -> Result<Object> {
+    value.only_keys(&["name", "vertices", "faces"])?;
     let object = Object {
-        name: json::member(value, "name", json::record)?,
-        vertices: counted(value, "vertices", json::record)?,
-        faces: counted(value, "faces", json::record)?,
+        name: value.member("name", json::record)?,
+        vertices: counted(value, "vertices", |list| list.list(json::record))?,
+        faces: counted(value, "faces", |list| list.list(json::record))?,
     };
     match object.first_fault() {
         Some(Fault { face, corner, error }) => {
@@ -52,9 +49,13 @@ fn object(value: &Value) -> Result<Object> {
     }
 }
 
-fn counted<T>(object: &Value, key: &str, read: fn(&Value) -> Result<T>) -> Result<Vec<T>> {
-    json::member(object, key, |list| {
-        let items = json::list(list, read)?;
+fn counted<T>(
+    object: &json::Object<'_>,
+    key: &str,
+    read: fn(Unparsed<'_>) -> Result<Vec<T>>,
+) -> Result<Vec<T>> {
+    object.large(key, |list| {
+        let items = read(list)?;
         count(&items, key)?;
         Ok(items)
     })

@@ -1,7 +1,5 @@
 //! EB_MODEL's rows of the table.
 
-use serde_json::Value;
-
 use super::files::Files;
 use super::layout::MAGIC;
 use super::model::Model;
@@ -12,9 +10,10 @@ use super::{
     to_scene,
 };
 use crate::files::{Output, Source};
-use crate::formats::codec::{Codec, Editable, Lossless, Probe, Route};
+use crate::formats::codec::{Codec, Editable, Lossless, Print, Probe, Route};
 use crate::formats::{Format, Options, Resize, Summary};
 use crate::prepare::Features;
+use crate::record::json::Object;
 use crate::record::{AtariSt, Charset, Outline};
 use crate::scene::Scene;
 use crate::scene::framing::View;
@@ -219,11 +218,11 @@ impl Lossless for Ebs {
 }
 
 impl Editable for Ebs {
-    fn export(&self, source: &Source, warnings: &mut Warnings) -> Result<Value> {
-        Ok(json::export_scene(&Files::read(source, warnings)?))
+    fn export(&self, source: &Source, print: Print<'_>, warnings: &mut Warnings) -> Result<()> {
+        print(json::export_scene(&Files::read(source, warnings)?))
     }
 
-    fn import(&self, document: &Value, output: &mut Output) -> Result<()> {
+    fn import(&self, document: &Object<'_>, output: &mut Output) -> Result<()> {
         json::import_scene(document)?.write(output)
     }
 }
@@ -301,11 +300,11 @@ impl Lossless for Ebo {
 }
 
 impl Editable for Ebo {
-    fn export(&self, source: &Source, _: &mut Warnings) -> Result<Value> {
-        Ok(json::export_records(&lone_document(source)?))
+    fn export(&self, source: &Source, print: Print<'_>, _: &mut Warnings) -> Result<()> {
+        print(json::export_records(&lone_document(source)?))
     }
 
-    fn import(&self, document: &Value, output: &mut Output) -> Result<()> {
+    fn import(&self, document: &Object<'_>, output: &mut Output) -> Result<()> {
         output.set_main(json::import_records(document)?.to_bytes()?);
         Ok(())
     }

@@ -12,37 +12,42 @@ use super::{
     Csg, Document, EboDocument, Header, HeaderForm, Kind, LineForm, Patch, Record, Stage, Trailer,
     TrailerForm,
 };
-use crate::record::json::{self, member, only_keys, optional};
+use crate::record::json::{self, Members, Object, Tree, member, only_keys, optional};
 use crate::record::{AtariSt, Charset, Reserved};
 use crate::{Error, Result};
 
 const UNKNOWN_FORM: &str = "unknown";
 
-pub(super) fn export_scene(Files { ebs, ebo }: &Files) -> Value {
-    let mut value = json!({});
-    value["header"] = export_header(&ebs.header);
-    value["objects"] = json::of_each(&ebs.objects);
-    value["trailer"] = export_trailer(&ebs.trailer);
+pub(super) fn export_scene(Files { ebs, ebo }: &Files) -> Members<'_> {
+    let mut members = vec![
+        ("header", export_header(&ebs.header).into()),
+        ("objects", Tree::records(&ebs.objects)),
+        ("trailer", export_trailer(&ebs.trailer).into()),
+    ];
     if !ebs.padding.is_empty() {
-        value["padding"] = hex::encode(&ebs.padding).into();
+        members.push(("padding", Tree::value(hex::encode(&ebs.padding))));
     }
-    value["ebo"] = ebo.as_ref().map_or(Value::Null, export_records);
-    value
+    let ebo = ebo.as_ref().map(|ebo| Tree::object(export_records(ebo)));
+    members.push(("ebo", ebo.unwrap_or(Value::Null.into())));
+    members
 }
 
-pub(super) fn import_scene(value: &Value) -> Result<Files> {
-    only_keys(value, &["header", "objects", "trailer", "padding", "ebo"])?;
-    let padding = |value| match json::bytes(value)? {
+pub(super) fn import_scene(value: &Object<'_>) -> Result<Files> {
+    value.only_keys(&["header", "objects", "trailer", "padding", "ebo"])?;
+    let padding = |value: &Value| match json::bytes(value)? {
         bytes if is_padding(&bytes) => Ok(bytes),
         _ => Err(json::expected("only the bytes 00 and 1a", value)),
     };
     let ebs = Document {
-        header: member(value, "header", import_header)?,
-        objects: member(value, "objects", json::records)?,
-        trailer: member(value, "trailer", import_trailer)?,
-        padding: optional(value, "padding", padding)?.unwrap_or_default(),
+        header: value.member("header", import_header)?,
+        objects: value.large("objects", |list| list.list(json::record))?,
+        trailer: value.member("trailer", import_trailer)?,
+        padding: value.optional("padding", padding)?.unwrap_or_default(),
     };
-    Ok(Files { ebs, ebo: optional(value, "ebo", import_records)? })
+    if !value.has("ebo") {
+        return Ok(Files { ebs, ebo: None });
+    }
+    Ok(Files { ebs, ebo: Some(value.large("ebo", |ebo| import_records(&ebo.object()?))?) })
 }
 
 fn export_header(header: &Header) -> Value {
@@ -159,63 +164,64 @@ fn or_zeros<T: FromZeros>(record: Option<T>) -> T {
     record.unwrap_or_else(T::new_zeroed)
 }
 
-pub(super) fn export_records(ebo: &EboDocument) -> Value {
-    let mut value = json!({});
+pub(super) fn export_records(ebo: &EboDocument) -> Members<'_> {
+    let mut members = Members::new();
     if let Some(line) = export_spelling(&ebo.first_line) {
-        value["count_line"] = line;
+        members.push(("count_line", line.into()));
     }
-    value["records"] = ebo.records.iter().map(export_record).collect();
+    members.push(("records", Tree::list(ebo.records.iter().map(export_record))));
     if !ebo.padding.is_empty() {
-        value["padding"] = hex::encode(&ebo.padding).into();
+        members.push(("padding", Tree::value(hex::encode(&ebo.padding))));
     }
-    value
+    members
 }
 
-pub(super) fn import_records(value: &Value) -> Result<EboDocument> {
-    only_keys(value, &["count_line", "records", "padding"])?;
+pub(super) fn import_records(value: &Object<'_>) -> Result<EboDocument> {
+    value.only_keys(&["count_line", "records", "padding"])?;
     Ok(EboDocument {
-        first_line: optional(value, "count_line", import_spelling)?.unwrap_or_default(),
-        records: member(value, "records", |list| json::list(list, import_record))?,
-        padding: optional(value, "padding", json::bytes)?.unwrap_or_default(),
+        first_line: value.optional("count_line", import_spelling)?.unwrap_or_default(),
+        records: value.large("records", |list| list.objects(import_record))?,
+        padding: value.optional("padding", json::bytes)?.unwrap_or_default(),
     })
 }
 
-fn export_record(record: &Record) -> Value {
-    let mut value = json!({"kind": record.kind.name()});
+fn export_record(record: &Record) -> Tree<'_> {
+    let mut members = vec![("kind", Tree::value(record.kind.name()))];
+    let mut add = |key, value: Value| members.push((key, value.into()));
     if let Some(line) = export_spelling(&record.size_line) {
-        value["size_line"] = line;
+        add("size_line", line);
     }
     match &record.kind {
-        Kind::Empty => return value,
+        Kind::Empty => return Tree::object(members),
         Kind::Mesh => {}
         Kind::Patch(patch) => {
-            value["controls"] = export_points(&patch.controls);
-            value["parameters"] = json::of(&patch.parameters);
+            add("controls", patch.controls.iter().map(export_point).collect());
+            add("parameters", json::of(&patch.parameters));
         }
-        Kind::Quadric(coefficients) => value["coefficients"] = json::of(coefficients),
-        Kind::Quartic(coefficients) => value["coefficients"] = json::of(&**coefficients),
+        Kind::Quadric(coefficients) => add("coefficients", json::of(coefficients)),
+        Kind::Quartic(coefficients) => add("coefficients", json::of(&**coefficients)),
         Kind::Csg(csg) => {
-            value["members"] = json::of_each(&csg.members);
-            value["object"] = json::of(&csg.object);
+            add("members", json::of_each(&csg.members));
+            add("object", json::of(&csg.object));
             if csg.zero != 0 {
-                value["zero"] = json::of(&csg.zero);
+                add("zero", json::of(&csg.zero));
             }
             if let Some(closing) = &csg.closing {
-                value["second_count"] = json::of(closing);
+                add("second_count", json::of(closing));
             }
         }
     }
-    value["points"] = export_points(&record.points);
-    value["faces"] = record.faces.iter().map(export_face).collect();
-    value
+    members.push(("points", Tree::list(record.points.iter().map(export_point))));
+    members.push(("faces", Tree::list(record.faces.iter().map(export_face))));
+    Tree::object(members)
 }
 
-fn import_record(value: &Value) -> Result<Record> {
+fn import_record(value: &Object<'_>) -> Result<Record> {
     let allow_keys =
-        |own: &[&str]| only_keys(value, &[&["kind", "size_line", "points", "faces"], own].concat());
-    let kind = match member(value, "kind", json::text)? {
+        |own: &[&str]| value.only_keys(&[&["kind", "size_line", "points", "faces"], own].concat());
+    let kind = match &*value.member("kind", |name| json::text(name).map(str::to_owned))? {
         "empty" => {
-            only_keys(value, &["kind", "size_line"])?;
+            value.only_keys(&["kind", "size_line"])?;
             Kind::Empty
         }
         "mesh" => {
@@ -228,11 +234,11 @@ fn import_record(value: &Value) -> Result<Record> {
         }
         "quadric" => {
             allow_keys(&["coefficients"])?;
-            Kind::Quadric(member(value, "coefficients", json::record)?)
+            Kind::Quadric(value.member("coefficients", json::record)?)
         }
         "quartic" => {
             allow_keys(&["coefficients"])?;
-            Kind::Quartic(Box::new(member(value, "coefficients", json::record)?))
+            Kind::Quartic(Box::new(value.member("coefficients", json::record)?))
         }
         "csg" => {
             allow_keys(&["members", "object", "zero", "second_count"])?;
@@ -244,33 +250,33 @@ fn import_record(value: &Value) -> Result<Record> {
         }
     };
     let mut record = Record::new(kind, Vec::new(), Vec::new());
-    record.size_line = optional(value, "size_line", import_spelling)?.unwrap_or_default();
+    record.size_line = value.optional("size_line", import_spelling)?.unwrap_or_default();
     if record.kind != Kind::Empty {
-        record.points = member(value, "points", |list| json::list(list, import_point))?;
-        record.faces = member(value, "faces", |list| json::list(list, import_face))?;
+        record.points = value.large("points", |list| list.list(import_point))?;
+        record.faces = value.large("faces", |list| list.list(import_face))?;
     }
     record.check_counts()?;
     Ok(record)
 }
 
-fn import_patch(value: &Value) -> Result<Kind> {
+fn import_patch(value: &Object<'_>) -> Result<Kind> {
     Ok(Kind::Patch(Box::new(Patch {
-        controls: member(value, "controls", |list| exactly(list, import_point))?,
-        parameters: member(value, "parameters", json::record)?,
+        controls: value.member("controls", |list| exactly(list, import_point))?,
+        parameters: value.member("parameters", json::record)?,
     })))
 }
 
-fn import_csg(value: &Value) -> Result<Kind> {
+fn import_csg(value: &Object<'_>) -> Result<Kind> {
     Ok(Kind::Csg(Csg {
-        members: member(value, "members", json::records)?,
-        object: member(value, "object", json::record)?,
-        zero: optional(value, "zero", json::record)?.unwrap_or_default(),
-        closing: optional(value, "second_count", json::record)?,
+        members: value.member("members", json::records)?,
+        object: value.member("object", json::record)?,
+        zero: value.optional("zero", json::record)?.unwrap_or_default(),
+        closing: value.optional("second_count", json::record)?,
     }))
 }
 
-fn export_points(points: &[Vector]) -> Value {
-    points.iter().map(|point| json::of(&[point.x, point.y, point.z])).collect()
+fn export_point(point: &Vector) -> Value {
+    json::of(&[point.x, point.y, point.z])
 }
 
 fn import_point(value: &Value) -> Result<Vector> {

@@ -1,17 +1,16 @@
 //! TopModel's row of the table.
 
-use serde_json::Value;
-
 use super::colours::USER_COLOURS;
 use super::document::{Document, points_rebuild_exactly, primitives_rebuild_exactly};
 use super::folder::Folder;
 use super::saved::Saved;
 use super::{align, check, from_scene, json, outline, resize, slots, summary, to_scene};
 use crate::files::{Output, Source};
-use crate::formats::codec::{Codec, Editable, FolderForm, Lossless, Probe, Sidecar};
+use crate::formats::codec::{Codec, Editable, FolderForm, Lossless, Print, Probe, Sidecar};
 use crate::formats::{Format, Options, Summary};
 use crate::prepare::{Features, Grid};
 use crate::record::Outline;
+use crate::record::json::Object;
 use crate::scene::Scene;
 use crate::{Result, Task, WarningKind, Warnings};
 
@@ -166,13 +165,13 @@ impl Lossless for TopModel {
 }
 
 impl Editable for TopModel {
-    fn export(&self, source: &Source, warnings: &mut Warnings) -> Result<Value> {
+    fn export(&self, source: &Source, print: Print<'_>, warnings: &mut Warnings) -> Result<()> {
         let folder = Folder::of(source)?;
         let base = folder.base(None, warnings)?;
-        json::export(folder.view_at(base)?, &Saved::of(&folder, base)?)
+        json::export(folder.view_at(base)?, &Saved::of(&folder, base)?, print)
     }
 
-    fn import(&self, document: &Value, output: &mut Output) -> Result<()> {
+    fn import(&self, document: &Object<'_>, output: &mut Output) -> Result<()> {
         let (document, saved) = json::import(document)?;
         saved.write(document.to_bytes()?, output)
     }

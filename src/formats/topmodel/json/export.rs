@@ -5,18 +5,20 @@ use serde_json::{Value, json};
 use zerocopy::{IntoBytes, transmute_ref};
 
 use crate::Result;
+use crate::formats::codec::Print;
 use crate::formats::topmodel::colours::ColourList;
 use crate::formats::topmodel::document::PointsEnd;
 use crate::formats::topmodel::layout::{NetPoint, Point, PrimitiveKind, SLOT_SIZE, WORD};
 use crate::formats::topmodel::saved::{Address, Saved};
 use crate::formats::topmodel::slots::{PointNumbers, primitives, slot_of};
 use crate::formats::topmodel::view::{Element, Entry, Primitive, View};
-use crate::record::{Charset, Latin1, json};
+use crate::record::json::{self, Tree};
+use crate::record::{Charset, Latin1};
 
 /// The `id` of the surface at each offset.
 type Surfaces = FxHashMap<usize, usize>;
 
-pub(crate) fn export(view: View<'_>, saved: &Saved) -> Result<Value> {
+pub(crate) fn export(view: View<'_>, saved: &Saved, print: Print<'_>) -> Result<()> {
     let mut surfaces = Surfaces::default();
     for (id, (offset, primitive)) in primitives(&view).enumerate() {
         if primitive.kind() == PrimitiveKind::SURFACE {
@@ -33,32 +35,34 @@ pub(crate) fn export(view: View<'_>, saved: &Saved) -> Result<Value> {
         Entry::Hole(words) => json!({"hole": words}),
         Entry::Primitive(found) => primitive(found, surfaces.get(&offset), view.base(), &numbers),
     });
-    let mut image = json!({"base": address(saved.points)});
+    let mut image = vec![("base", address(saved.points).into())];
     if let Some(primitives) = saved.primitives {
-        image["primitives_address"] = address(primitives);
+        image.push(("primitives_address", address(primitives).into()));
     }
     if reserved.iter().any(|&byte| byte != 0) {
-        image["reserved_points"] = rows(reserved);
+        image.push(("reserved_points", rows(reserved).into()));
     }
-    image["points"] = elements.collect();
+    image.push(("points", Tree::list(elements)));
     if end != PointsEnd::default() {
-        image["points_end"] =
-            json!({"before": hex::encode(end.before), "after": hex::encode(&end.after)});
+        let end = json!({"before": hex::encode(end.before), "after": hex::encode(&end.after)});
+        image.push(("points_end", end.into()));
     }
-    image["primitives"] = entries.collect();
+    image.push(("primitives", Tree::list(entries)));
     if !trailing.is_empty() {
-        image["after_primitives"] = hex::encode(trailing).into();
+        image.push(("after_primitives", Tree::value(hex::encode(trailing))));
     }
     if let Some(list) = &saved.colours {
-        image["colours"] = colours(list)?;
+        image.push(("colours", colours(list)?.into()));
     }
     if let Some(tables) = &saved.tables {
+        let mut value = json!({});
         if let Some(at) = tables.address {
-            image["tables"]["address"] = address(at);
+            value["address"] = address(at);
         }
-        image["tables"]["bytes"] = rows(&tables.bytes);
+        value["bytes"] = rows(&tables.bytes);
+        image.push(("tables", value.into()));
     }
-    Ok(image)
+    print(image)
 }
 
 /// An object that is empty but for its `id`, if it has one.

@@ -8,7 +8,8 @@ use crate::formats::topmodel::colours::{Colour, ColourList, HIGHEST_NUMBER};
 use crate::formats::topmodel::document::{Corner, Document, Element, Entry, PointsEnd, Primitive};
 use crate::formats::topmodel::layout::{Header, NetPoint, Point, RESERVED_SIZE, Uv};
 use crate::formats::topmodel::saved::{Address, FIRST_STAMP, Saved, Tables};
-use crate::record::{Charset, Latin1, json};
+use crate::record::json::{self, Object};
+use crate::record::{Charset, Latin1};
 use crate::{Error, Result, limits};
 
 const KEYS: [&str; 9] = [
@@ -51,28 +52,27 @@ impl Labels {
     }
 }
 
-pub(crate) fn import(value: &Value) -> Result<(Document, Saved)> {
-    json::only_keys(value, &KEYS)?;
+pub(crate) fn import(value: &Object<'_>) -> Result<(Document, Saved)> {
+    value.only_keys(&KEYS)?;
     let saved = Saved {
-        points: json::member(value, "base", address)?,
-        primitives: json::optional(value, "primitives_address", address)?,
-        colours: json::optional(value, "colours", colours)?,
-        tables: json::optional(value, "tables", tables)?,
+        points: value.member("base", address)?,
+        primitives: value.optional("primitives_address", address)?,
+        colours: value.optional("colours", colours)?,
+        tables: value.optional("tables", tables)?,
     };
     let mut document = Document::new(saved.points.load);
-    json::optional(value, "reserved_points", |value| {
+    value.optional("reserved_points", |value| {
         fill(document.reserved.as_mut_bytes(), &rows(value)?)
     })?;
-    document.points_end = json::optional(value, "points_end", points_end)?.unwrap_or_default();
+    document.points_end = value.optional("points_end", points_end)?.unwrap_or_default();
     document.after_primitives =
-        json::optional(value, "after_primitives", json::bytes)?.unwrap_or_default();
+        value.optional("after_primitives", json::bytes)?.unwrap_or_default();
 
     let mut points = Labels { next: RESERVED_SIZE, ..Labels::default() };
     let mut surfaces = Labels::default();
-    let elements =
-        json::member(value, "points", |list| json::list(list, |v| element(v, &mut points)))?;
-    let entry = |value| entry(value, saved.points.load, &points, &mut surfaces);
-    document.entries = json::member(value, "primitives", |list| json::list(list, entry))?;
+    let elements = value.large("points", |list| list.list(|v| element(v, &mut points)))?;
+    let entry = |value: &Value| entry(value, saved.points.load, &points, &mut surfaces);
+    document.entries = value.large("primitives", |list| list.list(entry))?;
     for (index, (mut element, surface)) in elements.into_iter().enumerate() {
         if let (Element::Point(point), Some(id)) = (&mut element, surface) {
             *point = on_surface(*point, id, &surfaces).map_err(|error| {

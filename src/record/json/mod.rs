@@ -1,11 +1,16 @@
 //! Records and plain values to JSON and back. Readers nest, and an error gathers its path on the
 //! way out.
 
+mod tree;
+mod unparsed;
+
 use std::fmt::Display;
 use std::ops::RangeInclusive;
 
 use serde_json::Value;
 
+pub(crate) use self::tree::{Members, Tree, WIDTH};
+pub(crate) use self::unparsed::{Object, Unparsed};
 use super::description::{Described, Kind, Shape};
 use crate::{Error, Result};
 
@@ -71,9 +76,13 @@ pub(crate) fn member<'a, T>(
     let members = object.as_object().ok_or_else(|| expected("an object", object))?;
     let result = match members.get(key) {
         Some(value) => read(value),
-        None => Err(Error::invalid("this key is missing")),
+        None => Err(missing()),
     };
     result.map_err(|error| error.under(format_args!(".{key}")))
+}
+
+fn missing() -> Error {
+    Error::invalid("this key is missing")
 }
 
 /// Like [`member`], for one that may be absent or null.
