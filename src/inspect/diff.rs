@@ -8,9 +8,10 @@ use serde_json::Value;
 use super::Differences;
 use super::explain::spell;
 use super::scene_diff::diff_scenes;
+use super::twins::Runs;
 use crate::files::Source;
 use crate::formats::codec::Lossless;
-use crate::record::{Entry, Item, Outline, Shape};
+use crate::record::{Entry, Fingerprint, Item, Outline, Shape, Sink};
 use crate::{Input, Result, Warnings};
 
 /// Compares two inputs: by field or chunk if they are of one format with a lossless document,
@@ -41,11 +42,21 @@ pub(super) fn diff_documents(
 ) -> Result<Differences> {
     let mut remarks = Vec::new();
     let [a, b] = lossless.align(a, b, &mut remarks)?;
-    let (old, new) = (Parts::of(lossless, &a)?, Parts::of(lossless, &b)?);
-    let mut unmatched: FxHashMap<_, _> = new.keyed().collect();
+    let mut runs = Runs::default();
+    outline(lossless, &a, &mut runs)?;
+    let new = Parts::of(lossless, &b, &mut |key, fingerprint| runs.find_twin(key, fingerprint))?;
+    let mut in_order = runs.has_twin.into_iter();
+    let old = Parts::of(lossless, &a, &mut |_, _| in_order.next().unwrap_or(false))?;
     let mut differences = Differences::default();
+    // While the keys are in step, which is mostly to the end, no table is needed to pair them.
+    let mut paired = 0;
+    for (part, other) in old.parts.iter().zip(&new.parts).take_while(|(a, b)| a.key == b.key) {
+        compare((part, old.bytes(part)), (other, new.bytes(other)), &mut differences);
+        paired += 1;
+    }
+    let mut unmatched: FxHashMap<_, _> = new.keyed(paired).collect();
     let mut gone = OneSided::default();
-    for (key, part) in old.keyed() {
+    for (key, part) in old.keyed(paired) {
         match unmatched.remove(&key) {
             Some(other) => {
                 compare((part, old.bytes(part)), (other, new.bytes(other)), &mut differences)
@@ -54,7 +65,7 @@ pub(super) fn diff_documents(
         }
     }
     let mut added = OneSided::default();
-    for (key, part) in new.keyed() {
+    for (key, part) in new.keyed(paired) {
         if unmatched.contains_key(&key) {
             added.report(part, &old, "added", &mut differences);
         }
@@ -67,7 +78,34 @@ pub(super) fn diff_documents(
     Ok(differences)
 }
 
-/// The outline of one side.
+fn outline(lossless: &dyn Lossless, source: &Source, sink: &mut dyn Sink) -> Result<()> {
+    lossless.outline(source, &mut Outline::new(sink)).map_err(|error| error.in_file(source.path()))
+}
+
+/// Says whether the next run has a twin.
+type HasTwin<'a> = &'a mut dyn FnMut(&str, Fingerprint<'_>) -> bool;
+
+/// Collects the parts that may differ.
+struct Collector<'a> {
+    parts: Parts,
+    has_twin: HasTwin<'a>,
+}
+
+impl Sink for Collector<'_> {
+    fn take(&mut self, entry: &Entry<'_>) {
+        self.parts.add(entry);
+    }
+
+    fn wants(&mut self, key: &str, fingerprint: Fingerprint<'_>) -> bool {
+        let has_twin = (self.has_twin)(key, fingerprint);
+        if has_twin {
+            self.parts.add_groups(key);
+        }
+        !has_twin
+    }
+}
+
+/// The outline of one side, without the runs that both have.
 #[derive(Default)]
 struct Parts {
     files: Vec<Source>,
@@ -91,12 +129,10 @@ enum Content {
 }
 
 impl Parts {
-    fn of(lossless: &dyn Lossless, source: &Source) -> Result<Self> {
-        let mut parts = Self::default();
-        lossless
-            .outline(source, &mut Outline::new(&mut |entry| parts.add(&entry)))
-            .map_err(|error| error.in_file(source.path()))?;
-        Ok(parts)
+    fn of(lossless: &dyn Lossless, source: &Source, has_twin: HasTwin<'_>) -> Result<Self> {
+        let mut collector = Collector { parts: Self::default(), has_twin };
+        outline(lossless, source, &mut collector)?;
+        Ok(collector.parts)
     }
 
     fn add(&mut self, entry: &Entry<'_>) {
@@ -107,13 +143,7 @@ impl Parts {
             Item::Value(value) => Content::Value(value.to_string()),
             Item::Unused => Content::Unused,
         };
-        // A key lists the groups that lead to it. Those outside a known group are known too.
-        for (end, _) in entry.key.rmatch_indices(", ") {
-            if self.groups.contains(&entry.key[..end]) {
-                break;
-            }
-            self.groups.insert(entry.key[..end].to_owned());
-        }
+        self.add_groups(entry.key);
         let (key, label) = (entry.key.to_owned(), entry.label.to_owned());
         let range = entry.offset..entry.offset + entry.bytes.len();
         self.parts.push(Part {
@@ -125,10 +155,20 @@ impl Parts {
         });
     }
 
-    /// Each part by its key, and by its number among those with that key.
-    fn keyed(&self) -> impl Iterator<Item = ((&str, usize), &Part)> {
+    /// A key lists the groups that lead to it. Those outside a known group are known too.
+    fn add_groups(&mut self, key: &str) {
+        for (end, _) in key.rmatch_indices(", ") {
+            if self.groups.contains(&key[..end]) {
+                break;
+            }
+            self.groups.insert(key[..end].to_owned());
+        }
+    }
+
+    /// Each part from `first` on by its key, and by its number among those with that key.
+    fn keyed(&self, first: usize) -> impl Iterator<Item = ((&str, usize), &Part)> {
         let mut counts = FxHashMap::<&str, usize>::default();
-        self.parts.iter().map(move |part| {
+        self.parts[first..].iter().map(move |part| {
             let count = counts.entry(&part.key).or_default();
             *count += 1;
             ((&*part.key, *count), part)

@@ -6,7 +6,7 @@ use std::path::Path;
 use serde_json::Value;
 
 use crate::files::Source;
-use crate::record::{Entry, Item, Outline};
+use crate::record::{Entry, Item, Outline, Sink};
 use crate::{Error, Input, Result, Task};
 
 /// The part of a file to explain. The default is all of it.
@@ -76,8 +76,7 @@ pub fn explain(
             shown: 0,
             is_stopped: false,
         };
-        lossless
-            .outline(&native.source, &mut Outline::new(&mut |entry| explainer.explain(&entry)))?;
+        lossless.outline(&native.source, &mut Outline::new(&mut explainer))?;
         if explainer.shown == 0 && (selection.range.is_some() || selection.record.is_some()) {
             return Err(Error::invalid("nothing in it matches that range or record")
                 .hint("explain all of it to see its offsets and records"));
@@ -98,8 +97,8 @@ struct Explainer<'a> {
     is_stopped: bool,
 }
 
-impl Explainer<'_> {
-    fn explain(&mut self, entry: &Entry<'_>) {
+impl Sink for Explainer<'_> {
+    fn take(&mut self, entry: &Entry<'_>) {
         if let Item::File(source, base) = entry.item {
             self.file = Some(source.clone());
             self.base = base;
@@ -124,7 +123,9 @@ impl Explainer<'_> {
             }
         }
     }
+}
 
+impl Explainer<'_> {
     fn in_range(&self, offset: usize, bytes: &[u8]) -> bool {
         let Some(range) = &self.selection.range else { return true };
         // A note has no bytes, and counts as being at its offset.

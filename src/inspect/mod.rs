@@ -5,6 +5,7 @@ mod differences;
 mod explain;
 mod scene_diff;
 mod survey;
+mod twins;
 mod verify;
 
 pub use diff::diff;

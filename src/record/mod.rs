@@ -13,6 +13,6 @@ pub use bits::Bits;
 pub(crate) use bits::{BitField, Packed};
 pub(crate) use description::{Described, Field, Scalar, Shape, describe};
 pub use fixed_text::{AtariSt, Charset, FixedText, Latin1};
-pub(crate) use outline::{Entry, Item, Outline};
+pub(crate) use outline::{Entry, Fingerprint, Item, Outline, RUN_ITEMS, Sink};
 pub(crate) use reader::Reader;
 pub use scalars::Reserved;

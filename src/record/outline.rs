@@ -1,20 +1,43 @@
 //! A file as a run of named parts: the one description by which it is explained and compared.
 
+use std::any::type_name;
 use std::fmt::{Display, Write};
+use std::hash::{BuildHasher, Hash, RandomState};
 
-use super::{Described, Shape};
+use zerocopy::{IntoBytes, KnownLayout, Unaligned};
+
+use super::{Described, Reader, Shape};
+use crate::Result;
 use crate::files::Source;
+
+/// How many items of a long list make one [run](Outline::run).
+pub(crate) const RUN_ITEMS: usize = 512;
+
+/// Works out a hash of all that the parts of a run follow from.
+pub(crate) type Fingerprint<'a> = &'a dyn Fn(&RandomState) -> u64;
+
+/// Takes an outline.
+pub(crate) trait Sink {
+    fn take(&mut self, entry: &Entry<'_>);
+
+    /// Whether the parts of a run are to be listed. Runs with the same key and fingerprint have the
+    /// same parts.
+    fn wants(&mut self, _key: &str, _: Fingerprint<'_>) -> bool {
+        true
+    }
+}
 
 /// Takes a format's account of its files, part by part in the order of their bytes.
 ///
 /// A key such as `object 3` must be unique in its group, since `diff` pairs parts by key.
 pub(crate) struct Outline<'a> {
-    sink: &'a mut dyn FnMut(Entry<'_>),
+    sink: &'a mut dyn Sink,
     file: Option<Source>,
     offset: usize,
     /// The keys of the open groups, and the same with their names.
     key: String,
     label: String,
+    is_in_run: bool,
 }
 
 /// One step of an outline.
@@ -47,8 +70,9 @@ pub(crate) enum Item<'a> {
 pub(crate) type Gloss<'a> = dyn Fn(&str) -> Option<String> + 'a;
 
 impl<'a> Outline<'a> {
-    pub(crate) fn new(sink: &'a mut dyn FnMut(Entry<'_>)) -> Self {
-        Self { sink, file: None, offset: 0, key: String::new(), label: String::new() }
+    pub(crate) fn new(sink: &'a mut dyn Sink) -> Self {
+        let (key, label) = (String::new(), String::new());
+        Self { sink, file: None, offset: 0, key, label, is_in_run: false }
     }
 
     /// Starts on a file, whose first byte has the guest address `base`.
@@ -83,6 +107,28 @@ impl<'a> Outline<'a> {
         result
     }
 
+    /// Parts that `diff` can pass over as one, if the other file has them too. They take `length`
+    /// bytes, and `fill` must list them from nothing but `noun` and `basis`.
+    pub(crate) fn run(
+        &mut self,
+        noun: &str,
+        basis: impl Hash,
+        length: usize,
+        fill: impl FnOnce(&mut Self),
+    ) {
+        if self.is_in_run {
+            return fill(self);
+        }
+        let fingerprint = |hasher: &RandomState| hasher.hash_one(&basis);
+        if self.group(noun, "", |this| this.sink.wants(&this.key, &fingerprint)) {
+            self.is_in_run = true;
+            fill(self);
+            self.is_in_run = false;
+        } else {
+            self.offset += length;
+        }
+    }
+
     /// The next bytes are a record. An empty key makes its fields the group's own.
     pub(crate) fn record<T: Described>(&mut self, key: impl Display, record: &T) {
         self.glossed(key, record, &|_| None);
@@ -100,8 +146,40 @@ impl<'a> Outline<'a> {
 
     /// The next bytes are records called `noun 0`, `noun 1` and so on.
     pub(crate) fn records<T: Described>(&mut self, noun: &str, records: &[T]) {
-        for (index, record) in records.iter().enumerate() {
-            self.record(format_args!("{noun} {index}"), record);
+        self.glossed_records(noun, records, |_, _| None);
+    }
+
+    /// Reads `count` such records and lists them. A file cut short is listed up to the cut.
+    pub(crate) fn read_records<T: Described + KnownLayout + Unaligned + 'static>(
+        &mut self,
+        reader: &mut Reader<'_>,
+        noun: &str,
+        count: usize,
+        gloss: fn(&T, &str) -> Option<String>,
+    ) -> Result<()> {
+        let whole = count.min(reader.rest().len() / size_of::<T>());
+        self.glossed_records(noun, reader.records(whole, noun)?, gloss);
+        if whole < count {
+            reader.bytes(size_of::<T>(), format_args!("{noun} {whole}"))?;
+        }
+        Ok(())
+    }
+
+    fn glossed_records<T: Described>(
+        &mut self,
+        noun: &str,
+        records: &[T],
+        gloss: fn(&T, &str) -> Option<String>,
+    ) {
+        for (first, run) in (0..).step_by(RUN_ITEMS).zip(records.chunks(RUN_ITEMS)) {
+            // The type holds the byte order.
+            let basis = (type_name::<T>(), first, run.as_bytes());
+            self.run(noun, basis, size_of_val(run), |this| {
+                for (index, record) in (first..first + run.len()).zip(run) {
+                    let gloss = |field: &str| gloss(record, field);
+                    this.glossed(format_args!("{noun} {index}"), record, &gloss);
+                }
+            });
         }
     }
 
@@ -126,7 +204,7 @@ impl<'a> Outline<'a> {
         self.group(key, "", |this| {
             let rest = this.file.as_ref().and_then(|file| file.bytes().get(this.offset..));
             let bytes = rest.and_then(|rest| rest.get(..length)).unwrap_or_default();
-            (this.sink)(Entry {
+            this.sink.take(&Entry {
                 key: &this.key,
                 label: &this.label,
                 offset: this.offset,

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::support::{Scratch, sample_scene};
+use crate::support::{Scratch, sample_scene, wavy_grid};
 
 const BINARY: [&str; 4] = ["a.ebs", "a", "a.bdy", "a.3d2"];
 
@@ -78,6 +78,60 @@ fn json_of_a_later_version_or_with_a_slip_is_refused() {
     }
     scratch.save("a.obj", &sample_scene());
     scratch.run("convert a.obj b.json").fails("convert it to one of ebs");
+}
+
+#[test]
+fn a_fault_in_a_long_list_of_json_has_its_place() {
+    let scratch = Scratch::new();
+    scratch.write("a.obj", wavy_grid(9));
+    scratch.run("convert a.obj a.3d2").ok();
+    scratch.run("convert a.3d2 a.json").ok();
+    let text = scratch.text("a.json");
+    let sound: Value = serde_json::from_str(&text).unwrap();
+    for (path, value, words) in [
+        ("/objects/0/vertices/70/x", "1e999", "objects[0].vertices[70].x: the JSON is damaged"),
+        ("/objects/0/vertices/70/x", "1,", "objects[0].vertices[70]: the JSON is damaged"),
+        ("/objects/0/vertices/70/x", "0.5", "$.objects[0].vertices[70].x: expected a whole"),
+        ("/objects/0/faces", "{}", "$.objects[0].faces: expected a list, found an object"),
+        ("/objects/0", "7", "$.objects[0]: expected an object, found 7"),
+        ("/objects/0", r#"{"z": 1, "a": 1}"#, "$.objects[0].z: expected one of name"),
+        ("/objects/0", "{}", "$.objects[0].name: this key is missing"),
+    ] {
+        let mut edited = sound.clone();
+        *edited.pointer_mut(path).unwrap() = "HERE".into();
+        scratch.write("a.json", edited.to_string().replace("\"HERE\"", value));
+        scratch.run("convert a.json b.3d2").fails(words);
+    }
+    // Damage is told before a wrong key, though that comes first.
+    scratch.write("a.json", &text.replacen("lights", "lamps", 1)[..text.len() - 40]);
+    scratch.run("convert a.json b.3d2").fails("stops in the middle");
+}
+
+/// `diff` passes over the runs of a list that are the same on both sides.
+#[test]
+fn a_difference_is_found_and_numbered_anywhere_in_a_long_list() {
+    let scratch = Scratch::new();
+    let project = |points: &[String]| {
+        let points = points.join(" /* ) */\n");
+        format!("header {{ }} object {{ \"a\" mesh {{ points {{ {points} }} }} }}")
+    };
+    let points: Vec<_> = (0..2048).map(|number| format!("({number} 0 0)")).collect();
+    scratch.write("a.an8", project(&points));
+    let differences = |points: &[String]| {
+        scratch.write("b.an8", project(points));
+        scratch.run("diff a.an8 b.an8").stdout.replace("object 0 'a', mesh, points, ", "")
+    };
+    for number in [0, 511, 512, 1500, 2047] {
+        let mut moved = points.clone();
+        moved[number] = "(1 2 3)".into();
+        assert_eq!(differences(&moved), format!("point {number}: ({number} 0 0) -> (1 2 3)\n"));
+    }
+    let longer = [&points[..], &["(1 2 3)".into()]].concat();
+    assert_eq!(differences(&longer), "point 2048: added ((1 2 3))\n");
+    // Runs that have only changed places are not the same.
+    let mut turned = points.clone();
+    turned.rotate_left(512);
+    assert_eq!(differences(&turned).lines().count(), 2048);
 }
 
 #[test]

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::syntax::{Chunk, Value, ValueKind};
-use crate::record::Outline;
+use super::syntax::{Chunk, Value, ValueKind, Values};
+use crate::record::{Outline, RUN_ITEMS};
 use crate::text::{label, number};
 
 /// The chunks that are long lists, and what each item is called.
@@ -18,6 +18,9 @@ const LISTS: [(&str, &str); 9] = [
     ("mirrorpoints", "pair"),
     ("mirrorfaces", "pair"),
 ];
+
+/// A chunk of up to this many bytes is one run.
+const SMALL: usize = 1 << 14;
 
 pub(super) fn describe(parent: Chunk<'_>, outline: &mut Outline<'_>) {
     let mut counts = FxHashMap::<&str, usize>::default();
@@ -34,25 +37,43 @@ pub(super) fn describe(parent: Chunk<'_>, outline: &mut Outline<'_>) {
             outline.value(key, 0, spell(chunk.values()));
             continue;
         }
-        outline.group(key, label(&title.unwrap_or_default()), |outline| {
+        let fill = |outline: &mut Outline<'_>| {
             match list {
-                Some((_, noun)) => describe_items(chunk, noun, outline),
+                Some((_, noun)) => describe_list(chunk, noun, outline),
                 None if chunk.values().next().is_none() => {}
                 None => outline.value("values", 0, spell(chunk.values())),
             }
             describe(chunk, outline);
+        };
+        outline.group(key, label(&title.unwrap_or_default()), |outline| match chunk.body() {
+            body if body.len() <= SMALL => outline.run("", body, 0, fill),
+            _ => fill(outline),
         });
     }
 }
 
-/// An item ends with its outermost parenthesis.
-fn describe_items(list: Chunk<'_>, noun: &str, outline: &mut Outline<'_>) {
-    let mut values = list.values().peekable();
-    if let Some(name) = values.next_if(|value| value.kind() == ValueKind::String) {
-        outline.value("name", 0, spell([name]));
+fn describe_list(list: Chunk<'_>, noun: &str, outline: &mut Outline<'_>) {
+    let mut values = list.reader();
+    if list.values().next().is_some_and(|value| value.kind() == ValueKind::String) {
+        outline.value("name", 0, spell(values.next()));
     }
-    let (mut item, mut depth, mut number) = (Vec::new(), 0_usize, 0);
-    while let Some(value) = values.next() {
+    for first in (0..).step_by(RUN_ITEMS) {
+        let start = values.clone();
+        let text = values.pass_items(RUN_ITEMS);
+        if text.is_empty() {
+            break;
+        }
+        outline.run(noun, (first, text), 0, |outline| describe_items(start, first, noun, outline));
+    }
+}
+
+/// One run of items. An item ends with its outermost parenthesis.
+fn describe_items(values: Values<'_>, first: usize, noun: &str, outline: &mut Outline<'_>) {
+    let mut values = values.peekable();
+    let (mut item, mut depth, mut number) = (Vec::new(), 0_usize, first);
+    while number < first + RUN_ITEMS
+        && let Some(value) = values.next()
+    {
         item.push(value);
         match value.kind() {
             ValueKind::Open => depth += 1,

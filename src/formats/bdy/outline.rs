@@ -1,10 +1,10 @@
 //! The parts of a file, to explain or compare.
 
-use zerocopy::{BigEndian, ByteOrder, Immutable, KnownLayout, LittleEndian, Unaligned};
+use zerocopy::{BigEndian, ByteOrder, LittleEndian};
 
 use super::layout::{Header, Material, Point, Polygon};
 use super::view::{byte_order, check_header};
-use crate::record::{Described, Outline, Reader};
+use crate::record::{Outline, Reader};
 use crate::{Result, formats};
 
 pub(super) fn outline(bytes: &[u8], outline: &mut Outline<'_>) -> Result<()> {
@@ -28,25 +28,14 @@ fn parts<O: ByteOrder + 'static>(
     };
     outline.glossed("header", header, &gloss);
     check_header(header)?;
-    run::<Point<O>>(&mut reader, "point", header.point_count.get(), outline)?;
-    run::<Polygon<O>>(&mut reader, "polygon", header.polygon_count.get(), outline)?;
+    let (points, polygons) = (header.point_count.get().into(), header.polygon_count.get().into());
+    outline.read_records::<Point<O>>(&mut reader, "point", points, |_, _| None)?;
+    outline.read_records::<Polygon<O>>(&mut reader, "polygon", polygons, |_, _| None)?;
     for number in 0..header.material_count.get() {
         let key = format_args!("material {number}");
         let material: &Material<O> = reader.record(key)?;
         outline.group(key, &material.name.text(), |outline| outline.record("", material));
     }
     outline.unused("trailing bytes", reader.rest().len());
-    Ok(())
-}
-
-/// One record at a time, so that a file cut short is listed up to the cut.
-fn run<T>(reader: &mut Reader<'_>, noun: &str, count: u16, outline: &mut Outline<'_>) -> Result<()>
-where
-    T: Described + Immutable + KnownLayout + Unaligned + 'static,
-{
-    for number in 0..count {
-        let key = format_args!("{noun} {number}");
-        outline.record(key, reader.record::<T>(key)?);
-    }
     Ok(())
 }

@@ -17,8 +17,8 @@ pub(super) fn outline(bytes: &[u8], outline: &mut Outline<'_>) -> Result<()> {
         let name: &Name = reader.record(format_args!("{key}, name"))?;
         let listed = outline.group(key, &name.text(), |outline| {
             outline.record("name", name);
-            run(&mut reader, "vertex", outline, in_units)?;
-            run::<Face>(&mut reader, "face", outline, |_, _| None)
+            counted(&mut reader, "vertex", outline, in_units)?;
+            counted::<Face>(&mut reader, "face", outline, |_, _| None)
         });
         listed.map_err(|error| error.field(key))?;
     }
@@ -40,8 +40,8 @@ fn in_units(vertex: &Vertex, field: &str) -> Option<String> {
     Some(format!("{:.2}", f64::from(hundredths.get()) / 100.0))
 }
 
-/// A count and its records, one at a time, so that a file cut short is listed up to the cut.
-fn run<T: Described + KnownLayout + Unaligned + 'static>(
+/// A count and its records.
+fn counted<T: Described + KnownLayout + Unaligned + 'static>(
     reader: &mut Reader<'_>,
     noun: &str,
     outline: &mut Outline<'_>,
@@ -50,10 +50,5 @@ fn run<T: Described + KnownLayout + Unaligned + 'static>(
     let key = format_args!("{noun}_count");
     let count: &U16 = reader.record(key)?;
     outline.record(key, count);
-    for number in 0..count.get() {
-        let key = format_args!("{noun} {number}");
-        let record: &T = reader.record(key)?;
-        outline.glossed(key, record, &|field| gloss(record, field));
-    }
-    Ok(())
+    outline.read_records(reader, noun, count.get().into(), gloss)
 }

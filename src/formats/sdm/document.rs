@@ -33,7 +33,7 @@ enum Role {
 
 /// One numbered entry of a section of fields.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Entry<'a>(&'a [Phrase<'a>]);
+pub(super) struct Entry<'a>(pub(super) &'a [Phrase<'a>]);
 
 /// A keyword in an entry, with its values.
 #[derive(Clone, Copy, Debug)]

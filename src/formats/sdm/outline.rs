@@ -4,12 +4,12 @@ use std::fmt;
 
 use rustc_hash::FxHashMap;
 
-use super::document::{Document, Section};
+use super::document::{Document, Entry, Section};
 use super::family;
 use super::keyword::{Keyword, Kind};
 use super::syntax::{self, Phrase, Words};
 use crate::files::Source;
-use crate::record::Outline;
+use crate::record::{Outline, RUN_ITEMS};
 use crate::text::{self, label, number};
 use crate::{Result, Warnings};
 
@@ -80,40 +80,66 @@ fn list_section(section: &Section<'_>, outline: &mut Outline<'_>) {
         Some(_) => outline.value(format_args!("{noun} count"), 0, Spelled(head.words())),
     }
     match head.keyword {
-        Some(keyword) if keyword.has_entries() => list_entries(section, outline),
+        Some(keyword) if keyword.has_entries() => {
+            list_items(noun, section.entries().map(|entry| entry.0), list_entry, outline);
+        }
         // A matrix takes two lines, of which only the first is numbered. The second has four values.
         Some(Keyword::Matrices) => {
-            for row in body.chunk_by(|_, next| next.words().count() <= 4) {
-                list_row(noun, Words::of(row), outline);
-            }
+            let rows = body.chunk_by(|_, next| next.words().nth(4).is_none());
+            list_items(noun, rows, list_row, outline);
         }
-        _ => {
-            for row in body {
-                list_row(noun, row.words(), outline);
-            }
-        }
+        _ => list_items(noun, body.chunks(1), list_row, outline),
     }
 }
 
-fn list_row(noun: &str, mut words: Words<'_>, outline: &mut Outline<'_>) {
+/// Lists the rows or the entries of a section, in runs.
+fn list_items<'a>(
+    noun: &str,
+    mut items: impl Iterator<Item = &'a [Phrase<'a>]>,
+    list: fn(&str, &[Phrase<'_>], &mut Outline<'_>),
+    outline: &mut Outline<'_>,
+) {
+    // One text is hashed far sooner than its pieces.
+    let mut text = String::new();
+    loop {
+        let run: Vec<_> = items.by_ref().take(RUN_ITEMS).collect();
+        if run.is_empty() {
+            return;
+        }
+        text.clear();
+        for item in &run {
+            for phrase in *item {
+                text.extend([phrase.tag, phrase.values, "\n"]);
+            }
+            text.push('\n');
+        }
+        outline.run(noun, &text, 0, |outline| {
+            for item in run {
+                list(noun, item, outline);
+            }
+        });
+    }
+}
+
+fn list_row(noun: &str, row: &[Phrase<'_>], outline: &mut Outline<'_>) {
+    let mut words = Words::of(row);
     let number = words.next().unwrap_or_default().trim_end_matches('.');
     outline.value(format_args!("{noun} {number}"), 0, Spelled(words));
 }
 
-fn list_entries(section: &Section<'_>, outline: &mut Outline<'_>) {
-    for entry in section.entries() {
-        let name = entry.fields().find(|field| field.head.keyword == Some(Keyword::Name));
-        let key = format!("{} {}", noun_of(&section.head), Spelled(entry.number()));
-        outline.group(label(&key), name.map_or("", |field| label(field.head.text())), |outline| {
-            for field in entry.fields() {
-                if field.head.keyword == Some(Keyword::Name) {
-                    outline.value("name", 0, field.head.text());
-                } else {
-                    outline.value(noun_of(field.head), 0, Spelled(field.words));
-                }
+fn list_entry(noun: &str, phrases: &[Phrase<'_>], outline: &mut Outline<'_>) {
+    let entry = Entry(phrases);
+    let name = entry.fields().find(|field| field.head.keyword == Some(Keyword::Name));
+    let key = format!("{noun} {}", Spelled(entry.number()));
+    outline.group(label(&key), name.map_or("", |field| label(field.head.text())), |outline| {
+        for field in entry.fields() {
+            if field.head.keyword == Some(Keyword::Name) {
+                outline.value("name", 0, field.head.text());
+            } else {
+                outline.value(noun_of(field.head), 0, Spelled(field.words));
             }
-        });
-    }
+        }
+    });
 }
 
 fn list_comments(spacing: &str, outline: &mut Outline<'_>) {

@@ -8,7 +8,7 @@ use super::layout::{CONTROL_OFFSET, NetPoint, Point, RESERVED_POINTS, SLOT_SIZE,
 use super::slots::{PointNumbers, slot_of};
 use super::view::{Element, Elements, Entries, Entry, Primitive};
 use crate::files::Source;
-use crate::record::Outline;
+use crate::record::{Outline, RUN_ITEMS};
 use crate::{Result, Warnings};
 
 const TABLES: [(&str, usize); 4] = [
@@ -48,6 +48,35 @@ pub(super) fn outline(folder: &Folder, outline: &mut Outline<'_>) -> Result<()> 
     Ok(())
 }
 
+/// How many records of each kind have been passed.
+#[derive(Clone, Copy, Default, Hash)]
+struct Counts {
+    points: usize,
+    lights: usize,
+    groups: usize,
+    primitives: usize,
+    holes: usize,
+}
+
+impl Counts {
+    /// Counts the record, and gives its number.
+    fn next_element(&mut self, element: Element<'_>) -> usize {
+        next(match element {
+            Element::Point(_) => &mut self.points,
+            Element::PointLight(_) | Element::AimedLight(_) => &mut self.lights,
+            Element::Group(_) => &mut self.groups,
+            Element::Hole(_) => &mut self.holes,
+        })
+    }
+
+    fn next_entry(&mut self, entry: Entry<'_>) -> usize {
+        next(match entry {
+            Entry::Primitive(_) => &mut self.primitives,
+            Entry::Hole(_) => &mut self.holes,
+        })
+    }
+}
+
 /// The counter's value, which then goes up by one.
 fn next(counter: &mut usize) -> usize {
     *counter += 1;
@@ -58,26 +87,19 @@ fn points(area: &[u8], outline: &mut Outline<'_>) -> Result<()> {
     for slot in 0..RESERVED_POINTS.min(area.len() / SLOT_SIZE) {
         outline.value(format_args!("reserved point {slot}"), SLOT_SIZE, "TopModel's own");
     }
-    let [mut points, mut lights, mut groups, mut holes] = [0; 4];
+    let mut counts = Counts::default();
     let mut elements = Elements::new(area);
-    for (_, element) in elements.by_ref() {
-        match element {
-            Element::Point(point) => self::point(next(&mut points), point, outline),
-            Element::PointLight(light) => {
-                outline.record(format_args!("light {}", next(&mut lights)), light)
+    loop {
+        let run: Vec<_> = elements.by_ref().take(RUN_ITEMS).collect();
+        let (Some(&(start, _)), Some(&(end, last))) = (run.first(), run.last()) else { break };
+        let (bytes, mut before) = (&area[start..end + last.size()], counts);
+        outline.run("points", (counts, bytes), bytes.len(), |outline| {
+            for &(_, found) in &run {
+                element(before.next_element(found), found, outline);
             }
-            Element::AimedLight(light) => {
-                outline.record(format_args!("light {}", next(&mut lights)), light)
-            }
-            Element::Group(group) => {
-                let number = next(&mut groups);
-                outline.group(format_args!("group {number}"), &group.name.text(), |o| {
-                    o.record("", group)
-                });
-            }
-            Element::Hole(_) => {
-                outline.unused(format_args!("point hole {}", next(&mut holes)), SLOT_SIZE)
-            }
+        });
+        for (_, found) in run {
+            counts.next_element(found);
         }
     }
     let after = area.len() - elements.finish()? - CONTROL_OFFSET - WORD;
@@ -89,6 +111,19 @@ fn points(area: &[u8], outline: &mut Outline<'_>) -> Result<()> {
         outline.unused("trailing bytes", after - in_slot);
     });
     Ok(())
+}
+
+fn element(number: usize, element: Element<'_>, outline: &mut Outline<'_>) {
+    match element {
+        Element::Point(found) => point(number, found, outline),
+        Element::PointLight(light) => outline.record(format_args!("light {number}"), light),
+        Element::AimedLight(light) => outline.record(format_args!("light {number}"), light),
+        Element::Group(group) => {
+            let name = group.name.text();
+            outline.group(format_args!("group {number}"), &name, |o| o.record("", group));
+        }
+        Element::Hole(_) => outline.unused(format_args!("point hole {number}"), SLOT_SIZE),
+    }
 }
 
 fn point(number: usize, point: &Point, outline: &mut Outline<'_>) {
@@ -106,20 +141,35 @@ fn point(number: usize, point: &Point, outline: &mut Outline<'_>) {
 fn primitives(folder: &Folder, base: Option<u32>, outline: &mut Outline<'_>) -> Result<()> {
     let area = folder.primitives.bytes();
     let numbers = PointNumbers::new(Elements::new(folder.points.bytes()));
-    let [mut primitives, mut holes] = [0; 2];
+    let mut counts = Counts::default();
     let mut entries = Entries::new(area);
-    for (_, entry) in entries.by_ref() {
-        match entry {
-            Entry::Hole(_) => {
-                outline.unused(format_args!("primitive hole {}", next(&mut holes)), entry.size())
-            }
-            Entry::Primitive(found) => {
-                let number = next(&mut primitives);
-                outline.group(format_args!("primitive {number}"), "", |o| {
-                    primitive(found, base, &numbers, o)
-                });
+    loop {
+        let run: Vec<_> = entries.by_ref().take(RUN_ITEMS).collect();
+        let (Some(&(start, _)), Some(&(end, last))) = (run.first(), run.last()) else { break };
+        let (bytes, mut before) = (&area[start..end + last.size()], counts);
+        // A pointer is shown with its point's number, which the other area decides.
+        let mut targets = Vec::new();
+        for &(_, found) in &run {
+            counts.next_entry(found);
+            if let (Entry::Primitive(Primitive { pointers, .. }), Some(base)) = (found, base) {
+                let target = |&pointer| numbers.of_slot(slot_of(pointer, base)).unwrap_or(u32::MAX);
+                targets.extend(pointers.iter().map(target));
             }
         }
+        outline.run("primitives", (before, bytes, targets), bytes.len(), |outline| {
+            for (_, entry) in run {
+                let number = before.next_entry(entry);
+                match entry {
+                    Entry::Hole(_) => {
+                        outline.unused(format_args!("primitive hole {number}"), entry.size());
+                    }
+                    Entry::Primitive(found) => {
+                        let fill = |o: &mut Outline<'_>| primitive(found, base, &numbers, o);
+                        outline.group(format_args!("primitive {number}"), "", fill);
+                    }
+                }
+            }
+        });
     }
     let after = area.len() - entries.finish()? - WORD;
     outline.group("end of primitives", "", |outline| {

@@ -42,6 +42,11 @@ impl<'a> Chunk<'a> {
         &self.text[self.node().name()]
     }
 
+    /// What lies between its braces.
+    pub(crate) fn body(self) -> &'a str {
+        &self.text[self.node().body()]
+    }
+
     /// Its name in lower case, which is how Anim8or spells every chunk.
     pub(crate) fn keyword(self) -> Cow<'a, str> {
         let name = self.name();

@@ -71,6 +71,7 @@ pub(crate) trait FromValues: Sized {
 }
 
 /// Reads a chunk's values in order, passing over its children.
+#[derive(Clone)]
 pub(crate) struct Values<'a> {
     text: &'a str,
     /// The nodes of the file, up to the last one inside the chunk.
@@ -145,6 +146,31 @@ impl<'a> Values<'a> {
     /// How many parentheses open before the next chunk: a guess at the length of a list.
     pub(crate) fn openings(&self) -> usize {
         memchr::memchr_iter(b'(', &self.run[self.at..]).count()
+    }
+
+    /// Passes up to `count` items, each of which ends with its outermost parenthesis, and gives
+    /// their text.
+    pub(crate) fn pass_items(&mut self, count: usize) -> &'a [u8] {
+        let (start, mut depth, mut left) = (self.at, 0_usize, count);
+        while left > 0 {
+            match self.run.get(self.at) {
+                Some(b'(') => depth += 1,
+                Some(b')') => {
+                    depth = depth.saturating_sub(1);
+                    left -= usize::from(depth == 0);
+                }
+                // A string, a comment or a child may hold parentheses that are not the list's.
+                Some(b'"' | b'/') | None => {
+                    if !self.has_parenthesis() && self.next().is_none() {
+                        break;
+                    }
+                    continue;
+                }
+                Some(_) => {}
+            }
+            self.at += 1;
+        }
+        &self.run[start..self.at]
     }
 
     /// Whether a number comes next.
