@@ -8,6 +8,7 @@ use std::process::{ExitCode, exit};
 
 use anstyle::{AnsiColor, Style};
 use sceneferry::{Error, ErrorKind, Warnings};
+use serde::Serialize;
 use serde_json::Value;
 
 use crate::advice;
@@ -28,7 +29,7 @@ pub struct Console {
 
 impl Console {
     pub fn new(wants_json: bool) -> Self {
-        let out = BufWriter::new(io::stdout());
+        let out = BufWriter::with_capacity(1 << 16, io::stdout());
         Self { wants_json, progress: Progress::start(), out, is_closed: false, has_failed: false }
     }
 
@@ -40,6 +41,12 @@ impl Console {
 
     pub fn json(&mut self, value: &Value) {
         self.json_text(&format!("{value:#}\n"));
+    }
+
+    /// Prints one item of a long list, with no line end.
+    pub fn json_item(&mut self, item: &impl Serialize) {
+        // Only a map whose keys are not text could fail.
+        self.json_text(&serde_json::to_string(item).unwrap_or_default());
     }
 
     /// Prints a piece of JSON. Its encoder leaves DEL and the C1 controls bare; terminals obey them.
@@ -132,7 +139,9 @@ fn escape(
     is_unsafe: impl Fn(char) -> bool,
     spell: impl Fn(char) -> String,
 ) -> Cow<'_, str> {
-    if !text.contains(&is_unsafe) {
+    // Nearly all text is plain ASCII, and a test without a branch takes many bytes at a time.
+    let is_plain = text.bytes().fold(true, |is_plain, byte| is_plain & matches!(byte, b' '..=b'~'));
+    if is_plain || !text.contains(&is_unsafe) {
         return text.into();
     }
     let mut escaped = String::new();

@@ -1,11 +1,12 @@
 //! `sceneferry explain`
 
+use std::borrow::Cow;
 use std::ops::Range;
 use std::path::PathBuf;
 
 use sceneferry::inspect::{self, Line, LineKind, Selection};
 use sceneferry::{Input, Result};
-use serde_json::{Value, json};
+use serde::Serialize;
 
 use crate::args::FromArg;
 use crate::console::Console;
@@ -47,8 +48,8 @@ impl Explain {
                 file = Some(line.file.to_owned());
             }
             if console.wants_json {
-                let before = if is_first { "[" } else { "," };
-                console.json_text(&format!("{before}\n{}", to_json(&line)));
+                console.verbatim(if is_first { b"[\n" } else { b",\n" });
+                console.json_item(&JsonLine::of(&line));
             } else {
                 if is_new_file {
                     console.line(format_args!("{}:", line.file.display()));
@@ -79,16 +80,28 @@ fn row(line: &Line<'_>) -> String {
     format!("{offset:#08x}  {address}{hex:18}  {record}{comma}{field}: {meaning}{length}")
 }
 
-fn to_json(line: &Line<'_>) -> Value {
-    json!({
-        "file": line.file.to_string_lossy(),
-        "kind": format!("{:?}", line.kind).to_lowercase(),
-        "offset": line.offset,
-        "length": line.bytes.len(),
-        "address": line.address,
-        "hex": hex::encode(line.bytes),
-        "record": line.record,
-        "field": line.field,
-        "meaning": line.meaning,
-    })
+#[derive(Serialize)]
+struct JsonLine<'a> {
+    file: Cow<'a, str>,
+    kind: &'static str,
+    offset: usize,
+    length: usize,
+    address: Option<u32>,
+    hex: String,
+    record: &'a str,
+    field: &'a str,
+    meaning: &'a str,
+}
+
+impl<'a> JsonLine<'a> {
+    fn of(line: &Line<'a>) -> Self {
+        let Line { offset, address, bytes, record, field, meaning, .. } = *line;
+        let kind = match line.kind {
+            LineKind::Unused => "unused",
+            LineKind::Note => "note",
+            _ => "field",
+        };
+        let (file, length, hex) = (line.file.to_string_lossy(), bytes.len(), hex::encode(bytes));
+        Self { file, kind, offset, length, address, hex, record, field, meaning }
+    }
 }
