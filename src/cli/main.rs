@@ -1,14 +1,12 @@
 //! The `sceneferry` command.
 
-#![forbid(unsafe_code)]
-
 mod advice;
+mod allocator;
 mod args;
 mod commands;
 mod console;
 mod effect;
 mod progress;
-// The library quotes paths too, and there is to be one way of doing that.
 mod signals;
 mod source;
 mod values;

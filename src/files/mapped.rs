@@ -1,4 +1,4 @@
-//! A file's bytes, mapped or copied. This is the crate's only `unsafe`.
+//! A file's bytes, mapped or copied. This is the library's only `unsafe`.
 
 use std::fs::File;
 use std::io;

@@ -13,6 +13,8 @@ mod disks_and_outside_tools;
 #[cfg(any(target_os = "linux", windows))]
 mod half_saved;
 mod inspection;
+#[cfg(target_os = "linux")]
+mod little_memory;
 mod main_job;
 mod many_files;
 mod memory;
