@@ -19,9 +19,15 @@ pub fn make(folder: &Path) -> Result<()> {
     let image = [area(folder, "image", "points")?.1, area(folder, "image", "primi")?.1].concat();
     fs::write(folder.join("image.bin"), &image)?;
     fs::write(folder.join("copy.bin"), &image)?;
+    run("convert image image.json")?;
 
-    fs::write(folder.join("half.obj"), grid(500_000, Surface::Plain)?)?;
-    run("convert half.obj grid.an8")?;
+    let half = grid(500_000, Surface::Plain)?;
+    fs::write(folder.join("moved.obj"), half.replacen("v 1.000000 ", "v 1.050000 ", 1))?;
+    fs::write(folder.join("half.obj"), half)?;
+    for extension in ["an8", "bdd", "ebs"] {
+        run(&format!("convert half.obj grid.{extension}"))?;
+        run(&format!("convert moved.obj moved.{extension}"))?;
+    }
 
     fs::write(folder.join("painted.obj"), grid(100_000, Surface::Painted)?)?;
     fs::write(folder.join("painted.mtl"), "newmtl paint\nKd 1 1 1\nmap_Kd paint.png\n")?;

@@ -20,7 +20,7 @@ const fn quick(title: &'static str, ours: &'static str, theirs: &'static str) ->
 
 const GLTFPACK: &str = "gltfpack -i grid.obj -o out/theirs.glb -noq";
 
-const ROWS: [Row; 13] = [
+const ROWS: [Row; 19] = [
     row("convert to GLB", "convert grid.obj out/ours.glb", GLTFPACK),
     row("inject, Hatari", "inject grid.obj --hatari out", GLTFPACK),
     row("inject, RPCEmu", "inject grid.obj --rpcemu out", GLTFPACK),
@@ -36,6 +36,12 @@ const ROWS: [Row; 13] = [
     ),
     row("verify TopModel", "verify image", "cmp image.bin copy.bin"),
     row("verify Anim8or", "verify grid.an8", "wc -w grid.an8"),
+    row("TopModel to JSON", "convert image out/ours.json", "wc -w image.json"),
+    row("TopModel from JSON", "convert image.json out/ours --to topmodel", "wc -w image.json"),
+    row("diff Anim8or, beside `info`", "diff grid.an8 moved.an8", "sceneferry info grid.an8"),
+    row("diff SDM, beside `info`", "diff grid.bdd moved.bdd", "sceneferry info grid.bdd"),
+    row("diff EBS, beside `info`", "diff grid.ebs moved.ebs", "sceneferry info grid.ebs"),
+    row("explain as JSON, beside plain", "explain grid.ebs --json", "sceneferry explain grid.ebs"),
     row("verify 1,000 floppies", "verify disks", "cksum disks/*.st"),
     row("dump, base given", "dump noise.bin out/scene --base 0x8000", "cksum noise.bin"),
     row("dump, base inferred", "dump noise.bin out/scene", "cksum noise.bin"),
@@ -60,6 +66,8 @@ pub fn print(wanted: &str) -> Result<()> {
     println!("|---|--:|---|--:|--:|--:|--:|");
     for row in rows {
         let ours = Job::new(folder.path(), &format!("sceneferry {}", row.ours))?;
+        // `diff` has status 1 when it finds a difference.
+        let ours = if row.ours.starts_with("diff") { ours.or_refusal() } else { ours };
         let theirs = Job::new(folder.path(), row.theirs)?;
         // Measuring memory comes first, and warms the caches.
         let (our_memory, their_memory) = (ours.peak_mebibytes()?, theirs.peak_mebibytes()?);
