@@ -39,6 +39,17 @@ pub fn make(folder: &Path) -> Result<()> {
         fs::copy(folder.join("disks/0.st"), folder.join(format!("disks/{number}.st")))?;
     }
 
+    fs::create_dir(folder.join("pile"))?;
+    for number in 1..=200 {
+        fs::write(
+            folder.join(format!("pile/{number}.obj")),
+            format!("o grid{number}\n{}", grid(100 * number, Surface::Plain)?),
+        )?;
+    }
+    let script =
+        r#"for file in pile/*; do assimp export "$file" "out/${file#*/}.glb" || exit; done"#;
+    fs::write(folder.join("assimp-loop"), script)?;
+
     fs::write(folder.join("noise.bin"), hidden_ferry(folder, 256 << 20)?)?;
 
     let mut slots = vec![noise(4 << 20); 24];

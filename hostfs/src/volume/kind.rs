@@ -6,6 +6,7 @@ use std::path::Path;
 use flate2::read::MultiGzDecoder;
 use flate2::{Compression, GzBuilder};
 
+use super::archive::Format;
 use crate::riscos::{Suffix, split_suffix};
 use crate::{Fault, Guest};
 
@@ -30,8 +31,13 @@ pub enum DiskSize {
 pub(crate) enum Kind {
     St,
     Msa,
+    Dim,
+    AtariHardDisk,
     Adfs,
+    AdfsHardDisc,
     Zip,
+    /// Any archive that is only read.
+    Archive(Format),
 }
 
 /// A format that is known but not read.
@@ -45,12 +51,10 @@ pub(super) struct Foreign {
 
 const TO_ST: &str = "copy its files to a .st image in an emulator";
 const TO_SECTORS: &str = "convert it to .st or .adf with the HxC software";
-const TO_ZIP: &str = "unpack it, or repack it as a ZIP";
 
 #[rustfmt::skip]
 const FOREIGN: &[Foreign] = &[
     Foreign { extension: "stx", marks: &[b"RSY\0"], what: "an STX (Pasti) image of a copy-protected disk", advice: TO_ST },
-    Foreign { extension: "dim", marks: &[], what: "a DIM (FastCopy) image", advice: TO_ST },
     Foreign { extension: "stt", marks: &[b"STEM\x01\0"], what: "an STT (Steem) image", advice: TO_ST },
     Foreign { extension: "ipf", marks: &[b"CAPS\0\0\0\x0c"], what: "an IPF image of a copy-protected disk", advice: TO_SECTORS },
     Foreign { extension: "hfe", marks: &[b"HXCPICFE", b"HXCHFEV3"], what: "an HFE track image", advice: TO_SECTORS },
@@ -58,10 +62,6 @@ const FOREIGN: &[Foreign] = &[
     Foreign { extension: "apd", marks: &[b"APDX0001"], what: "an APD image of a copy-protected disc", advice: "copy its files to an .adf image in an emulator" },
     Foreign { extension: "jfd", marks: &[b"JFDI"], what: "a JFD (ADFFS) image", advice: "copy its files to an .adf image in an emulator" },
     Foreign { extension: "adz", marks: &[b"DOS\0", b"DOS\x01", b"DOS\x02", b"DOS\x03", b"DOS\x04", b"DOS\x05"], what: "an Amiga disk image", advice: "unpack it with an Amiga tool such as unadf" },
-    Foreign { extension: "7z", marks: &[b"7z\xbc\xaf\x27\x1c"], what: "a 7-Zip archive", advice: TO_ZIP },
-    Foreign { extension: "rar", marks: &[b"Rar!\x1a\x07"], what: "a RAR archive", advice: TO_ZIP },
-    Foreign { extension: "lzh", marks: &[], what: "an LZH archive", advice: TO_ZIP },
-    Foreign { extension: "arc", marks: &[b"Archive\0"], what: "an ARC, Spark or ArcFS archive", advice: TO_ZIP },
 ];
 
 impl Foreign {
@@ -81,14 +81,13 @@ impl Foreign {
 
 /// Whether `name` ends like that of a floppy image, of a kind that is read or not.
 pub(super) fn is_floppy_name(name: &Path) -> bool {
-    Kind::by_name(name).is_some_and(|kind| kind != Kind::Zip)
-        || Foreign::by_name(name).is_some_and(|format| format.advice != TO_ZIP)
+    Kind::by_name(name).is_some_and(|kind| !kind.is_archive()) || Foreign::by_name(name).is_some()
 }
 
 /// What the end of a file's name says.
 pub(super) struct Ending {
     /// In lower case, and before any `.gz`.
-    extension: String,
+    pub(super) extension: String,
     filetype: Option<u16>,
     pub(super) is_gzipped: bool,
 }
@@ -97,6 +96,7 @@ impl Ending {
     pub(super) fn of(path: &Path) -> Self {
         let (name, suffix) = split_suffix(path.file_name().unwrap_or_default().as_encoded_bytes());
         let name = String::from_utf8_lossy(name).to_ascii_lowercase();
+        let name = name.replace(".tar.xz", ".txz").replace(".tar.bz2", ".tbz2");
         let inner = name.strip_suffix(".gz").unwrap_or(&name);
         Self {
             extension: inner.rsplit_once('.').unwrap_or_default().1.to_owned(),
@@ -112,24 +112,54 @@ impl Kind {
         match (ending.extension.as_str(), ending.filetype) {
             ("st", _) => Some(Self::St),
             ("msa", _) => Some(Self::Msa),
+            ("dim", _) => Some(Self::Dim),
+            ("hdf", _) => Some(Self::AdfsHardDisc),
             ("adf" | "adl", _) => Some(Self::Adfs),
             ("zip", _) | (_, Some(ZIP_FILETYPE)) if !ending.is_gzipped => Some(Self::Zip),
-            _ => None,
+            (extension, filetype) => Format::by_name(extension, filetype).map(Self::Archive),
         }
     }
 
     /// The kind to make under this name. L format, which `.adl` promises, is only read.
     pub(super) fn for_new(name: &Path) -> Option<Self> {
-        if Ending::of(name).extension == "adl" { None } else { Self::by_name(name) }
+        let kind = Self::by_name(name)?;
+        if Ending::of(name).extension == "adl" || kind.check_is_written().is_err() {
+            None
+        } else {
+            Some(kind)
+        }
+    }
+
+    /// Fails for a kind that is only read.
+    pub(crate) fn check_is_written(self) -> Result<(), Fault> {
+        match self {
+            Self::Dim => Err(only_read("a DIM image")),
+            Self::AtariHardDisk | Self::AdfsHardDisc => Err(only_read("the image of a hard disk")),
+            Self::Archive(format) => Err(format.refusal_to_write()),
+            _ => Ok(()),
+        }
+    }
+
+    pub(super) fn is_archive(self) -> bool {
+        matches!(self, Self::Zip | Self::Archive(_))
     }
 
     pub(crate) fn guest(self) -> Guest {
         match self {
+            Self::Archive(format) => format.guest(),
             // Names in the Atari's character set reach the host as text.
-            Self::St | Self::Msa => Guest::Atari { converts_names: true },
-            Self::Adfs | Self::Zip => Guest::RiscOs,
+            Self::St | Self::Msa | Self::Dim | Self::AtariHardDisk => {
+                Guest::Atari { converts_names: true }
+            }
+            Self::Adfs | Self::AdfsHardDisc | Self::Zip => Guest::RiscOs,
         }
     }
+}
+
+pub(super) fn only_read(what: &str) -> Fault {
+    Fault::Unusable(format!(
+        "it is {what}, which is only read; write to a shared folder, or to a .st or .adf image"
+    ))
 }
 
 /// Hatari opens an image inside gzip like any other. These parts of the header are kept when the
