@@ -160,6 +160,7 @@ impl Input {
         }
         let (format, source) =
             json::read(&self.source).map_err(|error| error.in_file(self.path()))?;
+        self.source.release_pages();
         Ok(Self { source, format })
     }
 

@@ -173,7 +173,6 @@ impl Editable for TopModel {
     }
 
     fn import(&self, document: &Object<'_>, output: &mut Output) -> Result<()> {
-        let (document, saved) = json::import(document)?;
-        saved.write(document.to_bytes()?, output)
+        json::import(document, output)
     }
 }

@@ -1,14 +1,17 @@
-//! JSON to an image.
+//! JSON to an image. Each record is written as soon as it is read.
 
 use rustc_hash::FxHashMap;
 use serde_json::Value;
 use zerocopy::{FromZeros, IntoBytes, transmute};
 
+use crate::files::Output;
 use crate::formats::topmodel::colours::{Colour, ColourList, HIGHEST_NUMBER};
-use crate::formats::topmodel::document::{Corner, Document, Element, Entry, PointsEnd, Primitive};
+use crate::formats::topmodel::document::{
+    Corner, Element, Entry, PointsEnd, Primitive, write_terminator,
+};
 use crate::formats::topmodel::layout::{Header, NetPoint, Point, RESERVED_SIZE, Uv};
 use crate::formats::topmodel::saved::{Address, FIRST_STAMP, Saved, Tables};
-use crate::record::json::{self, Object};
+use crate::record::json::{self, Object, Unparsed};
 use crate::record::{Charset, Latin1};
 use crate::{Error, Result, limits};
 
@@ -25,22 +28,30 @@ const KEYS: [&str; 9] = [
 ];
 const TAGS: [&str; 6] = ["point", "net_point", "point_light", "aimed_light", "group", "hole"];
 
-/// The records of one area so far: the offset of each that has an `id`, and of the next.
+/// One area so far, with the offset of each record that has an `id`.
 #[derive(Default)]
-struct Labels {
+struct Area {
+    bytes: Vec<u8>,
     offsets: FxHashMap<u32, usize>,
-    next: usize,
 }
 
-impl Labels {
-    fn add(&mut self, record: &Value, size: usize) -> Result<()> {
+/// A point of a surface's net, to be written again once the surface has its offset.
+struct Unplaced {
+    index: usize,
+    offset: usize,
+    point: Point,
+    surface: u32,
+}
+
+impl Area {
+    /// Notes the `id` of the record that is to be written next, and checks that there is room.
+    fn admit(&mut self, record: &Value, size: usize) -> Result<()> {
         json::optional(record, "id", |id| self.label_next(word(id)?))?;
-        self.next = self.next.saturating_add(size);
-        limits::DECODED_BYTES.check(self.next)
+        limits::DECODED_BYTES.check(self.bytes.len().saturating_add(size))
     }
 
     fn label_next(&mut self, id: u32) -> Result<()> {
-        if self.offsets.insert(id, self.next).is_some() {
+        if self.offsets.insert(id, self.bytes.len()).is_some() {
             return Err(Error::invalid(format!("an earlier record has the id {id}")));
         }
         Ok(())
@@ -52,7 +63,7 @@ impl Labels {
     }
 }
 
-pub(crate) fn import(value: &Object<'_>) -> Result<(Document, Saved)> {
+pub(crate) fn import(value: &Object<'_>, output: &mut Output) -> Result<()> {
     value.only_keys(&KEYS)?;
     let saved = Saved {
         points: value.member("base", address)?,
@@ -60,33 +71,45 @@ pub(crate) fn import(value: &Object<'_>) -> Result<(Document, Saved)> {
         colours: value.optional("colours", colours)?,
         tables: value.optional("tables", tables)?,
     };
-    let mut document = Document::new(saved.points.load);
-    value.optional("reserved_points", |value| {
-        fill(document.reserved.as_mut_bytes(), &rows(value)?)
-    })?;
-    document.points_end = value.optional("points_end", points_end)?.unwrap_or_default();
-    document.after_primitives =
-        value.optional("after_primitives", json::bytes)?.unwrap_or_default();
+    let (mut points, mut primitives) = (Area::default(), Area::default());
+    points.bytes.resize(RESERVED_SIZE, 0);
+    value.optional("reserved_points", |value| fill(&mut points.bytes, &rows(value)?))?;
+    let end = value.optional("points_end", points_end)?.unwrap_or_default();
+    let after = value.optional("after_primitives", json::bytes)?.unwrap_or_default();
 
-    let mut points = Labels { next: RESERVED_SIZE, ..Labels::default() };
-    let mut surfaces = Labels::default();
-    let elements = value.large("points", |list| list.list(|v| element(v, &mut points)))?;
-    let entry = |value: &Value| entry(value, saved.points.load, &points, &mut surfaces);
-    document.entries = value.large("primitives", |list| list.list(entry))?;
-    for (index, (mut element, surface)) in elements.into_iter().enumerate() {
-        if let (Element::Point(point), Some(id)) = (&mut element, surface) {
-            *point = on_surface(*point, id, &surfaces).map_err(|error| {
-                error.under(format_args!(".points[{index}].net_point.origin.surface"))
-            })?;
-        }
-        document.elements.push(element);
+    let unplaced = value.large("points", |list| write_elements(list, &mut points))?;
+    end.write(&mut points.bytes);
+    let write = |value: &Value| write_entry(value, saved.points.load, &points, &mut primitives);
+    value.large("primitives", |list| list.list(write))?;
+    write_terminator(&after, &mut primitives.bytes);
+
+    for Unplaced { index, offset, point, surface } in unplaced {
+        let point = on_surface(point, surface, &primitives).map_err(|error| {
+            error.under(format_args!(".points[{index}].net_point.origin.surface"))
+        })?;
+        points.bytes[offset..][..size_of::<Point>()].copy_from_slice(point.as_bytes());
     }
-    Ok((document, saved))
+    saved.write((points.bytes, primitives.bytes), output)
+}
+
+fn write_elements(list: Unparsed<'_>, area: &mut Area) -> Result<Vec<Unplaced>> {
+    let (mut unplaced, mut index) = (Vec::new(), 0);
+    list.list(|value| {
+        let (element, surface) = element(value)?;
+        area.admit(value, element.size())?;
+        if let (&Element::Point(point), Some(surface)) = (&element, surface) {
+            unplaced.push(Unplaced { index, offset: area.bytes.len(), point, surface });
+        }
+        element.write(&mut area.bytes);
+        index += 1;
+        Ok(())
+    })?;
+    Ok(unplaced)
 }
 
 /// `point`, as part of the net of the surface that has this `id`.
-fn on_surface(point: Point, id: u32, surfaces: &Labels) -> Result<Point> {
-    let moved = point.with_surface(surfaces.offset(id, "primitives")?);
+fn on_surface(point: Point, id: u32, primitives: &Area) -> Result<Point> {
+    let moved = point.with_surface(primitives.offset(id, "primitives")?);
     moved.ok_or_else(|| Error::invalid("the surface is beyond the 16 MiB that an offset reaches"))
 }
 
@@ -139,7 +162,7 @@ fn points_end(value: &Value) -> Result<PointsEnd> {
 }
 
 /// A record of the points area, with the `id` of its surface if it names one.
-fn element(value: &Value, labels: &mut Labels) -> Result<(Element, Option<u32>)> {
+fn element(value: &Value) -> Result<(Element, Option<u32>)> {
     let Some(tag) = TAGS.into_iter().find(|tag| value.get(tag).is_some()) else {
         json::only_keys(value, &[&["id"][..], &TAGS].concat())?;
         return Err(Error::invalid(format!("expected one of the keys {}", TAGS.join(", "))));
@@ -158,7 +181,6 @@ fn element(value: &Value, labels: &mut Labels) -> Result<(Element, Option<u32>)>
         element.check()?;
         Ok(element)
     })?;
-    labels.add(value, element.size())?;
     Ok((element, surface))
 }
 
@@ -173,7 +195,7 @@ fn net_point(record: &Value, surface: &mut Option<u32>) -> Result<Point> {
     Ok(transmute!(json::record::<NetPoint>(&record)?))
 }
 
-fn entry(value: &Value, base: u32, points: &Labels, labels: &mut Labels) -> Result<Entry> {
+fn write_entry(value: &Value, base: u32, points: &Area, area: &mut Area) -> Result<()> {
     let entry = if value.get("hole").is_some() {
         json::only_keys(value, &["hole"])?;
         Entry::Hole(json::member(value, "hole", word)? as usize)
@@ -181,11 +203,12 @@ fn entry(value: &Value, base: u32, points: &Labels, labels: &mut Labels) -> Resu
         Entry::Primitive(primitive(value, base, points)?)
     };
     entry.check()?;
-    labels.add(value, entry.size())?;
-    Ok(entry)
+    area.admit(value, entry.size())?;
+    entry.write(&mut area.bytes);
+    Ok(())
 }
 
-fn primitive(value: &Value, base: u32, points: &Labels) -> Result<Primitive> {
+fn primitive(value: &Value, base: u32, points: &Area) -> Result<Primitive> {
     json::only_keys(value, &["id", "header", "points", "uvs"])?;
     let pointer = |point: &Value| {
         let offset = if point.is_object() {
