@@ -13,6 +13,9 @@ use crate::record::{Outline, RUN_ITEMS};
 use crate::text::{self, label, number};
 use crate::{Result, Warnings};
 
+/// An object of up to this many phrases is one run.
+const SMALL: usize = 4 * RUN_ITEMS;
+
 pub(super) fn outline(main: &Source, outline: &mut Outline<'_>) -> Result<()> {
     let mut counts = FxHashMap::<Kind, usize>::default();
     family::gather(main, &mut Warnings::new(), |file, parsed| {
@@ -43,13 +46,32 @@ fn list_document(document: &Document<'_>, outline: &mut Outline<'_>) {
             }
             None => (String::new(), ""),
         };
-        outline.group(label(&key), label(name), |outline| {
-            for section in run {
-                list_section(section, outline);
-            }
-        });
+        outline.group(label(&key), label(name), |outline| list_object(run, outline));
     }
     list_comments(document.tail, outline);
+}
+
+fn list_object(sections: &[Section<'_>], outline: &mut Outline<'_>) {
+    let fill = |outline: &mut Outline<'_>| {
+        for section in sections {
+            list_section(section, outline);
+        }
+    };
+    if sections.iter().map(|section| section.body.len()).sum::<usize>() > SMALL {
+        return fill(outline);
+    }
+    outline.run("", text_of(sections.iter().flat_map(Section::phrases)), 0, fill);
+}
+
+/// One text is hashed far sooner than its pieces.
+fn text_of<'a>(phrases: impl Iterator<Item = &'a Phrase<'a>>) -> String {
+    let mut text = String::new();
+    for phrase in phrases {
+        text += phrase.before;
+        text += phrase.tag;
+        text += phrase.values;
+    }
+    text
 }
 
 fn list_section(section: &Section<'_>, outline: &mut Outline<'_>) {
@@ -99,21 +121,13 @@ fn list_items<'a>(
     list: fn(&str, &[Phrase<'_>], &mut Outline<'_>),
     outline: &mut Outline<'_>,
 ) {
-    // One text is hashed far sooner than its pieces.
-    let mut text = String::new();
     loop {
         let run: Vec<_> = items.by_ref().take(RUN_ITEMS).collect();
         if run.is_empty() {
             return;
         }
-        text.clear();
-        for item in &run {
-            for phrase in *item {
-                text.extend([phrase.tag, phrase.values, "\n"]);
-            }
-            text.push('\n');
-        }
-        outline.run(noun, &text, 0, |outline| {
+        let text = text_of(run.iter().copied().flatten());
+        outline.run(noun, text, 0, |outline| {
             for item in run {
                 list(noun, item, outline);
             }

@@ -1,38 +1,42 @@
 //! Taking differences of mere storage out of two images, before `diff` compares them.
 
-use super::document::{Document, Element, Entry};
+use super::document::Document;
 use super::folder::Folder;
 use super::saved::{Address, Saved};
+use super::view::{Element, Entry, View};
 use crate::files::{Naming, Output, Source};
 use crate::{Result, Warnings};
 
 struct Image {
-    document: Document,
+    folder: Folder,
+    base: u32,
     saved: Saved,
 }
 
 pub(super) fn align(sources: [&Source; 2], remarks: &mut Vec<String>) -> Result<[Source; 2]> {
     let [a, b] = sources.map(|source| Image::read(source).map_err(|e| e.in_file(source.path())));
-    let (mut a, mut b) = (a?, b?);
+    let (a, mut b) = (a?, b?);
     let tables = |image: &Image| image.saved.tables.as_ref()?.address;
     note_move("base address", Some(a.saved.points), Some(b.saved.points), remarks);
     note_move("the address of the primitives", a.saved.primitives, b.saved.primitives, remarks);
     note_move("the address of the tables", tables(&a), tables(&b), remarks);
-    b.document.relocate(a.document.base);
-    b.saved.points = a.saved.points;
 
-    if !a.has_the_holes_of(&b) {
-        let [mut closed_a, mut closed_b] = [&a, &b].map(|image| image.document.clone());
-        if closed_a.compact().is_ok() && closed_b.compact().is_ok() {
-            (a.document, b.document) = (closed_a, closed_b);
+    let views = [a.folder.view_at(a.base)?, b.folder.view_at(b.base)?];
+    let holes_match = have_the_same_holes(views);
+    if holes_match && a.base == b.base {
+        return Ok(sources.map(Source::clone));
+    }
+    let [mut old, mut new] = views.map(Document::from);
+    new.relocate(a.base);
+    b.saved.points = a.saved.points;
+    if !holes_match {
+        let (mut closed_old, mut closed_new) = (old.clone(), new.clone());
+        if closed_old.compact().is_ok() && closed_new.compact().is_ok() {
+            (old, new) = (closed_old, closed_new);
             remarks.push("holes".to_owned());
         }
     }
-    // Listing a million equal records would take far longer than comparing them did.
-    if a.document == b.document {
-        (a.document, b.document) = (Document::new(0), Document::new(0));
-    }
-    Ok([a.into_source()?, b.into_source()?])
+    Ok([source_of(old, a.saved)?, source_of(new, b.saved)?])
 }
 
 fn note_move(what: &str, old: Option<Address>, new: Option<Address>, remarks: &mut Vec<String>) {
@@ -48,24 +52,25 @@ impl Image {
     fn read(source: &Source) -> Result<Self> {
         let folder = Folder::of(source)?;
         let base = folder.base(None, &mut Warnings::new())?;
-        Ok(Self { document: folder.view_at(base)?.into(), saved: Saved::of(&folder, base)? })
+        folder.view_at(base)?;
+        Ok(Self { saved: Saved::of(&folder, base)?, folder, base })
     }
+}
 
-    fn has_the_holes_of(&self, other: &Self) -> bool {
-        let [slots, other_slots] = [self, other].map(|image| {
-            let elements = image.document.elements.iter().enumerate();
-            elements.filter(|(_, element)| matches!(element, Element::Hole(_)))
-        });
-        let [runs, other_runs] = [self, other].map(|image| {
-            let entries = image.document.entries.iter().enumerate();
-            entries.filter(|(_, entry)| matches!(entry, Entry::Hole(_)))
-        });
-        slots.eq(other_slots) && runs.eq(other_runs)
-    }
+fn have_the_same_holes(views: [View<'_>; 2]) -> bool {
+    let [slots, other_slots] = views.map(|view| {
+        let elements = view.elements().map(|(_, element)| element).enumerate();
+        elements.filter(|(_, element)| matches!(element, Element::Hole(_)))
+    });
+    let [runs, other_runs] = views.map(|view| {
+        let entries = view.entries().map(|(_, entry)| entry).enumerate();
+        entries.filter(|(_, entry)| matches!(entry, Entry::Hole(_)))
+    });
+    slots.eq(other_slots) && runs.eq(other_runs)
+}
 
-    fn into_source(self) -> Result<Source> {
-        let mut output = Output::new("image", Naming::Host);
-        self.saved.write(self.document.to_bytes()?, &mut output)?;
-        output.into_source()
-    }
+fn source_of(document: Document, saved: Saved) -> Result<Source> {
+    let mut output = Output::new("image", Naming::Host);
+    saved.write(document.to_bytes()?, &mut output)?;
+    output.into_source()
 }
