@@ -20,12 +20,29 @@ const STACK: usize = 8 << 20;
 pub(crate) fn start() {
     // An error without a cause says that the program has started the pool itself.
     static HAS_POOL: LazyLock<bool> = LazyLock::new(|| {
-        ThreadPoolBuilder::new().build_global().err().is_none_or(|error| error.source().is_none())
+        has_room_for_threads()
+            && ThreadPoolBuilder::new().build_global().err().is_none_or(|e| e.source().is_none())
     });
     if rayon::current_thread_index().is_none() && !*HAS_POOL {
         // The pool is to last as long as the thread.
         std::mem::forget(ThreadPoolBuilder::new().num_threads(1).use_current_thread().build());
     }
+}
+
+/// Under `ulimit -v`, threads would take the room that the work needs: glibc sets addresses aside
+/// for the heap of each, and aborts if it runs out while one is starting.
+#[cfg(all(target_os = "linux", target_pointer_width = "64"))]
+fn has_room_for_threads() -> bool {
+    const ROOM: usize = 128 << 20;
+    let asked = std::env::var("RAYON_NUM_THREADS").ok().and_then(|text| text.parse().ok());
+    let threads = asked.or_else(|| thread::available_parallelism().ok()).map_or(1, usize::from);
+    let length = threads.saturating_mul(ROOM);
+    memmap2::MmapOptions::new().len(length).no_reserve_swap().map_anon().is_ok()
+}
+
+#[cfg(not(all(target_os = "linux", target_pointer_width = "64")))]
+fn has_room_for_threads() -> bool {
+    true
 }
 
 /// Runs both, side by side if the work is of many `bytes`.

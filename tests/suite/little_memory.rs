@@ -51,3 +51,14 @@ fn running_out_is_one_line_and_leaves_the_old_file() {
         (vec!["a.png".into()], "old".into())
     );
 }
+
+#[test]
+#[ignore = "needs prlimit"]
+fn many_threads_do_not_take_the_room_that_the_work_needs() {
+    let scratch = Scratch::new();
+    scratch.write("grid.obj", wavy_grid(400));
+    let mut command = scratch.outside("prlimit");
+    command.env("RAYON_NUM_THREADS", "32").arg(format!("--as={}", 160 << 20));
+    command.arg(env!("CARGO_BIN_EXE_sceneferry")).args(["convert", "grid.obj", "grid.glb"]);
+    Run::of(&mut command).ok();
+}
