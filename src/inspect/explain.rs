@@ -6,7 +6,7 @@ use std::path::Path;
 use serde_json::Value;
 
 use crate::files::Source;
-use crate::record::{Entry, Item, Outline, Sink};
+use crate::record::{Entry, Fingerprint, Item, Outline, Sink};
 use crate::{Error, Input, Result, Task};
 
 /// The part of a file to explain. The default is all of it.
@@ -70,6 +70,7 @@ pub fn explain(
         };
         let mut explainer = Explainer {
             selection,
+            wanted: selection.record.as_deref().map(Wanted::new),
             show: &mut show,
             file: None,
             base: None,
@@ -88,6 +89,7 @@ pub fn explain(
 /// Turns the entries of an outline into the lines that were selected.
 struct Explainer<'a> {
     selection: &'a Selection,
+    wanted: Option<Wanted>,
     show: &'a mut dyn FnMut(Line<'_>) -> ControlFlow<()>,
     /// The file that the entries are in.
     file: Option<Source>,
@@ -103,9 +105,10 @@ impl Sink for Explainer<'_> {
             self.file = Some(source.clone());
             self.base = base;
         }
-        let is_wanted =
-            self.selection.record.as_deref().is_none_or(|wanted| is_called(entry, wanted));
-        if self.is_stopped || !is_wanted || !self.in_range(entry.offset, entry.bytes) {
+        if self.is_stopped
+            || !self.in_range(entry.offset, entry.bytes)
+            || self.wanted.as_ref().is_some_and(|wanted| !wanted.matches(entry))
+        {
             return;
         }
         match entry.item {
@@ -122,6 +125,10 @@ impl Sink for Explainer<'_> {
                 })
             }
         }
+    }
+
+    fn wants(&mut self, _: &str, _: Fingerprint<'_>) -> bool {
+        !self.is_stopped
     }
 }
 
@@ -156,12 +163,32 @@ impl Explainer<'_> {
     }
 }
 
-/// Whether `wanted` is a run of the entry's keys, the noun of one, or the name of one of its groups.
-fn is_called(entry: &Entry<'_>, wanted: &str) -> bool {
-    let (key, wanted) = (format!(", {}, ", entry.key.to_lowercase()), wanted.to_lowercase());
-    key.contains(&format!(", {wanted}, "))
-        || key.contains(&format!(", {wanted} "))
-        || entry.label.to_lowercase().contains(&format!("'{wanted}'"))
+/// The ways in which an entry can have the record's name that was asked for, in lower case.
+struct Wanted {
+    /// As a run of its keys.
+    keys: String,
+    /// As the noun of one.
+    noun: String,
+    /// As the name of one of its groups.
+    name: String,
+}
+
+impl Wanted {
+    fn new(record: &str) -> Self {
+        let record = record.to_lowercase();
+        Self {
+            keys: format!(", {record}, "),
+            noun: format!(", {record} "),
+            name: format!("'{record}'"),
+        }
+    }
+
+    fn matches(&self, entry: &Entry<'_>) -> bool {
+        let key = [", ", entry.key, ", "].concat().to_lowercase();
+        key.contains(&self.keys)
+            || key.contains(&self.noun)
+            || entry.label.contains('\'') && entry.label.to_lowercase().contains(&self.name)
+    }
 }
 
 /// A field's value for people: `2.5`, `"Roue"`, `[hidden, locked]`, `kind light, uses 3`.
