@@ -15,7 +15,7 @@ struct Shape {
     line: &'static str,
 }
 
-const SHAPES: [Shape; 10] = [
+const SHAPES: &[Shape] = &[
     Shape { title: "verify named scenes", count: 2000, make: many_scenes, line: "verify st/*.EBS" },
     Shape {
         title: "inject named models",
@@ -66,6 +66,12 @@ const SHAPES: [Shape; 10] = [
         line: "convert in.obj out/a.wrl",
     },
     Shape {
+        title: "names that are cut alike, to 3D2",
+        count: 20_000,
+        make: numbered_names,
+        line: "convert in.obj out/a.3d2",
+    },
+    Shape {
         title: "sides on ten self-crossing faces, to STL",
         count: 16_000,
         make: crossing_faces,
@@ -101,6 +107,14 @@ pub fn print(wanted: &str) -> Result<()> {
     }
     println!();
     Ok(())
+}
+
+fn numbered_names(folder: &Path, count: usize) -> Result<()> {
+    let mut text = POINTS.to_owned();
+    for number in 0..count {
+        writeln!(text, "o hull{number:05}\nf 1 2 3")?;
+    }
+    Ok(fs::write(folder.join("in.obj"), text)?)
 }
 
 fn many_models(folder: &Path, count: usize) -> Result<()> {

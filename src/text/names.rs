@@ -1,6 +1,6 @@
 //! Names of a bounded length, and names of which no two are alike.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// `name` cut to 255 bytes. A name is repeated wherever it is used, so a longer one could make a
 /// huge result out of a small file.
@@ -21,8 +21,10 @@ pub(crate) fn label(name: &str) -> &str {
 /// Hands out names that differ from each other in more than letter case.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct UniqueNames {
-    /// For each name given out, the last number tried after it, which keeps the work linear.
-    taken: FxHashMap<String, usize>,
+    taken: FxHashSet<String>,
+    /// The last number tried, by what stands before it and its count of digits. That keeps the work
+    /// linear even when different names are cut to the same stem.
+    last_tried: FxHashMap<(String, u32), usize>,
 }
 
 impl UniqueNames {
@@ -34,15 +36,19 @@ impl UniqueNames {
     /// Like [`Self::claim`], cutting `wanted` so that the name has at most `most` characters.
     pub(crate) fn claim_within(&mut self, wanted: &str, most: usize) -> String {
         let cut = |length: usize| wanted.chars().take(length).collect::<String>();
-        let mut name = cut(most);
-        let first = name.to_lowercase();
-        while self.taken.contains_key(&name.to_lowercase()) {
-            let number = self.taken.entry(first.clone()).or_insert(1);
-            *number += 1;
-            let ending = format!("_{number}");
-            name = cut(most.saturating_sub(ending.len())) + &ending;
+        let (mut name, mut digits) = (cut(most), 1);
+        while !self.taken.insert(name.to_lowercase()) {
+            let stem = cut(most.saturating_sub("_".len() + digits as usize));
+            let numbers = 10_usize.pow(digits - 1).max(2)..10_usize.pow(digits);
+            let key = (stem.to_lowercase(), digits);
+            let number = self.last_tried.entry(key).or_insert(numbers.start - 1);
+            if numbers.contains(&(*number + 1)) {
+                *number += 1;
+                name = format!("{stem}_{number}");
+            } else {
+                digits += 1;
+            }
         }
-        self.taken.insert(name.to_lowercase(), 1);
         name
     }
 }
@@ -56,5 +62,18 @@ mod tests {
         let mut names = UniqueNames::default();
         let given = ["wheel", "WHEEL", "wheels", "hub"].map(|name| names.claim_within(name, 5));
         assert_eq!(given, ["wheel", "WHE_2", "whe_3", "hub"]);
+    }
+
+    #[test]
+    fn names_that_are_cut_to_one_stem_share_its_numbers() {
+        let mut names = UniqueNames::default();
+        let mut given = Vec::new();
+        for letter in 'a'..='j' {
+            let wanted = format!("mast{letter}");
+            assert_eq!(names.claim_within(&wanted, 5), wanted);
+            given.push(names.claim_within(&wanted, 5));
+        }
+        assert_eq!(given[0], "mas_2");
+        assert_eq!(given[7..], ["mas_9", "ma_10", "ma_11"]);
     }
 }
