@@ -19,7 +19,11 @@ pub fn make(folder: &Path) -> Result<()> {
     let image = [area(folder, "image", "points")?.1, area(folder, "image", "primi")?.1].concat();
     fs::write(folder.join("image.bin"), &image)?;
     fs::write(folder.join("copy.bin"), &image)?;
-    run("convert image image.json")?;
+
+    fs::write(folder.join("small.obj"), grid(50_000, Surface::Plain)?)?;
+    run("convert small.obj small --to topmodel")?;
+    run("convert small small.json")?;
+    run("convert small.obj small.ebs")?;
 
     let half = grid(500_000, Surface::Plain)?;
     fs::write(folder.join("moved.obj"), half.replacen("v 1.000000 ", "v 1.050000 ", 1))?;
