@@ -129,7 +129,7 @@ fn a_difference_is_found_and_numbered_anywhere_in_a_long_list() {
     let longer = [&points[..], &["(1 2 3)".into()]].concat();
     assert_eq!(differences(&longer), "point 2048: added ((1 2 3))\n");
     // Runs that have only changed places are not the same.
-    let mut turned = points.clone();
+    let mut turned = points;
     turned.rotate_left(512);
     assert_eq!(differences(&turned).lines().count(), 2048);
 }
