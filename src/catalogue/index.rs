@@ -1,6 +1,6 @@
 //! The facts of a catalogue, as `index.json` has them. The next run starts from them.
 
-use std::path::Path;
+use std::path::{MAIN_SEPARATOR, Path};
 use std::time::SystemTime;
 
 use jiff::ZonedDateTime;
@@ -133,8 +133,9 @@ impl Unread {
     }
 }
 
+/// With `/` on every host, since Windows has two ways to spell the same place.
 pub(super) fn text_of(path: &Path) -> String {
-    FileName::text(path.as_os_str())
+    FileName::text(path.as_os_str()).replace(MAIN_SEPARATOR, "/")
 }
 
 /// In the host's time zone, by which an Atari's dates were read, so they come out as on the disk.

@@ -71,7 +71,9 @@ fn a_file_that_is_never_closed_ends_the_wait_with_an_error() {
                 let _open =
                     File::options().append(true).open(scratch.path("st").join(file)).unwrap();
                 let run = scratch.run("extract ferry.obj out.glb --hatari st");
-                run.fails(&format!("{file}: another program still has it open for writing"));
+                // Windows finds a file by the model's spelling of its name.
+                let run = run.fails(": another program still has it open for writing");
+                assert!(run.stderr.to_uppercase().contains(file));
                 assert!(!scratch.path("out.glb").exists());
             });
         }

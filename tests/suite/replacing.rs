@@ -35,7 +35,7 @@ fn a_refusal_names_every_file_that_force_would_replace_or_remove() {
 #[cfg(unix)]
 mod on_unix {
     use std::fs::{self, Permissions};
-    use std::os::unix::fs::{MetadataExt, PermissionsExt, symlink};
+    use std::os::unix::fs::{PermissionsExt, symlink};
 
     use super::*;
     use crate::support::read_scene;
@@ -120,6 +120,8 @@ mod on_unix {
     #[cfg(target_os = "linux")]
     #[ignore = "needs setpriv"]
     fn a_file_keeps_its_owner_or_is_not_replaced() {
+        use std::os::unix::fs::MetadataExt;
+
         const OWNER: u32 = 54_321;
         let scratch = Scratch::with_ferry();
         for (file, line) in WRITERS {

@@ -321,6 +321,9 @@ impl Volume {
         for component in path.components() {
             id = match component {
                 Component::Normal(name) => self.child(id, &name.to_string_lossy())?,
+                // Windows takes a partition's letter for one of its own drives.
+                Component::Prefix(drive) => self.child(id, &drive.as_os_str().to_string_lossy())?,
+                Component::RootDir if id != ROOT => id,
                 Component::CurDir => id,
                 Component::ParentDir if id != ROOT => self.tree.parent(id),
                 _ => return None,

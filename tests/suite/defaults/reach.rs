@@ -1,7 +1,6 @@
 //! A scene from a stranger gets none of the user's other files.
 
 use super::{RED, SQUARE, assert_colour, halves};
-use crate::support::rich_scenes::textured;
 use crate::support::{Scratch, read_scene};
 
 /// `Downloads/boat/m.obj` with the library `mtl`, and a private picture two levels up.
@@ -83,6 +82,8 @@ fn one_level_up_only_a_folder_for_textures_supplies_pictures() {
 fn no_format_follows_a_link_out_of_its_folder() {
     use std::fs;
     use std::os::unix::fs::symlink;
+
+    use crate::support::rich_scenes::textured;
 
     for extension in ["obj", "wrl", "an8", "bdd"] {
         let scratch = Scratch::new();

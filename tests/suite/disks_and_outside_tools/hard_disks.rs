@@ -3,9 +3,7 @@
 use std::fs::File;
 
 use super::{assert_holds, content, outside};
-use crate::support::{Run, Scratch};
-
-const SAIL: &str = "v 0 0 0\nv 2 0 0\nv 0 3 0\nf 1 2 3\n";
+use crate::support::Scratch;
 
 /// A sparse file.
 fn blank(scratch: &Scratch, name: &str, mebibytes: u64) {
@@ -52,13 +50,13 @@ fn no_command_loads_a_disk_of_two_gigabytes_or_a_large_file_on_it() {
     let scratch = Scratch::new();
     blank(&scratch, "disk.img", 2000);
     outside(&scratch, "/usr/sbin/mkfs.fat -F 16 disk.img");
-    scratch.write("SAIL.OBJ", SAIL);
+    scratch.write("SAIL.OBJ", "v 0 0 0\nv 2 0 0\nv 0 3 0\nf 1 2 3\n");
     blank(&scratch, "FILM", 80);
     outside(&scratch, "mcopy -i disk.img FILM SAIL.OBJ ::");
     let run = |line: &str| {
         let mut command = scratch.outside("/usr/bin/time");
         command.args(["-q", "-f", "%M", "-o", "peak", env!("CARGO_BIN_EXE_sceneferry")]);
-        let run = Run::of(command.args(line.split(' ')));
+        let run = crate::support::Run::of(command.args(line.split(' ')));
         let kibibytes: usize = scratch.text("peak").trim().parse().unwrap();
         assert!(kibibytes < 64 << 10, "{line} took {kibibytes} KiB");
         run
