@@ -25,6 +25,7 @@ pub fn make(folder: &Path) -> Result<()> {
     run("convert small small.json")?;
     run("convert small.obj small.ebs")?;
 
+    fs::write(folder.join("lesser.obj"), grid(40_000, Surface::Plain)?)?;
     let half = grid(500_000, Surface::Plain)?;
     fs::write(folder.join("moved.obj"), half.replacen("v 1.000000 ", "v 1.050000 ", 1))?;
     fs::write(folder.join("half.obj"), half)?;

@@ -30,6 +30,21 @@ const ROWS: &[Row] = &[
         "gltfpack -i grid.obj -o out/theirs.glb -si 0.002 -sa -noq",
     ),
     row(
+        "halve 40,000 triangles",
+        "convert lesser.obj out/ours.glb --faces 20000",
+        "gltfpack -i lesser.obj -o out/theirs.glb -si 0.5 -noq",
+    ),
+    row(
+        "halve 500,000 triangles",
+        "convert half.obj out/ours.glb --faces 250000",
+        "gltfpack -i half.obj -o out/theirs.glb -si 0.5 -noq",
+    ),
+    row(
+        "40,000 triangles to 500",
+        "convert lesser.obj out/ours.glb --faces 500",
+        "gltfpack -i lesser.obj -o out/theirs.glb -si 0.0125 -sa -noq",
+    ),
+    row(
         "inject and bake a picture",
         "inject painted.obj --hatari out",
         "gltfpack -i painted.obj -o out/theirs.glb -noq",
