@@ -4,7 +4,7 @@ use super::boot::{Geometry, Layout, SECTOR, blank_st, geometry_of_new, is_execut
 use super::directory::guest_name;
 use super::msa::Msa;
 use super::read::{Reading, Survey, no_file_system};
-use super::sectors::{Sectors, Spacing};
+use super::sectors::{FREE, Sectors, Spacing};
 use super::{change, dim};
 use crate::Fault;
 use crate::volume::file_system::{FileSystem, Opened, Plan};
@@ -104,6 +104,12 @@ impl FileSystem for Floppy {
 
     fn guest_name(&self, host: &str) -> Result<String, Fault> {
         guest_name(host)
+    }
+
+    fn free_bytes(&self) -> Option<usize> {
+        let clusters = self.layout.clusters.clone();
+        let free = clusters.filter(|&cluster| self.survey.table.get(cluster) == FREE);
+        Some(free.count() * self.layout.cluster_size())
     }
 
     fn boots_from_files(&self) -> Option<bool> {
