@@ -20,8 +20,19 @@ pub fn make(folder: &Path) -> Result<()> {
     fs::write(folder.join("image.bin"), &image)?;
     fs::write(folder.join("copy.bin"), &image)?;
 
-    fs::write(folder.join("half.obj"), grid(500_000, Surface::Plain)?)?;
-    run("convert half.obj grid.an8")?;
+    fs::write(folder.join("small.obj"), grid(50_000, Surface::Plain)?)?;
+    run("convert small.obj small --to topmodel")?;
+    run("convert small small.json")?;
+    run("convert small.obj small.ebs")?;
+
+    fs::write(folder.join("lesser.obj"), grid(40_000, Surface::Plain)?)?;
+    let half = grid(500_000, Surface::Plain)?;
+    fs::write(folder.join("moved.obj"), half.replacen("v 1.000000 ", "v 1.050000 ", 1))?;
+    fs::write(folder.join("half.obj"), half)?;
+    for extension in ["an8", "bdd", "ebs"] {
+        run(&format!("convert half.obj grid.{extension}"))?;
+        run(&format!("convert moved.obj moved.{extension}"))?;
+    }
 
     fs::write(folder.join("painted.obj"), grid(100_000, Surface::Painted)?)?;
     fs::write(folder.join("painted.mtl"), "newmtl paint\nKd 1 1 1\nmap_Kd paint.png\n")?;

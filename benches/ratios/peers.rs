@@ -20,7 +20,7 @@ const fn quick(title: &'static str, ours: &'static str, theirs: &'static str) ->
 
 const GLTFPACK: &str = "gltfpack -i grid.obj -o out/theirs.glb -noq";
 
-const ROWS: [Row; 14] = [
+const ROWS: &[Row] = &[
     row("convert to GLB", "convert grid.obj out/ours.glb", GLTFPACK),
     row("inject, Hatari", "inject grid.obj --hatari out", GLTFPACK),
     row("inject, RPCEmu", "inject grid.obj --rpcemu out", GLTFPACK),
@@ -30,12 +30,37 @@ const ROWS: [Row; 14] = [
         "gltfpack -i grid.obj -o out/theirs.glb -si 0.002 -sa -noq",
     ),
     row(
+        "halve 40,000 triangles",
+        "convert lesser.obj out/ours.glb --faces 20000",
+        "gltfpack -i lesser.obj -o out/theirs.glb -si 0.5 -noq",
+    ),
+    row(
+        "halve 500,000 triangles",
+        "convert half.obj out/ours.glb --faces 250000",
+        "gltfpack -i half.obj -o out/theirs.glb -si 0.5 -noq",
+    ),
+    row(
+        "40,000 triangles to 500",
+        "convert lesser.obj out/ours.glb --faces 500",
+        "gltfpack -i lesser.obj -o out/theirs.glb -si 0.0125 -sa -noq",
+    ),
+    row(
         "inject and bake a picture",
         "inject painted.obj --hatari out",
         "gltfpack -i painted.obj -o out/theirs.glb -noq",
     ),
     row("verify TopModel", "verify image", "cmp image.bin copy.bin"),
     row("verify Anim8or", "verify grid.an8", "wc -w grid.an8"),
+    row("TopModel to JSON", "convert small out/ours.json", "wc -w small.json"),
+    row("TopModel from JSON", "convert small.json out/ours --to topmodel", "wc -w small.json"),
+    row("diff Anim8or, beside `info`", "diff grid.an8 moved.an8", "sceneferry info grid.an8"),
+    row("diff SDM, beside `info`", "diff grid.bdd moved.bdd", "sceneferry info grid.bdd"),
+    row("diff EBS, beside `info`", "diff grid.ebs moved.ebs", "sceneferry info grid.ebs"),
+    row(
+        "explain as JSON, beside plain",
+        "explain small.ebs --json",
+        "sceneferry explain small.ebs",
+    ),
     row("verify 1,000 floppies", "verify disks", "cksum disks/*.st"),
     Row { runs: 3, ..row("catalogue 200 scenes", "catalogue pile --into out", "sh assimp-loop") },
     row("dump, base given", "dump noise.bin out/scene --base 0x8000", "cksum noise.bin"),
@@ -61,6 +86,8 @@ pub fn print(wanted: &str) -> Result<()> {
     println!("|---|--:|---|--:|--:|--:|--:|");
     for row in rows {
         let ours = Job::new(folder.path(), &format!("sceneferry {}", row.ours))?;
+        // `diff` has status 1 when it finds a difference.
+        let ours = if row.ours.starts_with("diff") { ours.or_refusal() } else { ours };
         let theirs = Job::new(folder.path(), row.theirs)?;
         // Measuring memory comes first, and warms the caches.
         let (our_memory, their_memory) = (ours.peak_mebibytes()?, theirs.peak_mebibytes()?);

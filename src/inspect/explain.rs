@@ -7,7 +7,7 @@ use std::path::Path;
 use serde_json::Value;
 
 use crate::files::Source;
-use crate::record::{Entry, Item, Outline};
+use crate::record::{Entry, Fingerprint, Item, Outline, Sink};
 use crate::{Error, Input, Result, Task};
 
 /// The part of a file to explain. The default is all of it.
@@ -90,14 +90,14 @@ pub fn explain(
         };
         let mut explainer = Explainer {
             selection,
+            wanted: selection.record.as_deref().map(Wanted::new),
             show: &mut show,
             file: None,
             base: None,
             shown: 0,
             is_stopped: false,
         };
-        lossless
-            .outline(&native.source, &mut Outline::new(&mut |entry| explainer.explain(&entry)))?;
+        lossless.outline(&native.source, &mut Outline::new(&mut explainer))?;
         if explainer.shown == 0 && (selection.range.is_some() || selection.record.is_some()) {
             return Err(Error::invalid("nothing in it matches that range or record")
                 .hint("explain all of it to see its offsets and records"));
@@ -109,6 +109,7 @@ pub fn explain(
 /// Turns the entries of an outline into the lines that were selected.
 struct Explainer<'a> {
     selection: &'a Selection,
+    wanted: Option<Wanted>,
     show: &'a mut dyn FnMut(Line<'_>) -> ControlFlow<()>,
     /// The file that the entries are in.
     file: Option<Source>,
@@ -118,15 +119,16 @@ struct Explainer<'a> {
     is_stopped: bool,
 }
 
-impl Explainer<'_> {
-    fn explain(&mut self, entry: &Entry<'_>) {
+impl Sink for Explainer<'_> {
+    fn take(&mut self, entry: &Entry<'_>) {
         if let Item::File(source, base) = entry.item {
             self.file = Some(source.clone());
             self.base = base;
         }
-        let is_wanted =
-            self.selection.record.as_deref().is_none_or(|wanted| is_called(entry, wanted));
-        if self.is_stopped || !is_wanted || !self.in_range(entry.offset, entry.bytes) {
+        if self.is_stopped
+            || !self.in_range(entry.offset, entry.bytes)
+            || self.wanted.as_ref().is_some_and(|wanted| !wanted.matches(entry))
+        {
             return;
         }
         match entry.item {
@@ -145,6 +147,12 @@ impl Explainer<'_> {
         }
     }
 
+    fn wants(&mut self, _: &str, _: Fingerprint<'_>) -> bool {
+        !self.is_stopped
+    }
+}
+
+impl Explainer<'_> {
     fn in_range(&self, offset: usize, bytes: &[u8]) -> bool {
         let Some(range) = &self.selection.range else { return true };
         // A note has no bytes, and counts as being at its offset.
@@ -175,12 +183,32 @@ impl Explainer<'_> {
     }
 }
 
-/// Whether `wanted` is a run of the entry's keys, the noun of one, or the name of one of its groups.
-fn is_called(entry: &Entry<'_>, wanted: &str) -> bool {
-    let (key, wanted) = (format!(", {}, ", entry.key.to_lowercase()), wanted.to_lowercase());
-    key.contains(&format!(", {wanted}, "))
-        || key.contains(&format!(", {wanted} "))
-        || entry.label.to_lowercase().contains(&format!("'{wanted}'"))
+/// The ways in which an entry can have the record's name that was asked for, in lower case.
+struct Wanted {
+    /// As a run of its keys.
+    keys: String,
+    /// As the noun of one.
+    noun: String,
+    /// As the name of one of its groups.
+    name: String,
+}
+
+impl Wanted {
+    fn new(record: &str) -> Self {
+        let record = record.to_lowercase();
+        Self {
+            keys: format!(", {record}, "),
+            noun: format!(", {record} "),
+            name: format!("'{record}'"),
+        }
+    }
+
+    fn matches(&self, entry: &Entry<'_>) -> bool {
+        let key = [", ", entry.key, ", "].concat().to_lowercase();
+        key.contains(&self.keys)
+            || key.contains(&self.noun)
+            || entry.label.contains('\'') && entry.label.to_lowercase().contains(&self.name)
+    }
 }
 
 /// A field's value for people: `2.5`, `"Roue"`, `[hidden, locked]`, `kind light, uses 3`.
