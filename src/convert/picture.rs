@@ -58,6 +58,10 @@ fn stem_of(path: &Path) -> String {
     FileName::fold(&FileName::of(path).stem)
 }
 
+fn first_word(name: &str) -> &str {
+    name.split(['_', '-', ' ', '.']).next().unwrap_or(name)
+}
+
 /// The one picture that is named after `model`, or else the one that no other model can claim.
 fn evident(model: &Source) -> Option<PathBuf> {
     let own = stem_of(model.path());
@@ -88,9 +92,11 @@ fn evident(model: &Source) -> Option<PathBuf> {
             continue;
         }
         let candidate = Candidate { path, says_colour: has_any(&COLOUR_WORDS) };
+        // As car_diffuse is for both car_low and car_high.
+        let is_of_the_family = candidate.says_colour && first_word(&stem) == first_word(&own);
         if stem == own || stem.starts_with(&own) && candidate.says_colour {
             namesakes.push(candidate);
-        } else if is_alone || path.parent() != Some(model.folder()) {
+        } else if is_alone || is_of_the_family || path.parent() != Some(model.folder()) {
             unclaimed.push(candidate);
         }
     }

@@ -125,6 +125,18 @@ fn only_an_evident_picture_is_offered() {
 }
 
 #[test]
+fn versions_of_one_model_are_offered_the_picture_that_they_share() {
+    let scratch = Scratch::new();
+    let bare = "v 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nvt 1 0\nvt 0 1\nf 1/1 2/2 3/3\n";
+    for name in ["cow_low.obj", "cow_high.obj", "cart.obj"] {
+        scratch.write(name, bare);
+    }
+    scratch.write("cow_texture.png", flag(4, 4));
+    scratch.run("info cow_low.obj").ok().warns("--texture cow_texture.png");
+    assert_eq!(scratch.run("info cart.obj").ok().stderr, "");
+}
+
+#[test]
 fn none_is_offered_that_is_a_render_or_that_the_model_has_no_use_for() {
     let scratch = with_model();
     let offers = |line: &str| scratch.run(line).ok().stderr.contains("--texture");
