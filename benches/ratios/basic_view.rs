@@ -99,6 +99,7 @@ fn milliseconds(folder: &Path, row: &Row<'_>, points_address: &str) -> Result<f6
     let timer = include_str!("time_view.bas");
     // Waiting for the monitor would hide the work.
     let mut view = row.view.replace("\nWAIT\n", "\n");
+    view = view.replace("SYS \"OS_GetEnv\" TO command$", "REM Brandy lacks OS_GetEnv");
     for line in timer.lines() {
         if let Some(function) = line.strip_prefix("DEF FN") {
             view = view.replace(line, &format!("DEF FNunused_{function}"));

@@ -4,6 +4,7 @@
 //! each colour to the group that is nearest.
 
 use std::collections::BinaryHeap;
+use std::sync::LazyLock;
 
 use glam::{Mat3, Vec3, Vec4};
 use rayon::prelude::*;
@@ -13,14 +14,14 @@ use crate::parallel;
 
 /// K-means stops after this many rounds, or sooner if they would compare more pairs than this.
 const MOST_ROUNDS: usize = 12;
-const MOST_COMPARISONS: usize = 60_000_000;
+const MOST_COMPARISONS: usize = 20_000_000;
 /// With more groups, it is left out. They are then too fine for it to show.
 const MOST_GROUPS: usize = 1024;
 
 /// A colour, and how much surface has it.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Shade {
-    /// Red, green, blue and opacity.
+    /// Red, green, blue and opacity, each in steps of 1/255.
     pub(super) colour: Vec4,
     pub(super) glow: Vec3,
     pub(super) area: f64,
@@ -95,7 +96,10 @@ fn oklab(display: Vec3) -> Vec3 {
         [-0.004_072, 0.450_593_7, -0.808_675_8],
     ];
     // sRGB's curve without its straight foot, which would make too much of near-blacks.
-    let linear = ((display + 0.055) / 1.055).map(|part| libm::powf(part, 2.4));
+    static LINEAR: LazyLock<[f32; 256]> = LazyLock::new(|| {
+        std::array::from_fn(|byte| libm::powf((byte as f32 / 255.0 + 0.055) / 1.055, 2.4))
+    });
+    let linear = display.map(|part| LINEAR[usize::from((part * 255.0 + 0.5) as u8)]);
     let cones = Mat3::from_cols_array_2d(&TO_CONES) * linear;
     Mat3::from_cols_array_2d(&TO_LAB) * cones.map(libm::cbrtf)
 }
@@ -163,7 +167,7 @@ fn split(members: &mut [Member], most: usize) -> usize {
     while cuts.len() < most && cuts.peek().is_some_and(|cut| cut.spread > 0) {
         let Some(Cut { start, end, axis, .. }) = cuts.pop() else { break };
         let run = &mut members[start..end];
-        run.par_sort_by(|a, b| a.place[axis].total_cmp(&b.place[axis]));
+        run.par_sort_unstable_by(|a, b| a.place[axis].total_cmp(&b.place[axis]));
         let middle = start + best_parting(run, axis);
         cuts.push(Cut::new(members, start, middle));
         cuts.push(Cut::new(members, middle, end));

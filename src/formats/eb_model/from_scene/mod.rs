@@ -22,7 +22,7 @@ use crate::files::Output;
 use crate::formats::Options;
 use crate::record::FixedText;
 use crate::scene::{Content, Mat4, Mesh, Placed, Scene};
-use crate::{Remedy, Result, Warning, WarningKind, Warnings, limits};
+use crate::{Remedy, Result, Warning, WarningKind, Warnings, limits, parallel};
 
 pub(super) use self::camera::choose as choose_camera;
 pub(super) use self::like::Like;
@@ -49,27 +49,22 @@ pub(super) fn write(
         renamed: 0,
         split_meshes: 0,
     };
-    let mut placed = scene.placed();
-    if let Some(joined) = join::if_needed(scene, &placed) {
-        let fate = format_args!(
-            "joined into one object for each colour, since apart they would make {} objects, \
-             more than the {USUAL_OBJECTS} that EB_MODEL is usually set to",
-            joined.objects_apart
-        );
-        warnings.warn_of(WarningKind::Structure, joined.nodes, "mesh", fate);
-        builder.add_joined(&joined.mesh)?;
-        placed.retain(|it| !join::can_join(it));
-    }
-    for placed in &placed {
-        builder.add(placed)?;
-    }
-    builder.warn(warnings);
+    // Placing the camera and the lights takes passes over every point, as the objects do.
+    let mut stage_warnings = Warnings::new();
+    let fill_stage = || match &mut ebs.trailer {
+        Trailer::Known(stage) => optics::fill(stage, scene, start, options, &mut stage_warnings),
+        Trailer::Unknown(_) => {
+            stage_warnings.add(Like::unknown_trailer());
+            Ok(())
+        }
+    };
+    let size = scene.meshes.iter().map(|mesh| size_of_val(mesh.corners())).sum();
+    let (added, filled) = parallel::join(size, || builder.add_all(warnings), fill_stage);
+    added?;
+    warnings.append(stage_warnings);
+    filled?;
 
     ebs.objects = builder.objects;
-    match &mut ebs.trailer {
-        Trailer::Known(known) => optics::fill(known, scene, start, options, warnings)?,
-        Trailer::Unknown(_) => warnings.add(Like::unknown_trailer()),
-    }
     let mut ebo = builder.ebo.finish();
     // A number of faces says that the scene is for a slow machine. A template's header is kept.
     if options.faces.is_some() && start == Start::Blank {
@@ -93,6 +88,25 @@ struct Builder<'a> {
 }
 
 impl Builder<'_> {
+    fn add_all(&mut self, warnings: &mut Warnings) -> Result<()> {
+        let mut placed = self.scene.placed();
+        if let Some(joined) = join::if_needed(self.scene, &placed) {
+            let fate = format_args!(
+                "joined into one object for each colour, since apart they would make {} objects, \
+             more than the {USUAL_OBJECTS} that EB_MODEL is usually set to",
+                joined.objects_apart
+            );
+            warnings.warn_of(WarningKind::Structure, joined.nodes, "mesh", fate);
+            self.add_joined(&joined.mesh)?;
+            placed.retain(|it| !join::can_join(it));
+        }
+        for placed in &placed {
+            self.add(placed)?;
+        }
+        self.warn(warnings);
+        Ok(())
+    }
+
     /// Adds an object for each record that the node's geometry makes.
     fn add(&mut self, placed: &Placed<'_>) -> Result<()> {
         // What an object's size, rotation and position cannot express goes into its points.
