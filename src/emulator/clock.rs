@@ -3,6 +3,7 @@
 
 use std::fs::File;
 use std::io::{Seek, Write};
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
@@ -17,6 +18,10 @@ pub(super) struct Clock {
     stop: Sender<()>,
     thread: Option<JoinHandle<()>>,
 }
+
+// Its thread is touched only when it is dropped.
+impl UnwindSafe for Clock {}
+impl RefUnwindSafe for Clock {}
 
 impl Clock {
     /// Keeps the milliseconds since now in `file`, as a 68000's long word.

@@ -37,14 +37,14 @@ impl Resize {
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Up {
-    /// As is usual in its format, which for STL is Z.
-    #[default]
-    #[cfg_attr(feature = "cli", value(skip))]
-    Usual,
     /// Nothing is turned.
     Y,
     /// It was drawn with Z up, and is stood up.
     Z,
+    /// As is usual in its format, which for STL is Z.
+    #[default]
+    #[cfg_attr(feature = "cli", value(skip))]
+    Usual,
 }
 
 /// Stands a checked scene up, then resizes it.

@@ -1,6 +1,7 @@
 //! An opened image or archive.
 
 use std::fmt;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::path::{Component, Path, PathBuf};
 use std::time::SystemTime;
 
@@ -49,6 +50,10 @@ pub struct Volume {
     tree: Tree,
     content: Box<dyn FileSystem>,
 }
+
+// What a file system changes as it is read is behind a lock.
+impl UnwindSafe for Volume {}
+impl RefUnwindSafe for Volume {}
 
 /// A file or folder in a [`Volume`].
 #[derive(Clone, Debug, PartialEq, Eq)]

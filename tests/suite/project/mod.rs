@@ -3,9 +3,11 @@
 mod imports;
 mod manual;
 
+use std::panic::{RefUnwindSafe, UnwindSafe};
+
 #[test]
-fn errors_and_inputs_can_cross_threads() {
-    fn crosses<T: Send + Sync + 'static>() {}
+fn errors_and_inputs_can_cross_threads_and_caught_panics() {
+    fn crosses<T: Send + Sync + UnwindSafe + RefUnwindSafe + 'static>() {}
     crosses::<sceneferry::Error>();
     crosses::<sceneferry::Input>();
 }
