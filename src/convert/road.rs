@@ -278,7 +278,7 @@ impl Order<'_> {
             scene.warn_if_unposed(warnings);
         }
         native.source.release_pages();
-        if self.options.fills_screen
+        if self.options.is_for_viewer
             && self.options.view.is_none()
             && native.format() == Format::Ebs
         {

@@ -27,8 +27,8 @@ pub struct Options {
     pub like: Option<PathBuf>,
     /// EB_MODEL: where the camera that is written looks from. A scene keeps its own by default.
     pub view: Option<View>,
-    /// EB_MODEL: the scene is for the Atari's viewer, whose screen it is to fill.
-    pub(crate) fills_screen: bool,
+    /// EB_MODEL: the scene is only for the Atari's viewer, whose screen it is to fill.
+    pub(crate) is_for_viewer: bool,
     /// EB_MODEL: which shape each built-in object number stands for.
     pub shapes: Vec<(u16, Shape)>,
     /// NeoN BDY: the byte order written. Without it a BDY keeps its own, and a new one is big-endian.
@@ -69,7 +69,7 @@ impl Options {
     pub(crate) fn for_atari_viewer(self) -> Self {
         /// A size at which EB_MODEL's lights, which stand at whole numbers, are well placed.
         const USUAL_SIZE: Resize = Resize::Fit(400.0);
-        Self { fills_screen: true, resize: self.resize.or(Some(USUAL_SIZE)), ..self }
+        Self { is_for_viewer: true, resize: self.resize.or(Some(USUAL_SIZE)), ..self }
     }
 
     pub(crate) fn budget(&self) -> Budget {

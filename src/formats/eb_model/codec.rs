@@ -191,7 +191,7 @@ impl Lossless for Ebs {
         }
         if let Some(resize) = options.resize {
             let (resizing, model) = resizing(resize, source, options)?;
-            resizing.change(&mut files.ebs, &model, warnings)?;
+            resizing.change(&mut files.ebs, &model, options, warnings)?;
         }
         if let Some(path) = &options.like {
             from_scene::Like::open(path)?.reform(&mut files.ebs, warnings);

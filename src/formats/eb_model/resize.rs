@@ -7,7 +7,7 @@ use super::csg::Slot;
 use super::layout::{AtmosphereFlags, Light, LightFlags, Vector};
 use super::model::Model;
 use super::{Document, Stage, Trailer};
-use crate::formats::Resize;
+use crate::formats::{Options, Resize};
 use crate::scene::{Content, Node, Scene, Vec3};
 use crate::{Error, Remedy, Result, WarningKind, Warnings};
 
@@ -49,6 +49,7 @@ impl Resizing {
         self,
         document: &mut Document,
         model: &Model,
+        options: &Options,
         warnings: &mut Warnings,
     ) -> Result<()> {
         if self == Self::NONE {
@@ -71,7 +72,7 @@ impl Resizing {
             document.objects[slot.index].position = position.into();
         }
         match &mut document.trailer {
-            Trailer::Known(stage) => self.change_stage(stage, warnings)?,
+            Trailer::Known(stage) => self.change_stage(stage, options, warnings)?,
             Trailer::Unknown(_) => warnings.warn(
                 WarningKind::Lighting,
                 "the camera, lights and fog are not resized, since the trailer is of no known form",
@@ -80,7 +81,12 @@ impl Resizing {
         Ok(())
     }
 
-    fn change_stage(self, stage: &mut Stage, warnings: &mut Warnings) -> Result<()> {
+    fn change_stage(
+        self,
+        stage: &mut Stage,
+        options: &Options,
+        warnings: &mut Warnings,
+    ) -> Result<()> {
         let mut camera = stage.camera();
         let middle = self.point(camera.target.get());
         camera.position = self.point(camera.position.get()).into();
@@ -93,7 +99,7 @@ impl Resizing {
             // A light that is off is brought as near as it can be, without a word.
             if light.flags.get().contains(LightFlags::ON) {
                 let field = format!("light '{}', position", light.name.text());
-                check_reach(exact.abs().max_element(), &field)?;
+                check_reach(exact.abs().max_element(), &field, options)?;
                 let unnoticed_move = exact.distance(middle) / 50.0;
                 if exact.distance(exact.round()) > unnoticed_move {
                     moved += 1;
@@ -108,7 +114,7 @@ impl Resizing {
         if air.fog_distance > 0 {
             let distance = f32::from(air.fog_distance.get()) * self.scale;
             if air.flags.get().contains(AtmosphereFlags::FOG) {
-                check_reach(distance, "fog distance")?;
+                check_reach(distance, "fog distance", options)?;
             }
             air.fog_distance = (distance.round() as i16).max(1).into();
         }
@@ -133,8 +139,9 @@ impl Resizing {
 }
 
 /// Fails if `number` is too large for one of the trailer's words.
-pub(super) fn check_reach(number: f32, field: &str) -> Result<()> {
-    if number.round() <= REACH {
+pub(super) fn check_reach(number: f32, field: &str, options: &Options) -> Result<()> {
+    // The viewer uses neither lights nor fog, so for it the number may be cut to fit.
+    if number.round() <= REACH || options.is_for_viewer {
         return Ok(());
     }
     Err(Error::unsupported(format!("EB_MODEL holds at most {REACH} here, not {number}"))

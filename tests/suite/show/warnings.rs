@@ -1,6 +1,7 @@
 //! Someone who only looks is told what changes the picture, and nothing else.
 
 use sceneferry::emulator::{Settings, Viewer};
+use sceneferry::scene::{Content, Light, LightKind, Mat4, Mesh, Node, Scene, Vec3};
 use sceneferry::transfer::Request;
 use sceneferry::{Warning, WarningKind, Warnings};
 
@@ -32,6 +33,22 @@ fn what_the_scratch_file_cannot_hold_is_no_warning() {
 
     scratch.run("inject a.st --hatari st --faces 500").ok().warns("made anew");
     assert_eq!(warnings_of_showing(&scratch, "a.st"), []);
+}
+
+#[test]
+fn a_light_that_is_far_from_a_small_model_stops_nothing() {
+    let scratch = Scratch::new();
+    let mut scene = Scene::default();
+    scene.add_object(Mesh::cuboid(Vec3::splat(0.1), None));
+    let lamp = Content::Light(Light::new(LightKind::Point));
+    scene.add_node(Node::new("lamp", lamp).at(Mat4::from_translation(Vec3::Y * 200.0)));
+    for extension in ["glb", "ebs"] {
+        let name = format!("ring.{extension}");
+        scratch.save(&name, &scene);
+        assert_eq!(warnings_of_showing(&scratch, &name), []);
+        scratch.run(&format!("inject {name} --disk {extension}.st --boot")).ok();
+        scratch.run(&format!("convert {name} big.ebs --fit 400")).fails("at most 32767");
+    }
 }
 
 #[test]

@@ -23,7 +23,7 @@ pub(crate) fn choose(scene: &Scene, options: &Options, warnings: &mut Warnings) 
     if view == View::Camera
         && let Some((placed, camera)) = scene.main_camera()
     {
-        if options.view.is_some() || !options.fills_screen {
+        if options.view.is_some() || !options.is_for_viewer {
             return stored(camera, placed.world, bounds, warnings);
         }
         if let Some(own) = pose_of(placed.world) {
@@ -35,7 +35,7 @@ pub(crate) fn choose(scene: &Scene, options: &Options, warnings: &mut Warnings) 
             }
         }
     }
-    let width = if options.fills_screen { SCREEN } else { ANY_PICTURE };
+    let width = if options.is_for_viewer { SCREEN } else { ANY_PICTURE };
     let slope = DVec2::new(width, 1.0) * half_height(angle) * FILL;
     let pose = frame(points_of(scene), pose, slope);
     stored(Camera::new(angle), pose.as_mat4(), bounds, warnings)

@@ -57,7 +57,7 @@ pub(super) fn fill(
         }
     }
     if !lights.is_empty() {
-        replace_lights(stage, lights, bounds, warnings)?;
+        replace_lights(stage, lights, bounds, options, warnings)?;
     } else if start == Start::Blank {
         if bounds.min.abs().max(bounds.max.abs()).max_element() > REACH {
             let problem = "the model reaches past 32767, where no light can stand";
@@ -66,13 +66,14 @@ pub(super) fn fill(
         stage.lights[0].position = whole(far_from(bounds, LIGHT_SIDE));
         stage.lights[0].flags.set(LightFlags::ON);
     }
-    atmosphere(&mut stage.atmosphere, scene, warnings)
+    atmosphere(&mut stage.atmosphere, scene, options, warnings)
 }
 
 fn replace_lights(
     stage: &mut Stage,
     mut lights: Vec<(Light, Placed<'_>)>,
     bounds: Bounds,
+    options: &Options,
     warnings: &mut Warnings,
 ) -> Result<()> {
     // Those that shine get the ten slots first.
@@ -87,7 +88,7 @@ fn replace_lights(
     let (mut suns, mut moved, mut dimmed, mut shadowless) = (0, 0, 0, 0);
     for (slot, (light, placed)) in stage.lights.iter_mut().zip(&lights) {
         let named = |error: Error| error.field(format_args!("light '{}'", placed.node.name));
-        store_light(slot, light, placed, bounds).map_err(named)?;
+        store_light(slot, light, placed, bounds, options).map_err(named)?;
         let (position, _) = aim(placed.world);
         if light.kind == LightKind::Directional {
             suns += 1;
@@ -117,6 +118,7 @@ fn store_light(
     light: &Light,
     placed: &Placed<'_>,
     bounds: Bounds,
+    options: &Options,
 ) -> Result<()> {
     let (mut position, forward) = aim(placed.world);
     if light.kind == LightKind::Directional {
@@ -124,7 +126,7 @@ fn store_light(
     } else if light.kind == LightKind::Point && would_change_sides(position, bounds) {
         position = far_from(bounds, position - bounds.centre());
     }
-    check_reach(position.abs().max_element(), "position")?;
+    check_reach(position.abs().max_element(), "position", options)?;
     let colour = light.colour * light.intensity.min(1.0);
     let code = if colour == Vec3::ONE { 0 } else { OWN_LIGHT_COLOUR };
     let mut flags = LightFlags::from_bits_retain(LIGHT_COLOUR.with(0, code) as u8);
@@ -171,14 +173,19 @@ fn whole(point: Vec3) -> Vector<I16> {
     Vector::nearest(mirror(point))
 }
 
-fn atmosphere(air: &mut layout::Atmosphere, scene: &Scene, warnings: &mut Warnings) -> Result<()> {
+fn atmosphere(
+    air: &mut layout::Atmosphere,
+    scene: &Scene,
+    options: &Options,
+    warnings: &mut Warnings,
+) -> Result<()> {
     if let Some(colour) = scene.background {
         air.flags.set(air.flags.get() | AtmosphereFlags::BACKGROUND);
         air.background = Hls::of(colour);
         air.background_predefined = I16::ZERO;
     }
     let Some(fog) = scene.fog else { return Ok(()) };
-    check_reach(fog.distance, "fog distance")?;
+    check_reach(fog.distance, "fog distance", options)?;
     // Thin fog is put farther off, so that it hides about as much at its own distance.
     let distance = (fog.distance / fog.strength.clamp(f32::MIN_POSITIVE, 1.0)).min(REACH);
     if fog.start > 0.0 || fog.strength < 1.0 {
