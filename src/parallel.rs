@@ -18,10 +18,15 @@ const STACK: usize = 8 << 20;
 /// Must come before any use of rayon, which panics if it cannot start its threads. The calling
 /// thread then becomes a pool of its own, and does all the work.
 pub(crate) fn start() {
-    // An error without a cause says that the program has started the pool itself.
     static HAS_POOL: LazyLock<bool> = LazyLock::new(|| {
-        has_room_for_threads()
-            && ThreadPoolBuilder::new().build_global().err().is_none_or(|e| e.source().is_none())
+        if !has_room_for_threads() {
+            return false;
+        }
+        match ThreadPoolBuilder::new().build_global() {
+            Ok(()) => true,
+            // An error without a cause says that the program has started the pool itself.
+            Err(error) => error.source().is_none(),
+        }
     });
     if rayon::current_thread_index().is_none() && !*HAS_POOL {
         // The pool is to last as long as the thread.

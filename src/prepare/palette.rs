@@ -15,7 +15,7 @@ use crate::parallel;
 /// K-means stops after this many rounds, or sooner if they would compare more pairs than this.
 const MOST_ROUNDS: usize = 12;
 const MOST_COMPARISONS: usize = 20_000_000;
-/// With more groups, it is left out. They are then too fine for it to show.
+/// K-means is skipped for more groups than this, whose colours are close enough already.
 const MOST_GROUPS: usize = 1024;
 
 /// A colour, and how much surface has it.
@@ -208,12 +208,13 @@ fn move_to_nearest(members: &mut [Member], count: usize) -> usize {
     let move_one = |member: &mut Member| {
         let own = member.group;
         let mut least = distance_squared(&member.place, &places[own]);
-        // A group that is more than twice as far from its own as it is cannot be nearer.
+        // A nearer group lies within twice the member's distance of its present group.
         let reach = 4.0 * least;
         for other in neighbours[own].iter().take_while(|other| other.distance_squared < reach) {
             let distance = distance_squared(&member.place, &places[other.group]);
             if distance < least {
-                (member.group, least) = (other.group, distance);
+                member.group = other.group;
+                least = distance;
             }
         }
         usize::from(member.group != own)

@@ -22,9 +22,16 @@ pub(crate) fn label(name: &str) -> &str {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct UniqueNames {
     taken: FxHashSet<String>,
-    /// The last number tried, by what stands before it and its count of digits. That keeps the work
-    /// linear even when different names are cut to the same stem.
-    last_tried: FxHashMap<(String, u32), usize>,
+    /// The last number tried in each series. That keeps the work linear even when different names
+    /// are cut to the same stem.
+    last_tried: FxHashMap<Series, usize>,
+}
+
+/// The names that have one stem, and a number of one length after it.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+struct Series {
+    stem: String,
+    digits: u32,
 }
 
 impl UniqueNames {
@@ -40,8 +47,8 @@ impl UniqueNames {
         while !self.taken.insert(name.to_lowercase()) {
             let stem = cut(most.saturating_sub("_".len() + digits as usize));
             let numbers = 10_usize.pow(digits - 1).max(2)..10_usize.pow(digits);
-            let key = (stem.to_lowercase(), digits);
-            let number = self.last_tried.entry(key).or_insert(numbers.start - 1);
+            let series = Series { stem: stem.to_lowercase(), digits };
+            let number = self.last_tried.entry(series).or_insert(numbers.start - 1);
             if numbers.contains(&(*number + 1)) {
                 *number += 1;
                 name = format!("{stem}_{number}");

@@ -187,7 +187,8 @@ impl Lossless for Ebs {
             // The scene serves only to measure, so its warnings say nothing of the output.
             let scene = self.read(source, options, &mut Warnings::new())?;
             scene.check()?;
-            stage.set_camera(from_scene::choose_camera(&scene, options, warnings));
+            let bounds = from_scene::bounds_of(&scene);
+            stage.set_camera(from_scene::choose_camera(&scene, bounds, options, warnings));
         }
         if let Some(resize) = options.resize {
             let (resizing, model) = resizing(resize, source, options)?;

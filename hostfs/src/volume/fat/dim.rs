@@ -4,6 +4,7 @@ use zerocopy::big_endian::U16;
 use zerocopy::{FromBytes, Immutable, KnownLayout};
 
 use super::boot::{FIRST_CLUSTER, Geometry, SECTOR, Width};
+use super::msa::LAST_TRACK;
 use super::sectors::{Sectors, Table};
 use crate::Fault;
 use crate::volume::kind::LARGEST_FLOPPY;
@@ -44,7 +45,7 @@ fn read_header(bytes: &[u8]) -> Result<(Header, &[u8]), &'static str> {
         Err("the sides, at byte 5, are not one or two")
     } else if !(1..=44).contains(&header.sectors_per_track.get()) {
         Err("the sectors a track, at byte 7, are not 1 to 44")
-    } else if header.first_track > header.last_track || header.last_track > 86 {
+    } else if header.first_track > header.last_track || header.last_track > LAST_TRACK {
         Err("the tracks, at byte 9, are not within 0 to 86")
     } else {
         Ok((header, rest))

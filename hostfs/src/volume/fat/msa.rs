@@ -7,7 +7,7 @@ use super::boot::{Geometry, SECTOR};
 use super::sectors::Sectors;
 use crate::Fault;
 
-const LAST_TRACK: u16 = 86;
+pub(super) const LAST_TRACK: u16 = 86;
 const MARK: u16 = 0x0e0f;
 /// Starts a run: this byte, the byte to repeat, and a count.
 const RUN: u8 = 0xe5;

@@ -16,8 +16,17 @@ const ANY_PICTURE: f64 = 1.47;
 /// A field of view so narrow that it can stand in for a camera without perspective.
 const NEARLY_PARALLEL: f32 = 0.1;
 
-pub(crate) fn choose(scene: &Scene, options: &Options, warnings: &mut Warnings) -> layout::Camera {
-    let bounds = scene.bounds().unwrap_or(Bounds { min: Vec3::NEG_ONE, max: Vec3::ONE });
+/// The box round `scene`, or a small one if it shows nothing.
+pub(crate) fn bounds_of(scene: &Scene) -> Bounds {
+    scene.bounds().unwrap_or(Bounds { min: Vec3::NEG_ONE, max: Vec3::ONE })
+}
+
+pub(crate) fn choose(
+    scene: &Scene,
+    bounds: Bounds,
+    options: &Options,
+    warnings: &mut Warnings,
+) -> layout::Camera {
     let view = options.view.unwrap_or(View::Camera);
     let (mut pose, mut angle) = (view.turn(), FRAMING_ANGLE);
     if view == View::Camera

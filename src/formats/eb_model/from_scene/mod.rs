@@ -24,7 +24,7 @@ use crate::record::FixedText;
 use crate::scene::{Content, Mat4, Mesh, Placed, Scene};
 use crate::{Remedy, Result, Warning, WarningKind, Warnings, limits, parallel};
 
-pub(super) use self::camera::choose as choose_camera;
+pub(super) use self::camera::{bounds_of, choose as choose_camera};
 pub(super) use self::like::Like;
 
 /// Writes the EBS and its EBO.
@@ -93,7 +93,7 @@ impl Builder<'_> {
         if let Some(joined) = join::if_needed(self.scene, &placed) {
             let fate = format_args!(
                 "joined into one object for each colour, since apart they would make {} objects, \
-             more than the {USUAL_OBJECTS} that EB_MODEL is usually set to",
+                 more than the {USUAL_OBJECTS} that EB_MODEL is usually set to",
                 joined.objects_apart
             );
             warnings.warn_of(WarningKind::Structure, joined.nodes, "mesh", fate);

@@ -32,10 +32,10 @@ pub(super) fn fill(
     options: &Options,
     warnings: &mut Warnings,
 ) -> Result<()> {
-    let bounds = scene.bounds().unwrap_or(Bounds { min: Vec3::NEG_ONE, max: Vec3::ONE });
+    let bounds = camera::bounds_of(scene);
     let has_camera = scene.main_camera().is_some();
     if has_camera || start == Start::Blank || options.view.is_some() {
-        stage.set_camera(camera::choose(scene, options, warnings));
+        stage.set_camera(camera::choose(scene, bounds, options, warnings));
     } else if !camera::sees(&stage.camera(), bounds) {
         let problem = "the template's camera is kept, but does not point at the model";
         let warning = Warning::new(WarningKind::Camera, problem);
